@@ -1,17 +1,20 @@
 """Race OR-Tools CP-SAT on the goals that both sides can state: avoided times, teachers' idle periods and their days.
 
-    python bench/cpsat_race.py examples/fisheries.xlsx [--ours 2] [--theirs 60] [--workers 2]
+    python bench/cpsat_race.py examples/fisheries.xlsx [--ours 2] [--theirs 60] [--workers 2] [--seeds 1]
 
 CP-SAT gets a Boolean for each start and for each start and room, and an at-most-one for each slot of a teacher, a room
 and a group of students. It solves independent terms one by one, sharing out its time, and building the model is not
-counted. Both timetables are judged by the scorer. Exits 1 if ours costs more.
+counted. The timetables are judged by the scorer. Exits 1 if ours cost more on average.
 """
 
 from __future__ import annotations
 
 import argparse
+import math
 import sys
+from collections import ChainMap
 from dataclasses import replace
+from statistics import fmean
 
 from ortools.sat.python import cp_model
 from stability import independent_terms
@@ -56,26 +59,58 @@ def units(encoding: Encoding, goal: TimeRule | Limit) -> Linear:
     return sum(terms)
 
 
-def cp_sat(problem: Problem, seconds: float, workers: int, seed: int) -> tuple[Timetable | None, float, float, float]:
-    """Its timetable, the cost and the lower bound that it reports, and the seconds that it took."""
-    placements, cost, bound, spent, complete = {}, 0.0, 0.0, 0.0, True
-    groups = sorted(map(sorted, independent_terms(problem)))
-    for index, terms in enumerate(groups):
-        part = select_terms(problem, terms)[0]
-        encoding = Encoding(Openings(part))
+class Term:
+    """CP-SAT's search of one independent part of the year, which can be taken up again from its best."""
+
+    def __init__(self, part: Problem) -> None:
+        self.encoding = encoding = Encoding(Openings(part))
         goals = [each for each in resolve(encoding.attendance) if each.goal and isinstance(each, TimeRule | Limit)]
         encoding.model.minimize(sum(part.price(each) * units(encoding, each) for each in goals))
-        solver = cp_model.CpSolver()
-        solver.parameters.max_time_in_seconds = max(0.1, (seconds - spent) / (len(groups) - index))
+        self.best: Timetable | None = None
+        self.cost, self.bound = math.inf, 0.0
+
+    def search(self, seconds: float, workers: int, seed: int) -> float:
+        """The seconds that it took."""
+        model, solver = self.encoding.model, cp_model.CpSolver()
+        solver.parameters.max_time_in_seconds = seconds
         solver.parameters.num_workers, solver.parameters.random_seed = workers, seed
-        status = solver.solve(encoding.model)
-        spent, bound = spent + solver.wall_time, bound + solver.best_objective_bound / MILLION
-        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            placements.update(encoding.timetable(solver).placements)
-            cost += solver.objective_value / MILLION
-        else:
-            complete = False
-    return Timetable(placements) if complete else None, cost, bound, spent
+        status = solver.solve(model)
+        self.bound = max(self.bound, solver.best_objective_bound / MILLION)
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and solver.objective_value / MILLION < self.cost:
+            self.best, self.cost = self.encoding.timetable(solver), solver.objective_value / MILLION
+            model.clear_hints()
+            for index, value in enumerate(solver.response_proto.solution):
+                model.add_hint(model.get_int_var_from_proto_index(index), value)
+        return solver.wall_time
+
+
+def cp_sat(problem: Problem, seconds: float, workers: int, seed: int) -> tuple[list[Term], float]:
+    """Time that is left when a term is proved optimal goes to those that are not."""
+    terms = [Term(select_terms(problem, names)[0]) for names in sorted(map(sorted, independent_terms(problem)))]
+    spent = 0.0
+    for _ in terms:
+        unproved = [term for term in terms if term.bound < term.cost - 1e-6]
+        for index, term in enumerate(unproved):
+            if seconds - spent > 0.1:
+                spent += term.search((seconds - spent) / (len(unproved) - index), workers, seed)
+    return terms, spent
+
+
+def race_cp_sat(problem: Problem, seconds: float, workers: int, seed: int) -> tuple[float, float]:
+    """Its cost as the scorer has it, and its lower bound."""
+    terms, spent = cp_sat(problem, seconds, workers, seed)
+    bound, claimed = sum(term.bound for term in terms), sum(term.cost for term in terms)
+    heading = f"CP-SAT    seed {seed}, {spent:.1f} s, {workers} workers"
+    if claimed == math.inf:
+        print(f"{heading}: no complete timetable, lower bound {bound:g}")
+        return math.inf, bound
+    score = tt_core.check(problem, Timetable(dict(ChainMap(*(term.best.placements for term in terms)))))
+    by_term = ", ".join(f"{term.cost:g} (bound {term.bound:g})" for term in terms)
+    print(f"{heading}: cost {score.soft:g}, lower bound {bound:g}; by term {by_term}", flush=True)
+    # Its idle periods may be overstated short of the optimum, but never understated.
+    if score.hard or score.soft > claimed + 1e-6:
+        sys.exit(f"the model is wrong: {score.hard} broken rules, cost {claimed:g} by its own account")
+    return score.soft, bound
 
 
 def main() -> int:
@@ -84,23 +119,21 @@ def main() -> int:
     parser.add_argument("--ours", type=float, default=2, help="seconds, on one core")
     parser.add_argument("--theirs", type=float, default=60, help="seconds")
     parser.add_argument("--workers", type=int, default=2, help="of CP-SAT")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seeds", type=int, default=1, help="races, with seeds from 1")
     options = parser.parse_args()
 
     problem = with_shared_goals(tt_core.read(options.workbook))
-    ours = tt_core.solve(problem, time=options.ours, jobs=1, seed=options.seed).score
-    print(f"Komawari  {options.ours:g} s, 1 core: cost {ours.soft:g}, {ours.hard} broken  {dict(ours.costs)}")
-    timetable, claimed, bound, spent = cp_sat(problem, options.theirs, options.workers, options.seed)
-    heading = f"CP-SAT    {spent:.1f} s, {options.workers} workers"
-    if timetable is None:
-        print(f"{heading}: no complete timetable, lower bound {bound:g}")
-        return int(bool(ours.hard))
-    theirs = tt_core.check(problem, timetable)
-    print(f"{heading}: cost {theirs.soft:g}, lower bound {bound:g}  {dict(theirs.costs)}")
-    # Its idle periods may be overstated short of the optimum, but never understated.
-    if theirs.hard or theirs.soft > claimed + 1e-6 or (not ours.hard and ours.soft < bound - 1e-6):
-        sys.exit(f"the model is wrong: {theirs.hard} broken rules, cost {claimed:g} by its own account")
-    return int(bool(ours.hard) or ours.soft > theirs.soft + 1e-6)
+    races = []
+    for seed in range(1, options.seeds + 1):
+        ours = tt_core.solve(problem, time=options.ours, jobs=1, seed=seed).score
+        print(f"Komawari  seed {seed}, {options.ours:g} s, 1 core: cost {ours.soft:g}, {ours.hard} broken", flush=True)
+        theirs, bound = race_cp_sat(problem, options.theirs, options.workers, seed)
+        if not ours.hard and ours.soft < bound - 1e-6:
+            sys.exit("the model is wrong: our cost is below its bound")
+        races.append((math.inf if ours.hard else ours.soft, theirs))
+    our_mean, their_mean = map(fmean, zip(*races, strict=True))
+    print(f"mean cost: Komawari {our_mean:g}, CP-SAT {their_mean:g}")
+    return int(our_mean == math.inf or our_mean > their_mean + 1e-6)
 
 
 if __name__ == "__main__":
