@@ -16,6 +16,7 @@ C = TypeVar("C", bound=Constraint)
 Row = dict[str, int]  # a record; a field that is left out is 0
 
 MAX_PRICE = 1 << 44  # leaves room in 64 bits for sums over any problem that can be read
+FINENESS = 64  # a displacement prices its ejections at a small part of the finest price
 
 
 class Choice(NamedTuple):
@@ -78,7 +79,7 @@ class Draft:
         self.week = self.problem.week
         self.constraints = constraints
         self.paper = paper
-        self.scale = gcd(*{self.problem.price(each) for each in constraints}) or 1
+        self.scale = _scale({self.problem.price(each) for each in constraints})
         self.joined = sum(1 << index for index, period in enumerate(self.week.periods) if not period.break_after)
         self.units: list[Unit] = []
         self.neighbours: list[int] = []  # [family]: a bit for each family that it clashes with
@@ -168,3 +169,9 @@ def bits_of(mask: int) -> Iterator[int]:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
         mask ^= lowest
+
+
+def _scale(prices: set[int]) -> int:
+    """The kernel's unit of cost, in millionths."""
+    common = gcd(*prices) or 1
+    return common // gcd(common, FINENESS) if max(prices, default=0) // common < 1 << 24 else common

@@ -4,14 +4,13 @@
 cdef enum:
     BATCH = 7  # proposals in a visit
     STRIDE = 1031  # a prime above any number of starts, so that stepping by it repeats none
-    COOLING_STEP = 1024  # proposals at one temperature
-    KEEP_ROOMS = 26  # of 256 chains, those that take their rooms along, pushing back whoever has them
-    AIMED = 90  # of 256 displacements
+    COOLING_STEP = 256  # proposals at one temperature
+    KEEP_ROOMS = 20  # of 256 chains, those that take their rooms along, pushing back whoever has them
+    AIMED = 128  # of 256 displacements
 
 cdef struct Mix:
     int displacements, rooms  # of 1,024 visits, those below each bound are of its kind; the rest try chains
     int chain  # the most units in one
-    int64_t exchange  # the price of an ejection within a displacement
 
 
 cdef inline void count_move(State k, bint made) noexcept nogil:
@@ -48,12 +47,12 @@ cdef inline void visit_rooms(State k, int index, double temperature) noexcept no
 
 cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nogil:
     cdef uint64_t bits = draw(k)
-    cdef int u = scaled(bits, 32, k.n_units), kind = (bits >> 32) & 1023, coin = (bits >> 42) & 255
+    cdef int u = draw_unit(k), kind = (bits >> 32) & 1023, coin = (bits >> 42) & 255
     cdef const Unit* unit = &k.units[u]
     if kind < mix.displacements:
         if k.missing and bits >> 63:
             u = bag_draw(k, WAITING)
-        count_move(k, try_displacement(k, u, coin < AIMED, threshold(k, temperature), mix.exchange))
+        count_move(k, try_displacement(k, u, coin < AIMED, temperature))
     elif unit.start == NONE:
         k.moves += 1
     elif kind < mix.rooms or (unit.n_starts == 1 and not k.sampling):
@@ -62,11 +61,15 @@ cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nog
         visit_starts(k, u, mix.chain, coin < KEEP_ROOMS, temperature)
 
 
-cdef void anneal(State k, int64_t n_moves, double hot, double cold, const Mix* mix) noexcept nogil:
-    cdef int64_t first = k.moves, step_end
-    cdef double temperature
+cdef double anneal(State k, int64_t n_moves, double hot, double cold, const Mix* mix) noexcept nogil:
+    # Returns the mean soft cost on the way.
+    cdef int64_t first = k.moves, n_steps = 0, step_end
+    cdef double total = 0, temperature
     while k.moves < first + n_moves and (k.best_soft or k.best_missing):
         temperature = hot * pow(cold / hot, <double>(k.moves - first) / n_moves)
         step_end = min(k.moves + COOLING_STEP, first + n_moves)
         while k.moves < step_end:
             visit(k, mix, temperature)
+        total += k.soft
+        n_steps += 1
+    return total / n_steps if n_steps else k.soft

@@ -30,6 +30,7 @@ include "mending.pxi"
 include "repair.pxi"
 include "thinning.pxi"
 include "displacement.pxi"
+include "focus.pxi"
 include "annealing.pxi"
 include "loading.pxi"
 include "paper.pxi"
@@ -48,15 +49,19 @@ cdef class Kernel(State):
         empty(self)
         self.fewest = NEVER
 
-    def set_moves(self, double displacements, double rooms, int chain, int64_t exchange):
+    def set_moves(self, double displacements, double rooms, int chain):
         """Set the shares of displacements and room changes in annealing, and the longest chain."""
         self.mix.displacements = ceil(1024 * displacements)
         self.mix.rooms = self.mix.displacements + ceil(1024 * rooms)
-        self.mix.chain, self.mix.exchange = min(chain, MAX_CHAIN), exchange
+        self.mix.chain = min(chain, MAX_CHAIN)
 
     def best(self):
         """The best timetable so far: each unit's start, and each lesson's choice."""
         return np.array(self.best_start), np.array(self.best_choice)
+
+    def current(self):
+        """The timetable that the search is at, in the same form."""
+        return np.asarray(self.units)["start"].copy(), np.asarray(self.lessons)["choice"].copy()
 
     def load(self, const int32_t[::1] starts, const int32_t[::1] choices):
         """Go to as much of a timetable as keeps the rules. Call it between repairing and annealing."""
@@ -89,10 +94,12 @@ cdef class Kernel(State):
         return np.array(self.rises)[:self.n_rises]
 
     def anneal(self, int64_t n_moves, double hot, double cold, int64_t hard_price):
-        """Cool geometrically from `hot` to `cold`. Breaking a rule costs `hard_price`."""
+        """Cool geometrically from `hot` to `cold`. Breaking a rule costs `hard_price`. Returns the mean soft cost."""
+        cdef double mean
         self.hard_price = hard_price
         with nogil:
-            anneal(self, n_moves, hot, cold, &self.mix)
+            mean = anneal(self, n_moves, hot, cold, &self.mix)
+        return mean
 
     def start_paper(self, double t0, double gamma, int64_t proposals, weights):
         """Draw the paper's random start. Its cost is then in thousandths of the units of `weights`."""

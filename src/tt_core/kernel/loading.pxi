@@ -34,6 +34,8 @@ cdef void load(State k, const int32_t[::1] starts, const int32_t[::1] choices) n
         k.lessons[i].next_choice = choices[i]
     k.hard_price = 1
     reset_weights(k, 1, 0, 1)
+    for u in range(k.n_units):
+        k.units[u].weight = bulk(&k.units[u])
     for turn in range(2):  # those that can have their own rooms go first
         for u in range(k.n_units - 1, -1, -1):
             if starts[u] != NONE and k.units[u].start == NONE:

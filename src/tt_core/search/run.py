@@ -12,8 +12,9 @@ from ..compiler import Part
 from ..kernel import Kernel
 from ..kernel.arrays import FULL_STRENGTH, Solution
 from ..model.problem import MILLION
+from .allowance import Allowance
 from .parameters import PaperParameters, Parameters
-from .phases import Allowance, paper_phases, tuned_phases
+from .phases import paper_phases, tuned_phases
 
 MOVES_TO_TIME = 80_000  # for each unit that has a choice of starts
 MOVES_TO_ROOM = 2_000  # for each lesson that has a choice of rooms

@@ -1,0 +1,31 @@
+# Which unit to visit. Late in a run most units cost nothing, and a move that gains must take along one that does.
+
+cdef enum:
+    BLAMELESS = 40  # of 256 draws of a unit that has no part in any cost, those that stand
+
+
+cdef inline bint is_costly(State k, const Unit* unit) noexcept nogil:
+    # Whether a placed unit has a part in any cost. The quickest tests come first.
+    cdef const Track* track
+    cdef int day = k.day_of[unit.start], m, g
+    cdef int64_t cost = k.start_costs[unit.cost_row + unit.start]
+    for m in range(unit.member_at, unit.plain_end):
+        cost |= k.tables[k.members[m].table + k.busy[k.members[m].word_at + day]]
+    if cost:
+        return True
+    for m in range(unit.plain_end, unit.member_end):
+        track = &k.tracks[k.members[m].track]
+        for g in range(track.gauge_at, track.gauge_end):
+            cost |= k.gauges[g].over > 0
+    return cost != 0 or unit_slack(k, unit) > 0 or pair_cost(k, unit, unit.start) > 0
+
+
+cdef inline int draw_unit(State k) noexcept nogil:
+    cdef uint64_t bits
+    cdef int u
+    while True:
+        bits = draw(k)
+        u = scaled(bits, 32, k.n_units)
+        # Temperatures are derived from a fair sample.
+        if bits >> 56 < BLAMELESS or k.sampling or k.units[u].start == NONE or is_costly(k, &k.units[u]):
+            return u

@@ -1,0 +1,34 @@
+"""A run's budget, and how much of it is spent."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import inf
+
+from ..kernel import Kernel
+
+CHUNK = 20_000  # moves
+
+
+@dataclass(slots=True)
+class Allowance:
+    """Whichever limit is reached first ends the run."""
+
+    kernel: Kernel
+    moves: float = inf
+    seconds: float = inf
+    seconds_spent: float = 0.0
+
+    @property
+    def progress(self) -> float:
+        by_time = self.seconds_spent / self.seconds if self.seconds > 0 else 1.0
+        return min(1.0, max(by_time, self.kernel.moves / self.moves))
+
+    @property
+    def expected_moves(self) -> float:
+        """Of the whole run, at its pace so far."""
+        by_time = max(1, self.kernel.moves) * self.seconds / self.seconds_spent if self.seconds_spent else inf
+        return max(1.0, min(self.moves, by_time))
+
+    def chunk(self, most: float = CHUNK) -> int:
+        return max(1, int(min(most, self.moves / 100, self.moves - self.kernel.moves)))

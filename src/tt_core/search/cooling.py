@@ -1,0 +1,77 @@
+"""Cooling a population of timetables, which take turns in one kernel.
+
+Blocks, long meetings and part-timers' days set while it is still hot, long before the finer costs can show whether they
+set well. So several timetables cool side by side, and copies of the better ones replace the worse (population
+annealing). Their number dwindles, since the last stages need long turns more than they need choice.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Generator, Iterator, Sequence
+from math import log
+from typing import NamedTuple
+
+from ..kernel.arrays import Solution
+from .allowance import CHUNK, Allowance
+
+STAGES = 40
+MOST, FEWEST = 16, 2.5  # timetables, at the first and last stage
+SHORTEST_TURN = 2_000  # moves, or the square of the number of units: a large problem is better off with one long run
+SHORTEST_CHUNK = 200  # moves
+PRESSURE = 0.9  # at 1, merit is the log of the Boltzmann weight that cooling gives a timetable
+MEMORY = 0.85  # of merit, from stage to stage
+TOLERANCE = 16  # how many times likelier a timetable must be before its copy replaces another: rivals often recover
+
+
+class Member(NamedTuple):
+    solution: Solution
+    merit: float
+
+
+def cool(allowance: Allowance, hot: float, cold: float, until: float, hard_price: int) -> Generator[None, None, float]:
+    """Cool the kernel's timetable geometrically, until that share of the budget is spent. Returns its mean cost."""
+    kernel, began = allowance.kernel, allowance.progress
+    total, n_moves = 0.0, 0
+    while (now := allowance.progress) < until:
+        whole = allowance.expected_moves
+        chunk = allowance.chunk(min(CHUNK, max(SHORTEST_CHUNK, (until - now) * whole)))
+        a, b = (_between(hot, cold, (at - began) / (until - began)) for at in (now, now + chunk / whole))
+        total += chunk * kernel.anneal(chunk, a, b, hard_price)
+        n_moves += chunk
+        yield
+    return (total / n_moves if n_moves else kernel.soft) + kernel.missing * hard_price
+
+
+def cool_population(allowance: Allowance, hot: float, cold: float, until: float, hard_price: int) -> Iterator[None]:
+    """The same for copies of the kernel's timetable. The kernel keeps the best that any of them reaches."""
+    kernel, began = allowance.kernel, allowance.progress
+    loaded = Solution(*kernel.current())
+    members = [Member(loaded, 0.0)]
+    share, shortest = (until - began) / STAGES, max(SHORTEST_TURN, len(loaded.starts) ** 2)
+    for stage in range(STAGES):
+        a, b = (_between(hot, cold, at / STAGES) for at in (stage, stage + 1))
+        if stage:  # the first shows the pace
+            size = min(_between(MOST, FEWEST, stage / STAGES), share * allowance.expected_moves / shortest)
+            members = select(members, max(1, round(size)))
+        for turn, (solution, merit) in enumerate(members):
+            if solution is not loaded:
+                kernel.load(*solution)
+            cost = yield from cool(allowance, a, b, began + share * (stage + (turn + 1) / len(members)), hard_price)
+            loaded = Solution(*kernel.current())
+            members[turn] = Member(loaded, MEMORY * merit - PRESSURE * cost * (1 / b - 1 / a))
+
+
+def select(members: Sequence[Member], size: int) -> list[Member]:
+    """Deal out places as seats are dealt to parties, by highest quotient. Copies share their original's weight."""
+    claims = sorted(
+        (log(1 + TOLERANCE * held) - member.merit, index)
+        for index, member in enumerate(members)
+        for held in range(size)
+    )
+    places = Counter(index for _, index in claims[:size])
+    return [Member(members[index].solution, members[index].merit - log(places[index])) for index in places.elements()]
+
+
+def _between(first: float, last: float, share: float) -> float:
+    return float(first * (last / first) ** min(1.0, share))
