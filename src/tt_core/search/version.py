@@ -10,10 +10,11 @@ from pathlib import Path
 
 @functools.cache
 def build() -> str:
-    """The release, and a digest of the Python code that results depend on: two clones can have one release number."""
+    """The release, and a digest of the source that results depend on: two clones can have one release number."""
     package = Path(__file__).parent.parent
     digest = hashlib.sha256()
-    for folder in ("model", "compiler", "scoring", "search"):
-        for path in sorted((package / folder).rglob("*.py"), key=Path.as_posix):
+    for folder in ("model", "compiler", "kernel", "scoring", "search"):
+        sources = (path for pattern in ("*.py", "*.pxi") for path in (package / folder).rglob(pattern))
+        for path in sorted(sources, key=Path.as_posix):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return f"{importlib.metadata.version('komawari')}+{digest.hexdigest()[:8]}"
