@@ -6,6 +6,7 @@ cdef enum:
     STRIDE = 1031  # a prime above any number of starts, so that stepping by it repeats none
     COOLING_STEP = 256  # proposals at one temperature
     KEEP_ROOMS = 20  # of 256 chains, those that take their rooms along, pushing back whoever has them
+    DAY_CHANGES = 5  # further displacements for each one, where days are a goal: no chain moves a whole day
     AIMED = 128  # of 256 displacements
 
 cdef struct Mix:
@@ -49,7 +50,8 @@ cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nog
     cdef uint64_t bits = draw(k)
     cdef int u = draw_unit(k), kind = (bits >> 32) & 1023, coin = (bits >> 42) & 255
     cdef const Unit* unit = &k.units[u]
-    if kind < mix.displacements:
+    cdef bint for_days = 1023 - kind < DAY_CHANGES * mix.displacements and track_paying_for_days(k, unit) != NONE
+    if kind < mix.displacements or for_days:
         if k.missing and bits >> 63:
             u = bag_draw(k, WAITING)
         count_move(k, try_displacement(k, u, coin < AIMED, temperature))

@@ -117,21 +117,17 @@ cdef int64_t housing_price(State k, Lesson* lesson, int start, int64_t limit) no
     return eviction_price(k, &k.choices[c], start, lesson.length, True) + choice_price(k, lesson, c, start)
 
 
-cdef inline int64_t time_price(State k, const Unit* unit, int start, int64_t limit) noexcept nogil:
-    # The price, rooms aside. Once it is known to pass `limit`, the rest is not added.
-    k.stamp += 1
-    k.n_ejected = 0
-    cdef int64_t price = clash_price(k, unit, start, limit)
-    if price > limit:
-        return price
-    return price + start_price(k, unit, start) + shape_price(k, unit, start)
-
-
-cdef int64_t insertion_price(State k, int u, int start, int64_t limit) noexcept nogil:
+cdef inline int64_t insertion_price(State k, int u, int start, int64_t limit) noexcept nogil:
     # Leaves the ejected units in `ejected` and the rooms in next_choice, unless the price passes `limit`.
     cdef const Unit* unit = &k.units[u]
-    cdef int64_t price = time_price(k, unit, start, limit), housing
+    cdef int64_t price, housing
     cdef int i, j
+    k.stamp += 1
+    k.n_ejected = 0
+    price = clash_price(k, unit, start, limit)
+    if price > limit:
+        return NEVER
+    price += start_price(k, unit, start) + shape_price(k, unit, start)
     for i in range(unit.lesson_at, unit.lesson_end):
         if price > limit:
             return NEVER
@@ -145,41 +141,24 @@ cdef int64_t insertion_price(State k, int u, int start, int64_t limit) noexcept 
     return price
 
 
-cdef inline int best_time(State k, const Unit* unit, int shunned) noexcept nogil:
-    # The cheapest start, rooms aside. Fills in `floors`.
+cdef int best_start(State k, int u, int shunned) noexcept nogil:
+    cdef const Unit* unit = &k.units[u]
     cdef int64_t best = NEVER // 2, price
     cdef int found = NONE, n_ties = 0, i, start  # of equal prices, each is as likely to be found
+    k.moves += unit.n_starts
     for i in range(unit.start_at, unit.start_at + unit.n_starts):
         start = k.starts[i]
-        price = k.floors[start] = NEVER if start == shunned else time_price(k, unit, start, best)
+        if start == shunned:
+            continue
+        price = insertion_price(k, u, start, best)
         if price < best:
             best, found, n_ties = price, start, 1
         elif price == best:
             n_ties += 1
             if below(k, n_ties) == 0:
                 found = start
+    k.quote = best
     return found
-
-
-cdef int best_start(State k, int u, int shunned) noexcept nogil:
-    # Rooms are slow to price and mostly free, so they are sought at other starts only if the best time's cost something.
-    cdef const Unit* unit = &k.units[u]
-    cdef int first = best_time(k, unit, shunned), found = first, at, start, _i
-    cdef int64_t price
-    k.moves += unit.n_starts
-    if first == NONE:
-        return NONE
-    k.quote = min(insertion_price(k, u, first, NEVER // 2), NEVER // 2)
-    if k.quote > k.floors[first]:
-        at = below(k, unit.n_starts)
-        for _i in range(unit.n_starts):
-            at = at + 1 if at + 1 < unit.n_starts else 0
-            start = k.starts[unit.start_at + at]
-            if k.floors[start] < k.quote and start != first:
-                price = insertion_price(k, u, start, k.quote - 1 if k.quote < NEVER // 2 else k.quote)
-                if price < k.quote:
-                    k.quote, found = price, start
-    return found if k.quote < NEVER // 2 else NONE
 
 
 cdef bint force(State k, int u, int start, bint journal) noexcept nogil:

@@ -61,7 +61,10 @@ cdef class Kernel(State):
 
     def current(self):
         """The timetable that the search is at, in the same form."""
-        return np.asarray(self.units)["start"].copy(), np.asarray(self.lessons)["choice"].copy()
+        # NumPy would parse the records' format each time, which takes far longer than copying.
+        arrays = np.empty(self.n_units, np.int32), np.empty(self.lessons.shape[0], np.int32)
+        copy_out(self, arrays[0], arrays[1])
+        return arrays
 
     def load(self, const int32_t[::1] starts, const int32_t[::1] choices):
         """Go to as much of a timetable as keeps the rules. Call it between repairing and annealing."""

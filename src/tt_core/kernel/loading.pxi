@@ -1,4 +1,4 @@
-# Going to a given timetable, or to as much of it as keeps the rules.
+# Going to a given timetable, or to as much of it as keeps the rules, and copying the present one out.
 
 cdef void place_if_clear(State k, int u, int start, bint rooms_as_given) noexcept nogil:
     # Each lesson takes its next_choice or, unless `rooms_as_given`, any free one.
@@ -43,3 +43,11 @@ cdef void load(State k, const int32_t[::1] starts, const int32_t[::1] choices) n
     mend(k)
     forget(k)
     keep_if_best(k)
+
+
+cdef void copy_out(State k, int32_t[::1] starts, int32_t[::1] choices) noexcept nogil:
+    cdef int i
+    for i in range(k.n_units):
+        starts[i] = k.units[i].start
+    for i in range(k.lessons.shape[0]):
+        choices[i] = k.lessons[i].choice

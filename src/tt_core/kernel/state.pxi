@@ -67,7 +67,6 @@ cdef class State:
     cdef int64_t quote  # the price of what best_start or culprit last found
     cdef int32_t[::1] chain, touched, ejected, displaced, near
     cdef int n_chain, n_ejected, n_near
-    cdef int64_t[::1] floors  # [start]: the least that the unit being tried could pay there
     cdef int64_t[::1] claimed  # [cell]: equals `stamp` while an earlier lesson of the unit being tried has it
 
     cdef uint64_t seed
@@ -125,7 +124,6 @@ cdef class State:
         self.touched = np.zeros(len(arrays.tracks), np.int32)
         self.ejected, self.displaced = np.zeros((2, self.n_units), np.int32)
         self.near = np.zeros(len(arrays.links), np.int32)
-        self.floors = np.zeros(self.n_slots, np.int64)
         self.claimed = np.zeros(self.n_cells, np.int64)
 
         self.seed = seed

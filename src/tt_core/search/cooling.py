@@ -2,7 +2,7 @@
 
 Blocks, long meetings and part-timers' days set while it is still hot, long before the finer costs can show whether they
 set well. So several timetables cool side by side, and copies of the better ones replace the worse (population
-annealing). Their number dwindles, since the last stages need long turns more than they need choice.
+annealing). Their number follows from the budget and the problem's size.
 """
 
 from __future__ import annotations
@@ -15,12 +15,15 @@ from typing import NamedTuple
 from ..kernel.arrays import Solution
 from .allowance import CHUNK, Allowance
 
-STAGES = 40
-MOST, FEWEST = 16, 2.5  # timetables, at the first and last stage
-SHORTEST_TURN = 2_000  # moves, or the square of the number of units: a large problem is better off with one long run
+STAGES = 30
+SIZES = (20, 6)  # the most timetables, at the first stage and the last
+# The fewest moves in a turn, at the first stage and the last, over the square of the number of units. A large problem
+# gains less from choice and loses more by haste, so it is often best off with one timetable.
+TURNS = (1, 4)
+SMALLEST = 50  # units: for fewer, turns would be too short to pay for loading
 SHORTEST_CHUNK = 200  # moves
-PRESSURE = 0.9  # at 1, merit is the log of the Boltzmann weight that cooling gives a timetable
-MEMORY = 0.85  # of merit, from stage to stage
+PRESSURE = 1.1  # at 1, merit is the log of the Boltzmann weight that cooling gives a timetable
+MEMORY = 0.75  # of merit, from stage to stage
 TOLERANCE = 16  # how many times likelier a timetable must be before its copy replaces another: rivals often recover
 
 
@@ -48,11 +51,12 @@ def cool_population(allowance: Allowance, hot: float, cold: float, until: float,
     kernel, began = allowance.kernel, allowance.progress
     loaded = Solution(*kernel.current())
     members = [Member(loaded, 0.0)]
-    share, shortest = (until - began) / STAGES, max(SHORTEST_TURN, len(loaded.starts) ** 2)
+    share, n_units = (until - began) / STAGES, max(SMALLEST, len(loaded.starts))
     for stage in range(STAGES):
         a, b = (_between(hot, cold, at / STAGES) for at in (stage, stage + 1))
         if stage:  # the first shows the pace
-            size = min(_between(MOST, FEWEST, stage / STAGES), share * allowance.expected_moves / shortest)
+            shortest = _between(*TURNS, stage / STAGES) * n_units**2
+            size = min(_between(*SIZES, stage / STAGES), share * allowance.expected_moves / shortest)
             members = select(members, max(1, round(size)))
         for turn, (solution, merit) in enumerate(members):
             if solution is not loaded:

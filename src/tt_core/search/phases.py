@@ -16,7 +16,7 @@ from .parameters import PaperParameters, TunedParameters
 REPAIR_SHARE = 0.9  # of the budget. If that fails, half the rest goes to leaving out fewer, and half to the goals
 THIN_HOT, THIN_COLD = 0.5, 0.12  # in meetings left out
 SAMPLE = 4_000  # proposals that the temperatures are derived from
-HOT = 0.7  # of the mean rise: about a quarter of such rises are then accepted
+HOT = 0.6  # of the mean rise: about a fifth of such rises are then accepted
 COLD = 0.15  # of the smallest rise that matters: about one in a thousand is then accepted
 COLDEST = 0.01  # in the kernel's units: no rise at all is accepted
 QUENCH = 0.03  # of a round, spent going ten times colder still, for the finest costs
