@@ -5,7 +5,8 @@ cdef enum:
 
 
 cdef inline bint is_costly(State k, const Unit* unit) noexcept nogil:
-    # Whether a placed unit has a part in any cost. The quickest tests come first.
+    # Whether a placed unit has a part in any cost. The quickest tests come first. A gauge that has never been lower
+    # does not count: many, such as the days of a teacher with few open slots, cannot be.
     cdef const Track* track
     cdef int day = k.day_of[unit.start], m, g
     cdef int64_t cost = k.start_costs[unit.cost_row + unit.start]
@@ -16,7 +17,8 @@ cdef inline bint is_costly(State k, const Unit* unit) noexcept nogil:
     for m in range(unit.plain_end, unit.member_end):
         track = &k.tracks[k.members[m].track]
         for g in range(track.gauge_at, track.gauge_end):
-            cost |= k.gauges[g].over > 0
+            k.least_over[g] = min(k.least_over[g], excess(k.gauges[g].over))
+            cost |= k.gauges[g].over > k.least_over[g]
     return cost != 0 or unit_slack(k, unit) > 0 or pair_cost(k, unit, unit.start) > 0
 
 

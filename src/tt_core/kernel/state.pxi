@@ -72,6 +72,7 @@ cdef class State:
     cdef uint64_t seed
     cdef readonly int64_t moves
 
+    cdef int32_t[::1] least_over  # [gauge]: the lowest excess that annealing has seen it have
     cdef int64_t visits, next_amnesty  # in repair steps
     cdef int64_t fewest, fewest_before  # the least of missing + broken so far, and at the last amnesty
     cdef int n_unseen  # units that the first pass has yet to try
@@ -126,6 +127,7 @@ cdef class State:
         self.near = np.zeros(len(arrays.links), np.int32)
         self.claimed = np.zeros(self.n_cells, np.int64)
 
+        self.least_over = np.full(len(arrays.gauges), 1 << 30, np.int32)
         self.seed = seed
 
 
