@@ -31,35 +31,10 @@ cdef inline int hardest_waiting(State k, int n_others) noexcept nogil:
     return u
 
 
-cdef int track_paying_for_days(State k, const Unit* unit) noexcept nogil:
-    # One of a unit's tracks whose days are a goal, or NONE.
-    cdef int found = NONE, n_found = 0, m, g, t
-    for m in range(unit.plain_end, unit.member_end):
-        t = k.members[m].track
-        for g in range(k.tracks[t].gauge_at, k.tracks[t].gauge_end):
-            if k.gauges[g].measure == DAYS and k.gauges[g].price:
-                n_found += 1
-                found = t if below(k, n_found) == 0 else found
-    return found
-
-
-cdef void clear_day(State k, int u, int track, int day) noexcept nogil:
-    # Lift the others of u's track on a day: the day can then be freed, or traded for another, in one move.
-    cdef int period, i, m, v
-    for period in range(k.n_periods - k.units[u].span + 1):
-        find_clashes(k, u, day * k.n_periods + period)
-        for i in range(k.n_ejected):
-            v = k.ejected[i]
-            for m in range(k.units[v].plain_end, k.units[v].member_end):
-                if k.members[m].track == track:
-                    remember(k, v)
-                    lift(k, v)
-
-
 cdef bint try_displacement(State k, int u, bint aimed, double temperature) noexcept nogil:
     # The first unit goes to its best other start if `aimed`, or else to a random one.
     cdef int64_t ceiling = k.soft + threshold(k, temperature), missing = k.missing, hard_price = k.hard_price
-    cdef int old = k.units[u].start, spare = 0, n_others, n_adrift, track, start, i
+    cdef int old = k.units[u].start, spare = 0, n_others, track, start, i
     cdef bint accepted = False
     k.hard_price = draw_ejection_price(k, temperature)
     remember(k, u)
@@ -77,10 +52,12 @@ cdef bint try_displacement(State k, int u, bint aimed, double temperature) noexc
         k.units[u].weight += TABU
         mend(k)
         accepted = k.missing < missing or (k.missing == missing and k.soft <= ceiling)
-        n_adrift = k.bag_size[WAITING] - n_others
-        if accepted or not 0 < n_adrift <= MAX_ADRIFT + spare:
+        # There is no leeway to keep to if meetings are left out, since placing one more is worth any cost.
+        if accepted or (not missing and k.soft - ceiling > LEEWAY * temperature):
             break
-        if not missing and k.soft - ceiling > LEEWAY * temperature:  # placing one more would be worth any cost
+        if k.bag_size[WAITING] == n_others:  # all placed, and only a little too dear
+            reunite(k)
+        if not 0 < k.bag_size[WAITING] - n_others <= MAX_ADRIFT + spare:
             break
         u = hardest_waiting(k, n_others)
         start = best_start(k, u, NONE)
