@@ -21,7 +21,7 @@ FAULTS = {
     "slowdown": (
         "annealing.pxi",
         "    k.moves += 1\n    if made:\n",
-        "    cdef int _j\n    for _j in range(25):\n        k.quote += draw(k)\n    k.moves += 1\n    if made:\n",
+        "    cdef int _j\n    for _j in range(19):\n        k.quote += draw(k)\n    k.moves += 1\n    if made:\n",
     ),
     # Nothing may be pushed back, which leaves only moves into free slots.
     "no-chains": ("chains.pxi", "if k.n_chain == limit or", "if k.n_chain == 1 or"),
