@@ -21,9 +21,9 @@ from stability import independent_terms
 
 import tt_core
 from tt_core import Limit, Problem, TimeRule, Timetable
-from tt_core.diagnosis.encoding import Encoding
-from tt_core.diagnosis.openings import Openings, on_room
-from tt_core.diagnosis.shapes import Linear
+from tt_core.diagnosis.domains import Openings, on_room
+from tt_core.diagnosis.proof.encoding import Encoding
+from tt_core.diagnosis.proof.measures import Linear
 from tt_core.model.problem import MILLION
 from tt_core.model.resolve import resolve
 from tt_core.search.terms import select_terms

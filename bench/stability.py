@@ -16,9 +16,9 @@ from ortools.sat.python import cp_model
 
 import tt_core
 from tt_core import Problem, Resource, TimeRule, Timetable
-from tt_core.diagnosis.drafts import Draft
-from tt_core.diagnosis.encoding import Encoding
-from tt_core.diagnosis.openings import Openings
+from tt_core.diagnosis.domains import Openings
+from tt_core.diagnosis.proof.edits import Draft
+from tt_core.diagnosis.proof.encoding import Encoding
 from tt_core.search.terms import select_terms
 
 

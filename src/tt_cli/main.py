@@ -15,7 +15,8 @@ import typer
 
 from tt_core.model import InputError, Text
 
-from . import check, console, explain, export, new, solve, sweep
+from . import console
+from .commands import check, explain, export, new, solve, sweep
 from .console import Exit
 
 app = typer.Typer(

@@ -13,8 +13,8 @@ from typing import Annotated
 
 import typer
 
-from tt_core.collector import collector_paused
 from tt_core.model import Problem, Text, Timetable
+from tt_core.system.collector import collector_paused
 
 from . import console
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import scoring
 from .model import Language, Problem, Result, Score, Timetable
-from .validation import validate, validate_timetable
+from .model.validation import validate, validate_timetable
 
 if TYPE_CHECKING:
     from .reports import Written

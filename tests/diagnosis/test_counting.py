@@ -1,10 +1,10 @@
 from dataclasses import replace
 
 import pytest
-from diagnosis.tiny import brute_force, course, only_at, pin, problem, random_problem, week
+from support.tiny import brute_force, course, only_at, pin, problem, random_problem, week
 
 from tt_core.diagnosis import precheck
-from tt_core.diagnosis.matching import shortages
+from tt_core.diagnosis.counting.matching import shortages
 from tt_core.model import Limit, Link, Measure, Origin, Relation, Resource, TimeRule
 
 T1 = Resource("teacher", "T1")

@@ -1,19 +1,20 @@
 from dataclasses import replace
 
 import pytest
-from diagnosis.tiny import brute_force, course, only_at, pin, problem, random_problem, week
+from support.tiny import brute_force, course, only_at, pin, problem, random_problem, week
 
-from tt_core.diagnosis import circles, cores, oracle, precheck
-from tt_core.diagnosis.drafts import Draft
-from tt_core.diagnosis.openings import Openings
-from tt_core.diagnosis.proof import explain
-from tt_core.diagnosis.statements import statements
+from tt_core.diagnosis import cliques, precheck
+from tt_core.diagnosis.domains import Openings
+from tt_core.diagnosis.proof import cores, feasibility
+from tt_core.diagnosis.proof.edits import Draft
+from tt_core.diagnosis.proof.explanation import explain
+from tt_core.diagnosis.proof.statements import statements
 from tt_core.model import Limit, Link, Measure, Pairing, Relation, Resource, Timetable
 from tt_core.scoring import check
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model", reason="needs the extra `explain`")
 
-from tt_core.diagnosis import encoding  # noqa: E402
+from tt_core.diagnosis.proof import encoding  # noqa: E402
 
 
 def triangle(*more, rules=()):
@@ -48,7 +49,7 @@ def test_the_model_agrees_with_brute_force():
 
 
 def test_a_tree_with_too_many_groups_loses_no_clash(monkeypatch):
-    monkeypatch.setattr(circles, "MOST_GROUPS", 1)
+    monkeypatch.setattr(cliques, "MOST_GROUPS", 1)
     monkeypatch.setattr(encoding, "MOST_GROUPS", 1)
     for department in ("D1", "D2"):
         for language in ("L1", "L2"):
@@ -146,8 +147,8 @@ def test_out_of_time_nothing_is_claimed():
 
 
 def test_an_undecided_step_keeps_a_core_from_being_called_minimal(monkeypatch):
-    monkeypatch.setattr(oracle.Oracle, "decide", lambda *args, **options: oracle.UNDECIDED)
-    assert not cores.shrink(oracle.Oracle(10, None), Draft(triangle()), "ABC").minimal
+    monkeypatch.setattr(feasibility.Oracle, "decide", lambda *args, **options: feasibility.UNDECIDED)
+    assert not cores.shrink(feasibility.Oracle(10, None), Draft(triangle()), "ABC").minimal
 
 
 def test_it_says_what_it_cannot_reason_about():

@@ -1,9 +1,10 @@
 """A reason cites what matters, once, in plain words."""
 
-from diagnosis.tiny import course, only_at, pin, problem, week
+from support.tiny import course, only_at, pin, problem, week
 
-from tt_core.diagnosis import blockers, obstacles, precheck, wording
-from tt_core.diagnosis.statements import needs
+from tt_core.advice import blockers, obstacles
+from tt_core.diagnosis import precheck, wording
+from tt_core.diagnosis.proof.statements import needs
 from tt_core.model import Limit, Measure, Meeting, Origin, Placement, Resource, TimeRule, Timetable
 
 

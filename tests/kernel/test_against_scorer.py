@@ -1,7 +1,7 @@
 """The kernel's costs against the plain-Python scorer's, on random problems."""
 
 import pytest
-from kernel_problems import random_problem
+from support.random_problems import random_problem
 
 from tt_core.compiler import compile_problem
 from tt_core.kernel import Kernel

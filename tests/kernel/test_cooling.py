@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from kernel_problems import random_problem
+from support.random_problems import random_problem
 
 import tt_core
 from tt_core.compiler import compile_problem

@@ -6,7 +6,7 @@ import pytest
 import recurring_ical_events
 import tzlocal
 from dateutil import tz
-from reports_kit import AWKWARD, MON, TUE, WED, WEEK, awkward, course, faculty, judged
+from support.results import AWKWARD, MON, TUE, WED, WEEK, awkward, course, faculty, judged
 
 from tt_core.model import Period, Term
 from tt_core.reports import write_outputs

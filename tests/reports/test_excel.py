@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from reports_kit import AWKWARD, MON, TUE, awkward, course, faculty, judged
+from support.results import AWKWARD, MON, TUE, awkward, course, faculty, judged
 
 from tt_core.model import Change, Meeting, Period, Placement, Reason, StudentClass, Term, Text, Week
 from tt_core.reports import write_outputs

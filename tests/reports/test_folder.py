@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from reports_kit import TUE, WED, faculty
+from support.results import TUE, WED, faculty
 
 from tt_core.model import InputError, Timetable
 from tt_core.reports import write_outputs
-from tt_core.reports.files import safe_stem, write_atomic
+from tt_core.system.files import safe_stem, write_atomic
 
 ALL = {"timetable.csv", "timetable.xlsx", "timetable.html", "result.json"}
 

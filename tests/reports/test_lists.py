@@ -5,7 +5,7 @@ from pathlib import Path
 
 import jsonschema
 import pytest
-from reports_kit import MON, TUE, awkward, course, faculty, judged
+from support.results import MON, TUE, awkward, course, faculty, judged
 
 import tt_core
 from tt_core.formats import read_timetable

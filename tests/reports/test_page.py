@@ -6,7 +6,7 @@ from dataclasses import replace
 from urllib.parse import quote
 
 import pytest
-from reports_kit import AWKWARD, TUE, awkward, course, faculty, judged
+from support.results import AWKWARD, TUE, awkward, course, faculty, judged
 
 from tt_core.model import Change, Meeting, Placement, Reason, Restart, StudentClass, Text
 from tt_core.reports import write_outputs

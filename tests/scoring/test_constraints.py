@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from scoring_kit import ANYWHERE, course, problem, score
+from support.hand_scored import ANYWHERE, course, problem, score
 
 from tt_core.model import Fit, Limit, Link, Measure, Pairing, Relation, Resource, RoomCount, RoomFit, RoomRule, TimeRule
 from tt_core.model.attendance import Attendance

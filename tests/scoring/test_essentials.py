@@ -1,5 +1,5 @@
 import pytest
-from scoring_kit import course, problem, score
+from support.hand_scored import course, problem, score
 
 from tt_core.model import Meeting, Resource, Term
 

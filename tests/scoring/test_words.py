@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from scoring_kit import course, problem, score
+from support.hand_scored import course, problem, score
 
 from tt_core.model import Limit, Link, Measure, Origin, Relation, Resource, Term, TimeRule
 from tt_core.scoring import as_json, describe, summarise

@@ -1,6 +1,5 @@
-"""Why a problem has no timetable, and what keeps a meeting out of a slot."""
+"""Why a problem has no timetable."""
 
-from .counting import precheck
-from .obstacles import blockers
+from .counting.checks import precheck
 
-__all__ = ["blockers", "precheck"]
+__all__ = ["precheck"]

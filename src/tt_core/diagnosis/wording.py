@@ -28,7 +28,7 @@ from ..model import (
 )
 from ..scoring.phrases import course_name, either, resource_name
 from ..scoring.weeks import common_weeks, weeks_name
-from .masks import mask_of, members
+from .bitsets import mask_of, members
 
 MOST_NAMES = 8  # in a sentence; the rest are counted
 

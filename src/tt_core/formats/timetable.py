@@ -9,11 +9,11 @@ from pathlib import Path
 from tt_core.model import Course, Meeting, Period, Placement, Problem, RoomOption, Timetable, Week
 from tt_core.model.calendar import MAX_PERIODS
 
+from .log import CellError, Log, brief, refusal
+from .sheets.files import open_sources, origin_of
+from .sheets.grid import Source
 from .timetable_matching import Matcher, Spellings, unguarded
 from .workbook import cells
-from .workbook.files import open_sources, origin_of
-from .workbook.grid import Source
-from .workbook.log import CellError, Log, brief, refusal
 from .workbook.names import NOTHING, key
 from .workbook.resources import ALSO_NO_ROOM, NO_ROOM_WORDS
 from .workbook.table import Row, Table

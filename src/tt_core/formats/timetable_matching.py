@@ -9,8 +9,8 @@ from functools import cached_property
 
 from tt_core.model import Course, Problem
 
+from .log import CellError, brief
 from .workbook import cells
-from .workbook.log import CellError, brief
 from .workbook.names import NOTHING, Names, key
 from .workbook.table import Row
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import icalendar
 
 from ..model import InputError, Note, Problem, Resource, Text
+from ..system.files import safe_stem
 from .dates import Dates
-from .files import safe_stem
 from .handout import Entry, Handout, Kind
 
 _NAMESPACE = uuid.UUID("5d0f6f0e-7c1b-4b55-9a55-6b6f6d617761")  # a change would double every imported event

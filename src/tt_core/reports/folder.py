@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..model import Note, Text
-from .files import back_up, digest, file_digest, free_name, is_open_elsewhere, staged, write_atomic
+from ..system.files import back_up, digest, file_digest, free_name, is_open_elsewhere, staged, write_atomic
 
 LEDGER = ".komawari.json"
 # The ledger can be edited or come from elsewhere, so it is believed only about names that we would write.

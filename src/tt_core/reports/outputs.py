@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..model import InputError, Language, Note, Result, Text
-from .files import digest
+from ..system.files import digest
 from .folder import OutputFolder
 from .listing import csv_bytes
 

@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass, replace
 from typing import cast
 
-from .. import diagnosis, scoring
-from ..collector import collector_paused
+from .. import advice, scoring
 from ..compiler import compile_problem
 from ..model import Problem, Reason, Result, Score, Timetable
 from ..model.problem import MILLION
+from ..system.collector import collector_paused
 from .loosening import loosen
 from .parameters import Method
 from .restarts import Compiled, Found
@@ -79,7 +79,7 @@ def conclude(job: Job, found: Found, seed: int) -> Result:
 def annotate(job: Job, result: Result, proofs: tuple[Reason, ...]) -> Result:
     """Add why each meeting was left out, and what has changed since the earlier timetable."""
     if result.score.hard:
-        result = replace(result, reasons=(*proofs, *diagnosis.blockers(job.problem, result.timetable)))
+        result = replace(result, reasons=(*proofs, *advice.blockers(job.problem, result.timetable)))
     if job.earlier is not None:
         from .stability import changes
 

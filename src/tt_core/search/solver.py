@@ -7,9 +7,9 @@ from dataclasses import replace
 from time import monotonic
 
 from .. import diagnosis, scoring
-from ..collector import collector_paused
 from ..model import Note, Problem, Result, Timetable
-from ..validation import validate, validate_timetable
+from ..model.validation import validate, validate_timetable
+from ..system.collector import collector_paused
 from .budget import DEFAULT_SEED, MAX_SEED, Budget, count_jobs, whole
 from .executors import open_executor
 from .interrupts import Interrupts

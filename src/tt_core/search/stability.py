@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from ..diagnosis.openings import Openings
+from ..diagnosis.domains import Openings
 from ..model import (
     Change,
     Constraint,

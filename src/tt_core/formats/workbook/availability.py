@@ -9,10 +9,10 @@ from itertools import islice
 
 from tt_core.model import Resource, TimeRule
 
+from ..log import CellError, Log, brief
+from ..sheets.grid import Cells, Dated, Grid, Unreadable
 from . import cells
 from .constraints import Wish
-from .grid import Cells, Dated, Grid, Unreadable
-from .log import CellError, Log, brief
 from .names import key, one_line, unquote
 from .resources import Teachers
 from .table import HEADER_ROWS, misplaced_date, spread_merged, unreadable

@@ -9,7 +9,7 @@ from typing import Literal
 
 from tt_core.model.problem import MAX_WEIGHT
 
-from .log import CellError, brief
+from ..log import CellError, brief
 from .names import NOTHING, fold, key
 
 MAX_COUNT = 1_000_000

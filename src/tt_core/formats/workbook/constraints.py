@@ -22,8 +22,8 @@ from tt_core.model import (
 from tt_core.model.classes import ClassTree
 from tt_core.model.problem import MAX_WEIGHT
 
+from ..log import CellError, brief
 from . import cells
-from .log import CellError, brief
 from .names import Names, key
 from .settings import unknown_word
 from .table import Row

@@ -8,8 +8,8 @@ from functools import partial
 
 from tt_core.model import Course, Week
 
+from ..log import brief
 from . import cells
-from .log import brief
 from .names import NOTHING, Names, key, one_line
 from .resources import Classes, Rooms, Teachers
 from .table import Row

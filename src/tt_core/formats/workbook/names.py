@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
-from .log import CellError, brief
+from ..log import CellError, brief
 
 _UNIFORM = str.maketrans("‐‑‒–—―−〜’‘", "-------~''", "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad")
 _VARIANTS = str.maketrans(

@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from tt_core.collector import collector_paused
 from tt_core.model import Constraint, Problem, Resource, Text
 from tt_core.model.classes import ClassTree
+from tt_core.system.collector import collector_paused
 
+from ..log import Log, brief, refusal
+from ..sheets.files import open_sources, origin_of
+from ..sheets.grid import Source
 from .availability import Availability, read_availability
 from .constraints import limits, pins, read_rules, time_rules
 from .courses import read_courses
-from .files import open_sources, origin_of
-from .grid import Source
-from .log import Log, brief, refusal
 from .names import fold
 from .resources import Classes, Rooms, Teachers, warn_of_lookalikes
 from .settings import read_settings, read_week, read_weights

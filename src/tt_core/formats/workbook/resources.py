@@ -9,8 +9,8 @@ from dataclasses import replace
 
 from tt_core.model import NO_ROOM, Origin, Room, RoomOption, StudentClass, Teacher, Term, Text
 
+from ..log import CellError, Log, brief
 from . import cells
-from .log import CellError, Log, brief
 from .names import NOTHING, Lookalikes, Names, key, one_line, run_together, unquote
 from .settings import repeated
 from .table import Row

@@ -9,8 +9,8 @@ from tt_core.model import Language, Period, Week
 from tt_core.model.calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
 from tt_core.model.goals import DEFAULT_WEIGHTS, GOALS
 
+from ..log import CellError, brief, refusal
 from . import cells
-from .log import CellError, brief, refusal
 from .names import Names, key, nearest, offer, one_line
 from .table import Row
 from .times import WEEKDAYS, day_names

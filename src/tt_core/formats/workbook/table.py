@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from tt_core.model import Origin
 
-from .grid import NO_VALUE, Cells, Dated, Grid, Unreadable, letters
-from .log import CellError, Log, brief
+from ..log import CellError, Log, brief
+from ..sheets.grid import NO_VALUE, Cells, Dated, Grid, Unreadable, letters
 from .names import fold, key
 from .vocabulary import RULE_COLUMNS, Sheet, Word, listing
 

@@ -15,8 +15,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from tt_core.model import Language, Period, Week
 from tt_core.model.goals import DEFAULT_WEIGHTS, GOALS
 
+from ..sheets.grid import letters
 from .example import example_rows
-from .grid import letters
 from .hints import GUIDE_LINES, NOTES
 from .names import one_line
 from .settings import FORMAT

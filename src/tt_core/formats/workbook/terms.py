@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from tt_core.model import Term
 
+from ..log import brief
 from . import cells
-from .log import brief
 from .names import Names, key, one_line
 from .settings import repeated
 from .table import Row

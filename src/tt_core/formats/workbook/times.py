@@ -9,8 +9,8 @@ from itertools import pairwise
 
 from tt_core.model import Language, Week
 
+from ..log import CellError, brief
 from . import cells
-from .log import CellError, brief
 from .names import NOTHING, Names, fold, key
 from .table import misplaced_date
 

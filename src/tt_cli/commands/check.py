@@ -1,0 +1,72 @@
+"""`tt check`: the input alone, or a timetable against it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tt_core.model import Problem, Timetable
+
+from .. import console
+from ..console import Exit
+from ..options import Input, Json, Lang, SkipUnsupported, Terms, Weights, load_problem, load_timetable
+
+FORMAT = 1
+
+
+def command(
+    source: Input,
+    timetable: Annotated[
+        Path | None,
+        typer.Argument(metavar="[TIMETABLE]", help="timetable.csv, timetable.xlsx, a .sol, or a locked .fet file."),
+    ] = None,
+    terms: Terms = None,
+    weights: Weights = None,
+    skip_unsupported: SkipUnsupported = False,
+    as_json: Json = False,
+    lang: Lang = None,
+) -> None:
+    """Check the input alone, or list every broken rule and unmet goal of a timetable."""
+    from tt_core.search.terms import select_terms
+
+    # A timetable may name the courses of every term, so it is read against the whole input.
+    whole = load_problem(source, skip_unsupported=skip_unsupported, weights=weights)
+    problem, notes = select_terms(whole, terms)
+    console.warn(notes)
+    if timetable is None:
+        from ..views.solve import explain_command
+
+        _check_input(problem, explain_command(str(source), terms, skip_unsupported), as_json=as_json)
+    else:
+        _check_timetable(problem, load_timetable(timetable, whole), as_json=as_json)
+
+
+def _check_input(problem: Problem, explain: str, *, as_json: bool) -> None:
+    from tt_core.diagnosis import precheck
+    from tt_core.reports.record import reason_json
+
+    from ..views.check import say_input
+
+    reasons = precheck(problem)
+    if as_json:
+        listed = [reason_json(each, console.language()) for each in reasons]
+        console.say_json({"format": FORMAT, **({"status": "impossible"} if reasons else {}), "reasons": listed})
+    else:
+        say_input(problem, reasons, explain)
+    console.finish(Exit.IMPOSSIBLE if reasons else Exit.OK)
+
+
+def _check_timetable(problem: Problem, timetable: Timetable, *, as_json: bool) -> None:
+    from tt_core import scoring
+
+    from ..views.check import say_score
+
+    score = scoring.check(problem, timetable)
+    if as_json:
+        status = "incomplete" if score.hard else "complete"
+        console.say_json({"format": FORMAT, "status": status, **scoring.as_json(problem, score, console.language())})
+    else:
+        say_score(problem, score)
+    console.finish(Exit.INCOMPLETE if score.hard else Exit.OK)

@@ -1,0 +1,120 @@
+"""`tt explain`: why there is no timetable, or where else a course could go in one."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tt_core.model import Problem, Text, Timetable
+
+from .. import console
+from ..console import Exit
+from ..options import Input, Json, Lang, SkipUnsupported, Terms, Weights, load_problem, load_timetable
+
+_EXITS = {"solvable": Exit.OK, "undecided": Exit.INCOMPLETE, "impossible": Exit.IMPOSSIBLE}
+
+
+def command(
+    source: Input,
+    timetable: Annotated[
+        Path | None, typer.Argument(metavar="[TIMETABLE]", help="With --course: the timetable to look into.")
+    ] = None,
+    course: Annotated[
+        str | None, typer.Option("--course", metavar="ID", help="The course to find other places for: its id or name.")
+    ] = None,
+    time: Annotated[float, typer.Option("--time", metavar="SECONDS", help="The time limit of a proof.")] = 60.0,
+    terms: Terms = None,
+    weights: Weights = None,
+    skip_unsupported: SkipUnsupported = False,
+    as_json: Json = False,
+    lang: Lang = None,
+) -> None:
+    """Say why there is no timetable, or where else a course could go in one."""
+    if (timetable is None) != (course is None):
+        console.fail(
+            Text(
+                "a timetable and --course go together: tt explain INPUT TIMETABLE --course ID",
+                "時間割と --course は一緒に指定してください: tt explain 入力 時間割 --course 科目コード",
+            )
+        )
+    if not 0 < time < math.inf:
+        console.fail(Text("--time must be a number of seconds above 0", "--time は 0 より大きい秒数にしてください"))
+    # A timetable names the courses of every term, so it is read against the whole input.
+    problem = load_problem(
+        source, skip_unsupported=skip_unsupported, weights=weights, terms=None if timetable else terms
+    )
+    if timetable is not None and course is not None:
+        _show_course(problem, load_timetable(timetable, problem), _find_course(problem, course), as_json=as_json)
+    else:
+        _prove(problem, time, as_json=as_json)
+
+
+def _search(problem: Problem, seconds: float) -> Timetable:
+    from tt_core import solve
+
+    result = solve(problem, first=True, time=seconds, restarts=1, anyway=True)
+    if result.status == "interrupted":
+        raise KeyboardInterrupt
+    return result.timetable
+
+
+def _prove(problem: Problem, seconds: float, *, as_json: bool) -> None:
+    from tt_core.advice.records import explanation_json
+    from tt_core.diagnosis.proof.explanation import explain
+
+    from ..views.explain import say_explanation
+
+    explanation = explain(problem, seconds=seconds, search=_search)
+    if as_json:
+        console.say_json(explanation_json(problem, explanation, console.language()))
+    else:
+        say_explanation(problem, explanation, seconds)
+    console.finish(_EXITS[explanation.status])
+
+
+def _show_course(problem: Problem, timetable: Timetable, course: str, *, as_json: bool) -> None:
+    from tt_core.advice.alternatives import prospects
+    from tt_core.advice.records import prospects_json
+
+    from ..views.explain import say_prospects
+
+    found = prospects(problem, timetable, course)
+    if as_json:
+        console.say_json(prospects_json(problem, course, found, console.language()))
+    else:
+        say_prospects(problem, course, found)
+
+
+def _find_course(problem: Problem, wanted: str) -> str:
+    import difflib
+
+    def fold(text: str) -> str:
+        return unicodedata.normalize("NFKC", text).casefold().strip()
+
+    if wanted in problem.course:
+        return wanted
+    key = fold(wanted)
+    found = [each.id for each in problem.courses if fold(each.id) == key]
+    found = found or [each.id for each in problem.courses if fold(each.name) == key]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        ids = ", ".join(found[:12]) + ", …" * (len(found) > 12)
+        console.fail(
+            Text(
+                f"{len(found)} courses are called “{wanted}”; give one of their ids: {ids}",
+                f"「{wanted}」という授業は{len(found)}件あります。科目コードで指定してください: {ids}",
+            )
+        )
+    known = {fold(word): word for each in problem.courses for word in (each.name, each.id)}
+    near = [known[each] for each in difflib.get_close_matches(key, known, n=1)]
+    console.fail(
+        Text(
+            f"there is no course “{wanted}”" + "".join(f". Did you mean {each}?" for each in near),
+            f"「{wanted}」という授業はありません" + "".join(f"。{each} ではありませんか" for each in near),
+        )
+    )

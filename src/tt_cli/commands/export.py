@@ -1,0 +1,99 @@
+"""`tt export`: the hand-outs of a timetable that exists."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tt_core.model import Result, Text
+from tt_core.model.result import Status
+from tt_core.system.collector import collector_paused
+
+from .. import console, options
+from ..console import Exit
+
+
+def command(
+    source: options.Input,
+    timetable: Annotated[
+        Path, typer.Argument(metavar="TIMETABLE", help="timetable.csv or timetable.xlsx, a .sol or a locked .fet.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="DIR", help="The folder to write to. Default: NAME-timetable.")
+    ] = None,
+    show: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--show",
+            metavar="NAME",
+            help="Print a class's, teacher's or room's week. Writes no files unless --out or --formats is given. "
+            "May be repeated.",
+        ),
+    ] = None,
+    formats: options.Formats = None,
+    terms: options.Terms = None,
+    weights: options.Weights = None,
+    skip_unsupported: options.SkipUnsupported = False,
+    quiet: options.Quiet = False,
+    lang: options.Lang = None,
+) -> None:
+    """Write the hand-outs of a timetable again, with no search, or print one week."""
+    from tt_core.reports import write_outputs
+
+    chosen = options.parse_formats(formats)
+    result = _judged(source, timetable, terms, weights, skip_unsupported)
+    if show:
+        _show(result, show)
+    if not show or out is not None or chosen is not None:
+        folder = Path(f"{result.problem.name or source.stem}-timetable") if out is None else out
+        with collector_paused():
+            inputs = [source, timetable]
+            written = write_outputs(result, folder, formats=chosen, language=console.language(), inputs=inputs)
+        console.warn(written.notes)
+        if not quiet:
+            console.say_written(written.folder, written.paths)
+    if hard := result.score.hard:
+        text = Text(
+            f"this timetable is incomplete (broken rules and unplaced meetings: {hard}); tt check lists them",
+            f"この時間割は未完成です（条件違反と未配置 {hard}件）。内容は tt check で確認できます",
+        )
+        console.warn([text])
+    console.finish(Exit.INCOMPLETE if hard else Exit.OK)
+
+
+@collector_paused()
+def _judged(
+    source: Path, path: Path, terms: list[str] | None, weights: list[str] | None, skip_unsupported: bool
+) -> Result:
+    from tt_core import scoring
+    from tt_core.model import Timetable
+    from tt_core.search.terms import select_terms
+
+    # The timetable is read against every term, so that the rows of the others are not mistakes.
+    whole = options.load_problem(source, skip_unsupported=skip_unsupported, weights=weights)
+    placements = options.load_timetable(path, whole).placements
+    problem, notes = select_terms(whole, terms)
+    console.warn(notes)
+    timetable = Timetable({meeting: at for meeting, at in placements.items() if meeting.course in problem.course})
+    score = scoring.check(problem, timetable)
+    reasons = []
+    if any(each.kind == "unplaced" for each in score.violations):
+        from tt_core.advice import blockers
+
+        reasons = blockers(problem, timetable)
+    status: Status = "incomplete" if score.hard else "complete"
+    return Result(problem=problem, timetable=timetable, score=score, status=status, reasons=tuple(reasons))
+
+
+def _show(result: Result, names: list[str]) -> None:
+    import shutil
+
+    from tt_core.reports.handout import Handout
+    from tt_core.reports.terminal import find, week_text
+
+    handout = Handout(result, console.language())
+    columns = shutil.get_terminal_size((120, 24)).columns
+    resources = [resource for name in names for resource in find(handout, name)]
+    console.say("\n\n".join(week_text(handout, resource, columns) for resource in resources))

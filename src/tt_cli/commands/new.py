@@ -1,0 +1,74 @@
+"""`tt new`: a workbook to fill in."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tt_core.model import Language, Text
+
+from .. import console, options
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE.xlsx", help="The workbook to make. It must not exist yet.")],
+    example: Annotated[bool, typer.Option("--example", help="Fill it in with a small department.")] = False,
+    lang: Annotated[
+        options.LanguageName | None,
+        typer.Option(
+            "--lang",
+            case_sensitive=False,
+            help="The workbook's language. Default: Japanese if the file's name or the system is, or else English.",
+        ),
+    ] = None,
+) -> None:
+    """Make a workbook to fill in, with a note on each header."""
+    from tt_core.formats.workbook.template import template_bytes
+    from tt_core.system.files import write_atomic
+
+    console.follow_input(_default_language(file))
+    if not file.suffix and not os.path.isdir(file):
+        file = file.with_suffix(".xlsx")
+    if os.path.lexists(file):
+        console.fail(
+            Text(
+                f"{file} already exists, and was left as it is. Choose another name",
+                f"{file} はすでにあるため、変更していません。別の名前を指定してください",
+            )
+        )
+    if file.suffix.lower() != ".xlsx":
+        console.fail(Text(f"{file}: the name must end in .xlsx", f"{file}: 名前の最後は .xlsx にしてください"))
+    data = template_bytes(console.language(), example=example, file_name=_for_shell(file.name))
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        write_atomic(file, data)
+    except OSError as error:
+        console.fail(Text(f"{file} cannot be written: {error.strerror}", f"{file} を作成できません: {error.strerror}"))
+    solve = f"tt solve {_for_shell(str(file))}"
+    if example:
+        console.say(Text(f"Wrote {file}. Try it: {solve}", f"{file} を作成しました。試すには: {solve}"))
+    else:
+        console.say(
+            Text(
+                f"Wrote {file}. Fill in the Courses sheet (each header has a note), then run: {solve}",
+                f"{file} を作成しました。"
+                f"「授業」シートに記入し（見出しに説明があります）、次を実行してください: {solve}",
+            )
+        )
+
+
+def _default_language(file: Path) -> Language:
+    import locale
+
+    if re.search("[\u3040-\u30ff\u4e00-\u9fff]", file.name):
+        return "ja"
+    system = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), None)
+    return "ja" if (system or locale.setlocale(locale.LC_CTYPE)).lower().startswith("ja") else "en"
+
+
+def _for_shell(name: str) -> str:
+    return f'"{name}"' if re.search(r"[\s&()';]", name) else name

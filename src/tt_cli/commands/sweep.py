@@ -1,0 +1,174 @@
+"""`tt sweep`: many runs, and what they say about a setting."""
+
+from __future__ import annotations
+
+import math
+import os
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tt_core.model import Text
+
+from .. import console, options, search_options
+from ..console import Exit
+from ..views.progress import ProgressBar
+
+if TYPE_CHECKING:
+    from tt_core.sweep import Plan, Store, Subject, Tally
+
+
+def command(
+    sources: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="Inputs, as for tt solve.")],
+    seeds: Annotated[str, typer.Option("--seeds", metavar="RANGES", help="As in 1-1000 or 1,5,10-20.")],
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="NAME=V1,V2", help="Values of a weight, a search parameter or `method`. May be repeated."
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="DIR", help="The folder to start or go on in. Default: NAME-sweep.")
+    ] = None,
+    time: Annotated[float | None, typer.Option("--time", metavar="SECONDS", help="Wall time for each run.")] = None,
+    moves: search_options.Moves = None,
+    first: search_options.First = False,
+    restarts: Annotated[int, typer.Option("--restarts", metavar="N", help="Restarts within each run.")] = 1,
+    jobs: search_options.Jobs = None,
+    method: Annotated[
+        search_options.MethodName | None,
+        typer.Option("--method", case_sensitive=False, help="The same as --set method=NAME. Default: tuned."),
+    ] = None,
+    terms: options.Terms = None,
+    earlier: search_options.Earlier = None,
+    anyway: search_options.Anyway = False,
+    target: Annotated[
+        float | None, typer.Option("--target", metavar="COST", help="For the time to target. Default: the best median.")
+    ] = None,
+    scheduler: search_options.Scheduler = None,
+    skip_unsupported: options.SkipUnsupported = False,
+    quiet: options.Quiet = False,
+    lang: options.Lang = None,
+) -> None:
+    """Run inputs x settings x seeds, and summarise the runs."""
+    from tt_core.search.budget import Budget, count_jobs
+    from tt_core.sweep import Store, make_plan, parse_seeds
+
+    grid = _grid(settings, method)
+    spans, n_jobs = parse_seeds(seeds), count_jobs(jobs)
+    budget = Budget(time=time, moves=moves, first=first, restarts=restarts)
+    if target is not None and not 0 <= target < math.inf:
+        console.fail(Text("--target must be a cost of 0 or more", "--target には 0 以上のコストを指定してください"))
+    distinct = {os.path.realpath(source): source for source in sources}.values()
+    subjects = [_subject(source, terms, earlier, skip_unsupported) for source in distinct]
+    console.follow_input(subjects[0].problem.language)
+    plan = make_plan(
+        subjects,
+        spans,
+        grid,
+        budget,
+        terms=terms or (),
+        earlier=None if earlier is None else str(earlier),
+        anyway=anyway,
+        skip_unsupported=skip_unsupported,
+    )
+    if not anyway:
+        _refuse_impossible(plan)
+    with Store(Path(f"{subjects[0].problem.name or sources[0].stem}-sweep") if out is None else out, plan) as store:
+        tally = _run(plan, store, n_jobs, scheduler, quiet)
+        _summarise(plan, store, tally, target, quiet)
+    if tally.missing:
+        text = Text(
+            f"{tally.missing:,} of {plan.n_runs:,} runs are missing; the same command goes on with them",
+            f"{plan.n_runs:,} 回のうち {tally.missing:,} 回が未実行です。同じコマンドで続きから再開できます",
+        )
+        console.warn([text])
+    solved = {case.subject for case in plan.cases if store.sample(case).costs}
+    if tally.interrupted:
+        console.finish(Exit.INTERRUPTED)
+    console.finish(Exit.INCOMPLETE if tally.missing or len(solved) < len(subjects) else Exit.OK)
+
+
+def _grid(settings: list[str] | None, method: str | None) -> dict[str, list[str]]:
+    given = options.parse_settings([*(settings or ()), *([f"method={method}"] if method else ())])
+    return {name: [each.strip() for each in values.split(",")] for name, values in given.items()}
+
+
+def _subject(source: Path, terms: list[str] | None, earlier: Path | None, skip_unsupported: bool) -> Subject:
+    from tt_core.search.terms import narrow_timetable, select_terms
+    from tt_core.sweep import Subject
+
+    whole = options.load_problem(source, skip_unsupported=skip_unsupported)
+    problem, notes = select_terms(whole, terms)
+    console.warn(notes)
+    start = None if earlier is None else options.load_timetable(earlier, whole, earlier=True)
+    return Subject(path=str(source), problem=problem, earlier=start and narrow_timetable(start, whole, problem))
+
+
+def _refuse_impossible(plan: Plan) -> None:
+    from tt_core.diagnosis import precheck
+
+    from ..views.solve import explain_command, print_proofs
+
+    for subject in plan.subjects:
+        if proofs := precheck(subject.problem):
+            console.say(subject.path)
+            print_proofs(proofs, explain_command(subject.path, plan.terms, plan.skip_unsupported), console.say)
+            console.finish(Exit.IMPOSSIBLE)
+
+
+def _run(plan: Plan, store: Store, jobs: int, scheduler: str | None, quiet: bool) -> Tally:
+    from tt_core.search.executors import open_executor
+    from tt_core.sweep import Tally, run_sweep
+
+    if not store.count_missing():
+        return Tally(ran=0, missing=0, interrupted=False)
+    total = plan.n_runs
+    with (
+        ProgressBar(Text("Sweeping", "実行中"), quiet=quiet) as bar,
+        open_executor(jobs, scheduler, bar.warn, takes_part=False) as executor,
+    ):
+        return run_sweep(plan, store, executor, bar.warn, lambda n: bar.show(n / total, f"{n:,}/{total:,}"))
+
+
+def _print_in_folds(rows: Sequence[Sequence[console.Message]]) -> None:
+    """A table that is too wide goes on below itself, with its first column again."""
+    widths = [max(console.width(console.words(cell)) for cell in column) + 2 for column in zip(*rows, strict=True)]
+    room = max(100, shutil.get_terminal_size().columns) - widths[0]
+    folds: list[list[int]] = [[]]
+    for column in range(1, len(widths)):
+        if folds[-1] and sum(widths[each] for each in folds[-1]) + widths[column] > room:
+            folds.append([])
+        folds[-1].append(column)
+    for fold in folds:
+        console.say_table(([row[0], *(row[each] for each in fold)] for row in rows), align="<" + ">" * len(fold))
+        console.say()
+
+
+def _summarise(plan: Plan, store: Store, tally: Tally, target: float | None, quiet: bool) -> None:
+    from tt_core.sweep.page import write_page
+    from tt_core.sweep.tables import studies
+    from tt_core.system.shell import command_line
+
+    if not (found := studies(store.samples, target)):
+        return
+    console.warn(write_page(store.folder, found, command_line(plan.common_options), console.language()))
+    if quiet:
+        return
+    for study in found:
+        console.say(f"== {study.input} {study.fixed}".rstrip())
+        for table in study.tables():
+            console.say(table.title)
+            _print_in_folds(table.rows)
+    had = plan.n_runs - tally.ran - tally.missing
+    console.say(
+        Text(
+            f"Runs made: {tally.ran:,}{f' ({had:,} were there already)' * bool(had)}. "
+            f"See {store.folder}: runs.csv, sweep.html, and the best timetables in best/",
+            f"{tally.ran:,} 回実行しました{f'（{had:,} 回は実行済み）' * bool(had)}。"
+            f"{store.folder} に runs.csv、sweep.html と最良の時間割（best/）があります。",
+        )
+    )

@@ -1,0 +1,126 @@
+"""What `tt check` prints. The lists can be long, so what matters most comes last, where the terminal stops."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from tt_core import scoring
+from tt_core.model import Origin, Problem, Reason, Resource, Score, Text, Violation
+from tt_core.scoring.phrases import count, number, resource_name, times
+from tt_core.scoring.summary import in_units
+from tt_core.scoring.weeks import Layers, week_and_time, weeks_name, weeks_of
+
+from .. import console
+from ..console import Message
+
+MOST_CELLS = 8
+
+
+def say_input(problem: Problem, reasons: Sequence[Reason], explain: str) -> None:
+    courses, meetings = len(problem.courses), sum(len(course.lengths) for course in problem.courses)
+    teachers, classes, rooms = len(problem.teachers), len(problem.classes), len(problem.rooms)
+    days, periods = problem.week.n_days, problem.week.n_periods
+    console.say(
+        Text(
+            f"{count(courses, 'course')} with {count(meetings, 'meeting')}; {count(teachers, 'teacher')}, "
+            f"{count(classes, 'class')}, {count(rooms, 'room')}; {count(days, 'day')} of {count(periods, 'period')}.",
+            f"科目 {courses:,} 件（授業 {meetings:,} 回）、教員 {teachers:,} 人、クラス {classes:,}、教室 {rooms:,}、"
+            f"週 {days} 日 × {periods} 時限。",
+        )
+    )
+    if not reasons:
+        console.say(
+            Text(
+                "No mistake found, and counting finds no contradiction. Only a search can show that everything fits.",
+                "入力に誤りはなく、数の上での矛盾も見つかりません。すべて配置できるかどうかは探索で分かります。",
+            )
+        )
+        return
+    console.say()
+    console.say(
+        Text(
+            "Impossible: no timetable can keep every rule.",
+            "作成できません: すべての条件を満たす時間割は存在しません。",
+        )
+    )
+    for reason in reasons:
+        _say_item(reason.text, reason.origins)
+    console.say(
+        Text(f"For the smallest changes that would help: {explain}", f"解消に必要な最小の変更を調べるには: {explain}")
+    )
+
+
+def _say_item(text: Text, origins: Iterable[Origin | None]) -> None:
+    cells = list(dict.fromkeys(origin.cell for origin in origins if origin and origin.cell))
+    where = f"  [{', '.join(cells[:MOST_CELLS])}{', ...' * (len(cells) > MOST_CELLS)}]" if cells else ""
+    console.say(f"  - {console.words(text)}{where}")
+
+
+def say_score(problem: Problem, score: Score) -> None:
+    goals = sorted(scoring.summarise(problem, score), key=lambda goal: -goal.cost)
+    unmet: dict[str | None, list[Violation]] = defaultdict(list)
+    for violation in score.violations:
+        unmet[violation.goal].append(violation)
+    for goal in goals:
+        if unmet[goal.goal]:
+            console.say(f"{console.words(goal.title)}:")
+            _say_by_whom(problem, unmet[goal.goal])
+            console.say()
+    if goals:
+        cost = number(score.soft)
+        console.say(Text(f"Cost {cost} (lower is better):", f"コスト {cost}（小さいほど良い）:"))
+        console.say_table(((number(goal.cost), goal.title, goal.words) for goal in goals), align=">")
+        console.say()
+    left_out = [each for each in score.broken if each.kind == "unplaced"]
+    broken = [each for each in score.broken if each.kind != "unplaced"]
+    for title, violations in (
+        (Text("Not placed:", "配置されていない授業:"), left_out),
+        (Text("Broken rules:", "条件違反:"), broken),
+    ):
+        if violations:
+            console.say(title)
+            for each in violations:
+                of_courses = (problem.course[meeting.course].origin for meeting in each.meetings)
+                _say_item(scoring.describe(problem, each), [each.origin] if each.constraint else of_courses)
+            console.say()
+    total = sum(len(course.lengths) for course in problem.courses)
+    console.say(verdict(total, len(left_out), len(broken)))
+
+
+def verdict(total: int, left_out: int, broken: int) -> Text:
+    if not left_out and not broken:
+        return Text(
+            f"Complete: {count(total, 'meeting')} placed, every rule kept.",
+            f"完成: 授業 {total:,} 回がすべて配置され、条件違反はありません。",
+        )
+    placed = total - left_out
+    return Text(
+        f"Incomplete: {placed:,} of {count(total, 'meeting')} placed, "
+        f"{count(broken, 'rule') if broken else 'no rule'} broken.",
+        f"未完成: 授業 {total:,} 回のうち {placed:,} 回が配置され、条件違反は"
+        + (f" {broken:,} 件です。" if broken else "ありません。"),
+    )
+
+
+def _say_by_whom(problem: Problem, violations: Sequence[Violation]) -> None:
+    """One goal: a row for each teacher or class in each kind of week, and for each wish about courses alone."""
+    whose: dict[tuple[Resource, Layers], list[Violation]] = defaultdict(list)
+    others = []
+    for each in violations:
+        if each.resource:
+            whose[each.resource, weeks_of(problem, each)].append(each)
+        else:
+            others.append(each)
+    alike: dict[tuple[Resource, Text, frozenset[int]], list[Layers]] = defaultdict(list)  # weeks that read the same
+    for (who, weeks), some in whose.items():
+        alike[who, in_units(some), frozenset(slot for each in some for slot in each.slots)].append(weeks)
+    priced = []
+    for (who, _, slots), kinds in alike.items():
+        some = [each for weeks in kinds for each in whose[who, weeks]]
+        when = week_and_time(weeks_name(problem, frozenset().union(*kinds)), times(problem.week, slots))
+        priced.append((sum(each.cost for each in some), resource_name(who), in_units(some), when))
+    rows: list[Sequence[Message]] = [(number(row[0]), *row[1:]) for row in sorted(priced, key=lambda row: -row[0])]
+    console.say_table(rows, align=">")
+    others.sort(key=lambda each: -each.cost)
+    console.say_table(((number(each.cost), scoring.describe(problem, each)) for each in others), align=">")

@@ -1,0 +1,1 @@
+"""Quick checks that prove a problem impossible by counting."""

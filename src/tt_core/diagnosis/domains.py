@@ -1,0 +1,226 @@
+"""When and where each meeting could be if it were the only one."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property, reduce
+from operator import or_
+
+from ..model import (
+    Constraint,
+    Course,
+    Fit,
+    Limit,
+    Meeting,
+    Problem,
+    Relation,
+    RoomCount,
+    RoomFit,
+    RoomOption,
+    RoomRule,
+    TimeRule,
+)
+from ..model.attendance import Attendance
+from ..model.resolve import resolve_one
+from ..scoring.places import seats_in
+from .bitsets import mask_of, touching
+
+Options = tuple[RoomOption, ...]
+Event = tuple[str, str, int]  # what starts at one time: a meeting, or a block's meetings of one number
+
+
+def event_of(course: Course, number: int) -> Event:
+    return (course.block, course.term if course.block else course.id, number)
+
+
+def barred_starts(rule: TimeRule, length: int) -> int:
+    return touching(mask_of(rule.slots), 1 if rule.start_only else length)
+
+
+def on_room(rule: Constraint) -> bool:
+    """Whether a rule closes a room."""
+    return isinstance(rule, TimeRule) and rule.subject is not None and rule.subject.kind == "room"
+
+
+def courses_under(attendance: Attendance, rule: Constraint) -> Sequence[str]:
+    """The courses with meetings that a constraint is about."""
+    if rule.subject and rule.courses is None:
+        return attendance.of(rule.subject)
+    among = set(attendance.of(rule.subject)) if rule.subject else attendance.order
+    named = attendance.order if rule.courses is None else rule.courses
+    return list(dict.fromkeys(each for each in named if each in among))
+
+
+class Openings:
+    """The rules of a problem, sorted by what they bind. Starts are masks of slots."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.attendance = Attendance(problem)
+        self.every_slot = (1 << problem.week.n_slots) - 1
+        self.closures: dict[str, list[TimeRule]] = defaultdict(list)  # by room
+        self.shared_rules: list[Constraint] = []  # those that bind several meetings together
+        self.blocks: dict[Event, list[Meeting]] = defaultdict(list)
+        self._time_rules: dict[str, list[TimeRule]] = defaultdict(list)
+        self._room_rules: dict[str, list[RoomRule | RoomFit]] = defaultdict(list)
+        self._particular: set[str] = set()  # courses that some room is closed to in particular
+        self._numbered = False  # whether some room is closed to the meetings of one number
+        self._fitting: dict[int, int] = {}
+        self._options: dict[tuple[int, ...], Options] = {}
+        self._housed: dict[tuple[object, ...], int] = {}
+        for rule in problem.constraints:
+            if rule.goal is None:
+                self._file(rule)
+        for course in self.attendance.courses:
+            if course.block:
+                for meeting in course.meetings:
+                    self.blocks[event_of(course, meeting.number)].append(meeting)
+
+    def _file(self, rule: Constraint) -> None:
+        if isinstance(rule, TimeRule) and rule.subject and rule.subject.kind == "room":
+            self.closures[rule.subject.name].append(rule)
+            self._particular.update(rule.courses or ())
+            self._numbered |= rule.meeting is not None
+        elif isinstance(rule, TimeRule):
+            for course in courses_under(self.attendance, rule):
+                self._time_rules[course].append(rule)
+        elif isinstance(rule, RoomRule | RoomFit):
+            for course in courses_under(self.attendance, rule):
+                self._room_rules[course].append(rule)
+        else:
+            self.shared_rules.append(rule)
+
+    def resolved(self) -> Iterator[tuple[Constraint, Limit | Relation | RoomCount]]:
+        """Each shared rule as it was written, with each of its resolved pieces."""
+        for rule in self.shared_rules:
+            for piece in resolve_one(self.attendance, rule):
+                if isinstance(piece, Limit | Relation | RoomCount):
+                    yield rule, piece
+
+    def together(self, meeting: Meeting) -> list[Meeting]:
+        """The meetings that start with this one, itself among them."""
+        course = self.problem.course[meeting.course]
+        return self.blocks[event_of(course, meeting.number)] if course.block else [meeting]
+
+    def fitting(self, length: int) -> int:
+        """The starts that leave enough periods before a break or the day's end."""
+        if length not in self._fitting:
+            week = self.problem.week
+            self._fitting[length] = sum(1 << slot for slot in range(week.n_slots) if week.fits(slot, length))
+        return self._fitting[length]
+
+    def time_rules(self, meeting: Meeting) -> list[TimeRule]:
+        return [rule for rule in self._time_rules.get(meeting.course, ()) if rule.meeting in (None, meeting.number)]
+
+    def room_rules(self, meeting: Meeting) -> list[RoomRule | RoomFit]:
+        rules = self._room_rules.get(meeting.course, ())
+        return [rule for rule in rules if isinstance(rule, RoomFit) or rule.meeting in (None, meeting.number)]
+
+    def closures_for(self, meeting: Meeting, option: RoomOption) -> list[TimeRule]:
+        return [
+            rule
+            for room in option
+            for rule in self.closures.get(room, ())
+            if rule.meeting in (None, meeting.number) and (rule.courses is None or meeting.course in rule.courses)
+        ]
+
+    def is_particular(self, meeting: Meeting) -> bool:
+        """Whether some room is closed to this meeting and not to all."""
+        return meeting.course in self._particular or self._numbered
+
+    def own_starts(self, meeting: Meeting) -> int:
+        """The starts that the meeting's own times allow, and those of its teachers and classes."""
+        length = self.problem.length(meeting)
+        starts = self.fitting(length)
+        for rule in self._time_rules.get(meeting.course, ()):
+            if rule.meeting is None or rule.meeting == meeting.number:
+                starts &= ~barred_starts(rule, length)
+        return starts
+
+    def options(self, meeting: Meeting) -> Options:
+        """The room options that its rules allow. Equal lists stay one object."""
+        course = self.problem.course[meeting.course]
+        if meeting.course not in self._room_rules:
+            return course.rooms
+        rules = self.room_rules(meeting)
+        key = (id(course.rooms), course.students, *map(id, rules))
+        if key not in self._options:
+            options = course.rooms
+            for rule in rules:
+                options = self._allowed(rule, course, options)
+            self._options[key] = options
+        return self._options[key]
+
+    def _allowed(self, rule: RoomRule | RoomFit, course: Course, options: Options) -> Options:
+        if isinstance(rule, RoomRule):
+            wanted = set(map(frozenset, rule.options))
+            return tuple(option for option in options if frozenset(option) in wanted)
+        most = 2 * course.students if rule.fit is Fit.SNUG else float("inf")
+        seats = {option: seats_in(self.problem, option) for option in course.rooms}
+        good = {option for option, n in seats.items() if n is not None and course.students <= n <= most}
+        if rule.fit is Fit.SNUG and not good:
+            return options
+        return tuple(option for option in options if seats[option] is None or option in good)
+
+    def open_starts(self, meeting: Meeting, option: RoomOption) -> int:
+        """The starts from which every room of an option is open throughout."""
+        starts = self.every_slot
+        for rule in self.closures_for(meeting, option):
+            starts &= ~barred_starts(rule, self.problem.length(meeting))
+        return starts
+
+    def housed_starts(self, meeting: Meeting) -> int:
+        """The starts at which one of its options is open."""
+        options = self.options(meeting)
+        key = (id(options), self.problem.length(meeting), meeting if self.is_particular(meeting) else None)
+        if key not in self._housed:
+            starts = 0
+            for option in options:
+                starts |= self.open_starts(meeting, option)
+                if starts == self.every_slot:
+                    break
+            self._housed[key] = starts
+        return self._housed[key]
+
+    @cached_property
+    def starts(self) -> dict[Meeting, int]:
+        """For each meeting, the starts that suit it, a room for it, and the rest of its block."""
+        starts = {
+            meeting: self.own_starts(meeting) & self.housed_starts(meeting)
+            for course in self.attendance.courses
+            for meeting in course.meetings
+        }
+        for meetings in self.blocks.values():
+            common = self.every_slot
+            for meeting in meetings:
+                common &= starts[meeting]
+            starts.update(dict.fromkeys(meetings, common))
+        return starts
+
+    def confining(self, meeting: Meeting, slots: int, *, alone: bool = False) -> list[Constraint]:
+        """Rules that keep a meeting, or (unless `alone`) its block, from starting outside these slots.
+
+        One that bars nothing beyond what the others do is passed over.
+        """
+        members = [meeting] if alone else self.together(meeting)
+        outside = self.every_slot & ~slots
+        bars: dict[int, tuple[TimeRule, int]] = {}
+        for member in members:
+            length = self.problem.length(member)
+            outside &= self.fitting(length)
+            for rule in self.time_rules(member):
+                bars[id(rule)] = (rule, barred_starts(rule, length) | bars.get(id(rule), (rule, 0))[1])
+        # The widest are the last to go, so a pin stays.
+        for key in sorted(bars, key=lambda each: bars[each][1].bit_count()):
+            others = reduce(or_, (barred for each, (_, barred) in bars.items() if each != key), 0)
+            if not bars[key][1] & outside & ~others:
+                del bars[key]
+        found: list[Constraint] = [rule for rule, _ in bars.values()]
+        outside &= ~reduce(or_, (barred for _, barred in bars.values()), 0)
+        for member in members:
+            if shut := outside & ~self.housed_starts(member):
+                closures = (rule for option in self.options(member) for rule in self.closures_for(member, option))
+                found += [rule for rule in closures if barred_starts(rule, self.problem.length(member)) & shut]
+                found += self.room_rules(member)
+        return found

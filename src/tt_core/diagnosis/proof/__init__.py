@@ -1,0 +1,1 @@
+"""Proofs by CP-SAT, the smallest contradictions, and their mends."""

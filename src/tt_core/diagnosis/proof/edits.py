@@ -1,0 +1,136 @@
+"""A problem with edits, and parts of it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby
+
+from ...model import Constraint, Course, Limit, Measure, Pairing, Problem, Relation
+from ...model.attendance import Attendance
+from ...model.constraints import FILLABLE
+from ..domains import Event, courses_under, event_of, on_room
+
+# Taking a course away can break a limit on one of these.
+_NEED_ALL = FILLABLE | {Measure.ISOLATED, Measure.LONG_RUNS}
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Rules go by their index in `base.constraints`, whatever is edited. None is something removed."""
+
+    base: Problem
+    courses: Mapping[str, Course | None] = field(default_factory=dict)
+    rules: Mapping[int, Constraint | None] = field(default_factory=dict)
+
+    def with_course(self, course_id: str, course: Course | None) -> Draft:
+        return Draft(self.base, {**self.courses, course_id: course}, self.rules)
+
+    def with_rule(self, index: int, rule: Constraint | None) -> Draft:
+        return Draft(self.base, self.courses, {**self.rules, index: rule})
+
+    @cached_property
+    def constraints(self) -> dict[int, Constraint]:
+        edited = ((index, self.rules.get(index, each)) for index, each in enumerate(self.base.constraints))
+        gone = {course_id for course_id, course in self.courses.items() if course is None}
+        return {index: _without(each, gone) if gone else each for index, each in edited if each}
+
+    @cached_property
+    def problem(self) -> Problem:
+        if not self.courses and not self.rules:
+            return self.base
+        courses = (self.courses.get(course.id, course) for course in self.base.courses)
+        constraints = tuple(each for each in self.constraints.values() if each.courses != ())
+        return replace(self.base, courses=tuple(filter(None, courses)), constraints=constraints)
+
+    @cached_property
+    def attendance(self) -> Attendance:
+        return Attendance(self.problem)
+
+    @cached_property
+    def scope(self) -> dict[int, tuple[str, ...]]:
+        """For each rule that does not close a room, the courses that it is about."""
+        return {
+            index: tuple(courses_under(self.attendance, rule))
+            for index, rule in self.constraints.items()
+            if rule.goal is None and not on_room(rule)
+        }
+
+    def rules_on(self, courses: Collection[str]) -> list[int]:
+        """The rules that bear on some of these courses."""
+        ids = set(courses)
+        lists = {id(course.rooms): course.rooms for course in map(self.problem.course.__getitem__, ids)}
+        rooms = {room for options in lists.values() for option in options for room in option}
+        return [
+            index
+            for index, rule in self.constraints.items()
+            if rule.goal is None
+            and (
+                rule.subject.name in rooms if rule.subject and on_room(rule) else not ids.isdisjoint(self.scope[index])
+            )
+        ]
+
+    def part(self, courses: Iterable[str], rules: Iterable[int] | None = None) -> Problem:
+        """Some courses under some rules (by default, all), with no goals.
+
+        Any timetable of the whole is one of the part, so a part that is impossible proves the whole to be.
+        """
+        kept = {each for each in courses if each in self.attendance.order}
+        indices = self.rules_on(kept) if rules is None else [each for each in rules if each in self.constraints]
+        listed = tuple(self.problem.course[each] for each in sorted(kept, key=self.attendance.order.__getitem__))
+        constraints = tuple(piece for index in indices for piece in self._within(index, kept))
+        return replace(self.problem, courses=listed, constraints=constraints, weights={})
+
+    def _within(self, index: int, kept: set[str]) -> Iterator[Constraint]:
+        rule = self.constraints[index]
+        if isinstance(rule, Limit) and rule.measure in _NEED_ALL and not kept.issuperset(self.scope[index]):
+            return
+        if isinstance(rule, Relation) and rule.pairing is Pairing.CHAIN:
+            # Closing the gap that a course leaves would tie two that were never tied.
+            for present, run in groupby(self.scope[index], kept.__contains__):
+                if present:
+                    yield replace(rule, courses=tuple(run))
+            return
+        others = rule.others or () if isinstance(rule, Relation) else ()
+        narrowed = _without(rule, {*(rule.courses or ()), *others} - kept)
+        if narrowed.courses != ():
+            yield narrowed
+
+    @cached_property
+    def _ties(self) -> dict[str, list[list[str]]]:
+        """By course, the sets of courses that a block, a rule or a short list of rooms puts it in."""
+        sets: dict[str | int | Event, list[str]] = defaultdict(list)
+        for course in self.attendance.courses:
+            sets[event_of(course, 0)].append(course.id)
+            if len(course.rooms) <= 3:
+                for room in {room for option in course.rooms for room in option}:
+                    sets[room].append(course.id)
+        for index, courses in self.scope.items():
+            rule = self.constraints[index]
+            if isinstance(rule, Relation | Limit) and rule.courses is not None:
+                others = rule.others or () if isinstance(rule, Relation) else ()
+                sets[index] = [*courses, *(each for each in others if each in self.attendance.order)]
+        ties: dict[str, list[list[str]]] = defaultdict(list)
+        for tied in sets.values():
+            for course_id in tied:
+                ties[course_id].append(tied)
+        return ties
+
+    def around(self, courses: Collection[str]) -> set[str]:
+        """These courses and those that they meet head on: over a person, a scarce room, a block or a rule."""
+        near = set(courses)
+        for course in map(self.problem.course.__getitem__, courses):
+            rivals = self.attendance.sharing_people(course)
+            near.update(each for each in rivals if self.attendance.concurrent(course.id, each))
+            near.update(*self._ties[course.id])
+        return near
+
+
+def _without(rule: Constraint, gone: set[str]) -> Constraint:
+    if isinstance(rule, Relation) and rule.others and not gone.isdisjoint(rule.others):
+        rule = replace(rule, others=tuple(each for each in rule.others if each not in gone))
+    if rule.courses is None or gone.isdisjoint(rule.courses):
+        return rule
+    return replace(rule, courses=tuple(each for each in rule.courses if each not in gone))

@@ -1,0 +1,198 @@
+"""Decide whether a problem has a timetable; if not, say what contradicts and what to change."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ...model import Constraint, Limit, Note, Problem, Reason, Text, Timetable
+from .. import wording
+from ..counting.checks import contradictions, precheck
+from ..domains import Openings
+from .cores import Core, locate, shrink
+from .edits import Draft
+from .feasibility import INSTALL, Answer, Oracle, Search, has_cp_sat, keeps_rules
+from .measures import UNMODELLED
+from .mends import Edit, Mender
+
+MOST_CONFLICTS = 10
+MOST_FIXES = 6
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Conflict:
+    """Courses and rules that no timetable can satisfy together."""
+
+    courses: tuple[str, ...]
+    rules: tuple[Constraint, ...]
+    minimal: bool  # it was proved that the rest has a timetable, whichever one of them is dropped
+    counted: Reason | None = None  # the argument in one sentence, where counting gives one
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Fix:
+    """Changes that together make the problem solvable, the changed problem, and a timetable for it."""
+
+    steps: tuple[Note, ...]
+    problem: Problem = field(repr=False)
+    timetable: Timetable = field(repr=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Explanation:
+    status: Literal["solvable", "impossible", "undecided"]
+    conflicts: tuple[Conflict, ...] = ()
+    fixes: tuple[Fix, ...] = ()  # any one of them is enough
+    caveats: tuple[Note, ...] = ()  # what was not proved
+    timetable: Timetable | None = field(default=None, repr=False)  # if it is solvable
+
+
+def explain(problem: Problem, *, seconds: float = 60.0, search: Search | None = None) -> Explanation:
+    """Prove a problem solvable or impossible within about `seconds`.
+
+    `search` gives the best timetable that it can find in so many seconds. Nothing rests on it being right, but large
+    problems need it to finish in time.
+    """
+    oracle, draft = Oracle(seconds, search), Draft(problem)
+    caveats = _unmodelled(problem)
+    if not has_cp_sat() and (reasons := precheck(problem)):
+        counted = (Conflict(courses=each.courses, rules=(), minimal=False, counted=each) for each in reasons)
+        return Explanation(status="impossible", conflicts=tuple(counted), caveats=(Note(_COUNTED_ONLY),))
+    everything = list(draft.attendance.order)
+    found = locate(oracle, draft, everything)
+    if isinstance(found, Answer):
+        if found.solvable:
+            return Explanation(status="solvable", timetable=found.timetable)
+        return Explanation(status="undecided", caveats=tuple(caveats))
+    cores = [shrink(oracle, draft, found)]
+    mender = Mender(oracle, draft, cores[0], everything)
+    fixes = _fixes(mender)
+    if not fixes:
+        fixes = _in_several_steps(oracle, draft, cores)
+    if all(len(fix.problem.courses) < len(problem.courses) for fix in fixes) and len(cores) < MOST_CONFLICTS:
+        gentler = _one_after_another(oracle, draft, cores[0])
+        fixes = [*(fix for fix in gentler if not fixes or len(fix.problem.courses) == len(problem.courses)), *fixes]
+    if not all(core.minimal for core in cores):
+        caveats.append(Note(_NOT_MINIMAL))
+    if not fixes:
+        caveats.append(Note(_MANY if len(cores) >= MOST_CONFLICTS else _NO_FIX))
+    elif not mender.thorough:
+        caveats.append(Note(_NOT_ALL_TRIED))
+    conflicts = tuple(_conflict(draft, core) for core in cores)
+    return Explanation(status="impossible", conflicts=conflicts, fixes=tuple(fixes), caveats=tuple(caveats))
+
+
+def _fixes(mender: Mender) -> list[Fix]:
+    fixes = []
+    for edit in mender.edits():
+        if keeps_rules(edit.draft.problem, edit.timetable):
+            steps = (_step(edit),)
+            fixes.append(Fix(steps=steps, problem=edit.draft.problem, timetable=edit.timetable))
+            if len(fixes) == MOST_FIXES:
+                break
+    return fixes
+
+
+def _in_several_steps(oracle: Oracle, draft: Draft, cores: list[Core]) -> list[Fix]:
+    """No one change is enough. Set a course of each contradiction aside until the rest is solvable, adding the new
+    contradictions to `cores`; then bring the courses back one by one, each with an edit if it needs one."""
+    courses = set(draft.attendance.order)
+    aside: list[str] = []
+    while True:
+        aside.append(cores[-1].courses[-1])
+        courses.remove(aside[-1])
+        found = locate(oracle, draft, courses)
+        if isinstance(found, Answer):
+            break
+        if len(cores) == MOST_CONFLICTS or not oracle.left:
+            return []
+        cores.append(shrink(oracle, draft, found))
+    if not found.solvable:
+        return []
+    edits: list[Edit] = []
+    timetable = None
+    for core, course in zip(reversed(cores), reversed(aside), strict=True):
+        courses.add(course)
+        timetable = oracle.decide(draft.part(courses)).timetable if edits else None
+        if timetable is None:
+            if (edit := next(Mender(oracle, draft, core, courses).edits(), None)) is None:
+                return []
+            edits.append(edit)
+            draft, timetable = edit.draft, edit.timetable
+    if timetable is None or not keeps_rules(draft.problem, timetable):
+        return []
+    steps = tuple(map(_step, reversed(edits)))
+    return [Fix(steps=steps, problem=draft.problem, timetable=timetable)]
+
+
+def _one_after_another(oracle: Oracle, draft: Draft, core: Core) -> list[Fix]:
+    """Mend whatever contradicts next. This saves a course that has two things wrong with it from being removed."""
+    edits: list[Edit] = []
+    while len(edits) < MOST_CONFLICTS and (edit := next(Mender(oracle, draft, core).edits(), None)):
+        edits.append(edit)
+        draft = edit.draft
+        found = locate(oracle, draft, list(draft.attendance.order), share=0.5)
+        if not isinstance(found, Answer):
+            core = shrink(oracle, draft, found)
+        elif found.timetable is not None and edits[1:] and keeps_rules(draft.problem, found.timetable):
+            return [Fix(steps=tuple(map(_step, edits)), problem=draft.problem, timetable=found.timetable)]
+        else:
+            break
+    return []
+
+
+def _step(edit: Edit) -> Note:
+    return Note(wording.sentence(edit.text), edit.origin)
+
+
+def _conflict(draft: Draft, core: Core) -> Conflict:
+    return Conflict(
+        courses=tuple(core.courses),
+        rules=tuple(draft.constraints[index] for index in core.rules),
+        minimal=core.minimal,
+        counted=next(contradictions(Openings(draft.part(core.courses, core.rules))), None),
+    )
+
+
+def _unmodelled(problem: Problem) -> list[Note]:
+    rules = [
+        each
+        for each in problem.constraints
+        if each.goal is None and isinstance(each, Limit) and each.measure in UNMODELLED
+    ]
+    if not rules:
+        return []
+    asked, n = wording.rule_text(problem, rules[0]), len(rules)
+    text = Text(
+        f"The proof cannot reason about limits on changes of building, and would miss a contradiction that rests on "
+        f"them. This input has {n}, beginning with: {asked.en}.",
+        f"建物の移動回数の上限は証明で扱えないため、それが原因の矛盾は見つけられません。"
+        f"この入力には{n}件あります（最初の1件: {asked.ja}）。",
+    )
+    return [Note(text, rules[0].origin)]
+
+
+_COUNTED_ONLY = Text(
+    f"Narrowing this down and suggesting changes needs OR-Tools. {INSTALL.en}",
+    f"原因の絞り込みと変更案には OR-Tools が必要です。{INSTALL.ja}",
+)
+_NOT_MINIMAL = Text(
+    "The contradiction is proved, but not that every course and rule listed is needed for it. A longer --time may "
+    "shorten the list.",
+    "矛盾は証明済みですが、挙げた授業と条件がすべて必要かどうかは未確認です。"
+    "--time を長くすると絞り込めることがあります。",
+)
+_NO_FIX = Text(
+    "No change could be confirmed to make the whole input solvable, and there may be more contradictions. Mend what is "
+    "listed and run this again, or give a longer --time.",
+    "入力全体が解けるようになる変更は確認できませんでした。ほかにも矛盾があるかもしれません。"
+    "上の点を直して再実行するか、--time を長くしてください。",
+)
+_MANY = Text(
+    "There may be more contradictions than these. Mend them and run this again.",
+    "矛盾はほかにもあるかもしれません。上の点を直してから再実行してください。",
+)
+_NOT_ALL_TRIED = Text(
+    "Some other changes could not be decided in time, so a smaller one may exist.",
+    "時間内に判定できなかった変更があるため、もっと小さな変更で済む可能性があります。",
+)

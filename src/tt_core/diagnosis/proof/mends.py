@@ -1,0 +1,223 @@
+"""Small changes to the input that end a contradiction. Each one offered comes with a timetable that proves it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...model import Constraint, Course, Limit, Measure, Origin, Problem, RoomOption, Text, TimeRule, Timetable
+from ...scoring import check
+from .. import wording
+from ..bitsets import mask_of
+from .cores import Core, locate
+from .edits import Draft
+from .feasibility import Answer, Oracle
+
+MOST_TRIED = 6  # courses or rules of one contradiction, for each kind of change
+
+
+class Edit(NamedTuple):
+    text: Text
+    origin: Origin | None
+    draft: Draft  # with the edit made
+    timetable: Timetable
+
+
+class Mender:
+    """Tries edits to `draft` on known contradictions first, which is quick, and then on all of `courses`.
+
+    Without `courses`, an edit only has to end this one contradiction.
+    """
+
+    def __init__(self, oracle: Oracle, draft: Draft, core: Core, courses: Collection[str] | None = None) -> None:
+        self._oracle, self._draft, self._core = oracle, draft, core
+        self._local, self._courses = courses is None, core.courses if courses is None else courses
+        self._problem = draft.problem
+        self._known = [core.courses]  # contradictions that have defeated an edit, and are likely to defeat the next
+        self.thorough = True  # no edit was passed over for lack of time
+
+    def edits(self) -> Iterator[Edit]:
+        """The edits that work, the least disruptive first."""
+        draft = self._draft
+        rules = [(index, draft.constraints[index]) for index in self._core.rules if index in draft.constraints]
+        rules.sort(key=lambda each: (not isinstance(each[1], TimeRule), not isinstance(each[1], Limit)))
+        for index, rule in rules[: 2 * MOST_TRIED]:
+            if (loose := self._solve(draft.with_rule(index, None))) is not None:
+                yield self._loosen(index, rule, loose)
+        present = [self._problem.course[each] for each in self._core.courses if each in self._problem.course]
+        for change in (self._rehouse, self._unblock, self._hand_over, self._shorten, self._thin_out, self._remove):
+            for course in present[-MOST_TRIED:]:
+                yield from change(course)
+
+    def _solve(self, draft: Draft) -> Timetable | None:
+        oracle = self._oracle
+        if not oracle.left:
+            self.thorough = False
+            return None
+        if self._local:
+            return oracle.decide(draft.part(self._courses, self._core.rules), share=0.05).timetable
+        for suspects in self._known:
+            if oracle.decide(draft.part(suspects), share=0.05).solvable is False:
+                return None
+        found = locate(oracle, draft, [each for each in self._courses if each in draft.attendance.order], share=0.15)
+        if not isinstance(found, Answer):
+            self._known.append(found)
+            return None
+        self.thorough &= found.solvable is not None
+        return found.timetable
+
+    def _loosen(self, index: int, rule: Constraint, loose: Timetable) -> Edit:
+        """Give way as little as will do. `loose` is a timetable without the rule."""
+        draft, problem = self._draft, self._problem
+        if isinstance(rule, TimeRule) and not wording.is_pin(problem, rule):
+            return self._open_slots(index, rule, loose)
+        if isinstance(rule, Limit):
+            for raised in _raised(rule, problem.week.n_periods, problem.week.n_slots):
+                if (found := self._solve(edited := draft.with_rule(index, raised))) is not None:
+                    return Edit(_easing(problem, raised), rule.origin, edited, found)
+        if wording.is_pin(problem, rule):
+            who = wording.about(problem, rule)
+            text = Text(f"Unpin {who.en}", f"{who.ja}の固定を外す")
+        else:
+            asked = wording.rule_text(problem, rule)
+            text = Text(f"Drop the rule that {asked.en}", f"条件「{asked.ja}」を外す")
+        return Edit(text, rule.origin, draft.with_rule(index, None), loose)
+
+    def _open_slots(self, index: int, rule: TimeRule, timetable: Timetable) -> Edit:
+        def opened(slots: Collection[int]) -> Draft:
+            return self._draft.with_rule(index, replace(rule, slots=rule.slots.difference(slots)))
+
+        def used_by(found: Timetable) -> set[int]:
+            violations = check(self._draft.part(self._courses, [index]), found).broken
+            return {slot for each in violations if each.kind == "time" for slot in each.slots}
+
+        week = self._problem.week
+
+        def distance(slot: int) -> int:
+            """People extend a day more readily than they add one."""
+            same_day = range(slot - slot % week.n_periods, slot - slot % week.n_periods + week.n_periods)
+            return min((abs(slot - each) for each in same_day if each not in rule.slots), default=week.n_periods)
+
+        slots = used_by(timetable)
+        nearest = sorted(rule.slots, key=distance)
+        for slot in nearest:
+            if slots == {slot}:
+                break
+            if (found := self._solve(opened([slot]))) is not None:
+                slots, timetable = {slot}, found
+                break
+        for slot in reversed(nearest):
+            if len(slots) > 2 and slot in slots and (found := self._solve(opened(slots - {slot}))) is not None:
+                slots, timetable = used_by(found), found
+        who, when = wording.about(self._problem, rule), wording.times(week, mask_of(frozenset(slots)))
+        kind = wording.manner(rule)
+        en, ja = {
+            "start": ("start", "開始できる"),
+            "teacher": ("teach", "出講できる"),
+            "class": ("meet", "授業を入れられる"),
+            "course": ("meet", "置ける"),
+            "room": ("be used", "使える"),
+        }[kind]
+        particle = "を" if kind in ("course", "room") else "が"
+        text = Text(f"Let {who.en} {en} at {when.en} too", f"{who.ja}{particle}{when.ja}にも{ja}ようにする")
+        return Edit(text, rule.origin, opened(slots), timetable)
+
+    def _try(self, course: Course, edited: Course | None, column: str, text: Text) -> Iterator[Edit]:
+        draft = self._draft.with_course(course.id, edited)
+        if (found := self._solve(draft)) is not None:
+            yield Edit(text, course.origin.at(column) if course.origin else None, draft, found)
+
+    def _name(self, course: Course) -> Text:
+        return wording.course(self._problem, course.id)
+
+    def _rehouse(self, course: Course) -> Iterator[Edit]:
+        """Another room: of the same type if one will do, and large enough unless the course has no room at all."""
+        if () in course.rooms:
+            return
+        problem, name = self._problem, self._name(course)
+        types = {problem.room[room].type for option in course.rooms for room in option}
+        own = set(course.rooms)
+        others = [room for room in problem.rooms if (room.name,) not in own]
+        large = [room for room in others if room.seats is None or room.seats >= course.students]
+        largest = sorted(others, key=lambda room: room.seats or 0)[-1:] if not course.rooms else []
+        alike = [room for room in large if room.type in types]
+        plain = [room for room in large if not room.type and room.type not in types]
+        for rooms in (alike, plain, [room for room in large if room.type and room.type not in types], largest):
+            wider = replace(course, rooms=(*course.rooms, *((room.name,) for room in rooms)))
+            if not rooms or (found := self._solve(self._draft.with_course(course.id, wider))) is None:
+                continue
+            used = dict.fromkeys(found.placements[meeting].rooms for meeting in course.meetings)
+            added: list[RoomOption] = [option for option in used if option not in own]
+            where = wording.rooms(added)
+            small = Text(", though it is too small", "（定員は足りません）") if rooms is largest else Text("", "")
+            text = Text(
+                f"Let {name.en} use room {where.en}{small.en}",
+                f"{name.ja}が教室{where.ja}も使えるようにする{small.ja}",
+            )
+            edited = self._draft.with_course(course.id, replace(course, rooms=(*course.rooms, *added)))
+            yield Edit(text, course.origin.at("rooms") if course.origin else None, edited, found)
+            return
+
+    def _unblock(self, course: Course) -> Iterator[Edit]:
+        if course.block:
+            name = self._name(course)
+            text = Text(f"Take {name.en} out of block {course.block}", f"{name.ja}をブロック「{course.block}」から外す")
+            yield from self._try(course, replace(course, block=""), "block", text)
+
+    def _hand_over(self, course: Course) -> Iterator[Edit]:
+        for teacher in course.teachers:
+            name = self._name(course)
+            text = Text(
+                f"Take {teacher} off {name.en}, or put in a teacher who is free",
+                f"{name.ja}の担当から{teacher}を外すか、空いている教員に替える",
+            )
+            rest = tuple(each for each in course.teachers if each != teacher)
+            yield from self._try(course, replace(course, teachers=rest), "teachers", text)
+
+    def _shorten(self, course: Course) -> Iterator[Edit]:
+        name, longest = self._name(course), max(course.lengths)
+        for most in range(min(longest - 1, self._problem.week.n_periods), 0, -1):
+            text = Text(
+                f"Shorten {name.en} to {wording.count(most, 'period')} a meeting", f"{name.ja}を1回{most}コマに短くする"
+            )
+            shorter = replace(course, lengths=tuple(min(length, most) for length in course.lengths))
+            for edit in self._try(course, shorter, "length", text):
+                yield edit
+                return
+
+    def _thin_out(self, course: Course) -> Iterator[Edit]:
+        if course.block:  # a block's courses must meet equally often
+            return
+        name = self._name(course)
+        for n in range(len(course.lengths) - 1, 0, -1):
+            text = Text(f"Cut {name.en} to {wording.count(n, 'meeting')} a week", f"{name.ja}を週{n}回に減らす")
+            for edit in self._try(course, replace(course, lengths=course.lengths[:n]), "per week", text):
+                yield edit
+                return
+
+    def _remove(self, course: Course) -> Iterator[Edit]:
+        name = self._name(course)
+        yield from self._try(course, None, "", Text(f"Remove {name.en}", f"{name.ja}を削除する"))
+
+
+def _easing(problem: Problem, raised: Limit) -> Text:
+    """In Japanese, a workbook's limit goes by the name of its column."""
+    asked, who = wording.rule_text(problem, raised), wording.about(problem, raised).ja
+    ja = {
+        "max per day": f"{who}の1日上限を{raised.per_day}コマにする",
+        "max in a row": f"{who}の連続上限を{raised.size}コマにする",
+        "max days": f"{who}の出講日数上限を{raised.per_week}日にする",
+    }.get(raised.label, f"条件を「{asked.ja.removesuffix('です')}」にゆるめる")
+    return Text(f"Ease the limit, so that {asked.en}", ja)
+
+
+def _raised(limit: Limit, n_periods: int, n_slots: int) -> Iterator[Limit]:
+    """Looser and looser forms of a limit, changing the number that its author wrote."""
+    if not limit.per_day and not limit.per_week and limit.measure in (Measure.RUNS, Measure.LONG_RUNS):
+        return (replace(limit, size=size) for size in range(limit.size + 1, n_periods + 1))
+    if not limit.per_day and not limit.per_week and limit.measure in (Measure.SHORTFALL, Measure.DAILY_SHORTFALL):
+        return (replace(limit, size=size) for size in range(limit.size - 1, 0, -1))
+    if limit.per_day or (not limit.per_week and limit.label == "max per day"):
+        return (replace(limit, per_day=n) for n in range(limit.per_day + 1, n_periods + 1))
+    return (replace(limit, per_week=n) for n in range(limit.per_week + 1, n_slots + 1))

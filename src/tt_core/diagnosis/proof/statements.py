@@ -1,0 +1,95 @@
+"""A contradiction spelled out: what its courses share, and what its rules ask."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from ...model import Course, Note, Problem, Resource, Text
+from ...model.attendance import Attendance
+from ...scoring.essentials import students_choose
+from ...scoring.phrases import resource_name
+from .. import wording
+from .explanation import Conflict
+
+
+def statements(problem: Problem, conflict: Conflict) -> list[Note]:
+    """Sentences that cannot all be satisfied. Those about a rule carry its cell."""
+    rules = [Note(wording.sentence(wording.rule_text(problem, rule)), rule.origin) for rule in conflict.rules]
+    courses = [problem.course[each] for each in conflict.courses]
+    shared = [] if conflict.counted else list(_shared(problem, courses))
+    return list(dict.fromkeys([*rules, *(Note(wording.sentence(text)) for text in shared)]))
+
+
+def needs(problem: Problem, course: Course) -> Text:
+    """A course's classes, teachers, rooms and meetings, in a line."""
+    parts = [wording.same(each) for each in (course.term, *course.classes, *course.teachers) if each]
+    if len(course.rooms) > 3:
+        parts.append(Text(f"any of {len(course.rooms)} rooms", f"教室の候補{len(course.rooms)}室"))
+    elif any(course.rooms):
+        where = wording.rooms(course.rooms)
+        parts.append(Text(f"room {where.en}", f"教室{where.ja}"))
+    if course.lengths not in ((), (1,)):
+        parts.append(_meetings(course.lengths))
+    return Text(", ".join(each.en for each in parts), "、".join(each.ja for each in parts))
+
+
+def _meetings(lengths: tuple[int, ...]) -> Text:
+    n, longest = len(lengths), max(lengths)
+    if n == 1:
+        return Text(f"{longest} periods", f"{longest}コマ連続")
+    if longest == 1:
+        return Text(f"{n} meetings a week", f"週{n}回")
+    if min(lengths) == longest:
+        return Text(f"{n} meetings of {longest} periods", f"週{n}回（各{longest}コマ）")
+    each = "+".join(map(str, lengths))
+    return Text(f"{each} periods", f"週{n}回（{each}コマ）")
+
+
+def _shared(problem: Problem, courses: list[Course]) -> Iterator[Text]:
+    attendance = Attendance(problem)
+    users: dict[Resource, dict[str, None]] = defaultdict(dict)
+    pools: dict[Text, dict[str, None]] = defaultdict(dict)
+    blocks: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for course in courses:
+        blocks[course.block, course.term].append(course.id)
+    for a, b in combinations(courses, 2):
+        if not attendance.concurrent(a.id, b.id):
+            continue
+        pair = dict.fromkeys((a.id, b.id))
+        common = [Resource("teacher", name) for name in a.teachers if name in b.teachers]
+        if not students_choose(problem, a, b):
+            overlapping = [(x, y) for x in a.classes for y in b.classes if problem.tree.overlap(x, y)]
+            if alike := [x for x, y in overlapping if x == y]:
+                common.append(Resource("class", alike[0]))
+            elif overlapping:
+                x, y = sorted(overlapping[0])
+                pools[
+                    Text(f"share students, through classes {x} and {y}", f"はクラス「{x}」と「{y}」の学生が重なります")
+                ] |= pair
+        for who in common:
+            users[who] |= pair
+        if not common and len(a.rooms) == len(b.rooms) == 1:
+            for room in set(a.rooms[0]).intersection(b.rooms[0]):
+                users[Resource("room", room)] |= pair
+        elif not common and (rooms := sorted({*sum(a.rooms[:8], ())} & {*sum(b.rooms[:8], ())})):
+            names = wording.listing(map(wording.same, rooms))
+            pools[
+                Text(f"compete for room{'s' * (len(rooms) > 1)} {names.en}", f"は教室「{names.ja}」を取り合います")
+            ] |= pair
+    for (block, _), ids in blocks.items():
+        if block and ids[1:]:
+            names = wording.courses(problem, ids)
+            yield Text(
+                f"{names.en} start together, in block {block}", f"{names.ja}はブロック「{block}」で同時に始まります"
+            )
+    for who, sharing in users.items():
+        names, what = wording.courses(problem, sharing), resource_name(who)
+        yield Text(
+            f"{names.en} share {what.en}, so they cannot meet at once",
+            f"{names.ja}は{what.ja}が共通なので、同時には置けません",
+        )
+    for what, sharing in pools.items():
+        names = wording.courses(problem, sharing)
+        yield Text(f"{names.en} {what.en}", names.ja + what.ja)

@@ -1,0 +1,1 @@
+"""Any spreadsheet or delimited text, as cells."""

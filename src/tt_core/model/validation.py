@@ -1,0 +1,298 @@
+"""Refuse a problem that is not well formed. Readers make none such, but Python code can, and the kernel checks nothing.
+
+A well-formed problem may still have no timetable: that is for `diagnosis` to say.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Container, Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any
+
+from . import (
+    Constraint,
+    Course,
+    Fit,
+    InputError,
+    Limit,
+    Link,
+    Measure,
+    Meeting,
+    Note,
+    Origin,
+    Pairing,
+    Period,
+    Placement,
+    Problem,
+    Relation,
+    Resource,
+    Room,
+    RoomCount,
+    RoomFit,
+    RoomRule,
+    StudentClass,
+    Teacher,
+    Term,
+    Text,
+    TimeRule,
+    Timetable,
+    Week,
+)
+from .calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
+from .problem import MAX_WEIGHT
+
+MAX_COUNT = 10**9  # of students, seats or periods: the kernel's integers have 32 bits
+MOST_MISTAKES = 50
+
+
+def validate(problem: Problem) -> None:
+    """Raises InputError, naming each field that is wrong."""
+    checker = _ProblemChecker()
+    checker.shape(problem)
+    checker.raise_any(problem)  # the rest relies on these
+    checker.contents(problem)
+    checker.raise_any(problem)
+
+
+def validate_timetable(problem: Problem, timetable: Timetable, *, earlier: bool = False) -> None:
+    """An `earlier` timetable may have meetings and rooms that are gone."""
+    checker = _Checker()
+    if checker.is_a("timetable", timetable, Timetable) and checker.is_a("placements", timetable.placements, Mapping):
+        for meeting, at in timetable.placements.items():
+            checker.owner = f"placements[{meeting!r}]"
+            if not (checker.is_a("key", meeting, Meeting) and checker.is_a("value", at, Placement)):
+                continue
+            checker.whole("start", at.start, 0, problem.week.n_slots - 1)
+            if earlier:
+                checker.tuple_of("rooms", at.rooms, str)
+                continue
+            checker.names("rooms", at.rooms, problem.room, "rooms")
+            if checker.names("course", (meeting.course,), problem.course, "courses"):
+                checker.whole("number", meeting.number, 1, len(problem.course[meeting.course].lengths))
+    checker.raise_any(problem)
+
+
+class _Checker:
+    """Each test notes a mistake in a field of `owner`, and says whether all was well."""
+
+    def __init__(self) -> None:
+        self.notes: list[Note] = []
+        self.owner = ""
+        self.origin: Origin | None = None
+
+    def raise_any(self, problem: Problem) -> None:
+        if self.notes:
+            raise InputError(self.notes[:MOST_MISTAKES], "ja" if getattr(problem, "language", "") == "ja" else "en")
+
+    def wrong(self, field: str, en: str, ja: str) -> bool:
+        where = ".".join(filter(None, (self.owner, field)))
+        self.notes.append(Note(Text(f"{where} {en}", f"{where}: {ja}"), self.origin))
+        return False
+
+    def is_a(self, field: str, value: object, kind: type) -> bool:
+        if isinstance(value, kind):
+            return True
+        wanted, found = kind.__name__, type(value).__name__
+        return self.wrong(field, f"must be a {wanted}, not a {found}", f"{found} ではなく {wanted} にしてください")
+
+    def tuple_of(self, field: str, values: Any, kind: type) -> bool:
+        return self.is_a(field, values, tuple) and all(self.is_a(f"{field}[…]", each, kind) for each in values)
+
+    def whole(self, field: str, value: Any, low: int = 0, high: int = MAX_COUNT) -> bool:
+        if (type(value) is int or isinstance(value, Integral)) and low <= int(value) <= high:
+            return True
+        return self.wrong(
+            field,
+            f"must be a whole number from {low:,} to {high:,}, not {value!r}",
+            f"{low:,} 以上 {high:,} 以下の整数にしてください（値は {value!r}）",
+        )
+
+    def weight(self, field: str, value: Any) -> bool:
+        if isinstance(value, float | int | Real) and 0 <= float(value) <= MAX_WEIGHT:
+            return True
+        return self.wrong(
+            field,
+            f"must be a number from 0 to {MAX_WEIGHT:,}, not {value!r}",
+            f"0 以上 {MAX_WEIGHT:,} 以下の数にしてください（値は {value!r}）",
+        )
+
+    def one_of(self, field: str, value: object, choices: tuple[str, ...]) -> bool:
+        return value in choices or self.wrong(
+            field, f"must be one of {choices}, not {value!r}", f"{choices} のどれかにしてください（値は {value!r}）"
+        )
+
+    def unique(self, field: str, names: Iterable[str]) -> None:
+        for name, count in Counter(names).items():
+            if count > 1:
+                self.wrong(field, f"has {name!r} more than once", f"{name!r} が重複しています")
+
+    def names(self, field: str, names: Any, known: Container[str], listing: str, *, once: bool = True) -> bool:
+        if not self.tuple_of(field, names, str):
+            return False
+        if once and len(names) > 1 and len(set(names)) < len(names):
+            self.unique(field, names)
+        missing = [name for name in names if name not in known]
+        for name in missing:
+            self.wrong(
+                field,
+                f"names {name!r}, which is not in Problem.{listing}",
+                f"{name!r} が Problem.{listing} にありません",
+            )
+        return not missing
+
+
+class _ProblemChecker(_Checker):
+    def shape(self, problem: Problem) -> None:
+        if not self.is_a("problem", problem, Problem):
+            return
+        self.owner = "Problem"
+        week = problem.week
+        if (
+            self.is_a("week", week, Week)
+            and self.tuple_of("week.days", week.days, str)
+            and self.tuple_of("week.periods", week.periods, Period)
+        ):
+            self.unique("week.days", week.days)
+            if self.whole("week.n_days", week.n_days, 1, MAX_DAYS) & self.whole(
+                "week.n_periods", week.n_periods, 1, MAX_PERIODS
+            ):
+                self.whole("week.n_slots", week.n_slots, 1, MAX_SLOTS)
+        for field, kind, key in (
+            ("courses", Course, "id"),
+            ("teachers", Teacher, "name"),
+            ("classes", StudentClass, "name"),
+            ("rooms", Room, "name"),
+            ("terms", Term, "name"),
+        ):
+            if self.tuple_of(field, getattr(problem, field), kind):
+                names = tuple(getattr(each, key) for each in getattr(problem, field))
+                if self.tuple_of(f"{field}.{key}", names, str):
+                    self.unique(field, names)
+        self.tuple_of("constraints", problem.constraints, Constraint)
+        if self.is_a("weights", problem.weights, Mapping):
+            for goal, weight in problem.weights.items():
+                self.weight(f"weights[{goal!r}]", weight)
+
+    def contents(self, problem: Problem) -> None:
+        self.problem = problem
+        self.known: dict[str, tuple[Container[str], str]] = {
+            "teacher": ({each.name for each in problem.teachers}, "teachers"),
+            "class": ({each.name for each in problem.classes}, "classes"),
+            "room": (problem.room, "rooms"),
+        }
+        self.all_slots = frozenset(range(problem.week.n_slots))
+        self.seen: set[int] = set()  # option lists, which many courses share by identity
+        self.good_options: set[tuple[str, ...]] = set()
+        for room in problem.rooms:
+            self.owner, self.origin = f"Room({room.name!r})", room.origin
+            self.whole("seats", 0 if room.seats is None else room.seats)
+            self.is_a("building", room.building, str)
+        for term in problem.terms:
+            self.owner, self.origin = f"Term({term.name!r})", term.origin
+            self.tuple_of("parts", term.parts, str)
+        self.classes()
+        for course in problem.courses:
+            self.owner, self.origin = f"Course({course.id!r})", course.origin
+            self.course(course)
+        self.raise_any(problem)
+        self.blocks()
+        for index, constraint in enumerate(problem.constraints):
+            self.owner, self.origin = f"Problem.constraints[{index}]", constraint.origin
+            self.constraint(constraint)
+
+    def classes(self) -> None:
+        by_name = {each.name: each for each in self.problem.classes}
+        rooted: set[str] = set()
+        for each in by_name.values():
+            self.owner, self.origin = f"StudentClass({each.name!r})", each.origin
+            self.whole("students", each.students)
+            parent = () if each.part_of is None else (each.part_of,)
+            for field, names in (("members", each.members), ("part_of", parent)):
+                if self.names(field, names, by_name, "classes") and any(by_name[name].members for name in names):
+                    self.wrong(field, "names a class that has members", "members のあるクラスは指定できません")
+            if each.members and parent:
+                self.wrong("part_of", "cannot go with members", "members と同時には指定できません")
+            path, name = set(), each.part_of
+            while isinstance(name, str) and name in by_name and name not in rooted and name not in path:
+                path.add(name)
+                name = by_name[name].part_of
+            if isinstance(name, str) and name in path:
+                self.wrong("part_of", "leads round in a circle", "所属が循環しています")
+            rooted |= path
+
+    def course(self, course: Course) -> None:
+        self.names("classes", course.classes, *self.known["class"])
+        self.names("teachers", course.teachers, *self.known["teacher"])
+        self.options("rooms", course.rooms)
+        if self.is_a("lengths", course.lengths, tuple):
+            for length in course.lengths:
+                self.whole("lengths[…]", length, 1)
+        self.whole("students", course.students)
+        self.one_of("weeks", course.weeks, ("", "odd", "even"))
+        for field in ("name", "term", "block"):
+            self.is_a(field, getattr(course, field), str)
+
+    def blocks(self) -> None:
+        counts: dict[tuple[str, str], int] = {}
+        for course in self.problem.courses:
+            n = len(course.lengths)
+            if course.block and n and counts.setdefault((course.term, course.block), n) != n:
+                self.owner, self.origin = f"Course({course.id!r})", course.origin
+                self.wrong(
+                    "lengths",
+                    f"must have as many meetings as the rest of block {course.block!r}",
+                    f"週回数をブロック {course.block!r} のほかの科目とそろえてください",
+                )
+
+    def options(self, field: str, options: Any) -> None:
+        if id(options) in self.seen or not self.is_a(field, options, tuple):
+            return
+        self.seen.add(id(options))
+        try:
+            fresh = set(options) - self.good_options
+        except TypeError:
+            fresh = options
+        for option in fresh:
+            if self.names(f"{field}[…]", option, *self.known["room"]):
+                self.good_options.add(option)
+
+    def slots(self, field: str, slots: Any) -> None:
+        if self.is_a(field, slots, frozenset) and slots and not slots <= self.all_slots:
+            for slot in slots - self.all_slots:
+                self.whole(f"{field}[…]", slot, 0, len(self.all_slots) - 1)
+
+    def constraint(self, each: Constraint) -> None:
+        subject = each.subject
+        is_resource = subject is not None and self.is_a("subject", subject, Resource)
+        if subject and is_resource and self.one_of("subject.kind", subject.kind, tuple(self.known)):
+            self.names("subject", (subject.name,), *self.known[subject.kind])
+        for field in ("courses", "others"):
+            if (ids := getattr(each, field, None)) is not None:
+                self.names(field, ids, self.problem.course, "courses", once=False)
+        if each.goal is not None and self.is_a("goal", each.goal, str) and not each.goal:
+            self.wrong("goal", "must be a name, or None for a rule", "名前か、必須の条件なら None にしてください")
+        self.weight("strength", each.strength)
+        if (meeting := getattr(each, "meeting", None)) is not None:
+            self.whole("meeting", meeting, 1)
+        match each:
+            case TimeRule():
+                self.slots("slots", each.slots)
+            case RoomRule():
+                self.options("options", each.options)
+            case RoomFit():
+                self.is_a("fit", each.fit, Fit)
+            case RoomCount():
+                self.whole("most", each.most)
+            case Limit():
+                self.is_a("measure", each.measure, Measure)
+                self.slots("slots", frozenset() if each.slots is None else each.slots)
+                for field in ("per_day", "per_week", "size"):
+                    self.whole(field, getattr(each, field))
+            case Relation():
+                self.is_a("link", each.link, Link)
+                self.is_a("pairing", each.pairing, Pairing)
+                self.whole("size", each.size)
+                self.slots("skip", each.skip)
+            case _:
+                self.wrong("", "must be one of the subclasses of Constraint", "Constraint のサブクラスを使ってください")

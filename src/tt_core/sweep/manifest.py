@@ -1,0 +1,134 @@
+"""sweep.json: what the rows of a folder were run with, so that other rows are never mixed in."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from ..model import InputError, Note, Origin, Text
+from ..search.version import build
+from ..system.files import safe_stem, write_atomic
+from .plan import Plan, Subject
+
+FORMAT = 1
+NAME = "sweep.json"
+
+
+@dataclass(kw_only=True)
+class Manifest:
+    format: int = FORMAT
+    version: str
+    options: dict[str, Any]
+    settings: list[str]
+    weights: list[str]  # those of the settings that are goals'
+    goals: list[str]
+    inputs: dict[str, dict[str, str]]  # by the name in runs.csv: "sha256", and "folder" under best/
+
+
+def settle(folder: Path, plan: Plan, *, fresh: bool) -> tuple[Manifest, dict[Subject, str]]:
+    """Write the folder's manifest, or extend it by new inputs. Returns it with each input's name in runs.csv."""
+    budget = plan.budget
+    manifest = wanted = Manifest(
+        version=build(),
+        options={
+            "--time": budget.time,
+            "--moves": budget.moves,
+            "--first": budget.first,
+            "--restarts": budget.restarts,
+            "--term": sorted(plan.terms),
+            "--from": _digest([plan.earlier]) if plan.earlier else None,
+        },
+        settings=list(plan.setting_names),
+        weights=list(plan.weight_names),
+        goals=list(plan.goal_names),
+        inputs={},
+    )
+    digests = {subject: _digest(subject.problem.sources or [subject.path]) for subject in plan.subjects}
+    if not fresh:
+        manifest = _read(folder / NAME)
+        changes = _changes(manifest, wanted) + [
+            Text(f"{subject.path} has changed", f"{subject.path} の内容が変わりました")
+            for subject, digest in digests.items()
+            if manifest.inputs.get(subject.path, {}).get("sha256", digest) != digest
+        ]
+        if changes:
+            raise refusal(folder, "; ".join(each.en for each in changes), "、".join(each.ja for each in changes))
+    names = {subject: _enter(manifest, subject, digest, plan) for subject, digest in digests.items()}
+    write_atomic(folder / NAME, json.dumps(asdict(manifest), indent=2) + "\n")
+    return manifest, names
+
+
+def refusal(folder: Path, en: str, ja: str) -> InputError:
+    text = Text(
+        f"the runs here cannot be added to: {en}. Give another --out, or remove this folder",
+        f"ここにある実行結果には追加できません: {ja}。別の --out を指定するか、このフォルダーを削除してください",
+    )
+    return InputError([Note(text, Origin(file=str(folder)))])
+
+
+def _enter(manifest: Manifest, subject: Subject, digest: str, plan: Plan) -> str:
+    if subject.path in manifest.inputs:
+        return subject.path
+    typed = {each.path for each in plan.subjects}
+    for name, entry in manifest.inputs.items():
+        if name not in typed and entry["sha256"] == digest and Path(name).name == Path(subject.path).name:
+            return name  # the same file, by another way
+    taken = {entry["folder"].casefold() for entry in manifest.inputs.values()}
+    stem = Path(subject.path).stem
+    stem = safe_stem(subject.path if stem.casefold() in taken else stem, taken)
+    manifest.inputs[subject.path] = {"sha256": digest, "folder": stem}
+    return subject.path
+
+
+def _digest(paths: Iterable[str]) -> str:
+    digest = hashlib.sha256()
+    for path in sorted(map(Path, paths)):
+        for file in sorted(path.glob("*.[cC][sS][vV]")) if path.is_dir() else [path]:
+            digest.update(hashlib.sha256(file.read_bytes()).digest())
+    return digest.hexdigest()
+
+
+def _read(path: Path) -> Manifest:
+    try:
+        fields = json.loads(path.read_bytes())
+        if fields["format"] > FORMAT:
+            raise refusal(path.parent, "a later release wrote them", "より新しいリリースで作られています")
+        manifest = Manifest(**fields)
+        folders = [entry["folder"] for entry in manifest.inputs.values() if entry["sha256"]]
+        names = [*folders, *manifest.settings, *manifest.weights, *manifest.goals, *manifest.options.keys()]
+        if all(isinstance(name, str) for name in names) and all(Path(name).name == name != ".." for name in folders):
+            return manifest
+    except InputError:
+        raise
+    except (FileNotFoundError, ValueError, LookupError, TypeError, AttributeError):
+        pass
+    raise refusal(path.parent, f"{NAME} is missing or damaged", f"{NAME} がないか、壊れています")
+
+
+def _changes(old: Manifest, new: Manifest) -> list[Text]:
+    changes = []
+    pairs = {name: (old.options.get(name), value) for name, value in new.options.items()}
+    pairs["--set"] = (old.settings, new.settings)
+    pairs["komawari"] = (old.version, new.version)
+    for name, (before, now) in pairs.items():
+        if before != now:
+            a, b = _shown(before), _shown(now)
+            changes.append(
+                Text(f"{name} was {a.en} and is now {b.en}", f"{name} が「{a.ja}」から「{b.ja}」に変わりました")
+            )
+    if not changes and (added := ", ".join(goal for goal in new.goals if goal not in old.goals)):
+        changes.append(Text(f"runs.csv has no columns for {added}", f"runs.csv に {added} の列がありません"))
+    return changes
+
+
+def _shown(value: object) -> Text:
+    if value is None or value is False or value == []:
+        return Text("not given", "指定なし")
+    if value is True:
+        return Text("given", "指定あり")
+    text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)[:20]
+    return Text(text, text)

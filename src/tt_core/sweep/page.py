@@ -1,0 +1,179 @@
+"""sweep.html: one file with no script, which needs no network."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from urllib.parse import quote
+
+from ..model import Language, Note, Text
+from ..model.goals import goal_title
+from ..scoring.phrases import count, number
+from ..system.files import back_up, digest, write_atomic
+from .charts import N_STYLES, Axis, Point, Series, plot, ranges, swatch
+from .statistics import Sample, best_of, quantile, wilson
+from .tables import SETTING, Cell, Study, Table, percent, seconds
+
+MOST_STEPS = 200  # of a distribution's curve
+
+
+def write_page(folder: Path, studies: Sequence[Study], options: str, language: Language) -> list[Note]:
+    """Write sweep.html. It ends in a digest of itself, by which a later run knows whether it was edited."""
+    path, notes = folder / "sweep.html", []
+    if path.is_file() and (old := path.read_bytes()) != _sealed(old.rpartition(b"<!--")[0]):
+        backup = back_up(path).name
+        text = Text(
+            f"{path} was edited, so it is kept as {backup}", f"{path} は編集されていたので、{backup} として残しました"
+        )
+        notes.append(Note(text))
+    write_atomic(path, _sealed(sweep_html(studies, options, language).encode(errors="replace")))
+    return notes
+
+
+def _sealed(page: bytes) -> bytes:
+    return page + f"<!-- {digest(page)} -->\n".encode()
+
+
+def sweep_html(studies: Sequence[Study], options: str, language: Language) -> str:
+    """`options` are the search options that every run had."""
+    n_runs = sum(sample.n_runs for study in studies for sample in study.samples)
+    lead = Text(f"{count(n_runs, 'run')}, each with", f"実行 {n_runs:,} 回。共通のオプション:")
+    links = "".join(f'<a href="#input-{i}">{escape(study.input)}</a>' for i, study in enumerate(studies))
+    here = files(__package__)
+    return Template(here.joinpath("sweep.html").read_text(encoding="utf-8")).substitute(
+        language=language,
+        title=Text("Sweep", "スイープの結果")(language),
+        style=here.joinpath("sweep.css").read_text(encoding="utf-8"),
+        lead=f"{lead(language)} <code>{escape(options)}</code>",
+        navigation=f"<nav>{links}</nav>" if len(studies) > 1 else "",
+        body="\n".join(_Chapter(study, language).html(i) for i, study in enumerate(studies)),
+    )
+
+
+class _Chapter:
+    def __init__(self, study: Study, language: Language) -> None:
+        self.study, self.language = study, language
+
+    def say(self, en: str, ja: str) -> str:
+        return Text(en, ja)(self.language)
+
+    def words(self, cell: Cell) -> str:
+        return escape(cell if isinstance(cell, str) else cell(self.language))
+
+    def html(self, index: int) -> str:
+        study = self.study
+        fixed = f" <code>{escape(study.fixed)}</code>" if study.fixed else ""
+        sections = [*map(self.section, study.tables()), self.best()]
+        return f'<h2 id="input-{index}">{escape(study.input)}{fixed}</h2>\n' + "\n".join(sections)
+
+    def section(self, table: Table) -> str:
+        charts: dict[str, Callable[[], str]] = {
+            "stalls": self.stalls,
+            "restarts": self.restarts,
+            "costs": self.costs,
+            "best_of": self.best_of,
+            "times": self.times,
+            "trade_off": self.trade_off,
+        }
+        rows = [[self.words(cell) for cell in row] for row in table.rows]
+        for index in range(len(self.study.samples)):
+            row, column = (0, index + 1) if table.key == "trade_off" else (index + 1, 0)
+            rows[row][column] = swatch(index) + rows[row][column]
+        head = f'<h3>{self.words(table.title)}</h3><p class="note">{self.words(table.note)}</p>'
+        return f'<section class="{table.key}">{head}{_table(rows)}<figure>{charts[table.key]()}</figure></section>'
+
+    def ranges(self, figures: Callable[[Sample], Sequence[float]], axis: Axis) -> str:
+        rows = [(i, name, figures(sample)) for i, (sample, name) in enumerate(self.study.labels.items())]
+        return ranges([row for row in rows if row[2]], axis)
+
+    def lines(self, points: Callable[[Sample], Sequence[Point]], across: Axis, up: Axis, *, dots: bool = True) -> str:
+        """A chart for every few settings, so that no two lines of one chart look alike."""
+        series = [Series(i, name, points(sample)) for i, (sample, name) in enumerate(self.study.labels.items())]
+        return "".join(plot(series[i : i + N_STYLES], across, up, dots=dots) for i in range(0, len(series), N_STYLES))
+
+    def stalls(self) -> str:
+        def figures(sample: Sample) -> list[float]:
+            low, high = wilson(sample.n_stalls, sample.n_runs)
+            return [low, sample.stall_rate, high]
+
+        return self.ranges(figures, Axis(self.say("stall rate", "未完成の割合"), percent))
+
+    def restarts(self) -> str:
+        if not any(sample.n_stalls for sample in self.study.samples):
+            return ""
+        counts = range(1, 11)
+        return self.lines(
+            lambda sample: [(k, sample.stall_rate**k) for k in counts],
+            Axis(self.say("restarts", "探索の回数"), ticks=counts),
+            Axis(self.say("stall rate", "未完成の割合"), percent),
+        )
+
+    def costs(self) -> str:
+        costs = self.study.costs
+        return self.ranges(
+            lambda sample: [quantile(costs[sample], quarter / 4) for quarter in range(5) if costs[sample]],
+            Axis(self.say("cost", "コスト")),
+        )
+
+    def best_of(self) -> str:
+        costs = self.study.costs
+        counts = [2**power for power in range(9) if 2**power <= max(map(len, costs.values()))]
+        return self.lines(
+            lambda sample: [(k, best_of(costs[sample], k)) for k in counts if k <= len(costs[sample])],
+            Axis(self.say("runs, k", "実行の回数 k"), log=True, ticks=counts),
+            Axis(self.say("expected best cost", "最良のコストの期待値")),
+        )
+
+    def times(self) -> str:
+        def steps(sample: Sample) -> list[Point]:
+            times = sorted(sample.feasible_seconds)
+            points: list[Point] = []
+            for i in sorted({*range(0, len(times), len(times) // MOST_STEPS + 1), len(times) - 1} - {-1}):
+                time = max(times[i], 1e-6)
+                points += [(time, points[-1][1] if points else 0), (time, (i + 1) / sample.n_runs)]
+            return points
+
+        across = Axis(self.say("search time", "探索時間"), seconds, log=True)
+        up = Axis(
+            self.say("runs with a complete timetable", "完成した実行の割合"), percent, ticks=(0, 0.25, 0.5, 0.75, 1)
+        )
+        return self.lines(steps, across, up, dots=False)
+
+    def trade_off(self) -> str:
+        """Each goal against each one before it whose weight varies."""
+        goals = self.study.traded_goals
+        charts = []
+        for index, a in enumerate(self.study.varied_weights):
+            for b in goals[index + 1 :]:
+                series = [
+                    Series(i, name, [(x, y)])
+                    for i, (sample, name) in enumerate(self.study.labels.items())
+                    if (x := sample.mean_units(a)) is not None and (y := sample.mean_units(b)) is not None
+                ]
+                across, up = (Axis(goal_title(goal)(self.language), from_zero=True) for goal in (a, b))
+                charts.append(plot(series, across, up, width=280, height=190))
+        return "".join(charts)
+
+    def best(self) -> str:
+        header = [SETTING, Text("unmet rules", "違反・未配置"), Text("cost", "コスト"), Text("timetable", "時間割")]
+        rows = [[*map(self.words, header), self.say("to make it again", "再現するコマンド")]]
+        for index, (sample, name) in enumerate(self.study.labels.items()):
+            assert sample.best is not None
+            hard, soft, _, replay = sample.best
+            link = f'<a href="{quote(sample.folder)}/timetable.csv">timetable.csv</a>'
+            rows.append([swatch(index) + escape(name), str(hard), number(soft), link, f"<code>{escape(replay)}</code>"])
+        return f'<section class="best"><h3>{self.say("Best timetables", "最良の時間割")}</h3>{_table(rows)}</section>'
+
+
+def _table(rows: Sequence[Sequence[str]]) -> str:
+    header = "".join(f'<th scope="col">{cell}</th>' for cell in rows[0])
+    body = "".join(
+        f'<tr><th scope="row">{name}</th>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
+        for name, *cells in rows[1:]
+    )
+    return (
+        f'<div class="scroll" tabindex="0"><table><thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>'
+    )

@@ -1,0 +1,105 @@
+"""Feed a sweep's missing runs to an executor, and save each as it finishes."""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..model import Note, Text
+from ..reports.folder import OutputFolder
+from ..reports.listing import csv_bytes
+from ..search.executors import Executor, Warn
+from ..search.interrupts import Interrupts
+from ..search.job import assemble, prepare
+from ..search.settings import apply_settings
+from .plan import Plan
+from .store import Store
+from .trial import Cargo, Measured, Trial
+
+ATTEMPTS = 3  # at a run whose worker dies
+
+
+class Tally(NamedTuple):
+    ran: int
+    missing: int
+    interrupted: bool
+
+
+def run_sweep(plan: Plan, store: Store, executor: Executor, warn: Warn, on_progress: Callable[[int], None]) -> Tally:
+    """`on_progress` gets the number of the plan's runs that are in the store."""
+    wanted = store.count_missing()
+    trials = _missing(plan, store)
+    again: deque[tuple[Trial, Cargo]] = deque()
+    running: dict[Trial, Cargo] = {}
+    deaths: Counter[Trial] = Counter()
+    unsent, ran = wanted, 0
+
+    def feed() -> None:
+        nonlocal unsent
+        while (waiting := unsent + len(again)) and executor.room(waiting):
+            unsent -= not again
+            trial, cargo = again.popleft() if again else next(trials)
+            running[trial] = cargo
+            executor.submit(trial, cargo)
+
+    with Interrupts() as interrupts:
+        while (unsent or again or running) and not interrupts.asked:
+            on_progress(plan.n_runs - wanted + ran)
+            feed()
+            finished = [(done, running.pop(done.task)) for done in executor.poll()]
+            if finished:
+                feed()  # workers need not wait for the disk
+            for (trial, measured, lost), cargo in finished:
+                if lost is None:
+                    _save(plan, store, trial, cargo, measured, warn)
+                    ran += 1
+                    continue
+                deaths[trial] += 1
+                if deaths[trial] < ATTEMPTS:
+                    again.append((trial, cargo))
+                warn(_lost(plan, trial, lost, final=deaths[trial] == ATTEMPTS))
+    return Tally(ran, wanted - ran, interrupts.asked)
+
+
+def _missing(plan: Plan, store: Store) -> Iterator[tuple[Trial, Cargo]]:
+    """A problem is compiled when its first run is due, and dropped after its last."""
+    compiled_for = None
+    for index, case in enumerate(plan.cases):
+        subject, have = case.subject, store.sample(case).seeds
+        for seed in plan.each_seed():
+            if seed in have:
+                continue
+            if compiled_for != (subject, case.method, case.weights):
+                compiled_for = (subject, case.method, case.weights)
+                problem, _ = apply_settings(subject.problem, case.method, case.weights, earlier=bool(plan.earlier))
+                job = prepare(problem, case.method, first=plan.budget.first, earlier=subject.earlier)
+                cargo = Cargo.of(job, case.weights)
+            yield Trial(index, seed, case.parameters, plan.budget), cargo
+
+
+def _save(plan: Plan, store: Store, trial: Trial, cargo: Cargo, measured: Measured, warn: Warn) -> None:
+    case = plan.cases[trial.case]
+    sample = store.sample(case)
+    # The timetable goes first: if we are killed in between, the row is missing, and so the run is made again.
+    if sample.best is None or (measured.hard, measured.soft, trial.seed) < sample.best[:3]:
+        notes: list[Note] = []
+        inputs = [plan.earlier] if plan.earlier else []
+        folder = OutputFolder(store.folder / sample.folder, str(trial.seed), inputs, notes)
+        timetable, _ = assemble(cargo.job, measured.found, trial.seed)
+        folder.write("timetable.csv", csv_bytes(cargo.job.problem, timetable))
+        folder.save_ledger()
+        for note in notes:
+            warn(note)
+    store.add(case, trial.seed, measured)
+
+
+def _lost(plan: Plan, trial: Trial, why: str, *, final: bool) -> Note:
+    path = plan.cases[trial.case].subject.path
+    then = Text("giving it up", "この実行はあきらめます") if final else Text("running it again", "やり直します")
+    return Note(
+        Text(
+            f"a worker died in seed {trial.seed} of {path} ({why}); {then.en}",
+            f"{path} のシード {trial.seed} の実行中にワーカーが止まりました（{why}）。{then.ja}",
+        )
+    )

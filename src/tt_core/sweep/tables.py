@@ -1,0 +1,203 @@
+"""A sweep's summary as tables of text, for the terminal and the page alike."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..model import Text
+from ..model.goals import goal_title
+from ..scoring.phrases import number
+from .statistics import Sample, best_of, quantile, targets, wilson
+
+RESTARTS = (1, 2, 3, 5, 10)
+BEST_OF = (1, 2, 4, 8, 16, 64, 256)
+NONE = "-"
+
+Cell = str | Text
+SETTING = Text("setting", "設定")
+
+
+class Table(NamedTuple):
+    key: str
+    title: Text
+    note: Text  # how to read it
+    rows: list[list[Cell]]  # the header first; the first column is text and the others are figures
+
+
+class Study:
+    """The samples of one input."""
+
+    def __init__(self, samples: Sequence[Sample], target: float | None = None) -> None:
+        self.samples = samples
+        self.input = samples[0].input
+        self.costs = {sample: sorted(sample.costs) for sample in samples}
+        self.targets = targets(samples) if target is None else dict.fromkeys(samples, target)
+        names = dict.fromkeys(name for each in samples for name in each.settings)
+        varied = [name for name in names if len({each.settings.get(name) for each in samples}) > 1]
+        self.varied_weights = [name for name in varied if name in samples[0].weights]
+        self.fixed = " ".join(f"{name}={samples[0].settings[name]}" for name in names if name not in varied)
+        with_method = not varied or len({each.method for each in samples}) > 1
+        self.labels = {
+            each: " ".join(
+                [each.method] * with_method
+                + [f"{name}={each.settings[name]}" for name in varied if name in each.settings]
+            )
+            for each in samples
+        }
+
+    @property
+    def traded_goals(self) -> list[str]:
+        """The goals whose weights vary, and then all others that some run left unmet."""
+        unmet = (goal for each in self.samples for goal, units in each.total_units.items() if units)
+        return list(dict.fromkeys([*self.varied_weights, *unmet])) if self.varied_weights else []
+
+    def tables(self) -> list[Table]:
+        tables = [self._stalls(), self._restarts()]
+        if any(self.costs.values()):
+            tables += [self._costs(), self._best_of(), self._times()]
+            if self.varied_weights:
+                tables.append(self._trade_off())
+        return tables
+
+    def _rows(self, header: Iterable[Cell], figures: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
+        body = ([self.labels[sample], *row] for sample, row in zip(self.samples, figures, strict=True))
+        return [[SETTING, *header], *body]
+
+    def _stalls(self) -> Table:
+        def figures(sample: Sample) -> list[Cell]:
+            low, high = wilson(sample.n_stalls, sample.n_runs)
+            interval = f"{percent(low)} - {percent(high)}"
+            return [f"{sample.n_runs:,}", f"{sample.n_stalls:,}", percent(sample.stall_rate), interval]
+
+        header = [
+            Text("runs", "実行"),
+            Text("stalls", "未完成"),
+            Text("rate", "割合"),
+            Text("95% interval", "95%信頼区間"),
+        ]
+        return Table(
+            "stalls",
+            Text("Stall rate", "未完成に終わる割合"),
+            Text(
+                "A run stalls if it ends with a broken rule or an unplaced meeting. The interval is Wilson's.",
+                "条件違反か未配置の授業が残った実行を「未完成」と数えます。区間は Wilson の方法によります。",
+            ),
+            self._rows(header, map(figures, self.samples)),
+        )
+
+    def _restarts(self) -> Table:
+        def figures(sample: Sample) -> list[Cell]:
+            high = wilson(sample.n_stalls, sample.n_runs)[1]
+            return [f"{percent(sample.stall_rate**k)} ({percent(high**k)})" for k in RESTARTS]
+
+        return Table(
+            "restarts",
+            Text("Stall rate by number of restarts (95% upper bound)", "探索の回数と未完成の割合（かっこ内は95%上限）"),
+            Text(
+                "The chance that all of k runs stall. tt solve keeps each term's best, so it does no worse.",
+                "k 回の実行がすべて未完成に終わる確率です。"
+                "tt solve は学期ごとに最良を選ぶので、これより悪くはなりません。",
+            ),
+            self._rows((f"k={k}" for k in RESTARTS), map(figures, self.samples)),
+        )
+
+    def _costs(self) -> Table:
+        shares = (0, 0.25, 0.5, 0.75, 1)
+        header: list[Cell] = [Text("best", "最良"), "25%", Text("median", "中央値"), "75%", Text("worst", "最悪")]
+        figures = (
+            [number(quantile(costs, each)) if costs else NONE for each in shares] for costs in self.costs.values()
+        )
+        return Table(
+            "costs",
+            Text("Cost of complete runs", "完成した実行のコスト"),
+            Text(
+                "Lower is better. Costs under different weights cannot be compared.",
+                "小さいほど良い結果です。重みが違う設定どうしのコストは比べられません。",
+            ),
+            self._rows(header, figures),
+        )
+
+    def _best_of(self) -> Table:
+        counts = [k for k in BEST_OF if k <= max(map(len, self.costs.values()))]
+        figures = (
+            [number(best_of(costs, k)) if k <= len(costs) else NONE for k in counts] for costs in self.costs.values()
+        )
+        return Table(
+            "best_of",
+            Text("Expected best cost of k complete runs", "k 回のうち最良のコスト（期待値）"),
+            Text(
+                "Where it levels off, more restarts no longer pay.",
+                "値が下がらなくなったところから先は、回数を増やしてもほとんど良くなりません。",
+            ),
+            self._rows((f"k={k}" for k in counts), figures),
+        )
+
+    def _times(self) -> Table:
+        def figures(sample: Sample) -> list[Cell]:
+            times = sorted(sample.feasible_seconds)
+            row: list[Cell] = [seconds(quantile(times, share)) if times else NONE for share in (0.5, 0.95)]
+            if sample not in self.targets:
+                return row + [NONE] * 3
+            share, expected = sample.time_to(self.targets[sample])
+            return [*row, number(self.targets[sample]), percent(share), NONE if expected is None else seconds(expected)]
+
+        header: list[Cell] = [
+            Text("complete: median", "完成まで: 中央値"),
+            "95%",
+            Text("target cost", "目標コスト"),
+            Text("reached", "到達率"),
+            Text("expected", "期待時間"),
+        ]
+        return Table(
+            "times",
+            Text("Time to target", "目標に届くまでの時間"),
+            Text(
+                "The time to a first complete timetable, in the runs that find one. Then the expected time of "
+                "restarting until a run ends at the target cost: --target, or else the lowest median under the same "
+                "weights.",
+                "最初の完成した時間割までの時間（完成した実行のみ）と、目標コストに届くまで実行を繰り返したときの期待時間です。"
+                "目標は --target の値、指定がなければ同じ重みの設定のうち最も低い中央値です。",
+            ),
+            self._rows(header, map(figures, self.samples)),
+        )
+
+    def _trade_off(self) -> Table:
+        rows: list[list[Cell]] = [[Text("goal", "項目"), *self.labels.values()]]
+        for goal in self.traded_goals:
+            means = (each.mean_units(goal) for each in self.samples)
+            rows.append([goal_title(goal), *(NONE if mean is None else number(mean) for mean in means)])
+        return Table(
+            "trade_off",
+            Text(
+                "Trade-off between goals (mean units, before weighting)",
+                "項目間のトレードオフ（重みを掛ける前の量の平均）",
+            ),
+            Text(
+                "What each setting leaves unmet, in each goal's own units: idle periods, days, walks.",
+                "設定ごとに満たせなかった量を、項目それぞれの単位（空きコマ数、日数、移動回数など）で示します。",
+            ),
+            rows,
+        )
+
+
+def studies(samples: Iterable[Sample], target: float | None = None) -> list[Study]:
+    by_input: dict[str, list[Sample]] = defaultdict(list)
+    for sample in samples:
+        by_input[sample.input].append(sample)
+    return [Study(each, target) for each in by_input.values()]
+
+
+def percent(share: float) -> str:
+    if 0 < share < 1e-5:
+        return "<0.001%"
+    return (
+        f"{share * 100:.2g}%"
+        if share < 0.01
+        else f"{min(share, 0.999 if share < 1 else 1) * 100:.1f}".removesuffix(".0") + "%"
+    )
+
+
+def seconds(value: float) -> str:
+    return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s" if value < 100 else f"{value:,.0f} s"

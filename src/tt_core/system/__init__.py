@@ -1,0 +1,1 @@
+"""What the operating system and the interpreter need: files, the shell and the collector."""

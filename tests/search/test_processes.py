@@ -1,0 +1,116 @@
+"""Signals and deaths, with real processes."""
+
+import os
+import signal
+from dataclasses import dataclass
+
+import pytest
+from support.commands import (
+    ENDLESS,
+    is_gone,
+    posix_only,
+    result_of,
+    rows_of,
+    searching_workers,
+    started,
+    until,
+    wait_for_work,
+    write_courses,
+)
+
+from tt_core.search.executors import open_executor, processes
+
+pytestmark = posix_only
+both_methods = pytest.mark.parametrize("start_method", ["fork", "spawn"])
+
+
+def solving(courses, start_method, *options):
+    options = ("--moves", ENDLESS, "--jobs", 2, "--formats", "csv", "--out", "out", *options)
+    return started("solve", courses, *options, start_method=start_method)
+
+
+def busy_worker(process):
+    worker = until(lambda: searching_workers(process))[0]
+    wait_for_work(worker, 0.4 if "spawn" in " ".join(worker.cmdline()[-2:]) else 0.1)
+    return worker
+
+
+def ctrl_c(process):
+    os.killpg(process.pid, signal.SIGINT)  # a terminal signals the whole group
+    return process.communicate(timeout=60)
+
+
+@both_methods
+def test_ctrl_c_writes_the_best_so_far_for_every_term(courses, start_method):
+    write_courses(courses, ["one", "two", "three"])  # so that one has not begun
+    with solving(courses, start_method) as process:
+        worker = busy_worker(process)
+        out, err = ctrl_c(process)
+    assert (process.returncode, err) == (130, "") and out.startswith("Interrupted") and is_gone(worker)
+    assert (result_of("out")["status"], result_of("out")["hard"]) == ("interrupted", 0)
+    assert sum(bool(row["day"]) for row in rows_of("out/timetable.csv")) == 72
+
+
+@both_methods
+def test_a_dead_worker_costs_its_own_restart(courses, start_method):
+    with solving(courses, start_method, "--term", "spring", "--restarts", 3) as process:
+        worker = busy_worker(process)
+        worker.kill()
+        assert "restart 2 of spring was lost with its worker (killed by signal 9)" in process.stderr.readline()
+        until(lambda: is_gone(worker))
+        busy_worker(process)
+        ctrl_c(process)
+    assert [(each["index"], each["hard"]) for each in result_of("out")["restarts"]] == [(0, 0), (1, None), (2, 0)]
+
+
+@both_methods
+def test_no_worker_outlives_a_killed_command(courses, start_method):
+    with solving(courses, start_method, "--jobs", 3) as process:
+        until(lambda: len(searching_workers(process)) == 2)
+        children = process.children()
+        process.kill()
+        try:
+            until(lambda: all(map(is_gone, children)), 20)
+        finally:
+            for child in children:
+                if not is_gone(child):
+                    child.kill()
+
+
+@dataclass(frozen=True)
+class Echo:
+    progress = 0.0
+
+    def begin(self, cargo):
+        if cargo == "raise":
+            raise LookupError("planted")
+        return self
+
+    def advance(self):
+        return False
+
+    def outcome(self):
+        return os.getpid()
+
+
+def carry_out(executor, cargo):
+    until(lambda: executor.room(1) or executor.poll())
+    executor.submit(Echo(), cargo)
+    return until(executor.poll)[0].outcome
+
+
+def test_an_error_in_a_worker_is_raised_here(monkeypatch):
+    monkeypatch.setattr(processes.multiprocessing, "get_start_method", lambda allow_none: "fork")
+    with open_executor(2, None, pytest.fail, takes_part=False) as executor:
+        assert carry_out(executor, None) != os.getpid()
+        with pytest.raises(LookupError, match="planted"):
+            carry_out(executor, "raise")
+
+
+def test_work_goes_on_here_if_no_worker_can_start(monkeypatch):
+    monkeypatch.setattr(processes.multiprocessing, "get_start_method", lambda allow_none: "fork")
+    monkeypatch.setattr(processes, "_serve", lambda *_: os._exit(3))
+    notes = []
+    with open_executor(2, None, notes.append, takes_part=False) as executor:
+        assert carry_out(executor, None) == os.getpid()
+    assert "could not start (exit status 3)" in notes[0]("en")

@@ -1,0 +1,1 @@
+"""Builders of inputs, shared by the tests."""
