@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 import tt_core
 from tt_cli.main import app
 from tt_core.advice.alternatives import prospects
-from tt_core.diagnosis.proof import feasibility
+from tt_core.diagnosis.proof import explanation, feasibility
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "fisheries.xlsx"
 QUICK = ("--moves", 200_000, "--restarts", 1, "--jobs", 1)
