@@ -46,6 +46,8 @@ class Grid:
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
     delimited: bool = False
     n_cells: int = 0
+    # By row and column, for each cell with struck-through text: what is left of it. `rows` keeps the whole text.
+    struck: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def at(self, row: int, column: int = 0) -> Origin:
         return replace(self.origin, row=row, column=letters(column))
