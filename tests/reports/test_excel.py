@@ -3,10 +3,12 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
+from python_calamine import CalamineWorkbook
 from support.results import AWKWARD, MON, TUE, awkward, course, faculty, judged
 
 from tt_core.model import Change, Meeting, Period, Placement, Reason, StudentClass, Term, Text, Week
 from tt_core.reports import write_outputs
+from tt_core.reports.excel import xlsx_bytes
 from tt_core.reports.handout import Handout, stretches
 from tt_core.reports.master import Block, Master
 
@@ -143,3 +145,37 @@ def test_cells_cover_exactly_what_each_class_attends(seed):
                         shown.add((row.name, slot, item.course.id))
     assert shown == expected
     assert sorted(covered) == sorted({place[:2] for place in expected})
+
+
+@pytest.mark.parametrize("name", ["<r><t>x</t></r>", "_x0041_", "=1+1", "{=A1}", "http://example.org", "a\ud800b"])
+def test_text_in_a_grid_is_only_text(tmp_path, name):
+    result = judged([(course("C", "A", "T", name=name), MON)])
+    handout = Handout(result, "en")
+    (tmp_path / "t.xlsx").write_bytes(xlsx_bytes(handout, Master(handout)))
+    workbook = CalamineWorkbook.from_path(tmp_path / "t.xlsx")
+    shown = name.replace("\ud800", "?")
+    assert workbook.get_sheet_by_name("Timetable").to_python()[3][1] == f"{shown}\nT"
+    assert shown in workbook.get_sheet_by_name("List").to_python()[1]
+
+
+def test_full_width_signs_stay_out_of_sheet_names(book):
+    workbook = book(judged([(course("C", "A", term="前：／？＊［］＼￥期"), MON)]))
+    assert workbook.sheetnames[0] == "Timetable 前________期"
+
+
+def test_pages_past_the_limit_of_breaks_go_on_in_another_sheet(book, monkeypatch):
+    monkeypatch.setattr("tt_core.reports.excel.sheet._MOST_BREAKS", 2)
+    workbook = book(judged([(course(f"C{n}", f"K{n}"), MON) for n in range(7)]))
+    pages = {
+        sheet.title: [sheet.cell(row + 1, 1).value[:2] for row in (0, *(each.id for each in sheet.row_breaks.brk))]
+        for sheet in workbook
+        if sheet.title.startswith("By class")
+    }
+    assert pages == {"By class": ["K0", "K1", "K2"], "By class 2": ["K3", "K4", "K5"], "By class 3": ["K6"]}
+
+
+def test_the_same_result_gives_the_same_bytes(tmp_path):
+    for name in "ab":
+        write_outputs(faculty(), tmp_path / name, formats="xlsx")
+    assert (tmp_path / "a/timetable.xlsx").read_bytes() == (tmp_path / "b/timetable.xlsx").read_bytes()
+    assert openpyxl.load_workbook(tmp_path / "a/timetable.xlsx").properties.modified.year == 2000

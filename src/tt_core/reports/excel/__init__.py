@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from ..handout import Handout
 from ..master import Master
+from .book import Book
 from .grids import class_sheet, master_sheet, resource_sheet
-from .ooxml import Package
 from .tables import list_sheet, summary_sheet
 
 
 def xlsx_bytes(handout: Handout, master: Master) -> bytes:
-    book = Package("Meiryo UI" if handout.language == "ja" else "Arial")
+    book = Book("Meiryo UI" if handout.language == "ja" else "Arial")
     for grid in master.grids:
         master_sheet(book, handout, master, grid)
     class_sheet(book, handout, master)

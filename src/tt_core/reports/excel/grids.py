@@ -8,7 +8,7 @@ from itertools import groupby, zip_longest
 from ...model import Resource
 from ..handout import Entry, Handout, Kind, Stretch
 from ..master import Block, Grid, Master, runs
-from .ooxml import Font, Package, Run, Style
+from .book import Book, Font, Run, Style
 from .sheet import A3, A4, Sheet, ems
 
 MUTED, NAVY, RED, PALE = "4A5866", "1F3A56", "B3261E", "EEF2F6"
@@ -62,7 +62,7 @@ class _WideGrid:
     """A sheet with a slot a column, after some columns of labels."""
 
     def __init__(
-        self, book: Package, handout: Handout, master: Master, name: str, labels: Sequence[tuple[str, Iterable[str]]]
+        self, book: Book, handout: Handout, master: Master, name: str, labels: Sequence[tuple[str, Iterable[str]]]
     ) -> None:
         week = self._week = handout.week
         self.left = len(labels)
@@ -81,9 +81,9 @@ class _WideGrid:
             sheet.put(top + 1, self.left + slot, _period(handout, slot % week.n_periods, 9, 6), style)
         self.top = len(sheet.heights)
         self._blanks = {
-            last: sheet.blanks(
+            last: [
                 Style(edges=self.edges(range(slot, slot + 1), False, last)) for slot in range(-self.left, week.n_slots)
-            )
+            ]
             for last in (False, True)
         }
 
@@ -100,7 +100,7 @@ class _WideGrid:
         self.sheet.finish(A3, header=(self.top, self.left), row_stops=row_stops, column_stops=days)
 
 
-def master_sheet(book: Package, handout: Handout, master: Master, grid: Grid) -> None:
+def master_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> None:
     words, rows = handout.words, grid.rows
     names = [row.name or words["no_class"] for row in rows]
     trees = any(row.group != row.name for row in rows)
@@ -155,7 +155,7 @@ def _block_table(wide: _WideGrid, handout: Handout, grid: Grid) -> list[int]:
     return stops
 
 
-def resource_sheet(book: Package, handout: Handout, master: Master, kind: Kind) -> None:
+def resource_sheet(book: Book, handout: Handout, master: Master, kind: Kind) -> None:
     """A teacher or a room a row, for each stretch of the year."""
     if not (names := handout.names(kind)):
         return
@@ -183,7 +183,7 @@ def resource_sheet(book: Package, handout: Handout, master: Master, kind: Kind) 
     wide.finish(stops)
 
 
-def class_sheet(book: Package, handout: Handout, master: Master) -> None:
+def class_sheet(book: Book, handout: Handout, master: Master) -> None:
     """A page for each class of the master grid and each stretch of the year, to pin on a door."""
     cards = [
         (row.name, grid.stretch, entries)
@@ -196,7 +196,7 @@ def class_sheet(book: Package, handout: Handout, master: Master) -> None:
     week = handout.week
     sheet = Sheet(book, handout.words["by_class"], [64] + [max(110, (A4.width - 64) / week.n_days)] * week.n_days)
     painter = _Painter(sheet, handout, master, 10, " / ")
-    blank, closing = (sheet.blanks([Style(edges=edges)] * len(sheet.widths)) for edges in ("|.|.", "|.||"))
+    blank, closing = ([Style(edges=edges)] * len(sheet.widths) for edges in ("|.|.", "|.||"))
     stops = []
     for name, stretch, entries in cards:
         stops.append(len(sheet.heights))

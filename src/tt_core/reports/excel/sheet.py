@@ -5,9 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
-from .ooxml import Package, Part, Run, Style, counted, escape, letters
+from xlsxwriter.utility import xl_range
+from xlsxwriter.worksheet import Worksheet
+
+from .book import Book, Run, Style, Value
 
 
 class Paper(NamedTuple):
@@ -26,26 +30,36 @@ _MOST_BREAKS = 1023
 _TALLEST_ROW = 409
 
 
+Cell = tuple[Value, Style]
+
+
+class _Layout(NamedTuple):
+    """How a sheet lies on its pages."""
+
+    across: list[int]  # the columns and rows that begin a page
+    down: list[int]
+    scale: float
+    one_page: bool
+
+
 class Sheet:
-    def __init__(self, book: Package, name: str, widths: Sequence[float]) -> None:
+    """Holds its cells until `finish`, since heights and page breaks depend on all of them."""
+
+    def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
         self._book = book
-        self._name = _sheet_name(name, {each.name.lower() for each in book.sheets})
+        self._name = name
         self.widths = widths
         self.heights: list[float] = []
-        self._rows: list[list[str]] = []
-        self._merged: list[str] = []
+        self._rows: list[list[Cell | None]] = []
+        self._merged: dict[tuple[int, int], tuple[int, int]] = {}  # rows and columns, by first cell
         self._spans: list[tuple[int, int, float]] = []
-        self._validations: list[str] = []
+        self._validations: list[tuple[tuple[int, int, int, int], dict[str, Any]]] = []
 
-    def blanks(self, styles: Iterable[Style]) -> list[str]:
-        """A row of empty cells, to give to `add_rows`."""
-        return [self._book.cell("", style) for style in styles]
-
-    def add_rows(self, height: float, count: int = 1, blanks: list[str] | None = None) -> int:
-        """Append rows of a least height, and return the first."""
+    def add_rows(self, height: float, count: int = 1, blanks: Sequence[Style] = ()) -> int:
+        """Append rows of a least height, and return the first. `blanks` rules their empty cells."""
         for _ in range(count):
             self.heights.append(height)
-            self._rows.append(blanks.copy() if blanks else [""] * len(self.widths))
+            self._rows.append([("", style) for style in blanks] or [None] * len(self.widths))
         return len(self.heights) - count
 
     def put(
@@ -53,14 +67,11 @@ class Sheet:
     ) -> None:
         """Write a cell or a merged range."""
         if n_rows > 1 or n_columns > 1:
-            last = f"{letters(column + n_columns - 1)}{row + n_rows}"
-            self._merged.append(f'<mergeCell ref="{letters(column)}{row + 1}:{last}"/>')
-            # The covered cells carry the range's borders.
-            covered = [self._book.cell("", style)] * n_columns
+            self._merged[row, column] = (n_rows, n_columns)
             for cells in self._rows[row : row + n_rows]:
-                cells[column : column + n_columns] = covered
+                cells[column : column + n_columns] = [None] * n_columns
         value = tuple(run for run in text if run[1]) if isinstance(text, list) else text
-        self._rows[row][column] = self._book.cell(value, style)
+        self._rows[row][column] = (value, style)
         if value and style.wrap and isinstance(value, str | tuple):
             width = sum(self.widths[column : column + n_columns]) - (8 if style.align != "center" else 0)
             if isinstance(value, str):
@@ -72,17 +83,15 @@ class Sheet:
             elif height > self.heights[row]:
                 self.heights[row] = height
 
-    def hint(self, cells: str, message: str) -> None:
-        """A message that shows while one of the cells is selected."""
-        self._validations.append(f'<dataValidation showInputMessage="1" prompt="{escape(message)}" sqref="{cells}"/>')
+    def hint(self, row: int, message: str) -> None:
+        """A message that shows while a cell of the row is selected."""
+        self._validations.append(((row, 0, row, len(self.widths) - 1), {"validate": "any", "input_message": message}))
 
-    def offer(self, cells: str, choices: Sequence[str]) -> None:
+    def offer(self, column: int, rows: range, choices: Sequence[str]) -> None:
         """A drop-down list, if the choices can be written as one: a short string with commas in it."""
-        if len(listed := ",".join(choices)) < 250 and all(each.isalnum() and not each.isdigit() for each in choices):
-            self._validations.append(
-                f'<dataValidation type="list" allowBlank="1" sqref="{cells}"><formula1>"{listed}"</formula1>'
-                "</dataValidation>"
-            )
+        if len(",".join(choices)) < 250 and all(each.isalnum() and not each.isdigit() for each in choices):
+            options = {"validate": "list", "source": list(choices), "show_error": False}
+            self._validations.append(((rows[0], column, rows[-1], column), options))
 
     def finish(
         self,
@@ -94,7 +103,7 @@ class Sheet:
         cards: bool = False,
         filtered: bool = False,
     ) -> None:
-        """Add the sheet to its book.
+        """Add the sheet to its book, as several if it has more pages than Excel can break one into.
 
         `header` counts the rows and columns that are frozen, and repeated in print. Pages break before rows and columns
         that are named as stops; with `cards`, before each such row.
@@ -104,42 +113,36 @@ class Sheet:
                 for each in range(row, row + n_rows):
                     self.heights[each] += short / n_rows
         self.heights = [min(height, _TALLEST_ROW) for height in self.heights]
-        fitted, pages = self._page_setup(paper, header, row_stops, column_stops, cards)
-        n_rows, last = len(self.heights), letters(len(self.widths) - 1)
-        titles = (header[1] and f"$A:${letters(header[1] - 1)}", header[0] and f"$1:${header[0]}")
-        ranges = {"_FilterDatabase": [f"$A$1:${last}${n_rows}"]} if filtered else {}
-        ranges["Print_Titles"] = [each for each in titles if each]
-        columns = (
-            f'<col min="{n}" max="{n}" width="{width / 5.25:.2f}" customWidth="1"/>'
-            for n, width in enumerate(self.widths, 1)
-        )
-        parts = (
-            '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>' * fitted,
-            f'<dimension ref="A1:{last}{n_rows}"/>',
-            _view(*header, selected=not self._book.sheets),
-            f"<cols>{''.join(columns)}</cols><sheetData>{self._cells()}</sheetData>",
-            f'<autoFilter ref="A1:{last}{n_rows}"/>' * filtered,
-            counted("mergeCells", self._merged),
-            counted("dataValidations", self._validations),
-            pages,
-            f'<ignoredErrors><ignoredError sqref="A1:{last}{n_rows}" numberStoredAsText="1"/></ignoredErrors>',
-        )
-        self._book.sheets.append(Part(self._name, "".join(parts), ranges))
+        layout = self._layout(paper, header, row_stops, column_stops, cards)
+        cuts = [header[0], *layout.down[_MOST_BREAKS :: _MOST_BREAKS + 1], len(self.heights)]
+        for start, stop in pairwise(cuts):
+            worksheet = self._book.add_worksheet(self._name)
+            rows = [*range(header[0]), *range(start, stop)]
+            self._write(worksheet, rows)
+            down = [each - start + header[0] for each in layout.down if start < each < stop]
+            _set_up(worksheet, paper, header, layout._replace(down=down))
+            if filtered:
+                worksheet.autofilter(0, 0, len(rows) - 1, len(self.widths) - 1)
 
-    def _cells(self) -> str:
-        starts = [f'<c r="{letters(column)}' for column in range(len(self.widths))]
-        rows = []
-        for number, height, cells in zip(
-            map(str, range(1, len(self._rows) + 1)), self.heights, self._rows, strict=True
-        ):
-            xml = "".join([start + number + cell for start, cell in zip(starts, cells, strict=True) if cell])
-            rows.append(f'<row r="{number}" ht="{height:.1f}" customHeight="1">{xml}</row>')
-        return "".join(rows)
+    def _write(self, worksheet: Worksheet, rows: Sequence[int]) -> None:
+        book = self._book
+        for column, width in enumerate(self.widths):
+            worksheet.set_column_pixels(column, column, round(width * 4 / 3))
+        for to, row in enumerate(rows):
+            worksheet.set_row(to, self.heights[row])
+            for column, cell in enumerate(self._rows[row]):
+                if cell is None:
+                    continue
+                if size := self._merged.get((row, column)):
+                    worksheet.merge_range(to, column, to + size[0] - 1, column + size[1] - 1, "", book.format(cell[1]))
+                book.write(worksheet, to, column, *cell)
+        for cells, options in self._validations:
+            worksheet.data_validation(*cells, options)
+        worksheet.ignore_errors({"number_stored_as_text": xl_range(0, 0, len(rows) - 1, len(self.widths) - 1)})
 
-    def _page_setup(
+    def _layout(
         self, paper: Paper, header: tuple[int, int], row_stops: Iterable[int], column_stops: Iterable[int], cards: bool
-    ) -> tuple[bool, str]:
-        """Whether the sheet is fitted to the paper's width, as it then is to any other paper's, and the XML."""
+    ) -> _Layout:
         across, widest = _pages(self.widths, header[1], column_stops, paper.width / _SMALLEST_SCALE)
         scale = min(1, paper.width / widest)
         down, tallest = _pages(self.heights, header[0], row_stops, 0 if cards else paper.height / scale)
@@ -148,46 +151,30 @@ class Sheet:
             smaller = min(scale, max(_SMALLEST_SCALE, paper.height / tallest))
             self.widths = [width * paper.width / widest / smaller for width in self.widths]
             scale = smaller
-        if across:
-            size = f'scale="{max(10, int(scale * 95))}"'
-        elif not cards and sum(self.heights) * max(_SMALLEST_SCALE, scale * 0.8) <= paper.height:
-            size, down = 'fitToWidth="1" fitToHeight="1"', []
-        else:
-            size = 'fitToWidth="1" fitToHeight="0"'
-        orientation = "landscape" if paper.width > paper.height else "portrait"
-        return not across, (
-            '<printOptions horizontalCentered="1"/>'
-            '<pageMargins left="0.45" right="0.45" top="0.45" bottom="0.6" header="0.3" footer="0.3"/>'
-            f'<pageSetup paperSize="{paper.code}" {size} orientation="{orientation}"/>'
-            "<headerFooter><oddFooter>&amp;R&amp;8&amp;P / &amp;N</oddFooter></headerFooter>"
-            + _breaks("rowBreaks", down[:_MOST_BREAKS], 16383)
-            + _breaks("colBreaks", across, 1048575)
-        )
+        one_page = not (across or cards) and sum(self.heights) * max(_SMALLEST_SCALE, scale * 0.8) <= paper.height
+        return _Layout(across, [] if one_page else down, scale, one_page)
 
 
-def _sheet_name(wanted: str, taken: set[str]) -> str:
-    stem = re.sub(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff']", "_", wanted)
-    stem = stem.encode("utf-16-le", "replace")[:54].decode("utf-16-le", "ignore").strip()  # 31 units, with a number
-    name, number = stem, 1
-    while name.lower() in taken:
-        number += 1
-        name = f"{stem} {number}"
-    return name
-
-
-def _view(n_rows: int, n_columns: int, *, selected: bool) -> str:
-    splits = f'xSplit="{n_columns}" ' * bool(n_columns) + f'ySplit="{n_rows}" ' * bool(n_rows)
-    pane = ("bottom" if n_rows else "top") + ("Right" if n_columns else "Left")
-    return (
-        f'<sheetViews><sheetView showGridLines="0" tabSelected="{selected:d}" workbookViewId="0">'
-        f'<pane {splits}topLeftCell="{letters(n_columns)}{n_rows + 1}" activePane="{pane}" state="frozen"/>'
-        f'<selection pane="{pane}"/></sheetView></sheetViews>'
-    )
-
-
-def _breaks(tag: str, before: list[int], last: int) -> str:
-    breaks = [f'<brk id="{each}" max="{last}" man="1"/>' for each in before]
-    return counted(tag, breaks, f' manualBreakCount="{len(before)}"')
+def _set_up(worksheet: Worksheet, paper: Paper, header: tuple[int, int], layout: _Layout) -> None:
+    """The screen and the printer. A sheet that is fitted to its paper's width is then fitted to any other paper's."""
+    worksheet.hide_gridlines(2)
+    worksheet.freeze_panes(*header)
+    if header[0]:
+        worksheet.repeat_rows(0, header[0] - 1)
+    if header[1]:
+        worksheet.repeat_columns(0, header[1] - 1)
+    worksheet.set_paper(paper.code)
+    if paper.width > paper.height:
+        worksheet.set_landscape()
+    worksheet.center_horizontally()
+    worksheet.set_margins(left=0.45, right=0.45, top=0.45, bottom=0.6)
+    worksheet.set_footer("&R&8&P / &N")
+    if layout.across:
+        worksheet.set_print_scale(max(10, int(layout.scale * 95)))
+    else:
+        worksheet.fit_to_pages(1, int(layout.one_page))
+    worksheet.set_h_pagebreaks(layout.down)
+    worksheet.set_v_pagebreaks(layout.across)
 
 
 def _pages(sizes: Sequence[float], n_header: int, stops: Iterable[int], room: float) -> tuple[list[int], float]:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from .. import listing
 from ..handout import Handout
+from .book import DECIMAL, INTEGER, Book, Font, Style
 from .grids import FAULT_FILL, HEAD, MUTED, PALE, TITLE, heading, label_width
-from .ooxml import DECIMAL, INTEGER, Font, Package, Style, letters
 from .sheet import A4, A4_TALL, Sheet
 
 _EDITABLE = ("day", "period", "rooms")
@@ -16,7 +16,7 @@ _MOST_WISHES = 100
 _CELL = Style(Font(9), align="left")
 
 
-def list_sheet(book: Package, handout: Handout) -> None:
+def list_sheet(book: Book, handout: Handout) -> None:
     """The rows of timetable.csv, from cell A1, which `tt check` and `--from` read back."""
     rows = list(listing.rows(handout.problem, handout.result.timetable))
     widths = [
@@ -36,13 +36,12 @@ def list_sheet(book: Package, handout: Handout) -> None:
         styles = faulty if not entry.slots or entry.meeting in handout.at_fault else plain
         for column, field in enumerate(fields):
             sheet.put(row, column, field, styles[column])
-    sheet.hint(f"A1:{letters(len(widths) - 1)}1", handout.words["editable"])
-    day = letters(listing.COLUMNS.index("day"))
-    sheet.offer(f"{day}2:{day}{len(rows) + 2}", handout.week.days)
+    sheet.hint(0, handout.words["editable"])
+    sheet.offer(listing.COLUMNS.index("day"), range(1, len(rows) + 2), handout.week.days)
     sheet.finish(A4, header=(1, 0), filtered=True)
 
 
-def summary_sheet(book: Package, handout: Handout) -> None:
+def summary_sheet(book: Book, handout: Handout) -> None:
     words, result = handout.words, handout.result
     sheet = Sheet(book, words["summary"], [150, 310, 60])
     heading(sheet, handout, words["summary"])

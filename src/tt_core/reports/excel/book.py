@@ -1,0 +1,115 @@
+"""A workbook's styles, sheet names and text, on top of XlsxWriter."""
+
+from __future__ import annotations
+
+import io
+import re
+from datetime import UTC, datetime
+from functools import cache
+from typing import Any, NamedTuple
+
+import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
+
+INK, HAIR, RULE = "1B2733", "CCD4DC", "5F7183"
+TEXT, INTEGER, DECIMAL = 49, 1, 4  # built-in number formats. Text stays text when it is edited, too
+
+_LONGEST_TEXT = 16_000  # a cell holds 32,767 UTF-16 units
+# Japanese Excel is reported to refuse the full-width forms too.
+_NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\：／？＊［］＼￥¥\x00-\x1f\ufffe\uffff']")
+
+
+class Font(NamedTuple):
+    size: float = 10
+    bold: bool = False
+    colour: str = INK
+
+
+class Style(NamedTuple):
+    font: Font = Font()
+    fill: str = ""
+    align: str = "center"
+    edges: str = "...."  # left, top, right, bottom: "." a hairline, "|" a rule, " " nothing
+    wrap: bool = True
+    number: int = TEXT
+
+
+Run = tuple[Font, str]
+Value = str | float | tuple[Run, ...]
+
+
+class Book:
+    def __init__(self, typeface: str) -> None:
+        self._typeface = typeface
+        self._buffer = io.BytesIO()
+        self._workbook = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
+        # With a fixed date, the same result gives the same bytes.
+        self._workbook.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC)})
+        self._workbook.set_size(1920, 1060)
+        self._names: set[str] = set()
+        self.format = cache(self._format)
+        self._run_format = cache(lambda font: self._workbook.add_format(self._font(font)))
+
+    def add_worksheet(self, wanted: str) -> Worksheet:
+        """A sheet with a name that Excel takes, as near to the wanted one as can be."""
+        stem = _NOT_IN_NAMES.sub("_", wanted)
+        stem = stem.encode("utf-16-le", "replace")[:54].decode("utf-16-le", "ignore").strip()  # 31 units, with a number
+        name, number = stem, 1
+        while name.lower() in self._names:
+            number += 1
+            name = f"{stem} {number}"
+        self._names.add(name.lower())
+        return self._workbook.add_worksheet(name)
+
+    def write(self, worksheet: Worksheet, row: int, column: int, value: Value, style: Style) -> None:
+        """Write a cell. A string is never a formula, a number or a link."""
+        if not isinstance(value, str | tuple):
+            worksheet.write_number(row, column, value, self.format(style))
+            return
+        runs = _storable(((style.font, value),) if isinstance(value, str) else value)
+        if not runs:
+            worksheet.write_blank(row, column, None, self.format(style))
+        elif len(runs) == 1:
+            font, text = runs[0]
+            worksheet.write_string(row, column, text, self.format(style._replace(font=font)))
+        else:
+            fragments = [part for font, text in runs for part in (self._run_format(font), text)]
+            worksheet.write_rich_string(row, column, *fragments, self.format(style))
+
+    def to_bytes(self) -> bytes:
+        self._workbook.close()
+        return self._buffer.getvalue()
+
+    def _font(self, font: Font) -> dict[str, Any]:
+        return {"font_name": self._typeface, "font_size": font.size, "bold": font.bold, "font_color": f"#{font.colour}"}
+
+    def _format(self, style: Style) -> Any:
+        properties = self._font(style.font) | {
+            "align": style.align,
+            "valign": "vcenter",
+            "text_wrap": style.wrap,
+            "indent": int(style.align != "center"),
+            "num_format": style.number,
+        }
+        if style.fill:
+            properties["bg_color"] = f"#{style.fill}"
+        for side, edge in zip(("left", "top", "right", "bottom"), style.edges, strict=True):
+            if edge != " ":
+                properties |= {side: 1, f"{side}_color": f"#{RULE if edge == '|' else HAIR}"}
+        return self._workbook.add_format(properties)
+
+
+def _storable(runs: tuple[Run, ...]) -> list[Run]:
+    """The runs that have text, cut to what a cell holds, in pieces that XlsxWriter takes for plain text."""
+    kept, room = [], _LONGEST_TEXT
+    for font, text in runs:
+        if text := text[:room].encode(errors="replace").decode():
+            kept.append((font, text))
+            room -= len(text)
+    if len(kept) > 1:
+        # It would escape Excel's own escape, _x0041_, twice in a run, so no run holds a whole one.
+        return [(font, piece) for font, text in kept for piece in re.split(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)", text)]
+    if kept and kept[0][1].startswith("<r>"):  # its older releases take this for markup
+        font, text = kept[0]
+        return [(font, text[:1]), (font, text[1:])]
+    return kept
