@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tt_core.model import InputError, Language, Note, Origin, Text
+from tt_core.model import InputError, Language, Note, Origin, Severity, Text
 
 MAX_NOTES = 1000
 
@@ -40,9 +40,9 @@ class Log:
             )
             raise InputError([*_in_order(self.errors), Note(stop)], self.language)
 
-    def warn(self, origin: Origin, en: str, ja: str) -> None:
+    def warn(self, origin: Origin, en: str, ja: str, *, kind: str = "", severity: Severity = Severity.ASSUMED) -> None:
         if len(self.warnings) < MAX_NOTES:
-            self.warnings.append(Note(Text(en, ja), origin))
+            self.warnings.append(Note(Text(en, ja), origin, kind=kind, severity=severity))
         elif len(self.warnings) == MAX_NOTES:
             self.warnings.append(Note(Text("Further warnings are not shown.", "これ以降の警告は省略します。")))
 

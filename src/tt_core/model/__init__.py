@@ -18,7 +18,7 @@ from .entities import NO_ROOM, Course, Meeting, Resource, Room, RoomOption, Stud
 from .problem import Placement, Problem, Timetable
 from .result import Change, Reason, Restart, Result
 from .score import Score, Violation
-from .text import InputError, Language, Note, Origin, Text
+from .text import InputError, Language, Note, Origin, Severity, Text
 
 __all__ = [
     "NO_ROOM",
@@ -49,6 +49,7 @@ __all__ = [
     "RoomOption",
     "RoomRule",
     "Score",
+    "Severity",
     "StudentClass",
     "Teacher",
     "Term",

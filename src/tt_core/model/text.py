@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from typing import Literal
 
 Language = Literal["en", "ja"]
@@ -50,12 +51,22 @@ class Origin:
         return ", ".join(filter(None, (self.file, self.cell)))
 
 
+class Severity(IntEnum):
+    """What a warning can cost if it is not heeded. The worst sorts first."""
+
+    CLASH = 0  # a timetable that is called complete may double-book someone or break a rule
+    ASSUMED = 1  # the timetable may differ from the one that was meant
+    REMARK = 2  # most likely nothing
+
+
 @dataclass(frozen=True, slots=True)
 class Note:
-    """A mistake or a warning about the input."""
+    """A mistake or a warning about the input. Warnings of one `kind` have one cause, and are shown as one."""
 
     text: Text
     origin: Origin | None = None
+    kind: str = field(default="", compare=False, kw_only=True)
+    severity: Severity = field(default=Severity.ASSUMED, compare=False, kw_only=True)
 
     def __call__(self, language: Language) -> str:
         return f"{self.origin}: {self.text(language)}" if self.origin else self.text(language)

@@ -84,7 +84,7 @@ def test_a_near_miss_of_a_column_is_refused(tmp_path, header, meant):
 
 
 def test_other_columns_and_sheets_are_passed_over_in_one_line(tmp_path):
-    others = ["学年", "学科", "単位", "notes", "credits", "科目名(英語)", "教員番号", "year"]
+    others = ["学年", "学科", "単位", "credits", "科目名(英語)", "教員番号", "year"]
     problem = load(tmp_path, 授業=[["科目名", "クラス", *others], ["a", "x", *others]], Memo="hello")
     (note,) = problem.notes
     assert all(name in note("en") for name in [*others, "Memo"])
@@ -110,9 +110,9 @@ def test_weights_that_multiply_past_the_limit(tmp_path):
 
 
 def test_a_later_format_is_refused_by_name_and_alone(tmp_path):
-    found = refused(load, tmp_path, Courses="course|classes|length\na|x|new", Settings="setting|value\nformat|2")
+    found = refused(load, tmp_path, Courses="course|classes|length\na|x|new", Settings="setting|value\nformat|3")
     assert list(found) == ["Settings!B2"]
-    assert "format 2" in found["Settings!B2"]
+    assert "format 3" in found["Settings!B2"]
 
 
 @pytest.mark.parametrize(
@@ -146,3 +146,9 @@ def test_a_missing_or_hidden_courses_sheet(tmp_path):
         tmp_path / "b.xlsx", {"Memo": "a", "授業": ONE_COURSE}, lambda b: setattr(b["授業"], "sheet_state", "hidden")
     )
     assert "hidden" in refused(read, path)["授業"]
+
+
+def test_the_users_own_columns_and_sheets_are_passed_over_without_a_word(tmp_path):
+    courses = "course|classes|source|備考|rooms (ignore)|学年（無視）\na|x|Sheet1!2|new|21|1"
+    problem = load(tmp_path, Courses=courses, **{"Rooms (ignore)": "room\n1", "未取込": "why\nodd"})
+    assert (problem.notes, problem.rooms) == ((), ())

@@ -17,7 +17,7 @@ from .names import key, one_line, unquote
 from .resources import Teachers
 from .table import HEADER_ROWS, misplaced_date, spread_merged, unreadable
 from .times import Times, weekday
-from .vocabulary import AVAILABILITY
+from .vocabulary import AVAILABILITY, is_own_column
 
 _FREE = frozenset(("○", "◯", "〇", "◎", "●", "⭕", "o", "✓", "✔", "ok", "yes", "free", "可", "可能"))
 _CLOSED = frozenset(("×", "✕", "✖", "✗", "✘", "☓", "❌", "x", "ng", "no", "notat", "不可"))
@@ -69,7 +69,7 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
                     else ("This column has no slot above it.", "見出しがありません。")
                 )
                 log.error(grid.at(header, column), en, ja)
-            elif label and column in filled:
+            elif label and column in filled and not is_own_column(label):
                 found.passed_over.append(brief(label))
     for number, row in body.items():
         marks = {column: row[column] for column in slots if column in row}

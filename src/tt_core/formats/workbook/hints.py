@@ -7,8 +7,8 @@ from tt_core.model import Text
 GUIDE_LINES = (
     Text("How to fill in this workbook", "記入のしかた"),
     Text(
-        "1. On the Courses sheet, write a row for each course. Only the dark columns, course and classes, are needed.",
-        "1. 「授業」シートに、1行に1科目ずつ記入します。必須なのは、見出しの色が濃い「科目名」と「クラス」だけです。",
+        "1. On the Courses sheet, write a row for each course. Only the dark column, course, is needed.",
+        "1. 「授業」シートに、1行に1科目ずつ記入します。必須なのは、見出しの色が濃い「科目名」だけです。",
     ),
     Text(
         "2. Check the days on Settings and the periods on Periods. Every other sheet may stay as it is.",
@@ -54,8 +54,8 @@ NOTES = {
     ),
     "weeks": Text("odd or even. Blank is every week.", "隔週なら「奇数週」か「偶数週」。空欄は毎週です。"),
     "classes": Text(
-        "Required. The classes that attend, all together: 1A, 1B",
-        "必須です。受講するクラス。合同なら「1A、1B」と並べます。",
+        "The classes that attend, all together: 1A, 1B. They keep students from clashes.",
+        "受講するクラス。合同なら「1A、1B」と並べます。学生の授業が重ならないようにするのに使います。",
     ),
     "teachers": Text("All who teach it together. May be blank.", "担当する教員全員。空欄でもかまいません。"),
     "rooms": Text(
@@ -77,6 +77,10 @@ NOTES = {
         "Rows of one term with the same name here start together, and students pick one. "
         "They may share classes, but no teacher or room.",
         "同じ学期で同じ名前を付けた行は同時に始まります（学生はどれか1つを受講）。教員と教室は別にしてください。",
+    ),
+    "together": Text(
+        "Rows of one term with the same name here are one lecture under several codes: one time and one room.",
+        "同じ学期で同じ名前を付けた行は、複数の科目コードを持つ1つの授業です（時間も教室も同じ）。",
     ),
     "required": Text(
         "no for an elective. Blank is yes. Settings can let electives overlap.",
@@ -173,7 +177,7 @@ NOTES = {
     "setting": Text("Leave these names as they are.", "項目名は変えないでください。"),
     "value": Text("Blank leaves the default.", "空欄なら既定の値になります。"),
     "Settings.format": Text(
-        "The version of this layout. Leave it at 1.", "ブックの形式の番号。1のままにしてください。"
+        "The version of this layout. Leave it as it is.", "ブックの形式の番号。そのままにしてください。"
     ),
     "Settings.days": Text("The days of the week that have meetings.", "授業を行う曜日。"),
     "Settings.seat share": Text(

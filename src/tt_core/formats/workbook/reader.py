@@ -21,7 +21,7 @@ from .settings import read_settings, read_week, read_weights
 from .table import Row, Table, find_header
 from .terms import Terms
 from .times import Times
-from .vocabulary import COURSES, GUIDE, SHEET_NAMES, SHEETS, Word, listing
+from .vocabulary import COURSES, SHEET_NAMES, SHEETS, Word, is_own_sheet, listing
 
 _MOST_GUESSES = 20  # sheets to look into when none is called Courses
 
@@ -40,10 +40,10 @@ class _Book:
         self.log = log
         self.sheets: dict[str, Source] = {}
         self.passed_over: dict[str, list[str]] = {}  # columns, by sheet
-        self._hidden = [source for source in sources if source.hidden]
-        self._others = [source for source in sources if not source.hidden and source.name not in GUIDE[:2]]
+        self._hidden = [source for source in sources if source.hidden and not is_own_sheet(source.name)]
+        self._others = [source for source in sources if not source.hidden and not is_own_sheet(source.name)]
         if len(sources) == 1 and not sources[0].origin.sheet:
-            self.sheets["Courses"] = self._others.pop()
+            self.sheets["Courses"], self._others = sources[0], []
         self._name_sheets()
         if any(not fold(source.name).isascii() for source in self.sheets.values() or sources):
             log.language = "ja"
@@ -91,11 +91,9 @@ class _Book:
 
     def _find_courses(self) -> Source:
         """With no sheet of that name, the only one that has its columns."""
-        likely = [
-            source
-            for source in self._others[:_MOST_GUESSES]
-            if find_header(source.load(), COURSES)[1].issuperset(COURSES.required)
-        ]
+        headers = [(source, find_header(source.load(), COURSES)[1]) for source in self._others[:_MOST_GUESSES]]
+        likely = [source for source, found in headers if found >= {"course", "classes"}]
+        likely = likely or [source for source, found in headers if found > {"course"}]
         if len(likely) == 1:
             self._others.remove(likely[0])
             self.sheets["Courses"] = likely[0]
@@ -125,8 +123,8 @@ class _Book:
         if name == "Courses" and table.usable and not rows and not self.log.errors:
             self.log.error(
                 table.grid.origin,
-                "There are no courses yet. Fill in a row for each, with at least its name and its classes.",
-                "授業がまだありません。1行に1科目ずつ、少なくとも科目名とクラスを記入してください。",
+                "There are no courses yet. Fill in a row for each, with at least its name.",
+                "授業がまだありません。1行に1科目ずつ、少なくとも科目名を記入してください。",
             )
         return rows
 
@@ -198,7 +196,7 @@ def _problem(book: _Book, log: Log) -> Problem:
     book.say_what_was_passed_over()
     return Problem(
         week=week,
-        courses=tuple(course for course, _ in courses),
+        courses=tuple({course.id: course for course, _ in courses}.values()),
         teachers=tuple(teachers.all.values()),
         classes=tuple(classes.all.values()),
         rooms=tuple(rooms.all.values()),

@@ -16,7 +16,7 @@ from .table import Row
 from .times import WEEKDAYS, day_names
 from .vocabulary import SETTING_NAMES, Word, Words
 
-FORMAT = 1
+FORMAT = 2
 DEFAULT_PERIODS = 5
 GOAL_NAMES = Words(*(Word(name, GOALS[name].title.ja, GOALS[name].title.en) for name in DEFAULT_WEIGHTS))
 _LUNCH = ("昼休み", "昼休憩", "昼", "昼食", "休憩", "lunch", "lunchbreak", "break")

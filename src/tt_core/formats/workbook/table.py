@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import TypeVar
 
-from tt_core.model import Origin
+from tt_core.model import Origin, Severity
 
 from ..log import CellError, Log, brief
 from ..sheets.grid import NO_VALUE, Cells, Dated, Grid, Unreadable, letters
 from .names import fold, key
-from .vocabulary import RULE_COLUMNS, Sheet, Word, listing
+from .vocabulary import RULE_COLUMNS, Sheet, Word, is_ignored, is_own_column, listing
 
 HEADER_ROWS = 50  # the header is among this many filled rows
 T = TypeVar("T")
@@ -61,8 +61,8 @@ class Row:
         self.spoiled += (column,)
         self.log.error(self.at(column), en, ja)
 
-    def warn(self, column: str, en: str, ja: str) -> None:
-        self.log.warn(self.at(column), en, ja)
+    def warn(self, column: str, en: str, ja: str, *, kind: str = "", severity: Severity = Severity.ASSUMED) -> None:
+        self.log.warn(self.at(column), en, ja, kind=kind, severity=severity)
 
 
 def spread_merged(grid: Grid) -> dict[int, int]:
@@ -92,6 +92,8 @@ def spread_merged(grid: Grid) -> dict[int, int]:
 
 def _column(sheet: Sheet, text: str) -> tuple[Word, float] | None:
     """A header's column and its rank. Numbered columns of a list, as teacher 1 and teacher 2, all count: -1."""
+    if is_ignored(text):
+        return None
     if found := sheet.columns.match(text):
         return found
     numbered = sheet.columns.match(key(text).rstrip("0123456789")) if text[-1].isdigit() else None
@@ -173,6 +175,8 @@ class Table:
         origin, shown = self.grid.at(self.header, column), brief(text)
         if isinstance(text, Unreadable):
             self.log.error(origin, *unreadable(text))
+        elif is_own_column(text):
+            pass
         elif slip := self.sheet.columns.near_miss(text, present):
             self.log.error(
                 origin,

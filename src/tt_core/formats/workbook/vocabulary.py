@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tt_core.model import Language
 
-from .names import distance, fold
+from .names import distance, fold, key
 
 
 class Word(NamedTuple):
@@ -18,6 +18,7 @@ class Word(NamedTuple):
     synonyms: str = ""  # separated by |
     many: bool = False  # a column that holds a list, and so may be spread over several columns
     dated: bool = False  # a column where Excel's dates and times belong
+    since: int = 1  # the format that brought it; an older workbook may have a name like it for something else
 
     def __call__(self, language: Language) -> str:
         return self.ja if language == "ja" else self.en
@@ -83,6 +84,8 @@ class Words:
         if typed in _HARMLESS:
             return None
         for name, (word, rank) in self._ranked.items():
+            if word.since > 1:
+                continue
             # Beside the real column, a similar one is most likely something else; but times may be given twice.
             if word.en in present and not (word.many and word.en in RULE_COLUMNS.words and not rank):
                 continue
@@ -160,13 +163,14 @@ COURSES = Sheet(
         _LENGTH,
         Word("per week", "週回数", "meetings|meetings per week|times per week|週の回数|週あたり回数|週当たり回数"),
         Word("block", "ブロック", "ブロック名|同時開講"),
+        Word("together", "合併", since=2),
         Word("required", "必修", "compulsory|mandatory|必選|必選別|必修選択|必修/選択|必選区分"),
         Word("pinned", "固定", "pin|fixed|fixed time|固定時間|固定時限|固定コマ", True),
         _ONLY_AT,
         _NOT_AT,
         _AVOID,
     ),
-    ("course", "classes"),
+    ("course",),
 )
 TEACHERS = Sheet(
     Word("Teachers", "教員一覧", "teacher|instructors|lecturers|staff|teacher list|教員|担当教員|教員名簿"),
@@ -256,6 +260,12 @@ SHEETS = {
     for sheet in (COURSES, TEACHERS, CLASSES, ROOMS, AVAILABILITY, PERIODS, TERMS, RULES, GOALS, SETTINGS)
 }
 GUIDE = Word("About this workbook", "このブックについて")  # the template's own, passed over without a word
+NOT_IMPORTED = Word("Not imported", "未取込")
+SOURCE = Word("source", "元の行")
+REMARKS = Word("notes", "備考", "note|remarks|remark|comments|comment|memo|メモ|注記|摘要|コメント")
+IGNORE = Word("(ignore)", "(無視)")  # after the name of a sheet or a column, it marks that as the user's own
+_OWN_SHEETS = Words(GUIDE, NOT_IMPORTED)
+_OWN_COLUMNS = Words(SOURCE, REMARKS)
 SHEET_NAMES = Words(*(sheet.name for sheet in SHEETS.values()))
 # Columns that state a rule: on a sheet that has no such column, passing over one would lose it.
 RULE_COLUMNS = Words(_ONLY_AT, _NOT_AT, _AVOID, *_LIMITS, Word("pinned", "固定"))
@@ -295,6 +305,19 @@ RULE_NAMES = Words(
 
 
 _HEADERS = Words(*(word for sheet in (LIST, *SHEETS.values()) for word in sheet.columns.words.values()))
+
+
+def is_ignored(text: str) -> bool:
+    return key(text).endswith((IGNORE.en, IGNORE.ja))
+
+
+def is_own_sheet(name: str) -> bool:
+    """Whether it is passed over without a word."""
+    return is_ignored(name) or _OWN_SHEETS.match(name) is not None
+
+
+def is_own_column(header: str) -> bool:
+    return is_ignored(header) or _OWN_COLUMNS.match(header) is not None
 
 
 def is_header(text: str) -> bool:
