@@ -1,4 +1,5 @@
 import os
+import re
 import shlex
 import signal
 from itertools import combinations
@@ -20,7 +21,7 @@ from support.commands import (
 )
 
 from tt_core.search import job
-from tt_core.sweep import parse_seeds
+from tt_core.sweep import Plan, parse_seeds
 from tt_core.sweep.statistics import Sample, best_of, quantile, wilson
 
 QUICK = ("--moves", 2000, "--jobs", 1, "--out", "out")
@@ -98,7 +99,6 @@ def edit(path, change):
         (None, ["--term", "spring"], "--term was"),
         (None, ["--set", "avoid=1"], "--set was not given and is now avoid"),
         (lambda: write_courses("courses.csv", ["x"]), [], "courses.csv has changed"),
-        (lambda: edit("out/sweep.json", lambda b: b.replace(b'"version": "', b'"version": "0')), [], "komawari was 0"),
         (lambda: edit("out/sweep.json", lambda b: b.replace(b'"format": 1', b'"format": 2')), [], "later release"),
         (lambda: os.remove("out/sweep.json"), [], "sweep.json is missing"),
         (lambda: edit("out/runs.csv", lambda b: b.replace(b"hard", b"bad")), [], "header"),
@@ -116,6 +116,20 @@ def test_changes_are_noticed_and_never_mixed_in(courses, change, options, messag
     before = Path("out/runs.csv").read_bytes()
     done = tt("sweep", courses, "--seeds", "1-3", *QUICK, *options)
     assert done.exit_code == 2 and message in done.stderr and Path("out/runs.csv").read_bytes() == before
+
+
+def test_a_goal_that_the_folder_has_not_seen_gets_its_columns(courses, monkeypatch):
+    sweep = ("sweep", courses, "--set", "avoid=1,2", *QUICK)
+    with monkeypatch.context() as patch:
+        patch.setattr(Plan, "goal_names", property(lambda _: ["avoid"], lambda *_: None))
+        tt(*sweep, "--seeds", 1)
+    before = runs_of("out")
+    done = tt(*sweep, "--seeds", "1-2")
+    assert (done.exit_code, done.stderr) == (0, "") and "Runs made: 2 (2 were" in done.stdout
+    old, new = ([row for row in runs_of("out") if row["seed"] == seed] for seed in "12")
+    assert [{name: cell for name, cell in row.items() if cell} for row in old] == before
+    days = [row["units_teacher_days"] for row in new]
+    assert all(map(float, days)) and re.search(rf"teachers' days +{days[0]} +{days[1]}\n", done.stdout)
 
 
 @pytest.mark.parametrize("cut", [1, 2, 30, 100])

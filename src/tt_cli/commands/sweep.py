@@ -150,12 +150,14 @@ def _print_in_folds(rows: Sequence[Sequence[console.Message]]) -> None:
 
 def _summarise(plan: Plan, store: Store, tally: Tally, target: float | None, quiet: bool) -> None:
     from tt_core.sweep.page import write_page
-    from tt_core.sweep.tables import studies
+    from tt_core.sweep.tables import builds_note, studies
     from tt_core.system.shell import command_line
 
     if not (found := studies(store.samples, target)):
         return
-    console.warn(write_page(store.folder, found, command_line(plan.common_options), console.language()))
+    caveat = builds_note(store.builds)
+    console.warn(write_page(store.folder, found, command_line(plan.common_options), caveat, console.language()))
+    console.warn([caveat] if caveat else [])
     if quiet:
         return
     for study in found:

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from ..model import InputError, Note, Origin, Text
-from ..search.version import build
 from ..system.files import safe_stem, write_atomic
+from ..system.version import build
 from .plan import Plan, Subject
 
 FORMAT = 1
@@ -21,7 +21,7 @@ NAME = "sweep.json"
 @dataclass(kw_only=True)
 class Manifest:
     format: int = FORMAT
-    version: str
+    version: str  # the build that began the folder, which made any row that names none
     options: dict[str, Any]
     settings: list[str]
     weights: list[str]  # those of the settings that are goals'
@@ -30,7 +30,7 @@ class Manifest:
 
 
 def settle(folder: Path, plan: Plan, *, fresh: bool) -> tuple[Manifest, dict[Subject, str]]:
-    """Write the folder's manifest, or extend it by new inputs. Returns it with each input's name in runs.csv."""
+    """Write the folder's manifest, or add new inputs and goals. Returns it with each input's name in runs.csv."""
     budget = plan.budget
     manifest = wanted = Manifest(
         version=build(),
@@ -57,6 +57,7 @@ def settle(folder: Path, plan: Plan, *, fresh: bool) -> tuple[Manifest, dict[Sub
         ]
         if changes:
             raise refusal(folder, "; ".join(each.en for each in changes), "、".join(each.ja for each in changes))
+        manifest.goals += [goal for goal in wanted.goals if goal not in manifest.goals]
     names = {subject: _enter(manifest, subject, digest, plan) for subject, digest in digests.items()}
     write_atomic(folder / NAME, json.dumps(asdict(manifest), indent=2) + "\n")
     return manifest, names
@@ -113,15 +114,12 @@ def _changes(old: Manifest, new: Manifest) -> list[Text]:
     changes = []
     pairs = {name: (old.options.get(name), value) for name, value in new.options.items()}
     pairs["--set"] = (old.settings, new.settings)
-    pairs["komawari"] = (old.version, new.version)
     for name, (before, now) in pairs.items():
         if before != now:
             a, b = _shown(before), _shown(now)
             changes.append(
                 Text(f"{name} was {a.en} and is now {b.en}", f"{name} が「{a.ja}」から「{b.ja}」に変わりました")
             )
-    if not changes and (added := ", ".join(goal for goal in new.goals if goal not in old.goals)):
-        changes.append(Text(f"runs.csv has no columns for {added}", f"runs.csv に {added} の列がありません"))
     return changes
 
 

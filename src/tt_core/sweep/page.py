@@ -20,7 +20,9 @@ from .tables import SETTING, Cell, Study, Table, percent, seconds
 MOST_STEPS = 200  # of a distribution's curve
 
 
-def write_page(folder: Path, studies: Sequence[Study], options: str, language: Language) -> list[Note]:
+def write_page(
+    folder: Path, studies: Sequence[Study], options: str, caveat: Text | None, language: Language
+) -> list[Note]:
     """Write sweep.html. It ends in a digest of itself, by which a later run knows whether it was edited."""
     path, notes = folder / "sweep.html", []
     if path.is_file() and (old := path.read_bytes()) != _sealed(old.rpartition(b"<!--")[0]):
@@ -29,7 +31,7 @@ def write_page(folder: Path, studies: Sequence[Study], options: str, language: L
             f"{path} was edited, so it is kept as {backup}", f"{path} は編集されていたので、{backup} として残しました"
         )
         notes.append(Note(text))
-    write_atomic(path, _sealed(sweep_html(studies, options, language).encode(errors="replace")))
+    write_atomic(path, _sealed(sweep_html(studies, options, caveat, language).encode(errors="replace")))
     return notes
 
 
@@ -37,7 +39,7 @@ def _sealed(page: bytes) -> bytes:
     return page + f"<!-- {digest(page)} -->\n".encode()
 
 
-def sweep_html(studies: Sequence[Study], options: str, language: Language) -> str:
+def sweep_html(studies: Sequence[Study], options: str, caveat: Text | None, language: Language) -> str:
     """`options` are the search options that every run had."""
     n_runs = sum(sample.n_runs for study in studies for sample in study.samples)
     lead = Text(f"{count(n_runs, 'run')}, each with", f"実行 {n_runs:,} 回。共通のオプション:")
@@ -48,6 +50,7 @@ def sweep_html(studies: Sequence[Study], options: str, language: Language) -> st
         title=Text("Sweep", "スイープの結果")(language),
         style=here.joinpath("sweep.css").read_text(encoding="utf-8"),
         lead=f"{lead(language)} <code>{escape(options)}</code>",
+        caveat=f'<p class="note">{escape(caveat(language))}</p>' if caveat else "",
         navigation=f"<nav>{links}</nav>" if len(studies) > 1 else "",
         body="\n".join(_Chapter(study, language).html(i) for i, study in enumerate(studies)),
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -36,6 +36,7 @@ class Sample:
     after_best: array[float] = field(default_factory=lambda: array("d"))  # seconds that each went on in vain
     feasible_seconds: array[float] = field(default_factory=lambda: array("d"))
     total_units: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+    n_measured: Counter[str] = field(default_factory=Counter)  # by goal: an earlier build may not have had it
 
     def add(
         self,
@@ -59,6 +60,7 @@ class Sample:
             self.feasible_seconds.append(best_seconds if feasible_seconds is None else feasible_seconds)
             for goal, amount in units.items():
                 self.total_units[goal] += amount
+                self.n_measured[goal] += 1
 
     @property
     def n_runs(self) -> int:
@@ -73,7 +75,7 @@ class Sample:
         return self.n_stalls / self.n_runs
 
     def mean_units(self, goal: str) -> float | None:
-        return self.total_units[goal] / len(self.costs) if goal in self.total_units else None
+        return self.total_units[goal] / self.n_measured[goal] if goal in self.total_units else None
 
     def time_to(self, target: float) -> tuple[float, float | None]:
         """The share of runs that end at `target` or below, and the expected seconds of restarting until one does."""

@@ -8,6 +8,7 @@ import io
 import math
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -17,6 +18,7 @@ from ..model import InputError, Note, Origin, Text
 from ..reports.listing import guarded
 from ..search.settings import METHODS
 from ..system.files import safe_stem, write_atomic
+from ..system.version import build
 from .manifest import NAME, refusal, settle
 from .plan import Case, Plan, plain
 from .statistics import Sample
@@ -35,6 +37,7 @@ class Store:
         self.folder, self._plan = folder, plan
         self._path = folder / RUNS
         self._samples: dict[_Key, Sample] = {}
+        self.builds: Counter[str] = Counter()  # how many rows each made
         with ExitStack() as stack:
             _lock(stack.enter_context(_lock_file(folder)), folder)
             fresh = not self._has_rows()
@@ -44,7 +47,8 @@ class Store:
                 write_atomic(self._path, "\ufeff" + _line(self._header))
             for case in plan.cases:  # so that they come in the command's order
                 self.sample(case)
-            self._load()
+            if (found := self._load()) != self._header and self.count_missing():
+                self._widen(found)
             self._file = stack.enter_context(self._path.open("ab", buffering=0))
             self._open = stack.pop_all()
 
@@ -82,6 +86,7 @@ class Store:
             "moves": str(measured.moves),
             **{name: "" if each is None else f"{each:.6f}" for name, each in zip(_TIMES, times, strict=True)},
             "replay": self._plan.replay(case, seed),
+            "build": build(),
         }
         data = _line(row.get(name, "") for name in self._header).encode(errors="backslashreplace")
         while data:  # only a full disk takes less than all, and then the next write says so
@@ -93,7 +98,8 @@ class Store:
         units = [f"units_{goal}" for goal in goals if self.manifest.weights]
         costs = [f"cost_{goal}" for goal in goals]
         settings = self.manifest.settings
-        return ["input", "seed", "method", *settings, "hard", "soft", *costs, *units, "moves", *_TIMES, "replay"]
+        results = ["hard", "soft", *costs, *units, "moves", *_TIMES]
+        return ["input", "seed", "method", *settings, *results, "replay", "build"]
 
     def _has_rows(self) -> bool:
         """A file of that name that is not ours counts as having rows, so that it is never replaced."""
@@ -132,25 +138,40 @@ class Store:
             seconds=_number(row["seconds"]),
             replay=row["replay"],
         )
+        self.builds[row.get("build") or self.manifest.version] += 1
 
-    def _load(self) -> None:
+    def _load(self) -> list[str]:
+        """Returns the columns of the file, which lacks those that came with a later build or input."""
         with self._path.open("rb") as file:
             header = file.readline()
-            if _cells(header) != self._header or not header.endswith(b"\n"):
+            found = _cells(header)
+            optional = ("cost_", "units_", "build")
+            expected = [name for name in self._header if name in found or not name.startswith(optional)]
+            if found != expected or not header.endswith(b"\n"):
                 raise refusal(self.folder, f"the header of {RUNS} was changed", f"{RUNS} の見出しが変更されています")
             whole = len(header)
             for number, line in enumerate(file, 2):
                 if line.endswith(b"\n"):
-                    self._load_row(number, line)
+                    if _is_filled(line):
+                        self._load_row(found, number, line)
                     whole += len(line)
         if whole < self._path.stat().st_size:
             os.truncate(self._path, whole)  # a torn row: its run is missing, and will be made again
+        return found
 
-    def _load_row(self, number: int, line: bytes) -> None:
+    def _widen(self, found: list[str]) -> None:
+        """Give the file the columns that new rows need. A goal that an old row did not measure stays blank."""
+        lines = ["\ufeff" + _line(self._header)]
+        with self._path.open("rb") as file:
+            file.readline()
+            for line in filter(_is_filled, file):
+                row = {"build": self.manifest.version, **dict(zip(found, _cells(line), strict=True))}
+                lines.append(_line(row.get(name, "") for name in self._header))
+        write_atomic(self._path, "".join(lines))
+
+    def _load_row(self, columns: list[str], number: int, line: bytes) -> None:
         try:
-            if not line.strip(b", \r\n"):
-                return
-            row = dict(zip(self._header, _cells(line), strict=True))
+            row = dict(zip(columns, _cells(line), strict=True))
             values = (row[name] and plain(_number(row[name])) for name in self.manifest.settings)
             sample = self._sample((row["input"].removeprefix("'"), row["method"], *values))
             if int(row["seed"]) not in sample.seeds:
@@ -163,6 +184,10 @@ class Store:
                 "この行は読めません。行を削除すると、その実行をやり直します",
             )
         raise InputError([Note(text, Origin(file=str(self._path), row=number))])
+
+
+def _is_filled(line: bytes) -> bool:
+    return bool(line.strip(b", \r\n"))
 
 
 def _number(cell: str) -> float:

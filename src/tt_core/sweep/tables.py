@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..model import Text
 from ..model.goals import goal_title
 from ..scoring.phrases import number
+from ..system.version import build
 from .statistics import Sample, best_of, quantile, targets, wilson
 
 RESTARTS = (1, 2, 3, 5, 10)
@@ -187,6 +188,20 @@ def studies(samples: Iterable[Sample], target: float | None = None) -> list[Stud
     for sample in samples:
         by_input[sample.input].append(sample)
     return [Study(each, target) for each in by_input.values()]
+
+
+def builds_note(builds: Mapping[str, int]) -> Text | None:
+    """Which builds made the runs, unless this one made them all."""
+    if builds.keys() <= {build()}:
+        return None
+    en = ", ".join(f"{n:,} by {name}" for name, n in builds.items())
+    ja = "、".join(f"{name} が {n:,} 回" for name, n in builds.items())
+    return Text(
+        f"The summary covers runs by another build of Komawari ({en}; this is {build()}). "
+        "Builds can differ in speed and results: the build column of runs.csv, or else sweep.json, tells them apart.",
+        f"この集計には、別のビルドの Komawari による実行が含まれます（{ja}。現在のビルドは {build()}）。"
+        "速さや結果はビルドによって異なることがあります。runs.csv の build 列（なければ sweep.json）で区別できます。",
+    )
 
 
 def percent(share: float) -> str:

@@ -13,7 +13,7 @@ from time import monotonic
 from typing import Any
 
 from ...model import InputError, Note, Text
-from ..version import build
+from ...system.version import build
 from .base import Done, Executor, Task, Warn
 
 CONNECT_SECONDS = 10.0
@@ -184,8 +184,9 @@ def _remote_call() -> Callable[..., tuple[str, str | None, bytes | None]]:
 
         address = (dask_worker or distributed.get_worker()).address
         try:
+            # Both by this module's name, which every release has.
+            from tt_core.search.executors.cluster import build as its_build  # type: ignore[attr-defined]
             from tt_core.search.executors.cluster import carry_out
-            from tt_core.search.version import build as its_build
 
             found = its_build()
         except ImportError:
