@@ -21,7 +21,7 @@ from stability import independent_terms
 
 import tt_core
 from tt_core import Limit, Problem, TimeRule, Timetable
-from tt_core.diagnosis.domains import Openings, on_room
+from tt_core.diagnosis.domains import Domains, on_room
 from tt_core.diagnosis.proof.encoding import Encoding
 from tt_core.diagnosis.proof.measures import Linear
 from tt_core.model.problem import MILLION
@@ -63,7 +63,7 @@ class Term:
     """CP-SAT's search of one independent part of the year, which can be taken up again from its best."""
 
     def __init__(self, part: Problem) -> None:
-        self.encoding = encoding = Encoding(Openings(part))
+        self.encoding = encoding = Encoding(Domains(part))
         goals = [each for each in resolve(encoding.attendance) if each.goal and isinstance(each, TimeRule | Limit)]
         encoding.model.minimize(sum(part.price(each) * units(encoding, each) for each in goals))
         self.best: Timetable | None = None

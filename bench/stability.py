@@ -16,9 +16,9 @@ from ortools.sat.python import cp_model
 
 import tt_core
 from tt_core import Problem, Resource, TimeRule, Timetable
-from tt_core.diagnosis.domains import Openings
-from tt_core.diagnosis.proof.edits import Draft
+from tt_core.diagnosis.domains import Domains
 from tt_core.diagnosis.proof.encoding import Encoding
+from tt_core.diagnosis.proof.variants import Variant
 from tt_core.search.terms import select_terms
 
 
@@ -28,12 +28,12 @@ def fewest_moves(problem: Problem, earlier: Timetable, seconds: float) -> tuple[
     Rooms may change freely here, which can only lower the figure.
     """
     total, reached = 0, True
-    draft = Draft(problem)
+    variant = Variant(problem)
     for terms in independent_terms(problem):
-        part = draft.part(course.id for course in problem.courses if course.term in terms)
+        part = variant.part(course.id for course in problem.courses if course.term in terms)
         if not tt_core.check(part, only(earlier, part)).hard:
             continue
-        encoding = Encoding(Openings(part))
+        encoding = Encoding(Domains(part))
         stays = [
             starts.get(earlier.placements[each].start, 0)
             for meeting, starts in encoding.start.items()

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 import tt_core
 from tt_cli.main import app
-from tt_core.advice.alternatives import prospects
+from tt_core.advice.alternatives import alternatives
 from tt_core.diagnosis.proof import explanation, feasibility
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "fisheries.xlsx"
@@ -145,7 +145,7 @@ def test_the_office_s_round_trip(solved):
     course, swap = next(
         (each, swap)
         for each in problem.courses
-        for swap in prospects(problem, before, each.id)[0].swaps
+        for swap in alternatives(problem, before, each.id)[0].swaps
         if len(swap.places) == 2
     )
     (_, wanted), (rival, _) = swap.places.items()

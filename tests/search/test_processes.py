@@ -81,8 +81,8 @@ def test_no_worker_outlives_a_killed_command(courses, start_method):
 class Echo:
     progress = 0.0
 
-    def begin(self, cargo):
-        if cargo == "raise":
+    def begin(self, payload):
+        if payload == "raise":
             raise LookupError("planted")
         return self
 
@@ -93,9 +93,9 @@ class Echo:
         return os.getpid()
 
 
-def carry_out(executor, cargo):
+def carry_out(executor, payload):
     until(lambda: executor.room(1) or executor.poll())
-    executor.submit(Echo(), cargo)
+    executor.submit(Echo(), payload)
     return until(executor.poll)[0].outcome
 
 

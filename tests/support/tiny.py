@@ -9,6 +9,7 @@ from tt_core.model import (
     Limit,
     Link,
     Measure,
+    Meeting,
     Pairing,
     Period,
     Placement,
@@ -152,3 +153,7 @@ def brute_force(problem):
         return None
 
     return extend({})
+
+
+def placed(**places):
+    return Timetable({Meeting(name, 1): Placement(at[0], at[1:]) for name, at in places.items()})

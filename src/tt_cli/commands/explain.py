@@ -63,8 +63,8 @@ def _search(problem: Problem, seconds: float) -> Timetable:
 
 
 def _prove(problem: Problem, seconds: float, *, as_json: bool) -> None:
-    from tt_core.advice.records import explanation_json
     from tt_core.diagnosis.proof.explanation import explain
+    from tt_core.diagnosis.proof.records import explanation_json
 
     from ..views.explain import say_explanation
 
@@ -77,16 +77,16 @@ def _prove(problem: Problem, seconds: float, *, as_json: bool) -> None:
 
 
 def _show_course(problem: Problem, timetable: Timetable, course: str, *, as_json: bool) -> None:
-    from tt_core.advice.alternatives import prospects
-    from tt_core.advice.records import prospects_json
+    from tt_core.advice.alternatives import alternatives
+    from tt_core.advice.records import alternatives_json
 
-    from ..views.explain import say_prospects
+    from ..views.explain import say_alternatives
 
-    found = prospects(problem, timetable, course)
+    found = alternatives(problem, timetable, course)
     if as_json:
-        console.say_json(prospects_json(problem, course, found, console.language()))
+        console.say_json(alternatives_json(problem, course, found, console.language()))
     else:
-        say_prospects(problem, course, found)
+        say_alternatives(problem, course, found)
 
 
 def _find_course(problem: Problem, wanted: str) -> str:

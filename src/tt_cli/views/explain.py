@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from tt_core.advice.alternatives import Move, Prospects
-from tt_core.advice.obstacles import obstacle_text
-from tt_core.advice.trial_moves import Obstacle
+from tt_core.advice.alternatives import Alternatives, Move
+from tt_core.advice.obstacles import Obstacle, obstacle_text
 from tt_core.diagnosis import wording
 from tt_core.diagnosis.proof.explanation import Conflict, Explanation, Fix
 from tt_core.diagnosis.proof.statements import needs, statements
@@ -96,7 +95,7 @@ def _say_conflict(problem: Problem, conflict: Conflict) -> None:
         )
 
 
-def say_prospects(problem: Problem, course: str, found: list[Prospects]) -> None:
+def say_alternatives(problem: Problem, course: str, found: list[Alternatives]) -> None:
     if not found:
         name = wording.course(problem, course)
         console.say(Text(f"{name.en} takes no weekly slot.", f"{name.ja}は毎週の時間割には入らない授業です。"))
@@ -120,7 +119,7 @@ def _signed(cost: float) -> str:
     return f"{'+' if cost > 0 else '-'}{phrases.number(abs(cost))}" if round(cost, 6) else "0"
 
 
-def _say_heading(problem: Problem, found: Prospects) -> None:
+def _say_heading(problem: Problem, found: Alternatives) -> None:
     name, course = wording.meeting(problem, found.meeting), problem.course[found.meeting.course]
     if found.now:
         where = _where(problem, found.now)
@@ -138,7 +137,7 @@ def _say_heading(problem: Problem, found: Prospects) -> None:
         )
 
 
-def _say_grid(problem: Problem, found: Prospects) -> None:
+def _say_grid(problem: Problem, found: Alternatives) -> None:
     def cell(slot: int) -> str:
         outcome, here = found.slots[slot], found.now is not None and found.now.start == slot
         if isinstance(outcome, Move):
@@ -172,7 +171,7 @@ def _move_row(problem: Problem, move: Move, only: Meeting | None) -> tuple[str, 
     return _signed(move.cost), what, goals
 
 
-def _say_moves(problem: Problem, found: Prospects) -> None:
+def _say_moves(problem: Problem, found: Alternatives) -> None:
     moves = [each for each in found.slots if isinstance(each, Move) and each.places[found.meeting] != found.now]
     if moves:
         console.say(Text("\nIt can go to:", "\n移動できる場所:"))
@@ -180,7 +179,7 @@ def _say_moves(problem: Problem, found: Prospects) -> None:
         console.say_table((_move_row(problem, move, found.meeting) for move in moves), align=">")
 
 
-def _say_obstacles(problem: Problem, found: Prospects) -> None:
+def _say_obstacles(problem: Problem, found: Alternatives) -> None:
     """Each rule once, with all its starts; then the meetings in the way, start by start."""
     rules: dict[Obstacle, int] = defaultdict(int)
     rows = []

@@ -1,5 +1,5 @@
 """Where else a meeting could go, what blocks it, and what a move costs."""
 
-from .obstacles import blockers
+from .unplaced import blockers
 
 __all__ = ["blockers"]

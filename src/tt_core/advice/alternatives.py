@@ -11,7 +11,8 @@ from ..diagnosis.domains import on_room
 from ..model import Limit, Measure, Meeting, Placement, Problem, Relation, RoomCount, RoomOption, RoomRule, Timetable
 from ..model.problem import MILLION
 from ..scoring.places import seats_in
-from .trial_moves import Desk, Moves, Obstacle
+from .obstacles import Obstacle
+from .trial_moves import Moves, MoveTester
 
 MOST_SWAPS = 5
 
@@ -26,7 +27,7 @@ class Move:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Prospects:
+class Alternatives:
     """For one meeting. The rest of its block moves with it."""
 
     meeting: Meeting
@@ -35,27 +36,27 @@ class Prospects:
     swaps: tuple[Move, ...]  # in which one other meeting or block makes way; the cheapest first
 
 
-def prospects(problem: Problem, timetable: Timetable, course: str) -> list[Prospects]:
+def alternatives(problem: Problem, timetable: Timetable, course: str) -> list[Alternatives]:
     """What each meeting of a course would find at each start."""
-    desk = Desk(problem, timetable, goals=True)
-    return [_prospects(desk, timetable, meeting) for meeting in problem.course[course].meetings]
+    tester = MoveTester(problem, timetable, goals=True)
+    return [_alternatives(tester, timetable, meeting) for meeting in problem.course[course].meetings]
 
 
-def _prospects(desk: Desk, timetable: Timetable, meeting: Meeting) -> Prospects:
-    together, now = desk.openings.together(meeting), timetable.placements.get(meeting)
+def _alternatives(tester: MoveTester, timetable: Timetable, meeting: Meeting) -> Alternatives:
+    together, now = tester.domains.together(meeting), timetable.placements.get(meeting)
     slots: list[Move | tuple[Obstacle, ...]] = []
     swaps = []
-    for start in range(desk.problem.week.n_slots):
-        outcome = _move(desk, timetable, {start: together})
+    for start in range(tester.problem.week.n_slots):
+        outcome = _move(tester, timetable, {start: together})
         slots.append(outcome)
         if not isinstance(outcome, Move) and (now is None or start != now.start):
-            swaps += _swaps(desk, timetable, together, start, outcome)
+            swaps += _swaps(tester, timetable, together, start, outcome)
     swaps.sort(key=lambda move: move.cost)
-    return Prospects(meeting=meeting, now=now, slots=tuple(slots), swaps=tuple(swaps[:MOST_SWAPS]))
+    return Alternatives(meeting=meeting, now=now, slots=tuple(slots), swaps=tuple(swaps[:MOST_SWAPS]))
 
 
 def _swaps(
-    desk: Desk, timetable: Timetable, together: list[Meeting], start: int, obstacles: tuple[Obstacle, ...]
+    tester: MoveTester, timetable: Timetable, together: list[Meeting], start: int, obstacles: tuple[Obstacle, ...]
 ) -> list[Move]:
     """The best way for the one meeting in the way to take this one's start, or, if it has none, any other."""
     if not all(obstacle.others for obstacle in obstacles):
@@ -65,52 +66,54 @@ def _swaps(
     for rival in obstacles[0].others[: MOST_SWAPS if obstacles[0].kind == "rooms" else 1]:
         if rival.course in {each.course for each in together}:
             continue
-        rivals = desk.openings.together(rival)
-        if desk.obstacles(together, start, [*together, *rivals]):
+        rivals = tester.domains.together(rival)
+        if tester.obstacles(together, start, [*together, *rivals]):
             continue
-        for target in members(desk.openings.starts[rival]) if now is None else (now,):
-            if target != start and isinstance(move := _move(desk, timetable, {start: together, target: rivals}), Move):
+        for target in members(tester.domains.starts[rival]) if now is None else (now,):
+            if target != start and isinstance(
+                move := _move(tester, timetable, {start: together, target: rivals}), Move
+            ):
                 found.append(move)
     return sorted(found, key=lambda move: move.cost)[:1]
 
 
-def _move(desk: Desk, timetable: Timetable, plan: dict[int, list[Meeting]]) -> Move | tuple[Obstacle, ...]:
+def _move(tester: MoveTester, timetable: Timetable, plan: dict[int, list[Meeting]]) -> Move | tuple[Obstacle, ...]:
     """Start these meetings at these slots, in the rooms that cost least."""
-    lifted = [meeting for meetings in plan.values() for meeting in meetings]
+    moving = [meeting for meetings in plan.values() for meeting in meetings]
     places: dict[Meeting, Placement] = {}
     for start, meetings in plan.items():
-        if obstacles := desk.obstacles(meetings, start, lifted):
+        if obstacles := tester.obstacles(meetings, start, moving):
             return tuple(obstacles)
-        if isinstance(seated := desk.seat(meetings, start, lifted), Obstacle):
+        if isinstance(seated := tester.seat(meetings, start, moving), Obstacle):
             return (seated,)
         places.update(seated)
     for a, b in product(places, places):
-        if places[a].start < places[b].start < places[a].start + desk.problem.length(a):
+        if places[a].start < places[b].start < places[a].start + tester.problem.length(a):
             return (Obstacle("busy", others=(a,)),)
-    for meeting in lifted:
-        trials = [{**places, meeting: place} for place in _room_choices(desk, timetable, meeting, places, lifted)]
+    for meeting in moving:
+        trials = [{**places, meeting: place} for place in _room_choices(tester, timetable, meeting, places, moving)]
         if trials:
-            places = min(trials, key=lambda trial: _rank(desk, trial))
-    broken, costs = desk.judge(places)
+            places = min(trials, key=lambda trial: _rank(tester, trial))
+    broken, costs = tester.judge(places)
     if broken:
         return tuple(Obstacle("rule", rule) for rule in broken)
     by_goal = {goal: cost / MILLION for goal, cost in costs.items() if cost}
     return Move(places=places, cost=sum(costs.values()) / MILLION, costs=by_goal)
 
 
-def _rank(desk: Desk, places: Moves) -> tuple[int, int]:
-    broken, costs = desk.judge(places)
+def _rank(tester: MoveTester, places: Moves) -> tuple[int, int]:
+    broken, costs = tester.judge(places)
     return len(broken), sum(costs.values())
 
 
 def _room_choices(
-    desk: Desk, timetable: Timetable, meeting: Meeting, places: Moves, lifted: Collection[Meeting]
+    tester: MoveTester, timetable: Timetable, meeting: Meeting, places: Moves, moving: Collection[Meeting]
 ) -> list[Placement]:
     """The vacant options, its present one first. Of rooms that no constraint can tell apart, one stands for all."""
-    problem, start = desk.problem, places[meeting].start
+    problem, start = tester.problem, places[meeting].start
     special: set[str] = set()
     buildings = {""}  # those that someone concerned is in that day; all others are equally far
-    for each in desk.constraints_on(frozenset(other.course for other in lifted)):
+    for each in tester.constraints_on(frozenset(other.course for other in moving)):
         if isinstance(each, RoomRule):
             special.update(*each.options)
         elif each.subject and on_room(each):
@@ -119,7 +122,7 @@ def _room_choices(
             continue
         else:
             others = each.others or () if isinstance(each, Relation) else ()
-            for lesson in desk.board.lessons((*(each.courses or ()), *others)):
+            for lesson in tester.layout.lessons((*(each.courses or ()), *others)):
                 if isinstance(each, RoomCount) or lesson.day == start // problem.week.n_periods:
                     buildings.add(lesson.building)
                     special.update(lesson.rooms)
@@ -129,8 +132,8 @@ def _room_choices(
     own = timetable.placements[meeting].rooms if meeting in timetable.placements else None
     beside = [(other, place.rooms) for other, place in places.items() if other != meeting and place.start == start]
     kinds: dict[object, RoomOption] = {}
-    for option in sorted(desk.vacant(meeting, start, lifted), key=lambda each: each != own):
-        if any(desk.share_a_room(meeting, option, *each) for each in beside):
+    for option in sorted(tester.vacant(meeting, start, moving), key=lambda each: each != own):
+        if any(tester.share_a_room(meeting, option, *each) for each in beside):
             continue
         kind: object = option
         if option and special.isdisjoint(option):

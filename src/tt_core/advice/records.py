@@ -1,45 +1,18 @@
-"""Explanations as plain data, for `tt explain --json`."""
+"""A course's alternatives as plain data, for `tt explain --course --json`."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from ..diagnosis.proof.explanation import Conflict, Explanation
-from ..diagnosis.proof.statements import statements
 from ..model import Language, Meeting, Note, Placement, Problem
-from ..scoring.records import origin_json
-from .alternatives import Move, Prospects
-from .obstacles import obstacle_text
-from .trial_moves import Obstacle
+from ..scoring.records import note_json
+from .alternatives import Alternatives, Move
+from .obstacles import Obstacle, obstacle_text
 
 FORMAT = 1
 
 
-def explanation_json(problem: Problem, explanation: Explanation, language: Language) -> dict[str, Any]:
-    return {
-        "format": FORMAT,
-        "status": explanation.status,
-        "conflicts": [_conflict(problem, each, language) for each in explanation.conflicts],
-        "fixes": [{"steps": [_note(step, language) for step in fix.steps]} for fix in explanation.fixes],
-        "caveats": [_note(each, language) for each in explanation.caveats],
-    }
-
-
-def _note(note: Note, language: Language) -> dict[str, Any]:
-    return {"message": note.text(language), "origin": origin_json(note.origin)}
-
-
-def _conflict(problem: Problem, conflict: Conflict, language: Language) -> dict[str, Any]:
-    courses = map(problem.course.__getitem__, conflict.courses)
-    return {
-        "message": conflict.counted.text(language) if conflict.counted else None,
-        "minimal": conflict.minimal,
-        "courses": [{"id": each.id, "course": each.name, "origin": origin_json(each.origin)} for each in courses],
-        "statements": [_note(each, language) for each in statements(problem, conflict)],
-    }
-
-
-def prospects_json(problem: Problem, course: str, found: list[Prospects], language: Language) -> dict[str, Any]:
+def alternatives_json(problem: Problem, course: str, found: list[Alternatives], language: Language) -> dict[str, Any]:
     meetings = [
         {
             "meeting": each.meeting.number,
@@ -76,7 +49,7 @@ def _slot(problem: Problem, slot: int, outcome: Move | tuple[Obstacle, ...], lan
             "kind": each.kind,
             "resource": each.who._asdict() if each.who else None,
             "meetings": list(map(_meeting, each.others)),
-            **_note(Note(obstacle_text(problem, each), each.rule.origin if each.rule else None), language),
+            **note_json(Note(obstacle_text(problem, each), each.rule.origin if each.rule else None), language),
         }
         for each in (() if isinstance(outcome, Move) else outcome)
     ]

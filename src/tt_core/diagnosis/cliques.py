@@ -1,4 +1,4 @@
-"""Circles: sets of courses of which no two may meet at once, because one person attends them all."""
+"""Cliques: sets of courses of which no two may meet at once, because one person attends them all."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..model.attendance import Attendance
 MOST_GROUPS = 128  # of one class tree; beyond that, a sample of them
 
 
-class Circle(NamedTuple):
+class Clique(NamedTuple):
     """Courses of one week. Students are excused where two are of one block; teachers never."""
 
     who: tuple[Resource, ...]  # a teacher, or all the classes that the students are in; empty for a course alone
@@ -26,13 +26,13 @@ def used_roots(attendance: Attendance) -> list[str]:
     return list(dict.fromkeys(attendance.problem.tree.lineage(node)[0] for node in attendance.by_node))
 
 
-def teacher_circles(attendance: Attendance) -> Iterator[Circle]:
+def teacher_cliques(attendance: Attendance) -> Iterator[Clique]:
     for teacher, taught in attendance.by_teacher.items():
         for courses in attendance.weeks(tuple(dict.fromkeys(taught))):
-            yield Circle((Resource("teacher", teacher),), courses)
+            yield Clique((Resource("teacher", teacher),), courses)
 
 
-def student_weeks(attendance: Attendance, roots: Iterable[str]) -> Iterator[Circle]:
+def student_weeks(attendance: Attendance, roots: Iterable[str]) -> Iterator[Clique]:
     """What each group of students attends in each kind of week, electives included whether or not they may overlap."""
     seen: set[tuple[str, ...]] = set()
     for root in roots:
@@ -40,11 +40,11 @@ def student_weeks(attendance: Attendance, roots: Iterable[str]) -> Iterator[Circ
             for courses in attendance.weeks(attendance.of_nodes(group.classes)):
                 if courses not in seen:
                     seen.add(courses)
-                    yield Circle(tuple(Resource("class", name) for name in group.classes), courses)
+                    yield Clique(tuple(Resource("class", name) for name in group.classes), courses)
 
 
-def without_overlaps(attendance: Attendance, week: Circle) -> Iterator[Circle]:
-    """Where electives may overlap, the required courses make a circle with each elective in turn."""
+def without_overlaps(attendance: Attendance, week: Clique) -> Iterator[Clique]:
+    """Where electives may overlap, the required courses make a clique with each elective in turn."""
     problem = attendance.problem
     electives = [each for each in week.courses if not problem.course[each].required]
     if not week.of_students or not problem.electives_may_overlap or len(electives) < 2:
@@ -52,11 +52,11 @@ def without_overlaps(attendance: Attendance, week: Circle) -> Iterator[Circle]:
         return
     required = tuple(each for each in week.courses if problem.course[each].required)
     for elective in electives:
-        yield Circle(week.who, (*required, elective))
+        yield Clique(week.who, (*required, elective))
 
 
-def lone_circles(attendance: Attendance) -> Iterator[Circle]:
+def lone_cliques(attendance: Attendance) -> Iterator[Clique]:
     """A course's own meetings, where no teacher keeps them apart already."""
     for course in attendance.courses:
         if len(course.lengths) > 1 and not course.teachers:
-            yield Circle((), (course.id,))
+            yield Clique((), (course.id,))

@@ -52,7 +52,7 @@ def courses_under(attendance: Attendance, rule: Constraint) -> Sequence[str]:
     return list(dict.fromkeys(each for each in named if each in among))
 
 
-class Openings:
+class Domains:
     """The rules of a problem, sorted by what they bind. Starts are masks of slots."""
 
     def __init__(self, problem: Problem) -> None:
@@ -68,7 +68,7 @@ class Openings:
         self._numbered = False  # whether some room is closed to the meetings of one number
         self._fitting: dict[int, int] = {}
         self._options: dict[tuple[int, ...], Options] = {}
-        self._housed: dict[tuple[object, ...], int] = {}
+        self._with_room: dict[tuple[object, ...], int] = {}
         for rule in problem.constraints:
             if rule.goal is None:
                 self._file(rule)
@@ -170,24 +170,24 @@ class Openings:
             starts &= ~barred_starts(rule, self.problem.length(meeting))
         return starts
 
-    def housed_starts(self, meeting: Meeting) -> int:
+    def starts_with_room(self, meeting: Meeting) -> int:
         """The starts at which one of its options is open."""
         options = self.options(meeting)
         key = (id(options), self.problem.length(meeting), meeting if self.is_particular(meeting) else None)
-        if key not in self._housed:
+        if key not in self._with_room:
             starts = 0
             for option in options:
                 starts |= self.open_starts(meeting, option)
                 if starts == self.every_slot:
                     break
-            self._housed[key] = starts
-        return self._housed[key]
+            self._with_room[key] = starts
+        return self._with_room[key]
 
     @cached_property
     def starts(self) -> dict[Meeting, int]:
         """For each meeting, the starts that suit it, a room for it, and the rest of its block."""
         starts = {
-            meeting: self.own_starts(meeting) & self.housed_starts(meeting)
+            meeting: self.own_starts(meeting) & self.starts_with_room(meeting)
             for course in self.attendance.courses
             for meeting in course.meetings
         }
@@ -219,7 +219,7 @@ class Openings:
         found: list[Constraint] = [rule for rule, _ in bars.values()]
         outside &= ~reduce(or_, (barred for _, barred in bars.values()), 0)
         for member in members:
-            if shut := outside & ~self.housed_starts(member):
+            if shut := outside & ~self.starts_with_room(member):
                 closures = (rule for option in self.options(member) for rule in self.closures_for(member, option))
                 found += [rule for rule in closures if barred_starts(rule, self.problem.length(member)) & shut]
                 found += self.room_rules(member)

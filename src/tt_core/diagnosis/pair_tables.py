@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..model import Course, Link, Meeting, Relation, Week
-from ..scoring.board import Lesson
+from ..scoring.layout import Lesson
 from ..scoring.relations import LINKS
 
 ROOM_LINKS = (Link.WALK, Link.ROOM_CHANGE)

@@ -5,7 +5,7 @@ Each one counts units of violation over the meetings that are placed. As a rule 
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from .entities import Resource, RoomOption
@@ -142,3 +142,12 @@ class Relation(Constraint):
     others: tuple[str, ...] | None = None
     size: int = 1
     skip: frozenset[int] = frozenset()
+
+
+def without_courses(constraint: Constraint, gone: set[str]) -> Constraint:
+    """The same, naming none of these courses. One that then has `courses == ()` is about nothing."""
+    if isinstance(constraint, Relation) and constraint.others and not gone.isdisjoint(constraint.others):
+        constraint = replace(constraint, others=tuple(each for each in constraint.others if each not in gone))
+    if constraint.courses is None or gone.isdisjoint(constraint.courses):
+        return constraint
+    return replace(constraint, courses=tuple(each for each in constraint.courses if each not in gone))

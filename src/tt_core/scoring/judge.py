@@ -22,34 +22,34 @@ from ..model.problem import MILLION
 from ..model.resolve import resolve_one
 from ..model.score import ViolationKind
 from ..model.standard_goals import standard_goals
-from .board import Board, Finding
-from .essentials import essential_violations
+from .basic_rules import essential_violations
+from .layout import Finding, Layout
+from .limits import LimitScorer
 from .places import judge_fit, judge_room_count, judge_rooms, judge_times
 from .relations import judge_relation
-from .shapes import Shapes
 
 
 def check(problem: Problem, timetable: Timetable) -> Score:
     """Every broken rule and unmet wish of a timetable. Meetings that the problem does not have are passed over."""
-    board = Board(problem, timetable)
-    shapes = Shapes(board)
-    broken = list(essential_violations(board))
+    layout = Layout(problem, timetable)
+    limits = LimitScorer(layout)
+    broken = list(essential_violations(layout))
     unmet: list[Violation] = []
     millionths = dict.fromkeys([*problem.weights, *(each.goal for each in problem.constraints if each.goal)], 0)
-    # The list keeps every constraint alive while the board knows its options by their identity.
+    # The list keeps every constraint alive while the layout knows its options by their identity.
     written = [
-        (each, list(resolve_one(board.attendance, each)))
+        (each, list(resolve_one(layout.attendance, each)))
         for each in problem.constraints
         if each.goal is None or problem.price(each)
     ]
     for constraint, pieces in written:
-        found = _violations(board, shapes, pieces)
+        found = _violations(layout, limits, pieces)
         if constraint.goal is not None:
             unmet += found
         else:
             broken += _once(constraint, found) if isinstance(constraint, Limit) else found
-    standard = [each for each in standard_goals(board.attendance) if problem.price(each)]
-    unmet += _violations(board, shapes, standard)
+    standard = [each for each in standard_goals(layout.attendance) if problem.price(each)]
+    unmet += _violations(layout, limits, standard)
     for each in unmet:
         assert each.goal is not None and each.constraint
         millionths[each.goal] += each.amount * problem.price(each.constraint)
@@ -61,9 +61,9 @@ def check(problem: Problem, timetable: Timetable) -> Score:
     )
 
 
-def _violations(board: Board, shapes: Shapes, constraints: list[Constraint]) -> Iterator[Violation]:
+def _violations(layout: Layout, limits: LimitScorer, constraints: list[Constraint]) -> Iterator[Violation]:
     for constraint in constraints:
-        kind, findings = judge_constraint(board, shapes, constraint)
+        kind, findings = judge_constraint(layout, limits, constraint)
         for amount, meetings, slots in findings:
             yield Violation(
                 kind=kind,
@@ -72,7 +72,7 @@ def _violations(board: Board, shapes: Shapes, constraints: list[Constraint]) -> 
                 resource=constraint.subject,
                 goal=constraint.goal,
                 amount=amount,
-                cost=amount * board.problem.price(constraint) / MILLION,
+                cost=amount * layout.problem.price(constraint) / MILLION,
                 constraint=constraint,
                 origin=constraint.origin,
             )
@@ -89,18 +89,20 @@ def _once(limit: Limit, violations: Iterable[Violation]) -> Iterable[Violation]:
     return kept.values()
 
 
-def judge_constraint(board: Board, shapes: Shapes, constraint: Constraint) -> tuple[ViolationKind, Iterator[Finding]]:
+def judge_constraint(
+    layout: Layout, limits: LimitScorer, constraint: Constraint
+) -> tuple[ViolationKind, Iterator[Finding]]:
     match constraint:
         case Limit():
-            return "limit", shapes.judge(constraint)
+            return "limit", limits.judge(constraint)
         case TimeRule():
-            return "time", judge_times(board, constraint)
+            return "time", judge_times(layout, constraint)
         case Relation():
-            return "relation", judge_relation(board, constraint)
+            return "relation", judge_relation(layout, constraint)
         case RoomRule():
-            return "room", judge_rooms(board, constraint)
+            return "room", judge_rooms(layout, constraint)
         case RoomFit():
-            return "room fit", judge_fit(board, constraint)
+            return "room fit", judge_fit(layout, constraint)
         case RoomCount():
-            return "room count", judge_room_count(board, constraint)
+            return "room count", judge_room_count(layout, constraint)
     raise TypeError(f"{type(constraint).__name__} is not a constraint that can be judged")

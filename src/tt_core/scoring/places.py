@@ -6,23 +6,23 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from ..model import Fit, Problem, RoomCount, RoomFit, RoomOption, RoomRule, TimeRule
-from .board import Board, Finding, Lesson
+from .layout import Finding, Layout, Lesson
 
 
 def _about(lesson: Lesson, amount: int = 1) -> Finding:
     return Finding(amount, (lesson.meeting,), tuple(lesson.slots))
 
 
-def judge_times(board: Board, rule: TimeRule) -> Iterator[Finding]:
+def judge_times(layout: Layout, rule: TimeRule) -> Iterator[Finding]:
     if rule.subject and rule.subject.kind == "room":
         lessons = [
             lesson
-            for lesson in board.in_room.get(rule.subject.name, ())
+            for lesson in layout.in_room.get(rule.subject.name, ())
             if (rule.courses is None or lesson.course.id in rule.courses)
             and rule.meeting in (None, lesson.meeting.number)
         ]
     else:
-        lessons = board.lessons(rule.courses, rule.meeting)
+        lessons = layout.lessons(rule.courses, rule.meeting)
     for lesson in lessons:
         slots = (lesson.start,) if rule.start_only else lesson.slots
         if not rule.slots.isdisjoint(slots):
@@ -30,9 +30,9 @@ def judge_times(board: Board, rule: TimeRule) -> Iterator[Finding]:
             yield Finding(1 if rule.flat else len(inside), (lesson.meeting,), inside)
 
 
-def judge_rooms(board: Board, rule: RoomRule) -> Iterator[Finding]:
-    for lesson in board.lessons(rule.courses, rule.meeting):
-        if not board.is_option(lesson.rooms, rule.options):
+def judge_rooms(layout: Layout, rule: RoomRule) -> Iterator[Finding]:
+    for lesson in layout.lessons(rule.courses, rule.meeting):
+        if not layout.is_option(lesson.rooms, rule.options):
             yield _about(lesson)
 
 
@@ -47,10 +47,10 @@ def seats_in(problem: Problem, option: RoomOption) -> int | None:
     return total if option else None
 
 
-def judge_fit(board: Board, rule: RoomFit) -> Iterator[Finding]:
-    problem = board.problem
+def judge_fit(layout: Layout, rule: RoomFit) -> Iterator[Finding]:
+    problem = layout.problem
     sizes: dict[int, list[int]] = {}  # by the identity of a list of options, its numbers of seats in order
-    for lesson in board.lessons(rule.courses):
+    for lesson in layout.lessons(rule.courses):
         seats, students, options = seats_in(problem, lesson.rooms), lesson.course.students, lesson.course.rooms
         if seats is None:
             continue
@@ -66,8 +66,8 @@ def judge_fit(board: Board, rule: RoomFit) -> Iterator[Finding]:
                 yield _about(lesson)
 
 
-def judge_room_count(board: Board, rule: RoomCount) -> Iterator[Finding]:
-    lessons = [lesson for lesson in board.lessons(rule.courses) if lesson.rooms]
+def judge_room_count(layout: Layout, rule: RoomCount) -> Iterator[Finding]:
+    lessons = [lesson for lesson in layout.lessons(rule.courses) if lesson.rooms]
     extra = len({frozenset(lesson.rooms) for lesson in lessons}) - rule.most
     if extra > 0:
         yield Finding(extra, tuple(each.meeting for each in lessons), tuple(sorted({each.start for each in lessons})))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..model import Language, Origin, Problem, Score, Violation
+from ..model import Language, Note, Origin, Problem, Score, Violation
 from .words import describe
 
 
@@ -28,6 +28,10 @@ def origin_json(origin: Origin | None) -> dict[str, Any] | None:
         "row": origin.row or None,
         "column": origin.column or None,
     }
+
+
+def note_json(note: Note, language: Language) -> dict[str, Any]:
+    return {"message": note.text(language), "origin": origin_json(note.origin)}
 
 
 def _violation(

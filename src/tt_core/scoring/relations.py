@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from ..model import Link, Pairing, Relation, Week
 from ..model.attendance import same_block
-from .board import Board, Crowd, Finding, Lesson
+from .layout import Finding, Layout, Lesson, PeopleIndex
 
 
 def _between(a: Lesson, b: Lesson) -> int:
@@ -72,33 +72,33 @@ LINKS: dict[Link, Callable[[Lesson, Lesson, Relation, Week], int]] = {
 _SAMENESS = (Link.SAME_START, Link.SAME_DAY, Link.SAME_PERIOD)
 
 
-def judge_relation(board: Board, relation: Relation) -> Iterator[Finding]:
+def judge_relation(layout: Layout, relation: Relation) -> Iterator[Finding]:
     fails = LINKS[relation.link]
-    for a, b in _pairs(board, relation):
-        if units := fails(a, b, relation, board.week):
+    for a, b in _pairs(layout, relation):
+        if units := fails(a, b, relation, layout.week):
             yield Finding(int(units), (a.meeting, b.meeting), tuple(sorted({*a.slots, *b.slots})))
 
 
-def _pairs(board: Board, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
+def _pairs(layout: Layout, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
     if relation.pairing is Pairing.SHARING and relation.link in (Link.WALK, Link.ROOM_CHANGE):
-        yield from _neighbours(board, relation)
+        yield from _neighbours(layout, relation)
         return
     if relation.link in _SAMENESS and relation.pairing is Pairing.ALL and relation.others is None:
-        yield from _unlike(board, relation)
+        yield from _unlike(layout, relation)
         return
-    for a, b in board.attendance.pairs(relation):
-        if a in board.lesson and b in board.lesson:
-            yield board.lesson[a], board.lesson[b]
+    for a, b in layout.attendance.pairs(relation):
+        if a in layout.lesson and b in layout.lesson:
+            yield layout.lesson[a], layout.lesson[b]
 
 
-def _unlike(board: Board, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
+def _unlike(layout: Layout, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
     """Hundreds of meetings may have to be alike, and mostly are: pair only those that differ."""
     fails = LINKS[relation.link]
     groups: list[list[Lesson]] = []
-    for b in board.lessons(relation.courses):
+    for b in layout.lessons(relation.courses):
         own = None
         for group in groups:
-            if fails(group[0], b, relation, board.week):
+            if fails(group[0], b, relation, layout.week):
                 yield from ((a, b) for a in group)
             else:
                 own = group
@@ -108,16 +108,16 @@ def _unlike(board: Board, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]
             own.append(b)
 
 
-def _neighbours(board: Board, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
+def _neighbours(layout: Layout, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
     """Of the pairs that share people, those close enough in time to fail, earlier first: a small part of them all."""
-    lessons = [lesson for lesson in board.lessons(relation.courses) if lesson.rooms]
-    starting: dict[int, Crowd] = defaultdict(lambda: Crowd(board))
+    lessons = [lesson for lesson in layout.lessons(relation.courses) if lesson.rooms]
+    starting: dict[int, PeopleIndex] = defaultdict(lambda: PeopleIndex(layout))
     for lesson in lessons:
         starting[lesson.start].add(lesson)
     for a in lessons:
-        for slot in range(a.end, min(a.end + relation.size, (a.day + 1) * board.week.n_periods)):
+        for slot in range(a.end, min(a.end + relation.size, (a.day + 1) * layout.week.n_periods)):
             for b in {b.meeting: b for b, _ in starting[slot].sharing(a.course)}.values():
                 if a.course is b.course or (
-                    board.attendance.concurrent(a.course.id, b.course.id) and not same_block(a.course, b.course)
+                    layout.attendance.concurrent(a.course.id, b.course.id) and not same_block(a.course, b.course)
                 ):
                     yield a, b

@@ -18,7 +18,7 @@ from ..model import (
     TimeRule,
     Violation,
 )
-from .essentials import students_choose
+from .basic_rules import students_choose
 from .phrases import count, course_name, courses_of, either, listed, resource_name, times
 from .places import seats_in
 from .weeks import week_and_time, weeks_name, weeks_of, whom

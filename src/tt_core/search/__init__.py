@@ -1,1 +1,1 @@
-"""Budgets, single runs, restarts in processes, and sweeps."""
+"""Budgets, single runs, and restarts in this process, in others or on a cluster."""

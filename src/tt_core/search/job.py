@@ -11,9 +11,9 @@ from ..compiler import compile_problem
 from ..model import Problem, Reason, Result, Score, Timetable
 from ..model.problem import MILLION
 from ..system.collector import collector_paused
-from .loosening import loosen
 from .parameters import Method
 from .restarts import Compiled, Found
+from .split_blocks import retry_with_split_blocks
 
 
 class ScoreMismatchError(RuntimeError):
@@ -46,7 +46,7 @@ def assemble(job: Job, found: Found, seed: int) -> tuple[Timetable, Found]:
     """The parts' best as one timetable, and the outcomes that it is made of."""
     parts = job.compiled.parts
     if job.method == "tuned":
-        parts, found = loosen(job.problem, job.compiled, found, seed)
+        parts, found = retry_with_split_blocks(job.problem, job.compiled, found, seed)
     placements = {}
     for part, outcome in zip(parts, found.best, strict=True):
         placements.update(part.decode(outcome.solution))

@@ -38,17 +38,17 @@ class _Order:
     moves: int | None
     first: bool
 
-    def begin(self, cargo: Compiled) -> Run:
+    def begin(self, payload: Compiled) -> Run:
         part, restart, seconds = self.turn
         return Run(
-            cargo.parts[part],
+            payload.parts[part],
             self.parameters,
             seed=self.seed,
             restart=restart,
             moves=self.moves,
             seconds=seconds,
             first=self.first,
-            start=cargo.starts[part],
+            start=payload.starts[part],
         )
 
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from ..diagnosis.domains import Openings
+from ..diagnosis.domains import Domains
 from ..model import (
     Change,
     Constraint,
@@ -36,17 +36,17 @@ def anchor(problem: Problem, earlier: Timetable) -> tuple[Problem, Timetable]:
     Weights for "moved" and "room_changed" that the problem has already are kept. Otherwise they are set so high that
     no other goal is worth a change.
     """
-    openings = Openings(problem)
+    domains = Domains(problem)
     all_but = _AllBut(problem.week.n_slots)
     rules: list[Constraint] = []
     start: dict[Meeting, Placement] = {}
     leaders: dict[tuple[str, str], Places] = {}
     for course, places in _by_course(problem, earlier):
-        kept = _renumber(openings, course, places, leaders.get((course.term, course.block), {}))
+        kept = _renumber(domains, course, places, leaders.get((course.term, course.block), {}))
         if course.block:
             leaders.setdefault((course.term, course.block), kept)
         # A place that no meeting could keep is as good as its own to any of them: they are interchangeable.
-        usable = {n: place for n, place in kept.items() if openings.starts[Meeting(course.id, n)] >> place.start & 1}
+        usable = {n: place for n, place in kept.items() if domains.starts[Meeting(course.id, n)] >> place.start & 1}
         spare = [place for place in places.values() if place not in usable.values()]
         for number, place in kept.items():
             homes = [place, *spare]
@@ -58,7 +58,7 @@ def anchor(problem: Problem, earlier: Timetable) -> tuple[Problem, Timetable]:
         start.update((Meeting(course.id, number), place) for number, place in usable.items())
     own = [each for each in problem.constraints if each.goal not in (MOVED, ROOM_CHANGED)]
     plain = problem if len(own) == len(problem.constraints) else replace(problem, constraints=tuple(own))
-    timetable = Timetable(_in_valid_rooms(openings, start))
+    timetable = Timetable(_in_valid_rooms(domains, start))
     weights = {**problem.weights, **_weights(plain, timetable)}
     return replace(problem, constraints=(*own, *rules), weights=weights), timetable
 
@@ -84,7 +84,7 @@ def _by_course(problem: Problem, timetable: Timetable) -> Iterator[tuple[Course,
     return ((course, found[course.id]) for course in problem.courses if course.id in found)
 
 
-def _renumber(openings: Openings, course: Course, places: Places, leader: Places) -> Places:
+def _renumber(domains: Domains, course: Course, places: Places, leader: Places) -> Places:
     """Deal a course's earlier places to its meetings, so that as many as possible can stay.
 
     Numbers are kept where that works. A new pin on meeting 1 may name the time that meeting 2 had, and then they trade.
@@ -93,7 +93,7 @@ def _renumber(openings: Openings, course: Course, places: Places, leader: Places
     holder: dict[int, int] = {}  # by earlier number, the meeting that gets its place
 
     def wishes(number: int) -> list[int]:
-        starts = openings.starts[Meeting(course.id, number)]
+        starts = domains.starts[Meeting(course.id, number)]
         led = leader[number].start if number in leader else None
         possible = [old for old, place in places.items() if starts >> place.start & 1]
         return sorted(possible, key=lambda old: (places[old].start != led, old != number))
@@ -112,7 +112,7 @@ def _renumber(openings: Openings, course: Course, places: Places, leader: Places
             if old not in holder and (old == number or number in leader):
                 holder[old] = number
     # Those with the fewest starts choose first, and a pinned meeting goes before one that was added.
-    for number in sorted(numbers, key=lambda n: openings.starts[Meeting(course.id, n)].bit_count()):
+    for number in sorted(numbers, key=lambda n: domains.starts[Meeting(course.id, n)].bit_count()):
         if number not in holder.values():
             claim(number, set())
     for number in numbers:
@@ -122,9 +122,9 @@ def _renumber(openings: Openings, course: Course, places: Places, leader: Places
     return {number: places[old] for old, number in holder.items()}
 
 
-def _in_valid_rooms(openings: Openings, start: dict[Meeting, Placement]) -> dict[Meeting, Placement]:
+def _in_valid_rooms(domains: Domains, start: dict[Meeting, Placement]) -> dict[Meeting, Placement]:
     """A meeting whose room is no longer allowed keeps its time, in a room that is free if there is one."""
-    problem = openings.problem
+    problem = domains.problem
     spelling: dict[int, dict[frozenset[str], RoomOption]] = {}
     taken: dict[tuple[str, int], list[str]] = defaultdict(list)
     valid: dict[Meeting, Placement] = {}
@@ -134,7 +134,7 @@ def _in_valid_rooms(openings: Openings, start: dict[Meeting, Placement]) -> dict
         return (taken[room, slot] for room in option for slot in range(first, first + problem.length(meeting)))
 
     def is_open(meeting: Meeting, option: RoomOption) -> bool:
-        return bool(openings.open_starts(meeting, option) >> start[meeting].start & 1)
+        return bool(domains.open_starts(meeting, option) >> start[meeting].start & 1)
 
     def put(meeting: Meeting, option: RoomOption) -> None:
         valid[meeting] = Placement(start[meeting].start, option)
@@ -142,15 +142,15 @@ def _in_valid_rooms(openings: Openings, start: dict[Meeting, Placement]) -> dict
             users.append(meeting.course)
 
     for meeting, place in start.items():
-        options = openings.options(meeting)
+        options = domains.options(meeting)
         if id(options) not in spelling:
             spelling[id(options)] = {frozenset(each): each for each in options}
         option = place.rooms if place.rooms in options[:8] else spelling[id(options)].get(frozenset(place.rooms))
         if option is not None and is_open(meeting, option):
             put(meeting, option)
-    concurrent = openings.attendance.concurrent
+    concurrent = domains.attendance.concurrent
     for meeting in [each for each in start if each not in valid]:
-        allowed = [option for option in openings.options(meeting) if is_open(meeting, option)]
+        allowed = [option for option in domains.options(meeting) if is_open(meeting, option)]
         free = (
             option
             for option in allowed

@@ -7,7 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from ..model import Constraint, InputError, Note, Problem, Relation, Text, Timetable
+from ..model import InputError, Note, Problem, Relation, Text, Timetable
+from ..model.constraints import without_courses
 
 
 def select_terms(problem: Problem, names: Iterable[str] | None) -> tuple[Problem, tuple[Note, ...]]:
@@ -35,8 +36,8 @@ def select_terms(problem: Problem, names: Iterable[str] | None) -> tuple[Problem
     if kept.issuperset(present):
         return problem, tuple(notes)
     courses = tuple(course for course in problem.courses if course.term in kept)
-    ids = {course.id for course in courses}
-    narrowed = (_narrow(constraint, ids) for constraint in problem.constraints)
+    dropped = {course.id for course in problem.courses if course.term not in kept}
+    narrowed = (without_courses(constraint, dropped) for constraint in problem.constraints)
     return replace(
         problem,
         courses=courses,
@@ -87,11 +88,3 @@ def _ties(problem: Problem) -> Iterator[set[str]]:
     for each in problem.constraints:
         if isinstance(each, Relation) and each.courses and (each.goal is None or problem.price(each)):
             yield {problem.course[course].term for course in (*each.courses, *(each.others or ()))}
-
-
-def _narrow(constraint: Constraint, ids: set[str]) -> Constraint:
-    if isinstance(constraint, Relation) and constraint.others and not ids.issuperset(constraint.others):
-        constraint = replace(constraint, others=tuple(each for each in constraint.others if each in ids))
-    if constraint.courses is None or ids.issuperset(constraint.courses):
-        return constraint
-    return replace(constraint, courses=tuple(each for each in constraint.courses if each in ids))

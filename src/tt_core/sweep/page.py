@@ -52,11 +52,11 @@ def sweep_html(studies: Sequence[Study], options: str, caveat: Text | None, lang
         lead=f"{lead(language)} <code>{escape(options)}</code>",
         caveat=f'<p class="note">{escape(caveat(language))}</p>' if caveat else "",
         navigation=f"<nav>{links}</nav>" if len(studies) > 1 else "",
-        body="\n".join(_Chapter(study, language).html(i) for i, study in enumerate(studies)),
+        body="\n".join(_InputReport(study, language).html(i) for i, study in enumerate(studies)),
     )
 
 
-class _Chapter:
+class _InputReport:
     def __init__(self, study: Study, language: Language) -> None:
         self.study, self.language = study, language
 

@@ -15,7 +15,7 @@ from ..search.job import assemble, prepare
 from ..search.settings import apply_settings
 from .plan import Plan
 from .store import Store
-from .trial import Cargo, Measured, Trial
+from .trial import Measured, Payload, Trial
 
 ATTEMPTS = 3  # at a run whose worker dies
 
@@ -30,8 +30,8 @@ def run_sweep(plan: Plan, store: Store, executor: Executor, warn: Warn, on_progr
     """`on_progress` gets the number of the plan's runs that are in the store."""
     wanted = store.count_missing()
     trials = _missing(plan, store)
-    again: deque[tuple[Trial, Cargo]] = deque()
-    running: dict[Trial, Cargo] = {}
+    again: deque[tuple[Trial, Payload]] = deque()
+    running: dict[Trial, Payload] = {}
     deaths: Counter[Trial] = Counter()
     unsent, ran = wanted, 0
 
@@ -39,9 +39,9 @@ def run_sweep(plan: Plan, store: Store, executor: Executor, warn: Warn, on_progr
         nonlocal unsent
         while (waiting := unsent + len(again)) and executor.room(waiting):
             unsent -= not again
-            trial, cargo = again.popleft() if again else next(trials)
-            running[trial] = cargo
-            executor.submit(trial, cargo)
+            trial, payload = again.popleft() if again else next(trials)
+            running[trial] = payload
+            executor.submit(trial, payload)
 
     with Interrupts() as interrupts:
         while (unsent or again or running) and not interrupts.asked:
@@ -50,19 +50,19 @@ def run_sweep(plan: Plan, store: Store, executor: Executor, warn: Warn, on_progr
             finished = [(done, running.pop(done.task)) for done in executor.poll()]
             if finished:
                 feed()  # workers need not wait for the disk
-            for (trial, measured, lost), cargo in finished:
+            for (trial, measured, lost), payload in finished:
                 if lost is None:
-                    _save(plan, store, trial, cargo, measured, warn)
+                    _save(plan, store, trial, payload, measured, warn)
                     ran += 1
                     continue
                 deaths[trial] += 1
                 if deaths[trial] < ATTEMPTS:
-                    again.append((trial, cargo))
+                    again.append((trial, payload))
                 warn(_lost(plan, trial, lost, final=deaths[trial] == ATTEMPTS))
     return Tally(ran, wanted - ran, interrupts.asked)
 
 
-def _missing(plan: Plan, store: Store) -> Iterator[tuple[Trial, Cargo]]:
+def _missing(plan: Plan, store: Store) -> Iterator[tuple[Trial, Payload]]:
     """A problem is compiled when its first run is due, and dropped after its last."""
     compiled_for = None
     for index, case in enumerate(plan.cases):
@@ -74,11 +74,11 @@ def _missing(plan: Plan, store: Store) -> Iterator[tuple[Trial, Cargo]]:
                 compiled_for = (subject, case.method, case.weights)
                 problem, _ = apply_settings(subject.problem, case.method, case.weights, earlier=bool(plan.earlier))
                 job = prepare(problem, case.method, first=plan.budget.first, earlier=subject.earlier)
-                cargo = Cargo.of(job, case.weights)
-            yield Trial(index, seed, case.parameters, plan.budget), cargo
+                payload = Payload.of(job, case.weights)
+            yield Trial(index, seed, case.parameters, plan.budget), payload
 
 
-def _save(plan: Plan, store: Store, trial: Trial, cargo: Cargo, measured: Measured, warn: Warn) -> None:
+def _save(plan: Plan, store: Store, trial: Trial, payload: Payload, measured: Measured, warn: Warn) -> None:
     case = plan.cases[trial.case]
     sample = store.sample(case)
     # The timetable goes first: if we are killed in between, the row is missing, and so the run is made again.
@@ -86,8 +86,8 @@ def _save(plan: Plan, store: Store, trial: Trial, cargo: Cargo, measured: Measur
         notes: list[Note] = []
         inputs = [plan.earlier] if plan.earlier else []
         folder = OutputFolder(store.folder / sample.folder, str(trial.seed), inputs, notes)
-        timetable, _ = assemble(cargo.job, measured.found, trial.seed)
-        folder.write("timetable.csv", csv_bytes(cargo.job.problem, timetable))
+        timetable, _ = assemble(payload.job, measured.found, trial.seed)
+        folder.write("timetable.csv", csv_bytes(payload.job.problem, timetable))
         folder.save_ledger()
         for note in notes:
             warn(note)

@@ -16,12 +16,12 @@ from ..search.restarts import Found, Search
 from ..system.collector import collector_paused
 
 
-class Cargo(NamedTuple):
+class Payload(NamedTuple):
     job: Job
-    gauge: Problem  # the same, but with a price on every swept goal: one that is turned off is not measured
+    priced: Problem  # the same, but with a price on every swept goal: one that is turned off is not measured
 
     @classmethod
-    def of(cls, job: Job, swept: Mapping[str, str]) -> Cargo:
+    def of(cls, job: Job, swept: Mapping[str, str]) -> Payload:
         off = {goal: 1.0 for goal in swept if not job.problem.weights[goal]}
         return cls(job, replace(job.problem, weights={**job.problem.weights, **off}) if off else job.problem)
 
@@ -42,17 +42,17 @@ class Trial:
     parameters: Parameters
     budget: Budget
 
-    def begin(self, cargo: Cargo) -> _Work:
-        return _Work(self, cargo)
+    def begin(self, payload: Payload) -> _Work:
+        return _Work(self, payload)
 
 
 class _Work:
     progress = 0.0  # a sweep counts whole runs
 
-    def __init__(self, trial: Trial, cargo: Cargo) -> None:
-        self._seed, self._cargo = trial.seed, cargo
+    def __init__(self, trial: Trial, payload: Payload) -> None:
+        self._seed, self._payload = trial.seed, payload
         self._search = Search(
-            cargo.job.compiled, trial.parameters, trial.budget, trial.seed, InlineExecutor(), lambda _: None
+            payload.job.compiled, trial.parameters, trial.budget, trial.seed, InlineExecutor(), lambda _: None
         )
 
     def advance(self) -> bool:
@@ -63,9 +63,9 @@ class _Work:
 
     @collector_paused()  # the score's many objects are gone again before it could look at them
     def _measure(self, found: Found) -> Measured:
-        job, gauge = self._cargo
+        job, priced = self._payload
         result = conclude(job, found, self._seed)
         score = result.score
-        gauged = score if gauge is job.problem else scoring.check(gauge, result.timetable)
-        units = {goal: cost / weight for goal, cost in gauged.costs.items() if (weight := gauge.weights.get(goal, 1))}
+        in_full = score if priced is job.problem else scoring.check(priced, result.timetable)
+        units = {goal: cost / weight for goal, cost in in_full.costs.items() if (weight := priced.weights.get(goal, 1))}
         return Measured(score.hard, score.soft, score.costs, units, result.moves, found)

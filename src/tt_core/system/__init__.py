@@ -1,1 +1,1 @@
-"""What the operating system and the interpreter need: files, the shell and the collector."""
+"""What the operating system and the interpreter need: files, the shell, the collector and the version."""

@@ -7,45 +7,45 @@ from itertools import chain, combinations, islice
 
 from ...model import Course, Meeting, Problem, Reason, Resource, Text
 from .. import wording
-from ..domains import Openings
+from ..domains import Domains
 from .limits import broken_links, tight_limits
-from .overloads import crowded_people, crowded_rooms
+from .overloads import overloaded_people, overloaded_rooms
 
 MOST_REASONS = 50
 
 
 def precheck(problem: Problem) -> list[Reason]:
     """Reasons why the problem has no timetable. An empty list proves nothing."""
-    return list(islice(contradictions(Openings(problem)), MOST_REASONS))
+    return list(islice(contradictions(Domains(problem)), MOST_REASONS))
 
 
-def contradictions(openings: Openings) -> Iterator[Reason]:
+def contradictions(domains: Domains) -> Iterator[Reason]:
     """The later checks pass over meetings that have no start at all, so one mistake gives one reason."""
     seen = set()
-    checks = (_homeless, _blocks, crowded_people, crowded_rooms, tight_limits, broken_links)
-    for reason in chain.from_iterable(check(openings) for check in checks):
+    checks = (_without_start, _blocks, overloaded_people, overloaded_rooms, tight_limits, broken_links)
+    for reason in chain.from_iterable(check(domains) for check in checks):
         if frozenset(reason.courses) not in seen:
             seen.add(frozenset(reason.courses))
             yield reason
 
 
-def _homeless(openings: Openings) -> Iterator[Reason]:
+def _without_start(domains: Domains) -> Iterator[Reason]:
     done: set[Meeting] = set()
-    for meeting, starts in openings.starts.items():
+    for meeting, starts in domains.starts.items():
         if not starts and meeting not in done:
-            done.update(openings.together(meeting))
-            yield from why_no_start(openings, meeting)
+            done.update(domains.together(meeting))
+            yield from why_no_start(domains, meeting)
 
 
-def why_no_start(openings: Openings, meeting: Meeting) -> list[Reason]:
+def why_no_start(domains: Domains, meeting: Meeting) -> list[Reason]:
     """For a meeting that has no start: what is wrong with it, or with the rest of its block."""
-    members = openings.together(meeting)
-    if found := [reason for member in members if (reason := _alone(openings, member))]:
+    members = domains.together(meeting)
+    if found := [reason for member in members if (reason := _alone(domains, member))]:
         return found
-    problem = openings.problem
+    problem = domains.problem
     ids = [member.course for member in members]
     names, block = wording.courses(problem, ids), problem.course[meeting.course].block
-    rules = openings.confining(meeting, 0)
+    rules = domains.confining(meeting, 0)
     text = Text(
         f"the courses of block {block}, {names.en}, must start together, but no start suits them all",
         f"ブロック「{block}」の{names.ja}は同時に始める必要がありますが、全部に合う時間がありません",
@@ -53,11 +53,11 @@ def why_no_start(openings: Openings, meeting: Meeting) -> list[Reason]:
     return [wording.reason(problem, wording.because(problem, text, rules), ids, rules, column="block")]
 
 
-def _alone(openings: Openings, meeting: Meeting) -> Reason | None:
-    problem = openings.problem
+def _alone(domains: Domains, meeting: Meeting) -> Reason | None:
+    problem = domains.problem
     course, length, name = problem.course[meeting.course], problem.length(meeting), wording.meeting(problem, meeting)
-    own = openings.own_starts(meeting)
-    if not openings.fitting(length):
+    own = domains.own_starts(meeting)
+    if not domains.fitting(length):
         text = Text(
             f"{name.en} takes {length} periods in a row, and no day has that many without a break",
             f"{name.ja}は{length}コマ連続ですが、休憩をはさまずに{length}コマ続く時間帯がありません",
@@ -65,10 +65,10 @@ def _alone(openings: Openings, meeting: Meeting) -> Reason | None:
         return wording.reason(problem, text, [course.id], column="length")
     if not course.rooms:
         return _no_room(problem, course)
-    rules = openings.confining(meeting, 0, alone=True)
-    if not openings.options(meeting):
+    rules = domains.confining(meeting, 0, alone=True)
+    if not domains.options(meeting):
         text = Text(f"{name.en} has no room that its rules allow", f"{name.ja}には条件を満たす教室がありません")
-        rules, column = list(openings.room_rules(meeting)), "rooms"
+        rules, column = list(domains.room_rules(meeting)), "rooms"
     elif not own and length > 1:
         text = Text(
             f"{name.en} takes {length} periods in a row with no break between, and no such time is open to it",
@@ -77,7 +77,7 @@ def _alone(openings: Openings, meeting: Meeting) -> Reason | None:
         column = "length"
     elif not own:
         text, column = Text(f"{name.en} has no possible time", f"{name.ja}を置ける時間がありません"), ""
-    elif not own & openings.housed_starts(meeting):
+    elif not own & domains.starts_with_room(meeting):
         text = Text(
             f"{name.en} has no room that is open when it can meet",
             f"{name.ja}を置ける時間には、使える教室がありません",
@@ -112,13 +112,13 @@ def _no_room(problem: Problem, course: Course) -> Reason:
     return Reason(text=wording.sentence(text), courses=(course.id,), origins=wording.distinct(cells))
 
 
-def _blocks(openings: Openings) -> Iterator[Reason]:
+def _blocks(domains: Domains) -> Iterator[Reason]:
     """Courses that start together cannot share a teacher."""
-    problem = openings.problem
-    for meetings in openings.blocks.values():
+    problem = domains.problem
+    for meetings in domains.blocks.values():
         for a, b in combinations([problem.course[each.course] for each in meetings], 2):
             shared = [name for name in a.teachers if name in b.teachers]
-            if shared and openings.attendance.concurrent(a.id, b.id):
+            if shared and domains.attendance.concurrent(a.id, b.id):
                 names, who = wording.courses(problem, [a.id, b.id]), wording.resource(Resource("teacher", shared[0]))
                 text = Text(
                     f"{names.en} start together in block {a.block}, but {who.en} teaches both",

@@ -11,8 +11,8 @@ from ...model.resolve import resolve_one
 from ...scoring.weeks import group_name
 from .. import wording
 from ..bitsets import covered, day_mask, mask_of, members
-from ..cliques import Circle, without_overlaps
-from ..domains import Openings, courses_under, event_of
+from ..cliques import Clique, without_overlaps
+from ..domains import Domains, courses_under, event_of
 from ..pair_tables import ROOM_LINKS, PairTable
 from .matching import shortages
 from .overloads import load_of
@@ -21,24 +21,24 @@ _CAPS = (Measure.LOAD, Measure.DAYS, Measure.RUNS, Measure.LONG_RUNS, Measure.SP
 MOST_PAIRS = 2000  # of one relation
 
 
-def tight_limits(openings: Openings) -> Iterator[Reason]:
+def tight_limits(domains: Domains) -> Iterator[Reason]:
     """Hold each person's periods against all of that person's limits at once."""
-    weeks: dict[Circle, list[tuple[Constraint, Limit]]] = defaultdict(list)
-    for rule in openings.shared_rules:
+    weeks: dict[Clique, list[tuple[Constraint, Limit]]] = defaultdict(list)
+    for rule in domains.shared_rules:
         if not isinstance(rule, Limit) or rule.measure not in _CAPS:
             continue
-        for piece in resolve_one(openings.attendance, rule):
+        for piece in resolve_one(domains.attendance, rule):
             assert isinstance(piece, Limit) and piece.courses
             if piece.subject and piece.subject.kind != "room":
-                weeks[Circle((piece.subject,), piece.courses)].append((rule, piece))
+                weeks[Clique((piece.subject,), piece.courses)].append((rule, piece))
             elif len(piece.courses) == 1:
-                weeks[Circle((), piece.courses)].append((rule, piece))
+                weeks[Clique((), piece.courses)].append((rule, piece))
     said: set[tuple[object, ...]] = set()
     for week, limits in weeks.items():
-        for circle in without_overlaps(openings.attendance, week):
-            if reason := _over_limits(openings, circle, limits):
+        for clique in without_overlaps(domains.attendance, week):
+            if reason := _over_limits(domains, clique, limits):
                 # One of a person's weeks or streams speaks for those that differ only in some of their courses.
-                periods = sum(sum(openings.problem.course[each].lengths) for each in reason.courses)
+                periods = sum(sum(domains.problem.course[each].lengths) for each in reason.courses)
                 gist = (week.who or week.courses, periods, *(id(rule) for rule, _ in limits))
                 if not any((gist, each) in said for each in reason.courses):
                     said.update((gist, each) for each in reason.courses)
@@ -46,9 +46,9 @@ def tight_limits(openings: Openings) -> Iterator[Reason]:
                 break
 
 
-def _over_limits(openings: Openings, circle: Circle, limits: list[tuple[Constraint, Limit]]) -> Reason | None:
-    problem, week = openings.problem, openings.problem.week
-    meetings = load_of(openings, circle)
+def _over_limits(domains: Domains, clique: Clique, limits: list[tuple[Constraint, Limit]]) -> Reason | None:
+    problem, week = domains.problem, domains.problem.week
+    meetings = load_of(domains, clique)
     for meeting in meetings:
         length = problem.length(meeting)
         for rule, limit in limits:
@@ -60,7 +60,7 @@ def _over_limits(openings: Openings, circle: Circle, limits: list[tuple[Constrai
                 return wording.reason(problem, text, [meeting.course], [rule], column="length")
     usable = 0
     for meeting in meetings:
-        usable |= covered(openings.starts[meeting], problem.length(meeting))
+        usable |= covered(domains.starts[meeting], problem.length(meeting))
     periods = sum(map(problem.length, meetings))
     most = _capacity(week, usable, [limit for _, limit in limits])
     if periods <= most:
@@ -70,15 +70,15 @@ def _over_limits(openings: Openings, circle: Circle, limits: list[tuple[Constrai
         if rest and _capacity(week, usable, [limit for _, limit in rest]) == most:
             limits = rest
     rules = [rule for rule, _ in limits]
-    if _capacity(week, openings.every_slot, [limit for _, limit in limits]) > most:
-        rules += [rule for meeting in meetings for rule in openings.confining(meeting, usable)]
+    if _capacity(week, domains.every_slot, [limit for _, limit in limits]) > most:
+        rules += [rule for meeting in meetings for rule in domains.confining(meeting, usable)]
     ids = [each.course for each in meetings]
     names = wording.courses(problem, ids)
-    who = wording.resource(circle.who[0]) if circle.who else names
-    if circle.of_students:
-        who = group_name(problem, circle.who[0], tuple(ids))
+    who = wording.resource(clique.who[0]) if clique.who else names
+    if clique.of_students:
+        who = group_name(problem, clique.who[0], tuple(ids))
     weeks = wording.during(problem, ids)
-    what = Text(f" ({names.en})", f"（{names.ja}）") if circle.who else Text("", "")
+    what = Text(f" ({names.en})", f"（{names.ja}）") if clique.who else Text("", "")
     text = Text(
         f"{who.en} has {wording.count(periods, 'period')} a week{weeks.en}{what.en}, "
         f"and the rules leave space for {most}",
@@ -137,20 +137,20 @@ def _day_capacity(week: Week, usable: int, limit: Limit) -> int:
     return held
 
 
-def broken_links(openings: Openings) -> Iterator[Reason]:
-    table = PairTable(openings.problem.week)
-    for rule in openings.shared_rules:
+def broken_links(domains: Domains) -> Iterator[Reason]:
+    table = PairTable(domains.problem.week)
+    for rule in domains.shared_rules:
         if not isinstance(rule, Relation) or rule.link in ROOM_LINKS or rule.pairing is Pairing.SHARING:
             continue
-        for piece in resolve_one(openings.attendance, rule):
+        for piece in resolve_one(domains.attendance, rule):
             assert isinstance(piece, Relation)
-            if reason := _impossible_pair(openings, table, rule, piece) or _too_few_days(openings, rule):
+            if reason := _impossible_pair(domains, table, rule, piece) or _too_few_days(domains, rule):
                 yield reason
 
 
-def _impossible_pair(openings: Openings, table: PairTable, rule: Relation, piece: Relation) -> Reason | None:
-    problem, starts = openings.problem, openings.starts
-    for a, b in islice(openings.attendance.pairs(piece), MOST_PAIRS):
+def _impossible_pair(domains: Domains, table: PairTable, rule: Relation, piece: Relation) -> Reason | None:
+    problem, starts = domains.problem, domains.starts
+    for a, b in islice(domains.attendance.pairs(piece), MOST_PAIRS):
         if not starts[a] or not starts[b]:
             continue
         tied = event_of(problem.course[a.course], a.number) == event_of(problem.course[b.course], b.number)
@@ -167,19 +167,19 @@ def _impossible_pair(openings: Openings, table: PairTable, rule: Relation, piece
                     f"{names.en} have no two times that go together", f"{names.ja}には両立する時間の組がありません"
                 )
             )
-            return _with_rule(openings, text, rule, [a, b])
+            return _with_rule(domains, text, rule, [a, b])
     return None
 
 
-def _too_few_days(openings: Openings, rule: Relation) -> Reason | None:
+def _too_few_days(domains: Domains, rule: Relation) -> Reason | None:
     if rule.link is not Link.DAYS_APART or rule.size < 1 or rule.pairing is not Pairing.ALL or rule.others is not None:
         return None
-    problem, week = openings.problem, openings.problem.week
-    every = (each for course in courses_under(openings.attendance, rule) for each in problem.course[course].meetings)
-    meetings = [each for each in every if openings.starts[each]]
+    problem, week = domains.problem, domains.problem.week
+    every = (each for course in courses_under(domains.attendance, rule) for each in problem.course[course].meetings)
+    meetings = [each for each in every if domains.starts[each]]
     # A stretch of `size` days holds one of them at most.
     stretch = week.n_periods * rule.size
-    needs = [(mask_of(frozenset(s // stretch for s in members(openings.starts[each]))), 1) for each in meetings]
+    needs = [(mask_of(frozenset(s // stretch for s in members(domains.starts[each]))), 1) for each in meetings]
     for shortage in shortages(needs, [1] * week.n_days):
         inside, n = [meetings[index] for index in shortage.needs], len(shortage.needs)
         names = wording.courses(problem, (each.course for each in inside))
@@ -187,11 +187,11 @@ def _too_few_days(openings: Openings, rule: Relation) -> Reason | None:
             f"the week has days for only {shortage.places} of {n} meetings of {names.en}",
             f"{names.ja}の{n}回のうち、曜日を分けて置けるのは{shortage.places}回までです",
         )
-        return _with_rule(openings, text, rule, inside)
+        return _with_rule(domains, text, rule, inside)
     return None
 
 
-def _with_rule(openings: Openings, text: Text, rule: Relation, meetings: list[Meeting]) -> Reason:
-    problem = openings.problem
-    rules = [rule, *(each for meeting in meetings for each in openings.confining(meeting, openings.starts[meeting]))]
+def _with_rule(domains: Domains, text: Text, rule: Relation, meetings: list[Meeting]) -> Reason:
+    problem = domains.problem
+    rules = [rule, *(each for meeting in meetings for each in domains.confining(meeting, domains.starts[meeting]))]
     return wording.reason(problem, wording.because(problem, text, rules), (each.course for each in meetings), rules)

@@ -9,18 +9,18 @@ from itertools import chain
 from ...model import Constraint, Meeting, Reason, Text
 from .. import wording
 from ..bitsets import covered, mask_of, members, touching
-from ..cliques import Circle, lone_circles, student_weeks, teacher_circles, used_roots, without_overlaps
-from ..domains import Event, Openings, Options, event_of
+from ..cliques import Clique, lone_cliques, student_weeks, teacher_cliques, used_roots, without_overlaps
+from ..domains import Domains, Event, Options, event_of
 from .matching import Need, Shortage, shortages
 
 Piece = tuple[int, int, int, int]  # the number of its starts, what tells it from others, its starts, its length
 
 
-def load_of(openings: Openings, circle: Circle) -> list[Meeting]:
-    """Meetings of a circle that can never overlap. Of those that start together, the longest stands for all."""
-    problem, starts = openings.problem, openings.starts
+def load_of(domains: Domains, clique: Clique) -> list[Meeting]:
+    """Meetings of a clique that can never overlap. Of those that start together, the longest stands for all."""
+    problem, starts = domains.problem, domains.starts
     longest: dict[Event, Meeting] = {}
-    for course in map(problem.course.__getitem__, circle.courses):
+    for course in map(problem.course.__getitem__, clique.courses):
         for meeting, length in zip(course.meetings, course.lengths, strict=True):
             event = event_of(course, meeting.number)
             if starts[meeting] and (event not in longest or length > problem.length(longest[event])):
@@ -28,18 +28,18 @@ def load_of(openings: Openings, circle: Circle) -> list[Meeting]:
     return list(longest.values())
 
 
-def whose(openings: Openings, circle: Circle, meetings: Iterable[Meeting]) -> Text:
-    """The person of a circle. Students go by the smallest classes that these meetings name."""
-    problem = openings.problem
-    if not circle.who:
-        return wording.course(problem, circle.courses[0])
-    if not circle.of_students:
-        return wording.resource(circle.who[0])
+def whose(domains: Domains, clique: Clique, meetings: Iterable[Meeting]) -> Text:
+    """The person of a clique. Students go by the smallest classes that these meetings name."""
+    problem = domains.problem
+    if not clique.who:
+        return wording.course(problem, clique.courses[0])
+    if not clique.of_students:
+        return wording.resource(clique.who[0])
     listed = [set(problem.course[each.course].classes) for each in meetings]
     if common := sorted(set.intersection(*listed)):
-        return wording.resource(circle.who[0]._replace(name=common[0]))
+        return wording.resource(clique.who[0]._replace(name=common[0]))
     named = set(problem.tree.expand(set.union(*listed)))
-    nodes = [each for each in circle.who if each.name in named]
+    nodes = [each for each in clique.who if each.name in named]
     above = {name for each in nodes for name in problem.tree.lineage(each.name)[:-1]}
     lowest = [each for each in nodes if each.name not in above]
     if len(lowest) == 1:
@@ -50,29 +50,29 @@ def whose(openings: Openings, circle: Circle, meetings: Iterable[Meeting]) -> Te
     )
 
 
-def crowded_people(openings: Openings) -> Iterator[Reason]:
-    attendance = openings.attendance
-    pieces = _pieces(openings)
-    roots = [root for root in used_roots(attendance) if not _tree_fits_at_once(openings, root, pieces)]
-    for week in chain(teacher_circles(attendance), student_weeks(attendance, roots), lone_circles(attendance)):
+def overloaded_people(domains: Domains) -> Iterator[Reason]:
+    attendance = domains.attendance
+    pieces = _pieces(domains)
+    roots = [root for root in used_roots(attendance) if not _tree_fits_at_once(domains, root, pieces)]
+    for week in chain(teacher_cliques(attendance), student_weeks(attendance, roots), lone_cliques(attendance)):
         if len(week.courses) == 1 and len(pieces[week.courses[0]]) == 1:
             continue
         if _fit_at_once({piece for course in week.courses for piece in pieces[course]}):
             continue
-        for circle in without_overlaps(attendance, week):
-            meetings = load_of(openings, circle)
-            found = list(_too_many_periods(openings, circle, meetings))
-            yield from found or _too_many_long(openings, circle, meetings)
+        for clique in without_overlaps(attendance, week):
+            meetings = load_of(domains, clique)
+            found = list(_too_many_periods(domains, clique, meetings))
+            yield from found or _too_many_long(domains, clique, meetings)
 
 
-def _pieces(openings: Openings) -> dict[str, list[Piece]]:
+def _pieces(domains: Domains) -> dict[str, list[Piece]]:
     """By course. The meetings that a block starts together are one piece, as long as the longest."""
-    problem = openings.problem
+    problem = domains.problem
     pieces: dict[str, list[Piece]] = defaultdict(list)
     shared = {}
-    for index, meetings in enumerate(openings.blocks.values()):
+    for index, meetings in enumerate(domains.blocks.values()):
         shared.update(dict.fromkeys(meetings, (-1 - index, max(map(problem.length, meetings)))))
-    for index, (meeting, starts) in enumerate(openings.starts.items()):
+    for index, (meeting, starts) in enumerate(domains.starts.items()):
         if starts:
             identity, length = shared.get(meeting) or (index, problem.length(meeting))
             pieces[meeting.course].append((starts.bit_count(), identity, starts, length))
@@ -80,7 +80,7 @@ def _pieces(openings: Openings) -> dict[str, list[Piece]]:
 
 
 def _fit_at_once(pieces: Iterable[Piece]) -> bool:
-    """Whether each finds a place at the first try, the fewest choices first. Most circles need no more than this."""
+    """Whether each finds a place at the first try, the fewest choices first. Most cliques need no more than this."""
     taken = 0
     for _, _, starts, length in sorted(pieces):
         free = starts & ~(taken if length == 1 else touching(taken, length))
@@ -90,9 +90,9 @@ def _fit_at_once(pieces: Iterable[Piece]) -> bool:
     return True
 
 
-def _tree_fits_at_once(openings: Openings, root: str, pieces: dict[str, list[Piece]]) -> bool:
+def _tree_fits_at_once(domains: Domains, root: str, pieces: dict[str, list[Piece]]) -> bool:
     """The same for all the groups of a class tree in one go, since divisions multiply them."""
-    attendance, tree = openings.attendance, openings.problem.tree
+    attendance, tree = domains.attendance, domains.problem.tree
     if tree.count_groups(root) == 1:
         return False
     nodes = tree.below(root)
@@ -115,23 +115,23 @@ def _tree_fits_at_once(openings: Openings, root: str, pieces: dict[str, list[Pie
     return True
 
 
-def _too_many_periods(openings: Openings, circle: Circle, meetings: list[Meeting]) -> Iterator[Reason]:
-    problem = openings.problem
+def _too_many_periods(domains: Domains, clique: Clique, meetings: list[Meeting]) -> Iterator[Reason]:
+    problem = domains.problem
     periods = [(meeting, offset) for meeting in meetings for offset in range(problem.length(meeting))]
-    needs = [(openings.starts[meeting] << offset, 1) for meeting, offset in periods]
+    needs = [(domains.starts[meeting] << offset, 1) for meeting, offset in periods]
     for shortage in shortages(needs, [1] * problem.week.n_slots):
         inside = list(dict.fromkeys(periods[index][0] for index in shortage.needs))
-        who, when = whose(openings, circle, inside), wording.times(problem.week, shortage.slots)
+        who, when = whose(domains, clique, inside), wording.times(problem.week, shortage.slots)
         names, n = wording.courses(problem, (each.course for each in inside)), len(shortage.needs)
-        if shortage.places == 1 and circle.who:
+        if shortage.places == 1 and clique.who:
             text = Text(
                 f"{who.en} would have {wording.listing(wording.meeting(problem, each) for each in inside).en} at once, "
                 f"at {when.en}",
                 f"{who.ja}の授業（{names.ja}）が{when.ja}で重なります",
             )
         else:
-            where = Text(f" ({when.en})", f"（{when.ja}）") if shortage.slots != openings.every_slot else Text("", "")
-            what = Text(f" of {names.en}", f"（{names.ja}）") if circle.who else Text("", "")
+            where = Text(f" ({when.en})", f"（{when.ja}）") if shortage.slots != domains.every_slot else Text("", "")
+            what = Text(f" of {names.en}", f"（{names.ja}）") if clique.who else Text("", "")
             weeks = wording.during(problem, [each.course for each in inside])
             text = Text(
                 f"{who.en} has {n} periods{what.en}{weeks.en} to fit into "
@@ -139,56 +139,56 @@ def _too_many_periods(openings: Openings, circle: Circle, meetings: list[Meeting
                 f"{who.ja}の授業は{weeks.ja}{n}コマ{what.ja}ありますが、"
                 f"置ける時間は{shortage.places}コマ{where.ja}しかありません",
             )
-        yield _reason(openings, text, inside, shortage.slots)
+        yield _reason(domains, text, inside, shortage.slots)
 
 
-def _too_many_long(openings: Openings, circle: Circle, meetings: list[Meeting]) -> Iterator[Reason]:
+def _too_many_long(domains: Domains, clique: Clique, meetings: list[Meeting]) -> Iterator[Reason]:
     """Three periods hold only one meeting of two, which counting periods cannot see."""
-    problem = openings.problem
+    problem = domains.problem
     for length in sorted({problem.length(each) for each in meetings} - {1}):
         long = [each for each in meetings if problem.length(each) >= length]
         starts = 0
         for meeting in long:
-            starts |= openings.starts[meeting]
+            starts |= domains.starts[meeting]
         room, end = 0, 0
         for start in members(starts):
             if start >= end:
                 room, end = room + 1, start + length
         if room < len(long):
-            who, names = whose(openings, circle, long), wording.courses(problem, (each.course for each in long))
+            who, names = whose(domains, clique, long), wording.courses(problem, (each.course for each in long))
             text = Text(
                 f"{who.en} has {len(long)} meetings of {length} or more periods in a row ({names.en}), "
                 f"and the week has space for {room}",
                 f"{who.ja}には{length}コマ以上連続の授業が{len(long)}回（{names.ja}）ありますが、週に{room}回しか置けません",
             )
-            yield _reason(openings, text, long, starts)
+            yield _reason(domains, text, long, starts)
             return
 
 
 def _reason(
-    openings: Openings, text: Text, meetings: Sequence[Meeting], slots: int, more: Iterable[Constraint] = ()
+    domains: Domains, text: Text, meetings: Sequence[Meeting], slots: int, more: Iterable[Constraint] = ()
 ) -> Reason:
     """A reason with the rules that confine these meetings to these slots, and the courses that bring those along."""
-    problem = openings.problem
-    rules = [*(rule for meeting in meetings for rule in openings.confining(meeting, slots)), *more]
-    partners = [other for meeting in meetings for other in openings.together(meeting) if _narrows(openings, other)]
+    problem = domains.problem
+    rules = [*(rule for meeting in meetings for rule in domains.confining(meeting, slots)), *more]
+    partners = [other for meeting in meetings for other in domains.together(meeting) if _narrows(domains, other)]
     ids = [each.course for each in (*meetings, *partners)]
     return wording.reason(problem, wording.because(problem, text, rules), ids, rules)
 
 
-def _narrows(openings: Openings, meeting: Meeting) -> bool:
-    return openings.own_starts(meeting) & openings.housed_starts(meeting) != openings.every_slot
+def _narrows(domains: Domains, meeting: Meeting) -> bool:
+    return domains.own_starts(meeting) & domains.starts_with_room(meeting) != domains.every_slot
 
 
 class _RoomMasks:
     """Rooms as bits."""
 
-    def __init__(self, openings: Openings) -> None:
-        self.names = [room.name for room in openings.problem.rooms]
+    def __init__(self, domains: Domains) -> None:
+        self.names = [room.name for room in domains.problem.rooms]
         self._bit = {name: 1 << index for index, name in enumerate(self.names)}
         self._known: dict[int, list[int]] = {}
-        self.open = [(1 << len(self.names)) - 1] * openings.problem.week.n_slots
-        for name, rules in openings.closures.items():
+        self.open = [(1 << len(self.names)) - 1] * domains.problem.week.n_slots
+        for name, rules in domains.closures.items():
             for rule in rules:
                 if rule.courses is None and rule.meeting is None and not rule.start_only:
                     for slot in rule.slots:
@@ -202,26 +202,26 @@ class _RoomMasks:
         return self._known[id(options)]
 
 
-def crowded_rooms(openings: Openings) -> Iterator[Reason]:
-    problem, attendance = openings.problem, openings.attendance
-    masks = _RoomMasks(openings)
+def overloaded_rooms(domains: Domains) -> Iterator[Reason]:
+    problem, attendance = domains.problem, domains.attendance
+    masks = _RoomMasks(domains)
     for courses in attendance.weeks(tuple(attendance.order)):
         needs: list[Need] = []
         needy: list[Meeting] = []
         blocks: dict[Event, list[tuple[Meeting, int]]] = defaultdict(list)
         for course in map(problem.course.__getitem__, courses):
             for meeting, length in zip(course.meetings, course.lengths, strict=True):
-                if starts := openings.starts[meeting]:
-                    for rooms in masks.needed(openings.options(meeting)):
+                if starts := domains.starts[meeting]:
+                    for rooms in masks.needed(domains.options(meeting)):
                         needs += [(starts << offset, rooms) for offset in range(length)]
                         needy += [meeting] * length
                         if course.block:
                             blocks[event_of(course, meeting.number)].append((meeting, rooms))
         for block in blocks.values():
             for shortage in shortages([(1, rooms) for _, rooms in block], [(1 << len(masks.names)) - 1]):
-                yield _crowded_block(openings, masks, shortage, [block[index][0] for index in shortage.needs])
+                yield _overloaded_block(domains, masks, shortage, [block[index][0] for index in shortage.needs])
         for shortage in shortages(needs, masks.open):
-            yield _crowded_set(openings, masks, shortage, list(dict.fromkeys(needy[i] for i in shortage.needs)))
+            yield _overloaded_set(domains, masks, shortage, list(dict.fromkeys(needy[i] for i in shortage.needs)))
 
 
 def _room_names(masks: _RoomMasks, rooms: int) -> Text:
@@ -229,8 +229,8 @@ def _room_names(masks: _RoomMasks, rooms: int) -> Text:
     return Text(f"room{'s' * (rooms.bit_count() > 1)} {names.en}", f"教室「{names.ja}」")
 
 
-def _crowded_block(openings: Openings, masks: _RoomMasks, shortage: Shortage, meetings: list[Meeting]) -> Reason:
-    problem = openings.problem
+def _overloaded_block(domains: Domains, masks: _RoomMasks, shortage: Shortage, meetings: list[Meeting]) -> Reason:
+    problem = domains.problem
     ids = [each.course for each in meetings]
     names, rooms, block = (
         wording.courses(problem, ids),
@@ -241,12 +241,12 @@ def _crowded_block(openings: Openings, masks: _RoomMasks, shortage: Shortage, me
         f"{names.en} start together in block {block} and need {len(meetings)} rooms, but can use only {rooms.en}",
         f"{names.ja}はブロック「{block}」で同時に始まるため{len(meetings)}室が必要ですが、使えるのは{rooms.ja}だけです",
     )
-    rules = [rule for meeting in meetings for rule in openings.room_rules(meeting)]
+    rules = [rule for meeting in meetings for rule in domains.room_rules(meeting)]
     return wording.reason(problem, wording.because(problem, text, rules), ids, rules, column="rooms")
 
 
-def _crowded_set(openings: Openings, masks: _RoomMasks, shortage: Shortage, meetings: list[Meeting]) -> Reason:
-    problem = openings.problem
+def _overloaded_set(domains: Domains, masks: _RoomMasks, shortage: Shortage, meetings: list[Meeting]) -> Reason:
+    problem = domains.problem
     rooms, when = _room_names(masks, shortage.rooms), wording.times(problem.week, shortage.slots)
     names, n = wording.courses(problem, (each.course for each in meetings)), len(shortage.needs)
     if shortage.places == shortage.slots.bit_count() == shortage.rooms.bit_count() == 1:
@@ -255,7 +255,7 @@ def _crowded_set(openings: Openings, masks: _RoomMasks, shortage: Shortage, meet
             f"{names.ja}が{when.ja}の{rooms.ja}で重なります",
         )
     else:
-        where = Text(f" at {when.en}", f"{when.ja}に") if shortage.slots != openings.every_slot else Text("", "")
+        where = Text(f" at {when.en}", f"{when.ja}に") if shortage.slots != domains.every_slot else Text("", "")
         text = Text(
             f"{rooms.en} can hold {wording.count(shortage.places, 'period')}{where.en}, but {names.en} "
             f"need{'s' * (len({each.course for each in meetings}) == 1)} {n} there",
@@ -263,8 +263,8 @@ def _crowded_set(openings: Openings, masks: _RoomMasks, shortage: Shortage, meet
         )
     wanted = 0
     for meeting in meetings:
-        wanted |= covered(openings.own_starts(meeting), problem.length(meeting))
-    closures = (rule for index in members(shortage.rooms) for rule in openings.closures.get(masks.names[index], ()))
+        wanted |= covered(domains.own_starts(meeting), problem.length(meeting))
+    closures = (rule for index in members(shortage.rooms) for rule in domains.closures.get(masks.names[index], ()))
     rules: list[Constraint] = [rule for rule in closures if mask_of(rule.slots) & wanted]
-    rules += [rule for meeting in meetings for rule in openings.room_rules(meeting)]
-    return _reason(openings, text, meetings, shortage.slots, rules)
+    rules += [rule for meeting in meetings for rule in domains.room_rules(meeting)]
+    return _reason(domains, text, meetings, shortage.slots, rules)

@@ -11,10 +11,10 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from ...model import Limit, Link, Meeting, Pairing, Placement, Relation, RoomCount, RoomOption, Timetable
-from ...scoring.essentials import students_choose
+from ...scoring.basic_rules import students_choose
 from ..bitsets import members
-from ..cliques import MOST_GROUPS, Circle, student_weeks, teacher_circles, used_roots
-from ..domains import Event, Openings, event_of
+from ..cliques import MOST_GROUPS, Clique, student_weeks, teacher_cliques, used_roots
+from ..domains import Domains, Event, event_of
 from ..pair_tables import ROOM_LINKS, PairTable
 from .measures import UNMODELLED, Linear, WeekShape
 
@@ -33,8 +33,8 @@ class Encoding:
     such a meeting gets no room.
     """
 
-    def __init__(self, openings: Openings, *, most_options: int | None = None, deadline: float | None = None) -> None:
-        self.openings, self.problem, self.attendance = openings, openings.problem, openings.attendance
+    def __init__(self, domains: Domains, *, most_options: int | None = None, deadline: float | None = None) -> None:
+        self.domains, self.problem, self.attendance = domains, domains.problem, domains.attendance
         self.model = cp_model.CpModel()
         self.start: dict[Meeting, dict[int, Literal]] = {}
         self.place: dict[Meeting, dict[RoomOption, dict[int, Literal]]] = {}  # by option, then by start
@@ -44,17 +44,17 @@ class Encoding:
         self._exclusive: set[tuple[str, ...]] = set()  # sets of courses whose meetings never overlap
         self._groups: set[frozenset[int]] = set()
         self._unions: dict[frozenset[int], Literal] = {}
-        housed = [
-            each for each in openings.starts if most_options is None or len(openings.options(each)) <= most_options
+        with_room = [
+            each for each in domains.starts if most_options is None or len(domains.options(each)) <= most_options
         ]
-        if sum(len(openings.options(each)) * openings.starts[each].bit_count() for each in housed) > MOST_VARIABLES:
+        if sum(len(domains.options(each)) * domains.starts[each].bit_count() for each in with_room) > MOST_VARIABLES:
             raise TooBig
         self._add_starts()
-        for meeting in housed:
+        for meeting in with_room:
             self._add_place(meeting)
         self._keep_people_apart()
         self._keep_rooms_single()
-        for _, rule in openings.resolved():
+        for _, rule in domains.resolved():
             self._on_time()
             if isinstance(rule, Relation):
                 self._add_relation(rule)
@@ -91,7 +91,7 @@ class Encoding:
 
     def _add_starts(self) -> None:
         events: dict[Event, dict[int, Literal]] = {}
-        for meeting, starts in self.openings.starts.items():
+        for meeting, starts in self.domains.starts.items():
             event = event_of(self.problem.course[meeting.course], meeting.number)
             if event not in events:
                 self._on_time()
@@ -102,13 +102,13 @@ class Encoding:
     def _add_place(self, meeting: Meeting) -> None:
         self._on_time()
         starts = self.start[meeting]
-        options = list(dict.fromkeys(self.openings.options(meeting)))
+        options = list(dict.fromkeys(self.domains.options(meeting)))
         if len(options) == 1:
             self.place[meeting] = {options[0]: starts}
             return
         place = self.place[meeting] = {}
         for option in options:
-            usable = self.openings.open_starts(meeting, option)
+            usable = self.domains.open_starts(meeting, option)
             place[option] = {slot: self.model.new_bool_var("") for slot in starts if usable >> slot & 1}
         for slot, chosen in starts.items():
             self.model.add_exactly_one([~chosen, *(at[slot] for at in place.values() if slot in at)])
@@ -141,11 +141,11 @@ class Encoding:
         return found
 
     def _keep_people_apart(self) -> None:
-        alone = (Circle((), (course.id,)) for course in self.attendance.courses if len(course.lengths) > 1)
-        for circle in chain(teacher_circles(self.attendance), alone):
+        alone = (Clique((), (course.id,)) for course in self.attendance.courses if len(course.lengths) > 1)
+        for clique in chain(teacher_cliques(self.attendance), alone):
             self._on_time()
-            self._exclusive.add(circle.courses)
-            for literals in self._occupying(circle.courses).values():
+            self._exclusive.add(clique.courses)
+            for literals in self._occupying(clique.courses).values():
                 self._at_most_one(literals)
         weeks = student_weeks(self.attendance, used_roots(self.attendance))
         for courses in chain((week.courses for week in weeks), self._unsampled_pairs()):
@@ -169,9 +169,9 @@ class Encoding:
         required = [each for each in courses if each.required or not problem.electives_may_overlap]
         if not any(students_choose(problem, a, b) for a, b in combinations(courses, 2)):
             self._exclusive.add(ids)
-        for circle in [[*required, elective] for elective in electives] or [required]:
+        for clique in [[*required, elective] for elective in electives] or [required]:
             blocks: dict[Event, list[str]] = defaultdict(list)
-            for course in circle:
+            for course in clique:
                 blocks[event_of(course, 0)].append(course.id)
             by_slot: dict[int, list[Literal]] = defaultdict(list)
             for block in blocks.values():
@@ -213,7 +213,7 @@ class Encoding:
             for start, chosen in self.start[a].items():
                 allowed = self._table.allowed(rule, start, *lengths)
                 if rule.link in ROOM_LINKS:
-                    self._forbid_dashes(rule, a, start, b, ~allowed)
+                    self._forbid_site_changes(rule, a, start, b, ~allowed)
                     continue
                 good = [other for slot, other in self.start[b].items() if allowed >> slot & 1]
                 bad = [other for slot, other in self.start[b].items() if not allowed >> slot & 1]
@@ -229,11 +229,11 @@ class Encoding:
         for first in range(max(1, week.n_days - rule.size + 1)):
             self._at_most_one([chosen for slot, chosen in starts if 0 <= slot // week.n_periods - first < rule.size])
 
-    def _forbid_dashes(self, rule: Relation, a: Meeting, start: int, b: Meeting, hurried: int) -> None:
+    def _forbid_site_changes(self, rule: Relation, a: Meeting, start: int, b: Meeting, too_close: int) -> None:
         def site(option: RoomOption) -> object:
             return self.problem.room[option[0]].building if rule.link is Link.WALK and option else frozenset(option)
 
-        for slot in (each for each in self.start[b] if hurried >> each & 1):
+        for slot in (each for each in self.start[b] if too_close >> each & 1):
             for option, starts in self.place.get(a, {}).items():
                 if start in starts and (here := site(option)):
                     there = self.place.get(b, {}).items()

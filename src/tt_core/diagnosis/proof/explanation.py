@@ -8,12 +8,12 @@ from typing import Literal
 from ...model import Constraint, Limit, Note, Problem, Reason, Text, Timetable
 from .. import wording
 from ..counting.checks import contradictions, precheck
-from ..domains import Openings
+from ..domains import Domains
 from .cores import Core, locate, shrink
-from .edits import Draft
-from .feasibility import INSTALL, Answer, Oracle, Search, has_cp_sat, keeps_rules
+from .feasibility import INSTALL, Answer, Decider, Search, has_cp_sat, keeps_rules
 from .measures import UNMODELLED
 from .mends import Edit, Mender
+from .variants import Variant
 
 MOST_CONFLICTS = 10
 MOST_FIXES = 6
@@ -53,24 +53,24 @@ def explain(problem: Problem, *, seconds: float = 60.0, search: Search | None = 
     `search` gives the best timetable that it can find in so many seconds. Nothing rests on it being right, but large
     problems need it to finish in time.
     """
-    oracle, draft = Oracle(seconds, search), Draft(problem)
+    decider, variant = Decider(seconds, search), Variant(problem)
     caveats = _unmodelled(problem)
     if not has_cp_sat() and (reasons := precheck(problem)):
         counted = (Conflict(courses=each.courses, rules=(), minimal=False, counted=each) for each in reasons)
         return Explanation(status="impossible", conflicts=tuple(counted), caveats=(Note(_COUNTED_ONLY),))
-    everything = list(draft.attendance.order)
-    found = locate(oracle, draft, everything)
+    everything = list(variant.attendance.order)
+    found = locate(decider, variant, everything)
     if isinstance(found, Answer):
         if found.solvable:
             return Explanation(status="solvable", timetable=found.timetable)
         return Explanation(status="undecided", caveats=tuple(caveats))
-    cores = [shrink(oracle, draft, found)]
-    mender = Mender(oracle, draft, cores[0], everything)
+    cores = [shrink(decider, variant, found)]
+    mender = Mender(decider, variant, cores[0], everything)
     fixes = _fixes(mender)
     if not fixes:
-        fixes = _in_several_steps(oracle, draft, cores)
+        fixes = _in_several_steps(decider, variant, cores)
     if all(len(fix.problem.courses) < len(problem.courses) for fix in fixes) and len(cores) < MOST_CONFLICTS:
-        gentler = _one_after_another(oracle, draft, cores[0])
+        gentler = _one_after_another(decider, variant, cores[0])
         fixes = [*(fix for fix in gentler if not fixes or len(fix.problem.courses) == len(problem.courses)), *fixes]
     if not all(core.minimal for core in cores):
         caveats.append(Note(_NOT_MINIMAL))
@@ -78,64 +78,64 @@ def explain(problem: Problem, *, seconds: float = 60.0, search: Search | None = 
         caveats.append(Note(_MANY if len(cores) >= MOST_CONFLICTS else _NO_FIX))
     elif not mender.thorough:
         caveats.append(Note(_NOT_ALL_TRIED))
-    conflicts = tuple(_conflict(draft, core) for core in cores)
+    conflicts = tuple(_conflict(variant, core) for core in cores)
     return Explanation(status="impossible", conflicts=conflicts, fixes=tuple(fixes), caveats=tuple(caveats))
 
 
 def _fixes(mender: Mender) -> list[Fix]:
     fixes = []
     for edit in mender.edits():
-        if keeps_rules(edit.draft.problem, edit.timetable):
+        if keeps_rules(edit.variant.problem, edit.timetable):
             steps = (_step(edit),)
-            fixes.append(Fix(steps=steps, problem=edit.draft.problem, timetable=edit.timetable))
+            fixes.append(Fix(steps=steps, problem=edit.variant.problem, timetable=edit.timetable))
             if len(fixes) == MOST_FIXES:
                 break
     return fixes
 
 
-def _in_several_steps(oracle: Oracle, draft: Draft, cores: list[Core]) -> list[Fix]:
+def _in_several_steps(decider: Decider, variant: Variant, cores: list[Core]) -> list[Fix]:
     """No one change is enough. Set a course of each contradiction aside until the rest is solvable, adding the new
     contradictions to `cores`; then bring the courses back one by one, each with an edit if it needs one."""
-    courses = set(draft.attendance.order)
+    courses = set(variant.attendance.order)
     aside: list[str] = []
     while True:
         aside.append(cores[-1].courses[-1])
         courses.remove(aside[-1])
-        found = locate(oracle, draft, courses)
+        found = locate(decider, variant, courses)
         if isinstance(found, Answer):
             break
-        if len(cores) == MOST_CONFLICTS or not oracle.left:
+        if len(cores) == MOST_CONFLICTS or not decider.left:
             return []
-        cores.append(shrink(oracle, draft, found))
+        cores.append(shrink(decider, variant, found))
     if not found.solvable:
         return []
     edits: list[Edit] = []
     timetable = None
     for core, course in zip(reversed(cores), reversed(aside), strict=True):
         courses.add(course)
-        timetable = oracle.decide(draft.part(courses)).timetable if edits else None
+        timetable = decider.decide(variant.part(courses)).timetable if edits else None
         if timetable is None:
-            if (edit := next(Mender(oracle, draft, core, courses).edits(), None)) is None:
+            if (edit := next(Mender(decider, variant, core, courses).edits(), None)) is None:
                 return []
             edits.append(edit)
-            draft, timetable = edit.draft, edit.timetable
-    if timetable is None or not keeps_rules(draft.problem, timetable):
+            variant, timetable = edit.variant, edit.timetable
+    if timetable is None or not keeps_rules(variant.problem, timetable):
         return []
     steps = tuple(map(_step, reversed(edits)))
-    return [Fix(steps=steps, problem=draft.problem, timetable=timetable)]
+    return [Fix(steps=steps, problem=variant.problem, timetable=timetable)]
 
 
-def _one_after_another(oracle: Oracle, draft: Draft, core: Core) -> list[Fix]:
+def _one_after_another(decider: Decider, variant: Variant, core: Core) -> list[Fix]:
     """Mend whatever contradicts next. This saves a course that has two things wrong with it from being removed."""
     edits: list[Edit] = []
-    while len(edits) < MOST_CONFLICTS and (edit := next(Mender(oracle, draft, core).edits(), None)):
+    while len(edits) < MOST_CONFLICTS and (edit := next(Mender(decider, variant, core).edits(), None)):
         edits.append(edit)
-        draft = edit.draft
-        found = locate(oracle, draft, list(draft.attendance.order), share=0.5)
+        variant = edit.variant
+        found = locate(decider, variant, list(variant.attendance.order), share=0.5)
         if not isinstance(found, Answer):
-            core = shrink(oracle, draft, found)
-        elif found.timetable is not None and edits[1:] and keeps_rules(draft.problem, found.timetable):
-            return [Fix(steps=tuple(map(_step, edits)), problem=draft.problem, timetable=found.timetable)]
+            core = shrink(decider, variant, found)
+        elif found.timetable is not None and edits[1:] and keeps_rules(variant.problem, found.timetable):
+            return [Fix(steps=tuple(map(_step, edits)), problem=variant.problem, timetable=found.timetable)]
         else:
             break
     return []
@@ -145,12 +145,12 @@ def _step(edit: Edit) -> Note:
     return Note(wording.sentence(edit.text), edit.origin)
 
 
-def _conflict(draft: Draft, core: Core) -> Conflict:
+def _conflict(variant: Variant, core: Core) -> Conflict:
     return Conflict(
         courses=tuple(core.courses),
-        rules=tuple(draft.constraints[index] for index in core.rules),
+        rules=tuple(variant.constraints[index] for index in core.rules),
         minimal=core.minimal,
-        counted=next(contradictions(Openings(draft.part(core.courses, core.rules))), None),
+        counted=next(contradictions(Domains(variant.part(core.courses, core.rules))), None),
     )
 
 

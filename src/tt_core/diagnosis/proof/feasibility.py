@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ...model import InputError, Meeting, Note, Placement, Problem, Text, Timetable
 from ...scoring import check
 from ..counting.checks import contradictions
-from ..domains import Openings
+from ..domains import Domains
 
 Search = Callable[[Problem, float], Timetable]  # the best timetable found for a problem in so many seconds
 
@@ -47,7 +47,9 @@ def keeps_rules(problem: Problem, timetable: Timetable) -> bool:
     return not check(replace(problem, constraints=rules, weights={}), timetable).hard
 
 
-class Oracle:
+class Decider:
+    """Decides problems one after another, within one time limit for them all."""
+
     def __init__(self, seconds: float, search: Search | None) -> None:
         self.seconds = seconds
         self.search = search
@@ -65,32 +67,32 @@ class Oracle:
 
     def decide(self, problem: Problem, *, share: float = 0.2, search: bool = True) -> Answer:
         """`share` is the part of the time left that CP-SAT may use."""
-        openings = Openings(problem)
-        if next(contradictions(openings), None):
+        domains = Domains(problem)
+        if next(contradictions(domains), None):
             return NO
-        if search and len(openings.starts) > FEW_MEETINGS:
+        if search and len(domains.starts) > FEW_MEETINGS:
             found = self.attempt(problem)
             if found is not None and keeps_rules(problem, found):
                 return Answer(True, found)
-        return self._prove(openings, time.monotonic() + self.left * share)
+        return self._prove(domains, time.monotonic() + self.left * share)
 
-    def _prove(self, openings: Openings, deadline: float) -> Answer:
+    def _prove(self, domains: Domains, deadline: float) -> Answer:
         if not has_cp_sat():
-            raise InputError([Note(NEEDS_EXTRA)], openings.problem.language)
+            raise InputError([Note(NEEDS_EXTRA)], domains.problem.language)
         from ortools.sat.python import cp_model
 
         from .encoding import Encoding, TooBig
 
-        many = any(len(openings.options(meeting)) > FEW_OPTIONS for meeting in openings.starts)
+        many = any(len(domains.options(meeting)) > FEW_OPTIONS for meeting in domains.starts)
         for most_options in (FEW_OPTIONS, None) if many else (None,):
             try:
-                encoding = Encoding(openings, most_options=most_options, deadline=deadline)
+                encoding = Encoding(domains, most_options=most_options, deadline=deadline)
             except TooBig:
                 break
             solver = cp_model.CpSolver()
             solver.parameters.max_time_in_seconds = max(0.001, deadline - time.monotonic())
             # One worker gives the same answer every time; a large model needs the variety of several.
-            small = len(openings.starts) <= FEW_MEETINGS
+            small = len(domains.starts) <= FEW_MEETINGS
             solver.parameters.num_workers = 1 if small else max(2, min(8, os.cpu_count() or 1))
             solver.parameters.catch_sigint_signal = False
             status = _interruptible(lambda: solver.solve(encoding.model), solver.stop_search)  # noqa: B023
@@ -98,8 +100,8 @@ class Oracle:
                 return NO
             if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
                 break
-            timetable = _with_rooms(openings, encoding.timetable(solver), set(encoding.place))
-            if keeps_rules(openings.problem, timetable):
+            timetable = _with_rooms(domains, encoding.timetable(solver), set(encoding.place))
+            if keeps_rules(domains.problem, timetable):
                 return Answer(True, timetable)
         return UNDECIDED
 
@@ -120,17 +122,17 @@ def _interruptible(solve: Callable[[], object], stop: Callable[[], None]) -> obj
         return future.result()
 
 
-def _with_rooms(openings: Openings, timetable: Timetable, housed: set[Meeting]) -> Timetable:
+def _with_rooms(domains: Domains, timetable: Timetable, with_room: set[Meeting]) -> Timetable:
     """Give the meetings that have no room yet the first free one, fewest options first."""
-    problem = openings.problem
+    problem = domains.problem
     placements = dict(timetable.placements)
     taken: dict[tuple[str, int], set[object]] = defaultdict(set)
-    for meeting in sorted(placements, key=lambda each: (each not in housed, len(openings.options(each)))):
+    for meeting in sorted(placements, key=lambda each: (each not in with_room, len(domains.options(each)))):
         start, layers = placements[meeting].start, problem.layers[meeting.course]
         slots = range(start, start + problem.length(meeting))
-        for option in (placements[meeting].rooms,) if meeting in housed else openings.options(meeting):
+        for option in (placements[meeting].rooms,) if meeting in with_room else domains.options(meeting):
             uses = [taken[room, slot] for room in option for slot in slots]
-            if all(map(layers.isdisjoint, uses)) and openings.open_starts(meeting, option) >> start & 1:
+            if all(map(layers.isdisjoint, uses)) and domains.open_starts(meeting, option) >> start & 1:
                 placements[meeting] = Placement(start, option)
                 for use in uses:
                     use.update(layers)

@@ -11,8 +11,8 @@ from ...scoring import check
 from .. import wording
 from ..bitsets import mask_of
 from .cores import Core, locate
-from .edits import Draft
-from .feasibility import Answer, Oracle
+from .feasibility import Answer, Decider
+from .variants import Variant
 
 MOST_TRIED = 6  # courses or rules of one contradiction, for each kind of change
 
@@ -20,47 +20,56 @@ MOST_TRIED = 6  # courses or rules of one contradiction, for each kind of change
 class Edit(NamedTuple):
     text: Text
     origin: Origin | None
-    draft: Draft  # with the edit made
+    variant: Variant  # with the edit made
     timetable: Timetable
 
 
 class Mender:
-    """Tries edits to `draft` on known contradictions first, which is quick, and then on all of `courses`.
+    """Tries edits to `variant` on known contradictions first, which is quick, and then on all of `courses`.
 
     Without `courses`, an edit only has to end this one contradiction.
     """
 
-    def __init__(self, oracle: Oracle, draft: Draft, core: Core, courses: Collection[str] | None = None) -> None:
-        self._oracle, self._draft, self._core = oracle, draft, core
+    def __init__(self, decider: Decider, variant: Variant, core: Core, courses: Collection[str] | None = None) -> None:
+        self._decider, self._variant, self._core = decider, variant, core
         self._local, self._courses = courses is None, core.courses if courses is None else courses
-        self._problem = draft.problem
+        self._problem = variant.problem
         self._known = [core.courses]  # contradictions that have defeated an edit, and are likely to defeat the next
         self.thorough = True  # no edit was passed over for lack of time
 
     def edits(self) -> Iterator[Edit]:
         """The edits that work, the least disruptive first."""
-        draft = self._draft
-        rules = [(index, draft.constraints[index]) for index in self._core.rules if index in draft.constraints]
+        variant = self._variant
+        rules = [(index, variant.constraints[index]) for index in self._core.rules if index in variant.constraints]
         rules.sort(key=lambda each: (not isinstance(each[1], TimeRule), not isinstance(each[1], Limit)))
         for index, rule in rules[: 2 * MOST_TRIED]:
-            if (loose := self._solve(draft.with_rule(index, None))) is not None:
+            if (loose := self._solve(variant.with_rule(index, None))) is not None:
                 yield self._loosen(index, rule, loose)
         present = [self._problem.course[each] for each in self._core.courses if each in self._problem.course]
-        for change in (self._rehouse, self._unblock, self._hand_over, self._shorten, self._thin_out, self._remove):
+        for change in (
+            self._add_room,
+            self._unblock,
+            self._drop_teacher,
+            self._shorten,
+            self._drop_meetings,
+            self._remove,
+        ):
             for course in present[-MOST_TRIED:]:
                 yield from change(course)
 
-    def _solve(self, draft: Draft) -> Timetable | None:
-        oracle = self._oracle
-        if not oracle.left:
+    def _solve(self, variant: Variant) -> Timetable | None:
+        decider = self._decider
+        if not decider.left:
             self.thorough = False
             return None
         if self._local:
-            return oracle.decide(draft.part(self._courses, self._core.rules), share=0.05).timetable
-        for suspects in self._known:
-            if oracle.decide(draft.part(suspects), share=0.05).solvable is False:
+            return decider.decide(variant.part(self._courses, self._core.rules), share=0.05).timetable
+        for candidates in self._known:
+            if decider.decide(variant.part(candidates), share=0.05).solvable is False:
                 return None
-        found = locate(oracle, draft, [each for each in self._courses if each in draft.attendance.order], share=0.15)
+        found = locate(
+            decider, variant, [each for each in self._courses if each in variant.attendance.order], share=0.15
+        )
         if not isinstance(found, Answer):
             self._known.append(found)
             return None
@@ -69,12 +78,12 @@ class Mender:
 
     def _loosen(self, index: int, rule: Constraint, loose: Timetable) -> Edit:
         """Give way as little as will do. `loose` is a timetable without the rule."""
-        draft, problem = self._draft, self._problem
+        variant, problem = self._variant, self._problem
         if isinstance(rule, TimeRule) and not wording.is_pin(problem, rule):
             return self._open_slots(index, rule, loose)
         if isinstance(rule, Limit):
             for raised in _raised(rule, problem.week.n_periods, problem.week.n_slots):
-                if (found := self._solve(edited := draft.with_rule(index, raised))) is not None:
+                if (found := self._solve(edited := variant.with_rule(index, raised))) is not None:
                     return Edit(_easing(problem, raised), rule.origin, edited, found)
         if wording.is_pin(problem, rule):
             who = wording.about(problem, rule)
@@ -82,14 +91,14 @@ class Mender:
         else:
             asked = wording.rule_text(problem, rule)
             text = Text(f"Drop the rule that {asked.en}", f"条件「{asked.ja}」を外す")
-        return Edit(text, rule.origin, draft.with_rule(index, None), loose)
+        return Edit(text, rule.origin, variant.with_rule(index, None), loose)
 
     def _open_slots(self, index: int, rule: TimeRule, timetable: Timetable) -> Edit:
-        def opened(slots: Collection[int]) -> Draft:
-            return self._draft.with_rule(index, replace(rule, slots=rule.slots.difference(slots)))
+        def opened(slots: Collection[int]) -> Variant:
+            return self._variant.with_rule(index, replace(rule, slots=rule.slots.difference(slots)))
 
         def used_by(found: Timetable) -> set[int]:
-            violations = check(self._draft.part(self._courses, [index]), found).broken
+            violations = check(self._variant.part(self._courses, [index]), found).broken
             return {slot for each in violations if each.kind == "time" for slot in each.slots}
 
         week = self._problem.week
@@ -124,14 +133,14 @@ class Mender:
         return Edit(text, rule.origin, opened(slots), timetable)
 
     def _try(self, course: Course, edited: Course | None, column: str, text: Text) -> Iterator[Edit]:
-        draft = self._draft.with_course(course.id, edited)
-        if (found := self._solve(draft)) is not None:
-            yield Edit(text, course.origin.at(column) if course.origin else None, draft, found)
+        variant = self._variant.with_course(course.id, edited)
+        if (found := self._solve(variant)) is not None:
+            yield Edit(text, course.origin.at(column) if course.origin else None, variant, found)
 
     def _name(self, course: Course) -> Text:
         return wording.course(self._problem, course.id)
 
-    def _rehouse(self, course: Course) -> Iterator[Edit]:
+    def _add_room(self, course: Course) -> Iterator[Edit]:
         """Another room: of the same type if one will do, and large enough unless the course has no room at all."""
         if () in course.rooms:
             return
@@ -145,7 +154,7 @@ class Mender:
         plain = [room for room in large if not room.type and room.type not in types]
         for rooms in (alike, plain, [room for room in large if room.type and room.type not in types], largest):
             wider = replace(course, rooms=(*course.rooms, *((room.name,) for room in rooms)))
-            if not rooms or (found := self._solve(self._draft.with_course(course.id, wider))) is None:
+            if not rooms or (found := self._solve(self._variant.with_course(course.id, wider))) is None:
                 continue
             used = dict.fromkeys(found.placements[meeting].rooms for meeting in course.meetings)
             added: list[RoomOption] = [option for option in used if option not in own]
@@ -155,7 +164,7 @@ class Mender:
                 f"Let {name.en} use room {where.en}{small.en}",
                 f"{name.ja}が教室{where.ja}も使えるようにする{small.ja}",
             )
-            edited = self._draft.with_course(course.id, replace(course, rooms=(*course.rooms, *added)))
+            edited = self._variant.with_course(course.id, replace(course, rooms=(*course.rooms, *added)))
             yield Edit(text, course.origin.at("rooms") if course.origin else None, edited, found)
             return
 
@@ -165,7 +174,7 @@ class Mender:
             text = Text(f"Take {name.en} out of block {course.block}", f"{name.ja}をブロック「{course.block}」から外す")
             yield from self._try(course, replace(course, block=""), "block", text)
 
-    def _hand_over(self, course: Course) -> Iterator[Edit]:
+    def _drop_teacher(self, course: Course) -> Iterator[Edit]:
         for teacher in course.teachers:
             name = self._name(course)
             text = Text(
@@ -186,7 +195,7 @@ class Mender:
                 yield edit
                 return
 
-    def _thin_out(self, course: Course) -> Iterator[Edit]:
+    def _drop_meetings(self, course: Course) -> Iterator[Edit]:
         if course.block:  # a block's courses must meet equally often
             return
         name = self._name(course)

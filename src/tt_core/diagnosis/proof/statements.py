@@ -8,7 +8,7 @@ from itertools import combinations
 
 from ...model import Course, Note, Problem, Resource, Text
 from ...model.attendance import Attendance
-from ...scoring.essentials import students_choose
+from ...scoring.basic_rules import students_choose
 from ...scoring.phrases import resource_name
 from .. import wording
 from .explanation import Conflict

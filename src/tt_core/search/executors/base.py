@@ -23,9 +23,9 @@ class Work(Protocol):
 
 
 class Task(Protocol):
-    """A small, picklable and hashable order for work. What is large, and common to many tasks, is their cargo."""
+    """A small, picklable and hashable order for work. What is large, and common to many tasks, is their payload."""
 
-    def begin(self, cargo: Any) -> Work: ...
+    def begin(self, payload: Any) -> Work: ...
 
 
 class Done(NamedTuple):
@@ -44,8 +44,8 @@ class Executor(ABC):
         """How many of `wanted` tasks can be submitted now. Asking may start workers for the rest."""
 
     @abstractmethod
-    def submit(self, task: Task, cargo: object) -> None:
-        """Start a task. A cargo travels to a worker once, for as long as the same object is given."""
+    def submit(self, task: Task, payload: object) -> None:
+        """Start a task. A payload travels to a worker once, for as long as the same object is given."""
 
     @abstractmethod
     def poll(self) -> list[Done]:

@@ -29,7 +29,7 @@ class DaskExecutor(Executor):
         self._running: dict[Task, Any] = {}
         self._stopped: dict[Task, Any] = {}
         self._finished: queue.SimpleQueue[Task] = queue.SimpleQueue()
-        self._cargo: tuple[object, Any] = (None, None)
+        self._payload: tuple[object, Any] = (None, None)
         self._call = _remote_call()
         self._counted = self._staffed = monotonic()
         try:
@@ -46,14 +46,14 @@ class DaskExecutor(Executor):
         # A second task waits behind each running one, which hides the trip to the scheduler and back.
         return max(0, min(wanted, 2 * self.jobs - len(self._running)))
 
-    def submit(self, task: Task, cargo: object) -> None:
-        if self._cargo[0] is not cargo:
+    def submit(self, task: Task, payload: object) -> None:
+        if self._payload[0] is not payload:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 # Scattered data would be gone with its worker; the scheduler can make this again.
-                parcel = self._client.submit(bytes, pickle.dumps(cargo), key=_key("cargo"))
-            self._cargo = cargo, parcel
-        parcel, key = self._cargo[1], _key("run")
+                parcel = self._client.submit(bytes, pickle.dumps(payload), key=_key("payload"))
+            self._payload = payload, parcel
+        parcel, key = self._payload[1], _key("run")
         future = self._client.submit(self._call, build(), pickle.dumps((task, key, parcel.key)), parcel, key=key)
         self._running[task] = future
         future.add_done_callback(lambda _: self._finished.put(task))
@@ -179,7 +179,7 @@ def _connect(address: str) -> Any:
 def _remote_call() -> Callable[..., tuple[str, str | None, bytes | None]]:
     """A nested function is pickled whole, so it runs, and can say so, where this package is missing or different."""
 
-    def call(wanted: str, order: bytes | None, cargo: bytes = b"", dask_worker: Any = None) -> Any:
+    def call(wanted: str, order: bytes | None, payload: bytes = b"", dask_worker: Any = None) -> Any:
         import distributed
 
         address = (dask_worker or distributed.get_worker()).address
@@ -191,23 +191,23 @@ def _remote_call() -> Callable[..., tuple[str, str | None, bytes | None]]:
             found = its_build()
         except ImportError:
             return address, None, None
-        return address, found, carry_out(order, cargo) if order and found == wanted else None
+        return address, found, carry_out(order, payload) if order and found == wanted else None
 
     return call
 
 
-_unpacked: dict[str, object] = {}  # on a worker: the latest cargo, by its key
+_unpacked: dict[str, object] = {}  # on a worker: the latest payload, by its key
 
 
 def carry_out(order: bytes, parcel: bytes) -> bytes:
     """Run one task, on a worker."""
     from distributed import Event, get_worker
 
-    task, key, cargo_key = pickle.loads(order)
-    if (cargo := _unpacked.get(cargo_key)) is None:
+    task, key, payload_key = pickle.loads(order)
+    if (payload := _unpacked.get(payload_key)) is None:
         _unpacked.clear()
-        cargo = _unpacked[cargo_key] = pickle.loads(parcel)
-    work = task.begin(cargo)
+        payload = _unpacked[payload_key] = pickle.loads(parcel)
+    work = task.begin(payload)
     looked = monotonic()
     while work.advance():
         if monotonic() - looked > LOOK_SECONDS:

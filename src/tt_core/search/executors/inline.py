@@ -8,21 +8,21 @@ from .base import Done, Executor, Task, Work
 class InlineExecutor(Executor):
     def __init__(self) -> None:
         self.task: Task | None = None
-        self._cargo: object = None
+        self._payload: object = None
         self._work: Work | None = None
         self._stopped = False
 
     def room(self, wanted: int) -> int:
         return min(wanted, int(self.task is None))
 
-    def submit(self, task: Task, cargo: object) -> None:
-        self.task, self._cargo, self._stopped = task, cargo, False
+    def submit(self, task: Task, payload: object) -> None:
+        self.task, self._payload, self._stopped = task, payload, False
 
     def poll(self) -> list[Done]:
         if self.task is None:
             return []
         if self._work is None:
-            self._work = self.task.begin(self._cargo)
+            self._work = self.task.begin(self._payload)
         if not self._stopped and self._work.advance():
             return []
         done = Done(self.task, self._work.outcome())
@@ -36,4 +36,4 @@ class InlineExecutor(Executor):
         return self._work.progress if self._work is not None and task == self.task else 0.0
 
     def close(self) -> None:
-        self.task = self._cargo = self._work = None
+        self.task = self._payload = self._work = None

@@ -33,7 +33,7 @@ class _Worker:
     process: BaseProcess
     pipe: Connection
     ready: bool = False
-    cargo: object = None
+    payload: object = None
     task: Task | None = None
     progress: float = 0.0
 
@@ -51,7 +51,7 @@ class ProcessExecutor(Executor):
         self._warn = warn
         self._first_asked: float | None = None
         self._workers: list[_Worker] = []
-        self._cargo: object = None
+        self._payload: object = None
 
     def room(self, wanted: int) -> int:
         if self._first_asked is None:
@@ -64,17 +64,17 @@ class ProcessExecutor(Executor):
                 unclaimed -= 1
         return min(wanted, here + len(self._idle()))
 
-    def submit(self, task: Task, cargo: object) -> None:
-        self._cargo = cargo
+    def submit(self, task: Task, payload: object) -> None:
+        self._payload = payload
         if self._here and self._here.room(1):
-            self._here.submit(task, cargo)
+            self._here.submit(task, payload)
             return
         worker = self._idle()[0]
         worker.task, worker.progress = task, 0.0
         with suppress(OSError):  # a death shows in the next poll
-            if worker.cargo is not cargo:
-                worker.cargo = cargo
-                worker.pipe.send(("cargo", cargo))
+            if worker.payload is not payload:
+                worker.payload = payload
+                worker.pipe.send(("payload", payload))
             worker.pipe.send(("task", task))
 
     def poll(self) -> list[Done]:
@@ -109,13 +109,13 @@ class ProcessExecutor(Executor):
 
     def _start(self) -> None:
         context: Any = multiprocessing.get_context(self._method)
-        cargo = self._cargo if self._method == "fork" else None  # a fork has it for nothing
+        payload = self._payload if self._method == "fork" else None  # a fork has it for nothing
         try:
             ours, theirs = context.Pipe()
             with theirs, _sigint_held(self._method):
-                process = context.Process(target=_serve, args=(theirs, cargo), daemon=True, name="komawari-worker")
+                process = context.Process(target=_serve, args=(theirs, payload), daemon=True, name="komawari-worker")
                 process.start()
-                self._workers.append(_Worker(process, ours, cargo=cargo))
+                self._workers.append(_Worker(process, ours, payload=payload))
         except (OSError, AssertionError) as error:  # out of processes, or this one is a daemon itself
             self._do_without(str(error))
 
@@ -176,22 +176,22 @@ def _sigint_held(method: str) -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(pipe: Connection, cargo: object) -> None:
+def _serve(pipe: Connection, payload: object) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     threading.Thread(target=_die_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         pipe.send(("ready", None))
         while True:
             kind, value = pipe.recv()  # a "stop" that comes here was too late to matter
-            if kind == "cargo":
-                cargo = value
+            if kind == "payload":
+                payload = value
             elif kind == "task":
-                pipe.send(_carry_out(value, cargo, pipe))
+                pipe.send(_carry_out(value, payload, pipe))
 
 
-def _carry_out(task: Task, cargo: object, pipe: Connection) -> tuple[str, object]:
+def _carry_out(task: Task, payload: object, pipe: Connection) -> tuple[str, object]:
     try:
-        work = task.begin(cargo)
+        work = task.begin(payload)
         reported = monotonic()
         while work.advance() and not pipe.poll():  # only "stop" comes during a task
             if monotonic() - reported > REPORT_SECONDS:

@@ -10,7 +10,7 @@ from itertools import groupby
 
 from ...model import Constraint, Course, Limit, Measure, Pairing, Problem, Relation
 from ...model.attendance import Attendance
-from ...model.constraints import FILLABLE
+from ...model.constraints import FILLABLE, without_courses
 from ..domains import Event, courses_under, event_of, on_room
 
 # Taking a course away can break a limit on one of these.
@@ -18,24 +18,24 @@ _NEED_ALL = FILLABLE | {Measure.ISOLATED, Measure.LONG_RUNS}
 
 
 @dataclass(frozen=True)
-class Draft:
+class Variant:
     """Rules go by their index in `base.constraints`, whatever is edited. None is something removed."""
 
     base: Problem
     courses: Mapping[str, Course | None] = field(default_factory=dict)
     rules: Mapping[int, Constraint | None] = field(default_factory=dict)
 
-    def with_course(self, course_id: str, course: Course | None) -> Draft:
-        return Draft(self.base, {**self.courses, course_id: course}, self.rules)
+    def with_course(self, course_id: str, course: Course | None) -> Variant:
+        return Variant(self.base, {**self.courses, course_id: course}, self.rules)
 
-    def with_rule(self, index: int, rule: Constraint | None) -> Draft:
-        return Draft(self.base, self.courses, {**self.rules, index: rule})
+    def with_rule(self, index: int, rule: Constraint | None) -> Variant:
+        return Variant(self.base, self.courses, {**self.rules, index: rule})
 
     @cached_property
     def constraints(self) -> dict[int, Constraint]:
         edited = ((index, self.rules.get(index, each)) for index, each in enumerate(self.base.constraints))
         gone = {course_id for course_id, course in self.courses.items() if course is None}
-        return {index: _without(each, gone) if gone else each for index, each in edited if each}
+        return {index: without_courses(each, gone) if gone else each for index, each in edited if each}
 
     @cached_property
     def problem(self) -> Problem:
@@ -94,7 +94,7 @@ class Draft:
                     yield replace(rule, courses=tuple(run))
             return
         others = rule.others or () if isinstance(rule, Relation) else ()
-        narrowed = _without(rule, {*(rule.courses or ()), *others} - kept)
+        narrowed = without_courses(rule, {*(rule.courses or ()), *others} - kept)
         if narrowed.courses != ():
             yield narrowed
 
@@ -119,18 +119,10 @@ class Draft:
         return ties
 
     def around(self, courses: Collection[str]) -> set[str]:
-        """These courses and those that they meet head on: over a person, a scarce room, a block or a rule."""
+        """These courses and those that they compete with: over a person, a scarce room, a block or a rule."""
         near = set(courses)
         for course in map(self.problem.course.__getitem__, courses):
             rivals = self.attendance.sharing_people(course)
             near.update(each for each in rivals if self.attendance.concurrent(course.id, each))
             near.update(*self._ties[course.id])
         return near
-
-
-def _without(rule: Constraint, gone: set[str]) -> Constraint:
-    if isinstance(rule, Relation) and rule.others and not gone.isdisjoint(rule.others):
-        rule = replace(rule, others=tuple(each for each in rule.others if each not in gone))
-    if rule.courses is None or gone.isdisjoint(rule.courses):
-        return rule
-    return replace(rule, courses=tuple(each for each in rule.courses if each not in gone))

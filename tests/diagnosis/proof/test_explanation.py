@@ -4,11 +4,11 @@ import pytest
 from support.tiny import brute_force, course, only_at, pin, problem, random_problem, week
 
 from tt_core.diagnosis import cliques, precheck
-from tt_core.diagnosis.domains import Openings
+from tt_core.diagnosis.domains import Domains
 from tt_core.diagnosis.proof import cores, feasibility
-from tt_core.diagnosis.proof.edits import Draft
 from tt_core.diagnosis.proof.explanation import explain
 from tt_core.diagnosis.proof.statements import statements
+from tt_core.diagnosis.proof.variants import Variant
 from tt_core.model import Limit, Link, Measure, Pairing, Relation, Resource, Timetable
 from tt_core.scoring import check
 
@@ -29,7 +29,7 @@ def triangle(*more, rules=()):
 
 
 def model_solves(case):
-    built, solver = encoding.Encoding(Openings(case)), cp_model.CpSolver()
+    built, solver = encoding.Encoding(Domains(case)), cp_model.CpSolver()
     solver.parameters.num_workers = 1
     if solver.solve(built.model) == cp_model.INFEASIBLE:
         return False
@@ -66,13 +66,13 @@ def test_explanations_agree_with_brute_force(seed):
         assert check(case, explanation.timetable).hard == 0
         return
     assert explanation.status == "impossible"
-    draft = Draft(case)
+    variant = Variant(case)
     for conflict in explanation.conflicts:
         rules = [index for index, rule in enumerate(case.constraints) if any(rule is each for each in conflict.rules)]
         assert conflict.minimal
-        assert brute_force(draft.part(conflict.courses, rules)) is None
-        assert all(brute_force(draft.part(set(conflict.courses) - {each}, rules)) for each in conflict.courses)
-        assert all(brute_force(draft.part(conflict.courses, set(rules) - {each})) for each in rules)
+        assert brute_force(variant.part(conflict.courses, rules)) is None
+        assert all(brute_force(variant.part(set(conflict.courses) - {each}, rules)) for each in conflict.courses)
+        assert all(brute_force(variant.part(conflict.courses, set(rules) - {each})) for each in rules)
     assert explanation.fixes
     assert all(check(fix.problem, fix.timetable).hard == 0 for fix in explanation.fixes)
 
@@ -131,7 +131,7 @@ def test_a_course_with_two_faults_need_not_be_removed():
 def test_dropping_a_link_of_a_chain_ties_no_others():
     chain = Relation(courses=("A", "B", "C"), link=Link.BACK_TO_BACK, pairing=Pairing.CHAIN)
     case = problem(*map(course, "ABC"), rules=[chain, pin("A", 0), pin("C", 2)])
-    assert brute_force(Draft(case).part("AC"))
+    assert brute_force(Variant(case).part("AC"))
 
 
 def test_a_search_that_lies_is_not_believed():
@@ -147,8 +147,8 @@ def test_out_of_time_nothing_is_claimed():
 
 
 def test_an_undecided_step_keeps_a_core_from_being_called_minimal(monkeypatch):
-    monkeypatch.setattr(feasibility.Oracle, "decide", lambda *args, **options: feasibility.UNDECIDED)
-    assert not cores.shrink(feasibility.Oracle(10, None), Draft(triangle()), "ABC").minimal
+    monkeypatch.setattr(feasibility.Decider, "decide", lambda *args, **options: feasibility.UNDECIDED)
+    assert not cores.shrink(feasibility.Decider(10, None), Variant(triangle()), "ABC").minimal
 
 
 def test_it_says_what_it_cannot_reason_about():

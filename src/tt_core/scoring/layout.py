@@ -36,7 +36,7 @@ class Finding(NamedTuple):
     slots: tuple[int, ...]
 
 
-class Board:
+class Layout:
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self.problem = problem
         self.week = week = problem.week
@@ -77,7 +77,7 @@ class Board:
         return found
 
     def is_option(self, rooms: RoomOption, options: tuple[RoomOption, ...]) -> bool:
-        """`options` must live as long as the board, which knows it by its identity."""
+        """`options` must live as long as the layout, which knows it by its identity."""
         if len(options) < 8 and rooms in options:
             return True
         if id(options) not in self._option_sets:
@@ -91,18 +91,18 @@ class Board:
         return self._reach[course.classes]
 
 
-class Crowd:
+class PeopleIndex:
     """Some lessons, indexed by the people in them."""
 
-    def __init__(self, board: Board) -> None:
-        self._board = board
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
         self._by_teacher: dict[str, list[Lesson]] = {}
         self._by_node: dict[str, list[Lesson]] = {}
 
     def add(self, lesson: Lesson) -> None:
         for teacher in lesson.course.teachers:
             self._by_teacher.setdefault(teacher, []).append(lesson)
-        for node in self._board.problem.tree.expand(lesson.course.classes):
+        for node in self._layout.problem.tree.expand(lesson.course.classes):
             self._by_node.setdefault(node, []).append(lesson)
 
     def sharing(self, course: Course) -> Iterator[tuple[Lesson, Resource]]:
@@ -110,6 +110,6 @@ class Crowd:
         for teacher in course.teachers:
             for lesson in self._by_teacher.get(teacher, ()):
                 yield lesson, Resource("teacher", teacher)
-        for node in sorted(self._by_node.keys() & self._board.reach(course)):
+        for node in sorted(self._by_node.keys() & self._layout.reach(course)):
             for lesson in self._by_node[node]:
                 yield lesson, Resource("class", node)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ..model import Limit, Measure, Week
 from ..model.constraints import FILLABLE
-from .board import Board, Finding, Lesson
+from .layout import Finding, Layout, Lesson
 
 
 class Day:
@@ -108,12 +108,12 @@ _COUNT_FREE_DAYS = (Measure.FREE_DAYS, Measure.DAILY_SHORTFALL)  # the others ar
 _ABOUT_SOME_LESSONS = (Measure.LOAD, Measure.DAYS, Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED)
 
 
-class Shapes:
-    def __init__(self, board: Board) -> None:
-        self._board = board
-        self._all_slots = range(board.week.n_slots)
-        n = board.week.n_periods
-        self._free_days = [Day(board.week, range(day * n, (day + 1) * n), []) for day in range(board.week.n_days)]
+class LimitScorer:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._all_slots = range(layout.week.n_slots)
+        n = layout.week.n_periods
+        self._free_days = [Day(layout.week, range(day * n, (day + 1) * n), []) for day in range(layout.week.n_days)]
         # One person's limits come one after another, so the last week laid out is the one to keep.
         self._courses: tuple[str, ...] | None = None
         self._busy_days: dict[int, Day] = {}
@@ -121,10 +121,10 @@ class Shapes:
     def _days(self, limit: Limit) -> list[Day]:
         if limit.courses != self._courses:
             by_day: dict[int, list[Lesson]] = {}
-            for lesson in sorted(self._board.lessons(limit.courses)):
+            for lesson in sorted(self._layout.lessons(limit.courses)):
                 by_day.setdefault(lesson.day, []).append(lesson)
             self._courses = limit.courses
-            week, free = self._board.week, self._free_days
+            week, free = self._layout.week, self._free_days
             self._busy_days = {day: Day(week, free[day].slots, lessons) for day, lessons in by_day.items()}
         if limit.measure in _COUNT_FREE_DAYS:
             return [self._busy_days.get(index, free) for index, free in enumerate(self._free_days)]
@@ -143,7 +143,7 @@ class Shapes:
             return
         allowance = limit.per_week
         if limit.goal is None and limit.measure in FILLABLE:
-            allowance += sum(self._board.missing_periods.get(course, 0) for course in limit.courses or ())
+            allowance += sum(self._layout.missing_periods.get(course, 0) for course in limit.courses or ())
         if limit.measure is Measure.FREE_DAYS:  # the days in use are what there is to look at
             stretches = [(len(over), [(day, day.busy) for day in self._busy_days.values()])]
         elif allowance:

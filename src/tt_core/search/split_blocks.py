@@ -14,7 +14,7 @@ MOVES_PER_MEETING = 10_000
 MOST_MOVES = 1_000_000
 
 
-def loosen(problem: Problem, compiled: Compiled, found: Found, seed: int) -> tuple[list[Part], Found]:
+def retry_with_split_blocks(problem: Problem, compiled: Compiled, found: Found, seed: int) -> tuple[list[Part], Found]:
     """The parts and what was found for them, with each further search recorded as one more restart."""
     parts = list(compiled.parts)
     wanting = [

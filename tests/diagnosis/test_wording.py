@@ -2,7 +2,7 @@
 
 from support.tiny import course, only_at, pin, problem, week
 
-from tt_core.advice import blockers, obstacles
+from tt_core.advice import blockers
 from tt_core.diagnosis import precheck, wording
 from tt_core.diagnosis.proof.statements import needs
 from tt_core.model import Limit, Measure, Meeting, Origin, Placement, Resource, TimeRule, Timetable
@@ -44,16 +44,6 @@ def test_one_week_and_stream_is_named_for_those_alike():
     limit = Limit(subject=Resource("class", "D1"), measure=Measure.LOAD, per_day=1)
     (text,) = said(precheck(problem(*courses, rules=[limit])))
     assert text.startswith(("Class D1 (L1) has 3 periods a week in 1Q", "Class D1 (L2) has 3 periods a week in 1Q"))
-
-
-def test_past_the_budget_a_meeting_is_tried_at_one_start(monkeypatch):
-    monkeypatch.setattr(obstacles, "MOST_STEPS", 1)
-    full = problem(*(course(name, teachers=("T1",)) for name in "ABCD"), grid=week(1, 2))
-    first, second = blockers(full, Timetable({Meeting("A", 1): Placement(0), Meeting("B", 1): Placement(1)}))
-    assert first.text.ja == "Cを置ける場所がありません。全時間帯はT1がA、Bを担当しています。"
-    assert second.text.en == (
-        "D does not fit at Mon 1: T1 teaches A. Too many meetings were left out to look at its 1 other start."
-    )
 
 
 def test_japanese():
