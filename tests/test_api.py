@@ -65,7 +65,7 @@ def test_read_solve_check_write(courses):
 
 def test_the_public_names_exist_and_importing_them_is_light():
     assert all(getattr(tt_core, name) for name in tt_core.__all__)
-    code = "import sys, tt_cli.main; print(sorted({'numpy', 'openpyxl', 'multiprocessing', 'rich'} & set(sys.modules)))"
+    code = "import sys, tt_cli.app; print(sorted({'numpy', 'openpyxl', 'multiprocessing', 'rich'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 

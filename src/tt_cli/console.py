@@ -16,6 +16,8 @@ import typer
 
 from tt_core.model import InputError, Language, Note, Text
 
+from . import process
+
 Message = str | Callable[[Language], str]  # a Text and a Note are both called with a language
 
 _CONTROLS = dict.fromkeys([*range(9), *range(11, 32), *range(127, 160)], " ")  # a cell must not drive the terminal
@@ -81,7 +83,7 @@ def say(message: Message = "") -> None:
 
 def say_json(value: Any) -> None:
     """JSON is UTF-8; on any other console, escapes keep every name intact."""
-    utf8 = codecs.lookup(getattr(sys.stdout, "encoding", None) or "utf-8").name == "utf-8"
+    utf8 = codecs.lookup(getattr(sys.stdout, "encoding", None) or "utf-8").name == "utf-8" and not process.recoded()
     write(sys.stdout, json.dumps(value, ensure_ascii=not utf8, indent=2) + "\n")
 
 

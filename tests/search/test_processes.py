@@ -19,6 +19,7 @@ from support.commands import (
 )
 
 from tt_core.search.executors import open_executor, processes
+from tt_core.search.interrupts import Interrupts, until_saved
 
 pytestmark = posix_only
 both_methods = pytest.mark.parametrize("start_method", ["fork", "spawn"])
@@ -49,6 +50,36 @@ def test_ctrl_c_writes_the_best_so_far_for_every_term(courses, start_method):
     assert (process.returncode, err) == (130, "") and out.startswith("Interrupted") and is_gone(worker)
     assert (result_of("out")["status"], result_of("out")["hard"]) == ("interrupted", 0)
     assert sum(bool(row["day"]) for row in rows_of("out/timetable.csv")) == 72
+
+
+@both_methods
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_other_requests_to_stop_keep_the_search_too(courses, start_method, name):
+    with solving(courses, start_method) as process:
+        worker = busy_worker(process)
+        for send in (os.kill, os.killpg):  # as `timeout` does
+            send(process.pid, getattr(signal, name))
+        _, err = process.communicate(timeout=60)
+    assert (process.returncode, err) == (130, "") and is_gone(worker)
+    result = result_of("out")
+    assert (result["status"], result["hard"]) == ("interrupted", 0)
+    assert not any(each["error"] for each in result["restarts"])
+
+
+def test_only_a_command_takes_sigterm_and_never_an_ignored_signal():
+    with Interrupts():
+        assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
+    before = signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    try:
+        with until_saved():
+            with Interrupts() as search:
+                signal.raise_signal(signal.SIGHUP)
+                assert not search.asked
+            signal.raise_signal(signal.SIGTERM)  # between the search and the writing
+            assert search.asked
+    finally:
+        signal.signal(signal.SIGHUP, before)
+    assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
 
 
 @both_methods

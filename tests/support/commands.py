@@ -13,7 +13,7 @@ import psutil
 import pytest
 from typer.testing import CliRunner
 
-from tt_cli.main import app
+from tt_cli.app import app
 
 ENDLESS = "1e13"  # moves
 posix_only = pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")

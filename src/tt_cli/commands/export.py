@@ -9,6 +9,7 @@ import typer
 
 from tt_core.model import Result, Text
 from tt_core.model.result import Status
+from tt_core.search.interrupts import Interrupts
 from tt_core.system.collector import collector_paused
 
 from .. import console, options
@@ -48,7 +49,7 @@ def command(
         _show(result, show)
     if not show or out is not None or chosen is not None:
         folder = Path(f"{result.problem.name or source.stem}-timetable") if out is None else out
-        with collector_paused():
+        with collector_paused(), Interrupts():
             inputs = [source, timetable]
             written = write_outputs(result, folder, formats=chosen, language=console.language(), inputs=inputs)
         console.warn(written.notes)

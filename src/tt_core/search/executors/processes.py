@@ -20,6 +20,7 @@ from time import monotonic
 from typing import Any
 
 from ...model import Note, Text
+from ..interrupts import STOP_SIGNALS
 from .base import Done, Executor, Task, Warn
 from .inline import InlineExecutor
 
@@ -112,7 +113,7 @@ class ProcessExecutor(Executor):
         payload = self._payload if self._method == "fork" else None  # a fork has it for nothing
         try:
             ours, theirs = context.Pipe()
-            with theirs, _sigint_held(self._method):
+            with theirs, _signals_held(self._method):
                 process = context.Process(target=_serve, args=(theirs, payload), daemon=True, name="komawari-worker")
                 process.start()
                 self._workers.append(_Worker(process, ours, payload=payload))
@@ -160,8 +161,8 @@ class ProcessExecutor(Executor):
 
 
 @contextmanager
-def _sigint_held(method: str) -> Iterator[None]:
-    """A child inherits the mask, so Ctrl-C cannot reach it while it is still importing."""
+def _signals_held(method: str) -> Iterator[None]:
+    """A child inherits the mask, so a request to stop cannot reach it while it is still importing."""
     if sys.platform == "win32":
         yield
         return
@@ -169,7 +170,7 @@ def _sigint_held(method: str) -> Iterator[None]:
         from multiprocessing import resource_tracker
 
         resource_tracker.ensure_running()  # its start clears the mask
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
     try:
         yield
     finally:
@@ -177,7 +178,8 @@ def _sigint_held(method: str) -> Iterator[None]:
 
 
 def _serve(pipe: Connection, payload: object) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    for number in STOP_SIGNALS:  # they reach the whole process group, and the parent decides what they mean
+        signal.signal(number, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         pipe.send(("ready", None))

@@ -1,0 +1,89 @@
+"""The `tt` command: its subcommands, and the one place where errors become messages and exit statuses."""
+
+from __future__ import annotations
+
+import functools
+import traceback
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from tt_core.model import InputError, Text
+from tt_core.search.interrupts import until_saved
+
+from . import console, process
+from .commands import check, explain, export, new, solve, sweep
+from .console import Exit
+
+app = typer.Typer(
+    name="tt",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        console.say(f"komawari {version('komawari')}")
+        console.finish(Exit.OK)
+
+
+@app.callback()
+def _tt(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Komawari: a workbook of courses in, a timetable out."""
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def run(**options: Any) -> None:
+        chosen = options.get("lang")
+        console.choose_language(getattr(chosen, "value", chosen))
+        try:
+            command(**options)
+        except (typer.Exit, typer.Abort, typer.BadParameter):
+            raise
+        except (Exception, KeyboardInterrupt) as error:
+            console.finish(_report(error))
+
+    return run
+
+
+def _report(error: BaseException) -> Exit:
+    if isinstance(error, InputError):
+        console.follow_input(console.language(error.language))
+        for note in error.notes:
+            console.complain(note)
+        return Exit.BAD_INPUT
+    if isinstance(error, KeyboardInterrupt) or process.saw_ctrl_c():
+        console.tell(Text("Interrupted.", "中断しました。"))
+        return Exit.INTERRUPTED
+    if isinstance(error, OSError):
+        console.complain(": ".join(str(each) for each in (error.filename, error.strerror or error) if each))
+        return Exit.BAD_INPUT
+    if isinstance(error, MemoryError):
+        console.complain(Text("there is not enough memory for this problem", "この問題を扱うにはメモリが足りません"))
+        return Exit.BAD_INPUT
+    # Python's own status for this is 1, which a script would take for an incomplete timetable.
+    console.tell("".join(traceback.format_exception(error)).rstrip())
+    console.complain(
+        Text(
+            "this is a fault in Komawari. Please report it, with the lines above and the input if you can",
+            "Komawari の不具合です。上の表示と、できれば入力ファイルを添えて報告してください",
+        )
+    )
+    return Exit.FAULT
+
+
+for _module in (solve, check, explain, new, export, sweep):
+    _command = until_saved()(_module.command) if _module in (solve, export, sweep) else _module.command
+    app.command(_module.__name__.rpartition(".")[2])(_guarded(_command))

@@ -1,0 +1,85 @@
+"""Make this process fit to run a command: its encodings, and Ctrl-C outside the search."""
+
+from __future__ import annotations
+
+import codecs
+import gc
+import io
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+INTERRUPTED = 130
+
+_recoded = False
+_saw_ctrl_c = False
+
+
+@contextmanager
+def starting() -> Iterator[None]:
+    """Around the first imports. Nothing has been done yet, so Ctrl-C may end the process on the spot."""
+    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if ours:
+        signal.signal(signal.SIGINT, _leave)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start a thread a core, for algebra we never do
+    _leave_ascii_locale()
+    _set_up_streams()
+    yield
+    if ours:
+        signal.signal(signal.SIGINT, _interrupt)
+        sys.unraisablehook = _unraisable
+
+
+def ending() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.freeze()  # or Python's exit would walk every object, only to free what the system frees anyway
+
+
+def saw_ctrl_c() -> bool:
+    """Whether an error may be Ctrl-C in disguise: inside an extension's import, it turns into ImportError."""
+    return _saw_ctrl_c
+
+
+def recoded() -> bool:
+    """Whether stdout is UTF-8 though its reader may expect something else."""
+    return _recoded
+
+
+def _leave(*_: object) -> None:
+    with suppress(OSError):
+        os.write(2, b"Interrupted.\n")
+    os._exit(INTERRUPTED)
+
+
+def _interrupt(*_: object) -> None:
+    global _saw_ctrl_c
+    _saw_ctrl_c = True
+    raise KeyboardInterrupt
+
+
+def _unraisable(error: sys.UnraisableHookArgs) -> None:
+    """Python would print a Ctrl-C that lands in a finaliser, and carry on."""
+    if error.exc_type is KeyboardInterrupt:
+        _leave()
+    sys.__unraisablehook__(error)
+
+
+def _leave_ascii_locale() -> None:
+    """Start again in UTF-8 mode, the only way to have arguments and file names decoded as they were typed."""
+    if sys.getfilesystemencoding() == "ascii" and os.name == "posix" and "utf8" not in sys._xoptions:
+        with suppress(OSError):
+            os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+
+
+def _set_up_streams() -> None:
+    """Output whose encoding has no Japanese becomes UTF-8, unless it is a terminal that would garble that."""
+    global _recoded
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = codecs.lookup(stream.encoding).name
+            if not "時間割".encode(encoding, "ignore") and (encoding == "ascii" or not stream.isatty()):
+                encoding = "utf-8"
+                _recoded |= stream is sys.stdout
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
