@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from functools import cache
+from collections import Counter, defaultdict
+from contextlib import suppress
+from functools import cache, cached_property
 from pathlib import Path
 
-from tt_core.model import Course, Meeting, Period, Placement, Problem, RoomOption, Timetable, Week
+from tt_core.model import Course, Meeting, Period, Placement, Problem, RoomOption, TimeRule, Timetable, Week
 from tt_core.model.calendar import MAX_PERIODS
 
 from .log import CellError, Log, brief, refusal
 from .sheets.files import open_sources, origin_of
 from .sheets.grid import Source
-from .timetable_matching import Matcher, Spellings, unguarded
+from .timetable_matching import Matcher, Spellings, unguarded, warn_of_edit
 from .workbook import cells
 from .workbook.names import NOTHING, key
 from .workbook.resources import ALSO_NO_ROOM, NO_ROOM_WORDS
@@ -22,6 +23,8 @@ from .workbook.vocabulary import LIST, Words
 
 _MOST_GUESSES = 20  # sheets to look into when none has the list's name
 _UNPLACED = NOTHING | {"", "未配置", "未定", "unplaced"}
+
+Places = dict[int, tuple[Row, Placement | None]]  # of one course, by meeting number
 
 
 def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetable:
@@ -81,22 +84,86 @@ class _Reader:
         self._rooms = Spellings(problem.room, joiners="+＋")
 
     def placements(self, rows: list[Row]) -> dict[Meeting, Placement]:
-        matcher = Matcher(self._problem)
-        by_course: dict[str, list[Row]] = defaultdict(list)
-        for row, found in matcher.match(rows):
-            if isinstance(found, CellError):
-                self._gone(row, "id" if row["id"] else "course", found)
-            else:
-                by_course[found.id].append(row)
-                if not self._earlier:
-                    matcher.warn_of_edits(row, found)
-        placements = {}
-        for course in self._problem.courses:
-            for number, row in sorted(self._numbered(course, by_course.get(course.id, [])).items()):
-                start = self._start(row, course.lengths[number - 1] if number <= len(course.lengths) else 1)
-                if start is not None:
-                    placements[Meeting(course.id, number)] = Placement(start, self._option(row, course))
-        return placements
+        matcher = Matcher(self._problem, earlier=self._earlier)
+        matched, strays = matcher.match(rows, self._misfit)
+        for row, error in strays:
+            self._gone(row, "id" if row["id"] else "course", error)
+        by_course: dict[str, list[Places]] = defaultdict(list)
+        for index, own in sorted(matched.items()):
+            course = matcher.listed[index].course
+            for row in own if not self._earlier else ():
+                matcher.warn_of_edits(row, index)
+            by_course[course.id].append(self._places(course, own))
+        return {
+            Meeting(course, number): place
+            for course, places in by_course.items()
+            for number, (_, place) in sorted(self._agreed(self._problem.course[course], places).items())
+            if place
+        }
+
+    def _places(self, course: Course, rows: list[Row]) -> Places:
+        places: Places = {}
+        for number, row in sorted(self._numbered(course, rows).items()):
+            length = course.lengths[number - 1] if number <= len(course.lengths) else None
+            if length and not self._earlier and row["length"] and _stated_length(row) not in (None, length):
+                warn_of_edit(row, "length", str(length))
+            start = self._start(row, length or 1)
+            places[number] = (row, None if start is None else Placement(start, self._option(row, course)))
+        return places
+
+    def _agreed(self, course: Course, codes: list[Places]) -> Places:
+        """The places of a lecture, from those that the rows of each of its codes give it."""
+        agreed, *others = codes
+        for places in others:
+            if _unnumbered(course, places) == _unnumbered(course, agreed):
+                continue
+            for number, (row, place) in places.items():
+                first, kept = agreed.setdefault(number, (row, place))
+                if place and kept and place.start == kept.start and not (row["rooms"] and first["rooms"]):
+                    agreed[number] = (row, place) if row["rooms"] else (first, kept)
+                elif _outline(place) != _outline(kept) and not (row.spoiled or first.spoiled):
+                    agreed[number] = (first, kept) if kept else (row, place)
+                    self._parted(*((row, place, first, kept) if kept else (first, kept, row, place)))
+        return agreed
+
+    def _parted(self, row: Row, place: Placement | None, other: Row, kept: Placement | None) -> None:
+        assert kept
+        column = "rooms" if place and place.start == kept.start else "day"
+        where = brief(f"{self._problem.week.label(kept.start)} {'+'.join(kept.rooms)}".strip())
+        error = CellError(
+            f"This row is taught together with row {other.origin.row}, which is at {where}. "
+            "Give them the same day, period and rooms.",
+            f"この行は{other.origin.row}行目（{where}）と合併する授業です。曜日・時限・教室をそろえてください。",
+        )
+        self._gone(row, column, error)
+
+    def _misfit(self, rows: list[Row], course: Course) -> int:
+        """Rooms and times count only where no id was meant to settle it: else a bad move would pass as a trade."""
+        if not rows:
+            return 0
+        quiet = Log()
+        copies = [Row(row.origin, quiet) for row in rows]
+        for copy, row in zip(copies, rows, strict=True):
+            copy.cells = row.cells
+        total = 2 * abs(len(rows) - len(course.lengths))
+        for number, (row, place) in self._places(course, copies).items():
+            total += 2 * (_stated_length(row) not in (None, *course.lengths[number - 1 : number]))
+            if place and (self._earlier or not row["id"]):
+                total += bool(row["rooms"]) and place.rooms not in course.rooms
+                total += any(
+                    place.start in rule.slots and rule.meeting in (None, number) for rule in self._closed[course.id]
+                )
+        return total
+
+    @cached_property
+    def _closed(self) -> dict[str, list[TimeRule]]:
+        """By course, its own rules on times."""
+        found = defaultdict(list)
+        for rule in self._problem.constraints:
+            if isinstance(rule, TimeRule) and not rule.goal and not rule.subject:
+                for course in rule.courses or ():
+                    found[course].append(rule)
+        return found
 
     def _gone(self, row: Row, column: str, error: CellError) -> None:
         """Something that the problem does not have: a mistake, unless the timetable is from before a change."""
@@ -108,10 +175,14 @@ class _Reader:
     def _numbered(self, course: Course, rows: list[Row]) -> dict[int, Row]:
         numbered: dict[int, Row] = {}
         number = 1
-        for row in sorted(rows, key=lambda each: not each["meeting"]):
+        uneven = len(set(course.lengths)) > 1
+        for row in sorted(rows, key=lambda each: (not each["meeting"], uneven and not _stated_length(each))):
             stated = row.get("meeting", lambda text: cells.whole(text, 1))
             if "meeting" in row.spoiled:
                 continue
+            if stated is None and uneven:
+                fitting = (n for n, length in enumerate(course.lengths, 1) if length == _stated_length(row))
+                stated = next((n for n in fitting if n not in numbered), None)
             while stated is None and number in numbered:
                 number += 1
             meeting, n_meetings = stated or number, len(course.lengths)
@@ -137,6 +208,12 @@ class _Reader:
         week, text = self._problem.week, row["day"]
         name = self._days.get(text)
         if name is None and key(text) in _UNPLACED:
+            if not text and key(row["period"]) not in _UNPLACED and "day" not in row.spoiled:
+                row.warn(
+                    "day",
+                    "This meeting has a period but no day, so it is unplaced. Fill in the day, or clear the period.",
+                    "時限はありますが曜日が空欄のため、未配置として扱います。曜日を記入するか、時限も消してください。",
+                )
             return None
         day = self._times.day(text) if name is None else self._day_index[name]
         if day is None and not row["period"] and any(char.isdigit() for char in text):
@@ -183,6 +260,25 @@ class _Reader:
         if len(rooms) > 1 and rooms not in course.rooms:
             return next((option for option in course.rooms if found.keys() == set(option)), rooms)
         return rooms
+
+
+def _stated_length(row: Row) -> int | None:
+    """From the column for it, or from periods that are written out: 3-4."""
+    with suppress(CellError):
+        if row["length"]:
+            return cells.whole(row["length"])
+        if not row["period"].isdecimal() and (n_periods := len(_any_day().ordered(row["period"]))) > 1:
+            return n_periods
+    return None
+
+
+def _outline(place: Placement | None) -> tuple[int, frozenset[str]] | None:
+    return (place.start, frozenset(place.rooms)) if place else None
+
+
+def _unnumbered(course: Course, places: Places) -> Counter[object]:
+    """Meetings of one length may be numbered in any order."""
+    return Counter((course.lengths[number - 1 : number], _outline(place)) for number, (_, place) in places.items())
 
 
 def _period(text: str, length: int) -> int:

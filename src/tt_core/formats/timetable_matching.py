@@ -1,23 +1,28 @@
-"""Which course a row of a timetable is about: by id, then by name, classes and teachers."""
+"""Which course a row of a timetable is about: by its id, and by its name, term, classes and teachers."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
+from itertools import combinations
+from typing import NamedTuple
 
-from tt_core.model import Course, Problem
+from tt_core.model import Course, Listing, Problem
 
 from .log import CellError, brief
 from .workbook import cells
 from .workbook.names import NOTHING, Names, key
 from .workbook.table import Row
+from .workbook.terms import term_identity
 
 # What must agree besides the name, from the most exact. A teacher or a class may have changed, but not both.
 _STEPS = (("term", "classes", "teachers"), ("term", "classes"), ("term", "teachers"), ("classes", "teachers"))
+_MOST_TWINS = 60  # each is tried with the rows of every other
 
-Traits = dict[str, frozenset[str]]
+Traits = dict[str, str | frozenset[str]]
+Misfit = Callable[[list[Row], Course], int]  # in how many ways some rows do not suit a course
 
 
 def unguarded(text: str) -> str:
@@ -57,112 +62,233 @@ class Spellings:
         return self.names.split(text)
 
 
+class Listed(NamedTuple):
+    """What a row of a timetable can be about: a course under one of its codes."""
+
+    course: Course
+    listing: Listing
+
+
+class _Claim(NamedTuple):
+    """Rows that say the same about their course."""
+
+    rows: list[Row]
+    traits: Traits  # of the columns that the timetable has
+    by_id: list[int]  # what the id names now, as indices of `Matcher.listed`
+
+
 class Matcher:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._ids = Spellings(problem.course)
+    def __init__(self, problem: Problem, *, earlier: bool) -> None:
+        self._earlier = earlier
+        self.listed = [Listed(course, listing) for course in problem.courses for listing in course.listings]
+        self._by_id: dict[str, list[int]] = defaultdict(list)
+        for index, (_, listing) in enumerate(self.listed):
+            self._by_id[listing.code].append(index)
+        for index, (course, _) in enumerate(self.listed):
+            self._by_id.setdefault(course.id, [index])
+        self._ids = Spellings(self._by_id)
         self._lists = {
             "classes": Spellings(each.name for each in problem.classes),
             "teachers": Spellings(each.name for each in problem.teachers),
         }
+        self._names = cache(self._split)
+        self._traits = [_traits(each) for each in self.listed]
+        self._titles = {each["course"] for each in self._traits}
+        self._rows: dict[int, list[Row]] = {}
+        self._renumbered: list[tuple[Row, int]] = []
 
-    def match(self, rows: list[Row]) -> Iterator[tuple[Row, Course | CellError]]:
-        taken: set[str] = set()
-        strays: dict[tuple[str, ...], list[Row]] = defaultdict(list)  # the rows of one course, as far as can be told
+    def match(self, rows: list[Row], misfit: Misfit) -> tuple[dict[int, list[Row]], list[tuple[Row, CellError]]]:
+        """The rows by index of `listed`, and those that belong to nothing. The surest matches are made first."""
+        left = self._by_ids(self._claims(rows), ("course", "term", "classes", "teachers"))
+        # Courses often trade teachers, so that alone speaks against an id only where others have been renumbered.
+        doubtful = [each for each in left if not self._named(each, ("course", "term", "classes"))]
+        left = [each for each in left if self._named(each, ("course", "term", "classes"))]
+        left += self._by_traits(doubtful, _STEPS[0])
+        if self._renumbered:
+            left = self._by_traits(left, _STEPS[0])
+        left = self._by_ids(left, ("course", "term", "classes"))
+        if not self._renumbered:
+            left = self._by_ids(left, ("course", "term"))
+            renamed = [each for each in left if each.traits.get("course") not in self._titles]
+            left = [each for each in left if each.traits.get("course") in self._titles]
+            left += self._by_ids(renamed, ("term",))
+        for step in _STEPS[1:]:
+            left = self._by_traits(left, step)
+        for columns in (("course", "term"), ("term",), ()):
+            left = self._by_ids(left, columns)
+        self._sort_out_twins(misfit)
+        self._warn_of_renumbering()
+        return self._rows, [(row, self._no_course(row, claim)) for claim in left for row in claim.rows]
+
+    def _claims(self, rows: list[Row]) -> list[_Claim]:
+        found: dict[tuple[object, ...], _Claim] = {}
         for row in rows:
-            if found := self._ids.get(row["id"]):
-                taken.add(found)
-                yield row, self._problem.course[found]
-            elif row["id"] or row["course"] or not row.spoiled:
-                columns = ("id",) if row["id"] else ("id", "course", "term", "classes", "teachers")
-                strays[tuple(key(row[column]) for column in columns)].append(row)
-        left = list(strays.values())
-        for step in _STEPS:
-            if left:
-                matched, left = self._by_traits(left, step, taken)
-                yield from matched
-        for group in left:
-            yield from ((row, self._no_course(row)) for row in group)
+            if row["id"] or row["course"] or not row.spoiled:
+                traits, known = self._row_traits(row), self._ids.get(row["id"])
+                same = (known or key(row["id"]), traits.get("term")) if row["id"] else ("", "", *traits.values())
+                found.setdefault(same, _Claim([], traits, self._by_id[known] if known else [])).rows.append(row)
+        return list(found.values())
 
-    def _by_traits(
-        self, groups: list[list[Row]], step: tuple[str, ...], taken: set[str]
-    ) -> tuple[list[tuple[Row, Course]], list[list[Row]]]:
-        matched: list[tuple[Row, Course]] = []
+    def _named(self, claim: _Claim, columns: tuple[str, ...]) -> list[int]:
+        """What a claim's id names, and none of these columns speaks against."""
+        said = [column for column in columns if claim.rows[0][column]]
+        return [each for each in claim.by_id if all(claim.traits[at] == self._traits[each][at] for at in said)]
+
+    def _by_ids(self, claims: list[_Claim], columns: tuple[str, ...]) -> list[_Claim]:
         left = []
-        columns = [column for column in step if column in groups[0][0].origin.columns]
+        for claim in claims:
+            named = self._named(claim, columns)
+            if len(named) == 1 and self._may_take(claim, named[0]):
+                self._rows.setdefault(named[0], []).extend(claim.rows)
+            else:
+                left.append(claim)
+        return left
+
+    def _may_take(self, claim: _Claim, index: int) -> bool:
+        """Rows join others of the same id, unless they are those of a term that has since lost the course."""
+        if index not in self._rows:
+            return True
+        other, own = self._rows[index][0], claim.rows[0]
+        if other["id"] and index not in self._by_id.get(self._ids.get(other["id"]) or "", ()):
+            return False
+        return not (self._earlier and own["term"] and other["term"])
+
+    def _by_traits(self, claims: list[_Claim], step: tuple[str, ...]) -> list[_Claim]:
+        if not claims:
+            return []
+        columns = [column for column in step if column in claims[0].traits]
         exact = step is _STEPS[0]
         if not exact and not {"classes", "teachers"}.intersection(columns):
-            return matched, groups
-        alike: dict[tuple[object, ...], list[Course]] = defaultdict(list)
-        for course in self._problem.courses:
-            traits = _traits(course)
-            alike[key(course.name), *map(traits.get, columns)].append(course)
-        for group in groups:
-            first = group[0]
-            traits = self._row_traits(first)
-            names = (key(first["course"]), key(unguarded(first["course"])))
-            same = next(filter(None, (alike.get((name, *map(traits.get, columns))) for name in names)), [])
-            free = [course for course in same if course.id not in taken] or ([] if first["id"] or not exact else same)
+            return claims
+        alike: dict[tuple[object, ...], list[int]] = defaultdict(list)
+        for index, traits in enumerate(self._traits):
+            alike[traits["course"], *map(traits.get, columns)].append(index)
+        left = []
+        for claim in claims:
+            first, traits = claim.rows[0], claim.traits
+            same = alike.get((traits.get("course"), *map(traits.get, columns)), [])
+            free = [each for each in same if each not in self._rows] or ([] if first["id"] or not exact else same)
             # Courses that agree in everything that the row says can only be told apart by their order.
             twins = exact and {"classes", "teachers"}.issubset(columns)
-            if not free or (len(free) > 1 and not twins) or not (exact or any(traits[each] for each in step[1:])):
-                left.append(group)
+            if not free or (len(free) > 1 and not twins) or not (exact or any(traits.get(each) for each in step[1:])):
+                left.append(claim)
                 continue
-            for row, course in _dealt(group, free[:1] if first["id"] else free):
-                taken.add(course.id)
-                matched.append((row, course))
-        return matched, left
+            if first["id"]:
+                free = [each for each in free if each in claim.by_id][:1] or free[:1]
+            if claim.by_id and free[0] not in claim.by_id:
+                self._renumbered.append((first, free[0]))
+            for row, index in self._dealt(claim.rows, free):
+                self._rows.setdefault(index, []).append(row)
+        return left
+
+    def _dealt(self, rows: list[Row], alike: list[int]) -> Iterator[tuple[Row, int]]:
+        """Rows shared out among courses that look alike: each takes one row for each of its meetings."""
+        queues: dict[int, deque[int]] = defaultdict(deque)  # by meeting; 0 for rows that name none
+        for index in alike:
+            for _, number in self.listed[index].course.meetings:
+                queues[0].append(index)
+                queues[number].append(index)
+        for row in rows:
+            number = 0
+            with suppress(CellError):
+                number = cells.whole(row["meeting"] or "0")
+            yield row, queues[number].popleft() if queues[number] else alike[-1]
+
+    def _sort_out_twins(self, misfit: Misfit) -> None:
+        """Courses that look alike trade rows where that suits them better, unless ids of their own say otherwise."""
+        alike: dict[tuple[object, ...], list[int]] = defaultdict(list)
+        for index, traits in enumerate(self._traits):
+            alike[tuple(traits.values())].append(index)
+        for group in (each for each in alike.values() if 1 < len(each) <= _MOST_TWINS):
+            twins = [each for each in group if self._renumbered or not self._has_own_id(each)]
+            held = [self._rows.pop(each, []) for each in twins]
+            prices = [[misfit(rows, self.listed[each].course) for each in twins] for rows in held]
+            for index, holder in zip(twins, _cheapest(prices), strict=True):
+                if held[holder]:
+                    self._rows[index] = held[holder]
+
+    def _has_own_id(self, index: int) -> bool:
+        """Whether its rows name it by an id that somebody chose. One that was made from its row may have changed."""
+        listing, rows = self.listed[index].listing, self._rows.get(index)
+        made = listing.code.startswith(f"{listing.name}/")
+        return not made and rows is not None and self._ids.get(rows[0]["id"]) is not None
 
     def _row_traits(self, row: Row) -> Traits:
-        traits = {"term": frozenset({key(row["term"])})}
-        for column, spellings in self._lists.items():
-            names = [row[column]]
-            with suppress(CellError):
-                names = spellings.split(row[column])
-            traits[column] = frozenset(key(spellings.get(name) or name) for name in names) - NOTHING - {""}
-        return traits
+        title = key(row["course"])
+        traits: Traits = {
+            "course": title if title in self._titles else key(unguarded(row["course"])),
+            "term": _term(row["term"]),
+            "classes": self._names("classes", row["classes"]),
+            "teachers": self._names("teachers", row["teachers"]),
+        }
+        return {column: value for column, value in traits.items() if column in row.origin.columns}
 
-    def _no_course(self, row: Row) -> CellError:
+    def _split(self, column: str, text: str) -> frozenset[str]:
+        spellings, names = self._lists[column], [text]
+        with suppress(CellError):
+            names = spellings.split(text)
+        return frozenset(key(spellings.get(name) or name) for name in names) - NOTHING - {""}
+
+    def _no_course(self, row: Row, claim: _Claim) -> CellError:
         text = row["id"] or row["course"]
         if not text:
             return CellError("This row has neither an id nor a course.", "この行には科目コードも科目名もありません。")
+        if len(claim.by_id) > 1 and not row["term"]:
+            terms = [self.listed[each].course.term for each in claim.by_id]
+            return CellError(
+                f'Several terms have a course "{brief(text)}". Say which under "term": {brief(", ".join(terms))}.',
+                f"「{brief(text)}」は複数の学期にあります。「学期」の列に記入してください（{brief('、'.join(terms))}）。",
+            )
         if not row["id"] and len(ids := self._ids_by_name.get(key(text), [])) > 0:
             return CellError(
                 f'It is not clear which "{brief(text)}" this is. Give its id: {brief(", ".join(ids[:20]))}.',
                 f"どの「{brief(text)}」か決められません。"
                 f"科目コードを記入してください（{brief('、'.join(ids[:20]))}）。",
             )
-        shown = brief(" ".join(filter(None, (row["id"], row["course"]))))
+        shown = brief(" ".join(filter(None, (row["id"], row["course"], row["term"] if claim.by_id else ""))))
         return CellError(f'The input has no course "{shown}".', f"授業「{shown}」は入力にありません。")
 
     @cached_property
     def _ids_by_name(self) -> dict[str, list[str]]:
         found = defaultdict(list)
-        for course in self._problem.courses:
-            found[key(course.name)].append(course.id)
+        for _, listing in self.listed:
+            found[key(listing.name)].append(listing.code)
         return found
 
-    def warn_of_edits(self, row: Row, course: Course) -> None:
+    def _warn_of_renumbering(self) -> None:
+        for row, index in sorted(self._renumbered, key=lambda each: each[0].origin.row):
+            old, new, name = brief(row["id"]), brief(self.listed[index].listing.code), brief(row["course"])
+            row.warn(
+                "id",
+                f'The id "{old}" names another course in the input. The row is taken for "{name}", which is "{new}".',
+                f"科目コード「{old}」は入力では別の授業です。この行は「{name}」（{new}）とみなしました。",
+                kind="renumbered",
+            )
+
+    def warn_of_edits(self, row: Row, index: int) -> None:
         """Only the day, period and rooms are read, so say where a row differs from the input in anything else."""
+        course, listing = self.listed[index]
         if row["id"] and self._ids.get(row["id"]) is None:
             row.warn(
                 "id",
-                f'The input has no id "{brief(row["id"])}". The row is taken for "{brief(course.id)}", by its name.',
-                f"科目コード「{brief(row['id'])}」は入力にないため、科目名から「{brief(course.id)}」とみなしました。",
+                f'The input has no id "{brief(row["id"])}". The row is taken for "{brief(listing.code)}", by its name.',
+                f"科目コード「{brief(row['id'])}」は入力にないため、科目名から「{brief(listing.code)}」とみなしました。",
             )
-        own = {"course": course.name, "classes": ", ".join(course.classes), "teachers": ", ".join(course.teachers)}
+        own = {
+            "course": listing.name,
+            "term": course.term,
+            "classes": ", ".join(listing.classes),
+            "teachers": ", ".join(listing.teachers),
+        }
         for column, text in own.items():
             typed = row[column]
             if not typed or typed == text or key(text) in (key(typed), key(unguarded(typed))):
                 continue
-            if column == "course" or self._row_traits(row)[column] != _traits(course)[column] - NOTHING:
-                _warn_of_edit(row, column, text)
-        with suppress(CellError):
-            if row["length"] and course.lengths and cells.whole(row["length"]) not in course.lengths:
-                _warn_of_edit(row, "length", "+".join(map(str, course.lengths)))
+            if self._row_traits(row)[column] != self._traits[index][column]:
+                warn_of_edit(row, column, text)
 
 
-def _warn_of_edit(row: Row, column: str, text: str) -> None:
+def warn_of_edit(row: Row, column: str, text: str) -> None:
     row.warn(
         column,
         f'The input has "{brief(text)}" here, and that is what counts. Only day, period and rooms are read from a '
@@ -172,19 +298,27 @@ def _warn_of_edit(row: Row, column: str, text: str) -> None:
     )
 
 
-def _traits(course: Course) -> Traits:
+@lru_cache(maxsize=1 << 8)
+def _term(name: str) -> str:
+    return term_identity(unguarded(name))
+
+
+def _traits(listed: Listed) -> Traits:
     return {
-        "term": frozenset({key(course.term)}),
-        "classes": frozenset(map(key, course.classes)),
-        "teachers": frozenset(map(key, course.teachers)),
+        "course": key(listed.listing.name),
+        "term": _term(listed.course.term),
+        "classes": frozenset(map(key, listed.listing.classes)) - NOTHING,
+        "teachers": frozenset(map(key, listed.listing.teachers)) - NOTHING,
     }
 
 
-def _dealt(rows: list[Row], courses: list[Course]) -> Iterator[tuple[Row, Course]]:
-    """Rows shared out among courses that look alike: each takes one row for each of its meetings."""
-    seen: dict[str, int] = defaultdict(int)
-    places = [course for course in courses for _ in course.lengths] or courses
-    for row in rows:
-        takers = courses if row["meeting"] else places
-        yield row, takers[min(seen[key(row["meeting"])], len(takers) - 1)]
-        seen[key(row["meeting"])] += 1
+def _cheapest(prices: list[list[int]]) -> list[int]:
+    """For each column its row, from the diagonal on, trading two at a time while that lowers the sum."""
+    rows = list(range(len(prices)))
+    traded = True
+    while traded:
+        traded = False
+        for a, b in combinations(range(len(rows)), 2):
+            if prices[rows[a]][b] + prices[rows[b]][a] < prices[rows[a]][a] + prices[rows[b]][b]:
+                rows[a], rows[b], traded = rows[b], rows[a], True
+    return rows

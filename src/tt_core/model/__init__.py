@@ -14,7 +14,7 @@ from .constraints import (
     RoomRule,
     TimeRule,
 )
-from .entities import NO_ROOM, Course, Meeting, Resource, Room, RoomOption, StudentClass, Teacher
+from .entities import NO_ROOM, Course, Listing, Meeting, Resource, Room, RoomOption, StudentClass, Teacher
 from .problem import Placement, Problem, Timetable
 from .result import Change, Reason, Restart, Result
 from .score import Score, Violation
@@ -30,6 +30,7 @@ __all__ = [
     "Language",
     "Limit",
     "Link",
+    "Listing",
     "Measure",
     "Meeting",
     "Note",

@@ -44,6 +44,10 @@ class ClassTree:
             self._lineage[node] = (node,) if parent is None else (*self.lineage(parent), node)
         return self._lineage[node]
 
+    def divisions(self, node: str) -> list[list[str]]:
+        """The classes right under a node, for each way of dividing it."""
+        return list(self._divisions.get(node, {}).values())
+
     def below(self, node: str) -> list[str]:
         """A node and everything under it."""
         found = [node]
@@ -67,6 +71,27 @@ class ClassTree:
 
     def overlap(self, a: str, b: str) -> bool:
         return not self.overlapping(a).isdisjoint(self.expand([b]))
+
+    def students(self, names: Iterable[str]) -> int:
+        """The most students that these classes can have together: one who is in several of them counts once."""
+        named = set(self.expand(names))
+        below: dict[str | None, set[str]] = defaultdict(set)
+        for node in named:
+            for step in self.lineage(node):
+                below[self._by_name[step].part_of].add(step)
+
+        def most(node: str) -> int:
+            divisions: dict[str, int] = defaultdict(int)
+            for child in below[node]:
+                divisions[self._by_name[child].division] += most(child)
+            own, largest = self._by_name[node].students, max(divisions.values(), default=0)
+            if node in named:
+                return max(own, largest)
+            # Divisions share students, but nothing says how many: all may differ, up to the whole class.
+            total = sum(divisions.values())
+            return min(total, max(own, largest)) if own else total
+
+        return sum(map(most, below[None]))
 
     def count_groups(self, node: str) -> int:
         """How many groups a node and the divisions under it make."""

@@ -50,6 +50,17 @@ class Room:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Listing:
+    """A course as one row of the input has it. It is for people and files: no rule looks at it."""
+
+    code: str  # unique within its term
+    name: str
+    classes: tuple[str, ...] = ()
+    teachers: tuple[str, ...] = ()
+    origin: Origin | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Course:
     id: str
     name: str
@@ -64,7 +75,16 @@ class Course:
     weeks: Literal["", "odd", "even"] = ""
     block: str = ""  # the courses of one term and block start together, meeting by meeting, and may share classes
     required: bool = True
+    # Only for a lecture under several codes, or with a code that another term has too, and so is not its id.
+    listed_as: tuple[Listing, ...] = ()
     origin: Origin | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def listings(self) -> tuple[Listing, ...]:
+        """Its rows in a list of courses: at least one."""
+        return self.listed_as or (
+            Listing(code=self.id, name=self.name, classes=self.classes, teachers=self.teachers, origin=self.origin),
+        )
 
     @property
     def meetings(self) -> list[Meeting]:

@@ -17,6 +17,7 @@ from . import (
     InputError,
     Limit,
     Link,
+    Listing,
     Measure,
     Meeting,
     Note,
@@ -197,6 +198,7 @@ class _ProblemChecker(_Checker):
             self.course(course)
         self.raise_any(problem)
         self.blocks()
+        self.codes()
         for index, constraint in enumerate(problem.constraints):
             self.owner, self.origin = f"Problem.constraints[{index}]", constraint.origin
             self.constraint(constraint)
@@ -232,6 +234,26 @@ class _ProblemChecker(_Checker):
         self.one_of("weeks", course.weeks, ("", "odd", "even"))
         for field in ("name", "term", "block"):
             self.is_a(field, getattr(course, field), str)
+        if course.listed_as != () and self.tuple_of("listed_as", course.listed_as, Listing):
+            for each in course.listed_as:
+                self.is_a("listed_as[…].code", each.code, str)
+                self.is_a("listed_as[…].name", each.name, str)
+                self.names("listed_as[…].classes", each.classes, *self.known["class"])
+                self.names("listed_as[…].teachers", each.teachers, *self.known["teacher"])
+
+    def codes(self) -> None:
+        """A timetable's rows are told apart by code and term."""
+        taken = {(course.id, course.term) for course in self.problem.courses if not course.listed_as}
+        for course in self.problem.courses:
+            for each in course.listed_as:
+                if (each.code, course.term) in taken:
+                    self.owner, self.origin = f"Course({course.id!r})", each.origin
+                    self.wrong(
+                        "listed_as",
+                        f"has the code {each.code!r}, which its term has already",
+                        f"コード {each.code!r} が同じ学期の中で重複しています",
+                    )
+                taken.add((each.code, course.term))
 
     def blocks(self) -> None:
         counts: dict[tuple[str, str], int] = {}

@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 
-from ..model import Problem, Timetable
+from ..model import Meeting, Problem, Timetable
 
 COLUMNS = ("id", "meeting", "course", "term", "day", "period", "length", "classes", "teachers", "rooms")
 
@@ -17,12 +17,12 @@ _SPLITS_ROOMS = re.compile(r'[,，、､;；\r\n"+＋]')
 _NEEDS_GUARD = re.compile(r"['\t\r]|\s*[-=+@＝＋－＠]")
 
 
-def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[str | int, ...]]:
-    """A row for each meeting, in the order of the input. An unplaced one has no day, period or rooms."""
+def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, tuple[str | int, ...]]]:
+    """A row for each meeting of each code, in the order of the input. An unplaced one has no day, period or rooms."""
     week = problem.week
-    for course in problem.courses:
-        classes = _joined(course.classes, ", ", _SPLITS_NAMES)
-        teachers = _joined(course.teachers, ", ", _SPLITS_NAMES)
+    for course, listing in ((each, row) for each in problem.courses for row in each.listings):
+        classes = _joined(listing.classes, ", ", _SPLITS_NAMES)
+        teachers = _joined(listing.teachers, ", ", _SPLITS_NAMES)
         for meeting, length in zip(course.meetings, course.lengths, strict=True):
             when: tuple[str, int | str] = ("", "")
             rooms = ""
@@ -30,14 +30,15 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[str | int, ..
                 day, period = week.split(placement.start)
                 when = (week.days[day], period + 1)
                 rooms = _joined(placement.rooms, "+", _SPLITS_ROOMS)
-            yield (course.id, meeting.number, course.name, course.term, *when, length, classes, teachers, rooms)
+            what = (listing.code, meeting.number, listing.name, course.term)
+            yield meeting, (*what, *when, length, classes, teachers, rooms)
 
 
 def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(COLUMNS)
-    writer.writerows(map(guarded, row) for row in rows(problem, timetable))
+    writer.writerows(map(guarded, row) for _, row in rows(problem, timetable))
     return text.getvalue().encode("utf-8-sig")
 
 

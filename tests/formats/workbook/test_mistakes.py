@@ -16,7 +16,7 @@ def test_one_pass_reports_every_mistake(tmp_path):
         ["c4", "d", "spring", "1A", "T2", "Hall", 1, "B", "Mon 6"],
         ["c5", "e", "spring", "1A", "T2", "Hall", "1+1", "B", datetime.date(2027, 1, 2)],
         ["c6", None, "spring", "1A", None, None, None, None, None, "Mon"],
-        ["c7", "g", "spring"],
+        ["c7", "g", "spring", "1Z"],
     ]
     found = refused(
         load,
@@ -45,7 +45,7 @@ def test_one_pass_reports_every_mistake(tmp_path):
         "Courses!I6": "Format the cell as Text",
         "Courses!B7": "blank",
         "Courses!J7": "more times",
-        "Courses!D8": "blank",
+        "Courses!D8": "not on the Classes sheet",
         "Classes!B3": "Year 1 → 1A → Year 1",
         "Classes!C3": "whole number",
         "Classes!A4": "already in row 3",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from tt_core.model import (
@@ -22,9 +22,10 @@ from tt_core.model import (
 from tt_core.model.classes import ClassTree
 from tt_core.model.problem import MAX_WEIGHT
 
-from ..log import CellError, brief
+from ..log import CellError
 from . import cells
-from .names import Names, key
+from .course_ids import CourseIndex
+from .names import key
 from .settings import unknown_word
 from .table import Row
 from .times import Times
@@ -145,7 +146,7 @@ def read_rules(rows: list[Row], courses: list[tuple[Course, Row]], scale: float)
     """`scale` is the weight of the goal "rules", which multiplies each row's."""
     if not rows:
         return
-    index = _CourseIndex(courses)
+    index = CourseIndex(courses)
     for row in rows:
         name = RULE_NAMES.get(row.need("rule", "the kind of rule", "条件の種類"))
         if name is None and row["rule"]:
@@ -193,41 +194,3 @@ def _enough(row: Row, name: str, found: list[Course]) -> bool:
             "対象になる毎週の授業が2つないため、この条件は働きません。",
         )
     return not row.spoiled
-
-
-class _CourseIndex:
-    """Courses by id, by an id that sections share, and by name."""
-
-    def __init__(self, courses: Iterable[tuple[Course, Row]]) -> None:
-        self._names = Names()
-        self._ids: dict[str, Course] = {}
-        self._codes: dict[str, list[Course]] = defaultdict(list)
-        self._titles: dict[str, list[Course]] = defaultdict(list)
-        for course, row in courses:
-            self._ids[key(course.id)] = course
-            self._codes[key(row["id"])].append(course)
-            self._titles[key(course.name)].append(course)
-            for text in filter(None, (course.id, row["id"], course.name)):
-                self._names.add(text)
-
-    def find(self, row: Row, *, ordered: bool) -> list[Course]:
-        found: dict[str, Course] = {}
-        for text in row.get("courses", self._names.split) or ():
-            word = key(text)
-            meant = [self._ids[word]] if word in self._ids else self._codes.get(word) or self._titles.get(word, [])
-            if not meant:
-                en, ja = self._names.offer(text)
-                row.error(
-                    "courses",
-                    f'No course has the id or name "{brief(text)}".{en}',
-                    f"「{brief(text)}」という科目コード・科目名はありません。{ja}",
-                )
-            elif len(meant) > 1 and (ordered or word not in self._codes):
-                ids = brief(", ".join(course.id for course in meant[:20]))
-                row.error(
-                    "courses",
-                    f'"{brief(text)}" could be any of {len(meant)} courses. Use its id: {ids}',
-                    f"「{brief(text)}」に当たる科目が{len(meant)}つあります。科目コードで指定してください: {ids}",
-                )
-            found.update((course.id, course) for course in meant)
-        return list(found.values())

@@ -20,7 +20,7 @@ def list_sheet(book: Book, handout: Handout) -> None:
     """The rows of timetable.csv, from cell A1, which `tt check` and `--from` read back."""
     rows = list(listing.rows(handout.problem, handout.result.timetable))
     widths = [
-        max(label_width([title], 10) + 18, label_width({str(row[column]) for row in rows}, 10, 200)) + 8
+        max(label_width([title], 10) + 18, label_width({str(row[column]) for _, row in rows}, 10, 200)) + 8
         for column, title in enumerate(listing.COLUMNS)
     ]
     sheet = Sheet(book, handout.words["list"], widths)
@@ -31,7 +31,8 @@ def list_sheet(book: Book, handout: Handout) -> None:
         style = Style(fill="FFFBE8" if title in _EDITABLE else "", align="left")
         plain.append(style._replace(align="center", number=INTEGER) if title in _NUMBERS else style)
         faulty.append(plain[-1]._replace(fill=FAULT_FILL))
-    for entry, fields in zip(handout.entries, rows, strict=True):
+    for meeting, fields in rows:
+        entry = handout.entry(meeting)
         row = sheet.add_rows(19)
         styles = faulty if not entry.slots or entry.meeting in handout.at_fault else plain
         for column, field in enumerate(fields):

@@ -1,0 +1,136 @@
+"""The ids of courses: giving each row one, and finding courses by them."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterable
+
+from tt_core.model import Course
+
+from ..log import brief
+from .course_rows import CourseRow
+from .names import Names, key, one_line
+from .table import Row
+from .terms import Terms
+
+
+def give_ids(rows: list[CourseRow], terms: Terms) -> None:
+    """A row's id is its code, or `code/term` where several terms have that code."""
+    written: dict[str, list[CourseRow]] = defaultdict(list)
+    for each in rows:
+        if each.row["id"]:
+            each.code = one_line("-".join(filter(None, (each.row["id"], each.row["section"]))))
+            written[key(each.code)].append(each)
+    _make_codes(rows, written)
+    for each in rows:
+        each.id = each.code
+    taken = {key(each.code) for each in rows}
+    for same in written.values():
+        if len(same) > 1:
+            _refuse_repeats(same, terms)
+            for each in same:
+                each.id = f"{each.code}/{each.term}"
+                while key(each.id) in taken and not each.row.spoiled:
+                    each.id += "/"
+                taken.add(key(each.id))
+
+
+def _refuse_repeats(same: list[CourseRow], terms: Terms) -> None:
+    holders: dict[str, CourseRow] = {}  # by part of the year
+    for each in same:
+        others = [holders.setdefault(part, each) for part in terms.parts(each.term)]
+        if first := next((other for other in others if other is not each), None):
+            en = ja = ""
+            if first.term != each.term:
+                en = f', whose term "{brief(first.term)}" overlaps this one'
+                ja = f"（期間の重なる「{brief(first.term)}」）"
+            each.row.error(
+                "id",
+                f'The id "{brief(each.code)}" is already in row {first.row.origin.row}{en}. '
+                'Change one, or tell them apart in a "section" column.',
+                f"科目コード「{brief(each.code)}」は{first.row.origin.row}行目{ja}にもあります。"
+                "どちらかを変えるか、「組」の列で区別してください。",
+            )
+
+
+def _make_codes(rows: list[CourseRow], taken: Container[str]) -> None:
+    unnamed = [each for each in rows if not each.code]
+    for each in unnamed:
+        parts = (each.name, one_line(each.row["section"]), each.term, "+".join(sorted(each.classes)))
+        each.code = "/".join(filter(None, parts))
+    counts = Counter(key(each.code) for each in unnamed)
+    for each in unnamed:
+        if each.teachers and (counts[key(each.code)] > 1 or key(each.code) in taken):
+            each.code += "/" + "+".join(sorted(each.teachers))
+    alike = defaultdict(list)
+    for each in unnamed:
+        alike[key(each.code)].append(each)
+    for same, group in alike.items():
+        if len(group) == 1 and same not in taken:
+            continue
+        ordinal = 0
+        # By content, not by position, so that sorting the sheet changes no id.
+        for each in sorted(group, key=_content):
+            ordinal += 1
+            while f"{same}/{ordinal}" in taken or f"{same}/{ordinal}" in alike:
+                ordinal += 1
+            each.code += f"/{ordinal}"
+
+
+def _content(each: CourseRow) -> tuple[list[tuple[str, str]], str]:
+    """`together` counts last, so that joining rows renumbers none."""
+    texts = sorted((name, key(text)) for name, text in each.row.cells.items() if name != "together")
+    return texts, key(each.row["together"])
+
+
+class CourseIndex:
+    """Courses by id, by a code that terms or sections share, and by name."""
+
+    def __init__(self, courses: Iterable[tuple[Course, Row]]) -> None:
+        self._names = Names()
+        # Each by key, and then by the course's id: the rows of one lecture are one course.
+        self._ids: dict[str, dict[str, Course]] = defaultdict(dict)
+        self._codes: dict[str, dict[str, Course]] = defaultdict(dict)
+        self._titles: dict[str, dict[str, Course]] = defaultdict(dict)
+        for course, row in courses:
+            listing = next(each for each in course.listings if each.origin is row.origin)
+            for index, text in (
+                (self._ids, course.id),
+                (self._ids, listing.code),
+                (self._codes, row["id"]),
+                (self._titles, listing.name),
+            ):
+                if text:
+                    index[key(text)][course.id] = course
+                    self._names.add(text)
+            if course.listed_as and course.term:
+                self._ids[key(f"{listing.code}/{course.term}")].setdefault(course.id, course)
+
+    def find(self, row: Row, *, ordered: bool) -> list[Course]:
+        found: dict[str, Course] = {}
+        for text in row.get("courses", self._names.split) or ():
+            word = key(text)
+            meant = self._ids.get(word) or self._codes.get(word) or self._titles.get(word, {})
+            sections = word in self._codes and word not in self._ids and not self._in_several_terms(meant.values())
+            if not meant:
+                en, ja = self._names.offer(text)
+                row.error(
+                    "courses",
+                    f'No course has the id or name "{brief(text)}".{en}',
+                    f"「{brief(text)}」という科目コード・科目名はありません。{ja}",
+                )
+            elif len(meant) > 1 and (ordered or not sections):
+                ids = brief(", ".join(list(meant)[:20]))
+                row.error(
+                    "courses",
+                    f'"{brief(text)}" could be any of {len(meant)} courses. Use its id: {ids}',
+                    f"「{brief(text)}」に当たる科目が{len(meant)}つあります。科目コードで指定してください: {ids}",
+                )
+            found.update(meant)
+        return list(found.values())
+
+    @staticmethod
+    def _in_several_terms(courses: Iterable[Course]) -> bool:
+        """Whether one section comes twice, so that a rule on all of them would tie one term to another."""
+        codes = [each.code for course in courses for each in course.listings]
+        return len(set(codes)) < len(codes)

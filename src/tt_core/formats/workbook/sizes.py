@@ -1,0 +1,69 @@
+"""How many students attend a course, and where that is not known."""
+
+from __future__ import annotations
+
+from tt_core.model import Course
+from tt_core.model.classes import ClassTree
+
+from ..log import brief
+from .course_rows import CourseRow
+from .resources import Classes, Rooms
+
+
+class Sizes:
+    def __init__(self, tree: ClassTree, classes: Classes, rooms: Rooms) -> None:
+        self._tree = tree
+        self._classes = classes
+        self._rooms = rooms
+        self._totals: dict[tuple[str, ...], int] = {}
+        self._known: dict[str, bool] = {}
+        self._seats: dict[int, list[int]] = {}  # by the identity of a list of options
+
+    def of(self, lecture: list[CourseRow]) -> int:
+        """Stated sizes are added up. A blank adds the students of its classes that no other row has counted."""
+        stated = [each for each in lecture if each.students is not None]
+        uncounted = self._in_classes(lecture) - self._in_classes(stated) if len(stated) < len(lecture) else 0
+        return sum(each.students or 0 for each in stated) + uncounted
+
+    def _in_classes(self, rows: list[CourseRow]) -> int:
+        names = tuple(name for each in rows for name in each.classes)
+        if names not in self._totals:
+            self._totals[names] = self._tree.students(names)
+        return self._totals[names]
+
+    def warn_if_unknown(self, lecture: list[CourseRow], course: Course) -> None:
+        """Where the room would be chosen by a size that leaves students out."""
+        blank = [each for each in lecture if each.students is None and "students" not in each.row.spoiled]
+        if not (blank and course.lengths and len(course.rooms) > 1):
+            return
+        counted = {name for each in lecture if each.students is not None for name in each.classes}
+        for each in blank:
+            if not each.classes or not all(name in counted or self._is_known(name) for name in each.classes):
+                if len(self._seats_of(course)) > 1:
+                    _warn(each, self._seats_of(course)[0])
+                return
+
+    def _is_known(self, name: str) -> bool:
+        """Whether a class has a size, or a division in which every class has."""
+        if name not in self._known:
+            row = self._classes.rows.get(name)
+            stated = bool(self._classes.all[name].students and row and row["students"])
+            self._known[name] = stated or any(all(map(self._is_known, each)) for each in self._tree.divisions(name))
+        return self._known[name]
+
+    def _seats_of(self, course: Course) -> list[int]:
+        if id(course.rooms) not in self._seats:
+            sizes = ([self._rooms.all[name].seats for name in option] for option in course.rooms if option)
+            self._seats[id(course.rooms)] = sorted({sum(filter(None, each)) for each in sizes if None not in each})
+        return self._seats[id(course.rooms)]
+
+
+def _warn(each: CourseRow, fewest: int) -> None:
+    each.row.warn(
+        "students",
+        f'The size of "{brief(each.name)}" is not known, so it may get a room of only {fewest} seats. '
+        'Fill in "students", here or for each of its classes on the Classes sheet.',
+        f"「{brief(each.name)}」の人数が分からないため、定員{fewest}人の教室になることがあります。"
+        "この行か「クラス一覧」の各クラスに「人数」を記入してください。",
+        kind="unknown-size",
+    )
