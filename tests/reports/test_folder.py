@@ -153,3 +153,18 @@ def test_file_names_are_safe_and_distinct():
     for stem in stems:
         assert len(stem.encode()) < 240 and not set(stem) & set("/:") and stem.split(".")[0] not in ("", "nul", "con")
     assert safe_stem("K:1", set()) == stems[3]
+
+
+@pytest.mark.parametrize(
+    ("later", "why"),
+    [
+        (lambda: replace(faculty(seminar=WED), status="interrupted"), "interrupted"),
+        (lambda: faculty(seminar=None), "was complete"),
+    ],
+)
+def test_a_result_that_may_be_worse_keeps_the_earlier_one(tmp_path, before, later, why):
+    (tmp_path / "timetable.backup-1.xlsx").touch()
+    written = write_outputs(later(), tmp_path)
+    after = contents(tmp_path)
+    assert {name: after[name.replace(".", ".backup-2.")] for name in ALL} == before
+    assert why in said(written) and set(after) > ALL

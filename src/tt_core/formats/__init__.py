@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from tt_core.model import Problem, Timetable
@@ -35,7 +36,14 @@ def read_timetable(path: str | os.PathLike[str], problem: Problem, *, earlier: b
 
     With `earlier`, the problem may have changed since: what no longer exists is noted and left out, not refused.
     """
-    path = Path(path)
+    from .output_folder import settled
+
+    notes = settled(Path(path).parent)
+    timetable = _read_timetable(Path(path), problem, earlier)
+    return replace(timetable, notes=(*notes, *timetable.notes))
+
+
+def _read_timetable(path: Path, problem: Problem, earlier: bool) -> Timetable:
     suffix = path.suffix.lower()
     if suffix == ".sol":
         from .cbctt import read_sol

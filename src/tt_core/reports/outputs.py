@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ..model import InputError, Language, Note, Result, Text
-from ..system.files import digest
-from .folder import OutputFolder
+from ..system.files import digest, write_atomic
+from ..system.folder import Ledger, replace_files
+from .folder import about, described, why_keep
 from .listing import csv_bytes
 
 FORMATS = ("csv", "xlsx", "html", "ics")
@@ -22,6 +25,13 @@ class Written:
     folder: Path  # not the one that was asked for, if that could not be written
     paths: tuple[Path, ...]
     notes: tuple[Note, ...] = ()
+
+
+class _Order(NamedTuple):
+    result: Result
+    formats: tuple[str, ...] | None
+    language: Language
+    inputs: list[str | os.PathLike[str]]
 
 
 def _parse_formats(formats: str | Iterable[str], language: Language = "en") -> tuple[str, ...]:
@@ -49,19 +59,19 @@ def write_outputs(
 ) -> Written:
     """Write result.json and the timetable: by default in every format, with calendars if there are dates for them.
 
-    Edited outputs, the problem's sources and `inputs` are kept under backup names. If the folder cannot be written,
-    a temporary one is used, and a note says so.
+    The folder gets all of the files or none. Edited outputs, the problem's sources and `inputs` are kept under backup
+    names. If the folder cannot be written, a temporary one is used, and a note says so.
     """
     language = language or result.problem.language
     chosen = None if formats is None else _parse_formats(formats, language)
-    protected = [*inputs, *result.problem.sources]
-    notes: list[Note] = []
+    order = _Order(result, chosen, language, [*inputs, *result.problem.sources])
     try:
-        return _write(result, Path(folder), chosen, language, protected, notes)
+        return _write(order, Path(folder), [])
     except OSError as error:
         cause = error.strerror or str(error)
     import tempfile
 
+    refuge = None
     try:
         refuge = Path(tempfile.mkdtemp(prefix="komawari-"))
         text = Text(
@@ -70,7 +80,7 @@ def write_outputs(
             f"{folder} に書き込めませんでした（{cause}）。結果は {refuge} に保存しました。一時フォルダーなので、"
             "別の場所にコピーしてください。次回は --out に書き込めるフォルダーを指定してください。",
         )
-        return _write(result, refuge, chosen, language, protected, [Note(text), *notes])
+        return _write(order, refuge, [Note(text)])
     except OSError as error:
         text = Text(
             f"Could not write to {folder} ({cause}), nor to a temporary folder. "
@@ -78,42 +88,56 @@ def write_outputs(
             f"{folder} にも一時フォルダーにも書き込めませんでした（{cause}）。"
             "空き容量を増やすか、--out に書き込めるフォルダーを指定してください。",
         )
-        raise InputError([Note(text)], language) from error
+        raise InputError([Note(text), *_salvage(result, refuge)], language) from error
 
 
-def _write(
-    result: Result,
-    path: Path,
-    formats: tuple[str, ...] | None,
-    language: Language,
-    inputs: list[str | os.PathLike[str]],
-    notes: list[Note],
-) -> Written:
-    from .record import as_record, json_bytes
+def _salvage(result: Result, refuge: Path | None) -> list[Note]:
+    """Save the list alone: it is small, and every other file can be made from it."""
+    if refuge is None:
+        return []
+    if result.timetable.placements:
+        with suppress(OSError):
+            write_atomic(path := refuge / "timetable.csv", csv_bytes(result.problem, result.timetable))
+            text = Text(
+                f"The timetable itself is saved as {path}. tt export makes the other files from it.",
+                f"時間割そのものは {path} に保存しました。ほかのファイルは、これを tt export に渡すと作れます。",
+            )
+            return [Note(text)]
+    with suppress(OSError):
+        refuge.rmdir()
+    return []
 
+
+def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
+    result = order.result
     refused = result.status == "impossible" and not result.timetable.placements
     listing = b"" if refused else csv_bytes(result.problem, result.timetable)
-    folder = OutputFolder(path, digest(listing)[:16], inputs, notes)
-    try:
-        # The list goes first: every other file can be made again from it.
-        if not refused and (formats is None or "csv" in formats):
-            folder.write("timetable.csv", listing)
-        record = as_record(result, language)
-        folder.write("result.json", json_bytes(record))
-        if not refused:
-            messages = [each["message"] for each in record["violations"]]
-            for name, data in _files(result, formats, language, messages, notes):
-                folder.write(name, data)
-        folder.clear_stale(keep=refused)
-    finally:
-        folder.save_ledger()
-    return Written(folder=path, paths=tuple(folder.paths), notes=tuple(dict.fromkeys(notes)))
+    edition = digest(listing)[:16]
+    why = None
+
+    def worth_keeping(ledger: Ledger) -> bool:
+        nonlocal why
+        why = why_keep(path, ledger, result, edition)
+        return why is not None
+
+    files = _files(order, listing, notes)
+    outcome = replace_files(path, files, edition, inputs=order.inputs, about=about(result), worth_keeping=worth_keeping)
+    notes += described(outcome.events, why)
+    return Written(folder=path, paths=tuple(outcome.paths), notes=tuple(dict.fromkeys(notes)))
 
 
-def _files(
-    result: Result, formats: tuple[str, ...] | None, language: Language, messages: list[str], notes: list[Note]
-) -> Iterator[tuple[str, bytes]]:
+def _files(order: _Order, listing: bytes, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
+    """`listing` is timetable.csv, or empty if there is no timetable."""
+    from .record import as_record, json_bytes
+
+    result, formats, language = order.result, order.formats, order.language
     problem = result.problem
+    if listing and (formats is None or "csv" in formats):
+        yield "timetable.csv", listing
+    record = as_record(result, language)
+    yield "result.json", json_bytes(record)
+    if not listing:
+        return
     if problem.format == "cbctt":
         from ..formats.cbctt import sol_text
 
@@ -129,7 +153,7 @@ def _files(
     from .handout import Handout
     from .master import Master
 
-    handout = Handout(result, language, messages)
+    handout = Handout(result, language, [each["message"] for each in record["violations"]])
     if wanted & {"xlsx", "html"}:
         master = Master(handout)
         if "xlsx" in wanted:

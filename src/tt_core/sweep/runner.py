@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..model import Note, Text
-from ..reports.folder import OutputFolder
+from ..reports.folder import described
 from ..reports.listing import csv_bytes
 from ..search.executors import Executor, Warn
 from ..search.interrupts import Interrupts
 from ..search.job import assemble, prepare
 from ..search.settings import apply_settings
+from ..system.folder import replace_files
 from .plan import Plan
 from .store import Store
 from .trial import Measured, Payload, Trial
@@ -83,13 +84,12 @@ def _save(plan: Plan, store: Store, trial: Trial, payload: Payload, measured: Me
     sample = store.sample(case)
     # The timetable goes first: if we are killed in between, the row is missing, and so the run is made again.
     if sample.best is None or (measured.hard, measured.soft, trial.seed) < sample.best[:3]:
-        notes: list[Note] = []
-        inputs = [plan.earlier] if plan.earlier else []
-        folder = OutputFolder(store.folder / sample.folder, str(trial.seed), inputs, notes)
         timetable, _ = assemble(payload.job, measured.found, trial.seed)
-        folder.write("timetable.csv", csv_bytes(payload.job.problem, timetable))
-        folder.save_ledger()
-        for note in notes:
+        files = [("timetable.csv", csv_bytes(payload.job.problem, timetable))]
+        inputs = [plan.earlier] if plan.earlier else []
+        for note in described(
+            replace_files(store.folder / sample.folder, files, str(trial.seed), inputs=inputs).events
+        ):
             warn(note)
     store.add(case, trial.seed, measured)
 

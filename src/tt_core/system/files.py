@@ -7,7 +7,6 @@ import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
@@ -16,20 +15,13 @@ _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)  #
 _LONGEST_STEM = 48  # 4 bytes a character and a suffix stay within a file name's 255
 
 
-@contextlib.contextmanager
-def staged(path: Path, data: bytes, *, sync: bool = True) -> Iterator[Path]:
-    """A temporary file beside `path` that holds `data`. It is removed unless the caller has moved it."""
-    temporary = path.with_name(f".{os.urandom(6).hex()}.tmp")
-    try:
-        with temporary.open("xb") as file:
-            file.write(data)
-            if sync:
-                file.flush()
-                os.fsync(file.fileno())
-        yield temporary
-    finally:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
+def write_new(path: Path, data: bytes, *, sync: bool = True) -> None:
+    """Write a file that is not there yet. Raises OSError."""
+    with path.open("xb") as file:
+        file.write(data)
+        if sync:
+            file.flush()
+            os.fsync(file.fileno())
 
 
 def write_atomic(path: str | os.PathLike[str], data: bytes | str, *, sync: bool = True) -> None:
@@ -37,8 +29,13 @@ def write_atomic(path: str | os.PathLike[str], data: bytes | str, *, sync: bool 
 
     Without `sync`, a power cut (though not a crash) can lose the new contents.
     """
-    with staged(Path(path), data.encode() if isinstance(data, str) else data, sync=sync) as temporary:
+    temporary = Path(path).with_name(f".{os.urandom(6).hex()}.tmp")
+    try:
+        write_new(temporary, data.encode() if isinstance(data, str) else data, sync=sync)
         os.replace(temporary, path)
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
 
 
 def digest(data: bytes) -> str:
@@ -51,6 +48,23 @@ def file_digest(path: Path) -> str | None:
         return digest(path.read_bytes())
     except OSError:
         return None
+
+
+def identity(path: str | os.PathLike[str]) -> tuple[int, int] | str | None:
+    """The same for every name of one file. Some network drives give no file numbers."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(os.path.realpath(path))
+
+
+def storable(name: str) -> str:
+    """A file's name, which goes to the disk as UTF-8 if the locale has no way to spell it."""
+    try:
+        return os.fsdecode(os.fsencode(name))
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode(errors="replace"))
 
 
 def free_name(path: Path, word: str) -> Path:

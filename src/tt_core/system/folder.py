@@ -1,0 +1,293 @@
+"""Replace the files of an output folder as one step, whatever stops the process.
+
+Under a lock, the new files are gathered in a hidden folder, and then a plan is saved beside them. Until then the old
+files are untouched. From then on the plan is carried out: by this run, or else by the next that opens the folder. So
+each step of it must be safe to take twice.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import shutil
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from itertools import count
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from .files import (
+    back_up,
+    digest,
+    file_digest,
+    free_name,
+    identity,
+    is_open_elsewhere,
+    storable,
+    write_atomic,
+    write_new,
+)
+from .locks import locked
+
+LEDGER, LOCK, STAGE = ".komawari.json", ".komawari.lock", ".komawari-new"
+PATIENCE = 120  # seconds to wait for another run
+_PLAN = "plan.json"
+# Ledgers and plans can be edited or come from elsewhere, so they are believed only about names that we would write.
+_OURS = re.compile(r"(timetable|result)(\.new-\d+)?\.\w+|calendars/(classes|teachers)/[^/\\:]+\.ics")
+_MALFORMED = (ValueError, LookupError, TypeError, AttributeError)
+
+
+class Event(NamedTuple):
+    """What became of a file that was not simply replaced. `now` is where it went, or if it is locked, the new one."""
+
+    kind: Literal["input", "foreign", "edited", "kept", "locked", "removed", "stuck"]
+    path: Path
+    now: Path | None = None
+
+
+class Entry(NamedTuple):
+    sha256: str
+    edition: str  # names the timetable that the file shows
+
+
+@dataclass
+class Ledger:
+    """What earlier runs wrote, by which an edited file is told from one of ours."""
+
+    files: dict[str, Entry] = field(default_factory=dict)
+    about: dict[str, Any] = field(default_factory=dict)  # what the last writer said of its result
+
+
+@dataclass
+class _Plan:
+    edition: str
+    about: dict[str, Any]
+    files: dict[str, str]  # checksums by name; the n-th waits in the stage as "n"
+    inputs: list[str]
+    backup: int  # the number under which all the earlier files are kept, or 0
+
+
+@dataclass
+class Outcome:
+    paths: list[Path] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
+
+
+def replace_files(
+    folder: Path,
+    files: Iterable[tuple[str, bytes]],
+    edition: str,
+    *,
+    inputs: Iterable[str | os.PathLike[str]] = (),
+    about: dict[str, Any] | None = None,
+    worth_keeping: Callable[[Ledger], bool] = lambda _: False,
+) -> Outcome:
+    """Write `files` in place of those of any other edition. Raises OSError.
+
+    `inputs`, and files that are not as we wrote them, get backup names. So do all, if they are `worth_keeping`.
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    stage = folder / STAGE
+    with locked(folder / LOCK, PATIENCE):
+        finished = _recover(folder) or Outcome()
+        try:
+            stage.mkdir()
+            sums = _gather(folder, files)
+            ledger = _read_ledger(folder)
+            given = {identity(each) for each in inputs} - {None}
+            protected = [name for name in {*ledger.files, *sums} if identity(folder / name) in given]
+            backup = _free_number(folder) if ledger.files and worth_keeping(ledger) else 0
+            plan = _Plan(edition, about or {}, sums, protected, backup)
+            write_atomic(stage / _PLAN, json.dumps(asdict(plan)))
+        except BaseException:
+            with suppress(OSError):
+                _clear(folder)
+            raise
+        outcome = _Change(folder, plan, ledger).make()
+    return Outcome(outcome.paths, finished.events + outcome.events)
+
+
+def settle(folder: Path) -> Outcome | None:
+    """Before reading: wait for a run that is writing, and finish for one that was stopped. Raises OSError.
+
+    The answer is None if there was nothing to finish.
+    """
+    if not (os.path.lexists(folder / STAGE) or os.path.lexists(folder / LOCK)):
+        return None
+    with locked(folder / LOCK, PATIENCE):
+        return _recover(folder)
+
+
+def is_unsettled(folder: Path) -> bool:
+    """Whether the folder may hold files of two timetables."""
+    return os.path.exists(folder / STAGE / _PLAN)
+
+
+def _gather(folder: Path, files: Iterable[tuple[str, bytes]]) -> dict[str, str]:
+    sums: dict[str, str] = {}
+    made = {""}
+    for name, data in files:
+        parent = name.rpartition("/")[0]
+        if parent not in made:
+            (folder / parent).mkdir(parents=True, exist_ok=True)
+            made.add(parent)
+        # Calendars come in thousands and can be made again, so they are not worth a disk flush each.
+        write_new(folder / STAGE / str(len(sums)), data, sync=not parent)
+        sums[storable(name)] = digest(data)
+    return sums
+
+
+def _recover(folder: Path) -> Outcome | None:
+    if plan := _read_plan(folder):
+        return _Change(folder, plan, _read_ledger(folder)).make(resumed=True)
+    _clear(folder)
+    return None
+
+
+def _clear(folder: Path) -> None:
+    if os.path.lexists(folder / STAGE):
+        shutil.rmtree(folder / STAGE)
+    for name in ("calendars/classes", "calendars/teachers", "calendars"):
+        with suppress(OSError):
+            (folder / name).rmdir()
+
+
+def _free_number(folder: Path) -> int:
+    taken = {int(found[1]) for name in os.listdir(folder) if (found := re.search(r"\.backup-(\d+)", name))}
+    return next(number for number in count(1) if number not in taken)
+
+
+class _Change:
+    """Carries out a plan."""
+
+    def __init__(self, folder: Path, plan: _Plan, ledger: Ledger) -> None:
+        self._folder, self._plan, self._known = folder, plan, ledger.files
+        self._staged = {name: folder / STAGE / str(index) for index, name in enumerate(plan.files)}
+        self._written: dict[str, str] = {}
+        self._outcome = Outcome()
+
+    def make(self, *, resumed: bool = False) -> Outcome:
+        plan = self._plan
+        waiting = {name for name, staged in self._staged.items() if not resumed or staged.exists()}
+        # The old go before any new one comes: where case does not count, two spellings of a name are one file.
+        if len(waiting) == len(plan.files):
+            self._clear_old()
+        for name, sha256 in plan.files.items():
+            if name not in waiting:
+                self._find(name, sha256)
+            elif not resumed or file_digest(self._staged[name]) == sha256:  # a power cut can spoil a calendar
+                self._place(name, sha256)
+        files = {name: entry for name, entry in self._known.items() if os.path.lexists(self._folder / name)}
+        files |= {name: Entry(sha256, plan.edition) for name, sha256 in self._written.items()}
+        ledger = {"format": 1, "about": plan.about, "files": {name: each._asdict() for name, each in files.items()}}
+        stage = self._folder / STAGE
+        # Without a ledger, the next run backs up more than it needs to, and nothing worse.
+        with suppress(OSError):
+            write_atomic(stage / LEDGER, json.dumps(ledger), sync=False)
+            os.replace(stage / LEDGER, self._folder / LEDGER)
+        with suppress(OSError):
+            (stage / _PLAN).unlink()
+            _clear(self._folder)
+        self._outcome.paths = [self._folder / name for name in self._written]
+        return self._outcome
+
+    def _clear_old(self) -> None:
+        plan = self._plan
+        for name, entry in list(self._known.items()):
+            path = self._folder / name
+            current = name in plan.files or (entry.edition == plan.edition and ".new-" not in name)
+            if (current and not plan.backup) or not path.is_file():
+                continue
+            del self._known[name]
+            try:
+                if is_open_elsewhere(path):
+                    raise PermissionError(path)
+                if plan.backup:
+                    self._keep(name)
+                elif not self._set_aside(name, entry):
+                    path.unlink()
+                    self._tell("removed", path)
+            except OSError:
+                if not plan.backup:  # or it stays unknown, so that the run that replaces it keeps it
+                    self._known[name] = entry
+                if name not in plan.files:
+                    self._tell("stuck", path)
+
+    def _keep(self, name: str) -> None:
+        """timetable.csv becomes timetable.backup-1.csv, and calendars/ calendars.backup-1/."""
+        first, *rest = name.split("/")
+        top = self._folder / f"{Path(first).stem}.backup-{self._plan.backup}{Path(first).suffix}"
+        backup = top.joinpath(*rest)
+        backup.parent.mkdir(parents=True, exist_ok=True)
+        os.replace(self._folder / name, free_name(backup, "backup") if os.path.lexists(backup) else backup)
+        self._tell("kept", self._folder / name, top)
+
+    def _place(self, name: str, sha256: str) -> None:
+        """Put a file in its place, or, if that is locked, beside it. Raises OSError if the folder takes neither."""
+        path = self._folder / name
+        try:
+            if is_open_elsewhere(path):
+                raise PermissionError(path)
+            if path.is_file():
+                self._set_aside(name, self._known.get(name))
+            elif "/" in name:
+                path.parent.mkdir(parents=True, exist_ok=True)
+            os.replace(self._staged[name], path)
+        except OSError:
+            beside = free_name(path, "new")
+            os.replace(self._staged[name], beside)
+            self._tell("locked", path, beside)
+            name = beside.relative_to(self._folder).as_posix()
+        self._written[name] = sha256
+
+    def _find(self, name: str, sha256: str) -> None:
+        """A file that the stopped run had placed."""
+        path = self._folder / name
+        if file_digest(path) != sha256:
+            for beside in self._folder.glob(f"{path.stem}.new-*{path.suffix}") if "/" not in name else ():
+                if file_digest(beside) == sha256:
+                    self._tell("locked", path, beside)
+                    name = beside.name
+        self._written[name] = sha256
+
+    def _set_aside(self, name: str, entry: Entry | None) -> bool:
+        """Move a file to a backup name if it must not be lost, and say whether it was."""
+        path = self._folder / name
+        if name in self._plan.inputs:
+            self._tell("input", path, back_up(path))
+        elif entry is None:
+            self._tell("foreign", path, back_up(path))
+        elif file_digest(path) != entry.sha256:
+            self._tell("edited", path, back_up(path))
+        else:
+            return False
+        return True
+
+    def _tell(self, *event: Any) -> None:
+        self._outcome.events.append(Event(*event))
+
+
+def _read_ledger(folder: Path) -> Ledger:
+    try:
+        ledger = json.loads((folder / LEDGER).read_bytes())
+        files = {
+            storable(name): Entry(each["sha256"], each["edition"])
+            for name, each in ledger["files"].items()
+            if _OURS.fullmatch(name)
+        }
+        return Ledger(files, dict(ledger.get("about", {})))
+    except (OSError, *_MALFORMED):
+        return Ledger()
+
+
+def _read_plan(folder: Path) -> _Plan | None:
+    """Raises OSError for a plan that is there and cannot be read: the files that wait with it must not be cleared."""
+    try:
+        plan = _Plan(**json.loads((folder / STAGE / _PLAN).read_bytes()))
+        plan.files = {storable(name): sha256 for name, sha256 in plan.files.items()}
+        plan.inputs, plan.backup = list(map(storable, plan.inputs)), int(plan.backup)
+    except (FileNotFoundError, *_MALFORMED):
+        return None
+    return plan if all(map(_OURS.fullmatch, plan.files)) else None
