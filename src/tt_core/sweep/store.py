@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import csv
-import errno
 import io
 import math
 import os
-import sys
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
@@ -18,6 +16,7 @@ from ..model import InputError, Note, Origin, Text
 from ..reports.listing import guarded
 from ..search.settings import METHODS
 from ..system.files import safe_stem, write_atomic
+from ..system.locks import try_lock
 from ..system.version import build
 from .manifest import NAME, refusal, settle
 from .plan import Case, Plan, plain
@@ -222,17 +221,6 @@ def _lock_file(folder: Path) -> BinaryIO:
 
 
 def _lock(file: BinaryIO, folder: Path) -> None:
-    """The system lets go of it when this process ends, however that is. Forked workers do not share it."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        if error.errno in (errno.EACCES, errno.EAGAIN):  # any other means a file system that has no locks
-            text = Text("another sweep is running in this folder", "このフォルダーでは別のスイープが実行中です")
-            raise InputError([Note(text, Origin(file=str(folder)))]) from None
+    if not try_lock(file):
+        text = Text("another sweep is running in this folder", "このフォルダーでは別のスイープが実行中です")
+        raise InputError([Note(text, Origin(file=str(folder)))])
