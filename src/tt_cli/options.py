@@ -28,7 +28,9 @@ class LanguageName(StrEnum):
 
 Input = Annotated[
     Path,
-    typer.Argument(metavar="INPUT", help="A workbook (.xlsx, .csv, or a folder of CSV files), .ctt, .ectt or .fet."),
+    typer.Argument(
+        metavar="INPUT", help="A workbook (Excel, .ods, CSV or a folder of CSV files), .ctt, .ectt or .fet."
+    ),
 ]
 Lang = Annotated[
     LanguageName | None,

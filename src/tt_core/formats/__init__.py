@@ -12,7 +12,7 @@ __all__ = ["read", "read_timetable"]
 
 
 def read(path: str | os.PathLike[str], *, skip_unsupported: bool = False) -> Problem:
-    """Read a workbook (.xlsx, a CSV file or a folder of them), an ITC-2007 file (.ctt, .ectt) or a FET file.
+    """Read a workbook (any spreadsheet, or a folder of CSV files), an ITC-2007 file (.ctt, .ectt) or a FET file.
 
     `skip_unsupported` goes on without the FET constraints that are not supported. Raises InputError with every mistake.
     """

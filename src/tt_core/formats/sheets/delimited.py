@@ -1,38 +1,48 @@
-"""The cells of a CSV file, whatever its encoding and delimiter."""
+"""The cells of delimited text, whatever its delimiter."""
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 import re
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Callable
 from itertools import islice
 
 from tt_core.model import Origin
 
 from ..log import Log, refusal
-from ..workbook.vocabulary import is_header
+from .charsets import decode
+from .faults import other_kind
 from .grid import Grid, Unreadable
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _ERRORS = frozenset(("#REF!", "#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"))
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_DELIMITERS = ",;\t|"
+_QUOTED = re.compile(r'(?<![^,;\t|\r\n]) *"(?:[^"]|"")*+"')
+# Web systems export these under the name .xls.
+_MARKUP = (
+    (
+        r"<.*urn:schemas-microsoft-com:office:spreadsheet",
+        "an XML Spreadsheet 2003 file",
+        " XML スプレッドシート 2003 のファイル",
+    ),
+    (r"(?=<|MIME-Version:).*<(html|table)\b", "a web page (HTML)", "ウェブページ（HTML）"),
+    (r"<\?xml", "an XML document", " XML 文書"),
+)
 _SAMPLE = 1 << 16
 
+HeaderTest = Callable[[str], bool]
 
-def read_delimited(data: bytes, origin: Origin, log: Log) -> Grid:
-    text = _decode(data, origin, log).lstrip("\ufeff").rstrip("\x1a")
+
+def read_delimited(data: bytes, origin: Origin, log: Log, is_header: HeaderTest | None = None) -> Grid:
+    text = decode(data, origin, log).lstrip("\ufeff").rstrip("\x1a")
+    for pattern, en, ja in _MARKUP:
+        if re.match(pattern, text[:_SAMPLE].lstrip(), re.DOTALL | re.IGNORECASE):
+            raise other_kind(origin, en, ja)
     declared = re.match(r'"?sep=([,;\t|])"?(?=[\r\n])', text)
     if declared:
         text = text[declared.end() :]
-    delimiter = declared[1] if declared else max(",;\t|", key=lambda each: _fit(text[:_SAMPLE], each))
+    delimiter = declared[1] if declared else _delimiter(text[:_SAMPLE], is_header)
     for strict in (True, False):
         grid, number = Grid(origin, delimited=True), 0
         try:
@@ -65,74 +75,30 @@ def _only_spaces_follow_quotes(text: str, delimiter: str) -> bool:
     return True
 
 
-def _fit(sample: str, delimiter: str) -> tuple[int, int]:
-    """How well a delimiter splits the first rows: the most known headers in one of them, then the most fields."""
+def _delimiter(sample: str, is_header: HeaderTest | None) -> str:
+    """The one that sets apart the most known headers in a row; failing that, the one that best makes a table."""
+    known = {each: _known_headers(sample, each, is_header) if is_header else 0 for each in _DELIMITERS}
+    most = max(known.values())
+    lines = [line for line in re.split(r"[\r\n]+", _QUOTED.sub("x", sample)) if line.strip()][:200]
+    if most == 1 and lines and is_header and is_header(lines[0]):
+        return ","  # a list of one column
+    return max(_DELIMITERS, key=lambda each: (known[each] if most > 1 else 0, _fit(lines, each)))
+
+
+def _known_headers(sample: str, delimiter: str, is_header: HeaderTest) -> int:
     try:
         rows = list(islice(filter(None, csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)), 30))
     except csv.Error:
+        return 0
+    return max((sum(map(is_header, row)) for row in rows), default=0)
+
+
+def _fit(lines: list[str], delimiter: str) -> tuple[float, int]:
+    """How many lines a delimiter splits, and splits alike; then into how many fields."""
+    counts = Counter(filter(None, (line.count(delimiter) for line in lines)))
+    if not counts:
         return 0, 0
-    known = max((sum(map(is_header, row)) for row in rows), default=0)
-    return known, (max(map(len, rows), default=0) if known != 1 or len(rows[0]) > 1 else 0)
-
-
-def _decode(data: bytes, origin: Origin, log: Log) -> str:
-    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if not marked and 20 * data.count(0, 0, _SAMPLE) > min(len(data), _SAMPLE):
-        little = data[1:_SAMPLE:2].count(0) > data[0:_SAMPLE:2].count(0)
-        marked = "utf-16-le" if little else "utf-16-be"
-    text = _attempt(data, marked or "utf-8")
-    if text is None and not marked:
-        text = _legacy(data, origin, log)
-    if text is None or _CONTROL.search(text):
-        raise refusal(
-            origin,
-            "This is not text in a known encoding (UTF-8, UTF-16, CP932 or Windows-1252), or it mixes several. "
-            'Save it as "CSV UTF-8" or as .xlsx.',
-            "対応する文字コード（UTF-8、UTF-16、CP932、Windows-1252）のテキストではないか、文字コードが混在しています。"
-            "「CSV UTF-8」か .xlsx で保存し直してください。",
-        )
-    return text
-
-
-def _attempt(data: bytes, encoding: str) -> str | None:
-    with suppress(UnicodeError):
-        return data.decode(encoding)
-    return None
-
-
-def _legacy(data: bytes, origin: Origin, log: Log) -> str | None:
-    """CP932 or Windows-1252. Many files are valid in both, so look at the words that each would give."""
-    lenient = data[:_SAMPLE].decode("utf-8", "replace")
-    if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient)) > 2 * lenient.count("\ufffd"):
-        return None  # UTF-8 with a few foreign bytes
-    japanese, western = _attempt(data, "cp932"), _attempt(data, "cp1252")
-    if western is not None and re.search(r"[^\x00-\x7f]{5}", western):
-        western = None
-    if japanese is not None and western is not None:
-        # An accented letter turns into one kanji or half-width kana inside a Latin word.
-        runs = re.findall(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([a-z]?))", japanese[: 16 * _SAMPLE])
-        latin = sum(
-            len(run) < 3 and bool(before.islower() or after or _looks_latin(run)) for before, run, after in runs
-        )
-        if 2 * latin >= len(runs):
-            japanese = None
-        elif latin:
-            _say_encoding("CP932 (Shift_JIS)", origin, log)
-    if japanese is not None:
-        return japanese
-    if western is not None:
-        _say_encoding("Windows-1252", origin, log)
-    return western
-
-
-def _looks_latin(run: str) -> bool:
-    """Whether the bytes are common accented letters, which in CP932 are rare kanji and lone half-width kana."""
-    return all(byte >= 0xA0 or byte < 0x80 for byte in run.encode("cp932", "replace")) and not re.search("[髙﨑]", run)
-
-
-def _say_encoding(name: str, origin: Origin, log: Log) -> None:
-    log.warn(
-        origin,
-        f'Read as {name}. If names look wrong, save the file as "CSV UTF-8".',
-        f"{name} として読みました。文字化けする場合は「CSV UTF-8」で保存し直してください。",
-    )
+    usual, n_alike = counts.most_common(1)[0]
+    # People type commas and semicolons inside a cell, mostly with a space after them. They do not type tabs.
+    typed = delimiter != "\t" and all(line.count(delimiter) == line.count(f"{delimiter} ") for line in lines)
+    return (counts.total() + n_alike) * (1.5 if delimiter == "\t" else 0.75 if typed else 1), usual

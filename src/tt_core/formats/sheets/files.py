@@ -1,46 +1,55 @@
-"""What a path holds: the sheets of a workbook, a folder's CSV files, or one CSV file."""
+"""What a path holds: the sheets of a workbook, a folder's CSV files, or one text file. The content tells which."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import IO
 
 from tt_core.model import InputError, Origin
 
 from ..log import Log, refusal
 from . import grid as limits
+from .faults import DamageError, damaged, other_kind, parsing
 from .grid import Grid, Source, too_large
 
-_TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
-_COMPOUND = b"\xd0\xcf\x11\xe0"  # the container of both .xls and encrypted .xlsx
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+# The container of .xls and of encrypted .xlsx; and the first record of an .xls file that has none.
+_XLS = re.compile(rb"\xd0\xcf\x11\xe0|\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00")
 
 
 @contextmanager
-def open_sources(path: Path, log: Log) -> Iterator[list[Source]]:
-    """The sheets at a path. An InputError that passes through is given the language that the log has by then."""
+def open_sources(path: Path, log: Log, is_header: Callable[[str], bool] | None = None) -> Iterator[list[Source]]:
+    """The sheets at a path. An InputError that passes through is given the language that the log has by then.
+
+    `is_header` tells the headers that the caller expects, which settle the delimiter of a text file.
+    """
     origin = origin_of(path)
+
+    def text_source(file: Path, origin: Origin) -> Source:
+        return Source(file.stem, origin, partial(_load_text, file, origin, log, is_header), path=str(file))
+
     try:
         if path.is_dir():
             files = sorted(each for each in path.iterdir() if each.suffix.lower() in (".csv", ".tsv"))
             yield [
-                _text_source(each, replace(origin, sheet=each.name), log)
+                text_source(each, replace(origin, sheet=each.name))
                 for each in files
                 if not each.name.startswith((".", "~$"))
             ]
             return
         with path.open("rb") as stream:
-            head = stream.read(1 << 16)
-            if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-                from .xlsx import Package
-
-                yield Package(stream, origin.file).sheets()
-            else:
-                _refuse_other_kinds(path, head)
-                yield [_text_source(path, origin, log)]
+            sheets = _sheets(stream, origin, log)
+            if sheets is None:
+                _refuse_other_kinds(path, stream.read(1 << 16))
+            yield [text_source(path, origin)] if sheets is None else sheets
+    except DamageError:
+        raise InputError(damaged(origin).notes, log.language) from None
     except OSError as error:
         raise InputError(_unopened(error, origin).notes, log.language) from None
     except InputError as error:
@@ -51,24 +60,68 @@ def origin_of(path: Path) -> Origin:
     return Origin(file=os.path.basename(os.path.abspath(path)))
 
 
-def _text_source(path: Path, origin: Origin, log: Log) -> Source:
-    return Source(path.stem, origin, partial(_load_text, path, origin, log), path=str(path))
+def _sheets(stream: IO[bytes], origin: Origin, log: Log) -> list[Source] | None:
+    """The sheets of a workbook of any kind, or None if this is no workbook."""
+    head = stream.read(8)
+    stream.seek(0)
+    if not head.startswith(_ZIP) and not _XLS.match(head):
+        return None
+    from .archive import Archive, check_size
+
+    with parsing():
+        if not head.startswith(_ZIP):
+            from . import xls
+
+            check_size(os.fstat(stream.fileno()).st_size, origin)
+            return xls.Book(stream.read(), origin, log).sheets()
+        archive = Archive(stream, origin)
+        if "mimetype" in archive and b"opendocument.spreadsheet" in archive.read("mimetype"):
+            from . import ods
+
+            return ods.Book(archive).sheets()
+        main = archive.links("").get("/officeDocument", "xl/workbook.xml")
+        if main.endswith(".bin"):
+            from . import xlsb
+
+            return xlsb.Book(archive, main).sheets()
+        from . import xlsx
+
+        if main in archive and (sheets := xlsx.Book(archive, main, log).sheets()):
+            return sheets
+    raise other_kind(
+        origin,
+        "a zip archive or another kind of document (.numbers, .docx)",
+        " zip 書庫か別の種類の文書（.numbers、.docx など）",
+    )
 
 
-def _load_text(path: Path, origin: Origin, log: Log) -> Grid:
+def _load_text(path: Path, origin: Origin, log: Log, is_header: Callable[[str], bool] | None) -> Grid:
     from .delimited import read_delimited
 
     with path.open("rb") as stream:
+        if origin.sheet and (grid := _only_sheet(stream, origin, log)):
+            return grid
         data = stream.read(min(os.fstat(stream.fileno()).st_size, limits.MAX_TEXT) + 1)
     if len(data) > limits.MAX_TEXT:
         raise too_large(origin, f"{limits.MAX_TEXT >> 20} MB in a CSV file", f"CSV 1ファイル{limits.MAX_TEXT >> 20} MB")
-    if data.startswith((b"PK\x03\x04", _COMPOUND)):
+    return read_delimited(data, origin, log, is_header)
+
+
+def _only_sheet(stream: IO[bytes], origin: Origin, log: Log) -> Grid | None:
+    """A workbook that stands among the CSV files of a folder, under such a name."""
+    try:
+        if (sheets := _sheets(stream, replace(origin, file=origin.sheet, sheet=""), log)) is None:
+            return None
+        filled = [grid for sheet in sheets if not sheet.hidden and (grid := sheet.load()).rows]
+    except DamageError:
+        raise damaged(origin) from None
+    if len(filled) > 1:
         raise refusal(
             origin,
-            'This is an Excel file with a CSV name. Save it as "CSV UTF-8".',
-            "名前は CSV ですが、中身は Excel のファイルです。「CSV UTF-8」で保存し直してください。",
+            "This is a workbook of several sheets with a CSV name. In a folder, each file holds one sheet.",
+            "名前は CSV ですが、中身は複数のシートがあるブックです。フォルダでは1ファイルを1シートにしてください。",
         )
-    return read_delimited(data, origin, log)
+    return replace(filled[0], origin=origin) if filled else Grid(origin)
 
 
 def _refuse_other_kinds(path: Path, head: bytes) -> None:
@@ -85,26 +138,8 @@ def _refuse_other_kinds(path: Path, head: bytes) -> None:
             f'This is the lock file that Excel keeps beside an open workbook. Use "{path.name[2:]}".',
             f"これは Excel がブックを開いている間に作る一時ファイルです。「{path.name[2:]}」を指定してください。",
         )
-    if head.startswith(_COMPOUND):
-        if path.suffix.lower() != ".xls" and not any(name.encode("utf-16-le") in head for name in ("Workbook", "Book")):
-            raise refusal(
-                origin,
-                "This workbook is encrypted with a password, or is an old .xls file under another name. "
-                "Save a copy as .xlsx without a password.",
-                "パスワードで暗号化されたブックか、名前だけ変えた古い .xls ファイルです。"
-                "パスワードなしの .xlsx として保存し直してください。",
-            )
-        raise refusal(
-            origin,
-            "This is the old Excel format (.xls). Save it as an Excel Workbook (.xlsx).",
-            "古い Excel 形式（.xls）です。「Excel ブック (.xlsx)」として保存し直してください。",
-        )
-    if path.suffix.lower() not in _TEXT_SUFFIXES:
-        raise refusal(
-            origin,
-            "This is not an Excel workbook. Give an .xlsx file, or CSV text in a file whose name ends in .csv.",
-            "Excel のブックではありません。.xlsx ファイルか、名前が .csv で終わる CSV ファイルを指定してください。",
-        )
+    if head.startswith(b"%PDF-"):
+        raise other_kind(origin, "a PDF document", " PDF 文書")
 
 
 def _unopened(error: OSError, origin: Origin) -> InputError:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 
 from tt_core.model import InputError, Origin
@@ -14,8 +14,12 @@ MAX_ROWS = 100_000  # that hold something, in one sheet
 MAX_CELLS = 2_000_000  # that hold something, in one sheet
 MAX_CELL_LENGTH = 32_767  # Excel's own limit
 MAX_TEXT = 64 << 20  # characters in one sheet, and bytes in one CSV file
-MAX_UNPACKED = 1 << 30  # bytes in one .xlsx file
+MAX_UNPACKED = 1 << 30  # bytes in one .xlsx, .xlsb or .ods file, and in one .xls file
 MAX_TAGS = 16_000_000  # in the XML of one sheet, without its stretches of blank rows
+MAX_AREA = 20_000_000  # cells in the rectangle that calamine fills, blank ones included
+LAST_ROW, LAST_COLUMN = 1 << 20, 1 << 14  # Excel's
+
+_LAST_MOMENT = datetime.datetime(9999, 12, 31)
 
 Cells = dict[int, str]  # by column, from 1; blank cells are left out
 
@@ -27,7 +31,22 @@ class Dated(str):
 
     @classmethod
     def of(cls, moment: datetime.datetime | datetime.time) -> Dated:
-        return cls(moment.isoformat().replace("T00:00:00", "").replace("T", " "))
+        """To the nearest second, since 11:00 is often stored as 10:59:59.999."""
+        if isinstance(moment, datetime.time):
+            return cls(cls.of(datetime.datetime.combine(datetime.date.min, moment))[11:] or "00:00:00")
+        moment = min(moment.replace(tzinfo=None), _LAST_MOMENT) + datetime.timedelta(milliseconds=500)
+        return cls(moment.isoformat(" ", "seconds").removesuffix(" 00:00:00"))
+
+    @classmethod
+    def lasting(cls, seconds: float) -> Dated:
+        minutes, second = divmod(round(seconds), 60)
+        return cls(f"{minutes // 60:02}:{minutes % 60:02}:{second:02}")
+
+
+class Shown(str):
+    """A number as its format shows it, such as A101 or 30名. Where a quantity is wanted, that is `number`."""
+
+    number: str
 
 
 class Unreadable(str):
@@ -53,10 +72,39 @@ class Grid:
         return replace(self.origin, row=row, column=letters(column))
 
     def add(self, row: int, cells: Cells) -> None:
-        self.rows[row] = self.rows[row] | cells if row in self.rows else cells
+        if self.rows.setdefault(row, cells) is not cells:
+            self.rows[row].update(cells)
         self.count(len(cells))
         if len(self.rows) > MAX_ROWS:
             raise too_large(self.origin, f"{MAX_ROWS:,} filled rows in a sheet", f"1シート{MAX_ROWS:,}行")
+
+    def put(self, row: int, column: int, text: str) -> None:
+        if column in self.rows.get(row, ()):
+            self.rows[row][column] = text
+        elif text:
+            self.add(row, {column: text})
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        self.merged.append((top, left, bottom, right))
+        self.count(1)
+
+    def strike(self, row: int, column: int, runs: Iterable[tuple[str, bool]]) -> None:
+        """Note what is struck through in a cell, given each stretch of its text and whether that is."""
+        runs = list(runs)
+        if any(struck and text.strip() for text, struck in runs):
+            self.struck[row, column] = "".join(text for text, struck in runs if not struck).strip()
+
+    def finished(self) -> Grid:
+        """With rows and cells in order, and the text measured: cells share strings, so a small file can hold much."""
+        self.rows = {row: dict(sorted(cells.items())) for row, cells in sorted(self.rows.items())}
+        n_chars = 0
+        for row, cells in self.rows.items():
+            n_chars += (in_row := sum(map(len, cells.values())))
+            if in_row > (most := MAX_CELL_LENGTH) and (long := [at for at in cells if len(cells[at]) > most]):
+                raise too_large(self.at(row, long[0]), f"{most:,} characters a cell", f"1セル{most:,}字")
+        if n_chars > MAX_TEXT:
+            raise too_much_text(self.origin)
+        return self
 
     def count(self, n_cells: int) -> None:
         self.n_cells += n_cells
@@ -89,3 +137,7 @@ def too_large(origin: Origin, en: str, ja: str) -> InputError:
         f"This is past the limit of {en}. Remove what the timetable does not need, or split the file.",
         f"上限（{ja}）を超えています。時間割に不要な部分を削除するか、ファイルを分けてください。",
     )
+
+
+def too_much_text(origin: Origin) -> InputError:
+    return too_large(origin, f"{MAX_TEXT >> 20} MB of text", f"文字データ{MAX_TEXT >> 20} MB")

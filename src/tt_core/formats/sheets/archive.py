@@ -1,0 +1,117 @@
+"""The zip archive that an .xlsx, .xlsb or .ods file is, unpacked within the limits."""
+
+from __future__ import annotations
+
+import copy
+import posixpath
+import zipfile
+from collections.abc import Iterable, Iterator
+from typing import IO, cast
+from xml.etree.ElementTree import Element, XMLPullParser
+
+from tt_core.model import Origin
+
+from . import grid as limits
+from .faults import DamageError, encrypted
+from .grid import too_large, too_much_text
+
+_CHUNK = 1 << 18
+_MAX_DEPTH = 64
+_MAX_TAG = 4 << 20
+_MAX_SMALL_TAGS = 1_000_000  # in a part that holds no cells
+_DOCTYPES = [b"<!DOCTYPE", "<!DOCTYPE".encode("utf-16-le")[:-1]]
+
+
+class Archive:
+    def __init__(self, stream: IO[bytes], origin: Origin) -> None:
+        self.stream = stream
+        self.origin = origin
+        self._zip = zipfile.ZipFile(stream)
+        self._parts = {each.filename.replace("\\", "/").lstrip("/").lower(): each for each in self._zip.infolist()}
+        check_size(sum(each.file_size for each in self._zip.infolist()), origin)
+
+    def __contains__(self, part: str) -> bool:
+        return part in self._parts
+
+    def size(self, part: str) -> int:
+        return self._parts[part].file_size
+
+    def chunks(self, part: str) -> Iterator[bytes]:
+        entry = copy.copy(self._parts[part])
+        if entry.flag_bits & 1:
+            raise encrypted(self.origin)
+        entry.file_size += 1  # so that a part that is longer than it says fails its checksum
+        with self._zip.open(entry) as stream:
+            while chunk := stream.read(_CHUNK):
+                yield chunk
+
+    def read(self, part: str) -> bytes:
+        if self.size(part) > 4 * limits.MAX_TEXT:
+            raise too_much_text(self.origin)
+        return b"".join(self.chunks(part))
+
+    def xml(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        """XML on its way to a parser, stopped as soon as it is more than a sheet may be."""
+        n_bytes = n_tags = 0
+        tail = b""
+        for chunk in chunks:
+            if b"!" in tail + chunk and any(each in tail + chunk for each in _DOCTYPES):
+                raise DamageError  # no spreadsheet writes one, and its entities could expand without end
+            tail = chunk[-20:]
+            n_bytes += len(chunk)
+            n_tags += chunk.count(b"<")
+            if n_tags > (most := limits.MAX_TAGS):
+                raise too_large(self.origin, f"{most:,} XML tags in a sheet", f"1シートの XML タグ{most:,}個")
+            if n_bytes - 100 * n_tags > 3 * limits.MAX_TEXT:
+                raise too_much_text(self.origin)
+            yield chunk
+
+    def tree(self, part: str) -> Element:
+        """A small part, such as the list of sheets or of styles."""
+        data = b"".join(self.xml(self.chunks(part)))
+        if data.count(b"<") > (most := _MAX_SMALL_TAGS):
+            raise too_large(self.origin, f"{most:,} XML tags of styles and names", f"書式と名前の XML タグ{most:,}個")
+        *_, root = elements(pieces(data))
+        return root
+
+    def links(self, part: str) -> dict[str, str]:
+        """The parts that a part refers to: by id, and by kind, such as "/styles"."""
+        folder, name = posixpath.split(part)
+        found: dict[str, str] = {}
+        if (relations := posixpath.join(folder, "_rels", f"{name}.rels")) in self:
+            for link in self.tree(relations).iterfind("{*}Relationship"):
+                target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/").lower()
+                if target in self:
+                    found[link.get("Id", "")] = target
+                    found.setdefault("/" + link.get("Type", "").rpartition("/")[2], target)
+        return found
+
+
+def check_size(n_bytes: int, origin: Origin) -> None:
+    if n_bytes > limits.MAX_UNPACKED:
+        size = limits.MAX_UNPACKED >> 20
+        raise too_large(origin, f"{size:,} MB when unpacked", f"展開後{size:,} MB")
+
+
+def pieces(data: bytes) -> Iterator[bytes]:
+    return (data[at : at + _CHUNK] for at in range(0, len(data), _CHUNK))
+
+
+def elements(chunks: Iterable[bytes]) -> Iterator[Element]:
+    """Each element as it ends."""
+    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
+    depth = n_waiting = 0
+    for chunk in chunks:
+        parser.feed(chunk)
+        n_waiting += len(chunk)
+        for event, element in cast("Iterator[tuple[str, Element]]", parser.read_events()):
+            n_waiting = 0
+            depth += 1 if event == "start" else -1
+            if event == "end":
+                yield element
+            elif depth > _MAX_DEPTH:
+                raise DamageError
+        if n_waiting > _MAX_TAG:
+            raise DamageError
+    parser.close()
+    yield from (element for _, element in cast("Iterator[tuple[str, Element]]", parser.read_events()))
