@@ -27,7 +27,7 @@ def kernel(name, *, checked):
         f"tt_core.kernel.{name}",
         [(KERNEL / f"{name}.pyx").as_posix()],
         include_dirs=[KERNEL.as_posix()],
-        depends=[(KERNEL / "portable.h").as_posix()],
+        depends=[(KERNEL / "common" / "portable.h").as_posix()],
     )
     directives = {
         "language_level": 3,

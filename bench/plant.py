@@ -19,12 +19,13 @@ ROOT = Path(__file__).parent.parent
 FAULTS = {
     # Random numbers that nobody uses, after each proposal.
     "slowdown": (
-        "annealing.pxi",
+        "grid/loops/annealing.pxi",
         "    k.moves += 1\n    if made:\n",
-        "    cdef int _j\n    for _j in range(19):\n        k.quote += draw(k)\n    k.moves += 1\n    if made:\n",
+        "    cdef int _j\n    for _j in range(19):\n        k.ejection.price += draw(&k.random)\n"
+        "    k.moves += 1\n    if made:\n",
     ),
     # Nothing may be pushed back, which leaves only moves into free slots.
-    "no-chains": ("chains.pxi", "if k.n_chain == limit or", "if k.n_chain == 1 or"),
+    "no-chains": ("grid/moves/chain_building.pxi", "if k.chain.size == longest or", "if k.chain.size == 1 or"),
 }
 
 

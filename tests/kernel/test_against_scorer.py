@@ -21,7 +21,7 @@ def run_all(problem, parameters, moves, kernel_type=Kernel, loose=False, **plant
     for part in compile_problem(problem, method=method, loose=loose):
         run = Run(part, parameters, seed=1, restart=0, moves=moves, kernel_type=kernel_type)
         for name, error in planted.items():
-            setattr(run.kernel, name, error)
+            setattr(run.kernel.checks, name, error)
         while run.advance():
             pass
         placements |= part.decode(run.outcome().solution)
@@ -48,14 +48,14 @@ def test_costs_agree_with_the_scorer(first_seed):
 @pytest.mark.parametrize("seed", range(1000, 1060))
 def test_every_step_of_the_checked_build_adds_up(seed):
     score, runs = run_all(random_problem(seed), TunedParameters(), 2500, CheckedKernel)
-    assert [run.kernel.faults for run in runs] == [0] * len(runs)
+    assert [run.kernel.checks.faults for run in runs] == [0] * len(runs)
     assert_agreement(score, runs)
 
 
 @pytest.mark.parametrize("seed", range(2000, 2040))
 def test_paper_method_never_clashes_a_class_and_counts_the_rest(seed):
     score, runs = run_all(random_problem(seed), PaperParameters(), 200, CheckedKernel)
-    assert [run.kernel.faults for run in runs] == [0] * len(runs)
+    assert [run.kernel.checks.faults for run in runs] == [0] * len(runs)
     known = [each for each in score.broken if each.kind in ("unplaced", "clash", "time")]
     assert not [each for each in known if each.kind == "clash" and (each.resource or ["class"])[0] == "class"]
     assert any(run.outcome().hard for run in runs) == bool(known)
@@ -68,7 +68,7 @@ def test_paper_method_never_clashes_a_class_and_counts_the_rest(seed):
 def test_a_planted_wrong_delta_is_caught(parameters, plant):
     def faults(error):
         runs = (run_all(random_problem(seed), parameters, 500, CheckedKernel, **{plant: error})[1] for seed in range(5))
-        return sum(run.kernel.faults for each in runs for run in each)
+        return sum(run.kernel.checks.faults for each in runs for run in each)
 
     assert faults(0) == 0
     assert faults(1) > 0

@@ -72,8 +72,8 @@ def test_a_copy_of_the_present_timetable_loads_at_the_same_cost(second_term):
     kernel.anneal(5_000, second_term.top_price, second_term.top_price, second_term.top_price << 12)
     other = Kernel(second_term.arrays, 2)
     other.load(*kernel.current())
-    assert (other.soft, other.missing) == (kernel.soft, 0)
-    assert kernel.soft > kernel.best_soft
+    assert (other.soft, other.unplaced) == (kernel.soft, 0)
+    assert kernel.soft > kernel.best.soft
     assert all(map(np.array_equal, other.current(), kernel.current()))
 
 
@@ -86,7 +86,7 @@ def test_costs_add_up_while_timetables_take_turns(seed, monkeypatch):
     placements = {
         key: value for part, run in runs.items() for key, value in part.decode(run.outcome().solution).items()
     }
-    assert not any(run.kernel.faults for run in runs.values())
+    assert not any(run.kernel.checks.faults for run in runs.values())
     score = tt_core.scoring.check(problem, Timetable(placements))
     assert sum(run.outcome().soft for run in runs.values()) == round(score.soft * 1e6)
 

@@ -8,7 +8,7 @@ from typing import Literal
 from ..model import Constraint, Link, Meeting, Pairing, Problem, Relation, RoomRule, TimeRule
 from ..model.attendance import Attendance
 from ..model.resolve import resolve, resolve_one
-from .clashes import find_families
+from .clashes import find_vertices
 from .draft import Draft, Unit
 from .flatten import Flattener
 from .narrowing import narrow_starts
@@ -16,8 +16,8 @@ from .pairs import link_pairs
 from .part import Part
 from .rooms import count_rooms, list_choices
 from .split import split
+from .timelines import lay_timelines
 from .times import apply_time_rules, on_room
-from .tracks import lay_tracks
 from .units import gather_units, loose_units
 
 # Between a course's own meetings, these links depend on which is numbered first.
@@ -55,7 +55,7 @@ def _compile(draft: Draft, loose: bool) -> Part:
         loose_units(draft)
     else:
         gather_units(draft)
-    find_families(draft)
+    find_vertices(draft)
     draft.units.sort(key=lambda unit: _difficulty(draft, unit))
     lessons = [lesson for unit in draft.units for lesson in unit.lessons]
     for index, unit in enumerate(draft.units):
@@ -63,11 +63,11 @@ def _compile(draft: Draft, loose: bool) -> Part:
     for index, lesson in enumerate(lessons):
         lesson.index = index
     flattener = Flattener(draft)
-    count_rooms(draft, len(flattener.places))
+    count_rooms(draft, len(flattener.room_sets))
     link_pairs(draft)
     if not loose:  # narrowing takes it that every unit will be placed
         narrow_starts(draft)
-    lay_tracks(draft)
+    lay_timelines(draft)
     prices: dict[str, int] = {}
     for each in draft.constraints:
         if each.goal is not None:
@@ -87,7 +87,7 @@ def _compile(draft: Draft, loose: bool) -> Part:
 
 def _difficulty(draft: Draft, unit: Unit) -> float:
     """Neighbours for each possible start. The kernel places the last unit first."""
-    neighbours = sum(draft.neighbours[family].bit_count() for family in unit.families)
+    neighbours = sum(draft.neighbours[vertex].bit_count() for vertex in unit.vertices)
     return (1 + neighbours) * len(unit.lessons) / unit.starts.bit_count()
 
 

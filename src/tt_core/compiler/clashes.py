@@ -1,4 +1,4 @@
-"""Which units may not meet at once, as families and a bit set of neighbours for each.
+"""Which units may not meet at once, as a conflict graph: vertices, and a bit set of neighbours for each.
 
 Class trees, overlapping terms, odd and even weeks and overlapping electives all end here, as plain neighbours.
 """
@@ -20,7 +20,7 @@ def is_resource(rule: Relation) -> bool:
     return rule.goal is None and rule.link is Link.NOT_TOGETHER and rule.pairing is Pairing.ALL and rule.others is None
 
 
-def find_families(draft: Draft) -> None:
+def find_vertices(draft: Draft) -> None:
     apart: dict[Lesson, list[tuple[str, str]]] = defaultdict(list)
     for index, rule in enumerate(filter(is_resource, draft.of_type(Relation))):
         for lesson in draft.covered(rule):
@@ -33,14 +33,14 @@ def find_families(draft: Draft) -> None:
         held = [(lesson.length, _held(draft, lesson, apart.get(lesson, []))) for lesson in unit.lessons]
         for period in range(unit.span):
             keys = frozenset(key for length, keys in held if period < length for key in keys)
-            # Only one of a family is ever present in a slot, so those that can meet at once may not share one.
+            # Only one unit of a vertex is ever present in a slot, so those that can meet at once may not share one.
             alone = unit.mates or all(kind == "elective" for kind, _, _ in keys)
-            family = len(holdings) if alone else numbers.setdefault(keys, len(holdings))
-            if family == len(holdings):
+            vertex = len(holdings) if alone else numbers.setdefault(keys, len(holdings))
+            if vertex == len(holdings):
                 for key in keys:
-                    holders[key] |= 1 << family
+                    holders[key] |= 1 << vertex
                 holdings.append(keys)
-            unit.families.append(family)
+            unit.vertices.append(vertex)
 
     against = {key: _against(draft, key, holders) for key in holders}
     for keys in holdings:
@@ -50,12 +50,12 @@ def find_families(draft: Draft) -> None:
         draft.neighbours.append(neighbours)
     for unit in draft.units:
         if unit.mates:
-            together = mask_of(family for mate in unit.mates for family in mate.families)
-            for family in unit.families:  # mates may share students, but nothing else
-                draft.neighbours[family] &= ~together
-                for key in holdings[family]:
+            together = mask_of(vertex for mate in unit.mates for vertex in mate.vertices)
+            for vertex in unit.vertices:  # mates may share students, but nothing else
+                draft.neighbours[vertex] &= ~together
+                for key in holdings[vertex]:
                     if key[0] not in STUDENTS:
-                        draft.neighbours[family] |= against[key]
+                        draft.neighbours[vertex] |= against[key]
 
 
 def _held(draft: Draft, lesson: Lesson, rules: list[tuple[str, str]]) -> list[Key]:
@@ -82,7 +82,7 @@ def _against(draft: Draft, key: Key, holders: dict[Key, int]) -> int:
 
 
 def list_words(draft: Draft) -> list[int]:
-    """Cut the neighbour sets into words. Returns the bounds of each family's rows."""
+    """Cut the neighbour sets into words. Returns the bounds of each vertex's rows."""
     n_words = (len(draft.neighbours) + 63) // 64
     rows, bounds = draft.rows["words"], [0]
     for mask in draft.neighbours:

@@ -23,7 +23,7 @@ class Choice(NamedTuple):
     cost: int
     option: RoomOption
     cells: tuple[int, ...]
-    site: int
+    building: int
     starts: int  # a bit for each start at which the rooms are open
     cost_row: int
 
@@ -32,7 +32,7 @@ class Choice(NamedTuple):
 class ChoiceList:
     choices: list[Choice]  # cheapest first
     starts: int  # at which any of them is open
-    sites: frozenset[int]
+    buildings: frozenset[int]
     at: int = NONE
 
 
@@ -44,14 +44,14 @@ class Lesson:
     layers: tuple[int, ...]
     starts: int  # a bit for each start that the rules allow
     costs: dict[int, int] = field(default_factory=dict)  # by start
-    barred: int = 0  # paper method: a bit for each restricted start
+    restricted: int = 0  # paper method: a bit for each restricted start
     rooms: ChoiceList = field(init=False)
     home: frozenset[str] | None = None
     away_cost: int = 0
     unit: Unit | None = None  # None if it cannot be placed at all
     index: int = NONE
-    watches: list[Row] = field(default_factory=list)
-    links: list[Row] = field(default_factory=list)
+    room_limits: list[Row] = field(default_factory=list)
+    room_pairs: list[Row] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
@@ -60,7 +60,7 @@ class Unit:
     starts: int
     costs: dict[int, int] = field(default_factory=dict)  # by start, beside its lessons' own
     mates: list[Unit] = field(default_factory=list, repr=False)  # loosened with it, and itself: they start together
-    families: list[int] = field(default_factory=list)  # [period of its span]
+    vertices: list[int] = field(default_factory=list)  # [period of its span]
     index: int = NONE
     plain: list[Row] = field(default_factory=list)
     members: list[Row] = field(default_factory=list)
@@ -82,11 +82,11 @@ class Draft:
         self.scale = _scale({self.problem.price(each) for each in constraints})
         self.joined = sum(1 << index for index, period in enumerate(self.week.periods) if not period.break_after)
         self.units: list[Unit] = []
-        self.neighbours: list[int] = []  # [family]: a bit for each family that it clashes with
+        self.neighbours: list[int] = []  # [vertex]: a bit for each vertex that it clashes with
         self.cells: dict[tuple[str, int], int] = {}  # room, layer
         self.closed: dict[str, int] = defaultdict(int)  # by room, a bit for each slot
         self.rows: dict[str, list[Row]] = defaultdict(list)
-        self.suspects: dict[int, list[tuple[Unit, Row | Lesson]]] = {}  # by gauge
+        self.contributors: dict[int, list[tuple[Unit, Row | Lesson]]] = {}  # by limit
         self.sizes: dict[str, int] = defaultdict(int)  # of the kernel's counter arrays
         self.start_costs: dict[tuple[int, ...], int] = {}
         self.tables: dict[bytes, int] = {}
@@ -148,13 +148,13 @@ class Draft:
         self.sizes[array] += size
         return self.sizes[array] - size
 
-    def add_gauge(self, price: int, counted: Iterable[int] = (), **fields: int) -> int:
+    def add_limit(self, price: int, counted: Iterable[int] = (), **fields: int) -> int:
         """A price of 0 makes it a rule."""
-        self.rows["gauges"].append(
-            {"price": price, "weight": not price, "day_at": len(self.rows["gauge_days"]), **fields}
+        self.rows["limits"].append(
+            {"price": price, "weight": not price, "day_at": len(self.rows["limit_days"]), **fields}
         )
-        self.rows["gauge_days"] += ({"counted": word} for word in counted)
-        return len(self.rows["gauges"]) - 1
+        self.rows["limit_days"] += ({"counted": word} for word in counted)
+        return len(self.rows["limits"]) - 1
 
 
 def mask_of(indices: Iterable[int]) -> int:

@@ -18,14 +18,14 @@ class Flattener:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.options: list[RoomOption] = []  # [choice]
-        self.places: dict[frozenset[str], int] = {frozenset(): 0}
+        self.room_sets: dict[frozenset[str], int] = {frozenset(): 0}
         self._cells: list[int] = []
-        self._families: list[int] = []
+        self._vertices: list[int] = []
         self._starts: list[int] = []
         self._start_lists: dict[int, int] = {}
         self._plain_rows: dict[int, int] = {}
         self._teachers: dict[tuple[str, int], int] = {}
-        self._kin: dict[tuple[object, ...], int] = {}
+        self._symmetry: dict[tuple[object, ...], int] = {}
         self._homes: dict[int, dict[frozenset[str], int]] = {}
         for unit in draft.units:
             for lesson in unit.lessons:
@@ -42,8 +42,8 @@ class Flattener:
                     "cell": choice.cells[0] if len(choice.cells) == 1 else NONE,
                     "cell_at": len(self._cells),
                     "cell_end": len(self._cells) + len(choice.cells),
-                    "place": self.places.setdefault(frozenset(choice.option), len(self.places)),
-                    "site": choice.site,
+                    "room_set": self.room_sets.setdefault(frozenset(choice.option), len(self.room_sets)),
+                    "building": choice.building,
                     "cost_row": choice.cost_row,
                 }
             )
@@ -55,13 +55,13 @@ class Flattener:
         for unit in draft.units:
             self._add_unit(unit, word_bounds)
         position = {id(member): index for index, member in enumerate(rows["members"])}
-        for gauge, suspects in draft.suspects.items():
-            if rows["gauges"][gauge]["weight"]:
+        for limit, contributors in draft.contributors.items():
+            if rows["limits"][limit]["weight"]:
                 found = [
                     {"unit": unit.index, "row": each.index if isinstance(each, Lesson) else position[id(each)]}
-                    for unit, each in suspects
+                    for unit, each in contributors
                 ]
-                rows["gauges"][gauge] |= self._extend("suspects", "suspect", found)
+                rows["limits"][limit] |= self._extend("contributors", "contributor", found)
         closed = np.zeros((draft.week.n_slots, len(draft.cells)), np.bool_)
         for (room, _), cell in draft.cells.items():
             if room in draft.closed:
@@ -73,9 +73,9 @@ class Flattener:
             n_cells=len(draft.cells),
             n_counters=len(draft.cells) + len(self._teachers) if draft.paper else 0,
             n_slot_counts=draft.sizes["slot_counts"],
-            n_place_counts=draft.sizes["place_counts"],
-            n_sites=draft.sizes["sites"],
-            families=np.array(self._families, np.int32),
+            n_room_set_counts=draft.sizes["room_set_counts"],
+            n_building_slots=draft.sizes["building_slots"],
+            vertices=np.array(self._vertices, np.int32),
             word_bounds=np.array(word_bounds, np.int32),
             starts=np.array(self._starts, np.int32),
             cells=np.array(self._cells, np.int32),
@@ -100,31 +100,34 @@ class Flattener:
         pairs = [{"other": other, "table": table} for other, table in unit.hard_pairs]
         pairs += ({"other": other, "table": table, "price": price} for (other, table), price in unit.pairs.items())
         row = {
-            "span": len(unit.families),
-            "family_at": len(self._families),
-            "word_at": word_bounds[unit.families[0]],
-            "word_end": word_bounds[unit.families[0] + 1],
+            "span": len(unit.vertices),
+            "vertex_at": len(self._vertices),
+            "word_at": word_bounds[unit.vertices[0]],
+            "word_end": word_bounds[unit.vertices[0] + 1],
             "slack": sum(map(self._slack, unit.lessons)),
             "start_at": self._start_lists[unit.starts],
             "n_starts": unit.starts.bit_count(),
             "cost_row": self._cost_row(unit),
             "plain_end": len(draft.rows["members"]) + len(unit.plain),
             "hard_end": len(draft.rows["pairs"]) + len(unit.hard_pairs),
-            "simple": len(unit.families) == 1 and all(member["mode"] == EXCLUSIVE for member in unit.members),
+            "simple": len(unit.vertices) == 1 and all(member["mode"] == EXCLUSIVE for member in unit.members),
             **self._extend("members", "member", unit.plain + unit.members),
             **self._extend("pairs", "pair", pairs),
             **self._extend("lessons", "lesson", [self._lesson(unit, lesson) for lesson in unit.lessons]),
         }
-        row["kin"] = self._kin.setdefault(_likeness(unit, row["cost_row"]), len(self._kin))
+        row["symmetry"] = self._symmetry.setdefault(_likeness(unit, row["cost_row"]), len(self._symmetry))
         if draft.paper:
-            barred = [sum(each.barred >> start & 1 for each in unit.lessons) for start in range(draft.week.n_slots)]
-            row["barred_row"] = draft.cost_row(barred)
-        self._families += unit.families
+            restricted = [
+                sum(each.restricted >> start & 1 for each in unit.lessons) for start in range(draft.week.n_slots)
+            ]
+            row["restricted_row"] = draft.cost_row(restricted)
+        self._vertices += unit.vertices
         draft.rows["units"].append(row)
 
     def _slack(self, lesson: Lesson) -> int:
         # A lesson seldom has more neighbours in time than one before and one after, for its teacher and its class.
-        return sum(self.draft.rows["gauges"][each["gauge"]]["price"] for each in (*lesson.watches, *lesson.links[:4]))
+        limits = self.draft.rows["limits"]
+        return sum(limits[each["limit"]]["price"] for each in (*lesson.room_limits, *lesson.room_pairs[:4]))
 
     def _cost_row(self, unit: Unit) -> int:
         sources = [costs for costs in (unit.costs, *(lesson.costs for lesson in unit.lessons)) if costs]
@@ -148,8 +151,8 @@ class Flattener:
             "choice_end": at + len(choices),
             "home": NONE,
             "away_cost": lesson.away_cost,
-            **self._extend("watches", "watch", lesson.watches),
-            **self._extend("links", "link", lesson.links),
+            **self._extend("room_limits", "room_limit", lesson.room_limits),
+            **self._extend("room_pairs", "room_pair", lesson.room_pairs),
         }
         if lesson.home is not None:
             if at not in self._homes:
@@ -170,12 +173,12 @@ def _likeness(unit: Unit, cost_row: int) -> tuple[object, ...]:
     """Equal for units that could trade places without changing any cost."""
     pairs = (*unit.hard_pairs, *unit.pairs)
     return (
-        *unit.families,
+        *unit.vertices,
         cost_row,
-        tuple(member["track"] for member in (*unit.plain, *unit.members)),
+        tuple(member["timeline"] for member in (*unit.plain, *unit.members)),
         pairs and (frozenset((unit.index, *(other for other, _ in pairs))), frozenset(table for _, table in pairs)),
         *(
-            (each.rooms, each.home, len(each.links), *(watch["gauge"] for watch in each.watches))
+            (each.rooms, each.home, len(each.room_pairs), *(room_limit["limit"] for room_limit in each.room_limits))
             for each in unit.lessons
         ),
     )

@@ -101,25 +101,27 @@ def link_pairs(draft: Draft) -> None:
     for relation in draft.of_type(Relation):
         if is_resource(relation):
             continue
-        price, by_site, gauge = draft.price(relation), relation.link is Link.WALK, None
+        price, by_building, limit = draft.price(relation), relation.link is Link.WALK, None
         linked: dict[Lesson, None] = {}
         for pair in draft.attendance.pairs(relation):
             a, b = map(draft.lesson, pair)
             if not (a and b and a.unit and b.unit):
                 continue
             if relation.link in ROOM_LINKS:
-                sites, others = a.rooms.sites, b.rooms.sites
-                if a.unit is b.unit or (by_site and (not sites or not others or (len(sites) == 1 and sites == others))):
+                buildings, others = a.rooms.buildings, b.rooms.buildings
+                if a.unit is b.unit or (
+                    by_building and (not buildings or not others or (len(buildings) == 1 and buildings == others))
+                ):
                     continue
                 for_a, for_b = stored(relation, a, b)
                 if not price:
-                    if (a.index, b.index, for_a, by_site) in seen:
+                    if (a.index, b.index, for_a, by_building) in seen:
                         continue
-                    seen.add((a.index, b.index, for_a, by_site))
-                if gauge is None:
-                    gauge = draft.add_gauge(price, measure=ROOM_PAIRS)
-                a.links.append({"other": b.index, "table": for_a, "gauge": gauge, "by_site": by_site})
-                b.links.append({"other": a.index, "table": for_b, "gauge": gauge, "by_site": by_site})
+                    seen.add((a.index, b.index, for_a, by_building))
+                if limit is None:
+                    limit = draft.add_limit(price, measure=ROOM_PAIRS)
+                a.room_pairs.append({"other": b.index, "table": for_a, "limit": limit, "by_building": by_building})
+                b.room_pairs.append({"other": a.index, "table": for_b, "limit": limit, "by_building": by_building})
                 linked[a] = linked[b] = None
             elif a.unit is b.unit:  # a rule between them was seen to when the unit was made
                 for start, units in enumerate(pair_table(draft.week, relation, a.length, b.length).diagonal().tolist()):
@@ -130,5 +132,5 @@ def link_pairs(draft: Draft) -> None:
                         own.pairs[other.index, table] = own.pairs.get((other.index, table), 0) + price
                     else:
                         own.hard_pairs[other.index, table] = None
-        if gauge is not None:
-            draft.suspects[gauge] = [(lesson.unit, lesson) for lesson in linked if lesson.unit]
+        if limit is not None:
+            draft.contributors[limit] = [(lesson.unit, lesson) for lesson in linked if lesson.unit]

@@ -48,7 +48,7 @@ class Part:
         )
         for index, (meeting, unit, at, end) in enumerate(rows):
             placement = timetable.placements.get(meeting)
-            if placement and 0 <= placement.start < self.arrays.n_days * self.arrays.n_periods:
+            if placement and 0 <= placement.start < self.arrays.n_slots:
                 if at not in lists:
                     lists[at] = {frozenset(self.options[choice]): choice for choice in range(at, end)}
                 votes[unit][placement.start] += 1

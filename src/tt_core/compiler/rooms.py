@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ..kernel.arrays import CLOSED, NONE, PLACES
+from ..kernel.arrays import CLOSED, DIFFERENT_ROOMS, NONE
 from ..model import Fit, RoomCount, RoomFit, RoomOption, RoomRule, TimeRule
 from .draft import Choice, ChoiceList, Draft, Lesson, bits_of, mask_of
 from .times import on_room, touching, units_by_start
@@ -53,7 +53,7 @@ class _ListMaker:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.closed = {room: frozenset(bits_of(mask)) for room, mask in draft.closed.items()}
-        self.sites = {"": 0}
+        self.buildings = {"": 0}
 
     def make(self, lesson: Lesson, rules: list[Rule]) -> ChoiceList:
         draft = self.draft
@@ -72,7 +72,7 @@ class _ListMaker:
         starts = 0
         for choice in choices:
             starts |= choice.starts
-        return ChoiceList(choices, starts, frozenset(choice.site for choice in choices) - {0})
+        return ChoiceList(choices, starts, frozenset(choice.building for choice in choices) - {0})
 
     def _units(self, lesson: Lesson, rule: RoomRule | RoomFit, options: list[RoomOption]) -> list[int]:
         if isinstance(rule, RoomRule):
@@ -110,15 +110,15 @@ class _ListMaker:
             for layer in lesson.layers
         )
         building = draft.problem.room[option[0]].building if option else ""
-        return Choice(cost, option, cells, self.sites.setdefault(building, len(self.sites)), starts, row)
+        return Choice(cost, option, cells, self.buildings.setdefault(building, len(self.buildings)), starts, row)
 
 
-def count_rooms(draft: Draft, n_places: int) -> None:
+def count_rooms(draft: Draft, n_room_sets: int) -> None:
     for rule in draft.of_type(RoomCount):
         lessons = [lesson for lesson in draft.covered(rule) if lesson.unit]
         if len(lessons) > rule.most:
-            gauge = draft.add_gauge(draft.price(rule), measure=PLACES, size=rule.most, over=-rule.most)
-            watch = {"gauge": gauge, "at": draft.reserve("place_counts", n_places)}
+            limit = draft.add_limit(draft.price(rule), measure=DIFFERENT_ROOMS, size=rule.most, over=-rule.most)
+            room_limit = {"limit": limit, "at": draft.reserve("room_set_counts", n_room_sets)}
             for lesson in lessons:
-                lesson.watches.append(watch)
-            draft.suspects[gauge] = [(lesson.unit, lesson) for lesson in lessons if lesson.unit]
+                lesson.room_limits.append(room_limit)
+            draft.contributors[limit] = [(lesson.unit, lesson) for lesson in lessons if lesson.unit]

@@ -40,7 +40,7 @@ def apply_time_rules(draft: Draft) -> None:
             if rule.goal is None:
                 forbidden = touching(rule.slots, 1 if rule.start_only else lesson.length)
                 if draft.paper:
-                    lesson.barred |= forbidden
+                    lesson.restricted |= forbidden
                 else:
                     lesson.starts &= ~forbidden
             elif draft.paper:  # a lesson has one s: that of the strongest wish that it goes against

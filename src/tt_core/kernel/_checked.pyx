@@ -3,4 +3,4 @@
 cdef enum:
     CHECKED = 1
 
-include "kernel.pxi"
+include "grid/kernel.pxi"

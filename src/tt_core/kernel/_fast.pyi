@@ -10,28 +10,31 @@ def tabulate(
     measure: int, size: int, per_day: int, flat: bool, counted: int, joined: int, n_periods: int
 ) -> NDArray[np.int64]: ...
 
-class Kernel:
+class Best:
     soft: int
-    missing: int
+    unplaced: int
     broken: int
-    hopeless: int
-    best_soft: int
-    best_missing: int
-    best_broken: int
-    teacher_clashes: int
-    room_clashes: int
-    barred: int
-    moves: int
+    def solution(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
+
+class Checks:
     faults: int
     planted_error: int
     planted_drift: int
+
+class Kernel:
+    soft: int
+    unplaced: int
+    broken: int
+    unavoidable: int
+    moves: int
+    best: Best
+    checks: Checks
     def __init__(self, arrays: Arrays, seed: int) -> None: ...
     def set_moves(self, displacements: float, rooms: float, chain: int) -> None: ...
-    def best(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
     def current(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...
     def load(self, starts: NDArray[np.int32], choices: NDArray[np.int32]) -> None: ...
     def repair(self, n_moves: int, exchange: int) -> None: ...
-    def thin(self, n_moves: int, temperature: float, hard_price: int) -> None: ...
+    def reduce_unplaced(self, n_moves: int, temperature: float, hard_price: int) -> None: ...
     def sample_rises(self, n_moves: int, hard_price: int) -> NDArray[np.int64]: ...
     def anneal(self, n_moves: int, hot: float, cold: float, hard_price: int) -> float: ...
     def start_paper(self, t0: float, gamma: float, proposals: int, weights: Sequence[int]) -> None: ...

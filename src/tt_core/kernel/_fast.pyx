@@ -3,4 +3,4 @@
 cdef enum:
     CHECKED = 0
 
-include "kernel.pxi"
+include "grid/kernel.pxi"

@@ -1,4 +1,4 @@
-"""What the kernel is given: one independent part of a problem as flat arrays. layout.pxi explains the records."""
+"""What the kernel is given: one independent part of a problem as flat arrays. grid/ explains the records."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 NONE = -1
 CLOSED = -2
 EXCLUSIVE, TALLY, SHARED = range(3)
-PLACES, ROOM_PAIRS = 13, 14  # after the model's measures
+DIFFERENT_ROOMS, ROOM_PAIRS = 13, 14  # after the model's measures
 FULL_STRENGTH = 1000
 
 Records = NDArray[np.void]
@@ -25,21 +25,21 @@ class Arrays:
     n_cells: int
     n_counters: int
     n_slot_counts: int
-    n_place_counts: int
-    n_sites: int
+    n_room_set_counts: int
+    n_building_slots: int
     units: Records
     lessons: Records
     choices: Records
     words: Records
-    tracks: Records
+    timelines: Records
     members: Records
-    gauges: Records
-    gauge_days: Records
-    suspects: Records
+    limits: Records
+    limit_days: Records
+    contributors: Records
     pairs: Records
-    watches: Records
-    links: Records
-    families: NDArray[np.int32]
+    room_limits: Records
+    room_pairs: Records
+    vertices: NDArray[np.int32]
     word_bounds: NDArray[np.int32]
     starts: NDArray[np.int32]
     cells: NDArray[np.int32]
@@ -47,6 +47,10 @@ class Arrays:
     tables: NDArray[np.int64]
     pair_tables: NDArray[np.uint8]
     closed: NDArray[np.bool_]  # [slot, cell]
+
+    @property
+    def n_slots(self) -> int:
+        return self.n_days * self.n_periods
 
 
 class Solution(NamedTuple):

@@ -43,7 +43,7 @@ def cool(allowance: Allowance, hot: float, cold: float, until: float, hard_price
         total += chunk * kernel.anneal(chunk, a, b, hard_price)
         n_moves += chunk
         yield
-    return (total / n_moves if n_moves else kernel.soft) + kernel.missing * hard_price
+    return (total / n_moves if n_moves else kernel.soft) + kernel.unplaced * hard_price
 
 
 def cool_population(allowance: Allowance, hot: float, cold: float, until: float, hard_price: int) -> Iterator[None]:

@@ -14,7 +14,7 @@ from .cooling import cool, cool_population
 from .parameters import PaperParameters, TunedParameters
 
 REPAIR_SHARE = 0.9  # of the budget. If that fails, half the rest goes to leaving out fewer, and half to the goals
-THIN_HOT, THIN_COLD = 0.5, 0.12  # in meetings left out
+UNPLACED_HOT, UNPLACED_COLD = 0.5, 0.12  # in meetings left out
 SAMPLE = 4_000  # proposals that the temperatures are derived from
 HOT = 0.6  # of the mean rise: about a fifth of such rises are then accepted
 COLD = 0.15  # of the smallest rise that matters: about one in a thousand is then accepted
@@ -29,7 +29,7 @@ def paper_phases(allowance: Allowance, parameters: PaperParameters, first: bool)
     kernel = allowance.kernel
     weights = (parameters.w1, parameters.w2, parameters.w3, parameters.w4)
     kernel.start_paper(parameters.t0, parameters.gamma, parameters.proposals, weights)
-    while kernel.best_missing or kernel.best_broken or kernel.best_soft:
+    while kernel.best.unplaced or kernel.best.broken or kernel.best.soft:
         kernel.anneal_paper(allowance.chunk(CHUNK // 10), first)
         yield
 
@@ -44,20 +44,20 @@ def tuned_phases(
     top, hard_price = min(part.top_price, 1 << 32), min(part.top_price << 12, 1 << 52)
     if start is not None:
         kernel.load(*start)
-    while (kernel.missing or kernel.broken) and allowance.progress < REPAIR_SHARE:
+    while (kernel.unplaced or kernel.broken) and allowance.progress < REPAIR_SHARE:
         # From scratch, goals only break ties. From an earlier timetable, a move weighs nearly as much as an ejection.
         kernel.repair(allowance.chunk(), top if start is None else max(1, top // 100))
         yield
 
-    if kernel.best_missing:
-        kernel.load(*kernel.best())
+    if kernel.best.unplaced:
+        kernel.load(*kernel.best.solution())
         began = allowance.progress
-        while kernel.missing and (now := allowance.progress) < (1 + began) / 2:
-            temperature = THIN_HOT + (THIN_COLD - THIN_HOT) * 2 * (now - began) / (1 - began)
-            kernel.thin(allowance.chunk(CHUNK // 10), temperature, hard_price)
+        while kernel.unplaced and (now := allowance.progress) < (1 + began) / 2:
+            temperature = UNPLACED_HOT + (UNPLACED_COLD - UNPLACED_HOT) * 2 * (now - began) / (1 - began)
+            kernel.reduce_unplaced(allowance.chunk(CHUNK // 10), temperature, hard_price)
             yield
 
-    kernel.load(*kernel.best())
+    kernel.load(*kernel.best.solution())
     kernel.set_moves(parameters.displacements, parameters.room_moves, parameters.chain)
     rises = kernel.sample_rises(allowance.chunk(SAMPLE), hard_price)
     rises = np.sort(rises) if len(rises) else np.array([part.top_price])
@@ -71,6 +71,6 @@ def tuned_phases(
         now = allowance.progress
         share = (1 - now) / (len(rounds) - index)
         yield from cool_population(allowance, max(hot, cold), cold, now + share * (1 - QUENCH), hard_price)
-        kernel.load(*kernel.best())
+        kernel.load(*kernel.best.solution())
         yield from cool(allowance, cold, cold / 10, min(1.0, now + share), hard_price)
-        kernel.load(*kernel.best())
+        kernel.load(*kernel.best.solution())

@@ -108,7 +108,7 @@ class Run:
         kernel = self.kernel
         unplaced, broken, soft = self._best()
         return Outcome(
-            solution=Solution(*kernel.best()),
+            solution=Solution(*kernel.best.solution()),
             unplaced=unplaced,
             broken=broken,
             soft=soft,
@@ -124,12 +124,12 @@ class Run:
     def _best(self) -> tuple[int, int, int]:
         kernel = self.kernel
         scale = MILLION // FULL_STRENGTH if self._paper else self._part.scale
-        return kernel.best_missing + self._left_out, kernel.best_broken + kernel.hopeless, kernel.best_soft * scale
+        return kernel.best.unplaced + self._left_out, kernel.best.broken + kernel.unavoidable, kernel.best.soft * scale
 
     def _is_settled(self) -> bool:
         kernel = self.kernel
-        enough = self._first or not kernel.best_soft or (self._pinned and self._finished)
-        return enough and not kernel.best_missing and not kernel.best_broken
+        enough = self._first or not kernel.best.soft or (self._pinned and self._finished)
+        return enough and not kernel.best.unplaced and not kernel.best.broken
 
     def _note_best(self) -> None:
         unplaced, broken, soft = self._best()

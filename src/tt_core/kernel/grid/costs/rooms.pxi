@@ -1,0 +1,154 @@
+# What a choice of rooms costs: in itself, in a course's different rooms, and in walks between buildings.
+
+# A limit that depends on a lesson's rooms.
+cdef struct RoomLimit:
+    int32_t limit
+    int32_t at  # offset in room_set_counts (DIFFERENT_ROOMS) or in buildings (BUILDING_CHANGES)
+
+# Two lessons that should not be close in time, as a pair table says, unless they are in one building, or
+# in the same rooms.
+cdef struct RoomPair:
+    int32_t other
+    int32_t table
+    int32_t limit
+    int32_t by_building
+
+
+@cython.final
+cdef class RoomCosts:
+    cdef const RoomLimit[::1] limits
+    cdef const RoomPair[::1] pairs
+    cdef int16_t[::1] room_set_counts  # [DIFFERENT_ROOMS limit, room set]
+    cdef int32_t[::1] buildings  # [BUILDING_CHANGES limit, slot]: that of the lesson that starts then
+    cdef int32_t[::1] near  # the pairs that find_near last found
+    cdef int n_near
+
+    def __init__(self, arrays):
+        self.limits, self.pairs = arrays.room_limits, arrays.room_pairs
+        self.room_set_counts = np.zeros(arrays.n_room_set_counts, np.int16)
+        self.buildings = np.zeros(arrays.n_building_slots, np.int32)
+        self.near = np.zeros(len(arrays.room_pairs), np.int32)
+
+
+cdef inline int64_t own_cost(State k, const Lesson* lesson, int c, int start) noexcept nogil:
+    cdef const Choice* choice = &k.rooms.choices[c]
+    cdef int64_t cost = choice.cost + (lesson.away_cost if c != lesson.home else 0)
+    if choice.cost_row != NONE:
+        cost += k.start_costs[choice.cost_row + start]
+    return cost
+
+
+cdef int building_change_delta(State k, const RoomLimit* room_limit, int start, int building) noexcept nogil:
+    # How a BUILDING_CHANGES limit would change if the lesson that starts at `start` were in `building`.
+    cdef const Limit* limit = &k.limits.rows[room_limit.limit]
+    cdef int first = start - k.period_of[start], last = 0, changes = 0, slot, here
+    for slot in range(first, first + k.n_periods):
+        here = building if slot == start else k.room_costs.buildings[room_limit.at + slot]
+        if here:
+            changes += last != 0 and here != last
+            last = here
+    return clipped(limit, changes) - k.limits.days[limit.day_at + k.day_of[start]].value
+
+
+cdef inline void find_near(State k, const Lesson* lesson, int start) noexcept nogil:
+    # Collect the pairs whose other lesson is close in time.
+    cdef const RoomPair* pair
+    cdef int i, other
+    k.room_costs.n_near = 0
+    for i in range(lesson.room_pair_at, lesson.room_pair_end):
+        pair = &k.room_costs.pairs[i]
+        other = k.lessons[pair.other].start
+        k.room_costs.near[k.room_costs.n_near] = i
+        k.room_costs.n_near += (other != NONE) & k.pairs.tables[pair.table + excess(other) * k.n_slots + start]
+
+
+cdef inline const RoomPair* near_pair(RoomCosts costs, int i) noexcept nogil:
+    return &costs.pairs[costs.near[i]]
+
+
+cdef inline int n_in_rooms(RoomCosts costs, const RoomLimit* room_limit, const Choice* choice) noexcept nogil:
+    # How many of a DIFFERENT_ROOMS limit's lessons are in these rooms.
+    return costs.room_set_counts[room_limit.at + choice.room_set]
+
+
+cdef inline bint is_apart(State k, const RoomPair* pair, const Choice* choice) noexcept nogil:
+    cdef const Choice* other = &k.rooms.choices[k.lessons[pair.other].choice]
+    if pair.by_building:
+        return choice.building != 0 and other.building != 0 and choice.building != other.building
+    return choice.room_set != 0 and other.room_set != 0 and choice.room_set != other.room_set
+
+
+cdef inline int64_t choice_price(State k, const Lesson* lesson, int c, int start) noexcept nogil:
+    # What a lesson that holds no room would pay for a choice. find_near must have been called.
+    cdef const Choice* choice = &k.rooms.choices[c]
+    cdef const RoomLimit* room_limit
+    cdef const Limit* limit
+    cdef int64_t price = own_cost(k, lesson, c, start)
+    cdef const RoomPair* pair
+    cdef int i, is_new
+    for i in range(lesson.room_limit_at, lesson.room_limit_end):
+        room_limit = &k.room_costs.limits[i]
+        limit = &k.limits.rows[room_limit.limit]
+        if limit.measure == DIFFERENT_ROOMS:
+            is_new = (choice.room_set != 0) & (n_in_rooms(k.room_costs, room_limit, choice) == 0)
+            price += limit_delta(&k.cost, limit, is_new)
+        else:
+            price += limit_delta(&k.cost, limit, building_change_delta(k, room_limit, start, choice.building))
+    for i in range(k.room_costs.n_near):
+        pair = near_pair(k.room_costs, i)
+        price += limit_delta(&k.cost, &k.limits.rows[pair.limit], is_apart(k, pair, choice))
+    return price
+
+
+cdef inline int64_t room_slack(State k, const Lesson* lesson) noexcept nogil:
+    # About the most that other rooms could save a placed lesson: a move that is worse by more needs no rooms sought.
+    cdef const Choice* choice = &k.rooms.choices[lesson.choice]
+    cdef const RoomLimit* room_limit
+    cdef const Limit* limit
+    cdef int64_t slack = own_cost(k, lesson, lesson.choice, lesson.start) - k.rooms.choices[lesson.choice_at].cost
+    cdef const RoomPair* pair
+    cdef int i, may_fall
+    for i in range(lesson.room_limit_at, lesson.room_limit_end):
+        room_limit = &k.room_costs.limits[i]
+        limit = &k.limits.rows[room_limit.limit]
+        may_fall = limit.measure != DIFFERENT_ROOMS or n_in_rooms(k.room_costs, room_limit, choice) == 1
+        slack -= limit_delta(&k.cost, limit, -may_fall)
+    if lesson.room_pair_at != lesson.room_pair_end:
+        find_near(k, lesson, lesson.start)
+        for i in range(k.room_costs.n_near):
+            pair = near_pair(k.room_costs, i)
+            slack -= limit_delta(&k.cost, &k.limits.rows[pair.limit], -is_apart(k, pair, choice))
+    return slack
+
+
+cdef inline int64_t room_loss_price(State k, const Lesson* lesson) noexcept nogil:
+    # The least that a placed lesson pays for losing its room: if its course is in no other, it must open one.
+    if lesson.room_limit_at == lesson.room_limit_end:
+        return 0
+    cdef const Limit* limit = &k.limits.rows[k.room_costs.limits[lesson.room_limit_at].limit]
+    return limit.price * ((limit.measure == DIFFERENT_ROOMS) & (limit.over == 0) & (limit.size == 1))
+
+
+cdef inline void update_room_costs(State k, const Lesson* lesson, int sign) noexcept nogil:
+    cdef const Choice* choice = &k.rooms.choices[lesson.choice]
+    cdef const RoomLimit* room_limit
+    cdef const RoomPair* pair
+    cdef int i, change, building = choice.building if sign > 0 else 0
+    cdef int64_t cost = own_cost(k, lesson, lesson.choice, lesson.start)
+    k.cost.soft += sign * cost
+    k.units[lesson.unit].slack += sign * (cost - k.rooms.choices[lesson.choice_at].cost)
+    for i in range(lesson.room_limit_at, lesson.room_limit_end):
+        room_limit = &k.room_costs.limits[i]
+        if k.limits.rows[room_limit.limit].measure == DIFFERENT_ROOMS:
+            k.room_costs.room_set_counts[room_limit.at + choice.room_set] += sign
+            change = sign * ((choice.room_set != 0) & (n_in_rooms(k.room_costs, room_limit, choice) == (sign > 0)))
+        else:
+            change = building_change_delta(k, room_limit, lesson.start, building)
+            k.room_costs.buildings[room_limit.at + lesson.start] = building
+            k.limits.days[k.limits.rows[room_limit.limit].day_at + k.day_of[lesson.start]].value += change
+        adjust_limit(k, room_limit.limit, change)
+    if lesson.room_pair_at != lesson.room_pair_end:
+        find_near(k, lesson, lesson.start)
+        for i in range(k.room_costs.n_near):
+            pair = near_pair(k.room_costs, i)
+            adjust_limit(k, pair.limit, sign * is_apart(k, pair, choice))

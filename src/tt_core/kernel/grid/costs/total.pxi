@@ -1,0 +1,13 @@
+# The cost of the timetable as it stands.
+
+cdef struct Cost:
+    int64_t soft
+    int64_t unplaced  # lessons
+    int64_t broken  # the excess over hard limits
+    int64_t weighted  # the same, times their weights
+    int64_t unavoidable  # the excess that even an empty timetable has; left out of `broken`
+    int64_t hard_price  # what one of `weighted`, or of ejected weight, is worth in soft cost
+
+
+cdef inline int64_t energy(const Cost* cost) noexcept nogil:
+    return cost.soft + cost.hard_price * cost.weighted

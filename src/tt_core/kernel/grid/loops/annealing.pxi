@@ -1,0 +1,91 @@
+# The annealing loop. It visits a random unit and proposes a few moves of one kind for it: going on with one unit keeps
+# its data in the cache and the processor's branch predictions right, which is worth about a third in speed.
+
+cdef enum:
+    BATCH = 7  # proposals in a visit
+    STRIDE = 1031  # a prime above any number of starts, so that stepping by it repeats none
+    COOLING_STEP = 256  # proposals at one temperature
+    KEEP_ROOMS = 20  # of 256 chains, those that take their rooms along, pushing back whoever has them
+    DAY_CHANGES = 5  # further displacements for each one, where days are a goal: no chain moves a whole day
+    AIMED = 128  # of 256 displacements
+
+cdef struct Mix:
+    int displacements, rooms  # of 1,024 visits, those below each bound are of its kind; the rest try chains
+    int chain  # the most units in one
+
+
+@cython.final
+cdef class Annealing:
+    cdef Mix mix
+    cdef int32_t[::1] least_over  # [limit]: the lowest excess that it has been seen to have
+    cdef bint sampling  # moves are priced, and not made
+    cdef int64_t[::1] rises  # the uphill deltas among those
+    cdef int n_rises
+
+    def __init__(self, arrays):
+        self.least_over = np.full(len(arrays.limits), 1 << 30, np.int32)
+
+
+cdef inline void count_move(State k, bint made) noexcept nogil:
+    k.moves += 1
+    if made:
+        keep_if_best(k)
+    if CHECKED:
+        audit(k, False)
+
+
+cdef inline void visit_starts(State k, int u, int longest, bint keep_rooms, double temperature) noexcept nogil:
+    cdef const Unit* unit = &k.units[u]
+    cdef int at = below(&k.random, unit.n_starts), stride = STRIDE % unit.n_starts, _i
+    cdef int64_t allowed
+    for _i in range(min(unit.n_starts, <int>BATCH)):
+        allowed = threshold(&k.random, temperature)
+        count_move(k, try_chain(k, u, k.starts[unit.start_at + at], longest, keep_rooms, allowed))
+        at += stride
+        at -= unit.n_starts if at >= unit.n_starts else 0
+
+
+cdef inline void visit_rooms(State k, int index, double temperature) noexcept nogil:
+    cdef const Lesson* lesson = &k.lessons[index]
+    cdef int n = lesson.choice_end - lesson.choice_at, at = below(&k.random, n), _i
+    cdef int64_t slack = room_slack(k, lesson)
+    cdef bint made
+    if lesson.home != NONE and lesson.choice != lesson.home:
+        at = lesson.home - lesson.choice_at
+    for _i in range(min(n, <int>BATCH)):
+        made = try_room(k, index, lesson.choice_at + at, threshold(&k.random, temperature), slack)
+        count_move(k, made)
+        if made:
+            return
+        at = at + 1 if at + 1 < n else 0
+
+
+cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nogil:
+    cdef uint64_t bits = draw(&k.random)
+    cdef int u = draw_unit(k), kind = (bits >> 32) & 1023, coin = (bits >> 42) & 255
+    cdef const Unit* unit = &k.units[u]
+    cdef bint for_days = 1023 - kind < DAY_CHANGES * mix.displacements and timeline_paying_for_days(k, unit) != NONE
+    if kind < mix.displacements or for_days:
+        if k.cost.unplaced and bits >> 63:
+            u = bag_draw(k.waiting, &k.random)
+        count_move(k, try_displacement(k, u, coin < AIMED, temperature))
+    elif unit.start == NONE:
+        k.moves += 1
+    elif kind < mix.rooms or (unit.n_starts == 1 and not k.annealing.sampling):
+        visit_rooms(k, unit.lesson_at + scaled(bits >> 50, 13, lessons_in(unit)), temperature)
+    else:
+        visit_starts(k, u, mix.chain, coin < KEEP_ROOMS, temperature)
+
+
+cdef double anneal(State k, int64_t n_moves, double hot, double cold, const Mix* mix) noexcept nogil:
+    # Returns the mean soft cost on the way.
+    cdef int64_t first = k.moves, n_steps = 0, step_end
+    cdef double total = 0, temperature
+    while k.moves < first + n_moves and (k.best.soft or k.best.unplaced):
+        temperature = hot * pow(cold / hot, <double>(k.moves - first) / n_moves)
+        step_end = min(k.moves + COOLING_STEP, first + n_moves)
+        while k.moves < step_end:
+            visit(k, mix, temperature)
+        total += k.cost.soft
+        n_steps += 1
+    return total / n_steps if n_steps else k.cost.soft

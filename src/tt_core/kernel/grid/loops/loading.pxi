@@ -1,0 +1,53 @@
+# Going to a given timetable, or to as much of it as keeps the rules, and copying the present one out.
+
+cdef void place_if_clear(State k, int u, int start, bint rooms_as_given) noexcept nogil:
+    # Each lesson takes its next_choice or, unless `rooms_as_given`, any free one.
+    cdef const Unit* unit = &k.units[u]
+    cdef const Lesson* lesson
+    cdef int i, j, c
+    if k.start_costs[unit.cost_row + start] == CLOSED:
+        return
+    find_clashes(k, u, start)
+    if k.ejection.size:
+        return
+    k.room_costs.n_near = 0
+    for i in range(unit.lesson_at, unit.lesson_end):
+        lesson = &k.lessons[i]
+        c = lesson.next_choice
+        if c == NONE or price_if_free(k, lesson, c, start, NEVER) == NEVER:
+            c = NONE if rooms_as_given else cheapest_free(k, lesson, start, NEVER - 1)
+        if c == NONE:
+            for j in range(unit.lesson_at, i):
+                release_rooms(k, j)
+            return
+        take_rooms(k, i, c, start)
+    enter(k, u, start)
+    count_placed(k, u, True)
+
+
+cdef void load(State k, const int32_t[::1] starts, const int32_t[::1] choices) noexcept nogil:
+    cdef int u, i, turn
+    for u in range(k.n_units):
+        if k.units[u].start != NONE:
+            lift(k, u)
+    for i in range(k.lessons.shape[0]):
+        k.lessons[i].next_choice = choices[i]
+    k.cost.hard_price = 1
+    reset_weights(k, 1, 0, 1)
+    for u in range(k.n_units):
+        k.units[u].weight = base_weight(&k.units[u])
+    for turn in range(2):  # those that can have their own rooms go first
+        for u in range(k.n_units - 1, -1, -1):
+            if starts[u] != NONE and k.units[u].start == NONE:
+                place_if_clear(k, u, starts[u], turn == 0)
+    lift_until_feasible(k)
+    commit(k)
+    keep_if_best(k)
+
+
+cdef void copy_out(State k, int32_t[::1] starts, int32_t[::1] choices) noexcept nogil:
+    cdef int i
+    for i in range(k.n_units):
+        starts[i] = k.units[i].start
+    for i in range(k.lessons.shape[0]):
+        choices[i] = k.lessons[i].choice

@@ -1,0 +1,157 @@
+# The search for a complete timetable. It lowers the weight of the unplaced units and broken limits, as in an auction:
+# one of them is drawn, and if what is in its way weighs more, its own weight is raised until it can win. What is hard
+# to satisfy thus comes to be kept, and no cycle lasts.
+
+cdef enum:
+    UNIT_WEIGHT = 300  # of a lesson at first; the figures below are on this scale
+    SPAN_WEIGHT = 75  # more, for each further period of it
+    LIMIT_WEIGHT = 7  # low, so that rules on the week's shape bend until everything is placed
+    MAX_WEIGHT = 1 << 22
+    WINNER_BONUS = 11  # keeps a unit from being ejected straight back
+    BID_NOISE = 50  # temperatures: of bids, and of the chains tried between them
+    CHAIN_NOISE = 12
+    UNIT_STEP = 5  # a losing bid closes one part in so many of the gap
+    LIMIT_STEP = 4
+    LIMIT_TRIES = 45  # chains tried for a broken limit, for a waiting unit, and anywhere, at each step
+    BLOCKER_TRIES = 6
+    RANDOM_TRIES = 2
+    REPAIR_CHAIN = 32
+    FIRST_RESTART = 200  # steps for each unit until the first one
+
+cdef struct Repair:
+    int64_t steps, next_restart
+    int64_t fewest, fewest_before  # the least of unplaced + broken so far, and at the last restart
+    int n_unseen  # units that the first pass has yet to try
+
+
+cdef void reset_weights(State k, int per_lesson, int per_period, int of_limit) noexcept nogil:
+    cdef int i
+    for i in range(k.n_units):
+        k.units[i].weight = lessons_in(&k.units[i]) * (per_lesson + per_period * (k.units[i].span - 1))
+    for i in range(k.limits.rows.shape[0]):
+        if k.limits.rows[i].weight:
+            k.limits.rows[i].weight = of_limit
+    k.cost.weighted = of_limit * k.cost.broken
+
+
+cdef inline int weight_increase(int weight, int64_t rival, int step) noexcept nogil:
+    return <int>min(1 + (rival - weight) // step, <int64_t>(MAX_WEIGHT - weight)) if rival >= weight else 0
+
+
+cdef void bid(State k, int u) noexcept nogil:
+    cdef Unit* unit = &k.units[u]
+    cdef int start = best_start(k, u, NONE)
+    cdef int64_t rival = k.ejection.price // k.cost.hard_price
+    if start != NONE:
+        unit.weight += weight_increase(unit.weight, rival, UNIT_STEP)
+        if rival < unit.weight + threshold(&k.random, BID_NOISE) and force(k, u, start, False):
+            unit.weight = min(unit.weight + WINNER_BONUS, <int>MAX_WEIGHT)
+
+
+cdef bint try_repair_chain(State k, int u, int start) noexcept nogil:
+    return try_chain(k, u, start, REPAIR_CHAIN, False, threshold(&k.random, <double>k.cost.hard_price * CHAIN_NOISE))
+
+
+cdef void move_blocker(State k, int u) noexcept nogil:
+    # Try to move something that is in a waiting unit's way.
+    cdef int v
+    k.moves += 1
+    find_clashes(k, u, random_start(k, &k.units[u]))
+    if k.ejection.size:
+        v = k.ejection.units[below(&k.random, k.ejection.size)]
+        try_repair_chain(k, v, random_start(k, &k.units[v]))
+
+
+cdef inline bint would_help(State k, const Limit* limit, const Contributor* contributor, int start) noexcept nogil:
+    # False if moving the contributor alone would not lower the total. It is far quicker to tell than a chain's price.
+    if limit.measure >= BUILDING_CHANGES or k.timelines.members[contributor.row].mode != EXCLUSIVE:
+        return True
+    cdef const Member* member = &k.timelines.members[contributor.row]
+    cdef int old = k.units[contributor.unit].start, day = k.day_of[old], day2 = k.day_of[start]
+    cdef uint32_t word = k.timelines.busy[member.word_at + day] ^ member.pattern << k.period_of[old]
+    cdef uint32_t word2 = word if day == day2 else k.timelines.busy[member.word_at + day2]
+    cdef uint32_t periods = member.pattern << k.period_of[start]
+    if word2 & periods == periods:
+        return False
+    cdef int left = day_change(k.limits, limit, day, word) if day != day2 else 0
+    return left + day_change(k.limits, limit, day2, word2 | periods) < 0
+
+
+cdef void repair_limit(State k, int g) noexcept nogil:
+    # Mend a broken limit by a chain, or else bid to have one of its units lifted.
+    cdef Limit* limit = &k.limits.rows[g]
+    cdef const Contributor* contributor
+    cdef int n = limit.contributor_end - limit.contributor_at, _i, u, start, more
+    for _i in range(LIMIT_TRIES):
+        contributor = &k.limits.contributors[limit.contributor_at + below(&k.random, n)]
+        start = random_start(k, &k.units[contributor.unit])
+        k.moves += 1
+        if k.units[contributor.unit].start != NONE and would_help(k, limit, contributor, start):
+            if try_repair_chain(k, contributor.unit, start) and limit.over <= 0:
+                return
+    u = cheapest_to_lift(k, g)
+    more = weight_increase(limit.weight, k.ejection.price if k.ejection.price < NEVER else limit.weight, LIMIT_STEP)
+    limit.weight += more
+    k.cost.weighted += <int64_t>more * limit.over
+    if k.ejection.price < limit.weight or (k.ejection.price >= NEVER and below(&k.random, 8) == 0):
+        lift(k, u)
+
+
+cdef void repair_step(State k) noexcept nogil:
+    cdef int n_waiting = k.waiting.size, pick = below(&k.random, n_waiting + k.limits.broken.size), _i, u
+    if pick < n_waiting:
+        u = k.waiting.items[pick]
+        for _i in range(BLOCKER_TRIES):
+            move_blocker(k, u)
+        bid(k, u)
+    else:
+        repair_limit(k, k.limits.broken.items[pick - n_waiting])
+    for _i in range(RANDOM_TRIES if k.cost.unplaced or k.cost.broken else 0):
+        u = below(&k.random, k.n_units)
+        k.moves += 1
+        if k.units[u].start != NONE:
+            try_repair_chain(k, u, random_start(k, &k.units[u]))
+
+
+cdef void keep_feasible_part(State k) noexcept nogil:
+    # Only a timetable that breaks no rule is worth keeping, so see what this one comes to once it breaks none.
+    k.repairing.fewest = k.cost.unplaced + k.cost.broken
+    lift_until_feasible(k)
+    keep_if_best(k)
+    undo(k)
+    commit(k)
+
+
+cdef void restart_repair(State k) noexcept nogil:
+    # Forget all weights. If they got nowhere since the last time, forget the timetable too: that is the way out of a
+    # stall. The waits grow, so that a problem which just needs long gets long.
+    cdef int u, n_starts
+    if k.repairing.steps and k.repairing.fewest == k.repairing.fewest_before:
+        for u in range(k.n_units):
+            if k.units[u].start != NONE:
+                lift(k, u)
+    reset_weights(k, UNIT_WEIGHT, SPAN_WEIGHT, LIMIT_WEIGHT)
+    for u in range(k.n_units):  # ejecting a unit that has nowhere else to go only comes back
+        n_starts = k.units[u].n_starts
+        k.units[u].weight += min(k.units[u].weight, <int>MAX_WEIGHT // 32) * 16 // (n_starts * n_starts)
+    k.repairing.n_unseen, k.repairing.fewest_before = k.n_units, k.repairing.fewest
+    k.repairing.next_restart += FIRST_RESTART * k.n_units + k.repairing.steps // 3
+
+
+cdef void repair(State k, int64_t n_moves) noexcept nogil:
+    cdef int64_t end = k.moves + n_moves
+    while (k.cost.unplaced or k.cost.broken) and k.moves < end:
+        if k.repairing.steps == k.repairing.next_restart:
+            restart_repair(k)
+        k.repairing.steps += 1
+        if k.repairing.n_unseen:  # one pass over all, the hardest first
+            k.repairing.n_unseen -= 1
+            if k.units[k.repairing.n_unseen].start == NONE:
+                bid(k, k.repairing.n_unseen)
+        else:
+            repair_step(k)
+        keep_if_best(k)
+        if not k.repairing.n_unseen and k.cost.unplaced + k.cost.broken < k.repairing.fewest:
+            keep_feasible_part(k)
+        if CHECKED:
+            audit(k, False)

@@ -1,0 +1,73 @@
+# An ejection chain: the paper's displacement, carried further and made one move. Force a unit into a slot, put what it
+# ejects where that does the least harm, and so on. The move stands if it gets everything placed again at a price within
+# the threshold.
+
+cdef enum:
+    MAX_DEPTH = 40  # units forced
+    MAX_WAITING = 3  # units waiting at once
+    DAY_SPARE = 3  # more of them when a whole day is cleared
+    TABU = 4  # weight added to a forced unit, so that it is not the next to go
+    LEEWAY = 7  # temperatures by which the cost may pass the threshold on the way
+    EJECTION_STEPS = 4  # the price of an ejection is drawn from the lowest and its doublings
+
+# In temperatures. Cheap ejections find long ways round at no cost; dear ones get everything placed in a tight week.
+cdef double LOWEST_EJECTION = 0.6
+
+
+cdef inline int base_weight(const Unit* unit) noexcept nogil:
+    # A unit's weight while annealing: roughly, how hard it is to place again.
+    return lessons_in(unit) + unit.span - 1
+
+
+cdef inline int64_t draw_ejection_price(State k, double temperature) noexcept nogil:
+    cdef double price = ldexp(LOWEST_EJECTION * temperature, below(&k.random, EJECTION_STEPS))
+    return <int64_t>max(1.0, min(price, ldexp(1, 40)))  # times any weight, within 64 bits
+
+
+cdef inline int hardest_waiting(State k, int n_others) noexcept nogil:
+    # Of those that this move has lifted. The compiler numbers the units from the easiest.
+    cdef int u = NONE, i
+    for i in range(n_others, k.waiting.size):
+        u = max(u, k.waiting.items[i])
+    return u
+
+
+cdef bint try_displacement(State k, int u, bint aimed, double temperature) noexcept nogil:
+    # The first unit goes to its best other start if `aimed`, or else to a random one.
+    cdef int64_t ceiling = k.cost.soft + threshold(&k.random, temperature)
+    cdef int64_t unplaced = k.cost.unplaced, hard_price = k.cost.hard_price
+    cdef int old = k.units[u].start, spare = 0, n_others, timeline, start, i
+    cdef bint accepted = False
+    k.cost.hard_price = draw_ejection_price(k, temperature)
+    remember(k, u)
+    n_others = k.waiting.size - (old == NONE)
+    if old != NONE:
+        timeline = timeline_paying_for_days(k, &k.units[u])
+        lift(k, u)
+        if timeline != NONE:
+            clear_day(k, u, timeline, k.day_of[old])
+            spare = DAY_SPARE
+    start = best_start(k, u, old) if aimed else random_start(k, &k.units[u])
+    for i in range(MAX_DEPTH):
+        if not force(k, u, start, True):
+            break
+        k.units[u].weight += TABU
+        lift_until_feasible(k)
+        accepted = k.cost.unplaced < unplaced or (k.cost.unplaced == unplaced and k.cost.soft <= ceiling)
+        # There is no leeway to keep to if meetings are left out, since placing one more is worth any cost.
+        if accepted or (not unplaced and k.cost.soft - ceiling > LEEWAY * temperature):
+            break
+        if k.waiting.size == n_others:  # all placed, and only a little too dear
+            lift_split_day(k)
+        if not 0 < k.waiting.size - n_others <= MAX_WAITING + spare:
+            break
+        u = hardest_waiting(k, n_others)
+        start = best_start(k, u, NONE)
+    if not accepted:
+        undo(k)
+    for i in range(k.journal.units.size):
+        u = k.journal.units.items[i]
+        k.units[u].weight = base_weight(&k.units[u])
+    commit(k)
+    k.cost.hard_price = hard_price
+    return accepted

@@ -1,0 +1,192 @@
+# Where a waiting unit can go at the least price: the weights of the units that it ejects, and its own costs there.
+
+@cython.final
+cdef class Ejection:
+    cdef int32_t[::1] units  # in the way of the unit being tried
+    cdef int size
+    cdef int64_t[::1] claimed  # [cell]: equals State.stamp while an earlier lesson of that unit has it
+    cdef int64_t price  # of what best_start or cheapest_to_lift last found
+
+    def __init__(self, arrays):
+        self.units = np.zeros(len(arrays.units), np.int32)
+        self.claimed = np.zeros(arrays.n_cells, np.int64)
+
+
+cdef inline int64_t eject_price(State k, int v) noexcept nogil:
+    # Count v among the ejected, once.
+    cdef Unit* unit = &k.units[v]
+    if unit.mark == k.stamp:
+        return 0
+    unit.mark = k.stamp
+    k.ejection.units[k.ejection.size] = v
+    k.ejection.size += 1
+    return unit.weight * k.cost.hard_price
+
+
+cdef inline int64_t clash_price(State k, const Unit* unit, int start, int64_t cutoff) noexcept nogil:
+    cdef int64_t price = 0
+    cdef int i, w, vertex, slot
+    cdef uint64_t bits
+    for i in range(unit.span):
+        vertex, slot = k.graph.vertices[unit.vertex_at + i], start + i
+        for w in range(k.graph.word_bounds[vertex], k.graph.word_bounds[vertex + 1]):
+            bits = clashing(k.graph, w, slot)
+            while bits:
+                price += eject_price(k, first_holder(k.graph, w, slot, bits))
+                if price > cutoff:
+                    return price
+                bits &= bits - 1
+    for i in range(unit.pair_at, unit.hard_end):
+        if pair_units(k, &k.pairs.rows[i], start):
+            price += eject_price(k, k.pairs.rows[i].other)
+    return price
+
+
+cdef inline void find_clashes(State k, int u, int start) noexcept nogil:
+    # List in `ejection` the other units that u would clash with, rooms aside.
+    k.stamp += 1
+    k.ejection.size = 0
+    k.units[u].mark = k.stamp
+    clash_price(k, &k.units[u], start, NEVER)
+
+
+cdef inline int64_t timelines_price(State k, const Unit* unit, int start) noexcept nogil:
+    # Periods that are busy already are taken to stay so, since the unit replaces what it ejects.
+    cdef const Member* member
+    cdef const Limit* limit
+    cdef Py_ssize_t day = k.day_of[start]
+    cdef int period = k.period_of[start], m, g, filled
+    cdef size_t old, word
+    cdef int64_t price = 0
+    for m in range(unit.member_at, unit.plain_end):
+        member = &k.timelines.members[m]
+        old = k.timelines.busy[member.word_at + day]
+        word = old | member.pattern << period
+        price += k.timelines.tables[member.table + word] - k.timelines.tables[member.table + old]
+    for m in range(unit.plain_end, unit.member_end):
+        member = &k.timelines.members[m]
+        old = k.timelines.busy[member.word_at + day]
+        word = old + member.pattern if member.mode == TALLY else old | member.pattern << period
+        if word == old:
+            continue
+        filled = member.periods - count_bits(old & member.pattern << period)
+        for g in range(k.timelines.rows[member.timeline].limit_at, k.timelines.rows[member.timeline].limit_end):
+            limit = &k.limits.rows[g]
+            price += limit_delta(&k.cost, limit, day_change(k.limits, limit, day, word) + limit.fillable * filled)
+    return price
+
+
+cdef inline int64_t owners_price(State k, const Choice* choice, int start, int length, bint eject) noexcept nogil:
+    # The price of ejecting whoever has these rooms. With `eject`, do count them as ejected, and claim the rooms.
+    cdef int64_t price = 0
+    cdef int i, slot, owner, last = NONE
+    cdef const Unit* unit
+    if length == 1 and choice.cell != NONE and not eject:
+        owner = k.rooms.owner[start * k.rooms.n_cells + choice.cell]
+        if owner == CLOSED or k.ejection.claimed[choice.cell] == k.stamp:
+            return NEVER
+        unit = &k.units[k.lessons[excess(owner)].unit]
+        return unit.weight * k.cost.hard_price * ((owner != NONE) & (unit.mark != k.stamp))
+    for i in range(choice.cell_at, choice.cell_end):
+        if eject:
+            k.ejection.claimed[k.rooms.cells[i]] = k.stamp
+        elif k.ejection.claimed[k.rooms.cells[i]] == k.stamp:
+            return NEVER
+        for slot in range(start, start + length):
+            owner = k.rooms.owner[slot * k.rooms.n_cells + k.rooms.cells[i]]
+            if owner == CLOSED:
+                return NEVER
+            if owner == NONE or owner == last:
+                continue
+            last = owner
+            unit = &k.units[k.lessons[owner].unit]
+            if eject:
+                price += eject_price(k, k.lessons[owner].unit)
+            elif unit.mark != k.stamp:
+                price += unit.weight * k.cost.hard_price
+    return price
+
+
+cdef int64_t rooms_price(State k, Lesson* lesson, int start, int64_t cutoff) noexcept nogil:
+    # Set next_choice to the lesson's best rooms, ejecting their owners if need be. NEVER if none is within `cutoff`.
+    cdef int64_t best = cutoff + 1, price, floor = k.rooms.choices[lesson.choice_at].cost
+    cdef int at = scan_start(k, lesson), i, c
+    cdef int likeliest = lesson.home if lesson.home != NONE else lesson.choice
+    find_near(k, lesson, start)
+    for i in range(-(likeliest != NONE), lesson.choice_end - lesson.choice_at):
+        at = at + 1 if at + 1 < lesson.choice_end else lesson.choice_at
+        c = at if i >= 0 else likeliest
+        if k.rooms.choices[c].cost >= best or not is_allowed(k, &k.rooms.choices[c], start):
+            continue
+        price = owners_price(k, &k.rooms.choices[c], start, lesson.length, False)
+        if price < best:
+            price += choice_price(k, lesson, c, start)
+        if price < best:
+            best, lesson.next_choice = price, c
+        if best <= floor or (i >= MAX_SCAN and best <= cutoff and best < k.cost.hard_price):
+            break
+    if best > cutoff:
+        return NEVER
+    c = lesson.next_choice
+    return owners_price(k, &k.rooms.choices[c], start, lesson.length, True) + choice_price(k, lesson, c, start)
+
+
+cdef inline int64_t insertion_price(State k, int u, int start, int64_t cutoff) noexcept nogil:
+    # Leaves the ejected units in `ejection` and the rooms in next_choice, unless the price passes `cutoff`.
+    cdef const Unit* unit = &k.units[u]
+    cdef int64_t price, for_rooms
+    cdef int i, j
+    k.stamp += 1
+    k.ejection.size = 0
+    price = clash_price(k, unit, start, cutoff)
+    if price > cutoff:
+        return NEVER
+    price += start_price(k, unit, start) + timelines_price(k, unit, start)
+    for i in range(unit.lesson_at, unit.lesson_end):
+        if price > cutoff:
+            return NEVER
+        for_rooms = rooms_price(k, &k.lessons[k.lessons[i].turn], start, cutoff - price)
+        if for_rooms == NEVER:
+            # The others may have claimed all its rooms, so next time it chooses first.
+            for j in range(i if cutoff >= NEVER // 2 else 0, unit.lesson_at, -1):
+                k.lessons[j].turn, k.lessons[j - 1].turn = k.lessons[j - 1].turn, k.lessons[j].turn
+            return NEVER
+        price += for_rooms
+    return price
+
+
+cdef int best_start(State k, int u, int excluded) noexcept nogil:
+    cdef const Unit* unit = &k.units[u]
+    cdef int64_t best = NEVER // 2, price
+    cdef int found = NONE, n_ties = 0, i, start  # of equal prices, each is as likely to be found
+    k.moves += unit.n_starts
+    for i in range(unit.start_at, unit.start_at + unit.n_starts):
+        start = k.starts[i]
+        if start == excluded:
+            continue
+        price = insertion_price(k, u, start, best)
+        if price < best:
+            best, found, n_ties = price, start, 1
+        elif price == best:
+            n_ties += 1
+            if below(&k.random, n_ties) == 0:
+                found = start
+    k.ejection.price = best
+    return found
+
+
+cdef bint force(State k, int u, int start, bint journal) noexcept nogil:
+    # Place a waiting unit, whatever is in the way. Fails only if it finds no rooms at all.
+    cdef int i, n_ejected
+    if start == NONE or insertion_price(k, u, start, NEVER // 2) >= NEVER // 2:
+        return False
+    n_ejected = k.ejection.size
+    if journal:
+        remember(k, u)
+        for i in range(n_ejected):
+            remember(k, k.ejection.units[i])
+    bag_remove(k.waiting, u)  # first, so that the ejected come out on top
+    for i in range(n_ejected):
+        lift(k, k.ejection.units[i])
+    place(k, u, start)
+    return True

@@ -1,0 +1,85 @@
+# Everything that a run knows: the timetable, and the parts that are kept in step with it. Each part is declared in the
+# file that changes it.
+#
+# The tuned method keeps one invariant: placed units never clash, over a teacher, a class or a room, and keep their hard
+# pairs. What it cannot keep is unplaced, or shows on a hard limit.
+
+cdef class State:
+    cdef object arrays
+    cdef int n_units, n_days, n_periods, n_slots
+    cdef const int32_t[::1] day_of, period_of  # [slot]
+
+    # The timetable: each unit's start, and each lesson's choice of rooms.
+    cdef Unit[::1] units
+    cdef Lesson[::1] lessons
+    cdef const int32_t[::1] starts  # lists of those that a unit may have
+    cdef const int64_t[::1] start_costs  # [row, slot]
+    cdef Bag waiting  # the unplaced units
+
+    cdef Random random
+    cdef readonly int64_t moves
+    cdef int64_t stamp  # counts up, which clears every `mark` at once
+
+    # state/
+    cdef ConflictGraph graph
+    cdef Rooms rooms
+    cdef Journal journal
+    cdef readonly Best best
+    cdef readonly Checks checks
+    # costs/
+    cdef Cost cost
+    cdef Pairs pairs
+    cdef Timelines timelines
+    cdef Limits limits
+    cdef RoomCosts room_costs
+    # moves/
+    cdef Chain chain
+    cdef Ejection ejection
+    # loops/
+    cdef Repair repairing
+    cdef Annealing annealing
+    cdef Paper paper
+
+    def __init__(self, arrays, uint64_t seed):
+        self.arrays = arrays
+        self.n_units, self.n_days, self.n_periods = len(arrays.units), arrays.n_days, arrays.n_periods
+        self.n_slots = arrays.n_slots
+        self.day_of, self.period_of = np.divmod(np.arange(self.n_slots, dtype=np.int32), np.int32(self.n_periods))
+        self.units, self.lessons = arrays.units.copy(), arrays.lessons.copy()
+        self.starts, self.start_costs = arrays.starts, arrays.start_costs
+        self.waiting = Bag(self.n_units)
+        self.random.counter = seed
+
+        self.graph, self.rooms = ConflictGraph(arrays), Rooms(arrays)
+        self.journal, self.best, self.checks = Journal(arrays), Best(arrays), Checks()
+        self.pairs, self.timelines = Pairs(arrays), Timelines(arrays)
+        self.limits, self.room_costs = Limits(arrays), RoomCosts(arrays)
+        self.ejection, self.annealing, self.paper = Ejection(arrays), Annealing(arrays), Paper(arrays)
+        self.repairing.fewest = NEVER
+        start_empty(self)
+
+
+cdef void start_empty(State k) noexcept nogil:
+    # Set up a new state as the timetable with nothing placed.
+    cdef Limit* limit
+    cdef int u, i, g, day, over
+    for u in range(k.n_units):  # the compiler puts the hardest last, which is on top
+        k.units[u].start = NONE
+        count_placed(k, u, False)
+    for i in range(k.lessons.shape[0]):
+        k.lessons[i].start = k.lessons[i].choice = NONE
+        k.lessons[i].turn = i
+    for i in range(k.timelines.rows.shape[0]):
+        if k.timelines.rows[i].table != NONE:
+            k.cost.soft += k.n_days * k.timelines.tables[k.timelines.rows[i].table]
+    for g in range(k.limits.rows.shape[0]):
+        limit = &k.limits.rows[g]
+        over, limit.over = limit.over, 0
+        for day in range(k.n_days if limit.measure < BUILDING_CHANGES else 0):
+            k.limits.days[limit.day_at + day].value = day_value(k.limits, limit, day, 0)
+            over += k.limits.days[limit.day_at + day].value
+        if limit.weight and over > 0:
+            k.cost.unavoidable += over
+            over = 0
+        adjust_limit(k, g, over)
+    save(k, k.cost.broken, k.cost.unplaced, k.cost.soft)
