@@ -15,7 +15,7 @@ from .log import CellError, brief
 from .workbook import cells
 from .workbook.names import NOTHING, Names, key
 from .workbook.table import Row
-from .workbook.terms import term_identity
+from .workbook.term_spelling import identity
 
 # What must agree besides the name, from the most exact. A teacher or a class may have changed, but not both.
 _STEPS = (("term", "classes", "teachers"), ("term", "classes"), ("term", "teachers"), ("classes", "teachers"))
@@ -300,7 +300,7 @@ def warn_of_edit(row: Row, column: str, text: str) -> None:
 
 @lru_cache(maxsize=1 << 8)
 def _term(name: str) -> str:
-    return term_identity(unguarded(name))
+    return identity(unguarded(name))
 
 
 def _traits(listed: Listed) -> Traits:

@@ -63,7 +63,7 @@ class Week:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Term:
-    """A stretch of the year. Two terms overlap if they share a part; with no `parts`, a term is its own only part."""
+    """A stretch of the year. Two terms overlap if they share a part or a date. With no `parts`, it is its own part."""
 
     name: str
     parts: tuple[str, ...] = ()

@@ -13,6 +13,7 @@ from .constraints import Constraint
 from .entities import Course, Meeting, Room, RoomOption, StudentClass, Teacher
 from .goals import DEFAULT_WEIGHTS
 from .text import Language, Note
+from .year import Spells
 
 MILLION = 1_000_000  # prices are whole millionths, so that sums are exact
 MAX_WEIGHT = 1_000_000
@@ -64,12 +65,18 @@ class Problem:
         return ClassTree(self.classes)
 
     @cached_property
+    def term_parts(self) -> Mapping[str, tuple[str, ...]]:
+        """The parts of the year of every term, listed or only used. Terms whose dates overlap share one."""
+        parts = {term.name: term.parts or (term.name,) for term in self.terms}
+        parts |= {course.term: (course.term,) for course in self.courses if course.term not in parts}
+        return Spells(self.terms).cut(parts)
+
+    @cached_property
     def layers(self) -> Mapping[str, frozenset[Layer]]:
         """By course id, the kinds of week in which it meets. Two courses can clash only if they share one."""
-        parts = {term.name: term.parts for term in self.terms}
         kinds = {
             (term, weeks): frozenset(
-                (part, parity) for part in parts.get(term) or (term,) for parity in ("odd", "even")
+                (part, parity) for part in self.term_parts[term] for parity in ("odd", "even")
                 if weeks in ("", parity)
             )
             for term, weeks in {(course.term, course.weeks) for course in self.courses}

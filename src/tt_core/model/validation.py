@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping
+from datetime import date
 from numbers import Integral, Real
 from typing import Any
 
@@ -192,6 +193,9 @@ class _ProblemChecker(_Checker):
         for term in problem.terms:
             self.owner, self.origin = f"Term({term.name!r})", term.origin
             self.tuple_of("parts", term.parts, str)
+            self.tuple_of("holidays", term.holidays, date)
+            for field in ("first_day", "last_day"):
+                self.is_a(field, getattr(term, field) or date.min, date)
         self.classes()
         for course in problem.courses:
             self.owner, self.origin = f"Course({course.id!r})", course.origin

@@ -60,7 +60,7 @@ def _people_clashes(layout: Layout) -> Iterator[Violation]:
     for b in layout.lesson.values():
         for slot in b.slots:
             for a, who in present[slot].sharing(b.course):
-                if a.course is b.course or not layout.attendance.concurrent(a.course.id, b.course.id):
+                if a.course is b.course or not layout.coincide(a.course, b.course):
                     continue
                 if who.kind == "class" and students_choose(layout.problem, a.course, b.course):
                     continue
@@ -89,7 +89,7 @@ def _room_clashes(layout: Layout) -> Iterator[Violation]:
         for b in sorted(lessons):
             present = [a for a in present if a.end > b.start]
             for a in present:
-                if layout.attendance.concurrent(a.course.id, b.course.id):
+                if layout.coincide(a.course, b.course):
                     yield _clash(a, b, Resource("room", room))
                     break
             present.append(b)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from ..model import Course, Meeting, Problem, Resource, RoomOption, Timetable
+from ..model import Course, Meeting, Problem, Resource, RoomOption, Term, Timetable
 from ..model.attendance import Attendance
 
 
@@ -60,6 +60,7 @@ class Layout:
                 building = buildings.get(place.rooms[0], "") if place.rooms else ""
                 self.lesson[meeting] = Lesson(place.start, order, meeting, end, day, place.rooms, building, course)
                 lessons.append(self.lesson[meeting])
+        self._on_one_date: dict[tuple[str, str], bool] = {}
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
         self._reach: dict[tuple[str, ...], frozenset[str]] = {}
 
@@ -75,6 +76,20 @@ class Layout:
             for room in dict.fromkeys(lesson.rooms):
                 found[room].append(lesson)
         return found
+
+    def coincide(self, a: Course, b: Course) -> bool:
+        """Whether two courses ever meet in one week.
+
+        The dates are asked as well as the parts that the search goes by, so that wrong parts cannot hide a clash.
+        """
+        if self.attendance.concurrent(a.id, b.id):
+            return True
+        if {a.weeks, b.weeks} == {"odd", "even"}:
+            return False
+        if (a.term, b.term) not in self._on_one_date:
+            terms = {term.name: term for term in self.problem.terms}
+            self._on_one_date[a.term, b.term] = _share_a_date(terms.get(a.term), terms.get(b.term))
+        return self._on_one_date[a.term, b.term]
 
     def is_option(self, rooms: RoomOption, options: tuple[RoomOption, ...]) -> bool:
         """`options` must live as long as the layout, which knows it by its identity."""
@@ -113,3 +128,12 @@ class PeopleIndex:
         for node in sorted(self._by_node.keys() & self._layout.reach(course)):
             for lesson in self._by_node[node]:
                 yield lesson, Resource("class", node)
+
+
+def _share_a_date(a: Term | None, b: Term | None) -> bool:
+    if not (a and b and a.first_day and a.last_day and b.first_day and b.last_day):
+        return False
+    first = max(a.first_day.toordinal(), b.first_day.toordinal())
+    last = min(a.last_day.toordinal(), b.last_day.toordinal())
+    holidays = {day.toordinal() for day in (*a.holidays, *b.holidays)}
+    return any(day not in holidays for day in range(first, last + 1))

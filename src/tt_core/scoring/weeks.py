@@ -94,10 +94,10 @@ def weeks_name(problem: Problem, weeks: Layers) -> Text:
 def _terms(problem: Problem, parts: Collection[str]) -> str:
     """Parts of the year, by the longest terms that make them up."""
     left, names = set(parts), []
-    for term in sorted(problem.terms, key=lambda term: -len(term.parts)):
-        if term.parts and left.issuperset(term.parts):
-            left.difference_update(term.parts)
-            names.append((min(term.parts), term.name))
+    for term, own in sorted(problem.term_parts.items(), key=lambda each: -len(each[1])):
+        if left.issuperset(own):
+            left.difference_update(own)
+            names.append((min(own), term))
     return "+".join(name for _, name in sorted([*names, *zip(left, left, strict=True)]))
 
 

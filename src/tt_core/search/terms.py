@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from ..model import InputError, Note, Problem, Relation, Text, Timetable
 from ..model.constraints import without_courses
+from ..model.year import term_identity
 
 
 def select_terms(problem: Problem, names: Iterable[str] | None) -> tuple[Problem, tuple[Note, ...]]:
@@ -60,8 +61,6 @@ def _find(problem: Problem, name: str, present: list[str]) -> str:
 
     if found := [term for term in present if term == name] or [term for term in present if fold(term) == fold(name)]:
         return found[0]
-    from ..formats.workbook.terms import term_identity
-
     if found := [term for term in present if term and term_identity(term) == term_identity(name)]:
         return found[0]
     if named := [term for term in present if term]:
@@ -79,10 +78,9 @@ def _find(problem: Problem, name: str, present: list[str]) -> str:
 
 def _ties(problem: Problem) -> Iterator[set[str]]:
     """Sets of terms that must be solved together."""
-    parts = {term.name: term.parts for term in problem.terms}
     by_part: dict[str, set[str]] = defaultdict(set)
     for term in {course.term for course in problem.courses if course.lengths}:
-        for part in parts.get(term) or (term,):
+        for part in problem.term_parts[term]:
             by_part[part].add(term)
     yield from by_part.values()
     for each in problem.constraints:

@@ -58,7 +58,7 @@ def _read_rows(rows: list[Row], week: Week, terms: Terms, teachers: Teachers, cl
             CourseRow(
                 row=row,
                 name=name,
-                term=terms.use(row),
+                term=terms.use(row, weekly=bool(lengths)),
                 classes=classes.of(row),
                 teachers=teachers.of(row),
                 lengths=lengths,

@@ -3,62 +3,58 @@
 from __future__ import annotations
 
 import datetime
-import re
 from dataclasses import replace
+from functools import cached_property
 
-from tt_core.model import Term
+from tt_core.model import Severity, Term
+from tt_core.model.year import Pair, Parts, Spells, sharing_a_part
 
 from ..log import brief
 from . import cells
-from .names import Names, key, one_line
+from .names import NOTHING, Names, key, one_line
 from .settings import repeated
 from .table import Row
+from .term_names import TermTree
+from .term_spelling import QUARTERS, Customs, identity, spelling
 
 MAX_TERMS = 200
-_QUARTERS = ("1Q", "2Q", "3Q", "4Q")
-_PARTS: dict[str, tuple[str, ...]] = {"spring": ("1Q", "2Q"), "autumn": ("3Q", "4Q"), "year": ("spring", "autumn")}
-_ALIASES = {
-    **dict.fromkeys(("前期", "前学期", "春学期", "春期", "春", "spring", "springterm", "springsemester"), "spring"),
-    **dict.fromkeys(("後期", "後学期", "秋学期", "秋期", "秋", "autumn", "autumnterm", "autumnsemester"), "autumn"),
-    **dict.fromkeys(("fall", "fallterm", "fallsemester"), "autumn"),
-    **dict.fromkeys(("通年", "year", "fullyear", "full-year", "allyear", "yearlong", "year-long"), "year"),
-    **{"前期前半": "1Q", "前期後半": "2Q", "後期前半": "3Q", "後期後半": "4Q"},
-}
-_QUARTER = re.compile(r"第?([1-4])(?:q|ク[ォオ]ー?ター?)|(?:q|quarter)([1-4])")
-_SEVERAL = re.compile(r"q?([1-4])q?([-~・,、/+])q?([1-4])q?")
-
-
-def term_identity(name: str) -> str:
-    """What is equal for all the names of one term."""
-    found = _QUARTER.fullmatch(key(name))
-    return f"{found[1] or found[2]}Q" if found else _ALIASES.get(key(name).rstrip(".。"), key(name))
+MAX_PARTS = 2000
+_AUTUMN, _SPRING = range(8, 12), range(1, 5)  # the months in which such a semester, or a quarter of it, begins
 
 
 class Terms:
+    """Every course's term is given to `use` before anything is asked, since a name is read beside the others."""
+
     def __init__(self, rows: list[Row]) -> None:
         self._names = Names()
-        self._listed: dict[str, Row] = {}  # by identity
-        self._dated: dict[str, Term] = {}
-        self._parts: dict[str, tuple[str, ...]] = {}
+        self._listed: dict[str, tuple[Term, Row]] = {}  # by identity
         self._used: dict[str, Row] = {}
-        self._spelled = {quarter: quarter for quarter in _QUARTERS}
+        self._weekly: dict[str, Row] = {}
         for row in rows[: MAX_TERMS + 1]:
             name = one_line(row.need("term", "the term's name", "学期名"))
             if not name or self._too_many(row, len(self._listed)):
                 continue
-            if self._listed.setdefault(term_identity(name), row) is not row:
-                repeated(row, "term", name, self._listed[term_identity(name)])
-                continue
-            self._spelled.setdefault(term_identity(name), self._names.add(name))
-            self._dated[term_identity(name)] = _dates(name, row)
-        for identity in self._listed:
-            self._expand(identity, ())
+            if identity(name) in self._listed:
+                repeated(row, "term", name, self._listed[identity(name)][1])
+            else:
+                self._listed[identity(name)] = (_dates(self._names.add(name), row), row)
+        self._stated: dict[str, list[str]] = {}
+        for term, row in self._listed.values():
+            if parts := [each for each in row.get("parts", self._names.split) or () if key(each) not in NOTHING]:
+                self._stated[term.name] = parts
+                if len({part for each in self._stated.values() for part in each}) > MAX_PARTS:
+                    row.error("parts", f"The limit is {MAX_PARTS:,} parts.", f"内訳の上限は{MAX_PARTS:,}個です。")
+                    row.log.check()
 
-    def use(self, row: Row) -> str:
+    def use(self, row: Row, *, weekly: bool) -> str:
         """The name of a course's term."""
         name = self._names.add(one_line(row["term"]), listed=False) if row["term"] else ""
-        if name not in self._used and not self._too_many(row, len(self._used)):
+        if name not in self._used:
+            if self._too_many(row, len(self._used)):
+                return ""
             self._used[name] = row
+        if name and weekly:
+            self._weekly.setdefault(name, row)
         return name
 
     @staticmethod
@@ -68,85 +64,235 @@ class Terms:
         return n_terms >= MAX_TERMS
 
     def parts(self, name: str) -> tuple[str, ...]:
-        identity = term_identity(name)
-        self._spelled.setdefault(identity, name)
-        if identity not in self._listed and (pieces := self._pieces(name)):
-            return tuple(dict.fromkeys(part for piece in pieces for part in self._expand(piece, ())))
-        return self._expand(identity, ())
-
-    def _known(self, identity: str) -> bool:
-        return identity in self._listed or identity in _PARTS or identity in _QUARTERS
-
-    def _pieces(self, name: str) -> list[str]:
-        """The terms in a name such as 1Q・2Q or 2-3Q."""
-        if (found := _SEVERAL.fullmatch(key(name))) and "q" in key(name):
-            ends = sorted((int(found[1]), int(found[3])))
-            return [f"{number}Q" for number in (range(ends[0], ends[1] + 1) if found[2] in "-~" else ends)]
-        pieces = [term_identity(piece) for piece in re.split(r"[・,、;/+&]", key(name))]
-        return pieces if len(pieces) > 1 and all(map(self._known, pieces)) else []
-
-    def _expand(self, identity: str, above: tuple[str, ...]) -> tuple[str, ...]:
-        if identity not in self._parts:
-            row = self._listed.get(identity)
-            names = (row.get("parts", self._names.split) if row else None) or _PARTS.get(identity, ())
-            found: list[str] = []
-            for name in names:
-                for part in (
-                    self._pieces(name) if term_identity(name) not in self._listed and self._pieces(name) else [name]
-                ):
-                    inner = term_identity(part)
-                    self._spelled.setdefault(inner, part)
-                    if inner == identity:
-                        found.append(self._spelled[inner])
-                    elif inner not in above:
-                        found += self._expand(inner, (*above, identity))
-                    else:
-                        (row or self._listed[inner]).error(
-                            "parts",
-                            f'"{brief(part)}" would be a part of itself. List only smaller terms as parts.',
-                            f"「{brief(part)}」の内訳が循環しています。内訳には、より短い学期だけを記入してください。",
-                        )
-            self._parts[identity] = tuple(dict.fromkeys(found)) or (self._spelled[identity],)
-        return self._parts[identity]
+        return self._parts[name] if name else ("",)
 
     def finish(self) -> tuple[Term, ...]:
         """The terms that courses use: those of the Terms sheet in its order, then the rest as they came."""
-        order = {identity: index for index, identity in enumerate(self._listed)}
-        names = sorted(self._used, key=lambda name: order.get(term_identity(name), len(order)))
-        if names == [""]:
-            only = next(iter(self._dated.values())) if len(self._dated) == 1 else Term(name="")
-            return (replace(only, name=""),)
-        terms = tuple(self._term(name) for name in names if name)
-        known = [term for term in terms if self._known(term_identity(term.name)) or self._pieces(term.name)]
-        covered = {
-            part for parts in (*map(self._parts.__getitem__, self._listed), *(t.parts for t in known)) for part in parts
-        }
-        for term in terms:
-            if covered and covered.isdisjoint(term.parts):
-                self._used[term.name].warn(
-                    "term",
-                    f'"{brief(term.name)}" is taken as a term of its own, whose courses clash with no other term\'s. '
-                    "If it overlaps one, mend its name or give its parts on the Terms sheet.",
-                    f"「{brief(term.name)}」は独立した学期として扱い、ほかの学期の授業との重複は調べません。"
-                    "期間が重なる場合は、名前を直すか「学期」シートに内訳を記入してください。",
-                )
-        return terms
+        parts = self._parts
+        self._warn_of_stray_holidays()
+        if list(self._used) == [""]:
+            return (self._only_term(),)
+        self._warn_of_contradictions()
+        self._warn_of_guesses()
+        self._warn_of_idle_rows()
+        order = {each: index for index, each in enumerate(self._listed)}
+        names = sorted(filter(None, self._used), key=lambda name: order.get(identity(name), len(order)))
+        return tuple(replace(self._terms[name], parts=parts[name]) for name in names)
+
+    @cached_property
+    def _all(self) -> list[str]:
+        return list(dict.fromkeys([*(term.name for term, _ in self._listed.values()), *filter(None, self._used)]))
+
+    @cached_property
+    def _tree(self) -> TermTree:
+        def on_cycle(name: str, part: str) -> None:
+            self._listed[identity(name)][1].error(
+                "parts",
+                f'"{brief(part)}" would be a part of itself. List only smaller terms as parts.',
+                f"「{brief(part)}」の内訳が循環しています。内訳には、より短い学期だけを記入してください。",
+            )
+
+        dated = [term.name for term, _ in self._listed.values() if term.first_day and term.last_day]
+        names = [*self._all[: len(self._listed)], *(part for parts in self._stated.values() for part in parts)]
+        return TermTree(
+            [*names, *self._all], self._stated, dated=dated, autumn_first=self._autumn_first, on_cycle=on_cycle
+        )
+
+    @cached_property
+    def _autumn_first(self) -> bool:
+        """Whether the dates put 1Q and 2Q in autumn, or 3Q and 4Q in spring."""
+        votes = [
+            term.first_day.month in (_AUTUMN if paths[0] in QUARTERS[:2] else _SPRING)
+            for term, _ in self._listed.values()
+            if term.first_day
+            and len(paths := spelling(term.name, Customs()).paths) == 1
+            and paths[0] in QUARTERS
+            and not self._is_seasonal(term.name)
+        ]
+        # 前期 and 春 are names of one term, which must not come to mean two.
+        by_half = any(word in name for name in self._all for word in ("前期", "後期", "前学期", "後学期"))
+        return bool(votes) and all(votes) and not by_half
+
+    @staticmethod
+    def _is_seasonal(name: str) -> bool:
+        return spelling(name, Customs()) != spelling(name, Customs(autumn_first=True))
+
+    @cached_property
+    def _terms(self) -> dict[str, Term]:
+        """With their dates, but not yet their parts."""
+        return {name: self._term(name) for name in self._all}
+
+    @cached_property
+    def _named(self) -> Parts:
+        return {name: self._tree.parts(name) for name in self._all}
+
+    @cached_property
+    def _spells(self) -> Spells:
+        return Spells(self._terms.values())
+
+    @cached_property
+    def _apart(self) -> set[Pair]:
+        """Terms that overlap by their names or parts, and not by their dates."""
+        return sharing_a_part({name: self._named[name] for name in self._spells.dated}) - self._spells.pairs
+
+    @cached_property
+    def _parts(self) -> Parts:
+        """Dates overrule what a name only suggests, but not what the sheet states."""
+        overruled = [pair for pair in self._apart if not any(map(self._tree.is_stated, pair))]
+        return self._spells.cut(self._named, overruled)
+
+    def _row(self, name: str) -> Row | None:
+        return self._listed[identity(name)][1] if identity(name) in self._listed else None
 
     def _term(self, name: str) -> Term:
-        parts = self.parts(name)
-        own = self._dated.get(term_identity(name)) or Term(name=name, origin=self._used[name].at("term"))
-        around = [term for each, term in self._dated.items() if set(parts) <= set(self._parts[each])]
-        inside = {each: term for each, term in self._dated.items() if set(self._parts[each]) < set(parts)}
-        holidays = {day for term in (*around, *inside.values()) for day in term.holidays}
+        parts = set(self._named[name])
+        listed = [(term, set(self._named[term.name])) for term, _ in self._listed.values()]
+        if identity(name) in self._listed:
+            own = self._listed[identity(name)][0]
+        else:
+            own = Term(name=name, origin=self._used[name].at("term"))
+        holidays = {day for term, each in listed if parts <= each or each <= parts for day in term.holidays}
         # A year-long course meets while one of its semesters does, and not in the vacation between them.
-        spans = {
-            each: (term.first_day, term.last_day) for each, term in inside.items() if term.first_day and term.last_day
-        }
-        if not own.first_day and {part for each in spans for part in self._parts[each]} == set(parts):
-            days = {day for first, last in spans.values() for day in _between(first, last)}
+        spans = [
+            (term.first_day, term.last_day, each)
+            for term, each in listed
+            if each <= parts and term.first_day and term.last_day
+        ]
+        if not own.first_day and {part for _, _, each in spans for part in each} == parts:
+            days = {day for first, last, _ in spans for day in _between(first, last)}
             own = replace(own, first_day=min(days), last_day=max(days))
             holidays.update(set(_between(min(days), max(days))) - days)
-        return replace(own, name=name, parts=parts, holidays=tuple(sorted(holidays)))
+        return replace(own, name=name, holidays=tuple(sorted(holidays)))
+
+    def _only_term(self) -> Term:
+        listed = list(self._listed.values())
+        if len(listed) > 1:
+            listed[0][1].warn(
+                "term",
+                'No course names a term, so this sheet has no effect. Give the courses a "term", or keep one row here.',
+                "学期を記入した授業がないため、このシートは使われません。授業に「学期」を記入するか、1行だけ残してください。",
+                kind="idle-term",
+            )
+        return replace(listed[0][0] if len(listed) == 1 else Term(name=""), name="")
+
+    def _warn_of_guesses(self) -> None:
+        dated, stated = self._spells.dated, {key(part) for parts in self._stated.values() for part in parts}
+        weekly = list(self._weekly)
+
+        def settled(a: str, b: str) -> bool:
+            """By dates, or by a row for each. Dates say nothing about a term that has none."""
+            if a in dated and b in dated:
+                return True
+            odd = [(one, other) for one, other in ((a, b), (b, a)) if not self._tree.is_built_in(one)]
+            return all(vouched(*pair) for pair in odd or ((a, b), (b, a)))
+
+        def vouched(name: str, other: str) -> bool:
+            row = self._row(name)
+            if row is None:
+                return key(name) in stated
+            return bool(row["parts"]) or name not in dated or self._row(other) is not None
+
+        doubted = self._tree.doubted(weekly, settled)
+        for name in weekly:
+            row = self._row(name)
+            if name in doubted and not (row and (row["parts"] or name not in dated)) and key(name) not in stated:
+                self._say_how_it_is_taken(name)
+            elif self._autumn_first and self._is_seasonal(name) and row is None:
+                parts = brief(", ".join(self._named[name]))
+                self._weekly[name].warn(
+                    "term",
+                    f'By the dates of the quarters, "{brief(name)}" is taken as {parts}. '
+                    "Give its parts on the Terms sheet to confirm or change that.",
+                    f"クォーターの日付から、「{brief(name)}」は {parts} として扱います。"
+                    "「学期」シートに内訳を記入すると、この警告は出なくなります。",
+                    kind="term-by-dates",
+                )
+
+    def _say_how_it_is_taken(self, name: str) -> None:
+        own, shown = set(self._parts[name]), brief(name)
+        if others := [each for each in self._weekly if each != name and not own.isdisjoint(self._parts[each])]:
+            en = f'"{shown}" is taken to overlap {brief(", ".join(others))}, and no other term.'
+            ja = f"「{shown}」は {brief('、'.join(others))} とだけ期間が重なるものとして扱います。"
+        else:
+            en = f'"{shown}" is taken as a term of its own, whose courses clash with no other term\'s.'
+            ja = f"「{shown}」は独立した学期として扱い、ほかの学期の授業との重複は調べません。"
+        if self._row(name):
+            en += " To confirm or change that, give the other terms their dates too on the Terms sheet."
+            ja += "「学期」シートでほかの学期にも日付を記入すると、日付で判断します。"
+        else:
+            en += " If that is right, list it on the Terms sheet. If not, give its parts there, or every term's dates."
+            ja += "正しければ「学期」シートに載せてください。違う場合は、内訳か、すべての学期の日付を記入してください。"
+        self._weekly[name].warn("term", en, ja, kind=f"unknown-term {name}", severity=Severity.CLASH)
+
+    def _warn_of_contradictions(self) -> None:
+        """Between terms whose dates are their own: those that take theirs from these would only repeat it."""
+        terms = {term.name: row for term, row in self._listed.values() if term.first_day and term.last_day}
+        named = sharing_a_part({name: self._named[name] for name in terms})
+        for pair in sorted((each for each in self._apart | self._spells.pairs if each <= terms.keys()), key=sorted):
+            first, second = sorted(pair, key=self._all.index)
+            a, b = brief(first), brief(second)
+            if pair in self._apart and any(map(self._tree.is_stated, pair)):
+                en = f'"{a}" and "{b}" share a part and are taken to overlap, but their dates do not. Check both.'
+                ja = f"「{a}」と「{b}」は内訳から重なるものとして扱いますが、日付は重なりません。確認してください。"
+            elif pair in self._apart and all(map(self._tree.is_built_in, pair)):
+                en = (
+                    f'"{a}" and "{b}" overlap by their names but not by their dates, so they are taken not to. '
+                    "Check the dates, or give their parts."
+                )
+                ja = (
+                    f"「{a}」と「{b}」は名前では重なりますが、日付が重ならないため別の期間として扱います。"
+                    "日付を確認するか、内訳を記入してください。"
+                )
+            elif pair not in named and pair not in self._apart and not self._tree.doubted([first, second]):
+                en = (
+                    f'The dates of "{a}" and "{b}" overlap, so their courses are kept from clashing. '
+                    "If one follows the other, mend the dates; if not, give them a part in common."
+                )
+                ja = (
+                    f"「{a}」と「{b}」は日付が重なるため、互いの授業が重複しないようにします。"
+                    "続きの学期なら日付を直し、重なる学期なら共通の内訳を記入してください。"
+                )
+            else:
+                continue
+            severity = Severity.CLASH if pair in self._apart else Severity.ASSUMED
+            terms[second].warn("first day", en, ja, kind="term-dates", severity=severity)
+
+    def _warn_of_idle_rows(self) -> None:
+        """A row that no course has to do with is usually a course's term under another name."""
+        used = {part for name in self._used for part in self.parts(name)}
+        lacking = brief(", ".join(name for name in self._weekly if name not in self._spells.dated))
+        for term, row in self._listed.values():
+            if lacking and term.first_day and term.last_day and used.isdisjoint(self._parts[term.name]):
+                row.warn(
+                    "term",
+                    f'No course is in "{brief(term.name)}", and with no dates there is no calendar for {lacking}. '
+                    "Spell the term as the courses do, or add a row for theirs.",
+                    f"「{brief(term.name)}」の授業はなく、{lacking} には日付がないためカレンダーを作れません。"
+                    "授業と同じ学期名にするか、その学期の行を追加してください。",
+                    kind="idle-term",
+                )
+        dated = [row for term, row in self._listed.values() if term.last_day and used & set(self._parts[term.name])]
+        if lacking and dated and self._spells.dated.isdisjoint(self._used):
+            dated[0].warn(
+                "term",
+                f"These dates are not those of the whole of {lacking}, so there is no calendar. Add a row for each.",
+                f"この日付は {lacking} のものではないため、カレンダーを作れません。各学期の行を追加してください。",
+                kind="idle-term",
+            )
+
+    def _warn_of_stray_holidays(self) -> None:
+        """One row often has the holidays of the whole year, so only those outside all the terms are suspect."""
+        days = [day for term, _ in self._listed.values() for day in (term.first_day, term.last_day) if day]
+        for term, row in self._listed.values():
+            strays = [day for day in term.holidays if days and not min(days) <= day <= max(days)]
+            if strays and term.first_day and term.last_day:
+                row.warn(
+                    "holidays",
+                    f"{strays[0]} is outside the term, so it has no effect. Check its year, or take it out.",
+                    f"{strays[0]} は学期の期間外のため、休講日として働きません。年を確認するか、削除してください。",
+                    kind="stray-holiday",
+                    severity=Severity.REMARK,
+                )
 
 
 def _between(first: datetime.date, last: datetime.date) -> list[datetime.date]:
@@ -164,5 +310,12 @@ def _dates(name: str, row: Row) -> Term:
             ja = f"学期の期間が {first} から {last} までになっています。年を確認してください。"
         row.error("last day", en, ja)
         first = last = None
+    elif bool(first) != bool(last) and not row.spoiled:
+        row.warn(
+            "last day" if first else "first day",
+            "A term needs both a first day and a last day, so this one is taken to have no dates. Fill in the other.",
+            "開始日と終了日の片方しかないため、日付のない学期として扱います。もう片方も記入してください。",
+            kind="half-dated",
+        )
     holidays = row.get("holidays", cells.dates) or ()
     return Term(name=name, first_day=first, last_day=last, holidays=holidays, origin=row.origin)

@@ -1,0 +1,120 @@
+"""Which terms run at the same time."""
+
+from __future__ import annotations
+
+import datetime
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from itertools import combinations, pairwise
+from typing import TYPE_CHECKING
+
+from .calendar import Term
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+Parts = dict[str, tuple[str, ...]]  # by term
+Pair = frozenset[str]  # of terms
+
+_ALIASES = {
+    **dict.fromkeys(("前期", "前学期", "春学期", "春期", "春", "spring", "springterm", "springsemester"), "spring"),
+    **dict.fromkeys(("後期", "後学期", "秋学期", "秋期", "秋", "autumn", "autumnterm", "autumnsemester"), "autumn"),
+    **dict.fromkeys(("fall", "fallterm", "fallsemester"), "autumn"),
+    **dict.fromkeys(("通年", "year", "fullyear", "full-year", "allyear", "yearlong", "year-long"), "year"),
+    **{"前期前半": "1Q", "前期後半": "2Q", "後期前半": "3Q", "後期後半": "4Q"},
+}
+_QUARTER = re.compile(r"第?([1-4])(?:q|ク[ォオ]ー?ター?)|(?:q|quarter)([1-4])")
+_WEEK = 7
+
+
+def term_identity(name: str) -> str:
+    """What is equal for all the names of one term."""
+    word = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    found = _QUARTER.fullmatch(word)
+    return f"{found[1] or found[2]}Q" if found else _ALIASES.get(word.rstrip(".。"), word)
+
+
+def overlapping_terms(problem: Problem) -> list[tuple[str, str]]:
+    """The pairs of terms whose weekly courses can clash, in the problem's order."""
+    used = {course.term for course in problem.courses if course.lengths}
+    parts = {term: set(each) for term, each in problem.term_parts.items() if term in used}
+    return [(a, b) for a, b in combinations(parts, 2) if parts[a] & parts[b]]
+
+
+def sharing_a_part(parts: Mapping[str, Collection[str]]) -> set[Pair]:
+    return {frozenset((a, b)) for a, b in combinations(parts, 2) if not set(parts[a]).isdisjoint(parts[b])}
+
+
+class Spells:
+    """The year, cut into spells in each of which the same dated terms run. None runs on its own holidays."""
+
+    def __init__(self, terms: Iterable[Term]) -> None:
+        spans = {
+            term.name: (range(term.first_day.toordinal(), term.last_day.toordinal() + 1), _ordinals(term.holidays))
+            for term in terms
+            if term.first_day and term.last_day
+        }
+        cuts = {day for days, _ in spans.values() for day in (days.start, days.stop)}
+        cuts.update(day + step for _, holidays in spans.values() for day in holidays for step in (0, 1))
+        self._days: dict[frozenset[str], list[range]] = defaultdict(list)  # by the terms that run
+        for start, stop in pairwise(sorted(cuts)):
+            if running := [name for name, (days, off) in spans.items() if start in days and start not in off]:
+                self._days[frozenset(running)].append(range(start, stop))
+        self.dated: set[str] = set().union(*self._days)
+        self.pairs = {frozenset(pair) for running in self._days for pair in combinations(running, 2)}
+
+    def cut(self, parts: Parts, apart: Collection[Pair] = ()) -> Parts:
+        """New parts, in which terms whose dates overlap share one. Only the pairs in `apart` cease to."""
+        named = sharing_a_part({term: each for term, each in parts.items() if term in self.dated})
+        if not apart and all(set.intersection(*(set(parts[term]) for term in running)) for running in self._days):
+            return parts
+        owners: dict[str, set[str]] = defaultdict(set)
+        for term, each in parts.items():
+            for part in each:
+                owners[part].add(term)
+        # A weekend between two quarters, or one term's holiday, is not worth a part of its own.
+        spells = [
+            running
+            for running, days in self._days.items()
+            if sum(map(len, days)) >= _WEEK or not any(running < other for other in self._days)
+        ]
+        guests: dict[frozenset[str], dict[frozenset[str], None]] = {running: {} for running in spells}
+        kept: list[tuple[str, Collection[str]]] = []
+        for part, terms in owners.items():
+            dated = terms & self.dated
+            # A term with no dates runs whenever the dated terms that it shares a part with do.
+            during = [each for each in spells if dated <= each] or [each for each in spells if dated & each]
+            if not dated:
+                kept.append((part, terms))
+            elif terms != dated:
+                for running in during:
+                    guests[running][frozenset(terms - dated)] = None
+        new = [
+            (self._name(running), running | undated)
+            for running in spells
+            for undated in guests[running] or (frozenset[str](),)
+        ]
+        new += [("+".join(sorted(pair)), pair) for pair in sorted(named - self.pairs - set(apart), key=sorted)]
+        return _by_term(parts, [*new, *kept])
+
+    def _name(self, running: frozenset[str]) -> str:
+        first, last = self._days[running][0].start, self._days[running][-1].stop - 1
+        return f"{datetime.date.fromordinal(first)}~{datetime.date.fromordinal(last)}"
+
+
+def _ordinals(days: Iterable[datetime.date]) -> frozenset[int]:
+    return frozenset(day.toordinal() for day in days)
+
+
+def _by_term(terms: Iterable[str], parts: list[tuple[str, Collection[str]]]) -> Parts:
+    found: dict[str, list[str]] = {term: [] for term in terms}
+    taken: set[str] = set()
+    for name, owners in parts:
+        while name in taken:
+            name += "'"
+        taken.add(name)
+        for term in owners:
+            found[term].append(name)
+    return {term: tuple(each) for term, each in found.items()}
