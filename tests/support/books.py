@@ -76,3 +76,18 @@ def respelled(value):
     if dataclasses.is_dataclass(value):
         return {each.name: respelled(getattr(value, each.name)) for each in dataclasses.fields(value) if each.compare}
     return value
+
+
+def case(name):
+    return Path(__file__).parents[1] / "cases" / "reading" / name
+
+
+def kinds(result):
+    """Each warning as its cell and its kind."""
+    return {(note.origin.cell, note.kind) for note in result.notes}
+
+
+def column_of(header, *values):
+    """Courses with an id each and one column that matters."""
+    columns = ["id", "course", header, *(["classes"] if header != "classes" else [])]
+    return [columns, *([i, f"c{i}", value, "x"][: len(columns)] for i, value in enumerate(values, 1))]

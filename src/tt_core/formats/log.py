@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from tt_core.model import InputError, Language, Note, Origin, Severity, Text
 
 MAX_NOTES = 1000
@@ -13,6 +15,16 @@ class CellError(ValueError):
     def __init__(self, en: str, ja: str) -> None:
         super().__init__(en, ja)
         self.text = Text(en, ja)
+
+
+class Doubt(CellError):
+    """A value that can be read, though perhaps not as it was meant. A row takes the `value`, with a warning."""
+
+    def __init__(self, value: Any, en: str, ja: str, kind: str, severity: Severity = Severity.ASSUMED) -> None:
+        super().__init__(en, ja)
+        self.value = value
+        self.kind = kind
+        self.severity = severity
 
 
 def refusal(origin: Origin, en: str, ja: str) -> InputError:
@@ -40,11 +52,17 @@ class Log:
             )
             raise InputError([*_in_order(self.errors), Note(stop)], self.language)
 
-    def warn(self, origin: Origin, en: str, ja: str, *, kind: str = "", severity: Severity = Severity.ASSUMED) -> None:
-        if len(self.warnings) < MAX_NOTES:
-            self.warnings.append(Note(Text(en, ja), origin, kind=kind, severity=severity))
-        elif len(self.warnings) == MAX_NOTES:
-            self.warnings.append(Note(Text("Further warnings are not shown.", "これ以降の警告は省略します。")))
+    def warn(
+        self,
+        origin: Origin,
+        en: str,
+        ja: str,
+        *,
+        kind: str = "",
+        severity: Severity = Severity.ASSUMED,
+        about: str = "",
+    ) -> None:
+        self.warnings.append(Note(Text(en, ja), origin, kind=kind, severity=severity, about=about))
 
     def check(self) -> None:
         """Raise the mistakes so far, if there are any."""

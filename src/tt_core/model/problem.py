@@ -12,7 +12,7 @@ from .classes import ClassTree
 from .constraints import Constraint
 from .entities import Course, Meeting, Room, RoomOption, StudentClass, Teacher
 from .goals import DEFAULT_WEIGHTS
-from .text import Language, Note
+from .text import Column, Language, Note
 from .year import Spells
 
 MILLION = 1_000_000  # prices are whole millionths, so that sums are exact
@@ -46,6 +46,7 @@ class Problem:
     format: Literal["workbook", "cbctt", "fet"] = field(default="workbook", compare=False)
     sources: tuple[str, ...] = field(default=(), compare=False)  # paths of the files that it was read from
     notes: tuple[Note, ...] = field(default=(), compare=False, repr=False)  # the reader's warnings
+    columns: tuple[Column, ...] = field(default=(), compare=False, repr=False)  # of a workbook, as they were read
 
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}  # without the caches

@@ -67,13 +67,34 @@ class Note:
     origin: Origin | None = None
     kind: str = field(default="", compare=False, kw_only=True)
     severity: Severity = field(default=Severity.ASSUMED, compare=False, kw_only=True)
+    about: str = field(default="", compare=False, kw_only=True)  # the name or value, to tell it from others of its kind
 
     def __call__(self, language: Language) -> str:
         return f"{self.origin}: {self.text(language)}" if self.origin else self.text(language)
 
 
+def grouped(notes: Iterable[Note]) -> list[list[Note]]:
+    """The notes of each kind together, the worst kind first. Those with no kind go with others of the same words."""
+    groups: dict[str | Text, list[Note]] = {}
+    for note in sorted(dict.fromkeys(notes), key=lambda each: each.severity):
+        groups.setdefault(note.kind or note.text, []).append(note)
+    return list(groups.values())
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Column:
+    """A column of the input, and what it was taken for."""
+
+    origin: Origin  # of its header
+    header: str
+    taken_for: Text | None  # our name for it; None if it was not read
+    sample: str  # its first value
+
+
 class InputError(ValueError):
     """Input or options that cannot be used. `language` is the input's, where that is known."""
+
+    warnings: tuple[Note, ...] = ()  # those that may explain the mistakes
 
     def __init__(self, notes: Iterable[Note], language: Language = "en") -> None:
         self.notes = tuple(notes)

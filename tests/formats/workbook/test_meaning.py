@@ -201,7 +201,8 @@ def test_short_names_and_forgotten_commas(tmp_path):
     courses = "course|classes|teachers\na|x|Kato\nb|x|Itoh\nc|x|Mori Ito\nd|x|Mori Jun"
     problem = load(tmp_path, Courses=courses, Teachers="teacher\nSato\nIto\nMori")
     found = warnings(problem)
-    assert sorted(found) == ["Courses!C3", "Courses!C4"]
+    assert sorted(found) == ["Courses!C3", "Courses!C4", "Courses!C5"]
+    assert '"Mori Jun" is taken to be different from "Mori"' in found["Courses!C5"]
     assert 'write "Mori, Ito"' in found["Courses!C4"]
     assert problem.courses[2].teachers == ("Mori Ito",)
-    assert not warnings(load(tmp_path, Courses=courses, Teachers="teacher\nSato\nIto\nMori\nItoh\nMori Ito"))
+    assert not warnings(load(tmp_path, Courses=courses, Teachers="teacher\nSato\nIto\nMori\nItoh\nMori Ito\nMori Jun"))

@@ -7,7 +7,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import islice
 
-from tt_core.model import Resource, TimeRule
+from tt_core.model import Resource, Severity, Text, TimeRule
+from tt_core.model.text import Column
 
 from ..log import CellError, Log, brief
 from ..sheets.grid import Cells, Dated, Grid, Unreadable
@@ -15,9 +16,11 @@ from . import cells
 from .constraints import Wish
 from .names import key, one_line, unquote
 from .resources import Teachers
-from .table import HEADER_ROWS, misplaced_date, spread_merged, unreadable
+from .stand_ins import is_total
+from .stray_rows import struck_rows, unstruck
+from .table import HEADER_ROWS, as_typed_or_bare, misplaced_date, spread_merged, unreadable
 from .times import Times, weekday
-from .vocabulary import AVAILABILITY, is_own_column
+from .vocabulary import AVAILABILITY, IGNORE, is_header, is_ignored, is_own_column
 
 _FREE = frozenset(("○", "◯", "〇", "◎", "●", "⭕", "o", "✓", "✔", "ok", "yes", "free", "可", "可能"))
 _CLOSED = frozenset(("×", "✕", "✖", "✗", "✘", "☓", "❌", "x", "ng", "no", "notat", "不可"))
@@ -30,6 +33,7 @@ class Availability:
     wishes: dict[str, list[Wish]] = field(default_factory=lambda: defaultdict(list))  # by teacher
     teachers: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
 
 
 def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) -> Availability:
@@ -59,7 +63,7 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
         try:
             if isinstance(label, Dated):
                 raise CellError(*misplaced_date(label))
-            slots[column] = times.ordered(label)
+            slots[column] = as_typed_or_bare(label, times.ordered)
         except CellError as error:
             # A slot that the week does not have is harmless until someone marks it.
             if any(_is_mark(row.get(column, "")) for row in body.values()):
@@ -71,7 +75,15 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
                 log.error(grid.at(header, column), en, ja)
             elif label and column in filled and not is_own_column(label):
                 found.passed_over.append(brief(label))
-    for number, row in body.items():
+    struck = struck_rows(grid)
+    marked = False
+    for number, typed in body.items():
+        if any(map(is_ignored, typed.values())) or is_total(typed.get(name_column, "")):
+            continue
+        read = {
+            column: left for column, left in struck.get(number, {}).items() if column in slots or column == name_column
+        }
+        row = (unstruck(grid, number, read, name_column, log) or {}) if read else typed
         marks = {column: row[column] for column in slots if column in row}
         text = row.get(name_column, "")
         if row == grid.rows[header] or (not marks and (not text or re.search("[※○△×]", text))):
@@ -83,7 +95,53 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
         name = teachers.add(unquote(one_line(text)), grid.at(number, name_column), listed=True)
         found.teachers.append(name)
         _read_marks(grid, number, name, marks, slots, found, log)
+        _warn_of_circles(grid, number, name, marks, slots, times, log)
+        marked |= bool(marks)
+    if found.teachers and not marked:
+        log.warn(
+            grid.origin,
+            "No cell here has a mark, so everyone is free at all times. Colours are not read: write × or △, "
+            f"or add {IGNORE.en} to the sheet's name.",
+            "記号が1つもないため、全員がいつでも可能として扱います。セルの色は読みません。"
+            f"× か △ を記入するか、シート名の後ろに {IGNORE.ja} と付けてください。",
+            kind="no-marks",
+            severity=Severity.CLASH,
+        )
+    if found.teachers and slots:
+        word, first, last = AVAILABILITY.columns.words["teacher"], min(slots), max(slots)
+        span = f"{labels.get(first, '')} … {labels.get(last, '')}"
+        found.columns = [
+            Column(
+                origin=grid.at(header, name_column),
+                header=brief(grid.rows[header].get(name_column, "")),
+                taken_for=Text(word.en, word.ja),
+                sample=brief(found.teachers[0]),
+            ),
+            Column(origin=grid.at(header, first), header=brief(span), taken_for=Text("slots", "曜日・時限"), sample=""),
+        ]
     return found
+
+
+def _warn_of_circles(
+    grid: Grid, number: int, name: str, marks: Cells, slots: dict[int, list[int]], times: Times, log: Log
+) -> None:
+    """Who marks only the free slots means that the rest are not."""
+    kinds = set(map(_mark, marks.values()))
+    if kinds.isdisjoint(_FREE) or not kinds.isdisjoint(_CLOSED):
+        return
+    if blank := times.everything.difference(*(slots[column] for column in marks)):
+        example = times.week.label(min(blank))
+        log.warn(
+            grid.at(number),
+            f'"{brief(name)}" has ○ and no ×, and a slot with no mark is free too, so they may be given {example}. '
+            "Write × where they cannot teach, or clear the ○.",
+            f"「{brief(name)}」には ○ があって × がありません。"
+            f"記号のないコマも可能として扱うため、{example} などにも配置します。"
+            "出講できないコマに × を記入するか、○ を消してください。",
+            kind="circles-only",
+            severity=Severity.CLASH,
+            about=brief(name),
+        )
 
 
 def _labels(grid: Grid, times: Times) -> tuple[int, Cells]:
@@ -97,9 +155,7 @@ def _labels(grid: Grid, times: Times) -> tuple[int, Cells]:
         best = (number, labels)
         below, periods = rows[index + 1] if index + 1 < len(rows) else (0, {})
         under = {column: text for column, text in periods.items() if column >= min(labels)}
-        if any(re.match(r"第?\d|午[前後]|[ap]m", key(text)) for text in under.values()) and not any(
-            map(_is_mark, under.values())
-        ):
+        if _are_periods(under, labels, [text for column, text in periods.items() if column < min(labels)]):
             days = {column: row[max(each for each in row if each <= column)] for column in under}
             both = {
                 column: f"{day} {under[column]}"
@@ -110,6 +166,20 @@ def _labels(grid: Grid, times: Times) -> tuple[int, Cells]:
         if len(set(labels.values())) > 2:
             break
     return best
+
+
+def _are_periods(under: Cells, labels: Cells, before: list[str]) -> bool:
+    """Whether the row under the days completes the header, and is not the first teacher's. `before` is its left end."""
+    if not any(re.match(r"第?\d|午[前後]|[ap]m", key(text)) for text in under.values()) or any(
+        map(_is_mark, under.values())
+    ):
+        return False
+    if not before or any(map(is_header, before)):
+        return True
+    numbered = all(re.search(r"\d\D{0,3}$", key(text)) for text in labels.values())
+    return (
+        len(set(under.values())) > 1 and "0" not in under.values() and not (numbered and under.keys() <= labels.keys())
+    )
 
 
 def _begins_with_day(text: str, times: Times) -> bool:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from tt_core.model.problem import MAX_WEIGHT
 
-from ..log import CellError, brief
+from ..log import CellError, Doubt, brief
 from .names import NOTHING, fold, key
 
 MAX_COUNT = 1_000_000
@@ -24,6 +24,10 @@ _NO = frozenset(("no", "n", "false", "0", "off", "×", "✕", "✖", "いいえ"
 _NO_SLOT = frozenset(("集中", "集中講義", "随時", "応談", "不定期", "intensive", "byarrangement"))
 _ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988}
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WEEKDAYS = tuple(zip(("mon", "tue", "wed", "thu", "fri", "sat", "sun"), "月火水木金土日", strict=True))
+_RANGE = re.compile(
+    r"(?:~|\.\.| - | to |から|(?<=[日)])-|(?<=\d)-(?=\d{4}\D)|(?:(?<=/\d)|(?<=/\d\d))-)(?![^()]{0,30}\))"
+)
 _MAX_HOLIDAYS = 1000
 
 
@@ -152,9 +156,37 @@ def clock(text: str) -> datetime.time:
 
 
 def date(text: str) -> datetime.date:
-    typed = re.sub(r"\(.{1,9}\)$|[ t]0?0:00(:00)?$", "", fold(text).strip()).strip()
+    typed, remark = fold(text).strip(), ""
+    if found := re.fullmatch(r"([^()]*)\(([^()]{1,30})\)", typed):
+        typed, remark = found[1], found[2].strip()
+    day = _date(re.sub(r"[ t]0?0:00(:00)?$", "", typed.strip()).strip(), text)
+    named = re.match(r"([月火水木金土日])(?:曜日?)?(?![一-鿿])|(mon|tue|wed|thu|fri|sat|sun)", remark)
+    if named and (named[1] or named[2]) not in _WEEKDAYS[day.weekday()]:
+        en, ja = _WEEKDAYS[day.weekday()]
+        raise Doubt(
+            day,
+            f'"{brief(text.strip())}" is read as {day}, which is a {en.title()}. Mend the date or the day in brackets.',
+            f"「{brief(text.strip())}」は {day} として読みますが、この日は{ja}曜日です。日付か曜日を直してください。",
+            "wrong-weekday",
+        )
+    if re.search(
+        r"\d|午[前後]|限|のみ|まで|から|以降|授業|振替授|\b(?:[ap]m|only|half|morning|afternoon|until|from)\b", remark
+    ):
+        raise Doubt(
+            day,
+            f'"{brief(text.strip())}" is read as the whole of {day}; "{brief(remark)}" has no effect. '
+            "Delete those words.",
+            f"「{brief(text.strip())}」は {day} の終日として読み、「{brief(remark)}」は反映されません。"
+            "この部分は削除してください。",
+            "date-remark",
+        )
+    return day
+
+
+def _date(typed: str, text: str) -> datetime.date:
     parts = None
-    if found := re.fullmatch(r"(令和|平成|r|h)?(\d{1,4})[-/.年](\d\d?)[-/.月](\d\d?)日?", key(typed), re.ASCII):
+    joined = "" if re.search(r"\d\s+\d", typed) else key(typed)
+    if found := re.fullmatch(r"(令和|平成|r|h)?(\d{1,4})[-/.年](\d\d?)[-/.月](\d\d?)日?", joined, re.ASCII):
         parts = (int(found[2]) + _ERAS.get(found[1], 0), int(found[3]), int(found[4]))
     elif found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", typed, re.ASCII):
         parts = (int(found[1]), int(found[2]), int(found[3]))
@@ -173,12 +205,19 @@ def date(text: str) -> datetime.date:
 
 
 def dates(text: str) -> tuple[datetime.date, ...]:
-    """A list of dates, and of ranges such as 2027-05-03 ~ 2027-05-05."""
+    """A list of dates, and of ranges such as 2027-05-03 ~ 2027-05-05 or 2027/5/3-5/5."""
     found: set[datetime.date] = set()
-    for item in re.split(r"[,、;\r\n]", fold(text)):
+    doubts = []
+    for item in re.split(r"(?:[,、;](?![^()]{0,20}\))|[\r\n])", fold(text)):
         if not item.strip() or key(item) in NOTHING:
             continue
-        ends = [date(end) for end in re.split(r"~|\.\.| - | to |から|(?<=[\d日])-(?=\d{4}\D)", item, maxsplit=1)]
+        ends: list[datetime.date] = []
+        for end in _RANGE.split(item, maxsplit=1):
+            try:
+                ends.append(date(_completed(end, ends[0]) if ends else end))
+            except Doubt as doubt:
+                ends.append(doubt.value)
+                doubts.append(doubt)
         n_days = (ends[-1] - ends[0]).days + 1
         if not 0 < n_days <= _MAX_HOLIDAYS - len(found):
             raise CellError(
@@ -186,4 +225,17 @@ def dates(text: str) -> tuple[datetime.date, ...]:
                 f"「{brief(item.strip())}」は前後が逆か、合計が{_MAX_HOLIDAYS:,}日を超えます。年を確認してください。",
             )
         found.update(ends[0] + datetime.timedelta(days) for days in range(n_days))
+    if doubts:
+        doubts[0].value = tuple(sorted(found))
+        raise doubts[0]
     return tuple(sorted(found))
+
+
+def _completed(end: str, start: datetime.date) -> str:
+    """The end of a range, with the year or the month that it leaves to its start."""
+    found = re.fullmatch(r"\s*(?:(\d\d?)[-/.月])?(\d\d?)日?\s*(\([^()]*\))?\s*(?:まで)?", end)
+    if not found:
+        return end
+    month = int(found[1] or start.month)
+    year = start.year + (start.month > 10 and month < 3)  # over the new year
+    return f"{year}-{month}-{found[2]}{found[3] or ''}"

@@ -17,7 +17,9 @@ from tt_core.model import (
     Relation,
     Resource,
     RoomCount,
+    Severity,
     TimeRule,
+    Week,
 )  # fmt: skip
 from tt_core.model.classes import ClassTree
 from tt_core.model.problem import MAX_WEIGHT
@@ -56,7 +58,7 @@ def time_rules(
     """A row's `only at`, `not at` and `avoid`, the last together with `wishes` from elsewhere."""
     if row is not None:
         for column in ("only at", "not at"):
-            if column in row.cells and (slots := row.get(column, partial(times.closed, only=column == "only at"))):
+            if column in row.cells and (slots := row.get(column, times.only if column == "only at" else times.closed)):
                 yield TimeRule(subject=subject, courses=courses, slots=slots, label=column, origin=row.at(column))
         if strengths := row.get("avoid", times.strengths):
             wishes = [(strengths, row.at("avoid")), *wishes]
@@ -85,6 +87,16 @@ def pins(course: Course, row: Row, times: Times) -> Iterator[TimeRule]:
     if not row["pinned"] or (not course.lengths and cells.takes_no_slot(row["pinned"])):
         return
     starts = row.get("pinned", lambda text: _starts(times.ordered(text), course.lengths, times)) or []
+    if starts and len(starts) < len(course.lengths) and (slot := times.repeats(row["pinned"])) is not None:
+        label = times.week.label(slot)
+        row.warn(
+            "pinned",
+            f"{label} is written twice and pins one meeting, so the others may go anywhere. Give each its own start.",
+            f"{label} が2回書かれていますが、固定されるのは1回分だけです。回ごとに別の開始時限を記入してください。",
+            kind="repeated-pin",
+            severity=Severity.CLASH,
+            about=label,
+        )
     for number, start in enumerate(starts, 1):
         yield TimeRule(
             courses=(course.id,),
@@ -118,7 +130,7 @@ def _starts(slots: list[int], lengths: tuple[int, ...], times: Times) -> list[in
     return starts
 
 
-def limits(row: Row, subject: Resource, tree: ClassTree | None = None) -> Iterator[Limit]:
+def limits(row: Row, subject: Resource, week: Week, tree: ClassTree | None = None) -> Iterator[Limit]:
     for column in _LIMITS:
         most = row.get(column, partial(cells.count, least=1)) if column in row.cells else None
         if most is None:
@@ -133,6 +145,18 @@ def limits(row: Row, subject: Resource, tree: ClassTree | None = None) -> Iterat
                 "条件を外すか、分け方を減らしてください。",
             )
             continue
+        if most > (n := week.n_days if column == "max days" else week.n_periods):
+            en, ja = (
+                (f"the week has {n} days", f"週{n}日")
+                if column == "max days"
+                else (f"a day has {n} periods", f"1日{n}時限")
+            )
+            row.warn(
+                column,
+                f"A limit of {most} has no effect, since {en}. Lower it, or clear the cell.",
+                f"{ja}のため、上限 {most} は働きません。小さくするか、空欄にしてください。",
+                kind="idle-limit",
+            )
         limit = partial(Limit, subject=subject, label=column, origin=row.at(column))
         if column == "max per day":
             yield limit(measure=Measure.LOAD, per_day=most)
@@ -190,7 +214,8 @@ def _enough(row: Row, name: str, found: list[Course]) -> bool:
     elif sum(len(course.lengths) if alone else bool(course.lengths) for course in found) < 2:
         row.warn(
             "courses",
-            "This rule has no effect: there are no two weekly meetings for it to tie.",
-            "対象になる毎週の授業が2つないため、この条件は働きません。",
+            "This rule has no effect: there are no two weekly meetings for it to tie. Mend or delete the row.",
+            "対象になる毎週の授業が2つないため、この条件は働きません。行を直すか削除してください。",
+            kind="idle-rule",
         )
     return not row.spoiled

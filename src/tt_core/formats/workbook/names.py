@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from ..log import CellError, brief
+from ..sheets.grid import Shown
 
 _UNIFORM = str.maketrans("‐‑‒–—―−〜’‘", "-------~''", "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad")
 _VARIANTS = str.maketrans(
@@ -17,7 +18,9 @@ _VARIANTS = str.maketrans(
 _TITLES = re.compile(r"^(?:prof|dr|mrs|mr|ms)\.|(?:先生|准教授|教授|講師|助教|さん|氏)$")
 _LABELS = re.compile(r"\d+|(?<![a-z])(?:[a-z]|[ivx]+)(?![a-z])")
 _SEPARATORS = ",、，､;；\r\n"
-_NOT_COMMAS = re.compile(r"(?:\s+and\s|[\s/／・･&＆])+")
+_JOINS = re.compile(r"\s+(?:and|or)\s+|\s*(?:[/／・･&＆+＋|｜]|または|又は|および|及び)\s*")
+_JOINS_OR_COMMAS = re.compile(rf"{_JOINS.pattern}|\s*[{_SEPARATORS}]\s*")
+_JOINS_OR_SPACES = re.compile(r"(?:\s+(?:and|or)(?=\s)|[\s/／・･&＆+＋|｜と]|または|又は|および|及び)+")
 _BREAKS = re.compile("[\\x00-\\x1f\\x7f-\\xa0\\u2028\\u2029]+")
 _INVISIBLE = re.compile("[\\u200b\\ufeff\\ufffe\\uffff]")
 _MAX_SUGGESTIONS = 100  # each one looks through every listed name
@@ -40,6 +43,10 @@ def skeleton(text: str) -> str:
     """What is equal for names that differ only in old kanji, accents, punctuation or a title."""
     bare = unicodedata.normalize("NFD", _TITLES.sub("", key(text)).translate(_VARIANTS))
     return "".join(char for char in bare if char.isalnum() or char in "\u3099\u309a") or key(text)
+
+
+def is_japanese(text: str) -> bool:
+    return bool(re.search("[ぁ-ヿ一-鿿]", fold(text)))
 
 
 def one_line(text: str) -> str:
@@ -90,18 +97,32 @@ class Names:
         self._separator = re.compile(f"[{marks}]")
         self._piece = re.compile(rf'[^\S\r\n]*("(?:[^"]|"")*"[^{marks}]*|“[^”]*”[^{marks}]*|[^{marks}]*)([{marks}]|\Z)')
         self._most_pieces = 1
+        self._numbers: dict[str, list[str]] = {}  # the listed names, by what each is without a number format
+        self._claims: dict[str, str] = {}
         self._offers: dict[str, str | None] = {}
         for name in names:
             self.add(name)
 
     def get(self, text: str) -> str | None:
-        return self.shown.get(key(text))
+        return self.shown.get(key(text)) or self._by_number(text)
+
+    def _by_number(self, text: str) -> str | None:
+        """The listed 101 for a 101 that its format shows as `101教室`, or the reverse; unless two formats claim it."""
+        if not isinstance(text, Shown):
+            names = self._numbers.get(key(text), ())
+            return names[0] if len(names) == 1 else None
+        number = key(text.number)
+        if self._numbers.get(number) == [self.shown.get(number)] and self._claims.setdefault(number, text) == text:
+            return self.shown[number]
+        return None
 
     def add(self, name: str, *, listed: bool = True) -> str:
         """Only a listed name can hold a separator without quotes."""
         if listed:
             self._most_pieces = max(self._most_pieces, min(20, 1 + len(self._separator.findall(name))))
-        return self.shown.setdefault(key(name), name)
+            if key(name) not in self.shown:
+                self._numbers.setdefault(key(name.number if isinstance(name, Shown) else name), []).append(name)
+        return self.shown.setdefault(key(name), str(name))
 
     def offer(self, text: str) -> tuple[str, str]:
         if text not in self._offers and len(self._offers) < _MAX_SUGGESTIONS:
@@ -178,9 +199,14 @@ def _one_slip(a: str, b: str) -> bool:
     return distance(a, b, 1) < 2 and not (len(a) == len(b) < 6 and a[1:] == b[1:])
 
 
-def run_together(name: str, known: Mapping[str, str]) -> list[str]:
+def pieces(name: str) -> list[str]:
+    """A name cut at the marks that people put between two: `山田・鈴木`, `1A+1B`."""
+    return [piece for piece in _JOINS.split(name) if piece]
+
+
+def run_together(name: str, known: Mapping[str, str], *, spaces: bool = True) -> list[str]:
     """The two or more names, of those `known` by key, that this one lists without commas; or none."""
-    ends = [found.span() for found in _NOT_COMMAS.finditer(name)]
+    ends = [found.span() for found in (_JOINS_OR_SPACES if spaces else _JOINS_OR_COMMAS).finditer(name)]
     if not 0 < len(ends) < 20:
         return []
     read: dict[int, list[str]] = {0: []}  # by where the next name starts

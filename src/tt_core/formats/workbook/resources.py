@@ -4,23 +4,36 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 
-from tt_core.model import NO_ROOM, Origin, Room, RoomOption, StudentClass, Teacher, Term, Text
+from tt_core.model import NO_ROOM, Origin, Room, RoomOption, Severity, StudentClass, Teacher
 
-from ..log import CellError, Log, brief
+from ..log import CellError, brief
 from . import cells
-from .names import NOTHING, Lookalikes, Names, key, one_line, run_together, unquote
+from .lookalikes import surname_first
+from .names import NOTHING, Names, key, offer, one_line, run_together, unquote
 from .settings import repeated
+from .stand_ins import (
+    DASHES,
+    ELSEWHERE,
+    NO_ROOM_WORDS,
+    REMOTE,
+    UNDECIDED,
+    is_nobody,
+    is_nothing,
+    is_undecided,
+    without_others,
+)
 from .table import Row
+from .vocabulary import IGNORE
 
 MAX_DEPTH = 20  # of a class tree
 MAX_OPTIONS = 20_000_000  # in all the different lists of room options together
-NO_ROOM_WORDS = frozenset(("none", "online", "オンライン"))
-# These give way to a listed room or teacher of the same name.
-ALSO_NO_ROOM = NOTHING | {"remote", "遠隔", "オンデマンド", "不要"}
-_NO_TEACHER = NOTHING | {"未定", "担当者未定", "tba", "tbd"}
+ALSO_NO_ROOM = NOTHING | DASHES | REMOTE | ELSEWHERE | UNDECIDED  # these give way to a listed room of the same name
+
+__all__ = ["ALSO_NO_ROOM", "NO_ROOM_WORDS", "Classes", "Rooms", "Teachers"]
 
 
 def _by_name(rows: list[Row], column: str, names: Names) -> dict[str, Row]:
@@ -33,36 +46,9 @@ def _by_name(rows: list[Row], column: str, names: Names) -> dict[str, Row]:
     return found
 
 
-def warn_of_lookalikes(
-    everyone: Collection[Teacher | StudentClass | Room | Term],
-    listed: Collection[str],
-    log: Log,
-    *near: Collection[str],
-    sheet: Text | None = None,
-) -> None:
-    """Of names that no sheet vouches for, those that look like another, or like a list without its commas.
-
-    `near` lists more to compare them with. `sheet` is where a name can be vouched for.
-    """
-    unlisted = [each for each in everyone if each.name not in listed]
-    known = [Lookalikes(names) for names in (listed, *near)] if unlisted else []
-    by_key = {key(each.name): each.name for each in everyone} if unlisted and sheet else {}
-    for each in unlisted:
-        other = next(filter(None, (names.match(each.name) for names in known if each.name not in names.names)), None)
-        name = brief(each.name)
-        if other:
-            en = f'"{name}" is taken to be different from "{brief(other)}". If it is not, spell them alike.'
-            ja = f"「{name}」と「{brief(other)}」は区別して扱います。同じであれば表記をそろえてください。"
-        elif several := brief(", ".join(run_together(each.name, by_key))):
-            en = f'"{name}" is taken as one name. If it is not, write "{several}".'
-            ja = f"「{name}」は1つの名前として扱います。複数であれば「{several}」と記入してください。"
-        else:
-            continue
-        if sheet:
-            en += f" If it is, list it on the {sheet.en} sheet to end this warning."
-            ja += f"このままでよければ、「{sheet.ja}」に載せるとこの警告は出なくなります。"
-        if each.origin:
-            log.warn(each.origin, en, ja)
+def _offer(names: Names, text: str, joiner: str) -> tuple[str, str]:
+    several = joiner.join(run_together(text, names.shown))
+    return offer(several) if several else names.offer(text)
 
 
 class Teachers:
@@ -83,15 +69,43 @@ class Teachers:
 
     def of(self, row: Row) -> tuple[str, ...]:
         found: dict[str, None] = {}
-        for text in row.get("teachers", self.names.split) or ():
+        texts = row.get("teachers", self.names.split) or []
+        for text in texts:
             if name := self.names.get(text):
                 found[name] = None
-            elif key(text) in _NO_TEACHER:
-                if key(text) not in NOTHING:
-                    row.warn("teachers", f'"{text}" is read as no teacher.', f"「{text}」は教員なしとして扱います。")
+            elif is_nobody(text):
+                if not is_nothing(text):
+                    _warn_of_nobody(row, text)
             else:
-                found[self.add(text, row.at("teachers"))] = None
+                name = without_others(text)
+                if name != text:
+                    _warn_of_nobody(row, text[len(name) :].strip())
+                if name == text or self.names.get(name) or not is_nobody(name):
+                    found[self.add(name, row.at("teachers"))] = None
+        if (whole := surname_first(row["teachers"], texts)) and not all(name in self.rows for name in found):
+            row.warn(
+                "teachers",
+                f'"{brief(whole)}" is read as two teachers. If it is one, put it in double quotes or list it on the '
+                "Teachers sheet; if two, list each.",
+                f"「{brief(whole)}」は2人の教員として読みます。1人であれば二重引用符で囲むか「教員一覧」に載せ、"
+                "2人であればそれぞれを載せてください。",
+                kind="surname-first",
+                severity=Severity.CLASH,
+                about=brief(whole),
+            )
         return tuple(found)
+
+
+def _warn_of_nobody(row: Row, text: str) -> None:
+    row.warn(
+        "teachers",
+        f'"{brief(text)}" is read as no teacher, so whoever it stands for may be double-booked. Write their names, or '
+        "delete it; if it is one person, list it on the Teachers sheet.",
+        f"「{brief(text)}」は教員なしとして扱い、該当する教員の重複は調べません。"
+        "名前を記入するか削除してください。1人の教員であれば「教員一覧」に載せてください。",
+        kind="no-teacher",
+        about=brief(text),
+    )
 
 
 class Classes:
@@ -119,7 +133,7 @@ class Classes:
         return name
 
     def _unknown(self, text: str) -> CellError:
-        en, ja = self.names.offer(text)
+        en, ja = _offer(self.names, text, ", ")
         return CellError(
             f'The class "{brief(text)}" is not on the Classes sheet.{en or " Add it there."}',
             f"クラス「{brief(text)}」は「クラス一覧」にありません。{ja or '一覧に追加してください。'}",
@@ -168,8 +182,16 @@ class Classes:
         for text in row.get("classes", self.names.split) or ():
             if name := self.names.get(text):
                 found[name] = None
-            elif key(text) in NOTHING:
+            elif is_nothing(text):
                 continue
+            elif is_undecided(text):
+                row.warn(
+                    "classes",
+                    f'"{brief(text)}" is read as no class. Write the classes that attend, or "none".',
+                    f"「{brief(text)}」はクラスなしとして扱います。受講するクラスか「なし」を記入してください。",
+                    kind="no-class",
+                    about=brief(text),
+                )
             elif self.rows:
                 error = self._unknown(text).text
                 row.error("classes", error.en, error.ja)
@@ -177,6 +199,10 @@ class Classes:
                 found[self.names.add(text, listed=False)] = None
                 self.all[text] = StudentClass(name=text, origin=row.at("classes"))
         return tuple(found)
+
+
+# All of a cell's options; those that were given by name; and its words that name no one room.
+_Options = tuple[tuple[RoomOption, ...], list[RoomOption], list[str]]
 
 
 class Rooms:
@@ -201,40 +227,109 @@ class Rooms:
                 self.names.add(room.type)
         self._sizes = sorted({room.seats for room in self.all.values() if room.seats is not None})
         self._single = {name: (name,) for name in self.all}
-        self._cache: dict[tuple[str, int], tuple[tuple[RoomOption, ...], list[RoomOption]]] = {}
+        self._cache: dict[tuple[str, int], _Options] = {}
         self._shared: dict[tuple[RoomOption, ...], tuple[RoomOption, ...]] = {NO_ROOM: NO_ROOM}
         self._n_options = 0
+        self._warn_of_headings()
+
+    def _warn_of_headings(self) -> None:
+        """A building's name above its rooms, or a remark under them, would be a room that seats any number."""
+        bare = [name for name, row in self.rows.items() if len(row.cells) == 1]
+        for name in bare if 2 * len(bare) <= len(self.rows) and self._sizes else ():
+            if not name[-1:].isdigit():
+                self.rows[name].warn(
+                    "room",
+                    f'"{brief(name)}" is taken as a room that seats any number. Fill in its seats; '
+                    f"or, if it is a heading or a remark, add {IGNORE.en} to it.",
+                    f"「{brief(name)}」は人数の上限がない教室として扱います。定員を記入するか、"
+                    f"見出しや注記であれば後ろに {IGNORE.ja} と付けてください。",
+                    kind="bare-room",
+                    about=brief(name),
+                )
+
+    def add_buildings(self, rows: list[Row], buildings: Mapping[int, str]) -> None:
+        """Tell apart the rooms of one name in several buildings. `buildings` is a column of Courses, by row."""
+        placed = [
+            (row, one_line(buildings[row.origin.row]), groups)
+            for row in rows
+            if not is_nothing(buildings.get(row.origin.row, "-")) and (groups := self._named(row))
+        ]
+        homes = defaultdict(set)
+        for _, building, groups in placed:
+            for text in chain.from_iterable(groups):
+                homes[key(text)].add(key(building))
+        for row, building, groups in placed:
+            named = [
+                [self._in_building(row, building, text, len(homes[key(text)]) > 1) for text in group]
+                for group in groups
+            ]
+            if named != groups:
+                quoted = (['"' + text.replace('"', '""') + '"' for text in group] for group in named)
+                row.cells["rooms"] = ", ".join(map("+".join, quoted))
+
+    def _named(self, row: Row) -> list[list[str]]:
+        try:
+            return self.names.groups(row["rooms"])
+        except CellError:
+            return []  # reported when the course is read
+
+    def _in_building(self, row: Row, building: str, text: str, shared: bool) -> str:
+        full, room = f"{building} {text}", self.all.get(self.names.get(text) or "")
+        if not self.rows:
+            return full if shared and key(text) not in NO_ROOM_WORDS | ALSO_NO_ROOM else text
+        if self.names.get(full) and (shared or room is None):
+            return full
+        if room and (key(room.building) != key(building) if room.building else shared):
+            row.warn(
+                "rooms",
+                f'"{brief(text)}" is taken as the room in row {self.rows[room.name].origin.row} of Rooms, whatever its '
+                f'building here. If it is another, list that as "{brief(full)}".',
+                f"「{brief(text)}」は、この行の建物にかかわらず「教室一覧」{self.rows[room.name].origin.row}行目の教室として"
+                f"扱います。別の教室であれば「{brief(full)}」として一覧に載せてください。",
+                kind="other-building",
+                about=brief(full),
+            )
+        return text
 
     def of(self, row: Row, students: int) -> tuple[RoomOption, ...]:
         # Courses between the same two room sizes have the same options.
         asked = (row["rooms"], bisect_left(self._sizes, students))
         if asked not in self._cache:
-            options, named = self._options(row, students)
+            options, named, vague = self._options(row, students)
             if "rooms" in row.spoiled:
                 return NO_ROOM
-            self._cache[asked] = (self._shared.setdefault(options, options), named)
-        options, named = self._cache[asked]
+            self._cache[asked] = (self._shared.setdefault(options, options), named, vague)
+        options, named, vague = self._cache[asked]
+        for text in vague:
+            self._warn_of_vague(row, text)
         for option in named:
             sizes = [self.all[name].seats for name in option]
             if None not in sizes and (seats := sum(filter(None, sizes))) < students:
                 rooms = brief("+".join(option))
                 row.warn(
                     "rooms",
-                    f'"{rooms}" seats {seats}, and the course has {students} students.',
-                    f"「{rooms}」の定員は{seats}人ですが、受講者は{students}人です。",
+                    f'"{rooms}" seats {seats}, and the course has {students} students. '
+                    "Name a larger room, or mend either number.",
+                    f"「{rooms}」の定員は{seats}人ですが、受講者は{students}人です。教室を変えるか、人数を直してください。",
+                    kind="small-room",
+                    about=rooms,
                 )
         return options
 
-    def _options(self, row: Row, students: int) -> tuple[tuple[RoomOption, ...], list[RoomOption]]:
-        """All the options, and those of them that were given by name."""
+    def _options(self, row: Row, students: int) -> _Options:
         groups = row.get("rooms", self.names.groups)
         if not groups:
-            return (tuple(self._seating("", students, row)) if self.rows else NO_ROOM), []
+            return (tuple(self._seating("", students, row)) if self.rows else NO_ROOM), [], []
+        vague = [text for group in groups for text in group if self._is_vague(text)]
+        if len(groups) > 1 and len(vague) < len(groups):  # "101, 他" is in 101
+            groups = [group for group in groups if not all(map(self._is_vague, group))]
         options: list[RoomOption] = []
         named: list[RoomOption] = []
         for group in groups:
             word = key(group[0]) if len(group) == 1 else None
-            if word in NO_ROOM_WORDS or (word in ALSO_NO_ROOM and not self.names.get(group[0])):
+            if word in UNDECIDED and self.rows and vague and not self.names.get(group[0]):
+                options += self._seating("", students, row)
+            elif word in NO_ROOM_WORDS or (word in ALSO_NO_ROOM and not self.names.get(group[0])):
                 options.append(())
             elif word and word in self._types and self._is_type(word):
                 options += self._seating(word, students, row)
@@ -242,8 +337,23 @@ class Rooms:
                 named.append(tuple(dict.fromkeys(filter(None, (self._room(text, row) for text in group)))))
                 options.append(named[-1])
         if len(groups) == 1:
-            return tuple(options), named
-        return tuple({frozenset(option): option for option in options}.values()), named
+            return tuple(options), named, vague
+        return tuple({frozenset(option): option for option in options}.values()), named, vague
+
+    def _is_vague(self, text: str) -> bool:
+        return (key(text) in UNDECIDED or key(text) in ELSEWHERE) and not self.names.get(text)
+
+    def _warn_of_vague(self, row: Row, text: str) -> None:
+        row.warn(
+            "rooms",
+            f'"{brief(text)}" is not read as the name of a room. '
+            "Name the room, leave the cell blank to have one chosen, or "
+            'write "none"; if it is a room, list it on the Rooms sheet.',
+            f"「{brief(text)}」は教室名として扱いません。教室名を記入するか、割り当てる場合は空欄、使わない場合は「なし」に"
+            "してください。教室の名前であれば「教室一覧」に載せてください。",
+            kind="no-room",
+            about=brief(text),
+        )
 
     def _is_type(self, word: str) -> bool:
         """A room's name comes first, unless the room is itself of the type that is called the same."""
@@ -266,7 +376,7 @@ class Rooms:
         name = self.names.get(text)
         if name in self.all:
             return name
-        if key(text) in NO_ROOM_WORDS:
+        if key(text) in NO_ROOM_WORDS or (key(text) in ALSO_NO_ROOM and not name):
             return None
         if not self.rows:
             self.all[text] = Room(name=self.names.add(text, listed=False), origin=row.at("rooms"))
@@ -278,7 +388,7 @@ class Rooms:
                 f"「{brief(text)}」は種別です。+ でつなげるのは教室名だけです（例: 41+43）。",
             )
         else:
-            en, ja = self.names.offer(text)
+            en, ja = _offer(self.names, text, "+")
             row.error(
                 "rooms",
                 f'"{brief(text)}" is neither a room nor a type on the Rooms sheet.{en or " Add it there."}',

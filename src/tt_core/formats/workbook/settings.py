@@ -14,7 +14,7 @@ from . import cells
 from .names import Names, key, nearest, offer, one_line
 from .table import Row
 from .times import WEEKDAYS, day_names
-from .vocabulary import SETTING_NAMES, Word, Words
+from .vocabulary import IGNORE, SETTING_NAMES, Word, Words
 
 FORMAT = 2
 DEFAULT_PERIODS = 5
@@ -54,8 +54,12 @@ def read_settings(rows: list[Row], language: Language) -> Settings:
         elif text:
             row.warn(
                 "setting",
-                f'"{brief(text)}" is passed over. The settings are: {SETTING_NAMES.listing("en")}.',
-                f"「{brief(text)}」は読み飛ばしました。使える設定: {SETTING_NAMES.listing('ja')}",
+                f'"{brief(text)}" is passed over; if it is your own, add {IGNORE.en} to it. '
+                f"The settings are: {SETTING_NAMES.listing('en')}.",
+                f"「{brief(text)}」は読み飛ばしました。独自の項目であれば後ろに {IGNORE.ja} と付けてください。"
+                f"使える設定: {SETTING_NAMES.listing('ja')}",
+                kind="unknown-setting",
+                about=brief(text),
             )
     days = seat_share = overlap = None
     if "format" in found and (number := found["format"].get("value", lambda text: cells.whole(text, 1)) or 1) > FORMAT:
@@ -129,6 +133,17 @@ def read_week(rows: list[Row], days: tuple[str, ...]) -> Week:
             )
             break
     _check_clock(listed)
+    named = [(number, row, period) for number, row, period in listed if not period.name.isdigit()]
+    for number, row, period in named if len(named) < len(listed) else ():
+        row.warn(
+            "period",
+            f'"{brief(period.name)}" is taken as period {number}, and courses are placed in it. If that is meant, '
+            f"write {number}; if not, add {IGNORE.en} to it.",
+            f"「{brief(period.name)}」を{number}限とみなして授業を配置します。それでよければ {number} と記入し、"
+            f"そうでなければ後ろに {IGNORE.ja} と付けてください。",
+            kind="named-period",
+            about=brief(period.name),
+        )
     periods = [period for _, _, period in listed] or [Period(name=str(n + 1)) for n in range(DEFAULT_PERIODS)]
     return Week(days=days, periods=tuple(periods))
 

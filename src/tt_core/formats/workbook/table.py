@@ -2,33 +2,44 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice
-from typing import TypeVar
+from typing import TypeVar, cast
 
-from tt_core.model import Origin, Severity
+from tt_core.model import Origin, Severity, Text
+from tt_core.model.text import Column
 
-from ..log import CellError, Log, brief
-from ..sheets.grid import NO_VALUE, Cells, Dated, Grid, Unreadable, letters
-from .names import fold, key
-from .vocabulary import RULE_COLUMNS, Sheet, Word, is_ignored, is_own_column, listing
+from ..log import CellError, Doubt, Log, brief
+from ..sheets.grid import NO_VALUE, Cells, Dated, Grid, Shown, Unreadable, letters
+from .names import fold, is_japanese, key
+from .stand_ins import DITTO
+from .stray_rows import StrayRows, struck_rows
+from .vocabulary import RULE_COLUMNS, Sheet, Word, Words, is_ignored, is_own_column, listing
 
 HEADER_ROWS = 50  # the header is among this many filled rows
 T = TypeVar("T")
+_NARROWING = (
+    r"spring|autumn|fall|term|semester|\dq|q\d|odd|even|possible|prefer|soft|wish|期|ターム|奇数|偶数|隔週|希望|"
+    r"できれば|なるべく"
+)
+_UNITS = r"hour|hrs?\b|min|credit|時間|分|単位"
 
 
 class Row:
     """The filled cells of one row, by English header."""
 
-    __slots__ = ("cells", "log", "origin", "spoiled")
+    __slots__ = ("cells", "log", "origin", "own", "spoiled")
 
     def __init__(self, origin: Origin, log: Log) -> None:
         self.origin = origin
         self.log = log
         self.cells: dict[str, str] = {}
         self.spoiled: tuple[str, ...] = ()  # columns whose mistake has been reported
+        self.own: frozenset[str] | None = None  # if it shares merged cells with the row above, the columns that are not
 
     def __getitem__(self, column: str) -> str:
         return self.cells.get(column, "")
@@ -42,7 +53,11 @@ class Row:
         if column not in self.cells:
             return None
         try:
-            return parse(self.cells[column])
+            return as_typed_or_bare(self.cells[column], parse)
+        except Doubt as doubt:
+            text, about = doubt.text, brief(self.cells[column])
+            self.warn(column, text.en, text.ja, kind=doubt.kind, severity=doubt.severity, about=about)
+            return cast(T, doubt.value)
         except CellError as error:
             self.error(column, error.text.en, error.text.ja)
             return None
@@ -61,8 +76,21 @@ class Row:
         self.spoiled += (column,)
         self.log.error(self.at(column), en, ja)
 
-    def warn(self, column: str, en: str, ja: str, *, kind: str = "", severity: Severity = Severity.ASSUMED) -> None:
-        self.log.warn(self.at(column), en, ja, kind=kind, severity=severity)
+    def warn(
+        self, column: str, en: str, ja: str, *, kind: str = "", severity: Severity = Severity.ASSUMED, about: str = ""
+    ) -> None:
+        self.log.warn(self.at(column), en, ja, kind=kind, severity=severity, about=about)
+
+
+def as_typed_or_bare(text: str, parse: Callable[[str], T]) -> T:
+    """A number's format may add a unit that the parser does not know."""
+    try:
+        return parse(text)
+    except CellError as error:
+        if isinstance(text, Shown) and not isinstance(error, Doubt):
+            with suppress(CellError):
+                return parse(text.number)
+        raise
 
 
 def spread_merged(grid: Grid) -> dict[int, int]:
@@ -86,8 +114,22 @@ def spread_merged(grid: Grid) -> dict[int, int]:
         for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
             grid.count(len(columns))
             grid.rows[number].update(dict.fromkeys(columns, value))
+            if (top, left) in grid.struck:
+                grid.struck.update({(number, column): grid.struck[top, left] for column in columns})
     grid.merged = []
     return banners
+
+
+def _merged_down(grid: Grid) -> dict[int, set[int]]:
+    """By row, the columns whose merged cell begins in a row above."""
+    found = defaultdict(set)
+    numbers = sorted(grid.rows) if grid.merged else []
+    for top, left, bottom, _ in grid.merged:
+        if left in grid.rows.get(top, ()):
+            for number in numbers[bisect_right(numbers, top) : bisect_right(numbers, bottom)]:
+                grid.count(1)
+                found[number].add(left)
+    return found
 
 
 def _column(sheet: Sheet, text: str) -> tuple[Word, float] | None:
@@ -124,12 +166,15 @@ class Table:
         self.sheet = sheet
         self.log = log
         self.columns: dict[int, Word] = {}
-        self.passed_over: list[str] = []
+        self.unread: dict[int, str] = {}  # headers by column, but for those that the user has marked as their own
+        self._taken: dict[int, Word] = {}
+        self._body: dict[int, Cells] = {}
+        self._merged_down = _merged_down(grid)
         self._banners = spread_merged(grid)
         self.header, found = find_header(grid, sheet)
         self._doubled: set[int] = set()
         self.japanese = any(
-            not fold(text).isascii() and sheet.columns.match(text) for text in grid.rows.get(self.header, {}).values()
+            is_japanese(text) and sheet.columns.match(text) for text in grid.rows.get(self.header, {}).values()
         )
         self.usable = not grid.rows or found.issuperset(sheet.required)
 
@@ -145,9 +190,13 @@ class Table:
         self.header = self.header or min(self.grid.rows)
         claims: dict[Word, list[tuple[float, int]]] = defaultdict(list)
         unknown = []
+        struck = struck_rows(self.grid).get(self.header, {})
         for column, text in sorted(cells.items()):
-            if found := _column(self.sheet, text):
+            if struck.get(column) == "" and self.sheet.columns.get(text) not in self.sheet.required:
+                self.unread[column] = text
+            elif found := _column(self.sheet, struck.get(column) or text):
                 claims[found[0]].append((found[1], column))
+                self._doubt_brackets(column, text, found[0])
             else:
                 unknown.append(column)
         for word, places in claims.items():
@@ -158,7 +207,7 @@ class Table:
                     self.columns[column] = word
                 else:
                     unknown.append(column)
-        present = {word.en for word in self.columns.values()}
+        present = self.present
         explained = {self._unknown(column, cells[column], present) for column in sorted(unknown)}
         for name in self.sheet.required:
             if name not in present and name not in explained:
@@ -169,6 +218,21 @@ class Table:
                     f"「{word.ja}」の列がありません。見出しの行に追加してください。見出しと判断した行: {found_here}",
                 )
         self.usable = present.issuperset(self.sheet.required)
+
+    def _doubt_brackets(self, column: int, text: str, word: Word) -> None:
+        """Words in a header's brackets are dropped, which is wrong if they change what the column means."""
+        pattern = _NARROWING if word.en in RULE_COLUMNS.words else _UNITS if word.en in ("length", "per week") else ""
+        found = re.search(rf"[(\[【〔]([^)\]】〕]*(?:{pattern})[^)\]】〕]*)", fold(text)) if pattern else None
+        if found and self._filled(column):
+            self.log.warn(
+                self.grid.at(self.header, column),
+                f'"{brief(text)}" is read as plain "{word.en}": "{brief(found[1])}" has no effect. '
+                "If that is right, take it out of the header.",
+                f"「{brief(text)}」は単に「{word.ja}」として読み、「{brief(found[1])}」は反映されません。"
+                "それでよければ、見出しから削除してください。",
+                kind="header-brackets",
+                about=brief(text),
+            )
 
     def _unknown(self, column: int, text: str, present: set[str]) -> str | None:
         """Pass over a column or refuse it. Returns the header that it is a slip for, if any."""
@@ -193,64 +257,108 @@ class Table:
                 f"このシートでは「{shown}」の列を使えないため、条件が反映されません。"
                 f"使える列: {self.sheet.columns.listing('ja')}",
             )
-        elif shown not in self.passed_over:
-            self.passed_over.append(shown)
+        else:
+            self.unread[column] = text
         return None
 
     def _filled(self, column: int) -> bool:
         return any(column in cells for number, cells in self.grid.rows.items() if number > self.header)
 
+    @property
+    def present(self) -> set[str]:
+        """Our names for the columns that are read."""
+        return {word.en for word in self.columns.values()}
+
+    def values(self, column: int) -> dict[int, str]:
+        """A column's filled cells by row, of the rows that were read."""
+        return {number: cells[column] for number, cells in self._body.items() if column in cells}
+
+    def take(self, words: Words) -> dict[int, str]:
+        """The values of an unread column that has one of these names. It then counts as read."""
+        for column, header in self.unread.items():
+            if found := words.match(header):
+                del self.unread[column]
+                self._taken[column] = found[0]
+                return self.values(column)
+        return {}
+
+    def as_read(self) -> Iterator[Column]:
+        """What each column that holds something was taken for."""
+        head = self.grid.rows.get(self.header, {})
+        for column in sorted({*head, *self.unread}):
+            if sample := next((cells[column] for cells in self._body.values() if column in cells), ""):
+                word = self.columns.get(column) or self._taken.get(column)
+                yield Column(
+                    origin=self.grid.at(self.header, column),
+                    header=brief(head.get(column, "")),
+                    taken_for=Text(word.en, word.ja) if word else None,
+                    sample=brief(sample),
+                )
+
     def _rows(self) -> Iterator[Row]:
         head, file, sheet = self.grid.rows[self.header], self.grid.origin.file, self.grid.origin.sheet
         places = {word.en: letters(column) for column, word in sorted(self.columns.items(), reverse=True)}
-        headless: set[int] = set()
-        for number, cells in self.grid.rows.items():
-            if number <= self.header or self._is_heading(number, cells, head):
+        strays = StrayRows(self.grid, self.sheet, self.header, self.columns, self._banners, self.log)
+        strays.warn_of_rows_above()
+        above: Cells = {}
+        for number, typed in self.grid.rows.items():
+            if strays.ended:
+                break
+            if number <= self.header or not (cells := strays.data(number, typed)):
                 continue
+            if not DITTO.isdisjoint(map(str.lower, cells.values())):
+                cells = self._without_dittos(number, cells, above)
+            self._body[number] = above = cells
             row = Row(Origin(file=file, sheet=sheet, row=number, columns=places), self.log)
             for column, text in cells.items():
                 word = self.columns.get(column)
                 if word is None:
                     if column not in head:
-                        self._headless(number, column, text, headless)
+                        self.unread.setdefault(column, f"{letters(column)}:{letters(column)}")
                 elif type(text) is str and word.en not in row.cells:
                     if text.isprintable() or key(text):
                         row.cells[word.en] = text
                 else:
                     self._unusual(row, column, word, text)
             if row.cells:
+                if number in self._merged_down:
+                    own = cells.keys() - self._merged_down[number]
+                    row.own = frozenset(self.columns[column].en for column in own if column in self.columns)
                 yield row
+        if self.grid.delimited:
+            self._refuse_overflow(max(head))
 
-    def _is_heading(self, number: int, cells: Cells, head: Cells) -> bool:
-        """The header again, as on a new page; or a banner or a footnote across the table."""
-        if cells == head:
-            return True
-        if number == self.header + 1:  # a second line of headers, in the other language
-            known = [self.sheet.columns.get(cells[at]) == word.en for at, word in self.columns.items() if at in cells]
-            if len(known) > 1 and all(known):
-                return True
-        text = next(iter(cells.values()))
-        if self._banners.get(number, 0) < 3 and not (len(cells) == 1 and text[0] == "※" and len(text) > 5):
-            return False
-        self.log.warn(
-            self.grid.at(number),
-            f'"{brief(text)}" is taken for a heading or a remark, and passed over.',
-            f"「{brief(text)}」は見出しか注記とみなして読み飛ばしました。",
+    def _without_dittos(self, number: int, cells: Cells, above: Cells) -> Cells:
+        found = {}
+        for column, text in cells.items():
+            if text.lower() not in DITTO:
+                found[column] = text
+            elif column in above:
+                found[column] = above[column]
+            elif column in self.columns:
+                self.log.warn(
+                    self.grid.at(number, column),
+                    f'"{brief(text)}" is read as blank, since no value is above it. Write the value out.',
+                    f"「{brief(text)}」の上に値がないため、空欄として読みます。値を記入してください。",
+                    kind="ditto",
+                    severity=Severity.CLASH,
+                )
+        return found
+
+    def _refuse_overflow(self, last: int) -> None:
+        """In a CSV file, values past the last header most likely come of a list without its quotes."""
+        if max(self.unread, default=0) <= last:
+            return
+        numbers = [number for number, cells in self._body.items() if max(cells, default=0) > last]
+        column = min(each for each in self._body[numbers[0]] if each > last)
+        text, more = brief(self._body[numbers[0]][column]), len(numbers) - 1
+        en, ja = (f" (nor have values in {more:,} more of the rows)", f"（ほか{more:,}行も同様）") if more else ("", "")
+        self.log.error(
+            self.grid.at(numbers[0], column),
+            f'"{text}" has no header above it{en}. Put double quotes round a list that holds the delimiter, '
+            "or give the column a header.",
+            f"「{text}」の列に見出しがありません{ja}。区切り文字を含む値は二重引用符で囲むか、見出しを付けてください。",
         )
-        return True
-
-    def _headless(self, number: int, column: int, text: str, seen: set[int]) -> None:
-        if self.grid.delimited and column > max(self.grid.rows[self.header]):
-            self.log.error(
-                self.grid.at(number, column),
-                f'"{brief(text)}" has no header above it. Put double quotes round a list that holds the delimiter, '
-                "or give the column a header.",
-                f"「{brief(text)}」の列に見出しがありません。"
-                "区切り文字を含む値は二重引用符で囲むか、見出しを付けてください。",
-            )
-        elif column not in seen:
-            seen.add(column)
-            self.passed_over.append(f"{letters(column)}:{letters(column)}")
 
     def _unusual(self, row: Row, column: int, word: Word, text: str) -> None:
         origin = self.grid.at(row.origin.row, column)

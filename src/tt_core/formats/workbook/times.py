@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from tt_core.model import Language, Week
+from tt_core.model.calendar import MAX_PERIODS
 
-from ..log import CellError, brief
+from ..log import CellError, Doubt, brief
 from . import cells
 from .names import NOTHING, Names, fold, key
 from .table import misplaced_date
@@ -86,6 +87,16 @@ def day_names(text: str, language: Language) -> tuple[str, ...]:
             "A number cannot be the name of a day. List the days, as in Mon-Fri.",
             "数字は曜日の名前に使えません。「月～金」のように記入してください。",
         )
+    odd = [name for name in names if weekday(name) is None and f'"{name}"' not in text]
+    if odd and (len(odd) < len(names) or len(names) == 1):
+        raise Doubt(
+            tuple(names),
+            f'"{brief(odd[0])}" is taken as the name of one day. If it is, put it in double quotes; '
+            "if not, list the days, as in Mon-Fri.",
+            f"「{brief(odd[0])}」を1つの曜日の名前として扱います。それでよければ二重引用符で囲み、"
+            "そうでなければ「月～金」のように記入してください。",
+            "odd-day",
+        )
     return tuple(names)
 
 
@@ -118,6 +129,7 @@ class Times:
         self._closed: dict[tuple[str, bool], frozenset[int]] = {}
         self._all_but: dict[int, frozenset[int]] = {}
         self._cache: dict[str, tuple[Span, ...]] = {}
+        self._read: dict[str, list[_Item]] = {}
 
     def day(self, text: str) -> int | None:
         return self._days.get(key(text), self._days.get(key(text).rstrip(".")))
@@ -139,6 +151,34 @@ class Times:
             self._closed[text, only] = self.everything - listed if only and listed else listed
         return self._closed[text, only]
 
+    def only(self, text: str) -> frozenset[int]:
+        """What an `only at` rules out. `none` could mean no limit, or never."""
+        closed = self.closed(text, only=True)
+        if key(text) in ("none", "なし", "無し"):
+            raise Doubt(
+                closed,
+                f'"{brief(text)}" is read as any time. If that is meant, leave the cell blank.',
+                f"「{brief(text)}」は「いつでも可能」として読みます。その意味であれば空欄にしてください。",
+                "only-none",
+            )
+        return closed
+
+    def repeats(self, text: str) -> int | None:
+        """The first slot that is written twice."""
+        seen = set()
+        for item in self._parsed(text):
+            for day in item.days or range(self.week.n_days):
+                for period in item.periods:
+                    if (slot := self.week.slot(day, period)) in seen:
+                        return slot
+                    seen.add(slot)
+        return None
+
+    def _parsed(self, text: str) -> list[_Item]:
+        if text not in self._read:
+            self._read[text] = self._items(text)
+        return self._read[text]
+
     def all_but(self, slot: int) -> frozenset[int]:
         if slot not in self._all_but:
             self._all_but[slot] = self.everything - {slot}
@@ -149,6 +189,15 @@ class Times:
         for slots, strength in self.spans(text):
             for slot in slots:
                 found[slot] = max(found.get(slot, 0.0), strength or 1.0)
+        if "1" in fold(text) and any(item.strength == 1 and not item.periods for item in self._parsed(text)):
+            raise Doubt(
+                found,
+                f'In "{brief(text)}", (1) is read as a strength, for the whole day. Remove its brackets if it is '
+                "period 1, or remove it altogether if not.",
+                f"「{brief(text)}」の (1) は強さとして読み、その曜日の全体を避けます。"
+                "1限のことであればかっこを外し、そうでなければ (1) を削除してください。",
+                "strength-or-period",
+            )
         return found
 
     def spans(self, text: str) -> tuple[Span, ...]:
@@ -163,7 +212,7 @@ class Times:
                     ),
                     item.strength,
                 )
-                for item in self._items(text)
+                for item in self._parsed(text)
             )
             self._cache[text] = tuple(dict.fromkeys(spans))
         return self._cache[text]
@@ -172,8 +221,12 @@ class Times:
         typed, position = fold(text), 0
         if _DATE.search(typed[:200]):
             raise CellError(*misplaced_date(text))
+        if re.search(r"(?<![\d.])(?:[6-9]|1\d)(?:\s*[-~]\s*\d\d?)?[ap]\.?m", typed[:200]):
+            raise _clock(text)  # before its hour is refused as a period
         while position < len(typed):
             found = self._token.match(typed, position)
+            if not found and re.match(r":\d\d|時(?![限間])", typed[position:]):
+                raise _clock(text)
             if not found:
                 raise _not_times(text, typed[position:])
             position = found.end()
@@ -216,6 +269,8 @@ class Times:
                         f"「{brief(text)}」の時限は、どの曜日のものか決められません。"
                         "「月・火3」か「月, 火3」と記入してください。",
                     )
+                if last == "number" and word[0] in "ap" and kind != "all" and word[1] in "m." and between <= {"space"}:
+                    raise _clock(text)
                 if last == "strength":
                     items.append(item := _Item(list(item.days)))
                 elif last == "part" and kind == "number" and not between & {"comma", "join"}:
@@ -285,6 +340,13 @@ class Times:
                 f"{number}限はありません。"
                 f"{'限と'.join(digits)}限のことであれば「{'・'.join(digits)}」と記入してください。",
             )
+        if number > MAX_PERIODS:
+            return CellError(
+                f'{number} cannot be a period. If it is a room, move it to the column "rooms"; '
+                "`tt import` can split a list whose cells hold both.",
+                f"{number} は時限ではありません。教室であれば「教室」の列に移してください。"
+                "時限と教室が同じセルにある一覧は `tt import` で変換できます。",
+            )
         return CellError(
             f"There is no period {number}: a day has periods 1 to {n_periods}. The Periods sheet can add more.",
             f"{number}限はありません（1限から{n_periods}限まで）。増やすには「時限」シートに記入してください。",
@@ -305,6 +367,13 @@ def _not_times(text: str, rest: str) -> CellError:
     return CellError(
         f'"{brief(text)}" cannot be read as times{en}. Write days and period numbers, as in Mon 1, Tue 2-4, Fri pm.',
         f"「{brief(text)}」は曜日・時限として読めません{ja}。「月1, 火2-4, 金 午後」のように記入してください。",
+    )
+
+
+def _clock(text: str) -> CellError:
+    return CellError(
+        f'"{brief(text)}" cannot be read, since it gives times of day. Write period numbers, as in Mon 4-5.',
+        f"「{brief(text)}」は時刻のため読めません。「月4-5」のように時限の番号で記入してください。",
     )
 
 

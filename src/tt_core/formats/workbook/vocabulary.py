@@ -264,6 +264,7 @@ NOT_IMPORTED = Word("Not imported", "未取込")
 SOURCE = Word("source", "元の行")
 REMARKS = Word("notes", "備考", "note|remarks|remark|comments|comment|memo|メモ|注記|摘要|コメント")
 IGNORE = Word("(ignore)", "(無視)")  # after the name of a sheet or a column, it marks that as the user's own
+BUILDING = Words(ROOMS.columns.words["building"]._replace(synonyms="bldg|building name|棟|建物名|校舎|号館"))
 _OWN_SHEETS = Words(GUIDE, NOT_IMPORTED)
 _OWN_COLUMNS = Words(SOURCE, REMARKS)
 SHEET_NAMES = Words(*(sheet.name for sheet in SHEETS.values()))
@@ -305,6 +306,15 @@ RULE_NAMES = Words(
 
 
 _HEADERS = Words(*(word for sheet in (LIST, *SHEETS.values()) for word in sheet.columns.words.values()))
+
+
+HEADER_KEYS = frozenset(
+    key(name)
+    for sheet in SHEETS.values()
+    for word in sheet.columns.words.values()
+    for name in (word.en, word.ja, *word.synonyms.split("|"))
+    if name
+)
 
 
 def is_ignored(text: str) -> bool:

@@ -1,0 +1,95 @@
+"""Rows and cells that were written to have an effect, and can have none."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from tt_core.model import Link, Origin, Problem, Relation, Resource, Severity
+
+from ..log import Log, brief
+from .names import nearest, offer
+from .vocabulary import IGNORE
+
+_MOST_OFFERS = 20
+
+
+def warn_of_no_effect(problem: Problem, log: Log) -> None:
+    _warn_of_idle_subjects(problem, log)
+    _warn_of_loose_divisions(problem, log)
+    _warn_of_unasked_types(problem, log)
+    for rule in problem.constraints:
+        if isinstance(rule, Relation) and rule.link is Link.NOT_TOGETHER and rule.origin and rule.courses:
+            _warn_of_rule(problem, rule.courses, rule.origin, log)
+
+
+def _warn_of_idle_subjects(problem: Problem, log: Log) -> None:
+    """Rules for a teacher or a class that no course names are most likely meant for another spelling."""
+    named = {
+        "teacher": {name for course in problem.courses for name in course.teachers},
+        "class": {name for course in problem.courses for name in course.classes},
+    }
+    origins: dict[Resource, Origin] = {}
+    for each in problem.constraints:
+        who = getattr(each, "subject", None)
+        if who and each.origin and who.kind in named and who.name not in named[who.kind]:
+            origins.setdefault(who, each.origin)
+    listed = {each.name for each in problem.teachers if each.origin and each.origin.column == ""}
+    for index, (who, origin) in enumerate(origins.items()):
+        if who.kind == "class" and not named["class"].isdisjoint(problem.tree.overlapping(who.name)):
+            continue
+        others = sorted(named["teacher"] - listed) if who.kind == "teacher" and index < _MOST_OFFERS else []
+        name, (en, ja) = brief(who.name), offer(nearest(who.name, others))
+        log.warn(
+            origin,
+            f'No course names "{name}", so the times and limits in this row bind nothing.{en} '
+            f"If the row is not needed now, add {IGNORE.en} to the name.",
+            f"「{name}」の授業がないため、この行の条件は働きません。{ja}"
+            f"今回は不要な行であれば、名前の後ろに {IGNORE.ja} と付けてください。",
+            kind=f"idle-{who.kind}",
+            severity=Severity.CLASH,
+            about=name,
+        )
+
+
+def _warn_of_loose_divisions(problem: Problem, log: Log) -> None:
+    loose = [each for each in problem.classes if each.division and each.part_of is None]
+    for each in loose if len({each.division for each in loose}) > 1 else ():
+        if each.origin:
+            name = brief(each.name)
+            log.warn(
+                each.origin.at("division"),
+                f'"{name}" is part of no class, so its division has no effect, and it may meet at once with classes '
+                'of other divisions. Fill in "part of", or clear this cell.',
+                f"「{name}」には「所属」がないため分け方は働かず、分け方の違うクラスと授業が重なることがあります。"
+                "「所属」を記入するか、このセルを空欄にしてください。",
+                kind="loose-division",
+                severity=Severity.CLASH,
+                about=name,
+            )
+
+
+def _warn_of_unasked_types(problem: Problem, log: Log) -> None:
+    """An office that fills in a type for every room means "classroom" as a description, not to set it aside."""
+    typed = [room for room in problem.rooms if room.type]
+    if len(typed) < len(problem.rooms) or not typed or all(course.rooms for course in problem.courses):
+        return
+    if origin := typed[0].origin:
+        log.warn(
+            origin.at("type"),
+            "Every room has a type, so none is left for a course that names no room. Clear the type of ordinary rooms.",
+            "すべての教室に種別があるため、教室が空欄の授業に使える教室がありません。普通の教室の種別は空欄にしてください。",
+            kind="all-rooms-typed",
+        )
+
+
+def _warn_of_rule(problem: Problem, ids: Iterable[str], origin: Origin, log: Log) -> None:
+    layers = [problem.layers[each] for each in ids if problem.course[each].lengths]
+    kinds = set(layers)
+    if len(layers) > 1 and len(kinds) == len(layers) and sum(map(len, kinds)) == len(frozenset().union(*kinds)):
+        log.warn(
+            origin,
+            "This rule has no effect, since no two of these courses meet in the same week. "
+            "Check their terms and weeks, or delete the row.",
+            "これらの科目は同じ週に行われないため、この条件は働きません。学期と週を確認するか、行を削除してください。",
+            kind="rule-across-terms",
+        )

@@ -1,0 +1,199 @@
+"""Rows in a table that are not its data: headers again, totals, remarks, and what is struck through."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+
+from tt_core.model import Severity
+
+from ..log import Log, brief
+from ..sheets.grid import Cells, Grid
+from .cells import decimal
+from .names import fold, key
+from .stand_ins import is_total
+from .vocabulary import HEADER_KEYS, IGNORE, Sheet, Word, is_header, is_ignored
+
+LEFT_OUT = ("struck-row", "totals-row", "remark-row")  # the kinds of warning that say a row was not read
+_REMARK = re.compile(
+    r"※.{5}|\(?(?:注意?|注記|備考)\s*\d*[:).]|(?:notes?|n\.?b\.?|remarks?|legend)\s*\d*:|\*+\s+\S+\s+\S|以上$"
+    r"|(?:last )?(?:updated|revised|printed|as of)\b.*\d|(?:最終)?(?:作成|更新|改訂)日|.*\d日?\s*(?:現在|更新|"
+    r"作成)\)?$",
+    re.DOTALL,
+)
+_REMARK_LABEL = re.compile(r"※\d*|注意?\d*[:).]?|備考:?|(?:notes?|n\.?b\.?|remarks?)\d*:")
+
+
+class StrayRows:
+    """Sifts the rows under one header."""
+
+    def __init__(
+        self, grid: Grid, sheet: Sheet, header: int, columns: Mapping[int, Word], banners: Mapping[int, int], log: Log
+    ) -> None:
+        self._grid = grid
+        self._sheet = sheet
+        self._header = header
+        self._head = grid.rows[header]
+        self._columns = columns
+        self._banners = banners
+        self._log = log
+        self._name = min(column for column, word in columns.items() if word.en == sheet.required[0])
+        self._struck = struck_rows(grid)
+        self._since = header  # the last row that was a header or a total
+        self.ended = False  # another table has begun
+
+    def data(self, number: int, cells: Cells) -> Cells | None:
+        """What is to be read of a row."""
+        first, name = next(iter(cells.values())), cells.get(self._name, "")
+        if cells == self._head or _marked(cells, name):
+            return None
+        if (key(first) in HEADER_KEYS or key(name) in HEADER_KEYS or number == self._header + 1) and self._is_header(
+            number, cells
+        ):
+            return None
+        if self._is_totals(number, cells, first, name) or self._is_remark(number, cells, first):
+            return None
+        if number in self._struck:
+            read = {column: left for column, left in self._struck[number].items() if column in self._columns}
+            return unstruck(self._grid, number, read, self._name, self._log)
+        return cells
+
+    def _is_header(self, number: int, cells: Cells) -> bool:
+        """The header in other words, which is skipped; or that of another table, which would be misread."""
+        same = [self._sheet.columns.get(cells[at]) == word.en for at, word in self._columns.items() if at in cells]
+        if len(same) > 1 and all(same):
+            return True
+        known = {key(text) for text in cells.values() if is_header(text)}
+        if len(known) < 2 or 3 * len(known) < 2 * len(cells) or any(map(str.isdigit, cells.values())):
+            return False
+        ours = {self._sheet.columns.get(text) for text in cells.values()} - {None}
+        if len(ours) < 2 and number - 1 in self._grid.rows:
+            return False  # such as a room called 講義室 of the type 教室
+        self.ended = True
+        shown = brief(", ".join(cells.values()))
+        self._log.error(
+            self._grid.at(number),
+            f"A second header begins here ({shown}), with other columns than row {self._header}. "
+            "A sheet holds one table: move this one to a sheet of its own, or give it the same columns.",
+            f"{self._header}行目とは列の違う見出しがあります（{shown}）。"
+            "1つのシートに置ける表は1つです。別のシートに移すか、列をそろえてください。",
+        )
+        return True
+
+    def _is_totals(self, number: int, cells: Cells, first: str, name: str) -> bool:
+        label = name if name and _number(name) is None else first
+        if not is_total(label, adds_up=True):
+            return False
+        numbers = {at: _number(cells[at]) for at in self._columns if cells.get(at, label) != label}
+        if None in numbers.values() or not (is_total(label) or self._adds_up(number, numbers)):
+            return False
+        self._since = number
+        self._log.warn(
+            self._grid.at(number),
+            f'"{brief(label)}" is taken for a row of totals, and passed over. {_TO_END_EN}',
+            f"「{brief(label)}」は合計の行とみなして読み飛ばしました。{_TO_END_JA}",
+            kind="totals-row",
+            severity=Severity.REMARK,
+        )
+        return True
+
+    def _adds_up(self, number: int, numbers: Mapping[int, float | None]) -> bool:
+        above = [
+            self._grid.rows[each]
+            for each in range(max(self._since + 1, number - 5000), number)
+            if each in self._grid.rows
+        ]
+        return len(above) > 1 and any(
+            total == sum(_number(row.get(column, "")) or 0 for row in above) for column, total in numbers.items()
+        )
+
+    def _is_remark(self, number: int, cells: Cells, first: str) -> bool:
+        banner = self._banners.get(number, 0) >= max(2, min(3, len(self._head)))
+        if not banner and not (
+            _REMARK.match(fold(first)) if len(cells) == 1 else len(cells) == 2 and _REMARK_LABEL.fullmatch(key(first))
+        ):
+            return False
+        shown = brief(" ".join(dict.fromkeys(cells.values())))
+        self._log.warn(
+            self._grid.at(number),
+            f'"{shown}" is taken for a heading or a remark, and passed over. {_TO_END_EN}',
+            f"「{shown}」は見出しか注記とみなして読み飛ばしました。{_TO_END_JA}",
+            kind="remark-row",
+            severity=Severity.REMARK,
+        )
+        return True
+
+    def warn_of_rows_above(self) -> None:
+        """Sorting a sheet can move its header down among the data."""
+        below = next((cells for number, cells in self._grid.rows.items() if number > self._header), {})
+        usual = {self._name, *(column for column in self._columns if column in below)}
+        for number, cells in self._grid.rows.items():
+            if number >= self._header:
+                break
+            texts = {cells.get(column, "") for column in usual}
+            if len(texts) < 2 or "" in texts or _marked(cells, cells[self._name]):
+                continue
+            if not any(is_header(text) or text[-1] in ":：" for text in texts):
+                self._log.warn(
+                    self._grid.at(number),
+                    f"This row is above the header (row {self._header}), and is not read. "
+                    f"If it is data, move it under the header; if not, write {IGNORE.en} in a cell of it.",
+                    f"この行は見出し（{self._header}行目）より上にあるため読みません。"
+                    f"データであれば見出しの下に移し、そうでなければ行内のセルに {IGNORE.ja} と記入してください。",
+                    kind="row-above-header",
+                    severity=Severity.CLASH,
+                )
+
+
+_TO_END_EN = f"To end this warning, write {IGNORE.en} in a cell of the row."
+_TO_END_JA = f"行内のセルに {IGNORE.ja} と記入すると、この警告は出なくなります。"
+
+
+def _number(text: str) -> float | None:
+    """The number in a cell, with or without a unit; None for text."""
+    return decimal(re.sub(r"(?<=\d)\s*(?:[人名席回室件]|コマ|科目)$", "", text))
+
+
+def _marked(cells: Cells, name: str) -> bool:
+    """Whether the user has marked the row as their own: in a cell by itself, or after its name or its only text."""
+    for text in cells.values():
+        if text[-1:] in ")）" and is_ignored(text):
+            return key(text) in IGNORE[:2] or text == name or len(set(cells.values())) == 1
+    return False
+
+
+def struck_rows(grid: Grid) -> dict[int, Cells]:
+    """By row and column, what is left of each cell that has text struck through."""
+    found: dict[int, Cells] = defaultdict(dict)
+    for (number, column), left in grid.struck.items():
+        if column in grid.rows.get(number, ()):
+            found[number][column] = left.strip()
+    return found
+
+
+def unstruck(grid: Grid, number: int, struck: Cells, name_column: int, log: Log) -> Cells | None:
+    """A row without its struck text; None if that is its name, which cancels the row."""
+    cells = grid.rows[number]
+    if struck.get(name_column) == "":
+        name = brief(cells[name_column])
+        log.warn(
+            grid.at(number, name_column),
+            f'"{name}" is struck through, so its row is left out. If it counts, take the line off. {_TO_END_EN}',
+            f"「{name}」には取り消し線があるため、この行は読みません。有効であれば線を消してください。{_TO_END_JA}",
+            kind="struck-row",
+            about=name,
+        )
+        return None
+    for column, left in struck.items():
+        en, ja = (f'"{brief(left)}"', f"「{brief(left)}」") if left else ("blank", "空欄")
+        log.warn(
+            grid.at(number, column),
+            f'Text in "{brief(cells[column])}" is struck through, so the cell is read as {en}. '
+            "Delete that text, or take the line off.",
+            f"「{brief(cells[column])}」には取り消し線があるため、{ja}として読みます。"
+            "その文字を削除するか、線を消してください。",
+            kind="struck-text",
+            about=brief(cells[column]),
+        )
+    return {column: left for column, text in cells.items() if (left := struck.get(column, text))}
