@@ -60,9 +60,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 def _report(error: BaseException) -> Exit:
     if isinstance(error, InputError):
-        console.follow_input(console.language(error.language))
-        for note in error.notes:
-            console.complain(note)
+        console.refuse(error)
         return Exit.BAD_INPUT
     if isinstance(error, KeyboardInterrupt) or process.saw_ctrl_c():
         console.tell(Text("Interrupted.", "中断しました。"))

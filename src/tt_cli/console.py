@@ -15,11 +15,14 @@ from typing import Any, NoReturn, TextIO
 import typer
 
 from tt_core.model import InputError, Language, Note, Text
+from tt_core.model.text import grouped
 
 from . import process
 
 Message = str | Callable[[Language], str]  # a Text and a Note are both called with a language
 
+MOST_PLACES = 8
+MOST_REPEATS = 3  # of one mistake, each on a line of its own
 _CONTROLS = dict.fromkeys([*range(9), *range(11, 32), *range(127, 160)], " ")  # a cell must not drive the terminal
 
 _chosen: Language | None = None
@@ -98,8 +101,46 @@ def tell(message: Message) -> None:
 
 
 def warn(notes: Iterable[Message]) -> None:
-    for line in dict.fromkeys(map(words, notes)):
+    """One message for each kind, the worst first."""
+    for group in grouped(map(_as_note, notes)):
+        line = _with_the_rest(group)
         tell(Text(f"warning: {line}", f"注意: {line}"))
+
+
+def _as_note(message: Message) -> Note:
+    return message if isinstance(message, Note) else Note(Text(words(message), words(message)))
+
+
+def _with_the_rest(group: Sequence[Note]) -> str:
+    """The first note in full, and where the others are."""
+    first, *rest = group
+    places = list(dict.fromkeys(filter(None, (_place(note, first) for note in rest))))
+    if not places:
+        return "\n  ".join(dict.fromkeys(map(words, group)))
+    shown = ", ".join(places[:MOST_PLACES]) + ", ..." * (len(places) > MOST_PLACES)
+    return words(first) + words(
+        Text(f"\n  {len(rest):,} more like it: {shown}", f"\n  同様のものがほかに {len(rest):,} 件: {shown}")
+    )
+
+
+def _place(note: Note, first: Note) -> str:
+    cell = (note.origin.cell or note.origin.file) if note.origin else ""
+    return f"{cell} ({note.about[:30]})" if cell and note.about not in ("", first.about) else cell
+
+
+def refuse(error: InputError) -> None:
+    """Its mistakes in their order. The same one in many cells is told once."""
+    follow_input(language(error.language))
+    warn(error.warnings)
+    alike: dict[Text, list[Note]] = {}
+    for note in error.notes:
+        alike.setdefault(note.text, []).append(note)
+    for note in error.notes:
+        group = alike[note.text]
+        if len(group) <= MOST_REPEATS:
+            complain(note)
+        elif note is group[0]:
+            complain(_with_the_rest(group))
 
 
 def complain(message: Message) -> None:

@@ -25,7 +25,9 @@ def test_the_input_alone(tt):
     done = tt()
     assert done.exit_code == 0
     assert "3 courses with 3 meetings; 1 teacher, 2 classes" in done.stdout
-    assert json.loads(tt("--json").stdout) == {"format": 1, "reasons": []}
+    record = json.loads(tt("--json").stdout)
+    assert list(record) == ["format", "reasons", "columns", "terms", "warnings", "not_covered"]
+    assert (record["format"], record["reasons"], record["warnings"]) == (1, [], [])
 
 
 def test_an_impossible_input(tt):

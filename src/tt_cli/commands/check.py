@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from tt_core.model import Problem, Timetable
+from tt_core.model import Note, Problem, Timetable
 
 from .. import console
 from ..console import Exit
@@ -52,7 +52,8 @@ def _check_input(problem: Problem, explain: str, *, as_json: bool) -> None:
     reasons = precheck(problem)
     if as_json:
         listed = [reason_json(each, console.language()) for each in reasons]
-        console.say_json({"format": FORMAT, **({"status": "impossible"} if reasons else {}), "reasons": listed})
+        status = {"status": "impossible"} if reasons else {}
+        console.say_json({"format": FORMAT, **status, "reasons": listed, **_reading(problem), **_doubts(problem)})
     else:
         say_input(problem, reasons, explain)
     console.finish(Exit.IMPOSSIBLE if reasons else Exit.OK)
@@ -66,7 +67,48 @@ def _check_timetable(problem: Problem, timetable: Timetable, *, as_json: bool) -
     score = scoring.check(problem, timetable)
     if as_json:
         status = "incomplete" if score.hard else "complete"
-        console.say_json({"format": FORMAT, "status": status, **scoring.as_json(problem, score, console.language())})
+        console.say_json(
+            {
+                "format": FORMAT,
+                "status": status,
+                **scoring.as_json(problem, score, console.language()),
+                **_doubts(problem),
+            }
+        )
     else:
         say_score(problem, score)
     console.finish(Exit.INCOMPLETE if score.hard else Exit.OK)
+
+
+def _reading(problem: Problem) -> dict[str, Any]:
+    from ..views.check import term_overlaps
+
+    columns = [
+        {
+            "sheet": each.origin.sheet,
+            "cell": each.origin.cell,
+            "header": each.header,
+            "taken_for": each.taken_for and each.taken_for.en,
+            "sample": each.sample,
+        }
+        for each in problem.columns
+    ]
+    return {
+        "columns": columns,
+        "terms": [{"name": name, "overlaps": others} for name, others in term_overlaps(problem).items()],
+    }
+
+
+def _doubts(problem: Problem) -> dict[str, Any]:
+    from tt_core.scoring.coverage import not_covered
+
+    return {"warnings": list(map(_note, problem.notes)), "not_covered": list(map(_note, not_covered(problem)))}
+
+
+def _note(note: Note) -> dict[str, str]:
+    return {
+        "kind": note.kind,
+        "severity": note.severity.name.lower(),
+        "cell": note.origin.cell if note.origin else "",
+        "text": note.text(console.language()),
+    }

@@ -7,14 +7,17 @@ from collections.abc import Iterable, Sequence
 
 from tt_core import scoring
 from tt_core.model import Origin, Problem, Reason, Resource, Score, Text, Violation
+from tt_core.model.text import Column
 from tt_core.scoring.phrases import count, number, resource_name, times
 from tt_core.scoring.summary import in_units
 from tt_core.scoring.weeks import Layers, week_and_time, weeks_name, weeks_of
 
 from .. import console
 from ..console import Message
+from .solve import print_not_covered
 
 MOST_CELLS = 8
+MOST_LETTERS = 30
 
 
 def say_input(problem: Problem, reasons: Sequence[Reason], explain: str) -> None:
@@ -29,6 +32,9 @@ def say_input(problem: Problem, reasons: Sequence[Reason], explain: str) -> None
             f"週 {days} 日 × {periods} 時限。",
         )
     )
+    _say_columns(problem.columns)
+    _say_terms(problem)
+    print_not_covered(problem)
     if not reasons:
         console.say(
             Text(
@@ -49,6 +55,41 @@ def say_input(problem: Problem, reasons: Sequence[Reason], explain: str) -> None
     console.say(
         Text(f"For the smallest changes that would help: {explain}", f"解消に必要な最小の変更を調べるには: {explain}")
     )
+
+
+def _say_columns(columns: Sequence[Column]) -> None:
+    if not columns:
+        return
+    console.say()
+    console.say(Text("Columns, and what each was taken for:", "各列の読み方:"))
+    unread = Text("(not read)", "（読みません）")
+    console.say_table(
+        (each.origin.cell, _short(each.header), "->", each.taken_for or unread, _short(each.sample)) for each in columns
+    )
+    console.say()
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= MOST_LETTERS else text[: MOST_LETTERS - 1] + "…"
+
+
+def _say_terms(problem: Problem) -> None:
+    overlaps = term_overlaps(problem)
+    if len(overlaps) < 2:
+        return
+    console.say(Text("Terms, and those whose courses can clash with theirs:", "学期と、授業の重複を調べる相手の学期:"))
+    alone = Text("overlaps no other", "ほかの学期と重なりません")
+    console.say_table(
+        (name, Text(f"overlaps {', '.join(others)}", f"{'、'.join(others)} と重なります") if others else alone)
+        for name, others in overlaps.items()
+    )
+    console.say()
+
+
+def term_overlaps(problem: Problem) -> dict[str, list[str]]:
+    """Each term with the others that it overlaps."""
+    parts = {term.name: set(term.parts or (term.name,)) for term in problem.terms if term.name}
+    return {a: [b for b in parts if a != b and parts[a] & parts[b]] for a in parts}
 
 
 def _say_item(text: Text, origins: Iterable[Origin | None]) -> None:
@@ -85,6 +126,8 @@ def say_score(problem: Problem, score: Score) -> None:
                 _say_item(scoring.describe(problem, each), [each.origin] if each.constraint else of_courses)
             console.say()
     total = sum(len(course.lengths) for course in problem.courses)
+    if not score.broken:
+        print_not_covered(problem)
     console.say(verdict(total, len(left_out), len(broken)))
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from tt_core import scoring
 from tt_core.model import Change, Placement, Problem, Reason, Result, Text
+from tt_core.scoring.coverage import not_covered
 from tt_core.scoring.phrases import count, course_name, number
 from tt_core.system.shell import command_line
 
@@ -26,6 +27,8 @@ def explain_command(source: str, terms: Sequence[str] | None, skip_unsupported: 
 def print_summary(result: Result, explain: str, *, first: bool) -> None:
     """`explain` is the `tt explain` command for this input."""
     console.say(_verdict(result))
+    if not result.score.hard:
+        print_not_covered(result.problem)
     _print_faults(result)
     if result.score.hard and result.status != "interrupted":
         _print_advice(result, explain)
@@ -41,6 +44,12 @@ def print_summary(result: Result, explain: str, *, first: bool) -> None:
         _print_changes(result.problem, result.changes)
     console.say()
     console.say(_effort(result))
+
+
+def print_not_covered(problem: Problem) -> None:
+    if gaps := not_covered(problem):
+        console.say(Text("Not covered by these checks:", "確認できていないこと:"))
+        _print_list([gap.text for gap in gaps], console.say)
 
 
 def print_proofs(reasons: Sequence[Reason], explain: str, say: Callable[[Message], None]) -> None:

@@ -1,0 +1,100 @@
+"""What a complete timetable does not vouch for, because the input does not say it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..model import Course, Note, Problem, Severity, Text
+from .phrases import count, course_name, listed
+
+_MOST_NAMED = 3
+
+
+def not_covered(problem: Problem) -> list[Note]:
+    """The gaps in a workbook, worst first, each at its first cell. Other formats leave things out on purpose."""
+    courses = [course for course in problem.courses if course.lengths]
+    if problem.format != "workbook" or not courses:
+        return []
+    return [*_unheeded(problem), *_unnamed(problem, courses), *_unsized(problem, courses)]
+
+
+def _unheeded(problem: Problem) -> Iterator[Note]:
+    # A lack of classes has a line of its own.
+    notes = [note for note in problem.notes if note.severity is Severity.CLASH and note.kind != "no-classes"]
+    if notes:
+        cells = listed(list(dict.fromkeys(note.origin.cell or note.origin.file for note in notes if note.origin)))
+        text = Text(
+            "the input may not have been read as it was meant, which can hide a clash (see the warnings on "
+            f"{cells.en})",
+            f"入力が意図どおりに読まれておらず、重複を見逃しているおそれがあります（{cells.ja} の注意を参照）",
+        )
+        yield Note(text, notes[0].origin, kind="warnings", severity=Severity.CLASH)
+
+
+def _unnamed(problem: Problem, courses: Sequence[Course]) -> Iterator[Note]:
+    kinds = (
+        ("teachers", "teacher", "教員", [course for course in courses if not course.teachers]),
+        ("classes", "class", "クラス", [course for course in courses if not course.classes]),
+        ("rooms", "room", "教室", [course for course in courses if course.rooms == ((),)]),
+    )
+    for column, en, ja, without in kinds:
+        if len(without) == len(courses):
+            whom = Text("students", "学生") if column == "classes" else Text(column, ja)
+            text = Text(
+                f"no {column} were given, so {whom.en} are not kept from clashes",
+                f"{ja}の記入がないため、{whom.ja}の重複は調べていません",
+            )
+        elif without and (column != "rooms" or all(room.seats is None for room in problem.rooms)):
+            # Where rooms are listed, a course gets one unless it says that it needs none.
+            text = _some(problem, without, Text(f"no {en}", f"{ja}のない科目"))
+        else:
+            continue
+        yield _note(text, without[0], column, Severity.CLASH)
+
+
+def _unsized(problem: Problem, courses: Sequence[Course]) -> Iterator[Note]:
+    housed = [course for course in courses if course.rooms != ((),)]
+    if not housed:
+        return
+    seatless = [room for room in problem.rooms if room.seats is None]
+    unsized = [course for course in housed if not course.students]
+    if len(seatless) == len(problem.rooms):
+        text = Text(
+            "no seats were given, so a room may be too small", "教室の定員がないため、収容できるかは調べていません"
+        )
+        yield Note(text, seatless[0].origin if seatless else None, kind="seats")
+        return
+    if len(unsized) == len(housed):
+        text = Text(
+            "no numbers of students were given, so a room may be too small",
+            "人数がないため、収容できるかは調べていません",
+        )
+        yield _note(text, unsized[0], "students", Severity.ASSUMED)
+        return
+    if unsized:
+        text = _some(problem, unsized, Text("no number of students", "人数が分からない科目"))
+        yield _note(text, unsized[0], "students", Severity.ASSUMED)
+    if seatless:
+        names = _first([room.name for room in seatless[: _MOST_NAMED + 1]])
+        text = Text(
+            f"{count(len(seatless), 'room')} with no number of seats ({names.en})",
+            f"定員が分からない教室 {len(seatless):,} 室（{names.ja}）",
+        )
+        yield Note(text, seatless[0].origin, kind="seats")
+
+
+def _some(problem: Problem, courses: Sequence[Course], lacking: Text) -> Text:
+    names = _first([course_name(problem, course.id) for course in courses[: _MOST_NAMED + 1]])
+    return Text(
+        f"{count(len(courses), 'course')} with {lacking.en} ({names.en})",
+        f"{lacking.ja} {len(courses):,} 件（{names.ja}）",
+    )
+
+
+def _first(names: Sequence[str]) -> Text:
+    more = len(names) > _MOST_NAMED
+    return Text(", ".join(names[:_MOST_NAMED]) + ", ..." * more, "、".join(names[:_MOST_NAMED]) + " など" * more)
+
+
+def _note(text: Text, course: Course, column: str, severity: Severity) -> Note:
+    return Note(text, course.origin and course.origin.at(column), kind=column, severity=severity)
