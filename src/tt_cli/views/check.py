@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from tt_core import scoring
 from tt_core.model import Origin, Problem, Reason, Resource, Score, Text, Violation
 from tt_core.model.text import Column
+from tt_core.model.year import overlapping_terms
 from tt_core.scoring.phrases import count, number, resource_name, times
 from tt_core.scoring.summary import in_units
 from tt_core.scoring.weeks import Layers, week_and_time, weeks_name, weeks_of
@@ -88,8 +89,12 @@ def _say_terms(problem: Problem) -> None:
 
 def term_overlaps(problem: Problem) -> dict[str, list[str]]:
     """Each term with the others that it overlaps."""
-    parts = {term.name: set(term.parts or (term.name,)) for term in problem.terms if term.name}
-    return {a: [b for b in parts if a != b and parts[a] & parts[b]] for a in parts}
+    weekly = {course.term for course in problem.courses if course.lengths}
+    found: dict[str, list[str]] = {term.name: [] for term in problem.terms if term.name and term.name in weekly}
+    for a, b in overlapping_terms(problem):
+        found.setdefault(a, []).append(b)
+        found.setdefault(b, []).append(a)
+    return found
 
 
 def _say_item(text: Text, origins: Iterable[Origin | None]) -> None:
