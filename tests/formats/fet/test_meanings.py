@@ -1,11 +1,10 @@
 """What FET's constraints mean: costs worked by hand, which FET itself confirms where it is installed."""
 
-import importlib.util
 import shutil
 import sys
-from pathlib import Path
 
 import pytest
+from peers import fet
 from support.fet_files import activity, among, fet_text, rooms, rule, slots
 
 from tt_core import Meeting, Placement, Timetable, check, read
@@ -177,10 +176,7 @@ def test_our_score(tmp_path, parts, places, total):
 def judge():
     if sys.platform != "linux" or not shutil.which("fet-cl"):
         pytest.skip("fet-cl is not installed")
-    spec = importlib.util.spec_from_file_location("fet_judge", Path(__file__).parents[3] / "bench" / "fet_judge.py")
-    module = sys.modules["fet_judge"] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module.judge
+    return fet.judge
 
 
 @pytest.mark.parametrize(("parts", "places", "total"), EACH)

@@ -1,6 +1,7 @@
-"""Our side of the race with FET: `fet_entrant.py FILE SECONDS SEED` prints a timetable and its times as JSON.
+"""Our side of the race with FET: `entrant.py FILE SECONDS SHORT` prints a timetable and its times as JSON.
 
 The budget is this process's CPU time from its very start, so Python, reading, compiling and scoring all come out of it.
+A search of SHORT seconds comes first, and one with the time that is left only if that ends incomplete.
 """
 
 from __future__ import annotations
@@ -11,10 +12,11 @@ import signal
 import sys
 import time
 
+SEED = 1
 RESERVE = 0.05  # seconds kept for the last scoring, beside half of what it took to get ready
 
 
-def main(path: str, seconds: float, seed: int) -> None:
+def main(path: str, seconds: float, short: float) -> None:
     signal.setitimer(signal.ITIMER_PROF, 2 * seconds + 30)  # its signal ends a run that ignores its budget
     # The search watches wall time. With this clock instead, a busy machine costs it as little as it costs FET, which is
     # stopped by CPU time too. The search's modules must be imported after the change.
@@ -23,7 +25,7 @@ def main(path: str, seconds: float, seed: int) -> None:
 
     from tt_core import diagnosis, read
     from tt_core.search.budget import Budget
-    from tt_core.search.executors import open_executor
+    from tt_core.search.executors import InlineExecutor
     from tt_core.search.job import conclude, prepare
     from tt_core.search.restarts import Search
     from tt_core.search.settings import apply_settings
@@ -32,17 +34,19 @@ def main(path: str, seconds: float, seed: int) -> None:
     problem, parameters = apply_settings(read(path), "tuned", {}, earlier=False)
     proofs = diagnosis.precheck(problem)
     job = prepare(problem, "tuned", first=False, earlier=None)
-    ready = time.process_time()
-    left = max(0.01, seconds - 1.5 * ready - RESERVE)
-    with open_executor(1, None, lambda note: None, takes_part=True, time=left) as executor:
-        search = Search(job.compiled, parameters, Budget(time=left), seed, executor, lambda note: None)
+    reserve = time.process_time() / 2 + RESERVE
+    for most in (short, seconds):
+        began = time.process_time()
+        budget = Budget(time=max(0.01, min(most, seconds - began - reserve)))
+        search = Search(job.compiled, parameters, budget, SEED, InlineExecutor(), lambda note: None)
         while search.advance():
             pass
-        result = conclude(job, search.outcome(), seed)
+        result = conclude(job, search.outcome(), SEED)
+        if not result.score.hard or budget.time < most:
+            break
     first = result.first_feasible_seconds
     record = {
-        "cpu": time.process_time(),
-        "first_cpu": None if first is None else ready + first,
+        "first_cpu": None if first is None else began + first,
         "proofs": [proof.text.en for proof in proofs],
         "places": [(meeting.course, at.start, at.rooms) for meeting, at in result.timetable.placements.items()],
     }
@@ -50,4 +54,4 @@ def main(path: str, seconds: float, seed: int) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], float(sys.argv[2]), int(sys.argv[3]))
+    main(sys.argv[1], float(sys.argv[2]), float(sys.argv[3]))

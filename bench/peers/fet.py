@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
+import signal
 import subprocess
 import tempfile
 import time
@@ -28,6 +30,14 @@ class FetRun:
     output: str = ""
 
 
+def version() -> str | None:
+    """None if it is not installed."""
+    if not shutil.which("fet-cl"):
+        return None
+    said = subprocess.run(["fet-cl", "--version"], capture_output=True, text=True, check=True).stdout
+    return re.search(r"\d[\d.]*\d", said)[0]
+
+
 def _cpu_seconds(pid: int) -> float:
     fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
@@ -44,10 +54,10 @@ def run_fet(path: Path, seconds: float, *, problem: Problem | None = None, seed:
                 if _cpu_seconds(child.pid) > seconds:
                     break
                 time.sleep(0.01)
-            cpu = _cpu_seconds(child.pid)
         finally:
-            child.kill()
-            child.wait()
+            os.kill(child.pid, signal.SIGKILL)  # Popen's own would reap it, and its times with it
+            _, child.returncode, usage = os.wait4(child.pid, 0)
+        cpu = usage.ru_utime + usage.ru_stime
         log.seek(0)
         output = log.read()
         if child.returncode or not re.search(r"(Simulation|Generation) successful", output):

@@ -1,0 +1,1 @@
+"""Other solvers, each given our problems and judged by our scorer."""

@@ -1,0 +1,148 @@
+"""Measure what docs/benchmarks.md reports, and write its tables. Linux only.
+
+    python bench/run.py DATA --yardstick yardstick.c
+
+DATA holds other people's files: workbooks/, cbctt/ and fet/. What is not there is left out. Each result is added to the
+journal at once, and the same command again measures only what is missing. Exits with 1 if --minutes ran out.
+"""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import json
+import math
+import os
+import platform
+import re
+import sys
+import tempfile
+import time
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+
+from measuring import Row, Setup, Sizes
+from peers import fet, yardstick
+
+from tt_core.system.files import write_atomic
+from tt_core.system.version import build
+
+SECTIONS = ("first", "stalls", "itc", "goals", "changes", "fet_examples", "explain", "sweeps")
+PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
+
+
+class Journal:
+    """A line of JSON for each result, after one that names the build. A line counts once it has ended."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        head = json.dumps({"build": build()}).encode() + b"\n"
+        data = path.read_bytes() if path.exists() else head
+        if not data.startswith(head):
+            sys.exit(f"{path} is not a journal of this build, {build()}: give another --journal")
+        whole = data[: data.rfind(b"\n") + 1]
+        write_atomic(path, whole)
+        self._results = {json.dumps(key): result for key, result in map(json.loads, whole.splitlines()[1:])}
+
+    def get(self, key: Row) -> Row | None:
+        return self._results.get(json.dumps(key))
+
+    def add(self, key: Row, result: Row) -> None:
+        with self._path.open("a", encoding="utf-8") as file:
+            file.write(json.dumps([key, result]) + "\n")
+        self._results[json.dumps(key)] = result
+
+
+def measure(section: str, setup: Setup, journal: Journal, deadline: float) -> list[Row] | None:
+    """The section's rows, or None if the time ran out before they were all there."""
+    rows = []
+    for name, task in import_module(f"sections.{section}").tasks(setup):
+        key = {"section": section, **name}
+        if journal.get(key) is None:
+            if (began := time.monotonic()) > deadline:
+                return None
+            journal.add(key, task())
+            print(*key.values(), f"({time.monotonic() - began:.1f} s)", file=sys.stderr)
+        rows.append(name | journal.get(key))
+    return rows
+
+
+def machine() -> str:
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return (
+        f"Komawari {build()} on {os.cpu_count()} cores of {processor[1] if processor else platform.machine()}, "
+        f"{platform.freedesktop_os_release()['PRETTY_NAME']} and Python {platform.python_version()}.\n"
+        f"The peers are FET {fet.version()} and OR-Tools {version('ortools')}."
+    )
+
+
+def write_block(page: Path, name: str, text: str) -> None:
+    """Replace what stands between the page's two comments of that name."""
+    before, opening, rest = page.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+    _, closing, after = rest.partition(f"<!-- /{name} -->")
+    if not closing:
+        sys.exit(f"{page} has no place marked <!-- {name} -->")
+    write_atomic(page, f"{before}{opening}\n{text}\n\n{closing}{after}")
+
+
+def parse_size(setting: str) -> tuple[str, float]:
+    name, _, value = setting.partition("=")
+    kinds = {each.name: int if each.type == "int" else float for each in dataclasses.fields(Sizes)}
+    if name not in kinds or not 0 < kinds[name](value) < math.inf:
+        raise argparse.ArgumentTypeError(f"give a number above 0 for one of {', '.join(kinds)}")
+    return name, kinds[name](value)
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="these sections alone")
+    parser.add_argument("--yardstick", metavar="SOURCE.c|COMMAND", help="a peer for ITC-2007: see peers/yardstick.py")
+    parser.add_argument("--fet-examples", type=Path, default=Path("/usr/share/doc/fet-data/examples"), metavar="DIR")
+    parser.add_argument("--set", type=parse_size, action="append", default=[], metavar="NAME=N", help=repr(Sizes()))
+    parser.add_argument("--minutes", type=float, default=math.inf, help="begin no measurement after this long")
+    parser.add_argument("--journal", type=Path, default=Path("benchmarks.jsonl"), metavar="FILE")
+    parser.add_argument("--page", type=Path, default=PAGE, metavar="FILE", help="the page whose tables are replaced")
+    options = parser.parse_args()
+    if not options.data.is_dir():
+        parser.error(f"{options.data} is not a folder")
+    if not options.page.is_file():
+        parser.error(f"there is no {options.page}")
+    if fet.version() is None and {"first", "fet_examples"}.intersection(options.only):
+        parser.error("fet-cl is not installed; the sections first and fet_examples need it")
+    return options
+
+
+def main() -> int:
+    options = parse_arguments()
+    journal, deadline = Journal(options.journal), time.monotonic() + 60 * options.minutes
+    with tempfile.TemporaryDirectory() as folder:
+        setup = Setup(
+            data=options.data,
+            fet_examples=options.fet_examples,
+            yardstick=options.yardstick and yardstick.command(options.yardstick, Path(folder)),
+            page=options.page,
+            sizes=Sizes(**dict(options.set)),
+        )
+        found = {
+            section: measure(section, setup, journal, deadline if section in options.only else -math.inf)
+            for section in SECTIONS
+        }
+    whole = all(found.values())
+    for section, rows in found.items():
+        if rows:
+            text = import_module(f"sections.{section}").tables(rows, setup)
+            # Until every section is of this run, the page's opening lines do not speak for this one.
+            write_block(options.page, section, text if whole else f"{text}\n\nMeasured apart: {machine()}")
+            if section in options.only:
+                print(text, end="\n\n")
+        elif section in options.only:
+            print(f"{section}: {'not finished' if rows is None else 'no data'}", file=sys.stderr)
+    if whole:
+        write_block(options.page, "machine", machine())
+    return int(any(found[section] is None for section in options.only))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
