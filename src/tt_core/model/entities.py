@@ -57,6 +57,8 @@ class Listing:
     name: str
     classes: tuple[str, ...] = ()
     teachers: tuple[str, ...] = ()
+    has_code: bool = field(default=True, compare=False)  # False if the code was made up, and so means nothing to people
+    category: str = field(default="", compare=False)  # "required", "elective" or the input's finer word; "" if unsaid
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
@@ -77,13 +79,25 @@ class Course:
     required: bool = True
     # Only for a lecture under several codes, or with a code that another term has too, and so is not its id.
     listed_as: tuple[Listing, ...] = ()
+    # For hand-outs only. The first two are as in `Listing`.
+    has_code: bool = field(default=True, compare=False)
+    category: str = field(default="", compare=False)
+    online: bool = field(default=False, compare=False)  # whether a meeting in no room is online
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
     @property
     def listings(self) -> tuple[Listing, ...]:
         """Its rows in a list of courses: at least one."""
         return self.listed_as or (
-            Listing(code=self.id, name=self.name, classes=self.classes, teachers=self.teachers, origin=self.origin),
+            Listing(
+                code=self.id,
+                name=self.name,
+                classes=self.classes,
+                teachers=self.teachers,
+                has_code=self.has_code,
+                category=self.category or ("" if self.required else "elective"),
+                origin=self.origin,
+            ),
         )
 
     @property

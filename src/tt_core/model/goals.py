@@ -35,6 +35,7 @@ GOALS = {
     "room_stability": Goal(Text("room stability", "教室の固定")),
 }
 
+STABILITY_GOALS = ("moved", "room_changed")  # the price of changes from an earlier timetable
 DEFAULT_WEIGHTS = {name: float(goal.weight) for name, goal in GOALS.items() if goal.weight is not None}
 
 

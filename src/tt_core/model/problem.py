@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from .calendar import Term, Week
 from .classes import ClassTree
 from .constraints import Constraint
 from .entities import Course, Meeting, Room, RoomOption, StudentClass, Teacher
 from .goals import DEFAULT_WEIGHTS
-from .text import Column, Language, Note
+from .text import Column, Language, Note, Origin
 from .year import Spells
 
 MILLION = 1_000_000  # prices are whole millionths, so that sums are exact
@@ -41,6 +41,7 @@ class Problem:
     weights: Mapping[str, float] = field(default_factory=lambda: dict(DEFAULT_WEIGHTS))
     electives_may_overlap: bool = False
     time_zone: str = ""  # of the calendars: an IANA name such as Asia/Tokyo, or empty for the default
+    title: str = field(default="", compare=False)  # of the hand-outs; empty for `name`
     name: str = field(default="", compare=False)
     language: Language = field(default="en", compare=False)
     format: Literal["workbook", "cbctt", "fet"] = field(default="workbook", compare=False)
@@ -100,9 +101,17 @@ class Placement:
     rooms: RoomOption = ()
 
 
+class HandMove(NamedTuple):
+    """A meeting that somebody has put elsewhere since its timetable was written."""
+
+    origin: Origin
+    rooms: bool  # whether they chose its rooms too
+
+
 @dataclass(frozen=True, slots=True)
 class Timetable:
     """Where each meeting is. One that is missing is unplaced."""
 
     placements: Mapping[Meeting, Placement]
     notes: tuple[Note, ...] = field(default=(), compare=False, repr=False, kw_only=True)  # the reader's warnings
+    by_hand: Mapping[Meeting, HandMove] = field(default_factory=dict, compare=False, repr=False, kw_only=True)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..model import Fit, Limit, Link, Problem, Relation, RoomCount, RoomFit, RoomRule, Score, Text, TimeRule, Violation
-from ..model.goals import goal_title
+from ..model.goals import STABILITY_GOALS, goal_title
 from .phrases import KINDS, count, number
 from .words import unit_of
 
@@ -39,6 +39,12 @@ def summarise(problem: Problem, score: Score) -> list[GoalSummary]:
         for goal, cost in score.costs.items()
         if problem.weights.get(goal, 1)
     ]
+
+
+def cost_apart(score: Score) -> tuple[float, float]:
+    """The cost of the timetable itself, and the price of its changes from an earlier one."""
+    of_changes = sum(score.costs.get(goal, 0) for goal in STABILITY_GOALS)
+    return round(score.soft - of_changes, 6), of_changes
 
 
 def _words(violations: Sequence[Violation]) -> Text:

@@ -9,14 +9,13 @@ from dataclasses import Field, fields, replace
 from typing import Any
 
 from ..model import InputError, Note, Problem, Text
-from ..model.goals import DEFAULT_WEIGHTS, goal_title
+from ..model.goals import DEFAULT_WEIGHTS, STABILITY_GOALS, goal_title
 from ..model.problem import MAX_WEIGHT
 from .parameters import PaperParameters, Parameters, TunedParameters
 
 Settings = Mapping[str, float | str]  # a number may come as text, straight from a command line
 
 METHODS: dict[str, type[Parameters]] = {"tuned": TunedParameters, "paper": PaperParameters}
-STABILITY_GOALS = ("moved", "room_changed")
 
 
 def parameter_fields(method: str) -> dict[str, Field[Any]]:

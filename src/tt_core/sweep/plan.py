@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from itertools import product
 
 from ..model import InputError, Note, Problem, Text, Timetable
+from ..model.goals import STABILITY_GOALS
 from ..search.budget import MAX_SEED, Budget
 from ..search.parameters import Parameters
-from ..search.settings import METHODS, STABILITY_GOALS, apply_settings, parameter_fields
+from ..search.settings import METHODS, apply_settings, parameter_fields
 from ..system.shell import command_line
 
 MAX_RUNS = 10_000_000

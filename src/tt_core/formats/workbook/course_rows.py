@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -10,7 +11,11 @@ from tt_core.model import Listing, Week
 
 from ..log import brief
 from . import cells
+from .names import key
+from .stand_ins import is_online
 from .table import Row
+
+_FINER_CATEGORIES = ("選択必修", "選必", "自由", "自由選択")
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
@@ -31,8 +36,25 @@ class CourseRow:
     @property
     def listing(self) -> Listing:
         return Listing(
-            code=self.code, name=self.name, classes=self.classes, teachers=self.teachers, origin=self.row.origin
+            code=self.code,
+            name=self.name,
+            classes=self.classes,
+            teachers=self.teachers,
+            has_code=bool(self.row["id"]),
+            category=self.category,
+            origin=self.row.origin,
         )
+
+    @property
+    def category(self) -> str:
+        """To the search, 選択必修 is an elective like any other; to a student it is not."""
+        word = key(self.row["required"])
+        return word if word in _FINER_CATEGORIES or not word else "required" if self.required else "elective"
+
+    @property
+    def online(self) -> bool:
+        """Whether its rooms cell has a word for online."""
+        return any(map(is_online, re.split("[,，、;；\n]", self.row["rooms"])))
 
 
 def read_lengths(row: Row, week: Week) -> tuple[int, ...]:

@@ -88,6 +88,9 @@ def _course(lecture: list[CourseRow], students: int, rooms: tuple[RoomOption, ..
         block=max(each.block for each in rows),
         required=any(each.required for each in rows),
         listed_as=tuple(each.listing for each in rows) if len(rows) > 1 or first.code != first.id else (),
+        has_code=bool(first.row["id"]),
+        category=first.category,
+        online=any(each.online for each in rows),
         origin=first.row.origin,
     )
 

@@ -186,6 +186,10 @@ NOTES = {
     "Settings.time zone": Text(
         "For calendars, such as Europe/London.", "カレンダーの出力に使います（例: Asia/Tokyo）。"
     ),
+    "Settings.title": Text(
+        "Printed at the top of every hand-out, such as Faculty of Science 2027.",
+        "配布する時間割の見出しに印刷されます（例: 2027年度 理学部）。",
+    ),
     "Settings.electives may overlap": Text(
         "yes: two electives of a class may meet at once, at a price.",
         "○なら、同じクラスの選択科目どうしが重なることを認めます。",

@@ -102,6 +102,7 @@ def _problem(book: Book, log: Log) -> Problem:
         weights=weights,
         electives_may_overlap=settings.electives_may_overlap,
         time_zone=settings.time_zone,
+        title=settings.title,
         name=book.path.resolve().name if book.path.is_dir() else book.path.stem,
         language=log.language,
         sources=tuple(dict.fromkeys(source.path or str(book.path) for source in book.sheets.values())),

@@ -28,6 +28,7 @@ class Settings:
     seat_share: float
     electives_may_overlap: bool
     time_zone: str
+    title: str
 
 
 def repeated(row: Row, column: str, name: str, first: Row) -> None:
@@ -84,7 +85,8 @@ def read_settings(rows: list[Row], language: Language) -> Settings:
             "value", lambda text: cells.yes_or_no(text, ("可", "許可"), ("不可",))
         )
     zone = found["time zone"].get("value", _time_zone) if "time zone" in found else None
-    return Settings(days or WEEKDAYS[language][:5], seat_share or 1.0, bool(overlap), zone or "")
+    title = one_line(found["title"]["value"]) if "title" in found else ""
+    return Settings(days or WEEKDAYS[language][:5], seat_share or 1.0, bool(overlap), zone or "", title)
 
 
 def _time_zone(text: str) -> str:

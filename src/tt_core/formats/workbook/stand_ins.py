@@ -65,6 +65,11 @@ def is_no_room(text: str) -> bool:
     return is_nothing(text) or any(key(text) in words for words in (NO_ROOM_WORDS, REMOTE, ELSEWHERE, UNDECIDED))
 
 
+def is_online(text: str) -> bool:
+    word = key(text)
+    return (word in NO_ROOM_WORDS or word in REMOTE) and word not in ("none", "noroom", "不要", "教室なし")
+
+
 def is_everyone(text: str) -> bool:
     """Whether this stands for all the classes."""
     return bool(_EVERYONE.fullmatch(key(text)))

@@ -146,6 +146,8 @@ _TERM = Word("term", "学期", "semester|quarter|実施学期|開講学期|開�
 _CLASSES = Word("classes", "クラス", f"class|groups|cohorts|対象|{_CLASS}", True)
 _TEACHERS = Word("teachers", "教員", f"teacher|instructors|lecturers|staff|{_TEACHER}", True)
 _ROOMS = Word("rooms", "教室", f"room|classrooms|location|場所|{_ROOM}", True)
+_WEEKS = Word("weeks", "週", "week|隔週|開講週")
+_REQUIRED = Word("required", "必修", "compulsory|mandatory|必選|必選別|必修選択|必修/選択|必選区分")
 _LENGTH = Word("length", "連続コマ数", "duration|連続コマ|連続数|連続時限数|長さ")
 
 COURSES = Sheet(
@@ -155,7 +157,7 @@ COURSES = Sheet(
         Word("section", "組", "セクション"),
         _COURSE,
         _TERM,
-        Word("weeks", "週", "week|隔週|開講週"),
+        _WEEKS,
         _CLASSES,
         _TEACHERS,
         _ROOMS,
@@ -164,7 +166,7 @@ COURSES = Sheet(
         Word("per week", "週回数", "meetings|meetings per week|times per week|週の回数|週あたり回数|週当たり回数"),
         Word("block", "ブロック", "ブロック名|同時開講"),
         Word("together", "合併", since=2),
-        Word("required", "必修", "compulsory|mandatory|必選|必選別|必修選択|必修/選択|必選区分"),
+        _REQUIRED,
         Word("pinned", "固定", "pin|fixed|fixed time|固定時間|固定時限|固定コマ", True),
         _ONLY_AT,
         _NOT_AT,
@@ -284,6 +286,10 @@ LIST = Sheet(
         _CLASSES,
         _TEACHERS,
         _ROOMS._replace(many=False),
+        # Only timetable.xlsx has these. The first two are for people, and are not read.
+        _WEEKS._replace(synonyms="", since=2),
+        _REQUIRED._replace(synonyms="", since=2),
+        Word("as written", "出力時", since=2),
     ),
     ("day", "period"),
 )
@@ -294,6 +300,7 @@ SETTING_NAMES = Words(
     Word("seat share", "収容率"),
     Word("time zone", "タイムゾーン", "時間帯"),
     Word("electives may overlap", "選択科目の重複", "選択科目重複|選択科目の重複を許可"),
+    Word("title", "表題", "タイトル", since=2),
 )
 RULE_NAMES = Words(
     Word("same day", "同じ日", "同日|同じ曜日|同一曜日|同一日"),
