@@ -147,11 +147,12 @@ def test_goals_and_settings(tmp_path):
         tmp_path,
         Courses=ONE_COURSE,
         Goals="goal|weight\nteacher idle|0\n学生の空きコマ|7\nWalks between buildings|2.5\navoid",
-        Settings="setting|value\ndays|Mon-Sat\n選択科目の重複|○\ntime zone|asia/tokyo",
+        Settings="setting|value\ndays|Mon-Sat\n選択科目の重複|○\ntime zone|asia/tokyo\n表題|2027 Science",
         Periods="period|start|end\n1限|9:00|10:30\n昼休み\n2限|13:00|14:30",
     )
     assert problem.weights == {**DEFAULT_WEIGHTS, "teacher_idle": 0, "student_idle": 7, "walking": 2.5}
     assert (problem.week.days[-1], problem.electives_may_overlap, problem.time_zone) == ("Sat", True, "Asia/Tokyo")
+    assert problem.title == "2027 Science"
     assert [(each.name, each.start.hour, each.break_after) for each in problem.week.periods] == [
         ("1", 9, True),
         ("2", 13, False),

@@ -141,3 +141,9 @@ def test_rules_for_someone_whom_no_course_names(tmp_path):
     problem = load(tmp_path, Teachers="teacher|max days\nBob Brown|2\nIdle\nAway (ignore)|1", **sheets)
     assert sorted(warnings(problem)) == ["Availability!B2", "Classes!C4", "Teachers!B2"]
     assert 'Did you mean "Robert Brown"' in warnings(problem)["Teachers!B2"]
+
+
+def test_a_whole_column_of_surnames_first(tmp_path):
+    people = ["Smith, John", "Doe, John", "Roe, Ann Marie", "Staff"]
+    assert [note.about for note in load(tmp_path, Courses=column_of("teachers", *people)).notes] == people
+    assert not load(tmp_path, Courses=column_of("teachers", "Ito, Mori", "Mori, Abe", "Abe, Ueda", "Ito")).notes

@@ -121,3 +121,11 @@ def test_a_row_for_each_teacher_or_student(tmp_path):
 def test_the_first_teacher_is_not_taken_for_a_row_of_periods(tmp_path):
     assert list(refused(read, case("availability-first-row/in.xlsx"))) == ["Availability!B2", "Availability!D2"]
     assert "Availability!B2" in refused(load, tmp_path, Courses=ONE_COURSE, Availability="teacher|Mon|Tue\nT|1|0")
+
+
+def test_a_name_that_spans_the_columns_of_its_header_is_no_banner(tmp_path):
+    def edit(book):
+        for cells in ("A1:C1", "A2:C2", "A3:C3"):
+            book["Rooms"].merge_cells(cells)
+
+    assert names(load(tmp_path, edit, Courses=ONE_COURSE, Rooms="room|||seats\n21|||9\n22").rooms) == ["21", "22"]

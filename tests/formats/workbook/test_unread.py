@@ -93,3 +93,10 @@ def test_a_refusal_is_in_japanese_only_for_a_japanese_file(name, language):
     with pytest.raises(InputError) as caught:
         read(case(name))
     assert caught.value.language == language
+
+
+def test_the_key_under_a_grid_is_not_the_list_and_a_column_for_each_day_is_no_grid(tmp_path):
+    grid = "|Mon|Tue|Wed\n1|A|B|A\n\ncode|subject\nA|Algebra"
+    assert "days for headers" in refused(load, tmp_path, Week=grid)["Week"]
+    listed = "term|code|room|short name|Mon|Tue|Wed\nspring|A|21|Algebra|M"
+    assert "days for headers" not in refused(load, tmp_path, Courses=listed)["Courses!1:1"]

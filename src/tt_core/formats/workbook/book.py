@@ -47,6 +47,12 @@ class Book:
             log.language = "ja"
         if not self.courses.usable:
             self._refuse_a_grid(self.courses.grid)
+        elif self.courses.header and "classes" not in find_header(self.courses.grid, COURSES)[1]:
+            # What looks like a list of courses may be the key under a timetable.
+            grid = self.courses.grid
+            self._refuse_a_grid(
+                Grid(grid.origin, {at: row for at, row in grid.rows.items() if at < self.courses.header})
+            )
 
     def _name_sheets(self) -> None:
         matches = [(found[1], found[0].en, source) for source in self._others if (found := self._match(source))]
@@ -147,14 +153,18 @@ class Book:
             name: warn_of_unread(table, self._rows[name], times, self._import) for name, table in self._tables.items()
         }
         sheets_by_column: dict[str, dict[str, None]] = {}
-        for sheet, columns in {**unread, "Availability": of_availability}.items():
-            for column in columns:
+        for sheet, headers in {**unread, "Availability": of_availability}.items():
+            for column in headers:
                 sheets_by_column.setdefault(column, {})[self.sheets[sheet].name] = None
+        columns = [
+            f"{column} ({', '.join(sheets)})" if len(self.sheets) > 1 else column
+            for column, sheets in sheets_by_column.items()
+        ]
         others = [each for i, each in enumerate(self._others) if i >= _MOST_GUESSES or not self._warn_of_sheet(each)]
         kinds = (
             ("sheets", "シート", [source.name for source in others]),
             ("hidden sheets", "非表示のシート", [each.name for each in self._hidden if not self._warn_of_hidden(each)]),
-            ("columns", "列", [f"{column} ({', '.join(sheets)})" for column, sheets in sheets_by_column.items()]),
+            ("columns", "列", columns),
         )
         if any(names for _, _, names in kinds):
             en = "; ".join(f"{kind} {listing(names, 'en')}" for kind, _, names in kinds if names)
@@ -238,4 +248,6 @@ def _has_days_for_headers(grid: Grid) -> bool:
         for row in islice(grid.rows.values(), HEADER_ROWS)
     ]
     down = [] if len(find_header(grid, COURSES)[1]) > 1 else [row[0] for row in rows if row]
-    return any(len(set(days) - {None}) > 2 for days in (*rows, down))
+    # A list may have a column for each day, among many more.
+    across = [days for days in rows if 2 * days.count(None) <= len(days)]
+    return any(len(set(days) - {None}) > 2 for days in (*across, down))

@@ -30,16 +30,17 @@ def join_merged(rows: list[Row]) -> list[Row]:
         if alike and row.own <= {"teachers"} and not row["block"]:
             if row.own:
                 above.cells["teachers"] = f"{above['teachers']}\n{row['teachers']}".strip()
-                row.warn(
-                    "teachers",
-                    f'The cells of "{name}" are merged, so this row adds a teacher to the course in row '
-                    f"{above.origin.row}. To end this warning, write its teachers in one cell; "
-                    'for two courses, tell them apart under "section".',
-                    f"「{name}」のセルが結合されているため、この行の教員を{above.origin.row}行目の授業に加えます。"
-                    "教員を1つのセルにまとめると、この警告は出なくなります。別の授業であれば「組」の列で区別してください。",
-                    kind="merged-course",
-                    about=name,
-                )
+            row.warn(
+                "teachers" if row.own else "course",
+                f'The cells of "{name}" are merged, so this row is read as part of the course in row '
+                f"{above.origin.row}, and adds no meeting. To end this warning, write the course in one row; "
+                'for two courses, tell them apart under "section".',
+                f"「{name}」のセルが結合されているため、この行は{above.origin.row}行目の授業の一部として読み、"
+                "回数は増やしません。1行にまとめると、この警告は出なくなります。"
+                "別の授業であれば「組」の列で区別してください。",
+                kind="merged-course",
+                about=name,
+            )
             continue
         if not row["block"] and not row.own >= {"classes", "teachers"}:
             _warn_of_second_course(row, above)

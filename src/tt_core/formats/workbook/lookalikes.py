@@ -12,8 +12,8 @@ from tt_core.model import Room, Severity, StudentClass, Teacher, Term, Text
 from tt_core.model.classes import ClassTree
 
 from ..log import Log, brief
-from .names import Lookalikes, fold, key, pieces, run_together, skeleton
-from .stand_ins import is_ditto, is_everyone
+from .names import Lookalikes, fold, is_japanese, key, pieces, run_together, skeleton
+from .stand_ins import is_ditto, is_everyone, is_nobody
 from .vocabulary import SHEETS
 
 Kind = Literal["Teachers", "Classes", "Rooms", "Terms"]
@@ -260,8 +260,25 @@ def _different(shown: str, other: str) -> _Doubt:
     return _Doubt("two-spellings", Text(en, ja))
 
 
-def surname_first(text: str, names: list[str]) -> str:
-    """The name in a cell, such as `Smith, J`, that was split into `names` at its own comma; or nothing."""
+def all_surname_first(cells: Iterable[str]) -> bool:
+    """Whether nearly every teacher in a column is written as `Smith, John`: no name is ever on both sides."""
+    people = {person.strip() for text in set(cells) for person in re.split(r"[;\n]", text) if not is_nobody(person)} - {
+        ""
+    }
+    pairs = [
+        [key(half) for half in person.split(",")]
+        for person in people
+        if re.fullmatch(r'[^,"\d一-鿿]+,[^,"\d一-鿿]+', person)
+    ]
+    firsts, seconds = {pair[0] for pair in pairs}, {pair[1] for pair in pairs}
+    return len(pairs) > 2 and 10 * len(pairs) >= 9 * len(people) and 10 * len(firsts & seconds) < len(pairs)
+
+
+def surname_first(text: str, names: list[str], *, usual: bool) -> str:
+    """The name in a cell, such as `Smith, J`, that was split into `names` at its own comma; or nothing.
+
+    `usual` says that the rest of the column is written so.
+    """
     if len(names) < 2 or "," not in fold(text):
         return ""
     for first, second in pairwise(names):
@@ -274,8 +291,8 @@ def surname_first(text: str, names: list[str]) -> str:
             return f"{first}, {second}"
     people = [part for part in re.split(r"[;\n]", text) if part.strip()]
     if (
-        len(people) > 1
-        and text.isascii()
+        (usual or len(people) > 1)
+        and not is_japanese(text)
         and all(part.strip(" ,\r").count(",") == 1 for part in people)
         and len(names) == 2 * len(people)
     ):

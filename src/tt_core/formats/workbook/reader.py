@@ -42,7 +42,7 @@ def _problem(book: Book, log: Log) -> Problem:
     week = read_week(book.rows("Periods"), settings.days)
     times = Times(week)
     terms = Terms(book.rows("Terms"))
-    teachers = Teachers(book.rows("Teachers"))
+    teachers = Teachers(book.rows("Teachers"), course_rows)
     classes = Classes(book.rows("Classes"))
     rooms = Rooms(book.rows("Rooms"), settings.seat_share)
     grid = Availability()

@@ -12,7 +12,7 @@ from tt_core.model import NO_ROOM, Origin, Room, RoomOption, Severity, StudentCl
 
 from ..log import CellError, brief
 from . import cells
-from .lookalikes import surname_first
+from .lookalikes import all_surname_first, surname_first
 from .names import NOTHING, Names, key, offer, one_line, run_together, unquote
 from .settings import repeated
 from .stand_ins import (
@@ -52,7 +52,8 @@ def _offer(names: Names, text: str, joiner: str) -> tuple[str, str]:
 
 
 class Teachers:
-    def __init__(self, rows: list[Row]) -> None:
+    def __init__(self, rows: list[Row], courses: list[Row]) -> None:
+        self._surname_first = all_surname_first(row["teachers"] for row in courses)
         self.names = Names()
         self.rows = _by_name(rows, "teacher", self.names)
         self.all: dict[str, Teacher] = {}
@@ -82,7 +83,9 @@ class Teachers:
                     _warn_of_nobody(row, text[len(name) :].strip())
                 if name == text or self.names.get(name) or not is_nobody(name):
                     found[self.add(name, row.at("teachers"))] = None
-        if (whole := surname_first(row["teachers"], texts)) and not all(name in self.rows for name in found):
+        if (whole := surname_first(row["teachers"], texts, usual=self._surname_first)) and not all(
+            name in self.rows for name in found
+        ):
             row.warn(
                 "teachers",
                 f'"{brief(whole)}" is read as two teachers. If it is one, put it in double quotes or list it on the '

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import takewhile
 
 from tt_core.model import Severity
 
@@ -22,6 +23,7 @@ _REMARK = re.compile(
     r"作成)\)?$",
     re.DOTALL,
 )
+_OF_TOTALS = re.compile("計|total|sum|all")  # a quick way to rule most rows out
 _REMARK_LABEL = re.compile(r"※\d*|注意?\d*[:).]?|備考:?|(?:notes?|n\.?b\.?|remarks?)\d*:")
 
 
@@ -82,8 +84,8 @@ class StrayRows:
         return True
 
     def _is_totals(self, number: int, cells: Cells, first: str, name: str) -> bool:
-        label = name if name and _number(name) is None else first
-        if not is_total(label, adds_up=True):
+        label = next((text for text in (name, first) if _may_be_total(text)), None)
+        if label is None:
             return False
         numbers = {at: _number(cells[at]) for at in self._columns if cells.get(at, label) != label}
         if None in numbers.values() or not (is_total(label) or self._adds_up(number, numbers)):
@@ -109,7 +111,10 @@ class StrayRows:
         )
 
     def _is_remark(self, number: int, cells: Cells, first: str) -> bool:
-        banner = self._banners.get(number, 0) >= max(2, min(3, len(self._head)))
+        # On a sheet laid out like squared paper, one value may span several columns under one header.
+        span = self._banners.get(number, 0)
+        headers = {self._head.get(column) for column in cells} if span else ()
+        banner = span > 1 and (len(headers) > 1 or (span > 2 and len(cells) == 1))
         if not banner and not (
             _REMARK.match(fold(first)) if len(cells) == 1 else len(cells) == 2 and _REMARK_LABEL.fullmatch(key(first))
         ):
@@ -128,13 +133,13 @@ class StrayRows:
         """Sorting a sheet can move its header down among the data."""
         below = next((cells for number, cells in self._grid.rows.items() if number > self._header), {})
         usual = {self._name, *(column for column in self._columns if column in below)}
-        for number, cells in self._grid.rows.items():
-            if number >= self._header:
-                break
+        above = list(takewhile(lambda each: each[0] < self._header, self._grid.rows.items()))
+        wide = [number for number, cells in above if len(set(cells.values())) > 3 and not _marked(cells, "")]
+        for number, cells in above:
             texts = {cells.get(column, "") for column in usual}
-            if len(texts) < 2 or "" in texts or _marked(cells, cells[self._name]):
-                continue
-            if not any(is_header(text) or text[-1] in ":：" for text in texts):
+            like_data = len(texts) > 1 and "" not in texts and not _marked(cells, cells[self._name])
+            like_data = like_data and not any(is_header(text) or text[-1] in ":：" for text in texts)
+            if like_data or (len(wide) > 2 and number in wide):  # the latter is another table
                 self._log.warn(
                     self._grid.at(number),
                     f"This row is above the header (row {self._header}), and is not read. "
@@ -148,6 +153,10 @@ class StrayRows:
 
 _TO_END_EN = f"To end this warning, write {IGNORE.en} in a cell of the row."
 _TO_END_JA = f"行内のセルに {IGNORE.ja} と記入すると、この警告は出なくなります。"
+
+
+def _may_be_total(text: str) -> bool:
+    return bool(_OF_TOTALS.search(fold(text))) and is_total(text, adds_up=True)
 
 
 def _number(text: str) -> float | None:

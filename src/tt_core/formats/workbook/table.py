@@ -369,6 +369,17 @@ class Table:
         elif row.cells.setdefault(word.en, text) == text:
             return
         elif word.many:
+            if word.en == "rooms" and column not in self._doubled:
+                self._doubled.add(column)
+                self.log.warn(
+                    origin,
+                    "The rooms of two columns are read as a choice of one. Write them in one cell: "
+                    "21, 22 for either, or 21+22 for both.",
+                    "2つの列の教室は、どちらか1つを使うものとして読みます。1つのセルに、"
+                    "どちらかなら「21、22」、両方なら「21+22」と記入してください。",
+                    kind="room-columns",
+                    severity=Severity.CLASH,
+                )
             row.cells[word.en] += f"\n{text}"
             return
         elif column not in self._doubled:

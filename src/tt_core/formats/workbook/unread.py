@@ -124,6 +124,8 @@ def _of_courses(
     header: str, values: Mapping[int, str], rows: list[Row], present: Collection[str], times: Times, command: str
 ) -> tuple[str, Severity, Text] | None:
     name = fold(header[:200])
+    if len(values) > 10 and len(set(values.values())) == 1 and re.fullmatch(r"\d{3,}", next(iter(values.values()))):
+        return None  # the academic year, or its code
     if (_TIME_HEADER.search(name) or _are_times(values.values(), times)) and not _repeats(values, rows, "pinned"):
         return "times", Severity.CLASH, Text(
             "It seems to hold days or periods, so the courses' present times and lengths are lost. "
