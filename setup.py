@@ -1,46 +1,127 @@
-"""Builds the kernel twice from one source: for speed, and with every check on."""
+"""Builds the kernel with the system's C compiler or, where there is none, with the one in PyPI's ziglang."""
 
 import os
+import platform
+import subprocess
+import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError, CompileError, PlatformError
+
+# isort: split
+# Setuptools provides these, so it is imported first.
+from distutils.ccompiler import new_compiler
+from distutils.sysconfig import customize_compiler
 
 KERNEL = Path("src/tt_core/kernel")
+FAST, CHECKED = "tt_core.kernel._fast", "tt_core.kernel._checked"
+ZIG = "ziglang>=0.14.1,<0.18"  # its options still change from release to release
+
+
+def has_compiler():
+    # Without Apple's tools, `cc` is a stub that opens a window and offers to install them.
+    if sys.platform == "darwin" and subprocess.run(["/usr/bin/xcode-select", "-p"], capture_output=True).returncode:
+        return False
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "probe.c")
+        source.write_text("#include <stdio.h>\n")
+        try:
+            compiler = new_compiler()
+            customize_compiler(compiler)
+            compiler.compile([str(source)], output_dir=folder)
+        except (BaseError, CCompilerError, OSError):
+            return False
+    return True
+
+
+def gcc_flags(extension):
+    flags = ["-O3" if extension.name == FAST else "-O1", "-g0", "-fstrict-aliasing", "-fno-wrapv"]
+    # Every x86-64 processor since 2008 counts bits in one instruction, and NumPy's wheels rely on it too.
+    is_x86 = sysconfig.get_platform().endswith(("x86_64", "amd64"))
+    return [*flags, "-mpopcnt"] if is_x86 and "arm64" not in os.environ.get("ARCHFLAGS", "") else flags
+
+
+def zig_platform_flags():
+    if sys.platform == "win32":
+        # The GNU target needs nothing of Visual Studio. Python's headers then have to be told the word size.
+        processor = {"win-amd64": "x86_64", "win-arm64": "aarch64", "win32": "x86"}[sysconfig.get_platform()]
+        library = Path(sys.base_prefix, "libs", f"python{sysconfig.get_config_var('py_version_nodot')}.lib")
+        return ["-target", f"{processor}-windows-gnu", *["-DMS_WIN64"] * (processor != "x86"), str(library)]
+    if sys.platform == "darwin":
+        # A named target uses Zig's own copy of the system's headers.
+        processor = platform.machine().replace("arm64", "aarch64")
+        return ["-target", f"{processor}-macos.11.0", "-undefined", "dynamic_lookup"]
+    return ["-fPIC"]
 
 
 class BuildKernel(build_ext):
+    def finalize_options(self):
+        super().finalize_options()
+        if self.inplace:  # as in an editable install, which is what the tests run on
+            self.parallel = self.parallel or len(self.extensions)
+        else:
+            self.extensions = [each for each in self.extensions if each.name != CHECKED]
+
+    def build_extensions(self):
+        if not any(Path(folder, "Python.h").exists() for folder in self.include_dirs):
+            raise PlatformError(
+                "This Python has no header files. Install python3-dev (Debian, Ubuntu) or python3-devel (Fedora).\n"
+                "この Python にはヘッダーファイルがありません。python3-dev か python3-devel を入れてください。"
+            )
+        for extension in self.extensions:
+            checked = extension.name == CHECKED
+            directives = {
+                "language_level": 3,
+                "boundscheck": checked,
+                "initializedcheck": checked,
+                "wraparound": False,
+                "cdivision": True,
+                "show_performance_hints": not checked,
+            }
+            extension.sources = cythonize([extension], compiler_directives=directives)[0].sources
+        super().build_extensions()
+
     def build_extension(self, extension):
+        if NEEDS_ZIG:
+            self.build_with_zig(extension)
+            return
         if self.compiler.compiler_type != "msvc":
-            flags = ["-O3" if extension.name.endswith("_fast") else "-O1", "-g0", "-fstrict-aliasing", "-fno-wrapv"]
-            # Every x86-64 processor since 2008 counts bits in one instruction, and NumPy's wheels rely on it too.
-            if sysconfig.get_platform().endswith("x86_64") and "arm64" not in os.environ.get("ARCHFLAGS", ""):
-                flags.append("-mpopcnt")
-            extension.extra_compile_args = flags
+            extension.extra_compile_args = gcc_flags(extension)
         super().build_extension(extension)
 
+    def build_with_zig(self, extension):
+        target = Path(self.get_ext_fullpath(extension.name))
+        # Zig leaves a cache, and on Windows files beside the module, none of which belong in the package.
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            built = Path(folder, target.name)
+            # Left to itself, Zig would use instructions that only this machine may have.
+            command = [sys.executable, "-m", "ziglang", "cc", "-shared", "-mcpu=baseline", "-DNDEBUG"]
+            command += [f"-I{each}" for each in (*extension.include_dirs, *self.include_dirs)]
+            command += [*gcc_flags(extension), *extension.sources, *zig_platform_flags(), "-o", str(built)]
+            caches = {"ZIG_GLOBAL_CACHE_DIR": folder, "ZIG_LOCAL_CACHE_DIR": folder}
+            if subprocess.run(command, env=os.environ | caches).returncode:
+                raise CompileError(
+                    f"{ZIG} could not build the kernel. A C compiler can be used instead: docs/install.md"
+                )
+            self.mkpath(str(target.parent))
+            self.copy_file(str(built), str(target))
 
-def kernel(name, *, checked):
-    extension = Extension(
-        f"tt_core.kernel.{name}",
-        [(KERNEL / f"{name}.pyx").as_posix()],
-        include_dirs=[KERNEL.as_posix()],
-        depends=[(KERNEL / "common" / "portable.h").as_posix()],
-    )
-    directives = {
-        "language_level": 3,
-        "boundscheck": checked,
-        "initializedcheck": checked,
-        "wraparound": False,
-        "cdivision": True,
-        "show_performance_hints": not checked,
-    }
-    return cythonize([extension], compiler_directives=directives)
 
+def kernel(name):
+    source = KERNEL / f"{name.rpartition('.')[2]}.pyx"
+    header = KERNEL / "common" / "portable.h"
+    return Extension(name, [source.as_posix()], include_dirs=[KERNEL.as_posix()], depends=[header.as_posix()])
+
+
+NEEDS_ZIG = os.environ.get("KOMAWARI_ZIG") == "1" or not has_compiler()
 
 setup(
-    ext_modules=kernel("_fast", checked=False) + kernel("_checked", checked=True),
+    ext_modules=[kernel(FAST), kernel(CHECKED)],
     cmdclass={"build_ext": BuildKernel},
+    setup_requires=[ZIG] if NEEDS_ZIG else [],  # pip asks for these, and fetches them for the build alone
 )
