@@ -99,7 +99,8 @@ def _find_course(problem: Problem, wanted: str) -> str:
         return wanted
     key = fold(wanted)
     found = [each.id for each in problem.courses if fold(each.id) == key]
-    found = found or [each.id for each in problem.courses if fold(each.name) == key]
+    found = found or [each.id for each in problem.courses if any(fold(row.code) == key for row in each.listings)]
+    found = found or [each.id for each in problem.courses if any(fold(row.name) == key for row in each.listings)]
     if len(found) == 1:
         return found[0]
     if found:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
-from tt_core.model import Course, Meeting, Period, Placement, Problem, RoomOption, TimeRule, Timetable, Week
+from tt_core.model import Course, Meeting, Period, Placement, Problem, RoomOption, Severity, TimeRule, Timetable, Week
 from tt_core.model.calendar import MAX_PERIODS
 
 from .log import CellError, Log, brief, refusal
@@ -19,7 +19,7 @@ from .workbook.names import NOTHING, key
 from .workbook.resources import ALSO_NO_ROOM, NO_ROOM_WORDS
 from .workbook.table import Row, Table
 from .workbook.times import Times, weekday
-from .workbook.vocabulary import LIST, Words
+from .workbook.vocabulary import LIST, Words, is_header
 
 _MOST_GUESSES = 20  # sheets to look into when none has the list's name
 _UNPLACED = NOTHING | {"", "未配置", "未定", "unplaced"}
@@ -29,7 +29,7 @@ Places = dict[int, tuple[Row, Placement | None]]  # of one course, by meeting nu
 
 def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetable:
     log = Log(problem.language)
-    with open_sources(path, log) as sources:
+    with open_sources(path, log, is_header) as sources:
         table = _find_list(path, sources, log)
         rows = table.rows()
     if table.usable and not {"id", "course"} & {word.en for word in table.columns.values()}:
@@ -39,6 +39,15 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetab
             "どの授業の行かを示す「id」（科目コード）か「course」（科目名）の列がありません。追加してください。",
         )
         log.check()
+    for column in (each for each in table.as_read() if each.taken_for is None and each.header in table.unread.values()):
+        log.warn(
+            column.origin,
+            f'Only day, period and rooms are read from a timetable, so "{column.header}" is passed over.',
+            f"時間割から読むのは曜日・時限・教室だけです。「{column.header}」の列は読み飛ばしました。",
+            kind="list-column",
+            severity=Severity.REMARK,
+            about=column.header,
+        )
     if table.grid.delimited:
         for row in rows:
             row.cells = {column: unguarded(text) for column, text in row.cells.items()}
@@ -59,6 +68,13 @@ def _find_list(path: Path, sources: list[Source], log: Log) -> Table:
     if len(visible) == 1 or (named and named[0][0] == 0):
         table = Table(visible[named[0][1] if named else 0].load(), LIST, log)
         if table.grid.rows:
+            name = table.grid.origin.sheet
+            for other in (visible[index] for _, index in named[1:] if key(name) in key(visible[index].name)):
+                log.warn(
+                    other.origin,
+                    f'The timetable is read from "{brief(name)}", and this copy is passed over.',
+                    f"時間割は「{brief(name)}」から読みました。このシートは読みません。",
+                )
             return table
     tables = [
         table for each in visible[:_MOST_GUESSES] if (table := Table(each.load(), LIST, log)).usable and table.header

@@ -17,7 +17,7 @@ DATED = "term|first day|last day|parts|holidays\n"
 
 
 def book(folder, names, terms=""):
-    courses = [["course", "classes", "term"], *(["a", "x", name] for name in names.split("|"))]
+    courses = [["course", "classes", "term", "per week"], *(["a", "x", name, 1] for name in names.split("|"))]
     return load(folder, Courses=courses, **({"Terms": DATED + terms} if terms else {}))
 
 
@@ -87,6 +87,8 @@ def test_listing_a_name_ends_its_warning_and_keeps_its_reading(tmp_path, names, 
         ("Term 1|通年|後期", "Term 1|||通年", "01 02 12", []),
         ("前期|A|C", "2027年度前期|||A, B", "01", []),
         ("前期|1Q", "前期|||A, B", "", ["Courses!C3"]),
+        ("夏|S1|通年", "夏|||S1, S2", "01", []),
+        ("Long|1Q", "Long|||Quater 1, 2Q", "", ["Terms!D2"]),
         # So do dates, where it is only a guess.
         ("前期集中|前期", "前期集中|2027-08-02|2027-08-20\n前期|2027-04-05|2027-07-23", "", []),
         ("1Q・2Q|1Q", "1Q・2Q|2027-04-05|2027-07-23", "01", []),
@@ -118,6 +120,11 @@ def test_several_terms_that_no_course_names(tmp_path):
 
 def test_a_term_without_weekly_courses_needs_no_warning(tmp_path):
     assert load(tmp_path, Courses="course|classes|term|per week\na|x|前期\nb|x|夏季集中|0").notes == ()
+
+
+def test_an_intensive_term_does_not_take_a_weekly_slot_unremarked(tmp_path):
+    problem = load(tmp_path, Courses="course|classes|term|per week\na|x|前期集中\nb|x|前期集中|1")
+    assert list(warnings(problem)) == ["Courses!C2"]
 
 
 def test_a_quarter_cannot_hold_its_semester(tmp_path):

@@ -76,9 +76,15 @@ def test_codes_may_number_their_meetings_differently(tmp_path):
 
 
 def test_rules_may_name_any_code(tmp_path):
-    rules = "rule|courses\nsame day|B2, C3\nin order|C3, Statistics\nnot together|A1, B2, C3"
+    rules = "rule|courses\nsame day|B2, C3\nin order|C3, Statistics\nsame day|A1, B2, C3"
     found = load(tmp_path, Courses=JOINT, Rules=rules).constraints[-3:]
     assert [each.courses for each in found] == [("A1", "C3"), ("C3", "A1"), ("A1", "C3")]
+
+
+@pytest.mark.parametrize("rule", ["not together", "different days", "in order"])
+def test_no_rule_can_part_them(tmp_path, rule):
+    found = refused(load, tmp_path, Courses=JOINT, Rules=f"rule|courses\n{rule}|A1, B2, C3")
+    assert "Rows 2 and 3 of Courses are taught together" in found["Rules!B2"]
 
 
 @pytest.mark.parametrize(

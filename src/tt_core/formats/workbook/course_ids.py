@@ -12,6 +12,7 @@ from .course_rows import CourseRow
 from .names import Names, key, one_line
 from .table import Row
 from .terms import Terms
+from .vocabulary import RULE_NAMES
 
 
 def give_ids(rows: list[CourseRow], terms: Terms) -> None:
@@ -92,6 +93,7 @@ class CourseIndex:
         self._ids: dict[str, dict[str, Course]] = defaultdict(dict)
         self._codes: dict[str, dict[str, Course]] = defaultdict(dict)
         self._titles: dict[str, dict[str, Course]] = defaultdict(dict)
+        self._rows: dict[str, dict[str, set[int]]] = defaultdict(lambda: defaultdict(set))  # that have it as a code
         for course, row in courses:
             listing = next(each for each in course.listings if each.origin is row.origin)
             for index, text in (
@@ -103,11 +105,14 @@ class CourseIndex:
                 if text:
                     index[key(text)][course.id] = course
                     self._names.add(text)
+            for text in (listing.code, row["id"]) if len(course.listed_as) > 1 else ():
+                self._rows[key(text)][course.id].add(row.origin.row)
             if course.listed_as and course.term:
                 self._ids[key(f"{listing.code}/{course.term}")].setdefault(course.id, course)
 
     def find(self, row: Row, *, ordered: bool) -> list[Course]:
         found: dict[str, Course] = {}
+        named: dict[str, set[int]] = defaultdict(set)  # by course, the rows that the rule picks out
         for text in row.get("courses", self._names.split) or ():
             word = key(text)
             meant = self._ids.get(word) or self._codes.get(word) or self._titles.get(word, {})
@@ -126,6 +131,11 @@ class CourseIndex:
                     f'"{brief(text)}" could be any of {len(meant)} courses. Use its id: {ids}',
                     f"「{brief(text)}」に当たる科目が{len(meant)}つあります。科目コードで指定してください: {ids}",
                 )
+            elif RULE_NAMES.get(row["rule"]) not in (None, "same day", "same room"):
+                for course in meant.values():
+                    named[course.id] |= self._rows[word][course.id]
+                    if len(named[course.id]) > 1:
+                        _refuse_parting(row, sorted(named[course.id]))
             found.update(meant)
         return list(found.values())
 
@@ -134,3 +144,13 @@ class CourseIndex:
         """Whether one section comes twice, so that a rule on all of them would tie one term to another."""
         codes = [each.code for course in courses for each in course.listings]
         return len(set(codes)) < len(codes)
+
+
+def _refuse_parting(row: Row, rows: list[int]) -> None:
+    row.error(
+        "courses",
+        f"Rows {rows[0]} and {rows[1]} of Courses are taught together, so this rule cannot hold between them. "
+        "Name only one of them.",
+        f"「授業」の{rows[0]}行目と{rows[1]}行目は合併する授業のため、この条件は成り立ちません。"
+        "片方だけを記入してください。",
+    )

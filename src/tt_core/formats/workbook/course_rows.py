@@ -61,6 +61,15 @@ def read_lengths(row: Row, week: Week) -> tuple[int, ...]:
     times = row.get("per week", partial(cells.per_week, n_slots=week.n_slots))
     if times == 0 or (times is None and any(cells.takes_no_slot(row[each]) for each in ("length", "pinned"))):
         return ()
+    if times is None and not row["pinned"] and re.search("集中|intensive", key(row["term"])) and not row.spoiled:
+        row.warn(
+            "term",
+            f'This course of "{brief(row["term"])}" is given a weekly slot. Under "per week", write 0 for none, '
+            "or else its meetings.",
+            f"「{brief(row['term'])}」の授業ですが、毎週のコマに配置します。"
+            "「週回数」に、配置しないなら0、配置するなら回数を記入してください。",
+            kind="weekly-intensive",
+        )
     lengths = row.get("length", partial(cells.lengths, n_periods=week.n_periods)) or (1,)
     if len(lengths) == 1:
         return lengths * (times or 1)

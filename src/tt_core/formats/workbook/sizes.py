@@ -66,4 +66,5 @@ def _warn(each: CourseRow, fewest: int) -> None:
         f"「{brief(each.name)}」の人数が分からないため、定員{fewest}人の教室になることがあります。"
         "この行か「クラス一覧」の各クラスに「人数」を記入してください。",
         kind="unknown-size",
+        about=brief(each.name),
     )

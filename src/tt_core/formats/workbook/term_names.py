@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from .names import fold
-from .term_spelling import QUARTERS, WORD, YEAR, Customs, Path, Spelling, Step, identity, spelling, word
+from .term_spelling import QUARTERS, SUMMER, WORD, YEAR, Customs, Path, Spelling, Step, identity, spelling, word
 
 _ERA = "era"  # the kind of a calendar year, in a workbook that has the same term in several
 _BUILT_IN = {path[:length] for path in QUARTERS for length in (1, 2, 3)}
@@ -69,6 +69,9 @@ class TermTree:
         """Whether it is made of the year, its two semesters and its four quarters."""
         paths, _, sure = self._spellings[name]
         return sure and _BUILT_IN.issuperset(paths)
+
+    def says_nothing(self, name: str) -> bool:
+        return self._spellings[name].paths == (word(name),)
 
     def is_stated(self, name: str) -> bool:
         return any(path in self._stated for path in self._paths[name])
@@ -145,6 +148,10 @@ class TermTree:
                 paths = ((Step("stated", identity(name)),),)
                 self._paths.update((each, paths) for each in self._paths if identity(each) == identity(name))
             self._stated[paths[0]] = (name, parts)
+            if paths[0][:1] == SUMMER:  # whose S1 and S2 are no part of the teaching year
+                for part in (each for each in parts if not self.is_built_in(each) and each not in stated):
+                    own = self._paths[part]
+                    self._paths[part] = tuple(SUMMER + path[1:] if path[:1] == YEAR else path for path in own)
 
     def _grow(self) -> None:
         named = {path: None for paths in self._paths.values() for path in paths}

@@ -23,6 +23,7 @@ Path = tuple[Step, ...]  # from the longest stretch to the shortest
 YEAR: Path = (Step("year", "year"),)
 SPRING: Path = (*YEAR, Step("season", "spring"))
 AUTUMN: Path = (*YEAR, Step("season", "autumn"))
+SUMMER: Path = (Step("summer", "summer"),)  # outside the teaching year
 QUARTERS: tuple[Path, ...] = tuple((*(SPRING, AUTUMN)[n // 2], Step("quarter", f"{n + 1}Q")) for n in range(4))
 WORD = "word"  # the kind of a name that says nothing
 
@@ -212,7 +213,7 @@ def _paths(piece: list[str], customs: Customs, *, latin: bool) -> tuple[list[Pat
 def _season(name: str, customs: Customs) -> Path:
     if name in ("spring", "autumn"):
         return SPRING if (name == "spring") != customs.autumn_first else AUTUMN
-    others = {"summer": (Step("summer", "summer"),), "winter": (*YEAR, Step(WORD, "winter"))}
+    others = {"summer": SUMMER, "winter": (*YEAR, Step(WORD, "winter"))}
     return {"first": SPRING, "second": AUTUMN, "year": YEAR, **others}[name]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 
@@ -75,6 +76,7 @@ class Terms:
         self._warn_of_contradictions()
         self._warn_of_guesses()
         self._warn_of_idle_rows()
+        self._warn_of_idle_parts()
         order = {each: index for index, each in enumerate(self._listed)}
         names = sorted(filter(None, self._used), key=lambda name: order.get(identity(name), len(order)))
         return tuple(replace(self._terms[name], parts=parts[name]) for name in names)
@@ -216,13 +218,15 @@ class Terms:
         else:
             en = f'"{shown}" is taken as a term of its own, whose courses clash with no other term\'s.'
             ja = f"「{shown}」は独立した学期として扱い、ほかの学期の授業との重複は調べません。"
+        # Terms that overlap others each have something of their own to say.
+        kind = "" if others else "term-of-its-own"
         if self._row(name):
             en += " To confirm or change that, give the other terms their dates too on the Terms sheet."
             ja += "「学期」シートでほかの学期にも日付を記入すると、日付で判断します。"
         else:
             en += " If that is right, list it on the Terms sheet. If not, give its parts there, or every term's dates."
             ja += "正しければ「学期」シートに載せてください。違う場合は、内訳か、すべての学期の日付を記入してください。"
-        self._weekly[name].warn("term", en, ja, kind=f"unknown-term {name}", severity=Severity.CLASH)
+        self._weekly[name].warn("term", en, ja, kind=kind, severity=Severity.CLASH, about=shown)
 
     def _warn_of_contradictions(self) -> None:
         """Between terms whose dates are their own: those that take theirs from these would only repeat it."""
@@ -279,6 +283,22 @@ class Terms:
                 f"この日付は {lacking} のものではないため、カレンダーを作れません。各学期の行を追加してください。",
                 kind="idle-term",
             )
+
+    def _warn_of_idle_parts(self) -> None:
+        """A part that only one cell mentions ties nothing together, and may be a slip for one that would."""
+        mentions = Counter(map(identity, (*self._all, *(part for parts in self._stated.values() for part in parts))))
+        for name, parts in self._stated.items():
+            for part in parts:
+                if mentions[identity(part)] == 1 and self._tree.says_nothing(part):
+                    self._listed[identity(name)][1].warn(
+                        "parts",
+                        f'"{brief(part)}" is no term, and no other term\'s part, so it makes nothing overlap. '
+                        "Check its spelling, or give it a row.",
+                        f"「{brief(part)}」は学期にも、ほかの学期の内訳にもないため、どの学期とも重なりません。"
+                        "表記を確認するか、その行を追加してください。",
+                        kind="idle-part",
+                        severity=Severity.CLASH,
+                    )
 
     def _warn_of_stray_holidays(self) -> None:
         """One row often has the holidays of the whole year, so only those outside all the terms are suspect."""

@@ -76,7 +76,7 @@ def _warn_of_strays(lecture: list[CourseRow], overlapping: str | None, named: Co
         ja = f"この学期に「{shown}」の行がほかにないため、合併しません。合併する行には同じ値を記入してください。"
     else:
         return
-    row.warn("together", en, ja, kind="not-together")
+    row.warn("together", en, ja, kind="not-together", about=shown)
 
 
 def _check_agreement(lecture: list[CourseRow]) -> None:
