@@ -175,3 +175,11 @@ def test_the_office_s_round_trip(solved):
     changed = {each.course for each, place in after.placements.items() if place != before.placements[each]}
     assert changed == {course.id, rival.course}
     assert rival.course in said
+
+
+def test_a_lecture_is_found_by_any_of_its_codes_and_names():
+    Path("joint.csv").write_text("id,course,classes,together\nA1,Data,x,J\nB2,Statistics,y,J\n")
+    Path("list.csv").write_text("id,day,period\nA1,Mon,1\n")
+    for wanted in ("b2", "Statistics"):
+        shown = CliRunner().invoke(app, ["explain", "joint.csv", "list.csv", "--course", wanted]).output
+        assert "Data / Statistics [A1] is at Mon 1" in shown

@@ -119,3 +119,9 @@ def test_a_copy_of_the_list_sheet_is_reported(tmp_path):
     problem = load(tmp_path, Courses="id|course|classes\nA|a|x")
     path = save(tmp_path / "t.xlsx", {"List": "id|day|period\nA|Mon|1", "List (2)": "id|day|period\nA|Tue|1"})
     assert list(warnings(read_timetable(path, problem))) == ["List (2)"]
+
+
+def test_whole_numbers_that_gained_a_decimal(tmp_path):
+    problem = load(tmp_path, Courses="id|course|classes|rooms\n007|a|x|101, 102")
+    (place,) = listed(tmp_path, problem, "id|day|period|rooms\n7.0|Mon|2.0|102.0").placements.values()
+    assert (place.start, place.rooms) == (1, ("102",))

@@ -1,6 +1,9 @@
 """Terms whose dates overlap, in a problem that says nothing of their parts."""
 
-from datetime import date
+import random
+from dataclasses import replace
+from datetime import date, timedelta
+from itertools import combinations
 
 import pytest
 
@@ -45,3 +48,27 @@ def test_the_scorer_goes_by_the_dates_whatever_the_parts(monkeypatch, arguments,
 def test_the_search_keeps_them_apart_and_solves_them_together():
     result = solve(problem_of(date(2027, 5, 1)), moves=500, terms=["short"])
     assert (result.status, sorted(each.start for each in result.timetable.placements.values())) == ("complete", [0, 1])
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_dates_add_to_the_overlaps_that_parts_give(seed):
+    rng = random.Random(seed)
+    terms, days = [], {}
+    for name in "abcde":
+        term = Term(name=name, parts=tuple(rng.sample("pqrstuvw", rng.randint(0, 2))))
+        if rng.random() < 0.7:
+            start = rng.randrange(30)
+            span = [LONG.first_day + timedelta(start + n) for n in range(rng.randint(2, 15))]
+            term = replace(term, first_day=span[0], last_day=span[-1], holidays=(rng.choice(span),))
+            days[name] = set(span) - set(term.holidays)
+        terms.append(term)
+    parts = replace(problem_of(LONG.first_day), courses=(), terms=tuple(terms)).term_parts
+    assert all(parts.values())
+    for a, b in combinations(terms, 2):
+        stated, found = bool(set(a.parts) & set(b.parts)), bool(set(parts[a.name]) & set(parts[b.name]))
+        if a.name in days and b.name in days:
+            assert found == (stated or bool(days[a.name] & days[b.name]))
+        elif a.name in days or b.name in days:
+            assert found >= stated
+        else:
+            assert found == stated

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tt_core.model import Problem, Timetable
+from tt_core.system.collector import collector_paused
 
 __all__ = ["read", "read_timetable"]
 
@@ -39,7 +40,8 @@ def read_timetable(path: str | os.PathLike[str], problem: Problem, *, earlier: b
     from .output_folder import settled
 
     notes = settled(Path(path).parent)
-    timetable = _read_timetable(Path(path), problem, earlier)
+    with collector_paused():
+        timetable = _read_timetable(Path(path), problem, earlier)
     return replace(timetable, notes=(*notes, *timetable.notes))
 
 

@@ -52,6 +52,8 @@ class Spellings:
     def get(self, text: str) -> str | None:
         if text in self._exact:
             return text
+        if text.endswith(".0") and text[:-2].isdecimal():  # a whole number, from a program that keeps decimals
+            return self.names.get(text) or self.get(text[:-2])
         return (self.names.get(text) or self.names.get(unguarded(text)) or self._unpadded.get(text)) if text else None
 
     def split(self, text: str) -> list[str]:

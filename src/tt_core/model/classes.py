@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from math import prod
 from typing import NamedTuple
 
@@ -72,8 +72,11 @@ class ClassTree:
     def overlap(self, a: str, b: str) -> bool:
         return not self.overlapping(a).isdisjoint(self.expand([b]))
 
-    def students(self, names: Iterable[str]) -> int:
-        """The most students that these classes can have together: one who is in several of them counts once."""
+    def students(self, names: Iterable[str], is_known: Callable[[str], bool]) -> int:
+        """The most students that these classes can have together: one who is in several of them counts once.
+
+        `is_known` says whether a class's size has all its students.
+        """
         named = set(self.expand(names))
         below: dict[str | None, set[str]] = defaultdict(set)
         for node in named:
@@ -89,7 +92,7 @@ class ClassTree:
                 return max(own, largest)
             # Divisions share students, but nothing says how many: all may differ, up to the whole class.
             total = sum(divisions.values())
-            return min(total, max(own, largest)) if own else total
+            return min(total, max(own, largest)) if len(divisions) > 1 and is_known(node) else total
 
         return sum(map(most, below[None]))
 

@@ -65,6 +65,11 @@ def test_no_student_counts_twice(tmp_path, classes, students):
     assert load(tmp_path, Courses=f"course|classes\nc|{classes}", Classes=TREE).courses[0].students == students
 
 
+def test_a_year_of_unknown_size_caps_nothing(tmp_path):
+    classes = "class|students|part of|division\nY\n1A|30|Y|home\n1B||Y|home\nFr|20|Y|lang\nCh||Y|lang"
+    assert load(tmp_path, Courses="course|classes\nc|1A, Fr", Classes=classes).courses[0].students == 50
+
+
 def test_an_unknown_size_is_warned_of():
     assert list(warnings(read(CASES / "joint-size-unknown" / "in"))) == ["Courses.csv!D4"]
 

@@ -28,7 +28,7 @@ class Sizes:
     def _in_classes(self, rows: list[CourseRow]) -> int:
         names = tuple(name for each in rows for name in each.classes)
         if names not in self._totals:
-            self._totals[names] = self._tree.students(names)
+            self._totals[names] = self._tree.students(names, self._is_known)
         return self._totals[names]
 
     def warn_if_unknown(self, lecture: list[CourseRow], course: Course) -> None:
