@@ -7,10 +7,11 @@ A search of SHORT seconds comes first, and one with the time that is left only i
 from __future__ import annotations
 
 import json
-import os
 import signal
 import sys
 import time
+
+import cpu_clock  # noqa: F401
 
 SEED = 1
 RESERVE = 0.05  # seconds kept for the last scoring, beside half of what it took to get ready
@@ -18,10 +19,6 @@ RESERVE = 0.05  # seconds kept for the last scoring, beside half of what it took
 
 def main(path: str, seconds: float, short: float) -> None:
     signal.setitimer(signal.ITIMER_PROF, 2 * seconds + 30)  # its signal ends a run that ignores its budget
-    # The search watches wall time. With this clock instead, a busy machine costs it as little as it costs FET, which is
-    # stopped by CPU time too. The search's modules must be imported after the change.
-    time.perf_counter = time.process_time
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # one core: NumPy's idle threads would count as our time
 
     from tt_core import diagnosis, read
     from tt_core.search.budget import Budget

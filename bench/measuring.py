@@ -17,23 +17,23 @@ from generated import EXAMPLE
 from tt_core import Problem
 from tt_core.search.terms import select_terms
 
-TT = (sys.executable, "-m", "tt_cli")
+TT = (sys.executable, Path(__file__).with_name("cpu_clock.py"))
 Row = dict[str, Any]
 Tasks = Iterator[tuple[Row, Callable[[], Row]]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sizes:
-    """These fit one core for about an hour. `--set` changes any of them."""
+    """Seconds are CPU time. These fit one core for about an hour. `--set` changes any of them."""
 
     first_seeds: int = 5
-    first_peer_seconds: float = 240  # FET is stopped after this, and CP-SAT after a sixteenth of it
+    first_peer_seconds: float = 240  # FET is stopped after this, and CP-SAT after an eighth of it
     paper_seeds: int = 1000
     stall_seeds: int = 200
     itc_seeds: int = 1
     itc_seconds: float = 10  # beside the yardstick, as is a tenth of it; six times as long is run alone
     goal_seeds: int = 1
-    goal_seconds: float = 2  # CP-SAT gets thirty times as long
+    goal_seconds: float = 2  # CP-SAT gets sixty times as long
     change_cases: int = 20
     fet_seconds: float = 10
     fet_short_seconds: float = 1.5  # of our first search; fet_seconds or more makes it the only one
@@ -63,18 +63,16 @@ def independent_terms(problem: Problem) -> list[Problem]:
 
 
 class Timing(NamedTuple):
-    wall: float
     cpu: float
     megabytes: float
 
 
 # A child's peak memory starts at its parent's, so a command is run from a process smaller than this one.
 _LAUNCHER = """
-import os, sys, time
-began = time.perf_counter()
+import os, sys
 child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, 2, 1)])
 _, status, usage = os.wait4(child, 0)
-print(time.perf_counter() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 sys.exit(os.waitstatus_to_exitcode(status))
 """
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
-import json
 import math
 import os
 import platform
@@ -22,36 +21,15 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
+import cpu_clock  # noqa: F401
+from journal import Journal, write_block
 from measuring import Row, Setup, Sizes
 from peers import fet, yardstick
 
-from tt_core.system.files import write_atomic
 from tt_core.system.version import build
 
 SECTIONS = ("first", "stalls", "itc", "goals", "changes", "fet_examples", "explain", "sweeps")
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
-
-
-class Journal:
-    """A line of JSON for each result, after one that names the build. A line counts once it has ended."""
-
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        head = json.dumps({"build": build()}).encode() + b"\n"
-        data = path.read_bytes() if path.exists() else head
-        if not data.startswith(head):
-            sys.exit(f"{path} is not a journal of this build, {build()}: give another --journal")
-        whole = data[: data.rfind(b"\n") + 1]
-        write_atomic(path, whole)
-        self._results = {json.dumps(key): result for key, result in map(json.loads, whole.splitlines()[1:])}
-
-    def get(self, key: Row) -> Row | None:
-        return self._results.get(json.dumps(key))
-
-    def add(self, key: Row, result: Row) -> None:
-        with self._path.open("a", encoding="utf-8") as file:
-            file.write(json.dumps([key, result]) + "\n")
-        self._results[json.dumps(key)] = result
 
 
 def measure(section: str, setup: Setup, journal: Journal, deadline: float) -> list[Row] | None:
@@ -75,15 +53,6 @@ def machine() -> str:
         f"{platform.freedesktop_os_release()['PRETTY_NAME']} and Python {platform.python_version()}.\n"
         f"The peers are FET {fet.version()} and OR-Tools {version('ortools')}."
     )
-
-
-def write_block(page: Path, name: str, text: str) -> None:
-    """Replace what stands between the page's two comments of that name."""
-    before, opening, rest = page.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
-    _, closing, after = rest.partition(f"<!-- /{name} -->")
-    if not closing:
-        sys.exit(f"{page} has no place marked <!-- {name} -->")
-    write_atomic(page, f"{before}{opening}\n{text}\n\n{closing}{after}")
 
 
 def parse_size(setting: str) -> tuple[str, float]:

@@ -1,6 +1,6 @@
 """OR-Tools CP-SAT on a workbook, with the model that `tt explain` uses.
 
-It solves independent terms one by one, sharing out its wall time. Building the model is not counted.
+It solves independent terms one by one, with two workers, sharing out its CPU time. Building the model is not counted.
 """
 
 from __future__ import annotations
@@ -8,7 +8,9 @@ from __future__ import annotations
 import math
 import sys
 from collections import ChainMap
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from time import process_time
 
 from measuring import independent_terms
 from ortools.sat.python import cp_model
@@ -65,31 +67,40 @@ class _Term:
 
     def search(self, seconds: float, seed: int) -> float:
         """The seconds that it took."""
-        model, solver = self.encoding.model, _solver(seconds, seed)
-        status = solver.solve(model)
+        model, solver = self.encoding.model, cp_model.CpSolver()
+        status, spent = _solve(solver, model, seconds, seed)
         self.bound = max(self.bound, solver.best_objective_bound / MILLION)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and solver.objective_value / MILLION < self.cost:
             self.best, self.cost = self.encoding.timetable(solver), solver.objective_value / MILLION
             model.clear_hints()
             for index, value in enumerate(solver.response_proto.solution):
                 model.add_hint(model.get_int_var_from_proto_index(index), value)
-        return solver.wall_time
+        return spent
 
 
-def _solver(seconds: float, seed: int) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = seconds
+def _solve(solver: cp_model.CpSolver, model: cp_model.CpModel, seconds: float, seed: int) -> tuple[object, float]:
+    """The status, and the CPU time that it took. CP-SAT's own limit is wall time, so this one stops it."""
     solver.parameters.num_workers, solver.parameters.random_seed = WORKERS, seed
-    return solver
+    began = process_time()
+    with ThreadPoolExecutor(1) as pool:
+        search = pool.submit(solver.solve, model)
+        try:
+            while wait([search], timeout=0.05).not_done and process_time() - began < seconds:
+                pass
+        finally:
+            while not search.done():
+                solver.stop_search()
+                wait([search], timeout=0.05)
+    return search.result(), process_time() - began
 
 
 def first(problem: Problem, seconds: float, seed: int) -> tuple[Timetable | None, float]:
     """Any timetable that keeps the rules, if it finds one, and the time that it took."""
     placements, spent = {}, 0.0
     for part in independent_terms(problem):
-        encoding, solver = Encoding(Domains(part)), _solver(max(0.0, seconds - spent), seed)
-        status = solver.solve(encoding.model)
-        spent += solver.wall_time
+        encoding, solver = Encoding(Domains(part)), cp_model.CpSolver()
+        status, taken = _solve(solver, encoding.model, seconds - spent, seed)
+        spent += taken
         if status != cp_model.OPTIMAL:
             return None, spent
         placements |= encoding.timetable(solver).placements
@@ -124,13 +135,13 @@ def fewest_moves(problem: Problem, earlier: Timetable, seconds: float) -> int | 
         own = Timetable({each: place for each, place in earlier.placements.items() if each.course in part.course})
         if not tt_core.check(part, own).hard:
             continue
-        encoding, solver = Encoding(Domains(part)), _solver(seconds, 1)
+        encoding, solver = Encoding(Domains(part)), cp_model.CpSolver()
         stays = [starts.get(earlier.placements[meeting].start, 0) for meeting, starts in encoding.start.items()]
         encoding.model.minimize(len(stays) - sum(stays))
         solver.parameters.cp_model_presolve = False  # it takes longer than the proof
         solver.parameters.subsolvers.extend(["core", "default_lp"])
         solver.parameters.num_full_subsolvers = WORKERS
-        if solver.solve(encoding.model) == cp_model.INFEASIBLE:
+        if _solve(solver, encoding.model, seconds, 1)[0] == cp_model.INFEASIBLE:
             return None
         total += max(0, round(solver.best_objective_bound))
     return total

@@ -28,17 +28,17 @@ def tasks(setup: Setup) -> Tasks:
                 yield key | {"solver": "FET", "limit": limit}, partial(peer, fet_workbook.solve, path, limit, seed)
             if name in SMALL and seed == 1:
                 yield (
-                    key | {"solver": "CP-SAT", "limit": limit / 16},
-                    partial(peer, cpsat.first, path, limit / 16, seed),
+                    key | {"solver": "CP-SAT", "limit": limit / 8},
+                    partial(peer, cpsat.first, path, limit / 8, seed),
                 )
 
 
 def ours(path: Path, seed: int, options: tuple[str, ...]) -> Row:
     with tempfile.TemporaryDirectory() as out:
-        command = timed(*TT, "solve", path, "--first", "-q", "--seed", seed, "--out", out, *options)
+        command = timed(*TT, "solve", path, "--first", "-q", "--jobs", 1, "--seed", seed, "--out", out, *options)
         search = json.loads(Path(out, "result.json").read_bytes())["search_seconds"]
     imports = timed(sys.executable, "-c", "import numpy, openpyxl, typer")
-    return {"search": search, "command": command.wall, "megabytes": command.megabytes, "imports": imports.wall}
+    return {"search": search, "command": command.cpu, "megabytes": command.megabytes, "imports": imports.cpu}
 
 
 def peer(solve, path: Path, limit: float, seed: int) -> Row:

@@ -35,7 +35,7 @@ def solve(way: str) -> Row:
 def race(seconds: float, seed: int) -> Row:
     problem = cpsat.with_shared_goals(tt_core.read(EXAMPLE))
     ours = tt_core.solve(problem, time=seconds, jobs=1, seed=seed).score
-    theirs, bound = cpsat.cheapest(problem, 30 * seconds, seed)
+    theirs, bound = cpsat.cheapest(problem, 60 * seconds, seed)
     if not ours.hard and ours.soft < bound - 1e-6:
         sys.exit("the model for CP-SAT is wrong: our cost is below its bound")
     return {"ours": None if ours.hard else ours.soft, "theirs": theirs, "bound": bound}
@@ -53,12 +53,12 @@ def tables(rows: list[Row], setup: Setup) -> str:
         return ", ".join("no timetable" if row[side] is None else f"{row[side]:g}" for row in races)
 
     sides = [
-        ["Komawari", f"{seconds:g} s on one core", costs("ours"), ""],
-        ["CP-SAT", f"{30 * seconds:g} s on two cores", costs("theirs"), f"{max(row['bound'] for row in races):g}"],
+        ["Komawari", f"{seconds:g} s", costs("ours"), ""],
+        ["CP-SAT", f"{60 * seconds:g} s", costs("theirs"), f"{max(row['bound'] for row in races):g}"],
     ]
     return "\n\n".join(
         [
             table("All goals|Cost|Teachers' idle periods|Avoided slots used", "<>>>", ways),
-            table("The race|Budget|Cost, by seed|Lower bound", "<<>>", sides),
+            table("The race|CPU time|Cost, by seed|Lower bound", "<<>>", sides),
         ]
     )

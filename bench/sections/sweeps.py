@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import resource
 import subprocess
 import tempfile
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from time import perf_counter, process_time, sleep
+from time import monotonic, process_time, sleep
 from typing import NamedTuple
 
 import psutil
@@ -21,6 +22,7 @@ from tt_core.system.collector import collector_paused
 
 class Measured(NamedTuple):
     seconds: float  # of the whole command
+    cpu: float  # likewise
     search_seconds: float  # the mean of its rows
     memory: list[tuple[int, int]]  # bytes of runs.csv so far, and resident bytes of all its processes
 
@@ -30,21 +32,25 @@ def tasks(setup: Setup) -> Tasks:
     yield {"short runs": setup.sizes.sweep_short_runs}, partial(overhead, max(2, setup.sizes.sweep_short_runs))
 
 
+def _children_cpu() -> float:
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
 def sweep(n_runs: int, jobs: int, *options: object) -> Measured:
     with tempfile.TemporaryDirectory() as folder:
         command, memory = sweep_command(EXAMPLE, n_runs, folder, "--jobs", jobs, *options), []
-        began = perf_counter()
+        began, before = monotonic(), _children_cpu()
         process = psutil.Popen(command)
         while process.poll() is None:
             with suppress(OSError, psutil.Error):  # not begun yet, or just ended
                 resident = sum(each.memory_info().rss for each in (process, *process.children()))
                 memory.append((Path(folder, "runs.csv").stat().st_size, resident))
             sleep(0.05)
-        seconds = perf_counter() - began
+        seconds = monotonic() - began
         times = [float(row["seconds"]) for row in sweep_rows(folder)]
     if len(times) != n_runs:
         raise subprocess.CalledProcessError(process.returncode, command)
-    return Measured(seconds, sum(times) / n_runs, memory)
+    return Measured(seconds, _children_cpu() - before, sum(times) / n_runs, memory)
 
 
 def throughput(n_runs: int) -> Row:
@@ -52,7 +58,11 @@ def throughput(n_runs: int) -> Row:
     probe = 300_000
     moves = round(probe / sweep(3, 1, "--moves", probe).search_seconds)
     one, two = (sweep(n_runs, jobs, "--moves", moves) for jobs in (1, 2))
-    return {"each": one.search_seconds, "ratio": one.seconds / two.seconds}
+    return {
+        "each": one.search_seconds,
+        "ratio": one.seconds / two.seconds,
+        "cores": [each.cpu / each.seconds for each in (one, two)],
+    }
 
 
 def overhead(n_runs: int) -> Row:
@@ -66,7 +76,7 @@ def overhead(n_runs: int) -> Row:
     start, many = sweep(1, 1, "--first"), sweep(n_runs, 1, "--first")
     sizes = [many.memory[-1][0] * share for share in (0.1, 1)] if many.memory else []
     return {
-        "each": (many.seconds - start.seconds) / (n_runs - 1),
+        "each": (many.cpu - start.cpu) / (n_runs - 1),
         "search": many.search_seconds,
         "scoring": scored,
         "memory": [max((rss for size, rss in many.memory if size <= most), default=0) / 1e6 for most in sizes],
@@ -79,7 +89,7 @@ def tables(rows: list[Row], setup: Setup) -> str:
     lines = [
         [
             f"Throughput of two jobs against one, on {long['long runs']} runs of {duration(long['each'])}",
-            f"{long['ratio']:.2f}×",
+            "{:.2f}× in wall time; they got {:.2f} and {:.2f} cores".format(long["ratio"], *reversed(long["cores"])),
         ],
         [f"One of {short['short runs']:,} `--first` runs, with one job", f"{each}: search {search}, scoring {scored}"],
     ]

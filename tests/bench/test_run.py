@@ -11,8 +11,8 @@ import tt_core
 if sys.platform != "linux":
     pytest.skip("the benchmarks run on Linux", allow_module_level=True)
 
+from journal import Journal, write_block
 from peers import fet, fet_workbook
-from run import Journal, write_block
 
 
 def test_a_journal_keeps_its_whole_lines_and_refuses_another_build(tmp_path):
