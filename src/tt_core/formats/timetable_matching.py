@@ -94,10 +94,16 @@ class Matcher:
             "teachers": Spellings(each.name for each in problem.teachers),
         }
         self._names = cache(self._split)
-        self._traits = [_traits(each) for each in self.listed]
-        self._titles = {each["course"] for each in self._traits}
         self._rows: dict[int, list[Row]] = {}
         self._renumbered: list[tuple[Row, int]] = []
+
+    @cached_property
+    def _traits(self) -> list[Traits]:
+        return [_traits(each) for each in self.listed]
+
+    @cached_property
+    def _titles(self) -> set[str]:
+        return {key(listing.name) for _, listing in self.listed}
 
     def match(self, rows: list[Row], misfit: Misfit) -> tuple[dict[int, list[Row]], list[tuple[Row, CellError]]]:
         """The rows by index of `listed`, and those that belong to nothing. The surest matches are made first."""
@@ -122,10 +128,19 @@ class Matcher:
         self._warn_of_renumbering()
         return self._rows, [(row, self._no_course(row, claim)) for claim in left for row in claim.rows]
 
+    def _as_written(self, row: Row) -> int | None:
+        """Most rows are just as they were written for a course, and need no comparing of names."""
+        named, said = self._by_id.get(row["id"], ()), row.cells
+        if len(named) == 1 and all(said.get(at, text) == text for at, text in _texts(self.listed[named[0]]).items()):
+            return named[0]
+        return None
+
     def _claims(self, rows: list[Row]) -> list[_Claim]:
         found: dict[tuple[object, ...], _Claim] = {}
         for row in rows:
-            if row["id"] or row["course"] or not row.spoiled:
+            if (index := self._as_written(row)) is not None:
+                self._rows.setdefault(index, []).append(row)
+            elif row["id"] or row["course"] or not row.spoiled:
                 traits, known = self._row_traits(row), self._ids.get(row["id"])
                 same = (known or key(row["id"]), traits.get("term")) if row["id"] else ("", "", *traits.values())
                 found.setdefault(same, _Claim([], traits, self._by_id[known] if known else [])).rows.append(row)
@@ -153,7 +168,7 @@ class Matcher:
         other, own = self._rows[index][0], claim.rows[0]
         if other["id"] and index not in self._by_id.get(self._ids.get(other["id"]) or "", ()):
             return False
-        return not (self._earlier and own["term"] and other["term"])
+        return not (self._earlier and own["term"] and other["term"] and _term(own["term"]) != _term(other["term"]))
 
     def _by_traits(self, claims: list[_Claim], step: tuple[str, ...]) -> list[_Claim]:
         if not claims:
@@ -199,10 +214,10 @@ class Matcher:
     def _sort_out_twins(self, misfit: Misfit) -> None:
         """Courses that look alike trade rows where that suits them better, unless ids of their own say otherwise."""
         alike: dict[tuple[object, ...], list[int]] = defaultdict(list)
-        for index, traits in enumerate(self._traits):
-            alike[tuple(traits.values())].append(index)
-        for group in (each for each in alike.values() if 1 < len(each) <= _MOST_TWINS):
-            twins = [each for each in group if self._renumbered or not self._has_own_id(each)]
+        for index, listed in enumerate(self.listed):
+            if self._renumbered or not self._has_own_id(index):
+                alike[tuple(_traits(listed).values())].append(index)
+        for twins in (each for each in alike.values() if 1 < len(each) <= _MOST_TWINS):
             held = [self._rows.pop(each, []) for each in twins]
             prices = [[misfit(rows, self.listed[each].course) for each in twins] for rows in held]
             for index, holder in zip(twins, _cheapest(prices), strict=True):
@@ -269,20 +284,14 @@ class Matcher:
 
     def warn_of_edits(self, row: Row, index: int) -> None:
         """Only the day, period and rooms are read, so say where a row differs from the input in anything else."""
-        course, listing = self.listed[index]
+        listing = self.listed[index].listing
         if row["id"] and self._ids.get(row["id"]) is None:
             row.warn(
                 "id",
                 f'The input has no id "{brief(row["id"])}". The row is taken for "{brief(listing.code)}", by its name.',
                 f"科目コード「{brief(row['id'])}」は入力にないため、科目名から「{brief(listing.code)}」とみなしました。",
             )
-        own = {
-            "course": listing.name,
-            "term": course.term,
-            "classes": ", ".join(listing.classes),
-            "teachers": ", ".join(listing.teachers),
-        }
-        for column, text in own.items():
+        for column, text in _texts(self.listed[index]).items():
             typed = row[column]
             if not typed or typed == text or key(text) in (key(typed), key(unguarded(typed))):
                 continue
@@ -303,6 +312,12 @@ def warn_of_edit(row: Row, column: str, text: str) -> None:
 @lru_cache(maxsize=1 << 8)
 def _term(name: str) -> str:
     return identity(unguarded(name))
+
+
+def _texts(listed: Listed) -> dict[str, str]:
+    course, listing = listed
+    classes, teachers = ", ".join(listing.classes), ", ".join(listing.teachers)
+    return {"course": listing.name, "term": course.term, "classes": classes, "teachers": teachers}
 
 
 def _traits(listed: Listed) -> Traits:

@@ -232,9 +232,12 @@ class Terms:
         """Between terms whose dates are their own: those that take theirs from these would only repeat it."""
         terms = {term.name: row for term, row in self._listed.values() if term.first_day and term.last_day}
         named = sharing_a_part({name: self._named[name] for name in terms})
+        warned = set()
         for pair in sorted((each for each in self._apart | self._spells.pairs if each <= terms.keys()), key=sorted):
             first, second = sorted(pair, key=self._all.index)
             a, b = brief(first), brief(second)
+            if second in warned:
+                continue
             if pair in self._apart and any(map(self._tree.is_stated, pair)):
                 en = f'"{a}" and "{b}" share a part and are taken to overlap, but their dates do not. Check both.'
                 ja = f"「{a}」と「{b}」は内訳から重なるものとして扱いますが、日付は重なりません。確認してください。"
@@ -258,6 +261,7 @@ class Terms:
                 )
             else:
                 continue
+            warned.add(second)
             severity = Severity.CLASH if pair in self._apart else Severity.ASSUMED
             terms[second].warn("first day", en, ja, kind="term-dates", severity=severity)
 
