@@ -50,6 +50,7 @@ from .model import (
 _FUNCTIONS = {
     "check": "api",
     "describe": "scoring",
+    "import_file": "importing",
     "read": "formats",
     "read_timetable": "formats",
     "solve": "search.solver",
@@ -59,6 +60,7 @@ _FUNCTIONS = {
 if TYPE_CHECKING:
     from .api import check, write
     from .formats import read, read_timetable
+    from .importing import import_file
     from .scoring import describe
     from .search.solver import solve
 else:
@@ -78,5 +80,5 @@ __all__ = [
     "Change", "Constraint", "Course", "Fit", "InputError", "Limit", "Link", "Measure", "Meeting", "Note", "Origin",
     "Pairing", "Period", "Placement", "Problem", "Reason", "Relation", "Resource", "Restart", "Result", "Room",
     "RoomCount", "RoomFit", "RoomRule", "Score", "StudentClass", "Teacher", "Term", "Text", "TimeRule", "Timetable",
-    "Violation", "Week", "check", "describe", "read", "read_timetable", "solve", "write",
+    "Violation", "Week", "check", "describe", "import_file", "read", "read_timetable", "solve", "write",
 ]  # fmt: skip

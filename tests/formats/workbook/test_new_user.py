@@ -30,9 +30,10 @@ def test_the_template_filled_in_gives_a_timetable(tmp_path, language):
     assert tt("new", path, "--lang", language).exit_code == 0
     book = openpyxl.load_workbook(path)
     for page in book.worksheets[:-1]:
+        runs = [each for each in page.column_dimensions.values() if each.number_format == "@"]
         for cell in page[1]:
             assert cell.comment.text.isascii() == (language == "en") or "○" in cell.comment.text
-            assert page.column_dimensions[cell.column_letter].number_format == "@"
+            assert any(each.min <= cell.column <= each.max for each in runs)
     page = book.worksheets[0]
     assert len(page.data_validations.dataValidation) == 6
     assert tt("solve", path, "--out", tmp_path / "out").exit_code == 2

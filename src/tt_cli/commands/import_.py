@@ -1,0 +1,67 @@
+"""`tt import`: an office's own list or timetable, as a workbook."""
+
+from __future__ import annotations
+
+import unicodedata
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tt_core.model import Text
+
+from .. import console, options
+
+
+def command(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Lists of courses or timetable grids: Excel, .ods or CSV.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="DIR", help="The folder to write to. Default: NAME-imported.")
+    ] = None,
+    sheets: Annotated[
+        list[str] | None,
+        typer.Option("--sheet", metavar="NAME", help="Read only this sheet, even if hidden. May be repeated."),
+    ] = None,
+    pairs: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--map",
+            metavar="FIELD=COLUMN",
+            help="Say what a column is, by its header or letter: teachers=G. May be repeated.",
+        ),
+    ] = None,
+    as_json: options.Json = False,
+    lang: options.Lang = None,
+) -> None:
+    """Turn your own list of courses, or last year's timetable, into a workbook."""
+    from tt_core.importing import NotImported, import_file
+
+    from ..views import imported as view
+
+    try:
+        found = import_file(
+            files, out, sheets=sheets or (), mapping=_mapping(pairs), language=lang.value if lang else None
+        )
+    except NotImported as stopped:
+        console.follow_input(stopped.language)
+        (view.say_stopped_json if as_json else view.say_stopped)(stopped)
+        raise
+    console.follow_input(found.language)
+    (view.say_json if as_json else view.say_imported)(found)
+
+
+def _mapping(pairs: list[str] | None) -> dict[str, list[str]]:
+    mapping: dict[str, list[str]] = {}
+    for pair in pairs or ():
+        field, equals, column = (each.strip() for each in unicodedata.normalize("NFKC", pair).partition("="))
+        if not field or not equals:
+            console.fail(
+                Text(
+                    f"--map takes FIELD=COLUMN, as in --map teachers=G, not “{pair}”",
+                    f"--map は --map teachers=G のように「項目=列」で指定してください（指定は「{pair}」）",
+                )
+            )
+        mapping.setdefault(field, []).append(column)
+    return mapping

@@ -1,0 +1,226 @@
+"""What an import says of its guesses, and of what it left out."""
+
+from __future__ import annotations
+
+from ..formats.log import brief
+from ..model import Note, Origin, Severity, Text
+from .tables import LeftOut, Record
+
+_CLASH, _ASSUMED, _REMARK = Severity.CLASH, Severity.ASSUMED, Severity.REMARK
+
+# By kind: how grave it is, and its words. Each says how to put a wrong guess right.
+_DOUBTS = {
+    "no-teachers": (
+        _CLASH,
+        "No column was taken for the teachers, so nothing keeps them from clashes. If there is one: --map "
+        "teachers=COLUMN",
+        "教員の列が見つからないため、教員の重複は調べられません。列がある場合は --map teachers=列 を指定してください。",
+    ),
+    "few-teachers": (
+        _CLASH,
+        "{} of {} courses have no teacher. Fill them in, or name another column with --map teachers=COLUMN",
+        "{1}科目のうち{0}科目に教員がありません。記入するか、--map teachers=列 で別の列を指定してください。",
+    ),
+    "odd-teacher": (
+        _CLASH,
+        '"{}" is taken for one teacher, though it does not look like a name. Mend it in the workbook if it is not.',
+        "「{}」は名前らしくありませんが、1人の教員としました。違う場合はブックで直してください。",
+    ),
+    "surname-first": (
+        _ASSUMED,
+        'A comma between names, as in "{}", is taken to follow a surname, not to part two teachers.',
+        "「{}」などのコンマは、2人の区切りではなく姓と名の区切りとしました。",
+    ),
+    "by-values": (
+        _ASSUMED,
+        "Column {} is taken for {} by its values alone. If that is wrong: --map FIELD=COLUMN",
+        "{} 列は、値の見た目だけで「{}」としました。違う場合は --map 項目=列 を指定してください。",
+    ),
+    "rivals": (
+        _ASSUMED,
+        "Column {1} is taken for {0}, though {2} could be. To choose it: --map {3}",
+        "「{0}」には {1} 列を使いました。{2} 列を使うには --map {3} を指定してください。",
+    ),
+    "refused": (
+        _ASSUMED,
+        'Column {} is headed "{}", but its values do not look like {}, so it is not used. To use it: --map {}',
+        "{} 列（{}）は、値が「{}」らしくないため使っていません。使うには --map {} を指定してください。",
+    ),
+    "unused-times": (
+        _CLASH,
+        "Column {} holds days or times too, and is not used. To use it: --map time={}",
+        "{} 列にも曜日や時限がありますが、使っていません。使うには --map time={} を指定してください。",
+    ),
+    "grid-cells": (
+        _ASSUMED,
+        'A grid does not say which line of a cell is which. "{}" is read as: {}. Check the workbook against it.',
+        "表のセルは、どの行が何かを見た目で判断しました。「{}」の読み方: {}。ブックと見比べてください。",
+    ),
+    "legend": (
+        _ASSUMED,
+        '"{}" takes its teachers from the table at {}.',
+        "「{}」の教員は {} の表から取りました。",
+    ),
+    "time-unread": (
+        _CLASH,
+        '"{}" is not understood as a day and a period, so this course has no place yet. Give it one in timetable.csv, '
+        "or let `tt solve` choose.",
+        "「{}」を曜日と時限として読めないため、この科目は未配置です。timetable.csv に記入するか、"
+        "`tt solve` に任せてください。",
+    ),
+    "time-blank": (
+        _ASSUMED,
+        '"{}" has no time, and is taken to need one. If it has no weekly slot, put 0 under "per week".',
+        "「{}」には時間がないため、未配置の授業としました。毎週のコマがない場合は「週回数」を0にしてください。",
+    ),
+    "time-and-none": (
+        _ASSUMED,
+        '"{}" has both a time and "{}". It is taken to meet at that time every week.',
+        "「{}」には時間と「{}」の両方があります。毎週その時間に行うものとしました。",
+    ),
+    "paired-times": (
+        _ASSUMED,
+        'The days "{}" and the periods "{}" are paired in order.',
+        "曜日「{}」と時限「{}」は、書かれた順に1つずつ対応させました。",
+    ),
+    "numbered-days": (
+        _ASSUMED,
+        "The days are numbers, and {} is taken for Monday.",
+        "曜日が数字のため、{} を月曜日としました。",
+    ),
+    "period-zero": (
+        _ASSUMED,
+        "The file has a period 0, so every period's number is one higher here.",
+        "0時限があるため、時限の番号をすべて1つ大きくしました。",
+    ),
+    "clock-periods": (
+        _ASSUMED,
+        "The file's clock times are numbered as periods 1 to {}. The Periods sheet lists them.",
+        "時刻の順に1～{}時限としました。対応は「時限」シートにあります。",
+    ),
+    "fortnightly": (
+        _ASSUMED,
+        '"{}" meets every other week, and the file does not say which. See the column "weeks".',
+        "「{}」は隔週ですが、奇数週か偶数週かが分かりません。「週」の列を確認してください。",
+    ),
+    "term-blank": (
+        _ASSUMED,
+        '"{}" has no term, and is taken to run all year.',
+        "「{}」には学期がないため、通年としました。",
+    ),
+    "unreadable": (
+        _CLASH,
+        "This cell holds {}, an error or a formula with no stored value, and is read as blank. Mend it and import "
+        "again.",
+        "このセルは {}（エラー値か、計算結果のない数式）のため、空欄として読みました。"
+        "直してから取り込み直してください。",
+    ),
+    "struck": (
+        _ASSUMED,
+        'What is struck through in "{}" is left out.',
+        "「{}」の取り消し線の部分は除きました。",
+    ),
+    "value-unread": (
+        _ASSUMED,
+        '"{}" is not understood as {}, and is left out.',
+        "「{}」を「{}」として読めないため、除きました。",
+    ),
+    "together": (
+        _ASSUMED,
+        '"{}" and "{}" have one teacher and one time, and are taken for one lecture. If they are two, clear their '
+        '"together".',
+        "「{}」と「{}」は教員と時間が同じため、1つの授業としました。別の授業なら「合併」を消してください。",
+    ),
+    "blocks": (
+        _CLASH,
+        "{} sets of courses meet at once for one class. They are taken as choices for its students, not as clashes, "
+        "and "
+        'start together. Clear "block" where that is wrong.',
+        "同じクラスで同時に行う授業が{}組あります。重複ではなく学生が選ぶものとみなし、同時に始まるようにしました。"
+        "違う場合は「ブロック」を消してください。",
+    ),
+    "electives": (
+        _CLASH,
+        "{} courses overlap others of their class, and the file does not say which are required. They are taken as "
+        'electives, which may overlap. Put yes under "required" where they may not.',
+        "同じクラスの授業と重なる科目が{}件あり、必修かどうかが分かりません。重なってよい選択科目としました。"
+        "重なってはいけない科目は「必修」にしてください。",
+    ),
+    "electives-overlap": (
+        _ASSUMED,
+        'Electives of one class meet at once in the file, so the setting "electives may overlap" is on.',
+        "同じクラスの選択科目が同時に行われているため、設定「選択科目の重複」を許可しました。",
+    ),
+    "made-classes": (
+        _ASSUMED,
+        'The classes are made from {}, as in "{}". Each is taken to have students of its own; where they share some, '
+        "say so on the Classes sheet.",
+        "クラスは{}から作りました（例:「{}」）。学生は別々とみなしています。"
+        "重なる場合は「クラス一覧」で指定してください。",
+    ),
+    "everyone": (
+        _CLASH,
+        '"{}" is not a class, so no students are kept free for this course. List its classes in the workbook.',
+        "「{}」はクラス名ではないため、この科目では学生の重複を調べません。ブックにクラスを記入してください。",
+    ),
+    "room-blank": (
+        _ASSUMED,
+        '"{}" has no room in the file, and is taken to need none. Clear its "rooms" to have one chosen.',
+        "「{}」には教室がないため、教室なしとしました。教室を割り当てるには「教室」を空欄にしてください。",
+    ),
+    "week-guessed": (
+        _ASSUMED,
+        "The file gives no times, so the week is taken to have {} days of {} periods. See the Settings and Periods "
+        "sheets.",
+        "時間の記載がないため、週{}日・1日{}時限としました。「設定」と「時限」のシートを確認してください。",
+    ),
+    "clashes": (
+        _CLASH,
+        "As read, the file books {} teachers for two courses at once. `tt check` lists them; if they are not real, a "
+        "term or a name has been misread.",
+        "読み取った時間割では、{}人の教員が同時に2つの授業を担当しています。`tt check` で一覧できます。"
+        "実際には重なっていない場合は、学期か名前の読み違いです。",
+    ),
+    "left-out": (
+        _CLASH,
+        'This is not imported ({}). All such rows are on the sheet "Not imported".',
+        "取り込んでいません（{}）。該当する行はすべて「未取込」シートにあります。",
+    ),
+    "backup": (
+        _REMARK,
+        "{} was not as an import left it, so it is kept as {}.",
+        "{} は編集されていたため、{} として残しました。",
+    ),
+    "hidden": (
+        _REMARK,
+        "This sheet is hidden, and is not read. To read it, name it with --sheet.",
+        "非表示のシートは読んでいません。読むには --sheet で指定してください。",
+    ),
+}
+
+TITLE = Text("a title or a note", "表題または注記")
+TOTAL = Text("a total", "合計")
+NAMELESS = Text("it names no course", "科目名がありません")
+CANCELLED = Text("it is cancelled", "開講されません")
+STRUCK = Text("it is struck through", "取り消し線があります")
+NO_TABLE = Text("it is in no list of courses or grid", "授業の一覧でも時間割の表でもありません")
+UNUSED_LEGEND = Text("it is beside a grid, and matches nothing in it", "表の外にあり、表の授業と対応しません")
+CLOCK_TIMES = Text("it gives clock times, not periods", "時限ではなく時刻で書かれています")
+ENROLMENTS = Text("it lists who takes what", "履修者の一覧です")
+
+
+class Doubts:
+    def __init__(self) -> None:
+        self.notes: list[Note] = []
+        self.left_out: list[LeftOut] = []
+
+    def add(self, kind: str, origin: Origin | None, *values: object) -> None:
+        severity, en, ja = _DOUBTS[kind]
+        shown = [value if isinstance(value, Text) else Text(*[brief(str(value))] * 2) for value in values]
+        text = Text(en.format(*(each.en for each in shown)), ja.format(*(each.ja for each in shown)))
+        self.notes.append(Note(text, origin, kind=f"import-{kind}", severity=severity))
+
+    def leave(self, record: Record, reason: Text) -> None:
+        self.left_out.append(LeftOut(record.origin, reason, (*record.struck.values(), *record.cells.values())))
+        if reason not in (TITLE, TOTAL):
+            self.add("left-out", record.origin, reason)

@@ -1,0 +1,157 @@
+"""Join entries that are one meeting, and meetings that are one course."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from ..formats.workbook.names import key
+from . import doubts as reasons
+from . import slots
+from .doubts import Doubts
+from .entries import Entry
+
+T = TypeVar("T")
+Identity = tuple[Hashable, ...]
+
+
+@dataclass(slots=True)
+class Offering:
+    """A row of the Courses sheet: what its meetings have in common, and the meetings in the order of the week."""
+
+    entry: Entry
+    meetings: list[Entry] = field(default_factory=list)
+
+
+def keys(names: Iterable[str]) -> frozenset[str]:
+    return frozenset(map(key, names))
+
+
+def identity(entry: Entry) -> Identity:
+    """What is equal for all the meetings of one row of Courses."""
+    return (*_course(entry), keys(entry.teachers), keys(entry.classes))
+
+
+def _course(entry: Entry) -> Identity:
+    return key(entry.code), key(entry.section), key(entry.name), key(entry.term), entry.weeks
+
+
+def grouped(items: Iterable[T], by: Callable[[T], Hashable]) -> list[list[T]]:
+    groups: dict[Hashable, list[T]] = defaultdict(list)
+    for item in items:
+        groups[by(item)].append(item)
+    return list(groups.values())
+
+
+def linked(items: Sequence[T], links: Callable[[T], Iterable[Hashable]]) -> list[list[T]]:
+    """The items in groups, two being in one if they share a link, directly or through others."""
+    if len(items) < 2:
+        return [list(items)]
+    leader = list(range(len(items)))
+
+    def find(index: int) -> int:
+        while leader[index] != index:
+            leader[index] = index = leader[leader[index]]
+        return index
+
+    first: dict[Hashable, int] = {}
+    for index, item in enumerate(items):
+        for link in links(item):
+            leader[find(index)] = find(first.setdefault(link, index))
+    return [[items[index] for index in group] for group in grouped(range(len(items)), find)]
+
+
+def use_legends(entries: list[Entry], legends: list[Entry], doubts: Doubts) -> list[Entry]:
+    """Let tables with no times name the teachers of those with times. Returns the rows that were of no such use."""
+    known: dict[str, list[Entry]] = defaultdict(list)
+    for row in legends:
+        texts = [slots.normal(text) for text in row.record.cells.values()] if row.record else []
+        aliases = {alias for text in texts for alias in (text, *re.split(r"[()]|\s[-:]\s", text))}
+        for alias in keys(aliases) - keys(row.teachers) - keys(row.classes) - keys(row.rooms) - {""}:
+            known[alias].append(row)
+    used: set[int] = set()
+    for entry in entries if known else ():
+        bare = re.sub(r"\s*\(.*\)$|\s+(?:lab|tut|tutorial)$", "", slots.normal(entry.name), flags=re.IGNORECASE)
+        rows = next((known[name] for name in map(key, (entry.code, entry.name, bare)) if name in known), [])
+        rows = [row for row in rows if keys(row.classes) & keys(entry.classes)] or rows
+        if entry.teachers:
+            used.update(id(row) for row in rows if not row.teachers or keys(row.teachers) & keys(entry.teachers))
+        elif len({keys(row.teachers) for row in rows}) == 1:
+            entry.teachers, entry.rooms = rows[0].teachers, entry.rooms or rows[0].rooms
+            used.update(map(id, rows))
+            if entry.teachers:
+                doubts.add("legend", entry.origins[0], entry.name, rows[0].origins[0].cell)
+    return [row for row in legends if id(row) not in used]
+
+
+def leave_legends(rows: Iterable[Entry], doubts: Doubts) -> None:
+    for row in rows:
+        if row.record:
+            doubts.leave(row.record, reasons.UNUSED_LEGEND)
+
+
+def _merged(entries: list[Entry]) -> Entry:
+    if len(entries) == 1:
+        return entries[0]
+    lists = {
+        name: tuple({key(each): each for entry in entries for each in getattr(entry, name)}.values())
+        for name in ("teachers", "classes", "rooms")
+    }
+    origins = list(dict.fromkeys(origin for entry in entries for origin in entry.origins))
+    more = {name: text for entry in reversed(entries) for name, text in entry.more.items()}
+    # Each class has a row of its own, with its own size.
+    sizes = {keys(entry.classes): int(entry.more["students"]) for entry in entries if "students" in entry.more}
+    if len(sizes) > 1 and len(set(sizes.values())) > 1:
+        more["students"] = str(sum(sizes.values()))
+    first = entries[0]
+    return replace(
+        first, origins=origins, more=more, teachers=lists["teachers"], classes=lists["classes"], rooms=lists["rooms"]
+    )
+
+
+def _shared(entry: Entry) -> list[Hashable]:
+    """What makes two rows of one course, at one time, the same meeting and not two sections of it."""
+    if entry.day is None:
+        return [("classes", keys(entry.classes))] if entry.code else [identity(entry)]
+    links: list[Hashable] = [("teacher", name) for name in keys(entry.teachers)]
+    links += [("room", name) for name in keys(entry.rooms) if name != "online"]
+    return (
+        [*links, ("classes", keys(entry.classes))]
+        if entry.code or (entry.classes and not entry.rooms) or not links
+        else links
+    )
+
+
+def meetings(entries: list[Entry], breaks: set[int]) -> list[Entry]:
+    """Rows for each teacher, class or room of a meeting become one, and so do its periods in a row."""
+    found = [
+        _merged(same)
+        for alike in grouped(entries, lambda each: (_course(each), each.day, each.periods))
+        for same in linked(alike, _shared)
+    ]
+    joined: list[Entry] = []
+    for day in grouped(found, lambda each: (identity(each), each.day, keys(each.rooms))):
+        day.sort(key=lambda each: each.periods)
+        joined.append(day[0])
+        for entry in day[1:]:
+            last = joined[-1]
+            if entry.periods and entry.periods[0] <= last.periods[-1] + (last.periods[-1] not in breaks):
+                periods = tuple(sorted({*last.periods, *entry.periods}))
+                joined[-1] = replace(last, periods=periods, origins=list(dict.fromkeys(last.origins + entry.origins)))
+            else:
+                joined.append(entry)
+    return joined
+
+
+def offerings(entries: list[Entry], order: Callable[[Entry], tuple[int, ...]]) -> list[Offering]:
+    """Meetings of one course are one row, unless they differ in the lecture or the block that they are part of."""
+    found = []
+    for alike in grouped(entries, lambda e: (identity(e), e.day is None, e.more.get("together"), e.more.get("block"))):
+        origins = list(dict.fromkeys(origin for entry in alike for origin in entry.origins))
+        more = {name: text for entry in alike for name, text in entry.more.items()}
+        placed = sorted((entry for entry in alike if entry.day is not None), key=order)
+        found.append(Offering(replace(alike[0], origins=origins, more=more), placed))
+    return found

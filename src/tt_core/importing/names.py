@@ -1,0 +1,163 @@
+"""Lists of teachers, rooms and classes as other people write them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import cache, lru_cache
+
+from ..formats.workbook import stand_ins
+from ..formats.workbook.names import key
+from . import likeness, patterns
+from .patterns import CJK, KATAKANA
+from .slots import normal
+
+ONLINE = "online"
+
+_OUTSIDE_BRACKETS = r"(?![^(（]*[)）])"
+_BETWEEN_PEOPLE = re.compile(
+    rf"[\n\r;；|]|(?:[、/／&＆+＋]|\sand\s|(?<![{KATAKANA}A-Za-zＡ-Ｚ.])[・･]|"
+    rf"[・･](?![{KATAKANA}A-Za-zＡ-Ｚ])(?<![A-Za-zＡ-Ｚ.][・･])){_OUTSIDE_BRACKETS}"
+)
+_COMMA = re.compile(rf"[,，､]{_OUTSIDE_BRACKETS}")
+_INITIALS = re.compile(r"(?:[A-Z]\.? ?){1,3}|Jr\.?|Sr\.?|I{2,3}|Ph\.? ?D\.?|[MS]\.? ?[A-Z][a-z]{0,3}\.?")
+_ORNAMENTS = " \t\u3000※*＊○◯〇◎●☆★△▲◇◆□■・･\"'"
+
+
+class Teachers:
+    """Splits the cells of one column. Whether a comma or a space parts two people depends on the whole of it."""
+
+    def __init__(self, cells: Iterable[str]) -> None:
+        plain = (cell for cell in set(cells) if not patterns.ORGANISATION.search(cell))
+        items = [item.strip() for cell in plain for item in _BETWEEN_PEOPLE.split(cell) if item.strip()]
+        self._alone = {key(item) for item in items}
+        latin = [item for item in items if not re.search(f"[{CJK}]", item) and not stand_ins.is_nobody(item)]
+        halves = [parts for item in latin if len(parts := _COMMA.split(item)) > 1]
+        apart = sum(any(key(part) in self._alone for part in parts) for parts in halves)
+        short = sum(len(parts[0].split()) == 1 and len(parts) % 2 == 0 for parts in halves)
+        self.surname_first = 2 * short > len(latin) and 4 * apart < len(halves)
+        self.part_time: set[str] = set()
+        self.of = cache(self._of)
+
+    def _of(self, cell: str) -> tuple[str, ...]:
+        written = [
+            name for item in _BETWEEN_PEOPLE.split(_unwrapped(cell.strip())) for name in self._people(item.strip())
+        ]
+        names = [_bare(name) for name in written]
+        self.part_time.update(key(_bare(name)) for name in written if patterns.PART_TIME.search(name))
+        grouped = any(
+            (patterns.GROUP_OF_STAFF.search(name) and stand_ins.is_nobody(name)) or "全教員" in name for name in names
+        )
+        if grouped:  # the first line of a phrase such as 機械/工学科全教員 may look like a name
+            names = [
+                a
+                for a, b in zip(names, [*names[1:], ""], strict=True)
+                if not patterns.ORGANISATION.search(b) or key(a) in self._alone
+            ]
+        return tuple(dict.fromkeys(name for name in names if _is_somebody(name, grouped)))
+
+    def _people(self, item: str) -> list[str]:
+        found: list[str] = []
+        parts = [part.strip() for part in _COMMA.split(item) if part.strip()]
+        for index, part in enumerate(parts):
+            if found and (
+                (self.surname_first and index % 2)
+                or _INITIALS.fullmatch(part)
+                or (len(found[-1]) == 1 and found[-1].isascii())
+            ):
+                found[-1] += f", {part}"
+            else:
+                found.append(part)
+        return [name for each in found for name in self._spaced(each)]
+
+    def _spaced(self, text: str) -> list[str]:
+        """Spaces part two names, or the halves of one."""
+        wide = re.split(r"\s{2,}|(?<=[)）])\s+(?=\w)", text)
+        if len(wide) > 1 and all(
+            (len(key(each)) > 2 and each[0] not in "(（")
+            or (_unwrapped(each) != each and len(each) > 4 and not each.isascii())
+            for each in wide
+        ):
+            return [name for each in wide for name in self._spaced(each)]
+        words = text.split()
+        if len(words) < 2 or not all(re.search(f"[{CJK}]", word) for word in words):
+            return [text]
+        if all(key(word) in self._alone for word in words):
+            return words
+        for gap in ("\u3000", " "):
+            if len(names := text.split(gap)) > 1 and all(len(name.split()) == 2 for name in names):
+                return names
+        if len(words) % 2 == 0 and len(words) > 3 and not re.search(f"[{KATAKANA}]", text) and max(map(len, words)) > 1:
+            return [" ".join(words[index : index + 2]) for index in range(0, len(words), 2)]
+        return [text]
+
+
+def _unwrapped(name: str) -> str:
+    found = re.fullmatch(r"[(（\[［【〔<＜]([^(（\[［【〔<＜]*)[)）\]］】〕>＞]", name)
+    return found[1].strip() if found else name
+
+
+def _bare(name: str) -> str:
+    name = stand_ins.without_others(_unwrapped(patterns.EMPLOYMENT.sub("", name).strip(_ORNAMENTS)))
+    return " ".join(patterns.FORM_OF_ADDRESS.sub("", name).strip(_ORNAMENTS).split())
+
+
+def _is_somebody(name: str, grouped: bool) -> bool:
+    """Beside a word such as 全教員, a department's name is the rest of that phrase."""
+    bare = re.sub(r"[(（].*", "", name) or name
+    if not re.search(r"\w", name) or stand_ins.is_nobody(bare) or re.search(r".{2}教員$|教員全員", name):
+        return False
+    return not (grouped and (patterns.ORGANISATION.search(name) or likeness.of("course", name) == 1))
+
+
+@lru_cache(maxsize=1 << 14)
+def rooms(cell: str) -> tuple[str, ...]:
+    """The rooms that a meeting uses at once. A virtual one is ONLINE."""
+    found = []
+    for item in re.split(rf"[\n;|]|(?:[,、・/&+]|\s{{2,}}|\sand\s){_OUTSIDE_BRACKETS}", normal(cell)):
+        words = item.split()
+        apart = (
+            len(words) > 1
+            and all(likeness.of("rooms", word) >= 0.8 for word in words)
+            and not re.search(r"[館棟]|[A-Za-z]{3}", words[0])
+        )
+        for word in words if apart else [" ".join(words)]:
+            name = stand_ins.without_others(_unwrapped(word)).strip()
+            if patterns.VIRTUAL_ROOM.fullmatch(name):
+                found.append(ONLINE)
+            elif re.search(r"\w", name) and not stand_ins.is_no_room(name):
+                found.append(name)
+    return tuple(dict.fromkeys(name for name in found if name != ONLINE)) or tuple(found[:1])
+
+
+@lru_cache(maxsize=1 << 14)
+def classes(cell: str) -> tuple[str, ...]:
+    found = [" ".join(item.split()) for item in re.split(rf"[\n;|]|[,、/&+]{_OUTSIDE_BRACKETS}", normal(cell))]
+    found = [
+        name
+        for item in found
+        for name in (item.split("・") if all(re.search(r"\d", p) for p in item.split("・")) else [item])
+    ]
+    return tuple(
+        dict.fromkeys(
+            name
+            for name in found
+            if re.search(r"\w", name)
+            and not stand_ins.is_nothing(name)
+            and not stand_ins.is_everyone(name)
+            and not stand_ins.is_undecided(name)
+        )
+    )
+
+
+@lru_cache(maxsize=1 << 10)
+def years(cell: str) -> tuple[str, ...]:
+    """`2・3` and `1-4` name several. `2年以上` is open to others, but meant for the second year."""
+    text = normal(cell)
+    if text in patterns.ROMAN:
+        return (str(patterns.ROMAN.index(text) + 1),)
+    found: list[int] = []
+    for before, digits in re.findall(r"(\D*)(\d{1,2})(?!\d)", text):
+        found += range(found[-1] + 1, int(digits) + 1) if found and re.search("[-~]", before) else [int(digits)]
+    prefix = text[0] if re.match(r"[BMD]\d", text) else ""
+    return tuple(f"{prefix}{year}" for year in dict.fromkeys(found))

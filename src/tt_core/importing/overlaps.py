@@ -1,0 +1,171 @@
+"""What a file has at the same time: one lecture under two codes, choices for a class, or a clash.
+
+A clash must stay a clash. So an overlap is explained away only by plain evidence (one name), or where the file does
+the same thing so often that it is a habit.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Mapping
+
+from ..formats.workbook.names import key
+from ..model import Language
+from .doubts import Doubts
+from .entries import Entry
+from .joining import grouped, identity, keys, linked
+from .names import ONLINE
+
+_HABIT = 3  # times that a file must do something
+_COMMON = 0.08  # of the classes' busy periods that have two courses, where that is no accident
+_CATALOGUE = 2.5  # courses in a class's average busy period, where nobody takes them all
+
+Lecture = list[Entry]  # the codes of one meeting
+Parts = Mapping[str, tuple[str, ...]]  # by term
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\(.*", "", key(name)) or key(name)
+
+
+def _cells(entry: Entry, parts: Parts) -> Iterator[Hashable]:
+    weeks = (entry.weeks,) if entry.weeks in ("odd", "even") else ("odd", "even")
+    return ((part, week, entry.day, period) for part in parts[entry.term] for week in weeks for period in entry.periods)
+
+
+def choose_weeks(entries: list[Entry], doubts: Doubts) -> None:
+    """Fortnightly courses take odd weeks, or even ones if another that they would clash with has done so."""
+    taken: dict[Hashable, str] = {}
+    for alike in grouped((entry for entry in entries if entry.weeks == "either"), lambda entry: key(entry.name)):
+        uses = [
+            (entry.day, period, name)
+            for entry in alike
+            for period in entry.periods
+            for name in keys((*entry.teachers, *entry.classes, *entry.rooms))
+        ]
+        weeks = "even" if any(taken.get(use) == "odd" for use in uses) else "odd"
+        taken.update(dict.fromkeys(uses, weeks))
+        for entry in alike:
+            entry.weeks = weeks
+        doubts.add("fortnightly", alike[0].origins[0], alike[0].name)
+
+
+def lectures(entries: list[Entry], doubts: Doubts) -> list[Lecture]:
+    """Meetings at one time that are one lecture: they share a teacher or a room, and a name or (by habit) both."""
+
+    def by_name(entry: Entry) -> list[Hashable]:
+        shared = (*keys(entry.teachers), *(("room", name) for name in keys(entry.rooms) - {ONLINE}))
+        return [(_stem(entry.name), each) for each in shared] + [entry.more.get("together") or id(entry)]
+
+    def by_staff(lecture: Lecture) -> list[Hashable]:
+        return [(keys(each.teachers), keys(each.rooms)) for each in lecture if each.teachers]
+
+    slots = grouped((e for e in entries if e.day is not None), lambda e: (key(e.term), e.weeks, e.day, e.periods))
+    named = [linked(slot, by_name) for slot in slots]
+    staffed = [group for slot in named for group in linked(slot, by_staff)]
+    pairs = {frozenset(key(lecture[0].name) for lecture in group) for group in staffed if len(group) > 1}
+    if len(pairs) < _HABIT:
+        return [lecture for slot in named for lecture in slot]
+    for group in (group for group in staffed if len(group) > 1):
+        doubts.add("together", group[1][0].origins[0], group[0][0].name, group[1][0].name)
+    return [[entry for lecture in group for entry in lecture] for group in staffed]
+
+
+def _classes(lecture: Lecture) -> frozenset[str]:
+    return keys(name for entry in lecture for name in entry.classes)
+
+
+def _elective(lecture: Lecture) -> bool:
+    return all(entry.more.get("required") == "no" for entry in lecture)
+
+
+def _crowds(found: list[Lecture], parts: Parts) -> list[list[int]]:
+    """For each class and busy period, the lectures in it."""
+    crowds: dict[Hashable, list[int]] = defaultdict(list)
+    for index, lecture in enumerate(found):
+        for name in _classes(lecture):
+            for cell in _cells(lecture[0], parts):
+                crowds[name, cell].append(index)
+    return list(crowds.values())
+
+
+def explain(found: list[Lecture], parts: Parts, doubts: Doubts, language: Language) -> bool:
+    """Mark lectures as `together`, as blocks and as electives. Returns whether electives may overlap."""
+    crowds = _crowds(found, parts)
+    shared = {tuple(crowd) for crowd in crowds if len(crowd) > 1}
+    habit = len(shared) >= _HABIT and sum(len(crowd) > 1 for crowd in crowds) >= _COMMON * len(crowds)
+    stated = any("required" in entry.more for lecture in found for entry in lecture)
+    catalogue = habit and not stated and sum(map(len, crowds)) >= _CATALOGUE * len(crowds)
+    company = {} if catalogue else _blocks(found, habit=habit)
+    apart = [crowd for crowd in shared if len({company.get(index, index) for index in crowd}) > 1]
+    if habit and not stated and apart:
+        loose = range(len(found)) if catalogue else {index for crowd in apart for index in crowd}
+        chosen = {identity(entry) for index in loose for entry in found[index]}
+        for entry in (entry for lecture in found for entry in lecture if identity(entry) in chosen):
+            entry.more = entry.more | {"required": "no"}
+        doubts.add("electives", None, len(chosen))
+    overlap = any(sum(_elective(found[index]) for index in crowd) > 1 for crowd in apart)
+    if overlap and stated:
+        doubts.add("electives-overlap", None)
+    _label(found, company, doubts, language)
+    return overlap
+
+
+def _blocks(found: list[Lecture], *, habit: bool) -> dict[int, Hashable]:
+    """By lecture, the courses that it runs beside. Without a habit, only the sections of one course do."""
+
+    def links(index: int) -> list[Hashable]:
+        return [(name, habit or _stem(found[index][0].name)) for name in _classes(found[index])]
+
+    company: dict[int, Hashable] = {}
+    free = (index for index, lecture in enumerate(found) if "block" not in lecture[0].more)
+    for slot in grouped(free, lambda i: (key(found[i][0].term), found[i][0].day, found[i][0].periods[0])):
+        for group in linked(slot, links):
+            taken: set[Hashable] = set()
+            members = []
+            for index in group if len(group) > 1 and not all(_elective(found[index]) for index in group) else ():
+                uses = {
+                    (kind, name)
+                    for e in found[index]
+                    for kind in ("teachers", "rooms")
+                    for name in keys(getattr(e, kind))
+                }
+                if taken.isdisjoint(uses := uses - {("rooms", ONLINE)}):  # or else it is a clash, and stays one
+                    members.append(index)
+                    taken |= uses
+            if len(members) > 1 and {found[index][0].weeks for index in members} != {"odd", "even"}:
+                company.update(
+                    dict.fromkeys(members, frozenset(identity(e) for index in members for e in found[index]))
+                )
+    return company
+
+
+def _label(found: list[Lecture], company: dict[int, Hashable], doubts: Doubts, language: Language) -> None:
+    blocks: dict[Hashable, int] = {}
+    joint: dict[Hashable, int] = {}
+    for index, lecture in enumerate(found):
+        labels = {}
+        if index in company:
+            labels["block"] = f"B{blocks.setdefault(company[index], len(blocks) + 1)}"
+        if len(lecture) > 1:
+            number = joint.setdefault((frozenset(map(identity, lecture)), company.get(index)), len(joint) + 1)
+            labels["together"] = f"{'合併' if language == 'ja' else 'joint '}{number}"
+            rooms = tuple({key(name): name for entry in lecture for name in entry.rooms if name != ONLINE}.values())
+            for entry in lecture:
+                entry.rooms = rooms or lecture[0].rooms
+        for entry in lecture if labels else ():
+            entry.more = entry.more | labels
+    if blocks:
+        doubts.add("blocks", None, len(blocks))
+
+
+def double_booked(found: list[Lecture], parts: Parts) -> int:
+    """How many teachers have two lectures at once."""
+    uses = Counter(
+        (name, cell)
+        for lecture in found
+        for name in keys(name for entry in lecture for name in entry.teachers)
+        for cell in _cells(lecture[0], parts)
+    )
+    return len({name for (name, _), count in uses.items() if count > 1})

@@ -1,0 +1,140 @@
+"""The first two steps: open the files as pages, and find the tables on each."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..formats.log import Log, brief, refusal
+from ..formats.sheets.files import open_sources, origin_of
+from ..formats.sheets.grid import Grid, Unreadable
+from ..formats.workbook.names import key
+from ..model import Language
+from . import doubts as reasons
+from .axes import Clock
+from .doubts import Doubts
+from .grids import Grids, Patch, find_grids
+from .headers import field_named, is_header
+from .lessons import unfold
+from .lists import find_lists, header_row
+from .tables import SHEET, Page, Record, Table, pooled
+
+
+@dataclass
+class Layout:
+    """The tables of the files, and what their grids say of the week."""
+
+    tables: list[Table] = field(default_factory=list)
+    clocks: dict[int, Clock] = field(default_factory=dict)
+    breaks: set[int] = field(default_factory=set)
+    days: set[int] = field(default_factory=set)
+    periods: set[int] = field(default_factory=set)
+
+
+def open_pages(paths: Sequence[Path], sheets: Sequence[str], doubts: Doubts) -> list[Page]:
+    """Every visible sheet, or those that are named."""
+    pages, log = [], Log()
+    wanted, names = {key(name): name for name in sheets}, []
+    for path in paths:
+        with open_sources(path, log, is_header) as sources:
+            for source in sources:
+                names.append(source.name)
+                if key(source.name) in wanted if wanted else not source.hidden:
+                    # The name of a lone CSV file is too often a date or a version to say anything.
+                    named = len(paths) > 1 or source.origin.sheet
+                    pages.append(_page(source.name if named else "", source.load(), doubts))
+                elif not wanted:
+                    doubts.add("hidden", source.origin)
+    log.check()
+    doubts.notes += log.warnings
+    for name in wanted.keys() - set(map(key, names)):
+        found = brief(", ".join(names))
+        raise refusal(
+            origin_of(paths[0]),
+            f'There is no sheet "{wanted[name]}". The sheets are: {found}',
+            f"「{wanted[name]}」というシートはありません。あるもの: {found}",
+        )
+    return pages
+
+
+def _page(name: str, grid: Grid, doubts: Doubts) -> Page:
+    """A sheet without its errors, and without what is struck through."""
+    struck: dict[int, dict[int, str]] = {}
+    for (row, column), left in grid.struck.items():
+        doubts.add("struck", grid.at(row, column), grid.rows[row][column])
+        if left:
+            grid.rows[row][column] = left
+        else:
+            struck.setdefault(row, {})[column] = grid.rows[row].pop(column)
+    for row, cells in grid.rows.items():
+        for column in [column for column, text in cells.items() if isinstance(text, Unreadable)]:
+            doubts.add("unreadable", grid.at(row, column), cells.pop(column))
+    for row in [row for row, cells in grid.rows.items() if not cells]:
+        del grid.rows[row]
+        if row in struck:
+            doubts.leave(Record(grid.at(row), {str(c): text for c, text in struck[row].items()}), reasons.STRUCK)
+    page = Page(name, grid)
+    page.struck = struck
+    return page
+
+
+def language_of(pages: Sequence[Page]) -> Language:
+    texts = [text for page in pages[:20] for number in page.numbers[:60] for text in page.rows[number].values()]
+    words = [text for text in texts if re.search(r"[^\W\d_]", text)]
+    japanese = sum(bool(re.search("[\u3040-\u30ff\u4e00-\u9fff]", text)) for text in words)
+    chinese = any(re.search("星期|[课节师级]|周[一二三]", text) for text in words)
+    return "ja" if 5 * japanese > len(words) and not chinese else "en"
+
+
+def find_tables(pages: Sequence[Page], doubts: Doubts) -> Layout:
+    layout = Layout()
+    patches: list[Patch] = []
+    lists: list[Table] = []
+    for page in pages:
+        grids = find_grids(page)
+        if not grids.patches and not _is_list(page):
+            turned = Page(page.name, page.grid, turned=True)
+            if (grids := find_grids(turned)).patches:
+                page = turned
+        if grids.used:
+            _note_week(layout, grids)
+            patches += grids.patches
+            _leave_titles(page, grids, doubts)
+            page = page.without(grids.used)
+        lists += _lists(page, doubts, beside_grid=bool(grids.used))
+    layout.tables = [*unfold(patches), *pooled(lists)]
+    # A sheet's name says whose courses it has only beside another's.
+    headed = [each for each in layout.tables if any(field_named(column.header) == "course" for column in each.columns)]
+    if len({record.cells.get(SHEET) for each in headed or layout.tables for record in each.records} - {None}) < 2:
+        for table in (table for table in layout.tables if not table.grid):
+            table.columns = [column for column in table.columns if column.key != SHEET]
+    return layout
+
+
+def _is_list(page: Page) -> bool:
+    """Days and periods that both run down are a list's if it has a column of courses, or no row above them."""
+    number = header_row(page, page.numbers)
+    return number is not None and any(field_named(text) == "course" for text in page.rows[number].values())
+
+
+def _note_week(layout: Layout, grids: Grids) -> None:
+    layout.clocks = grids.clocks | layout.clocks
+    layout.breaks |= grids.breaks
+    layout.days |= grids.days
+    layout.periods |= grids.periods
+
+
+def _leave_titles(page: Page, grids: Grids, doubts: Doubts) -> None:
+    for row in grids.titles:
+        doubts.leave(Record(page.at(*row[0]), {str(place): page.text(*place) for place in row}), reasons.TITLE)
+
+
+def _lists(page: Page, doubts: Doubts, *, beside_grid: bool) -> Iterator[Table]:
+    found = find_lists(page, page.numbers)
+    for number in found.titles:
+        doubts.leave(Record(page.at(number), {str(c): text for c, text in page.rows[number].items()}), reasons.TITLE)
+    for table in found.tables:
+        table.beside_grid = beside_grid
+        yield table

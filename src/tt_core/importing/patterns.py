@@ -1,0 +1,150 @@
+"""What values look like. This is data: to teach the importer a spelling, add it here.
+
+Unless it says otherwise, a pattern is for text in its NFKC form, and ignores case.
+"""
+
+from __future__ import annotations
+
+import re
+
+
+def _any(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
+
+
+CJK = "\u3005\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\uac00-\ud7af\U00020000-\U0002ffff"
+KATAKANA = "\u30a1-\u30fa\u30fc\uff66-\uff9f"
+
+# From Monday on.
+DAY_NAMES = (
+    "monday|mon|mo|lundi|lunes|lunedì|montag|segunda-feira|segunda|senin|isnin|pazartesi|понедельник|пн|δευτέρα|"
+    "thứ hai|thứ 2",
+    "tuesday|tues|tue|tu|mardi|martes|martedì|dienstag|terça-feira|terça|selasa|salı|вторник|вт|τρίτη|thứ ba|thứ 3",
+    "wednesday|weds|wed|we|mercredi|miércoles|mercoledì|mittwoch|quarta-feira|quarta|rabu|çarşamba|среда|ср|τετάρτη|"
+    "thứ tư|thứ 4",
+    "thursday|thurs|thur|thu|th|jeudi|jueves|giovedì|donnerstag|quinta-feira|quinta|kamis|khamis|perşembe|четверг|чт|"
+    "πέμπτη|thứ năm|thứ 5",
+    "friday|fri|fr|vendredi|viernes|venerdì|freitag|sexta-feira|sexta|jumat|jum'at|jumaat|cuma|пятница|пт|παρασκευή|"
+    "thứ sáu|thứ 6",
+    "saturday|sat|sa|samedi|sábado|sabato|samstag|sabtu|cumartesi|суббота|сб|σάββατο|thứ bảy|thứ 7",
+    "sunday|sun|su|dimanche|domingo|domenica|sonntag|minggu|ahad|pazar|воскресенье|вс|κυριακή|chủ nhật",
+)  # fmt: skip
+DAY_SIGNS = ("月火水木金土日", "월화수목금토일")  # alone, or before 曜日 or 요일
+DAY_NUMERALS = "一二三四五六日"  # after 星期, 周 or 週
+DAY_LETTERS = {"M": 0, "TU": 1, "TH": 3, "T": 1, "W": 2, "R": 3, "F": 4, "SA": 5, "SU": 6, "S": 5, "U": 6}
+
+BEFORE_PERIOD = r"第|periods?|pd|per|lesson|lecture|slot|hour|jam ke|tiết|p(?=\.?\s?\d)"
+AFTER_PERIOD = (
+    r"時限目?|時間目|限目?|校時|講時|講目|コマ目?|节|節|교시|пара|урок|"
+    r"(?:st|nd|rd|th)(?:\s*(?:period|hour|lesson)s?)?|\.?\s*(?:stunde|ders)|periods?"
+)
+ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+NUMERALS = "一二三四五六七八九十"
+
+_HOUR = r"\d{1,2}\s?[:時h]\s?\d\d分?(?::\d\d)?(?:\s?[ap]\.?m\b\.?)?|\d{1,2}\s?[ap]\.?m\b\.?"
+_DOTTED = r"\d{1,2}\.\d[05](?:\s?[ap]m)?"
+_UNTIL = r"\s*(?:[-~ー]|to)\s*"
+CLOCK = _any(
+    rf"(?<![\d.])(?:{_DOTTED}{_UNTIL}{_DOTTED}|"
+    rf"(?:\d{{1,2}}{_UNTIL}(?=\d{{1,2}}\s?[ap]m))?(?:{_HOUR})(?:{_UNTIL}(?:{_HOUR}))?"
+    r"|(?:0[6-9]|1\d)[0-5][05]-(?:0[6-9]|1\d|2[0-2])[0-5][05])(?!\d)"
+)
+DATE = _any(r"(?:\d{4}[-/.年])?\d{1,2}(?:月\d{1,2}日|/\d{1,2}(?:/\d{2,4})?)|\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{2,4}")
+
+NO_SLOT = _any(
+    r"集中(?:講義)?|随時|応談|不定期?|時間外|その他|オンデマンド|別途\w*|\w*指示による|intensive|on[- ]?demand|"
+    r"(?:by )?arrange(?:d|ment)|by appointment|asynchronous|irregular|セッション|session|^他$|^others?$|^nt$"
+)
+FORTNIGHTLY = _any(
+    r"(?P<odd>奇数週|单周|單週|odd weeks?|\(odd\)|week a\b)|(?P<even>偶数週|双周|雙週|even weeks?|\(even\)|week b\b)|"
+    r"隔週|격주|fortnightly|bi-?weekly|alternate weeks?|every other week"
+)
+TERM = _any(
+    r"[前後]学?期(?:[前後]半)?|通年|[春夏秋冬](?:学期|[ABC]{1,3}(?![a-z])|季休業中)|第?[1-4]学期|"
+    r"第?[1-4](?:ク[ォオ]ーター|ターム)|(?<![a-z\d])(?:[1-4]Q|Q[1-4])(?![a-z\d])|"
+    r"\b(?:spring|summer|autumn|fall|winter)\b(?: (?:semester|term))?|"
+    r"\b(?:first|second|1st|2nd) (?:semester|term)\b|\b(?:semester|term) (?:one|two|[12])\b"
+)
+TERM_FORMS = (
+    ("学期", "{}学期"),
+    ("クォーター", "{}Q"),
+    ("quarter", "{}Q"),
+    ("ターム", "第{}ターム"),
+    ("sem", "Semester {}"),
+)
+CANCELLED = _any(
+    r"cancel|not offered|withdrawn|deleted|不開講|非開講|開講(?:せず|しない|なし)|休講|閉講|中止|廃止|停开|폐강"
+)
+BREAK = _any(
+    r"(?:lunch|tea|short|long|morning)?(?:break|lunch|recess|interval)(?:time)?|昼休み?|昼休憩|昼食?|休憩|給食|午休|"
+    r"점심|istirahat"
+)
+BLANK = _any(r"[\W_ー]*|free(?: period)?|空き?(?:コマ|時間)?|x|nan|null")
+TICK = _any(r"[○◯〇◎●✓✔*★☆◆]|x|y|yes|true|1")
+TITLE_WORDS = _any(
+    r"(?:令和|平成|R)?\s?\d+\s?年度|(?:授業)?時間割表?|一覧表?|课程?表|시간표|\b(?:academic |class |weekly )?"
+    r"(?:time\s?table|schedule|routine)\b(?: (?:for|of)\b)?|^(?:sheet|シート|table|list|data)\s?\d*$"
+)
+
+# People
+TITLED = _any(
+    r"^(?:prof|dr|mrs?|ms|miss|engr?|sir|assoc|asst)\b\.?\s*\S|(?:先生|教授|講師|助教|老师|교수|\bsir|\bma'?am)$"
+)
+FORM_OF_ADDRESS = _any(r"\s+(?:sir|ma'?am|madam)$")
+EMPLOYMENT = _any(
+    r"\s*[(\[（【](?:非|非常勤|非常勤講師|兼|兼任|兼担|専|専任|客員|特任|代表|主|副|P|PT|S|RS|VF|primary)[)\]）】]"
+)
+PART_TIME = _any(r"[(\[（【](?:非|非常勤|非常勤講師|PT)[)\]）】]")
+GROUP_OF_STAFF = _any(r"教員|全員|担当|担任|各|教官|スタッフ|\b(?:all|various|staff|team|others)\b")
+ORGANISATION = _any(r"学科|学部|コース|専攻|センター|学類|研究科|department|faculty of|school of|college of")
+
+# Courses
+SUBJECT = _any(
+    r"学|論|語|演習|実験|実習|入門|基礎|応用|概説|研究|講義|講読|特講|ゼミ|セミナー|体育|保健|情報|歴史|[本界洋]史|"
+    r"地理|物理|生物|"
+    r"理科|社会|音楽|美術|書道|家庭|技術|道徳|総合|公共|公民|古典|現代|算数|図工|経済|経営|政治|憲法|民法|会計|簿記|"
+    r"文化|教育|"
+    r"設計|製図|回路|解析|代数|積分|統計|処理|工法|英会話|スポーツ|プログラ|デザイン|システム|リテラシ|キャリア|"
+    r"ネットワーク|"
+    r"アルゴリズム|データ|コミュニケ|HR\b|原理|导论|학|론|(?<![a-z])(?:I{1,3}|IV)$|"
+    r"(?:ics|logy|tions?|istry|raphy|nomy|metry|[a-z]{6}ings?|[a-z]{4}ments?|ysis|[tsd]ures?|ience|sophy)\b|"
+    r"\b(?:draw|writ|read|train|learn|bank|nurs|model|market|speak|listen|cod|min|paint|test|teach|plann)ing\b|"
+    r"\b(?:intro\w*|of|to|in|for|maths?|english|history|algebra|calculus|lab|seminar|theory|design|systems?|arts?|"
+    r"music|studies|methods|project|workshop|law|data\w*|french|german|spanish|chinese|japanese|basic|advanced|"
+    r"computer|networks?|algorithms?|research|business|pe|sports?|drama|tutorial|practice|principles|finance)\b"
+)
+CODE = re.compile(r"(?=.*\d\d)(?:[A-Za-z]{1,8}[- _]?\d{3,}|(?=[A-Za-z\d._-]{5})[A-Za-z]*\d)[A-Za-z\d._-]*")
+NAME_OR_SUBJECT = _any(rf"[{CJK}]{{1,3}}学")  # 学 is also a given name
+QUANTITY = _any(r"\d+\s?(?:単位|名|人)|[\d.]+ ?(?:cr|credits?)")
+KIND_OF_MEETING = _any(
+    r"[LPT]|lec(?:ture)?|tut(?:orial)?|lab|prac(?:tical)?|th(?:eory)?|必修?|選択?|選必|講義?|演習?|実[習験]?"
+)
+
+# Rooms
+SPECIAL_ROOM = _any(
+    r"体育館|グラウンド|運動場|校庭|プール|コート|道場|工房|工場|アトリエ|スタジオ|"
+    r"(?:実験|実習|音楽|美術|書道|物理|化学|生物|理科|情報|調理|被服|製図|図書|PC|端末)教?室|"
+    r"\b(?:lab|laboratory|gym|gymnasium|workshop|studio|field|pool|court)s?\b"
+)
+ROOM = _any(
+    rf"室|館|棟|ホール|ルーム|講堂|楼|호$|관|{SPECIAL_ROOM.pattern}|"
+    r"\b(?:room|rm|hall|theatre|theater|auditorium|aula|sala|salle|raum|ruang|ауд)\b|\b(?:LH|LT|CR|LR)[- ]?\d"
+)
+ROOM_NUMBER = re.compile(
+    r"(?:[^\W\d]{1,4}[- .]?|\d{1,2}-|\d[A-Z])?\d{3,4}(?:[- ]?[A-Za-z]{1,2})*|[A-Z]{1,2}[- ]?\d\d?(?:[-.]\d\d?)?"
+)
+VIRTUAL_ROOM = _any(r"遠隔\w*|オンライン\w*|オンデマンド|メディア授業|online|remote|virtual|zoom|teams|vle|moodle|web")
+
+# Students
+CLASS = _any(
+    rf"(?:[{CJK}]{{0,8}}|[A-Z]{{1,5}} ?)[1-6](?:年[生次]?|回生)(?:[{CJK}A-Z\d ]{{0,8}})|\d{{1,2}}-[A-Z\d]|"
+    rf"\d{{1,2}} ?[A-Z]|"
+    rf"\w{{1,6}}[組班반]|(?:year|grade|class|form|group|batch|section|kelas) ?[\dA-Z]{{1,3}}(?:[- ]?[A-Z\d])?|Y\d|"
+    rf"\d(?:st|nd|rd|th) year|\d[{CJK}]{{1,4}}"
+)
+EVERYONE = _any(r"全学生|全学年|全学部|全員|指定なし|共通|\b(?:all|any|open)\b")
+CONDITION = _any(r"優先|限定|以上|以外|以降|以前|のみ|条件|\b(?:only|except|priority|or above)\b")
+ELECTIVE = _any(r"選択|^選|自由|选修|選修|선택|elective|optional")
+
+# Headers over days and periods that are not those of the teaching.
+NOT_TEACHING = _any(r"試験|補講|オフィス|質問|更新|exam|office|consult|make-?up")

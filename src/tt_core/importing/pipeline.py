@@ -1,0 +1,154 @@
+"""The steps of an import, in order."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from ..formats.workbook.names import key
+from ..formats.workbook.term_names import read_term_names
+from ..model import Language, Text
+from ..system.collector import collector_paused
+from . import doubts as reasons
+from . import joining, likeness, overlaps, saving
+from .choosing import Choices, Named, course_tables, name_tables, question, stop
+from .doubts import Doubts
+from .entries import Entry, Facts, Reader
+from .pages import Layout, find_tables, language_of, open_pages
+from .report import Imported, reading
+from .sheets import Sheets, week_days
+
+AnyPath = str | os.PathLike[str]
+
+
+@collector_paused()
+def import_file(
+    files: AnyPath | Iterable[AnyPath],
+    out: AnyPath | None = None,
+    *,
+    sheets: Iterable[str] = (),
+    mapping: Choices | None = None,
+    language: Language | None = None,
+) -> Imported:
+    """Turn an office's own lists or timetable grids into `courses.xlsx` and `timetable.csv` in the folder `out`.
+
+    `mapping` names the column, or columns, of a field by header or letter. Raises InputError.
+    """
+    paths = [Path(each) for each in ([files] if isinstance(files, str | os.PathLike) else files)]
+    if not paths:
+        stop((), None, Text("Name a file to import.", "取り込むファイルを指定してください。"), language or "en")
+    folder = Path(f"{Path(os.path.abspath(paths[0])).stem}-imported" if out is None else out)
+    doubts, facts = Doubts(), Facts()
+
+    pages = open_pages(paths, [sheets] if isinstance(sheets, str) else list(sheets), doubts)
+    language = language or language_of(pages)
+    layout = find_tables(pages, doubts)
+    tables = course_tables(name_tables(layout.tables, mapping or {}, language), facts, doubts, language)
+    entries = _entries(tables, layout, facts, doubts, language)
+
+    parts = _settle_terms(entries, doubts, language)
+    _count_from_one(entries, layout, doubts)
+    overlaps.choose_weeks(entries, doubts)
+    meetings = joining.meetings(entries, layout.breaks)
+    lectures = overlaps.lectures(meetings, doubts)
+    electives_overlap = overlaps.explain(lectures, parts, doubts, language)
+    days = week_days(meetings, layout, facts)
+    offerings = joining.offerings(meetings, lambda each: (days.index(each.day or 0), *each.periods))
+
+    _doubt_teachers(meetings, overlaps.double_booked(lectures, parts), doubts)
+    rows = Sheets(offerings, facts, parts, doubts, language).all(layout, days, electives_overlap=electives_overlap)
+    counts = saving.save(folder, paths, rows, offerings, days, doubts, language)
+    return Imported(
+        folder=folder,
+        workbook=folder / saving.WORKBOOK,
+        timetable=folder / saving.TIMETABLE,
+        language=language,
+        tables=tuple(reading(*each, language) for each in tables),
+        counts=counts,
+        doubts=tuple(sorted(dict.fromkeys(doubts.notes), key=lambda note: note.severity)),
+    )
+
+
+def looks_importable(path: Path) -> bool:
+    """Whether a file that is no workbook of ours has a list or a grid that an import would make something of."""
+    pages = open_pages([path], (), Doubts())
+    named = name_tables(find_tables(pages, Doubts()).tables, {}, "en")
+    found = [each for each in named if "course" in each.naming.keys]
+    return any(each.timed or len(each.table.sheets) > 1 for each in found) or len(found) > 1
+
+
+def _entries(tables: list[Named], layout: Layout, facts: Facts, doubts: Doubts, language: Language) -> list[Entry]:
+    readers = [Reader(*each, facts, doubts, language) for each in tables]
+    in_clock_time = [each for each, reader in zip(tables, readers, strict=True) if reader.in_clock_time]
+    if in_clock_time and not any(reader.times.given and not reader.in_clock_time for reader in readers):
+        _stop_at_clock_times(tables, in_clock_time[0], language)
+    question([each for each in tables if each not in in_clock_time], doubts, language)
+    entries, legends, lists = list[Entry](), list[Entry](), list[Entry]()
+    for reader in readers:
+        if reader.in_clock_time:
+            for record in reader.table.records:
+                doubts.leave(record, reasons.CLOCK_TIMES)
+            continue
+        found = reader.entries()
+        (
+            entries
+            if reader.times.given and any(e.periods for e in found)
+            else legends
+            if reader.table.beside_grid
+            else lists
+        ).extend(found)
+        layout.clocks = reader.times.clocks | layout.clocks
+    joining.leave_legends(joining.use_legends(entries, legends, doubts), doubts)
+    entries += joining.use_legends(entries, lists, doubts)
+    if not entries:
+        text = Text("No course was found in the rows.", "授業の行が見つかりません。")
+        stop(tables, tables[0].origin, text, language)
+    return entries
+
+
+def _stop_at_clock_times(tables: Sequence[Named], table: Named, language: Language) -> None:
+    keys = table.naming.keys
+    column = next((keys[name][0] for name in ("time", "start", "period") if name in keys), "")
+    periods = "day" in keys and column
+    text = Text(
+        "This file gives clock times, not periods, and clock times cannot be imported yet."
+        + f" If its times are those of fixed periods, add --map period={column} to number them." * bool(periods),
+        "このファイルは時限ではなく時刻で書かれています。時刻はまだ取り込めません。"
+        + f"決まった時限の時刻であれば、--map period={column} で順に番号を付けられます。" * bool(periods),
+    )
+    stop(tables, table.origin, text, language, [{"period": column}] if periods else [])
+
+
+def _settle_terms(entries: list[Entry], doubts: Doubts, language: Language) -> overlaps.Parts:
+    """Give each term one spelling, and a row that has none the one that hides no clash."""
+    spelled: dict[str, str] = {}
+    named = any(entry.term for entry in entries)
+    for entry in entries:
+        if named and not entry.term and entry.more.get("per week") != "0":
+            doubts.add("term-blank", entry.origins[0], entry.name)
+            entry.term = "通年" if language == "ja" else "year"
+        entry.term = spelled.setdefault(key(entry.term), entry.term)
+    return {"": ("",)} | {name: each.parts for name, each in read_term_names(filter(None, spelled.values())).items()}
+
+
+def _count_from_one(entries: list[Entry], layout: Layout, doubts: Doubts) -> None:
+    if any(0 in entry.periods for entry in entries):
+        for entry in entries:
+            entry.periods = tuple(period + 1 for period in entry.periods)
+        layout.clocks = {period + 1: clock for period, clock in layout.clocks.items()}
+        layout.breaks, layout.periods = ({period + 1 for period in each} for each in (layout.breaks, layout.periods))
+        doubts.add("period-zero", None)
+
+
+def _doubt_teachers(meetings: list[Entry], n_double_booked: int, doubts: Doubts) -> None:
+    untaught = sum(not each.teachers for each in meetings)
+    if untaught == len(meetings):
+        doubts.add("no-teachers", None)
+    elif 10 * untaught > len(meetings):
+        doubts.add("few-teachers", None, untaught, len(meetings))
+    for name, origin in {name: each.origins[0] for each in reversed(meetings) for name in each.teachers}.items():
+        if likeness.is_no_name(name):
+            doubts.add("odd-teacher", origin, name)
+    if n_double_booked:
+        doubts.add("clashes", None, n_double_booked)

@@ -1,0 +1,122 @@
+"""The last step: write the workbook, read it back as any other, and write the file's timetable for it."""
+
+from __future__ import annotations
+
+import json
+import os
+import tempfile
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from ..formats.workbook import read_workbook
+from ..formats.workbook.names import key
+from ..formats.workbook.template import Rows, workbook_bytes
+from ..formats.workbook.times import WEEKDAYS
+from ..formats.workbook.vocabulary import NOT_IMPORTED, SOURCE
+from ..model import InputError, Language, Meeting, Note, Placement, Problem, Text, Timetable
+from ..reports.listing import csv_bytes
+from ..system.files import back_up, digest, file_digest, identity, is_open_elsewhere, write_atomic
+from ..system.folder import LOCK, PATIENCE
+from ..system.locks import locked
+from . import doubts as reasons
+from .doubts import Doubts
+from .joining import Offering, keys
+
+WORKBOOK, TIMETABLE = "courses.xlsx", "timetable.csv"
+_LEDGER = ".komawari-import.json"  # what the last import wrote, which may be replaced if it is still so
+
+
+def save(
+    folder: Path,
+    inputs: Sequence[Path],
+    rows: Mapping[str, Rows],
+    offerings: Sequence[Offering],
+    days: Sequence[int],
+    doubts: Doubts,
+    language: Language,
+) -> dict[str, int]:
+    """Returns the counts. If the workbook has mistakes, it is saved so that they can be mended, and they are raised."""
+    _refuse_inputs(folder, inputs, language)
+    left = [[str(each.origin), each.reason(language), *each.cells] for each in doubts.left_out]
+    header = [SOURCE(language), *(("理由", "内容") if language == "ja" else ("reason", "cells"))]
+    others = {NOT_IMPORTED(language): [header, *left]} if left else {}
+    names = [WEEKDAYS[language][day] for day in days]
+    book = workbook_bytes(language, rows, file_name=WORKBOOK, days=names, others=others)
+    try:
+        problem = _read_back(book)
+    except InputError:
+        _replace(folder, {WORKBOOK: book}, doubts)
+        raise
+    timetable = _timetable(problem, offerings, days)
+    _replace(folder, {WORKBOOK: book, TIMETABLE: csv_bytes(problem, timetable)}, doubts)
+    doubts.notes += problem.notes
+    n_meetings = sum(len(course.lengths) for course in problem.courses)
+    return {
+        "courses": len(offerings),
+        "meetings": n_meetings,
+        "unplaced": n_meetings - len(timetable.placements),
+        "without_slot": sum(not course.lengths for course in problem.courses),
+        "teachers": len(problem.teachers),
+        "classes": len(problem.classes),
+        "rooms": len(problem.rooms),
+        "terms": sum(bool(term.name) for term in problem.terms),
+        "days": problem.week.n_days,
+        "periods": problem.week.n_periods,
+        "joint_lectures": sum(len(course.listings) > 1 for course in problem.courses),
+        "not_imported": sum(each.reason not in (reasons.TITLE, reasons.TOTAL) for each in doubts.left_out),
+    }
+
+
+def _refuse_inputs(folder: Path, inputs: Sequence[Path], language: Language) -> None:
+    given = {identity(path) for path in inputs}
+    for path in (folder, folder / WORKBOOK, folder / TIMETABLE):
+        if identity(path) in given:
+            text = Text(
+                f"{path} is the input, and would be written over. Give --out another folder.",
+                f"{path} は入力ファイルのため、上書きできません。--out で別のフォルダを指定してください。",
+            )
+            raise InputError([Note(text)], language)
+    if is_open_elsewhere(folder / WORKBOOK):
+        text = Text(
+            f"{folder / WORKBOOK} is open in another program. Close it, or give --out another folder.",
+            f"{folder / WORKBOOK} はほかのプログラムで開かれています。閉じるか、"
+            "--out で別のフォルダを指定してください。",
+        )
+        raise InputError([Note(text)], language)
+
+
+def _read_back(book: bytes) -> Problem:
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / WORKBOOK).write_bytes(book)
+        return read_workbook(Path(folder) / WORKBOOK)
+
+
+def _timetable(problem: Problem, offerings: Sequence[Offering], days: Sequence[int]) -> Timetable:
+    rooms = {key(room.name): room.name for room in problem.rooms}
+    placements = {}
+    for course in problem.courses:
+        origin = course.listings[0].origin
+        for number, meeting in enumerate(offerings[origin.row - 2].meetings if origin else (), 1):
+            start = problem.week.slot(days.index(meeting.day or 0), meeting.periods[0] - 1)
+            used = tuple(rooms[name] for name in map(key, meeting.rooms) if name in rooms)
+            if len(used) > 1:  # in the order that its course lists them
+                used = next((option for option in course.rooms if keys(option) == keys(used)), used)
+            placements[Meeting(course.id, number)] = Placement(start, used)
+    return Timetable(placements)
+
+
+def _replace(folder: Path, files: Mapping[str, bytes], doubts: Doubts) -> None:
+    """The old timetable goes first and the new one comes last, so that it never stands beside the wrong workbook."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with locked(folder / LOCK, PATIENCE):
+        ours = []
+        with suppress(OSError, ValueError):
+            ours = list(json.loads((folder / _LEDGER).read_bytes()))
+        for path in (folder / TIMETABLE, folder / WORKBOOK):
+            if os.path.lexists(path) and file_digest(path) not in ours:
+                doubts.add("backup", None, path, back_up(path).name)
+        (folder / TIMETABLE).unlink(missing_ok=True)
+        write_atomic(folder / _LEDGER, json.dumps([*map(digest, files.values()), file_digest(folder / WORKBOOK) or ""]))
+        for name, data in files.items():
+            write_atomic(folder / name, data)

@@ -1,0 +1,200 @@
+"""Days and periods as other people write them: `木2.3 409`, `春AB 月4`, `Mon/Thu 3-4`, `星期一第1-2节`."""
+
+from __future__ import annotations
+
+import datetime
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..formats.log import CellError
+from ..formats.workbook import cells
+from . import patterns
+from .patterns import CLOCK, DATE, FORTNIGHTLY, NO_SLOT, TERM
+
+LAST_PERIOD = 20  # a higher number is a room, or an hour
+
+_SPELLED = {name: day for day, names in enumerate(patterns.DAY_NAMES) for name in names.split("|")}
+_NAMES = "|".join(sorted(_SPELLED, key=len, reverse=True))
+_SIGNS = "".join(patterns.DAY_SIGNS)
+_DAY = (
+    rf"(?:星期|周|週)[{patterns.DAY_NUMERALS}天]|(?<=\()[{patterns.DAY_NUMERALS}](?=\))|"
+    rf"[{_SIGNS}](?:曜日?|요일)?|(?<![^\W\d_])(?:{_NAMES})(?![^\W\d_])\.?"
+)
+_DAYS = rf"(?:{_DAY})(?:(?:[ ,、・/&+~()-]|and)*(?:{_DAY}))*"
+_PERIOD = rf"(?:(?:{patterns.BEFORE_PERIOD})[ .-]?)?\d{{1,2}}(?!\d)(?: ?(?:{patterns.AFTER_PERIOD})(?![a-z]))?"
+_PERIODS = rf"{_PERIOD}(?: ?(?:[,、・./&+~ー-]|and|to) ?{_PERIOD}(?!-\d{{3}}|号|階|[a-z]\d))*"
+_RUN = r"(?:123|234|345|456|567|678)\d{0,3}(?!\d)(?:時?限)?"
+_SLOT = re.compile(rf"(?P<days>{_DAYS})(?:(?P<run>{_RUN})|[\s:/,、・_()\[\]の-]{{0,4}}(?P<periods>{_PERIODS}))", re.I)
+_ONE_DAY, _ONLY_DAYS, _ONLY_PERIODS = (re.compile(each, re.I) for each in (_DAY, _DAYS, _PERIODS))
+_LETTERS = re.compile("|".join(patterns.DAY_LETTERS))
+_DASHES = str.maketrans("‐‑‒–—―−〜\r", "-------~\n")
+_TRIM = " \n\t,、;:/・.-()[]"
+
+
+class Slot(NamedTuple):
+    """Some periods of one day, with what else its cell says of them."""
+
+    day: int
+    periods: tuple[int, ...]
+    term: str = ""
+    rest: str = ""  # the text after it, which is usually a room
+
+
+class When(NamedTuple):
+    """All that a cell says about time."""
+
+    slots: tuple[Slot, ...] = ()
+    weeks: str = ""  # odd, even, or `either` for a fortnightly course that does not say which
+    no_slot: str = ""  # its word for having none
+    clock: bool = False  # it gives a time of day in place of a period
+    rest: str = ""  # with no slots, the text that was not understood
+
+
+@lru_cache(maxsize=1 << 16)
+def normal(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).translate(_DASHES).replace("\n\n", "\n").strip()
+
+
+def _day(word: str) -> int:
+    if (spelled := word.lower().rstrip(".")) in _SPELLED:
+        return _SPELLED[spelled]
+    if word[0] in _SIGNS:
+        return _SIGNS.index(word[0]) % 7
+    if word[-1] in patterns.DAY_NUMERALS + "天":
+        return min((patterns.DAY_NUMERALS + "天").index(word[-1]), 6)
+    return next(
+        day for name, day in _SPELLED.items() if re.fullmatch(name, word.rstrip("."), re.I)
+    )  # as Turkish capitals
+
+
+def _days(text: str) -> tuple[int, ...]:
+    found: list[int] = []
+    end = 0
+    for match in _ONE_DAY.finditer(text):
+        day = _day(match[0])
+        if found and text[end : match.start()].strip() in ("-", "~"):
+            found += range(found[-1] + 1, day)
+        found.append(day)
+        end = match.end()
+    return tuple(dict.fromkeys(found))
+
+
+@lru_cache(maxsize=1 << 14)
+def days_of(text: str, *, letters: bool = False) -> tuple[int, ...]:
+    """The days of a cell that holds nothing else, but for a date. With `letters`, `MWF` is read too."""
+    if len(text) > 60:
+        return ()
+    bare = " ".join(DATE.sub(" ", normal(text)).split())
+    if _ONLY_DAYS.fullmatch(bare.strip(_TRIM + "【】<>")) or _ONLY_DAYS.fullmatch(joined := bare.replace(" ", "")):
+        return _days(bare) or _days(joined)
+    bare = re.sub(r"[ ,/]", "", bare).upper()
+    if letters and bare and not _LETTERS.sub("", bare):
+        return tuple(dict.fromkeys(patterns.DAY_LETTERS[each] for each in _LETTERS.findall(bare)))
+    return (patterns.DAY_NUMERALS.index(bare),) if letters and len(bare) == 1 and bare in patterns.DAY_NUMERALS else ()
+
+
+def day_in(title: str) -> int | None:
+    """The one day that a title or a sheet's name speaks of."""
+    found = set(days_of(title))
+    for match in _ONE_DAY.finditer(text := normal(title)) if not found else ():
+        alone = not any(
+            char.isalnum()
+            for char in text[max(0, match.start() - 1) : match.start()] + text[match.end() : match.end() + 1]
+        )
+        if len(match[0]) > 2 or "曜" in match[0] or (alone and len(match[0]) == 1):
+            found.add(_day(match[0]))
+    return found.pop() if len(found) == 1 else None
+
+
+def _periods(text: str, *, long_days: bool) -> tuple[int, ...]:
+    found: list[int] = []
+    for before, digits in re.findall(r"(\D*)(\d+)", text):
+        number = int(digits)
+        if len(digits) > 1 and digits in "123456789" and not (long_days and number == 12):
+            found += map(int, digits)  # 月34
+        elif found and re.search(r"[-~ー]|to", before):
+            found += range(found[-1] + 1, number + 1) if number > found[-1] else [LAST_PERIOD + 1]
+        else:
+            found.append(number)
+    return tuple(sorted(set(found))) if max(found) <= LAST_PERIOD else ()
+
+
+@lru_cache(maxsize=1 << 14)
+def periods_of(text: str, *, long_days: bool = True) -> tuple[int, ...]:
+    """The periods of a cell that holds nothing else, but for their clock times. Without `long_days`, 12 is 1 and 2."""
+    if len(text) > 60:
+        return ()
+    bare = " ".join(re.sub(r"[()\[\]【】]", " ", CLOCK.sub(" ", normal(text))).split()).strip(_TRIM + "~")
+    core = re.sub(rf"^(?:{patterns.BEFORE_PERIOD})\s*|\s*(?:{patterns.AFTER_PERIOD})$", "", bare, flags=re.I)
+    if core in patterns.ROMAN:
+        return (patterns.ROMAN.index(core) + 1,)
+    if len(core) == 1 and core in patterns.NUMERALS and core != bare:
+        return (patterns.NUMERALS.index(core) + 1,)
+    listed = re.sub(r"(?<=[\d限]) (?=\d)", ",", bare)
+    for each in (listed, bare.replace(" ", "")):
+        if _ONLY_PERIODS.fullmatch(each) or re.fullmatch(_RUN, each):
+            return _periods(each, long_days=long_days)
+    return ()
+
+
+@lru_cache(maxsize=1 << 12)
+def clock_of(text: str) -> tuple[datetime.time, ...]:
+    """The start, or the start and the end, that a cell gives."""
+    found = CLOCK.search(normal(text)) if len(text) < 80 else None
+    try:
+        ends = re.split(r"[-~ー]|to", found[0], flags=re.I) if found else []
+        times = [
+            cells.clock(f"{end.strip()}:00" if end.strip().isdigit() and len(end.strip()) < 3 else end) for end in ends
+        ]
+    except CellError:
+        return ()
+    return tuple(
+        time.replace(hour=time.hour + 12) if time.hour < 7 else time for time in times
+    )  # nobody teaches at 1 am
+
+
+def weeks_in(text: str) -> str:
+    found = FORTNIGHTLY.search(text)
+    return (found.lastgroup or "either") if found else ""
+
+
+@lru_cache(maxsize=1 << 15)
+def when(text: str, *, long_days: bool = False) -> When:
+    """Read a cell of days and periods. A term holds for the slots after it."""
+    text = normal(text)
+    weeks, no_slot, clock = weeks_in(text), NO_SLOT.search(text), CLOCK.search(text)
+    text = re.sub(r"\d+月\d+日|\d+(?:[-,]\d+)*周(?![一二三四五六日])", " ", CLOCK.sub(" ", FORTNIGHTLY.sub(" ", text)))
+    text = NO_SLOT.sub(" ", text)
+    if re.fullmatch(r"(?:[MTWRFS]{1,5} ?\d(?:[-,]\d)*[ ,;]*)+", text):  # M3M4, TR 2
+        text = _LETTERS.sub(lambda found: f" {patterns.DAY_SIGNS[0][patterns.DAY_LETTERS[found[0]]]}", text)
+    terms = [(found.start(), found[0]) for found in TERM.finditer(text)]
+    text = TERM.sub(lambda found: " " * len(found[0]), text)
+    matches = [
+        (match, periods)
+        for match in _SLOT.finditer(text)
+        if (periods := _periods(match["run"] or match["periods"], long_days=long_days))
+    ]
+    slots = []
+    for index, (match, periods) in enumerate(matches):
+        end = matches[index + 1][0].start() if index + 1 < len(matches) else len(text)
+        rest = _tidy(text[match.end() : end]) or ("" if index else _tidy(text[: match.start()]))
+        if terms and terms[0][0] > matches[0][0].start():
+            term = next((name for at, name in terms if at > match.start()), "")  # 月1(前期)
+        else:
+            term = next((name for at, name in reversed(terms) if at < match.start()), "")
+        slots += [Slot(day, periods, term, rest) for day in _days(match["days"])]
+    if (
+        not slots and (first := re.match(rf"({_PERIODS})(.+)", text, re.I | re.S)) and not first[1].isdigit()
+    ):  # 3限 月曜
+        periods = periods_of(first[1], long_days=long_days)
+        slots = [Slot(day, periods) for day in days_of(first[2]) if periods]
+    if slots:
+        return When(tuple(slots), weeks, no_slot[0] if no_slot else "")
+    return When((), weeks, no_slot[0] if no_slot else "", clock is not None, _tidy(text))
+
+
+def _tidy(text: str) -> str:
+    text = text.strip(_TRIM)
+    return text + ")" * (text.count("(") - text.count(")"))

@@ -1,0 +1,65 @@
+"""What the lines above a table, and the name of its sheet, say about all of it: a day, a term, or whose it is."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from . import patterns, slots
+from .headers import field_named, is_header
+from .tables import DAY, SHEET, TERM, TITLE, Column
+
+NO_SLOT_TITLE = "no slot"
+_OWNERS = ("teachers", "classes", "rooms", "year", "department", "term")
+_LONGEST = 60  # of a title; more is a note
+
+
+def facts(sheet: str, titles: Sequence[Sequence[str]]) -> dict[Column, str]:
+    """Columns that have one value in every row of a table. `titles` are the rows above it, the nearest first."""
+    found: dict[Column, str] = {}
+    lines = [text for row in titles for text in row if len(text) <= 2 * _LONGEST and text[0] not in "※*"]
+    for text in (*lines, sheet):
+        if (day := slots.day_in(text)) is not None:
+            found.setdefault(Column(DAY, likely="day"), patterns.DAY_SIGNS[0][day])
+    for text in (sheet, *lines):
+        if len(terms := set(patterns.TERM.findall(slots.normal(text)))) == 1:
+            found.setdefault(Column(TERM, likely="term"), terms.pop())
+    if patterns.NO_SLOT.search(sheet):
+        found[Column(NO_SLOT_TITLE)] = sheet
+    for row in titles:
+        for name, value in _pairs(row):
+            if (owner := field_named(name)) in _OWNERS and not slots.days_of(value):
+                found.setdefault(Column(f"{TITLE}-{owner}", name.strip(" :："), owner), value.strip())
+    if label := label_of(sheet):
+        found[Column(SHEET)] = label
+    return found
+
+
+def _pairs(row: Sequence[str]) -> list[tuple[str, str]]:
+    """`Class: 1A` in one cell, or in two."""
+    found = [(name, value) for name, value in pairwise(row) if is_header(name) and not is_header(value)]
+    for text in row:
+        found += re.findall(r"([^\W\d][\w. ]{0,19}?)\s*[:：]\s*(\S.{0,39}?)(?=\s{2,}|\s\S+[:：]|\n|$)", text)
+    return found
+
+
+def label_of(title: str) -> str:
+    """A title without its day, its term and words such as "timetable"."""
+    text = title.strip()
+    if slots.days_of(text) or len(text) > _LONGEST:
+        return ""
+    text = patterns.TITLE_WORDS.sub(" ", patterns.TERM.sub(" ", re.sub(r"[月火水木金土日]曜日?", " ", text)))
+    text = re.sub(r"[(（【\[]\s*[)）】\]]", " ", text)
+    text = " ".join(text.split()).strip(" -_:：の<>＜＞■●◆")
+    return found[1] if (found := re.fullmatch(r"[【\[(（]([^【\[(（]*)[】\])）]", text)) else text
+
+
+def telling(titles: Sequence[Sequence[Sequence[str]]]) -> list[str]:
+    """For each of several tables, the nearest title that tells it from the others; or nothing."""
+    labels = [
+        [label for row in rows for text in row if text[0] not in "※*" and (label := label_of(text))] for rows in titles
+    ]
+    counts = Counter(label for each in labels for label in set(each))
+    return [next((label for label in each if counts[label] < len(titles)), "") for each in labels]
