@@ -76,6 +76,7 @@ def test_circles_alone_close_nothing(tmp_path):
         ({"Courses": "course|classes|block\na|x|no\nb|x|no"}, "Courses!C2", "marked-block"),
         ({"Courses": "course|classes|block\na|x|L\nb|x|L\nc|x|L."}, "Courses!C4", "lone-block"),
         ({"Courses": "course|classes|room 1|room 2\na|x|21|22"}, "Courses!D2", "room-columns"),
+        ({"Availability": "teacher|max days|Mon 1\nT|2|×"}, "Availability!B1", "unread-rule"),
         ({"Teachers": "teacher|only at\nT|なし"}, "Teachers!B2", "only-none"),
         ({"Teachers": "teacher|max per day\nT|8"}, "Teachers!B2", "idle-limit"),
         ({"Settings": "setting|value\ndays|Mon-Fri only"}, "Settings!B2", "odd-day"),

@@ -46,6 +46,10 @@ def test_a_surname_and_its_initial(tmp_path):
         ("classes", "Year 1", "1A"),
         ("classes", "機械2年", "機械2年A"),
         ("classes", "1年", "一年"),
+        ("classes", "2A", "2A(再履修)"),
+        ("teachers", "Smith", "Smtih"),
+        ("teachers", "やまだ", "ヤマダ"),
+        ("rooms", "体育館", "体育館（雨天時）"),
         ("classes", "1A", "1年A組"),
         ("classes", "1A", "1A・B"),
         ("classes", "1A, 1B", "1AB"),
@@ -69,7 +73,7 @@ def test_a_likely_second_spelling_may_hide_a_clash(tmp_path, column, first, seco
         ("teachers", ["山田(太)", "山田(花)", "山本", "田中一郎", "田中二郎", "教員A", "教員B", "しほか"]),
         ("teachers", ["John Smith", "Jane Smith", "John Doe", "ジョン・ドウ", "ジョン・スミス", "Stafford"]),
         ("classes", ["1A", "1B", "11A", "2A", "1-1", "1-11", "Year 3", "Year 4", "機械5年", "機械6年"]),
-        ("rooms", ["101", "1010", "A101", "B101", "Hall", "Hall 2"]),
+        ("rooms", ["101", "1010", "A101", "B101", "Hall", "Hall 2", "Gym (east)", "Gym (west side)"]),
     ],
 )
 def test_plainly_different_names_get_no_warning(tmp_path, column, names):
@@ -147,3 +151,9 @@ def test_a_whole_column_of_surnames_first(tmp_path):
     people = ["Smith, John", "Doe, John", "Roe, Ann Marie", "Staff"]
     assert [note.about for note in load(tmp_path, Courses=column_of("teachers", *people)).notes] == people
     assert not load(tmp_path, Courses=column_of("teachers", "Ito, Mori", "Mori, Abe", "Abe, Ueda", "Ito")).notes
+
+
+def test_a_flat_list_of_a_year_and_its_class(tmp_path):
+    rows = column_of("classes", "1年", "1年A組")
+    assert kinds(load(tmp_path, Courses=rows, Classes="class\n1年\n1年A組")) == {("Classes!A2", "part-of-classes")}
+    assert not load(tmp_path, Courses=rows, Classes="class|part of\n1年\n1年A組").notes

@@ -129,3 +129,9 @@ def test_a_name_that_spans_the_columns_of_its_header_is_no_banner(tmp_path):
             book["Rooms"].merge_cells(cells)
 
     assert names(load(tmp_path, edit, Courses=ONE_COURSE, Rooms="room|||seats\n21|||9\n22").rooms) == ["21", "22"]
+
+
+def test_data_that_looks_like_a_total_or_a_header_is_read(tmp_path):
+    classes = "class|students|part of\nx|10|Total\ny|10|Total\n計|20\nTotal|20"
+    problem = load(tmp_path, Courses="course|classes\nTotal|計", Classes=classes, Rooms="room|type\n21\n\n講義室|教室")
+    assert (len(problem.courses), len(problem.classes), len(problem.rooms), problem.notes) == (1, 4, 2, ())

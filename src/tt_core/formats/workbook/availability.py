@@ -20,7 +20,7 @@ from .stand_ins import is_total
 from .stray_rows import struck_rows, unstruck
 from .table import HEADER_ROWS, as_typed_or_bare, misplaced_date, spread_merged, unreadable
 from .times import Times, weekday
-from .vocabulary import AVAILABILITY, IGNORE, is_header, is_ignored, is_own_column
+from .vocabulary import AVAILABILITY, IGNORE, RULE_COLUMNS, is_header, is_ignored, is_own_column
 
 _FREE = frozenset(("○", "◯", "〇", "◎", "●", "⭕", "o", "✓", "✔", "ok", "yes", "free", "可", "可能"))
 _CLOSED = frozenset(("×", "✕", "✖", "✗", "✘", "☓", "❌", "x", "ng", "no", "notat", "不可"))
@@ -66,13 +66,23 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
             slots[column] = as_typed_or_bare(label, times.ordered)
         except CellError as error:
             # A slot that the week does not have is harmless until someone marks it.
-            if any(_is_mark(row.get(column, "")) for row in body.values()):
+            if not is_ignored(label) and any(_is_mark(row.get(column, "")) for row in body.values()):
                 en, ja = (
                     (error.text.en, error.text.ja)
                     if label
                     else ("This column has no slot above it.", "見出しがありません。")
                 )
                 log.error(grid.at(header, column), en, ja)
+            elif column in filled and RULE_COLUMNS.match(label) and not is_ignored(label):
+                log.warn(
+                    grid.at(header, column),
+                    f'The column "{brief(label)}" is not read on this sheet, so it binds nothing. '
+                    f"Move it to the Teachers sheet, or add {IGNORE.en} to its header.",
+                    f"このシートでは「{brief(label)}」の列を読まないため、条件には反映されません。"
+                    f"「教員一覧」に移すか、見出しの後ろに {IGNORE.ja} と付けてください。",
+                    kind="unread-rule",
+                    severity=Severity.CLASH,
+                )
             elif label and column in filled and not is_own_column(label):
                 found.passed_over.append(brief(label))
     struck = struck_rows(grid)

@@ -13,7 +13,7 @@ from tt_core.model.classes import ClassTree
 
 from ..log import Log, brief
 from .names import Lookalikes, fold, is_japanese, key, pieces, run_together, skeleton
-from .stand_ins import is_ditto, is_everyone, is_nobody
+from .stand_ins import is_ditto, is_everyone, is_no_room, is_nobody
 from .vocabulary import SHEETS
 
 Kind = Literal["Teachers", "Classes", "Rooms", "Terms"]
@@ -26,12 +26,14 @@ _FROM_EXCEL = re.compile(
     r"|(?:\d\d?-)(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)-\d\d"
 )
 _DIGITS = str.maketrans("一二三四五六七八九", "123456789")
+_HIRAGANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}  # to katakana
 _FILLERS = {
     "Classes": re.compile(
         r"^(?:class|group|year|yr|grade|第)|(?<=\d)(?:(?:st|nd|rd|th)?year|学年|年[次生]?|回生)|組$|クラス$"
     ),
     "Rooms": re.compile(r"^(?:room|rm\.?)(?=.)|(?<=[\da-z])(?:番?教室|講義室|号?室)$"),
 }
+_LONGEST = 200  # letters in a name that is worth taking apart
 _KANJI = re.compile(r"[一-鿿々ヶケノ﨑𠮷]{2,7}")
 
 
@@ -69,6 +71,27 @@ def warn_of_lookalikes(
             )
 
 
+def warn_of_flat_classes(classes: Mapping[str, StudentClass], used: Collection[str], log: Log) -> None:
+    """A Classes sheet with no column "part of" has not said whether 1年 holds 1年A組."""
+    flat = {
+        name: each.origin
+        for name, each in classes.items()
+        if name in used and each.origin and not each.origin.column and "part of" not in each.origin.columns
+    }
+    index = _Index("Classes", list(flat), (), ())
+    for name, origin in flat.items():
+        if len(name) < _LONGEST and (other := index.overlapping(name)):
+            text = _unrelated(brief(name), other).text
+            log.warn(
+                origin.at("class"),
+                f"{text.en} If not, add that column and leave it blank.",
+                f"{text.ja}含まない場合は、空欄のままこの列を追加してください。",
+                kind="part-of-classes",
+                severity=Severity.CLASH,
+                about=brief(name),
+            )
+
+
 def warn_of_listed_joins(
     everyone: Mapping[str, Teacher | StudentClass | Room],
     listed: Collection[str],
@@ -100,9 +123,12 @@ class _Index:
     def __init__(self, kind: Kind, names: list[str], listed: Collection[str], near: Iterable[Collection[str]]) -> None:
         self._kind = kind
         self._slips = [Lookalikes(each) for each in (listed, *near)]
-        self._names = names = [name for name in names if len(name) < 200]
+        self._names = names = [name for name in names if len(name) < _LONGEST]
         self._by_key = {key(name): name for name in names}
-        self._by_core = _by(names, lambda name: [self._core(name)])
+        self._cores = {name: self._find_core(name) for name in names}
+        self._by_core = _by(names, lambda name: [self._cores[name]])
+        # Among short names, and in kanji, one character's difference is usual.
+        self._typed = Lookalikes(name for name in names if kind == "Teachers" and name.isascii() and len(name) > 4)
         self._by_piece = _by(names, lambda name: map(key, pieces(name)))
         self._by_part = _by(names, self._parts)
 
@@ -110,29 +136,20 @@ class _Index:
         slips = (names.match(name) for names in self._slips if name not in names.names)
         other = next(filter(None, slips), None)
         shown = brief(name)
-        if self._kind == "Terms" or len(name) >= 200:
+        if self._kind == "Terms" or len(name) >= _LONGEST:
             return _different(shown, other) if other else None
         if odd := self._odd(name):
             return odd
-        if other := other or self._same_core(name):
+        other = other or self._same_core(name) or (self._typed.match(name) if name in self._typed.names else None)
+        if other:
             return _different(shown, other)
         if parts := self._several(name):
             several = brief(("+" if self._kind == "Rooms" else ", ").join(parts))
             en = f'"{shown}" is taken as one name. If it is not, write "{several}".'
             ja = f"「{shown}」は1つの名前として扱います。複数であれば「{several}」と記入してください。"
             return _Doubt("several-names", Text(en, ja))
-        if other := self._overlapping(name):
-            if self._kind == "Teachers":
-                return _different(shown, other)
-            en = (
-                f'"{shown}" and "{brief(other)}" are taken to share no students. If one is part of the other, say so '
-                'under "part of" on the Classes sheet.'
-            )
-            ja = (
-                f"「{shown}」と「{brief(other)}」には共通の学生がいないものとして扱います。"
-                "一方が他方を含む場合は、「クラス一覧」の「所属」に記入してください。"
-            )
-            return _Doubt("part-of", Text(en, ja))
+        if other := self.overlapping(name):
+            return _different(shown, other) if self._kind == "Teachers" else _unrelated(shown, other)
         return None
 
     def _odd(self, name: str) -> _Doubt | None:
@@ -158,15 +175,19 @@ class _Index:
                 "注記は別の列に移してください。"
             )
             return _Doubt("cut", Text(en, ja))
+        if self._kind == "Rooms" and is_no_room(_BRACKETED.sub("", typed)):
+            en = f'"{shown}" is taken as one room, which no two courses can use at once. For no room, write "none".'
+            ja = f"「{shown}」を1つの教室とみなし、同時には使いません。教室が不要なら「なし」と記入してください。"
+            return _Doubt("no-room", Text(en, ja), Severity.ASSUMED)
         if is_ditto(name) or key(name) in ("同左", "同右", "同前", "同"):
             en = f'"{shown}" is taken as a name. Write out the name that it stands for.'
             ja = f"「{shown}」を名前として扱います。指している名前を記入してください。"
             return _Doubt("ditto", Text(en, ja))
         return None
 
-    def _core(self, name: str) -> str:
+    def _find_core(self, name: str) -> str:
         """Without brackets, words such as Room, the order of a person's names, or Excel's ways with numbers."""
-        bare = _BRACKETED.sub("", fold(name)).strip() if self._kind == "Teachers" else fold(name)
+        bare = _BRACKETED.sub("", fold(name)).strip().translate(_HIRAGANA)
         if self._kind == "Teachers":
             bare = "".join(sorted(_words(bare))) if bare.isascii() else bare
         bare = re.sub(r"(?<![\d.])0+(?=\d)|(?<=\d)\.0+$", "", key(bare or name))
@@ -177,10 +198,13 @@ class _Index:
 
     def _same_core(self, name: str) -> str | None:
         """One name of a group is spared: a listed one if there is any, or else the first."""
-        first = self._by_core[self._core(name)][0]
+        first = self._by_core[self._cores[name]][0]
         marks = [_BRACKETED.findall(fold(each)) for each in (name, first)]
-        if all(len(each) == 1 and _NAMESAKE.fullmatch(each[0]) for each in marks) and marks[0] != marks[1]:
-            bare = (each for each in self._by_core[self._core(name)][:20] if not _BRACKETED.search(fold(each)))
+        # Brackets tell rooms and classes apart, whatever is in them.
+        if marks[0] != marks[1] and all(
+            each and (self._kind != "Teachers" or _NAMESAKE.fullmatch(each[0])) for each in marks
+        ):
+            bare = (each for each in self._by_core[self._cores[name]][:20] if not _BRACKETED.search(fold(each)))
             return next(bare, None)
         return first if first != name else None
 
@@ -216,7 +240,7 @@ class _Index:
         if len(pieces(name)) > 1:
             return
         if self._kind == "Classes":
-            core = self._core(name)
+            core = self._cores[name]
             for end in range(1, len(core)):
                 before, after = core[end - 1], core[end]
                 if before.isdigit() != after.isdigit() or (after.isascii() and not before.isascii()):
@@ -232,10 +256,10 @@ class _Index:
             elif _KANJI.fullmatch(bare):
                 yield from (skeleton(bare[:end]) for end in (2, 3) if end < len(bare))
 
-    def _overlapping(self, name: str) -> str | None:
+    def overlapping(self, name: str) -> str | None:
         if self._kind == "Classes" and is_everyone(name):
             return next((other for other in self._names if other != name), None)
-        if longer := [other for other in self._by_part.get(self._core(name), ())[:2] if other != name]:
+        if longer := [other for other in self._by_part.get(self._cores[name], ())[:2] if other != name]:
             return longer[0]
         # The doubt falls on the short name, unless a sheet vouches for that.
         shorter = (other for part in self._parts(name) for other in self._by_core.get(part, ())[:2])
@@ -258,6 +282,18 @@ def _different(shown: str, other: str) -> _Doubt:
     en = f'"{shown}" is taken to be different from "{brief(other)}". If it is not, spell them alike.'
     ja = f"「{shown}」と「{brief(other)}」は区別して扱います。同じであれば表記をそろえてください。"
     return _Doubt("two-spellings", Text(en, ja))
+
+
+def _unrelated(shown: str, other: str) -> _Doubt:
+    en = (
+        f'"{shown}" and "{brief(other)}" are taken to share no students. If one is part of the other, say so '
+        'under "part of" on the Classes sheet.'
+    )
+    ja = (
+        f"「{shown}」と「{brief(other)}」には共通の学生がいないものとして扱います。"
+        "一方が他方を含む場合は、「クラス一覧」の「所属」に記入してください。"
+    )
+    return _Doubt("part-of", Text(en, ja))
 
 
 def all_surname_first(cells: Iterable[str]) -> bool:

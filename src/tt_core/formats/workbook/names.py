@@ -181,7 +181,7 @@ class Lookalikes:
         if same != name:
             return same
         found = (self._near[each] for each in self._shortened(name) if each in self._near)
-        return next((other for other in found if _one_slip(bare, skeleton(other))), None)
+        return next((other for other in found if other != name and _one_slip(bare, skeleton(other))), None)
 
     @staticmethod
     def _shortened(name: str) -> list[tuple[str, ...]]:

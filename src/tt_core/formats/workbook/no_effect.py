@@ -10,7 +10,7 @@ from ..log import Log, brief
 from .names import nearest, offer
 from .vocabulary import IGNORE
 
-_MOST_OFFERS = 20
+_MOST_COMPARISONS = 20_000  # of names, to find what to suggest
 
 
 def warn_of_no_effect(problem: Problem, log: Log) -> None:
@@ -33,11 +33,13 @@ def _warn_of_idle_subjects(problem: Problem, log: Log) -> None:
         who = getattr(each, "subject", None)
         if who and each.origin and who.kind in named and who.name not in named[who.kind]:
             origins.setdefault(who, each.origin)
-    listed = {each.name for each in problem.teachers if each.origin and each.origin.column == ""}
+    unlisted = [
+        each.name for each in problem.teachers if each.name in named["teacher"] and each.origin and each.origin.column
+    ]
     for index, (who, origin) in enumerate(origins.items()):
         if who.kind == "class" and not named["class"].isdisjoint(problem.tree.overlapping(who.name)):
             continue
-        others = sorted(named["teacher"] - listed) if who.kind == "teacher" and index < _MOST_OFFERS else []
+        others = unlisted if who.kind == "teacher" and (index + 1) * len(unlisted) < _MOST_COMPARISONS else []
         name, (en, ja) = brief(who.name), offer(nearest(who.name, others))
         log.warn(
             origin,

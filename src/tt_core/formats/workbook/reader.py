@@ -16,7 +16,7 @@ from .book import Book
 from .constraints import limits, pins, read_rules, time_rules
 from .courses import read_courses
 from .doubtful_courses import join_merged, warn_of_course_rows
-from .lookalikes import warn_of_listed_joins, warn_of_lookalikes
+from .lookalikes import warn_of_flat_classes, warn_of_listed_joins, warn_of_lookalikes
 from .no_effect import warn_of_no_effect
 from .resources import Classes, Rooms, Teachers
 from .settings import read_settings, read_week, read_weights
@@ -81,6 +81,7 @@ def _problem(book: Book, log: Log) -> Problem:
     warn_of_listed_joins(teachers.all, teachers.rows, log)
     warn_of_listed_joins(classes.all, classes.rows, log, tree)
     warn_of_listed_joins(rooms.all, rooms.rows, log)
+    warn_of_flat_classes(classes.all, {name for course, _ in courses for name in course.classes}, log)
     warn_of_course_rows(courses)
     if times.guessed_noon:
         noon = week.n_periods // 2

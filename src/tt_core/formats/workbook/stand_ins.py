@@ -37,7 +37,7 @@ _OTHERS = re.compile(
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"(?:grand|sub-?)?totals?|.{0,12}(?:合計|小計|総計)")
-_PERHAPS_TOTAL = re.compile(r"(?:.{0,12}[年期科館棟])?計|sum|all|.{1,30}totals?|totals?.{1,30}")
+_PERHAPS_TOTAL = re.compile(r"(?:.{0,12}[年期科館棟])?計|sum|.{1,30}totals?|totals?.{1,30}")
 _EVERYONE = re.compile(r"all(?:classes|years|students|groups)?|everyone|全(?:員|体|学|学年|学科|クラス|学生|校)?|共通")
 
 
@@ -52,7 +52,11 @@ def is_nothing(text: str) -> bool:
 
 def is_nobody(text: str) -> bool:
     """Whether this names no one teacher."""
-    return is_nothing(text) or is_undecided(text) or (len(text) < 40 and bool(_NOBODY.fullmatch(key(text).strip("()"))))
+    return (
+        is_nothing(text)
+        or is_undecided(text)
+        or (len(text) < 40 and bool(_NOBODY.fullmatch(re.sub(r"\((?:未定|tb[ad])\)$", "", key(text)).strip("()"))))
+    )
 
 
 def without_others(name: str) -> str:

@@ -14,7 +14,7 @@ from ..sheets.grid import Cells, Grid
 from .cells import decimal
 from .names import fold, key
 from .stand_ins import is_total
-from .vocabulary import HEADER_KEYS, IGNORE, Sheet, Word, is_header, is_ignored
+from .vocabulary import CLASSES, HEADER_KEYS, IGNORE, SHEETS, Sheet, Word, is_header, is_ignored
 
 LEFT_OUT = ("struck-row", "totals-row", "remark-row")  # the kinds of warning that say a row was not read
 _REMARK = re.compile(
@@ -23,7 +23,7 @@ _REMARK = re.compile(
     r"作成)\)?$",
     re.DOTALL,
 )
-_OF_TOTALS = re.compile("計|total|sum|all")  # a quick way to rule most rows out
+_OF_TOTALS = re.compile("計|total|sum")  # a quick way to rule most rows out
 _REMARK_LABEL = re.compile(r"※\d*|注意?\d*[:).]?|備考:?|(?:notes?|n\.?b\.?|remarks?)\d*:")
 
 
@@ -42,7 +42,10 @@ class StrayRows:
         self._log = log
         self._name = min(column for column, word in columns.items() if word.en == sheet.required[0])
         self._struck = struck_rows(grid)
-        self._since = header  # the last row that was a header or a total
+        self._summed, self._n_summed = header, 0  # the last row that is in the sums, and how many are
+        self._sums: dict[int, float] = defaultdict(float)
+        within = [column for column, word in columns.items() if word.en == "part of"]
+        self._parents = {cells.get(column) for column in within for cells in grid.rows.values()}
         self.ended = False  # another table has begun
 
     def data(self, number: int, cells: Cells) -> Cells | None:
@@ -69,8 +72,7 @@ class StrayRows:
         known = {key(text) for text in cells.values() if is_header(text)}
         if len(known) < 2 or 3 * len(known) < 2 * len(cells) or any(map(str.isdigit, cells.values())):
             return False
-        ours = {self._sheet.columns.get(text) for text in cells.values()} - {None}
-        if len(ours) < 2 and number - 1 in self._grid.rows:
+        if all(len(set(map(sheet.columns.get, cells.values())) - {None}) < 2 for sheet in SHEETS.values()):
             return False  # such as a room called 講義室 of the type 教室
         self.ended = True
         shown = brief(", ".join(cells.values()))
@@ -85,12 +87,13 @@ class StrayRows:
 
     def _is_totals(self, number: int, cells: Cells, first: str, name: str) -> bool:
         label = next((text for text in (name, first) if _may_be_total(text)), None)
-        if label is None:
-            return False
+        if label is None or (self._sheet is CLASSES and (not is_total(label) or label in self._parents)):
+            return False  # a class may well be the sum of others
         numbers = {at: _number(cells[at]) for at in self._columns if cells.get(at, label) != label}
         if None in numbers.values() or not (is_total(label) or self._adds_up(number, numbers)):
             return False
-        self._since = number
+        self._summed, self._n_summed = number, 0
+        self._sums.clear()
         self._log.warn(
             self._grid.at(number),
             f'"{brief(label)}" is taken for a row of totals, and passed over. {_TO_END_EN}',
@@ -101,14 +104,14 @@ class StrayRows:
         return True
 
     def _adds_up(self, number: int, numbers: Mapping[int, float | None]) -> bool:
-        above = [
-            self._grid.rows[each]
-            for each in range(max(self._since + 1, number - 5000), number)
-            if each in self._grid.rows
-        ]
-        return len(above) > 1 and any(
-            total == sum(_number(row.get(column, "")) or 0 for row in above) for column, total in numbers.items()
-        )
+        """Whether one of these is the sum of its column since the header or the last total."""
+        for each in range(self._summed + 1, number):
+            if cells := self._grid.rows.get(each):
+                self._n_summed += 1
+                for column in self._columns:
+                    self._sums[column] += _number(cells.get(column, "")) or 0
+        self._summed = number - 1
+        return self._n_summed > 1 and any(total == self._sums[column] for column, total in numbers.items())
 
     def _is_remark(self, number: int, cells: Cells, first: str) -> bool:
         # On a sheet laid out like squared paper, one value may span several columns under one header.
