@@ -52,6 +52,7 @@ Formats = Annotated[
     str | None,
     typer.Option("--formats", metavar="LIST", help=f"What to write, out of {','.join(FORMATS)}."),
 ]
+Public = Annotated[bool, typer.Option("--public", help="Write hand-outs with nobody's wishes, and no costs.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="No progress and no summary; only warnings and errors.")]
 

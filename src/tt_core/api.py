@@ -27,8 +27,12 @@ def write(
     *,
     formats: str | Iterable[str] | None = None,
     language: Language | None = None,
+    public: bool = False,
 ) -> Written:
-    """Write what `tt solve` writes. The answer has the `folder`, the `paths`, and `notes` on backups and locks."""
+    """Write what `tt solve` writes. The answer has the `folder`, the `paths`, and `notes` on backups and locks.
+
+    `public` leaves out everybody's wishes, and all costs.
+    """
     from .reports import write_outputs
 
-    return write_outputs(result, folder, formats=formats, language=language)
+    return write_outputs(result, folder, formats=formats, language=language, public=public)

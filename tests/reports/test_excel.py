@@ -4,8 +4,10 @@ from dataclasses import replace
 import openpyxl
 import pytest
 from python_calamine import CalamineWorkbook
-from support.results import AWKWARD, MON, TUE, awkward, course, faculty, judged
+from support.results import AWKWARD, CASES, MON, TUE, awkward, course, faculty, judged
 
+import tt_core
+from tt_core.formats.checksums import CHECKSUM_SHEET
 from tt_core.model import Change, Meeting, Period, Placement, Reason, StudentClass, Term, Text, Week
 from tt_core.reports import write_outputs
 from tt_core.reports.excel import xlsx_bytes
@@ -17,7 +19,10 @@ from tt_core.reports.master import Block, Master
 def book(tmp_path):
     def written(result, **options):
         write_outputs(result, tmp_path, formats="xlsx", **options)
-        return openpyxl.load_workbook(tmp_path / "timetable.xlsx")
+        workbook = openpyxl.load_workbook(tmp_path / "timetable.xlsx")
+        assert workbook[CHECKSUM_SHEET].sheet_state == "veryHidden"
+        del workbook[CHECKSUM_SHEET]
+        return workbook
 
     return written
 
@@ -33,7 +38,8 @@ def test_the_master_grid_merges_joint_and_long_meetings(book):
     assert sheet["E4"].value == "Languages\n2 courses"
     assert sheet["I5"].value == "Seminar\nT1\nR2"
     assert {"C4:D5", "E4:E5"} <= set(map(str, sheet.merged_cells.ranges))
-    assert texts(sheet)[-3:] == ["Mon 3  Languages", "English  a / T2 / R1", "French  b / T3 / R2"]
+    assert texts(sheet)[-5:-2] == ["Mon 3  Languages", "English  a / T2 / R1", "French  b / T3 / R2"]
+    assert texts(sheet)[-2:] == ["Courses with no weekly slot", "Fieldwork  F"]
 
 
 def test_sheets_headers_and_paper(book):
@@ -80,7 +86,7 @@ def test_a_control_character_does_not_spoil_the_file(book):
 
 def test_a_long_name_makes_its_row_taller(book):
     sheet = book(judged([(course("C", "A", name="長" * 60), MON), (course("D", "B"), MON)]))["Timetable"]
-    assert sheet.row_dimensions[4].height >= 10 * 8 > sheet.row_dimensions[5].height
+    assert sheet.row_dimensions[4].height >= 15 * 8 > sheet.row_dimensions[5].height
 
 
 def test_a_wide_week_breaks_between_days(book):
@@ -133,7 +139,8 @@ def test_cells_cover_exactly_what_each_class_attends(seed):
         for slot in range(start, min(start + each.lengths[0], start // 4 * 4 + 4))
     }
     grid = Master(Handout(judged(placed, classes=classes), "en")).grids[0]
-    shown, covered = set(), []
+    shown = {("", slot, each.course.id) for each in grid.loose for slot in each.slots}
+    covered = list({place[:2] for place in shown})
     for cell in grid.cells:
         for row in grid.rows[cell.row : cell.row + cell.n_rows]:
             for slot in cell.slots:
@@ -154,11 +161,14 @@ def test_text_in_a_grid_is_only_text(tmp_path, name):
     (tmp_path / "t.xlsx").write_bytes(xlsx_bytes(handout, Master(handout)))
     workbook = CalamineWorkbook.from_path(tmp_path / "t.xlsx")
     shown = name.replace("\ud800", "?")
-    assert workbook.get_sheet_by_name("Timetable").to_python()[3][1] == f"{shown}\nT"
+    assert workbook.get_sheet_by_name("Timetable").to_python()[3][1] == f"{shown}\nC\nT"
     assert shown in workbook.get_sheet_by_name("List").to_python()[1]
 
 
 def test_full_width_signs_stay_out_of_sheet_names(book):
+    quarters = tt_core.solve(tt_core.read(CASES / "fullwidth-sheet-name/quarters.xlsx"), first=True)
+    assert "／" in "".join(each.term for each in quarters.problem.courses)
+    assert "／" not in "".join(book(quarters).sheetnames)
     workbook = book(judged([(course("C", "A", term="前：／？＊［］＼￥期"), MON)]))
     assert workbook.sheetnames[0] == "Timetable 前________期"
 

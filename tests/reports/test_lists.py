@@ -81,6 +81,15 @@ def test_the_schema_describes_every_key(tmp_path):
     assert record["changes"][0]["before"] == {"day": "Tue", "period": 2, "rooms": ["R2"]}
 
 
+def test_only_a_public_record_may_leave_keys_out(tmp_path):
+    write_outputs(faculty(), tmp_path, formats=(), public=True)
+    record = json.loads((tmp_path / "result.json").read_bytes())
+    jsonschema.validate(record, closed(SCHEMA))
+    del record["public"]
+    with pytest.raises(jsonschema.ValidationError, match="required"):
+        jsonschema.validate(record, SCHEMA)
+
+
 def test_a_real_search_fits_the_schema(tmp_path):
     write_outputs(tt_core.solve(faculty().problem, moves=2000, restarts=2, jobs=1), tmp_path)
     record = json.loads((tmp_path / "result.json").read_bytes())

@@ -3,11 +3,13 @@
 import re
 import shutil
 from dataclasses import replace
+from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from support.results import AWKWARD, TUE, awkward, course, faculty, judged
+from support.results import AWKWARD, CASES, TUE, awkward, course, faculty, judged
 
+import tt_core
 from tt_core.model import Change, Meeting, Placement, Reason, Restart, StudentClass, Text
 from tt_core.reports import write_outputs
 
@@ -37,8 +39,8 @@ def visit(browser, tmp_path):
     page.on("request", lambda request: requests.append(request.url))
     address = (tmp_path / "timetable.html").as_uri()
 
-    def visit(result, link="", width=1280):
-        write_outputs(result, tmp_path, formats="html")
+    def visit(result, link="", width=1280, public=False):
+        write_outputs(result, tmp_path, formats="html", public=public)
         page.set_viewport_size({"width": width, "height": 800})
         page.goto(f"{address}#{link}")
         return page
@@ -159,3 +161,47 @@ def test_a_long_grid_has_pages_that_cut_a_joint_meeting(visit):
     page.get_by_label("Rows to show").select_option("2")
     expect(page.locator("tbody th").first).to_have_text("K200")
     assert page.locator("td", has_text="Assembly").get_attribute("rowspan") == "200"
+
+
+def test_a_week_has_what_a_student_needs(visit):
+    result = tt_core.solve(replace(tt_core.read(CASES / "handouts-lose-facts/in.xlsx"), title="水産学部"), first=True)
+    page = visit(result, "/class/1A")
+    expect(page.locator(".name")).to_have_text("水産学部")
+    expect(page.locator(".chip", has_text="情報リテラシー")).to_contain_text("情報リテラシー108 必修教員Eオンライン")
+    expect(page.locator(".chip", has_text="フランス語").first).to_contain_text("105 選択 通年")
+    expect(page.locator(".unslotted")).to_have_count(0)
+    go(page, "/class/2年")
+    expect(page.locator(".unslotted b")).to_have_text(["野外実習"] * 2)
+    page.locator(".unslotted button").first.click()
+    expect(page.get_by_role("dialog")).to_contain_text("206")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 3
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    heights = page.evaluate("[...document.querySelectorAll('.sheet')].map((each) => each.offsetHeight)")
+    assert len(heights) == 3 and all(660 < height < 700 for height in heights)
+
+
+def test_with_no_classes_the_days_go_across(visit):
+    page = visit(tt_core.solve(tt_core.read(CASES / "no-class-grid"), first=True))
+    expect(page.locator("thead th")).to_have_text(["Period", "Mon", "Tue", "Wed", "Thu", "Fri"])
+    expect(page.locator("td .chip")).to_have_count(96)
+
+
+def test_a_public_page_has_no_summary_and_no_marks(visit):
+    page = visit(faculty(), "/teacher/T1", public=True)
+    expect(page.locator("td", has_text="Physics")).to_be_visible()
+    expect(page.locator(".gap, .sign")).to_have_count(0)
+    go(page, "/summary")
+    expect(page.locator("h1")).to_have_text("Timetable")
+    expect(page.locator("nav")).not_to_contain_text("Summary")
+
+
+def test_a_week_can_be_drawn_without_the_page(browser):
+    page = browser.new_page()
+    for name in ("dom.js", "week.js"):
+        page.add_script_tag(path=Path(tt_core.__file__).parent / "reports/page" / name)
+    page.evaluate("""() => {
+        const week = { days: ["Mon", "Tue"], periods: [{ name: "1", hours: "" }, { name: "2", hours: "" }] };
+        document.body.append(...weekTables(week, [{ start: 2, length: 2, name: "Algebra" }], { meeting: meetingChip }));
+    }""")
+    expect(page.locator("td[data-slot='2'][rowspan='2']")).to_have_text("Algebra")
+    page.close()

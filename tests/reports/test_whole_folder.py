@@ -18,7 +18,7 @@ from pathlib import Path
 
 import pytest
 from support.commands import posix_only, rows_of, tt
-from support.results import MON, TUE, course, judged
+from support.results import CASES, MON, TUE, course, judged
 
 import tt_core
 from tt_core.model import Term
@@ -26,7 +26,7 @@ from tt_core.reports import write_outputs
 from tt_core.system import folder as folders
 
 TESTS = Path(__file__).parents[1]
-TWO_TERMS = TESTS / "cases/outputs/term-overwrites-other-term/in"
+TWO_TERMS = CASES / "term-overwrites-other-term/in"
 
 
 @cache

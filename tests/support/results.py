@@ -1,6 +1,7 @@
 """Small timetables, made by hand, for the tests of the outputs."""
 
-from datetime import date, time
+from datetime import date, time, timedelta
+from pathlib import Path
 
 from tt_core import scoring
 from tt_core.model import (
@@ -18,6 +19,7 @@ from tt_core.model import (
     Week,
 )
 
+CASES = Path(__file__).parents[1] / "cases" / "outputs"
 WEEK = Week(
     days=("Mon", "Tue", "Wed"),
     periods=tuple(Period(name=str(n + 1), start=time(9 + 2 * n), end=time(10 + 2 * n, 30)) for n in range(4)),
@@ -79,5 +81,7 @@ def awkward():
         (Course(id=name, name=name, classes=(name,), teachers=(name,), rooms=((name,),), term=name), index % 12)
         for index, name in enumerate(AWKWARD)
     ]
-    terms = tuple(Term(name=name, first_day=date(2027, 4, 5), last_day=date(2027, 4, 30)) for name in AWKWARD)
+    # Terms that had the same dates would share a grid.
+    mondays = {name: date(2027, 4, 5) + timedelta(weeks=index) for index, name in enumerate(AWKWARD)}
+    terms = tuple(Term(name=name, first_day=day, last_day=day + timedelta(4)) for name, day in mondays.items())
     return judged(placed, terms=terms, name="</title><b>", time_zone="Asia/Tokyo")

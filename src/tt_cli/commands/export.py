@@ -34,6 +34,7 @@ def command(
         ),
     ] = None,
     formats: options.Formats = None,
+    public: options.Public = False,
     terms: options.Terms = None,
     weights: options.Weights = None,
     skip_unsupported: options.SkipUnsupported = False,
@@ -47,11 +48,13 @@ def command(
     result = _judged(source, timetable, terms, weights, skip_unsupported)
     if show:
         _show(result, show)
-    if not show or out is not None or chosen is not None:
+    if not show or public or out is not None or chosen is not None:
         folder = Path(f"{result.problem.name or source.stem}-timetable") if out is None else out
         with collector_paused(), Interrupts():
             inputs = [source, timetable]
-            written = write_outputs(result, folder, formats=chosen, language=console.language(), inputs=inputs)
+            written = write_outputs(
+                result, folder, formats=chosen, language=console.language(), public=public, inputs=inputs
+            )
         console.warn(written.notes)
         if not quiet:
             console.say_written(written.folder, written.paths)
@@ -69,15 +72,14 @@ def _judged(
     source: Path, path: Path, terms: list[str] | None, weights: list[str] | None, skip_unsupported: bool
 ) -> Result:
     from tt_core import scoring
-    from tt_core.model import Timetable
-    from tt_core.search.terms import select_terms
+    from tt_core.search.terms import narrow_timetable, select_terms
 
     # The timetable is read against every term, so that the rows of the others are not mistakes.
     whole = options.load_problem(source, skip_unsupported=skip_unsupported, weights=weights)
-    placements = options.load_timetable(path, whole).placements
+    given = options.load_timetable(path, whole)
     problem, notes = select_terms(whole, terms)
     console.warn(notes)
-    timetable = Timetable({meeting: at for meeting, at in placements.items() if meeting.course in problem.course})
+    timetable = narrow_timetable(given, whole, problem)
     score = scoring.check(problem, timetable)
     reasons = []
     if any(each.kind == "unplaced" for each in score.violations):

@@ -47,6 +47,7 @@ def command(
     earlier: search_options.Earlier = None,
     anyway: search_options.Anyway = False,
     formats: options.Formats = None,
+    public: options.Public = False,
     scheduler: search_options.Scheduler = None,
     skip_unsupported: options.SkipUnsupported = False,
     quiet: options.Quiet = False,
@@ -86,6 +87,7 @@ def command(
             Path(f"{problem.name or source.stem}-timetable") if out is None else out,
             formats=chosen_formats,
             language=console.language(),
+            public=public,
             inputs=[source] if earlier is None else [source, earlier],
         )
     console.warn(written.notes)

@@ -1,4 +1,4 @@
-"""What `tt check` prints. The lists can be long, so what matters most comes last, where the terminal stops."""
+"""What `tt check` prints. The broken rules come first; the verdict comes last, where the terminal stops."""
 
 from __future__ import annotations
 
@@ -104,6 +104,18 @@ def _say_item(text: Text, origins: Iterable[Origin | None]) -> None:
 
 
 def say_score(problem: Problem, score: Score) -> None:
+    left_out = [each for each in score.broken if each.kind == "unplaced"]
+    broken = [each for each in score.broken if each.kind != "unplaced"]
+    for title, violations in (
+        (Text("Broken rules:", "条件違反:"), broken),
+        (Text("Not placed:", "配置されていない授業:"), left_out),
+    ):
+        if violations:
+            console.say(title)
+            for each in violations:
+                of_courses = (problem.course[meeting.course].origin for meeting in each.meetings)
+                _say_item(scoring.describe(problem, each), [each.origin] if each.constraint else of_courses)
+            console.say()
     goals = sorted(scoring.summarise(problem, score), key=lambda goal: -goal.cost)
     unmet: dict[str | None, list[Violation]] = defaultdict(list)
     for violation in score.violations:
@@ -118,18 +130,6 @@ def say_score(problem: Problem, score: Score) -> None:
         console.say(Text(f"Cost {cost} (lower is better):", f"コスト {cost}（小さいほど良い）:"))
         console.say_table(((number(goal.cost), goal.title, goal.words) for goal in goals), align=">")
         console.say()
-    left_out = [each for each in score.broken if each.kind == "unplaced"]
-    broken = [each for each in score.broken if each.kind != "unplaced"]
-    for title, violations in (
-        (Text("Not placed:", "配置されていない授業:"), left_out),
-        (Text("Broken rules:", "条件違反:"), broken),
-    ):
-        if violations:
-            console.say(title)
-            for each in violations:
-                of_courses = (problem.course[meeting.course].origin for meeting in each.meetings)
-                _say_item(scoring.describe(problem, each), [each.origin] if each.constraint else of_courses)
-            console.say()
     total = sum(len(course.lengths) for course in problem.courses)
     if not score.broken:
         print_not_covered(problem)

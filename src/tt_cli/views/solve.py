@@ -6,8 +6,10 @@ from collections.abc import Callable, Sequence
 
 from tt_core import scoring
 from tt_core.model import Change, Placement, Problem, Reason, Result, Text
+from tt_core.model.goals import STABILITY_GOALS
 from tt_core.scoring.coverage import not_covered
 from tt_core.scoring.phrases import count, course_name, number
+from tt_core.scoring.summary import cost_apart
 from tt_core.system.shell import command_line
 
 from .. import console
@@ -33,7 +35,7 @@ def print_summary(result: Result, explain: str, *, first: bool) -> None:
     if result.score.hard and result.status != "interrupted":
         _print_advice(result, explain)
     _print_goals(result)
-    if first and result.score.soft:
+    if first and cost_apart(result.score)[0]:
         console.say(
             Text(
                 "  Without --first, the search goes on to lower it.",
@@ -42,6 +44,13 @@ def print_summary(result: Result, explain: str, *, first: bool) -> None:
         )
     if result.changes is not None:
         _print_changes(result.problem, result.changes)
+        if price := cost_apart(result.score)[1]:
+            console.say(
+                Text(
+                    f"  The search priced these changes at {number(price)}, which is not in the cost above.",
+                    f"  探索ではこれらの変更を {number(price)} と評価しました（上のコストには含みません）。",
+                )
+            )
     console.say()
     console.say(_effort(result))
 
@@ -137,10 +146,10 @@ def _print_advice(result: Result, explain: str) -> None:
 
 
 def _print_goals(result: Result) -> None:
-    goals = scoring.summarise(result.problem, result.score)
+    goals = [goal for goal in scoring.summarise(result.problem, result.score) if goal.goal not in STABILITY_GOALS]
     if not goals:
         return
-    cost = number(result.score.soft)
+    cost = number(cost_apart(result.score)[0])
     console.say()
     if not (unmet := sorted((goal for goal in goals if goal.cost), key=lambda goal: -goal.cost)):
         console.say(Text("Cost 0: every goal is met.", "コスト 0: 希望はすべて満たしました。"))

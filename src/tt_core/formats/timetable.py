@@ -9,10 +9,13 @@ from pathlib import Path
 
 from tt_core.model import Course, Meeting, Period, Placement, Problem, RoomOption, Severity, TimeRule, Timetable, Week
 from tt_core.model.calendar import MAX_PERIODS
+from tt_core.model.problem import HandMove
 
+from .checksums import CHECKSUM_SHEET
 from .log import CellError, Log, brief, refusal
 from .sheets.files import open_sources, origin_of
 from .sheets.grid import Source
+from .timetable_edits import BY_HAND, EDITABLE, ReleasedGrids, as_written, check_grids, written_cells
 from .timetable_matching import Matcher, Spellings, unguarded, warn_of_edit
 from .workbook import cells
 from .workbook.names import NOTHING, key
@@ -32,6 +35,11 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetab
     with open_sources(path, log, is_header) as sources:
         table = _find_list(path, sources, log)
         rows = table.rows()
+        released = None
+        if any(source.name == CHECKSUM_SHEET for source in sources):
+            check_grids(sources, log)
+        elif len(sources) > 1:
+            released = ReleasedGrids(sources, problem)
     if table.usable and not {"id", "course"} & {word.en for word in table.columns.values()}:
         log.error(
             table.grid.at(table.header),
@@ -51,9 +59,19 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetab
     if table.grid.delimited:
         for row in rows:
             row.cells = {column: unguarded(text) for column, text in row.cells.items()}
-    placements = _Reader(problem, earlier).placements(rows)
+    reader = _Reader(problem, earlier)
+    placed = reader.placements(rows)
     log.check()
-    return Timetable(placements, notes=tuple(log.warnings))
+    if released:
+        released.check({meeting: place for meeting, (_, place) in placed.items()}, log)
+    by_hand = {}
+    for meeting, (row, place) in placed.items():
+        course = problem.course[meeting.course]
+        moved, rooms = released.moved(course, place) if released else reader.moved(row, course, place)
+        if moved or rooms:
+            by_hand[meeting] = HandMove(row.at("day" if moved else "rooms"), rooms)
+    placements = {meeting: place for meeting, (_, place) in placed.items()}
+    return Timetable(placements, notes=tuple(log.warnings), by_hand=by_hand)
 
 
 def _find_list(path: Path, sources: list[Source], log: Log) -> Table:
@@ -99,7 +117,7 @@ class _Reader:
         self._day_index = {name: index for index, name in enumerate(problem.week.days)}
         self._rooms = Spellings(problem.room, joiners="+＋")
 
-    def placements(self, rows: list[Row]) -> dict[Meeting, Placement]:
+    def placements(self, rows: list[Row]) -> dict[Meeting, tuple[Row, Placement]]:
         matcher = Matcher(self._problem, earlier=self._earlier)
         matched, strays = matcher.match(rows, self._misfit)
         for row, error in strays:
@@ -111,11 +129,23 @@ class _Reader:
                 matcher.warn_of_edits(row, index)
             by_course[course.id].append(self._places(course, own))
         return {
-            Meeting(course, number): place
+            Meeting(course, number): (row, place)
             for course, places in by_course.items()
-            for number, (_, place) in sorted(self._agreed(self._problem.course[course], places).items())
+            for number, (row, place) in sorted(self._agreed(self._problem.course[course], places).items())
             if place
         }
+
+    def moved(self, row: Row, course: Course, place: Placement) -> tuple[bool, bool]:
+        """Whether a row's start, and its rooms, are not those that it was written with."""
+        if "as written" not in row.origin.columns or row["as written"] == as_written(*map(row.__getitem__, EDITABLE)):
+            return False, False
+        old = Row(row.origin, Log())
+        if (was := written_cells(row["as written"])) is None:
+            return True, row["as written"] == BY_HAND[True]
+        old.cells = was
+        # A room that is gone, or was left to the search, is nobody's choice.
+        rooms = bool(row["rooms"]) and not row.spoiled and not {*place.rooms} <= {*self._option(old, course)}
+        return self._start(old, 1) != place.start, rooms
 
     def _places(self, course: Course, rows: list[Row]) -> Places:
         places: Places = {}

@@ -7,7 +7,7 @@ import unicodedata
 from functools import cache
 
 from ..model import Note, Problem, Text
-from .handout import Entry, Handout, term_parts
+from .handout import Entry, Handout
 
 Span = tuple[datetime.date, datetime.date]
 
@@ -21,7 +21,7 @@ class Dates:
     def __init__(self, handout: Handout) -> None:
         problem, week = handout.problem, handout.week
         self._problem = problem
-        self._parts = {term: set(parts) for term, parts in term_parts(problem).items()}
+        self._parts = {term: set(parts) for term, parts in problem.term_parts.items()}
         self.spans = {term: self._spans(term) for term in self._parts}
         self.days: dict[Entry, list[datetime.date]] = {}
         weekdays = [_weekday(day) for day in week.days]

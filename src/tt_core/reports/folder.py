@@ -26,7 +26,7 @@ def about(result: Result) -> dict[str, Any]:
 
 def why_keep(folder: Path, ledger: Ledger, result: Result, edition: str) -> Text | None:
     """Why the earlier result has something that the new one lacks; None if it is simply replaced."""
-    if all(entry.edition == edition for entry in ledger.files.values()):
+    if all(entry.edition.startswith(edition) for entry in ledger.files.values()):
         return None
     before, now = ledger.about or _about_files(folder), about(result)
     if not isinstance(terms := before.get("terms"), list):
@@ -55,6 +55,18 @@ def _about_files(folder: Path) -> dict[str, Any]:
         return {"terms": list(terms), "complete": not record["hard"]}
     except (OSError, ValueError, LookupError, TypeError, csv.Error):
         return {}
+
+
+def private_leftovers(folder: Path) -> list[Note]:
+    """A folder that is meant for everyone may still hold what the office has kept."""
+    kept = (path for path in folder.glob("*.backup-*") if path.is_file() and path.suffix != ".csv")
+    if not (names := ", ".join(sorted(path.name for path in kept))):
+        return []
+    text = Text(
+        f"Before you publish {folder}, take out these, which may show wishes and costs: {names}",
+        f"次のファイルには希望やコストが残っているおそれがあります。{folder} を公開する前に取り除いてください: {names}",
+    )
+    return [Note(text)]
 
 
 def described(events: Sequence[Event], why_kept: Text | None = None) -> list[Note]:

@@ -3,16 +3,31 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from .. import scoring
-from ..model import Course, Language, Meeting, Placement, Problem, Resource, Result, RoomOption, Violation
+from ..model import (
+    Course,
+    Language,
+    Listing,
+    Meeting,
+    Placement,
+    Problem,
+    Resource,
+    Result,
+    RoomOption,
+    Score,
+    Violation,
+)
 from ..model.attendance import Attendance
+from ..model.goals import STABILITY_GOALS
 from ..scoring import phrases
-from .words import WORDS
+from ..scoring.coverage import not_covered
+from ..scoring.summary import cost_apart
+from .words import OFFICE_WORDS, WORDS
 
 Kind = Literal["class", "teacher", "room"]
 KINDS: tuple[Kind, ...] = ("class", "teacher", "room")
@@ -33,21 +48,40 @@ class Stretch(NamedTuple):
     """Weeks of the year in which the same terms run, so that one grid shows them."""
 
     name: str
-    terms: frozenset[str]
+    terms: frozenset[str]  # of the courses that have meetings
+    parts: frozenset[str]
 
     def of(self, entries: Iterable[Entry]) -> list[Entry]:
         return [each for each in entries if each.course.term in self.terms]
 
 
+class Caption(NamedTuple):
+    """What a course is called for those who look at it."""
+
+    name: str
+    code: str  # empty if it would say nothing
+    category: str  # required or elective; empty if the input never says
+
+
 class Handout:
-    def __init__(self, result: Result, language: Language, messages: Iterable[str] | None = None) -> None:
-        """`messages` are the violations in words, from a caller that has them already."""
+    def __init__(
+        self, result: Result, language: Language, messages: Iterable[str] | None = None, *, public: bool = False
+    ) -> None:
+        """`messages` are the violations in words, from a caller that has them already.
+
+        A `public` hand-out is made from a result that has no wishes, costs or reasons, so no drawing can show any.
+        """
+        self.words = {key: text(language) for key, text in (WORDS if public else WORDS | OFFICE_WORDS).items()}
+        if public:
+            result = _without_wishes(result)
+            messages = [self.words["broken"]] * len(result.score.violations)
         self._messages = messages or (scoring.describe(result.problem, v)(language) for v in result.score.violations)
+        self.public = public
         self.result = result
         self.problem = result.problem
+        self.title = self.problem.title or self.problem.name
         self.week = result.problem.week
         self.language = language
-        self.words = {key: text(language) for key, text in WORDS.items()}
         self.attendance = Attendance(self.problem)
         self.stretches = stretches(self.problem)
         self.entries: list[Entry] = []
@@ -103,9 +137,9 @@ class Handout:
 
     @cached_property
     def described(self) -> list[tuple[Violation, str]]:
-        """The broken rules and unmet wishes in words. Unplaced meetings have their own list."""
+        """The broken rules and unmet wishes in words. Unplaced meetings and changes have their own lists."""
         pairs = zip(self.result.score.violations, self._messages, strict=True)
-        return [(each, text) for each, text in pairs if each.kind != "unplaced"]
+        return [(each, text) for each, text in pairs if each.kind != "unplaced" and each.goal not in STABILITY_GOALS]
 
     @cached_property
     def goals(self) -> list[tuple[str, str, str, float]]:
@@ -113,7 +147,13 @@ class Handout:
         return [
             (each.goal, each.title(self.language), each.words(self.language), each.cost)
             for each in scoring.summarise(self.problem, self.result.score)
+            if each.goal not in STABILITY_GOALS
         ]
+
+    @cached_property
+    def not_covered(self) -> list[str]:
+        """What no check vouches for, because the input does not say it."""
+        return [] if self.public else [note.text(self.language) for note in not_covered(self.problem)]
 
     @cached_property
     def warning(self) -> str:
@@ -125,12 +165,15 @@ class Handout:
     def facts(self) -> list[tuple[str, str]]:
         """The result at a glance."""
         result, words = self.result, self.words
+        cost, of_changes = cost_apart(result.score)
         found = [
             (words["status"], words[result.status]),
             (words["placed"], f"{len(self.entries) - len(self.unplaced):,} / {len(self.entries):,}"),
             (words["broken"], f"{len(self.broken):,}"),
-            (words["total_cost"], phrases.number(result.score.soft)),
+            (words["total_cost"], phrases.number(cost)),
         ]
+        if of_changes:
+            found.append((words["price_of_changes"], phrases.number(of_changes)))
         if result.seed is not None:
             found.append((words["search_time"], words["n_seconds"].format(f"{result.search_seconds:.2f}")))
             found.append((words["seed"], str(result.seed)))
@@ -152,20 +195,73 @@ class Handout:
     def place(self, placement: Placement | None) -> str:
         return f"{self.week.label(placement.start)} {'+'.join(placement.rooms)}".strip() if placement else "—"
 
+    def caption(self, course: Course, viewer: Resource | None = None) -> Caption:
+        """A lecture under several codes shows a class only the codes that are meant for it."""
+        listings: Sequence[Listing] = course.listings
+        if len(listings) > 1 and viewer and viewer.kind == "class":
+            listings = [each for each in listings if self._reaches(each.classes, viewer.name)] or listings
+        coded = self.problem.format != "fet"  # FET's ids only number its activities
+        codes = [each.code for each in listings if coded and each.has_code and each.code != each.name]
+        names, categories = (each.name for each in listings), map(self.category, listings)
+        return Caption(*(" / ".join(dict.fromkeys(texts)) for texts in (names, codes, categories)))
+
+    def category(self, listing: Listing) -> str:
+        if not self._has_categories:
+            return ""
+        category = listing.category or "required"
+        return self.words[category] if category in ("required", "elective") else category
+
+    @cached_property
+    def _has_categories(self) -> bool:
+        return any(each.category for course in self.problem.courses for each in course.listings)
+
     def tag(self, course: Course, stretch: Stretch) -> str:
         """When in the year a course meets, as far as the grid's title does not say."""
         term = course.term if course.term != stretch.name else ""
         return " ".join(filter(None, (term, self.words.get(course.weeks))))
 
+    def where(self, entry: Entry) -> RoomOption:
+        """Its rooms, or the word for online."""
+        return (self.words["online"],) if entry.course.online and entry.slots and not entry.rooms else entry.rooms
+
     def details(self, entry: Entry, viewer: Resource | None, *, narrow: bool = False) -> list[str]:
         """Classes, teachers and rooms, without what the viewer knows. If `narrow`, a few teachers get a line each."""
         course = entry.course
-        listed = {"class": course.classes, "teacher": course.teachers, "room": entry.rooms}
+        listed = {"class": course.classes, "teacher": course.teachers, "room": self.where(entry)}
         if viewer and viewer.kind == "class" and self.wholly_attends(viewer.name, course):
             del listed["class"]
         elif viewer and listed[viewer.kind] == (viewer.name,):
             del listed[viewer.kind]
         return [_joined(kind, names, narrow) for kind, names in listed.items() if names]
+
+    @cached_property
+    def _unslotted(self) -> dict[Resource | None, list[Entry]]:
+        found: dict[Resource | None, list[Entry]] = defaultdict(list)
+        tree = self.problem.tree
+        for course in self.problem.courses:
+            if not course.lengths:
+                entry = Entry(len(found[None]), Meeting(course.id, 0), course, range(0), ())
+                nodes = {node for name in course.classes for node in tree.overlapping(name)}
+                classes = (Resource("class", node) for node in nodes)
+                for viewer in (None, *classes, *(Resource("teacher", name) for name in course.teachers)):
+                    found[viewer].append(entry)
+        return found
+
+    def unslotted(self, viewer: Resource | None = None, stretch: Stretch | None = None) -> list[Entry]:
+        """A stand-in for each course with no weekly slot. One that lies outside every stretch belongs to them all."""
+        found = self._unslotted.get(viewer, [])
+        if stretch is None or not found:
+            return found
+        elsewhere = self._parts_of_stretches - stretch.parts
+        return [each for each in found if not elsewhere.issuperset(self.problem.term_parts[each.course.term])]
+
+    @cached_property
+    def _parts_of_stretches(self) -> frozenset[str]:
+        return frozenset(part for each in self.stretches for part in each.parts)
+
+    def _reaches(self, classes: tuple[str, ...], name: str) -> bool:
+        tree = self.problem.tree
+        return not set(tree.expand(classes)).isdisjoint(tree.overlapping(name))
 
     def wholly_attends(self, name: str, course: Course) -> bool:
         if name in course.classes:
@@ -174,9 +270,24 @@ class Handout:
         named = set(tree.expand(course.classes))
         return all(not named.isdisjoint(tree.lineage(node)) for node in tree.expand([name]))
 
+    def periods(self, entry: Entry) -> str:
+        """The first and the last period of a long meeting."""
+        ends = (self.week.periods[entry.slots[at] % self.week.n_periods].name for at in (0, -1))
+        return self.words["n_periods"].format("–".join(ends))
+
     def hours(self, period: int) -> str:
         each = self.week.periods[period]
         return "–".join(f"{time.hour}:{time.minute:02}" for time in (each.start, each.end) if time is not None)
+
+
+def _without_wishes(result: Result) -> Result:
+    """A broken rule stays as a mark on its meetings: which rule it is could tell when a teacher is away."""
+    broken = tuple(
+        Violation(kind="unplaced" if each.kind == "unplaced" else "clash", meetings=each.meetings)
+        for each in result.score.broken
+    )
+    score = Score(hard=result.score.hard, soft=0, costs={}, violations=broken)
+    return Result(problem=result.problem, timetable=result.timetable, score=score, status=result.status)
 
 
 def _joined(kind: str, names: tuple[str, ...], narrow: bool) -> str:
@@ -187,15 +298,9 @@ def _joined(kind: str, names: tuple[str, ...], narrow: bool) -> str:
     return ("+" if kind == "room" else ", ").join(names)
 
 
-def term_parts(problem: Problem) -> dict[str, tuple[str, ...]]:
-    """The parts of the year of every term, listed or only used."""
-    parts = {term.name: term.parts or (term.name,) for term in problem.terms}
-    return parts | {course.term: (course.term,) for course in problem.courses if course.term not in parts}
-
-
 def stretches(problem: Problem) -> list[Stretch]:
     """Semesters and year-long courses give two; one quarter's course splits its semester into quarters."""
-    parts = term_parts(problem)
+    parts = problem.term_parts
     used = {course.term for course in problem.courses if course.lengths}
     # The longest terms know the order of the most parts.
     order = dict.fromkeys(part for each in sorted(parts.values(), key=len, reverse=True) for part in each)
@@ -206,5 +311,7 @@ def stretches(problem: Problem) -> list[Stretch]:
     found = []
     for running, covered in alike.items():
         exact = [term for term in parts if set(parts[term]) == set(covered)]
-        found.append(Stretch(max(exact, key=used.__contains__, default="・".join(covered)), running))
-    return found or [Stretch("", frozenset())]
+        found.append(
+            Stretch(max(exact, key=used.__contains__, default="・".join(covered)), running, frozenset(covered))
+        )
+    return found or [Stretch("", frozenset(), frozenset())]

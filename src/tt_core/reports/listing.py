@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 
-from ..model import Meeting, Problem, Timetable
+from ..model import Listing, Meeting, Problem, Timetable
 
 COLUMNS = ("id", "meeting", "course", "term", "day", "period", "length", "classes", "teachers", "rooms")
 
@@ -17,7 +17,7 @@ _SPLITS_ROOMS = re.compile(r'[,，、､;；\r\n"+＋]')
 _NEEDS_GUARD = re.compile(r"['\t\r]|\s*[-=+@＝＋－＠]")
 
 
-def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, tuple[str | int, ...]]]:
+def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, Listing, tuple[str | int, ...]]]:
     """A row for each meeting of each code, in the order of the input. An unplaced one has no day, period or rooms."""
     week = problem.week
     for course, listing in ((each, row) for each in problem.courses for row in each.listings):
@@ -31,14 +31,14 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, tupl
                 when = (week.days[day], period + 1)
                 rooms = _joined(placement.rooms, "+", _SPLITS_ROOMS)
             what = (listing.code, meeting.number, listing.name, course.term)
-            yield meeting, (*what, *when, length, classes, teachers, rooms)
+            yield meeting, listing, (*what, *when, length, classes, teachers, rooms)
 
 
 def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(COLUMNS)
-    writer.writerows(map(guarded, row) for _, row in rows(problem, timetable))
+    writer.writerows(map(guarded, row) for *_, row in rows(problem, timetable))
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -13,6 +13,7 @@ from ..model import Resource
 from .handout import Entry, Handout, Stretch
 
 Look = Literal["own", "joint", "block"]
+_MOST_IN_A_CELL = 2
 
 
 class Row(NamedTuple):
@@ -43,6 +44,7 @@ class Grid(NamedTuple):
     rows: list[Row]
     cells: list[Cell]
     blocks: list[Block]
+    loose: list[Entry]  # meetings with no class that a row cannot hold: they get a week of their own
 
 
 class Master:
@@ -74,6 +76,11 @@ class Master:
 
     def _grid(self, stretch: Stretch) -> Grid:
         rows = [row._replace(entries=mine) for row in self.rows if (mine := stretch.of(row.entries))]
+        loose: list[Entry] = []
+        if rows and not rows[-1].name:
+            at_once = max((len(held) for _, held in runs(rows[-1].entries, self._handout.week.n_periods)), default=0)
+            if len(rows) == 1 or at_once > _MOST_IN_A_CELL:
+                loose = sorted(rows.pop().entries, key=lambda entry: self._handout.caption(entry.course))
         blocks: dict[tuple[str, str, int], Block] = {}
         block_of: dict[Entry, Block] = {}
         for entry in stretch.of(self._handout.entries):
@@ -96,7 +103,7 @@ class Master:
                 here[slots, items] = cell
             above = here
         shown = dict.fromkeys(item for cell in cells for item in cell.items if isinstance(item, Block))
-        return Grid(stretch, rows, cells, sorted(shown, key=lambda block: block.start))
+        return Grid(stretch, rows, cells, sorted(shown, key=lambda block: block.start), loose)
 
 
 def runs(entries: Iterable[Entry], n_periods: int) -> Iterator[tuple[range, list[Entry]]]:

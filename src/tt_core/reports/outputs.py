@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..model import InputError, Language, Note, Result, Text
 from ..system.files import digest, write_atomic
 from ..system.folder import Ledger, replace_files
-from .folder import about, described, why_keep
+from .folder import about, described, private_leftovers, why_keep
 from .listing import csv_bytes
 
 FORMATS = ("csv", "xlsx", "html", "ics")
@@ -31,6 +31,7 @@ class _Order(NamedTuple):
     result: Result
     formats: tuple[str, ...] | None
     language: Language
+    public: bool
     inputs: list[str | os.PathLike[str]]
 
 
@@ -55,16 +56,18 @@ def write_outputs(
     *,
     formats: str | Iterable[str] | None = None,
     language: Language | None = None,
+    public: bool = False,
     inputs: Iterable[str | os.PathLike[str]] = (),
 ) -> Written:
     """Write result.json and the timetable: by default in every format, with calendars if there are dates for them.
 
     The folder gets all of the files or none. Edited outputs, the problem's sources and `inputs` are kept under backup
-    names. If the folder cannot be written, a temporary one is used, and a note says so.
+    names. If the folder cannot be written, a temporary one is used, and a note says so. `public` leaves out
+    everybody's wishes, and all costs.
     """
     language = language or result.problem.language
     chosen = None if formats is None else _parse_formats(formats, language)
-    order = _Order(result, chosen, language, [*inputs, *result.problem.sources])
+    order = _Order(result, chosen, language, public, [*inputs, *result.problem.sources])
     try:
         return _write(order, Path(folder), [])
     except OSError as error:
@@ -121,20 +124,29 @@ def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
         return why is not None
 
     files = _files(order, listing, notes)
-    outcome = replace_files(path, files, edition, inputs=order.inputs, about=about(result), worth_keeping=worth_keeping)
+    outcome = replace_files(
+        path,
+        files,
+        edition + "-public" * order.public,
+        inputs=order.inputs,
+        about=about(result),
+        worth_keeping=worth_keeping,
+    )
     notes += described(outcome.events, why)
+    if order.public:
+        notes += private_leftovers(path)
     return Written(folder=path, paths=tuple(outcome.paths), notes=tuple(dict.fromkeys(notes)))
 
 
 def _files(order: _Order, listing: bytes, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
     """`listing` is timetable.csv, or empty if there is no timetable."""
-    from .record import as_record, json_bytes
+    from .record import as_record, json_bytes, public_record
 
     result, formats, language = order.result, order.formats, order.language
     problem = result.problem
     if listing and (formats is None or "csv" in formats):
         yield "timetable.csv", listing
-    record = as_record(result, language)
+    record = public_record(result) if order.public else as_record(result, language)
     yield "result.json", json_bytes(record)
     if not listing:
         return
@@ -142,7 +154,7 @@ def _files(order: _Order, listing: bytes, notes: list[Note]) -> Iterator[tuple[s
         from ..formats.cbctt import sol_text
 
         yield "timetable.sol", sol_text(problem, result.timetable).encode()
-    elif problem.format == "fet":
+    elif problem.format == "fet" and not order.public:  # it is the whole input
         from ..formats.fet import locked_fet
 
         yield "timetable.fet", locked_fet(problem, result.timetable)
@@ -153,7 +165,8 @@ def _files(order: _Order, listing: bytes, notes: list[Note]) -> Iterator[tuple[s
     from .handout import Handout
     from .master import Master
 
-    handout = Handout(result, language, [each["message"] for each in record["violations"]])
+    messages = [each["message"] for each in record.get("violations", ())]
+    handout = Handout(result, language, messages, public=order.public)
     if wanted & {"xlsx", "html"}:
         master = Master(handout)
         if "xlsx" in wanted:

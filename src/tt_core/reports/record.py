@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import scoring
 from ..model import Change, Language, Placement, Reason, Restart, Result, Week
+from ..scoring.coverage import not_covered
 from ..scoring.records import origin_json
 
 FORMAT = 1
@@ -25,8 +26,13 @@ def as_record(result: Result, language: Language) -> dict[str, Any]:
         "first_feasible_seconds": result.first_feasible_seconds,
         "restarts": [_restart(each) for each in result.restarts],
         "reasons": [reason_json(each, language) for each in result.reasons],
+        "not_covered": [note.text(language) for note in not_covered(result.problem)],
         "changes": None if result.changes is None else [_change(each, week) for each in result.changes],
     }
+
+
+def public_record(result: Result) -> dict[str, Any]:
+    return {"format": FORMAT, "status": result.status, "hard": result.score.hard, "public": True}
 
 
 def json_bytes(record: dict[str, Any]) -> bytes:

@@ -62,6 +62,8 @@ def week_text(handout: Handout, resource: Resource, columns: int) -> str:
             lines += _table(rows, [left] + [cell] * len(days))
         if missing := [f"{each.course.name} ({each.course.id})" for each in entries if not each.slots]:
             lines.append(_printable(f"{words['unplaced']}: {words['comma'].join(missing)}"))
+        if others := [handout.caption(each.course, resource).name for each in handout.unslotted(resource, stretch)]:
+            lines.append(_printable(f"{words['no_slot']}: {words['comma'].join(others)}"))
         parts.append("\n".join(lines))
     return "\n\n".join(parts) or f"{title}\n{words['no_meetings']}"
 
@@ -69,9 +71,11 @@ def week_text(handout: Handout, resource: Resource, columns: int) -> str:
 def _cells(handout: Handout, entries: list[Entry], stretch: Stretch, viewer: Resource) -> list[list[str]]:
     cells: list[list[str]] = [[] for _ in range(handout.week.n_slots)]
     for entry in entries:
-        name = "! " * (entry.meeting in handout.at_fault) + entry.course.name
+        caption = handout.caption(entry.course, viewer)
+        name = "! " * (entry.meeting in handout.at_fault) + caption.name
         tag = handout.tag(entry.course, stretch)
-        details = " ".join(filter(None, (tag and f"[{tag}]", *handout.details(entry, viewer))))
+        facts = (caption.code, caption.category, tag and f"[{tag}]", *handout.details(entry, viewer))
+        details = " ".join(filter(None, facts))
         for slot in entry.slots:
             cells[slot] += [name, f" {details}"] if slot == entry.slots.start else [f"({name})"]
     return cells

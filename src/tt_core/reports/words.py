@@ -14,7 +14,6 @@ WORDS = {
     "by_teacher": Text("By teacher", "教員別"),
     "by_room": Text("By room", "教室別"),
     "list": Text("List", "一覧"),
-    "summary": Text("Summary", "概要"),
     "course": Text("Course", "科目"),
     "id": Text("ID", "科目コード"),
     "term": Text("Term", "学期"),
@@ -23,6 +22,9 @@ WORDS = {
     "students": Text("Students", "人数"),
     "odd": Text("odd weeks", "奇数週"),
     "even": Text("even weeks", "偶数週"),
+    "required": Text("required", "必修"),
+    "online": Text("online", "オンライン"),
+    "without_class": Text("Courses with no class", "クラス指定のない科目"),
     "elective": Text("elective", "選択"),
     "no_class": Text("(no class)", "（クラスなし）"),
     "own": Text("One class", "単独"),
@@ -32,41 +34,15 @@ WORDS = {
     "comma": Text(", ", "、"),
     "stop": Text(". ", "、"),
     "n_courses": Text("{} courses", "{}科目"),
+    "n_periods": Text("periods {}", "{}限"),
     "n_seats": Text("{} seats", "定員{}"),
-    "n_seconds": Text("{} s", "{}秒"),
     # The state of the timetable
-    "status": Text("Status", "状態"),
-    "complete": Text("Complete", "完成"),
-    "incomplete": Text("Incomplete", "未完成"),
-    "impossible": Text("Impossible", "作成不可能"),
-    "interrupted": Text("Interrupted", "中断"),
     "not_ready": Text("Not ready to hand out. {}.", "この時間割は未完成です（{}）"),
     "n_unplaced": Text("Unplaced meetings: {}", "未配置の授業 {}件"),
     "n_broken": Text("Broken rules: {}", "条件違反 {}件"),
-    "placed": Text("Meetings placed", "配置した授業"),
     "unplaced": Text("Unplaced", "未配置"),
     "broken": Text("Broken rules", "条件違反"),
-    "wishes": Text("Unmet wishes", "かなわなかった希望"),
     "no_slot": Text("Courses with no weekly slot", "曜日・時限のない科目（集中講義など）"),
-    "reasons": Text("Why there is no complete timetable", "時間割を完成できない理由"),
-    "changes": Text("Changes from the earlier timetable", "前の時間割からの変更"),
-    "no_changes": Text("Nothing moved.", "変更はありません。"),
-    "changed": Text("Changed", "変更あり"),
-    "before": Text("Before", "変更前"),
-    "after": Text("After", "変更後"),
-    "goals": Text("Cost by goal", "項目別のコスト"),
-    "cost": Text("Cost", "コスト"),
-    "total_cost": Text("Total cost", "コストの合計"),
-    "search_time": Text("Search time", "探索時間"),
-    "seed": Text("Seed", "シード"),
-    "n_more": Text("{} more are in result.json.", "残りの{}件は result.json にあります。"),
-    # The workbook
-    "editable": Text(
-        "Edit day, period and rooms here. Then run tt check, tt export or tt solve --from on this file. "
-        "The other sheets do not follow by themselves.",
-        "曜日（day）・時限（period）・教室（rooms）は書き換えられます。このファイルを tt check、tt export、"
-        "tt solve --from に渡してください。他のシートは自動では変わりません。",
-    ),
     # The page
     "overview": Text("All", "全体"),
     "skip": Text("Skip to the timetable", "時間割へ移動"),
@@ -89,6 +65,39 @@ WORDS = {
         "A number is the percentage of seats taken; ● is a room in use whose seats or students are not known.",
         "数字は定員に対する人数の割合（%）です。● は使用中（定員または人数が不明）を表します。",
     ),
+    "needs_script": Text(
+        "This page needs JavaScript. Open it in a browser, or use timetable.xlsx.",
+        "このページには JavaScript が必要です。ブラウザーで開くか、timetable.xlsx をご覧ください。",
+    ),
+}
+
+# What only the office's own copy shows
+OFFICE_WORDS = {
+    "status": Text("Status", "状態"),
+    "complete": Text("Complete", "完成"),
+    "incomplete": Text("Incomplete", "未完成"),
+    "impossible": Text("Impossible", "作成不可能"),
+    "interrupted": Text("Interrupted", "中断"),
+    "placed": Text("Meetings placed", "配置した授業"),
+    "wishes": Text("Unmet wishes", "かなわなかった希望"),
+    "reasons": Text("Why there is no complete timetable", "時間割を完成できない理由"),
+    "changes": Text("Changes from the earlier timetable", "前の時間割からの変更"),
+    "no_changes": Text("Nothing moved.", "変更はありません。"),
+    "changed": Text("Changed", "変更あり"),
+    "before": Text("Before", "変更前"),
+    "after": Text("After", "変更後"),
+    "goals": Text("Cost by goal", "項目別のコスト"),
+    "cost": Text("Cost", "コスト"),
+    "total_cost": Text("Total cost", "コストの合計"),
+    "search_time": Text("Search time", "探索時間"),
+    "seed": Text("Seed", "シード"),
+    "n_more": Text("{} more are in result.json.", "残りの{}件は result.json にあります。"),
+    "editable": Text(
+        "Edit day, period and rooms here. Then run tt check, tt export or tt solve --from on this file. "
+        "The other sheets do not follow by themselves.",
+        "曜日・時限・教室は書き換えられます。このファイルを tt check、tt export、"
+        "tt solve --from に渡してください。他のシートは自動では変わりません。",
+    ),
     "progress": Text("Progress of the search", "探索の経過"),
     "plot_hard": Text("Broken rules and unplaced meetings", "条件違反と未配置の数"),
     "plot_key": Text(
@@ -96,8 +105,12 @@ WORDS = {
         "実線は採用した試行、破線はその他の試行です。",
     ),
     "seconds": Text("seconds", "秒"),
-    "needs_script": Text(
-        "This page needs JavaScript. Open it in a browser, or use timetable.xlsx.",
-        "このページには JavaScript が必要です。ブラウザーで開くか、timetable.xlsx をご覧ください。",
+    "n_seconds": Text("{} s", "{}秒"),
+    "summary": Text("Summary", "概要"),
+    "not_covered": Text("Not covered by the checks", "確認できていないこと"),
+    "price_of_changes": Text("Price of the changes", "変更のコスト"),
+    "read_only": Text(
+        "This grid is drawn from the sheet List, and is not read back. To move a meeting, change its row there.",
+        "この表は「一覧」シートから作られたもので、書き換えても読み込まれません。授業を動かすには「一覧」の行を直してください。",
     ),
 }

@@ -12,6 +12,7 @@ from ..model.validation import validate, validate_timetable
 from ..system.collector import collector_paused
 from .budget import DEFAULT_SEED, MAX_SEED, Budget, count_jobs, whole
 from .executors import open_executor
+from .hand_moves import undone
 from .interrupts import Interrupts
 from .job import annotate, conclude, prepare
 from .restarts import Search
@@ -84,4 +85,6 @@ def solve(
         found = search.outcome()
         executor.close()
         result = annotate(job, conclude(job, found, seed), proofs)
+    for note in undone(problem, earlier, result.timetable) if earlier else ():
+        warn(note)
     return replace(result, status="interrupted" if interrupts.asked else result.status, notes=tuple(notes))

@@ -22,6 +22,7 @@ from ..model import (
 )
 from ..model.problem import MAX_WEIGHT, MILLION
 from ..scoring import check
+from .hand_moves import held
 
 MOVED, ROOM_CHANGED = "moved", "room_changed"
 ROOM_CHANGES_PER_MOVE = 10  # a move costs as much as this many
@@ -34,7 +35,7 @@ def anchor(problem: Problem, earlier: Timetable) -> tuple[Problem, Timetable]:
     """The problem with a price on every departure from `earlier`, and the timetable to start from.
 
     Weights for "moved" and "room_changed" that the problem has already are kept. Otherwise they are set so high that
-    no other goal is worth a change.
+    no other goal is worth a change. Moves by hand are pinned.
     """
     domains = Domains(problem)
     all_but = _AllBut(problem.week.n_slots)
@@ -54,12 +55,15 @@ def anchor(problem: Problem, earlier: Timetable) -> tuple[Problem, Timetable]:
             options = tuple(dict.fromkeys(each.rooms for each in homes))
             ids = (course.id,)
             rules.append(TimeRule(courses=ids, meeting=number, goal=MOVED, slots=slots, start_only=True))
-            rules.append(RoomRule(courses=ids, meeting=number, goal=ROOM_CHANGED, options=options))
+            # Of two that want one room, the one that was moved by hand keeps it.
+            strength = 2 if Meeting(course.id, number) in earlier.by_hand else 1
+            rules.append(RoomRule(courses=ids, meeting=number, goal=ROOM_CHANGED, options=options, strength=strength))
         start.update((Meeting(course.id, number), place) for number, place in usable.items())
     own = [each for each in problem.constraints if each.goal not in (MOVED, ROOM_CHANGED)]
     plain = problem if len(own) == len(problem.constraints) else replace(problem, constraints=tuple(own))
     timetable = Timetable(_in_valid_rooms(domains, start))
     weights = {**problem.weights, **_weights(plain, timetable)}
+    rules += held(plain, earlier, start)
     return replace(problem, constraints=(*own, *rules), weights=weights), timetable
 
 

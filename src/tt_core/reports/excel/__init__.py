@@ -5,17 +5,23 @@ from __future__ import annotations
 from ..handout import Handout
 from ..master import Master
 from .book import Book
-from .grids import class_sheet, master_sheet, resource_sheet
+from .grids import master_sheet, resource_sheet
 from .tables import list_sheet, summary_sheet
+from .weeks import class_sheet, loose_sheet
 
 
 def xlsx_bytes(handout: Handout, master: Master) -> bytes:
-    book = Book("Meiryo UI" if handout.language == "ja" else "Arial")
+    typeface = "Meiryo UI" if handout.language == "ja" else "Arial"
+    book = Book(typeface, handout.title, "" if handout.public else handout.words["read_only"])
     for grid in master.grids:
-        master_sheet(book, handout, master, grid)
+        if grid.rows or not grid.loose:
+            master_sheet(book, handout, master, grid)
+        if grid.loose:
+            loose_sheet(book, handout, master, grid)
     class_sheet(book, handout, master)
     resource_sheet(book, handout, master, "teacher")
     resource_sheet(book, handout, master, "room")
     list_sheet(book, handout)
-    summary_sheet(book, handout)
+    if not handout.public:
+        summary_sheet(book, handout)
     return book.to_bytes()

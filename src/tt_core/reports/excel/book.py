@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
+from ...formats.checksums import CHECKSUM_SHEET, Checksums
+
 INK, HAIR, RULE = "1B2733", "CCD4DC", "5F7183"
 TEXT, INTEGER, DECIMAL = 49, 1, 4  # built-in number formats. Text stays text when it is edited, too
 
@@ -39,18 +41,23 @@ Value = str | float | tuple[Run, ...]
 
 
 class Book:
-    def __init__(self, typeface: str) -> None:
-        self._typeface = typeface
+    def __init__(self, typeface: str, title: str, grid_hint: str) -> None:
+        """`grid_hint` shows while the first cell of a grid is selected."""
+        self._typeface, self.title, self._grid_hint = typeface, title, grid_hint
         self._buffer = io.BytesIO()
-        self._workbook = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
+        # Columns are measured in digits of the first font: Verdana's are 7 pixels wide at this size, and so are
+        # those of DejaVu Sans, which stands in for it on Linux.
+        options = {"in_memory": True, "default_format_properties": {"font_name": "Verdana", "font_size": 8}}
+        self._workbook = xlsxwriter.Workbook(self._buffer, options)
         # With a fixed date, the same result gives the same bytes.
         self._workbook.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC)})
         self._workbook.set_size(1920, 1060)
         self._names: set[str] = set()
+        self._sums: dict[str, Checksums] = {}  # of each grid
         self.format = cache(self._format)
         self._run_format = cache(lambda font: self._workbook.add_format(self._font(font)))
 
-    def add_worksheet(self, wanted: str) -> Worksheet:
+    def add_worksheet(self, wanted: str, *, grid: bool) -> Worksheet:
         """A sheet with a name that Excel takes, as near to the wanted one as can be."""
         stem = _NOT_IN_NAMES.sub("_", wanted)
         stem = stem.encode("utf-16-le", "replace")[:54].decode("utf-16-le", "ignore").strip()  # 31 units, with a number
@@ -59,17 +66,28 @@ class Book:
             number += 1
             name = f"{stem} {number}"
         self._names.add(name.lower())
-        return self._workbook.add_worksheet(name)
+        worksheet = self._workbook.add_worksheet(name)
+        if grid:
+            self._sums[name] = Checksums()
+            worksheet.protect("", dict.fromkeys(("format_cells", "format_columns", "format_rows"), True))
+            if self._grid_hint:
+                worksheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": self._grid_hint})
+        return worksheet
 
-    def write(self, worksheet: Worksheet, row: int, column: int, value: Value, style: Style) -> None:
+    def write(self, worksheet: Worksheet, row: int, column: int, value: Value, style: Style, zoom: float) -> None:
         """Write a cell. A string is never a formula, a number or a link."""
         if not isinstance(value, str | tuple):
             worksheet.write_number(row, column, value, self.format(style))
             return
-        runs = _storable(((style.font, value),) if isinstance(value, str) else value)
-        if not runs:
+        if not value:
             worksheet.write_blank(row, column, None, self.format(style))
-        elif len(runs) == 1:
+            return
+        runs = _storable(((style.font, value),) if isinstance(value, str) else value)
+        if zoom != 1:
+            runs = [(font._replace(size=int(2 * font.size * zoom) / 2), text) for font, text in runs]
+        if sums := self._sums.get(worksheet.name):
+            sums.add(row + 1, column + 1, "".join([text for _, text in runs]))
+        if len(runs) == 1:
             font, text = runs[0]
             worksheet.write_string(row, column, text, self.format(style._replace(font=font)))
         else:
@@ -77,6 +95,12 @@ class Book:
             worksheet.write_rich_string(row, column, *fragments, self.format(style))
 
     def to_bytes(self) -> bytes:
+        if self._sums:
+            record = self._workbook.add_worksheet(CHECKSUM_SHEET)
+            record.very_hidden()
+            for row, (name, sums) in enumerate(self._sums.items()):
+                for column, text in enumerate((name, *sums.texts())):
+                    record.write_string(row, column, text)
         self._workbook.close()
         return self._buffer.getvalue()
 

@@ -2,65 +2,72 @@
 
 from __future__ import annotations
 
-import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from itertools import pairwise
-from typing import Any, NamedTuple
+from itertools import accumulate, pairwise
+from typing import Any
 
 from xlsxwriter.utility import xl_range
 from xlsxwriter.worksheet import Worksheet
 
 from .book import Book, Run, Style, Value
-
-
-class Paper(NamedTuple):
-    """Landscape or portrait, inside the margins and with some to spare."""
-
-    code: int
-    width: float
-    height: float
-
-
-A3, A4, A4_TALL = Paper(8, 1125, 740), Paper(9, 777, 500), Paper(9, 530, 740)
-_SMALLEST_SCALE = 0.55  # below this, print is hard to read, and more pages are better
+from .measure import runs_height, text_height
+from .pages import LARGEST_SCALE, Layout, Paper, filled, lay_out, set_up
 
 # Excel's limits
 _MOST_BREAKS = 1023
 _TALLEST_ROW = 409
 
-
 Cell = tuple[Value, Style]
-
-
-class _Layout(NamedTuple):
-    """How a sheet lies on its pages."""
-
-    across: list[int]  # the columns and rows that begin a page
-    down: list[int]
-    scale: float
-    one_page: bool
 
 
 class Sheet:
     """Holds its cells until `finish`, since heights and page breaks depend on all of them."""
 
     def __init__(self, book: Book, name: str, widths: Sequence[float]) -> None:
+        """A column of width 0 is hidden."""
         self._book = book
         self._name = name
         self.widths = widths
         self.heights: list[float] = []
+        self._most: list[float] = []
         self._rows: list[list[Cell | None]] = []
         self._merged: dict[tuple[int, int], tuple[int, int]] = {}  # rows and columns, by first cell
-        self._spans: list[tuple[int, int, float]] = []
+        self._spans: list[tuple[int, int, float]] = []  # first row, rows, and the height that they still have to make
         self._validations: list[tuple[tuple[int, int, int, int], dict[str, Any]]] = []
 
-    def add_rows(self, height: float, count: int = 1, blanks: Sequence[Style] = ()) -> int:
-        """Append rows of a least height, and return the first. `blanks` rules their empty cells."""
+    def add_rows(self, height: float, count: int = 1, blanks: Sequence[Style] = (), *, most: float = 0) -> int:
+        """Append rows of a least height, and return the first.
+
+        `blanks` rules their empty cells. They may grow to `most` to fill a page.
+        """
         for _ in range(count):
             self.heights.append(height)
-            self._rows.append([("", style) for style in blanks] or [None] * len(self.widths))
+            self._most.append(most)
+            self._rows.append([*[("", style) for style in blanks], *[None] * (len(self.widths) - len(blanks))])
         return len(self.heights) - count
+
+    def cut(self, row: int) -> None:
+        """Take back every row from this one on, after `height_from` has measured them."""
+        del self.heights[row:], self._most[row:], self._rows[row:]
+        while self._merged and next(reversed(self._merged))[0] >= row:
+            self._merged.popitem()
+
+    def height_from(self, row: int) -> float:
+        while self._spans:
+            first, n_rows, height = self._spans.pop()
+            if (short := height - sum(self.heights[first : first + n_rows])) > 0:
+                for each in range(first, first + n_rows):
+                    self.heights[each] += short / n_rows
+        return sum(self.heights[row:])
+
+    def scale_on(self, paper: Paper) -> float:
+        """How large it could be printed on one page."""
+        return min(LARGEST_SCALE, paper.width / sum(self.widths), paper.height / self.height_from(0))
+
+    def columns_within(self, width: float) -> int:
+        """How many columns it takes to pass a width; all of them if they do not."""
+        return next((n for n, total in enumerate(accumulate(self.widths), 1) if total > width), len(self.widths))
 
     def put(
         self, row: int, column: int, text: str | float | list[Run], style: Style, n_rows: int = 1, n_columns: int = 1
@@ -75,9 +82,9 @@ class Sheet:
         if value and style.wrap and isinstance(value, str | tuple):
             width = sum(self.widths[column : column + n_columns]) - (8 if style.align != "center" else 0)
             if isinstance(value, str):
-                height = 5 + _text_height(value, style.font.size, width)
+                height = 5 + text_height(value, style.font.size, width)
             else:
-                height = 5 + _runs_height(value, width)
+                height = 5 + runs_height(value, width)
             if n_rows > 1:
                 self._spans.append((row, n_rows, height))
             elif height > self.heights[row]:
@@ -101,132 +108,63 @@ class Sheet:
         row_stops: Iterable[int] = (),
         column_stops: Iterable[int] = (),
         cards: bool = False,
+        grid: bool = False,
         filtered: bool = False,
     ) -> None:
         """Add the sheet to its book, as several if it has more pages than Excel can break one into.
 
         `header` counts the rows and columns that are frozen, and repeated in print. Pages break before rows and columns
-        that are named as stops; with `cards`, before each such row.
+        that are named as stops; with `cards`, before each such row. A `grid` fills its paper, and is not for editing.
         """
-        for row, n_rows, height in self._spans:
-            if (short := height - sum(self.heights[row : row + n_rows])) > 0:
-                for each in range(row, row + n_rows):
-                    self.heights[each] += short / n_rows
+        self.height_from(0)
         self.heights = [min(height, _TALLEST_ROW) for height in self.heights]
-        layout = self._layout(paper, header, row_stops, column_stops, cards)
+        sizes, stops = (self.heights, self.widths), (row_stops, column_stops)
+        layout = lay_out(paper, sizes, header, stops, cards=cards, largest=LARGEST_SCALE if grid else 1)
+        if grid:
+            self._fill(paper, layout, cards)
+        self._cut_merges(layout.down)
         cuts = [header[0], *layout.down[_MOST_BREAKS :: _MOST_BREAKS + 1], len(self.heights)]
         for start, stop in pairwise(cuts):
-            worksheet = self._book.add_worksheet(self._name)
+            worksheet = self._book.add_worksheet(self._name, grid=grid)
             rows = [*range(header[0]), *range(start, stop)]
-            self._write(worksheet, rows)
+            # Fitting to the paper only ever shrinks a sheet, so to enlarge one is up to us.
+            self._write(worksheet, rows, max(1, layout.scale))
             down = [each - start + header[0] for each in layout.down if start < each < stop]
-            _set_up(worksheet, paper, header, layout._replace(down=down))
+            set_up(worksheet, paper, header, layout._replace(down=down), "" if grid else self._book.title)
             if filtered:
                 worksheet.autofilter(0, 0, len(rows) - 1, len(self.widths) - 1)
 
-    def _write(self, worksheet: Worksheet, rows: Sequence[int]) -> None:
+    def _fill(self, paper: Paper, layout: Layout, cards: bool) -> None:
+        if not layout.across:
+            wider = paper.width / layout.scale / sum(self.widths)
+            self.widths = [width * wider for width in self.widths]
+        if cards or layout.one_page:
+            for page in (slice(*each) for each in pairwise([0, *layout.down, len(self.heights)])):
+                self.heights[page] = filled(self.heights[page], self._most[page], paper.height / layout.scale)
+
+    def _cut_merges(self, breaks: Sequence[int]) -> None:
+        """A merged cell that a page break crosses is shown on both sides of it."""
+        for (row, column), (n_rows, n_columns) in list(self._merged.items()):
+            if n_rows > 1 and (inside := breaks[bisect_right(breaks, row) : bisect_left(breaks, row + n_rows)]):
+                del self._merged[row, column]
+                for start, stop in pairwise([row, *inside, row + n_rows]):
+                    self._rows[start][column] = self._rows[row][column]
+                    if stop - start > 1 or n_columns > 1:
+                        self._merged[start, column] = (stop - start, n_columns)
+
+    def _write(self, worksheet: Worksheet, rows: Sequence[int], zoom: float) -> None:
         book = self._book
         for column, width in enumerate(self.widths):
-            worksheet.set_column_pixels(column, column, round(width * 4 / 3))
+            pixels = round((width or 60) * zoom * 4 / 3)
+            worksheet.set_column_pixels(column, column, pixels, options={"hidden": not width})
         for to, row in enumerate(rows):
-            worksheet.set_row(to, self.heights[row])
+            worksheet.set_row(to, min(self.heights[row] * zoom, _TALLEST_ROW))
             for column, cell in enumerate(self._rows[row]):
                 if cell is None:
                     continue
                 if size := self._merged.get((row, column)):
                     worksheet.merge_range(to, column, to + size[0] - 1, column + size[1] - 1, "", book.format(cell[1]))
-                book.write(worksheet, to, column, *cell)
+                book.write(worksheet, to, column, *cell, zoom)
         for cells, options in self._validations:
             worksheet.data_validation(*cells, options)
         worksheet.ignore_errors({"number_stored_as_text": xl_range(0, 0, len(rows) - 1, len(self.widths) - 1)})
-
-    def _layout(
-        self, paper: Paper, header: tuple[int, int], row_stops: Iterable[int], column_stops: Iterable[int], cards: bool
-    ) -> _Layout:
-        across, widest = _pages(self.widths, header[1], column_stops, paper.width / _SMALLEST_SCALE)
-        scale = min(1, paper.width / widest)
-        down, tallest = _pages(self.heights, header[0], row_stops, 0 if cards else paper.height / scale)
-        if cards and tallest * scale > paper.height:
-            # Wider columns make the scale smaller, until the tallest card fits.
-            smaller = min(scale, max(_SMALLEST_SCALE, paper.height / tallest))
-            self.widths = [width * paper.width / widest / smaller for width in self.widths]
-            scale = smaller
-        one_page = not (across or cards) and sum(self.heights) * max(_SMALLEST_SCALE, scale * 0.8) <= paper.height
-        return _Layout(across, [] if one_page else down, scale, one_page)
-
-
-def _set_up(worksheet: Worksheet, paper: Paper, header: tuple[int, int], layout: _Layout) -> None:
-    """The screen and the printer. A sheet that is fitted to its paper's width is then fitted to any other paper's."""
-    worksheet.hide_gridlines(2)
-    worksheet.freeze_panes(*header)
-    if header[0]:
-        worksheet.repeat_rows(0, header[0] - 1)
-    if header[1]:
-        worksheet.repeat_columns(0, header[1] - 1)
-    worksheet.set_paper(paper.code)
-    if paper.width > paper.height:
-        worksheet.set_landscape()
-    worksheet.center_horizontally()
-    worksheet.set_margins(left=0.45, right=0.45, top=0.45, bottom=0.6)
-    worksheet.set_footer("&R&8&P / &N")
-    if layout.across:
-        worksheet.set_print_scale(max(10, int(layout.scale * 95)))
-    else:
-        worksheet.fit_to_pages(1, int(layout.one_page))
-    worksheet.set_h_pagebreaks(layout.down)
-    worksheet.set_v_pagebreaks(layout.across)
-
-
-def _pages(sizes: Sequence[float], n_header: int, stops: Iterable[int], room: float) -> tuple[list[int], float]:
-    """Fill each page as far as it goes. Returns the breaks, and the size of the largest page."""
-    header = sum(sizes[:n_header])
-    breaks: list[int] = []
-    start, used, largest = n_header, 0.0, header
-    for stop in sorted({*stops, len(sizes)}):
-        if stop <= start:
-            continue
-        size = sum(sizes[start:stop])
-        if used and header + used + size > room:
-            breaks.append(start)
-            used = 0
-        start, used = stop, used + size
-        largest = max(largest, header + used)
-    return breaks, largest
-
-
-@lru_cache(maxsize=4096)
-def ems(text: str) -> float:
-    """A generous guess at the width of a line, in units of the font's size."""
-    return sum([1.0 if c > "\u1100" else 0.72 if c.isupper() else 0.35 if c in " ,.il" else 0.6 for c in text])
-
-
-@lru_cache(maxsize=4096)
-def _runs_height(runs: tuple[Run, ...], width: float) -> float:
-    """Excel fits no row with merged cells to its text, so heights are worked out here."""
-    height, line, size = 0.0, "", 0.0
-    for font, text in runs:
-        for index, piece in enumerate(text.split("\n")):
-            if index:
-                height, line, size = height + _text_height(line, size or font.size, width), "", 0
-            if piece:
-                line, size = line + piece, max(size, font.size)
-    return height + _text_height(line, size or 8, width)
-
-
-@lru_cache(maxsize=4096)
-def _text_height(text: str, size: float, width: float) -> float:
-    return 1.4 * size * sum(_n_lines(line, max(1, (width - 4) / size)) for line in text.split("\n"))
-
-
-def _n_lines(text: str, room: float) -> int:
-    if len(text) <= room or ems(text) <= room:
-        return 1
-    lines, used = 1, 0.0
-    for word in re.findall(r"[!-\u1100]+|.", text):  # Latin words stay whole
-        length = ems(word)
-        if used and used + length > room and word != " ":
-            lines, used = lines + 1, 0
-        used += length
-        while used > room and word != " ":
-            lines, used = lines + 1, used - room
-    return lines

@@ -2,43 +2,63 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from ...formats.timetable_edits import BY_HAND, EDITABLE, as_written
+from ...formats.workbook.vocabulary import LIST
 from .. import listing
 from ..handout import Handout
 from .book import DECIMAL, INTEGER, Book, Font, Style
-from .grids import FAULT_FILL, HEAD, MUTED, PALE, TITLE, heading, label_width
-from .sheet import A4, A4_TALL, Sheet
+from .cells import FAULT_FILL, HEAD, MUTED, PALE, PLAIN, heading, label_width
+from .pages import A4, A4_TALL
+from .sheet import Sheet
 
-_EDITABLE = ("day", "period", "rooms")
 _NUMBERS = ("meeting", "period", "length")
 _MOST_WISHES = 100
 _CELL = Style(Font(9), align="left")
 
 
+def _list_rows(handout: Handout) -> Iterator[tuple[bool, dict[str, str | int]]]:
+    """Each row, by English header, and whether something is wrong with it."""
+    timetable, words = handout.result.timetable, handout.words
+    for meeting, listed, fields in listing.rows(handout.problem, timetable):
+        entry = handout.entry(meeting)
+        row = dict(zip(listing.COLUMNS, fields, strict=True))
+        if not entry.rooms and words["online"] not in handout.problem.room:
+            row["rooms"] = "".join(handout.where(entry))
+        row |= {"weeks": words.get(entry.course.weeks, ""), "required": handout.category(listed)}
+        # A move by hand stays one through an export, until a search has made way for it.
+        move = timetable.by_hand.get(meeting)
+        row["as written"] = BY_HAND[move.rooms] if move else as_written(*(row[each] for each in EDITABLE))
+        yield not entry.slots or meeting in handout.at_fault, row
+
+
 def list_sheet(book: Book, handout: Handout) -> None:
     """The rows of timetable.csv, from cell A1, which `tt check` and `--from` read back."""
-    rows = list(listing.rows(handout.problem, handout.result.timetable))
+    rows = list(_list_rows(handout))
+    more = [each for each in ("weeks", "required") if any(row[each] for _, row in rows)]
+    columns = [*listing.COLUMNS, *more, "as written"]
+    titles = [LIST.columns.words[each](handout.language) for each in columns]
     widths = [
-        max(label_width([title], 10) + 18, label_width({str(row[column]) for _, row in rows}, 10, 200)) + 8
-        for column, title in enumerate(listing.COLUMNS)
+        max(label_width([title], 10) + 18, label_width({str(row[each]) for _, row in rows}, 10, 200)) + 8
+        for each, title in zip(columns, titles, strict=True)
     ]
-    sheet = Sheet(book, handout.words["list"], widths)
+    sheet = Sheet(book, handout.words["list"], [*widths[:-1], 0])
     sheet.add_rows(20)
     plain, faulty = [], []
-    for column, title in enumerate(listing.COLUMNS):
-        sheet.put(0, column, title, HEAD._replace(align="left"))
-        style = Style(fill="FFFBE8" if title in _EDITABLE else "", align="left")
-        plain.append(style._replace(align="center", number=INTEGER) if title in _NUMBERS else style)
+    for column, (each, title) in enumerate(zip(columns, titles, strict=True)):
+        wrap = each != "as written"
+        sheet.put(0, column, title, HEAD._replace(align="left", wrap=wrap))
+        style = Style(fill="FFFBE8" if each in EDITABLE and not handout.public else "", align="left", wrap=wrap)
+        plain.append(style._replace(align="center", number=INTEGER) if each in _NUMBERS else style)
         faulty.append(plain[-1]._replace(fill=FAULT_FILL))
-    for meeting, fields in rows:
-        entry = handout.entry(meeting)
+    for wrong, fields in rows:
         row = sheet.add_rows(19)
-        styles = faulty if not entry.slots or entry.meeting in handout.at_fault else plain
-        for column, field in enumerate(fields):
-            sheet.put(row, column, field, styles[column])
-    sheet.hint(0, handout.words["editable"])
-    sheet.offer(listing.COLUMNS.index("day"), range(1, len(rows) + 2), handout.week.days)
+        for column, style in enumerate(faulty if wrong else plain):
+            sheet.put(row, column, fields[columns[column]], style)
+    if not handout.public:
+        sheet.hint(0, handout.words["editable"])
+    sheet.offer(columns.index("day"), range(1, len(rows) + 2), handout.week.days)
     sheet.finish(A4, header=(1, 0), filtered=True)
 
 
@@ -50,6 +70,7 @@ def summary_sheet(book: Book, handout: Handout) -> None:
         row = sheet.add_rows(18)
         sheet.put(row, 0, label, _CELL._replace(font=Font(9, True), fill=PALE))
         sheet.put(row, 1, value, _CELL, n_columns=2)
+    _section(sheet, words["not_covered"], [(text,) for text in handout.not_covered])
     general = [(each.text(handout.language),) for each in result.reasons if not each.meeting]
     _section(sheet, words["reasons"], general)
     unplaced = [
@@ -77,7 +98,7 @@ def summary_sheet(book: Book, handout: Handout) -> None:
     _section(sheet, words["wishes"], wishes[:_MOST_WISHES])
     if len(wishes) > _MOST_WISHES:
         more = words["n_more"].format(len(wishes) - _MOST_WISHES)
-        sheet.put(sheet.add_rows(18), 0, more, TITLE._replace(font=Font(9, False, MUTED)))
+        sheet.put(sheet.add_rows(18), 0, more, PLAIN._replace(font=Font(9, False, MUTED), wrap=False))
     sheet.finish(A4_TALL, header=(1, 0))
 
 

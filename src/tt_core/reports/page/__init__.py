@@ -14,7 +14,15 @@ from ..master import Master
 from .data import page_data
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("base.js", "grids.js", "charts.js", "views.js", "app.js")  # joined into one scope, in this order
+_SCRIPTS = (
+    "dom.js",
+    "week.js",
+    "base.js",
+    "grids.js",
+    "charts.js",
+    "views.js",
+    "app.js",
+)  # joined into one scope, in this order
 
 
 def html_bytes(handout: Handout, master: Master) -> bytes:
@@ -22,8 +30,8 @@ def html_bytes(handout: Handout, master: Master) -> bytes:
     data = json.dumps(page_data(handout, master), ensure_ascii=False, separators=(",", ":"))
     fields = {key: html.escape(text) for key, text in handout.words.items()} | {
         "language": handout.language,
-        "name": html.escape(handout.problem.name or handout.words["timetable"]),
-        "style": _read("screen.css") + _read("print.css"),
+        "name": html.escape(handout.title or handout.words["timetable"]),
+        "style": _read("week.css") + _read("screen.css") + _read("print.css"),
         "script": script,
         # The page's policy lets only this script run, and nothing be fetched.
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

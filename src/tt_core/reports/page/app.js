@@ -21,7 +21,7 @@ function readRoute() {
 function viewOf(route) {
   if (KINDS.includes(route.view)) return route.name ? resourceView(route) : directoryView(route);
   if (route.view === "use" && resources.room.size) return roomUseView(route);
-  if (route.view === "summary") return summaryView();
+  if (route.view === "summary" && !data.public) return summaryView();
   if (route.view === "search") return searchView(route);
   route.view = "term";
   return masterView(route);
@@ -40,7 +40,7 @@ function render() {
     ["term", words.overview],
     ...KINDS.filter((kind) => resources[kind].size).map((kind) => [kind, words[`by_${kind}`]]),
     ...(resources.room.size ? [["use", words.room_use]] : []),
-    ["summary", words.summary],
+    ...(data.public ? [] : [["summary", words.summary]]),
   ];
   document.querySelector("nav").replaceChildren(...views.map(([view, title]) =>
     h("a", { href: address(view), "aria-current": view === route.view && "page" }, title)));
@@ -100,18 +100,30 @@ addEventListener("keydown", (event) => {
   }
 });
 
-const SMALLEST_ZOOM = 0.4;
+const SMALLEST_ZOOM = 0.6, LARGEST_ZOOM = 1.6, TALLEST_ROW = 150;
 
-/** Shrink the sheets that are too long for their page. Smaller text wraps less, so the zoom is found by bisection. */
-function fitSheets(sheets) {
-  const room = (each) => parseFloat(getComputedStyle(each).getPropertyValue("--height")) / each.offsetHeight;
-  const long = sheets.map((node) => ({ node, fits: Math.max(SMALLEST_ZOOM, room(node)), fails: 1 })).filter((each) => each.fits < 1);
-  // All are changed, then all measured: one layout a round, not one a sheet.
-  for (let round = 0; round < 3; round++) {
-    for (const each of long) each.node.firstChild.style.zoom = (each.fits + each.fails) / 2;
-    for (const each of long) each[room(each.node) >= 1 ? "fits" : "fails"] = (each.fits + each.fails) / 2;
+/** Give each sheet the largest type that fits its page, and its tables what room is left. One too long goes on overleaf. */
+function fitSheets(nodes) {
+  const spare = (node) => parseFloat(getComputedStyle(node).getPropertyValue("--height")) - node.offsetHeight;
+  const sheets = nodes.map((node) => {
+    // Type grows only as far as a column still holds a long word.
+    const column = node.querySelector(".grid .period, .week .day")?.offsetWidth ?? Infinity;
+    const widest = column / (node.querySelector(".week") ? 16 + 7 * Math.max(data.lettersWide, 12) : 4 + 6 * Math.max(data.lettersWide, 8));
+    return { node, fits: SMALLEST_ZOOM, fails: Math.max(0.8, Math.min(LARGEST_ZOOM, widest)) };
+  });
+  // Smaller text wraps less, so the zoom is found by bisection. All are changed, then all measured: one layout a round.
+  for (let round = 0; round < 5; round++) {
+    const tried = (each) => (round ? (each.fits + each.fails) / 2 : each.fails);
+    const open = sheets.filter((each) => each.fits < each.fails);
+    for (const each of open) each.node.firstChild.style.zoom = tried(each);
+    for (const each of open) each[spare(each.node) >= 0 ? "fits" : "fails"] = tried(each);
   }
-  for (const each of long) each.node.firstChild.style.zoom = each.fits;
+  for (const each of sheets) each.node.firstChild.style.zoom = each.fits;
+  const heights = sheets.flatMap(({ node, fits }) => {
+    const tables = [...node.querySelectorAll(".week, .master")], more = spare(node) / tables.length;
+    return more > 0 ? tables.map((each) => [each, Math.min(each.getBoundingClientRect().height + more, TALLEST_ROW * each.rows.length) / fits]) : [];
+  });
+  for (const [each, height] of heights) each.style.height = `${height}px`;
 }
 
 addEventListener("beforeprint", () => {

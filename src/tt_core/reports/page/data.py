@@ -15,16 +15,18 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
     problem, result, week = handout.problem, handout.result, handout.week
     number = {course.id: index for index, course in enumerate(problem.courses)}
     return {
-        "name": problem.name,
+        "name": handout.title,
+        "public": handout.public,
         "words": handout.words,
         "warning": handout.warning,
-        "facts": handout.facts(),
+        "facts": [] if handout.public else handout.facts(),
+        "notCovered": handout.not_covered,
         "days": week.days,
         "periods": [(each.name, handout.hours(n), each.break_after) for n, each in enumerate(week.periods)],
         "lettersWide": master.letters_wide,
         "slots": [week.label(slot) for slot in range(week.n_slots)],
         "courses": [
-            (c.id, c.name, c.term, c.weeks, c.block, c.classes, c.teachers, c.students, c.required)
+            (*handout.caption(c), c.term, c.weeks, c.block, c.classes, c.teachers, c.students, c.online)
             for c in problem.courses
         ],
         "entries": [
@@ -38,8 +40,8 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
             )
             for each in handout.entries
         ],
-        "resources": {kind: _resources(handout, kind) for kind in KINDS},
-        "grids": [_grid(grid) for grid in master.grids],
+        "resources": {kind: _resources(handout, kind, number) for kind in KINDS},
+        "grids": [_grid(handout, grid) for grid in master.grids],
         "violations": [_violation(handout, each, text) for each, text in handout.described],
         "blockers": [(handout.entry(meeting).index, text) for meeting, text in handout.blockers.items()],
         "reasons": [each.text(handout.language) for each in result.reasons if not each.meeting],
@@ -49,12 +51,16 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
     }
 
 
-def _resources(handout: Handout, kind: Kind) -> list[dict[str, Any]]:
+def _resources(handout: Handout, kind: Kind, number: dict[str, int]) -> list[dict[str, Any]]:
     found = []
     for name in handout.names(kind):
-        entries = handout.of(Resource(kind, name))
+        viewer = Resource(kind, name)
+        entries, unslotted = handout.of(viewer), handout.unslotted(viewer)
         item: dict[str, Any] = {"name": name, "entries": [each.index for each in entries]}
+        item["unslotted"] = [each.index for each in unslotted]
         if kind == "class":
+            several = {each.course.id: each.course for each in (*entries, *unslotted) if each.course.listed_as[1:]}
+            item["captions"] = [(number[id], *handout.caption(course, viewer)) for id, course in several.items()]
             item["partly"] = [each.index for each in entries if not handout.wholly_attends(name, each.course)]
             item["group"] = handout.problem.tree.lineage(name)[0]
         elif kind == "room":
@@ -64,7 +70,7 @@ def _resources(handout: Handout, kind: Kind) -> list[dict[str, Any]]:
     return found
 
 
-def _grid(grid: Grid) -> dict[str, Any]:
+def _grid(handout: Handout, grid: Grid) -> dict[str, Any]:
     """In a cell, a block is the complement (~) of its place in `blocks`."""
     blocks = {block: ~index for index, block in enumerate(grid.blocks)}
     cells: list[list[Any]] = [[] for _ in grid.rows]
@@ -75,6 +81,8 @@ def _grid(grid: Grid) -> dict[str, Any]:
         "name": grid.stretch.name,
         "terms": sorted(grid.stretch.terms),
         "rows": [(row.group, row.name, mine) for row, mine in zip(grid.rows, cells, strict=True)],
+        "loose": [each.index for each in grid.loose],
+        "unslotted": [each.index for each in handout.unslotted(None, grid.stretch)],
         "blocks": [(block.name, [each.index for each in block.entries]) for block in grid.blocks],
     }
 

@@ -7,9 +7,11 @@ function few(kind, names) {
   return joined(shown.map((name, index) => h("span", { class: "word" }, index < shown.length - 1 ? name + separator : name)), space);
 }
 
+const placeOf = (entry) => (entry.course.online && entry.length && !entry.rooms.length ? [words.online] : entry.rooms);
+
 /** Classes, teachers and rooms, without what the viewer knows. */
 function facets(entry, viewer) {
-  const listed = { class: entry.course.classes, teacher: entry.course.teachers, room: entry.rooms };
+  const listed = { class: entry.course.classes, teacher: entry.course.teachers, room: placeOf(entry) };
   if (viewer?.kind === "class" ? !viewer.partly.has(entry) : viewer && listed[viewer.kind].length === 1) {
     listed[viewer.kind] = [];
   }
@@ -32,22 +34,30 @@ function badge(marks) {
   return node;
 }
 
-function chip(entry, grid, viewer) {
+/** A `shared` cell is seen by other classes than the viewer too. */
+function chip(entry, grid, viewer, shared) {
   const { course } = entry;
   const marks = marksOn(entry, viewer);
-  const tags = [course.term !== grid.name && course.term, words[course.weeks], entry.before && words.changed];
-  const look = classNames("chip", entry.look, marks.some((each) => each.hard) && "fault");
-  return h("button", { type: "button", class: look, onclick: () => showMeeting(entry) },
-    h("b", {}, badge(marks), course.name),
-    tags.filter(Boolean).map((tag) => h("span", { class: "tag" }, tag)),
-    facets(entry, viewer));
+  const { name, code, category } = (!shared && viewer?.captions.get(course)) || course;
+  return meetingChip({
+    name, code, category,
+    tags: [course.term !== grid.name && course.term, words[course.weeks], entry.before && words.changed],
+    facets: facets(entry, viewer),
+    look: classNames(entry.look, marks.some((each) => each.hard) && "fault"),
+    sign: badge(marks),
+    onclick: () => showMeeting(entry),
+  });
 }
 
 function blockChip(block) {
   const marks = block.entries.flatMap((entry) => entry.marks);
-  const look = classNames("chip block", marks.some((each) => each.hard) && "fault");
-  return h("button", { type: "button", class: look, onclick: () => showBlock(block) },
-    h("b", {}, badge(marks), block.name), h("span", { class: "facet" }, fill("n_courses", block.entries.length)));
+  return meetingChip({
+    name: block.name,
+    facets: h("span", { class: "facet" }, fill("n_courses", block.entries.length)),
+    look: classNames("block", marks.some((each) => each.hard) && "fault"),
+    sign: badge(marks),
+    onclick: () => showBlock(block),
+  });
 }
 
 /** A mark for a free slot that counts against somebody, such as an idle period. */
@@ -59,7 +69,6 @@ function gapMark(viewer, grid, slot) {
     badge(marks));
 }
 
-const periodLabel = (period) => [data.periods[period][0], h("small", {}, data.periods[period][1].replace("–", "–\u200b"))];
 const edge = (slot) => (slot % nPeriods ? data.periods[(slot % nPeriods) - 1][2] && "after-break" : "day-start");
 
 function slotHeader(days, corner) {
@@ -95,7 +104,7 @@ function masterTable(grid, days, first, last) {
       next = slot + (cell?.length ?? 1);
       if (!cell) line.append(h("td", { class: edge(slot) }, gapMark(viewer, grid, slot)));
       else if (cell.items) {
-        const chips = cell.items.map((item) => (item < 0 ? blockChip(grid.blocks[~item]) : chip(entries[item], grid, viewer)));
+        const chips = cell.items.map((item) => (item < 0 ? blockChip(grid.blocks[~item]) : chip(entries[item], grid, viewer, cell.nRows > 1)));
         line.append(h("td", { class: classNames(edge(slot), cell.nRows > 6 && "deep"), colspan: cell.length, rowspan: cell.nRows }, h("div", { class: "stack" }, chips)));
       }
     }
@@ -116,56 +125,22 @@ function blockCards(grid, days, first, last) {
       block.entries.map((entry) => chip(entry, grid, null))))));
 }
 
-/** The busy slots of a resource's week, in runs that hold the same meetings. */
-function runsOf(viewer, grid) {
-  const held = data.slots.map(() => []);
-  for (const entry of viewer.entries.filter(grid.has)) for (const slot of range(entry.start, entry.length)) held[slot].push(entry);
-  const same = (a, b) => a.length === b.length && a.every((entry, index) => entry === b[index]);
-  const runs = [];
-  held.forEach((here, slot) => {
-    const continues = slot % nPeriods && here.length && same(here, held[slot - 1]);
-    runs[slot] = continues ? runs[slot - 1] : { start: slot, length: 0, entries: here };
-    runs[slot].length++;
-  });
-  return runs;
+/** A resource's week, or with no viewer that of the meetings that have no class. `layout` is one of week.js. */
+function weekOf(viewer, grid, layout) {
+  const draw = { meeting: (entry) => chip(entry, grid, viewer), free: (slot) => gapMark(viewer, grid, slot) };
+  return layout(week, viewer ? viewer.entries.filter(grid.has) : grid.loose, draw, { listed: !viewer });
 }
 
-function runContent(run, grid, viewer) {
-  if (!run.entries.length) return gapMark(viewer, grid, run.start);
-  return h("div", { class: classNames("stack", run.entries.length > 2 && "crowded") }, run.entries.map((entry) => chip(entry, grid, viewer)));
+function unslottedBox(viewer, grid) {
+  const some = (viewer?.unslotted ?? unslotted).filter((entry) => grid.unslotted.has(entry));
+  return some.length > 0 && h("section", { class: "unslotted" }, h("h2", {}, words.no_slot),
+    h("div", { class: "cards" }, some.map((entry) => h("div", { class: "card" }, chip(entry, grid, viewer)))));
 }
 
-function weekTables(viewer, grid) {
-  const runs = runsOf(viewer, grid);
-  return bands(allDays, 7).map((days) => h("table", { class: "grid week" },
-    h("thead", {}, h("tr", {}, h("th", { class: "corner" }, words.period), days.map((day) => h("th", { scope: "col", class: "day" }, data.days[day])))),
-    h("tbody", {}, data.periods.map((_, period) => h("tr", { class: period > 0 && edge(period) },
-      h("th", { scope: "row" }, periodLabel(period)),
-      days.map((day) => {
-        const run = runs[day * nPeriods + period];
-        return run.start % nPeriods === period && h("td", { rowspan: run.length }, runContent(run, grid, viewer));
-      }))))));
-}
-
-/** The same week for a narrow screen: day after day, with only the periods that have something to say. */
-function agenda(viewer, grid) {
-  const runs = runsOf(viewer, grid);
-  return allDays.map((day) => {
-    const rows = [...new Set(slotsOf([day]).map((slot) => runs[slot]))].map((run) => {
-      const content = runContent(run, grid, viewer);
-      const [first, last] = [run.start, run.start + run.length - 1].map((slot) => data.periods[slot % nPeriods]);
-      const hours = first[1] && `${first[1].split("–")[0]}–\u200b${last[1].split("–").pop()}`;
-      return content && h("tr", {},
-        h("th", { scope: "row" }, run.length > 1 ? `${first[0]}–${last[0]}` : first[0], h("small", {}, hours)), h("td", {}, content));
-    }).filter(Boolean);
-    return rows.length > 0 && h("table", { class: "grid agenda" }, h("caption", {}, data.days[day]), h("tbody", {}, rows));
-  });
-}
-
-function legend() {
-  const present = new Set(entries.map((entry) => entry.look));
+function legend(shown) {
+  const present = new Set(shown.map((entry) => entry.look));
   return h("p", { class: "legend" },
-    ["own", "joint", "block"].filter((look) => present.has(look)).map((look) => h("span", { class: `chip ${look}` }, words[look])),
+    ["own", "joint", "block"].filter((look) => present.has(look) && present.size > 1).map((look) => h("span", { class: `chip ${look}` }, words[look])),
     violations.some((each) => !each.hard) && h("span", { class: "screen" }, sign({ hard: false }), words.wishes),
     violations.some((each) => each.hard) && h("span", {}, sign({ hard: true }), words.broken));
 }
@@ -190,10 +165,10 @@ function showMeeting(entry) {
   const links = (kind, names) => joined(names.map((name) => link(kind, name)), kind === "room" ? " + " : ", ");
   const hours = entry.length ? [entry.start, entry.start + entry.length - 1].map((slot) => data.periods[slot % nPeriods][1].split("–")) : [[""]];
   const rows = [
-    [words.id, [course.id + (course.entries.length > 1 ? ` (${entry.number}/${course.entries.length})` : "")]],
-    [words.term, [[course.term, words[course.weeks], !course.required && words.elective].filter(Boolean).join(" · ")]],
-    [words.when, [when(entry), hours[0][0] && ` (${hours[0][0]}–${hours[1].pop()})`]],
-    [words.room, links("room", entry.rooms)],
+    [words.id, [course.code]],
+    [words.term, [[course.term, words[course.weeks], course.category].filter(Boolean).join(" · ")]],
+    [words.when, [when(entry), hours[0][0] && ` (${hours[0][0]}–${hours[1].pop()})`, course.entries.length > 1 && ` [${entry.number}/${course.entries.length}]`]],
+    [words.room, links("room", placeOf(entry))],
     [words.teacher, links("teacher", course.teachers)],
     [words.class, links("class", course.classes)],
     [words.students, [course.students]],

@@ -9,9 +9,9 @@ const tabs = (label, items) => items.length > 1 && h("div", { class: "tabs scree
 const printButton = (key) => h("button", { type: "button", class: "action screen", onclick: () => print() }, words[key]);
 const heading = (title, ...more) => h("div", { class: "heading" }, h("h1", {}, title), more);
 const section = (title, content) => content && h("section", {}, h("h2", {}, title), content);
-const warning = () => data.warning && h("p", { class: "alert" }, h("a", { href: address("summary") }, data.warning));
+const warning = () => data.warning && h("p", { class: "alert" }, data.public ? h("b", {}, data.warning) : h("a", { href: address("summary") }, data.warning));
 const sheet = (kind, title, ...content) =>
-  h("article", { class: `sheet ${kind}` }, h("div", {}, heading(title, h("span", { class: "aside" }, data.name)), warning(), content));
+  h("article", { class: `sheet ${kind}` }, h("div", {}, heading(title, h("span", { class: "title" }, data.name)), warning(), content));
 
 /** A table of many rows, which shows the rest when asked. */
 function table(titles, items, row) {
@@ -62,7 +62,7 @@ function wideView(view, route, { titleOf, rowsOf, draw, onPaper }) {
   const content = [
     heading(title,
       tabs(words.term, grids.map((each) => [each.name, to(each.name, { page: undefined }), each === grid])),
-      tabs(words.day, [
+      names.length > 0 && tabs(words.day, [
         [words.whole_week, to(grid.name, { day: "" }), day === undefined],
         ...allDays.map((each) => [data.days[each], to(grid.name, { day: data.days[each] }), each === day]),
       ]),
@@ -72,12 +72,12 @@ function wideView(view, route, { titleOf, rowsOf, draw, onPaper }) {
     warning(),
     draw(grid, days, first, last),
   ];
-  const sheets = () => bands(days, Math.floor(36 / nPeriods)).flatMap((band) => onPaper(grid, band).map((part) => sheet("wide", title, part)));
-  return { title, content, sheets };
+  return { title, content, sheets: () => onPaper(grid, days, title) };
 }
 
 const scroller = (grid) => h("div", { class: "scroller" }, grid);
-const ROWS_A_SHEET = 22;
+const ROWS_A_SHEET = 12, FEW_ROWS = 4;
+const dayBands = (days) => bands(days, Math.floor(36 / nPeriods));
 
 /** The master grid's rows, a sheet's worth at a time. A sheet ends with a class tree, if one ends in its second half. */
 function rowBands(grid) {
@@ -90,15 +90,33 @@ function rowBands(grid) {
   return found;
 }
 
+/** A few rows get their days in two bands, one under the other, so that the type can be larger. */
+function masterSheets(grid, days, title) {
+  const parts = dayBands(days).flatMap((band) => rowBands(grid).flatMap((rows) => {
+    const halves = grid.rows.length <= FEW_ROWS && band.length * nPeriods > 15 ? bands(band, Math.ceil(band.length / 2)) : [band];
+    const tables = halves.map((half) => h("div", { class: "band", style: `width:${(100 * half.length) / halves[0].length}%` },
+      scroller(masterTable(grid, half, ...rows))));
+    const shown = [tables, legend(entries.filter(grid.has))], blocks = blockCards(grid, band, ...rows);
+    return blocks && blocks.querySelectorAll(".card").length > 15 ? [shown, [blocks]] : [[shown, blocks]];
+  }));
+  if (grid.loose.length) parts.push([grid.rows.length > 0 && h("h2", {}, words.without_class), weekOf(null, grid, weekTables)]);
+  const others = unslottedBox(null, grid);
+  if (!parts.length || (others && others.querySelectorAll(".card").length > 15)) parts.push([]);
+  parts.at(-1).push(others);
+  return parts.map((part) => sheet("wide", title, part));
+}
+
 function masterView(route) {
   return wideView("term", { ...route, term: route.name }, {
     titleOf: (grid) => `${words.timetable} ${grid.name}`.trim(),
     rowsOf: (grid) => grid.rows.map(([, name]) => name || words.no_class),
-    draw: (grid, ...part) => [unplacedBox(entries.filter(grid.has)), scroller(masterTable(grid, ...part)), legend(), blockCards(grid, ...part)],
-    onPaper: (grid, days) => rowBands(grid).flatMap((rows) => {
-      const shown = [scroller(masterTable(grid, days, ...rows)), legend()], blocks = blockCards(grid, days, ...rows);
-      return blocks && blocks.querySelectorAll(".card").length > 15 ? [shown, blocks] : [[shown, blocks]];
-    }),
+    draw: (grid, ...part) => [
+      unplacedBox(entries.filter(grid.has)),
+      grid.rows.length > 0 && [scroller(masterTable(grid, ...part)), legend(entries.filter(grid.has)), blockCards(grid, ...part)],
+      grid.loose.length > 0 && [grid.rows.length > 0 && h("h2", {}, words.without_class), weekOf(null, grid, narrow.matches ? agenda : weekTables)],
+      unslottedBox(null, grid),
+    ],
+    onPaper: masterSheets,
   });
 }
 
@@ -108,18 +126,24 @@ function roomUseView(route) {
     titleOf: (grid) => `${words.room_use} ${grid.name}`.trim(),
     rowsOf: () => [...resources.room.keys()],
     draw,
-    onPaper: (grid, days) => bands(range(0, resources.room.size), 34).map((rows) => draw(grid, days, rows[0], rows.at(-1) + 1)),
+    onPaper: (grid, days, title) => dayBands(days).flatMap((band) =>
+      bands(range(0, resources.room.size), 34).map((rows) => sheet("wide", title, draw(grid, band, rows[0], rows.at(-1) + 1)))),
   });
 }
 
-function weeks(viewer, draw) {
-  const shown = grids.filter((grid) => viewer.entries.some(grid.has));
+const gridsOf = (viewer) => grids.filter((grid) => viewer.entries.some(grid.has) || viewer.unslotted.some((each) => grid.unslotted.has(each)));
+
+function weeks(viewer, layout) {
+  const shown = gridsOf(viewer);
   if (!shown.length) return h("p", {}, words.no_meetings);
   return shown.map((grid) => h("section", { class: "stretch" },
-    grid.name && h("h2", {}, grid.name), unplacedBox(viewer.entries.filter(grid.has)), draw(viewer, grid)));
+    grid.name && h("h2", {}, grid.name), unplacedBox(viewer.entries.filter(grid.has)), weekOf(viewer, grid, layout), unslottedBox(viewer, grid)));
 }
 
-const weekSheet = (viewer) => sheet("tall", viewer.name, weeks(viewer, weekTables));
+const weekSheets = (viewer) => gridsOf(viewer).map((grid) => {
+  const mine = viewer.entries.filter(grid.has);
+  return sheet("one", `${viewer.name}  ${grid.name}`.trim(), unplacedBox(mine), weekOf(viewer, grid, weekTables), legend(mine), unslottedBox(viewer, grid));
+});
 
 function resourceView({ view: kind, name }) {
   const viewer = resources[kind].get(name);
@@ -132,11 +156,11 @@ function resourceView({ view: kind, name }) {
   const content = [
     heading(name, h("span", { class: "aside" }, about),
       h("span", { class: "steps" }, step(-1, (text) => `← ${text}`, "prev"), step(1, (text) => `${text} →`, "next")), printButton("print")),
-    warning(), weeks(viewer, narrow.matches ? agenda : weekTables), legend(),
+    warning(), weeks(viewer, narrow.matches ? agenda : weekTables), legend(viewer.entries),
     section(words.broken, violationList(unmet.filter((each) => each.hard))),
     section(words.wishes, violationList(unmet.filter((each) => !each.hard))),
   ];
-  return { title: name, content, sheets: () => [weekSheet(viewer)] };
+  return { title: name, content, sheets: viewer.entries.length ? () => weekSheets(viewer) : null };
 }
 
 function directory(some) {
@@ -151,24 +175,23 @@ function directory(some) {
 
 function directoryView({ view: kind }) {
   const all = [...resources[kind].values()], title = words[`by_${kind}`];
-  const sheets = () => all.filter((viewer) => viewer.entries.length).map(weekSheet);
+  const sheets = () => all.flatMap(weekSheets);
   return { title, content: [heading(title, printButton("print_all")), warning(), directory(all)], sheets };
 }
 
 function searchView({ name: text }) {
   const wanted = fold(text).split(/\s+/).filter(Boolean);
   const matches = (folded) => wanted.every((word) => folded.includes(word));
-  const haystack = (course, rooms) => fold([course.id, course.name, course.block, ...course.teachers, ...course.classes, ...rooms].join("\n"));
-  const found = courses.flatMap((course) => (course.entries.length ? course.entries : [course.stub ??= { course, rooms: [] }]))
-    .filter((entry) => matches(entry.haystack ??= haystack(entry.course, entry.rooms)));
+  const haystack = (course, rooms) => fold([course.code, course.name, course.block, ...course.teachers, ...course.classes, ...rooms].join("\n"));
+  const found = [...entries, ...unslotted].filter((entry) => matches(entry.haystack ??= haystack(entry.course, entry.rooms)));
   const sections = KINDS.map((kind) => {
     const some = [...resources[kind].values()].filter((viewer) => matches(fold(viewer.name)));
     return some.length > 0 && section(words[kind], directory(some));
   });
   sections.push(section(words.course, table([words.course, words.when, words.class, words.teacher, words.room], found, (entry) => [
-    entry.number ? meetingButton(entry) : entry.course.name,
-    `${entry.course.term} ${entry.number ? when(entry) : "—"}`,
-    people("class", entry.course.classes), people("teacher", entry.course.teachers), people("room", entry.rooms),
+    [meetingButton(entry), h("small", {}, entry.course.code)],
+    `${entry.course.term} ${when(entry)}`,
+    people("class", entry.course.classes), people("teacher", entry.course.teachers), people("room", placeOf(entry)),
   ])));
   const title = `${words.results}: ${text}`;
   return { title, content: [heading(title), sections.some(Boolean) ? sections : h("p", { role: "status" }, words.no_match)] };
@@ -180,18 +203,19 @@ function summaryView() {
     [index === null ? name : meetingButton(entries[index]), before, after]) ?? h("p", {}, words.no_changes));
   const unplaced = table(null, entries.filter((entry) => !entry.length), (entry) =>
     [[sign({ hard: true }), meetingButton(entry)], [joined(facets(entry, null), " "), h("div", {}, entry.blocker)]]);
-  const unslotted = table([words.course, words.term, words.class, words.teacher], courses.filter((course) => !course.entries.length),
-    (course) => [course.name, course.term, people("class", course.classes), people("teacher", course.teachers)]);
+  const others = table([words.course, words.term, words.class, words.teacher], unslotted,
+    ({ course }) => [course.name, course.term, people("class", course.classes), people("teacher", course.teachers)]);
   const content = [
     heading(words.summary, printButton("print")), warning(),
     h("dl", { class: "facts" }, data.facts.map(([label, value]) => h("div", {}, h("dt", {}, label), h("dd", {}, value)))),
+    section(words.not_covered, table(null, data.notCovered, (text) => [text])),
     section(words.reasons, table(null, data.reasons, (text) => [text])),
     section(words.unplaced, unplaced),
     section(words.broken, violationTable(violations.filter((each) => each.hard))),
     section(words.changes, changes),
     data.goals.length > 0 && section(words.goals, goalBars()),
     plots.length > 0 && section(words.progress, [h("p", { class: "aside" }, words.plot_key), h("div", { class: "plots" }, plots)]),
-    section(words.no_slot, unslotted),
+    section(words.no_slot, others),
   ];
   return { title: words.summary, content: h("div", { class: "prose" }, content) };
 }

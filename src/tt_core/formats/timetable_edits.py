@@ -1,0 +1,131 @@
+"""What was changed by hand in timetable.xlsx: rows of the list, which count, and cells of the grids, which do not."""
+
+from __future__ import annotations
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+
+from tt_core.model import Course, InputError, Meeting, Origin, Placement, Problem, Severity
+
+from .checksums import CHECKSUM_SHEET, Checksums
+from .log import Log
+from .sheets.grid import Grid, Source
+
+EDITABLE = ("day", "period", "rooms")
+# In the list's hidden column, for a row that had been moved by hand already: by whether its rooms were chosen too.
+BY_HAND = {False: "*", True: "**"}
+
+_KINDS = {
+    "Timetable": "master", "時間割": "master", "By class": "class", "クラス別": "class",
+    "By teacher": "teacher", "教員別": "teacher", "By room": "room", "教室別": "room",
+}  # fmt: skip
+
+
+def as_written(day: str | int, period: str | int, rooms: str | int) -> str:
+    """The list's hidden column, which stays with its row through any sorting."""
+    return json.dumps([day, str(period), rooms], ensure_ascii=False)
+
+
+def written_cells(text: str) -> dict[str, str] | None:
+    """The day, period and rooms that a row was written with, if its hidden cell says."""
+    with suppress(ValueError, TypeError, RecursionError):
+        return {name: str(cell) for name, cell in zip(EDITABLE, json.loads(text), strict=True) if cell}
+    return None
+
+
+def check_grids(sources: Sequence[Source], log: Log) -> None:
+    """Warn of each grid that does not match its checksums."""
+    by_name = {source.name: source for source in sources}
+    record = _loaded(by_name.get(CHECKSUM_SHEET))
+    for name, *stored in map(dict.values, record.rows.values()) if record else ():
+        if grid := _loaded(by_name.get(name)):
+            sums = Checksums()
+            for row, cells in grid.rows.items():
+                for column, text in cells.items():
+                    sums.add(row, column, text)
+            with suppress(ValueError):
+                if cell := sums.first_change(stored):
+                    _warn(log, grid.at(*cell))
+
+
+class ReleasedGrids:
+    """The grids of release 1.0, which kept no record of what it wrote. They witness for each other and for the list."""
+
+    def __init__(self, sources: Sequence[Source], problem: Problem) -> None:
+        self._problem = problem
+        self._names = {course.name for course in problem.courses}
+        # By course name and slot: each kind of grid that has it there, with the row's label, and the cell.
+        self._shown: dict[tuple[str, int], list[tuple[str, str, Origin]]] = defaultdict(list)
+        self._kinds: set[str] = set()
+        for source in sources:
+            kind = _KINDS.get(source.name) or _KINDS.get(source.name.partition(" ")[0])
+            if kind and (grid := _loaded(source)):
+                for label, slot, row, column in self._cells(grid, kind):
+                    self._kinds.add(kind)
+                    for line in grid.rows[row][column].split("\n"):
+                        if (name := line.removeprefix("! ").partition("  ")[0].strip()) in self._names:
+                            self._shown[name, slot].append((kind, label, grid.at(row, column)))
+        self._seen = {name for name, _ in self._shown}
+
+    def _cells(self, grid: Grid, kind: str) -> Iterator[tuple[str, int, int, int]]:
+        """Each cell under a header of the problem's days: its row's label, its slot, its row and its column."""
+        week, top, left, label = self._problem.week, 0, 0, ""
+        step = 1 if kind == "class" else week.n_periods
+        for row, cells in grid.rows.items():
+            days = dict(list(cells.items())[-week.n_days :])
+            if days == {min(days) + step * index: day for index, day in enumerate(week.days)}:
+                top, left = row + (1 if kind == "class" else 2), min(days)
+            elif top and row >= top:
+                label = cells.get(1, label).partition("\n")[0]
+                if label in ("Blocks", "ブロックの内訳"):
+                    return
+                for column in cells:
+                    if kind != "class" and 0 <= column - left < week.n_slots:
+                        yield label, column - left, row, column
+                    elif kind == "class" and 0 <= column - left < week.n_days and row - top < week.n_periods:
+                        yield label, week.slot(column - left, row - top), row, column
+
+    def moved(self, course: Course, place: Placement) -> tuple[bool, bool]:
+        """Whether a row's start, and its rooms, are not those of the grids."""
+        if course.name not in self._seen:  # it has been renamed since, or the grids are gone
+            return False, False
+        here = {(kind, label) for kind, label, _ in self._shown.get((course.name, place.start), ())}
+        rooms = {label for kind, label in here if kind == "room"}
+        teachers = {label for kind, label in here if kind == "teacher"}
+        # A namesake may meet at that time, but not with this teacher or in this room.
+        if not here or (teachers and teachers.isdisjoint(course.teachers) and rooms.isdisjoint(place.rooms)):
+            return True, False
+        return False, "room" in self._kinds and not rooms.issuperset(place.rooms)
+
+    def check(self, placements: Mapping[Meeting, Placement], log: Log) -> None:
+        """Warn where a grid has a course at a slot at which neither the list nor another grid has it."""
+        cells = {}
+        listed: set[tuple[str, int]] = set()
+        for meeting, place in placements.items():
+            course = self._problem.course[meeting.course]
+            listed.update((course.name, place.start + n) for n in range(max(course.lengths)))
+        for where, shown in self._shown.items():
+            if where not in listed and len(self._kinds) > 1 and len({kind for kind, _, _ in shown}) == 1:
+                cells[shown[0][2].sheet] = shown[0][2]
+        for cell in cells.values():
+            _warn(log, cell)
+
+
+def _loaded(source: Source | None) -> Grid | None:
+    """A grid that is too large or damaged is no reason to refuse the list."""
+    with suppress(InputError):
+        return source.load() if source else None
+    return None
+
+
+def _warn(log: Log, cell: Origin) -> None:
+    log.warn(
+        cell,
+        'This grid has been edited, but only the sheet "List" is read, so the edit is lost. '
+        "Make it there, and run tt export for new grids.",
+        "この表は書き換えられていますが、読み込むのは「一覧」シートだけなので、変更は反映されません。"
+        "「一覧」を直してから、tt export で表を作り直してください。",
+        severity=Severity.CLASH,
+    )

@@ -1,0 +1,98 @@
+"""The look of the sheets: colours, headings, and a meeting as the text of a cell."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ...model import Resource
+from ..handout import Entry, Handout, Stretch
+from ..master import Block, Look, Master
+from .book import Font, Run, Style
+from .measure import ems
+from .sheet import Sheet
+
+MUTED, NAVY, RED, PALE = "4A5866", "1F3A56", "B3261E", "EEF2F6"
+FAULT_FILL = "FBDDDA"
+FILLS: dict[Look, str] = {"own": "E4EFFA", "joint": "E3F3E6", "block": "FDF1D6"}
+_KEYS: dict[Look, str] = {"own": "A9CBEE", "joint": "A5D6AF", "block": "F3D48A"}  # darker, to show in a small square
+
+PLAIN = Style(Font(9), align="left", edges="    ")
+SUBTITLE = PLAIN._replace(font=Font(11, True, NAVY))
+WARNING = PLAIN._replace(font=Font(10, True, RED))
+HEAD = Style(Font(10, True, "FFFFFF"), NAVY, edges="||||")
+LABEL = Style(Font(9, True), PALE, edges="||||")
+
+
+class Painter:
+    """Words meetings in one size of type. `joiner` stands between their details."""
+
+    def __init__(self, handout: Handout, master: Master, size: float, joiner: str) -> None:
+        self._handout, self._master, self._joiner = handout, master, joiner
+        self._name, self._small = Font(size, True), Font(max(size - 2, min(size - 1, 8)), False, MUTED)
+
+    def text(
+        self, item: Entry | Block, stretch: Stretch, viewer: Resource | None, *, gap: str = "\n", shared: bool = False
+    ) -> list[Run]:
+        """`gap` follows the name. A `shared` cell is seen by other classes than the viewer too."""
+        handout = self._handout
+        if isinstance(item, Block):
+            name, lines = item.name, [handout.words["n_courses"].format(len(item.entries))]
+        else:
+            name, code, category = handout.caption(item.course, None if shared else viewer)
+            tag = handout.tag(item.course, stretch)
+            narrow = gap == self._joiner and len(item.slots) == 1
+            about = (" ".join(filter(None, (code, category))), tag and f"[{tag}]")
+            details = handout.details(item, viewer, narrow=narrow)
+            lines = [("\n" if narrow else " ").join(filter(None, about)), self._joiner.join(details)]
+        head = (self._name._replace(colour=RED), f"! {name}") if self._at_fault(item) else (self._name, name)
+        return [head, (self._small, "".join(gap + line for line in lines if line))]
+
+    def cell(
+        self,
+        items: Sequence[Entry | Block],
+        stretch: Stretch,
+        viewer: Resource | None,
+        edges: str,
+        *,
+        shared: bool = False,
+    ) -> tuple[list[Run], Style]:
+        text: list[Run] = []
+        for item in items:
+            if text:
+                text[-1] = (text[-1][0], text[-1][1] + "\n")
+            text += self.text(item, stretch, viewer, gap="  " if len(items) > 2 else "\n", shared=shared)
+        return text, Style(self._name, self.fill(items), edges=edges)
+
+    def fill(self, items: Sequence[Entry | Block]) -> str:
+        return FAULT_FILL if any(map(self._at_fault, items)) else FILLS[self._master.look(items[0])]
+
+    def _at_fault(self, item: Entry | Block) -> bool:
+        if isinstance(item, Block):
+            return any(map(self._at_fault, item.entries))
+        return item.meeting in self._handout.at_fault
+
+
+def heading(sheet: Sheet, handout: Handout, title: str) -> None:
+    text = [(Font(16, True, NAVY), title), (Font(13, False, NAVY), f"   {handout.title}".rstrip())]
+    sheet.put(sheet.add_rows(28), 0, text, PLAIN, 1, sheet.columns_within(700))
+    if handout.warning:
+        sheet.put(sheet.add_rows(18), 0, f"! {handout.warning}", WARNING, 1, sheet.columns_within(700))
+
+
+def legend(sheet: Sheet, handout: Handout, looks: Iterable[Look]) -> None:
+    """What the colours mean, if there are several."""
+    if len(present := set(looks)) > 1:
+        keys = [(_KEYS[look], handout.words[look]) for look in FILLS if look in present]
+        text = [
+            run for key, word in keys for run in ((Font(9, False, key), "■ "), (Font(8, False, MUTED), f"{word}   "))
+        ]
+        sheet.put(sheet.add_rows(16), 0, text, PLAIN, 1, sheet.columns_within(300))
+
+
+def period_label(handout: Handout, period: int, size: float, small: float) -> list[Run]:
+    hours = handout.hours(period)
+    return [(Font(size, True), handout.week.periods[period].name), (Font(small, False, MUTED), hours and f"\n{hours}")]
+
+
+def label_width(names: Iterable[str], size: float, most: float = 110) -> float:
+    return min(most, max(30, 10 + size * max(map(ems, names), default=0)))

@@ -1,0 +1,126 @@
+"""The sheets that have days across and periods down: each class's week, and the courses that have no class."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from ...model import Resource
+from ..handout import Entry, Handout, Stretch
+from ..master import Grid, Master, runs
+from .book import Book, Font, Style
+from .cells import HEAD, LABEL, MUTED, PLAIN, SUBTITLE, WARNING, Painter, heading, legend, period_label
+from .pages import A3, A4, Paper
+from .sheet import Sheet
+
+_LABEL_WIDTH = 64
+_SIZES = (14, 12, 11, 10, 9, 8)  # of a class's type: the largest that fits its page is taken
+_MOST_UNCUT = 10  # lines of a period that stay on one page
+
+
+def _week_sheet(book: Book, handout: Handout, name: str, paper: Paper) -> Sheet:
+    n_days = handout.week.n_days
+    return Sheet(book, name, [_LABEL_WIDTH] + [max(110, (paper.width - _LABEL_WIDTH) / n_days)] * n_days)
+
+
+def _head(sheet: Sheet, handout: Handout, title: str) -> None:
+    heading(sheet, handout, title)
+    row = sheet.add_rows(22)
+    for column, day in enumerate((handout.words["period"], *handout.week.days)):
+        sheet.put(row, column, day, HEAD._replace(font=HEAD.font._replace(size=12)))
+
+
+def _unslotted(sheet: Sheet, handout: Handout, painter: Painter, stretch: Stretch, viewer: Resource | None) -> None:
+    for index, entry in enumerate(handout.unslotted(viewer, stretch)):
+        n_columns = sheet.columns_within(700)
+        if not index:
+            sheet.put(sheet.add_rows(22), 0, handout.words["no_slot"], SUBTITLE, 1, n_columns)
+        sheet.put(sheet.add_rows(14), 0, painter.text(entry, stretch, viewer, gap="   "), PLAIN, 1, n_columns)
+
+
+def class_sheet(book: Book, handout: Handout, master: Master) -> None:
+    """A page for each class of the master grid and each stretch of the year, to hand out or pin on a door."""
+    cards = [
+        (row.name, grid.stretch, entries)
+        for row in master.rows
+        for grid in master.grids
+        if row.name and (entries := grid.stretch.of(row.entries))
+    ]
+    if not cards:
+        return
+    sheet = _week_sheet(book, handout, handout.words["by_class"], A4)
+    room = A4.height * max(1, min(sum(sheet.widths), 8 * 110) / A4.width)
+    # A long word must not be cut in two for the sake of larger type.
+    sizes = [size for size in _SIZES if 0.6 * size * master.letters_wide < sheet.widths[1]] or _SIZES[-1:]
+    stops = []
+    for name, stretch, entries in cards:
+        stops.append(len(sheet.heights))
+        for size in sizes:
+            sheet.cut(stops[-1])
+            _card(sheet, handout, master, size, Resource("class", name), stretch, entries)
+            if sheet.height_from(stops[-1]) <= room:
+                break
+    days = range(1, handout.week.n_days + 1)
+    sheet.finish(A4, header=(0, 1), row_stops=stops, column_stops=days, cards=True, grid=True)
+
+
+def _card(
+    sheet: Sheet,
+    handout: Handout,
+    master: Master,
+    size: float,
+    viewer: Resource,
+    stretch: Stretch,
+    entries: list[Entry],
+) -> None:
+    week, words = handout.week, handout.words
+    painter = Painter(handout, master, size, " / ")
+    _head(sheet, handout, f"{viewer.name}  {stretch.name}".strip())
+    top = len(sheet.heights)
+    ruled = [period.break_after for period in week.periods[:-1]] + [True]
+    for period in range(week.n_periods):
+        blanks = [Style(edges="|.||" if ruled[period] else "|.|.")] * len(sheet.widths)
+        sheet.put(sheet.add_rows(16, 1, blanks, most=130), 0, period_label(handout, period, size, 8), LABEL)
+    for slots, held in runs(entries, week.n_periods):
+        day, period = week.split(slots.start)
+        edges = "|" + ".|"[ruled[period - 1]] + "|" + ".|"[ruled[period + len(slots) - 1]]
+        sheet.put(top + period, 1 + day, *painter.cell(held, stretch, viewer, edges), n_rows=len(slots))
+    legend(sheet, handout, (master.look(entry) for entry in entries if entry.slots))
+    if missing := [handout.caption(entry.course, viewer).name for entry in entries if not entry.slots]:
+        text = f"{words['unplaced']}: {words['comma'].join(missing)}"
+        sheet.put(sheet.add_rows(18), 0, text, WARNING, 1, sheet.columns_within(700))
+    _unslotted(sheet, handout, Painter(handout, master, min(size, 11), " / "), stretch, viewer)
+
+
+def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> None:
+    """The meetings that have no class, a line each under their day and period."""
+    week, stretch = handout.week, grid.stretch
+    held: dict[int, list[Entry]] = defaultdict(list)
+    for entry in grid.loose:
+        for slot in entry.slots:
+            held[slot].append(entry)
+    depths = [max(1, *(len(held[week.slot(day, n)]) for day in range(week.n_days))) for n in range(week.n_periods)]
+    paper = A4 if sum(depths) <= 12 else A3
+    name = f"{handout.words['without_class' if grid.rows else 'timetable']} {stretch.name}".strip()
+    sheet = _week_sheet(book, handout, name, paper)
+    painter = Painter(handout, master, 11 if sum(depths) <= 36 else 9, " / ")
+    _head(sheet, handout, name)
+    n_header = len(sheet.heights)
+    stops: list[int] = []
+    for period, depth in enumerate(depths):
+        top = len(sheet.heights)
+        for line in range(depth):
+            edges = "|" + ".|"[line == 0] + "|" + ".|"[line == depth - 1]
+            row = sheet.add_rows(16, 1, [Style(edges=edges)] * len(sheet.widths), most=90)
+            for day in range(week.n_days):
+                for entry in held[week.slot(day, period)][line : line + 1]:
+                    text = painter.text(entry, stretch, None, gap="  ")
+                    if len(entry.slots) > 1:
+                        text.append((Font(8, False, MUTED), f"  ({handout.periods(entry)})"))
+                    sheet.put(row, 1 + day, text, Style(text[0][0], painter.fill([entry]), "left", edges))
+        sheet.put(top, 0, period_label(handout, period, 12, 8), LABEL, n_rows=depth)
+        stops += range(top, top + depth) if depth > _MOST_UNCUT else [top]
+    if not grid.rows:
+        start = len(sheet.heights)
+        _unslotted(sheet, handout, painter, stretch, None)
+        stops += [start, *range(start + 2, len(sheet.heights))]
+    sheet.finish(paper, header=(n_header, 1), row_stops=stops, column_stops=range(1, week.n_days + 1), grid=True)

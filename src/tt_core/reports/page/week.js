@@ -1,0 +1,62 @@
+// Draw a week. This needs only dom.js and week.css, and knows nothing of the page or its data.
+//
+// A `week` is { days: [name], periods: [{ name, hours, breakAfter }], corner }. A meeting is anything with a `start` slot
+// and a `length`. `draw.meeting(meeting)` gives its element, and `draw.free(slot)` what a free slot shows, if anything.
+
+/** A meeting's box. `look` is its classes of week.css; `tags` are texts; `sign` and `facets` are elements. */
+function meetingChip({ name, code, category, tags = [], facets = [], look, sign, onclick }) {
+  const text = [code, category].filter(Boolean).join(" ");
+  const about = [text, ...tags.filter(Boolean).map((tag) => h("span", { class: "tag" }, tag))].filter(Boolean);
+  return h("button", { type: "button", class: classNames("chip", look), onclick },
+    h("b", {}, sign, name),
+    about.length > 0 && h("span", { class: "facet about" }, joined(about, " ")),
+    facets);
+}
+
+/** For each slot, its run: the neighbouring slots of a day that hold the same meetings. With `apart`, only itself. */
+function runsOf(week, meetings, apart) {
+  const held = range(0, week.days.length * week.periods.length).map(() => []);
+  for (const meeting of meetings) for (const slot of range(meeting.start, meeting.length)) held[slot].push(meeting);
+  const same = (a, b) => a.length === b.length && a.every((meeting, index) => meeting === b[index]);
+  const runs = [];
+  held.forEach((here, slot) => {
+    const continues = !apart && slot % week.periods.length && here.length && same(here, held[slot - 1]);
+    runs[slot] = continues ? runs[slot - 1] : { start: slot, length: 0, meetings: here };
+    runs[slot].length++;
+  });
+  return runs;
+}
+
+function runContent(run, draw, listed) {
+  if (!run.meetings.length) return draw.free?.(run.start);
+  return h("div", { class: classNames("stack", (listed || run.meetings.length > 2) && "crowded") }, run.meetings.map((each) => draw.meeting(each)));
+}
+
+/** Days across and periods down, seven days a table. `listed` suits many meetings at once: cells are plain lists. */
+function weekTables(week, meetings, draw, { listed = false } = {}) {
+  const runs = runsOf(week, meetings, listed), n = week.periods.length;
+  return bands(range(0, week.days.length), 7).map((days) => h("table", { class: classNames("grid week", listed && "listed") },
+    h("thead", {}, h("tr", {}, h("th", { class: "corner" }, week.corner), days.map((day) => h("th", { scope: "col", class: "day" }, week.days[day])))),
+    h("tbody", {}, week.periods.map(({ name, hours }, period) => h("tr", { class: week.periods[period - 1]?.breakAfter && "after-break" },
+      h("th", { scope: "row" }, name, h("small", {}, hours.replace("–", "–\u200b"))),
+      days.map((day) => {
+        const run = runs[day * n + period];
+        return run.start % n === period && h("td", { rowspan: run.length, "data-slot": run.start }, runContent(run, draw, listed));
+      }))))));
+}
+
+/** The same week for a narrow screen: day after day, with only the periods that have something to say. */
+function agenda(week, meetings, draw, { listed = false } = {}) {
+  const runs = runsOf(week, meetings, listed), n = week.periods.length;
+  return week.days.map((name, day) => {
+    const rows = [...new Set(runs.slice(day * n, (day + 1) * n))].map((run) => {
+      const content = runContent(run, draw, listed);
+      const [first, last] = [run.start, run.start + run.length - 1].map((slot) => week.periods[slot % n]);
+      const hours = first.hours && `${first.hours.split("–")[0]}–\u200b${last.hours.split("–").pop()}`;
+      return content && h("tr", {},
+        h("th", { scope: "row" }, run.length > 1 ? `${first.name}–${last.name}` : first.name, h("small", {}, hours)),
+        h("td", { "data-slot": run.start }, content));
+    }).filter(Boolean);
+    return rows.length > 0 && h("table", { class: "grid agenda" }, h("caption", {}, name), h("tbody", {}, rows));
+  });
+}

@@ -1,0 +1,56 @@
+"""Keep the meetings that were moved by hand where they were put, so that the others make way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from ..diagnosis import precheck
+from ..model import Constraint, Meeting, Note, Placement, Problem, RoomRule, Text, TimeRule, Timetable
+from ..scoring.phrases import course_name
+
+
+def held(problem: Problem, earlier: Timetable, kept: Mapping[Meeting, Placement]) -> list[Constraint]:
+    """Rules that pin the moves, without any that counting shows to be impossible.
+
+    `kept` has each meeting's earlier place, which may have been that of another number.
+    """
+    moves = {(meeting.course, earlier.placements.get(meeting)): move for meeting, move in earlier.by_hand.items()}
+    every = frozenset(range(problem.week.n_slots))
+    pins: list[list[Constraint]] = []
+    for meeting, place in kept.items():
+        if move := moves.get((meeting.course, place)):
+            ids, number, origin = (meeting.course,), meeting.number, move.origin
+            slots = every - {place.start}
+            pins.append([TimeRule(courses=ids, meeting=number, slots=slots, start_only=True, origin=origin)])
+            if move.rooms:
+                pins[-1].append(RoomRule(courses=ids, meeting=number, options=(place.rooms,), origin=origin))
+    return _possible(problem, pins) if pins and not precheck(problem) else []
+
+
+def _possible(problem: Problem, pins: list[list[Constraint]]) -> list[Constraint]:
+    """As many as go together, the first first. Halving finds a few bad ones among many in a few checks."""
+    rules = [rule for each in pins for rule in each]
+    if not precheck(replace(problem, constraints=(*problem.constraints, *rules))):
+        return rules
+    if len(pins) == 1:
+        return _possible(problem, [rules[:1]]) if rules[1:] else []  # its time, if not its room
+    first = _possible(problem, pins[: len(pins) // 2])
+    return first + _possible(replace(problem, constraints=(*problem.constraints, *first)), pins[len(pins) // 2 :])
+
+
+def undone(problem: Problem, earlier: Timetable, timetable: Timetable) -> Iterator[Note]:
+    """A warning for each move that a timetable has not kept."""
+    for meeting, move in earlier.by_hand.items():
+        if (course := problem.course.get(meeting.course)) and (place := earlier.placements.get(meeting)):
+            now = filter(None, map(timetable.placements.get, course.meetings))
+            if not any(at.start == place.start and (not move.rooms or {*at.rooms} == {*place.rooms}) for at in now):
+                name = course_name(problem, course.id)
+                where = f"{problem.week.label(place.start)} {'+'.join(place.rooms)}"
+                text = Text(
+                    f"{name} was moved by hand to {where.strip()}, but could not stay there: a rule or another move is "
+                    "in the way. tt check on this file lists the rules that it breaks.",
+                    f"{name} は手作業で {where.strip()} に移されていますが、条件かほかの移動とぶつかるため、"
+                    "そこには置けませんでした。このファイルを tt check にかけると、違反する条件が分かります。",
+                )
+                yield Note(text, move.origin)
