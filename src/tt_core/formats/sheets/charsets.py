@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections import Counter
 from contextlib import suppress
 
 from tt_core.model import Origin
@@ -35,6 +36,14 @@ _NAMES = {
     "cp949": "CP949 (EUC-KR)",
     "euc_jis_2004": "EUC-JP",
 }
+# What each language adds to ASCII. By its statistics alone, chardet often takes Italian for Czech.
+_ALPHABETS = {
+    "cp1252": "àâæçèéêëîïôœùûüÿ äöüßé áéíñóúü¿¡ àáâãçéêíóôõúü àèéìíòóùú àçèéíïòóúü åäæöøéü áðéíóúýþæö",
+    "cp1254": "âçğıîöşûü\u0307",
+    "cp1250": "ąćęłńóśźż áäčďéěíĺľňóôŕřšťúůýž áéíóöőúüű ăâîşţ čćđšž",
+    "cp1257": "ąčęėįšųūž āčēģīķļņšūž",
+}
+_MARKS_OF_ANY = "\xa0–—‘’‚“”„«»…•·×°ºª€©®"
 _NOISE = 0.035  # the confidence that chardet may have in any code page
 
 
@@ -54,7 +63,7 @@ def decode(data: bytes, origin: Origin, log: Log) -> str:
             "表計算のファイルでも、対応する文字コードのテキストでもないか、文字コードが混在しています。"
             "「CSV UTF-8」か .xlsx で保存し直してください。",
         )
-    return text
+    return text.lstrip("\ufeff").rstrip("\x1a")
 
 
 def _attempt(data: bytes, encoding: str) -> str | None:
@@ -96,7 +105,8 @@ def _usual(data: bytes) -> tuple[str | None, bool]:
     # Other scripts turn into half-width kana and rare kanji. Kana and everyday kanji have the first lead bytes.
     letters = "".join(run for _, run, _ in runs)[:_SAMPLE]
     everyday = sum(char.encode("cp932", "replace")[0] in range(0x81, 0x99) or char in "髙﨑" for char in letters)
-    return "cp932", 3 * everyday > len(letters) and not (western is not None and latin)
+    doubtful = latin if western is not None else 2 * latin > len(runs)
+    return "cp932", 3 * everyday > len(letters) and not doubtful
 
 
 def _looks_latin(run: str) -> bool:
@@ -104,16 +114,32 @@ def _looks_latin(run: str) -> bool:
     return all(byte >= 0xA0 or byte < 0x80 for byte in run.encode("cp932", "replace")) and not re.search("[髙﨑]", run)
 
 
+def _fit(data: bytes, encoding: str) -> float:
+    """The share of the letters that belong to one language of an encoding, or that stand apart from Latin words."""
+    text = data.decode(encoding, "replace").lower()
+    letters = Counter(char for char in text if not char.isascii() and char not in _MARKS_OF_ANY)
+    if not letters:
+        return 1
+    if encoding in _ALPHABETS:
+        return max(sum(letters[char] for char in each) for each in _ALPHABETS[encoding].split()) / letters.total()
+    return 1 - len(re.findall(r"(?<=[a-z])[^\x00-\x7f]|[^\x00-\x7f](?=[a-z])", text)) / letters.total()
+
+
 def _likeliest(data: bytes, usual: str | None) -> str | None:
+    # Only the fields that tell: a Turkish list of courses may be mostly English.
+    fields = dict.fromkeys(each for each in re.split(rb'[\t\r\n,;"]+', data[: 16 * _SAMPLE]) if not each.isascii())
+    sample = b" ".join(fields)[:_SAMPLE]
+    to_beat = max(_fit(sample, "cp1252"), 0.85) if usual == "cp1252" else 0
+    if to_beat > 0.95:
+        return usual
     import chardet
 
-    # Only the words that tell: a Turkish list of courses may be mostly English.
-    words = dict.fromkeys(word for word in re.split(rb'[\s,;"]+', data[: 16 * _SAMPLE]) if not word.isascii())
-    guesses = chardet.detect_all(b" ".join(words), ignore_threshold=True, include_encodings=_NAMES, compat_names=False)
+    guesses = chardet.detect_all(sample, ignore_threshold=True, include_encodings=_NAMES, compat_names=False)
     odds = {codecs.lookup(each["encoding"]).name: each["confidence"] for each in guesses if each["encoding"]}
     if usual:
-        # The fewer the words, the more clearly another code page must beat the usual one.
-        odds[usual] = max(odds.get(usual, 0), _NOISE) * (1 + 0.6 / max(len(words), 1) ** 0.5)
-    ranked = sorted(odds.keys() & _NAMES, key=lambda name: (-odds[name], name))
-    best = ranked[0] if ranked else None
-    return best if best and _attempt(data, best) is not None else usual
+        # The fewer the fields, the more clearly another code page must beat the usual one.
+        odds[usual] = max(odds.get(usual, 0), _NOISE) * (1 + 0.6 / max(len(fields), 1) ** 0.5)
+    for name in sorted(odds.keys() & _NAMES, key=lambda name: (-odds[name], name)):
+        if name == usual or (_fit(sample, name) > to_beat and _attempt(data, name) is not None):
+            return name
+    return None

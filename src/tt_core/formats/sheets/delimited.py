@@ -11,34 +11,18 @@ from itertools import islice
 
 from tt_core.model import Origin
 
-from ..log import Log, refusal
-from .charsets import decode
-from .faults import other_kind
+from ..log import refusal
+from .faults import ERROR_TEXTS
 from .grid import Grid, Unreadable
 
-_ERRORS = frozenset(("#REF!", "#N/A", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"))
 _DELIMITERS = ",;\t|"
 _QUOTED = re.compile(r'(?<![^,;\t|\r\n]) *"(?:[^"]|"")*+"')
-# Web systems export these under the name .xls.
-_MARKUP = (
-    (
-        r"<.*urn:schemas-microsoft-com:office:spreadsheet",
-        "an XML Spreadsheet 2003 file",
-        " XML スプレッドシート 2003 のファイル",
-    ),
-    (r"(?=<|MIME-Version:).*<(html|table)\b", "a web page (HTML)", "ウェブページ（HTML）"),
-    (r"<\?xml", "an XML document", " XML 文書"),
-)
 _SAMPLE = 1 << 16
 
 HeaderTest = Callable[[str], bool]
 
 
-def read_delimited(data: bytes, origin: Origin, log: Log, is_header: HeaderTest | None = None) -> Grid:
-    text = decode(data, origin, log).lstrip("\ufeff").rstrip("\x1a")
-    for pattern, en, ja in _MARKUP:
-        if re.match(pattern, text[:_SAMPLE].lstrip(), re.DOTALL | re.IGNORECASE):
-            raise other_kind(origin, en, ja)
+def read_delimited(text: str, origin: Origin, is_header: HeaderTest | None = None) -> Grid:
     declared = re.match(r'"?sep=([,;\t|])"?(?=[\r\n])', text)
     if declared:
         text = text[declared.end() :]
@@ -48,14 +32,14 @@ def read_delimited(data: bytes, origin: Origin, log: Log, is_header: HeaderTest 
         try:
             rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
             for number, row in enumerate(rows, 1):
-                values = enumerate(map(str.strip, row), 1)
-                if cells := {at: Unreadable(value) if value in _ERRORS else value for at, value in values if value}:
-                    grid.add(number, cells)
+                _add(grid, number, row)
             return grid
         except csv.Error as error:
             # Spaces after a closing quote are harmless. Anything else would swallow the rows that follow.
             if "expected after" not in str(error) or not _only_spaces_follow_quotes(text, delimiter):
                 break
+    if delimiter == "\t" and (unquoted := _unquoted(text, origin)):
+        return unquoted
     raise refusal(
         grid.at(number + 1),
         'A double quote (") in this row is not closed where its field ends, or the field is far too long. '
@@ -63,6 +47,24 @@ def read_delimited(data: bytes, origin: Origin, log: Log, is_header: HeaderTest 
         'この行の二重引用符（"）が項目の終わりで閉じていないか、項目が長すぎます。'
         "引用符を閉じるか、表計算ソフトで保存し直してください。",
     )
+
+
+def _add(grid: Grid, number: int, row: list[str]) -> None:
+    values = enumerate(map(str.strip, row), 1)
+    if cells := {at: Unreadable(value) if value in ERROR_TEXTS else value for at, value in values if value}:
+        grid.add(number, cells)
+
+
+def _unquoted(text: str, origin: Origin) -> Grid | None:
+    """Databases export tab-separated text in which a quote is just a character. Every line then has every field."""
+    grid, widths = Grid(origin, delimited=True), set()
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        if line != "\n":
+            widths.add(line.count("\t"))
+            if len(widths) > 1:
+                return None
+            _add(grid, number, line.split("\t"))
+    return grid.finished()
 
 
 def _only_spaces_follow_quotes(text: str, delimiter: str) -> bool:

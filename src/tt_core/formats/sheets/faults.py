@@ -11,6 +11,7 @@ from ..log import Log, refusal
 
 # By the number that the binary formats store.
 ERROR_VALUES = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
+ERROR_TEXTS = frozenset((*ERROR_VALUES.values(), "#SPILL!", "#CALC!"))
 
 
 class DamageError(Exception):

@@ -96,6 +96,7 @@ def _sheets(stream: IO[bytes], origin: Origin, log: Log) -> list[Source] | None:
 
 
 def _load_text(path: Path, origin: Origin, log: Log, is_header: Callable[[str], bool] | None) -> Grid:
+    from .charsets import decode
     from .delimited import read_delimited
 
     with path.open("rb") as stream:
@@ -104,7 +105,26 @@ def _load_text(path: Path, origin: Origin, log: Log, is_header: Callable[[str], 
         data = stream.read(min(os.fstat(stream.fileno()).st_size, limits.MAX_TEXT) + 1)
     if len(data) > limits.MAX_TEXT:
         raise too_large(origin, f"{limits.MAX_TEXT >> 20} MB in a CSV file", f"CSV 1ファイル{limits.MAX_TEXT >> 20} MB")
-    return read_delimited(data, origin, log, is_header)
+    text = decode(data, origin, log)
+    return _markup(text, origin) or read_delimited(text, origin, is_header)
+
+
+def _markup(text: str, origin: Origin) -> Grid | None:
+    """Web systems export HTML and XML under the name .xls."""
+    head = text[: 1 << 20].lstrip().lower()
+    if head.startswith("mime-version:"):
+        raise other_kind(origin, "a web archive (MHTML)", "ウェブアーカイブ（MHTML）")
+    if not head.startswith("<"):
+        return None
+    if re.search(r"<(\w+:)?workbook\s[^<>]*office:spreadsheet", head):
+        raise other_kind(origin, "an XML Spreadsheet 2003 file", " XML スプレッドシート 2003 のファイル")
+    if re.search(r"<table[\s>]", head):
+        from .web_page import read_web_page
+
+        return read_web_page(text, origin)
+    if head.startswith(("<?xml", "<html", "<!doctype")):
+        raise other_kind(origin, "an XML document or a web page with no table", " XML 文書か表のないウェブページ")
+    return None
 
 
 def _only_sheet(stream: IO[bytes], origin: Origin, log: Log) -> Grid | None:

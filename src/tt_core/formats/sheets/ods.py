@@ -16,7 +16,7 @@ from . import grid as limits
 from .archive import Archive, elements
 from .faults import encrypted
 from .grid import NO_VALUE, Dated, Grid, Shown, Source, Unreadable, too_much_text
-from .styles import digits
+from .styles import Style, digits
 from .values import Values, check_area
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
@@ -83,7 +83,9 @@ class Book:
         if parent in self._struck:
             self._struck[name] = self._struck[parent]
         for properties in style:
-            if line := properties.get(_STYLE + "text-line-through-style"):
+            if line := properties.get(f"{_STYLE}text-line-through-style") or properties.get(
+                f"{_STYLE}text-line-through-type"
+            ):
                 self._struck[name] = line != "none"
             if properties.get(_TABLE + "display") == "false":
                 self._hiding.add(name)
@@ -151,10 +153,11 @@ def _correction(cell: Element, shown: str) -> str:
         return ""
     # As in an .xlsx file, a format may add to a number but not round it.
     number = digits(value := float(cell.get(_OFFICE + "value", 0)))
-    figures = re.sub(r"\D", "", number).strip("0")
-    if value < 0 or shown == number or figures not in re.sub(r"\D", "", shown) or not re.search(r"\d", shown):
-        return ""
-    if re.fullmatch(rf"{re.escape(number)}[.,]00?", shown) or shown == number.replace(".", ","):
+    if kind == "percentage" or (value % 1 and re.fullmatch(r"(\d+ +)?\d+/\d+", shown)):
+        return Style("0%" if kind == "percentage" else "# ?/?" if " " in shown else "?/?").show(value)
+    figures = re.sub(r"\D", "", shown)
+    rounded = re.sub(r"\D", "", number).strip("0") not in figures if figures else not shown.strip("#- ")
+    if value < 0 or rounded or re.fullmatch(rf"{number}([.,]0+)?", shown):  # the point stands for a comma too
         return ""
     text = Shown(shown)
     text.number = number

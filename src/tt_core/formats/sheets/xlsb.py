@@ -17,6 +17,8 @@ from .values import Values, check_area
 
 _ROW, _STRING_CELL, _STRING, _FONT, _FORMAT, _XF, _SHEET, _MERGE, _CELL_XFS = 0, 7, 19, 43, 44, 47, 156, 176, 617
 _FILLED, _NUMBERS, _ERRORS = (*range(2, 12), 62), (2, 5, 9), (3, 11)
+_PROPERTIES = 153
+_FIRST_CELL, _LAST_CELL = 145, 146  # the records before and after them
 _SHORT_CELLS = range(13, 19)  # which Excel does not write, and calamine passes over
 
 
@@ -29,6 +31,7 @@ class Book:
         self._styles: list[Style] = []
         self._lengths: list[int] = []  # of the shared strings
         self._rich: dict[int, tuple[str, list[tuple[int, bool]]]] = {}  # those with several fonts
+        self._since_1904 = any(kind == _PROPERTIES and data[0] & 1 for kind, data in self._records(part))
         self._read_strings(self._read_styles())
 
     def sheets(self) -> list[Source]:
@@ -72,25 +75,35 @@ class Book:
         grid = Grid(origin)
         with parsing():
             odd = self._survey(part, grid)
+            if odd is None:
+                return grid
             self._values.fill(grid, name)
             for row, column, kind, style, data in odd:
                 text = grid.rows.get(row, {}).get(column, "")
                 if kind in _ERRORS:
                     text = Unreadable(ERROR_VALUES.get(data[8], "#N/A"))
                 elif kind in _NUMBERS and not isinstance(text, Dated):
-                    text = style.show(float(text))
+                    text = style.show(float(text), self._since_1904)
                 grid.put(row, column, text)
                 rich = self._rich.get(unpack_from("<I", data, 8)[0]) if kind == _STRING_CELL else None
                 grid.strike(row, column, runs_from(*(rich or (text, [])), style.struck))
         return grid.finished()
 
-    def _survey(self, part: str, grid: Grid) -> list[tuple[int, int, int, Style, bytes]]:
-        """Measure a sheet, take its merged ranges, and list the cells that calamine would misread."""
+    def _survey(self, part: str, grid: Grid) -> list[tuple[int, int, int, Style, bytes]] | None:
+        """Measure a sheet, take its merged ranges, and list the cells that calamine would misread; None if blank."""
         odd, tally = [], Grid(grid.origin)
         styles = {at: style for at, style in enumerate(self._styles) if not style.plain}
         row = height = width = n_chars = 0
+        among_cells = False
         for kind, data in self._records(part):
-            if kind == _ROW:
+            if kind in (_FIRST_CELL, _LAST_CELL):
+                among_cells = kind == _FIRST_CELL
+            elif kind == _MERGE:
+                top, bottom, left, right = unpack_from("<4I", data)
+                grid.merge(top + 1, left + 1, bottom + 1, right + 1)
+            elif not among_cells:
+                continue
+            elif kind == _ROW:
                 row = unpack_from("<I", data)[0] + 1
             elif kind in _FILLED:
                 column, style = unpack_from("<II", data)
@@ -100,15 +113,12 @@ class Book:
                 tally.count(1)
                 if kind in _ERRORS or style in styles or string in self._rich:
                     odd.append((row, column + 1, kind, styles.get(style, Style()), data))
-            elif kind == _MERGE:
-                top, bottom, left, right = unpack_from("<4I", data)
-                grid.merge(top + 1, left + 1, bottom + 1, right + 1)
             elif kind in _SHORT_CELLS:
                 raise DamageError
         check_area(grid, height * width, height, width)
         if n_chars > limits.MAX_TEXT:
             raise too_much_text(grid.origin)
-        return odd
+        return odd if height else None
 
     def _records(self, part: str | None) -> Iterator[tuple[int, bytes]]:
         data, at = self._archive.read(part) if part is not None else b"", 0
