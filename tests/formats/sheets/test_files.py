@@ -4,32 +4,14 @@ import random
 import re
 import shutil
 import subprocess
-import zipfile
 
 import pytest
 from support.books import FISHERIES, ONE_COURSE, load, refused, respelled, save, save_csv, sheets_of, warnings
+from support.sheets import rewrite, with_rows
 
 from tt_core.formats import read
 from tt_core.formats.sheets import grid
 from tt_core.model import InputError
-
-SHEET = "xl/worksheets/sheet1.xml"
-
-
-def rewrite(path, change, part=SHEET):
-    with zipfile.ZipFile(path) as old:
-        parts = {name: old.read(name) for name in old.namelist()}
-    changed = change(parts[part].decode()).encode()
-    assert changed != parts[part]
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
-        for name, data in {**parts, part: changed}.items():
-            new.writestr(name, data)
-    return path
-
-
-def with_rows(folder, xml):
-    path = save(folder / "book.xlsx", {"Courses": "course|classes|teachers"})
-    return rewrite(path, lambda text: text.replace("</sheetData>", f"{xml}</sheetData>"))
 
 
 @pytest.fixture(scope="module")

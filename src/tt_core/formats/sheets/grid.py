@@ -67,6 +67,7 @@ class Grid:
     n_cells: int = 0
     # By row and column, for each cell with struck-through text: what is left of it. `rows` keeps the whole text.
     struck: dict[tuple[int, int], str] = field(default_factory=dict)
+    _n_put: int = field(default=0, init=False, repr=False, compare=False)  # characters
 
     def at(self, row: int, column: int = 0) -> Origin:
         return replace(self.origin, row=row, column=letters(column))
@@ -79,6 +80,9 @@ class Grid:
             raise too_large(self.origin, f"{MAX_ROWS:,} filled rows in a sheet", f"1シート{MAX_ROWS:,}行")
 
     def put(self, row: int, column: int, text: str) -> None:
+        self._n_put += len(text)
+        if self._n_put > MAX_TEXT:
+            raise too_much_text(self.origin)
         if column in self.rows.get(row, ()):
             self.rows[row][column] = text
         elif text:

@@ -107,11 +107,13 @@ class Book:
             for column in columns:
                 style = cell.get(_TABLE + "style-name") or inherited or "".join(sheet.columns[column - 1 : column])
                 self._cell(cell, self._struck.get(style, False), rows, column, sheet.marks)
+        # Calamine keeps a row's blank cells too, all but the last stretch.
+        self._area += max(min(columns.start, limits.LAST_COLUMN) - sheet.width - 1, 0)
 
     def _cell(self, cell: Element, struck: bool, rows: range, column: int, marks: Grid) -> None:
         runs = [run for line in cell.findall(_TEXT + "p") for run in (("\n", False), *self._runs(line, struck))]
         shown = "".join(text for text, _ in runs).strip()
-        self._n_chars += len(shown) * len(rows)
+        self._n_chars += max(len(shown), len(cell.get(_OFFICE + "string-value", ""))) * len(rows)
         if self._n_chars > limits.MAX_TEXT:
             raise too_much_text(self._archive.origin)
         text = _correction(cell, shown)

@@ -23,8 +23,8 @@ _ODD_RUNS = (rb"strike\b", rb"<t>(?:\s|[^<]*\s</t></r>)")  # calamine drops such
 _ODD_CELLS = (
     rb"""t=["'][ed]["']""",  # an error, or a date in ISO form
     rb"</f>(?!<v>[^<])",  # a formula with no value
-    rb"<f(?:\s[^>]*)?/>(?!<v>[^<])",
-    rb"inlineStr[^>]*>\s*<v",
+    rb"<f(?:\s[^<>]*)?/>(?!<v>[^<])",
+    rb"inlineStr[^<>]{0,200}>\s*<v",
     rb"<v>(?:-|\d{16})",  # no date, whatever its format; more digits than a float has
 )
 
@@ -59,6 +59,8 @@ class SheetXml:
         data = self.data
         if self._mostly_blank or not strings.usual or b"<sheetData>" not in data:
             return False
+        if data.count(b"</v></c></row>") + data.count(b"</is></c></row>") > limits.MAX_ROWS:
+            return False  # openpyxl can stop at the limit
         n_cells = height = width = start = 0
         while start < len(data):
             end = data.find(_ROW, start + _STRETCH) % (len(data) + 1)
@@ -84,9 +86,9 @@ class SheetXml:
 
         found = [search(each) for each in (*_ODD_CELLS, *(_ODD_RUNS if b"<r>" in data else ()))]
         if styles:
-            found.append(_among(search(rb"""s=["'](\d+)["'][^>]*(?<!/)>"""), styles))
+            found.append(_among(search(rb"""s=["'](\d+)["'][^<>]{0,200}(?<!/)>"""), styles))
         if strings.odd:
-            found.append(_among(search(rb"""t=["']s["'][^>]*>\s*<v>(\d+)"""), strings.odd))
+            found.append(_among(search(rb"""t=["']s["'][^<>]{0,200}>\s*<v>(\d+)"""), strings.odd))
         rows, end = [], 0
         for at in sorted(each.start() for each in chain(*found)):
             if at >= end:
