@@ -118,7 +118,9 @@ def test_a_far_cell_that_calamine_could_not_hold_is_named(tmp_path):
     ids=["blanks", "text", "spaces"],
 )
 def test_a_small_ods_file_that_stands_for_too_much(tmp_path, cells, n_rows):
-    (message,) = refused(grids, with_ods_rows(tmp_path, f"<table:table-row>{cells}</table:table-row>" * n_rows)).values()
+    (message,) = refused(
+        grids, with_ods_rows(tmp_path, f"<table:table-row>{cells}</table:table-row>" * n_rows)
+    ).values()
     assert "past the limit" in message
 
 

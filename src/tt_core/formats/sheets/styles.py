@@ -62,7 +62,9 @@ class Style:
             epoch = datetime.datetime(1904, 1, 1) if since_1904 else datetime.datetime(1899, 12, 30 + (number < 60))
             return Dated.of(epoch + datetime.timedelta(days=number))
         bare = digits(number)
-        text = _formatted(number, _section(self.code, number)).strip() if 0 <= number < 1e15 and "e" not in bare else bare
+        text = (
+            _formatted(number, _section(self.code, number)).strip() if 0 <= number < 1e15 and "e" not in bare else bare
+        )
         if text == bare or not text:
             return bare
         shown = Shown(text)
