@@ -105,9 +105,7 @@ class BuildKernel(build_ext):
             command += [*gcc_flags(extension), *extension.sources, *zig_platform_flags(), "-o", str(built)]
             caches = {"ZIG_GLOBAL_CACHE_DIR": folder, "ZIG_LOCAL_CACHE_DIR": folder}
             if subprocess.run(command, env=os.environ | caches).returncode:
-                raise CompileError(
-                    f"{ZIG} could not build the kernel. A C compiler can be used instead: docs/install.md"
-                )
+                raise CompileError(f"{ZIG} could not build the kernel. Install a C compiler, and try again.")
             self.mkpath(str(target.parent))
             self.copy_file(str(built), str(target))
 
