@@ -6,7 +6,7 @@ import datetime
 import unicodedata
 from functools import cache
 
-from ..model import Note, Problem, Text
+from ..model import Note, Problem, Term, Text
 from .handout import Entry, Handout
 
 Span = tuple[datetime.date, datetime.date]
@@ -56,9 +56,7 @@ class Dates:
         return sorted(dated[term] for term in inside) if whole else []
 
     def _days(self, name: str, weeks: str, weekday: int) -> list[datetime.date]:
-        holidays = {
-            day for term in self._problem.terms if self._parts[term.name] & self._parts[name] for day in term.holidays
-        }
+        holidays = {day for term in self._problem.terms if self._rests_with(name, term) for day in term.holidays}
         days = {
             datetime.date.fromordinal(ordinal)
             for first, last in self.spans[name]
@@ -68,6 +66,13 @@ class Dates:
             monday = self._first_monday(name)
             days = {day for day in days if (day - monday).days // 7 % 2 == (weeks == "even")}
         return sorted(days - holidays)
+
+    def _rests_with(self, name: str, other: Term) -> bool:
+        """Terms that overlap share their holidays, but a summer term runs on through the vacation of the year."""
+        own, theirs = self._parts[name], self._parts[other.name]
+        inner, outer = self.spans[name], self.spans[other.name]
+        around = outer and outer[0][0] < inner[0][0] and inner[-1][1] < outer[-1][1]
+        return bool(own & theirs) and (own <= theirs or not around)
 
     def _first_monday(self, name: str) -> datetime.date:
         """Week 1. Overlapping terms count together, or one's odd weeks could be another's even weeks, and clash."""

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from support.books import load, refused, warnings
 
-from tt_core import read, solve
+from tt_core import read, solve, write
 from tt_core.formats.workbook.term_names import read_term_names
 from tt_core.model.year import overlapping_terms
 
@@ -166,3 +166,14 @@ def test_dated_terms_overlap_exactly_where_their_dates_do(tmp_path, seed):
     days = [set(range(first, last + 1)) for first, last in spans]
     expected = (f"{a}{b}" for a, b in combinations(range(len(names)), 2) if days[a] & days[b])
     assert pairs(book(tmp_path, "|".join(names), "\n".join(rows))) == " ".join(expected)
+
+
+def test_a_summer_term_keeps_its_dates_in_the_vacation_of_the_year(tmp_path):
+    problem = load(
+        tmp_path,
+        Courses="course|classes|term|pinned\na|x|通年|Mon 1\nb|y|Summer|Mon 1",
+        Terms=DATED + "前期|2027-04-05|2027-07-23\n後期|2027-09-27|2028-01-28\nSummer|2027-07-19|2027-08-20",
+        Periods="period|start|end\n1|9:00|10:30",
+    )
+    write(solve(problem, moves=100), tmp_path / "out", formats="ics")
+    assert "COUNT=5" in (tmp_path / "out" / "calendars" / "classes" / "y.ics").read_text()
