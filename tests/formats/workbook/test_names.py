@@ -157,3 +157,8 @@ def test_a_flat_list_of_a_year_and_its_class(tmp_path):
     rows = column_of("classes", "1年", "1年A組")
     assert kinds(load(tmp_path, Courses=rows, Classes="class\n1年\n1年A組")) == {("Classes!A2", "part-of-classes")}
     assert not load(tmp_path, Courses=rows, Classes="class|part of\n1年\n1年A組").notes
+
+
+def test_namesakes_are_told_apart_by_their_brackets_though_one_is_listed(tmp_path):
+    rows = column_of("teachers", "山田朋(太)", "山田朋(花)", "山田朋(非)")
+    assert list(warnings(load(tmp_path, Courses=rows, Teachers="teacher\n山田朋(太)"))) == ["Courses!C4"]

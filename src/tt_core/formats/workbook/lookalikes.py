@@ -140,6 +140,8 @@ class _Index:
             return _different(shown, other) if other else None
         if odd := self._odd(name):
             return odd
+        if other and _BRACKETED.search(fold(name)) and self._cores.get(other) == self._cores[name]:
+            other = None  # the brackets decide
         other = other or self._same_core(name) or (self._typed.match(name) if name in self._typed.names else None)
         if other:
             return _different(shown, other)

@@ -77,7 +77,7 @@ _LOSSES = (
     ),
 )
 _ABOUT_A_NAME = re.compile(
-    r"(?:\b|_)(?:id|code|no|number|count|e-?mail|phone|rank|type|size|capacity)\b|番号|コード|id$|数|定員|区分|種別|所属|職|"
+    r"\b(?:id|code|count|load|e-?mail|phone|rank|type|size|capacity)\b|番号|コード|id$|数|定員|区分|種別|所属|職|"
     r"カナ|かな|がな|ガナ|英|メール"
 )
 _TIME_HEADER = re.compile(
@@ -123,7 +123,7 @@ def warn_of_unread(table: Table, rows: list[Row], times: Times, command: str) ->
 def _of_courses(
     header: str, values: Mapping[int, str], rows: list[Row], present: Collection[str], times: Times, command: str
 ) -> tuple[str, Severity, Text] | None:
-    name = fold(header[:200])
+    name = _in_words(header)
     if len(values) > 10 and len(set(values.values())) == 1 and re.fullmatch(r"\d{3,}", next(iter(values.values()))):
         return None  # the academic year, or its code
     if (_TIME_HEADER.search(name) or _are_times(values.values(), times)) and not _repeats(values, rows, "pinned"):
@@ -177,7 +177,7 @@ def _of_courses(
 def _of_resources(
     header: str, values: Collection[str], table: Table, times: Times
 ) -> tuple[str, Severity, Text] | None:
-    words, name = table.sheet.columns.words, fold(header[:200])
+    words, name = table.sheet.columns.words, _in_words(header)
     present = table.present
     if "not at" not in words:
         return None
@@ -202,6 +202,11 @@ def _of_resources(
             "The times in a row hold in every term.", "各行の条件は、すべての学期に適用されます。"
         )  # fmt: skip
     return None
+
+
+def _in_words(header: str) -> str:
+    """Exports have headers such as MeetingDays and ROOM_ID."""
+    return fold(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", header[:200]))
 
 
 def _are_times(values: Collection[str], times: Times) -> bool:
