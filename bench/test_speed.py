@@ -2,10 +2,14 @@
 
 import openpyxl
 import pytest
+import python_calamine
+import xlsxwriter
 from generated import EXAMPLE, curricula_text, packed, school
 
 import tt_core
 from tt_core.compiler import compile_problem
+from tt_core.formats.log import Log
+from tt_core.formats.sheets.files import open_sources
 from tt_core.search.parameters import PaperParameters, TunedParameters
 from tt_core.search.run import Run
 
@@ -40,6 +44,40 @@ def test_peer_openpyxl_cells_only(benchmark):
         return [list(sheet.values) for sheet in openpyxl.load_workbook(EXAMPLE, read_only=True)]
 
     assert len(benchmark(cells)[0]) == 254
+
+
+@pytest.fixture(scope="module", params=[0, 100, 1], ids=["clean", "1% of rows struck", "all rows struck"])
+def long_list(request, tmp_path_factory):
+    path = tmp_path_factory.mktemp("bench") / "list.xlsx"
+    with xlsxwriter.Workbook(path) as book:
+        sheet, struck = book.add_worksheet(), book.add_format({"font_strikeout": True})
+        for n in range(10_000):
+            style = struck if request.param and n % request.param == 0 else None
+            sheet.write_row(n, 0, [n, f"Course {n}", f"Class {n % 300}", f"Teacher {n % 900}", "Mon 1", 40], style)
+    return path
+
+
+@pytest.mark.benchmark(group="the cells of 10,000 rows")
+def test_cells(benchmark, long_list):
+    def cells():
+        with open_sources(long_list, Log()) as sheets:
+            return sheets[0].load().rows
+
+    assert len(benchmark(cells)) == 10_000
+
+
+@pytest.mark.benchmark(group="the cells of 10,000 rows")
+@pytest.mark.parametrize("long_list", [0], ids=["clean"], indirect=True)
+@pytest.mark.parametrize(
+    "rows",
+    [
+        lambda path: python_calamine.load_workbook(path).get_sheet_by_index(0).to_python(),
+        lambda path: list(openpyxl.load_workbook(path, read_only=True).active.values),
+    ],
+    ids=["calamine", "openpyxl"],
+)
+def test_peer_values_only(benchmark, long_list, rows):
+    assert len(benchmark(rows, long_list)) == 10_000
 
 
 @pytest.mark.benchmark(group="compiling the example")
