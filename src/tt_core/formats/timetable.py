@@ -19,7 +19,8 @@ from .timetable_edits import BY_HAND, EDITABLE, ReleasedGrids, as_written, check
 from .timetable_matching import Matcher, Spellings, unguarded, warn_of_edit
 from .workbook import cells
 from .workbook.names import NOTHING, key
-from .workbook.resources import ALSO_NO_ROOM, NO_ROOM_WORDS
+from .workbook.rooms import ALSO_NO_ROOM
+from .workbook.stand_ins import NO_ROOM_WORDS
 from .workbook.table import Row, Table
 from .workbook.times import Times, weekday
 from .workbook.vocabulary import LIST, Words, is_header

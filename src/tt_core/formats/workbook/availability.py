@@ -14,11 +14,12 @@ from ..log import CellError, Log, brief
 from ..sheets.grid import Cells, Dated, Grid, Unreadable
 from . import cells
 from .constraints import Wish
+from .merges import spread_merged
 from .names import key, one_line, unquote
 from .resources import Teachers
 from .stand_ins import is_total
 from .stray_rows import struck_rows, unstruck
-from .table import HEADER_ROWS, as_typed_or_bare, misplaced_date, spread_merged, unreadable
+from .table import HEADER_ROWS, as_typed_or_bare, misplaced_date, unreadable
 from .times import Times, weekday
 from .vocabulary import AVAILABILITY, IGNORE, RULE_COLUMNS, is_header, is_ignored, is_own_column
 

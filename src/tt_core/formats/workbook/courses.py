@@ -10,7 +10,8 @@ from .blocks import check_blocks
 from .course_ids import give_ids
 from .course_rows import CourseRow, read_lengths
 from .names import NOTHING, Names, key, one_line
-from .resources import Classes, Rooms, Teachers
+from .resources import Classes, Teachers
+from .rooms import Rooms
 from .sizes import Sizes
 from .table import Row
 from .terms import Terms

@@ -18,7 +18,8 @@ from .courses import read_courses
 from .doubtful_courses import join_merged, warn_of_course_rows
 from .lookalikes import warn_of_flat_classes, warn_of_listed_joins, warn_of_lookalikes
 from .no_effect import warn_of_no_effect
-from .resources import Classes, Rooms, Teachers
+from .resources import Classes, Teachers
+from .rooms import Rooms
 from .settings import read_settings, read_week, read_weights
 from .stray_rows import LEFT_OUT
 from .terms import Terms

@@ -7,7 +7,8 @@ from tt_core.model.classes import ClassTree
 
 from ..log import brief
 from .course_rows import CourseRow
-from .resources import Classes, Rooms
+from .resources import Classes
+from .rooms import Rooms
 
 
 class Sizes:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -15,6 +14,7 @@ from tt_core.model.text import Column
 
 from ..log import CellError, Doubt, Log, brief
 from ..sheets.grid import NO_VALUE, Cells, Dated, Grid, Shown, Unreadable, letters
+from .merges import merged_down, spread_merged
 from .names import fold, is_japanese, key
 from .stand_ins import DITTO
 from .stray_rows import StrayRows, struck_rows
@@ -93,45 +93,6 @@ def as_typed_or_bare(text: str, parse: Callable[[str], T]) -> T:
         raise
 
 
-def spread_merged(grid: Grid) -> dict[int, int]:
-    """Give a merged cell's value to its whole range, in the rows that hold something of their own.
-
-    Returns, for each row that is nothing but one merged cell, how many columns it spans.
-    """
-    if not grid.merged:
-        return {}
-    numbers = sorted(grid.rows)
-    widest = max((max(cells) for cells in grid.rows.values()), default=0)
-    alone = {number for number, cells in grid.rows.items() if len(cells) == 1}
-    banners = {}
-    for top, left, bottom, right in grid.merged:
-        value = grid.rows.get(top, {}).get(left)
-        if value is None:
-            continue
-        if top in alone:
-            banners[top] = right - left + 1
-        columns = range(left, min(right, widest) + 1)
-        for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
-            grid.count(len(columns))
-            grid.rows[number].update(dict.fromkeys(columns, value))
-            if (top, left) in grid.struck:
-                grid.struck.update({(number, column): grid.struck[top, left] for column in columns})
-    grid.merged = []
-    return banners
-
-
-def _merged_down(grid: Grid) -> dict[int, set[int]]:
-    """By row, the columns whose merged cell begins in a row above."""
-    found = defaultdict(set)
-    numbers = sorted(grid.rows) if grid.merged else []
-    for top, left, bottom, _ in grid.merged:
-        if left in grid.rows.get(top, ()):
-            for number in numbers[bisect_right(numbers, top) : bisect_right(numbers, bottom)]:
-                grid.count(1)
-                found[number].add(left)
-    return found
-
-
 def _column(sheet: Sheet, text: str) -> tuple[Word, float] | None:
     """A header's column and its rank. Numbered columns of a list, as teacher 1 and teacher 2, all count: -1."""
     if is_ignored(text):
@@ -169,7 +130,7 @@ class Table:
         self.unread: dict[int, str] = {}  # headers by column, but for those that the user has marked as their own
         self._taken: dict[int, Word] = {}
         self._body: dict[int, Cells] = {}
-        self._merged_down = _merged_down(grid)
+        self._merged_down = merged_down(grid)
         self._banners = spread_merged(grid)
         self.header, found = find_header(grid, sheet)
         self._doubled: set[int] = set()

@@ -12,7 +12,7 @@ from ..log import CellError, brief
 from . import cells
 from .course_rows import CourseRow
 from .names import key, one_line
-from .resources import Rooms
+from .rooms import Rooms
 from .terms import Terms
 
 

@@ -1,0 +1,223 @@
+"""The Rooms sheet, and the cells of Courses that ask for rooms."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import chain
+
+from tt_core.model import NO_ROOM, Room, RoomOption
+
+from ..log import CellError, brief
+from . import cells
+from .names import NOTHING, Names, key, one_line
+from .resources import by_name, suggest
+from .stand_ins import (
+    DASHES,
+    ELSEWHERE,
+    NO_ROOM_WORDS,
+    REMOTE,
+    UNDECIDED,
+    is_nothing,
+)
+from .table import Row
+from .vocabulary import IGNORE
+
+MAX_OPTIONS = 20_000_000  # in all the different lists of room options together
+ALSO_NO_ROOM = NOTHING | DASHES | REMOTE | ELSEWHERE | UNDECIDED  # these give way to a listed room of the same name
+
+# All of a cell's options; those that were given by name; and its words that name no one room.
+_Options = tuple[tuple[RoomOption, ...], list[RoomOption], list[str]]
+
+
+class Rooms:
+    def __init__(self, rows: list[Row], seat_share: float) -> None:
+        self.names = Names(joiners="+＋")  # of rooms, and then of types
+        self.rows = by_name(rows, "room", self.names)
+        self.all: dict[str, Room] = {}
+        self._types: dict[str, list[Room]] = defaultdict(list)  # by key; "" for those without one
+        types, buildings = Names(), Names()
+        for name, row in self.rows.items():
+            seats = row.get("seats", cells.count)
+            kind, building = ("" if key(row[each]) in NOTHING else one_line(row[each]) for each in ("type", "building"))
+            self.all[name] = room = Room(
+                name=name,
+                seats=None if seats is None else int(seats * seat_share + 1e-9),
+                type=types.add(kind),
+                building=buildings.add(building),
+                origin=row.origin,
+            )
+            self._types[key(kind)].append(room)
+            if kind:
+                self.names.add(room.type)
+        self._sizes = sorted({room.seats for room in self.all.values() if room.seats is not None})
+        self._single = {name: (name,) for name in self.all}
+        self._cache: dict[tuple[str, int], _Options] = {}
+        self._shared: dict[tuple[RoomOption, ...], tuple[RoomOption, ...]] = {NO_ROOM: NO_ROOM}
+        self._n_options = 0
+        self._warn_of_headings()
+
+    def _warn_of_headings(self) -> None:
+        """A building's name above its rooms, or a remark under them, would be a room that seats any number."""
+        bare = [name for name, row in self.rows.items() if len(row.cells) == 1]
+        for name in bare if 2 * len(bare) <= len(self.rows) and self._sizes else ():
+            if not name[-1:].isdigit():
+                self.rows[name].warn(
+                    "room",
+                    f'"{brief(name)}" is taken as a room that seats any number. Fill in its seats; '
+                    f"or, if it is a heading or a remark, add {IGNORE.en} to it.",
+                    f"「{brief(name)}」は人数の上限がない教室として扱います。定員を記入するか、"
+                    f"見出しや注記であれば後ろに {IGNORE.ja} と付けてください。",
+                    kind="bare-room",
+                    about=brief(name),
+                )
+
+    def add_buildings(self, rows: list[Row], buildings: Mapping[int, str]) -> None:
+        """Tell apart the rooms of one name in several buildings. `buildings` is a column of Courses, by row."""
+        placed = [
+            (row, one_line(buildings[row.origin.row]), groups)
+            for row in rows
+            if not is_nothing(buildings.get(row.origin.row, "-")) and (groups := self._named(row))
+        ]
+        homes = defaultdict(set)
+        for _, building, groups in placed:
+            for text in chain.from_iterable(groups):
+                homes[key(text)].add(key(building))
+        for row, building, groups in placed:
+            named = [
+                [self._in_building(row, building, text, len(homes[key(text)]) > 1) for text in group]
+                for group in groups
+            ]
+            if named != groups:
+                quoted = (['"' + text.replace('"', '""') + '"' for text in group] for group in named)
+                row.cells["rooms"] = ", ".join(map("+".join, quoted))
+
+    def _named(self, row: Row) -> list[list[str]]:
+        try:
+            return self.names.groups(row["rooms"])
+        except CellError:
+            return []  # reported when the course is read
+
+    def _in_building(self, row: Row, building: str, text: str, shared: bool) -> str:
+        full, room = f"{building} {text}", self.all.get(self.names.get(text) or "")
+        if not self.rows:
+            return full if shared and key(text) not in NO_ROOM_WORDS | ALSO_NO_ROOM else text
+        if self.names.get(full) and (shared or room is None):
+            return full
+        if room and (key(room.building) != key(building) if room.building else shared):
+            row.warn(
+                "rooms",
+                f'"{brief(text)}" is taken as the room in row {self.rows[room.name].origin.row} of Rooms, whatever its '
+                f'building here. If it is another, list that as "{brief(full)}".',
+                f"「{brief(text)}」は、この行の建物にかかわらず「教室一覧」{self.rows[room.name].origin.row}行目の教室として"
+                f"扱います。別の教室であれば「{brief(full)}」として一覧に載せてください。",
+                kind="other-building",
+                about=brief(full),
+            )
+        return text
+
+    def of(self, row: Row, students: int) -> tuple[RoomOption, ...]:
+        # Courses between the same two room sizes have the same options.
+        asked = (row["rooms"], bisect_left(self._sizes, students))
+        if asked not in self._cache:
+            options, named, vague = self._options(row, students)
+            if "rooms" in row.spoiled:
+                return NO_ROOM
+            self._cache[asked] = (self._shared.setdefault(options, options), named, vague)
+        options, named, vague = self._cache[asked]
+        for text in vague:
+            self._warn_of_vague(row, text)
+        for option in named:
+            sizes = [self.all[name].seats for name in option]
+            if None not in sizes and (seats := sum(filter(None, sizes))) < students:
+                rooms = brief("+".join(option))
+                row.warn(
+                    "rooms",
+                    f'"{rooms}" seats {seats}, and the course has {students} students. '
+                    "Name a larger room, or mend either number.",
+                    f"「{rooms}」の定員は{seats}人ですが、受講者は{students}人です。教室を変えるか、人数を直してください。",
+                    kind="small-room",
+                    about=rooms,
+                )
+        return options
+
+    def _options(self, row: Row, students: int) -> _Options:
+        groups = row.get("rooms", self.names.groups)
+        if not groups:
+            return (tuple(self._seating("", students, row)) if self.rows else NO_ROOM), [], []
+        vague = [text for group in groups for text in group if self._is_vague(text)]
+        if len(groups) > 1 and len(vague) < len(groups):  # "101, 他" is in 101
+            groups = [group for group in groups if not all(map(self._is_vague, group))]
+        options: list[RoomOption] = []
+        named: list[RoomOption] = []
+        for group in groups:
+            word = key(group[0]) if len(group) == 1 else None
+            if word in UNDECIDED and self.rows and vague and not self.names.get(group[0]):
+                options += self._seating("", students, row)
+            elif word in NO_ROOM_WORDS or (word in ALSO_NO_ROOM and not self.names.get(group[0])):
+                options.append(())
+            elif word and word in self._types and self._is_type(word):
+                options += self._seating(word, students, row)
+            else:
+                named.append(tuple(dict.fromkeys(filter(None, (self._room(text, row) for text in group)))))
+                options.append(named[-1])
+        if len(groups) == 1:
+            return tuple(options), named, vague
+        return tuple({frozenset(option): option for option in options}.values()), named, vague
+
+    def _is_vague(self, text: str) -> bool:
+        return (key(text) in UNDECIDED or key(text) in ELSEWHERE) and not self.names.get(text)
+
+    def _warn_of_vague(self, row: Row, text: str) -> None:
+        row.warn(
+            "rooms",
+            f'"{brief(text)}" is not read as the name of a room. '
+            "Name the room, leave the cell blank to have one chosen, or "
+            'write "none"; if it is a room, list it on the Rooms sheet.',
+            f"「{brief(text)}」は教室名として扱いません。教室名を記入するか、割り当てる場合は空欄、使わない場合は「なし」に"
+            "してください。教室の名前であれば「教室一覧」に載せてください。",
+            kind="no-room",
+            about=brief(text),
+        )
+
+    def _is_type(self, word: str) -> bool:
+        """A room's name comes first, unless the room is itself of the type that is called the same."""
+        room = self.all.get(self.names.shown[word])
+        return room is None or (key(room.type) == word and len(self._types[word]) > 1)
+
+    def _seating(self, kind: str, students: int, row: Row) -> list[RoomOption]:
+        rooms = self._types.get(kind, [])
+        self._n_options += len(rooms)
+        if self._n_options > MAX_OPTIONS:
+            row.error(
+                "rooms",
+                f"The limit is {MAX_OPTIONS:,} choices of room in all. Give courses a type of room.",
+                f"教室の候補の合計が上限（{MAX_OPTIONS:,}）を超えています。種別で候補を絞ってください。",
+            )
+            row.log.check()
+        return [self._single[room.name] for room in rooms if room.seats is None or room.seats >= students]
+
+    def _room(self, text: str, row: Row) -> str | None:
+        name = self.names.get(text)
+        if name in self.all:
+            return name
+        if key(text) in NO_ROOM_WORDS or (key(text) in ALSO_NO_ROOM and not name):
+            return None
+        if not self.rows:
+            self.all[text] = Room(name=self.names.add(text, listed=False), origin=row.at("rooms"))
+            return text
+        if name:
+            row.error(
+                "rooms",
+                f'"{brief(text)}" is a type of room, and + joins only named rooms. Name them, as in 41+43.',
+                f"「{brief(text)}」は種別です。+ でつなげるのは教室名だけです（例: 41+43）。",
+            )
+        else:
+            en, ja = suggest(self.names, text, "+")
+            row.error(
+                "rooms",
+                f'"{brief(text)}" is neither a room nor a type on the Rooms sheet.{en or " Add it there."}',
+                f"「{brief(text)}」は「教室一覧」の教室にも種別にもありません。{ja or '一覧に追加してください。'}",
+            )
+        return None
