@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import traceback
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -53,7 +54,10 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
         except (typer.Exit, typer.Abort, typer.BadParameter):
             raise
         except (Exception, KeyboardInterrupt) as error:
-            console.finish(_report(error))
+            status = _report(error)
+            if isinstance(error, InputError) and isinstance(source := options.get("source"), Path):
+                import_.suggest(source, error)
+            console.finish(status)
 
     return run
 

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from tt_core.model import Text
+from tt_core.model import InputError, Text
 
 from .. import console, options
 
@@ -50,6 +50,24 @@ def command(
         raise
     console.follow_input(found.language)
     (view.say_json if as_json else view.say_imported)(found)
+
+
+def suggest(source: Path, error: InputError) -> None:
+    """After another command has refused a file that looks like an office's own list or grid."""
+    about_it = [note for note in error.notes if note.origin and note.origin.file == source.name]
+    if not about_it or source.suffix.lower() in (".ctt", ".ectt", ".fet", ".xml"):
+        return
+    from tt_core.importing import looks_importable
+    from tt_core.system.shell import command_line
+
+    line = command_line(["tt", "import", str(source)])
+    if not any(line in note.text.en for note in about_it) and looks_importable(source):
+        console.tell(
+            Text(
+                f"This looks like a list or a timetable in a layout of its own. To turn it into a workbook: {line}",
+                f"独自の形式の一覧か時間割のようです。ブックに変換するには: {line}",
+            )
+        )
 
 
 def _mapping(pairs: list[str] | None) -> dict[str, list[str]]:

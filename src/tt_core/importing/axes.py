@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 from ..formats.sheets.grid import Cells
@@ -84,16 +85,20 @@ def _is_axis(cells: Cells) -> bool:
     if len(cells) < 2:
         return False
     texts = [cells[column] for column in sorted(cells)]
-    middle = texts[len(texts) // 2 - 1 : len(texts) // 2 + 2]
-    if sum(len(text) < 40 and _may_label(text) for text in middle) < 2:
+    middle = texts[max(0, len(texts) // 2 - 2) : len(texts) // 2 + 2]
+    kinds = [kind for text in middle if len(text) < 40 and (kind := _kind_of_label(text))]
+    if len(set(kinds)) == len(kinds):  # the quick way out for nearly every row of a list
         return False
     return any(2 * len(read(cells)) >= len(cells) for read in (_days, _periods, _slots, _clocks))
 
 
-def _may_label(text: str) -> bool:
-    return len(text) < 3 or bool(
-        slots.days_of(text) or slots.periods_of(text) or slots.clock_of(text) or slots.when(text).slots
-    )
+@lru_cache(maxsize=1 << 14)
+def _kind_of_label(text: str) -> str:
+    if slots.days_of(text, letters=len(text) < 3):
+        return "day"
+    if slots.periods_of(text) or slots.clock_of(text):
+        return "period"
+    return "slot" if slots.when(text, long_days=True).slots else ""
 
 
 def find_heads(page: Page) -> list[Head]:

@@ -186,7 +186,7 @@ class _Namer:
                 return "id"
             if each.column.key == "cell" and any(c.key == "cell-course" and c.share > 0.5 for c in self.columns):
                 return max(("id", "classes", "rooms", "teachers"), key=each.like)
-            return said if each.like("course") > 0.05 or each.column.likely else ""
+            return said if each.column.likely or each.matching(r"\w") > 0.3 else ""
         if said == "teachers":
             return "department" if each.matching(patterns.ORGANISATION) > 0.6 else said
         if said == "classes":

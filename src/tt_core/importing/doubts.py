@@ -218,7 +218,8 @@ class Doubts:
         severity, en, ja = _DOUBTS[kind]
         shown = [value if isinstance(value, Text) else Text(*[brief(str(value))] * 2) for value in values]
         text = Text(en.format(*(each.en for each in shown)), ja.format(*(each.ja for each in shown)))
-        self.notes.append(Note(text, origin, kind=f"import-{kind}", severity=severity))
+        about = shown[0].en if shown and isinstance(values[0], str) else ""
+        self.notes.append(Note(text, origin, kind=f"import-{kind}", severity=severity, about=about))
 
     def leave(self, record: Record, reason: Text) -> None:
         self.left_out.append(LeftOut(record.origin, reason, (*record.struck.values(), *record.cells.values())))

@@ -131,6 +131,12 @@ class Reader:
             elif any(k not in self.naming.how and k.isupper() and k not in record.inherited for k in record.cells):
                 self.doubts.leave(record, reasons.TITLE)
             before = record
+        made = [title_of(name) for name in ("department", "year", "classes") if name in self.keys]
+        if self.keys.keys() & {"department", "year"} and (
+            first := next((each for each in found if each.classes), None)
+        ):
+            parts = Text(" and ".join(each.en for each in made), "と".join(each.ja for each in made))
+            self.doubts.add("made-classes", first.origins[0], parts, first.classes[0])
         self.facts.part_time |= self._teachers.part_time
         sample = next((each for each in found for name in each.teachers if "," in name), None)
         if sample and self._teachers.surname_first:

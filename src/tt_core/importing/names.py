@@ -15,9 +15,9 @@ from .slots import normal
 ONLINE = "online"
 
 _OUTSIDE_BRACKETS = r"(?![^(（]*[)）])"
+_FOREIGN = f"[{KATAKANA}A-Za-zＡ-Ｚ.]"  # a dot between these is inside one name
 _BETWEEN_PEOPLE = re.compile(
-    rf"[\n\r;；|]|(?:[、/／&＆+＋]|\sand\s|(?<![{KATAKANA}A-Za-zＡ-Ｚ.])[・･]|"
-    rf"[・･](?![{KATAKANA}A-Za-zＡ-Ｚ])(?<![A-Za-zＡ-Ｚ.][・･])){_OUTSIDE_BRACKETS}"
+    rf"[\n\r;；|]|(?:[、/／&＆+＋]|\sand\s|(?<!{_FOREIGN})[・･]|[・･](?!{_FOREIGN})(?<!\b[A-ZＡ-Ｚ].)){_OUTSIDE_BRACKETS}"
 )
 _COMMA = re.compile(rf"[,，､]{_OUTSIDE_BRACKETS}")
 _INITIALS = re.compile(r"(?:[A-Z]\.? ?){1,3}|Jr\.?|Sr\.?|I{2,3}|Ph\.? ?D\.?|[MS]\.? ?[A-Z][a-z]{0,3}\.?")

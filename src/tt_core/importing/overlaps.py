@@ -26,7 +26,7 @@ Parts = Mapping[str, tuple[str, ...]]  # by term
 
 
 def _stem(name: str) -> str:
-    return re.sub(r"\(.*", "", key(name)) or key(name)
+    return re.sub(r"[(<\[【〈].*", "", key(name)) or key(name)
 
 
 def _cells(entry: Entry, parts: Parts) -> Iterator[Hashable]:
@@ -113,10 +113,12 @@ def explain(found: list[Lecture], parts: Parts, doubts: Doubts, language: Langua
 
 
 def _blocks(found: list[Lecture], *, habit: bool) -> dict[int, Hashable]:
-    """By lecture, the courses that it runs beside. Without a habit, only the sections of one course do."""
+    """By lecture, the courses that it runs beside. Without a habit, only sections of one course or of one cell do."""
 
     def links(index: int) -> list[Hashable]:
-        return [(name, habit or _stem(found[index][0].name)) for name in _classes(found[index])]
+        first = found[index][0]
+        marks = [True] if habit else [_stem(first.name), first.origins[0]]
+        return [(name, mark) for name in _classes(found[index]) for mark in marks]
 
     company: dict[int, Hashable] = {}
     free = (index for index, lecture in enumerate(found) if "block" not in lecture[0].more)

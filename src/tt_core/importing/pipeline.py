@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ..formats.workbook.names import key
 from ..formats.workbook.term_names import read_term_names
-from ..model import Language, Text
+from ..formats.workbook.vocabulary import COURSES
+from ..model import InputError, Language, Text
 from ..system.collector import collector_paused
 from . import doubts as reasons
 from . import joining, likeness, overlaps, saving
@@ -72,10 +73,19 @@ def import_file(
 
 def looks_importable(path: Path) -> bool:
     """Whether a file that is no workbook of ours has a list or a grid that an import would make something of."""
-    pages = open_pages([path], (), Doubts())
-    named = name_tables(find_tables(pages, Doubts()).tables, {}, "en")
+    try:
+        pages = open_pages([path], (), Doubts())
+        named = name_tables(find_tables(pages, Doubts()).tables, {}, "en")
+    except InputError:
+        return False
     found = [each for each in named if "course" in each.naming.keys]
-    return any(each.timed or len(each.table.sheets) > 1 for each in found) or len(found) > 1
+    if any(key(page.name) in (key(COURSES.name.en), COURSES.name.ja) for page in pages):
+        return any(each.timed and key(each.origin.sheet) in (key(COURSES.name.en), COURSES.name.ja) for each in found)
+    headers = (
+        column.header for each in found for column in each.table.columns if column.key in each.naming.keys["course"]
+    )
+    foreign = not all(COURSES.columns.get(header) == "course" for header in headers)
+    return foreign or len(found) > 1 or any(each.timed or len(each.table.sheets) > 1 for each in found)
 
 
 def _entries(tables: list[Named], layout: Layout, facts: Facts, doubts: Doubts, language: Language) -> list[Entry]:

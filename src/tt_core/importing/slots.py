@@ -112,7 +112,7 @@ def _periods(text: str, *, long_days: bool) -> tuple[int, ...]:
     found: list[int] = []
     for before, digits in re.findall(r"(\D*)(\d+)", text):
         number = int(digits)
-        if len(digits) > 1 and digits in "123456789" and not (long_days and number == 12):
+        if len(digits) > 1 and digits in "123456789" and not (number == 12 and (long_days or found)):
             found += map(int, digits)  # 月34
         elif found and re.search(r"[-~ー]|to", before):
             found += range(found[-1] + 1, number + 1) if number > found[-1] else [LAST_PERIOD + 1]
