@@ -14,7 +14,7 @@ from tt_core.model import InputError, Text
 from tt_core.search.interrupts import until_saved
 
 from . import console, process
-from .commands import check, explain, export, import_, new, solve, sweep
+from .commands import check, explain, export, import_, new, serve, solve, sweep
 from .console import Exit
 
 app = typer.Typer(
@@ -86,6 +86,6 @@ def _report(error: BaseException) -> Exit:
     return Exit.FAULT
 
 
-for _module in (import_, solve, check, explain, new, export, sweep):
+for _module in (serve, import_, solve, check, explain, new, export, sweep):
     _command = until_saved()(_module.command) if _module in (solve, export, sweep) else _module.command
     app.command(_module.__name__.rpartition(".")[2].rstrip("_"))(_guarded(_command))

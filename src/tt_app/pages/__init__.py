@@ -1,0 +1,1 @@
+"""A function for each page, which draws it in a Tab."""

@@ -1,0 +1,81 @@
+"""The server: its pages, its files, and the guard before them all."""
+
+from __future__ import annotations
+
+import secrets
+import socket
+from collections.abc import Callable
+from pathlib import Path
+
+import uvicorn
+from fastapi import FastAPI, Request
+from nicegui import app, ui
+from starlette.staticfiles import StaticFiles
+
+import tt_core.reports.page
+from tt_core.model import Language, Text
+
+from . import frame
+from .frame import Page
+from .guard import Guard
+from .pages import start
+from .tab import Tab
+from .workspace import Workspace
+
+PAGES = (
+    Page("/start", Text("Files", "ファイル"), "folder_open", start.page, needs_problem=False),
+)  # fmt: skip
+
+_STATIC = Path(__file__).parent / "static"
+_HEAD = (
+    '<link rel="stylesheet" href="/page/week.css"><link rel="stylesheet" href="/static/app.css">'
+    '<script src="/static/app.js"></script>'
+)
+
+
+def serve(workspace: Workspace, listener: socket.socket, on_ready: Callable[[str], None]) -> None:
+    """Until Ctrl-C. `on_ready` gets the address, with its token."""
+    port, token = listener.getsockname()[1], secrets.token_urlsafe(24)
+    site = FastAPI(docs_url=None, redoc_url=None, openapi_url=None)
+    site.mount("/static", StaticFiles(directory=_STATIC))
+    site.mount("/page", StaticFiles(directory=Path(tt_core.reports.page.__file__).parent))
+    for page in PAGES:
+        _add(workspace, page.path, page)
+    _add(workspace, "/", PAGES[0])
+    ui.add_head_html(_HEAD, shared=True)
+    app.on_startup(lambda: on_ready(f"http://127.0.0.1:{port}/?token={token}"))
+    app.on_startup(workspace.worker.start)
+    app.on_shutdown(workspace.worker.close)
+    ui.run_with(
+        site,
+        title="Komawari",
+        favicon=_STATIC / "icon.svg",
+        tailwind=False,
+        reconnect_timeout=30,
+        binding_refresh_interval=None,
+        cache_control_directives="private, max-age=86400",
+        gzip_middleware_factory=None,
+        show_welcome_message=False,
+    )
+    config = uvicorn.Config(
+        Guard(site, token, port), log_level="error", access_log=False, proxy_headers=False, timeout_graceful_shutdown=2
+    )
+    try:
+        uvicorn.Server(config).run([listener])
+    finally:
+        workspace.worker.close()
+
+
+def _add(workspace: Workspace, path: str, page: Page) -> None:
+    @ui.page(path, response_timeout=60)
+    def show(request: Request) -> None:
+        tab = Tab(workspace, _language(workspace, request), dict(request.query_params))
+        ui.add_head_html(f'<script>document.documentElement.lang = "{tab.language}"</script>')
+        frame.draw(tab, page, PAGES)
+
+
+def _language(workspace: Workspace, request: Request) -> Language:
+    """The user's choice, or else the workbook's, or else the browser's."""
+    if chosen := workspace.language or (workspace.problem and workspace.problem.language):
+        return chosen
+    return "ja" if request.headers.get("accept-language", "").startswith("ja") else "en"

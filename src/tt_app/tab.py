@@ -1,0 +1,64 @@
+"""One tab of the browser: its language, and how it hears of changes and tells of trouble."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+from nicegui import ui
+
+from tt_core.model import InputError, Language, Text
+
+from .workspace import Topic, Workspace
+
+_MOST_TOLD = 3
+
+
+class Tab:
+    def __init__(self, workspace: Workspace, language: Language, query: Mapping[str, str]) -> None:
+        self.workspace = workspace
+        self.language = language
+        self.query = query
+        self.client = ui.context.client
+
+    def t(self, text: str | Callable[[Language], str], ja: str | None = None) -> str:
+        """A Text or a Note, or English and then Japanese, in this tab's language."""
+        if callable(text):
+            return text(self.language)
+        return ja if self.language == "ja" and ja is not None else text
+
+    def on_change(self, callback: Callable[[], object], *topics: Topic) -> None:
+        """Call back, for as long as the tab is open. It may be a coroutine function."""
+
+        def hear(topic: Topic) -> None:
+            if topic in topics:
+                self.client.safe_invoke(callback)
+
+        self.client.on_delete(self.workspace.listen(hear))
+
+    def say(self, text: str | Callable[[Language], str]) -> None:
+        with self.client:
+            ui.notify(self.t(text), position="bottom-left", timeout=3000, classes="toast")
+
+    def refuse(self, error: InputError | OSError) -> None:
+        close = {"label": self.t("Close", "閉じる"), "color": "white", "noCaps": True}
+        with self.client:
+            words = "\n".join(self.words_of(error)[:_MOST_TOLD])
+            ui.notify(words, position="bottom-left", icon="error", timeout=15000, actions=[close], classes="toast bad")
+
+    def words_of(self, error: InputError | OSError) -> list[str]:
+        if isinstance(error, InputError):
+            return [self.t(note) for note in error.notes]
+        why = ": ".join(str(each) for each in (error.filename, error.strerror or error) if each)
+        return [self.t(Text(f"That could not be done. {why}", f"実行できませんでした。{why}"))]
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Bad input and trouble with files end the block, and are shown."""
+        try:
+            yield
+        except (InputError, OSError) as error:
+            self.refuse(error)
+
+    def go(self, address: str) -> None:
+        self.client.open(address)

@@ -1,0 +1,64 @@
+"""`tt serve`: the app, in a browser."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tt_core.model import Text
+
+from .. import console, options
+
+
+def command(
+    source: Annotated[
+        Path | None, typer.Argument(metavar="[INPUT]", help="The workbook to open. Without one, the app asks.")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="DIR", help="The folder for the history and hand-outs. Default: NAME-timetable."),
+    ] = None,
+    port: Annotated[
+        int, typer.Option("--port", metavar="N", min=0, max=65535, show_default=False, help="Default: any free port.")
+    ] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    lang: options.Lang = None,
+) -> None:
+    """Enter the data, solve, and move things by hand, in a browser."""
+    import socket
+    import threading
+    import webbrowser
+
+    from tt_app.workspace import Workspace
+
+    try:
+        listener = socket.create_server(("127.0.0.1", port))
+    except OSError:
+        console.fail(
+            Text(
+                f"port {port} is taken or not allowed; give another --port, or none",
+                f"ポート {port} は使用中か、使えません。--port を変えるか省略してください",
+            )
+        )
+
+    def on_ready(address: str) -> None:
+        console.say(address)
+        console.tell(
+            Text("Komawari is at that address. Ctrl-C ends it.", "上のアドレスで起動しました。Ctrl-C で終了します。")
+        )
+        if not no_browser:
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+
+    with listener:
+        workspace = Workspace(out, console.language() if lang else None)
+        if source is not None:
+            workspace.open(source)
+        if workspace.problem:
+            console.follow_input(workspace.problem.language)
+        from tt_app.server import serve
+
+        with suppress(KeyboardInterrupt):  # the usual way to end it
+            serve(workspace, listener, on_ready)
