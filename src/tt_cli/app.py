@@ -50,6 +50,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
         chosen = options.get("lang")
         console.choose_language(getattr(chosen, "value", chosen))
         try:
+            process.working()
             command(**options)
         except (typer.Exit, typer.Abort, typer.BadParameter):
             raise

@@ -1,13 +1,15 @@
-"""Where `tt` starts. It imports nothing slow, so that Ctrl-C is in hand from the first moment."""
-
-from __future__ import annotations
-
-from . import process
+"""Where `tt` starts. It imports nothing until it runs, so that Ctrl-C is in hand from the first moment."""
 
 
 def main() -> None:
-    with process.starting():
-        from .app import app
+    try:
+        from . import process
+
+        process.starting()
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
+    from .app import app
+
     try:
         app(prog_name="tt")
     finally:

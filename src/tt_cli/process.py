@@ -8,8 +8,7 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 INTERRUPTED = 130
 
@@ -17,19 +16,20 @@ _recoded = False
 _saw_ctrl_c = False
 
 
-@contextmanager
-def starting() -> Iterator[None]:
-    """Around the first imports. Nothing has been done yet, so Ctrl-C may end the process on the spot."""
-    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours:
+def starting() -> None:
+    """Until a command begins, nothing has been done, so Ctrl-C may end the process on the spot."""
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _leave)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start a thread a core, for algebra we never do
     _leave_ascii_locale()
     _set_up_streams()
-    yield
-    if ours:
-        signal.signal(signal.SIGINT, _interrupt)
+
+
+def working() -> None:
+    """From here on, Ctrl-C raises KeyboardInterrupt."""
+    if signal.getsignal(signal.SIGINT) is _leave:
         sys.unraisablehook = _unraisable
+        signal.signal(signal.SIGINT, _interrupt)
 
 
 def ending() -> None:

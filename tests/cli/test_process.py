@@ -47,6 +47,15 @@ def test_redirected_output_loses_no_name(book, asked, read, name):
     assert "物理" in json.loads(checked.stdout.decode("ascii"))["violations"][0]["message"]
 
 
+def test_ctrl_c_while_the_options_are_set_up(book):
+    before = """
+import signal, typer.main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+typer.main.get_command = lambda _: signal.raise_signal(signal.SIGINT)"""
+    done = run("solve", book, before=before)
+    assert (done.returncode, done.stderr.strip()) == (130, b"Interrupted.")
+
+
 @pytest.mark.parametrize("module", ["typer", "tt_core.model", "numpy"])
 @pytest.mark.parametrize("then", ["raise", "raise ImportError from None"])
 def test_ctrl_c_during_an_import(book, module, then):

@@ -74,6 +74,11 @@ def test_of_two_moves_to_one_place_one_stays():
     assert places["A"] == ("Thu", 2, "R1") and "Biology" in done.stderr
 
 
+def test_an_earlier_timetable_with_no_rows_is_not_taken_in_silence():
+    Path("empty.csv").write_text("id,day,period\n")
+    assert "every meeting is placed anew" in solve_from("empty.csv")[0].stderr
+
+
 def test_another_spelling_is_no_move():
     edit(A=("monday", "１", "r1"))
     assert not tt_core.read_timetable("edited.xlsx", tt_core.read("in.csv")).by_hand

@@ -57,6 +57,12 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetab
             severity=Severity.REMARK,
             about=column.header,
         )
+    if earlier and table.usable and not rows:
+        log.warn(
+            table.grid.at(table.header),
+            "There are no rows under this header, so every meeting is placed anew.",
+            "見出しの下に行がないため、すべての授業を新しく配置します。",
+        )
     if table.grid.delimited:
         for row in rows:
             row.cells = {column: unguarded(text) for column, text in row.cells.items()}

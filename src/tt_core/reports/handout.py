@@ -86,6 +86,7 @@ class Handout:
         self.stretches = stretches(self.problem)
         self.entries: list[Entry] = []
         self.by_course: dict[str, list[Entry]] = defaultdict(list)
+        self._captions: dict[str, Caption] = {}
         self._by_room: dict[str, list[Entry]] = defaultdict(list)
         for course in self.problem.courses:
             for meeting, length in zip(course.meetings, course.lengths, strict=True):
@@ -197,9 +198,14 @@ class Handout:
 
     def caption(self, course: Course, viewer: Resource | None = None) -> Caption:
         """A lecture under several codes shows a class only the codes that are meant for it."""
-        listings: Sequence[Listing] = course.listings
-        if len(listings) > 1 and viewer and viewer.kind == "class":
-            listings = [each for each in listings if self._reaches(each.classes, viewer.name)] or listings
+        if course.listed_as[1:] and viewer and viewer.kind == "class":
+            meant = [each for each in course.listed_as if self._reaches(each.classes, viewer.name)]
+            return self._caption(meant or course.listed_as)
+        if course.id not in self._captions:
+            self._captions[course.id] = self._caption(course.listings)
+        return self._captions[course.id]
+
+    def _caption(self, listings: Sequence[Listing]) -> Caption:
         coded = self.problem.format != "fet"  # FET's ids only number its activities
         codes = [each.code for each in listings if coded and each.has_code and each.code != each.name]
         names, categories = (each.name for each in listings), map(self.category, listings)

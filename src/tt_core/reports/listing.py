@@ -5,14 +5,13 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
+from ..formats.workbook.quoting import name_list, room_set
 from ..model import Listing, Meeting, Problem, Timetable
 
 COLUMNS = ("id", "meeting", "course", "term", "day", "period", "length", "classes", "teachers", "rooms")
 
-_SPLITS_NAMES = re.compile(r'[,，、､;；\r\n"]')
-_SPLITS_ROOMS = re.compile(r'[,，、､;；\r\n"+＋]')
 # Japanese Excel also starts a formula at the full-width signs.
 _NEEDS_GUARD = re.compile(r"['\t\r]|\s*[-=+@＝＋－＠]")
 
@@ -21,15 +20,15 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, List
     """A row for each meeting of each code, in the order of the input. An unplaced one has no day, period or rooms."""
     week = problem.week
     for course, listing in ((each, row) for each in problem.courses for row in each.listings):
-        classes = _joined(listing.classes, ", ", _SPLITS_NAMES)
-        teachers = _joined(listing.teachers, ", ", _SPLITS_NAMES)
+        classes = name_list(listing.classes)
+        teachers = name_list(listing.teachers)
         for meeting, length in zip(course.meetings, course.lengths, strict=True):
             when: tuple[str, int | str] = ("", "")
             rooms = ""
             if placement := timetable.placements.get(meeting):
                 day, period = week.split(placement.start)
                 when = (week.days[day], period + 1)
-                rooms = _joined(placement.rooms, "+", _SPLITS_ROOMS)
+                rooms = room_set(placement.rooms)
             what = (listing.code, meeting.number, listing.name, course.term)
             yield meeting, listing, (*what, *when, length, classes, teachers, rooms)
 
@@ -45,7 +44,3 @@ def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:
 def guarded(field: str | int) -> str | int:
     """A CSV field that no spreadsheet runs as a formula."""
     return f"'{field}" if isinstance(field, str) and _NEEDS_GUARD.match(field) else field
-
-
-def _joined(names: Iterable[str], separator: str, splits: re.Pattern[str]) -> str:
-    return separator.join('"' + name.replace('"', '""') + '"' if splits.search(name) else name for name in names)

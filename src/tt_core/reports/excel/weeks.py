@@ -14,6 +14,7 @@ from .sheet import Sheet
 
 _LABEL_WIDTH = 64
 _SIZES = (14, 12, 11, 10, 9, 8)  # of a class's type: the largest that fits its page is taken
+_MOST_ON_A_PAGE = 36  # lines of meetings, on A3
 _MOST_UNCUT = 10  # lines of a period that stay on one page
 
 
@@ -54,11 +55,15 @@ def class_sheet(book: Book, handout: Handout, master: Master) -> None:
     stops = []
     for name, stretch, entries in cards:
         stops.append(len(sheet.heights))
-        for size in sizes:
-            sheet.cut(stops[-1])
+        size = sizes[0]
+        while True:
             _card(sheet, handout, master, size, Resource("class", name), stretch, entries)
-            if sheet.height_from(stops[-1]) <= room:
+            share = room / sheet.height_from(stops[-1])
+            if share >= 1 or size == sizes[-1]:
                 break
+            sheet.cut(stops[-1])
+            # Height falls at most with the square of the size, so the sizes in between cannot fit.
+            size = next((each for each in sizes if each <= size * share**0.5), sizes[-1])
     days = range(1, handout.week.n_days + 1)
     sheet.finish(A4, header=(0, 1), row_stops=stops, column_stops=days, cards=True, grid=True)
 
@@ -102,7 +107,7 @@ def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> Non
     paper = A4 if sum(depths) <= 12 else A3
     name = f"{handout.words['without_class' if grid.rows else 'timetable']} {stretch.name}".strip()
     sheet = _week_sheet(book, handout, name, paper)
-    painter = Painter(handout, master, 11 if sum(depths) <= 36 else 9, " / ")
+    painter = Painter(handout, master, 11 if sum(depths) <= _MOST_ON_A_PAGE else 9, " / ")
     _head(sheet, handout, name)
     n_header = len(sheet.heights)
     stops: list[int] = []
@@ -114,6 +119,8 @@ def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> Non
             for day in range(week.n_days):
                 for entry in held[week.slot(day, period)][line : line + 1]:
                     text = painter.text(entry, stretch, None, gap="  ")
+                    if sum(depths) > _MOST_ON_A_PAGE:  # then room is no object, and the name gets a line to itself
+                        text[1] = (text[1][0], text[1][1].replace("  ", "\n", 1))
                     if len(entry.slots) > 1:
                         text.append((Font(8, False, MUTED), f"  ({handout.periods(entry)})"))
                     sheet.put(row, 1 + day, text, Style(text[0][0], painter.fill([entry]), "left", edges))

@@ -119,6 +119,8 @@ function fitSheets(nodes) {
     for (const each of open) each[spare(each.node) >= 0 ? "fits" : "fails"] = tried(each);
   }
   for (const each of sheets) each.node.firstChild.style.zoom = each.fits;
+  // A list that takes several pages anyway gains nothing from the smallest type.
+  for (const each of sheets.filter(({ node }) => node.querySelector(".listed") && spare(node) < 0)) each.node.firstChild.style.zoom = 1;
   const heights = sheets.flatMap(({ node, fits }) => {
     const tables = [...node.querySelectorAll(".week, .master")], more = spare(node) / tables.length;
     return more > 0 ? tables.map((each) => [each, Math.min(each.getBoundingClientRect().height + more, TALLEST_ROW * each.rows.length) / fits]) : [];

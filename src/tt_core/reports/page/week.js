@@ -5,8 +5,8 @@
 
 /** A meeting's box. `look` is its classes of week.css; `tags` are texts; `sign` and `facets` are elements. */
 function meetingChip({ name, code, category, tags = [], facets = [], look, sign, onclick }) {
-  const text = [code, category].filter(Boolean).join(" ");
-  const about = [text, ...tags.filter(Boolean).map((tag) => h("span", { class: "tag" }, tag))].filter(Boolean);
+  const spans = (kind, texts) => texts.filter(Boolean).map((text) => h("span", { class: kind }, text));
+  const about = [...spans("word", [code, category]), ...spans("tag", tags)];
   return h("button", { type: "button", class: classNames("chip", look), onclick },
     h("b", {}, sign, name),
     about.length > 0 && h("span", { class: "facet about" }, joined(about, " ")),
