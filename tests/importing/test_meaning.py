@@ -256,3 +256,35 @@ def test_a_file_saved_another_way_gives_the_same_timetable(tmp_path, layout, for
         return timetable_rows(tt_core.import_file(tmp_path / "in.csv", tmp_path / "out"))
 
     assert imported(**FORMS[form]) == imported() != []
+
+
+@pytest.mark.parametrize(
+    ("cell", "wanted"),
+    [
+        ("力学¶室甲・乙館（実習工場）", ["力学 室甲, 乙館 実習工場"]),
+        ("力学(再)　甲乙　A101¶製図　丙丁　大講義室", ["力学(再) 甲乙 A101", "製図 丙丁 大講義室"]),
+        ("力学¶甲乙¶1-16周¶教3-111", ["力学 甲乙 教3-111"]),
+        ("Algebra¶Dr. Alpha, AP/Maths", ["Algebra Dr. Alpha"]),
+    ],
+)
+def test_the_parts_of_a_cell(load, cell, wanted):
+    imported = load(f"||Mon|Tue|Wed\nAM|1|{cell}\n|2\nPM|3")
+    assert brief(imported, "course", "teachers", "rooms") == wanted
+    assert imported.counts["classes"] == 1
+
+
+def test_a_teachers_grid_may_name_only_the_classes(load):
+    imported = load("氏名|教科|月|||火\n||1|2|3|1|2|3\n教員A|国語|1-1|1-2\n教員B|数学||||2-1")
+    assert brief(imported, "course", "classes", "teachers") == ["国語 1-1 教員A", "国語 1-2 教員A", "数学 2-1 教員B"]
+
+
+def test_a_signature_under_a_list_is_no_teacher(load):
+    imported = load(
+        "course|teacher|when\nArt|Teacher A|Mon 1\nLaw|Teacher B|Mon 2\nDrama|Teacher B|Mon 3\n\n|Principal"
+    )
+    assert (imported.counts["teachers"], imported.counts["not_imported"]) == (2, 1)
+
+
+def test_a_grid_with_no_periods_says_so(load):
+    with pytest.raises(NotImported, match="no periods"):
+        load("Mon|Tue|Wed\nArt|Law|Drama\nLaw|Art|Law")

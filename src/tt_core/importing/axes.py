@@ -54,7 +54,7 @@ def _days(cells: Cells) -> dict[int, int]:
     if re.fullmatch("MTU?W(T|TH|R)FS{0,2}|一二三四五六?", "".join(initials.values())):
         return {column: day for day, column in enumerate(initials)}
     steps = [(b - a) % 7 for a, b in pairwise(found.values()) if a != b]
-    return found if steps and 2 * steps.count(1) >= len(steps) - 1 and (len(steps) > 1 or len(cells) < 4) else {}
+    return found if steps and 2 * steps.count(1) >= len(steps) - 1 and (len(steps) > 1 or len(cells) < 5) else {}
 
 
 def _periods(cells: Cells) -> dict[int, tuple[int, ...]]:

@@ -101,7 +101,14 @@ def course_tables(named: list[Named], facts: Facts, doubts: Doubts, language: La
             "授業の一覧も時間割の表も見つかりません。一覧がある場合は、"
             "--map course=列 で科目名の列を指定してください。",
         )
-        stop(named, named[0].origin if named else None, text, language)
+        first = next((each for each in doubts.left_out if each.reason == reasons.NO_PERIODS), None)
+        if first:
+            text = Text(
+                "This grid has days, but no periods. Add a column that numbers them.",
+                "曜日の見出しはありますが、時限がありません。時限の番号の列を追加してください。",
+            )
+        origin = next((each.origin for each in (first, *named, *doubts.left_out) if each), None)
+        stop(named, origin, text, language)
     return kept
 
 

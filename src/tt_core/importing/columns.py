@@ -106,6 +106,9 @@ def name_columns(table: Table, mapping: Mapping[str, Sequence[str]], language: L
     namer.by_values()
     namer.labels()
     _drop_needless(naming, table)
+    first = next((each for each in columns if each.key == "cell"), None)
+    if first and first.like("classes") > 0.7 and "classes" not in closed | naming.keys.keys():
+        naming.take("classes", first.key, "layout")  # a teacher's grid may name only the class
     return naming
 
 
@@ -186,6 +189,12 @@ class _Namer:
                 return "id"
             if each.column.key == "cell" and any(c.key == "cell-course" and c.share > 0.5 for c in self.columns):
                 return max(("id", "classes", "rooms", "teachers"), key=each.like)
+            if (
+                each.column.key == "cell"
+                and each.like("classes") > 0.7
+                and any(c.named and c.named[0].field == said for c in self.columns)
+            ):
+                return "classes"
             return said if each.column.likely or each.matching(r"\w") > 0.3 else ""
         if said == "teachers":
             return "department" if each.matching(patterns.ORGANISATION) > 0.6 else said

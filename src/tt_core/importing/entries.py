@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -69,7 +70,11 @@ class Reader:
         self._slots_hold_rooms = self._rest_is_rooms()
         self._ticked = self._required_column()
         # A grid that does not say whose it is, is one class's.
-        owned = any(not k.startswith("cell") for f in ("teachers", "rooms") for k in self.keys.get(f, ()))
+        owned = any(
+            not k.startswith("cell") and (f == "teachers" or len(set(table.sample(k))) > 1)
+            for f in ("teachers", "rooms")
+            for k in self.keys.get(f, ())
+        )
         self._one_class = table.grid and not owned and not self.keys.keys() & {"classes", "year", "department"}
 
     def _cell(self, record: Record, name: str) -> str:
@@ -102,6 +107,8 @@ class Reader:
         found: list[Entry] = []
         last: list[Entry] = []
         before: Record | None = None
+        steps = Counter(b.origin.row - a.origin.row for a, b in pairwise(self.table.records[:500]))
+        step = max(steps, key=steps.__getitem__, default=1)
         written = [(name, k) for name, keys in self.keys.items() for k in keys if self.table.grid or k.isupper()]
         for record, when in zip(self.table.records, self.read, strict=True):
             own = {name for name, k in written if k in record.cells and k not in record.inherited}
@@ -109,6 +116,8 @@ class Reader:
                 record.origin.sheet,
                 record.origin.column,
             )
+            # After a wider gap than the rows usually have, come signatures and notes.
+            follows = follows and before is not None and record.origin.row - before.origin.row <= step
             if any(stand_ins.is_total(text) for text in list(record.cells.values())[:2]) and not when.slots:
                 self.doubts.leave(record, reasons.TOTAL)
                 last = []

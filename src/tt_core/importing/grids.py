@@ -17,7 +17,7 @@ from .axes import Clock, Head, Mark, find_heads, is_break
 from .headers import field_named, is_header, names_a_part
 from .tables import DAY, PERIOD, TITLE, Column, Page, Place
 
-_TITLE_ROWS = 4
+_TITLE_ROWS = 6
 _ARROWS = frozenset("→⇒↓⇓←|│")
 
 
@@ -32,6 +32,7 @@ class Patch:
 
 @dataclass
 class Grids:
+    headed: bool = False  # a row runs through the days, whether or not a grid is under it
     patches: list[Patch] = field(default_factory=list)
     used: set[Place] = field(default_factory=set)
     titles: list[list[Place]] = field(default_factory=list)
@@ -42,8 +43,8 @@ class Grids:
 
 
 def find_grids(page: Page) -> Grids:
-    found = Grids()
     heads = find_heads(page)
+    found = Grids(headed=any(mark.day is not None for head in heads for mark in head.marks.values()))
     frames: list[tuple[list[Patch], list[list[str]]]] = []
     top = 0
     for head, end in zip(heads, [*(each.rows[0] for each in heads[1:]), 1 << 21], strict=False):
@@ -55,6 +56,9 @@ def find_grids(page: Page) -> Grids:
             own = [c for c in range(max(left, run[0] - 12), run[0]) if any(page.text(n, c) for n in numbers)]
             if own or not rows:
                 marks = _Stub(page, head, run, own, numbers, found).marks()
+                if not marks and len(head.runs) == 1:  # written from right to left
+                    own = list(range(run[-1] + 1, min(page.width, run[-1] + 3) + 1))
+                    marks = _Stub(page, head, run, own, numbers, found).marks() if own else {}
                 rows, stub = (marks, own) if marks or not rows else (rows, stub)
             right = run[-1] if index + 1 < len(head.runs) else page.width
             above = _titles(page, head, range(left, right + 1), run[0], top)
@@ -170,7 +174,9 @@ class _Stub:
                 return mark, False
             elif stand_ins.is_total(text) or text[0] == "※" or (column == self.axis and not self._mixed):
                 return (mark, live) if patterns.BLANK.fullmatch(text) else (mark, False)
-            elif column != self.clock and not patterns.DATE.fullmatch(slots.normal(text)):
+            elif column != self.clock and not any(
+                each.fullmatch(slots.normal(text)) for each in (patterns.DATE, patterns.HALF_DAY)
+            ):
                 new.labels[column] = text
                 fresh = not self.part
                 live = live or not self.axis
@@ -236,6 +242,7 @@ def _patches(
     )
     if not rows or not dated or (page.turned and _is_list(page, run, list(down.values()), rows)):
         return None
+    numbered = len(down) > slots.LAST_PERIOD or any(mark.labels for mark in rows.values())
     labels = _label_columns(page, head, run, rows)
     patches = []
     earlier: dict[object, list[list[tuple[str, str]]]] = {}
@@ -271,7 +278,13 @@ def _patches(
             )
             patches.append(Patch(page.at(*min(place for place in seen if page.text(*place))), facts | own, cells))
     texts = [text for patch in patches for line in patch.cells for _, text in line]
-    marks = sum(bool(slots.periods_of(text) or patterns.TICK.fullmatch(text) or text in "×△") for text in texts)
+    # Ticks are somebody's free times, and periods under days are a list's.
+    marks = sum(
+        bool(
+            patterns.TICK.fullmatch(text) or text in "×△" or (not first.periods and numbered and slots.periods_of(text))
+        )
+        for text in texts
+    )
     return patches if 2 * marks <= len(texts) else None
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..formats.workbook import stand_ins
 from ..formats.workbook.names import key
@@ -43,6 +43,10 @@ def _is_empty(text: str) -> bool:
     return bool(patterns.BLANK.fullmatch(text) or is_break(text) or stand_ins.is_nothing(text))
 
 
+def _has_teacher(line: Sequence[Piece]) -> bool:
+    return bool(line) and line[0].kind in (*_WORDY, "code") and any(piece.kind == "word" for piece in line[1:])
+
+
 class _Habits:
     """How a file writes its cells."""
 
@@ -64,8 +68,9 @@ class _Habits:
         n_taught = sum(any(piece.kind == "word" for piece in each) for each in words)
         owned = any(column.likely in ("teachers", "label teachers") for patch in patches[:1] for column in patch.facts)
 
-        self.inline = not owned and not teacher_first and 4 * n_taught < len(cells)
-        self.taught = 2 * n_taught > len(cells)
+        n_inline = sum(_has_teacher(pieces(lines[0], first=True, inline=True)) for lines in cells)
+        self.inline = not owned and not teacher_first and (4 * n_taught < len(cells) or 3 * n_inline > 2 * len(cells))
+        self.taught = 2 * n_taught > len(cells) and not self.inline
         leads = [found[0] for lines in cells if (found := pieces(lines[0], first=True, inline=self.inline))]
         kinds = Counter(piece.kind for piece in leads)
         self.lead: Kind = (
@@ -106,7 +111,8 @@ def _lessons(patch: Patch, habits: _Habits) -> list[Lesson]:
         apart = len(lines) > 1 and (not lessons or habits.taught)
         for line in lines:
             found = pieces(line, first=True, inline=habits.inline)
-            if found and (not lessons or habits.begins(found[0], lessons[-1], apart=apart)):
+            whole = habits.inline and _has_teacher(found) and bool(lessons) and _has_teacher(lessons[-1])
+            if found and (not lessons or whole or habits.begins(found[0], lessons[-1], apart=apart)):
                 lessons.append(_with_whole_code(list(found), habits))
             elif found:
                 lessons[-1] += pieces(line, first=False, inline=habits.inline)

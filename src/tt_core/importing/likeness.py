@@ -16,14 +16,20 @@ _CJK_NAME = re.compile(rf"(?:[A-Z]\. ?)?[{CJK}]{{1,12}}(?:[ ・=][{CJK}]{{1,12}}
 
 def _first(text: str) -> str:
     """The first item of a list."""
-    return re.split(r"[\n,、;/]", normal(text), maxsplit=1)[0].strip() or normal(text)
+    return re.split(r"[\n,、;/]|(?<=[\u4e00-\u9fff])・(?![^・]*[学論語習験]$)", normal(text), maxsplit=1)[
+        0
+    ].strip() or normal(text)
+
+
+def _ends_as_room(text: str) -> bool:
+    return text.endswith(("室", "館", "場", "房")) and patterns.ROOM.search(text[-3:]) is not None
 
 
 def course(text: str) -> float:
     text = normal(text)
     if len(text) > 120 or "。" in text or not re.search(r"[^\W\d_]", text) or slots.days_of(text):
         return 0
-    if patterns.TITLED.search(text) or patterns.TERM.fullmatch(text) or re.search("[室館]$", text):
+    if patterns.TITLED.search(text) or patterns.TERM.fullmatch(text) or _ends_as_room(text):
         return 0.05
     if patterns.SUBJECT.search(text) and not re.search(rf"^[{CJK}]{{1,3}} 学$", text):
         return 0.5 if patterns.ORGANISATION.search(text) else 1
@@ -36,13 +42,7 @@ def person(text: str) -> float:
         return 1
     if re.fullmatch(r"(?:教員|講師|teacher |lecturer |instructor )\w{1,3}", name, re.I):
         return 1
-    if (
-        len(name) > 45
-        or (patterns.ROOM.search(name) and not re.search("[館관]", name[:3]))
-        or name.endswith("育館")
-        or slots.days_of(name)
-        or patterns.TERM.fullmatch(name)
-    ):
+    if len(name) > 45 or patterns.ROOM.search(name) or slots.days_of(name) or patterns.TERM.fullmatch(name):
         return 0
     if (
         patterns.NO_SLOT.fullmatch(name)
@@ -61,7 +61,7 @@ def room(text: str) -> float:
     name = _first(text)
     if len(name) > 40 or slots.clock_of(name):
         return 0
-    if patterns.VIRTUAL_ROOM.fullmatch(name) or re.search("[室館]$", name):
+    if patterns.VIRTUAL_ROOM.fullmatch(name) or _ends_as_room(name):
         return 1
     if patterns.ROOM.search(name):
         if re.fullmatch(r"[A-Za-z]+\.? ?-?[A-Z]?\d+\w?", name):

@@ -17,7 +17,8 @@ ONLINE = "online"
 _OUTSIDE_BRACKETS = r"(?![^(（]*[)）])"
 _FOREIGN = f"[{KATAKANA}A-Za-zＡ-Ｚ.]"  # a dot between these is inside one name
 _BETWEEN_PEOPLE = re.compile(
-    rf"[\n\r;；|]|(?:[、/／&＆+＋]|\sand\s|(?<!{_FOREIGN})[・･]|[・･](?!{_FOREIGN})(?<!\b[A-ZＡ-Ｚ].)){_OUTSIDE_BRACKETS}"
+    rf"[\n\r;；|]|(?:[、/／&＆+＋]|\sand\s|(?<!{_FOREIGN})[・･]|"
+    rf"[・･](?!{_FOREIGN})(?<!\b[A-ZＡ-Ｚ].)){_OUTSIDE_BRACKETS}"
 )
 _COMMA = re.compile(rf"[,，､]{_OUTSIDE_BRACKETS}")
 _INITIALS = re.compile(r"(?:[A-Z]\.? ?){1,3}|Jr\.?|Sr\.?|I{2,3}|Ph\.? ?D\.?|[MS]\.? ?[A-Z][a-z]{0,3}\.?")
@@ -41,7 +42,9 @@ class Teachers:
 
     def _of(self, cell: str) -> tuple[str, ...]:
         written = [
-            name for item in _BETWEEN_PEOPLE.split(_unwrapped(cell.strip())) for name in self._people(item.strip())
+            name
+            for item in _BETWEEN_PEOPLE.split(_unwrapped(patterns.POST.sub("", cell).strip()))
+            for name in self._people(item.strip())
         ]
         names = [_bare(name) for name in written]
         self.part_time.update(key(_bare(name)) for name in written if patterns.PART_TIME.search(name))

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..formats.log import Log, brief, refusal
 from ..formats.sheets.files import open_sources, origin_of
-from ..formats.sheets.grid import Grid, Unreadable
+from ..formats.sheets.grid import Cells, Grid, Unreadable
 from ..formats.workbook.names import key
 from ..model import Language
 from . import doubts as reasons
@@ -74,10 +74,14 @@ def _page(name: str, grid: Grid, doubts: Doubts) -> Page:
     for row in [row for row, cells in grid.rows.items() if not cells]:
         del grid.rows[row]
         if row in struck:
-            doubts.leave(Record(grid.at(row), {str(c): text for c, text in struck[row].items()}), reasons.STRUCK)
+            doubts.leave(_record(grid, row, struck[row]), reasons.STRUCK)
     page = Page(name, grid)
     page.struck = struck
     return page
+
+
+def _record(page: Page | Grid, number: int, cells: Cells) -> Record:
+    return Record(page.at(number), {str(column): text for column, text in cells.items()})
 
 
 def language_of(pages: Sequence[Page]) -> Language:
@@ -94,6 +98,10 @@ def find_tables(pages: Sequence[Page], doubts: Doubts) -> Layout:
     lists: list[Table] = []
     for page in pages:
         grids = find_grids(page)
+        if grids.headed and not grids.used and not _is_list(page):
+            for number, cells in page.rows.items():
+                doubts.leave(_record(page, number, cells), reasons.NO_PERIODS)
+            continue
         if not grids.patches and not _is_list(page):
             turned = Page(page.name, page.grid, turned=True)
             if (grids := find_grids(turned)).patches:
@@ -134,7 +142,7 @@ def _leave_titles(page: Page, grids: Grids, doubts: Doubts) -> None:
 def _lists(page: Page, doubts: Doubts, *, beside_grid: bool) -> Iterator[Table]:
     found = find_lists(page, page.numbers)
     for number in found.titles:
-        doubts.leave(Record(page.at(number), {str(c): text for c, text in page.rows[number].items()}), reasons.TITLE)
+        doubts.leave(_record(page, number, page.rows[number]), reasons.TITLE)
     for table in found.tables:
         table.beside_grid = beside_grid
         yield table

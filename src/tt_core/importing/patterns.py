@@ -79,6 +79,7 @@ BREAK = _any(
     r"(?:lunch|tea|short|long|morning)?(?:break|lunch|recess|interval)(?:time)?|昼休み?|昼休憩|昼食?|休憩|給食|午休|"
     r"점심|istirahat"
 )
+HALF_DAY = _any(r"午前中?|午後|夜間?|[上下]午|晚上|[ap]\.?m\.?|morning|afternoon|evening|forenoon|[FA]N")
 BLANK = _any(r"[\W_ー]*|free(?: period)?|空き?(?:コマ|時間)?|x|nan|null")
 TICK = _any(r"[○◯〇◎●✓✔*★☆◆]|x|y|yes|true|1")
 TITLE_WORDS = _any(
@@ -95,6 +96,10 @@ EMPLOYMENT = _any(
     r"\s*[(\[（【](?:非|非常勤|非常勤講師|兼|兼任|兼担|専|専任|客員|特任|代表|主|副|P|PT|S|RS|VF|primary)[)\]）】]"
 )
 PART_TIME = _any(r"[(\[（【](?:非|非常勤|非常勤講師|PT)[)\]）】]")
+POST = _any(
+    r",?\s+(?:AP|ASP|HOD|Asst\.? ?Prof\w*|Assistant Professor|Associate Professor)\b\.?(?: ?[/-] ?\w+)?(?=\s*(?:$|"
+    r"[,;\n]))"
+)
 GROUP_OF_STAFF = _any(r"教員|全員|担当|担任|各|教官|スタッフ|\b(?:all|various|staff|team|others)\b")
 ORGANISATION = _any(r"学科|学部|コース|専攻|センター|学類|研究科|department|faculty of|school of|college of")
 
@@ -115,9 +120,10 @@ SUBJECT = _any(
 )
 CODE = re.compile(r"(?=.*\d\d)(?:[A-Za-z]{1,8}[- _]?\d{3,}|(?=[A-Za-z\d._-]{5})[A-Za-z]*\d)[A-Za-z\d._-]*")
 NAME_OR_SUBJECT = _any(rf"[{CJK}]{{1,3}}学")  # 学 is also a given name
-QUANTITY = _any(r"\d+\s?(?:単位|名|人)|[\d.]+ ?(?:cr|credits?)")
+QUANTITY = _any(r"[\d,~-]+[周週]|\d+\s?(?:単位|名|人)|[\d.]+ ?(?:cr|credits?)")
 KIND_OF_MEETING = _any(
-    r"[LPT]|lec(?:ture)?|tut(?:orial)?|lab|prac(?:tical)?|th(?:eory)?|必修?|選択?|選必|講義?|演習?|実[習験]?"
+    r"[LPT]|lec(?:ture)?|tut(?:orial)?|lab|prac(?:tical)?|th(?:eory)?|必修?|選択?|選必|講義?|演習?|実[習験]?|"
+    r"再(?:履修?)?|[新旧]|[初中上]級|[前後]半|隔年"
 )
 
 # Rooms
@@ -127,7 +133,8 @@ SPECIAL_ROOM = _any(
     r"\b(?:lab|laboratory|gym|gymnasium|workshop|studio|field|pool|court)s?\b"
 )
 ROOM = _any(
-    rf"室|館|棟|ホール|ルーム|講堂|楼|호$|관|{SPECIAL_ROOM.pattern}|"
+    rf"(?:室|棟|(?:\w\w|[本別新旧東西南北\dA-Z])館)(?![{CJK}])|号館|ホール|ルーム|講堂|楼|\d호$|관\s?\d|"
+    rf"{SPECIAL_ROOM.pattern}|"
     r"\b(?:room|rm|hall|theatre|theater|auditorium|aula|sala|salle|raum|ruang|ауд)\b|\b(?:LH|LT|CR|LR)[- ]?\d"
 )
 ROOM_NUMBER = re.compile(

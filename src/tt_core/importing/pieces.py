@@ -19,7 +19,7 @@ _GAP = re.compile(r"\s{2,}|\t|\s[-–]\s|[|｜@＠]|(?<![,&/.])\s(?=(?:Prof|Dr|M
 _OPEN, _CLOSE = r"(（\[［{【〔<＜〈", r")）\]］}】〕>＞〉"
 _BRACKETED = re.compile(rf"[{_OPEN}]((?:[^{_OPEN}{_CLOSE}]|[(（][^()（）]*[)）])*)[{_CLOSE}]")
 _NOT_IN_BRACKETS = r"(?![^(（]*[)）])"
-_SEPARATOR = re.compile(rf"(\s*[/／,、:：]\s*|(?<=[{CJK}Ⅰ-ⅫA-Z\d)）])\s(?=[{CJK}])){_NOT_IN_BRACKETS}")
+_SEPARATOR = re.compile(rf"(\s*[/／,、:：]\s*|(?<=[{CJK}Ⅰ-ⅫA-Za-zＡ-ｚ①-⑳\d)）])\s(?=[{CJK}])){_NOT_IN_BRACKETS}")
 _LAST_WORD = re.compile(r"(.*?\S)[\s,、/／:]+((?:(?:room|rm|hall|lab)\.? ?)?\S+)", re.IGNORECASE)
 _FIRST_WORD = re.compile(r"(\S+)[\s,、/／:]+(.+)")
 
@@ -100,7 +100,7 @@ def _parted(text: str, *, leads: bool, inline: bool) -> list[Piece]:
             if (
                 head
                 and parts[cut + 1]
-                and kind_of(parts[cut + 1]) != "subject"
+                and kind_of(parts[cut + 1]) not in ("subject", "other")
                 and not re.fullmatch("[A-Z]{2,5}", parts[cut + 1])
             ):
                 return [_piece(head), *_parted(rest, leads=False, inline=False)]

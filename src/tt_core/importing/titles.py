@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from . import patterns, slots
+from . import likeness, patterns, slots
 from .headers import field_named, is_header
 from .tables import DAY, SHEET, TERM, TITLE, Column
 
@@ -62,4 +62,10 @@ def telling(titles: Sequence[Sequence[Sequence[str]]]) -> list[str]:
         [label for row in rows for text in row if text[0] not in "※*" and (label := label_of(text))] for rows in titles
     ]
     counts = Counter(label for each in labels for label in set(each))
-    return [next((label for label in each if counts[label] < len(titles)), "") for each in labels]
+    return [
+        max((label for label in each if counts[label] < len(titles)), key=_names_someone, default="") for each in labels
+    ]
+
+
+def _names_someone(label: str) -> bool:
+    return max(likeness.of(field, label) for field in ("classes", "rooms", "teachers")) > 0.65
