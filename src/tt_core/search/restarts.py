@@ -110,6 +110,15 @@ class Search:
             sum(schedule.sizes) or 1
         )
 
+    @property
+    def costs(self) -> dict[tuple[str, ...], tuple[int, float]]:
+        """The hard and soft cost of the best so far, by the terms of each part that has begun."""
+        found = {part: (outcome.hard, outcome.soft / MILLION) for part, (_, outcome) in self._best.items()}
+        for turn, order in self._orders.items():
+            if standing := self._executor.standing(order):
+                found[turn.part] = min(standing, found.get(turn.part, standing))
+        return {tuple(self._compiled.parts[part].terms): each for part, each in sorted(found.items())}
+
     def stop(self) -> None:
         """Begin nothing more, and call in what runs. `advance` still has to collect it."""
         self._stopping = True

@@ -94,6 +94,10 @@ class Run:
     def progress(self) -> float:
         return 1.0 if self._finished else self._allowance.progress
 
+    @property
+    def standing(self) -> tuple[int, float]:
+        return self._trace[-1][1:]
+
     def advance(self) -> bool:
         """Search a little further. False once the run is over."""
         if not self._finished:

@@ -39,12 +39,16 @@ def solve(
     scheduler: str | None = None,
     on_progress: Callable[[float], None] | None = None,
     on_note: Callable[[Note], None] | None = None,
+    on_cost: Callable[[dict[tuple[str, ...], tuple[int, float]]], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
 ) -> Result:
     """Search for a timetable. The options are those of `tt solve`; `settings` is `--set` and `earlier` is `--from`.
 
     With `jobs` above 1 (None for every core), a script needs an `if __name__ == "__main__":` guard. Ctrl-C during the
     search returns the best so far, as "interrupted". `on_progress` gets the share done, about ten times a second, and
-    `on_note` each of `Result.notes` as it arises. Raises InputError for a problem or an option that cannot be used.
+    `on_note` each of `Result.notes` as it arises. As often as `on_progress`, `on_cost` gets the best hard and soft
+    cost of each set of terms, and `should_stop` may end the search as Ctrl-C does. Raises InputError for a problem or
+    an option that cannot be used.
     """
     budget = Budget(time=time, moves=moves, first=first, restarts=restarts)
     seed, jobs = whole("seed", seed, 0, MAX_SEED), count_jobs(jobs)
@@ -77,14 +81,17 @@ def solve(
     job = prepare(problem, method, first=first, earlier=earlier)
     with open_executor(jobs, scheduler, warn, takes_part=True, time=time) as executor, Interrupts() as interrupts:
         search = Search(job.compiled, parameters, budget, seed, executor, warn)
-        shown = monotonic()
-        while not interrupts.asked and search.advance():
-            if on_progress and monotonic() - shown > PROGRESS_SECONDS:
-                on_progress(search.progress)
-                shown = monotonic()
+        shown, stopped = monotonic(), False
+        while not (interrupts.asked or stopped) and search.advance():
+            if monotonic() - shown > PROGRESS_SECONDS:
+                if on_progress:
+                    on_progress(search.progress)
+                if on_cost:
+                    on_cost(search.costs)
+                shown, stopped = monotonic(), bool(should_stop and should_stop())
         found = search.outcome()
         executor.close()
         result = annotate(job, conclude(job, found, seed), proofs)
     for note in undone(problem, earlier, result.timetable) if earlier else ():
         warn(note)
-    return replace(result, status="interrupted" if interrupts.asked else result.status, notes=tuple(notes))
+    return replace(result, status="interrupted" if interrupts.asked or stopped else result.status, notes=tuple(notes))

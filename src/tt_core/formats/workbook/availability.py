@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import Literal
 
 from tt_core.model import Resource, Severity, Text, TimeRule
 from tt_core.model.text import Column
@@ -40,7 +41,7 @@ class Availability:
 def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) -> Availability:
     found = Availability()
     banners = spread_merged(grid)
-    header, labels = _labels(grid, times)
+    header, labels = slot_labels(grid, times)
     if not labels:
         if grid.rows:
             log.error(
@@ -49,15 +50,9 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
                 "曜日・時限の見出しが見つかりません。見出しの行に「教員」「月1」「月2」…と記入してください。",
             )
         return found
-    above = [row for number, row in grid.rows.items() if number <= header][-2:]
-    named = [column for row in above for column, text in row.items() if AVAILABILITY.columns.match(text)]
     body = {number: row for number, row in grid.rows.items() if number > header and number not in banners}
     filled = {column for row in body.values() for column in row}
-    name_column = (
-        named[-1]
-        if named
-        else max((column for column in filled if column not in labels and column < min(labels)), default=1)
-    )
+    name_column = column_of_names(grid, header, labels, filled)
     slots: dict[int, list[int]] = {}
     for column in sorted((labels.keys() | filled) - {name_column}):
         label = labels.get(column) or grid.rows[header].get(column, "")
@@ -133,6 +128,14 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
     return found
 
 
+def column_of_names(grid: Grid, header: int, labels: Cells, filled: set[int]) -> int:
+    """The one that is headed so, or else the last that holds something before the slots."""
+    above = [row for number, row in grid.rows.items() if number <= header][-2:]
+    if named := [column for row in above for column, text in row.items() if AVAILABILITY.columns.match(text)]:
+        return named[-1]
+    return max((column for column in filled if column not in labels and column < min(labels)), default=1)
+
+
 def _warn_of_circles(
     grid: Grid, number: int, name: str, marks: Cells, slots: dict[int, list[int]], times: Times, log: Log
 ) -> None:
@@ -155,7 +158,7 @@ def _warn_of_circles(
         )
 
 
-def _labels(grid: Grid, times: Times) -> tuple[int, Cells]:
+def slot_labels(grid: Grid, times: Times) -> tuple[int, Cells]:
     """The last row of the header, and each column's slot in words. Days may stand in a row above the periods."""
     rows = list(islice(grid.rows.items(), HEADER_ROWS))
     best: tuple[int, Cells] = (0, {})
@@ -204,8 +207,12 @@ def _mark(text: str) -> str:
     return key(text).rstrip("\ufe0e\ufe0f")
 
 
+def meaning(text: str) -> Literal["closed", "avoid", ""]:
+    return "closed" if _mark(text) in _CLOSED else "avoid" if _AVOID.fullmatch(_mark(text)) else ""
+
+
 def _is_mark(text: str) -> bool:
-    return _mark(text) in _CLOSED or bool(_AVOID.fullmatch(_mark(text)))
+    return bool(meaning(text))
 
 
 def _read_marks(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from tt_core.system.collector import collector_paused
 
 from ..log import Log
 from ..sheets.files import open_sources, origin_of
+from ..sheets.grid import Source
 from .availability import Availability, read_availability
 from .book import Book
 from .constraints import limits, pins, read_rules, time_rules
@@ -29,8 +31,13 @@ from .vocabulary import BUILDING, SHEETS, is_header
 
 def read_workbook(path: Path) -> Problem:
     log = Log()
+    return read_sources(path, open_sources(path, log, is_header), log)
+
+
+def read_sources(path: Path, opened: AbstractContextManager[list[Source]], log: Log) -> Problem:
+    """The workbook at `path`, from sheets that may have been kept in memory, or changed there."""
     try:
-        with collector_paused(), open_sources(path, log, is_header) as sources:
+        with collector_paused(), opened as sources:
             return _problem(Book(path, sources, log), log)
     except InputError as error:
         error.warnings = tuple(note for note in log.warnings if note.kind in LEFT_OUT)

@@ -11,12 +11,13 @@ from xlsxwriter import Workbook
 from tt_core.model import Language, Period, Week
 from tt_core.model.goals import DEFAULT_WEIGHTS, GOALS
 
+from .choices import FROM_SHEET, choices, marks
 from .example import example_rows
 from .hints import GUIDE_LINES, NOTES
 from .names import one_line
 from .settings import FORMAT
 from .times import WEEKDAYS
-from .vocabulary import GUIDE, RULE_NAMES, SETTING_NAMES, SHEETS, SOURCE, Sheet
+from .vocabulary import GUIDE, SETTING_NAMES, SHEETS, SOURCE, Sheet
 
 Rows = Sequence[Mapping[str, str]]  # by English header
 
@@ -27,21 +28,12 @@ _WIDTHS = {
     "holidays": 44, "rule": 18, "courses": 40, "goal": 34, "setting": 26, "value": 30, "section": 9, "weeks": 9,
     SOURCE.en: 30,
 }  # fmt: skip
-_FROM_SHEET = {
-    "Courses.classes": "Classes", "Courses.teachers": "Teachers", "Courses.rooms": "Rooms",
-    "Classes.part of": "Classes", "Availability.teacher": "Teachers",
-}  # fmt: skip
 
 
 def template_bytes(language: Language, *, example: bool = False, file_name: str = "FILE.xlsx") -> bytes:
     """An .xlsx file to fill in, or filled in with the example. Its guide calls it `file_name`."""
     rows = {name: filled for name in SHEETS if example and (filled := example_rows(name, language))}
     return workbook_bytes(language, rows, file_name=file_name)
-
-
-def marks(language: Language) -> tuple[str, str]:
-    """Yes and no."""
-    return ("○", "×") if language == "ja" else ("yes", "no")
 
 
 def settings_rows(language: Language, values: Mapping[str, str]) -> Rows:
@@ -84,7 +76,7 @@ class _Writer:
         self.book = Workbook(stream, {"in_memory": True, "default_format_properties": font})
         self.book.set_properties({"author": "Komawari"})
         self._language = language
-        self._yes, self._no = marks(language)
+        self._yes = marks(language)[0]
         self._formats: dict[object, Any] = {}
 
     def _format(self, **look: object) -> Any:
@@ -126,8 +118,7 @@ class _Writer:
         if name == "Settings":
             for number, setting in enumerate(SETTING_NAMES.words, 1):
                 self._note(page, number, 0, f"Settings.{setting}")
-                if setting == "electives may overlap":
-                    self._drop_down(page, (number, 1, number, 1), [self._yes, self._no])
+                self._drop_down(page, (number, 1, number, 1), choices(setting, language))
         page.set_row(0, 22)
         page.freeze_panes(1, 3 if name == "Courses" else 1)
 
@@ -173,21 +164,12 @@ class _Writer:
 
     def _choices(self, sheet: str, column: str) -> list[str] | str | None:
         language = self._language
-        if source := _FROM_SHEET.get(f"{sheet}.{column}"):
+        if source := FROM_SHEET.get(f"{sheet}.{column}"):
             return f"='{SHEETS[source].name(language)}'!$A$2:$A${_LAST_ROW}"
-        japanese = language == "ja"
-        return {
-            "term": [*(("前期", "後期", "通年") if japanese else ("spring", "autumn", "year")), "1Q", "2Q", "3Q", "4Q"],
-            "weeks": ["奇数週", "偶数週"] if japanese else ["odd", "even"],
-            "required": ["必修", "選択"] if japanese else ["yes", "no"],
-            "part time": [self._yes, self._no],
-            "break after": [self._yes],
-            "slot": ["○", "△", "×"],
-            "rule": [word(language) for word in RULE_NAMES.words.values()],
-        }.get(column)
+        return choices(column, language)
 
     @staticmethod
-    def _drop_down(page: Any, cells: tuple[int, int, int, int], choices: list[str] | str | None) -> None:
-        if choices:
+    def _drop_down(page: Any, cells: tuple[int, int, int, int], source: list[str] | str | None) -> None:
+        if source:
             # It never refuses what is typed: a cell may hold several names, and the reader checks them all.
-            page.data_validation(*cells, {"validate": "list", "source": choices, "show_error": False})
+            page.data_validation(*cells, {"validate": "list", "source": source, "show_error": False})

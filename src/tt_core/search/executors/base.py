@@ -11,6 +11,9 @@ from ...model import Note
 Warn = Callable[[Note], None]
 
 
+Standing = tuple[int, float]  # the hard and soft cost of the best so far
+
+
 class Work(Protocol):
     """Something that is done a few milliseconds at a time, and can be cut short."""
 
@@ -58,6 +61,10 @@ class Executor(ABC):
     @abstractmethod
     def progress(self, task: Task) -> float:
         """From 0 to 1; 0 if it is not known."""
+
+    def standing(self, task: Task) -> Standing | None:
+        """That of a running task, if its work has a `standing` and it is known here."""
+        return None
 
     @abstractmethod
     def close(self) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .base import Done, Executor, Task, Work
+from .base import Done, Executor, Standing, Task, Work
 
 
 class InlineExecutor(Executor):
@@ -34,6 +34,9 @@ class InlineExecutor(Executor):
 
     def progress(self, task: Task) -> float:
         return self._work.progress if self._work is not None and task == self.task else 0.0
+
+    def standing(self, task: Task) -> Standing | None:
+        return getattr(self._work, "standing", None) if task == self.task else None
 
     def close(self) -> None:
         self.task = self._payload = self._work = None

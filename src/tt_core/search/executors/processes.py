@@ -21,7 +21,7 @@ from typing import Any
 
 from ...model import Note, Text
 from ..interrupts import STOP_SIGNALS
-from .base import Done, Executor, Task, Warn
+from .base import Done, Executor, Standing, Task, Warn
 from .inline import InlineExecutor
 
 # How long this process works alone before it starts others: about what they cost, so easy problems never pay.
@@ -37,6 +37,7 @@ class _Worker:
     payload: object = None
     task: Task | None = None
     progress: float = 0.0
+    standing: Standing | None = None
 
 
 class ProcessExecutor(Executor):
@@ -71,7 +72,7 @@ class ProcessExecutor(Executor):
             self._here.submit(task, payload)
             return
         worker = self._idle()[0]
-        worker.task, worker.progress = task, 0.0
+        worker.task, worker.progress, worker.standing = task, 0.0, None
         with suppress(OSError):  # a death shows in the next poll
             if worker.payload is not payload:
                 worker.payload = payload
@@ -98,6 +99,10 @@ class ProcessExecutor(Executor):
     def progress(self, task: Task) -> float:
         here = self._here.progress(task) if self._here else 0.0
         return next((worker.progress for worker in self._workers if worker.task == task), here)
+
+    def standing(self, task: Task) -> Standing | None:
+        here = self._here.standing(task) if self._here else None
+        return next((worker.standing for worker in self._workers if worker.task == task), here)
 
     def close(self) -> None:
         for worker in self._workers:
@@ -141,7 +146,7 @@ class ProcessExecutor(Executor):
         if kind == "ready":
             worker.ready = True
         elif kind == "progress":
-            worker.progress = value
+            worker.progress, worker.standing = value
         elif kind == "raised":
             raise value
         else:
@@ -197,7 +202,7 @@ def _carry_out(task: Task, payload: object, pipe: Connection) -> tuple[str, obje
         reported = monotonic()
         while work.advance() and not pipe.poll():  # only "stop" comes during a task
             if monotonic() - reported > REPORT_SECONDS:
-                pipe.send(("progress", work.progress))
+                pipe.send(("progress", (work.progress, getattr(work, "standing", None))))
                 reported = monotonic()
         return "done", work.outcome()
     except MemoryError:
