@@ -159,7 +159,7 @@ def _correction(cell: Element, shown: str) -> str:
         return Style("0%" if kind == "percentage" else "# ?/?" if " " in shown else "?/?").show(value)
     figures = re.sub(r"\D", "", shown)
     rounded = re.sub(r"\D", "", number).strip("0") not in figures if figures else not shown.strip("#- ")
-    if value < 0 or rounded or re.fullmatch(rf"{number}([.,]0+)?", shown):  # the point stands for a comma too
+    if value < 0 or rounded or "E+" in shown or re.fullmatch(rf"{number}([.,]0+)?", shown):  # the point matches a comma
         return ""
     text = Shown(shown)
     text.number = number

@@ -22,7 +22,7 @@ _BUILT_IN = {
     **dict.fromkeys((4, 39, 40), "#,##0.00"),
     **dict.fromkeys((*range(14, 23), 45, 47), "y"),  # how a date is laid out does not matter
     **dict.fromkeys((*range(27, 37), *range(50, 59)), "e"),  # East Asian dates
-    **{2: "0.00", 9: "0%", 10: "0.00%", 11: "0.00E+00", 12: "# ?/?", 13: "# ??/??", 46: "[h]"},
+    **{2: "0.00", 9: "0%", 10: "0.00%", 12: "# ?/?", 13: "# ??/??", 46: "[h]"},
 }
 _TOKEN = re.compile(r'"[^"]*"|[\\_*!].|\[[^\]]*\]|general|g/標準|e[+-]|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+(?:\.\d+)?)\]")
@@ -137,18 +137,14 @@ def _formatted(number: float, tokens: list[str]) -> str:
     before, body, after = tokens[:first], tokens[first : places[-1] + 1], tokens[places[-1] + 1 :]
     point = body.index(".") if "." in body else len(body)
     value = Decimal(f"{number:.15g}") * 100 ** tokens.count("%")
-    if after[:1] == [","]:
-        return ""  # shown in thousands
-    if any(token.lower() in ("e+", "e-") for token in body):
-        # Excel turns the room 2E10 into such a number.
-        text = f"{number:.{max(body[point:].count('0') - 2, len(value.normalize().as_tuple().digits) - 1)}E}"
-    elif "?" in body and ("/" in body or after[:1] == ["/"]):
+    if after[:1] == [","] or any(token.lower() in ("e+", "e-") for token in body):
+        return ""  # shown in thousands, or as 1.01E+02, which would pass for two rooms
+    if "?" in body and ("/" in body or after[:1] == ["/"]):
         return _fraction(number, mixed=" " in map(_literal, body))
-    else:
-        whole, _, decimals = f"{value.normalize():f}".partition(".")
-        text = _whole(whole, body[:point])
-        if decimals:  # 1.10 is not the room 1.1, but 30.00 is 30
-            text += "." + decimals.ljust(body[point:].count("0"), "0")
+    whole, _, decimals = f"{value.normalize():f}".partition(".")
+    text = _whole(whole, body[:point])
+    if decimals:  # 1.10 is not the room 1.1, but 30.00 is 30
+        text += "." + decimals.ljust(body[point:].count("0"), "0")
     return "".join(map(_literal, before)) + text + "".join(map(_literal, after)).removeprefix(".")
 
 
