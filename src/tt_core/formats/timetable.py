@@ -81,6 +81,11 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetab
     return Timetable(placements, notes=tuple(log.warnings), by_hand=by_hand)
 
 
+def read_earlier_rows(rows: list[Row], problem: Problem) -> dict[Meeting, tuple[Row, Placement]]:
+    """The places that rows of a list give, each with its row, for a problem that may have changed since."""
+    return _Reader(problem, earlier=True).placements(rows)
+
+
 def _find_list(path: Path, sources: list[Source], log: Log) -> Table:
     if path.is_dir():
         raise refusal(

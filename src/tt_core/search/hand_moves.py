@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from ..diagnosis import precheck
-from ..model import Constraint, Meeting, Note, Placement, Problem, RoomRule, Text, TimeRule, Timetable
+from ..model import Constraint, Meeting, Note, Origin, Placement, Problem, RoomRule, Text, TimeRule, Timetable
 from ..scoring.phrases import course_name
 
 
@@ -16,16 +17,32 @@ def held(problem: Problem, earlier: Timetable, kept: Mapping[Meeting, Placement]
     `kept` has each meeting's earlier place, which may have been that of another number.
     """
     moves = {(meeting.course, earlier.placements.get(meeting)): move for meeting, move in earlier.by_hand.items()}
-    every = frozenset(range(problem.week.n_slots))
-    pins: list[list[Constraint]] = []
-    for meeting, place in kept.items():
-        if move := moves.get((meeting.course, place)):
-            ids, number, origin = (meeting.course,), meeting.number, move.origin
-            slots = every - {place.start}
-            pins.append([TimeRule(courses=ids, meeting=number, slots=slots, start_only=True, origin=origin)])
-            if move.rooms:
-                pins[-1].append(RoomRule(courses=ids, meeting=number, options=(place.rooms,), origin=origin))
+    pins = [
+        pin_rules(problem, meeting, place, move.origin)[: 1 + move.rooms]
+        for meeting, place in kept.items()
+        if (move := moves.get((meeting.course, place)))
+    ]
     return _possible(problem, pins) if pins and not precheck(problem) else []
+
+
+def pin_rules(problem: Problem, meeting: Meeting, place: Placement, origin: Origin | None = None) -> list[Constraint]:
+    """A rule for its start, and one for its rooms."""
+    ids, number, slots = (meeting.course,), meeting.number, _all_but(problem.week.n_slots, place.start)
+    return [
+        TimeRule(courses=ids, meeting=number, slots=slots, start_only=True, origin=origin),
+        RoomRule(courses=ids, meeting=number, options=(place.rooms,), origin=origin),
+    ]
+
+
+@lru_cache(maxsize=1 << 10)
+def _all_but(n_slots: int, start: int) -> frozenset[int]:
+    return frozenset(range(n_slots)) - {start}
+
+
+def with_pins(problem: Problem, timetable: Timetable, pins: Iterable[Meeting]) -> Problem:
+    """The problem with rules that keep these meetings at their times and in their rooms."""
+    rules = [rule for each in sorted(pins) for rule in pin_rules(problem, each, timetable.placements[each])]
+    return replace(problem, constraints=(*problem.constraints, *rules)) if rules else problem
 
 
 def _possible(problem: Problem, pins: list[list[Constraint]]) -> list[Constraint]:
