@@ -1,16 +1,17 @@
-"""What is round every page."""
+"""What is round every page: the steps, the open file, the language, and what stands in the way."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from nicegui import ui
 
 from tt_core.model import Text
+from tt_core.scoring.phrases import count
 
 from .tab import Tab
-from .widgets import box, text
+from .widgets import banner, box, button, empty_state, icon, link_button, text
 
 
 class Page(NamedTuple):
@@ -18,18 +19,64 @@ class Page(NamedTuple):
     title: Text
     icon: str
     draw: Callable[[Tab], None]
-    needs_problem: bool = True
+    needs: Literal["nothing", "file", "problem"] = "problem"
 
 
 def draw(tab: Tab, page: Page, pages: Sequence[Page]) -> None:
-    ui.page_title(f"{tab.t(page.title)} – Komawari")
-    with box("top", "header"):
-        text("Komawari", "brand")
-        with box(tag="nav"):
-            for each in pages:
-                link = ui.link(tab.t(each.title), each.path)
-                if each is page:
-                    link.props("aria-current=page")
-    with box("page"):
-        if tab.workspace.problem or not page.needs_problem:
+    workspace = tab.workspace
+    ui.page_title(" – ".join(filter(None, (tab.t(page.title), workspace.name, "Komawari"))))
+    ui.link(tab.t("Skip to the page", "本文へ移動"), "#content").classes("skip")
+    _top(tab, page, pages)
+    if page.needs == "problem":
+        tab.live(lambda: _mistakes(tab), "problem")
+    with box("page").props("id=content tabindex=-1"):
+        if page.needs != "nothing" and workspace.document is None:
+            with empty_state("folder_open", tab.t("No workbook is open", "ブックが開かれていません")):
+                link_button(tab.t("Choose one", "ブックを選ぶ"), "/start", kind="primary")
+        elif page.needs == "problem" and workspace.problem is None:
+            with empty_state("edit_note", tab.t("The data is not ready yet", "データがまだそろっていません")):
+                link_button(tab.t("Go to the data", "データを入力する"), "/data?sheet=checks", kind="primary")
+            tab.on_change(lambda: ui.navigate.reload() if workspace.problem else None, "problem")
+        else:
             page.draw(tab)
+    if page.needs != "nothing":
+        tab.on_change(ui.navigate.reload, "opened")
+
+
+def _top(tab: Tab, page: Page, pages: Sequence[Page]) -> None:
+    workspace = tab.workspace
+
+    def switch_language() -> None:
+        workspace.language = "en" if tab.language == "ja" else "ja"
+        ui.navigate.reload()
+
+    def searching() -> None:
+        if workspace.solving.is_running:
+            with ui.link(target="/solve").classes("running"):
+                ui.spinner(color="white")
+                text(tab.t("Searching", "探索中"), tag="span")
+
+    with box("top"):
+        text("Komawari", "brand")
+        with box(tag="nav") as steps:
+            steps.props["aria-label"] = tab.t("Steps", "手順")
+            for each in pages:
+                with ui.link(target=each.path).props("aria-current=page" * (each is page)):
+                    icon(each.icon)
+                    text(tab.t(each.title), tag="span")
+        box("grow")
+        tab.live(searching, "search")
+        if workspace.document:
+            text(workspace.name, "file").props["title"] = str(workspace.document.path)
+        other = button(tab.t("日本語", "English"), switch_language, icon="translate", kind="quiet")
+        other.props["lang"] = tab.t("ja", "en")
+
+
+def _mistakes(tab: Tab) -> None:
+    if (n := len(tab.workspace.mistakes)) and tab.workspace.problem:
+        words = tab.t(
+            f"The data has {count(n, 'mistake')}. Until that is mended, this page shows it as it was before.",
+            f"データに誤りが {n:,} 件あります。直るまで、このページは変更前のデータで表示します。",
+        )
+        with banner("bad", words):
+            link_button(tab.t("Show", "確認する"), "/data?sheet=checks")

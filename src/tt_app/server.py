@@ -18,18 +18,22 @@ from tt_core.model import Language, Text
 from . import frame
 from .frame import Page
 from .guard import Guard
-from .pages import start
+from .pages import data, handouts, review, solve, start
 from .tab import Tab
 from .workspace import Workspace
 
 PAGES = (
-    Page("/start", Text("Files", "ファイル"), "folder_open", start.page, needs_problem=False),
-)  # fmt: skip
+    Page("/start", Text("Files", "ファイル"), "folder_open", start.page, "nothing"),
+    Page("/data", Text("Data", "データ"), "table_rows", data.page, "file"),
+    Page("/solve", Text("Solve", "作成"), "play_circle", solve.page),
+    Page("/handouts", Text("Hand-outs", "配布"), "print", handouts.page),
+)
+_IMPORT = Page("/import", Text("Import", "取り込み"), "upload_file", review.page, "nothing")
 
 _STATIC = Path(__file__).parent / "static"
 _HEAD = (
     '<link rel="stylesheet" href="/page/week.css"><link rel="stylesheet" href="/static/app.css">'
-    '<script src="/static/app.js"></script>'
+    '<link rel="stylesheet" href="/static/pages.css"><script src="/static/app.js"></script>'
 )
 
 
@@ -39,13 +43,14 @@ def serve(workspace: Workspace, listener: socket.socket, on_ready: Callable[[str
     site = FastAPI(docs_url=None, redoc_url=None, openapi_url=None)
     site.mount("/static", StaticFiles(directory=_STATIC))
     site.mount("/page", StaticFiles(directory=Path(tt_core.reports.page.__file__).parent))
-    for page in PAGES:
-        _add(workspace, page.path, page)
-    _add(workspace, "/", PAGES[0])
+    site.get("/download/{key}")(workspace.downloads.respond)
+    for path in ("/", *(page.path for page in (*PAGES, _IMPORT))):
+        _add(workspace, path)
     ui.add_head_html(_HEAD, shared=True)
     app.on_startup(lambda: on_ready(f"http://127.0.0.1:{port}/?token={token}"))
     app.on_startup(workspace.worker.start)
-    app.on_shutdown(workspace.worker.close)
+    app.on_startup(workspace.watch)
+    app.on_shutdown(workspace.close)
     ui.run_with(
         site,
         title="Komawari",
@@ -63,19 +68,29 @@ def serve(workspace: Workspace, listener: socket.socket, on_ready: Callable[[str
     try:
         uvicorn.Server(config).run([listener])
     finally:
-        workspace.worker.close()
+        workspace.close()
 
 
-def _add(workspace: Workspace, path: str, page: Page) -> None:
+def _add(workspace: Workspace, path: str) -> None:
     @ui.page(path, response_timeout=60)
     def show(request: Request) -> None:
         tab = Tab(workspace, _language(workspace, request), dict(request.query_params))
         ui.add_head_html(f'<script>document.documentElement.lang = "{tab.language}"</script>')
-        frame.draw(tab, page, PAGES)
+        wanted = _landing(workspace) if path == "/" else path
+        if wanted != path:
+            ui.add_head_html(f'<script>history.replaceState(null, "", "{wanted}")</script>')
+        frame.draw(tab, next((page for page in (*PAGES, _IMPORT) if page.path == wanted), PAGES[0]), PAGES)
+
+
+def _landing(workspace: Workspace) -> str:
+    """Where the work has got to."""
+    if workspace.document is None:
+        return "/import" if workspace.intake else "/start"
+    return "/data" if workspace.timetable is None or workspace.mistakes else "/board"
 
 
 def _language(workspace: Workspace, request: Request) -> Language:
     """The user's choice, or else the workbook's, or else the browser's."""
-    if chosen := workspace.language or (workspace.problem and workspace.problem.language):
+    if chosen := workspace.language or (workspace.document and workspace.document.contents.language):
         return chosen
     return "ja" if request.headers.get("accept-language", "").startswith("ja") else "en"

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Awaitable, Callable, Iterator, Mapping
 from contextlib import contextmanager
 
-from nicegui import ui
+from nicegui import background_tasks, ui
 
 from tt_core.model import InputError, Language, Text
 
@@ -36,6 +36,19 @@ class Tab:
 
         self.client.on_delete(self.workspace.listen(hear))
 
+    def live(self, draw: Callable[[], object], *topics: Topic) -> Callable[[], None]:
+        """Draw now, and again on each change. Returns what draws it again at any other time."""
+        holder = ui.element().classes("live")
+
+        def redraw() -> None:
+            holder.clear()
+            with holder:
+                draw()
+
+        redraw()
+        self.on_change(redraw, *topics)
+        return redraw
+
     def say(self, text: str | Callable[[Language], str]) -> None:
         with self.client:
             ui.notify(self.t(text), position="bottom-left", timeout=3000, classes="toast")
@@ -59,6 +72,15 @@ class Tab:
             yield
         except (InputError, OSError) as error:
             self.refuse(error)
+
+    def start(self, work: Awaitable[object]) -> None:
+        """Go on in the background, and show any trouble here."""
+
+        async def run() -> None:
+            with self.attempt():
+                await work
+
+        background_tasks.create(run(), context=self.client)
 
     def go(self, address: str) -> None:
         self.client.open(address)

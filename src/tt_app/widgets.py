@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Literal
 
 from nicegui import ui
 from nicegui.elements.mixins.text_element import TextElement
 
 Kind = Literal["primary", "plain", "quiet"]
+Tone = Literal["good", "warn", "bad", "info"]
+_ICONS = {"good": "check_circle", "warn": "warning", "bad": "error", "info": "info"}
 
 
 def box(classes: str = "", tag: str = "div") -> ui.element:
@@ -26,7 +29,54 @@ def button(
     return made.props("unelevated no-caps no-wrap :ripple=false").classes(f"btn {kind}")
 
 
+def link_button(label: str, address: str, *, icon: str | None = None, kind: Kind = "plain") -> ui.button:
+    made = button(label, icon=icon, kind=kind)
+    made.props["href"] = address
+    return made
+
+
 def icon_button(label: str, icon: str, on_click: Callable[[], object] | None = None) -> ui.button:
     made = button("", on_click, icon=icon, kind="quiet").classes("only-icon")
     made.props.update({"aria-label": label, "title": label})
     return made
+
+
+def icon(name: str, classes: str = "") -> ui.icon:
+    return ui.icon(name).classes(classes)
+
+
+def tone_icon(tone: Tone) -> ui.icon:
+    return icon(_ICONS[tone], f"tone {tone}")
+
+
+def banner(tone: Tone, words: str) -> ui.element:
+    """Buttons may be added to it."""
+    with box(f"banner {tone}").props("role=status") as made:
+        tone_icon(tone)
+        text(words, "grow")
+    return made
+
+
+def empty_state(name: str, title: str, words: str = "") -> ui.element:
+    with box("empty") as made:
+        icon(name)
+        text(title, tag="h2")
+        if words:
+            text(words, "muted", "p")
+    return made
+
+
+@contextmanager
+def card(title: str, classes: str = "") -> Iterator[None]:
+    with box(f"card stack-v {classes}", "section"):
+        text(title, tag="h2")
+        yield
+
+
+def choice(label: str, options: Mapping[str, str], value: str, on_change: Callable[[str], object]) -> ui.element:
+    """The browser's own list, which is the quickest by keyboard."""
+    with box("choice", "select") as made:
+        made.props["aria-label"] = label
+        for name, words in options.items():
+            text(words, tag="option").props.update(value=name, selected=name == value)
+    return made.on("change", lambda event: on_change(event.args), js_handler="(event) => emit(event.target.value)")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from . import scoring
 from .model import Language, Problem, Result, Score, Timetable
+from .model.result import Status
 from .model.validation import validate, validate_timetable
 
 if TYPE_CHECKING:
@@ -19,6 +20,18 @@ def check(problem: Problem, timetable: Timetable) -> Score:
     validate(problem)
     validate_timetable(problem, timetable)
     return scoring.check(problem, timetable)
+
+
+def judge(problem: Problem, timetable: Timetable) -> Result:
+    """A timetable that came from no search, as a result to write."""
+    score = scoring.check(problem, timetable)
+    reasons = []
+    if any(each.kind == "unplaced" for each in score.violations):
+        from .advice import blockers
+
+        reasons = blockers(problem, timetable)
+    status: Status = "incomplete" if score.hard else "complete"
+    return Result(problem=problem, timetable=timetable, score=score, status=status, reasons=tuple(reasons))
 
 
 def write(

@@ -2,9 +2,156 @@
 
 from __future__ import annotations
 
+import asyncio
+import shutil
+from contextlib import suppress
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from nicegui import events, ui
+
+from tt_core.editing.document import OTHER_FORMATS, Document
+from tt_core.editing.opening import is_ours
+from tt_core.formats.workbook.template import template_bytes
+from tt_core.importing.saving import WORKBOOK
+from tt_core.model import InputError, Note, Text
+from tt_core.system.files import write_new
+
+from ..guard import MAX_UPLOAD
+from ..intake import Intake, unused
 from ..tab import Tab
-from ..widgets import text
+from ..widgets import box, button, card, icon, text
+
+_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", *OTHER_FORMATS)
+_MOST_LISTED = 200
+_MOST_BYTES = MAX_UPLOAD - (1 << 16)  # the rest is for the request's own lines
 
 
 def page(tab: Tab) -> None:
-    text(str(tab.workspace.path or ""), tag="h1")
+    t, workspace = tab.t, tab.workspace
+    with box("start"):
+        with box():
+            text(t("Let’s make a timetable", "時間割を作りましょう"), tag="h1")
+            lead = t(
+                "Bring the list that you have, or begin a new one. Everything stays on this computer.",
+                "お手元の一覧からでも、白紙からでも始められます。データがこのパソコンの外に出ることはありません。",
+            )
+            text(lead, "muted", "p")
+        with box("start-ways"):
+            with box("stack-v"):
+                _drop_zone(tab)
+                with box("start-new"):
+                    _way(tab, "school", Text("Try the example", "見本を試す"), _EXAMPLE, example=True)
+                    _way(tab, "note_add", Text("Begin from nothing", "白紙から始める"), _BLANK, example=False)
+            with card(t("In this folder", "このフォルダーのファイル"), "start-files"):
+                text(str(workspace.folder), "muted small path")
+                _files(tab)
+
+
+def _way(tab: Tab, name: str, title: Text, words: Text, *, example: bool) -> None:
+    async def begin() -> None:
+        stem = tab.t("example", "見本") if example else tab.t("courses", "授業")
+        path = tab.workspace.folder / unused(tab.workspace.folder, stem, ".xlsx")
+        write_new(path, template_bytes(tab.language, example=example, file_name=path.name))
+        await _open(tab, path)
+
+    with box("card way", "button").on("click", lambda: tab.start(begin())):
+        icon(name)
+        with box(tag="span"):
+            text(tab.t(title), tag="b")
+            text(tab.t(words), "muted small", "span")
+
+
+def _drop_zone(tab: Tab) -> None:
+    t, limit = tab.t, MAX_UPLOAD >> 20
+    too_large = Text(f"Files of up to {limit} MB in all can be taken.", f"取り込めるのは合計 {limit} MB までです。")
+    upload = ui.upload(
+        multiple=True,
+        auto_upload=True,
+        max_total_size=_MOST_BYTES,
+        on_rejected=lambda: tab.refuse(InputError([Note(too_large)])),
+    ).style("display: none")
+    uploader = f"getElement({upload.id}).$refs.qRef"
+    with box("drop") as zone:
+        icon("upload_file")
+        ui.spinner(size="44px")
+        text(t("Drop your own file here", "お手元のファイルをここにドロップ"), tag="h2")
+        text(
+            t(
+                "A list of courses, last year’s timetable, or a Komawari workbook. "
+                "Excel, OpenDocument or CSV, in any layout.",
+                "授業の一覧、昨年度の時間割表、Komawari のブックなど。"
+                "Excel・OpenDocument・CSV を、今の形のまま読み込めます。",
+            ),
+            "muted",
+            "p",
+        )
+        choose = button(t("Choose a file", "ファイルを選ぶ"), kind="primary")
+        choose.on("click", js_handler=f"() => {uploader}.pickFiles()")
+    upload.on_multi_upload(lambda event: tab.start(_take(tab, event, upload, zone)))
+    zone.on("dragover.prevent", js_handler="(event) => event.currentTarget.classList.add('over')")
+    zone.on("dragleave", js_handler="(event) => event.currentTarget.classList.remove('over')")
+    zone.on("drop.prevent", js_handler=f"(event) => {uploader}.addFiles(event.dataTransfer.files)")
+
+
+async def _take(tab: Tab, event: events.MultiUploadEventArguments, upload: ui.upload, zone: ui.element) -> None:
+    """A workbook of ours is kept in the folder, and anything else goes to be imported."""
+    intake = Intake()
+    zone.classes("busy")
+    try:
+        for file in event.files:
+            intake.add_upload(file.name, await file.read())
+        first = intake.files[0]
+        if len(intake.files) == 1 and is_ours(await asyncio.to_thread(Document, first)):
+            kept = tab.workspace.folder / unused(tab.workspace.folder, first.stem, first.suffix)
+            shutil.copyfile(first, kept)
+            intake.close()
+            await _open(tab, kept)
+        else:
+            await _review(tab, intake)
+    finally:
+        zone.classes(remove="busy")
+        upload.reset()
+
+
+async def _open(tab: Tab, path: Path) -> None:
+    document = await asyncio.to_thread(Document, path)
+    if is_ours(document):
+        tab.workspace.open(document)
+        tab.go("/data")
+    else:
+        await _review(tab, Intake([path]))
+
+
+async def _review(tab: Tab, intake: Intake) -> None:
+    await asyncio.to_thread(intake.attempt)
+    tab.workspace.review(intake)
+    tab.go("/import")
+
+
+def _files(tab: Tab) -> None:
+    """The browser picks from this list, and never names a path."""
+    workspace, found = tab.workspace, []
+    for path in (*workspace.folder.glob("*"), *workspace.folder.glob(f"*-imported*/{WORKBOOK}")):
+        with suppress(OSError):
+            if path.suffix.lower() in _SUFFIXES and not path.name.startswith((".", "~$")) and path.is_file():
+                found.append((path.stat().st_mtime, path))
+    if not found:
+        text(tab.t("There are no spreadsheets here yet.", "表計算のファイルはまだありません。"), "muted")
+    with box("files"):
+        for changed, path in sorted(found, reverse=True)[:_MOST_LISTED]:
+            with box(tag="button").on("click", partial(_choose, tab, path)):
+                icon("description")
+                text(str(workspace.shown(path)), "grow", "span")
+                if workspace.path and path.resolve() == workspace.path.resolve():
+                    text(tab.t("open", "使用中"), "badge good", "span")
+                text(f"{datetime.fromtimestamp(changed):%Y-%m-%d %H:%M}", "muted small", "span")
+
+
+def _choose(tab: Tab, path: Path) -> None:
+    tab.start(_open(tab, path))
+
+
+_EXAMPLE = Text("A small faculty, ready to solve.", "小さな学部のデータで、すぐに作成を試せます。")
+_BLANK = Text("Type in the courses one by one.", "授業を1つずつ入力します。")

@@ -6,3 +6,26 @@
     history.replaceState(null, "", address);
   }
 }
+
+// How the tables of the data page draw their cells. Names go in as text.
+window.cells = {
+  node(tag, className, ...children) {
+    const made = Object.assign(document.createElement(tag), { className });
+    made.append(...children);
+    return made;
+  },
+  number({ data }) {
+    const sign = cells.node("span", `sign ${data.state}`, { mistake: "!", warning: "▲" }[data.state] ?? "");
+    if (data.state) Object.assign(sign, { role: "img", ariaLabel: data.said });
+    return cells.node("span", "row-number", cells.node("span", "", data.row || "–"), sign);
+  },
+  load({ data: { load } }) {
+    if (!load) return "";
+    const fill = cells.node("span", "");
+    fill.style.width = `${Math.min(100, (100 * load.needed) / (load.free || 1))}%`;
+    const state = load.needed > load.free ? "over" : load.needed > 0.85 * load.free ? "tight" : "";
+    return cells.node("span", `load ${state}`, cells.node("span", "bar", fill), load.words);
+  },
+  compare: new Intl.Collator(undefined, { numeric: true }).compare,
+  fold: (text) => String(text ?? "").normalize("NFKC").toUpperCase(),
+};

@@ -53,22 +53,14 @@ def command(
         _prove(problem, time, as_json=as_json)
 
 
-def _search(problem: Problem, seconds: float) -> Timetable:
-    from tt_core import solve
-
-    result = solve(problem, first=True, time=seconds, restarts=1, anyway=True)
-    if result.status == "interrupted":
-        raise KeyboardInterrupt
-    return result.timetable
-
-
 def _prove(problem: Problem, seconds: float, *, as_json: bool) -> None:
     from tt_core.diagnosis.proof.explanation import explain
     from tt_core.diagnosis.proof.records import explanation_json
+    from tt_core.search.solver import quick_timetable
 
     from ..views.explain import say_explanation
 
-    explanation = explain(problem, seconds=seconds, search=_search)
+    explanation = explain(problem, seconds=seconds, search=quick_timetable)
     if as_json:
         console.say_json(explanation_json(problem, explanation, console.language()))
     else:

@@ -8,7 +8,6 @@ from typing import Annotated
 import typer
 
 from tt_core.model import Result, Text
-from tt_core.model.result import Status
 from tt_core.search.interrupts import Interrupts
 from tt_core.system.collector import collector_paused
 
@@ -71,7 +70,7 @@ def command(
 def _judged(
     source: Path, path: Path, terms: list[str] | None, weights: list[str] | None, skip_unsupported: bool
 ) -> Result:
-    from tt_core import scoring
+    from tt_core.api import judge
     from tt_core.search.terms import narrow_timetable, select_terms
 
     # The timetable is read against every term, so that the rows of the others are not mistakes.
@@ -79,15 +78,7 @@ def _judged(
     given = options.load_timetable(path, whole)
     problem, notes = select_terms(whole, terms)
     console.warn(notes)
-    timetable = narrow_timetable(given, whole, problem)
-    score = scoring.check(problem, timetable)
-    reasons = []
-    if any(each.kind == "unplaced" for each in score.violations):
-        from tt_core.advice import blockers
-
-        reasons = blockers(problem, timetable)
-    status: Status = "incomplete" if score.hard else "complete"
-    return Result(problem=problem, timetable=timetable, score=score, status=status, reasons=tuple(reasons))
+    return judge(problem, narrow_timetable(given, whole, problem))
 
 
 def _show(result: Result, names: list[str]) -> None:

@@ -53,11 +53,11 @@ def command(
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
     with listener:
-        workspace = Workspace(out, console.language() if lang else None)
+        workspace = Workspace(Path.cwd(), out, console.language() if lang else None)
         if source is not None:
-            workspace.open(source)
-        if workspace.problem:
-            console.follow_input(workspace.problem.language)
+            workspace.begin_with(source)
+        if workspace.document:
+            console.follow_input(workspace.document.contents.language)
         from tt_app.server import serve
 
         with suppress(KeyboardInterrupt):  # the usual way to end it

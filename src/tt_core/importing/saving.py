@@ -68,6 +68,11 @@ def save(
     }
 
 
+def is_imported(workbook: Path) -> bool:
+    """Whether an import wrote it, and so the timetable beside it too."""
+    return workbook.name == WORKBOOK and workbook.with_name(_LEDGER).exists()
+
+
 def _refuse_inputs(folder: Path, inputs: Sequence[Path], language: Language) -> None:
     given = {identity(path) for path in inputs}
     for path in (folder, folder / WORKBOOK, folder / TIMETABLE):

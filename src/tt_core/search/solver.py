@@ -95,3 +95,11 @@ def solve(
     for note in undone(problem, earlier, result.timetable) if earlier else ():
         warn(note)
     return replace(result, status="interrupted" if interrupts.asked or stopped else result.status, notes=tuple(notes))
+
+
+def quick_timetable(problem: Problem, seconds: float) -> Timetable:
+    """The fullest that can be found in that time, whatever it costs. A proof starts from it."""
+    result = solve(problem, first=True, time=seconds, restarts=1, anyway=True)
+    if result.status == "interrupted":
+        raise KeyboardInterrupt
+    return result.timetable

@@ -1,0 +1,1 @@
+"""Widgets that have a part in the browser."""

@@ -1,0 +1,79 @@
+"""An office's files while their import is looked over. Nothing is written for good until it is accepted."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Mapping, Sequence
+from itertools import count
+from pathlib import Path
+
+from tt_core.importing import ColumnReading, Imported, NotImported, TableReading, import_file
+from tt_core.model import InputError
+from tt_core.system.files import safe_stem, storable, write_new
+
+
+class Intake:
+    def __init__(self, files: Sequence[Path] = ()) -> None:
+        self.files = list(files)
+        self.tables: tuple[TableReading, ...] = ()
+        self.imported: Imported | None = None
+        self.refusal: InputError | None = None
+        self.corrections: dict[str, str] = {}  # a field by column
+        self._scratch = tempfile.TemporaryDirectory(prefix="komawari-")
+
+    def add_upload(self, name: str, data: bytes) -> Path:
+        """The browser's word for its name is not trusted."""
+        given = Path(name.replace("\\", "/"))
+        suffix = given.suffix if given.suffix[1:].isalnum() and len(given.suffix) < 8 else ""
+        stem = safe_stem(given.stem, {each.stem.casefold() for each in self.files})
+        write_new(path := Path(self._scratch.name) / storable(stem + suffix), data, sync=False)
+        self.files.append(path)
+        return path
+
+    def correct(self, column: ColumnReading, field: str) -> None:
+        """Tables with other headers may use the same letter for something else."""
+        headers = [[each.header for each in table.columns] for table in self.tables]
+        by_header = len(self.tables) > 1 and column.header and all(each.count(column.header) < 2 for each in headers)
+        self.corrections[column.header if by_header else column.column] = field
+
+    def choose(self, choice: Mapping[str, str]) -> None:
+        self.corrections |= {column: field for field, column in choice.items()}
+
+    def attempt(self) -> None:
+        try:
+            self.imported, self.refusal = self._import(Path(self._scratch.name) / ".out"), None
+            self.tables = self.imported.tables
+        except InputError as error:
+            self.imported, self.refusal = None, error
+            self.tables = (error.tables if isinstance(error, NotImported) else ()) or self.tables
+
+    @property
+    def can_go_on(self) -> bool:
+        """A workbook with mistakes is written all the same, and they can be mended in it."""
+        in_workbook = self.refusal is not None and not isinstance(self.refusal, NotImported)
+        return self.imported is not None or (in_workbook and (Path(self._scratch.name) / ".out").exists())
+
+    def accept(self, parent: Path) -> Path:
+        """Import into a new folder, and return the workbook."""
+        folder = parent / unused(parent, f"{self.files[0].stem}-imported", "")
+        try:
+            return self._import(folder).workbook
+        except InputError:
+            if not (written := next(folder.glob("*.xlsx"), None)):
+                raise
+            return written
+
+    def _import(self, folder: Path) -> Imported:
+        mapping: dict[str, list[str]] = {}
+        for column, field in self.corrections.items():
+            mapping.setdefault(field, []).append(column)
+        return import_file(self.files, folder, mapping=mapping)
+
+    def close(self) -> None:
+        self._scratch.cleanup()
+
+
+def unused(folder: Path, stem: str, suffix: str) -> str:
+    names = (stem + f"-{number}" * (number > 1) + suffix for number in count(1))
+    return next(name for name in names if not os.path.lexists(folder / name))

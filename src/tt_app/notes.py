@@ -1,0 +1,75 @@
+"""The reader's notes on a page, each with a way to its field."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from urllib.parse import urlencode
+
+from nicegui import ui
+
+from tt_core.editing.document import OPEN_ELSEWHERE
+from tt_core.formats.workbook.vocabulary import SHEETS
+from tt_core.model import Note, Origin, Severity
+from tt_core.model.text import grouped
+from tt_core.scoring.coverage import not_covered
+
+from .tab import Tab
+from .widgets import Tone, banner, box, button, text, tone_icon
+
+_MOST_KINDS = 60
+_MOST_PLACES = 12
+
+
+def place(tab: Tab, origin: Origin | None, about: str = "") -> None:
+    """A link to the form of a cell's row."""
+    document = tab.workspace.document
+    if origin is None or not origin.cell:
+        return
+    sheet, row, column = document.contents.locate(origin) if document else ("", 0, "")
+    if sheet not in SHEETS:
+        text(origin.cell, "place", "span")
+        return
+    name = SHEETS[sheet].name(tab.language)
+    words = tab.t(f"{name}, row {row}", f"{name} {row}行目") if row else name
+    address = "/data?" + urlencode({"sheet": sheet, "row": row, "column": column})
+    ui.link(words + f" ({about[:24]})" * bool(about), address).classes("place")
+
+
+def note_list(tab: Tab, notes: Sequence[Note], tone: Tone | None = None, *, linked: bool = True) -> None:
+    """Those of one kind share a line. Without a `tone`, each has that of its severity."""
+    groups = grouped(notes)
+    with box("notes", "ul"):
+        for group in groups[:_MOST_KINDS]:
+            with box(tag="li"):
+                tone_icon(tone or ("info" if group[0].severity is Severity.REMARK else "warn"))
+                with box("grow"):
+                    text(tab.t(group[0].text), "words", "span")
+                    for note in group[:_MOST_PLACES]:
+                        if linked:
+                            place(tab, note.origin, note.about if group[1:] else "")
+                        elif note.origin and note.origin.cell:
+                            text(note.origin.cell, "place", "span")
+                    _more(tab, len(group) - _MOST_PLACES)
+    _more(tab, len(groups) - _MOST_KINDS)
+
+
+def _more(tab: Tab, n: int) -> None:
+    if n > 0:
+        text(tab.t(f"and {n:,} more", f"ほか {n:,} 件"), "place muted", "span")
+
+
+def coverage(tab: Tab) -> None:
+    if gaps := not_covered(tab.workspace.problem) if tab.workspace.problem else []:
+        with box("coverage"):
+            text(tab.t("“Complete” does not cover", "「完成」でも確認できていないこと"), tag="h3")
+            note_list(tab, gaps, "warn")
+
+
+def why_not_editable(tab: Tab) -> None:
+    """A banner, with the way out."""
+    workspace = tab.workspace
+    if (document := workspace.document) is None:
+        return
+    if why := document.read_only or (workspace.open_elsewhere and OPEN_ELSEWHERE):
+        with banner("info", tab.t(why)):
+            button(tab.t("Go on in a copy", "コピーで続ける"), lambda: tab.start(workspace.go_on_in_a_copy()))

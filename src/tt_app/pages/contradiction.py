@@ -1,0 +1,116 @@
+"""Why there is no timetable, and the mends."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from nicegui import ui
+
+from tt_core.diagnosis.proof.explanation import Conflict, Fix
+from tt_core.diagnosis.proof.statements import needs, statements
+from tt_core.editing.records import Edit
+from tt_core.model import Note, Problem, Text
+from tt_core.scoring.phrases import course_name
+
+from ..notes import note_list, place
+from ..solving import Attempt
+from ..tab import Tab
+from ..widgets import box, button, card, text, tone_icon
+from ..workspace import Workspace
+
+_MOST_LISTED = 12
+
+
+def is_shown(workspace: Workspace) -> bool:
+    """Only until the data changes."""
+    attempt = workspace.solving.attempt
+    if attempt is None or attempt.result is None or attempt.read is not workspace.problem:
+        return False
+    found = attempt.explanation
+    return attempt.result.status == "impossible" or (found is not None and found.status == "impossible")
+
+
+def draw(tab: Tab, solve: Callable[..., None]) -> None:
+    attempt, t = tab.workspace.solving.attempt, tab.t
+    if attempt is None or attempt.result is None or attempt.read is not tab.workspace.problem:
+        return
+    found = attempt.explanation
+    if is_shown(tab.workspace):
+        with box("card stack-v").props("role=status"):
+            with box("line outcome"):
+                tone_icon("bad")
+                with box("grow"):
+                    text(t("No timetable is possible", "この条件では時間割を作れません"), "verdict", "h2")
+                    text(t("These cannot all hold at once.", "次のことは同時には成り立ちません。"), "muted")
+                if not attempt.result.timetable.placements and attempt.stage == "done":
+                    button(t("Place what fits", "入る分だけ配置する"), partial(solve, anyway=True))
+            if found and found.conflicts:
+                for conflict in found.conflicts:
+                    _conflict(tab, attempt.problem, conflict)
+            else:
+                _reasons(tab, attempt)
+    elif attempt.result.reasons and (found is None or found.timetable is None):
+        with card(t("What was left out, and why", "配置できなかった授業と理由")):
+            _reasons(tab, attempt)
+    if attempt.stage == "proving":
+        with box("card line"):
+            ui.spinner(size="22px")
+            text(t("Looking for the cause, and for the smallest mend…", "原因と、最小限の直し方を探しています…"))
+    elif found and (found.fixes or found.caveats):
+        _mends(tab, attempt, solve)
+
+
+def _reasons(tab: Tab, attempt: Attempt) -> None:
+    reasons = attempt.result.reasons[:_MOST_LISTED] if attempt.result else ()
+    note_list(tab, [Note(each.text, origin) for each in reasons for origin in each.origins or (None,)], "bad")
+
+
+def _conflict(tab: Tab, problem: Problem, conflict: Conflict) -> None:
+    with box("conflict"):
+        if conflict.counted:
+            text(tab.t(conflict.counted.text), tag="b")
+        with box(tag="ul"):
+            for note in statements(problem, conflict)[:_MOST_LISTED]:
+                with box(tag="li"):
+                    text(tab.t(note.text), "words", "span")
+                    place(tab, note.origin)
+        with box(tag="details"):
+            n = len(conflict.courses)
+            text(tab.t(f"The courses ({n:,})", f"関係する授業（{n:,} 件）"), tag="summary")
+            for course in map(problem.course.__getitem__, conflict.courses[: 5 * _MOST_LISTED]):
+                with box():
+                    text(f"{course_name(problem, course.id)}: {tab.t(needs(problem, course))}", "words", "span")
+                    place(tab, course.origin)
+
+
+def _mends(tab: Tab, attempt: Attempt, solve: Callable[..., None]) -> None:
+    found, t = attempt.explanation, tab.t
+    assert found is not None
+
+    async def apply(fix: Fix, edits: list[Edit]) -> None:
+        if attempt.read is tab.workspace.problem:
+            await tab.workspace.mend(attempt.problem, fix.problem, edits)
+            tab.say(
+                Text(
+                    "Mended. “Undo” on the Data page takes it back.",
+                    "直しました。「データ」の「元に戻す」で取り消せます。",
+                )
+            )
+            solve()
+
+    title = t("Any one of these is enough", "どれか1つを直せば作成できます") if found.fixes else t("Mends", "直し方")
+    with card(title):
+        with box("mends", "ol"):
+            for fix, edits in zip(found.fixes, attempt.mends, strict=True):
+                with box(tag="li"):
+                    with box("grow"):
+                        for step in fix.steps:
+                            with box():
+                                text(t(step.text), "words", "span")
+                                place(tab, step.origin)
+                    if edits is None:
+                        text(t("by hand", "手動で変更"), "muted small")
+                    else:
+                        button(t("Apply", "適用して作成"), lambda fix=fix, edits=edits: tab.start(apply(fix, edits)))  # type: ignore[misc]
+        note_list(tab, found.caveats, "info")

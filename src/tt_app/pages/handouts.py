@@ -1,0 +1,158 @@
+"""Hand-outs: a preview to print from, the files, and the pins for the workbook."""
+
+from __future__ import annotations
+
+import asyncio
+import io
+import tempfile
+import zipfile
+from functools import partial
+from pathlib import Path
+
+from nicegui import ui
+
+from tt_core.api import judge
+from tt_core.model import InputError, Note, Result, Text
+from tt_core.reports import Written, write_outputs
+
+from ..notes import note_list
+from ..tab import Tab
+from ..widgets import banner, box, button, card, choice, empty_state, icon, link_button, text
+
+_FILES = {
+    "xlsx": (
+        "table_view",
+        Text("Excel workbook", "Excel ブック"),
+        Text("Every week, set up for printing", "印刷用に整えた全員分の時間割"),
+    ),
+    "html": (
+        "language",
+        Text("Web page", "ウェブページ"),
+        Text("One file, searchable, for a site", "検索できる1ファイルのページ"),
+    ),
+    "ics": (
+        "event",
+        Text("Calendars", "カレンダー"),
+        Text("For Outlook, Google and phones", "Outlook や Google カレンダー用"),
+    ),
+    "csv": ("list_alt", Text("List (CSV)", "一覧（CSV）"), Text("For other systems", "教務システムなどへの取り込み用")),
+}
+_READERS = {
+    "public": Text("Everybody: no wishes or costs", "配布用（希望やコストは載せない）"),
+    "office": Text("The office: everything", "事務用（すべて載せる）"),
+}
+
+
+def page(tab: Tab) -> None:
+    if tab.workspace.timetable is None:
+        with empty_state("print", tab.t("There is no timetable yet", "時間割がまだありません")):
+            link_button(tab.t("Make one", "作成する"), "/solve", kind="primary")
+        tab.on_change(ui.navigate.reload, "timetable")
+    else:
+        _Handouts(tab)
+
+
+class _Handouts:
+    def __init__(self, tab: Tab) -> None:
+        self._tab, self._workspace, t = tab, tab.workspace, tab.t
+        self._readers = "public"
+        self._n_previews = 0
+        with box("toolbar"):
+            text(t("Hand-outs", "配布と印刷"), "grow", "h1")
+            with box("line", "label"):
+                text(t("For", "用途"), "muted", "span")
+                choice(
+                    t("For", "用途"), {name: t(words) for name, words in _READERS.items()}, self._readers, self._choose
+                )
+            self._print = button(t("Print this view", "表示中のものを印刷"), icon="print", kind="primary")
+            self._print.on("click", js_handler="() => document.querySelector('.preview iframe').contentWindow.print()")
+        self._verdict = box("live")
+        with box("split handouts"):
+            with box("stack-v"):
+                with card(t("Download", "ダウンロード")):
+                    self._files()
+                    self._written = box("live")
+                tab.live(self._pins, "timetable", "problem")
+            self._preview = box("card preview")
+        tab.on_change(self._draw_preview, "timetable", "problem")
+        tab.start(self._draw_preview())
+
+    def _choose(self, readers: str) -> None:
+        self._readers = readers
+        self._tab.start(self._draw_preview())
+
+    def _files(self) -> None:
+        with box("files"):
+            for kind, (name, title, words) in _FILES.items():
+                with box("way", "button") as entry:
+                    icon(name)
+                    with box("grow", "span"):
+                        text(self._tab.t(title), tag="b")
+                        text(self._tab.t(words), "muted small", "span")
+                    icon("download", "muted")
+                entry.on("click", partial(self._download, kind, entry))
+
+    async def _write(self, folder: Path, formats: list[str] | None) -> tuple[Result, Written]:
+        problem, timetable = self._workspace.problem, self._workspace.timetable
+        if problem is None or timetable is None:
+            raise InputError([Note(Text("There is no timetable yet.", "時間割がまだありません。"))])
+        result = await asyncio.to_thread(judge, problem, timetable)
+        write = partial(write_outputs, formats=formats, language=self._tab.language, public=self._readers == "public")
+        return result, await asyncio.to_thread(write, result, folder)
+
+    async def _draw_preview(self) -> None:
+        self._n_previews = mine = self._n_previews + 1
+        t = self._tab.t
+        self._print.disable()
+        self._preview.clear()
+        with self._preview:
+            ui.spinner(size="40px")
+        with tempfile.TemporaryDirectory(prefix="komawari-") as scratch, self._tab.attempt():
+            result, written = await self._write(Path(scratch), ["html"])
+            if mine != self._n_previews:
+                return
+            address = self._workspace.downloads.offer(
+                "timetable.html", (written.folder / "timetable.html").read_bytes(), shown=True
+            )
+            self._preview.clear()
+            with self._preview:
+                box(tag="iframe").props.update(src=address, title=t("Preview", "プレビュー"))
+            self._print.set_enabled(not self._workspace.mistakes)
+            self._verdict.clear()
+            if n := result.score.hard:
+                words = t(
+                    f"This timetable is incomplete: {n:,} unplaced meetings or broken rules.",
+                    f"この時間割は未完成です（未配置と条件違反 {n:,} 件）。",
+                )
+                with self._verdict, banner("warn", words):
+                    link_button(t("Open the board", "時間割を見る"), "/board")
+
+    async def _download(self, kind: str, entry: ui.element) -> None:
+        """The folder gets every format, so that it never holds two editions."""
+        workspace, t = self._workspace, self._tab.t
+        entry.classes("busy")
+        with self._tab.attempt():
+            if workspace.mistakes:
+                raise InputError(workspace.mistakes)
+            _, written = await self._write(workspace.out, list(_FILES) if kind == "ics" else None)
+            self._written.clear()
+            with self._written:
+                text(t(f"Also saved in {written.folder}", f"{written.folder} にも保存しました"), "muted small path")
+                note_list(self._tab, written.notes)
+            paths = [path for path in written.paths if path.suffix == f".{kind}"]
+            if kind == "ics" and paths:
+                ui.download.from_url(workspace.downloads.offer("calendars.zip", _zipped(paths, written.folder)))
+            elif paths:
+                ui.download.from_url(workspace.downloads.offer(paths[0].name, paths[0].read_bytes()))
+        entry.classes(remove="busy")
+
+    def _pins(self) -> None:
+        pass
+
+
+def _zipped(paths: list[Path], folder: Path) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for path in paths:
+            archive.write(path, path.relative_to(folder))
+    return stream.getvalue()

@@ -1,0 +1,265 @@
+"""Solve: the button, the curve, the verdict and the weights."""
+
+from __future__ import annotations
+
+import asyncio
+from functools import partial
+from typing import Any
+
+from nicegui import events, ui
+
+from tt_core import scoring
+from tt_core.editing.fields import weighting
+from tt_core.model import Problem, Score, Text
+from tt_core.model.goals import DEFAULT_WEIGHTS, goal_title
+from tt_core.scoring.phrases import count, number
+from tt_core.scoring.summary import summarise
+
+from ..notes import coverage, note_list, why_not_editable
+from ..tab import Tab
+from ..widgets import Tone, box, button, choice, link_button, text, tone_icon
+from . import contradiction
+
+_EFFORTS = {
+    "": Text("Standard", "標準"),
+    "30": Text("30 seconds", "30秒"),
+    "120": Text("2 minutes", "2分"),
+    "600": Text("10 minutes", "10分"),
+}
+_STARTS = {
+    "afresh": Text("Start afresh", "最初から作り直す"),
+    "near": Text("Move as little as possible", "今の時間割をなるべく残す"),
+}
+_LINES = (("#14569b", "solid"), ("#b35c00", "dashed"), ("#1d6b3a", "dotted"), ("#7b3fa0", [10, 3, 2, 3]))
+_TOP_WEIGHT = 20
+
+
+def page(tab: Tab) -> None:
+    _Solve(tab)
+
+
+class _Solve:
+    def __init__(self, tab: Tab) -> None:
+        self._tab, self._workspace, t = tab, tab.workspace, tab.t
+        self._effort, self._start = "", "near"
+        self._score: Score | None = None
+        self._turn = asyncio.Lock()
+        self._goals: dict[str, tuple[ui.element, ui.element, ui.element]] = {}
+        tab.live(partial(why_not_editable, tab), "problem", "file")
+        with box("toolbar"):
+            text(t("Make the timetable", "時間割の作成"), "grow", "h1")
+            self._controls()
+        with box("split solve"):
+            with box("stack-v").props("tabindex=0"):
+                self._verdict = tab.live(self._draw_verdict, "search")
+                tab.live(partial(contradiction.draw, tab, self._solve), "search", "problem")
+                with box("card") as self._curve:
+                    text(
+                        t(
+                            "Cost of the best timetable so far (lower is better)",
+                            "最良の時間割のコスト（低いほど良い）",
+                        ),
+                        tag="h2",
+                    )
+                    self._chart = ui.echart(self._chart_options(), renderer="svg").classes("curve")
+            with box("card stack-v weights"):
+                self._weights()
+        self._refresh_controls()
+        self._progress()
+        tab.on_change(self._refresh_controls, "search", "problem", "timetable", "file")
+        tab.on_change(self._progress, "progress", "search")
+        tab.on_change(self._judge, "problem", "timetable")
+        tab.start(self._judge())
+
+    def _controls(self) -> None:
+        t = self._tab.t
+        with box("line", "label") as self._start_choice:
+            text(t("Current timetable", "作り方"), "muted", "span")
+            options = {name: t(words) for name, words in _STARTS.items()}
+            choice(t("Current timetable", "作り方"), options, self._start, partial(setattr, self, "_start"))
+        with box("line", "label"):
+            text(t("Time", "探索時間"), "muted", "span")
+            options = {name: t(words) for name, words in _EFFORTS.items()}
+            choice(t("Time", "探索時間"), options, self._effort, partial(setattr, self, "_effort"))
+        self._go = button("", self._press, icon="play_arrow", kind="primary").classes("go")
+
+    def _press(self) -> None:
+        if self._workspace.solving.is_running:
+            self._workspace.solving.stop()
+        else:
+            self._solve()
+
+    def _solve(self, anyway: bool = False) -> None:
+        seconds = float(self._effort) if self._effort and self._effort in _EFFORTS else None
+        self._tab.start(self._workspace.solving.solve(seconds=seconds, near=self._start == "near", anyway=anyway))
+
+    def _refresh_controls(self) -> None:
+        workspace, t = self._workspace, self._tab.t
+        attempt, running = workspace.solving.attempt, workspace.solving.is_running
+        searching = running and attempt is not None and attempt.stage == "searching"
+        stop = t("Stop and keep the best", "止めて最良の案を残す") if searching else t("Stop", "止める")
+        self._go.set_text(stop if running else t("Solve", "作成する"))
+        self._go.set_icon("stop" if running else "play_arrow")
+        self._go.set_enabled(running or not workspace.mistakes)
+        self._start_choice.set_visibility(workspace.timetable is not None)
+        document, problem = workspace.document, workspace.problem
+        fixed = document is None or not document.is_workbook or bool(document.read_only) or workspace.open_elsewhere
+        for goal, (slider, shown, _) in self._goals.items():
+            weight = problem.weights.get(goal, 1) if problem else 0
+            slider.props.update({"max": max(_TOP_WEIGHT, weight), "value": weight, "disabled": fixed})
+            shown.props["data-weight"] = f"{weight:g}"
+
+    async def _judge(self) -> None:
+        """The verdict is always the scorer's, on the data as it is now."""
+        workspace = self._workspace
+        problem, timetable, self._score = workspace.problem, workspace.timetable, None
+        self._verdict()
+        if problem is None or timetable is None:
+            return
+        score = await asyncio.to_thread(scoring.check, problem, timetable)
+        if problem is workspace.problem and timetable == workspace.timetable:
+            self._score = score
+            self._verdict()
+            met = {each.goal: each for each in summarise(problem, score)}
+            for goal, (_, _, now) in self._goals.items():
+                now.clear()
+                with now:
+                    words = self._tab.t(met[goal].words) if goal in met else self._tab.t("off", "考慮しない")
+                    text(words, "grow clipped", "span").props["title"] = words
+                    text(number(round(met[goal].cost, 1)) if goal in met else "", tag="b")
+
+    def _draw_verdict(self) -> None:
+        workspace, t, score = self._workspace, self._tab.t, self._score
+        attempt, problem = workspace.solving.attempt, workspace.problem
+        self._bar: ui.linear_progress | None = None
+        if problem is None or (attempt and attempt.result and contradiction.is_shown(workspace)):
+            return
+        with box("card stack-v").props("role=status"):
+            if attempt and attempt.stage == "searching":
+                text(t("Searching…", "探索しています…"), "verdict", "h2")
+                self._bar = ui.linear_progress(attempt.share, show_value=False, size="8px").props("rounded")
+                self._bar.props["aria-label"] = t("Progress", "進み具合")
+                self._standing = text("", "muted")
+            elif workspace.timetable is None:
+                text(t("Ready to solve", "作成の準備ができました"), "verdict", "h2")
+                text(t(_size(problem)), "muted")
+                coverage(self._tab)
+            elif score is None:
+                text(t("Checking…", "確認しています…"), "verdict", "h2")
+            else:
+                self._draw_score(score)
+                if attempt and attempt.result and attempt.read is problem:
+                    if attempt.result.changes is not None:
+                        n = len(attempt.result.changes)
+                        text(
+                            t(f"The search changed {count(n, 'meeting')}.", f"探索で変わった授業は {n:,} 回です。"),
+                            "muted",
+                        )
+                    note_list(self._tab, attempt.result.notes)
+                coverage(self._tab)
+
+    def _draw_score(self, score: Score) -> None:
+        t = self._tab.t
+        unplaced = sum(each.kind == "unplaced" for each in score.violations)
+        broken, cost = score.hard - unplaced, number(round(score.soft, 1))
+        tone: Tone = "bad" if score.hard else "good"
+        title = t("Incomplete", "未完成") if score.hard else t("Complete", "完成")
+        words = t(
+            f"Every meeting is placed and no rule is broken. Cost {cost}.",
+            f"すべての授業を配置し、条件違反はありません。コスト {cost}。",
+        )
+        if score.hard:
+            words = t(
+                f"{count(unplaced, 'meeting')} unplaced, {count(broken, 'rule')} broken. Solve, or mend by hand.",
+                f"未配置 {unplaced:,} 回、条件違反 {broken:,} 件。「作成する」を押すか、時間割の画面で直してください。",
+            )
+        if self._workspace.mistakes:
+            tone, title = "warn", t("Not checked", "未確認")
+            words = t("The data has mistakes to mend first.", "先にデータの誤りを直してください。")
+        with box("line outcome"):
+            tone_icon(tone)
+            with box("grow"):
+                text(title, "verdict", "h2")
+                text(words, "muted")
+            link_button(t("Open the board", "時間割を見る"), "/board").props("icon-right=arrow_forward")
+
+    def _chart_options(self) -> dict[str, Any]:
+        axis = {"type": "value", "axisLabel": {"color": "#4a5866"}, "splitLine": {"lineStyle": {"color": "#eef2f6"}}}
+        return {
+            "animation": False,
+            "grid": {"left": 8, "right": 16, "top": 30, "bottom": 4},
+            "legend": {"top": 0, "right": 0, "selectedMode": False, "itemStyle": {"opacity": 0}, "type": "scroll"},
+            "xAxis": {**axis, "name": self._tab.t("seconds", "秒"), "nameLocation": "middle", "nameGap": 24},
+            "yAxis": {**axis, "scale": True},
+            "series": [],
+        }
+
+    def _progress(self) -> None:
+        attempt, t = self._workspace.solving.attempt, self._tab.t
+        self._curve.set_visibility(bool(attempt and attempt.curves))
+        if attempt is None:
+            return
+        self._chart.options["series"] = [
+            {
+                "type": "line",
+                "step": "end",
+                "name": ", ".join(terms[:3]),
+                "showSymbol": False,
+                "color": _LINES[index % len(_LINES)][0],
+                "lineStyle": {"type": _LINES[index % len(_LINES)][1]},
+                "data": [list(point) for point in curve],
+            }
+            for index, (terms, curve) in enumerate(attempt.curves.items())
+        ]
+        if self._bar and attempt.curves:
+            self._bar.set_value(attempt.share)
+            cost, n = number(round(sum(curve[-1][1] for curve in attempt.curves.values()), 1)), attempt.unsettled
+            self._standing.set_text(
+                t(f"Cost {cost}", f"コスト {cost}") + t(f", {n:,} still to settle", f"、未解決 {n:,} 件") * bool(n)
+            )
+
+    def _weights(self) -> None:
+        t, problem = self._tab.t, self._workspace.problem
+        assert problem is not None
+        with box():
+            text(t("What matters", "重視すること"), tag="h2")
+            text(
+                t(
+                    "A higher weight counts for more. 0 turns a goal off.",
+                    "重みが大きいほど重視します。0 にすると考慮しません。",
+                ),
+                "muted small",
+            )
+        with box("goals"):
+            for goal in DEFAULT_WEIGHTS if problem.format == "workbook" else problem.weights:
+                with box("goal"):
+                    title = t(goal_title(goal))
+                    text(title, "clipped goal-name").props["title"] = title
+                    slider = box(tag="input").props("type=range min=0 step=1")
+                    slider.props["aria-label"] = title
+                    slider.on(
+                        "input", js_handler="({ target }) => (target.nextElementSibling.dataset.weight = target.value)"
+                    )
+                    slider.on(
+                        "change",
+                        partial(self._weigh, goal),
+                        js_handler="(event) => emit(+event.target.value)",
+                        throttle=0.4,
+                        leading_events=False,
+                    )
+                    self._goals[goal] = slider, box("weight"), box("line now")
+
+    async def _weigh(self, goal: str, event: events.GenericEventArguments) -> None:
+        async with self._turn:  # each edit is of the row that the last one left
+            if document := self._workspace.document:
+                with self._tab.attempt():
+                    await self._workspace.edit([weighting(document.contents, goal, float(event.args))])
+
+
+def _size(problem: Problem) -> Text:
+    n, meetings = len(problem.courses), sum(len(course.lengths) for course in problem.courses)
+    return Text(
+        f"{count(n, 'course')} with {count(meetings, 'meeting')} a week, {count(len(problem.teachers), 'teacher')} and "
+        f"{count(len(problem.rooms), 'room')}.",
+        f"科目 {n:,} 件（週 {meetings:,} 回）、教員 {len(problem.teachers):,} 人、教室 {len(problem.rooms):,} 室。",
+    )

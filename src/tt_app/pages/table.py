@@ -1,0 +1,116 @@
+"""One sheet as a searchable table. A row opens its form."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+from unicodedata import east_asian_width, normalize
+
+from nicegui import ui
+
+from tt_core.diagnosis.counting.loads import Load
+from tt_core.editing import fields
+from tt_core.editing.contents import Contents
+from tt_core.editing.records import SLOT, Record
+
+from ..tab import Tab
+
+_MEASURED = 300  # rows, for the width of a column
+_JAPANESE = {
+    "noRowsToShow": "行がありません", "noMatchingRows": "該当する行がありません", "loadingOoo": "読み込み中",
+    "ariaSortableColumn": "Enter キーで並べ替え",
+}  # fmt: skip
+
+
+class Table:
+    def __init__(self, tab: Tab, sheet: str, on_open: Callable[[Record, str], object]) -> None:
+        self._tab, self._sheet = tab, sheet
+        self._records: dict[str, Record] = {}
+        self._names: list[str] = []
+        self._columns: list[dict[str, Any]] = []
+        options = {
+            "rowHeight": 34,
+            "headerHeight": 36,
+            "animateRows": False,
+            "suppressMovableColumns": True,
+            "cacheQuickFilter": True,
+            "tooltipShowDelay": 300,
+            "localeText": _JAPANESE if tab.language == "ja" else {},
+            "defaultColDef": {
+                "cellDataType": False,
+                ":comparator": "(a, b) => cells.compare(a ?? '', b ?? '')",
+                ":getQuickFilterText": "({ value }) => cells.fold(value).replace(/\\s/g, '')",
+                ":cellClass": "({ data, colDef }) => data.marks[colDef.field]?.state",
+                ":tooltipValueGetter": "({ data, colDef }) => data?.marks[colDef.field]?.said",
+                # Tab leaves the table, rather than walking through all its cells.
+                ":suppressKeyboardEvent": "({ event }) => event.key === 'Tab'",
+            },
+            ":getRowId": "({ data }) => data.id",
+            ":onCellKeyDown": "({ event }) => event.key === 'Enter' && (event.preventDefault(), event.target.click())",
+        }
+        self._grid = ui.aggrid(options, theme="quartz", auto_size_columns=False).classes("sheet")
+        self._grid.on("cellClicked", lambda event: self._open(event.args, on_open), ["rowId", "colId"])
+
+    def _open(self, at: dict[str, str], on_open: Callable[[Record, str], object]) -> None:
+        if record := self._records.get(at["rowId"]):
+            on_open(
+                record, dict(zip(map(_key, range(len(self._names))), self._names, strict=True)).get(at["colId"], "")
+            )
+
+    def search(self, words: str) -> None:
+        self._grid.run_grid_method("setGridOption", "quickFilterText", normalize("NFKC", words))
+
+    def show(self, contents: Contents, records: Sequence[Record], loads: dict[tuple[str, str], Load]) -> None:
+        """Columns that are blank in every row are left to the form."""
+        used = {name for record in records for name in record.cells}
+        every = fields.fields(contents, self._sheet)
+        shown = [each for each in every if each.required or each.name in used or each.name[0] == SLOT]
+        self._names = [each.name for each in shown]
+        self._records = {str(each.row or f"new {fields.name_in(each)}"): each for each in records}
+        rows = [self._row(contents, name, record, loads) for name, record in self._records.items()]
+        columns = self._column_list(shown, records)
+        with self._grid.props.suspend_updates():  # an update would build it anew, and lose the place in it
+            self._grid.options.update(columnDefs=columns, rowData=rows)
+        if self._columns:
+            if [each["headerName"] for each in columns] != [each["headerName"] for each in self._columns]:
+                self._grid.run_grid_method("setGridOption", "columnDefs", columns)
+            self._grid.run_grid_method("setGridOption", "rowData", rows)
+            self._grid.run_grid_method("refreshCells", {"force": True})
+        self._columns = columns
+
+    def _column_list(self, shown: Sequence[fields.Field], records: Sequence[Record]) -> list[dict[str, Any]]:
+        t = self._tab.t
+        number = {"headerName": t("Row", "行"), "field": "row", "width": 84, "pinned": "left"}
+        columns: list[dict[str, Any]] = [{**number, ":cellRenderer": "cells.number"}]
+        for index, field in enumerate(shown):
+            typed = sorted(_width(each.cells.get(field.name, "")) for each in records[:_MEASURED])
+            widest = max(_width(t(field.title)) + 1, typed[len(typed) * 49 // 50] if typed else 0)
+            width = min(300, 26 + round(7.6 * widest))
+            columns.append({"headerName": t(field.title), "field": _key(index), "minWidth": width, "flex": width})
+        if self._sheet in fields.KINDS:
+            load = {"headerName": t("Load / free slots", "授業 / 可能コマ"), "field": "share", "width": 210}
+            columns.insert(2, {**load, ":cellRenderer": "cells.load", ":comparator": "(a, b) => a - b"})
+        return columns
+
+    def _row(self, contents: Contents, name: str, record: Record, loads: dict[tuple[str, str], Load]) -> dict[str, Any]:
+        t = self._tab.t
+        row: dict[str, Any] = {"id": name, "row": record.row, "state": "", "marks": {}}
+        row |= {_key(index): record.cells[each] for index, each in enumerate(self._names) if each in record.cells}
+        for note in reversed(contents.notes.get((self._sheet, record.row), []) if record.row else []):
+            mark = {"state": "mistake" if contents.is_mistake(note) else "warning", "said": t(note.text)}
+            row |= mark
+            row["marks"]["row"] = {"said": mark["said"]}
+            if (column := contents.locate(note.origin)[2]) in self._names:
+                row["marks"][_key(self._names.index(column))] = mark
+        if load := loads.get(fields.resource_of(record) or ("", "")):
+            words = f"{load.needed} / {load.free}" + t(" too many", " 超過") * (load.excess > 0)
+            row |= {"load": {**load._asdict(), "words": words}, "share": load.needed / max(load.free, 0.5)}
+        return row
+
+
+def _key(index: int) -> str:
+    return f"c{index}"
+
+
+def _width(words: str) -> int:
+    return sum(1 + (east_asian_width(char) in "WFA") for char in words[:40])

@@ -1,0 +1,89 @@
+"""How much of its week each teacher, class and room is asked for."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ...model import Constraint, Course, Limit, Measure, Problem, Resource, TimeRule, Timetable
+from ...model.attendance import Attendance
+
+
+class Load(NamedTuple):
+    needed: int  # periods, in its tightest week
+    free: int  # the slots that its own times and limits leave
+
+    @property
+    def excess(self) -> int:
+        return self.needed - self.free
+
+
+def loads(problem: Problem, timetable: Timetable | None = None) -> dict[Resource, Load]:
+    """A room counts the meetings that `timetable` puts in it, and the others that have no choice."""
+    attendance, tree = Attendance(problem), problem.tree
+    rules: dict[Resource, list[Constraint]] = defaultdict(list)
+    for rule in problem.constraints:
+        if rule.subject and rule.goal is None:
+            rules[rule.subject].append(rule)
+
+    def tightest(periods: dict[str, int], binding: Sequence[Constraint], *, students: bool = False) -> Load:
+        found = []
+        for week in attendance.weeks(tuple(periods)) or [()]:
+            needed = _attended(problem, week) if students else sum(periods[each] for each in week)
+            covering = [rule for rule in binding if rule.courses is None or (week and set(week) <= set(rule.courses))]
+            found.append(Load(needed, _free(problem, covering)))
+        return max(found, key=lambda load: load.excess)
+
+    def periods_of(courses: Iterable[str]) -> dict[str, int]:
+        return {each: sum(problem.course[each].lengths) for each in courses}
+
+    found = {}
+    for teacher in problem.teachers:
+        who = Resource("teacher", teacher.name)
+        found[who] = tightest(periods_of(attendance.of(who)), rules[who])
+    for node in tree.expand(each.name for each in problem.classes):
+        lineage = [Resource("class", name) for name in tree.lineage(node)]
+        courses = periods_of(attendance.of_nodes(tree.lineage(node)))
+        load = tightest(courses, [rule for who in lineage for rule in rules[who]], students=True)
+        for who in lineage:  # a class is as full as the fullest of its parts
+            found[who] = max(found.get(who, load), load, key=lambda each: each.excess)
+    in_rooms = _in_rooms(attendance.courses, timetable or Timetable({}))
+    for room in problem.rooms:
+        who = Resource("room", room.name)
+        found[who] = tightest(in_rooms[room.name], rules[who])
+    return found
+
+
+def _attended(problem: Problem, courses: Iterable[str]) -> int:
+    """A student takes one course of a block, and perhaps one of the electives."""
+    choices: dict[object, int] = defaultdict(int)
+    for course in map(problem.course.__getitem__, courses):
+        optional = problem.electives_may_overlap and not course.required
+        choice = (course.block, course.term) if course.block else None if optional else course.id
+        choices[choice] = max(choices[choice], sum(course.lengths))
+    return sum(choices.values())
+
+
+def _in_rooms(courses: Iterable[Course], timetable: Timetable) -> dict[str, dict[str, int]]:
+    found: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
+    for course in courses:
+        only = course.rooms[0] if len(course.rooms) == 1 else ()
+        for meeting, length in zip(course.meetings, course.lengths, strict=True):
+            placement = timetable.placements.get(meeting)
+            for room in placement.rooms if placement else only:
+                found[room][course.id] += length
+    return found
+
+
+def _free(problem: Problem, rules: Sequence[Constraint]) -> int:
+    week = problem.week
+    days = [week.n_periods] * week.n_days
+    for slot in {slot for rule in rules if isinstance(rule, TimeRule) and not rule.start_only for slot in rule.slots}:
+        days[week.split(slot)[0]] -= 1
+    limits = [rule for rule in rules if isinstance(rule, Limit) and rule.slots is None]
+    for limit in limits:
+        if limit.measure is Measure.LOAD and limit.per_day:
+            days = [min(free, limit.per_day) for free in days]
+    most_days = min((each.per_week for each in limits if each.measure is Measure.DAYS and each.per_week), default=None)
+    return sum(sorted(days, reverse=True)[:most_days])

@@ -1,0 +1,134 @@
+"""A workbook as it was at one moment: its cells, and what the reader made of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from pathlib import Path
+
+from ..formats.log import Log
+from ..formats.sheets.faults import DamageError
+from ..formats.sheets.files import open_sources
+from ..formats.sheets.grid import Grid, Source
+from ..formats.workbook.book import Book
+from ..formats.workbook.reader import read_sources
+from ..formats.workbook.settings import read_settings, read_week
+from ..formats.workbook.times import Times
+from ..formats.workbook.vocabulary import SHEETS, is_header
+from ..model import InputError, Language, Note, Origin, Problem, Week
+from .records import Listed, copied, list_slots, list_table
+
+
+@dataclass(eq=False)
+class Contents:
+    path: Path
+    sources: list[Source] = field(default_factory=list)
+    grids: dict[str, Grid] = field(default_factory=dict)  # by title, but for the sheets that cannot be loaded
+    problem: Problem | None = None
+    mistakes: tuple[Note, ...] = ()
+    warnings: tuple[Note, ...] = ()
+    language: Language = "en"
+    _listed: dict[str, Listed] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def load(cls, path: Path, stored_at: Path | None = None) -> Contents:
+        """`stored_at` is a file of the same name that is about to take its place."""
+        contents, log = cls(path), Log()
+        contents._read(contents._keeping(stored_at or path, log), log)
+        return contents
+
+    def with_grids(self, grids: dict[str, Grid]) -> Contents:
+        """What it would be with other cells."""
+        new = [Source(title, grids[title].origin, grids[title].finished) for title in grids if title not in self.grids]
+        contents = Contents(self.path, [*self.sources, *new], grids)
+        contents._read(nullcontext(contents._in_memory()), Log())
+        return contents
+
+    def _read(self, opened: AbstractContextManager[list[Source]], log: Log) -> None:
+        try:
+            self.problem = read_sources(self.path, opened, log)
+            self.warnings = self.problem.notes
+        except InputError as error:
+            self.mistakes, self.warnings = error.notes, error.warnings
+        self.language = log.language
+
+    @contextmanager
+    def _keeping(self, file: Path, log: Log) -> Iterator[list[Source]]:
+        """The file's sheets, each kept as the reader loads it. The rest follow, and what they log is dropped."""
+
+        def load(source: Source) -> Grid:
+            self.grids[source.name] = grid = source.load()
+            return copied(grid)
+
+        with open_sources(file, log, is_header) as self.sources:
+            try:
+                yield [replace(source, load=partial(load, source)) for source in self.sources]
+            finally:
+                n_warnings = len(log.warnings)
+                for source in self.sources:
+                    with suppress(InputError, DamageError, OSError):
+                        if source.name not in self.grids:
+                            self.grids[source.name] = source.load()
+                del log.warnings[n_warnings:]
+
+    def _in_memory(self) -> list[Source]:
+        kept = (source for source in self.sources if source.name in self.grids)
+        return [replace(source, load=partial(copied, self.grids[source.name])) for source in kept]
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        """Our sheets' titles here, by their English names. Empty if this is no workbook."""
+        try:
+            return {name: source.name for name, source in Book(self.path, self._in_memory(), Log()).sheets.items()}
+        except InputError:
+            return {}
+
+    def sheet(self, name: str) -> Listed:
+        if name not in self._listed:
+            if (title := self.titles.get(name)) is None:
+                self._listed[name] = Listed()
+            elif name == "Availability":
+                self._listed[name] = list_slots(self.grids[title], title, SHEETS[name], self.times)
+            else:
+                self._listed[name] = list_table(self.grids[title], title, SHEETS[name])
+        return self._listed[name]
+
+    @cached_property
+    def times(self) -> Times:
+        """The parser for its week, which is known even while other sheets have mistakes."""
+        return Times(self.problem.week if self.problem else self._week())
+
+    def _week(self) -> Week:
+        try:
+            return read_week(self.sheet("Periods").read, read_settings(self.sheet("Settings").read, self.language).days)
+        except InputError:
+            return read_week([], read_settings([], self.language).days)
+
+    def locate(self, origin: Origin | None) -> tuple[str, int, str]:
+        """The English names of a place's sheet and column, about its row. What is not known is empty."""
+        if origin is None:
+            return "", 0, ""
+        name = self._names.get(origin.sheet, "")
+        return name, origin.row, self.sheet(name).name_of(origin.column) if name and origin.column else ""
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return {self.grids[title].origin.sheet: name for name, title in self.titles.items()}
+
+    @cached_property
+    def notes(self) -> dict[tuple[str, int], list[Note]]:
+        """The mistakes and then the warnings, by sheet and row."""
+        found: dict[tuple[str, int], list[Note]] = {}
+        for note in (*self.mistakes, *self.warnings):
+            place = (self._names.get(note.origin.sheet, ""), note.origin.row) if note.origin else ("", 0)
+            found.setdefault(place, []).append(note)
+        return found
+
+    def is_mistake(self, note: Note) -> bool:
+        return note in self._mistakes
+
+    @cached_property
+    def _mistakes(self) -> frozenset[Note]:
+        return frozenset(self.mistakes)

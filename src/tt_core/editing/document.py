@@ -1,0 +1,210 @@
+"""An input that is open for editing, while Excel or another server may be writing to it too."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+import threading
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..formats import read
+from ..formats.sheets.files import origin_of
+from ..formats.sheets.grid import Grid
+from ..formats.workbook.vocabulary import SHEETS, listing
+from ..model import InputError, Note, Text
+from ..system.files import free_name, is_open_elsewhere, write_new
+from ..system.folder import PATIENCE
+from ..system.locks import locked
+from . import xlsx
+from .contents import Contents
+from .plan import Plan
+from .records import Edit
+
+_TRIES = 3
+OTHER_FORMATS = (".ctt", ".ectt", ".fet")
+
+
+class Document:
+    """Its methods may be called from any thread."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.contents = Contents(path)
+        self.read_only: Text | None = None  # why only a copy can be edited
+        self._stamp: object = ()
+        self._data: bytes | None = None  # what `contents` was read from, if that is one file
+        self._turn = threading.RLock()
+        self.refresh()
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.path.is_dir() or self.path.suffix.lower() not in OTHER_FORMATS
+
+    @property
+    def is_open_elsewhere(self) -> bool:
+        return is_open_elsewhere(self.path) or is_open_elsewhere(self.path.resolve())
+
+    def refresh(self) -> bool:
+        """Read it again if it has been saved since, and say whether it has."""
+        with self._turn:
+            if (stamp := _stamp(self.path)) == self._stamp:
+                return False
+            self._load(stamp)
+            return True
+
+    def _load(self, stamp: object) -> None:
+        data = self._bytes()
+        if self.is_workbook:
+            self.contents = Contents.load(self.path)
+        else:
+            try:
+                problem = read(self.path)
+                self.contents = Contents(self.path, problem=problem, warnings=problem.notes, language=problem.language)
+            except InputError as error:
+                self.contents = Contents(self.path, mistakes=error.notes, language=error.language)
+        steady = data == self._bytes()
+        self._stamp, self._data = (stamp, data) if steady else ((), None)
+        self.read_only = self._why_read_only(data) if self.contents.titles else None
+
+    def _bytes(self) -> bytes | None:
+        try:
+            return self.path.read_bytes() if self.path.stat().st_size < 1 << 30 else None
+        except OSError:
+            return None
+
+    def _why_read_only(self, data: bytes | None) -> Text | None:
+        if data is None or (lost := xlsx.would_lose(data)) is None:
+            return Text("Only an .xlsx workbook can be edited here.", "ここで編集できるのは .xlsx のブックだけです。")
+        if lost:
+            en, ja = listing((each.en for each in lost), "en"), listing((each.ja for each in lost), "ja")
+            return Text(
+                f"This workbook has {en}, which saving it here could damage, so it is never written to.",
+                f"このブックには{ja}があり、ここで保存すると失われるおそれがあるため、書き換えません。",
+            )
+        real = self.path.resolve()
+        if not (os.access(real, os.W_OK) and os.access(real.parent, os.W_OK) and real.stat().st_mode & 0o222):
+            return Text("This workbook or its folder is read-only.", "このブックかフォルダーは読み取り専用です。")
+        return None
+
+    def trial(self, edits: Iterable[Edit]) -> tuple[Contents, Plan]:
+        """What the reader would say after these edits. Raises InputError as `save` would for a changed row."""
+        contents = self.contents
+        plan = Plan(contents, edits)
+        return contents.with_grids(plan.grids), plan
+
+    def save(self, edits: Iterable[Edit]) -> Plan:
+        """Write all of the edits or none. Raises InputError or OSError."""
+        edits, real = list(edits), self.path.resolve()
+        with self._turn:
+            self._refuse_unless_writable()
+            with locked(real.with_name(f".{real.name}.lock"), PATIENCE):
+                for _ in range(_TRIES):
+                    if self._data != self._bytes():
+                        self._load(_stamp(self.path))
+                    self._refuse_unless_writable()
+                    plan = Plan(self.contents, edits)
+                    if not any(plan.cells.values()) or self._write(plan, real):
+                        return plan
+        raise self._refusal(_BUSY)
+
+    def _refuse_unless_writable(self) -> None:
+        if self.is_open_elsewhere:
+            raise self._refusal(OPEN_ELSEWHERE)
+        if not self.contents.titles:
+            self.refresh()
+        if self.read_only or not self.contents.titles:
+            raise self._refusal(self.read_only or _NO_WORKBOOK)
+
+    def _write(self, plan: Plan, real: Path) -> bool:
+        """False if somebody else has saved it meanwhile."""
+        if self._data is None:
+            return False
+        with tempfile.TemporaryDirectory(prefix=".komawari-", dir=real.parent) as folder:
+            draft = Path(folder) / self.path.name
+            try:
+                data = xlsx.rewritten(self._data, plan.cells)
+            except (ValueError, TypeError, KeyError, IndexError):  # openpyxl is stricter than our reader
+                raise self._give_up() from None
+            write_new(draft, data)
+            contents = Contents.load(self.path, draft)
+            if _shown(contents.grids) != _shown(plan.grids):
+                raise self._give_up()
+            shutil.copymode(real, draft)
+            stamp = _stamp(draft)
+            if self.is_open_elsewhere or self._data != self._bytes():
+                return False
+            try:
+                os.replace(draft, real)
+            except PermissionError:  # as Windows says that Excel has it
+                raise self._refusal(OPEN_ELSEWHERE) from None
+        self.contents, self._data, self._stamp = contents, data, stamp
+        return True
+
+    def _give_up(self) -> InputError:
+        self.read_only = _UNFAITHFUL
+        return self._refusal(_UNFAITHFUL)
+
+    def _refusal(self, text: Text) -> InputError:
+        return InputError([Note(text, origin_of(self.path))], self.contents.language)
+
+    def copy(self, folder: Path) -> Path:
+        """A workbook in `folder` that can be edited. Of a file that cannot be, it has only the values."""
+        with self._turn:
+            self.refresh()
+            contents, data = self.contents, self._data
+            if not contents.titles:
+                raise self._refusal(_NO_WORKBOOK)
+            if data is None or xlsx.would_lose(data) != [] or self.read_only is _UNFAITHFUL:
+                # A file of a folder, or one that stands alone, is known by more than its title.
+                ours = {title: SHEETS[name].name(contents.language) for name, title in contents.titles.items()}
+                titles = ours if any(source.path for source in contents.sources) else {}
+                grids = {titles.get(title, title): grid for title, grid in _in_order(contents).items()}
+                data = xlsx.of_values(grids, {source.name for source in contents.sources if source.hidden})
+        target = folder / f"{self.path.resolve().name if self.path.is_dir() else self.path.stem}.xlsx"
+        target = free_name(target, "copy") if os.path.lexists(target) else target
+        write_new(target, data)
+        if contents.problem and Contents.load(target).problem != contents.problem:
+            target.unlink()
+            raise self._refusal(_NO_COPY)
+        return target
+
+
+def _in_order(contents: Contents) -> dict[str, Grid]:
+    return {source.name: contents.grids[source.name] for source in contents.sources if source.name in contents.grids}
+
+
+def _shown(grids: dict[str, Grid]) -> object:
+    return {title: (grid.rows, grid.struck, sorted(grid.merged)) for title, grid in grids.items()}
+
+
+def _stamp(path: Path) -> object:
+    try:
+        files = sorted(path.iterdir()) if path.is_dir() else [path]
+        found = [(file.name, file.stat()) for file in files if file.is_file()]
+        return [(name, each.st_ino, each.st_size, each.st_mtime_ns, each.st_mode) for name, each in found]
+    except OSError:
+        return None
+
+
+OPEN_ELSEWHERE = Text(
+    "This workbook is open in Excel or LibreOffice, so it cannot be changed here. What you save there shows here.",
+    "このブックは Excel などで開かれているため、ここでは変更できません。そちらで保存した内容はここに反映されます。",
+)
+_BUSY = Text(
+    "Another program keeps saving this workbook, so nothing was saved. Try again.",
+    "ほかのプログラムがこのブックを保存し続けているため、保存しませんでした。もう一度お試しください。",
+)
+_NO_WORKBOOK = Text(
+    "This cannot be read as a workbook, so it cannot be changed here.",
+    "ブックとして読めないため、ここでは変更できません。",
+)
+_UNFAITHFUL = Text(
+    "This workbook cannot be saved here without changing other cells, so it is not written to.",
+    "このブックは、ここで保存するとほかのセルが変わってしまうため、書き換えません。",
+)
+_NO_COPY = Text(
+    "A copy would not mean the same as this file. Save it from Excel as .xlsx, with values for its formulas.",
+    "コピーすると内容が変わってしまいます。Excel で数式を値に置き換え、.xlsx として保存してください。",
+)

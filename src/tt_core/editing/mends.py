@@ -1,0 +1,168 @@
+"""The cells that turn a workbook into a slightly different problem: one that is mended, or one with more pins."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from .. import scoring
+from ..formats.workbook.quoting import name_list, room_set
+from ..model import Constraint, Course, InputError, Limit, Meeting, Origin, Problem, TimeRule, Timetable
+from . import painting
+from .contents import Contents
+from .plan import Plan
+from .records import Edit, Record
+
+_NUMBER_OF = {"max per day": "per_day", "max in a row": "size", "max days": "per_week"}
+
+
+def mending(contents: Contents, mended: Problem, proof: Timetable) -> list[Edit] | None:
+    """The edits that make the workbook `mended`. None unless, read again with them, it allows the timetable `proof`."""
+    if (problem := contents.problem) is None or problem.format != "workbook":
+        return None
+    try:
+        edits = [edit for course in problem.courses for edit in _of_course(contents, course, mended)]
+        before, after = _by_cell(problem), _by_cell(mended)
+        for origin, rules in before.items():
+            if rules != after[origin]:
+                edits.append(_of_rules(contents, origin, rules, after[origin], mended))
+        read = contents.with_grids(Plan(contents, edits).grids).problem if edits else problem
+    except (InputError, LookupError):
+        return None
+    if read is None or not (carried := _carried(mended, proof, read)):
+        return None
+    return None if scoring.check(read, carried).hard else edits
+
+
+def _record(contents: Contents, origin: Origin | None) -> Record:
+    sheet, row, _ = contents.locate(origin)
+    return contents.sheet(sheet).records[row]
+
+
+def _of_course(contents: Contents, course: Course, mended: Problem) -> Iterator[Edit]:
+    new = mended.course.get(course.id)
+    for listing in course.listings if new != course else ():
+        record = _record(contents, listing.origin)
+        if new is None:
+            yield Edit(record, None)
+            continue
+        values = {}
+        if new.teachers != course.teachers:
+            values["teachers"] = name_list(each for each in listing.teachers if each in new.teachers)
+        if new.block != course.block:
+            values["block"] = new.block
+        if new.rooms != course.rooms:
+            written = record.cells.get("rooms")
+            added = [room_set(each) for each in new.rooms if not written or each not in course.rooms]
+            values["rooms"] = ", ".join(filter(None, (written, *added)))
+        if new.lengths != course.lengths:
+            values |= _lengths(record, new.lengths)
+        if len(new.lengths) < len(course.lengths) and "pinned" in record.cells:
+            values["pinned"] = _pin_text(mended, _pins(mended, {new.id})[new.id], len(new.lengths))
+        yield Edit(record, values)
+
+
+def _lengths(record: Record, lengths: tuple[int, ...]) -> dict[str, str]:
+    alike = len(set(lengths)) == 1
+    values = {"length": str(lengths[0]) if alike else "+".join(map(str, lengths)), "per week": str(len(lengths))}
+    return {name: text for name, text in values.items() if text != "1" or name in record.cells}
+
+
+def _by_cell(problem: Problem) -> dict[Origin, list[Constraint]]:
+    found = defaultdict(list)
+    for rule in problem.constraints:
+        if rule.origin and (rule.goal is None or rule.goal == "rules"):
+            found[rule.origin].append(rule)
+    return found
+
+
+def _of_rules(
+    contents: Contents, origin: Origin, before: list[Constraint], after: list[Constraint], mended: Problem
+) -> Edit:
+    """The rules that one cell makes, or one row of Availability."""
+    record, label = _record(contents, origin), before[0].label
+    if record.sheet == "Rules":
+        codes = [mended.course[each].listings[0].code for rule in after for each in rule.courses or ()]
+        return Edit(record, {"courses": name_list(codes)} if codes[1:] else None)
+    if label == "pinned":
+        return Edit(record, {label: _pin_text(mended, _starts(mended, after), len(before))})
+    if isinstance(before[0], Limit):
+        return Edit(record, {label: str(getattr(after[0], _NUMBER_OF[label])) if after else ""})
+    opened = _closed(before) - _closed(after)
+    if record.sheet == "Availability":
+        return Edit(record, painting.painted_grid(contents, record.cells, opened, ""))
+    return Edit(record, painting.painted(contents.times, {label: record.cells[label]}, opened, ""))
+
+
+def _closed(rules: Iterable[Constraint]) -> set[int]:
+    return {slot for rule in rules if isinstance(rule, TimeRule) for slot in rule.slots}
+
+
+def _starts(problem: Problem, pins: Iterable[Constraint]) -> dict[int, int]:
+    """By the number of the meeting."""
+    every = frozenset(range(problem.week.n_slots))
+    return {pin.meeting: min(every - pin.slots) for pin in pins if isinstance(pin, TimeRule) and pin.meeting}
+
+
+def _pins(problem: Problem, courses: Collection[str]) -> dict[str, dict[int, int]]:
+    found: dict[str, dict[int, int]] = defaultdict(dict)
+    for rule in problem.constraints:
+        if rule.label == "pinned" and rule.origin and rule.courses and rule.courses[0] in courses:
+            found[rule.courses[0]] |= _starts(problem, [rule])
+    return found
+
+
+def _pin_text(problem: Problem, starts: dict[int, int], most: int) -> str:
+    return ", ".join(problem.week.label(starts[number]) for number in sorted(starts) if number <= most)
+
+
+def _carried(problem: Problem, timetable: Timetable, read: Problem) -> Timetable | None:
+    """A timetable for the same rows read again. Made-up ids may have changed, and pinned meetings now come first."""
+    by_row = {course.origin: course for course in problem.courses}
+    pins = _pins(read, read.course)
+    placements = {}
+    for course in read.courses:
+        if (old := by_row.get(course.origin)) is None or old.lengths != course.lengths:
+            return None
+        left = list(old.meetings)
+        for meeting, length in zip(course.meetings, course.lengths, strict=True):
+            alike = [each for each in left if problem.length(each) == length]
+            start = pins[course.id].get(meeting.number)
+            at_pin = (each for each in alike if (at := timetable.placements.get(each)) and at.start == start)
+            left.remove(chosen := next(at_pin, alike[0]))
+            if chosen in timetable.placements:
+                placements[meeting] = timetable.placements[chosen]
+    return Timetable(placements)
+
+
+def pinning(
+    contents: Contents, timetable: Timetable, meetings: Collection[Meeting]
+) -> tuple[list[Edit], Timetable, list[Meeting]]:
+    """The edits that pin meetings at their times, the timetable as it is numbered then, and those that cannot be.
+
+    The cell pins a course's first meetings, so a later one changes numbers with an earlier one of its length.
+    """
+    problem = contents.problem
+    assert problem is not None
+    courses = dict.fromkeys(meeting.course for meeting in meetings)
+    pins, placements = _pins(problem, courses), dict(timetable.placements)
+    bound = {each for rule in problem.constraints if not isinstance(rule, TimeRule) for each in rule.courses or ()}
+    edits, refused = [], []
+    for course in map(problem.course.__getitem__, courses):
+        asked = [each for each in course.meetings if each in meetings and each in placements]
+        starts = pins[course.id] | {each.number: placements[each].start for each in asked}
+        order = sorted(course.meetings, key=lambda each: each.number not in starts)
+        renumbered = order != course.meetings
+        if renumbered and (course.block or course.id in bound or _lengths_of(problem, order) != course.lengths):
+            refused += asked
+            continue
+        moved = {new: placements.pop(old) for old, new in zip(order, course.meetings, strict=True) if old in placements}
+        placements |= moved
+        text = _pin_text(problem, starts, len(order))
+        edits += [Edit(_record(contents, listing.origin), {"pinned": text}) for listing in course.listings]
+    return edits, replace(timetable, placements=placements), refused
+
+
+def _lengths_of(problem: Problem, meetings: Sequence[Meeting]) -> tuple[int, ...]:
+    return tuple(map(problem.length, meetings))

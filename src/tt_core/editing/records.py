@@ -1,0 +1,94 @@
+"""One sheet as rows of named cells, mistakes and all."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from ..formats.log import Log
+from ..formats.sheets.grid import Grid, letters
+from ..formats.workbook.availability import column_of_names, slot_labels
+from ..formats.workbook.merges import spread_merged
+from ..formats.workbook.names import one_line
+from ..formats.workbook.table import Row, Table
+from ..formats.workbook.times import Times
+from ..formats.workbook.vocabulary import Sheet
+from ..model import InputError
+
+OWN, SLOT = "#", "@"  # before the header of a column that is not read, and of one that stands for a slot
+
+
+class Record(NamedTuple):
+    """A row as somebody saw it. With `row` 0, it is not on its sheet yet."""
+
+    sheet: str  # in English
+    row: int
+    cells: Mapping[str, str]  # the filled ones, by English header
+
+
+class Edit(NamedTuple):
+    record: Record
+    values: Mapping[str, str] | None  # for the cells that change; None deletes the row
+
+
+@dataclass(slots=True)
+class Listed:
+    """What a sheet holds. One that the workbook lacks has no `title`."""
+
+    title: str = ""
+    header: int = 0
+    columns: dict[str, list[int]] = field(default_factory=dict)  # a list of names may be spread over several
+    records: dict[int, Record] = field(default_factory=dict)
+    read: list[Row] = field(default_factory=list)
+
+    def name_of(self, letter: str) -> str:
+        return next((name for name, places in self.columns.items() if letter in map(letters, places)), "")
+
+
+def copied(grid: Grid) -> Grid:
+    """The reader changes the grid that it is given."""
+    rows = {number: dict(cells) for number, cells in grid.rows.items()}
+    return replace(grid, rows=rows, merged=list(grid.merged), struck=dict(grid.struck))
+
+
+def list_table(grid: Grid, title: str, sheet: Sheet) -> Listed:
+    table = Table(copied(grid), sheet, Log())
+    listed = Listed(title)
+    with suppress(InputError):  # too many mistakes; the reader reports them
+        listed.read = table.rows()
+    listed.header = table.header
+    for column, word in sorted(table.columns.items()):
+        listed.columns.setdefault(word.en, []).append(column)
+    for column, text in table.grid.rows.get(table.header, {}).items():
+        if column not in table.columns:
+            listed.columns.setdefault(OWN + one_line(text), [column])
+    return _with_records(listed, table.grid, sheet)
+
+
+def list_slots(grid: Grid, title: str, sheet: Sheet, times: Times) -> Listed:
+    """Availability, whose header may take two rows."""
+    spread_merged(spread := copied(grid))
+    header, labels = slot_labels(spread, times)
+    if not labels:
+        return list_table(grid, title, sheet)
+    filled = {column for number, cells in spread.rows.items() if number > header for column in cells}
+    columns = {"teacher": [column_of_names(spread, header, labels, filled)]}
+    for column, text in sorted({**spread.rows[header], **labels}.items()):
+        if column != columns["teacher"][0]:
+            name = SLOT + one_line(text) if column in labels else sheet.columns.get(text) or OWN + one_line(text)
+            columns.setdefault(name, [column])
+    return _with_records(Listed(title, header, columns), spread, sheet)
+
+
+def _with_records(listed: Listed, grid: Grid, sheet: Sheet) -> Listed:
+    names = {column: name for name, places in listed.columns.items() for column in places}
+    for number, typed in grid.rows.items():
+        cells: dict[str, str] = {}
+        for column, text in typed.items() if number > listed.header else ():
+            if (name := names.get(column)) and cells.setdefault(name, str(text)) != text:
+                cells[name] += f", {text}"
+        if cells:
+            listed.records[number] = Record(sheet.name.en, number, cells)
+    return listed
