@@ -5,14 +5,15 @@ from __future__ import annotations
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from measuring import independent_terms
 
 import tt_core
-from tt_core import Meeting, Placement, Problem, Timetable
-from tt_core.diagnosis.bitsets import members
+from tt_core import Meeting, Placement, Problem, TimeRule, Timetable
+from tt_core.diagnosis.bitsets import mask_of, members, touching
 from tt_core.diagnosis.domains import Domains, event_of
 from tt_core.model import RoomOption
 
@@ -58,11 +59,16 @@ class _Writer:
         self._refuse_what_is_not_written()
         self._ids = {meeting: number for number, meeting in enumerate(self._domains.starts, 1)}
         self._rooms = {(room.name,): f"r{number}" for number, room in enumerate(problem.rooms)}
+        self._teachers = {name: f"t{number}" for number, name in enumerate(self._domains.attendance.by_teacher)}
         self.root = Element("fet", version="6.8.5")
         SubElement(self.root, "Mode").text = "Official"
         self._list("Days", "Day", range(problem.week.n_days), Number_of_Days=problem.week.n_days)
         self._list("Hours", "Hour", range(problem.week.n_periods), Number_of_Hours=problem.week.n_periods)
         self._list("Subjects", "Subject", ["s"])
+        # Many meetings share a long list of rooms, so it is written once, for a tag that they have.
+        lists = dict.fromkeys(options for options in map(self._options, self._ids) if options[1:])
+        self._tags = {options: f"g{number}" for number, options in enumerate(lists)}
+        self._list("Activity_Tags", "Activity_Tag", self._tags.values())
         self._add_activities()
         self._add_rooms()
         self._add_times(_add(self.root, "Time_Constraints_List"))
@@ -109,21 +115,28 @@ class _Writer:
         yield from (frozenset(each.meetings) for each in attendance.courses if each.lengths[1:] and not each.teachers)
 
     def _add_activities(self) -> None:
-        teachers = {name: f"t{number}" for number, name in enumerate(self._domains.attendance.by_teacher)}
         weeks = {f"y{number}": week for number, week in enumerate(self._weeks_of_students())}
         students = defaultdict(list)
         for name, week in weeks.items():
             for meeting in week:
                 students[meeting].append(name)
-        self._list("Teachers", "Teacher", teachers.values())
+        self._list("Teachers", "Teacher", self._teachers.values())
         for year in self._list("Students", "Year", weeks):
             SubElement(year, "Number_of_Students").text = "0"
         activities = _add(self.root, "Activities_List")
         for meeting, number in self._ids.items():
             length, own = self._problem.length(meeting), self._problem.course[meeting.course].teachers
-            people = {"Teacher": [teachers[name] for name in own], "Subject": "s", "Students": students[meeting]}
             _add(
-                activities, "Activity", **people, Duration=length, Total_Duration=length, Id=number, Activity_Group_Id=0
+                activities,
+                "Activity",
+                Teacher=[self._teachers[name] for name in own],
+                Subject="s",
+                Activity_Tag=self._tags.get(self._options(meeting), []),
+                Students=students[meeting],
+                Duration=length,
+                Total_Duration=length,
+                Id=number,
+                Activity_Group_Id=0,
             )
 
     def _add_rooms(self) -> None:
@@ -131,7 +144,7 @@ class _Writer:
         rooms = _add(self.root, "Rooms_List")
         for name in self._rooms.values():
             _add(rooms, "Room", Name=name, Capacity=30000, Virtual="false")
-        for option in (each for meeting in self._ids for each in self._options(meeting)):
+        for option in chain.from_iterable(dict.fromkeys(map(self._options, self._ids))):
             if option not in self._rooms:
                 name = self._rooms[option] = f"v{len(self._rooms)}"
                 room = _add(
@@ -148,14 +161,26 @@ class _Writer:
     def _add_times(self, rules: Element) -> None:
         _rule(rules, "BasicCompulsoryTime")
         week = self._problem.week
+        away = defaultdict(set)  # by teacher
+        for rule in self._problem.constraints:
+            whole = isinstance(rule, TimeRule) and not (rule.goal or rule.courses or rule.meeting or rule.start_only)
+            if whole and rule.subject and rule.subject.kind == "teacher" and rule.subject.name in self._teachers:
+                away[rule.subject.name] |= rule.slots
+        for teacher, slots in away.items():
+            self._close(rules, "Teacher", self._teachers[teacher], slots)
         for meeting, number in self._ids.items():
             starts = [week.split(slot) for slot in members(self._domains.own_starts(meeting))]
+            length, own = self._problem.length(meeting), self._problem.course[meeting.course].teachers
+            barred = touching(mask_of(frozenset().union(*(away.get(name, ()) for name in own))), length)
+            left = [
+                s for s in members(self._domains.every_slot & ~barred) if s % week.n_periods + length <= week.n_periods
+            ]
             if len(starts) == 1:
                 (day, hour), kind = starts[0], "ActivityPreferredStartingTime"
                 _rule(
                     rules, kind, Activity_Id=number, Preferred_Day=day, Preferred_Hour=hour, Permanently_Locked="true"
                 )
-            elif len(starts) < week.n_days * (week.n_periods - self._problem.length(meeting) + 1):
+            elif len(starts) < len(left):  # FET knows the rest from the teachers
                 kind = "ActivityPreferredStartingTimes"
                 rule = _rule(rules, kind, Activity_Id=number, Number_of_Preferred_Starting_Times=len(starts))
                 for day, hour in starts:
@@ -165,19 +190,19 @@ class _Writer:
                 ids = [self._ids[meeting] for meeting in block]
                 _rule(rules, "ActivitiesSameStartingTime", Number_of_Activities=len(ids), Activity_Id=ids)
 
+    def _close(self, rules: Element, kind: str, name: str, slots: set[int]) -> None:
+        rule = _rule(rules, f"{kind}NotAvailableTimes", **{kind: name}, Number_of_Not_Available_Times=len(slots))
+        for day, hour in map(self._problem.week.split, sorted(slots)):
+            _add(rule, "Not_Available_Time", Day=day, Hour=hour)
+
     def _add_places(self, rules: Element) -> None:
         _rule(rules, "BasicCompulsorySpace")
         for room, closures in self._domains.closures.items():
-            slots = sorted({slot for each in closures for slot in each.slots})
-            rule = _rule(
-                rules, "RoomNotAvailableTimes", Room=self._rooms[room,], Number_of_Not_Available_Times=len(slots)
-            )
-            for day, hour in map(self._problem.week.split, slots):
-                _add(rule, "Not_Available_Time", Day=day, Hour=hour)
+            self._close(rules, "Room", self._rooms[room,], {slot for each in closures for slot in each.slots})
+        for options, tag in self._tags.items():
+            rooms = {"Number_of_Preferred_Rooms": len(options), "Preferred_Room": list(map(self._rooms.get, options))}
+            _rule(rules, "ActivityTagPreferredRooms", Activity_Tag=tag, **rooms)
         for meeting, number in self._ids.items():
-            names = [self._rooms[option] for option in self._options(meeting)]
-            if len(names) == 1:
-                _rule(rules, "ActivityPreferredRoom", Activity_Id=number, Room=names[0], Permanently_Locked="true")
-            elif names:
-                rooms = {"Number_of_Preferred_Rooms": len(names), "Preferred_Room": names}
-                _rule(rules, "ActivityPreferredRooms", Activity_Id=number, **rooms)
+            if len(options := self._options(meeting)) == 1:
+                room = self._rooms[options[0]]
+                _rule(rules, "ActivityPreferredRoom", Activity_Id=number, Room=room, Permanently_Locked="true")
