@@ -11,6 +11,7 @@ from tt_core.diagnosis.proof.explanation import Explanation
 from tt_core.editing.mends import mending
 from tt_core.editing.records import Edit
 from tt_core.model import InputError, Problem, Result, Text
+from tt_core.search.hand_moves import with_pins
 
 from . import jobs
 
@@ -40,7 +41,7 @@ class Solving:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self.attempt: Attempt | None = None
-        self._n_afresh = 0
+        self._n_searches = 0
 
     @property
     def is_running(self) -> bool:
@@ -51,9 +52,10 @@ class Solving:
         workspace = self._workspace
         if self.is_running or workspace.problem is None or workspace.mistakes:
             return
-        self._n_afresh += 1  # pressing again gives another timetable
-        order = jobs.Order(seconds, self._n_afresh, workspace.timetable if near else None, anyway)
-        self.attempt = attempt = Attempt(workspace.problem, workspace.pinned_problem or workspace.problem, order)
+        self._n_searches += 1  # pressing again gives another timetable
+        state, read = workspace.state, workspace.problem
+        order = jobs.Order(seconds, self._n_searches, state.timetable if state and near else None, anyway)
+        self.attempt = attempt = Attempt(read, with_pins(read, state.timetable, state.pins) if state else read, order)
         workspace.changed("search")
         try:
             await self._search(attempt)

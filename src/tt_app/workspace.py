@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
+from tt_core.editing.contents import Contents
 from tt_core.editing.document import Document
+from tt_core.editing.mends import pinning
 from tt_core.editing.opening import is_ours
 from tt_core.editing.records import Edit
 from tt_core.formats import read_timetable
+from tt_core.history import FILE_NAME, History, State
 from tt_core.importing.saving import is_imported
-from tt_core.model import InputError, Language, Note, Problem, Text, Timetable
+from tt_core.model import InputError, Language, Meeting, Note, Problem, Text, Timetable
+from tt_core.system.files import write_atomic
 
 from .downloads import Downloads
 from .intake import Intake
@@ -40,8 +45,10 @@ class Workspace:
         self.worker = Worker()
         self.solving = Solving(self)
         self.downloads = Downloads()
-        self.timetable: Timetable | None = None
+        self.history = History(self.out)
+        self._revision = 0
         self._given_out = out
+        self._contents: Contents | None = None
         self._undo: list[list[Edit]] = []
         self._listeners: list[Callable[[Topic], None]] = []
 
@@ -72,11 +79,11 @@ class Workspace:
         """`--out` is for the first file only, since a history is that of one workbook."""
         same = self.path is not None and self.path.resolve() == document.path.resolve()
         out = out or (self.out if same else self._given_out) or self._default_out(document.path)
+        self._revision = (history := History(out)).revision()  # first, since it may be refused
         self.solving.abandon()
-        self.document, self.out, self._given_out = document, out, None
-        self.problem, self.timetable, self._undo = None, None, []
+        self.document, self.out, self.history, self._given_out = document, out, history, None
+        self.problem, self._undo = None, []
         self._take_contents()
-        self._adopt_timetable()
         self.changed("opened")
 
     def review(self, intake: Intake | None) -> None:
@@ -92,27 +99,42 @@ class Workspace:
 
     def _adopt_timetable(self) -> None:
         """A history begins with what `tt solve` or an import has written."""
-        if self.problem is None or self.path is None or self.timetable is not None:
+        if self.problem is None or self.path is None or self._revision:
             return
         for folder in (self.out, *([self.path.parent] if is_imported(self.path) else [])):
-            with suppress(InputError):
+            with suppress(InputError, OSError):
                 if (found := read_timetable(folder / "timetable.csv", self.problem, earlier=True)).placements:
-                    self.record(self.problem, found, Text("From timetable.csv", "timetable.csv から"))
+                    self.record(self.problem, found, Text("Imported", "取り込み"), kind="import")
                     return
 
-    def record(self, problem: Problem, timetable: Timetable, label: Text) -> None:
-        self.timetable = timetable
-        self.changed("timetable")
+    @property
+    def state(self) -> State | None:
+        """The current timetable and its pins, for the data as it is now."""
+        found = self.history.current(self.problem) if self.problem else None
+        return found if found and found.step else None
 
     @property
-    def pinned_problem(self) -> Problem | None:
-        return self.problem
+    def timetable(self) -> Timetable | None:
+        return state.timetable if (state := self.state) else None
+
+    def record(
+        self,
+        problem: Problem,
+        timetable: Timetable,
+        label: Text,
+        *,
+        kind: str = "solve",
+        pins: Collection[Meeting] | None = None,
+    ) -> None:
+        self.history.record(problem, timetable, label, kind=kind, pins=pins)
+        self.changed("timetable")
 
     def _take_contents(self) -> None:
         assert self.document is not None
-        contents = self.document.contents
+        self._contents = contents = self.document.contents
         self.problem, self.mistakes = contents.problem or self.problem, contents.mistakes
         self.open_elsewhere = self.document.is_open_elsewhere
+        self._adopt_timetable()
 
     async def edit(self, edits: Sequence[Edit]) -> None:
         """Write to the workbook. Raises InputError or OSError."""
@@ -120,8 +142,30 @@ class Workspace:
             self._undo.append(undo)
         self.changed("problem")
 
-    async def mend(self, solved: Problem, mended: Problem, edits: Sequence[Edit]) -> None:
+    async def mend(self, edits: Sequence[Edit], unpinned: Collection[Meeting]) -> None:
+        if edits:
+            await self.edit(edits)
+        if self.problem and (state := self.state) and not state.pins.isdisjoint(unpinned):
+            label = Text("Unpinned by a mend", "矛盾の解消のため固定を解除")
+            self.record(self.problem, state.timetable, label, kind="pin", pins=state.pins.difference(unpinned))
+
+    async def write_pins(self) -> list[Meeting]:
+        """Move the board's pins to the workbook. Returns those that it has no way to say."""
+        if self.document is None or (state := self.state) is None or self.mistakes:
+            raise InputError(self.mistakes)
+        problem = self.problem
+        assert problem is not None
+        edits, timetable, refused = pinning(self.document.contents, state.timetable, state.pins)
         await self.edit(edits)
+        if self.state and self.state.step == state.step:
+            self.record(
+                problem,
+                timetable,
+                Text("Pins written to the workbook", "固定をブックに書き込み"),
+                kind="pin",
+                pins=refused,
+            )
+        return refused
 
     @property
     def can_undo_edit(self) -> bool:
@@ -156,20 +200,38 @@ class Workspace:
         assert document is not None
         beside = document.path.resolve().parent
         path = await asyncio.to_thread(document.copy, beside if os.access(beside, os.W_OK) else self.folder)
-        self.open(await asyncio.to_thread(Document, path), self.out)
+        out = self.out
+        if out == self._default_out(document.path) and (own := self._default_out(path)) != out:
+            out = own  # where the next start will look for it
+            if (self.out / FILE_NAME).exists() and not (out / FILE_NAME).exists():
+                out.mkdir(exist_ok=True)
+                write_atomic(out / FILE_NAME, (self.out / FILE_NAME).read_bytes())
+        self.open(await asyncio.to_thread(Document, path), out)
 
     async def watch(self) -> None:
         """For saves from Excel, and the work of other servers."""
         while True:
             await asyncio.sleep(WATCH_SECONDS)
-            if (document := self.document) is None:
-                continue
-            if await asyncio.to_thread(document.refresh) and document is self.document:
-                self._take_contents()
-                self.changed("problem")
-            elif document is self.document and document.is_open_elsewhere != self.open_elsewhere:
-                self.open_elsewhere = not self.open_elsewhere
-                self.changed("file")
+            try:
+                if self.document:
+                    await self._look(self.document)
+            except (InputError, OSError):
+                pass  # whoever next uses the file is told
+            except Exception:
+                logging.getLogger(__name__).exception("while watching the workbook")
+
+    async def _look(self, document: Document) -> None:
+        await asyncio.to_thread(document.refresh)
+        if document is not self.document:
+            return
+        if document.contents is not self._contents:
+            self._take_contents()
+            self.changed("problem")
+        elif document.is_open_elsewhere != self.open_elsewhere:
+            self.open_elsewhere = not self.open_elsewhere
+            self.changed("file")
+        if await asyncio.to_thread(self.history.revision) != self._revision:
+            self.changed("timetable")
 
     def listen(self, listener: Callable[[Topic], None]) -> Callable[[], None]:
         """Returns what ends it."""
@@ -177,6 +239,8 @@ class Workspace:
         return lambda: self._listeners.remove(listener)
 
     def changed(self, topic: Topic) -> None:
+        if topic == "timetable":
+            self._revision = self.history.revision()
         for listener in list(self._listeners):
             listener(topic)
 

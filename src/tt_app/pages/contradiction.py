@@ -9,6 +9,7 @@ from nicegui import ui
 
 from tt_core.diagnosis.proof.explanation import Conflict, Fix
 from tt_core.diagnosis.proof.statements import needs, statements
+from tt_core.editing.mends import unpinned
 from tt_core.editing.records import Edit
 from tt_core.model import Note, Problem, Text
 from tt_core.scoring.phrases import course_name
@@ -89,8 +90,10 @@ def _mends(tab: Tab, attempt: Attempt, solve: Callable[..., None]) -> None:
     assert found is not None
 
     async def apply(fix: Fix, edits: list[Edit]) -> None:
-        if attempt.read is tab.workspace.problem:
-            await tab.workspace.mend(attempt.problem, fix.problem, edits)
+        if attempt.read is not tab.workspace.problem:
+            return
+        with tab.attempt():
+            await tab.workspace.mend(edits, unpinned(attempt.problem, fix.problem))
             tab.say(
                 Text(
                     "Mended. “Undo” on the Data page takes it back.",
@@ -112,5 +115,5 @@ def _mends(tab: Tab, attempt: Attempt, solve: Callable[..., None]) -> None:
                     if edits is None:
                         text(t("by hand", "手動で変更"), "muted small")
                     else:
-                        button(t("Apply", "適用して作成"), lambda fix=fix, edits=edits: tab.start(apply(fix, edits)))  # type: ignore[misc]
+                        button(t("Apply", "適用して作成"), partial(apply, fix, edits))
         note_list(tab, found.caveats, "info")

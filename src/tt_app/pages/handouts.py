@@ -147,7 +147,24 @@ class _Handouts:
         entry.classes(remove="busy")
 
     def _pins(self) -> None:
-        pass
+        state, document, t = self._workspace.state, self._workspace.document, self._tab.t
+        if state is None or not state.pins or document is None or not document.is_workbook:
+            return
+        n = len(state.pins)
+        words = t(
+            f"The board has {count(n, 'pin')}. In the workbook, their times also hold for the commands and next year.",
+            f"時間割の画面で {n:,} 回の授業を固定しています。ブックに書き込むと、その時間が「固定」の列に残ります。",
+        )
+        with card(t("Pins", "固定した授業")):
+            text(words, "muted small")
+            button(t("Write pins to the workbook", "固定をブックに書き込む"), self._write_pins, icon="push_pin")
+
+    async def _write_pins(self) -> None:
+        with self._tab.attempt():
+            n = len(await self._workspace.write_pins())
+            en = f" {count(n, 'pin')} stayed on the board: a cell pins a course’s meetings from its first on."
+            ja = f"{n:,} 件は画面上の固定のままです（ブックでは1回目から順にしか固定できません）。"
+            self._tab.say(Text("Written to the workbook." + en * bool(n), "ブックに書き込みました。" + ja * bool(n)))
 
 
 def _zipped(paths: list[Path], folder: Path) -> bytes:

@@ -8,7 +8,7 @@
 }
 
 // How the tables of the data page draw their cells. Names go in as text.
-window.cells = {
+const cells = {
   node(tag, className, ...children) {
     const made = Object.assign(document.createElement(tag), { className });
     made.append(...children);
@@ -29,3 +29,4 @@ window.cells = {
   compare: new Intl.Collator(undefined, { numeric: true }).compare,
   fold: (text) => String(text ?? "").normalize("NFKC").toUpperCase(),
 };
+window.cells = cells;

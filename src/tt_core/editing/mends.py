@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from .. import scoring
 from ..formats.workbook.quoting import name_list, room_set
-from ..model import Constraint, Course, InputError, Limit, Meeting, Origin, Problem, TimeRule, Timetable
+from ..model import Constraint, Course, InputError, Limit, Meeting, Origin, Problem, RoomRule, TimeRule, Timetable
 from . import painting
 from .contents import Contents
 from .plan import Plan
@@ -33,6 +33,17 @@ def mending(contents: Contents, mended: Problem, proof: Timetable) -> list[Edit]
     if read is None or not (carried := _carried(mended, proof, read)):
         return None
     return None if scoring.check(read, carried).hard else edits
+
+
+def unpinned(problem: Problem, mended: Problem) -> set[Meeting]:
+    """The meetings that a mend frees of pins which are in no cell."""
+    kept = {rule for rule in mended.constraints if rule.origin is None}
+    return {
+        Meeting(rule.courses[0], rule.meeting)
+        for rule in problem.constraints
+        if isinstance(rule, TimeRule | RoomRule) and rule.origin is None and rule not in kept
+        if rule.courses and rule.meeting
+    }
 
 
 def _record(contents: Contents, origin: Origin | None) -> Record:
