@@ -15,6 +15,7 @@ from .model import (
     Change,
     Constraint,
     Course,
+    DayPattern,
     Fit,
     InputError,
     Limit,
@@ -77,8 +78,8 @@ else:
 
 
 __all__ = [
-    "Change", "Constraint", "Course", "Fit", "InputError", "Limit", "Link", "Measure", "Meeting", "Note", "Origin",
-    "Pairing", "Period", "Placement", "Problem", "Reason", "Relation", "Resource", "Restart", "Result", "Room",
-    "RoomCount", "RoomFit", "RoomRule", "Score", "StudentClass", "Teacher", "Term", "Text", "TimeRule", "Timetable",
-    "Violation", "Week", "check", "describe", "import_file", "read", "read_timetable", "solve", "write",
+    "Change", "Constraint", "Course", "DayPattern", "Fit", "InputError", "Limit", "Link", "Measure", "Meeting", "Note",
+    "Origin", "Pairing", "Period", "Placement", "Problem", "Reason", "Relation", "Resource", "Restart", "Result",
+    "Room", "RoomCount", "RoomFit", "RoomRule", "Score", "StudentClass", "Teacher", "Term", "Text", "TimeRule",
+    "Timetable", "Violation", "Week", "check", "describe", "import_file", "read", "read_timetable", "solve", "write",
 ]  # fmt: skip

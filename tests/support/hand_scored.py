@@ -4,9 +4,9 @@ from tt_core.model import Course, Meeting, Period, Placement, Problem, Room, Stu
 from tt_core.scoring import check
 
 ROOMS = (
-    Room(name="A1", seats=30, building="A"),
-    Room(name="A2", seats=100, building="A"),
-    Room(name="B1", seats=50, building="B"),
+    Room(name="A1", seats=30, building="A", campus="N"),
+    Room(name="A2", seats=100, building="A", campus="N"),
+    Room(name="B1", seats=50, building="B", campus="S"),
     Room(name="yard"),
 )
 ANYWHERE = (*((room.name,) for room in ROOMS), ("A1", "B1"), ())

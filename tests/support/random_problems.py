@@ -1,10 +1,12 @@
 """Small random problems that use every constraint, measure and link that the kernel knows."""
 
 import random
+from dataclasses import replace
 
 from tt_core.model import (
     NO_ROOM,
     Course,
+    DayPattern,
     Fit,
     Limit,
     Link,
@@ -37,8 +39,10 @@ CLASSES = (
 TERMS = (Term(name="year", parts=("1", "2")), Term(name="1Q", parts=("1",)), Term(name="2Q", parts=("2",)))
 TEACHERS = tuple(Teacher(name=f"T{number}", part_time=number == 0) for number in range(6))
 ROOMS = tuple(
-    Room(name=f"R{number}", seats=seats, building=building)
-    for number, (seats, building) in enumerate([(20, "A"), (40, "A"), (90, "B"), (None, "C"), (30, "")])
+    Room(name=f"R{number}", seats=seats, building=building, campus=campus)
+    for number, (seats, building, campus) in enumerate(
+        [(20, "A", "N"), (40, "A", "N"), (90, "B", "S"), (None, "C", "N"), (30, "", "")]
+    )
 )
 OPTIONS = (*((room.name,) for room in ROOMS), ("R0", "R1"), ("R2", "R0"), ())
 
@@ -53,6 +57,15 @@ def random_problem(seed):
     terms = rng.choice([[""], [""], ["year", "1Q", "2Q"], ["year", "summer"]])
     courses = tuple(_course(rng, number, terms) for number in range(rng.randint(1, 16)))
     weights = {goal: rng.choice([0, weight, 0.7]) for goal, weight in DEFAULT_WEIGHTS.items()}
+    constraints = [_constraint(rng, week, courses) for _ in range(rng.randint(0, 14))]
+    constraints = [
+        replace(each, during=rng.choice(TERMS)) if terms[1:] and rng.random() < 0.3 else each for each in constraints
+    ]
+    constraints += day_patterns(rng, week, courses, rng.choice([0, 0, 0.5, 1]))
+    if rng.random() < 0.2:
+        constraints.append(Relation(link=Link.TRAVEL, pairing=Pairing.SHARING, size=rng.randint(1, 2)))
+    if rng.random() < 0.2:
+        constraints.append(Relation(courses=tuple(each.id for each in courses[:2]), link=Link.SAME_PERIOD))
     return Problem(
         week=week,
         courses=courses,
@@ -60,10 +73,22 @@ def random_problem(seed):
         classes=CLASSES,
         rooms=ROOMS,
         terms=TERMS,
-        constraints=tuple(_constraint(rng, week, courses) for _ in range(rng.randint(0, 14))),
+        constraints=tuple(constraints),
         weights={**weights, "other": 3} if rng.random() < 0.7 else {"other": 2.5},
         electives_may_overlap=rng.random() < 0.3,
     )
+
+
+def day_patterns(rng, week, courses, share):
+    """For about that share of the courses, a few sets of days in any order."""
+    return [
+        DayPattern(
+            courses=(each.id,),
+            days=tuple(tuple(rng.sample(range(week.n_days), len(each.lengths))) for _ in range(rng.randint(1, 5))),
+        )
+        for each in courses
+        if 0 < len(each.lengths) <= week.n_days and rng.random() < share
+    ]
 
 
 def _course(rng, number, terms):
@@ -94,7 +119,7 @@ def _constraint(rng, week, courses):
     scope = rng.choice(
         [{"subject": person}, {"courses": some_courses(4)}, {"subject": person, "courses": some_courses(9)}]
     )
-    price = {"goal": rng.choice([None, "avoid", "other"]), "strength": rng.choice([1, 0.5, 0.95])}
+    price = {"goal": rng.choice([None, "avoid", "other", "limits"]), "strength": rng.choice([1, 0.5, 0.95])}
     meeting, flat = rng.choice([None, None, 1, 2]), rng.random() < 0.3
     match rng.choice(["time", "closed", "room", "fit", "count", "limit", "limit", "limit", "link", "link", "link"]):
         case "time":

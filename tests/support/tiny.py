@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 
+from support.random_problems import day_patterns
 from tt_core.model import (
     Course,
     Fit,
@@ -39,8 +40,8 @@ TREE = (
     StudentClass(name="Mixed", members=("D1", "Z")),
 )
 ROOMS = (
-    Room(name="R1", seats=20, building="North"),
-    Room(name="R2", seats=50, building="South"),
+    Room(name="R1", seats=20, building="North", campus="Hill"),
+    Room(name="R2", seats=50, building="South", campus="Port"),
     Room(name="R3", seats=50, building="North"),
 )
 TERMS = (Term(name="spring", parts=("1Q", "2Q")), Term(name="1Q"), Term(name="2Q"))
@@ -94,6 +95,10 @@ def random_problem(seed):
         )
     ids = [each.id for each in courses]
     rules = [_random_rule(rng, grid, ids) for _ in range(rng.randint(0, 3))]
+    rules = [replace(each, during=rng.choice(TERMS)) if rng.random() < 0.25 else each for each in rules]
+    rules += day_patterns(rng, grid, courses, rng.choice([0, 0, 0.8]))
+    if rng.random() < 0.3:
+        rules.append(Relation(link=Link.TRAVEL, pairing=Pairing.SHARING, size=rng.randint(1, 2), label="campus travel"))
     return problem(*courses, rules=rules, grid=grid, electives_may_overlap=rng.random() < 0.4)
 
 

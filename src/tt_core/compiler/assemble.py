@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Literal
 
-from ..model import Constraint, Link, Meeting, Pairing, Problem, Relation, RoomRule, TimeRule
+from ..model import Constraint, DayPattern, Link, Meeting, Pairing, Problem, Relation, RoomRule, TimeRule
 from ..model.attendance import Attendance
 from ..model.resolve import resolve, resolve_one
 from .clashes import find_vertices
 from .draft import Draft, Unit
 from .flatten import Flattener
 from .narrowing import narrow_starts
-from .pairs import link_pairs
+from .pairs import link_pairs, link_patterns
 from .part import Part
 from .rooms import count_rooms, list_choices
 from .split import split
@@ -64,6 +64,7 @@ def _compile(draft: Draft, loose: bool) -> Part:
         lesson.index = index
     flattener = Flattener(draft)
     count_rooms(draft, len(flattener.room_sets))
+    link_patterns(draft)
     link_pairs(draft)
     if not loose:  # narrowing takes it that every unit will be placed
         narrow_starts(draft)
@@ -94,8 +95,10 @@ def _difficulty(draft: Draft, unit: Unit) -> float:
 def _alike(draft: Draft) -> tuple[tuple[Meeting, ...], ...]:
     numbered: set[str] = set()
     for each in draft.constraints:
-        if (isinstance(each, TimeRule | RoomRule) and each.meeting) or (
-            isinstance(each, Relation) and (each.pairing is Pairing.CHAIN or each.link in ORDERED)
+        if (
+            isinstance(each, DayPattern)
+            or (isinstance(each, TimeRule | RoomRule) and each.meeting)
+            or (isinstance(each, Relation) and (each.pairing is Pairing.CHAIN or each.link in ORDERED))
         ):
             numbered.update(draft.lessons_of if each.courses is None else each.courses)
     groups = defaultdict(list)

@@ -24,6 +24,7 @@ class Choice(NamedTuple):
     option: RoomOption
     cells: tuple[int, ...]
     building: int
+    campus: int
     starts: int  # a bit for each start at which the rooms are open
     cost_row: int
 
@@ -33,6 +34,7 @@ class ChoiceList:
     choices: list[Choice]  # cheapest first
     starts: int  # at which any of them is open
     buildings: frozenset[int]
+    campuses: frozenset[int]  # with 0, if any is on none
     at: int = NONE
 
 
@@ -64,6 +66,7 @@ class Unit:
     index: int = NONE
     plain: list[Row] = field(default_factory=list)
     members: list[Row] = field(default_factory=list)
+    ties: dict[int, None] = field(default_factory=dict)  # the units that a hard pair holds to its period
     hard_pairs: dict[tuple[int, int], None] = field(default_factory=dict)  # other, table
     pairs: dict[tuple[int, int], int] = field(default_factory=dict)  # the same, to a price
 
@@ -122,7 +125,9 @@ class Draft:
 
     def covered(self, constraint: Constraint, number: int | None = None) -> list[Lesson]:
         """This part's lessons under a resolved constraint, or those of one meeting number."""
-        courses = self.lessons_of if constraint.courses is None else constraint.courses
+        courses: Iterable[str] = self.lessons_of if constraint.courses is None else constraint.courses
+        if constraint.during is not None:
+            courses = [each for each in courses if self.problem.holds_for(constraint, each)]
         lessons = [lesson for course in courses for lesson in self.lessons_of.get(course, ())]
         return lessons if number is None else [lesson for lesson in lessons if lesson.meeting.number == number]
 

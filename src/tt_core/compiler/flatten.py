@@ -44,6 +44,7 @@ class Flattener:
                     "cell_end": len(self._cells) + len(choice.cells),
                     "room_set": self.room_sets.setdefault(frozenset(choice.option), len(self.room_sets)),
                     "building": choice.building,
+                    "campus": choice.campus,
                     "cost_row": choice.cost_row,
                 }
             )
@@ -97,7 +98,10 @@ class Flattener:
         if unit.starts not in self._start_lists:
             self._start_lists[unit.starts] = len(self._starts)
             self._starts += bits_of(unit.starts)
-        pairs = [{"other": other, "table": table} for other, table in unit.hard_pairs]
+        # The kernel finds a unit's party in its first pairs, one for each.
+        ties = {other: table for other, table in unit.hard_pairs if other in unit.ties}.items()
+        hard = (*ties, *(each for each in unit.hard_pairs if each not in ties))
+        pairs = [{"other": other, "table": table} for other, table in hard]
         pairs += ({"other": other, "table": table, "price": price} for (other, table), price in unit.pairs.items())
         row = {
             "span": len(unit.vertices),
@@ -110,7 +114,8 @@ class Flattener:
             "cost_row": self._cost_row(unit),
             "plain_end": len(draft.rows["members"]) + len(unit.plain),
             "hard_end": len(draft.rows["pairs"]) + len(unit.hard_pairs),
-            "simple": len(unit.vertices) == 1 and all(member["mode"] == EXCLUSIVE for member in unit.members),
+            "n_ties": len(ties),
+            "simple": len(unit.vertices) == 1 and not ties and all(each["mode"] == EXCLUSIVE for each in unit.members),
             **self._extend("members", "member", unit.plain + unit.members),
             **self._extend("pairs", "pair", pairs),
             **self._extend("lessons", "lesson", [self._lesson(unit, lesson) for lesson in unit.lessons]),

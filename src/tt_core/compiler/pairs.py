@@ -1,18 +1,22 @@
-"""Relations, as a table of violations over the two meetings' starts."""
+"""Relations and patterns of days, as a table of violations over the two meetings' starts."""
 
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernel.arrays import ROOM_PAIRS
-from ..model import Link, Relation, Week
+from ..kernel.arrays import ROOM_PAIRS, SAME_BUILDING, SAME_CAMPUS, SAME_ROOMS
+from ..model import DayPattern, Link, Pairing, Relation, Week
+from ..model.constraints import ROOM_LINKS
+from ..model.day_sets import searchable
 from .clashes import is_resource
-from .draft import Draft, Lesson
+from .draft import Draft, Lesson, Unit
 
-ROOM_LINKS = (Link.WALK, Link.ROOM_CHANGE)
+SITES = {Link.WALK: SAME_BUILDING, Link.ROOM_CHANGE: SAME_ROOMS, Link.TRAVEL: SAME_CAMPUS}
+MOST_TIED = 12  # meetings of a `same period` rule that move as one; a chain could not hold many more
 TOGETHER = Relation(link=Link.SAME_START)
 Table = NDArray[np.uint8]
 
@@ -75,21 +79,71 @@ def _table(week: Week, link: Link, size: int, skip: frozenset[int], length_a: in
         case Link.WALK | Link.ROOM_CHANGE:
             follows, leads = none_between([period.break_after for period in week.periods] * week.n_days, 1)
             units = (follows & (after < size)) | (leads & (before < size))
+        case Link.TRAVEL:
+            rests = np.cumsum([0, *[period.break_after for period in week.periods] * week.n_days])  # before each slot
+            units = (after >= 0) & (after + rests[b] - rests[np.minimum(a + length_a - 1, n)] < size)
+            units |= (before >= 0) & (before + rests[a] - rests[np.minimum(b + length_b - 1, n)] < size)
+            units &= same_day
     return np.asarray(units, np.uint8)
+
+
+def _store(draft: Draft, table: Table) -> tuple[int, int]:
+    """The table's offsets as a and as b look it up: the other's start first."""
+    known = draft.pair_tables
+    return (
+        known.setdefault(table.T.tobytes(), len(known) * table.size),
+        known.setdefault(table.tobytes(), len(known) * table.size),
+    )
+
+
+def _bind(a: Unit, b: Unit, offsets: tuple[int, int], *, tied: bool) -> None:
+    for own, other, table in zip((a, b), (b, a), offsets, strict=True):
+        own.hard_pairs[other.index, table] = None
+        if tied:
+            own.ties[other.index] = None
+
+
+def link_patterns(draft: Draft) -> None:
+    """Tie each two meetings of a course to one period, on two days that some set gives them."""
+    n_days, n_periods = draft.week.n_days, draft.week.n_periods
+    offsets: dict[frozenset[tuple[int, int]], tuple[int, int]] = {}
+    for pattern in draft.of_type(DayPattern):
+        sets = searchable(pattern.days)
+        for course in pattern.courses or ():
+            for (i, a), (j, b) in combinations(enumerate(draft.lessons_of.get(course, ())), 2):
+                if a.unit and b.unit:
+                    allowed = frozenset((days[i], days[j]) for days in sets)
+                    if allowed not in offsets:
+                        by_day = [[(x, y) in allowed for y in range(n_days)] for x in range(n_days)]
+                        offsets[allowed] = _store(draft, (np.kron(by_day, np.eye(n_periods)) == 0).astype(np.uint8))
+                    _bind(a.unit, b.unit, offsets[allowed], tied=True)
+
+
+def _ties(draft: Draft, relation: Relation) -> bool:
+    """Whether its meetings are to move as one. A FET file's rules of this kind are left to the ordinary moves."""
+    if relation.link is not Link.SAME_PERIOD or relation.pairing is not Pairing.ALL or relation.others is not None:
+        return False
+    return draft.problem.format != "fet" and len(draft.covered(relation)) <= MOST_TIED
+
+
+def _are_apart(link: Link, a: Lesson, b: Lesson) -> bool | None:
+    """Whether two lessons are on different sites; None if that is left to their choices."""
+    if link is Link.ROOM_CHANGE:
+        return None
+    own, other = (each.rooms.buildings if link is Link.WALK else each.rooms.campuses - {0} for each in (a, b))
+    if not own or not other or len(own | other) == 1:
+        return False
+    always = link is Link.TRAVEL and own.isdisjoint(other) and 0 not in a.rooms.campuses | b.rooms.campuses
+    return True if always else None
 
 
 def link_pairs(draft: Draft) -> None:
     offsets: dict[tuple[object, ...], tuple[int, int]] = {}
 
     def stored(relation: Relation, a: Lesson, b: Lesson) -> tuple[int, int]:
-        """The table's offsets as a and as b look it up: the other's start first."""
         key = (relation.link, relation.size, relation.skip, a.length, b.length)
         if key not in offsets:
-            table, known = pair_table(draft.week, relation, a.length, b.length), draft.pair_tables
-            offsets[key] = (
-                known.setdefault(table.T.tobytes(), len(known) * table.size),
-                known.setdefault(table.tobytes(), len(known) * table.size),
-            )
+            offsets[key] = _store(draft, pair_table(draft.week, relation, a.length, b.length))
         return offsets[key]
 
     for unit in draft.units:
@@ -97,40 +151,41 @@ def link_pairs(draft: Draft) -> None:
             if mate is not unit:
                 unit.hard_pairs[mate.index, stored(TOGETHER, unit.lessons[0], mate.lessons[0])[0]] = None
 
-    seen: set[tuple[int, int, int, bool]] = set()
+    seen: set[tuple[int, int, int, int]] = set()
     for relation in draft.of_type(Relation):
         if is_resource(relation):
             continue
-        price, by_building, limit = draft.price(relation), relation.link is Link.WALK, None
+        price, tied, limit = draft.price(relation), _ties(draft, relation), None
         linked: dict[Lesson, None] = {}
         for pair in draft.attendance.pairs(relation):
             a, b = map(draft.lesson, pair)
             if not (a and b and a.unit and b.unit):
                 continue
-            if relation.link in ROOM_LINKS:
-                buildings, others = a.rooms.buildings, b.rooms.buildings
-                if a.unit is b.unit or (
-                    by_building and (not buildings or not others or (len(buildings) == 1 and buildings == others))
-                ):
-                    continue
-                for_a, for_b = stored(relation, a, b)
+            # Lessons that are apart whichever rooms they get are an ordinary pair.
+            apart = relation.link not in ROOM_LINKS or (a.unit is not b.unit and _are_apart(relation.link, a, b))
+            if apart is False:
+                continue
+            if apart is None:
+                site, (for_a, for_b) = SITES[relation.link], stored(relation, a, b)
                 if not price:
-                    if (a.index, b.index, for_a, by_building) in seen:
+                    if (a.index, b.index, for_a, site) in seen:
                         continue
-                    seen.add((a.index, b.index, for_a, by_building))
+                    seen.add((a.index, b.index, for_a, site))
                 if limit is None:
                     limit = draft.add_limit(price, measure=ROOM_PAIRS)
-                a.room_pairs.append({"other": b.index, "table": for_a, "limit": limit, "by_building": by_building})
-                b.room_pairs.append({"other": a.index, "table": for_b, "limit": limit, "by_building": by_building})
-                linked[a] = linked[b] = None
+                a.room_pairs.append({"other": b.index, "table": for_a, "limit": limit, "site": site})
+                b.room_pairs.append({"other": a.index, "table": for_b, "limit": limit, "site": site})
+                if relation.link is Link.TRAVEL and not price:  # a limit each, so that the repair knows whom to move
+                    draft.contributors[limit], limit = [(a.unit, a), (b.unit, b)], None
+                else:
+                    linked[a] = linked[b] = None
             elif a.unit is b.unit:  # a rule between them was seen to when the unit was made
                 for start, units in enumerate(pair_table(draft.week, relation, a.length, b.length).diagonal().tolist()):
                     a.unit.costs[start] = a.unit.costs.get(start, 0) + price * units
-            else:
+            elif price:
                 for own, other, table in zip((a.unit, b.unit), (b.unit, a.unit), stored(relation, a, b), strict=True):
-                    if price:
-                        own.pairs[other.index, table] = own.pairs.get((other.index, table), 0) + price
-                    else:
-                        own.hard_pairs[other.index, table] = None
+                    own.pairs[other.index, table] = own.pairs.get((other.index, table), 0) + price
+            else:
+                _bind(a.unit, b.unit, stored(relation, a, b), tied=tied)
         if limit is not None:
             draft.contributors[limit] = [(lesson.unit, lesson) for lesson in linked if lesson.unit]

@@ -15,11 +15,14 @@ Rule = RoomRule | RoomFit | TimeRule
 def list_choices(draft: Draft) -> None:
     """Give each lesson its choices, and drop the starts at which none is open."""
     rules: dict[Lesson, list[Rule]] = defaultdict(list)
+    one_of_each_term = {lesson.course.term: lesson.course.id for lesson in draft.lessons}.values()
     for rule in draft.constraints:
         if isinstance(rule, TimeRule) and (room := on_room(rule)) is not None:
             if rule.goal is None and rule.courses is None and rule.meeting is None and not rule.start_only:
-                draft.closed[room] |= mask_of(rule.slots)
-                continue
+                holds = {draft.problem.holds_for(rule, course) for course in one_of_each_term}
+                if len(holds) == 1:
+                    draft.closed[room] |= mask_of(rule.slots) if True in holds else 0
+                    continue
             covered = draft.covered(rule, rule.meeting)
         elif isinstance(rule, RoomRule | RoomFit):
             covered = draft.covered(rule, rule.meeting if isinstance(rule, RoomRule) else None)
@@ -53,7 +56,7 @@ class _ListMaker:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.closed = {room: frozenset(bits_of(mask)) for room, mask in draft.closed.items()}
-        self.buildings = {"": 0}
+        self.buildings, self.campuses = {"": 0}, {"": 0}
 
     def make(self, lesson: Lesson, rules: list[Rule]) -> ChoiceList:
         draft = self.draft
@@ -72,7 +75,8 @@ class _ListMaker:
         starts = 0
         for choice in choices:
             starts |= choice.starts
-        return ChoiceList(choices, starts, frozenset(choice.building for choice in choices) - {0})
+        buildings = frozenset(choice.building for choice in choices) - {0}
+        return ChoiceList(choices, starts, buildings, frozenset(choice.campus for choice in choices))
 
     def _units(self, lesson: Lesson, rule: RoomRule | RoomFit, options: list[RoomOption]) -> list[int]:
         if isinstance(rule, RoomRule):
@@ -110,7 +114,10 @@ class _ListMaker:
             for layer in lesson.layers
         )
         building = draft.problem.room[option[0]].building if option else ""
-        return Choice(cost, option, cells, self.buildings.setdefault(building, len(self.buildings)), starts, row)
+        campus = self.campuses.setdefault(draft.problem.campus(option), len(self.campuses))
+        return Choice(
+            cost, option, cells, self.buildings.setdefault(building, len(self.buildings)), campus, starts, row
+        )
 
 
 def count_rooms(draft: Draft, n_room_sets: int) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import lru_cache
 
 from ..kernel.arrays import FULL_STRENGTH
-from ..model import TimeRule
+from ..model import DayPattern, TimeRule
+from ..model.day_sets import searchable
 from .draft import Draft, mask_of
 
 
@@ -33,6 +34,11 @@ def _units(slots: frozenset[int], length: int, flat: bool) -> tuple[int, dict[in
 
 
 def apply_time_rules(draft: Draft) -> None:
+    n_periods = draft.week.n_periods
+    for pattern in draft.of_type(DayPattern):
+        for lesson in draft.covered(pattern):
+            days = {each[lesson.meeting.number - 1] for each in searchable(pattern.days)}
+            lesson.starts &= sum(((1 << n_periods) - 1) << day * n_periods for day in days)
     for rule in draft.of_type(TimeRule):
         if on_room(rule) is not None:
             continue

@@ -7,8 +7,9 @@ from collections.abc import Iterable
 
 from ..model import Link, Relation
 from ..model.attendance import same_block
+from ..model.constraints import ROOM_LINKS
 from .draft import Draft, Lesson, Unit, bits_of
-from .pairs import ROOM_LINKS, pair_table
+from .pairs import pair_table
 from .split import Sets
 
 MAX_TRIES = 2000  # in seating one block; after that it is taken to fit

@@ -10,6 +10,7 @@ from operator import or_
 from ..model import (
     Constraint,
     Course,
+    DayPattern,
     Fit,
     Limit,
     Meeting,
@@ -46,10 +47,12 @@ def on_room(rule: Constraint) -> bool:
 def courses_under(attendance: Attendance, rule: Constraint) -> Sequence[str]:
     """The courses with meetings that a constraint is about."""
     if rule.subject and rule.courses is None:
-        return attendance.of(rule.subject)
-    among = set(attendance.of(rule.subject)) if rule.subject else attendance.order
-    named = attendance.order if rule.courses is None else rule.courses
-    return list(dict.fromkeys(each for each in named if each in among))
+        courses: Sequence[str] = attendance.of(rule.subject)
+    else:
+        among = set(attendance.of(rule.subject)) if rule.subject else attendance.order
+        named = attendance.order if rule.courses is None else rule.courses
+        courses = list(dict.fromkeys(each for each in named if each in among))
+    return [each for each in courses if attendance.problem.holds_for(rule, each)] if rule.during else courses
 
 
 class Domains:
@@ -62,6 +65,7 @@ class Domains:
         self.closures: dict[str, list[TimeRule]] = defaultdict(list)  # by room
         self.shared_rules: list[Constraint] = []  # those that bind several meetings together
         self.blocks: dict[Event, list[Meeting]] = defaultdict(list)
+        self.patterns: dict[str, list[DayPattern]] = {}  # by course
         self._time_rules: dict[str, list[TimeRule]] = defaultdict(list)
         self._room_rules: dict[str, list[RoomRule | RoomFit]] = defaultdict(list)
         self._particular: set[str] = set()  # courses that some room is closed to in particular
@@ -90,18 +94,36 @@ class Domains:
                 self._room_rules[course].append(rule)
         else:
             self.shared_rules.append(rule)
+            if isinstance(rule, DayPattern):
+                for course in courses_under(self.attendance, rule):
+                    self.patterns.setdefault(course, []).append(rule)
 
-    def resolved(self) -> Iterator[tuple[Constraint, Limit | Relation | RoomCount]]:
+    def resolved(self) -> Iterator[tuple[Constraint, Limit | Relation | RoomCount | DayPattern]]:
         """Each shared rule as it was written, with each of its resolved pieces."""
         for rule in self.shared_rules:
             for piece in resolve_one(self.attendance, rule):
-                if isinstance(piece, Limit | Relation | RoomCount):
+                if isinstance(piece, Limit | Relation | RoomCount | DayPattern):
                     yield rule, piece
 
     def together(self, meeting: Meeting) -> list[Meeting]:
         """The meetings that start with this one, itself among them."""
         course = self.problem.course[meeting.course]
         return self.blocks[event_of(course, meeting.number)] if course.block else [meeting]
+
+    def following(self, meeting: Meeting, start: int) -> list[dict[Meeting, int]]:
+        """The ways in which a course with a pattern of days can have one meeting at a start: each meeting's start."""
+        day, period = self.problem.week.split(start)
+        meetings = self.problem.course[meeting.course].meetings
+        return [
+            {each: self.problem.week.slot(own, period) for each, own in zip(meetings, days, strict=True)}
+            for days in self.day_sets(meeting.course)
+            if days[meeting.number - 1] == day
+        ]
+
+    def day_sets(self, course: str) -> list[tuple[int, ...]]:
+        """The sets of days that all of a course's patterns allow; none if it has no pattern."""
+        rules = self.patterns.get(course, ())
+        return [days for rule in rules[:1] for days in rule.days if all(days in each.days for each in rules)]
 
     def fitting(self, length: int) -> int:
         """The starts that leave enough periods before a break or the day's end."""
@@ -123,6 +145,7 @@ class Domains:
             for room in option
             for rule in self.closures.get(room, ())
             if rule.meeting in (None, meeting.number) and (rule.courses is None or meeting.course in rule.courses)
+            if self.problem.holds_for(rule, meeting.course)
         ]
 
     def is_particular(self, meeting: Meeting) -> bool:
@@ -173,7 +196,8 @@ class Domains:
     def starts_with_room(self, meeting: Meeting) -> int:
         """The starts at which one of its options is open."""
         options = self.options(meeting)
-        key = (id(options), self.problem.length(meeting), meeting if self.is_particular(meeting) else None)
+        whose = meeting if self.is_particular(meeting) else self.problem.course[meeting.course].term
+        key = (id(options), self.problem.length(meeting), whose)
         if key not in self._with_room:
             starts = 0
             for option in options:
@@ -185,18 +209,39 @@ class Domains:
 
     @cached_property
     def starts(self) -> dict[Meeting, int]:
-        """For each meeting, the starts that suit it, a room for it, and the rest of its block."""
+        """For each meeting, the starts that suit it, a room for it, the rest of its block, and its course's days."""
         starts = {
             meeting: self.own_starts(meeting) & self.starts_with_room(meeting)
             for course in self.attendance.courses
             for meeting in course.meetings
         }
+        self._share_in_blocks(starts)
+        if self.patterns:
+            for course in self.patterns:
+                meetings = self.problem.course[course].meetings
+                # One that has no start at all is a mistake of its own, and takes none from the others.
+                possible = [starts[each] or self.every_slot for each in meetings]
+                for meeting, left in zip(meetings, self.on_days(course, possible), strict=True):
+                    starts[meeting] &= left
+            self._share_in_blocks(starts)
+        return starts
+
+    def _share_in_blocks(self, starts: dict[Meeting, int]) -> None:
         for meetings in self.blocks.values():
             common = self.every_slot
             for meeting in meetings:
                 common &= starts[meeting]
             starts.update(dict.fromkeys(meetings, common))
-        return starts
+
+    def on_days(self, course: str, starts: Sequence[int]) -> list[int]:
+        """Of each meeting's starts, those in a period that the others can have too, on one of the course's sets."""
+        n_periods, left = self.problem.week.n_periods, [0] * len(starts)
+        for days in self.day_sets(course):
+            periods = (1 << n_periods) - 1
+            for own, day in zip(starts, days, strict=True):
+                periods &= own >> day * n_periods
+            left = [mask | periods << day * n_periods for mask, day in zip(left, days, strict=True)]
+        return left
 
     def confining(self, meeting: Meeting, slots: int, *, alone: bool = False) -> list[Constraint]:
         """Rules that keep a meeting, or (unless `alone`) its block, from starting outside these slots.
@@ -223,4 +268,17 @@ class Domains:
                 closures = (rule for option in self.options(member) for rule in self.closures_for(member, option))
                 found += [rule for rule in closures if barred_starts(rule, self.problem.length(member)) & shut]
                 found += self.room_rules(member)
+                outside &= ~shut
+        return found if alone or not outside else found + self._through_patterns(members)
+
+    def _through_patterns(self, members: Sequence[Meeting]) -> list[Constraint]:
+        """These meetings' patterns, and the rules that keep any meeting of their courses from the days of those."""
+        found: list[Constraint] = []
+        for course in (member.course for member in members if member.course in self.patterns):
+            found += self.patterns[course]
+            meetings = self.problem.course[course].meetings
+            on_days = self.on_days(course, [self.every_slot] * len(meetings))
+            for meeting, usual in zip(meetings, on_days, strict=True):
+                for member in self.together(meeting):
+                    found += self.confining(member, ~usual, alone=True)
         return found

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from ..model import Course, Link, Meeting, Relation, Week
+from ..model import Course, Meeting, Relation, Week
 from ..scoring.layout import Lesson
 from ..scoring.relations import LINKS
 
-ROOM_LINKS = (Link.WALK, Link.ROOM_CHANGE)
 _ANY = Course(id="", name="")
 
 

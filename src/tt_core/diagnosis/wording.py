@@ -7,6 +7,7 @@ from itertools import groupby
 
 from ..model import (
     Constraint,
+    DayPattern,
     Fit,
     Limit,
     Link,
@@ -26,7 +27,7 @@ from ..model import (
     TimeRule,
     Week,
 )
-from ..scoring.phrases import course_name, either, resource_name
+from ..scoring.phrases import course_name, day_sets, either, resource_name
 from ..scoring.weeks import common_weeks, weeks_name
 from .bitsets import mask_of, members
 
@@ -150,7 +151,19 @@ def is_pin(problem: Problem, rule: Constraint) -> bool:
 
 def rule_text(problem: Problem, rule: Constraint) -> Text:
     """What a rule asks, as a clause."""
+    return in_its_term(rule, _asked(problem, rule))
+
+
+def in_its_term(rule: Constraint, text: Text) -> Text:
+    """A clause that begins with whom a rule binds, limited to the rule's term."""
+    return Text(f"{text.en} in {rule.during.name}", f"{rule.during.name}の{text.ja}") if rule.during else text
+
+
+def _asked(problem: Problem, rule: Constraint) -> Text:
     who = about(problem, rule)
+    if isinstance(rule, DayPattern):
+        days = day_sets(problem.week, rule.days)
+        return Text(f"{who.en} must meet in one period on {days.en}", f"{who.ja}は{days.ja}の同じ時限に限られます")
     if isinstance(rule, TimeRule):
         return _time_rule(problem, rule, who)
     if isinstance(rule, Limit):
@@ -273,6 +286,7 @@ _LINKS = {
     ),
     Link.WALK: Text("must have {periods} to change buildings", "は建物の移動に{n}コマ必要です"),
     Link.ROOM_CHANGE: Text("must have {periods} to change rooms", "は教室の移動に{n}コマ必要です"),
+    Link.TRAVEL: Text("must have {periods} to change campuses", "はキャンパス間の移動に{n}コマ必要です"),
 }
 
 
@@ -283,6 +297,8 @@ def _relation(problem: Problem, rule: Relation, who: Text) -> Text:
     if rule.others is not None and rule.pairing is Pairing.ALL:
         others = courses(problem, (each for each in rule.others if each in problem.course))
         who = Text(f"{who.en}, and {others.en},", f"{who.ja}と{others.ja}")
+    elif rule.pairing is Pairing.SHARING and rule.subject is None and rule.courses is None:
+        who = Text("every teacher and student", "教員と学生")
     elif rule.subject or len(rule.courses or ()) < 2:
         who = Text(f"the meetings of {who.en}", f"{who.ja}の各回")
     en = asked.en.format(days=count(rule.size, "day"), periods=count(rule.size, "period"))

@@ -19,7 +19,9 @@ _OTHER_FIELDS = {
     "day": "曜日", "period": "時限", "time": "曜時限", "start": "開始", "end": "終了", "student": "学生",
     "year": "学年", "department": "学科", "building": "建物", "seats": "定員", "status": "状態", NOTES: "備考",
 }  # fmt: skip
-FIELDS = {word.en: word.ja for word in COURSES.columns.words.values()} | _OTHER_FIELDS
+# Another's column of days says when a course meets now, not which sets it may use.
+_OURS = [word for word in COURSES.columns.words.values() if word.en != "days"]
+FIELDS = {word.en: word.ja for word in _OURS} | _OTHER_FIELDS
 
 # Whole headers, the likeliest first.
 _EXACT = {
@@ -106,10 +108,7 @@ class Named(NamedTuple):
 
 @cache
 def _known() -> dict[str, Named]:
-    ours = {
-        word.en: f"{word.en}|{word.ja}|{word.synonyms}|{_EXACT.get(word.en, '')}"
-        for word in COURSES.columns.words.values()
-    }
+    ours = {word.en: f"{word.en}|{word.ja}|{word.synonyms}|{_EXACT.get(word.en, '')}" for word in _OURS}
     found: dict[str, Named] = {}
     for field, names in (_EXACT | ours).items():
         for rank, name in enumerate(filter(None, names.split("|"))):

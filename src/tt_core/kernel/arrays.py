@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 NONE = -1
 CLOSED = -2
 EXCLUSIVE, TALLY, SHARED = range(3)
+SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS = range(3)
 DIFFERENT_ROOMS, ROOM_PAIRS = 13, 14  # after the model's measures
 FULL_STRENGTH = 1000
 

@@ -3,6 +3,7 @@
 from .calendar import Period, Term, Week
 from .constraints import (
     Constraint,
+    DayPattern,
     Fit,
     Limit,
     Link,
@@ -25,6 +26,7 @@ __all__ = [
     "Change",
     "Constraint",
     "Course",
+    "DayPattern",
     "Fit",
     "InputError",
     "Language",

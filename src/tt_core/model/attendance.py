@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise, product
 
+from .calendar import Term
 from .classes import Group
 from .constraints import Link, Pairing, Relation
 from .entities import Course, Meeting, Resource
@@ -51,13 +52,15 @@ class Attendance:
             if node in group.classes
         ]
 
-    def weeks(self, courses: tuple[str, ...]) -> list[tuple[str, ...]]:
-        """The different sets of these courses that run in one week of the year."""
+    def weeks(self, courses: tuple[str, ...], during: Term | None = None) -> list[tuple[str, ...]]:
+        """The different sets of these courses that run in one week of the year, or of a term."""
         layers = self.problem.layers
         kinds = {layers[course] for course in courses}
-        if len(kinds) < 2:
+        if len(kinds) < 2 and during is None:
             return [courses] if courses else []
         every = sorted({layer for kind in kinds for layer in kind})
+        if during is not None:
+            every = [layer for layer in every if layer[0] in self.problem.parts_of(during)]
         return list(dict.fromkeys(tuple(each for each in courses if layer in layers[each]) for layer in every))
 
     def concurrent(self, a: str, b: str) -> bool:
@@ -83,24 +86,27 @@ class Attendance:
         if relation.pairing is Pairing.CHAIN:
             return (pair for a, b in pairwise(courses) for pair in zip(a.meetings, b.meetings, strict=False))
         if relation.pairing is Pairing.SHARING:
-            return self._sharing(courses)
+            return self._sharing(courses, relation.link)
         meetings = [meeting for course in courses for meeting in course.meetings]
         if relation.others is None:
             return combinations(meetings, 2)
         return product(meetings, [meeting for other in relation.others for meeting in by_id[other].meetings])
 
-    def _sharing(self, courses: list[Course]) -> Iterator[tuple[Meeting, Meeting]]:
+    def _sharing(self, courses: list[Course], link: Link) -> Iterator[tuple[Meeting, Meeting]]:
         meetings = {course.id: course.meetings for course in courses}
         for course in courses:
             for other in self._sorted(self.sharing_people(course) & meetings.keys()):
                 if other == course.id:
                     yield from combinations(meetings[other], 2)
-                elif (
-                    self.order[other] > self.order[course.id]
-                    and self.concurrent(course.id, other)
-                    and not same_block(course, self.problem.course[other])
-                ):
+                elif self.order[other] > self.order[course.id] and self.binds(link, course, self.problem.course[other]):
                     yield from product(meetings[course.id], meetings[other])
+
+    def binds(self, link: Link, a: Course, b: Course) -> bool:
+        """Whether two courses that share people are a pair under SHARING."""
+        if not self.concurrent(a.id, b.id) or same_block(a, b):
+            return False
+        chosen = self.problem.electives_may_overlap and not a.required and not b.required
+        return not (link is Link.TRAVEL and chosen and set(a.teachers).isdisjoint(b.teachers))
 
     def _sorted(self, courses: Iterable[str]) -> tuple[str, ...]:
         return tuple(sorted(courses, key=self.order.__getitem__))

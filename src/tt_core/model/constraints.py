@@ -8,6 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
+from .calendar import Term
 from .entities import Resource, RoomOption
 from .text import Origin
 
@@ -17,13 +18,15 @@ class Constraint:
     """What all constraints have.
 
     It covers the courses that `subject` teaches or attends, those in `courses`, those that are both, or, given
-    neither, all. A unit costs `strength` times the weight of `goal`.
+    neither, all. A unit costs `strength` times the weight of `goal`. With `during`, it covers only the courses that
+    run in some week of that term, and a Limit holds only in those weeks.
     """
 
     subject: Resource | None = None
     courses: tuple[str, ...] | None = None
     goal: str | None = None
     strength: float = 1.0
+    during: Term | None = None  # one that the problem does not have needs its `parts`
     label: str = field(default="", compare=False)  # the input's word for it, in English: "not at", "max per day"
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
@@ -125,6 +128,12 @@ class Link(StrEnum):
     # These two fail if one starts fewer than `size` periods after the other ends, on one day and with no break between,
     WALK = "walk"  # and the buildings of their first rooms are known and differ
     ROOM_CHANGE = "room change"  # and both have rooms, but not the same ones
+    # On one day and on different campuses, `size` periods lie between them, a break counting as one. Under SHARING it
+    # asks nothing of electives that share only students and may overlap.
+    TRAVEL = "travel"
+
+
+ROOM_LINKS = (Link.WALK, Link.ROOM_CHANGE, Link.TRAVEL)  # these depend on rooms as well as times
 
 
 class Pairing(StrEnum):
@@ -142,6 +151,16 @@ class Relation(Constraint):
     others: tuple[str, ...] | None = None
     size: int = 1
     skip: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class DayPattern(Constraint):
+    """Each course's meetings start in one period, on one of these sets of days: meeting n on the set's n-th day.
+
+    It is always a rule, and names its courses. Each set has a day for each of their meetings.
+    """
+
+    days: tuple[tuple[int, ...], ...]
 
 
 def without_courses(constraint: Constraint, gone: set[str]) -> Constraint:

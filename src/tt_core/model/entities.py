@@ -46,6 +46,7 @@ class Room:
     seats: int | None = None  # those that may be used; None if not known
     type: str = ""
     building: str = ""
+    campus: str = ""
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 

@@ -26,6 +26,8 @@ GOALS = {
     "different_days": Goal(Text("meetings on different days", "同じ科目は別の曜日"), 10),
     "one_room": Goal(Text("one room for a course", "同じ科目は同じ教室"), 2),
     "elective_overlap": Goal(Text("overlapping electives", "選択科目の重複"), 8),
+    "limits": Goal(Text("soft limits", "希望の上限"), 10),
+    "seats": Goal(Text("students without a seat", "席の不足"), 5),
     "rules": Goal(Text("weighted rules", "重み付きの条件"), 1),
     "moved": Goal(Text("moved meetings", "移動した授業")),
     "room_changed": Goal(Text("changed rooms", "教室の変更")),

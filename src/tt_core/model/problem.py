@@ -85,6 +85,19 @@ class Problem:
         }  # fmt: skip
         return {course.id: kinds[course.term, course.weeks] for course in self.courses}
 
+    def parts_of(self, term: Term) -> tuple[str, ...]:
+        """The parts of the year of a term that a constraint names."""
+        return self.term_parts.get(term.name) or term.parts or (term.name,)
+
+    def holds_for(self, constraint: Constraint, course: str) -> bool:
+        """Whether a course ever runs while a constraint holds."""
+        term = constraint.during
+        return term is None or not set(self.parts_of(term)).isdisjoint(self.term_parts[self.course[course].term])
+
+    def campus(self, rooms: RoomOption) -> str:
+        """That of the first room, or nothing."""
+        return self.room[rooms[0]].campus if rooms and rooms[0] in self.room else ""
+
     def length(self, meeting: Meeting) -> int:
         return self.course[meeting.course].lengths[meeting.number - 1]
 

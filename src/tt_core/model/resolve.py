@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -43,22 +44,27 @@ def resolve_one(attendance: Attendance, constraint: Constraint) -> Iterator[Cons
 
 def _covered(attendance: Attendance, constraint: Constraint, attended: tuple[str, ...] | None) -> tuple[str, ...]:
     if constraint.courses is None:
-        return tuple(attendance.order) if attended is None else attended
-    allowed = attendance.order if attended is None else set(attended)
-    return tuple(dict.fromkeys(course for course in constraint.courses if course in allowed))
+        courses = tuple(attendance.order) if attended is None else attended
+    else:
+        allowed = attendance.order if attended is None else set(attended)
+        courses = tuple(dict.fromkeys(course for course in constraint.courses if course in allowed))
+    if constraint.during is None:
+        return courses
+    return tuple(course for course in courses if attendance.problem.holds_for(constraint, course))
 
 
 def _each_week(attendance: Attendance, limit: Limit) -> Iterator[Limit]:
-    people: list[tuple[Resource | None, tuple[str, ...] | None]]
+    people: list[tuple[Resource | None, tuple[str, ...] | None, float]]
     if limit.subject and limit.subject.kind == "class":
         groups = attendance.groups_in(limit.subject.name)
-        people = [(Resource("class", group.home), attendance.of_nodes(group.classes)) for group in groups]
+        people = [(Resource("class", group.home), attendance.of_nodes(group.classes), group.share) for group in groups]
     else:
-        people = [(limit.subject, attendance.of(limit.subject) if limit.subject else None)]
-    weeks = (
-        (subject, courses)
-        for subject, attended in people
-        for courses in attendance.weeks(_covered(attendance, limit, attended))
-    )
-    for subject, courses in dict.fromkeys(weeks):
-        yield replace(limit, subject=subject, courses=courses)
+        people = [(limit.subject, attendance.of(limit.subject) if limit.subject else None, 1.0)]
+    shares: dict[tuple[Resource | None, tuple[str, ...]], float] = defaultdict(float)
+    for subject, attended, share in people:
+        for courses in attendance.weeks(_covered(attendance, limit, attended), limit.during):
+            shares[subject, courses] += share
+    for (subject, courses), share in shares.items():
+        # As in the standard goals, dividing a class into streams does not make its wish weigh more.
+        strength = limit.strength * share if limit.goal == "limits" else limit.strength
+        yield replace(limit, subject=subject, courses=courses, strength=strength)

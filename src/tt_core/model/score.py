@@ -22,6 +22,7 @@ ViolationKind = Literal[
     "room count",
     "limit",
     "relation",
+    "days",
 ]
 
 

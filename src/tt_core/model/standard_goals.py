@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from math import inf
 
 from .attendance import Attendance, same_block
 from .constraints import Constraint, Fit, Limit, Link, Measure, Pairing, Relation, RoomCount, RoomFit, TimeRule
@@ -18,6 +19,7 @@ def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
         (_teachers, ("teacher_idle", "long_runs", "teacher_days", "part_timer_days")),
         (_students, ("student_idle", "daily_load", "required_load")),
         (_courses, ("different_days", "one_room", "room_fit", "walking")),
+        (_seats, ("seats",)),
         (_electives, ("elective_overlap",)),
     ):
         wanted = {name for name in names if weights.get(name)}
@@ -45,12 +47,12 @@ def _teachers(attendance: Attendance) -> Iterator[Constraint]:
 
 def _students(attendance: Attendance) -> Iterator[Constraint]:
     problem = attendance.problem
-    closed: dict[str, set[int]] = defaultdict(set)
+    closed: dict[str, list[TimeRule]] = defaultdict(list)
     for rule in problem.constraints:
         if not isinstance(rule, TimeRule) or rule.goal or rule.courses is not None:
             continue
         if rule.subject and rule.subject.kind == "class":
-            closed[rule.subject.name] |= rule.slots
+            closed[rule.subject.name].append(rule)
     for root in problem.tree.roots:
         shares: dict[tuple[str, tuple[str, ...]], float] = defaultdict(float)
         for group in problem.tree.groups(root, attendance.by_node, MOST_GROUPS):
@@ -58,7 +60,8 @@ def _students(attendance: Attendance) -> Iterator[Constraint]:
                 shares[group.home, courses] += group.share
         for (home, courses), share in shares.items():
             who = Resource("class", home)
-            shut = {slot for name in problem.tree.lineage(home) for slot in closed.get(name, ())}
+            rules = (rule for name in problem.tree.lineage(home) for rule in closed.get(name, ()))
+            shut = {s for rule in rules if all(problem.holds_for(rule, each) for each in courses) for s in rule.slots}
             days = {slot // problem.week.n_periods for slot in range(problem.week.n_slots) if slot not in shut}
             yield Limit(subject=who, courses=courses, goal="student_idle", strength=share, measure=Measure.GAPS)
             required = tuple(course for course in courses if problem.course[course].required)
@@ -94,6 +97,23 @@ def _courses(attendance: Attendance) -> Iterator[Constraint]:
     yield RoomFit(courses=everything, goal="room_fit", fit=Fit.SNUG)
     if len({room.building for room in problem.rooms} - {""}) > 1:
         yield Relation(courses=everything, goal="walking", link=Link.WALK, pairing=Pairing.SHARING)
+
+
+def _seats(attendance: Attendance) -> Iterator[Constraint]:
+    """Only for courses that have a choice of rooms, one of them too small: for the rest, nothing can be done."""
+    rooms = attendance.problem.room
+    fewest: dict[int, float] = {}  # seats, by the identity of a list of options
+    courses = []
+    for course in attendance.courses:
+        if len(course.rooms) > 1:
+            if id(course.rooms) not in fewest:
+                sizes = ([rooms[name].seats for name in option] for option in course.rooms if option)
+                known = (sum(filter(None, each)) for each in sizes if None not in each)
+                fewest[id(course.rooms)] = min(known, default=inf)
+            if fewest[id(course.rooms)] < course.students:
+                courses.append(course.id)
+    if courses:
+        yield RoomFit(courses=tuple(courses), goal="seats", fit=Fit.OVERFLOW)
 
 
 def _electives(attendance: Attendance) -> Iterator[Constraint]:

@@ -14,6 +14,7 @@ from typing import Any
 from . import (
     Constraint,
     Course,
+    DayPattern,
     Fit,
     InputError,
     Limit,
@@ -42,6 +43,7 @@ from . import (
     Week,
 )
 from .calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
+from .day_sets import MAX_DAY_SETS
 from .problem import MAX_WEIGHT
 
 MAX_COUNT = 10**9  # of students, seats or periods: the kernel's integers have 32 bits
@@ -190,6 +192,7 @@ class _ProblemChecker(_Checker):
             self.owner, self.origin = f"Room({room.name!r})", room.origin
             self.whole("seats", 0 if room.seats is None else room.seats)
             self.is_a("building", room.building, str)
+            self.is_a("campus", room.campus, str)
         for term in problem.terms:
             self.owner, self.origin = f"Term({term.name!r})", term.origin
             self.tuple_of("parts", term.parts, str)
@@ -288,6 +291,30 @@ class _ProblemChecker(_Checker):
             for slot in slots - self.all_slots:
                 self.whole(f"{field}[…]", slot, 0, len(self.all_slots) - 1)
 
+    def during(self, term: Term) -> None:
+        named = self.is_a("during.name", term.name, str) and self.tuple_of("during.parts", term.parts, str)
+        if named and not term.parts:
+            self.names("during", (term.name,), self.problem.term_parts, "terms")
+
+    def pattern(self, rule: DayPattern) -> None:
+        if rule.goal is not None or rule.subject or rule.during or not isinstance(rule.courses, tuple):
+            self.wrong(
+                "",
+                "must have courses, and no goal, subject or term",
+                "courses を指定し、goal・subject・during は None にしてください",
+            )
+        elif self.tuple_of("days", rule.days, tuple) and self.whole("len(days)", len(rule.days), 1, MAX_DAY_SETS):
+            known = (self.problem.course.get(each) for each in rule.courses if isinstance(each, str))
+            counts = {len(course.lengths) for course in known if course and course.lengths}
+            for days in rule.days:
+                in_week = all(self.whole("days[…][…]", day, 0, self.problem.week.n_days - 1) for day in days)
+                if in_week and not counts | {len(days)} <= {len(set(days))}:
+                    self.wrong(
+                        "days",
+                        f"must have a different day for each meeting, and {days} has not",
+                        f"各回に別の曜日を1つずつ指定してください（値は {days}）",
+                    )
+
     def constraint(self, each: Constraint) -> None:
         subject = each.subject
         is_resource = subject is not None and self.is_a("subject", subject, Resource)
@@ -299,6 +326,8 @@ class _ProblemChecker(_Checker):
         if each.goal is not None and self.is_a("goal", each.goal, str) and not each.goal:
             self.wrong("goal", "must be a name, or None for a rule", "名前か、必須の条件なら None にしてください")
         self.weight("strength", each.strength)
+        if each.during is not None and self.is_a("during", each.during, Term):
+            self.during(each.during)
         if (meeting := getattr(each, "meeting", None)) is not None:
             self.whole("meeting", meeting, 1)
         match each:
@@ -320,5 +349,7 @@ class _ProblemChecker(_Checker):
                 self.is_a("pairing", each.pairing, Pairing)
                 self.whole("size", each.size)
                 self.slots("skip", each.skip)
+            case DayPattern():
+                self.pattern(each)
             case _:
                 self.wrong("", "must be one of the subclasses of Constraint", "Constraint のサブクラスを使ってください")

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ..model import (
     Constraint,
+    DayPattern,
     Limit,
     Problem,
     Relation,
@@ -23,6 +24,7 @@ from ..model.resolve import resolve_one
 from ..model.score import ViolationKind
 from ..model.standard_goals import standard_goals
 from .basic_rules import essential_violations
+from .day_patterns import judge_pattern
 from .layout import Finding, Layout
 from .limits import LimitScorer
 from .places import judge_fit, judge_room_count, judge_rooms, judge_times
@@ -105,4 +107,6 @@ def judge_constraint(
             return "room fit", judge_fit(layout, constraint)
         case RoomCount():
             return "room count", judge_room_count(layout, constraint)
+        case DayPattern():
+            return "days", judge_pattern(layout, constraint)
     raise TypeError(f"{type(constraint).__name__} is not a constraint that can be judged")

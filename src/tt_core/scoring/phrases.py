@@ -64,6 +64,12 @@ def resource_name(resource: Resource) -> Text:
     return Text(f"{kind.en} {resource.name}", f"{kind.ja}「{resource.name}」")
 
 
+def day_sets(week: Week, sets: Iterable[Sequence[int]]) -> Text:
+    """`Mon/Wed or Tue/Thu`, `「月・水」または「火・木」`."""
+    named = [[week.days[day] for day in days] for days in sets]
+    return Text(either(list(map("/".join, named))).en, either(list(map("・".join, named))).ja)
+
+
 def times(week: Week, slots: Iterable[int]) -> Text:
     """Slots as a workbook would have them: `Mon 1-3, Tue 2`."""
     return _times(week.days, week.n_periods, frozenset(slots))

@@ -20,6 +20,7 @@ def judge_times(layout: Layout, rule: TimeRule) -> Iterator[Finding]:
             for lesson in layout.in_room.get(rule.subject.name, ())
             if (rule.courses is None or lesson.course.id in rule.courses)
             and rule.meeting in (None, lesson.meeting.number)
+            and layout.problem.holds_for(rule, lesson.course.id)
         ]
     else:
         lessons = layout.lessons(rule.courses, rule.meeting)

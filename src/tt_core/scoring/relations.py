@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from ..model import Link, Pairing, Relation, Week
-from ..model.attendance import same_block
+from ..model.constraints import ROOM_LINKS
 from .layout import Finding, Layout, Lesson, PeopleIndex
 
 
@@ -49,7 +49,14 @@ def _room_change(a: Lesson, b: Lesson, relation: Relation, week: Week) -> bool:
     return bool(a.rooms and b.rooms) and set(a.rooms) != set(b.rooms) and _hurried(a, b, relation, week)
 
 
-# The units by which a pair fails.
+def _no_time_to_travel(a: Lesson, b: Lesson, relation: Relation, week: Week) -> bool:
+    if a.day != b.day or _between(a, b) < 0:
+        return False
+    crossed = range(min(a.end, b.end) - 1, max(a.start, b.start))
+    return _between(a, b) + sum(week.periods[slot % week.n_periods].break_after for slot in crossed) < relation.size
+
+
+# The units by which a pair fails; for TRAVEL, if it is on two campuses.
 LINKS: dict[Link, Callable[[Lesson, Lesson, Relation, Week], int]] = {
     Link.SAME_START: lambda a, b, r, week: a.start != b.start,
     Link.SAME_DAY: lambda a, b, r, week: a.day != b.day,
@@ -68,6 +75,7 @@ LINKS: dict[Link, Callable[[Lesson, Lesson, Relation, Week], int]] = {
     Link.REST_CIRCULAR: _short_night,
     Link.WALK: _walk,
     Link.ROOM_CHANGE: _room_change,
+    Link.TRAVEL: _no_time_to_travel,
 }
 _SAMENESS = (Link.SAME_START, Link.SAME_DAY, Link.SAME_PERIOD)
 
@@ -75,12 +83,14 @@ _SAMENESS = (Link.SAME_START, Link.SAME_DAY, Link.SAME_PERIOD)
 def judge_relation(layout: Layout, relation: Relation) -> Iterator[Finding]:
     fails = LINKS[relation.link]
     for a, b in _pairs(layout, relation):
+        if relation.link is Link.TRAVEL and len({*map(layout.problem.campus, (a.rooms, b.rooms))} - {""}) < 2:
+            continue
         if units := fails(a, b, relation, layout.week):
             yield Finding(int(units), (a.meeting, b.meeting), tuple(sorted({*a.slots, *b.slots})))
 
 
 def _pairs(layout: Layout, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
-    if relation.pairing is Pairing.SHARING and relation.link in (Link.WALK, Link.ROOM_CHANGE):
+    if relation.pairing is Pairing.SHARING and relation.link in ROOM_LINKS:
         yield from _neighbours(layout, relation)
         return
     if relation.link in _SAMENESS and relation.pairing is Pairing.ALL and relation.others is None:
@@ -117,7 +127,5 @@ def _neighbours(layout: Layout, relation: Relation) -> Iterator[tuple[Lesson, Le
     for a in lessons:
         for slot in range(a.end, min(a.end + relation.size, (a.day + 1) * layout.week.n_periods)):
             for b in {b.meeting: b for b, _ in starting[slot].sharing(a.course)}.values():
-                if a.course is b.course or (
-                    layout.attendance.concurrent(a.course.id, b.course.id) and not same_block(a.course, b.course)
-                ):
+                if a.course is b.course or layout.attendance.binds(relation.link, a.course, b.course):
                     yield a, b

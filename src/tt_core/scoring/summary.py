@@ -17,7 +17,7 @@ _GOAL_UNITS = {
     "different_days": Text("day| short", "授業のある日が{}日不足"),
     "elective_overlap": Text("overlapping pair", "重なる科目が{}組"),
 }
-_GROUP_GOALS = ("student_idle", "daily_load", "required_load")  # their strength is a group's share of its class
+_GROUP_GOALS = ("student_idle", "daily_load", "required_load", "limits")  # their strength is a group's share
 _COUNTERS = {"teacher": "教員{}人", "class": "{}クラス", "room": "{}教室"}
 
 

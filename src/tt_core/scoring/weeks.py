@@ -61,7 +61,14 @@ def _courses(violation: Violation) -> tuple[str, ...]:
 
 def weeks_of(problem: Problem, violation: Violation) -> Layers:
     courses, who = _courses(violation), violation.resource
-    if not (who and violation.goal and violation.kind == "limit"):
+    weeks = _counted_weeks(problem, violation, who, courses) if who else common_weeks(problem, courses)
+    if violation.constraint and (term := violation.constraint.during):
+        return frozenset(layer for layer in weeks if layer[0] in problem.parts_of(term)) or weeks
+    return weeks
+
+
+def _counted_weeks(problem: Problem, violation: Violation, who: Resource, courses: tuple[str, ...]) -> Layers:
+    if not (violation.goal and violation.kind == "limit"):
         return common_weeks(problem, courses)
     index, key = _index(problem), (who, courses, violation.goal == "required_load")
     if key not in index.weeks:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..model import (
     Course,
+    DayPattern,
     Fit,
     Limit,
     Link,
@@ -19,7 +20,7 @@ from ..model import (
     Violation,
 )
 from .basic_rules import students_choose
-from .phrases import count, course_name, courses_of, either, listed, resource_name, times
+from .phrases import count, course_name, courses_of, day_sets, either, listed, resource_name, times
 from .places import seats_in
 from .weeks import week_and_time, weeks_name, weeks_of, whom
 
@@ -66,6 +67,10 @@ _LINKS = {
     ),
     Link.WALK: Text("a walk between buildings from {a} to {b}", "{a} と {b} の間で建物を移動します"),
     Link.ROOM_CHANGE: Text("a change of room from {a} to {b}", "{a} と {b} の間で教室が変わります"),
+    Link.TRAVEL: Text(
+        "{a} and {b} are on different campuses, with less than {periods} to travel",
+        "{a} と {b} はキャンパスが違いますが、移動の時間が{n}コマに足りません",
+    ),
 }
 _LINKS[Link.REST_CIRCULAR] = _LINKS[Link.REST]
 _SAME_DAY = Text("{a} and {b} are on the same day", "{a} と {b} が同じ曜日にあります")
@@ -122,6 +127,12 @@ def _placing(problem: Problem, violation: Violation) -> Text:
             return Text(
                 f"{names.en} is in a room of the wrong size for {count(n, 'student')}",
                 f"{names.ja} の教室の大きさが人数（{n}人）に合いません",
+            )
+        case DayPattern() as pattern:
+            days = day_sets(problem.week, pattern.days)
+            return Text(
+                f"{names.en} does not meet in one period on {days.en}",
+                f"{names.ja} が{days.ja}の同じ時限になっていません",
             )
         case RoomCount(most=most):
             n = most + violation.amount

@@ -8,6 +8,7 @@ from itertools import chain, combinations, islice
 from ...model import Course, Meeting, Problem, Reason, Resource, Text
 from .. import wording
 from ..domains import Domains
+from .fixed import broken_by_fixed
 from .limits import broken_links, tight_limits
 from .overloads import overloaded_people, overloaded_rooms
 
@@ -22,7 +23,7 @@ def precheck(problem: Problem) -> list[Reason]:
 def contradictions(domains: Domains) -> Iterator[Reason]:
     """The later checks pass over meetings that have no start at all, so one mistake gives one reason."""
     seen = set()
-    checks = (_without_start, _blocks, overloaded_people, overloaded_rooms, tight_limits, broken_links)
+    checks = (_without_start, _blocks, overloaded_people, overloaded_rooms, tight_limits, broken_by_fixed, broken_links)
     for reason in chain.from_iterable(check(domains) for check in checks):
         if frozenset(reason.courses) not in seen:
             seen.add(frozenset(reason.courses))
@@ -38,7 +39,7 @@ def _without_start(domains: Domains) -> Iterator[Reason]:
 
 
 def why_no_start(domains: Domains, meeting: Meeting) -> list[Reason]:
-    """For a meeting that has no start: what is wrong with it, or with the rest of its block."""
+    """For a meeting that has no start: what is wrong with it, or with the rest of its block or its days."""
     members = domains.together(meeting)
     if found := [reason for member in members if (reason := _alone(domains, member))]:
         return found
@@ -46,6 +47,12 @@ def why_no_start(domains: Domains, meeting: Meeting) -> list[Reason]:
     ids = [member.course for member in members]
     names, block = wording.courses(problem, ids), problem.course[meeting.course].block
     rules = domains.confining(meeting, 0)
+    if not block:
+        text = Text(
+            f"{names.en} has no period that is open to it on all of its days",
+            f"{names.ja}には、どの曜日にも置ける時限がありません",
+        )
+        return [wording.reason(problem, wording.because(problem, text, rules), ids, rules, column="days")]
     text = Text(
         f"the courses of block {block}, {names.en}, must start together, but no start suits them all",
         f"ブロック「{block}」の{names.ja}は同時に始める必要がありますが、全部に合う時間がありません",

@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...model import Constraint, Limit, Link, Measure, Meeting, Pairing, Reason, Relation, Text, Week
+from ...model.constraints import ROOM_LINKS
 from ...model.resolve import resolve_one
 from ...scoring.weeks import group_name
 from .. import wording
 from ..bitsets import covered, day_mask, mask_of, members
 from ..cliques import Clique, without_overlaps
 from ..domains import Domains, courses_under, event_of
-from ..pair_tables import ROOM_LINKS, PairTable
+from ..pair_tables import PairTable
 from .matching import shortages
 from .overloads import load_of
 

@@ -187,12 +187,20 @@ class _RoomMasks:
         self.names = [room.name for room in domains.problem.rooms]
         self._bit = {name: 1 << index for index, name in enumerate(self.names)}
         self._known: dict[int, list[int]] = {}
-        self.open = [(1 << len(self.names)) - 1] * domains.problem.week.n_slots
-        for name, rules in domains.closures.items():
+        self._domains = domains
+
+    def open_to(self, courses: Iterable[str]) -> list[int]:
+        """By slot, the rooms that are not closed to all of these courses."""
+        problem = self._domains.problem
+        one_of_each_term = {problem.course[each].term: each for each in courses}.values()
+        found = [(1 << len(self.names)) - 1] * problem.week.n_slots
+        for name, rules in self._domains.closures.items():
             for rule in rules:
-                if rule.courses is None and rule.meeting is None and not rule.start_only:
+                general = rule.courses is None and rule.meeting is None and not rule.start_only
+                if general and all(problem.holds_for(rule, each) for each in one_of_each_term):
                     for slot in rule.slots:
-                        self.open[slot] &= ~self._bit[name]
+                        found[slot] &= ~self._bit[name]
+        return found
 
     def needed(self, options: Options) -> list[int]:
         """A mask for each room that the meeting takes whichever option it gets."""
@@ -220,7 +228,7 @@ def overloaded_rooms(domains: Domains) -> Iterator[Reason]:
         for block in blocks.values():
             for shortage in shortages([(1, rooms) for _, rooms in block], [(1 << len(masks.names)) - 1]):
                 yield _overloaded_block(domains, masks, shortage, [block[index][0] for index in shortage.needs])
-        for shortage in shortages(needs, masks.open):
+        for shortage in shortages(needs, masks.open_to(courses)):
             yield _overloaded_set(domains, masks, shortage, list(dict.fromkeys(needy[i] for i in shortage.needs)))
 
 
@@ -265,6 +273,8 @@ def _overloaded_set(domains: Domains, masks: _RoomMasks, shortage: Shortage, mee
     for meeting in meetings:
         wanted |= covered(domains.own_starts(meeting), problem.length(meeting))
     closures = (rule for index in members(shortage.rooms) for rule in domains.closures.get(masks.names[index], ()))
-    rules: list[Constraint] = [rule for rule in closures if mask_of(rule.slots) & wanted]
+    rules: list[Constraint] = [
+        rule for rule in closures if mask_of(rule.slots) & wanted and problem.holds_for(rule, meetings[0].course)
+    ]
     rules += [rule for meeting in meetings for rule in domains.room_rules(meeting)]
     return _reason(domains, text, meetings, shortage.slots, rules)

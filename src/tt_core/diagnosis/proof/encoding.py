@@ -5,17 +5,18 @@ from __future__ import annotations
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, combinations
+from itertools import chain, combinations, product
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ...model import Limit, Link, Meeting, Pairing, Placement, Relation, RoomCount, RoomOption, Timetable
+from ...model import DayPattern, Limit, Link, Meeting, Pairing, Placement, Relation, RoomCount, RoomOption, Timetable
+from ...model.constraints import ROOM_LINKS
 from ...scoring.basic_rules import students_choose
 from ..bitsets import members
 from ..cliques import MOST_GROUPS, Clique, student_weeks, teacher_cliques, used_roots
 from ..domains import Domains, Event, event_of
-from ..pair_tables import ROOM_LINKS, PairTable
+from ..pair_tables import PairTable
 from .measures import UNMODELLED, Linear, WeekShape
 
 Literal = Any  # a Boolean variable or its negation
@@ -44,6 +45,7 @@ class Encoding:
         self._exclusive: set[tuple[str, ...]] = set()  # sets of courses whose meetings never overlap
         self._groups: set[frozenset[int]] = set()
         self._unions: dict[frozenset[int], Literal] = {}
+        self._on_site: dict[tuple[Link, Meeting, int], dict[object, Literal]] = {}
         with_room = [
             each for each in domains.starts if most_options is None or len(domains.options(each)) <= most_options
         ]
@@ -60,6 +62,8 @@ class Encoding:
                 self._add_relation(rule)
             elif isinstance(rule, RoomCount):
                 self._add_room_count(rule)
+            elif isinstance(rule, DayPattern):
+                self._add_pattern(rule)
             elif rule.measure not in UNMODELLED:
                 self.model.add(self.excess(rule) <= rule.per_week)
 
@@ -203,6 +207,22 @@ class Encoding:
                     uses[frozenset(option)] += starts.values()
         self.model.add(sum(map(self._any, uses.values())) <= rule.most)
 
+    def _add_pattern(self, rule: DayPattern) -> None:
+        """A Boolean for each set and period. A meeting has a start exactly if one that gives it that start is true."""
+        week = self.problem.week
+        for course in rule.courses or ():
+            starts = [self.start[each] for each in self._meetings((course,))]
+            giving: dict[tuple[int, int], list[Literal]] = defaultdict(list)  # by meeting and start
+            for days, period in product(dict.fromkeys(rule.days), range(week.n_periods)):
+                slots = [week.slot(day, period) for day in days]
+                if all(slot in own for slot, own in zip(slots, starts, strict=True)):
+                    chosen = self.model.new_bool_var("")
+                    for each in enumerate(slots):
+                        giving[each].append(chosen)
+            for index, own in enumerate(starts):
+                for slot, chosen in own.items():
+                    self.model.add_exactly_one([~chosen, *giving[index, slot]])
+
     def _add_relation(self, rule: Relation) -> None:
         if rule.link is Link.DAYS_APART and rule.pairing is Pairing.ALL and rule.others is None:
             self._spread_over_days(rule)
@@ -230,12 +250,26 @@ class Encoding:
             self._at_most_one([chosen for slot, chosen in starts if 0 <= slot // week.n_periods - first < rule.size])
 
     def _forbid_site_changes(self, rule: Relation, a: Meeting, start: int, b: Meeting, too_close: int) -> None:
-        def site(option: RoomOption) -> object:
-            return self.problem.room[option[0]].building if rule.link is Link.WALK and option else frozenset(option)
-
         for slot in (each for each in self.start[b] if too_close >> each & 1):
-            for option, starts in self.place.get(a, {}).items():
-                if start in starts and (here := site(option)):
-                    there = self.place.get(b, {}).items()
-                    far = [at[slot] for other, at in there if slot in at and site(other) and site(other) != here]
-                    self._at_most_one([starts[start], *far])
+            there = self._sites(rule.link, b, slot)
+            for site, chosen in self._sites(rule.link, a, start).items():
+                self._at_most_one([chosen, *(other for each, other in there.items() if each != site)])
+
+    def _sites(self, link: Link, meeting: Meeting, start: int) -> dict[object, Literal]:
+        """By campus, building or set of rooms, a literal that is true if the meeting starts there then."""
+
+        def site(option: RoomOption) -> object:
+            if link is Link.TRAVEL:
+                return self.problem.campus(option)
+            return self.problem.room[option[0]].building if link is Link.WALK and option else frozenset(option)
+
+        if (key := (link, meeting, start)) not in self._on_site:
+            literals: dict[object, list[Literal]] = defaultdict(list)
+            if meeting in self.place:
+                for option, starts in self.place[meeting].items():
+                    if start in starts:
+                        literals[site(option)].append(starts[start])
+            elif len(only := set(map(site, self.domains.options(meeting)))) == 1:  # no room, but its site is known
+                literals[only.pop()].append(self.start[meeting][start])
+            self._on_site[key] = {each: self._any(own) for each, own in literals.items() if each}
+        return self._on_site[key]

@@ -4,10 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
-from ...model import Constraint, Course, Limit, Measure, Origin, Problem, RoomOption, Text, TimeRule, Timetable
+from ...model import (
+    Constraint,
+    Course,
+    DayPattern,
+    Limit,
+    Link,
+    Measure,
+    Origin,
+    Problem,
+    Relation,
+    RoomOption,
+    Text,
+    TimeRule,
+    Timetable,
+)
+from ...model.day_sets import MAX_DAY_SETS
 from ...scoring import check
+from ...scoring.phrases import day_sets
 from .. import wording
 from ..bitsets import mask_of
 from .cores import Core, locate
@@ -46,6 +63,7 @@ class Mender:
             if (loose := self._solve(variant.with_rule(index, None))) is not None:
                 yield self._loosen(index, rule, loose)
         present = [self._problem.course[each] for each in self._core.courses if each in self._problem.course]
+        yield from self._let_electives_overlap(present)
         for change in (
             self._add_room,
             self._unblock,
@@ -85,6 +103,10 @@ class Mender:
             for raised in _raised(rule, problem.week.n_periods, problem.week.n_slots):
                 if (found := self._solve(edited := variant.with_rule(index, raised))) is not None:
                     return Edit(_easing(problem, raised), rule.origin, edited, found)
+        if isinstance(rule, DayPattern) and (edit := self._add_days(index, rule)):
+            return edit
+        if isinstance(rule, Relation) and rule.link is Link.TRAVEL and rule.label:
+            return self._shorten_travel(index, rule, loose)
         if wording.is_pin(problem, rule):
             who = wording.about(problem, rule)
             text = Text(f"Unpin {who.en}", f"{who.ja}の固定を外す")
@@ -92,6 +114,41 @@ class Mender:
             asked = wording.rule_text(problem, rule)
             text = Text(f"Drop the rule that {asked.en}", f"条件「{asked.ja}」を外す")
         return Edit(text, rule.origin, variant.with_rule(index, None), loose)
+
+    def _add_days(self, index: int, rule: DayPattern) -> Edit | None:
+        """One more set of days, as evenly spread as can be."""
+        problem = self._problem
+        every = islice(combinations(range(problem.week.n_days), len(rule.days[0])), MAX_DAY_SETS)
+        others = sorted(
+            set(every) - set(rule.days), key=lambda days: (sum(b - a == 1 for a, b in pairwise(days)), days)
+        )
+        for days in others[: 2 * MOST_TRIED] if len(rule.days) < MAX_DAY_SETS else ():
+            edited = self._variant.with_rule(index, replace(rule, days=(*rule.days, days)))
+            if (found := self._solve(edited)) is not None:
+                who, when = wording.about(problem, rule), day_sets(problem.week, [days])
+                text = Text(f"Let {who.en} meet on {when.en} too", f"{who.ja}の曜日パターンに{when.ja}を加える")
+                return Edit(text, rule.origin, edited, found)
+        return None
+
+    def _shorten_travel(self, index: int, rule: Relation, loose: Timetable) -> Edit:
+        size, edited, timetable = 0, self._variant.with_rule(index, None), loose
+        for shorter in range(min(rule.size, self._problem.week.n_periods) - 1, 0, -1):
+            eased = self._variant.with_rule(index, replace(rule, size=shorter))
+            if (found := self._solve(eased)) is not None:
+                size, edited, timetable = shorter, eased, found
+                break
+        text = Text(f'Set "campus travel" to {size}', f"設定の「キャンパス間移動」を{size}にする")
+        return Edit(text, rule.origin, edited, timetable)
+
+    def _let_electives_overlap(self, courses: list[Course]) -> Iterator[Edit]:
+        if not self._problem.electives_may_overlap and sum(not course.required for course in courses) > 1:
+            edited = self._variant.with_overlapping_electives()
+            if (found := self._solve(edited)) is not None:
+                text = Text(
+                    'Set "electives may overlap" to yes, so that a class\'s electives can meet at once',
+                    "設定の「選択科目の重複」を○にして、同じクラスの選択科目を同時に置けるようにする",
+                )
+                yield Edit(text, None, edited, found)
 
     def _open_slots(self, index: int, rule: TimeRule, timetable: Timetable) -> Edit:
         def opened(slots: Collection[int]) -> Variant:
@@ -130,7 +187,7 @@ class Mender:
         }[kind]
         particle = "を" if kind in ("course", "room") else "が"
         text = Text(f"Let {who.en} {en} at {when.en} too", f"{who.ja}{particle}{when.ja}にも{ja}ようにする")
-        return Edit(text, rule.origin, opened(slots), timetable)
+        return Edit(wording.in_its_term(rule, text), rule.origin, opened(slots), timetable)
 
     def _try(self, course: Course, edited: Course | None, column: str, text: Text) -> Iterator[Edit]:
         variant = self._variant.with_course(course.id, edited)
@@ -196,7 +253,10 @@ class Mender:
                 return
 
     def _drop_meetings(self, course: Course) -> Iterator[Edit]:
-        if course.block:  # a block's courses must meet equally often
+        on_days = any(
+            isinstance(each, DayPattern) and course.id in (each.courses or ()) for each in self._problem.constraints
+        )
+        if course.block or on_days:  # its block, or its sets of days, say how often it meets
             return
         name = self._name(course)
         for n in range(len(course.lengths) - 1, 0, -1):
@@ -212,7 +272,7 @@ class Mender:
 
 def _easing(problem: Problem, raised: Limit) -> Text:
     """In Japanese, a workbook's limit goes by the name of its column."""
-    asked, who = wording.rule_text(problem, raised), wording.about(problem, raised).ja
+    asked, who = wording.rule_text(problem, raised), wording.in_its_term(raised, wording.about(problem, raised)).ja
     ja = {
         "max per day": f"{who}の1日上限を{raised.per_day}コマにする",
         "max in a row": f"{who}の連続上限を{raised.size}コマにする",

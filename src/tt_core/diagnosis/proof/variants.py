@@ -31,6 +31,9 @@ class Variant:
     def with_rule(self, index: int, rule: Constraint | None) -> Variant:
         return Variant(self.base, self.courses, {**self.rules, index: rule})
 
+    def with_overlapping_electives(self) -> Variant:
+        return replace(self, base=replace(self.base, electives_may_overlap=True))
+
     @cached_property
     def constraints(self) -> dict[int, Constraint]:
         edited = ((index, self.rules.get(index, each)) for index, each in enumerate(self.base.constraints))

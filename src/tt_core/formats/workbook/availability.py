@@ -8,19 +8,19 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal
 
-from tt_core.model import Resource, Severity, Text, TimeRule
+from tt_core.model import Origin, Resource, Severity, Text, TimeRule
 from tt_core.model.text import Column
 
 from ..log import CellError, Log, brief
-from ..sheets.grid import Cells, Dated, Grid, Unreadable
+from ..sheets.grid import Cells, Dated, Grid, Unreadable, letters
 from . import cells
 from .constraints import Wish
 from .merges import spread_merged
 from .names import key, one_line, unquote
 from .resources import Teachers
-from .stand_ins import is_total
+from .stand_ins import DITTO, is_total
 from .stray_rows import struck_rows, unstruck
-from .table import HEADER_ROWS, as_typed_or_bare, misplaced_date, unreadable
+from .table import HEADER_ROWS, Row, as_typed_or_bare, misplaced_date, unreadable
 from .times import Times, weekday
 from .vocabulary import AVAILABILITY, IGNORE, RULE_COLUMNS, is_header, is_ignored, is_own_column
 
@@ -31,8 +31,10 @@ _AVOID = re.compile(r"(?:[△▲▵∆δ]|avoid|避けたい)\(?([^()]*)\)?")
 
 @dataclass(slots=True)
 class Availability:
-    rules: list[TimeRule] = field(default_factory=list)
-    wishes: dict[str, list[Wish]] = field(default_factory=lambda: defaultdict(list))  # by teacher
+    """Each rule and wish comes with a row that has its `term` cell, which is read once the courses are."""
+
+    rules: list[tuple[TimeRule, Row]] = field(default_factory=list)
+    wishes: dict[str, list[tuple[Wish, Row]]] = field(default_factory=lambda: defaultdict(list))  # by teacher
     teachers: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
@@ -53,8 +55,9 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
     body = {number: row for number, row in grid.rows.items() if number > header and number not in banners}
     filled = {column for row in body.values() for column in row}
     name_column = column_of_names(grid, header, labels, filled)
+    term_column = next((each for each in _headed(grid, header, "term") if each not in (name_column, *labels)), 0)
     slots: dict[int, list[int]] = {}
-    for column in sorted((labels.keys() | filled) - {name_column}):
+    for column in sorted((labels.keys() | filled) - {name_column, term_column}):
         label = labels.get(column) or grid.rows[header].get(column, "")
         try:
             if isinstance(label, Dated):
@@ -82,13 +85,12 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
             elif label and column in filled and not is_own_column(label):
                 found.passed_over.append(brief(label))
     struck = struck_rows(grid)
-    marked = False
+    marked, above = False, ""
+    places = {"term": letters(term_column)} if term_column else {}
     for number, typed in body.items():
         if any(map(is_ignored, typed.values())) or is_total(typed.get(name_column, "")):
             continue
-        read = {
-            column: left for column, left in struck.get(number, {}).items() if column in slots or column == name_column
-        }
+        read = {at: left for at, left in struck.get(number, {}).items() if at in (*slots, name_column, term_column)}
         row = (unstruck(grid, number, read, name_column, log) or {}) if read else typed
         marks = {column: row[column] for column in slots if column in row}
         text = row.get(name_column, "")
@@ -100,7 +102,10 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
             continue
         name = teachers.add(unquote(one_line(text)), grid.at(number, name_column), listed=True)
         found.teachers.append(name)
-        _read_marks(grid, number, name, marks, slots, found, log)
+        own = Row(Origin(file=grid.origin.file, sheet=grid.origin.sheet, row=number, columns=places), log)
+        term = above if row.get(term_column, "").lower() in DITTO else row.get(term_column, "")
+        own.cells["term"] = above = term
+        _read_marks(grid, own, name, marks, slots, found)
         _warn_of_circles(grid, number, name, marks, slots, times, log)
         marked |= bool(marks)
     if found.teachers and not marked:
@@ -125,15 +130,24 @@ def read_availability(grid: Grid, times: Times, teachers: Teachers, log: Log) ->
             ),
             Column(origin=grid.at(header, first), header=brief(span), taken_for=Text("slots", "曜日・時限"), sample=""),
         ]
+        if sample := next((row[term_column] for row in body.values() if term_column in row), ""):
+            word, head = AVAILABILITY.columns.words["term"], brief(grid.rows[header].get(term_column, ""))
+            at, taken_for = grid.at(header, term_column), Text(word.en, word.ja)
+            found.columns.insert(1, Column(origin=at, header=head, taken_for=taken_for, sample=brief(sample)))
     return found
+
+
+def _headed(grid: Grid, header: int, name: str) -> list[int]:
+    above = [row for number, row in grid.rows.items() if number <= header][-2:]
+    return [column for row in above for column, text in row.items() if AVAILABILITY.columns.get(text) == name]
 
 
 def column_of_names(grid: Grid, header: int, labels: Cells, filled: set[int]) -> int:
     """The one that is headed so, or else the last that holds something before the slots."""
-    above = [row for number, row in grid.rows.items() if number <= header][-2:]
-    if named := [column for row in above for column, text in row.items() if AVAILABILITY.columns.match(text)]:
+    if named := _headed(grid, header, "teacher"):
         return named[-1]
-    return max((column for column in filled if column not in labels and column < min(labels)), default=1)
+    others = filled.difference(labels, _headed(grid, header, "term"))
+    return max((column for column in others if column < min(labels)), default=1)
 
 
 def _warn_of_circles(
@@ -216,8 +230,9 @@ def _is_mark(text: str) -> bool:
 
 
 def _read_marks(
-    grid: Grid, number: int, name: str, marks: Cells, slots: dict[int, list[int]], found: Availability, log: Log
+    grid: Grid, row: Row, name: str, marks: Cells, slots: dict[int, list[int]], found: Availability
 ) -> None:
+    number, log = row.origin.row, row.log
     closed: list[int] = []
     avoided: list[int] = []
     strengths: dict[int, float] = {}
@@ -241,6 +256,8 @@ def _read_marks(
             log.error(grid.at(number, column), error.text.en, error.text.ja)
     if shut := frozenset(slot for column in closed for slot in slots[column]):
         origin = grid.at(number, closed[0] if len(closed) == 1 else 0)
-        found.rules.append(TimeRule(subject=Resource("teacher", name), slots=shut, label="not at", origin=origin))
+        found.rules.append(
+            (TimeRule(subject=Resource("teacher", name), slots=shut, label="not at", origin=origin), row)
+        )
     if avoided:
-        found.wishes[name].append((strengths, grid.at(number, avoided[0] if len(avoided) == 1 else 0)))
+        found.wishes[name].append(((strengths, grid.at(number, avoided[0] if len(avoided) == 1 else 0)), row))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -24,10 +25,10 @@ from tt_core.model import (
 from tt_core.model.classes import ClassTree
 from tt_core.model.problem import MAX_WEIGHT
 
-from ..log import CellError
+from ..log import CellError, brief
 from . import cells
 from .course_ids import CourseIndex
-from .names import key
+from .names import fold, key
 from .settings import unknown_word
 from .table import Row
 from .times import Times
@@ -35,9 +36,11 @@ from .vocabulary import RULE_NAMES
 
 MAX_GROUPS = 4096  # of a class tree that has a hard limit, which must hold for each of them
 MAX_RULE_COURSES = 1000
-_LIMITS = ("max per day", "max in a row", "max days")
+LIMITS = ("max per day", "max in a row", "max days")
+_SOFT = re.compile(r"\s*[(\[]?\s*(?:soft|希望)\s*[)\]]?\s*$")
 _LINKS = {
     "same day": (Link.SAME_DAY, Pairing.CHAIN),
+    "same period": (Link.SAME_PERIOD, Pairing.ALL),
     "different days": (Link.DAYS_APART, Pairing.ALL),
     "not together": (Link.NOT_TOGETHER, Pairing.ALL),
     "in order": (Link.IN_ORDER, Pairing.CHAIN),
@@ -130,11 +133,28 @@ def _starts(slots: list[int], lengths: tuple[int, ...], times: Times) -> list[in
     return starts
 
 
+def _maxima(text: str) -> dict[bool, int]:
+    """By whether it is soft, a limit's number: `4`, `3 (soft)`, or both with a comma between."""
+    if not re.search("soft|希望", fold(text)):
+        return {False: most} if (most := cells.count(text, least=1)) else {}
+    pieces = [_SOFT.subn("", piece) for piece in re.split("[,、;\n]", fold(text))]
+    try:
+        found = {bool(soft): cells.whole(number, 1) for number, soft in pieces}
+    except CellError:
+        found = {}
+    if len(found) < len(pieces) or found.get(False, cells.MAX_COUNT) <= found.get(True, 0):
+        raise CellError(
+            f'"{brief(text)}" is not a limit. Write 4 for a rule, 3 (soft) for a wish, or both, the rule the higher: '
+            "4, 3 (soft).",
+            f"「{brief(text)}」は上限として読めません。必須なら「4」、希望なら「3 (希望)」、"
+            "両方なら必須のほうを大きくして「4、3 (希望)」と記入してください。",
+        )
+    return found
+
+
 def limits(row: Row, subject: Resource, week: Week, tree: ClassTree | None = None) -> Iterator[Limit]:
-    for column in _LIMITS:
-        most = row.get(column, partial(cells.count, least=1)) if column in row.cells else None
-        if most is None:
-            continue
+    stated = [(column, *each) for column in LIMITS for each in (row.get(column, _maxima) or {}).items()]
+    for column, soft, most in stated:
         if tree and (n_groups := tree.count_groups(tree.lineage(subject.name)[0])) > MAX_GROUPS:
             count = f"{min(n_groups, 10**12):,}"
             row.error(
@@ -157,7 +177,7 @@ def limits(row: Row, subject: Resource, week: Week, tree: ClassTree | None = Non
                 f"{ja}のため、上限 {most} は働きません。小さくするか、空欄にしてください。",
                 kind="idle-limit",
             )
-        limit = partial(Limit, subject=subject, label=column, origin=row.at(column))
+        limit = partial(Limit, subject=subject, goal="limits" if soft else None, label=column, origin=row.at(column))
         if column == "max per day":
             yield limit(measure=Measure.LOAD, per_day=most)
         elif column == "max in a row":
@@ -198,7 +218,7 @@ def read_rules(rows: list[Row], courses: list[tuple[Course, Row]], scale: float)
 
 
 def _enough(row: Row, name: str, found: list[Course]) -> bool:
-    alone = name in ("different days", "same room")  # these also tie one course's meetings
+    alone = name in ("same period", "different days", "same room")  # these also tie one course's meetings
     if len(found) > MAX_RULE_COURSES:
         row.error(
             "courses",

@@ -13,11 +13,12 @@ _WORDS = {
     "spring": ("spring", "前期"), "autumn": ("autumn", "後期"), "year": ("year", "通年"),
     "Y1": ("Year 1", "1年"), "Y2": ("Year 2", "2年"), "no": ("no", "選択"), "lab": ("lab", "実験室"),
     "Main": ("Main", "本館"), "Science": ("Science", "理科棟"), "Languages": ("Languages", "第二外国語"),
+    "City": ("City", "本部"),
 }  # fmt: skip
 _SHEETS = {
     "Courses": """
-        id|section|course|term|weeks|classes|teachers|rooms|length|per week|block|required|pinned|not at
-        101||{Calculus=微分積分}|{spring}||{Y1}|{T}A|||2
+        id|section|course|term|weeks|classes|teachers|rooms|length|per week|block|required|pinned|not at|days
+        101||{Calculus=微分積分}|{spring}||{Y1}|{T}A|||2|||||{MR, TF=月木、火金}
         102||{Chemistry=化学}|{spring}||{Y1}|{T}B
         103|A|{Chemistry lab=化学実験}|{spring}||1A|{T}B, {T}C|{lab}|2
         103|B|{Chemistry lab=化学実験}|{spring}||1B|{T}B, {T}C|{lab}|2
@@ -37,15 +38,16 @@ _SHEETS = {
         206||{Field course=野外実習}|{spring}||{Y2}|{T}E|{none=なし}||{0=集中}
         207||{Organic chemistry=有機化学}|{autumn}||{Y2}|{T}B|||2
         208||{History of science=科学史}|{autumn}||{Y2}|{T}D|||||{no}
-        209||{Oceanography=海洋学}|{autumn}||{Y2}|{T}E|||||{no}
+        209||{Oceanography=海洋学}|{autumn}||{Y2}|{T}E|M1||||{no}
     """,
     "Teachers": """
-        teacher|part time|only at|not at|avoid|max per day|max days
+        teacher|part time|only at|not at|avoid|max per day|max days|term
         {T}A|||{Wed}||3
         {T}B|||{Mon}1-2|{Fri}5 (0.5)
-        {T}C||||||3
+        {T}C||||||{3 (soft)=3 (希望)}
         {T}D
         {T}E||||{Mon}1
+        {T}E|||{Thu}||||{autumn}
         {T}F|{yes=○}|{Tue}, {Thu}1-3
         {T}G|{yes=○}|{Tue}{am=午前}, {Fri}
     """,
@@ -57,14 +59,15 @@ _SHEETS = {
         {Y2}|45||{Fri}5
     """,
     "Rooms": """
-        room|seats|type|building|not at
-        11|80||{Main}|{Wed}3-5
-        12|60||{Main}
-        21|60||{Main}
-        22|60||{Main}
-        31|35||{Science}
-        L1|48|{lab}|{Science}
-        L2|32|{lab}|{Science}
+        room|seats|type|building|campus|not at
+        11|80||{Main}|{City}|{Wed}3-5
+        12|60||{Main}|{City}
+        21|60||{Main}|{City}
+        22|60||{Main}|{City}
+        31|35||{Science}|{City}
+        L1|48|{lab}|{Science}|{City}
+        L2|32|{lab}|{Science}|{City}
+        M1|50|{marine lab=臨海実習室}||{Coast=臨海}
     """,
     "Availability": """
         teacher|Mon 1|Mon 2|Tue 1|Thu 4|Thu 5

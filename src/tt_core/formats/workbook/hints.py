@@ -97,6 +97,16 @@ NOTES = {
         "If possible, not at these times. A strength up to 1 may follow: Mon 1, Fri 5 (0.5)",
         "できれば避けたい時間。1以下の強さを付けられます（例: 月1、金5 (0.5)）。",
     ),
+    "Courses.days": Text(
+        "The sets of days that it may use, all in one period: MWF, or MW, TR for either (R is Thursday). "
+        "A set has a day for each meeting.",
+        "使える曜日の組。どの曜日も同じ時限になります（例: 「月木、火金」はどちらか）。1組の日数は週回数と同じです。",
+    ),
+    "term": Text(
+        "The times and limits of this row hold in this term only. Blank is every term. "
+        "A name may have a row for each term.",
+        "この行の時間と上限を、この学期だけに適用します。空欄はすべての学期です。同じ名前で学期ごとに行を作れます。",
+    ),
     "Teachers.teacher": Text(
         "The name as on Courses. A teacher with no wishes need not be listed.",
         "「授業」シートと同じ名前。条件のない教員は載せなくてもかまいません。",
@@ -105,9 +115,18 @@ NOTES = {
         'yes: try harder to keep their days few. Blank is yes for a teacher who has "only at".',
         "○なら、出講日数を特に少なくします。空欄の場合は、「可能」に記入がある教員を非常勤とみなします。",
     ),
-    "max per day": Text("At most this many periods a day.", "1日のコマ数の上限。"),
-    "max in a row": Text("At most this many periods with no rest between.", "休みなく続くコマ数の上限。"),
-    "max days": Text("At most this many days a week.", "1週間に授業がある日数の上限。"),
+    "max per day": Text(
+        "At most this many periods a day. 3 (soft) makes it a wish.",
+        "1日のコマ数の上限。「3 (希望)」と書くと、必須ではなく希望になります。",
+    ),
+    "max in a row": Text(
+        "At most this many periods with no rest between. (soft) may follow.",
+        "休みなく続くコマ数の上限。後ろに (希望) を付けられます。",
+    ),
+    "max days": Text(
+        "At most this many days a week. (soft) may follow.",
+        "1週間に授業がある日数の上限。後ろに (希望) を付けられます。",
+    ),
     "class": Text(
         "A class, a year or a stream. List every one that Courses uses.",
         "クラス、学年、コースなど。「授業」で使うものをすべて載せます。",
@@ -130,6 +149,10 @@ NOTES = {
         "実験室など。種別のある教室は、教室名か種別で指定した授業にだけ使います。",
     ),
     "building": Text("Used to keep walks between periods few.", "続くコマでの建物間の移動を減らすのに使います。"),
+    "campus": Text(
+        'If there are several, give every room its own. "campus travel" on Settings is the time between them.',
+        "複数ある場合は、すべての教室に記入します。移動に必要なコマ数は「設定」の「キャンパス間移動」で決めます。",
+    ),
     "Availability.teacher": Text(
         'A teacher a row. Another way to give "not at" and "avoid"; both sheets count.',
         "1行に1人。「教員一覧」の「不可」「避けたい」を表で記入できます。両方に書けば両方が有効です。",
@@ -159,8 +182,8 @@ NOTES = {
         "授業のない日（例: 2027-04-29、2027-05-03～2027-05-05）。",
     ),
     "rule": Text(
-        "same day, different days, not together, in order, back to back or same room.",
-        "同じ日、別の日、同時不可、順番、連続、同じ教室のどれか。",
+        "same day, same period, different days, not together, in order, back to back or same room.",
+        "同じ日、同じ時限、別の日、同時不可、順番、連続、同じ教室のどれか。",
     ),
     "courses": Text(
         'Ids or names. For "in order" and "back to back", the earlier course first.',
@@ -185,6 +208,10 @@ NOTES = {
     ),
     "Settings.time zone": Text(
         "For calendars, such as Europe/London.", "カレンダーの出力に使います（例: Asia/Tokyo）。"
+    ),
+    "Settings.campus travel": Text(
+        "The free periods that a teacher or student needs between campuses. A break counts as one. 0 is none.",
+        "教員や学生がキャンパスを移動するのに必要な空きコマ数。昼休みは1コマと数えます。0なら考慮しません。",
     ),
     "Settings.title": Text(
         "Printed at the top of every hand-out, such as Faculty of Science 2027.",

@@ -15,13 +15,16 @@ from ..sheets.files import open_sources, origin_of
 from ..sheets.grid import Source
 from .availability import Availability, read_availability
 from .book import Book
-from .constraints import limits, pins, read_rules, time_rules
+from .campuses import travel_rule, warn_of_untravelled
+from .constraints import read_rules, time_rules
 from .courses import read_courses
+from .day_patterns import DayColumn
 from .doubtful_courses import join_merged, warn_of_course_rows
 from .lookalikes import warn_of_flat_classes, warn_of_listed_joins, warn_of_lookalikes
 from .no_effect import warn_of_no_effect
 from .resources import Classes, Teachers
 from .rooms import Rooms
+from .row_terms import RowTerms, resource_rules
 from .settings import read_settings, read_week, read_weights
 from .stray_rows import LEFT_OUT
 from .terms import Terms
@@ -46,9 +49,12 @@ def read_sources(path: Path, opened: AbstractContextManager[list[Source]], log: 
 
 def _problem(book: Book, log: Log) -> Problem:
     settings = read_settings(book.rows("Settings"), log.language)
-    course_rows = join_merged(book.rows("Courses"))
+    typed_rows = book.rows("Courses")
+    strict = (settings.format or 1) > 1  # else the columns that format 2 brought may be the user's own
     week = read_week(book.rows("Periods"), settings.days)
     times = Times(week)
+    days = DayColumn(book.courses, typed_rows, times, strict=strict)
+    course_rows = join_merged(typed_rows)
     terms = Terms(book.rows("Terms"))
     teachers = Teachers(book.rows("Teachers"), course_rows)
     classes = Classes(book.rows("Classes"))
@@ -60,21 +66,22 @@ def _problem(book: Book, log: Log) -> Problem:
     courses = read_courses(course_rows, week, terms, teachers, classes, rooms)
 
     constraints: list[Constraint] = []
+    pins_and_days = days.rules(courses)
     for course, row in courses:
-        constraints += pins(course, row, times)
+        constraints += pins_and_days[row.origin.row]
         constraints += time_rules(row, times, courses=(course.id,))
+    during = RowTerms(terms, dict.fromkeys(course.term for course, _ in courses if course.lengths), strict=strict)
     for name in teachers.all:
-        who = Resource("teacher", name)
-        constraints += time_rules(teachers.rows.get(name), times, subject=who, wishes=grid.wishes.get(name, ()))
-        if name in teachers.rows:
-            constraints += limits(teachers.rows[name], who, week)
-    constraints += grid.rules
+        wishes = [(wish, during.of(row)) for wish, row in grid.wishes.get(name, ())]
+        rows = teachers.rows.every.get(name, [])
+        constraints += resource_rules(Resource("teacher", name), rows, during, times, wishes=wishes)
+    constraints += (replace(rule, during=during.of(row)) for rule, row in grid.rules)
     tree = ClassTree(classes.all.values())
-    for name, row in classes.rows.items():
-        constraints += time_rules(row, times, subject=Resource("class", name))
-        constraints += limits(row, Resource("class", name), week, tree)
-    for name, row in rooms.rows.items():
-        constraints += time_rules(row, times, subject=Resource("room", name))
+    for name, rows in classes.rows.every.items():
+        constraints += resource_rules(Resource("class", name), rows, during, times, tree=tree)
+    for name, rows in rooms.rows.every.items():
+        constraints += resource_rules(Resource("room", name), rows, during, times)
+    constraints += travel_rule(rooms, settings, week.n_periods, log)
     weights = read_weights(book.rows("Goals"))
     rule_rows = book.rows("Rules")
     if courses:
@@ -120,4 +127,5 @@ def _problem(book: Book, log: Log) -> Problem:
         ),
     )
     warn_of_no_effect(problem, log)
+    warn_of_untravelled(problem, log)
     return replace(problem, notes=tuple(sorted(log.warnings, key=lambda note: note.severity)))

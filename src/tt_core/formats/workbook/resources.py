@@ -9,9 +9,9 @@ from tt_core.model import Origin, Severity, StudentClass, Teacher
 
 from ..log import CellError, brief
 from . import cells
+from .listed import Listed
 from .lookalikes import all_surname_first, surname_first
 from .names import NOTHING, Names, key, offer, one_line, run_together, unquote
-from .settings import repeated
 from .stand_ins import (
     is_nobody,
     is_nothing,
@@ -23,16 +23,6 @@ from .table import Row
 MAX_DEPTH = 20  # of a class tree
 
 
-def by_name(rows: list[Row], column: str, names: Names) -> dict[str, Row]:
-    found: dict[str, Row] = {}
-    for row in rows:
-        if text := row.need(column, "the name", "名前"):
-            name = names.add(unquote(one_line(text)))
-            if found.setdefault(name, row) is not row:
-                repeated(row, column, text, found[name])
-    return found
-
-
 def suggest(names: Names, text: str, joiner: str) -> tuple[str, str]:
     several = joiner.join(run_together(text, names.shown))
     return offer(several) if several else names.offer(text)
@@ -42,11 +32,12 @@ class Teachers:
     def __init__(self, rows: list[Row], courses: list[Row]) -> None:
         self._surname_first = all_surname_first(row["teachers"] for row in courses)
         self.names = Names()
-        self.rows = by_name(rows, "teacher", self.names)
+        self.rows = Listed(rows, "teacher", self.names, ("part time",))
         self.all: dict[str, Teacher] = {}
         for name, row in self.rows.items():
-            stated = row.get("part time", cells.part_time)
-            part_time = key(row["only at"]) not in NOTHING | {""} if stated is None else stated
+            stated = self.rows.stating(name, "part time").get("part time", cells.part_time)
+            limited = any(key(each["only at"]) not in NOTHING | {""} for each in self.rows.every[name])
+            part_time = limited if stated is None else stated
             self.all[name] = Teacher(name=name, part_time=part_time, origin=row.origin)
 
     def add(self, text: str, origin: Origin, *, listed: bool = False) -> str:
@@ -101,15 +92,16 @@ def _warn_of_nobody(row: Row, text: str) -> None:
 class Classes:
     def __init__(self, rows: list[Row]) -> None:
         self.names = Names()
-        self.rows = by_name(rows, "class", self.names)
+        self.rows = Listed(rows, "class", self.names, ("students", "part of", "division"))
+        stating = self.rows.stating
         divisions = Names()
-        sizes = {name: row.get("students", cells.count) for name, row in self.rows.items()}
+        sizes = {name: stating(name, "students").get("students", cells.count) for name in self.rows}
         self.all = {
             name: StudentClass(
                 name=name,
                 students=sizes[name] or 0,
-                part_of=row.get("part of", self._parent),
-                division=divisions.add(one_line(row["division"])) if row["division"] else "",
+                part_of=stating(name, "part of").get("part of", self._parent),
+                division=divisions.add(one_line(text)) if (text := stating(name, "division")["division"]) else "",
                 origin=row.origin,
             )
             for name, row in self.rows.items()
@@ -155,14 +147,14 @@ class Classes:
         return depths
 
     def _cut(self, name: str, en: str, ja: str) -> None:
-        self.rows[name].error("part of", en, ja)
+        self.rows.stating(name, "part of").error("part of", en, ja)
         self.all[name] = replace(self.all[name], part_of=None)
 
     def _add_up(self, depths: dict[str, int]) -> None:
         """A class with no size of its own is as large as its largest division."""
         below: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
         for name in sorted(depths, key=depths.__getitem__, reverse=True):
-            if name in below and not self.rows[name]["students"]:
+            if name in below and not self.rows.stating(name, "students")["students"]:
                 self.all[name] = replace(self.all[name], students=max(below[name].values()))
             if (each := self.all[name]).part_of:
                 below[each.part_of][each.division] += each.students

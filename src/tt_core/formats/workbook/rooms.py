@@ -11,8 +11,9 @@ from tt_core.model import NO_ROOM, Room, RoomOption
 
 from ..log import CellError, brief
 from . import cells
+from .listed import Listed
 from .names import NOTHING, Names, key, one_line
-from .resources import by_name, suggest
+from .resources import suggest
 from .stand_ins import (
     DASHES,
     ELSEWHERE,
@@ -26,6 +27,7 @@ from .vocabulary import IGNORE
 
 MAX_OPTIONS = 20_000_000  # in all the different lists of room options together
 ALSO_NO_ROOM = NOTHING | DASHES | REMOTE | ELSEWHERE | UNDECIDED  # these give way to a listed room of the same name
+_WORDS = ("type", "building", "campus")
 
 # All of a cell's options; those that were given by name; and its words that name no one room.
 _Options = tuple[tuple[RoomOption, ...], list[RoomOption], list[str]]
@@ -34,18 +36,20 @@ _Options = tuple[tuple[RoomOption, ...], list[RoomOption], list[str]]
 class Rooms:
     def __init__(self, rows: list[Row], seat_share: float) -> None:
         self.names = Names(joiners="+＋")  # of rooms, and then of types
-        self.rows = by_name(rows, "room", self.names)
+        self.rows = Listed(rows, "room", self.names, ("seats", *_WORDS))
         self.all: dict[str, Room] = {}
         self._types: dict[str, list[Room]] = defaultdict(list)  # by key; "" for those without one
-        types, buildings = Names(), Names()
+        types, buildings, campuses = Names(), Names(), Names()
         for name, row in self.rows.items():
-            seats = row.get("seats", cells.count)
-            kind, building = ("" if key(row[each]) in NOTHING else one_line(row[each]) for each in ("type", "building"))
+            seats = self.rows.stating(name, "seats").get("seats", cells.count)
+            words = (self.rows.stating(name, each)[each] for each in _WORDS)
+            kind, building, campus = ("" if key(each) in NOTHING else one_line(each) for each in words)
             self.all[name] = room = Room(
                 name=name,
                 seats=None if seats is None else int(seats * seat_share + 1e-9),
                 type=types.add(kind),
                 building=buildings.add(building),
+                campus="" if key(campus) in ALSO_NO_ROOM | NO_ROOM_WORDS else campuses.add(campus),
                 origin=row.origin,
             )
             self._types[key(kind)].append(room)

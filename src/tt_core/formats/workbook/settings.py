@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from dataclasses import dataclass, replace
 
-from tt_core.model import Language, Period, Week
+from tt_core.model import Language, Origin, Period, Week
 from tt_core.model.calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
 from tt_core.model.goals import DEFAULT_WEIGHTS, GOALS
 
@@ -29,6 +29,9 @@ class Settings:
     electives_may_overlap: bool
     time_zone: str
     title: str
+    format: int | None  # if it is stated
+    campus_travel: int | None
+    campus_travel_at: Origin | None
 
 
 def repeated(row: Row, column: str, name: str, first: Row) -> None:
@@ -63,7 +66,8 @@ def read_settings(rows: list[Row], language: Language) -> Settings:
                 about=brief(text),
             )
     days = seat_share = overlap = None
-    if "format" in found and (number := found["format"].get("value", lambda text: cells.whole(text, 1)) or 1) > FORMAT:
+    number = found["format"].get("value", lambda text: cells.whole(text, 1)) if "format" in found else None
+    if number and number > FORMAT:
         raise refusal(
             found["format"].at("value"),
             f"This workbook is in format {number}, and this version reads format {FORMAT}. Update Komawari.",
@@ -86,7 +90,27 @@ def read_settings(rows: list[Row], language: Language) -> Settings:
         )
     zone = found["time zone"].get("value", _time_zone) if "time zone" in found else None
     title = one_line(found["title"]["value"]) if "title" in found else ""
-    return Settings(days or WEEKDAYS[language][:5], seat_share or 1.0, bool(overlap), zone or "", title)
+    travel = found["campus travel"].get("value", _travel) if "campus travel" in found else None
+    return Settings(
+        days=days or WEEKDAYS[language][:5],
+        seat_share=seat_share or 1.0,
+        electives_may_overlap=bool(overlap),
+        time_zone=zone or "",
+        title=title,
+        format=number,
+        campus_travel=travel,
+        campus_travel_at=None if travel is None else found["campus travel"].at("value"),
+    )
+
+
+def _travel(text: str) -> int:
+    try:
+        return cells.count(text) or 0
+    except CellError:
+        raise CellError(
+            f'"{brief(text)}" is not a number of periods. Write the free periods needed, such as 1, or 0 for none.',
+            f"「{brief(text)}」はコマ数として読めません。必要な空きコマ数（不要なら0）を記入してください。",
+        ) from None
 
 
 def _time_zone(text: str) -> str:

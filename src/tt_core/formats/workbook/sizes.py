@@ -47,7 +47,7 @@ class Sizes:
     def _is_known(self, name: str) -> bool:
         """Whether a class has a size, or a division in which every class has."""
         if name not in self._known:
-            row = self._classes.rows.get(name)
+            row = self._classes.rows.stating(name, "students") if name in self._classes.rows else None
             stated = bool(self._classes.all[name].students and row and row["students"])
             self._known[name] = stated or any(all(map(self._is_known, each)) for each in self._tree.divisions(name))
         return self._known[name]

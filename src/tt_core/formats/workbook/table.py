@@ -107,7 +107,7 @@ def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[str]]:
     """The first row with the most known headers, and which those are."""
     best: tuple[int, set[str]] = (0, set())
     for number, cells in islice(grid.rows.items(), HEADER_ROWS):
-        found = {each[0].en for text in set(cells.values()) if (each := _column(sheet, text))}
+        found = {each[0].en for text in set(cells.values()) if (each := _column(sheet, text)) and not each[0].lenient}
         # A title such as "Teachers" looks like a header of one column; the real one spells it as documented.
         retitled = len(found) == len(best[1]) == 1 and len(set(grid.rows[best[0]].values())) == 1
         if len(found) > len(best[1]) or (retitled and _is_title(grid.rows[best[0]], cells, sheet)):
@@ -164,7 +164,9 @@ class Table:
             best = min((rank for rank, _ in places if rank >= 0), default=-1)
             for rank, column in places:
                 # Two columns of times both bind, however they are headed.
-                if rank <= best or word.en in RULE_COLUMNS.words:
+                if word.lenient and word.en in self.present:
+                    self.unread[column] = cells[column]
+                elif rank <= best or word.en in RULE_COLUMNS.words:
                     self.columns[column] = word
                 else:
                     unknown.append(column)
@@ -243,6 +245,19 @@ class Table:
                 return self.values(column)
         return {}
 
+    def header_of(self, name: str) -> str:
+        return next(self.grid.rows[self.header][at] for at, word in self.columns.items() if word.en == name)
+
+    def pass_over(self, name: str, rows: list[Row]) -> None:
+        """Make a column unread after all: its values show that it is not ours."""
+        header = self.header_of(name)
+        at = next(at for at, word in self.columns.items() if word.en == name)
+        del self.columns[at]
+        self.unread = dict(sorted({**self.unread, at: header}.items()))
+        for row in rows:
+            row.cells.pop(name, None)
+            row.own = row.own and row.own - {name}
+
     def as_read(self) -> Iterator[Column]:
         """What each column that holds something was taken for."""
         head = self.grid.rows.get(self.header, {})
@@ -262,6 +277,7 @@ class Table:
         strays = StrayRows(self.grid, self.sheet, self.header, self.columns, self._banners, self.log)
         strays.warn_of_rows_above()
         above: Cells = {}
+        lenient = {word.en for word in self.columns.values() if word.lenient}
         for number, typed in self.grid.rows.items():
             if strays.ended:
                 break
@@ -281,7 +297,7 @@ class Table:
                         row.cells[word.en] = text
                 else:
                     self._unusual(row, column, word, text)
-            if row.cells:
+            if not lenient.issuperset(row.cells):
                 if number in self._merged_down:
                     own = cells.keys() - self._merged_down[number]
                     row.own = frozenset(self.columns[column].en for column in own if column in self.columns)
@@ -323,9 +339,12 @@ class Table:
 
     def _unusual(self, row: Row, column: int, word: Word, text: str) -> None:
         origin = self.grid.at(row.origin.row, column)
+        if word.lenient and isinstance(text, Unreadable):
+            self.log.warn(origin, *unreadable(text), kind="unreadable-cell", severity=Severity.CLASH)
+            return
         if isinstance(text, Unreadable):
             self.log.error(origin, *unreadable(text))
-        elif isinstance(text, Dated) and not word.dated:
+        elif isinstance(text, Dated) and not word.dated and not word.lenient:
             self.log.error(origin, *misplaced_date(text))
         elif row.cells.setdefault(word.en, text) == text:
             return

@@ -42,6 +42,7 @@ def settings_rows(language: Language, values: Mapping[str, str]) -> Rows:
         "format": str(FORMAT),
         "days": ", ".join(WEEKDAYS[language][:5]),
         "seat share": "1",
+        "campus travel": "1",
         "electives may overlap": marks(language)[1],
     }
     given = {**defaults, **values}

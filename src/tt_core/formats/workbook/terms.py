@@ -67,6 +67,11 @@ class Terms:
     def parts(self, name: str) -> tuple[str, ...]:
         return self._parts[name] if name else ("",)
 
+    @property
+    def every_part(self) -> Parts:
+        """Of the terms that courses use or the sheet lists."""
+        return self._parts
+
     def finish(self) -> tuple[Term, ...]:
         """The terms that courses use: those of the Terms sheet in its order, then the rest as they came."""
         parts = self._parts

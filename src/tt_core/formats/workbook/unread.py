@@ -15,7 +15,7 @@ from .names import fold, key
 from .stand_ins import is_nothing
 from .table import Row, Table
 from .times import Times
-from .vocabulary import COURSES, IGNORE
+from .vocabulary import COURSES, IGNORE, RULE_COLUMNS
 
 _SAMPLE = 200  # of a column's different values
 
@@ -84,6 +84,11 @@ _TIME_HEADER = re.compile(
     r"^(?:week|meeting |class |start |end |begin )?(?:days?|periods?|times?|slots?)(?:$|\s*[/&(]| of | and )|"
     r"time ?slot|schedule|曜|時限|校時|講時|時間割$|^時間$|時刻"
 )
+_PERIOD_HEADER = re.compile(
+    r"^(?:(?:meeting|class|start|end|begin) )?(?:period|time|slot)s?(?:$|\s*[/&(])|^(?:start|begin)s?$|time ?slot|"
+    r"時限|校時|講時|^時間$|時刻"
+)
+_CLOCK = re.compile(r"\s*\d\d?(?::\d\d|\s*[ap]m)")
 _CANCELLED = re.compile(r"cancell?ed|withdrawn|notoffered|不開講|非開講|未開講|開講せず|開講しない|休講|閉講|廃止|中止")
 _YEAR = re.compile(r"\byear\b|\bgrade\b|学年|年次")
 _OR_IGNORE = Text(
@@ -120,6 +125,16 @@ def warn_of_unread(table: Table, rows: list[Row], times: Times, command: str) ->
     return rest
 
 
+def has_times_of_day(table: Table) -> bool:
+    """Whether an unread column seems to say in which period, or at what time, each course meets."""
+    return any(
+        (_PERIOD_HEADER.search(_in_words(header)) and values)
+        or 2 * sum(bool(_CLOCK.match(fold(text))) for text in values) > len(values)
+        for column, header in table.unread.items()
+        for values in ([text for text in table.values(column).values() if not is_nothing(text)],)
+    )
+
+
 def _of_courses(
     header: str, values: Mapping[int, str], rows: list[Row], present: Collection[str], times: Times, command: str
 ) -> tuple[str, Severity, Text] | None:
@@ -144,6 +159,11 @@ def _of_courses(
         return "year", Severity.ASSUMED, Text(
             f'So "{shared}" is one class, though it has several years there. Put the year in each class\'s name.',
             f"そのため、学年の違う「{shared}」を同じクラスとして扱います。クラス名に学年を含めてください。",
+        )  # fmt: skip
+    if re.search("campus|キャンパス", name) and len(set(map(key, values.values()))) > 1:
+        return "campus", Severity.CLASH, Text(
+            'For time to travel between campuses, give each room its "campus" on the Rooms sheet.',
+            "キャンパス間の移動時間を確保するには、「教室一覧」の「キャンパス」に記入してください。",
         )  # fmt: skip
     for loss in _LOSSES:
         if not re.search(loss.headers, name) or (loss.beside_ours and _ABOUT_A_NAME.search(name)):
@@ -197,9 +217,10 @@ def _of_resources(
             'If it holds a limit, that is not kept. The limits are "max per day", "max in a row" and "max days".',
             "上限の列であれば、条件には反映されません。使える上限は「1日上限」「連続上限」「出講日数上限」です。",
         )  # fmt: skip
-    if re.search(r"^(?:term|semester|学期)$", name) and present & {"only at", "not at", "avoid"}:
+    if re.search(r"\bterms?\b|semester|学期", name) and "term" not in present and present & {*RULE_COLUMNS.words}:
         return "term", Severity.ASSUMED, Text(
-            "The times in a row hold in every term.", "各行の条件は、すべての学期に適用されます。"
+            'The times in a row hold in every term. To keep them to one, call the column "term".',
+            "各行の条件は、すべての学期に適用されます。学期を限るには、見出しを「学期」にしてください。",
         )  # fmt: skip
     return None
 

@@ -19,6 +19,7 @@ class Word(NamedTuple):
     many: bool = False  # a column that holds a list, and so may be spread over several columns
     dated: bool = False  # a column where Excel's dates and times belong
     since: int = 1  # the format that brought it; an older workbook may have a name like it for something else
+    lenient: bool = False  # older workbooks often have this very name, so only its reader may find fault with it
 
     def __call__(self, language: Language) -> str:
         return self.ja if language == "ja" else self.en
@@ -143,6 +144,7 @@ _COURSE = Word(
     "name|title|subject|module|course name|course title|授業科目|授業科目名|授業名|科目|講義名|科目名称",
 )
 _TERM = Word("term", "学期", "semester|quarter|実施学期|開講学期|開講期|開講時期|期別|ターム")
+_ROW_TERM = _TERM._replace(synonyms="semester|quarter|実施学期|開講学期|開講期|期別|ターム", since=2, lenient=True)
 _CLASSES = Word("classes", "クラス", f"class|groups|cohorts|対象|{_CLASS}", True)
 _TEACHERS = Word("teachers", "教員", f"teacher|instructors|lecturers|staff|{_TEACHER}", True)
 _ROOMS = Word("rooms", "教室", f"room|classrooms|location|場所|{_ROOM}", True)
@@ -171,6 +173,7 @@ COURSES = Sheet(
         _ONLY_AT,
         _NOT_AT,
         _AVOID,
+        Word("days", "曜日パターン", "day pattern|day patterns", since=2, lenient=True),
     ),
     ("course",),
 )
@@ -183,6 +186,7 @@ TEACHERS = Sheet(
         _NOT_AT,
         _AVOID,
         *_LIMITS,
+        _ROW_TERM,
     ),
     ("teacher",),
 )
@@ -197,6 +201,7 @@ CLASSES = Sheet(
         _NOT_AT,
         _AVOID,
         *_LIMITS,
+        _ROW_TERM,
     ),
     ("class",),
 )
@@ -207,14 +212,16 @@ ROOMS = Sheet(
         Word("seats", "定員", "capacity|size|収容人数|収容定員|座席数|席数|人数"),
         Word("type", "種別", "kind|room type|種類|教室種別|タイプ"),
         Word("building", "建物", "棟|建物名|校舎"),
+        Word("campus", "キャンパス", "campus name|キャンパス名|校地", since=2, lenient=True),
         _ONLY_AT,
         _NOT_AT,
+        _ROW_TERM,
     ),
     ("room",),
 )
 AVAILABILITY = Sheet(
     Word("Availability", "出講表", "teacher availability|出講可能表|出講希望"),
-    Words(TEACHERS.columns.words["teacher"]),
+    Words(TEACHERS.columns.words["teacher"], _ROW_TERM),
     ("teacher",),
 )
 PERIODS = Sheet(
@@ -300,10 +307,12 @@ SETTING_NAMES = Words(
     Word("seat share", "収容率"),
     Word("time zone", "タイムゾーン", "時間帯"),
     Word("electives may overlap", "選択科目の重複", "選択科目重複|選択科目の重複を許可"),
+    Word("campus travel", "キャンパス間移動", "キャンパス間の移動", since=2),
     Word("title", "表題", "タイトル", since=2),
 )
 RULE_NAMES = Words(
     Word("same day", "同じ日", "同日|同じ曜日|同一曜日|同一日"),
+    Word("same period", "同じ時限", "同時限|同一時限"),
     Word("different days", "別の日", "different day|別日|別の曜日|別曜日|違う日|違う曜日|異なる日|異なる曜日"),
     Word("not together", "同時不可", "no overlap|重ねない|重複不可|同時にしない|別の時間|別時間|同時開講不可"),
     Word("in order", "順番", "ordered|順序|この順|順番通り|順番どおり|順に"),

@@ -1,7 +1,7 @@
 # Integer types, bit counting, and the two values that are not numbers.
 
 from libc.math cimport ldexp, log, pow
-from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 
 cdef extern from "common/portable.h" nogil:

@@ -5,13 +5,15 @@ cdef struct RoomLimit:
     int32_t limit
     int32_t at  # offset in room_set_counts (DIFFERENT_ROOMS) or in buildings (BUILDING_CHANGES)
 
-# Two lessons that should not be close in time, as a pair table says, unless they are in one building, or
-# in the same rooms.
+cdef enum:
+    SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS
+
+# Two lessons that should not be close in time, as a pair table says, unless they have the same site.
 cdef struct RoomPair:
     int32_t other
     int32_t table
     int32_t limit
-    int32_t by_building
+    int32_t site  # one of the three above
 
 
 @cython.final
@@ -73,8 +75,10 @@ cdef inline int n_in_rooms(RoomCosts costs, const RoomLimit* room_limit, const C
 
 cdef inline bint is_apart(State k, const RoomPair* pair, const Choice* choice) noexcept nogil:
     cdef const Choice* other = &k.rooms.choices[k.lessons[pair.other].choice]
-    if pair.by_building:
+    if pair.site == SAME_BUILDING:
         return choice.building != 0 and other.building != 0 and choice.building != other.building
+    if pair.site == SAME_CAMPUS:
+        return choice.campus != 0 and other.campus != 0 and choice.campus != other.campus
     return choice.room_set != 0 and other.room_set != 0 and choice.room_set != other.room_set
 
 

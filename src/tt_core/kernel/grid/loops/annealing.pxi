@@ -65,10 +65,13 @@ cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nog
     cdef int u = draw_unit(k), kind = (bits >> 32) & 1023, coin = (bits >> 42) & 255
     cdef const Unit* unit = &k.units[u]
     cdef bint for_days = 1023 - kind < DAY_CHANGES * mix.displacements and timeline_paying_for_days(k, unit) != NONE
-    if kind < mix.displacements or for_days:
+    if kind < mix.displacements or (for_days and not unit.n_ties):
         if k.cost.unplaced and bits >> 63:
             u = bag_draw(k.waiting, &k.random)
-        count_move(k, try_displacement(k, u, coin < AIMED, temperature))
+        if k.units[u].n_ties:
+            count_move(k, try_party_displacement(k, u, coin < AIMED, temperature))
+        else:
+            count_move(k, try_displacement(k, u, coin < AIMED, temperature))
     elif unit.start == NONE:
         k.moves += 1
     elif kind < mix.rooms or (unit.n_starts == 1 and not k.annealing.sampling):

@@ -38,8 +38,27 @@ cdef inline int weight_increase(int weight, int64_t rival, int step) noexcept no
     return <int>min(1 + (rival - weight) // step, <int64_t>(MAX_WEIGHT - weight)) if rival >= weight else 0
 
 
+cdef void bid_as_party(State k, int u) noexcept nogil:
+    # Its ties give up their starts too, and get them back if the bid loses. What is in the way is shared among them.
+    cdef Unit* unit = &k.units[u]
+    cdef bint won = False
+    lift_party(k, u)
+    cdef int start = best_party_start(k, u, NONE)
+    cdef int64_t rival = k.ejection.price // k.cost.hard_price // (1 + unit.n_ties)
+    if start != NONE:
+        unit.weight += weight_increase(unit.weight, rival, UNIT_STEP)
+        if rival < unit.weight + threshold(&k.random, BID_NOISE):
+            won = force_party(k, u, start, min(unit.weight + WINNER_BONUS, <int>MAX_WEIGHT))
+    if not won:
+        undo(k)
+    commit(k)
+
+
 cdef void bid(State k, int u) noexcept nogil:
     cdef Unit* unit = &k.units[u]
+    if unit.n_ties:
+        bid_as_party(k, u)
+        return
     cdef int start = best_start(k, u, NONE)
     cdef int64_t rival = k.ejection.price // k.cost.hard_price
     if start != NONE:

@@ -26,9 +26,16 @@ cdef bint try_any_chain(State k, int u, int target, int longest, bint keep_rooms
     if not build_chain(k, u, target, longest, keep_rooms):
         return False
     delta = price_starts(k)
-    if delta == NEVER or (k.day_of[target] == k.day_of[k.units[u].start] and sides_collide(k)):
+    if delta == NEVER:
         return False
-    delta += price_timelines(k)
+    if k.chain.spread == k.stamp:
+        if targets_collide(k):
+            return False
+        delta += price_spread(k)
+    else:
+        if k.day_of[target] == k.day_of[k.units[u].start] and sides_collide(k):
+            return False
+        delta += price_timelines(k)
     if delta > allowed and is_beyond_rooms(k, k.chain.size, delta - allowed, NEVER):
         return False
     return finish_chain(k, delta, allowed, keep_rooms)

@@ -1,5 +1,5 @@
 # The chain move. A unit goes to another start; whatever it runs into goes the same distance the other way, and so on.
-# A chain of one is a plain move, of two a swap, of more a Kempe chain. It touches two days at most.
+# A chain of one is a plain move, of two a swap, of more a Kempe chain. Without ties it touches two days at most.
 
 cdef enum:
     MAX_CHAIN = 64
@@ -7,6 +7,7 @@ cdef enum:
 cdef struct Chain:
     int size
     int32_t[MAX_CHAIN] units  # each has its `target` set
+    int64_t spread  # equals State.stamp if it has followed a tie
 
 
 cdef inline bint join(State k, int v, int target, int longest) noexcept nogil:
@@ -50,7 +51,10 @@ cdef inline bint follow_pairs(State k, const Unit* unit, int longest) noexcept n
     for i in range(unit.pair_at, unit.hard_end):
         v = k.pairs.rows[i].other
         if k.units[v].mark != k.stamp and pair_units(k, &k.pairs.rows[i], unit.target):
-            if k.day_of[k.units[v].start] == k.day_of[unit.start]:
+            if i < unit.pair_at + unit.n_ties:
+                if not follow_tie(k, unit, v, longest):
+                    return False
+            elif k.day_of[k.units[v].start] == k.day_of[unit.start]:
                 target = k.units[v].start + unit.target - unit.start
                 if not join(k, v, target, longest) or k.day_of[target] != k.day_of[unit.target]:
                     return False

@@ -32,11 +32,22 @@ cdef inline int hardest_waiting(State k, int n_others) noexcept nogil:
     return u
 
 
+cdef inline void end_displacement(State k, bint accepted, int64_t hard_price) noexcept nogil:
+    cdef int i, u
+    if not accepted:
+        undo(k)
+    for i in range(k.journal.units.size):
+        u = k.journal.units.items[i]
+        k.units[u].weight = base_weight(&k.units[u])
+    commit(k)
+    k.cost.hard_price = hard_price
+
+
 cdef bint try_displacement(State k, int u, bint aimed, double temperature) noexcept nogil:
     # The first unit goes to its best other start if `aimed`, or else to a random one.
     cdef int64_t ceiling = k.cost.soft + threshold(&k.random, temperature)
     cdef int64_t unplaced = k.cost.unplaced, hard_price = k.cost.hard_price
-    cdef int old = k.units[u].start, spare = 0, n_others, timeline, start, i
+    cdef int old = k.units[u].start, spare = 0, n_others, timeline, start, _i
     cdef bint accepted = False
     k.cost.hard_price = draw_ejection_price(k, temperature)
     remember(k, u)
@@ -48,7 +59,7 @@ cdef bint try_displacement(State k, int u, bint aimed, double temperature) noexc
             clear_day(k, u, timeline, k.day_of[old])
             spare = DAY_SPARE
     start = best_start(k, u, old) if aimed else random_start(k, &k.units[u])
-    for i in range(MAX_DEPTH):
+    for _i in range(MAX_DEPTH):
         if not force(k, u, start, True):
             break
         k.units[u].weight += TABU
@@ -63,11 +74,5 @@ cdef bint try_displacement(State k, int u, bint aimed, double temperature) noexc
             break
         u = hardest_waiting(k, n_others)
         start = best_start(k, u, NONE)
-    if not accepted:
-        undo(k)
-    for i in range(k.journal.units.size):
-        u = k.journal.units.items[i]
-        k.units[u].weight = base_weight(&k.units[u])
-    commit(k)
-    k.cost.hard_price = hard_price
+    end_displacement(k, accepted, hard_price)
     return accepted

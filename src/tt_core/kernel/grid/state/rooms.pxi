@@ -6,7 +6,7 @@ cdef struct Choice:
     int32_t cell  # its only cell; NONE if it has none or several
     int32_t cell_at, cell_end
     int32_t room_set  # the same for all choices of the same rooms; 0 for no room
-    int32_t building  # 0 if not known
+    uint16_t building, campus  # 0 if not known
     int32_t cost_row  # further costs by start, or NONE
 
 

@@ -13,9 +13,10 @@ cdef struct Unit:
     int32_t lesson_at, lesson_end
     int32_t member_at, plain_end, member_end  # plain timelines first
     int32_t pair_at, hard_end, pair_end  # hard pairs first
-    int32_t simple  # one period long, and in EXCLUSIVE timelines only
+    int32_t simple  # one period long, with no ties, and in EXCLUSIVE timelines only
     int32_t restricted_row  # paper method: offset in start_costs of how many lessons a start puts in a restricted slot
     int32_t word_at, word_end  # those of its first vertex
+    int32_t n_ties  # of its hard pairs, the first so many hold it to one period with another unit
     int64_t symmetry  # its symmetry class, whose units differ only in their numbers
     int64_t slack  # a rough ceiling on what other rooms could save it; the kernel adds their present cost
     # state

@@ -1,0 +1,200 @@
+"""The `days` column of Courses: the sets of days that a course's meetings may use, all in one period."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations, islice
+
+from tt_core.model import Constraint, Course, DayPattern, Severity, Text, TimeRule
+from tt_core.model.day_sets import MAX_DAY_SETS, DaySets, searchable
+
+from ..log import CellError, brief
+from . import cells
+from .constraints import pins
+from .day_spelling import Spelled, day_sets
+from .names import fold, key
+from .stand_ins import is_nothing, is_undecided
+from .table import Row, Table
+from .times import Times
+from .unread import has_times_of_day
+
+_ANY = ("any", "anyday", "任意", "いつでも", "指定なし")
+
+
+class DayColumn:
+    """Unless `strict`, the column may be an older workbook's own, so a mistake in it is only a warning."""
+
+    def __init__(self, table: Table, rows: list[Row], times: Times, *, strict: bool) -> None:
+        self._times, self._strict = times, strict
+        self._known: dict[str, Spelled] = {}
+        self._sets: dict[int, DaySets] = {}  # by row
+        if "days" in table.present and self._says_when_they_meet_now(table, rows):
+            table.pass_over("days", rows)
+        for row in rows:
+            text = row["days"]
+            if text and not (is_nothing(text) or is_undecided(text) or key(text) in _ANY):
+                try:
+                    self._read(row, self._spelled(text))
+                except CellError as error:
+                    self._refuse(row, error.text)
+
+    def _spelled(self, text: str) -> Spelled:
+        if text not in self._known:
+            self._known[text] = day_sets(text, self._times)
+        return self._known[text]
+
+    def _says_when_they_meet_now(self, table: Table, rows: list[Row]) -> bool:
+        """Whether it belongs to a timetable, which `tt import` reads, or holds something else altogether."""
+        if has_times_of_day(table):
+            return True
+        for text in {row["days"] for row in rows} - {""}:
+            with suppress(CellError):
+                if any(len(days) > 1 for days in self._spelled(text).sets):
+                    return False
+        return not self._strict and fold(table.header_of("days")).strip().startswith("days")
+
+    def _refuse(self, row: Row, text: Text) -> None:
+        if self._strict:
+            row.error("days", text.en, text.ja)
+        else:
+            en, ja = f"{text.en} The cell is passed over.", f"{text.ja}このセルは読み飛ばしました。"
+            row.warn("days", en, ja, kind="unread-days", severity=Severity.CLASH, about=brief(row["days"]))
+
+    def _read(self, row: Row, spelled: Spelled) -> None:
+        """Where the row does not say how often it meets, its days do."""
+        sets, n = spelled.sets, self._stated(row)
+        if n == 0:
+            _warn(
+                row,
+                "idle",
+                "This course takes no weekly slot, so its days have no effect.",
+                "毎週のコマがない授業のため、曜日パターンは働きません。",
+            )
+            return
+        singles = len(sets) > 1 and all(len(days) == 1 for days in sets)
+        if singles and n not in (None, 1):
+            sets = (tuple(day for (day,) in sets),)
+        elif n is None:
+            n = len(sets[0])
+            if singles or spelled.doubtful or any(len(days) != n for days in sets):
+                days = self._named(tuple(days for days in sets if len(days) == n))
+                _warn(
+                    row,
+                    "count",
+                    f'"{brief(row["days"])}" is read as {n} a week, on {days.en}. Give the meetings under "per week". '
+                    "A comma means or; for Monday and Wednesday write MW.",
+                    f"「{brief(row['days'])}」は週{n}回（{days.ja}）として読みます。「週回数」を記入してください。"
+                    "読点は「または」の意味です。月曜と水曜の両方なら「月水」と記入します。",
+                )
+                sets = tuple(days for days in sets if len(days) == n)
+            if n > 1:
+                row.cells["per week"] = str(n)
+        self._sets[row.origin.row] = self._of_size(row, sets, n or 1)
+
+    def _stated(self, row: Row) -> int | None:
+        """The meetings a week. A mistake in them is reported when the course is read."""
+        week = self._times.week
+        try:
+            if row["per week"]:
+                return cells.per_week(row["per week"], week.n_slots)
+        except CellError:
+            return len(self._spelled(row["days"]).sets[0])
+        if any(cells.takes_no_slot(row[each]) for each in ("length", "pinned")):
+            return 0
+        return fold(row["length"]).count("+") + 1 if "+" in fold(row["length"]) else None
+
+    def _of_size(self, row: Row, sets: DaySets, n: int) -> DaySets:
+        shown, fitting = brief(row["days"]), tuple(days for days in sets if len(days) == n)
+        within = (each for days in sets for each in combinations(days, n))
+        kept = fitting or tuple(dict.fromkeys(islice(within, 100 * MAX_DAY_SETS)))
+        if not kept:
+            raise CellError(
+                f'The course has {n} meetings a week, and no set in "{shown}" has so many days.',
+                f"週{n}回の授業ですが、「{shown}」には{n}日ある組がありません。",
+            )
+        if len(kept) > MAX_DAY_SETS:
+            raise CellError(f"The limit is {MAX_DAY_SETS} sets of days.", f"曜日の組の上限は{MAX_DAY_SETS}個です。")
+        if kept != sets:
+            days = self._named(kept)
+            _warn(
+                row,
+                "size",
+                f'With {n} a week, "{shown}" is read as {days.en}. A set needs a day for each meeting.',
+                f"週{n}回のため、「{shown}」は {days.ja} として読みます。曜日の組は、週回数と同じ日数にしてください。",
+            )
+        return kept
+
+    def _named(self, sets: DaySets) -> Text:
+        named = [[self._times.week.days[day] for day in days] for days in sets]
+        return Text(brief(" or ".join(map("/".join, named))), brief("、".join(map("・".join, named))))
+
+    def rules(self, courses: list[tuple[Course, Row]]) -> dict[int, list[Constraint]]:
+        """By row, its pins and its pattern. A pin goes to the meeting whose day it names."""
+        lectures: dict[str, list[Row]] = defaultdict(list)
+        for course, row in courses:
+            lectures[course.id].append(row)
+        found: dict[int, list[Constraint]] = {}
+        for course, _ in courses:
+            if (rows := lectures.pop(course.id, None)) is not None:
+                found |= {each.origin.row: [] for each in rows}
+                for at, rule in self._of_course(course, rows):
+                    found[at.origin.row].append(rule)
+        return found
+
+    def _of_course(self, course: Course, rows: list[Row]) -> Iterator[tuple[Row, Constraint]]:
+        pinned = [(row, pin) for row in rows for pin in pins(course, row, self._times)]
+        alike = len(set(course.lengths)) == 1  # else the order of the days says which has which length
+        patterns = [
+            (row, tuple(dict.fromkeys(tuple(sorted(days)) if alike else days for days in sets)))
+            for row in rows
+            if (sets := self._sets.get(row.origin.row)) and len(sets[0]) == len(course.lengths)
+        ]
+        starts = {pin.meeting: self._start(pin) for _, pin in pinned} if patterns else {}
+        days = [day for day, _ in starts.values()]
+        if patterns and len(starts) == len(course.lengths):
+            for row, sets in patterns:
+                if len({period for _, period in starts.values()}) > 1 or sorted(days) not in map(sorted, sets):
+                    _warn(
+                        row,
+                        "pinned",
+                        "Every meeting is pinned, and not to these days in one period. The pins are kept.",
+                        "すべての回が固定されていますが、この曜日の同じ時限ではありません。固定のほうに従います。",
+                    )
+            patterns = []
+        elif days and alike:
+            places = {tuple(map(each.index, days)) for _, sets in patterns for each in sets if {*days} <= {*each}}
+            if len(places) == 1:
+                numbers = dict(zip(starts, places.pop(), strict=True))
+                pinned = [(row, replace(pin, meeting=numbers[pin.meeting] + 1)) for row, pin in pinned]
+            elif places:  # the pinned day is the first of one set, and the second of another
+                order = {day: index - len(days) for index, day in enumerate(days)}
+                patterns = [
+                    (row, tuple(tuple(sorted(each, key=lambda day: order.get(day, day))) for each in sets))
+                    for row, sets in patterns
+                ]
+        yield from pinned
+        for row, sets in patterns:
+            self._warn_of_unsearched(row, sets)
+            yield row, DayPattern(courses=(course.id,), days=sets, label="days", origin=row.at("days"))
+
+    def _start(self, pin: TimeRule) -> tuple[int, int]:
+        return self._times.week.split(min(self._times.everything - pin.slots))
+
+    def _warn_of_unsearched(self, row: Row, sets: DaySets) -> None:
+        if left_out := tuple(days for days in sets if days not in searchable(sets)):
+            days = self._named(left_out)
+            _warn(
+                row,
+                "unsearched",
+                f"The search will not use {days.en}: its days and the other sets' combine into one that is not "
+                "listed. Put first the sets that matter most.",
+                f"{days.ja} は、ほかの組と合わせると記入のない組ができてしまうため、探索では使いません。"
+                "優先する組を先に記入してください。",
+            )
+
+
+def _warn(row: Row, kind: str, en: str, ja: str) -> None:
+    row.warn("days", en, ja, kind=f"days-{kind}", about=brief(row["days"]))

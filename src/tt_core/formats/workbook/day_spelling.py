@@ -1,0 +1,72 @@
+"""Sets of days as people write them: `MWF, TR`, `Mon/Wed or Tue/Thu`, `月木、火金`."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from tt_core.model.day_sets import DaySets
+
+from ..log import CellError, brief
+from .names import fold
+from .times import WEEKDAYS, Times
+
+_LETTERS = dict(zip("mtwrfsu", WEEKDAYS["en"], strict=True)) | {"h": "Thu"}
+_DAY = re.compile(
+    r"(?:mon|tues|wednes|thurs|fri|satur|sun)days?|mon|tues?|weds?|thurs?|thu|fri|sat|sun|mo|tu|we|th|fr|sa|su|"
+    r"[mtwrhfsu]|[月火水木金土日](?:曜日?)?"
+)
+_OR = re.compile(r"[,、;|\r\n]|\bor\b|または|又は|か(?!ら)")
+_AND = re.compile(r"(?:\band\b|[\s/・.+&と])+")
+_DASH = re.compile(r"\s*(?:[-~ー]|から|\bto\b)\s*")
+
+
+class Spelled(NamedTuple):
+    sets: DaySets  # as written
+    doubtful: str  # a piece that some would read as other days: a range, or TH
+
+
+def day_sets(text: str, times: Times) -> Spelled:
+    sets: list[tuple[int, ...]] = []
+    doubtful = "TH" if re.search(r"(?<![A-Za-z])TH(?![A-Za-z])", text) else ""
+    for item in filter(None, map(str.strip, _OR.split(fold(text[:2000])))):
+        if (day := times.day(item)) is not None:  # a day of the user's own may have any name
+            sets.append((day,))
+            continue
+        groups = []
+        for piece in filter(None, _AND.split(_DASH.sub("-", item))):
+            ends = [_days(end, text, times) for end in piece.split("-")]
+            if len(ends) == 2 and len(ends[0]) == len(ends[1]) == 1 and ends[0] < ends[1]:
+                groups.append(list(range(ends[0][0], ends[1][0] + 1)))
+                doubtful = piece.title() if 2 < len(groups[-1]) < 5 else doubtful
+            else:
+                groups.append([day for end in ends for day in end])
+        # A slash joins Mon/Wed, but it parts MW/TR.
+        apart = all(len(group) > 1 for group in groups)
+        sets += map(tuple, groups) if apart else [tuple(day for group in groups for day in group)]
+    if not sets or any(len(set(days)) < len(days) for days in sets):
+        raise _not_days(text)
+    return Spelled(tuple(dict.fromkeys(sets)), doubtful)
+
+
+def _days(word: str, text: str, times: Times) -> list[int]:
+    if (day := times.day(word)) is not None:
+        return [day]
+    names = _DAY.findall(word)
+    if not names or "".join(names) != word:
+        raise _not_days(text)
+    days = []
+    for name in (_LETTERS.get(name, name) for name in names):
+        if (day := times.day(name)) is None:
+            raise times.no_such_day(name.title())
+        days.append(day)
+    return days
+
+
+def _not_days(text: str) -> CellError:
+    return CellError(
+        f'"{brief(text)}" cannot be read as sets of days. Write MWF, TR (R is Thursday) or Mon/Wed, Tue/Thu. '
+        'Periods go under "only at".',
+        f"「{brief(text)}」は曜日パターンとして読めません。「月木、火金」のように記入してください。"
+        "時限は「可能」の列に記入します。",
+    )
