@@ -14,6 +14,7 @@ from nicegui import ui
 from tt_core.api import judge
 from tt_core.model import InputError, Note, Result, Text
 from tt_core.reports import Written, write_outputs
+from tt_core.scoring.phrases import count
 
 from ..notes import note_list
 from ..tab import Tab

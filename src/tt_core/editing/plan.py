@@ -113,11 +113,12 @@ class Plan:
             return here
         if len(same := [each for each in sheet.records.values() if each.cells == seen.cells]) == 1:
             return same[0]
-        # Rows of one name may differ in any column, so only a name that is alone tells its row.
-        naming = [each for each in (*SHEETS[seen.sheet].required[:1], "id", "section", "term") if each in sheet.columns]
-        named = [each for each in sheet.records.values() if _agree(each, seen, naming)]
-        if edit.values is not None and len(named) == 1 and _agree(named[0], seen, edit.values):
-            return named[0]
+        # Courses and rules may share a name, so without an id nothing tells a changed row from its namesake.
+        if edit.values is not None and (seen.sheet not in ("Courses", "Rules") or "id" in seen.cells):
+            naming = (SHEETS[seen.sheet].required[0], "id", "section", "term", "day")
+            named = [each for each in sheet.records.values() if _agree(each, seen, naming)]
+            if len(named) == 1 and _agree(named[0], seen, edit.values):
+                return named[0]
         raise changed_meanwhile(self.grids[sheet.title], seen.row)
 
     def _refuse_merged(self, sheet: Listed, row: int) -> None:

@@ -34,7 +34,7 @@ _BY_PART = {
 }
 _DROP_DOWNS = b"{CCE6A557-97BC-4b89-ADB6-D9C93CAAB3DF}"  # where Excel puts those that refer to another sheet
 _BY_CONTENT = {
-    rb"<(\w+:)?f[ >/]": _FORMULAS,
+    rb"<(?!xm:)(\w+:)?f[ >/]": _FORMULAS,
     rb"<(\w+:)?sheetProtection [^>]*\bsheet=\"(1|true)": Text("protected sheets", "シートの保護"),
     rb"<(\w+:)?ext [^>]*uri=\"(?!" + re.escape(_DROP_DOWNS) + rb"|\{64002731)": _OTHER,  # the second is a view on a Mac
 }
@@ -117,7 +117,7 @@ def _put(cell: Any, text: str) -> None:
         with suppress(ValueError):
             cell.value = kind.fromisoformat(text)
             return
-    cell.value = re.sub("[\\x00-\\x08\\x0b-\\x1f]", "", text) or None
+    cell.value = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", re.sub("[\\x00-\\x08\\x0b-\\x1f]", "", text)) or None
     cell.number_format = "@"
     if text:
         cell.data_type = "s"
