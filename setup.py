@@ -20,7 +20,7 @@ from distutils.sysconfig import customize_compiler
 
 KERNEL = Path("src/tt_core/kernel")
 FAST, CHECKED = "tt_core.kernel._fast", "tt_core.kernel._checked"
-ZIG = "ziglang>=0.14.1,<0.18"  # its options still change from release to release
+ZIG = "ziglang>=0.17.1,<0.18"  # its options still change from release to release
 
 
 def has_compiler():
