@@ -26,8 +26,8 @@ class Intake:
         """The browser's word for its name is not trusted."""
         given = Path(name.replace("\\", "/"))
         suffix = given.suffix if given.suffix[1:].isalnum() and len(given.suffix) < 8 else ""
-        stem = safe_stem(given.stem, {each.stem.casefold() for each in self.files})
-        write_new(path := Path(self._scratch.name) / storable(stem + suffix), data, sync=False)
+        folder = Path(self._scratch.name)
+        write_new(path := folder / unused(folder, storable(safe_stem(given.stem, set())), suffix), data, sync=False)
         self.files.append(path)
         return path
 

@@ -20,19 +20,18 @@ _MOST_KINDS = 60
 _MOST_PLACES = 12
 
 
-def place(tab: Tab, origin: Origin | None, about: str = "") -> None:
-    """A link to the form of a cell's row."""
+def place(tab: Tab, origin: Origin | None, about: str = "", *, linked: bool = True) -> None:
+    """A cell's row. In the open workbook, it is a link to its form."""
     document = tab.workspace.document
     if origin is None or not origin.cell:
         return
-    sheet, row, column = document.contents.locate(origin) if document else ("", 0, "")
-    if sheet not in SHEETS:
-        text(origin.cell, "place", "span")
-        return
-    name = SHEETS[sheet].name(tab.language)
-    words = tab.t(f"{name}, row {row}", f"{name} {row}行目") if row else name
-    address = "/data?" + urlencode({"sheet": sheet, "row": row, "column": column})
-    ui.link(words + f" ({about[:24]})" * bool(about), address).classes("place")
+    sheet, row, column = document.contents.locate(origin) if document and linked else ("", origin.row, "")
+    name = SHEETS[sheet].name(tab.language) if sheet else origin.sheet or origin.file
+    words = (tab.t(f"{name}, row {row}", f"{name} {row}行目") if row else name) + f" ({about[:24]})" * bool(about)
+    if sheet:
+        ui.link(words, "/data?" + urlencode({"sheet": sheet, "row": row, "column": column})).classes("place")
+    else:
+        text(words, "place", "span")
 
 
 def note_list(tab: Tab, notes: Sequence[Note], tone: Tone | None = None, *, linked: bool = True) -> None:
@@ -44,12 +43,10 @@ def note_list(tab: Tab, notes: Sequence[Note], tone: Tone | None = None, *, link
                 tone_icon(tone or ("info" if group[0].severity is Severity.REMARK else "warn"))
                 with box("grow"):
                     text(tab.t(group[0].text), "words", "span")
-                    for note in group[:_MOST_PLACES]:
-                        if linked:
-                            place(tab, note.origin, note.about if group[1:] else "")
-                        elif note.origin and note.origin.cell:
-                            text(note.origin.cell, "place", "span")
-                    _more(tab, len(group) - _MOST_PLACES)
+                    most = _MOST_PLACES if linked else 2
+                    for note in group[:most]:
+                        place(tab, note.origin, note.about if group[1:] else "", linked=linked)
+                    _more(tab, len(group) - most)
     _more(tab, len(groups) - _MOST_KINDS)
 
 

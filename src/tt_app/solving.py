@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .workspace import Workspace
 
 PROOF_SECONDS = 30.0
+REDRAW_SECONDS = 0.5
 
 
 @dataclass(eq=False)
@@ -28,6 +29,7 @@ class Attempt:
     order: jobs.Order
     stage: Literal["searching", "proving", "done"] = "searching"
     began: float = field(default_factory=time.monotonic)
+    shown: float = 0.0  # when
     share: float = 0.0
     curves: dict[tuple[str, ...], list[tuple[float, float]]] = field(default_factory=dict)  # seconds and cost, by terms
     unsettled: int = 0  # meetings that are unplaced and rules that are broken, in the best so far
@@ -81,7 +83,9 @@ class Solving:
                 if len(curve) > 1 and curve[-1][1] == curve[-2][1] == soft:
                     curve.pop()
                 curve.append((round(time.monotonic() - attempt.began, 2), soft))
-            workspace.changed("progress")
+            if time.monotonic() - attempt.shown > REDRAW_SECONDS:
+                attempt.shown = time.monotonic()
+                workspace.changed("progress")
 
         result = await workspace.worker.run(jobs.search, attempt.problem, attempt.order, on_report=hear)
         if attempt is self.attempt:

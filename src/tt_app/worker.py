@@ -102,6 +102,8 @@ _ENDED = Text("The search was ended before it had an answer.", "探索は結果�
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(5)  # a search takes every core, and the browser needs one
     import_module("tt_core.search.solver")
     with suppress(EOFError, OSError):
         while True:

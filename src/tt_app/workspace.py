@@ -42,6 +42,7 @@ class Workspace:
         self.mistakes: tuple[Note, ...] = ()  # while there are any, `problem` is out of date
         self.open_elsewhere = False
         self.intake: Intake | None = None  # an import that is being looked over
+        self.doubts: tuple[Note, ...] = ()  # of the import that made the open workbook
         self.worker = Worker()
         self.solving = Solving(self)
         self.downloads = Downloads()
@@ -82,7 +83,7 @@ class Workspace:
         self._revision = (history := History(out)).revision()  # first, since it may be refused
         self.solving.abandon()
         self.document, self.out, self.history, self._given_out = document, out, history, None
-        self.problem, self._undo = None, []
+        self.problem, self.doubts, self._undo = None, (), []
         self._take_contents()
         self.changed("opened")
 

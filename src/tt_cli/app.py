@@ -16,9 +16,11 @@ from tt_core.search.interrupts import until_saved
 from . import console, process
 from .commands import check, explain, export, import_, new, serve, solve, sweep
 from .console import Exit
+from .help import Command, Group
 
 app = typer.Typer(
     name="tt",
+    cls=Group,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -89,4 +91,4 @@ def _report(error: BaseException) -> Exit:
 
 for _module in (serve, import_, solve, check, explain, new, export, sweep):
     _command = until_saved()(_module.command) if _module in (solve, export, sweep) else _module.command
-    app.command(_module.__name__.rpartition(".")[2].rstrip("_"))(_guarded(_command))
+    app.command(_module.__name__.rpartition(".")[2].rstrip("_"), cls=Command)(_guarded(_command))

@@ -54,6 +54,13 @@ def language(default: Language = "en") -> Language:
     return _chosen or _of_input or default
 
 
+def system_is_japanese() -> bool:
+    import locale
+
+    system = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), None)
+    return (system or locale.setlocale(locale.LC_CTYPE)).lower().startswith("ja")
+
+
 def words(message: Message) -> str:
     return (message if isinstance(message, str) else message(language())).translate(_CONTROLS)
 

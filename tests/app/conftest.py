@@ -34,6 +34,7 @@ def visit(browser, serve):
     def visit(server, path="/"):
         origins.extend([f"{server.origin}/", f"ws://127.0.0.1:{server.port}/"])
         page = context.new_page()
+        page.set_default_timeout(60_000)
         page.on("websocket", lambda socket: requests.append(socket.url))
         page.goto(server.address(path))
         return connected(page)

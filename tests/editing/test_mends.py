@@ -20,6 +20,17 @@ IMPOSSIBLE = {
     "room": {"Courses": "course|rooms|pinned\nA|21|Mon 1\nB|21|Mon 1", "Rooms": "room|seats\n21|40\n22|40"},
     "rule": {"Courses": "id|course|pinned\na|A|Mon 1\nb|B|Tue 1", "Rules": "rule|courses\nsame day|a, b"},
     "block": {"Courses": "course|classes|block|only at\nA|1A|x|Mon\nB|1B|x|Tue"},
+    "days": {"Courses": "course|per week|days|not at\nA|2|Mon/Wed|Mon"},
+    "electives": {"Courses": "course|classes|required|only at\nA|1A|no|Mon 1\nB|1A|no|Mon 1"},
+    "campus": {
+        "Courses": "course|teachers|rooms|pinned\nA|Ito|21|Mon 1\nB|Ito|22|Mon 2",
+        "Rooms": "room|campus\n21|North\n22|South",
+        "Settings": "setting|value\ncampus travel|1",
+    },
+    "one term": {
+        "Courses": "course|teachers|term\nA|Ito|spring",
+        "Teachers": "teacher|term|not at\nIto|spring|Mon-Fri",
+    },
     "namesakes": {"Courses": "course|classes|teachers|only at\nA|1A|Ito|Mon 1\nA|1B|Ito|Mon 1"},
 }
 

@@ -1,6 +1,7 @@
 """`tt serve` in a process of its own, and a browser to drive it."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -70,3 +71,27 @@ def assert_accessible(page):
         if each["impact"] in ("serious", "critical")
     ]
     assert not serious, serious
+
+
+def go(page, name):
+    """To another step."""
+    with page.expect_navigation():
+        page.get_by_role("navigation", name="Steps").get_by_role("link", name=name).click()
+    connected(page)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def cell(page, text):
+    return page.get_by_role("gridcell", name=text, exact=True).first
+
+
+def field(page, name):
+    return page.get_by_role("dialog").get_by_label(re.compile(f"^{name}$"))
+
+
+def save_form(page):
+    page.get_by_role("dialog").get_by_role("button", name="Save").click()
+    page.get_by_role("dialog").wait_for(state="detached")

@@ -11,6 +11,7 @@ from tt_core.editing import fields
 from tt_core.editing.document import Document
 from tt_core.editing.records import Record
 from tt_core.formats.workbook.vocabulary import SHEETS
+from tt_core.importing.saving import WORKBOOK
 from tt_core.model import Text
 from tt_core.scoring.phrases import count
 
@@ -142,6 +143,12 @@ class _Data:
             )
             banner("info", words)
             return
+        if not fields.records(contents, self._sheet, self._tab.workspace.problem):
+            hints = (each.hint for each in fields.fields(contents, self._sheet) if each.required and each.hint)
+            banner(
+                "info",
+                " ".join((t("This sheet is optional.", "このシートは空のままでもかまいません。"), *map(t, hints))),
+            )
         here = [notes for (sheet, row), notes in contents.notes.items() if sheet == self._sheet and row not in rows]
         for note in [each for notes in here for each in notes][:2]:
             banner("bad" if contents.is_mistake(note) else "warn", t(note.text))
@@ -162,6 +169,9 @@ class _Data:
         if contents.warnings:
             with card(tab.t("Warnings: was this meant?", "注意（意図どおりか確認してください）")):
                 note_list(tab, contents.warnings)
+        if doubts := [note for note in tab.workspace.doubts if note.origin is None or note.origin.file != WORKBOOK]:
+            with card(tab.t("From the import", "取り込み時の確認事項")):
+                note_list(tab, doubts, linked=False)
 
 
 def _title(name: str) -> Text:

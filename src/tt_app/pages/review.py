@@ -26,9 +26,28 @@ _COUNTS = {
     "classes": Text("classes", "クラス"),
     "rooms": Text("rooms", "教室"),
     "terms": Text("terms", "学期"),
+    "joint_lectures": Text("joint lectures", "合併授業"),
     "unplaced": Text("with no time yet", "時間が未定"),
     "without_slot": Text("with no weekly slot", "毎週のコマなし"),
     "not_imported": Text("rows left out", "取り込まない行"),
+}
+_PARTS = {
+    "sheet": Text("The sheet’s name", "シート名"),
+    "title": Text("The title", "表題"),
+    "heading": Text("The heading above", "小見出し"),
+    "group": Text("The group", "まとまり"),
+    "days": Text("The days", "曜日の見出し"),
+    "periods": Text("The periods", "時限の見出し"),
+    "terms": Text("The term in a title", "表題の学期"),
+    "cell": Text("In a cell: first line", "マスの1行目"),
+    "cell-course": Text("In a cell: subjects", "マスの中の科目"),
+    "cell-names": Text("In a cell: names", "マスの中の名前"),
+    "cell-places": Text("In a cell: places", "マスの中の場所"),
+    "cell-groups": Text("In a cell: groups", "マスの中のクラス"),
+    "cell-codes": Text("In a cell: codes", "マスの中のコード"),
+    "cell-terms": Text("In a cell: terms", "マスの中の学期"),
+    "cell-weeks": Text("In a cell: weeks", "マスの中の週"),
+    "cell-other": Text("In a cell: the rest", "マスの中のその他"),
 }
 _MOST_SHEETS = 3
 
@@ -82,15 +101,16 @@ class _Review:
         options = {NOTES: t("(not used)", "（使わない）")} | {
             each: t(title_of(each)) for each in FIELDS if each != NOTES
         }
+        title = column.header or t(_PARTS.get(column.column, column.column))
         now = "+".join(used) or NOTES
         options.setdefault(now, " + ".join(t(title_of(each)) for each in used))
         with box("" if used else "unused", "tr"):
             with box(tag="td"):
                 text(column.column if len(column.column) < 4 else "", "letter", "span")
-                text(column.header or column.column, tag="b")
+                text(title, tag="b").props["title"] = title
             with box(tag="td"):
                 correct = partial(self._correct, name, partial(self._intake.correct, column))
-                choice(column.header or column.column, options, now, correct).props["data-name"] = name
+                choice(title, options, now, correct).props["data-name"] = name
             with box("sample", "td"):
                 for sample in column.sample:
                     text(sample, tag="span")
@@ -146,5 +166,6 @@ class _Review:
                 workspace.open(await asyncio.to_thread(Document, path))
             finally:
                 self._accept.props(remove="loading")
+            workspace.doubts = self._intake.imported.doubts if self._intake.imported else ()
             workspace.review(None)
         self._tab.go("/data")

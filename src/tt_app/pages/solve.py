@@ -10,7 +10,7 @@ from nicegui import events, ui
 
 from tt_core import scoring
 from tt_core.editing.fields import weighting
-from tt_core.model import Problem, Score, Text
+from tt_core.model import Note, Problem, Score, Text
 from tt_core.model.goals import DEFAULT_WEIGHTS, goal_title
 from tt_core.scoring.phrases import count, number
 from tt_core.scoring.summary import summarise
@@ -32,6 +32,7 @@ _STARTS = {
 }
 _LINES = (("#14569b", "solid"), ("#b35c00", "dashed"), ("#1d6b3a", "dotted"), ("#7b3fa0", [10, 3, 2, 3]))
 _TOP_WEIGHT = 20
+_MOST_BROKEN = 4
 
 
 def page(tab: Tab) -> None:
@@ -125,7 +126,7 @@ class _Solve:
                 now.clear()
                 with now:
                     words = self._tab.t(met[goal].words) if goal in met else self._tab.t("off", "考慮しない")
-                    text(words, "grow clipped", "span").props["title"] = words
+                    text(words, "grow", "span")
                     text(number(round(met[goal].cost, 1)) if goal in met else "", tag="b")
 
     def _draw_verdict(self) -> None:
@@ -159,7 +160,7 @@ class _Solve:
                 coverage(self._tab)
 
     def _draw_score(self, score: Score) -> None:
-        t = self._tab.t
+        workspace, t = self._workspace, self._tab.t
         unplaced = sum(each.kind == "unplaced" for each in score.violations)
         broken, cost = score.hard - unplaced, number(round(score.soft, 1))
         tone: Tone = "bad" if score.hard else "good"
@@ -182,6 +183,9 @@ class _Solve:
                 text(title, "verdict", "h2")
                 text(words, "muted")
             link_button(t("Open the board", "時間割を見る"), "/board").props("icon-right=arrow_forward")
+        if workspace.problem and not workspace.mistakes:
+            rules = [each for each in score.broken if each.kind != "unplaced"][:_MOST_BROKEN]
+            note_list(self._tab, [Note(scoring.describe(workspace.problem, each)) for each in rules], "bad")
 
     def _chart_options(self) -> dict[str, Any]:
         axis = {"type": "value", "axisLabel": {"color": "#4a5866"}, "splitLine": {"lineStyle": {"color": "#eef2f6"}}}

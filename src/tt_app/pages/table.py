@@ -80,12 +80,12 @@ class Table:
 
     def _column_list(self, shown: Sequence[fields.Field], records: Sequence[Record]) -> list[dict[str, Any]]:
         t = self._tab.t
-        number = {"headerName": t("Row", "行"), "field": "row", "width": 84, "pinned": "left"}
+        number = {"headerName": t("Row", "行"), "field": "row", "width": 76, "pinned": "left"}
         columns: list[dict[str, Any]] = [{**number, ":cellRenderer": "cells.number"}]
         for index, field in enumerate(shown):
             typed = sorted(_width(each.cells.get(field.name, "")) for each in records[:_MEASURED])
-            widest = max(_width(t(field.title)) + 1, typed[len(typed) * 49 // 50] if typed else 0)
-            width = min(300, 26 + round(7.6 * widest))
+            widest = max(_width(t(field.title)) + 1, typed[len(typed) * 9 // 10] if typed else 0)
+            width = min(240, 26 + round(7.6 * widest))
             columns.append({"headerName": t(field.title), "field": _key(index), "minWidth": width, "flex": width})
         if self._sheet in fields.KINDS:
             load = {"headerName": t("Load / free slots", "授業 / 可能コマ"), "field": "share", "width": 210}

@@ -62,12 +62,7 @@ def command(
 
 
 def _default_language(file: Path) -> Language:
-    import locale
-
-    if re.search("[\u3040-\u30ff\u4e00-\u9fff]", file.name):
-        return "ja"
-    system = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), None)
-    return "ja" if (system or locale.setlocale(locale.LC_CTYPE)).lower().startswith("ja") else "en"
+    return "ja" if re.search("[\u3040-\u30ff\u4e00-\u9fff]", file.name) or console.system_is_japanese() else "en"
 
 
 def _for_shell(name: str) -> str:

@@ -19,7 +19,11 @@ def command(
     ] = None,
     out: Annotated[
         Path | None,
-        typer.Option("--out", metavar="DIR", help="The folder for the history and hand-outs. Default: NAME-timetable."),
+        typer.Option(
+            "--out",
+            metavar="DIR",
+            help="The folder for the history and hand-outs. Default: NAME-timetable, beside the workbook.",
+        ),
     ] = None,
     port: Annotated[
         int, typer.Option("--port", metavar="N", min=0, max=65535, show_default=False, help="Default: any free port.")

@@ -139,8 +139,9 @@ def saving(contents: Contents, record: Record, values: Mapping[str, str], proble
         new = key(name_in(Record(sheet, 0, {**record.cells, **values})))
         edits += [Edit(each, {}) for each in rows if each != record and key(name_in(each)) != new]
     old, new = name_in(record), unquote(values.get(KINDS.get(sheet, ""), "").strip())
-    shared = sum(key(name_in(each)) == key(old) for each in contents.sheet(sheet).records.values()) > 1
-    if old and new and not shared:
+    if old and new:
+        others = (each for each in contents.sheet(sheet).records.values() if each.row != record.row)
+        edits += [Edit(each, {KINDS[sheet]: new}) for each in others if key(name_in(each)) == key(old)]  # other terms
         edits += _renaming(contents, sheet, old, new)
     return [*edits, Edit(record, values)]
 
@@ -159,6 +160,11 @@ def _renaming(contents: Contents, sheet: str, old: str, new: str) -> Iterator[Ed
                         for group in groups
                     )
                     yield Edit(record, {column: ", ".join(items)})
+
+
+def setting(contents: Contents, name: str, value: str) -> Edit:
+    rows = (each for each in records(contents, "Settings", None) if SETTING_NAMES.get(name_in(each)) == name)
+    return Edit(next(rows), {"value": value})
 
 
 def weighting(contents: Contents, goal: str, weight: float) -> Edit:

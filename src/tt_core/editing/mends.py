@@ -7,9 +7,24 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from .. import scoring
+from ..formats.workbook.choices import marks
 from ..formats.workbook.quoting import name_list, room_set
-from ..model import Constraint, Course, InputError, Limit, Meeting, Origin, Problem, RoomRule, TimeRule, Timetable
-from . import painting
+from ..model import (
+    Constraint,
+    Course,
+    DayPattern,
+    InputError,
+    Limit,
+    Link,
+    Meeting,
+    Origin,
+    Problem,
+    Relation,
+    RoomRule,
+    TimeRule,
+    Timetable,
+)
+from . import fields, painting
 from .contents import Contents
 from .plan import Plan
 from .records import Edit, Record
@@ -27,6 +42,8 @@ def mending(contents: Contents, mended: Problem, proof: Timetable) -> list[Edit]
         for origin, rules in before.items():
             if rules != after[origin]:
                 edits.append(_of_rules(contents, origin, rules, after[origin], mended))
+        if mended.electives_may_overlap != problem.electives_may_overlap:
+            edits.append(fields.setting(contents, "electives may overlap", marks(contents.language)[0]))
         read = contents.with_grids(Plan(contents, edits).grids).problem if edits else problem
     except (InputError, LookupError):
         return None
@@ -92,10 +109,17 @@ def _of_rules(
     contents: Contents, origin: Origin, before: list[Constraint], after: list[Constraint], mended: Problem
 ) -> Edit:
     """The rules that one cell makes, or one row of Availability."""
-    record, label = _record(contents, origin), before[0].label
+    label = before[0].label
+    if isinstance(before[0], Relation) and before[0].link is Link.TRAVEL:
+        size = next((each.size for each in after if isinstance(each, Relation)), 0)
+        return fields.setting(contents, "campus travel", str(size))
+    record = _record(contents, origin)
     if record.sheet == "Rules":
         codes = [mended.course[each].listings[0].code for rule in after for each in rule.courses or ()]
         return Edit(record, {"courses": name_list(codes)} if codes[1:] else None)
+    if isinstance(before[0], DayPattern):
+        sets = [days for each in after if isinstance(each, DayPattern) for days in each.days]
+        return Edit(record, {"days": ", ".join("/".join(mended.week.days[day] for day in days) for days in sets)})
     if label == "pinned":
         return Edit(record, {label: _pin_text(mended, _starts(mended, after), len(before))})
     if isinstance(before[0], Limit):

@@ -31,7 +31,7 @@ def loads(problem: Problem, timetable: Timetable | None = None) -> dict[Resource
         found = []
         for week in attendance.weeks(tuple(periods)) or [()]:
             needed = _attended(problem, week) if students else sum(periods[each] for each in week)
-            covering = [rule for rule in binding if rule.courses is None or (week and set(week) <= set(rule.courses))]
+            covering = [rule for rule in binding if _covers(problem, rule, week)]
             found.append(Load(needed, _free(problem, covering)))
         return max(found, key=lambda load: load.excess)
 
@@ -53,6 +53,12 @@ def loads(problem: Problem, timetable: Timetable | None = None) -> dict[Resource
         who = Resource("room", room.name)
         found[who] = tightest(in_rooms[room.name], rules[who])
     return found
+
+
+def _covers(problem: Problem, rule: Constraint, week: Sequence[str]) -> bool:
+    if not week:
+        return rule.courses is None and rule.during is None
+    return all(problem.holds_for(rule, each) and (rule.courses is None or each in rule.courses) for each in week)
 
 
 def _attended(problem: Problem, courses: Iterable[str]) -> int:
