@@ -3,9 +3,9 @@ from datetime import UTC, date, datetime, timedelta
 
 import icalendar
 import pytest
-import recurring_ical_events
 import tzlocal
 from dateutil import tz
+from support.calendars import events, month_days
 from support.results import AWKWARD, MON, TUE, WED, WEEK, awkward, course, faculty, judged
 
 from tt_core.model import Period, Term
@@ -29,15 +29,8 @@ def written(folder, placed, **more):
     return write_outputs(result, folder, formats="ics")
 
 
-def events(path):
-    calendar = icalendar.Calendar.from_ical(path.read_bytes())
-    found = recurring_ical_events.of(calendar).between(date(2027, 1, 1), date(2029, 1, 1))
-    return sorted(found, key=lambda event: event.start)
-
-
 def days(folder, name="C"):
-    found = events(folder / "calendars/teachers/T.ics")
-    return " ".join(f"{each.start.month}/{each.start.day}" for each in found if each["summary"] == name)
+    return month_days(folder / "calendars/teachers/T.ics", name)
 
 
 @pytest.mark.parametrize(

@@ -81,6 +81,8 @@ def _check_timetable(problem: Problem, timetable: Timetable, *, as_json: bool) -
 
 
 def _reading(problem: Problem) -> dict[str, Any]:
+    from tt_core.reports.dates import tally_record
+
     from ..views.check import term_overlaps
 
     columns = [
@@ -96,6 +98,7 @@ def _reading(problem: Problem) -> dict[str, Any]:
     return {
         "columns": columns,
         "terms": [{"name": name, "overlaps": others} for name, others in term_overlaps(problem).items()],
+        "weekday_counts": [tally_record(problem, each) for each in problem.calendar.tallies.values()],
     }
 
 

@@ -9,6 +9,7 @@ from tt_core import scoring
 from tt_core.model import Origin, Problem, Reason, Resource, Score, Text, Violation
 from tt_core.model.text import Column
 from tt_core.model.year import overlapping_terms
+from tt_core.reports.words import WORDS
 from tt_core.scoring.phrases import count, number, resource_name, times
 from tt_core.scoring.summary import in_units
 from tt_core.scoring.weeks import Layers, week_and_time, weeks_name, weeks_of
@@ -35,6 +36,7 @@ def say_input(problem: Problem, reasons: Sequence[Reason], explain: str) -> None
     )
     _say_columns(problem.columns)
     _say_terms(problem)
+    _say_weekdays(problem)
     print_not_covered(problem)
     if not reasons:
         console.say(
@@ -84,6 +86,29 @@ def _say_terms(problem: Problem) -> None:
         (name, Text(f"overlaps {', '.join(others)}", f"{'、'.join(others)} と重なります") if others else alone)
         for name, others in overlaps.items()
     )
+    console.say()
+
+
+def _say_weekdays(problem: Problem) -> None:
+    tallies, days = list(problem.calendar.tallies.values()), problem.week.days
+    if not tallies:
+        return
+    console.say(Text("How many times each day's timetable runs:", "曜日ごとの授業回数:"))
+    rows: list[Sequence[Message]] = [("", *(days[day] for day in tallies[0].counts), "")]
+    for each in tallies:
+        weeks = WORDS.get(each.weeks, Text("", ""))
+        short = [days[day] for day in each.short]
+        flag = Text(f"! {', '.join(short)}: fewer than {each.most}", f"! {'、'.join(short)}が{each.most}回に足りません")
+        label = Text(f"{each.term} {weeks.en}".strip(), f"{each.term} {weeks.ja}".strip())
+        rows.append((label, *map(str, each.counts.values()), flag if short else ""))
+    console.say_table(rows, align="<" + ">" * len(tallies[0].counts))
+    if any(each.short and not each.weeks for each in tallies):
+        console.say(
+            Text(
+                'To even them out, use "swap days" or "teaching days" on the Terms sheet.',
+                "回数をそろえるには、「学期」シートの「振替授業日」や「授業日」を使います。",
+            )
+        )
     console.say()
 
 

@@ -13,8 +13,9 @@ from ..formats.sheets.faults import DamageError
 from ..formats.sheets.files import open_sources
 from ..formats.sheets.grid import Grid, Source
 from ..formats.workbook.book import Book
+from ..formats.workbook.periods import read_week
 from ..formats.workbook.reader import read_sources
-from ..formats.workbook.settings import read_settings, read_week
+from ..formats.workbook.settings import read_settings
 from ..formats.workbook.times import Times
 from ..formats.workbook.vocabulary import SHEETS, is_header
 from ..model import InputError, Language, Note, Origin, Problem, Week

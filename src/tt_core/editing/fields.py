@@ -75,9 +75,8 @@ def records(contents: Contents, sheet: str, problem: Problem | None) -> list[Rec
         goals = [
             {"goal": GOALS[name].title(contents.language), "weight": f"{w:g}"} for name, w in DEFAULT_WEIGHTS.items()
         ]
-        defaults = [
-            Record(sheet, 0, row) for row in (goals if sheet == "Goals" else settings_rows(contents.language, {}))
-        ]
+        settings = settings_rows(contents.language, {"calendar id": ""})
+        defaults = [Record(sheet, 0, row) for row in (goals if sheet == "Goals" else settings)]
         return listed + [each for each in defaults if words.get(name_in(each)) not in have | {"format"}]
     if sheet == "Periods" and not listed:
         return [Record(sheet, 0, {"period": period.name}) for period in contents.times.week.periods]

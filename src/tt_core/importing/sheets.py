@@ -10,8 +10,8 @@ from itertools import pairwise
 
 from ..formats.workbook.choices import marks
 from ..formats.workbook.names import Lookalikes, key
+from ..formats.workbook.periods import DEFAULT_PERIODS
 from ..formats.workbook.quoting import name_list, room_set
-from ..formats.workbook.settings import DEFAULT_PERIODS
 from ..formats.workbook.template import Rows, settings_rows
 from ..formats.workbook.times import WEEKDAYS
 from ..formats.workbook.vocabulary import SOURCE

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import unicodedata
 from dataclasses import dataclass, field
 
 from .text import Origin
@@ -11,6 +12,18 @@ MAX_PERIODS = 32  # a day is one 32-bit word in the kernel
 MAX_DAYS = 64
 MAX_SLOTS = 1024
 
+_ENGLISH = ("mondays", "tuesdays", "wednesdays", "thursdays", "fridays", "saturdays", "sundays")
+_JAPANESE = "月火水木金土日"
+
+
+def weekday_of(name: str) -> int | None:
+    """0 for a day that is named as Monday; None for one such as `Day 1`."""
+    word = unicodedata.normalize("NFKC", name).casefold().strip(" .()").replace("weds", "wed")
+    for index, (english, japanese) in enumerate(zip(_ENGLISH, _JAPANESE, strict=True)):
+        if (len(word) > 1 and english.startswith(word)) or (word and f"{japanese}曜日".startswith(word)):
+            return index
+    return None
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Period:
@@ -18,6 +31,8 @@ class Period:
     start: datetime.time | None = None
     end: datetime.time | None = None
     break_after: bool = False  # no meeting spans it, and it ends a run of teaching
+    # A day of the grid, and the start and end that hold on it instead.
+    other_times: tuple[tuple[int, datetime.time | None, datetime.time | None], ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -53,6 +68,18 @@ class Week:
             return False
         return length == 1 or not any(period.break_after for period in self.periods[first : first + length - 1])
 
+    def clock(self, slot: int) -> tuple[datetime.time | None, datetime.time | None]:
+        """When a slot starts and ends, on its own day."""
+        day, index = self.split(slot)
+        period = self.periods[index]
+        return next(((start, end) for on, start, end in period.other_times if on == day), (period.start, period.end))
+
+    def start_of_week(self, date: datetime.date) -> datetime.date:
+        """A Monday, unless the grid begins at the weekend and goes on past it, as Sunday to Thursday does."""
+        first, *rest = [each for each in map(weekday_of, self.days) if each is not None] or [0]
+        begins = first if first >= 5 and any(each < 5 for each in rest) else 0
+        return datetime.date.fromordinal(max(1, date.toordinal() - (date.weekday() - begins) % 7))
+
     def label(self, slot: int) -> str:
         """A slot as people write it: `Mon 1`, `月1`."""
         day, period = self.split(slot)
@@ -70,4 +97,17 @@ class Term:
     first_day: datetime.date | None = None
     last_day: datetime.date | None = None
     holidays: tuple[datetime.date, ...] = ()
+    teaching_days: tuple[datetime.date, ...] = ()  # no holidays, whichever term lists them as such
+    # A date, and the weekday whose timetable it runs, 0 for Monday. It holds for every term that runs on that date.
+    swap_days: tuple[tuple[datetime.date, int], ...] = ()
+    weeks_off: tuple[datetime.date, ...] = ()  # a date in each week that is neither odd nor even
     origin: Origin | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def days_on(self) -> frozenset[datetime.date]:
+        """The dates that no holiday takes away."""
+        return frozenset((*self.teaching_days, *(date for date, _ in self.swap_days)))
+
+    @property
+    def days_off(self) -> frozenset[datetime.date]:
+        return frozenset(self.holidays) - self.days_on

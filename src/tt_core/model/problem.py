@@ -12,6 +12,7 @@ from .classes import ClassTree
 from .constraints import Constraint
 from .entities import Course, Meeting, Room, RoomOption, StudentClass, Teacher
 from .goals import DEFAULT_WEIGHTS
+from .meeting_dates import Calendar
 from .text import Column, Language, Note, Origin
 from .year import Spells
 
@@ -41,6 +42,7 @@ class Problem:
     weights: Mapping[str, float] = field(default_factory=lambda: dict(DEFAULT_WEIGHTS))
     electives_may_overlap: bool = False
     time_zone: str = ""  # of the calendars: an IANA name such as Asia/Tokyo, or empty for the default
+    calendar_id: str = field(default="", compare=False)  # goes into UIDs, so that they differ from other offices'
     title: str = field(default="", compare=False)  # of the hand-outs; empty for `name`
     name: str = field(default="", compare=False)
     language: Language = field(default="en", compare=False)
@@ -72,6 +74,11 @@ class Problem:
         parts = {term.name: term.parts or (term.name,) for term in self.terms}
         parts |= {course.term: (course.term,) for course in self.courses if course.term not in parts}
         return Spells(self.terms).cut(parts)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        """The dates on which meetings take place."""
+        return Calendar(self)
 
     @cached_property
     def layers(self) -> Mapping[str, frozenset[Layer]]:

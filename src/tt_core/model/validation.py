@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping
-from datetime import date
+from datetime import date, time
 from numbers import Integral, Real
 from typing import Any
 
@@ -193,10 +193,14 @@ class _ProblemChecker(_Checker):
             self.whole("seats", 0 if room.seats is None else room.seats)
             self.is_a("building", room.building, str)
             self.is_a("campus", room.campus, str)
+        self.other_times(problem.week)
+        swaps: dict[date, int] = {}
         for term in problem.terms:
             self.owner, self.origin = f"Term({term.name!r})", term.origin
             self.tuple_of("parts", term.parts, str)
-            self.tuple_of("holidays", term.holidays, date)
+            for field in ("holidays", "teaching_days", "weeks_off"):
+                self.tuple_of(field, getattr(term, field), date)
+            self.swap_days(term, swaps)
             for field in ("first_day", "last_day"):
                 self.is_a(field, getattr(term, field) or date.min, date)
         self.classes()
@@ -209,6 +213,24 @@ class _ProblemChecker(_Checker):
         for index, constraint in enumerate(problem.constraints):
             self.owner, self.origin = f"Problem.constraints[{index}]", constraint.origin
             self.constraint(constraint)
+
+    def other_times(self, week: Week) -> None:
+        for period in week.periods:
+            self.owner, self.origin = f"Period({period.name!r})", None
+            for each in period.other_times if self.tuple_of("other_times", period.other_times, tuple) else ():
+                if self.whole("len(other_times[…])", len(each), 3, 3):
+                    self.whole("other_times[…][0]", each[0], 0, week.n_days - 1)
+                    self.tuple_of("other_times[…]", tuple(filter(None, each[1:])), time)
+
+    def swap_days(self, term: Term, seen: dict[date, int]) -> None:
+        for each in term.swap_days if self.tuple_of("swap_days", term.swap_days, tuple) else ():
+            if (
+                self.whole("len(swap_days[…])", len(each), 2, 2)
+                and self.is_a("swap_days[…][0]", each[0], date)
+                and self.whole("swap_days[…][1]", each[1], 0, 6)
+                and seen.setdefault(*each) != each[1]
+            ):
+                self.wrong("swap_days", f"gives {each[0]} a second weekday", f"{each[0]} の曜日が2通りあります")
 
     def classes(self) -> None:
         by_name = {each.name: each for each in self.problem.classes}

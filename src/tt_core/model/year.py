@@ -52,7 +52,7 @@ class Spells:
 
     def __init__(self, terms: Iterable[Term]) -> None:
         spans = {
-            term.name: (range(term.first_day.toordinal(), term.last_day.toordinal() + 1), _ordinals(term.holidays))
+            term.name: (range(term.first_day.toordinal(), term.last_day.toordinal() + 1), _ordinals(term.days_off))
             for term in terms
             if term.first_day and term.last_day
         }

@@ -3,31 +3,38 @@
 from __future__ import annotations
 
 import datetime
-import uuid
 import zoneinfo
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import icalendar
 
-from ..model import InputError, Note, Problem, Resource, Text
+from ..model import Note, Resource
+from ..model.meeting_dates import between
 from ..system.files import safe_stem
-from .dates import Dates
+from .dates import Dates, Occurrences
 from .handout import Entry, Handout, Kind
+from .time_zones import WEEKDAY_CODES, vtimezone, zone_of
+from .uids import event_uids
 
-_NAMESPACE = uuid.UUID("5d0f6f0e-7c1b-4b55-9a55-6b6f6d617761")  # a change would double every imported event
 _FOLDERS: dict[Kind, str] = {"class": "classes", "teacher": "teachers"}
 _END = b"END:VCALENDAR\r\n"
 _CONTROLS = dict.fromkeys([*range(10), *range(11, 32), 127], " ")
 
 
-def calendar_files(handout: Handout, dates: Dates, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
-    zone = _zone(handout.problem, notes)
+def calendar_files(
+    handout: Handout, dates: Dates, notes: list[Note], earlier: Iterable[Path] = ()
+) -> Iterator[tuple[str, bytes]]:
+    """`earlier` are folders that may hold the calendars which these replace."""
+    zone = zone_of(handout.problem, notes)
     now = datetime.datetime.now(datetime.UTC).replace(microsecond=0)
+    # Unplaced meetings are given theirs too, so that no other takes one for a time.
+    dated = [entry for entry in handout.entries if handout.problem.calendar.spans[entry.course.term]]
+    uids = event_uids(handout.problem, dated, earlier)
     # An event is in several calendars, and serialising is most of the work, so each is done once.
-    events = {entry: _event(handout, entry, dates, zone, now) for entry in dates.days}
-    every = [day for days in dates.days.values() for day in (days[0], days[-1])]
-    year = datetime.timedelta(days=366)
-    rules = icalendar.Timezone.from_tzinfo(zone, zone.key, min(every) - year, max(every) + year).to_ical()
+    events = {entry: _event(handout, entry, when, uids[entry], zone, now) for entry, when in dates.of.items()}
+    every = [day for when in dates.of.values() for day in (when.dates[0], when.dates[-1])]
+    rules = vtimezone(zone, min(every), max(every))
     for kind, folder in _FOLDERS.items():
         taken: set[str] = set()
         for resource in (Resource(kind, name) for name in handout.names(kind)):
@@ -45,59 +52,48 @@ def _calendar(name: str, zone: zoneinfo.ZoneInfo) -> bytes:
     return bytes(calendar.to_ical())
 
 
-def _event(handout: Handout, entry: Entry, dates: Dates, zone: zoneinfo.ZoneInfo, now: datetime.datetime) -> bytes:
-    course, week, words, days = entry.course, handout.week, handout.words, dates.days[entry]
-    start = week.periods[entry.slots[0] % week.n_periods].start
-    end = week.periods[entry.slots[-1] % week.n_periods].end
-    assert start is not None and end is not None  # `Dates` has only meetings with times
-    interval = 2 if course.weeks else 1
-    step = datetime.timedelta(weeks=interval)
-    series = [days[0] + step * index for index in range((days[-1] - days[0]) // step + 1)]
+def _event(
+    handout: Handout, entry: Entry, when: Occurrences, uid: str, zone: zoneinfo.ZoneInfo, now: datetime.datetime
+) -> bytes:
+    course, words, (dates, start, end) = entry.course, handout.words, when
+    rule, skipped = _recurrence(dates, alternate=bool(course.weeks))
     event = icalendar.Event()
-    # Nothing that a new solve can change is in the UID. The year keeps next year's course from replacing this one.
-    identity = (course.id, entry.meeting.number, course.term, dates.spans[course.term][0][0].year)
-    event.add("uid", str(uuid.uuid5(_NAMESPACE, "\x1f".join(map(str, identity)))))
+    event.add("uid", uid)
     event.add("dtstamp", now)
     # A calendar takes a known UID's new times only if its sequence has grown. This fits 32 bits until 2088.
     event.add("sequence", max(0, int((now - datetime.datetime(2020, 1, 1, tzinfo=datetime.UTC)).total_seconds())))
     event.add("summary", course.name.translate(_CONTROLS))
-    event.add("dtstart", datetime.datetime.combine(days[0], start, zone))
-    event.add("dtend", datetime.datetime.combine(days[0] + datetime.timedelta(days=end < start), end, zone))
-    event.add("rrule", {"freq": "weekly", "interval": interval, "count": len(series)})
-    if skipped := sorted(set(series) - set(days)):
+    event.add("dtstart", datetime.datetime.combine(dates[0], start, zone))
+    event.add("dtend", datetime.datetime.combine(dates[0] + datetime.timedelta(days=end < start), end, zone))
+    event.add("rrule", rule)
+    if skipped:
         event.add("exdate", [datetime.datetime.combine(day, start, zone) for day in skipped])
     if entry.rooms:
         event.add("location", "+".join(entry.rooms).translate(_CONTROLS))
-    lines = (("id", (course.id,)), ("class", course.classes), ("teacher", course.teachers))
+    day = handout.week.split(entry.slots.start)[0]
+    runs_as = words["runs_as"].format(handout.week.days[day])
+    swapped = [f"{each} {runs_as}" for each in dates if each.weekday() != handout.problem.calendar.weekdays[day]]
+    lines = (
+        ("id", [each.code for each in course.listings]),
+        ("class", course.classes),
+        ("teacher", course.teachers),
+        ("swap_days", swapped),
+    )
     description = "\n".join(f"{words[key]}: {', '.join(names)}" for key, names in lines if names)
     event.add("description", description.translate(_CONTROLS))
     return bytes(event.to_ical())
 
 
-def _named_zone(name: str) -> zoneinfo.ZoneInfo:
-    try:
-        return zoneinfo.ZoneInfo(name)
-    except (LookupError, ValueError, OSError):
-        text = Text(
-            f"there is no time zone “{name}”; write one as Asia/Tokyo or Europe/London",
-            f"タイムゾーン「{name}」はありません。Asia/Tokyo のように指定してください",
-        )
-        raise InputError([Note(text)]) from None
+def _recurrence(dates: tuple[datetime.date, ...], *, alternate: bool) -> tuple[dict[str, object], list[datetime.date]]:
+    """A weekly rule that takes in all of the dates, and what else it takes in.
 
-
-def _zone(problem: Problem, notes: list[Note]) -> zoneinfo.ZoneInfo:
-    if problem.time_zone or problem.language == "ja":
-        return _named_zone(problem.time_zone or "Asia/Tokyo")
-    import tzlocal
-
-    try:
-        zone = zoneinfo.ZoneInfo(tzlocal.get_localzone_name() or "UTC")
-    except (LookupError, ValueError, OSError):
-        zone = zoneinfo.ZoneInfo("UTC")
-    text = Text(
-        f"the calendars are in this computer's time zone, {zone.key}; for another, add “time zone” to Settings",
-        f"カレンダーのタイムゾーンは、このコンピューターの {zone.key} にしました。"
-        "変えるには、設定シートに「タイムゾーン」を加えてください",
-    )
-    notes.append(Note(text))
-    return zone
+    A swap day's weekday joins the rule. As an event of its own it would stay in a calendar when a later timetable
+    moves the meeting, and clients differ over RDATE.
+    """
+    weekdays = sorted({date.weekday() for date in dates})
+    interval = 2 if alternate and not any((date - dates[0]).days % 14 for date in dates) else 1
+    series = [date for date in between(dates[0], dates[-1]) if date.weekday() in weekdays][::interval]
+    rule: dict[str, object] = {"freq": "weekly", "interval": interval, "count": len(series)}
+    if len(weekdays) > 1:
+        rule["byday"] = [WEEKDAY_CODES[each] for each in weekdays]
+    return rule, sorted(set(series).difference(dates))

@@ -1,99 +1,79 @@
-"""The dates on which each meeting takes place."""
+"""When a result's meetings take place, and how many times each weekday and course does."""
 
 from __future__ import annotations
 
 import datetime
-import unicodedata
-from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..model import Note, Problem, Term, Text
-from .handout import Entry, Handout
+from ..model import Course, Note, Problem, Result, Text
+from ..model.meeting_dates import Tally
 
-Span = tuple[datetime.date, datetime.date]
+if TYPE_CHECKING:
+    from .handout import Entry, Handout
 
-_ENGLISH = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_JAPANESE = "月火水木金土日"
+
+class Occurrences(NamedTuple):
+    dates: tuple[datetime.date, ...]
+    start: datetime.time
+    end: datetime.time
+
+
+class CourseCount(NamedTuple):
+    course: Course
+    dates: list[datetime.date]  # of all its meetings, in order
+    due: int  # how many there would be if each meeting were on the day that comes most often
+
+    @property
+    def short(self) -> int:
+        return self.due - len(self.dates)
 
 
 class Dates:
-    """`days` has the meetings that can go in a calendar, and `notes` says why others cannot."""
+    """`of` has the meetings that can go in a calendar, and `notes` says why others cannot."""
 
     def __init__(self, handout: Handout) -> None:
-        problem, week = handout.problem, handout.week
-        self._problem = problem
-        self._parts = {term: set(parts) for term, parts in problem.term_parts.items()}
-        self.spans = {term: self._spans(term) for term in self._parts}
-        self.days: dict[Entry, list[datetime.date]] = {}
-        weekdays = [_weekday(day) for day in week.days]
-        days_of = cache(self._days)
-        lacking: dict[Text, dict[str, None]] = {_NO_DATES: {}, _NO_TIMES: {}, _NO_WEEKDAY: {}}
+        week, calendar = handout.week, handout.problem.calendar
+        self.of: dict[Entry, Occurrences] = {}
+        lacking: dict[Text, dict[str, None]] = {_NO_DATES: {}, _NO_TIMES: {}, _NO_WEEKDAY: {}, _NEVER: {}}
         for entry in handout.entries:
             if not entry.slots:
                 continue
-            day, period = week.split(entry.slots.start)
-            first, last = week.periods[period], week.periods[period + len(entry.slots) - 1]
-            if not self.spans[entry.course.term]:
+            day = week.split(entry.slots.start)[0]
+            start, end = week.clock(entry.slots[0])[0], week.clock(entry.slots[-1])[1]
+            if not calendar.spans[entry.course.term]:
                 lacking[_NO_DATES][entry.course.term] = None
-            elif first.start is None or last.end is None:
-                lacking[_NO_TIMES][(first if first.start is None else last).name] = None
-            elif (weekday := weekdays[day]) is None:
+            elif start is None or end is None:
+                lacking[_NO_TIMES][week.periods[entry.slots[0 if start is None else -1] % week.n_periods].name] = None
+            elif calendar.weekdays[day] is None:
                 lacking[_NO_WEEKDAY][week.days[day]] = None
-            elif days := days_of(entry.course.term, entry.course.weeks, weekday):
-                self.days[entry] = days
+            elif dates := calendar.dates(entry.course, day):
+                self.of[entry] = Occurrences(dates, start, end)
+            else:
+                lacking[_NEVER][entry.course.name] = None
         self.notes = [_note(text, sorted(names)) for text, names in lacking.items() if names]
-
-    def _spans(self, name: str) -> list[Span]:
-        """A term's own dates, or else those of the terms that make it up, as two semesters do a year."""
-        dated = {
-            term.name: (term.first_day, term.last_day)
-            for term in self._problem.terms
-            if term.first_day and term.last_day
-        }
-        if name in dated:
-            return [dated[name]]
-        inside = [term for term in dated if self._parts[term] <= self._parts[name]]
-        whole = {part for term in inside for part in self._parts[term]} == self._parts[name]
-        return sorted(dated[term] for term in inside) if whole else []
-
-    def _days(self, name: str, weeks: str, weekday: int) -> list[datetime.date]:
-        holidays = {day for term in self._problem.terms if self._rests_with(name, term) for day in term.holidays}
-        days = {
-            datetime.date.fromordinal(ordinal)
-            for first, last in self.spans[name]
-            for ordinal in range(first.toordinal() + (weekday - first.weekday()) % 7, last.toordinal() + 1, 7)
-        }
-        if weeks:
-            monday = self._first_monday(name)
-            days = {day for day in days if (day - monday).days // 7 % 2 == (weeks == "even")}
-        return sorted(days - holidays)
-
-    def _rests_with(self, name: str, other: Term) -> bool:
-        """Terms that overlap share their holidays, but a summer term runs on through the vacation of the year."""
-        own, theirs = self._parts[name], self._parts[other.name]
-        inner, outer = self.spans[name], self.spans[other.name]
-        around = outer and outer[0][0] < inner[0][0] and inner[-1][1] < outer[-1][1]
-        return bool(own & theirs) and (own <= theirs or not around)
-
-    def _first_monday(self, name: str) -> datetime.date:
-        """Week 1. Overlapping terms count together, or one's odd weeks could be another's even weeks, and clash."""
-        alternating = {course.term for course in self._problem.courses if course.weeks and self.spans[course.term]}
-        linked = [name]
-        for term in linked:
-            linked += [other for other in alternating - set(linked) if self._parts[other] & self._parts[term]]
-        first = min(self.spans[term][0][0] for term in linked)
-        return first - datetime.timedelta(days=first.weekday())
 
 
 def has_dates(problem: Problem) -> bool:
     return any(term.first_day or term.last_day for term in problem.terms)
 
 
-def _weekday(name: str) -> int | None:
-    word = unicodedata.normalize("NFKC", name).casefold().strip(" .")
-    for index, (english, japanese) in enumerate(zip(_ENGLISH, _JAPANESE, strict=True)):
-        if (len(word) > 1 and english.startswith(word)) or (word and f"{japanese}曜日".startswith(word)):
-            return index
-    return None
+def course_counts(result: Result) -> list[CourseCount]:
+    """For each weekly course of a dated term. An unplaced meeting has no dates, so its course falls short."""
+    problem, placements = result.problem, result.timetable.placements
+    found = []
+    for course in problem.courses if has_dates(problem) else ():
+        tally = problem.calendar.tallies.get((course.term, course.weeks))
+        days = [problem.week.split(placements[each].start)[0] for each in course.meetings if each in placements]
+        if tally and course.lengths and all(day in tally.counts for day in days):
+            dates = sorted(date for day in days for date in problem.calendar.dates(course, day))
+            found.append(CourseCount(course, dates, tally.most * len(course.lengths)))
+    return found
+
+
+def tally_record(problem: Problem, tally: Tally) -> dict[str, object]:
+    days = problem.week.days
+    counts = {days[day]: count for day, count in tally.counts.items()}
+    return {"term": tally.term, "weeks": tally.weeks, "days": counts, "short": [days[day] for day in tally.short]}
 
 
 _NO_DATES = Text(
@@ -108,8 +88,12 @@ _NO_WEEKDAY = Text(
     "no calendar entries for a day that is not named as a day of the week{}",
     "曜日の名前として読めない日の授業は、カレンダーに出力できません{}",
 )
+_NEVER = Text(
+    "no calendar entries for a meeting whose day never comes in its term{}",
+    "学期中に一度もその曜日の授業日がない授業は、カレンダーに出力できません{}",
+)
 
 
 def _note(text: Text, names: list[str]) -> Note:
-    which = f": {', '.join(names)}" if any(names) else ""
+    which = f": {', '.join(names[:20])}{', …' * (len(names) > 20)}" if any(names) else ""
     return Note(Text(text.en.format(which), text.ja.format(which)))

@@ -281,9 +281,18 @@ class Handout:
         ends = (self.week.periods[entry.slots[at] % self.week.n_periods].name for at in (0, -1))
         return self.words["n_periods"].format("–".join(ends))
 
-    def hours(self, period: int) -> str:
+    def hours(self, period: int, day: int | None = None) -> str:
+        """A period's usual clock times, or those of one day."""
         each = self.week.periods[period]
-        return "–".join(f"{time.hour}:{time.minute:02}" for time in (each.start, each.end) if time is not None)
+        times = (each.start, each.end) if day is None else self.week.clock(self.week.slot(day, period))
+        return "–".join(f"{time.hour}:{time.minute:02}" for time in times if time is not None)
+
+    def other_hours(self, period: int) -> list[tuple[str, str]]:
+        """The days on which a period has other clock times, and those times."""
+        days: dict[str, list[str]] = defaultdict(list)
+        for day, _, _ in self.week.periods[period].other_times:
+            days[self.hours(period, day)].append(self.week.days[day])
+        return [(self.words["comma"].join(names), hours) for hours, names in days.items()]
 
 
 def _without_wishes(result: Result) -> Result:

@@ -123,7 +123,7 @@ def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
         why = why_keep(path, ledger, result, edition)
         return why is not None
 
-    files = _files(order, listing, notes)
+    files = _files(order, path, listing, notes)
     outcome = replace_files(
         path,
         files,
@@ -138,7 +138,7 @@ def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
     return Written(folder=path, paths=tuple(outcome.paths), notes=tuple(dict.fromkeys(notes)))
 
 
-def _files(order: _Order, listing: bytes, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
+def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
     """`listing` is timetable.csv, or empty if there is no timetable."""
     from .record import as_record, json_bytes, public_record
 
@@ -181,7 +181,7 @@ def _files(order: _Order, listing: bytes, notes: list[Note]) -> Iterator[tuple[s
     if "ics" in wanted and (formats is not None or has_dates(problem)):
         dates = Dates(handout)
         notes += dates.notes
-        if dates.days:
+        if dates.of:
             from .calendars import calendar_files
 
-            yield from calendar_files(handout, dates, notes)
+            yield from calendar_files(handout, dates, notes, [path, *(Path(each).parent for each in order.inputs)])

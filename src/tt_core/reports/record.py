@@ -9,6 +9,7 @@ from .. import scoring
 from ..model import Change, Language, Placement, Reason, Restart, Result, Week
 from ..scoring.coverage import not_covered
 from ..scoring.records import origin_json
+from .dates import course_counts, tally_record
 
 FORMAT = 1
 
@@ -27,6 +28,10 @@ def as_record(result: Result, language: Language) -> dict[str, Any]:
         "restarts": [_restart(each) for each in result.restarts],
         "reasons": [reason_json(each, language) for each in result.reasons],
         "not_covered": [note.text(language) for note in not_covered(result.problem)],
+        "weekday_counts": [tally_record(result.problem, each) for each in result.problem.calendar.tallies.values()],
+        "course_counts": [
+            {"id": each.course.id, "times": len(each.dates), "short": each.short} for each in course_counts(result)
+        ],
         "changes": None if result.changes is None else [_change(each, week) for each in result.changes],
     }
 

@@ -44,6 +44,8 @@ def week_text(handout: Handout, resource: Resource, columns: int) -> str:
     words, week = handout.words, handout.week
     title = f"{words[resource.kind]}: {_printable(resource.name)}"
     labels = [[_printable(week.periods[n].name), *handout.hours(n).split("–")] for n in range(week.n_periods)]
+    for period, label in enumerate(labels):
+        label += [line for days, hours in handout.other_hours(period) for line in (_printable(days), *hours.split("–"))]
     left = min(12, max(width(line) for label in labels for line in label))
     room = columns - left - 4
     n_bands = -(-week.n_days // max(1, room // (_NARROWEST + 3)))

@@ -36,6 +36,22 @@ WORDS = {
     "n_courses": Text("{} courses", "{}科目"),
     "n_periods": Text("periods {}", "{}限"),
     "n_seats": Text("{} seats", "定員{}"),
+    # The academic calendar
+    "dates": Text("Dates", "授業回数"),
+    "by_weekday": Text("By weekday", "曜日別"),
+    "by_course": Text("By course", "科目別"),
+    "span": Text("From and to", "期間"),
+    "holidays": Text("Holidays", "休講日"),
+    "swap_days": Text("Swap days", "振替授業日"),
+    "weeks_off": Text("Weeks off", "休み週"),
+    "runs_as": Text("(runs as {})", "（{}の授業）"),
+    "n_times": Text("Times", "回数"),
+    "short": Text("Short by", "不足"),
+    "on_dates": Text("Dates", "授業日"),
+    "short_key": Text(
+        "Short is fewer times than the day that comes most often in the same term.",
+        "「不足」は、同じ学期で最も回数の多い曜日との差です。",
+    ),
     # The state of the timetable
     "not_ready": Text("Not ready to hand out. {}.", "この時間割は未完成です（{}）"),
     "n_unplaced": Text("Unplaced meetings: {}", "未配置の授業 {}件"),

@@ -135,5 +135,5 @@ def _share_a_date(a: Term | None, b: Term | None) -> bool:
         return False
     first = max(a.first_day.toordinal(), b.first_day.toordinal())
     last = min(a.last_day.toordinal(), b.last_day.toordinal())
-    holidays = {day.toordinal() for day in (*a.holidays, *b.holidays)}
+    holidays = {day.toordinal() for day in a.days_off | b.days_off}
     return any(day not in holidays for day in range(first, last + 1))

@@ -204,13 +204,16 @@ def _date(typed: str, text: str) -> datetime.date:
     )
 
 
+def date_items(text: str) -> list[str]:
+    items = re.split(r"(?:[,、;](?![^()]{0,20}\))|[\r\n])", fold(text))
+    return [item for item in items if item.strip() and key(item) not in NOTHING]
+
+
 def dates(text: str) -> tuple[datetime.date, ...]:
     """A list of dates, and of ranges such as 2027-05-03 ~ 2027-05-05 or 2027/5/3-5/5."""
     found: set[datetime.date] = set()
     doubts = []
-    for item in re.split(r"(?:[,、;](?![^()]{0,20}\))|[\r\n])", fold(text)):
-        if not item.strip() or key(item) in NOTHING:
-            continue
+    for item in date_items(text):
         ends: list[datetime.date] = []
         for end in _RANGE.split(item, maxsplit=1):
             try:

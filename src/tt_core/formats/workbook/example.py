@@ -73,12 +73,21 @@ _SHEETS = {
         teacher|Mon 1|Mon 2|Tue 1|Thu 4|Thu 5
         {T}D|×|×|△|○|△
     """,
+    "Periods": """
+        period|start|end|break after|day
+        1|8:50|10:20
+        2|10:30|12:00|{yes=○}
+        3|13:00|14:30
+        4|14:40|16:10
+        5|16:20|17:50
+        5|16:30|18:00||{Wed}
+    """,
     "Terms": """
-        term|parts|first day|last day|holidays
-        {spring}|1Q, 2Q|2027-04-08|2027-07-28|2027-04-29, 2027-05-03 ~ 2027-05-05
+        term|parts|first day|last day|holidays|teaching days|swap days|weeks off
+        {spring}|1Q, 2Q|2027-04-08|2027-07-28|{JP=祝日}||2027-07-16 {Mon=月曜授業}
         1Q||2027-04-08|2027-06-02
         2Q||2027-06-03|2027-07-28
-        {autumn}|3Q, 4Q|2027-10-01|2028-01-31|2027-12-24 ~ 2028-01-04
+        {autumn}|3Q, 4Q|2027-10-01|2028-01-31|{JP=祝日}, 2027-12-24 ~ 2028-01-04|2027-10-11||2027-12-27
     """,
     "Rules": """
         rule|courses|weight

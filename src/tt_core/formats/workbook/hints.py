@@ -178,8 +178,24 @@ NOTES = {
     "first day": Text("Such as 2027-04-08. Needed only for calendars.", "例: 2027-04-08。カレンダーの出力に使います。"),
     "last day": Text("Such as 2027-07-30. Needed only for calendars.", "例: 2027-07-30。カレンダーの出力に使います。"),
     "holidays": Text(
-        "Days with no meetings: 2027-04-29, 2027-05-03 ~ 2027-05-05",
-        "授業のない日（例: 2027-04-29、2027-05-03～2027-05-05）。",
+        "Days with no meetings: 2027-04-29, 2027-05-03 ~ 2027-05-05\n"
+        "A country's code stands for its public holidays: JP, US, GB-ENG.",
+        "授業のない日（例: 2027-04-30、2027-12-24～2028-01-04）。\n「祝日」と書くと、国民の祝日がすべて入ります。",
+    ),
+    "teaching days": Text(
+        "Holidays that are taught all the same: 2027-07-19", "祝日や休講日のうち、授業を行う日（例: 2027-07-19）。"
+    ),
+    "swap days": Text(
+        "Dates that run another weekday's timetable: 2027-07-20 Mon\ntt check counts how often each weekday comes.",
+        "別の曜日の授業を行う日（例: 2027/7/20(月曜授業)）。\n曜日ごとの授業回数は tt check で確認できます。",
+    ),
+    "weeks off": Text(
+        'A date in each week that is not counted for odd and even. List its days under "holidays" too.',
+        "奇数週・偶数週に数えない週を、その週の日付で記入します。授業を行わない日は「休講日」にも記入してください。",
+    ),
+    "Periods.day": Text(
+        "Usually blank. To give a day other clock times, add a row for the period and name the day: Wed, or Mon-Thu.",
+        "通常は空欄です。曜日によって時刻が違う場合は、同じ時限の行を追加して曜日を記入します（例: 水、月～木）。",
     ),
     "rule": Text(
         "same day, same period, different days, not together, in order, back to back or same room.",
@@ -212,6 +228,12 @@ NOTES = {
     "Settings.campus travel": Text(
         "The free periods that a teacher or student needs between campuses. A break counts as one. 0 is none.",
         "教員や学生がキャンパスを移動するのに必要な空きコマ数。昼休みは1コマと数えます。0なら考慮しません。",
+    ),
+    "Settings.calendar id": Text(
+        "Tells your calendars' events from those of other offices. Keep it once calendars are handed out; "
+        "give a copy of this workbook for another faculty a new one.",
+        "カレンダーの予定を、ほかの学部や学校のものと区別します。配布後は変えないでください。"
+        "このブックをほかの学部用に複製するときは、別の値にします。",
     ),
     "Settings.title": Text(
         "Printed at the top of every hand-out, such as Faculty of Science 2027.",

@@ -22,10 +22,11 @@ from .day_patterns import DayColumn
 from .doubtful_courses import join_merged, warn_of_course_rows
 from .lookalikes import warn_of_flat_classes, warn_of_listed_joins, warn_of_lookalikes
 from .no_effect import warn_of_no_effect
+from .periods import read_week, warn_of_noon
 from .resources import Classes, Teachers
 from .rooms import Rooms
 from .row_terms import RowTerms, resource_rules
-from .settings import read_settings, read_week, read_weights
+from .settings import read_settings, read_weights
 from .stray_rows import LEFT_OUT
 from .terms import Terms
 from .times import Times
@@ -55,7 +56,7 @@ def _problem(book: Book, log: Log) -> Problem:
     times = Times(week)
     days = DayColumn(book.courses, typed_rows, times, strict=strict)
     course_rows = join_merged(typed_rows)
-    terms = Terms(book.rows("Terms"))
+    terms = Terms(book.rows("Terms"), week)
     teachers = Teachers(book.rows("Teachers"), course_rows)
     classes = Classes(book.rows("Classes"))
     rooms = Rooms(book.rows("Rooms"), settings.seat_share)
@@ -98,14 +99,7 @@ def _problem(book: Book, log: Log) -> Problem:
     warn_of_listed_joins(rooms.all, rooms.rows, log)
     warn_of_flat_classes(classes.all, {name for course, _ in courses for name in course.classes}, log)
     warn_of_course_rows(courses)
-    if times.guessed_noon:
-        noon = week.n_periods // 2
-        log.warn(
-            origin_of(book.path),
-            f'"am" is taken to end with period {noon}. To change that, mark the lunch break on the Periods sheet.',
-            f"「午前」は{noon}限までとして扱います。変えるには「時限」シートの「休憩」で昼休みを指定してください。",
-            kind="noon",
-        )
+    warn_of_noon(times, origin_of(book.path), log)
     book.say_what_was_passed_over(times, grid.passed_over)
     problem = Problem(
         week=week,
@@ -118,6 +112,7 @@ def _problem(book: Book, log: Log) -> Problem:
         weights=weights,
         electives_may_overlap=settings.electives_may_overlap,
         time_zone=settings.time_zone,
+        calendar_id=settings.calendar_id,
         title=settings.title,
         name=book.path.resolve().name if book.path.is_dir() else book.path.stem,
         language=log.language,
@@ -127,5 +122,6 @@ def _problem(book: Book, log: Log) -> Problem:
         ),
     )
     warn_of_no_effect(problem, log)
+    terms.dates.warn_of_calendar(problem, log)
     warn_of_untravelled(problem, log)
     return replace(problem, notes=tuple(sorted(log.warnings, key=lambda note: note.severity)))

@@ -1,25 +1,22 @@
-"""The Settings, Periods and Goals sheets."""
+"""The Settings and Goals sheets."""
 
 from __future__ import annotations
 
-import datetime
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from tt_core.model import Language, Origin, Period, Week
-from tt_core.model.calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
+from tt_core.model import Language, Origin
+from tt_core.model.calendar import MAX_DAYS
 from tt_core.model.goals import DEFAULT_WEIGHTS, GOALS
 
 from ..log import CellError, brief, refusal
 from . import cells
-from .names import Names, key, nearest, offer, one_line
+from .names import NOTHING, Names, key, nearest, offer, one_line
 from .table import Row
 from .times import WEEKDAYS, day_names
 from .vocabulary import IGNORE, SETTING_NAMES, Word, Words
 
 FORMAT = 2
-DEFAULT_PERIODS = 5
 GOAL_NAMES = Words(*(Word(name, GOALS[name].title.ja, GOALS[name].title.en) for name in DEFAULT_WEIGHTS))
-_LUNCH = ("昼休み", "昼休憩", "昼", "昼食", "休憩", "lunch", "lunchbreak", "break")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +26,7 @@ class Settings:
     electives_may_overlap: bool
     time_zone: str
     title: str
+    calendar_id: str
     format: int | None  # if it is stated
     campus_travel: int | None
     campus_travel_at: Origin | None
@@ -91,12 +89,14 @@ def read_settings(rows: list[Row], language: Language) -> Settings:
     zone = found["time zone"].get("value", _time_zone) if "time zone" in found else None
     title = one_line(found["title"]["value"]) if "title" in found else ""
     travel = found["campus travel"].get("value", _travel) if "campus travel" in found else None
+    calendar_id = key(found["calendar id"]["value"]) if "calendar id" in found else ""
     return Settings(
         days=days or WEEKDAYS[language][:5],
         seat_share=seat_share or 1.0,
         electives_may_overlap=bool(overlap),
         time_zone=zone or "",
         title=title,
+        calendar_id="" if calendar_id in NOTHING else calendar_id,
         format=number,
         campus_travel=travel,
         campus_travel_at=None if travel is None else found["campus travel"].at("value"),
@@ -124,67 +124,6 @@ def _time_zone(text: str) -> str:
         f'"{brief(text)}" is not a time zone such as Asia/Tokyo or Europe/London.{en}',
         f"「{brief(text)}」はタイムゾーン名（Asia/Tokyo など）ではありません。{ja}",
     )
-
-
-def read_week(rows: list[Row], days: tuple[str, ...]) -> Week:
-    listed: list[tuple[int, Row, Period]] = []
-    for row in rows:
-        name = one_line(row.need("period", "the period's number", "時限の番号"))
-        if key(name) in _LUNCH:
-            if listed:
-                listed[-1] = (*listed[-1][:2], replace(listed[-1][2], break_after=True))
-            continue
-        numbered = any(char.isdigit() for char in name)
-        number = row.get("period", lambda text: cells.whole(key(text).removeprefix("period"), 1)) if numbered else None
-        period = Period(
-            name=str(number) if number else name,
-            start=row.get("start", cells.clock),
-            end=row.get("end", cells.clock),
-            break_after=bool(row.get("break after", cells.break_after)),
-        )
-        listed.append((number or len(listed) + 1, row, period))
-        if len(listed) > MAX_PERIODS or len(listed) * len(days) > MAX_SLOTS:
-            raise refusal(
-                row.at("period"),
-                f"The limit is {MAX_PERIODS} periods a day and {MAX_SLOTS:,} slots a week.",
-                f"上限は1日{MAX_PERIODS}時限、1週{MAX_SLOTS:,}コマです。",
-            )
-    listed.sort(key=lambda each: each[0])
-    for position, (number, row, _) in enumerate(listed, 1):
-        if number != position:
-            row.error(
-                "period",
-                f"Period {position} was expected here. Number the periods 1, 2, 3 and so on, each once.",
-                f"ここは{position}限のはずです。時限には1から順に、重複も欠番もなく番号を付けてください。",
-            )
-            break
-    _check_clock(listed)
-    named = [(number, row, period) for number, row, period in listed if not period.name.isdigit()]
-    for number, row, period in named if len(named) < len(listed) else ():
-        row.warn(
-            "period",
-            f'"{brief(period.name)}" is taken as period {number}, and courses are placed in it. If that is meant, '
-            f"write {number}; if not, add {IGNORE.en} to it.",
-            f"「{brief(period.name)}」を{number}限とみなして授業を配置します。それでよければ {number} と記入し、"
-            f"そうでなければ後ろに {IGNORE.ja} と付けてください。",
-            kind="named-period",
-            about=brief(period.name),
-        )
-    periods = [period for _, _, period in listed] or [Period(name=str(n + 1)) for n in range(DEFAULT_PERIODS)]
-    return Week(days=days, periods=tuple(periods))
-
-
-def _check_clock(listed: list[tuple[int, Row, Period]]) -> None:
-    latest = datetime.time.min
-    for _, row, period in listed:
-        for column, time in (("start", period.start), ("end", period.end)):
-            if time is not None and time < latest:
-                row.error(
-                    column,
-                    f"{time:%H:%M} is earlier than the time before it, {latest:%H:%M}. Use the 24-hour clock.",
-                    f"{time:%H:%M} は直前の時刻 {latest:%H:%M} より前です。24時間制で記入してください。",
-                )
-            latest = time or latest
 
 
 def read_weights(rows: list[Row]) -> dict[str, float]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import secrets
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -26,7 +27,7 @@ _PERIODS = (("8:50", "10:20"), ("10:30", "12:00"), ("13:00", "14:30"), ("14:40",
 _WIDTHS = {
     "course": 26, "classes": 16, "teachers": 22, "teacher": 18, "class": 16, "only at": 20, "not at": 20, "avoid": 20,
     "holidays": 44, "rule": 18, "courses": 40, "goal": 34, "setting": 26, "value": 30, "section": 9, "weeks": 9,
-    SOURCE.en: 30,
+    "teaching days": 24, "swap days": 28, "weeks off": 24, SOURCE.en: 30,
 }  # fmt: skip
 
 
@@ -37,13 +38,14 @@ def template_bytes(language: Language, *, example: bool = False, file_name: str 
 
 
 def settings_rows(language: Language, values: Mapping[str, str]) -> Rows:
-    """Every setting, with its default where `values` has none."""
+    """Every setting, with its default where `values` has none. The calendar id is a new one each time."""
     defaults = {
         "format": str(FORMAT),
         "days": ", ".join(WEEKDAYS[language][:5]),
         "seat share": "1",
         "campus travel": "1",
         "electives may overlap": marks(language)[1],
+        "calendar id": f"cal-{secrets.token_hex(8)}",
     }
     given = {**defaults, **values}
     return [{"setting": word(language), "value": given.get(word.en, "")} for word in SETTING_NAMES.words.values()]
@@ -61,7 +63,8 @@ def workbook_bytes(
     stream = io.BytesIO()
     writer = _Writer(stream, language)
     filled = {name: rows.get(name) or writer.default_rows(name) for name in SHEETS}
-    week = Week(days=tuple(days or WEEKDAYS[language][:5]), periods=tuple(Period(name="") for _ in filled["Periods"]))
+    periods = tuple(Period(name="") for row in filled["Periods"] if not row.get("day"))
+    week = Week(days=tuple(days or WEEKDAYS[language][:5]), periods=periods)
     for name, sheet in SHEETS.items():
         writer.sheet(sheet, filled[name], week)
     for title, lines in (others or {}).items():

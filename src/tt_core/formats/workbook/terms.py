@@ -7,14 +7,15 @@ from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 
-from tt_core.model import Severity, Term
+from tt_core.model import Severity, Term, Week
+from tt_core.model.meeting_dates import between
 from tt_core.model.year import Pair, Parts, Spells, sharing_a_part
 
 from ..log import brief
-from . import cells
 from .names import NOTHING, Names, key, one_line
 from .settings import repeated
 from .table import Row
+from .term_dates import TermDates
 from .term_names import TermTree
 from .term_spelling import QUARTERS, Customs, identity, spelling
 
@@ -26,7 +27,8 @@ _AUTUMN, _SPRING = range(8, 12), range(1, 5)  # the months in which such a semes
 class Terms:
     """Every course's term is given to `use` before anything is asked, since a name is read beside the others."""
 
-    def __init__(self, rows: list[Row]) -> None:
+    def __init__(self, rows: list[Row], week: Week) -> None:
+        self.dates = TermDates(week)
         self._names = Names()
         self._listed: dict[str, tuple[Term, Row]] = {}  # by identity
         self._used: dict[str, Row] = {}
@@ -38,7 +40,7 @@ class Terms:
             if identity(name) in self._listed:
                 repeated(row, "term", name, self._listed[identity(name)][1])
             else:
-                self._listed[identity(name)] = (_dates(self._names.add(name), row), row)
+                self._listed[identity(name)] = (self.dates.read(self._names.add(name), row), row)
         self._stated: dict[str, list[str]] = {}
         for term, row in self._listed.values():
             if parts := [each for each in row.get("parts", self._names.split) or () if key(each) not in NOTHING]:
@@ -75,7 +77,7 @@ class Terms:
     def finish(self) -> tuple[Term, ...]:
         """The terms that courses use: those of the Terms sheet in its order, then the rest as they came."""
         parts = self._parts
-        self._warn_of_stray_holidays()
+        self.dates.warn_of_rows({term.name: self._nested(term.name) for term, _ in self._listed.values()})
         if list(self._used) == [""]:
             return (self._only_term(),)
         self._warn_of_contradictions()
@@ -158,7 +160,7 @@ class Terms:
             own = self._listed[identity(name)][0]
         else:
             own = Term(name=name, origin=self._used[name].at("term"))
-        holidays = {day for term, each in listed if parts <= each or each <= parts for day in term.holidays}
+        vacation: set[datetime.date] = set()
         # A year-long course meets while one of its semesters does, and not in the vacation between them.
         spans = [
             (term.first_day, term.last_day, each)
@@ -166,10 +168,16 @@ class Terms:
             if each <= parts and term.first_day and term.last_day
         ]
         if not own.first_day and {part for _, _, each in spans for part in each} == parts:
-            days = {day for first, last, _ in spans for day in _between(first, last)}
+            days = {day for first, last, _ in spans for day in between(first, last)}
             own = replace(own, first_day=min(days), last_day=max(days))
-            holidays.update(set(_between(min(days), max(days))) - days)
-        return replace(own, name=name, holidays=tuple(sorted(holidays)))
+            vacation = set(between(min(days), max(days))) - days
+        return self.dates.complete(replace(own, name=name), self._nested(name), vacation)
+
+    def _nested(self, name: str) -> list[str]:
+        """The listed terms that lie within a term, or that it lies within."""
+        parts = set(self._named[name])
+        names = (term.name for term, _ in self._listed.values())
+        return [each for each in names if parts.issubset(self._named[each]) or parts.issuperset(self._named[each])]
 
     def _only_term(self) -> Term:
         listed = list(self._listed.values())
@@ -180,7 +188,9 @@ class Terms:
                 "学期を記入した授業がないため、このシートは使われません。授業に「学期」を記入するか、1行だけ残してください。",
                 kind="idle-term",
             )
-        return replace(listed[0][0] if len(listed) == 1 else Term(name=""), name="")
+        if len(listed) != 1:
+            return Term(name="")
+        return self.dates.complete(replace(listed[0][0], name=""), [listed[0][0].name])
 
     def _warn_of_guesses(self) -> None:
         dated, stated = self._spells.dated, {key(part) for parts in self._stated.values() for part in parts}
@@ -308,43 +318,3 @@ class Terms:
                         kind="idle-part",
                         severity=Severity.CLASH,
                     )
-
-    def _warn_of_stray_holidays(self) -> None:
-        """One row often has the holidays of the whole year, so only those outside all the terms are suspect."""
-        days = [day for term, _ in self._listed.values() for day in (term.first_day, term.last_day) if day]
-        for term, row in self._listed.values():
-            strays = [day for day in term.holidays if days and not min(days) <= day <= max(days)]
-            if strays and term.first_day and term.last_day:
-                row.warn(
-                    "holidays",
-                    f"{strays[0]} is outside the term, so it has no effect. Check its year, or take it out.",
-                    f"{strays[0]} は学期の期間外のため、休講日として働きません。年を確認するか、削除してください。",
-                    kind="stray-holiday",
-                    severity=Severity.REMARK,
-                )
-
-
-def _between(first: datetime.date, last: datetime.date) -> list[datetime.date]:
-    return [first + datetime.timedelta(days) for days in range((last - first).days + 1)]
-
-
-def _dates(name: str, row: Row) -> Term:
-    first, last = row.get("first day", cells.date), row.get("last day", cells.date)
-    if first and last and not 0 <= (last - first).days < 1000:
-        if last < first and last.year == first.year:
-            en = f"The last day, {last}, is before the first day, {first}. Check both dates."
-            ja = f"終了日（{last}）が開始日（{first}）より前です。両方の日付を確認してください。"
-        else:
-            en = f"The term cannot run from {first} to {last}. Check the years."
-            ja = f"学期の期間が {first} から {last} までになっています。年を確認してください。"
-        row.error("last day", en, ja)
-        first = last = None
-    elif bool(first) != bool(last) and not row.spoiled:
-        row.warn(
-            "last day" if first else "first day",
-            "A term needs both a first day and a last day, so this one is taken to have no dates. Fill in the other.",
-            "開始日と終了日の片方しかないため、日付のない学期として扱います。もう片方も記入してください。",
-            kind="half-dated",
-        )
-    holidays = row.get("holidays", cells.dates) or ()
-    return Term(name=name, first_day=first, last_day=last, holidays=holidays, origin=row.origin)

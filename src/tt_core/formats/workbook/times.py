@@ -114,6 +114,7 @@ class Times:
     def __init__(self, week: Week) -> None:
         self.week = week
         self.everything = frozenset(range(week.n_slots))
+        self.asked_noon = False  # whether am or pm was used
         self.guessed_noon = False  # whether am or pm was used with nothing to say where noon is
         self._weekdays = {weekday(name): index for index, name in enumerate(week.days)}
         self._days: dict[str, int | None] = {name: self._weekdays.get(index) for name, index in _WEEKDAY.items()}
@@ -354,7 +355,7 @@ class Times:
 
     def _noon(self) -> int:
         """How many periods are in the morning."""
-        periods = self.week.periods
+        periods, self.asked_noon = self.week.periods, True
         if all(period.start for period in periods):
             return sum(period.start.hour < 12 for period in periods if period.start)
         breaks = [index + 1 for index, period in enumerate(periods[:-1]) if period.break_after]

@@ -231,6 +231,7 @@ PERIODS = Sheet(
         Word("start", "開始", "starts|from|start time|begin|開始時刻|開始時間", dated=True),
         Word("end", "終了", "ends|to|end time|finish|終了時刻|終了時間", dated=True),
         Word("break after", "休憩", "break|lunch|lunch after|昼休み|後に休憩"),
+        Word("day", "曜日", "days|weekday", True, dated=True, since=2),
     ),
     ("period",),
 )
@@ -242,6 +243,9 @@ TERMS = Sheet(
         Word("first day", "開始日", "start|from|start date|開始|授業開始日", dated=True),
         Word("last day", "終了日", "end|to|end date|終了|授業終了日", dated=True),
         Word("holidays", "休講日", "holiday|days off|休日|休業日|祝日", True, dated=True),
+        Word("teaching days", "授業日", "teaching day|授業実施日|祝日授業日", True, dated=True, since=2),
+        Word("swap days", "振替授業日", "swap day|substitute days|振替授業|振替日|曜日振替", True, dated=True, since=2),
+        Word("weeks off", "休み週", "week off|休講週", True, dated=True, since=2),
     ),
     ("term",),
 )
@@ -309,6 +313,7 @@ SETTING_NAMES = Words(
     Word("electives may overlap", "選択科目の重複", "選択科目重複|選択科目の重複を許可"),
     Word("campus travel", "キャンパス間移動", "キャンパス間の移動", since=2),
     Word("title", "表題", "タイトル", since=2),
+    Word("calendar id", "カレンダーID", since=2),
 )
 RULE_NAMES = Words(
     Word("same day", "同じ日", "同日|同じ曜日|同一曜日|同一日"),

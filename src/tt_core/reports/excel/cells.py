@@ -89,8 +89,10 @@ def legend(sheet: Sheet, handout: Handout, looks: Iterable[Look]) -> None:
         sheet.put(sheet.add_rows(16), 0, text, PLAIN, 1, sheet.columns_within(300))
 
 
-def period_label(handout: Handout, period: int, size: float, small: float) -> list[Run]:
-    hours = handout.hours(period)
+def period_label(handout: Handout, period: int, size: float, small: float, day: int | None = None) -> list[Run]:
+    """With the clock times of one day, or else the usual ones and then the exceptions."""
+    others = handout.other_hours(period) if day is None else []
+    hours = "\n".join(filter(None, (handout.hours(period, day), *(f"{days}\n{times}" for days, times in others))))
     return [(Font(size, True), handout.week.periods[period].name), (Font(small, False, MUTED), hours and f"\n{hours}")]
 
 

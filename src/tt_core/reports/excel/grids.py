@@ -53,7 +53,8 @@ class _WideGrid:
             sheet.put(top, self.column(week.slot(day, 0)), week.days[day], HEAD, n_columns=self.n_periods)
         for slot in slots:
             style = LABEL._replace(edges=self.edges(range(slot, slot + 1), True, True))
-            sheet.put(top + 1, self.column(slot), period_label(self._handout, slot % self.n_periods, 9, 6), style)
+            label = period_label(self._handout, slot % self.n_periods, 9, 6, slot // self.n_periods)
+            sheet.put(top + 1, self.column(slot), label, style)
         self.top = len(sheet.heights)
         self._blanks = {
             last: [Style(edges=self.edges(range(at, at + 1), False, last)) for at in range(-self.left, len(slots))]

@@ -3,7 +3,11 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const words = data.words;
 const nPeriods = data.periods.length;
-const week = { days: data.days, periods: data.periods.map(([name, hours, breakAfter]) => ({ name, hours, breakAfter })), corner: words.period };
+const week = {
+  days: data.days,
+  periods: data.periods.map(([name, hours, breakAfter, otherHours]) => ({ name, hours, breakAfter, otherHours })),
+  corner: words.period,
+};
 const allDays = data.days.map((_, day) => day);
 const KINDS = ["class", "teacher", "room"];
 
@@ -17,6 +21,9 @@ const entryAt = (index) => entries[index];
 for (const entry of entries) entry.course.entries.push(entry);
 for (const [index, text] of data.blockers) entries[index].blocker = text;
 for (const [index, , before] of data.changes ?? []) if (index !== null) entries[index].before = before;
+
+const counted = (data.counts?.courses ?? []).map(([index, term, times, short, dates]) =>
+  Object.assign(courses[index], { count: { term, times, short, dates: data.counts.dates[dates] } }));
 
 // A stand-in for each course with no weekly slot.
 const unslotted = courses.filter((course) => !course.entries.length).map((course) => ({ course, rooms: [], marks: [], violations: [] }));

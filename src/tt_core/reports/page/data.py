@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...model import Resource, Violation
+from ..counts import CountTables
 from ..handout import KINDS, Handout, Kind
 from ..master import Block, Grid, Master
 
@@ -22,7 +23,16 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
         "facts": [] if handout.public else handout.facts(),
         "notCovered": handout.not_covered,
         "days": week.days,
-        "periods": [(each.name, handout.hours(n), each.break_after) for n, each in enumerate(week.periods)],
+        "periods": [
+            (
+                each.name,
+                handout.hours(n),
+                each.break_after,
+                {day: handout.hours(n, day) for day, *_ in each.other_times},
+            )
+            for n, each in enumerate(week.periods)
+        ],
+        "counts": _counts(CountTables(handout), number),
         "lettersWide": master.letters_wide,
         "slots": [week.label(slot) for slot in range(week.n_slots)],
         "courses": [
@@ -48,6 +58,24 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
         "changes": None if result.changes is None else _changes(handout),
         "goals": handout.goals,
         "traces": _traces(handout),
+    }
+
+
+def _counts(tables: CountTables, number: dict[str, int]) -> dict[str, Any] | None:
+    """Many courses have the same dates, so a course has their place in `dates`."""
+    if not tables.tallies:
+        return None
+    dates = {text: index for index, text in enumerate(dict.fromkeys(row.dates for row in tables.courses))}
+    return {
+        "days": tables.days,
+        "tallies": [
+            (label, list(each.counts.values()), each.most, tables.shortfall(each)) for label, each in tables.tallies
+        ],
+        "terms": tables.terms,
+        "dates": list(dates),
+        "courses": [
+            (number[row.course.id], row.term, row.n_dates, row.short, dates[row.dates]) for row in tables.courses
+        ],
     }
 
 

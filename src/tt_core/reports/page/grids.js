@@ -74,7 +74,7 @@ const edge = (slot) => (slot % nPeriods ? data.periods[(slot % nPeriods) - 1][2]
 function slotHeader(days, corner) {
   return h("thead", {},
     h("tr", {}, corner, days.map((day) => h("th", { colspan: nPeriods, scope: "colgroup", class: "day" }, data.days[day]))),
-    h("tr", {}, slotsOf(days).map((slot) => h("th", { scope: "col", class: classNames("period", edge(slot)), title: data.periods[slot % nPeriods][1] },
+    h("tr", {}, slotsOf(days).map((slot) => h("th", { scope: "col", class: classNames("period", edge(slot)), title: hoursOf(week, slot) },
       data.periods[slot % nPeriods][0]))));
 }
 
@@ -160,19 +160,23 @@ function violationList(some) {
   return some.length > 0 && h("ul", { class: "violations" }, [...texts.values()].map((each) => h("li", {}, sign(each), each.text)));
 }
 
+const timesOf = ({ times, short }) => (short ? h("span", { class: "missing" }, `${times} (−${short})`) : `${times}`);
+
 function showMeeting(entry) {
   const { course } = entry;
   const links = (kind, names) => joined(names.map((name) => link(kind, name)), kind === "room" ? " + " : ", ");
-  const hours = entry.length ? [entry.start, entry.start + entry.length - 1].map((slot) => data.periods[slot % nPeriods][1].split("–")) : [[""]];
+  const hours = entry.length > 0 && hoursOf(week, entry.start, entry.length);
   const rows = [
     [words.id, [course.code]],
     [words.term, [[course.term, words[course.weeks], course.category].filter(Boolean).join(" · ")]],
-    [words.when, [when(entry), hours[0][0] && ` (${hours[0][0]}–${hours[1].pop()})`, course.entries.length > 1 && ` [${entry.number}/${course.entries.length}]`]],
+    [words.when, [when(entry), hours && ` (${hours})`, course.entries.length > 1 && ` [${entry.number}/${course.entries.length}]`]],
     [words.room, links("room", placeOf(entry))],
     [words.teacher, links("teacher", course.teachers)],
     [words.class, links("class", course.classes)],
     [words.students, [course.students]],
     [words.block, [course.block]],
+    [words.n_times, [course.count && timesOf(course.count)]],
+    [words.on_dates, [course.count?.dates]],
     [words.before, [entry.before]],
   ];
   openDialog(course.name,

@@ -197,6 +197,24 @@ function searchView({ name: text }) {
   return { title, content: [heading(title), sections.some(Boolean) ? sections : h("p", { role: "status" }, words.no_match)] };
 }
 
+function datesView() {
+  const { days, tallies, terms } = data.counts;
+  const weekdays = table([words.term, ...days.map((day) => data.days[day]), words.short], tallies, ([label, counts, most, shortfall]) =>
+    [label, ...counts.map((count) => h("span", { class: count < most && "missing" }, `${count}`)), shortfall]);
+  const columns = ["term", "span", "holidays", "swap_days", "weeks_off"].map((key, at) => [words[key], at]).filter(([, at]) => terms.some((row) => row[at]));
+  const byCourse = table([words.course, words.term, words.class, words.when, words.n_times, words.on_dates], counted, (course) => [
+    [meetingButton(course.entries[0]), h("small", {}, course.code)],
+    course.count.term, people("class", course.classes), course.entries.map(when).join(", "), timesOf(course.count), h("small", {}, course.count.dates),
+  ]);
+  const content = [
+    heading(words.dates, printButton("print")), warning(),
+    section(words.by_weekday, [weekdays, h("p", { class: "aside" }, words.short_key)]),
+    section(words.term, table(columns.map(([title]) => title), terms, (row) => columns.map(([, at]) => row[at]))),
+    section(words.by_course, byCourse),
+  ];
+  return { title: words.dates, content };
+}
+
 function summaryView() {
   const plots = progressPlots();
   const changes = data.changes && (table([words.course, words.before, words.after], data.changes, ([index, name, before, after]) =>

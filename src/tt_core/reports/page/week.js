@@ -2,6 +2,23 @@
 //
 // A `week` is { days: [name], periods: [{ name, hours, breakAfter }], corner }. A meeting is anything with a `start` slot
 // and a `length`. `draw.meeting(meeting)` gives its element, and `draw.free(slot)` what a free slot shows, if anything.
+// A period may have `otherHours`, by day.
+
+/** The clock times of some slots in a row, on their own day. */
+function hoursOf(week, start, length = 1) {
+  const n = week.periods.length, day = Math.floor(start / n);
+  const [first, last] = [start, start + length - 1].map((slot) => week.periods[slot % n]).map((each) => each.otherHours?.[day] ?? each.hours);
+  return first && last && length > 1 ? `${first.split("–")[0]}–${last.split("–").pop()}` : first;
+}
+
+const smallHours = (hours) => h("small", {}, hours.replace("–", "–\u200b"));
+
+/** A period's usual times, and then the days that differ. */
+function hoursLabel(week, { hours, otherHours = {} }) {
+  const others = Object.entries(otherHours);
+  const daysOf = (times) => others.filter(([, each]) => each === times).map(([day]) => week.days[day]).join(", ");
+  return [smallHours(hours), [...new Set(Object.values(otherHours))].map((times) => smallHours(`${daysOf(times)} ${times}`))];
+}
 
 /** A meeting's box. `look` is its classes of week.css; `tags` are texts; `sign` and `facets` are elements. */
 function meetingChip({ name, code, category, tags = [], facets = [], look, sign, onclick }) {
@@ -37,8 +54,8 @@ function weekTables(week, meetings, draw, { listed = false } = {}) {
   const runs = runsOf(week, meetings, listed), n = week.periods.length;
   return bands(range(0, week.days.length), 7).map((days) => h("table", { class: classNames("grid week", listed && "listed") },
     h("thead", {}, h("tr", {}, h("th", { class: "corner" }, week.corner), days.map((day) => h("th", { scope: "col", class: "day" }, week.days[day])))),
-    h("tbody", {}, week.periods.map(({ name, hours }, period) => h("tr", { class: week.periods[period - 1]?.breakAfter && "after-break" },
-      h("th", { scope: "row" }, name, h("small", {}, hours.replace("–", "–\u200b"))),
+    h("tbody", {}, week.periods.map((each, period) => h("tr", { class: week.periods[period - 1]?.breakAfter && "after-break" },
+      h("th", { scope: "row" }, each.name, hoursLabel(week, each)),
       days.map((day) => {
         const run = runs[day * n + period];
         return run.start % n === period && h("td", { rowspan: run.length, "data-slot": run.start }, runContent(run, draw, listed));
@@ -52,9 +69,8 @@ function agenda(week, meetings, draw, { listed = false } = {}) {
     const rows = [...new Set(runs.slice(day * n, (day + 1) * n))].map((run) => {
       const content = runContent(run, draw, listed);
       const [first, last] = [run.start, run.start + run.length - 1].map((slot) => week.periods[slot % n]);
-      const hours = first.hours && `${first.hours.split("–")[0]}–\u200b${last.hours.split("–").pop()}`;
       return content && h("tr", {},
-        h("th", { scope: "row" }, run.length > 1 ? `${first.name}–${last.name}` : first.name, h("small", {}, hours)),
+        h("th", { scope: "row" }, run.length > 1 ? `${first.name}–${last.name}` : first.name, smallHours(hoursOf(week, run.start, run.length))),
         h("td", { "data-slot": run.start }, content));
     }).filter(Boolean);
     return rows.length > 0 && h("table", { class: "grid agenda" }, h("caption", {}, name), h("tbody", {}, rows));

@@ -1,0 +1,189 @@
+"""The cells of the Terms sheet that list dates: holidays, teaching days, swap days and weeks off.
+
+Only `holidays` refuses what it cannot read. A workbook of format 1 may have the other headers for its own ends.
+"""
+
+from __future__ import annotations
+
+import datetime
+import re
+from collections.abc import Callable, Collection, Iterable
+from functools import cache
+from typing import NamedTuple, TypeVar
+
+from ..log import CellError, Doubt, brief
+from . import cells
+from .names import key
+from .table import Row
+from .times import WEEKDAYS, weekday
+
+T = TypeVar("T")
+
+_MOST_ITEMS = 1000
+_JAPAN = ("祝日", "祝祭日", "国民の祝日", "日本の祝日")
+_CODE = re.compile(r"([a-z]{2,3})(?:-([a-z0-9]{1,3}))?", re.ASCII)
+# Codes that are also "no", "not applicable", "public holiday", "bank holiday", a half day, a weekday or a month.
+_ALSO_WORDS = ("no", "na", "ph", "bh", "am", "pm")
+_ALSO_DAYS = ("mo", "th", "fr", "sa", "mar")
+_BY_REGION = ("AU", "CA", "CH", "DE", "ES", "GB")  # where the whole country's list lacks days that most people have
+_DATE = re.compile(
+    r"(?:令和|平成|r|h)?\d{1,4} ?[-/.年] ?\d\d? ?[-/.月] ?\d\d?(?!\d)(?:日(?!曜))?(?:[ t]00:00:00)?|\d{8}|"
+    r"\d\d?[ -][a-z]{3,9}\.?[ -]\d{4}|[a-z]{3,9}\.? \d\d?,? \d{4}"
+)
+_SWAP_FILLER = re.compile(
+    r"授業日?|時間割|振り?替え?|実施|扱い|として|日程|行う|[のはをに]|'s\b|"
+    r"\b(?:as|is|an?|the|on|runs?|follows?|timetable|schedule|classes)\b|[-=>→⇒:()\[\]【】.]"
+)
+
+
+class Country(NamedTuple):
+    code: str
+    region: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.code}-{self.region}" if self.region else self.code
+
+
+@cache
+def public_holidays(country: Country, year: int) -> frozenset[datetime.date]:
+    import holidays
+
+    return frozenset(holidays.country_holidays(country.code, subdiv=country.region, years=year))
+
+
+def read_holidays(row: Row) -> tuple[tuple[datetime.date, ...], list[Country]]:
+    """The dates that are written out, and the countries whose public holidays count too."""
+    countries: list[Country] = []
+
+    def parse(text: str) -> tuple[datetime.date, ...]:
+        dates = []
+        for item in cells.date_items(text):
+            if key(item) in _JAPAN:
+                countries.append(Country("JP"))
+            elif _CODE.fullmatch(key(item)) or not any(map(str.isdigit, item)):
+                countries.append(_country(item.strip(), row))
+            else:
+                dates.append(item)
+        return cells.dates("\n".join(dates) if countries else text)
+
+    dates = row.get("holidays", parse) or ()
+    if len(codes := list(dict.fromkeys(each.code for each in countries))) > 1:
+        row.warn(
+            "holidays",
+            f"{codes[0]} and {codes[1]} are read as two countries. For a region of one, write it as US-CA.",
+            f"{codes[0]} と {codes[1]} は2つの国として読みます。州などの地域は US-CA のように記入してください。",
+            kind="country",
+        )
+    return dates, list(dict.fromkeys(countries))
+
+
+def _country(text: str, row: Row) -> Country:
+    import holidays
+    from holidays.registry import COUNTRIES
+
+    found = _CODE.fullmatch(key(text))
+    names = next((each for each in COUNTRIES.values() if found and found[1].upper() in each[1:]), None)
+    if not found or not names:
+        raise CellError(
+            f'"{brief(text)}" is neither a date nor a country\'s code. Write dates as 2027-04-29, and public holidays '
+            "as JP, US or GB-ENG.",
+            f"「{brief(text)}」は日付としても国コードとしても読めません。日付は「2027-04-29」のように、"
+            "日本の祝日は「祝日」と記入してください。",
+        )
+    name, code, long_code = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", names[0]), names[1], names[2]
+    region = found[2] and found[2].upper()
+    regions = holidays.country_holidays(code).subdivisions
+    if region and region not in regions:
+        known = brief(", ".join(f"{code}-{each}" for each in regions) or code)
+        raise CellError(
+            f'{name} has no region "{region}". Write one of: {known}',
+            f"{name} に地域「{region}」はありません。使えるもの: {known}",
+        )
+    typed = re.findall(rf"(?i)\b{found[0]}\b", row["holidays"])
+    if found[0] in _ALSO_WORDS or (found[0] in _ALSO_DAYS and not all(map(str.isupper, typed))):
+        row.warn(
+            "holidays",
+            f'"{text.upper()}" is read as the public holidays of {name}. If that is meant, write {long_code}.',
+            f"「{text.upper()}」は {name} の祝日として読みます。それでよければ {long_code} と記入してください。",
+            kind="country",
+        )
+    elif code in _BY_REGION and not region:
+        known = brief(", ".join(f"{code}-{each}" for each in regions if len(each) <= 3))
+        row.warn(
+            "holidays",
+            f'"{text.upper()}" has only the holidays of the whole of {name}. For a region\'s too, write: {known}',
+            f"「{text.upper()}」は {name} 全体に共通の祝日だけです。地域の祝日も含めるには: {known}",
+            kind="country",
+        )
+    return Country(code, region)
+
+
+def read_teaching_days(row: Row) -> set[datetime.date]:
+    return {date for dates in _each(row, "teaching days", cells.dates) for date in dates}
+
+
+def read_weeks_off(row: Row, weekdays: Collection[int | None]) -> set[datetime.date]:
+    """A recess from Saturday to the Sunday after is one week, so only the days that have meetings count."""
+
+    def parse(item: str) -> Iterable[datetime.date]:
+        dates = cells.dates(item)
+        if taught := [date for date in dates if date.weekday() in weekdays]:
+            return taught
+        raise CellError(
+            f'"{brief(item)}" has no day with meetings, so it could mean the week before or the week after. '
+            "Write a day of the week itself.",
+            f"「{brief(item)}」は授業のない曜日のため、前後どちらの週か分かりません。その週の平日を記入してください。",
+        )
+
+    return {date for dates in _each(row, "weeks off", parse) for date in dates}
+
+
+def read_swap_days(row: Row) -> list[tuple[datetime.date, int]]:
+    return _each(row, "swap days", _swap)
+
+
+def _swap(item: str) -> tuple[datetime.date, int]:
+    """`2027-07-20 Mon`, `2027/7/20(月曜授業)`, or with the date's own day too: `2027/7/20(火) 月曜授業`."""
+    if found := _DATE.search(item):
+        date = cells.date(found[0])
+        rest = _SWAP_FILLER.sub(" ", f"{item[: found.start()]} {item[found.end() :]}")
+        *own, runs = [weekday(word) for word in rest.split()] or [None]
+        if runs is not None and own in ([], [date.weekday()]):
+            if runs != date.weekday():
+                return date, runs
+            en, ja = WEEKDAYS["en"][runs], WEEKDAYS["ja"][runs]
+            raise CellError(
+                f"{date} is a {en} anyway. Write the weekday whose timetable it runs; a holiday that is taught goes "
+                'under "teaching days".',
+                f"{date} はもともと{ja}曜日です。何曜日の授業を行うかを記入してください。"
+                "祝日に授業を行う場合は「授業日」に記入します。",
+            )
+        if runs is not None and len(own) == 1 and own[0] is not None:
+            en, ja = WEEKDAYS["en"][date.weekday()], WEEKDAYS["ja"][date.weekday()]
+            raise CellError(
+                f'"{brief(item)}" names two weekdays, and {date} is a {en}. Write only the one that it runs.',
+                f"「{brief(item)}」には曜日が2つあり、{date} は{ja}曜日です。行う授業の曜日だけを記入してください。",
+            )
+    raise CellError(
+        f'"{brief(item)}" is not one date and a weekday. Write the year first, as in 2027-07-20 Mon.',
+        f"「{brief(item)}」は1つの日付と曜日として読めません。「2027/7/20(月曜授業)」のように年から記入してください。",
+    )
+
+
+def _each(row: Row, column: str, parse: Callable[[str], T]) -> list[T]:
+    """The items of a cell that can be read, with a warning for each of the others."""
+    found = []
+    items = cells.date_items(row[column])
+    if len(items) > _MOST_ITEMS:
+        row.error(column, f"The limit is {_MOST_ITEMS:,} dates.", f"日付の上限は{_MOST_ITEMS:,}個です。")
+        return []
+    for item in map(str.strip, items):
+        try:
+            found.append(parse(item))
+        except Doubt as doubt:
+            found.append(doubt.value)
+            row.warn(column, doubt.text.en, doubt.text.ja, kind=doubt.kind, about=brief(item))
+        except CellError as error:
+            en, ja = f"{error.text.en} Until then it has no effect.", f"{error.text.ja}このままでは反映されません。"
+            row.warn(column, en, ja, kind=f"unread-{column.replace(' ', '-')}", about=brief(item))
+    return found

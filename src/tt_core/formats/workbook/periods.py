@@ -1,0 +1,234 @@
+"""The Periods sheet: the periods of a day, and the days on which they have other clock times."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from tt_core.model import Origin, Period, Severity, Week
+from tt_core.model.calendar import MAX_PERIODS, MAX_SLOTS
+
+from ..log import CellError, Doubt, Log, brief, refusal
+from . import cells
+from .names import NOTHING, key, one_line
+from .table import Row
+from .times import Times, day_names, weekday
+from .vocabulary import IGNORE
+
+DEFAULT_PERIODS = 5
+_LUNCH = ("昼休み", "昼休憩", "昼", "昼食", "休憩", "lunch", "lunchbreak", "break")
+_EVERY_DAY = NOTHING | {"all", "alldays", "daily", "everyday", "others", "default", "毎日", "全曜日", "通常", "その他"}
+
+
+@dataclass(slots=True)
+class _Line:
+    row: Row
+    days: list[int] | None  # None for every day that has no row of its own
+    start: datetime.time | None
+    end: datetime.time | None
+    break_after: bool
+
+
+@dataclass(slots=True)
+class _Listed:
+    """A period and its rows."""
+
+    number: int
+    name: str
+    lines: list[_Line] = field(default_factory=list)
+
+    @property
+    def usual(self) -> _Line:
+        return next((line for line in self.lines if line.days is None), self.lines[0])
+
+    def on(self, day: int) -> _Line:
+        return next((line for line in self.lines if day in (line.days or ())), self.usual)
+
+    def times(self, day: int) -> tuple[datetime.time | None, datetime.time | None]:
+        return self.on(day).start or self.usual.start, self.on(day).end or self.usual.end
+
+    def period(self, n_days: int) -> Period:
+        start, end = self.usual.start, self.usual.end
+        others = tuple((day, *self.times(day)) for day in range(n_days) if self.times(day) != (start, end))
+        pause = any(line.break_after for line in self.lines)
+        return Period(name=self.name, start=start, end=end, break_after=pause, other_times=others)
+
+
+def read_week(rows: list[Row], days: tuple[str, ...]) -> Week:
+    listed = sorted(_listed(rows, days), key=lambda each: each.number)
+    for position, each in enumerate(listed, 1):
+        if each.number != position:
+            each.usual.row.error(
+                "period",
+                f"Period {position} was expected here. Number the periods 1, 2, 3 and so on, each once.",
+                f"ここは{position}限のはずです。時限には1から順に、重複も欠番もなく番号を付けてください。",
+            )
+            break
+    _check_clock(listed, len(days))
+    for each in listed:
+        _warn_of_days(each, days)
+    named = [each for each in listed if not each.name.isdigit()]
+    for each in named if len(named) < len(listed) else ():
+        number, shown = each.number, brief(each.name)
+        each.usual.row.warn(
+            "period",
+            f'"{shown}" is taken as period {number}, and courses are placed in it. If that is meant, '
+            f"write {number}; if not, add {IGNORE.en} to it.",
+            f"「{shown}」を{number}限とみなして授業を配置します。それでよければ {number} と記入し、"
+            f"そうでなければ後ろに {IGNORE.ja} と付けてください。",
+            kind="named-period",
+            about=shown,
+        )
+    periods = [each.period(len(days)) for each in listed] or [Period(name=str(n + 1)) for n in range(DEFAULT_PERIODS)]
+    return Week(days=days, periods=tuple(periods))
+
+
+def _listed(rows: list[Row], days: tuple[str, ...]) -> list[_Listed]:
+    listed: list[_Listed] = []
+    line = None
+    for row in rows:
+        name = one_line(row.need("period", "the period's number", "時限の番号"))
+        if key(name) in _LUNCH:
+            if line:
+                line.break_after = True
+            continue
+        numbered = any(char.isdigit() for char in name)
+        number = row.get("period", lambda text: cells.whole(key(text).removeprefix("period"), 1)) if numbered else None
+        name = str(number) if number else name
+        line = _Line(
+            row,
+            row.get("day", lambda text: _days(text, days)),
+            row.get("start", cells.clock),
+            row.get("end", cells.clock),
+            bool(row.get("break after", cells.break_after)),
+        )
+        same = next((each for each in listed if key(each.name) == key(name)), None)
+        if same is None or (line.days is None and same.usual.days is None):
+            listed.append(same := _Listed(number or len(listed) + 1, name))
+        for other in same.lines:
+            if both := set(line.days or ()) & set(other.days or ()):
+                day, at = brief(days[min(both)]), other.row.origin.row
+                row.error(
+                    "day",
+                    f"Row {at} gives this period its times on {day} already. Keep that day in one of the rows.",
+                    f"この時限の「{day}」の時刻は{at}行目にもあります。どちらかの行だけに記入してください。",
+                )
+                break
+        same.lines.append(line)
+        if len(listed) > MAX_PERIODS or len(listed) * len(days) > MAX_SLOTS or len(same.lines) > MAX_SLOTS:
+            raise refusal(
+                row.at("period"),
+                f"The limit is {MAX_PERIODS} periods a day and {MAX_SLOTS:,} slots a week.",
+                f"上限は1日{MAX_PERIODS}時限、1週{MAX_SLOTS:,}コマです。",
+            )
+    return listed
+
+
+def _days(text: str, days: tuple[str, ...]) -> list[int] | None:
+    """It never refuses: a workbook of format 1 may have such a column for its own ends."""
+    known = {key(name): day for day, name in enumerate(days)}
+    if key(text) in _EVERY_DAY - known.keys():
+        return None
+    try:
+        names = day_names(text, "en")
+    except CellError as error:
+        names = error.value if isinstance(error, Doubt) else (text,)
+    weekdays = {weekday(name): day for day, name in enumerate(days) if weekday(name) is not None}
+    found = {name: known.get(key(name), weekdays.get(weekday(name))) for name in names}
+    meant = [day for day in found.values() if day is not None]
+    if strays := [name for name, day in found.items() if day is None]:
+        raise Doubt(
+            meant,
+            f'"{brief(strays[0])}" is not one of the days, so it gets no times of its own. Write some of '
+            f'{brief(", ".join(days))}, or add it to "days" on Settings.',
+            f"「{brief(strays[0])}」は授業のある曜日にないため、この指定は使われません。"
+            f"{brief('、'.join(days))} から記入するか、「設定」の「曜日」に加えてください。",
+            "period-day",
+        )
+    return meant
+
+
+def _check_clock(listed: list[_Listed], n_days: int) -> None:
+    for day in range(n_days):
+        latest, before = datetime.time.min, None
+        for each in listed:
+            line = each.on(day)
+            for column, time in zip(("start", "end"), each.times(day), strict=True):
+                if time is not None and time < latest and column not in line.row.spoiled:
+                    en, ja = "Use the 24-hour clock.", "24時間制で記入してください。"
+                    if before and before.days != line.days:
+                        at = before.row.origin.row
+                        en = f"That is in row {at}: give the day its own row for each period that moves."
+                        ja = f"{at}行目の時刻と合うよう、時刻が変わる時限すべてにその曜日の行を作ってください。"
+                    line.row.error(
+                        column,
+                        f"{time:%H:%M} is earlier than the time before it, {latest:%H:%M}. {en}",
+                        f"{time:%H:%M} は直前の時刻 {latest:%H:%M} より前です。{ja}",
+                    )
+                if time is not None:
+                    latest, before = time, line
+
+
+def _warn_of_days(period: _Listed, days: tuple[str, ...]) -> None:
+    """A row for one day changes clock times and nothing else, though it may look as if it did."""
+    usual, shown = period.usual, brief(period.name)
+
+    def listing(some: Iterable[int]) -> str:
+        return brief(", ".join(days[day] for day in some))
+
+    rest = [day for day in range(len(days)) if day not in (period.on(day).days or ())]
+    if usual.days is not None and rest and any(line.days for line in period.lines):
+        usual.row.warn(
+            "day",
+            f"Period {shown} has no row for {listing(rest)}, so it is open there too, at this row's times. "
+            'Add a row with a blank day; to close a period, use "not at".',
+            f"{shown}限には {listing(rest)} の行がないため、その曜日もこの行の時刻で授業を配置します。"
+            "曜日が空欄の行を追加してください。時限を使わない場合は「不可」で指定します。",
+            kind="period-other-days",
+            about=shown,
+        )
+    for line in period.lines:
+        blank = [column for column in ("start", "end") if not line.row[column]]
+        if line.days and line is not usual and blank:
+            line.row.warn(
+                blank[0],
+                f"This is blank, so period {shown} keeps its usual time on {listing(line.days)}, and stays open. "
+                'Fill it in; to close a period, use "not at".',
+                f"空欄のため、{listing(line.days)} の{shown}限は通常の時刻のままで、授業も配置します。"
+                "時刻を記入してください。時限を使わない場合は「不可」で指定します。",
+                kind="period-blank",
+            )
+        if line.break_after and not usual.break_after:
+            line.row.warn(
+                "break after",
+                f"The break after period {shown} holds on every day. Mark it in row {usual.row.origin.row} too.",
+                f"{shown}限の後の休憩は、すべての曜日に適用します。{usual.row.origin.row}行目にも記入してください。",
+                kind="period-break",
+            )
+
+
+def warn_of_noon(times: Times, origin: Origin, log: Log) -> None:
+    """`am` and `pm` are the same periods on every day."""
+    week = times.week
+    if times.guessed_noon:
+        noon = week.n_periods // 2
+        log.warn(
+            origin,
+            f'"am" is taken to end with period {noon}. To change that, mark the lunch break on the Periods sheet.',
+            f"「午前」は{noon}限までとして扱います。変えるには「時限」シートの「休憩」で昼休みを指定してください。",
+            kind="noon",
+        )
+    for period in week.periods if times.asked_noon else ():
+        for day, start, _ in period.other_times:
+            if start and period.start and (start.hour < 12) != (period.start.hour < 12):
+                name, shown = brief(week.days[day]), brief(period.name)
+                log.warn(
+                    origin,
+                    f'"am" and "pm" go by the usual times, though period {shown} starts at {start:%H:%M} on {name}. '
+                    "Write period numbers instead.",
+                    f"「{name}」の{shown}限は {start:%H:%M} に始まりますが、「午前」「午後」は通常の時刻で判断します。"
+                    "時限の番号で記入してください。",
+                    kind="noon-by-day",
+                    severity=Severity.CLASH,
+                )

@@ -1,0 +1,151 @@
+"""The dates on which meetings take place, and how many they are."""
+
+from __future__ import annotations
+
+import datetime
+from bisect import bisect_left
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from .calendar import Term, weekday_of
+from .entities import Course
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+Span = tuple[datetime.date, datetime.date]
+
+
+def between(first: datetime.date, last: datetime.date) -> Iterator[datetime.date]:
+    return map(datetime.date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
+
+
+class Tally(NamedTuple):
+    """How often each day of the grid comes in a term: in all its weeks, or in the odd or the even ones."""
+
+    term: str
+    weeks: str
+    counts: dict[int, int]  # by day; only those that are days of the week
+    most: int  # of any day; odd and even weeks are held against each other
+
+    @property
+    def short(self) -> list[int]:
+        return [day for day, count in self.counts.items() if count < self.most]
+
+
+class _Count(NamedTuple):
+    """How some terms number their weeks. A week is known by its first date."""
+
+    first: datetime.date
+    skipped: list[datetime.date]  # in order, and none before `first`
+
+    def number(self, week: datetime.date) -> int | None:
+        before = bisect_left(self.skipped, week)
+        return None if week in self.skipped[before : before + 1] else (week - self.first).days // 7 - before + 1
+
+
+class Calendar:
+    """A problem's year, date by date. Terms are given by name."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._week = problem.week
+        self._terms = {term.name: term for term in problem.terms}
+        self._parts = {term: set(parts) for term, parts in problem.term_parts.items()}
+        self._kinds = {(course.term, course.weeks) for course in problem.courses if course.lengths}
+        self.weekdays = [weekday_of(day) for day in problem.week.days]  # by day of the grid
+        self.spans = {term: self._spans(term) for term in self._parts}  # none for a term without dates
+        # One date runs one timetable, or a Monday's meeting of one term could fall on a Tuesday's of another.
+        self._swaps = {date: weekday for term in problem.terms for date, weekday in term.swap_days}
+        self._days: dict[str, dict[datetime.date, int]] = {}
+        self._counts: dict[str, _Count] = {}
+        self._dates: dict[tuple[str, str, int], tuple[datetime.date, ...]] = {}
+
+    def dates(self, course: Course, day: int) -> tuple[datetime.date, ...]:
+        """The dates of a course's meeting on a day of the grid. None are known without the term's dates."""
+        return self._dates_of(course.term, course.weeks, day)
+
+    def _dates_of(self, term: str, weeks: str, day: int) -> tuple[datetime.date, ...]:
+        if (term, weeks, day) not in self._dates:
+            dates = (date for date, runs in self.days(term).items() if runs == self.weekdays[day])
+            self._dates[term, weeks, day] = tuple(
+                date for date in dates if not weeks or _parity(self.week_number(term, date)) == weeks
+            )
+        return self._dates[term, weeks, day]
+
+    def days(self, term: str) -> dict[datetime.date, int]:
+        """A term's dates in order, without its holidays, and the weekday whose timetable each runs."""
+        if term not in self._days:
+            off: set[datetime.date] = set()
+            if self.spans[term]:
+                off.update(*(each.days_off for each in self._terms.values() if self._rests_with(term, each)))
+                off -= self._terms[term].days_on if term in self._terms else set()
+            dates = {date for span in self.spans[term] for date in between(*span)} - off
+            self._days[term] = {date: self._swaps.get(date, date.weekday()) for date in sorted(dates)}
+        return self._days[term]
+
+    def week_number(self, term: str, date: datetime.date) -> int | None:
+        """From 1, for a date of the term. None in a week off."""
+        if term not in self._counts:
+            self._counts[term] = self._count(self.counted_with(term))
+        return self._counts[term].number(self._week.start_of_week(date))
+
+    def counted_with(self, term: str) -> list[str]:
+        """The terms that share its week numbers, or one's odd weeks could be another's even weeks, and clash."""
+        alternating = {name for name, weeks in self._kinds if weeks and self.spans[name]}
+        linked = [term]
+        for each in linked:
+            linked += sorted(other for other in alternating - set(linked) if self._parts[other] & self._parts[each])
+        return linked
+
+    def first_shifted(self, term: str) -> datetime.date | None:
+        """The first date that would be in another kind of week if the term counted its weeks alone."""
+        alone = self._count([term])
+        for date in self.days(term):
+            if _parity(alone.number(self._week.start_of_week(date))) != _parity(self.week_number(term, date)):
+                return date
+        return None
+
+    @cached_property
+    def tallies(self) -> dict[tuple[str, str], Tally]:
+        """By term and weeks, for the dated terms with weekly courses. Odd and even only where a course alternates."""
+        days = [day for day, weekday in enumerate(self.weekdays) if weekday is not None]
+        found: dict[tuple[str, str], Tally] = {}
+        for term in self._parts:
+            used = {weeks for name, weeks in self._kinds if name == term}
+            if used and days and self.spans[term]:
+                for kinds in (("",), ("odd", "even")) if any(used) else (("",),):
+                    counts = {weeks: {day: len(self._dates_of(term, weeks, day)) for day in days} for weeks in kinds}
+                    most = max(count for each in counts.values() for count in each.values())
+                    found |= {(term, weeks): Tally(term, weeks, counts[weeks], most) for weeks in kinds}
+        return found
+
+    def _spans(self, name: str) -> list[Span]:
+        """A term's own dates, or else those of the terms that make it up, as two semesters do a year."""
+        dated = {
+            term.name: (term.first_day, term.last_day)
+            for term in self._terms.values()
+            if term.first_day and term.last_day
+        }
+        if name in dated:
+            return [dated[name]]
+        inside = [term for term in dated if self._parts[term] <= self._parts[name]]
+        whole = {part for term in inside for part in self._parts[term]} == self._parts[name]
+        return sorted(dated[term] for term in inside) if whole else []
+
+    def _rests_with(self, name: str, other: Term) -> bool:
+        """Terms that overlap share their holidays, but a summer term runs on through the vacation of the year."""
+        own, theirs = self._parts[name], self._parts[other.name]
+        inner, outer = self.spans[name], self.spans[other.name]
+        around = outer and outer[0][0] < inner[0][0] and inner[-1][1] < outer[-1][1]
+        return bool(own & theirs) and (own <= theirs or not around)
+
+    def _count(self, terms: Collection[str]) -> _Count:
+        start = self._week.start_of_week
+        first = start(min(self.spans[term][0][0] for term in terms))
+        weeks = {start(date) for term in terms if term in self._terms for date in self._terms[term].weeks_off}
+        return _Count(first, sorted(week for week in weeks if week >= first))
+
+
+def _parity(number: int | None) -> str | None:
+    return None if number is None else ("even", "odd")[number % 2]

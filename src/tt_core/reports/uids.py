@@ -1,0 +1,86 @@
+"""The UID of each meeting's event, by which a calendar takes a new timetable as an update of the old one."""
+
+from __future__ import annotations
+
+import re
+import uuid
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, count
+from pathlib import Path
+
+from ..model import Course, Listing, Problem
+from ..system.files import safe_stem
+from .handout import Entry
+
+_NAMESPACE = uuid.UUID("5d0f6f0e-7c1b-4b55-9a55-6b6f6d617761")  # a change would double every imported event
+_UID = re.compile(rb"^UID:([0-9a-f-]{36})\r?$", re.MULTILINE)
+
+
+def event_uids(problem: Problem, entries: list[Entry], earlier: Iterable[Path]) -> dict[Entry, str]:
+    """Nothing that a new solve can change is in a UID.
+
+    A course's code can change when another row is added, if it was made up, or is one of a lecture's several. Such a
+    meeting keeps the UID that it has in the calendars of an `earlier` folder.
+    """
+
+    def uid(entry: Entry, code: str) -> str:
+        # The year keeps next year's course from replacing this one.
+        term = entry.course.term
+        identity = (code, entry.meeting.number, term, problem.calendar.spans[term][0][0].year)
+        scope = (problem.calendar_id,) if problem.calendar_id else ()
+        return str(uuid.uuid5(_NAMESPACE, "\x1f".join(map(str, (*identity, *scope)))))
+
+    codes = {entry: _codes(entry.course, bool(problem.calendar_id)) for entry in entries}
+    found = {entry: uid(entry, each[0]) for entry, each in codes.items() if len(each) == 1}
+    choices = {entry: [uid(entry, code) for code in each] for entry, each in codes.items() if entry not in found}
+    taken = set(found.values())
+
+    def give(entry: Entry, offered: Iterable[str]) -> None:
+        if entry not in found and (free := next((each for each in offered if each not in taken), None)):
+            found[entry] = free
+            taken.add(free)
+
+    if choices and (known := _known(earlier)):
+        for entry, uids in choices.items():
+            teachers = {safe_stem(name, set()) for name in entry.course.teachers}
+            give(entry, (each for each in uids if known.get(each) == teachers))
+        for entry, uids in choices.items():
+            give(entry, (each for each in uids if each in known))
+    for entry, uids in choices.items():
+        give(entry, uids[:1])
+    for entry, uids in choices.items():
+        give(entry, chain(uids, (uid(entry, f"{codes[entry][0]}/{number}") for number in count(1))))
+    return found
+
+
+def _codes(course: Course, shortest_first: bool) -> list[str]:
+    """The codes that a course has or may have had, the one to use first. Without a calendar id, that is its own."""
+    codes = [each.code for each in course.listings]
+    made_up = [code for each in course.listings if not each.has_code for code in _other_codes(each, course.term)]
+    if shortest_first and not course.listings[0].has_code:
+        codes = made_up[:1] + codes
+    return list(dict.fromkeys(codes + made_up))
+
+
+def _other_codes(listing: Listing, term: str) -> Iterator[str]:
+    """A made-up code gains its teachers beside a look-alike row, and then a number."""
+    ending = "".join(f"/{each}" for each in (term, "+".join(sorted(listing.classes))) if each)
+    teachers = f"/{'+'.join(sorted(listing.teachers))}" if listing.teachers else ""
+    at = listing.code.find(ending, len(listing.name))
+    stem = listing.code[: at + len(ending)] if at >= 0 else listing.code
+    yield from (stem, stem + teachers, f"{stem}{teachers}/1", f"{stem}{teachers}/2")
+
+
+def _known(folders: Iterable[Path]) -> dict[str, set[str]]:
+    """The UIDs of the first folder that has calendars, each with the teachers whose files hold it."""
+    known: dict[str, set[str]] = defaultdict(set)
+    for folder in folders:
+        with suppress(OSError):
+            for path in filter(Path.is_file, folder.glob("calendars/*/*.ics")):
+                for uid in _UID.findall(path.read_bytes()):
+                    known[uid.decode()].update([path.stem] if path.parent.name == "teachers" else [])
+        if known:
+            break
+    return dict(known)
