@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from tt_core.diagnosis.proof.explanation import Explanation, explain
-from tt_core.model import Problem, Result, Timetable
+from tt_core.model import InputError, Problem, Result, Timetable
 from tt_core.search.solver import quick_timetable, solve
 
 from .worker import Line
@@ -36,4 +36,7 @@ def search(line: Line, problem: Problem, order: Order) -> Result:
 
 
 def prove(_: Line, problem: Problem, seconds: float) -> Explanation:
-    return explain(problem, seconds=seconds, search=quick_timetable)
+    try:
+        return explain(problem, seconds=seconds, search=quick_timetable)
+    except InputError as error:  # it needs the extra, and says how to get it
+        return Explanation(status="undecided", caveats=error.notes)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Literal
 from tt_core.diagnosis.proof.explanation import Explanation
 from tt_core.editing.mends import mending
 from tt_core.editing.records import Edit
-from tt_core.model import InputError, Problem, Result, Text
+from tt_core.model import InputError, Meeting, Problem, Result, Text
 from tt_core.search.hand_moves import with_pins
 
 from . import jobs
@@ -27,6 +27,7 @@ class Attempt:
     read: Problem  # as the workbook was
     problem: Problem  # with the board's pins
     order: jobs.Order
+    pins: frozenset[Meeting] = frozenset()
     stage: Literal["searching", "proving", "done"] = "searching"
     began: float = field(default_factory=time.monotonic)
     shown: float = 0.0  # when
@@ -49,6 +50,14 @@ class Solving:
     def is_running(self) -> bool:
         return self.attempt is not None and self.attempt.stage != "done"
 
+    @property
+    def finding(self) -> Attempt | None:
+        """The attempt, if it has a result and neither the data nor the pins have changed since."""
+        attempt, workspace = self.attempt, self._workspace
+        if attempt is None or attempt.result is None or attempt.read is not workspace.problem or workspace.mistakes:
+            return None
+        return attempt if attempt.pins == (state.pins if (state := workspace.state) else frozenset()) else None
+
     async def solve(self, *, seconds: float | None, near: bool, anyway: bool = False) -> None:
         """`near` moves as little of the current timetable as it can. Raises InputError."""
         workspace = self._workspace
@@ -58,6 +67,7 @@ class Solving:
         state, read = workspace.state, workspace.problem
         order = jobs.Order(seconds, self._n_searches, state.timetable if state and near else None, anyway)
         self.attempt = attempt = Attempt(read, with_pins(read, state.timetable, state.pins) if state else read, order)
+        attempt.pins = state.pins if state else frozenset()
         workspace.changed("search")
         try:
             await self._search(attempt)
@@ -97,7 +107,7 @@ class Solving:
         workspace = self._workspace
         attempt.stage = "proving"
         workspace.changed("search")
-        found = await workspace.worker.run(jobs.prove, attempt.problem, PROOF_SECONDS)
+        found = await workspace.worker.run(jobs.prove, attempt.problem, max(PROOF_SECONDS, attempt.order.seconds or 0))
         if attempt is not self.attempt or workspace.document is None:
             return
         if found.timetable and attempt.result and attempt.result.score.hard:

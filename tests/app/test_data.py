@@ -1,5 +1,7 @@
 """The forms, with Excel, other tabs and other servers at work on the same workbook."""
 
+import os
+
 import openpyxl
 import pytest
 from support.app import assert_accessible, cell, connected, field, go, press, save_form
@@ -121,3 +123,16 @@ def test_a_csv_file_goes_on_in_a_copy_with_its_timetable(serve, visit, courses):
     assert_accessible(connected(page))
     page.get_by_role("link", name="Courses, row 3").click()
     expect(field(page, "per week")).to_have_attribute("aria-invalid", "true")
+
+
+def test_without_the_extra_the_page_says_how_to_get_it(serve, visit, tmp_path, monkeypatch):
+    (site := tmp_path / "site").mkdir()
+    (site / "sitecustomize.py").write_text("import sys; sys.modules['ortools'] = None")
+    monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
+    page = visit(
+        serve(save(tmp_path / "book.xlsx", {"Courses": "course|classes|only at\nA|1A|Mon 1\nB|1A|Mon 1"})), "/solve"
+    )
+    press(page, "Solve")
+    expect(page.get_by_text('pip install ".[explain]"')).to_be_visible()
+    press(page, "Place what fits")
+    expect(page.get_by_role("link", name="Open the board")).to_be_visible()

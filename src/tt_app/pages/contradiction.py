@@ -17,24 +17,26 @@ from tt_core.scoring.phrases import course_name
 from ..notes import note_list, place
 from ..solving import Attempt
 from ..tab import Tab
-from ..widgets import box, button, card, text, tone_icon
+from ..widgets import box, button, card, link_button, text, tone_icon
 from ..workspace import Workspace
 
 _MOST_LISTED = 12
 
 
 def is_shown(workspace: Workspace) -> bool:
-    """Only until the data changes."""
-    attempt = workspace.solving.attempt
-    if attempt is None or attempt.result is None or attempt.read is not workspace.problem:
+    if (attempt := workspace.solving.finding) is None or attempt.result is None:
         return False
     found = attempt.explanation
-    return attempt.result.status == "impossible" or (found is not None and found.status == "impossible")
+    return (
+        attempt.result.status == "impossible"
+        or attempt.order.anyway
+        or (found is not None and found.status == "impossible")
+    )
 
 
 def draw(tab: Tab, solve: Callable[..., None]) -> None:
-    attempt, t = tab.workspace.solving.attempt, tab.t
-    if attempt is None or attempt.result is None or attempt.read is not tab.workspace.problem:
+    attempt, t = tab.workspace.solving.finding, tab.t
+    if attempt is None or attempt.result is None:
         return
     found = attempt.explanation
     if is_shown(tab.workspace):
@@ -44,14 +46,16 @@ def draw(tab: Tab, solve: Callable[..., None]) -> None:
                 with box("grow"):
                     text(t("No timetable is possible", "この条件では時間割を作れません"), "verdict", "h2")
                     text(t("These cannot all hold at once.", "次のことは同時には成り立ちません。"), "muted")
-                if not attempt.result.timetable.placements and attempt.stage == "done":
+                if attempt.result.timetable.placements:
+                    link_button(t("Open the board", "時間割を見る"), "/board")
+                elif attempt.stage == "done":
                     button(t("Place what fits", "入る分だけ配置する"), partial(solve, anyway=True))
             if found and found.conflicts:
                 for conflict in found.conflicts:
                     _conflict(tab, attempt.problem, conflict)
             else:
                 _reasons(tab, attempt)
-    elif attempt.result.reasons and (found is None or found.timetable is None):
+    elif attempt.result.reasons and attempt.result.timetable == tab.workspace.timetable:
         with card(t("What was left out, and why", "配置できなかった授業と理由")):
             _reasons(tab, attempt)
     if attempt.stage == "proving":
@@ -90,7 +94,7 @@ def _mends(tab: Tab, attempt: Attempt, solve: Callable[..., None]) -> None:
     assert found is not None
 
     async def apply(fix: Fix, edits: list[Edit]) -> None:
-        if attempt.read is not tab.workspace.problem:
+        if attempt is not tab.workspace.solving.finding:
             return
         with tab.attempt():
             await tab.workspace.mend(edits, unpinned(attempt.problem, fix.problem))

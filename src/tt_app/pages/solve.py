@@ -53,7 +53,7 @@ class _Solve:
         with box("split solve"):
             with box("stack-v").props("tabindex=0"):
                 self._verdict = tab.live(self._draw_verdict, "search")
-                tab.live(partial(contradiction.draw, tab, self._solve), "search", "problem")
+                tab.live(partial(contradiction.draw, tab, self._solve), "search", "problem", "timetable")
                 with box("card") as self._curve:
                     text(
                         t(
@@ -133,7 +133,7 @@ class _Solve:
         workspace, t, score = self._workspace, self._tab.t, self._score
         attempt, problem = workspace.solving.attempt, workspace.problem
         self._bar: ui.linear_progress | None = None
-        if problem is None or (attempt and attempt.result and contradiction.is_shown(workspace)):
+        if problem is None or contradiction.is_shown(workspace):
             return
         with box("card stack-v").props("role=status"):
             if attempt and attempt.stage == "searching":
@@ -149,7 +149,7 @@ class _Solve:
                 text(t("Checking…", "確認しています…"), "verdict", "h2")
             else:
                 self._draw_score(score)
-                if attempt and attempt.result and attempt.read is problem:
+                if attempt and attempt.result and attempt.result.timetable == workspace.timetable:
                     if attempt.result.changes is not None:
                         n = len(attempt.result.changes)
                         text(

@@ -30,6 +30,7 @@ _MOST_BYTES = MAX_UPLOAD - (1 << 16)  # the rest is for the request's own lines
 
 def page(tab: Tab) -> None:
     t, workspace = tab.t, tab.workspace
+    workspace.language = tab.language  # a file in the other language is no reason to change it midway
     with box("start"):
         with box():
             text(t("Let’s make a timetable", "時間割を作りましょう"), tag="h1")
