@@ -5,7 +5,6 @@ import shutil
 from datetime import time
 from pathlib import Path
 
-import openpyxl
 import pytest
 from support.books import kinds, save, sheets_of
 from support.calendars import events, month_days, uids
@@ -50,10 +49,12 @@ def test_the_counts_are_in_every_output(case):
     assert "前期 15 14 15 16 16 ! 月、火、水が16回に足りません" in " ".join(tt("check", source).stdout.split())
     assert result_of(out)["weekday_counts"] == [tally]
     assert [(each["times"], each["short"]) for each in result_of(out)["course_counts"]] == [(15, 1), (14, 2)]
-    rows = [[cell for cell in row if cell] for row in openpyxl.load_workbook(out / "timetable.xlsx")["授業回数"].values]
+    sheets = sheets_of(out / "timetable.xlsx")
+    rows = [[cell for cell in row if cell] for row in sheets["授業回数"]]
     assert ["前期", *days.values(), "月 −1、火 −2、水 −1"] in rows
     assert ["休講日", "5/3–5/5, 7/19"] in rows and ["振替授業日", "7/20 （月の授業）"] in rows
-    assert rows[-1][1:] == ["前期", "火1", 14, 2, month_days(out / CLASS, "火曜の科目").replace(" ", ", ")]
+    dates = month_days(out / CLASS, "火曜の科目").replace(" ", ", ")
+    assert sheets["科目別の授業回数"][-1] == ["火曜の科目", "1A", "前期", "火1", 14, 2, dates]
 
 
 @pytest.mark.parametrize("week", ["2027-09-22", "2027-09-18 ~ 2027-09-26"])

@@ -74,7 +74,7 @@ def test_a_clash_shows_both_meetings(book):
 
 def test_awkward_names_stay_text(book):
     workbook = book(awkward())
-    assert len(workbook.sheetnames) == len(AWKWARD) + 6
+    assert len(workbook.sheetnames) == len(AWKWARD) + 7
     assert all(len(name) <= 31 and not set(name) & set("[]:*?/\\'") for name in workbook.sheetnames)
     assert {cell.data_type for sheet in workbook for row in sheet.iter_rows() for cell in row} == {"s", "n"}
     assert [cell.value for cell in workbook["List"]["C"][1:]] == AWKWARD

@@ -3,14 +3,15 @@
 import re
 import shutil
 from dataclasses import replace
+from datetime import date, time
 from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from support.results import AWKWARD, CASES, TUE, awkward, course, faculty, judged
+from support.results import AWKWARD, CASES, TUE, WEEK, awkward, course, faculty, judged
 
 import tt_core
-from tt_core.model import Change, Meeting, Placement, Reason, Restart, StudentClass, Text
+from tt_core.model import Change, Meeting, Placement, Reason, Restart, StudentClass, Term, Text
 from tt_core.reports import write_outputs
 
 sync_api = pytest.importorskip("playwright.sync_api", reason="the browser tests need playwright")
@@ -68,6 +69,19 @@ def test_from_the_master_grid_to_a_teacher_and_back(visit):
     expect(page.locator(".week tbody tr").nth(2).locator("td").first).to_contain_text("French")
     page.go_back()
     expect(page.locator("h1")).to_have_text("Timetable")
+
+
+def test_the_dates_and_a_day_with_its_own_times(visit):
+    swap = ((date(2027, 4, 13), 0),)
+    term = Term(name="", first_day=date(2027, 4, 5), last_day=date(2027, 4, 16), swap_days=swap)
+    early = replace(WEEK.periods[0], other_times=((1, time(8), time(9, 30)),))
+    week = replace(WEEK, periods=(early, *WEEK.periods[1:]))
+    page = visit(judged([(course("C", "A", "T"), TUE)], terms=(term,), week=week), "/dates")
+    expect(page.locator("main")).to_contain_text("13 Apr (runs as Mon)")
+    expect(page.locator("main")).to_contain_text("Tue −2")
+    page.get_by_role("button", name="C", exact=True).click()
+    for words in ("Tue 1 (8:00–9:30)", "1 (−2)", "6 Apr"):
+        expect(page.get_by_role("dialog")).to_contain_text(words)
 
 
 def test_by_keyboard_alone(visit):

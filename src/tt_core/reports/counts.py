@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+from collections import Counter
 from functools import cached_property
 from itertools import groupby
 from operator import itemgetter
@@ -20,6 +21,7 @@ class TermRow(NamedTuple):
     name: str
     span: str
     holidays: str
+    teaching_days: str
     swap_days: str
     weeks_off: str
 
@@ -67,7 +69,7 @@ class CountTables:
         slots = (entry.slots for entry in handout.by_course[course.id])
         when = ", ".join(handout.week.label(each.start) if each else handout.words["unplaced"] for each in slots)
         if dates not in self._written:
-            self._written[dates] = ", ".join(map(self._date, dates))
+            self._written[dates] = ", ".join(self._date(date) + f"×{n}" * (n > 1) for date, n in Counter(dates).items())
         term = f"{course.term} {handout.words.get(course.weeks, '')}".strip()
         return CourseRow(course, term, when, len(dates), count.short, self._written[dates])
 
@@ -83,10 +85,12 @@ class CountTables:
         ]
         holidays = [date not in days or days[date] not in calendar.weekdays for date in usual]
         uncounted = [calendar.week_number(name, date) is None for date in usual]
+        taught = {date for term in self._handout.problem.terms if term.name == name for date in term.teaching_days}
         return TermRow(
             self._label(name, ""),
             f"{first} – {last}",
             self._runs(usual, holidays),
+            ", ".join(self._date(date) for date in sorted(taught) if days.get(date) == date.weekday()),
             ", ".join(swaps),
             self._runs(usual, uncounted) if (name, "odd") in calendar.tallies else "",
         )

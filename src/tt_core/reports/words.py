@@ -38,6 +38,8 @@ WORDS = {
     "n_seats": Text("{} seats", "定員{}"),
     # The academic calendar
     "dates": Text("Dates", "授業回数"),
+    "course_dates": Text("Dates by course", "科目別の授業回数"),
+    "teaching_days": Text("Taught as usual", "授業を行う休日"),
     "by_weekday": Text("By weekday", "曜日別"),
     "by_course": Text("By course", "科目別"),
     "span": Text("From and to", "期間"),

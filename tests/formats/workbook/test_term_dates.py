@@ -173,6 +173,7 @@ def test_the_days_of_a_period(tmp_path, text, days):
         ("1|8:30|10:00|5", ("Periods!D4", "period-day")),
         ("2|||Fri", ("Periods!B4", "period-blank")),
         ("1|8:30|10:00|Fri|yes", ("Periods!E4", "period-break")),
+        ("lunch|12:10|13:00|Fri", ("Periods!D4", "period-break")),
         ("3|13:00|14:30|Fri", ("Periods!D4", "period-other-days")),
         ("2|13:00|14:30|Fri", ("", "noon-by-day")),
     ],

@@ -126,7 +126,11 @@ def read_weeks_off(row: Row, weekdays: Collection[int | None]) -> set[datetime.d
     """A recess from Saturday to the Sunday after is one week, so only the days that have meetings count."""
 
     def parse(item: str) -> Iterable[datetime.date]:
-        dates = cells.dates(item)
+        try:
+            dates = cells.dates(item)
+        except Doubt as doubt:
+            doubt.value = [date for date in doubt.value if date.weekday() in weekdays]
+            raise
         if taught := [date for date in dates if date.weekday() in weekdays]:
             return taught
         raise CellError(

@@ -90,6 +90,13 @@ def _listed(rows: list[Row], days: tuple[str, ...]) -> list[_Listed]:
     for row in rows:
         name = one_line(row.need("period", "the period's number", "時限の番号"))
         if key(name) in _LUNCH:
+            if line and line.days is None and key(row["day"]) not in {"", *_EVERY_DAY}:
+                row.warn(
+                    "day",
+                    "A break holds on every day, so this has no effect. Clear the cell.",
+                    "休憩はすべての曜日に適用するため、この指定は使われません。空欄にしてください。",
+                    kind="period-break",
+                )
             if line:
                 line.break_after = True
             continue

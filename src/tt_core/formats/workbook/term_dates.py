@@ -219,7 +219,7 @@ class TermDates:
             counted = {day for day in said.weeks_off & taught if alternates and calendar.week_number(term.name, day)}
             # Where one term ends on the day that the next begins, a holiday gives that day to the other.
             ends = said.own if said.own and name in calendar.spans else ()
-            holidays = public | _short_runs(said.holidays).difference(ends)
+            holidays = public | (_short_runs(said.holidays).difference(ends) if said.holidays & taught else set())
             for column, days in (("holidays", holidays), ("weeks off", counted)):
                 if missed := days & taught:
                     said.row.warn(

@@ -7,7 +7,7 @@ from ..master import Master
 from .book import Book
 from .grids import master_sheet, resource_sheet
 from .tables import list_sheet, summary_sheet
-from .term_dates import dates_sheet
+from .term_dates import date_sheets
 from .weeks import class_sheet, loose_sheet
 
 
@@ -23,7 +23,7 @@ def xlsx_bytes(handout: Handout, master: Master) -> bytes:
     resource_sheet(book, handout, master, "teacher")
     resource_sheet(book, handout, master, "room")
     list_sheet(book, handout)
-    dates_sheet(book, handout)
+    date_sheets(book, handout)
     if not handout.public:
         summary_sheet(book, handout)
     return book.to_bytes()

@@ -1,10 +1,10 @@
-"""The sheet of how many times each weekday and course meets."""
+"""The sheets of how many times each weekday and course meets."""
 
 from __future__ import annotations
 
 from ..counts import CountTables
 from ..handout import Handout
-from .book import INTEGER, Book, Font, Run, Style
+from .book import INTEGER, Book, Font, Style
 from .cells import FAULT_FILL, HEAD, MUTED, PALE, PLAIN, heading
 from .pages import A4
 from .sheet import Sheet
@@ -17,7 +17,7 @@ _TITLE = HEAD._replace(align="left")
 _N_NARROW = 11  # columns after the first: enough for seven days and their remark
 
 
-def dates_sheet(book: Book, handout: Handout) -> None:
+def date_sheets(book: Book, handout: Handout) -> None:
     tables, words = CountTables(handout), handout.words
     if not tables.tallies:
         return
@@ -27,32 +27,34 @@ def dates_sheet(book: Book, handout: Handout) -> None:
     for term in tables.terms:
         sheet.add_rows(10)
         sheet.put(sheet.add_rows(20), 0, f"{term.name}   {term.span}", _TITLE, 1, 1 + _N_NARROW)
-        for key in ("holidays", "swap_days", "weeks_off"):
+        for key in ("holidays", "teaching_days", "swap_days", "weeks_off"):
             if text := getattr(term, key):
                 row = sheet.add_rows(17)
                 sheet.put(row, 0, words[key], _LABEL)
                 sheet.put(row, 1, text, _TEXT, 1, _N_NARROW)
-    sheet.add_rows(10)
-    columns = (("course", 0, 1), ("term", 1, 2), ("when", 3, 1), ("n_times", 4, 1), ("short", 5, 1), ("on_dates", 6, 6))
+    sheet.finish(A4, header=(1, 0))
+    _course_sheet(book, handout, tables)
+
+
+def _course_sheet(book: Book, handout: Handout, tables: CountTables) -> None:
+    words = handout.words
+    columns = {"course": 170, "class": 80, "term": 90, "when": 70, "n_times": 50, "short": 62, "on_dates": 258}
+    sheet = Sheet(book, words["course_dates"], list(columns.values()))
+    heading(sheet, handout, words["course_dates"])
     row = sheet.add_rows(20)
-    for key, column, width in columns:
-        sheet.put(row, column, words[key], HEAD, 1, width)
+    for column, key in enumerate(columns):
+        sheet.put(row, column, words[key], HEAD)
+    n_header, small = row + 1, _TEXT._replace(font=Font(8))
     for each in tables.courses:
         name, code, _ = handout.caption(each.course)
-        about = "  ".join(filter(None, (code, ", ".join(each.course.classes[:3]))))
-        number = _SHORT if each.short else _NUMBER
-        cells: tuple[tuple[str | int | list[Run], Style], ...] = (
-            ([(Font(9), name), (Font(8, False, MUTED), about and f"  {about}")], _TEXT),
-            (each.term, _TEXT),
-            (each.when, _TEXT),
-            (each.n_dates, number),
-            (each.short or "", number),
-            (each.dates, _TEXT._replace(font=Font(8))),
-        )
-        row = sheet.add_rows(17)
-        for (_, column, width), (value, style) in zip(columns, cells, strict=True):
-            sheet.put(row, column, value, style, 1, width)
-    sheet.finish(A4, header=(1, 0))
+        classes = ", ".join(each.course.classes[:3]) + " …" * (len(each.course.classes) > 3)
+        row, number = sheet.add_rows(17), _SHORT if each.short else _NUMBER
+        for column, text in enumerate((f"{name} ({code})" if code else name, classes, each.term, each.when)):
+            sheet.put(row, column, text, _TEXT)
+        sheet.put(row, 4, each.n_dates, number)
+        sheet.put(row, 5, each.short or "", number)
+        sheet.put(row, 6, each.dates, small)
+    sheet.finish(A4, header=(n_header, 0))
 
 
 def _weekdays(sheet: Sheet, handout: Handout, tables: CountTables) -> None:

@@ -160,7 +160,7 @@ function violationList(some) {
   return some.length > 0 && h("ul", { class: "violations" }, [...texts.values()].map((each) => h("li", {}, sign(each), each.text)));
 }
 
-const timesOf = ({ times, short }) => (short ? h("span", { class: "missing" }, `${times} (−${short})`) : `${times}`);
+const timesOf = ({ times, short }) => (short ? h("span", { class: "missing" }, `${times}\u00a0(−${short})`) : `${times}`);
 
 function showMeeting(entry) {
   const { course } = entry;

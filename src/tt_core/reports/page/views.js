@@ -201,7 +201,7 @@ function datesView() {
   const { days, tallies, terms } = data.counts;
   const weekdays = table([words.term, ...days.map((day) => data.days[day]), words.short], tallies, ([label, counts, most, shortfall]) =>
     [label, ...counts.map((count) => h("span", { class: count < most && "missing" }, `${count}`)), shortfall]);
-  const columns = ["term", "span", "holidays", "swap_days", "weeks_off"].map((key, at) => [words[key], at]).filter(([, at]) => terms.some((row) => row[at]));
+  const columns = ["term", "span", "holidays", "teaching_days", "swap_days", "weeks_off"].map((key, at) => [words[key], at]).filter(([, at]) => terms.some((row) => row[at]));
   const byCourse = table([words.course, words.term, words.class, words.when, words.n_times, words.on_dates], counted, (course) => [
     [meetingButton(course.entries[0]), h("small", {}, course.code)],
     course.count.term, people("class", course.classes), course.entries.map(when).join(", "), timesOf(course.count), h("small", {}, course.count.dates),
