@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import combinations
+from typing import NamedTuple, TypeGuard
 
-from ..diagnosis.domains import Domains, barred_starts
+from ..diagnosis.domains import Domains, barred_starts, on_room
 from ..model import (
     Constraint,
+    Course,
     Limit,
+    Link,
+    Measure,
     Meeting,
     Pairing,
     Placement,
@@ -18,7 +22,10 @@ from ..model import (
     Relation,
     Resource,
     RoomCount,
+    RoomFit,
     RoomOption,
+    RoomRule,
+    TimeRule,
     Timetable,
 )
 from ..model.resolve import resolve
@@ -29,6 +36,35 @@ from ..scoring.limits import LimitScorer
 from .obstacles import Obstacle
 
 Moves = Mapping[Meeting, Placement]
+ROOM_LINKS = (Link.WALK, Link.ROOM_CHANGE)
+MOST_SCOPES = 500
+
+
+def depends_on_rooms(constraint: Constraint) -> bool:
+    if isinstance(constraint, Limit):
+        return constraint.measure is Measure.BUILDING_CHANGES
+    if isinstance(constraint, Relation):
+        return constraint.link in ROOM_LINKS
+    return isinstance(constraint, RoomRule | RoomFit | RoomCount) or on_room(constraint)
+
+
+def _is_about_neighbours(constraint: Constraint) -> TypeGuard[Relation]:
+    return isinstance(constraint, Relation) and constraint.pairing is Pairing.SHARING and constraint.link in ROOM_LINKS
+
+
+class _Scope:
+    """The constraints on some courses."""
+
+    def __init__(self, constraints: list[Constraint], written: list[Constraint | None]) -> None:
+        self.constraints = constraints
+        self.written = written  # for each that is a rule, the rule as the input has it
+        self.units: dict[int, int] = {}  # by index, in the timetable as it is
+        self._chosen: dict[object, list[int]] = {}
+
+    def chosen(self, only: Callable[[Constraint], bool] | None) -> list[int]:
+        if only not in self._chosen:
+            self._chosen[only] = [index for index, each in enumerate(self.constraints) if not only or only(each)]
+        return self._chosen[only]
 
 
 class Verdict(NamedTuple):
@@ -37,19 +73,18 @@ class Verdict(NamedTuple):
 
 
 class MoveTester:
-    """Answers for one timetable, which it leaves as it is. `moving` are meetings to count as out of their places."""
+    """Answers for a timetable, which it leaves as it is. `moving` are meetings to count as out of their places."""
 
     def __init__(self, problem: Problem, timetable: Timetable, *, goals: bool) -> None:
         self.problem = problem
         self.domains = Domains(problem)
         self.layout = Layout(problem, timetable)
-        self._present: dict[int, PeopleIndex] = defaultdict(lambda: PeopleIndex(self.layout))
+        self.timetable = timetable
+        self._at: dict[int, dict[Meeting, Lesson]] = defaultdict(dict)  # by slot
+        self._present: dict[int, PeopleIndex] = {}  # the same, made when it is needed
         self._in_room: dict[tuple[str, int], list[Meeting]] = defaultdict(list)
         for lesson in self.layout.lesson.values():
-            for slot in lesson.slots:
-                self._present[slot].add(lesson)
-                for room in lesson.rooms:
-                    self._in_room[room, slot].append(lesson.meeting)
+            self._enter(lesson)
         self._constraints: dict[str | None, list[Constraint]] = defaultdict(list)  # by course; None: of any
         self._written: dict[int, Constraint] = {}  # by the identity of a resolved rule, the rule as the input has it
         pieces: list[Constraint] = [each for each in resolve(self.domains.attendance) if each.goal] if goals else []
@@ -60,8 +95,42 @@ class MoveTester:
             others = each.others or () if isinstance(each, Relation) else ()
             for course in (None,) if each.courses is None else {*each.courses, *others}:
                 self._constraints[course].append(each)
-        self._before: dict[frozenset[str], list[int]] = {}
-        self._narrowed: dict[frozenset[str], list[Constraint]] = {}
+        self._scopes: dict[frozenset[str], _Scope] = {}
+
+    def follow(self, timetable: Timetable) -> None:
+        """Answer for another timetable of the same problem from now on."""
+        if timetable is self.timetable:
+            return
+        old, new = self.timetable.placements, timetable.placements
+        for meeting in (*(each for each in new if new[each] != old.get(each)), *(old.keys() - new.keys())):
+            if lesson := self.layout.lesson.get(meeting):
+                self._leave(lesson)
+            self._put(meeting, new.get(meeting))
+            if lesson := self.layout.lesson.get(meeting):
+                self._enter(lesson)
+        self.timetable = timetable
+        self._scopes.clear()
+
+    def _enter(self, lesson: Lesson) -> None:
+        for slot in lesson.slots:
+            self._at[slot][lesson.meeting] = lesson
+            self._present.pop(slot, None)
+            for room in lesson.rooms:
+                self._in_room[room, slot].append(lesson.meeting)
+
+    def _leave(self, lesson: Lesson) -> None:
+        for slot in lesson.slots:
+            del self._at[slot][lesson.meeting]
+            self._present.pop(slot, None)
+            for room in lesson.rooms:
+                self._in_room[room, slot].remove(lesson.meeting)
+
+    def _sharing(self, slot: int, course: Course) -> Iterator[tuple[Lesson, Resource]]:
+        if slot not in self._present:
+            self._present[slot] = PeopleIndex(self.layout)
+            for lesson in self._at[slot].values():
+                self._present[slot].add(lesson)
+        return self._present[slot].sharing(course)
 
     def obstacles(self, meetings: Iterable[Meeting], start: int, moving: Collection[Meeting]) -> list[Obstacle]:
         """The times and people in the way of meetings that start together, once those in `moving` are gone."""
@@ -78,7 +147,7 @@ class MoveTester:
                 if own.meeting not in moving and own.start < start + length and start < own.end:
                     busy[None][own.meeting] = None
             for slot in range(start, start + length):
-                for other, who in self._present[slot].sharing(course):
+                for other, who in self._sharing(slot, course):
                     if other.meeting in moving or other.course is course or not concurrent(course.id, other.course.id):
                         continue
                     if who.kind == "teacher" or not students_choose(problem, course, other.course):
@@ -99,7 +168,11 @@ class MoveTester:
         ]
 
     def vacant(self, meeting: Meeting, start: int, moving: Collection[Meeting]) -> Iterator[RoomOption]:
-        for option in self.domains.options(meeting):
+        """Its present rooms first."""
+        options, now = self.domains.options(meeting), self.timetable.placements.get(meeting)
+        if now and options[1:] and now.rooms in options:
+            options = (now.rooms, *(each for each in options if each != now.rooms))
+        for option in options:
             if (
                 not self.holders(meeting, start, option, moving)
                 and self.domains.open_starts(meeting, option) >> start & 1
@@ -138,60 +211,120 @@ class MoveTester:
         return {meeting: Placement(start, rooms) for meeting, rooms in seated.items()}
 
     def _no_room(self, meeting: Meeting, start: int, moving: Collection[Meeting]) -> Obstacle:
-        options, length = self.domains.options(meeting), self.problem.length(meeting)
+        options = self.domains.options(meeting)
         if len(options) == 1:
-            for rule in self.domains.closures_for(meeting, options[0]):
-                if barred_starts(rule, length) >> start & 1:
-                    return Obstacle("rule", rule)
-            for room in options[0]:
-                if others := self.holders(meeting, start, (room,), moving):
-                    return Obstacle("busy", who=Resource("room", room), others=tuple(dict.fromkeys(others)))
+            return self.why_not_in(meeting, start, options[0], moving)
         others = [other for option in options for other in self.holders(meeting, start, option, moving)]
         return Obstacle("rooms", others=tuple(dict.fromkeys(others)))
 
+    def why_not_in(self, meeting: Meeting, start: int, option: RoomOption, moving: Collection[Meeting]) -> Obstacle:
+        for rule in self.domains.closures_for(meeting, option):
+            if barred_starts(rule, self.problem.length(meeting)) >> start & 1:
+                return Obstacle("rule", rule)
+        for room in option:
+            if others := self.holders(meeting, start, (room,), moving):
+                return Obstacle("busy", who=Resource("room", room), others=tuple(dict.fromkeys(others)))
+        return Obstacle("rooms")
+
+    def clash_within(self, places: Moves) -> Obstacle | None:
+        """Why these meetings cannot have these places all at once, whatever the others do."""
+        problem = self.problem
+        for (a, here), (b, there) in combinations(places.items(), 2):
+            if here.start >= there.start + problem.length(b) or there.start >= here.start + problem.length(a):
+                continue
+            x, y = problem.course[a.course], problem.course[b.course]
+            if x is y:
+                return Obstacle("busy", others=(a,))
+            if self.layout.coincide(x, y):
+                shared = [Resource("teacher", name) for name in x.teachers if name in y.teachers]
+                shared += [Resource("room", name) for name in here.rooms if name in there.rooms]
+                if not students_choose(problem, x, y):
+                    nodes = self.layout.reach(x).intersection(problem.tree.expand(y.classes))
+                    shared += [Resource("class", node) for node in sorted(nodes)]
+                if shared:
+                    return Obstacle("busy", who=shared[0], others=(a,))
+        return None
+
+    def fits(self, meeting: Meeting, place: Placement, moving: Collection[Meeting]) -> bool:
+        """Whether its own rules allow a place, and nobody else has its people or rooms then."""
+        return (
+            self.layout.is_option(place.rooms, self.domains.options(meeting))
+            and bool(self.domains.open_starts(meeting, place.rooms) >> place.start & 1)
+            and not self.obstacles([meeting], place.start, moving)
+            and not self.holders(meeting, place.start, place.rooms, moving)
+        )
+
     def constraints_on(self, courses: frozenset[str]) -> list[Constraint]:
         """The resolved constraints that moving these courses can affect, cut down to what can change."""
-        if courses not in self._narrowed:
+        return self._scope(courses).constraints
+
+    def _scope(self, courses: frozenset[str]) -> _Scope:
+        if courses not in self._scopes:
+            if len(self._scopes) > MOST_SCOPES:
+                self._scopes.clear()
             touched = {
                 id(each): each for course in (None, *sorted(courses)) for each in self._constraints.get(course, ())
             }
-            self._narrowed[courses] = [self._narrow(each, courses) for each in touched.values()]
-        return self._narrowed[courses]
+            narrowed = [self._narrow(each, courses) for each in touched.values()]
+            self._scopes[courses] = _Scope(narrowed, [self._written.get(key) for key in touched])
+        return self._scopes[courses]
 
     def _narrow(self, constraint: Constraint, courses: frozenset[str]) -> Constraint:
-        near = set(courses)
         if isinstance(constraint, Relation) and constraint.pairing is Pairing.SHARING:
-            near = near.union(*(self.domains.attendance.sharing_people(self.problem.course[each]) for each in courses))
-        elif isinstance(constraint, Limit | RoomCount | Relation):
+            sharing = self.domains.attendance.sharing_people
+            near = courses.union(*(sharing(self.problem.course[each]) for each in courses))
+        elif isinstance(constraint, TimeRule | RoomRule | RoomFit):
+            near = courses
+        else:
             return constraint
-        listed = sorted(near) if constraint.courses is None else constraint.courses
-        narrowed = replace(constraint, courses=tuple(each for each in listed if each in near))
-        self._written[id(narrowed)] = self._written.get(id(constraint), constraint)
-        return narrowed
+        if constraint.courses is None:
+            return replace(constraint, courses=tuple(sorted(near)))
+        return replace(constraint, courses=tuple(filter(near.__contains__, constraint.courses)))
 
-    def judge(self, moves: Moves) -> Verdict:
-        """What these moves do to the constraints. Clashes are not looked at."""
-        courses = frozenset(meeting.course for meeting in moves)
-        constraints = self.constraints_on(courses)
+    def judge(
+        self, moves: Mapping[Meeting, Placement | None], only: Callable[[Constraint], bool] | None = None
+    ) -> Verdict:
+        """What these moves do to the constraints, or to some. None lifts a meeting. Clashes are not looked at."""
+        scope = self._scope(frozenset(meeting.course for meeting in moves))
+        chosen = scope.chosen(only)
         verdict = Verdict([], Counter())
-        if not constraints:
+        if not chosen:
             return verdict
-        if courses not in self._before:
-            self._before[courses] = self._units(constraints)
+        constraints = [scope.constraints[index] for index in chosen]
+        constraints = [self._nearby(each, moves) if _is_about_neighbours(each) else each for each in constraints]
+        limits = LimitScorer(self.layout)
+        before = []
+        for index, each in zip(chosen, constraints, strict=True):
+            if index not in scope.units or each is not scope.constraints[index]:
+                scope.units[index] = self._units(limits, each)
+            before.append(scope.units[index])
         were = {meeting: self._put(meeting, place) for meeting, place in moves.items()}
-        after = self._units(constraints)
-        for meeting, place in were.items():
-            self._put(meeting, place)
-        for constraint, old, new in zip(constraints, self._before[courses], after, strict=True):
-            if constraint.goal:
+        try:
+            limits = LimitScorer(self.layout)
+            after = [self._units(limits, each) for each in constraints]
+        finally:
+            for meeting, place in were.items():
+                self._put(meeting, place)
+        for index, constraint, old, new in zip(chosen, constraints, before, after, strict=True):
+            if new != old and constraint.goal:
                 verdict.costs[constraint.goal] += (new - old) * self.problem.price(constraint)
-            elif new > old and (rule := self._written[id(constraint)]) not in verdict.broken:
+            elif new > old and (rule := scope.written[index]) and rule not in verdict.broken:
                 verdict.broken.append(rule)
         return verdict
 
-    def _units(self, constraints: list[Constraint]) -> list[int]:
-        limits = LimitScorer(self.layout)
-        return [sum(found.amount for found in judge_constraint(self.layout, limits, each)[1]) for each in constraints]
+    def _nearby(self, relation: Relation, moves: Mapping[Meeting, Placement | None]) -> Relation:
+        """A walk or the like, among only those courses that meet shortly before or after the old and new places."""
+        near = {meeting.course for meeting in moves}
+        for meeting, place in moves.items():
+            course, length = self.problem.course[meeting.course], self.problem.length(meeting)
+            for start in {each.start for each in (place, self.layout.lesson.get(meeting)) if each}:
+                end = start + length
+                for slot in (*range(start - relation.size, start), *range(end, end + relation.size)):
+                    near.update(other.course.id for other, _ in self._sharing(slot, course))
+        return replace(relation, courses=tuple(filter(near.__contains__, relation.courses or ())))
+
+    def _units(self, limits: LimitScorer, constraint: Constraint) -> int:
+        return sum(found.amount for found in judge_constraint(self.layout, limits, constraint)[1])
 
     def _put(self, meeting: Meeting, place: Placement | None) -> Placement | None:
         """Move a meeting in the layout, and return where it was."""

@@ -25,16 +25,23 @@ ORDERED = (Link.IN_ORDER, Link.IN_ORDER_IF_SAME_DAY, Link.BACK_TO_BACK, Link.GAP
 
 
 def compile_problem(
-    problem: Problem, *, method: Literal["tuned", "paper"] = "tuned", goals: bool = True, loose: bool = False
+    problem: Problem,
+    *,
+    method: Literal["tuned", "paper"] = "tuned",
+    goals: bool = True,
+    loose: bool = False,
+    resolved: list[Constraint] | None = None,
 ) -> list[Part]:
     """A Part for each set of terms that is independent of the others. Without `goals`, only rules are compiled.
 
-    With `loose`, the meetings of a block can be left out one by one, at the price of a slower search.
+    With `loose`, the meetings of a block can be left out one by one, at the price of a slower search. `resolved`
+    takes the place of the problem's own constraints and standard goals.
     """
     attendance = Attendance(problem)
     paper = method == "paper"
-    constraints = _known_to_paper(attendance) if paper else resolve(attendance, goals=goals)
-    return [_compile(Draft(attendance, courses, own, paper), loose) for courses, own in split(attendance, constraints)]
+    if resolved is None:
+        resolved = _known_to_paper(attendance) if paper else resolve(attendance, goals=goals)
+    return [_compile(Draft(attendance, courses, own, paper), loose) for courses, own in split(attendance, resolved)]
 
 
 def _known_to_paper(attendance: Attendance) -> list[Constraint]:

@@ -1,0 +1,36 @@
+"""Whose costs are whose, and the meetings behind them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from ..model import Constraint, Limit, Meeting, Problem, Resource, Score, Violation
+
+
+def is_about(problem: Problem, who: Resource, constraint: Constraint) -> bool:
+    """Whether a resolved constraint is on this teacher or room, or on students of this class."""
+    subject = constraint.subject
+    if subject is None or subject.kind != who.kind:
+        return False
+    return subject == who or (who.kind == "class" and subject.name in problem.tree.overlapping(who.name))
+
+
+def of_goal(score: Score, goal: str | None) -> list[Violation]:
+    """What makes up one goal's cost, the dearest first. For None, the broken rules but for unplaced meetings."""
+    found = [each for each in score.violations if each.goal == goal and each.kind != "unplaced"]
+    return sorted(found, key=lambda each: -each.cost)
+
+
+def of_week(problem: Problem, score: Score, who: Resource, meetings: Collection[Meeting]) -> list[Violation]:
+    """What shows in somebody's week, which has these meetings: broken rules first, and then the dearest.
+
+    The shape of another's week is left out, though they share a meeting.
+    """
+    found = [
+        each
+        for each in score.violations
+        if each.kind != "unplaced" and any(meeting in meetings for meeting in each.meetings)
+        if not (each.goal and each.resource and isinstance(each.constraint, Limit))
+        or is_about(problem, who, each.constraint)
+    ]
+    return sorted(found, key=lambda each: (each.goal is not None, -each.cost))

@@ -1,0 +1,133 @@
+"""Small changes that the kernel finds and the scorer prices: room for a meeting, or a better week for somebody."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from functools import partial
+
+from ..advice.alternatives import Move, plans, priced, with_blocks
+from ..advice.costs import is_about
+from ..advice.trial_moves import Moves, MoveTester
+from ..model import Meeting, Resource, RoomOption
+from ..model.problem import MILLION
+from ..system.collector import collector_paused
+from .neighbourhood import Neighbourhood, surroundings
+
+MOST_OFFERS = 3
+# Meetings that may move, and the kernel's moves. The wider is tried only if the narrower finds nothing.
+REACHES = ((40, 25_000), (250, 150_000))
+# The price of moving a meeting, in units of the dearest goal.
+SPARING, THRIFTY = 20.0, 0.3
+# For a better week: how much more its own goals weigh, and the price of moving a meeting.
+EMPHASES = ((2, 0.2), (6, 0.5), (20, 0.3))
+WEEK_REACH = (70, 150_000)
+
+
+@collector_paused()
+def repairs(
+    tester: MoveTester, meeting: Meeting, start: int, pins: Collection[Meeting], rooms: RoomOption | None = None
+) -> list[Move]:
+    """The best few ways to have a meeting at a start, and perhaps in these rooms. No pinned meeting moves."""
+    for plan in plans(tester, meeting, start):
+        put = {each: slot for slot, meetings in plan.items() for each in meetings}
+        rivals = _rivals(tester, put, {} if rooms is None else {meeting: rooms}, pins)
+        for most, moves in REACHES if rivals is not None else ():
+            free = surroundings(tester, [*(rivals or ()), *put], pins, most) - put.keys()
+            around = Neighbourhood(tester, free, put, {} if rooms is None else {meeting: rooms})
+            if found := _ways(tester, around, put, rivals or [], moves):
+                return _best(tester, found)
+            if len(free) + len(put) < most:
+                break
+    return []
+
+
+def _rivals(
+    tester: MoveTester, put: Mapping[Meeting, int], rooms: Mapping[Meeting, RoomOption], pins: Collection[Meeting]
+) -> list[Meeting] | None:
+    """Those in the way; None if no moving of others can help."""
+    found: list[Meeting] = []
+    for meeting, start in put.items():
+        now = tester.timetable.placements.get(meeting)
+        if not tester.domains.starts[meeting] >> start & 1 or (meeting in pins and now and now.start != start):
+            return None
+        busy = [other for each in tester.obstacles([meeting], start, put) for other in each.others]
+        busy += tester.holders(meeting, start, rooms.get(meeting, ()), put)
+        if any(each in pins for each in with_blocks(tester, busy)):
+            return None
+        found += busy
+        if next(tester.vacant(meeting, start, {*put, *busy}), None) is None:
+            holders = (
+                each
+                for option in tester.domains.options(meeting)
+                for each in tester.holders(meeting, start, option, put)
+            )
+            found += [each for each in holders if each not in pins][:8]
+    return list(dict.fromkeys(found))
+
+
+def _ways(
+    tester: MoveTester, around: Neighbourhood, put: Collection[Meeting], rivals: list[Meeting], moves: int
+) -> list[Move]:
+    """The fewest moves, then the cheapest few, then others in which the first to make way goes elsewhere."""
+    found: list[Move] = []
+    barred: list[tuple[Meeting, int]] = []
+    for turn, price in enumerate((SPARING, THRIFTY, SPARING, SPARING)):
+        places = around.search(move_price=price * around.dearest, moves=moves, barred=barred if turn > 1 else ())
+        if places is not None:
+            places = {each: tester.timetable.placements[each] for each in put if each not in places} | places
+        move = places and (priced(tester, _needed(tester, places, put)) or priced(tester, places))
+        if not move:
+            if price == SPARING:
+                break
+            continue
+        if all(move.places != each.places for each in found):
+            found.append(move)
+        if len(found) == MOST_OFFERS:
+            break
+        first = next((each for each in (*rivals, *move.places) if each in move.places and each not in put), None)
+        barred += [(first, move.places[first].start)] if first else []
+    return found
+
+
+def _needed(tester: MoveTester, places: Moves, put: Iterable[Meeting]) -> Moves:
+    """Without the moves that merely improve something else, in the order in which one makes way for another."""
+    kept = list(put)
+    for meeting in kept:
+        start, rooms = places[meeting].start, places[meeting].rooms
+        others = [other for each in tester.obstacles([meeting], start, kept) for other in each.others]
+        others += tester.holders(meeting, start, rooms, kept)
+        kept += [each for each in with_blocks(tester, others) if each in places and each not in kept]
+    return {each: places[each] for each in kept}
+
+
+def _best(tester: MoveTester, found: list[Move]) -> list[Move]:
+    return sorted(found, key=lambda each: (each.cost, len(each.places)))[:MOST_OFFERS]
+
+
+@collector_paused()
+def better_weeks(
+    tester: MoveTester, who: Resource, meetings: Collection[Meeting], pins: Collection[Meeting]
+) -> list[tuple[Move, float]]:
+    """Ways to lower the cost of a teacher's or class's week of these meetings, each with what it changes for them."""
+    most, moves = WEEK_REACH
+    if not (free := surroundings(tester, sorted(meetings), pins, most)):
+        return []
+    around, theirs = Neighbourhood(tester, free, {}, {}), partial(is_about, tester.problem, who)
+    found: list[tuple[Move, float]] = []
+    for factor, price in EMPHASES:
+        places = around.search(
+            move_price=price * around.dearest,
+            moves=moves,
+            emphasis=lambda each, factor=factor: factor if theirs(each) else 1,  # type: ignore[misc]
+        )
+        if not places:
+            continue
+        own = [each for each in with_blocks(tester, meetings) if each in places]
+        if own and (move := priced(tester, _needed(tester, places, own)) or priced(tester, places)):
+            gain = sum(tester.judge(move.places, theirs).costs.values()) / MILLION
+            if gain < 0 and not any(
+                was <= gain and len(other.places) <= len(move.places) and other.cost <= move.cost
+                for other, was in found
+            ):
+                found.append((move, gain))
+    return found
