@@ -1,0 +1,83 @@
+// What is round the grid: the toolbar, the list of names, the heading and the tray.
+import { chip } from "./grid.js";
+import { button, figure, h, icon } from "./parts.js";
+import { KINDS } from "./timetable.js";
+
+export const PAGE_ROWS = 40;
+const MOST_NAMES = 400;
+const MOST_IN_TRAY = 60;
+
+function choice(key, label, options, value, choose) {
+  return h("select", { "aria-label": label, "data-key": key, onchange: (event) => choose(event.target.value) },
+    options.map(([each, text]) => h("option", { value: each, selected: each === value }, text)));
+}
+
+export function toolbar(board) {
+  const { table, view, state } = board, words = table.words;
+  const travel = (way) => button(way, words[way], () => board.travel(way), { sign: way, bare: true, disabled: !state[way], title: state[way] && `${words[way]}: ${state[way]}` });
+  return [
+    h("div", { class: "segments", role: "group", "aria-label": words.view },
+      KINDS.map((kind) => button(kind, words[kind], () => board.look({ kind, page: 0 }), { pressed: view.kind === kind }))),
+    button("master", words.master, () => board.look({ master: !view.master }), { sign: "grid_on", pressed: view.master }),
+    table.stretches.length > 1 && choice("term", words.term, table.stretches.map((each, n) => [n, each.name]), view.stretch, (n) => board.look({ stretch: Number(n) })),
+    table.alternates && choice("weeks", words.weeks, ["every", "odd", "even"].map((each) => [each, words[each]]), view.weeks || "every", (weeks) => board.look({ weeks: weeks === "every" ? "" : weeks })),
+    h("span", { class: "grow" }),
+    travel("undo"), travel("redo"),
+    button("versions", words.versions, () => board.openVersions(), { sign: "history" }),
+    board.share === null
+      ? button("improve", words.improve, () => board.improve(), { sign: "auto_fix_high", kind: "primary" })
+      : [h("progress", { value: board.share, "aria-label": words.improving }), button("improve", words.stop, () => board.ask("stop"), { sign: "stop" })],
+  ];
+}
+
+export function status({ table, score, stale }) {
+  const words = table.words;
+  if (!score || stale) return h("div", { class: "status waiting" }, icon("hourglass_empty"), h("span", { class: "grow" }, words.checking));
+  const faults = [score.unplaced && table.say("n_unplaced", score.unplaced), score.broken && table.say("n_broken", score.broken)].filter(Boolean);
+  return h("div", { class: `status ${faults.length ? "bad" : "good"}` }, icon(faults.length ? "error" : "check_circle"),
+    h("span", { class: "grow" }, faults.join(" · ") || words.complete),
+    h("span", { class: "total" }, h("small", {}, words.cost), h("b", {}, figure(score.cost))));
+}
+
+export function names(board) {
+  const { table, view } = board, found = table.matching(view.kind, view.filter), shown = found.slice(0, MOST_NAMES);
+  if (found.includes(board.resource) && !shown.includes(board.resource)) shown.unshift(board.resource);
+  if (!found.length) return h("p", { class: "muted small" }, table.words.nothing_found);
+  const troubled = (each) => each.meetings.some((index) => table.faults.has(index) || !table.meetings[index].place);
+  return [
+    h("select", { size: 2, "aria-label": table.words[view.kind], "data-key": "names", onchange: (event) => board.look({}, event.target.value) },
+      shown.map((each) => h("option", { value: each.name, title: each.name, selected: each === board.resource }, board.state.undo && troubled(each) && "⚠ ", each.name))),
+    found.length > shown.length && h("p", { class: "muted small" }, table.say("more_names", found.length - shown.length)),
+  ];
+}
+
+export function heading(board, nRows) {
+  const { table, view, resource } = board, words = table.words;
+  if (view.master) {
+    const first = view.page * PAGE_ROWS, last = Math.min(first + PAGE_ROWS, nRows);
+    const turn = (key, by, sign, disabled) => button(key, words[key], () => board.look({ page: view.page + by }), { sign, bare: true, disabled });
+    return [h("h1", {}, words.master), h("span", { class: "muted grow" }, nRows ? table.say("rows", first + 1, last, nRows) : words.nothing_found),
+      nRows > PAGE_ROWS && [turn("previous", -1, "chevron_left", !first), turn("next", 1, "chevron_right", last === nRows)]];
+  }
+  if (!resource) return h("h1", {}, words.nothing_found);
+  const meetings = table.of(resource.meetings, view), placed = meetings.filter((each) => each.place);
+  const pinned = placed.length > 0 && placed.every((each) => table.pins.has(each.index));
+  const about = [table.say("meetings", meetings.length), resource.seats && table.say("seats", resource.seats), resource.building];
+  return [h("h1", { title: resource.name }, resource.name), h("span", { class: "muted grow" }, about.filter(Boolean).join(" · ")),
+    button("pin-all", pinned ? words.unpin_all : words.pin_all, () => board.pin(placed, !pinned), { sign: "push_pin", kind: "quiet", disabled: !placed.length }),
+    view.kind !== "room" && button("better-week", words.better_week, () => board.betterWeek(), { sign: "auto_fix_high", kind: "quiet", disabled: !placed.length })];
+}
+
+/** Those of the week on show come first. */
+export function tray(board) {
+  const { table, view } = board, own = new Set(view.master ? [] : board.resource?.meetings);
+  const rank = (each) => 2 * !table.runs(each, view) + !own.has(each.index);
+  const unplaced = table.meetings.filter((each) => !each.place).sort((a, b) => rank(a) - rank(b));
+  return [
+    h("h2", {}, icon("inbox"), table.words.tray, h("span", { class: "count" }, unplaced.length.toLocaleString("en"))),
+    h("div", { class: "waiting-line" },
+      unplaced.slice(0, MOST_IN_TRAY).map((each) => chip(board, each)),
+      unplaced.length > MOST_IN_TRAY && h("span", { class: "muted" }, table.say("more", unplaced.length - MOST_IN_TRAY)),
+      !unplaced.length && h("span", { class: "muted" }, table.words.tray_empty)),
+  ];
+}

@@ -1,0 +1,101 @@
+// The week of one class, teacher or room, and the master grid. Each is a CSS grid whose lines are the points of the axis.
+import { classNames, h, icon, meetingChip, signed, trend } from "./parts.js";
+import { boxesOf } from "./timetable.js";
+
+export function chip(board, meeting, { brief = false, row = "", others = [] } = {}) {
+  const { table, view, held, marks } = board, { course, place, index } = meeting, all = [meeting, ...others];
+  const few = (names) => (names.length > 3 ? `${names.slice(0, 2).join(", ")} +${names.length - 2}` : names.join(", "));
+  const facet = (kind, names) => names.length > 0 && !(kind === view.kind && place && names.length === 1 && (view.master || names[0] === board.name))
+    && h("span", { class: `facet ${kind}` }, few(names));
+  const pinned = table.pins.has(index), fault = all.some((each) => table.faults.has(each.index));
+  const name = others.length ? `${course.block} ×${all.length}` : course.name;
+  const node = meetingChip({
+    name,
+    tags: [course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks]],
+    facets: others.length ? [] : [!brief && facet("class", course.classes), facet("teacher", course.teachers), facet("room", place?.rooms ?? [])],
+    look: classNames(fault ? "fault" : course.block ? "block" : course.classes.length > 1 ? "joint" : "own",
+      held?.together.includes(index) && "held", all.some((each) => marks.meetings.has(each.index)) && "marked"),
+    sign: h("span", { class: "signs" }, fault && icon("error"), pinned && icon("push_pin")),
+  });
+  const about = [name, table.where(place), ...course.teachers, few(course.classes), table.words[course.weeks], pinned && table.words.pinned, fault && table.words.breaks];
+  Object.assign(node.dataset, { meeting: index, key: `meeting ${row} ${index}`, ...(place && { at: place.slot }) });
+  node.title = node.ariaLabel = about.filter(Boolean).join(", ");
+  node.tabIndex = -1;
+  return node;
+}
+
+/** What each slot would cost the held meeting. Until the prices come, the slots are there to be aimed at. */
+function targets(board, area) {
+  const { table, held } = board, words = table.words;
+  if (!board.isAiming) return [];
+  const now = held.meeting.place?.slot;
+  const least = Math.min(...(held.slots ?? []).filter((each, slot) => each.kind === "free" && slot !== now).map((each) => each.cost));
+  return table.slots.map((at) => {
+    const found = held.slots?.[at.slot], kind = at.slot === now ? "now" : found?.kind ?? "waiting";
+    const best = kind === "free" && found.cost === least;
+    const rooms = kind === "free" && found.steps.find((each) => each.meeting === held.meeting.index)?.new.rooms.join("+");
+    const [sign, text, spoken] = {
+      now: () => ["place", words.now, words.now],
+      waiting: () => [null, "", ""],
+      free: () => [best && "star", signed(found.cost), `${signed(found.cost)}, ${words[trend(found.cost)]}${best ? `, ${words.best}` : ""}`],
+      taken: () => ["swap_horiz", found.who, `${words.taken}: ${found.why.join("; ")}`],
+      closed: () => ["block", found.who, `${words.closed}: ${found.why.join("; ")}`],
+    }[kind]();
+    return h("button", {
+      type: "button", class: classNames("target", kind, kind === "free" && trend(found.cost), best && "best"), style: area(at),
+      "data-slot": at.slot, "data-key": `slot ${at.slot}`, "aria-label": `${at.label}: ${spoken}`, tabindex: at.slot === (held.aim ?? now ?? 0) ? 0 : -1,
+    }, h("span", { class: "verdict" }, sign && icon(sign), h("b", {}, text), rooms && rooms !== held.meeting.place?.rooms.join("+") && h("small", {}, rooms)));
+  });
+}
+
+function cells(board, area, across) {
+  const { table, marks } = board;
+  return table.slots.map((at) => h("div", {
+    class: classNames("cell", !at.from && "day-start", table.ticks[at.from - 1]?.breakAfter && "after-break", !across && marks.slots.has(at.slot) && "marked"),
+    style: area(at), "data-cell": at.slot,
+  }));
+}
+
+export function week(board) {
+  const { table, view } = board;
+  const area = ({ day, from, to }) => `grid-area: ${from + 2} / ${day + 2} / ${to + 2};`;
+  const lane = (box) => `width: ${100 / box.lanes.length}%; margin-left: ${(100 * box.lane) / box.lanes.length}%;`;
+  const boxes = boxesOf(table.of(board.resource?.meetings ?? [], view).filter((each) => each.place));
+  const widths = table.days.map((_, day) => Math.max(1, ...boxes.filter((box) => box.day === day).map((box) => box.lanes.length)));
+  const columns = widths.map((n) => `minmax(${Math.max(104, 68 * n)}px, ${1 + (n - 1) / 3}fr)`).join(" ");
+  return h("div", { class: "sheet one", style: `grid-template: 30px repeat(${table.ticks.length}, minmax(min-content, 1fr)) / 56px ${columns};` },
+    h("div", { class: "head corner" }),
+    table.days.map((name, day) => h("div", { class: "head", style: `grid-area: 1 / ${day + 2};` }, name)),
+    table.ticks.map(({ name, hours }, at) => h("div", { class: "tick", style: `grid-area: ${at + 2} / 1;` }, name, h("small", {}, hours.replace("–", "\n")))),
+    cells(board, area),
+    boxes.map((box) => h("div", { class: classNames("stack", (box.meetings.length > 1 || box.lanes.length > 1) && "crowded"), style: area(box) + lane(box) },
+      box.meetings.map((each) => chip(board, each, { brief: box.meetings.length > 2 && view.kind === "class" })))),
+    targets(board, area));
+}
+
+export function master(board, rows) {
+  const { table, view } = board, n = table.ticks.length;
+  const columns = ({ day, from, to }) => `grid-column: ${day * n + from + 2} / ${day * n + to + 2};`;
+  let line = 3;
+  const body = rows.map((row) => {
+    const boxes = boxesOf(table.of(row.meetings, view).filter((each) => each.place));
+    const first = line, height = Math.max(1, ...boxes.map((box) => box.lanes.length));
+    const all = `grid-row: ${first} / ${(line += height)};`;
+    return [
+      h("div", { class: "rule", style: `${all} grid-column: 1 / -1;` }),
+      h("div", { class: "tick", style: `${all} grid-column: 1;` },
+        row.kind ? h("button", { type: "button", tabindex: -1, onclick: () => board.look({ master: false }, row.name) }, row.name) : row.name),
+      boxes.map((box) => {
+        const groups = Map.groupBy(box.meetings, ({ course, index }) => (course.block ? `${course.term} ${course.block}` : index));
+        return h("div", { class: "stack", style: columns(box) + (box.lanes.length > 1 ? `grid-row: ${first + box.lane};` : all) },
+          [...groups.values()].map(([one, ...others]) => chip(board, one, { brief: view.kind === "class", row: row.name, others })));
+      }),
+    ];
+  });
+  const area = (at) => `${columns(at)} grid-row: 3 / ${line + 1};`;
+  return h("div", { class: "sheet all", style: `grid-template: 24px 22px ${"auto ".repeat(line - 3)} 1fr / 112px repeat(${table.slots.length}, minmax(76px, 1fr));` },
+    h("div", { class: "head corner", style: "grid-area: 1 / 1 / 3;" }, table.words[view.kind]),
+    table.days.map((name, day) => h("div", { class: "head", style: `grid-row: 1; ${columns({ day, from: 0, to: n })}` }, h("span", {}, name))),
+    table.slots.map((at) => h("div", { class: classNames("head minor", !at.from && "day-start"), style: `grid-row: 2; ${columns(at)}` }, table.ticks[at.from].name)),
+    cells(board, area, true), body, targets(board, area));
+}

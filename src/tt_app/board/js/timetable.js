@@ -1,0 +1,85 @@
+// What the browser knows of the timetable. A meeting's `place` is { day, from, to, slot, rooms }, or null in the tray.
+// `from` and `to` are points on the day's axis: nothing that draws a meeting counts periods.
+
+export const KINDS = ["class", "teacher", "room"];
+const fold = (text) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "");
+
+export class Timetable {
+  constructor({ words, days, ticks, slots, stretches, courses, resources, uncovered }) {
+    Object.assign(this, { words, days, ticks, stretches, resources, uncovered });
+    this.slots = slots.map(([day, from, label], slot) => ({ slot, day, from, to: from + 1, label }));
+    this.meetings = [];
+    for (const [name, code, category, term, weeks, block, classes, teachers, students, lengths] of courses) {
+      const course = { name, code, category, term, weeks, block, classes, teachers, students, text: fold(`${name}|${code}`) };
+      for (const length of lengths) this.meetings.push({ index: this.meetings.length, course, length, place: null });
+    }
+    this.named = Object.fromEntries(KINDS.map((kind) => [kind, new Map(resources[kind].map((each) => [each.name, each]))]));
+    this.alternates = this.meetings.some((each) => each.course.weeks);
+    this.pins = new Set();
+    this.faults = new Set();
+  }
+
+  update({ places, pins }) {
+    for (const [index, place] of places) this.meetings[index].place = place;
+    this.pins = new Set(pins);
+    for (const room of this.resources.room) room.meetings = [];
+    for (const { index, place } of this.meetings) for (const room of place?.rooms ?? []) this.named.room.get(room).meetings.push(index);
+  }
+
+  say(key, ...values) {
+    return this.words[key].replace(/\{\}/g, () => values.shift().toLocaleString("en"));
+  }
+
+  /** Whether a meeting is in the term and the weeks of a view. */
+  runs({ course }, { stretch, weeks }) {
+    return this.stretches[stretch].terms.includes(course.term) && (!weeks || !course.weeks || course.weeks === weeks);
+  }
+
+  of(indices, view) {
+    return indices.map((index) => this.meetings[index]).filter((each) => this.runs(each, view));
+  }
+
+  /** Those with the text in their name, or else in that of one of their courses. */
+  matching(kind, text) {
+    const wanted = fold(text), all = this.resources[kind];
+    if (!wanted) return all;
+    const named = all.filter((each) => fold(each.name).includes(wanted));
+    return [...new Set([...named, ...all.filter((each) => each.meetings.some((index) => this.meetings[index].course.text.includes(wanted)))])];
+  }
+
+  /** The rows of the master grid. The last has the meetings that no other would show. */
+  rows({ kind, filter }) {
+    const rows = this.matching(kind, filter).filter((each) => kind !== "class" || each.row);
+    const found = rows.map((each) => ({ name: each.name, kind, meetings: each.row ?? each.meetings }));
+    const loose = filter ? [] : this.meetings.filter((each) => each.place && !this.owners(each, kind).length);
+    return loose.length ? [...found, { name: this.words.no_one, meetings: loose.map((each) => each.index) }] : found;
+  }
+
+  owners({ course, place }, kind) {
+    return { class: course.classes, teacher: course.teachers, room: place?.rooms ?? [] }[kind];
+  }
+
+  when(place) {
+    return place ? this.slots[place.slot].label : this.words.tray;
+  }
+
+  where(place) {
+    return `${this.when(place)} ${place?.rooms.join("+") ?? ""}`.trim();
+  }
+}
+
+/** Boxes for things with a day, `from` and `to`. Those with one span share a box; boxes that overlap get lanes. */
+export function boxesOf(meetings) {
+  const spans = Map.groupBy(meetings, ({ place }) => `${place.day} ${place.from} ${place.to}`);
+  const boxes = [...spans.values()].map((same) => ({ ...same[0].place, meetings: same }));
+  boxes.sort((a, b) => a.day - b.day || a.from - b.from || b.to - a.to);
+  let crowd = { day: -1 };
+  for (const box of boxes) {
+    if (box.day !== crowd.day || box.from >= Math.max(...crowd.ends)) crowd = { day: box.day, ends: [] };
+    const free = crowd.ends.findIndex((end) => end <= box.from);
+    box.lane = free < 0 ? crowd.ends.length : free;
+    crowd.ends[box.lane] = box.to;
+    box.lanes = crowd.ends;
+  }
+  return boxes;
+}

@@ -1,0 +1,80 @@
+"""What is worked out once for a problem, and shared by the boards of all tabs. Any thread may call it."""
+
+from __future__ import annotations
+
+import asyncio
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+from tt_core.advice.trial_moves import MoveTester
+from tt_core.model import Language, Meeting, Problem, Resource, Result, Score, Timetable
+from tt_core.reports.handout import Handout
+from tt_core.scoring import check
+from tt_core.system.collector import collector_paused
+
+from ..workspace import Workspace
+
+
+class Workbench:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.judging = asyncio.Lock()
+        self._tester: MoveTester | None = None
+        self._scored: tuple[Timetable, Score] | None = None
+        self._testing, self._scoring = threading.Lock(), threading.Lock()
+        self._handouts: dict[Language, Handout] = {}
+
+    @cached_property
+    def meetings(self) -> list[Meeting]:
+        """The browser knows a meeting by its place here."""
+        return [meeting for course in self.problem.courses for meeting in course.meetings]
+
+    @cached_property
+    def index(self) -> dict[Meeting, int]:
+        return {meeting: index for index, meeting in enumerate(self.meetings)}
+
+    def handout(self, language: Language) -> Handout:
+        """With nothing placed: it is for the names, and for who attends what."""
+        if language not in self._handouts:
+            score = Score(hard=0, soft=0, costs={}, violations=())
+            result = Result(problem=self.problem, timetable=Timetable({}), score=score, status="incomplete")
+            self._handouts[language] = Handout(result, language)
+        return self._handouts[language]
+
+    def meetings_of(self, who: Resource, timetable: Timetable, term_names: frozenset[str]) -> set[Meeting]:
+        if who.kind == "room":
+            found = [meeting for meeting, place in timetable.placements.items() if who.name in place.rooms]
+        else:
+            found = [entry.meeting for entry in next(iter(self._handouts.values())).of(who)]
+        return {each for each in found if self.problem.course[each.course].term in term_names}
+
+    @contextmanager
+    def tester(self, timetable: Timetable) -> Iterator[MoveTester]:
+        with self._testing, collector_paused():
+            if self._tester is None:
+                self._tester = MoveTester(self.problem, timetable, goals=True)
+            self._tester.follow(timetable)
+            yield self._tester
+
+    def prepare(self, timetable: Timetable) -> None:
+        """So that the first meeting to be picked up need not wait."""
+        with self.tester(timetable) as tester:
+            len(tester.domains.starts)
+
+    def score(self, timetable: Timetable) -> Score:
+        with self._scoring, collector_paused():
+            if self._scored is None or self._scored[0] != timetable:
+                self._scored = timetable, check(self.problem, timetable)
+            return self._scored[1]
+
+
+_BENCHES: WeakKeyDictionary[Workspace, Workbench] = WeakKeyDictionary()
+
+
+def workbench_of(workspace: Workspace, problem: Problem) -> Workbench:
+    if workspace not in _BENCHES or _BENCHES[workspace].problem is not problem:
+        _BENCHES[workspace] = Workbench(problem)
+    return _BENCHES[workspace]
