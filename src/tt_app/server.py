@@ -15,7 +15,7 @@ from starlette.staticfiles import StaticFiles
 import tt_core.reports.page
 from tt_core.model import Language, Text
 
-from . import frame
+from . import board, frame
 from .frame import Page
 from .guard import Guard
 from .pages import data, handouts, review, solve, start
@@ -26,6 +26,7 @@ PAGES = (
     Page("/start", Text("Files", "ファイル"), "folder_open", start.page, "nothing"),
     Page("/data", Text("Data", "データ"), "table_rows", data.page, "file"),
     Page("/solve", Text("Solve", "作成"), "play_circle", solve.page),
+    Page("/board", Text("Board", "時間割"), "calendar_view_week", board.page),
     Page("/handouts", Text("Hand-outs", "配布"), "print", handouts.page),
 )
 _IMPORT = Page("/import", Text("Import", "取り込み"), "upload_file", review.page, "nothing")

@@ -1,10 +1,11 @@
 from dataclasses import replace
+from itertools import product
 
 import pytest
 from support.tiny import brute_force, course, placed, problem, random_problem
 
 from tt_core.advice.alternatives import Move, alternatives
-from tt_core.model import Meeting, Placement, TimeRule, Timetable
+from tt_core.model import DayPattern, Meeting, Placement, TimeRule, Timetable
 from tt_core.model.goals import DEFAULT_WEIGHTS
 from tt_core.scoring import check
 
@@ -13,6 +14,16 @@ def with_goals(case):
     """Every other rule becomes a goal, beside the standard ones."""
     constraints = tuple(replace(each, goal="rules") if i % 2 else each for i, each in enumerate(case.constraints))
     return replace(case, constraints=constraints, weights=DEFAULT_WEIGHTS)
+
+
+def ways(case, meeting, start):
+    """In any rooms. The other meetings of a course with a pattern of days may go anywhere."""
+    own = case.course[meeting.course]
+    whole = any(isinstance(rule, DayPattern) and own.id in rule.courses for rule in case.constraints)
+    moving = own.meetings if whole else [meeting]
+    starts = ([start] if each == meeting else range(case.week.n_slots) for each in moving)
+    for places in product(*([Placement(*at) for at in product(some, own.rooms)] for some in starts)):
+        yield dict(zip(moving, places, strict=True))
 
 
 def test_every_verdict_and_price_is_the_scorer_s():
@@ -29,7 +40,7 @@ def test_every_verdict_and_price_is_the_scorer_s():
                     moves += 1
                 swaps += len(found.swaps)
                 for start, outcome in enumerate(() if each.block else found.slots):
-                    trials = ({**timetable.placements, found.meeting: Placement(start, rooms)} for rooms in each.rooms)
+                    trials = ({**timetable.placements, **way} for way in ways(case, found.meeting, start))
                     costs = [s.soft - before for s in (check(case, Timetable(t)) for t in trials) if not s.hard]
                     assert bool(costs) == isinstance(outcome, Move)
                     assert not costs or outcome.cost == pytest.approx(min(costs))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import inspect
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -52,7 +53,9 @@ class Board(ui.element, component="board.js", esm={"komawari-board": "js"}):
             else:
                 self._serial += 1
                 shown = Requests(self._tab, bench, state, self._progress)
-            record = await asyncio.to_thread(records.state, bench, workspace.history, state, old and old.state, language)
+            record = await asyncio.to_thread(
+                records.state, bench, workspace.history, state, old.state if old else None, language
+            )
             self._shown = shown
             self.run_method("tell", "show", {**record, "serial": self._serial})
         if shown is not old:
@@ -75,9 +78,8 @@ class Board(ui.element, component="board.js", esm={"komawari-board": "js"}):
         try:
             if self._shown and name in Requests.NAMES:
                 looks = name in Requests.LOOKS
-                if serial == self._serial and self._shown.bench.problem is self._tab.workspace.problem:
-                    answer = await self._carry_out(getattr(self._shown, name), arguments)
-                elif name in Requests.ANY_TIME:
+                current = serial == self._serial and self._shown.bench.problem is self._tab.workspace.problem
+                if current or name in Requests.ANY_TIME:
                     answer = await self._carry_out(getattr(self._shown, name), arguments)
                 elif not looks:
                     raise OvertakenError
@@ -90,6 +92,6 @@ class Board(ui.element, component="board.js", esm={"komawari-board": "js"}):
             self.run_method("tell", "answer", {"number": number, "answer": answer})
 
     async def _carry_out(self, request: Callable[..., Any], arguments: dict[str, Any]) -> object:
-        if asyncio.iscoroutinefunction(request):
+        if inspect.iscoroutinefunction(request):
             return await request(**arguments)
         return await asyncio.to_thread(request, **arguments)

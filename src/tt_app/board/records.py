@@ -113,7 +113,7 @@ def violations(bench: Workbench, found: Sequence[Violation], language: Language)
                 "cost": each.cost if each.goal else None,
                 "meetings": [bench.index[meeting] for meeting in each.meetings],
                 "slots": each.slots if isinstance(each.constraint, Limit) else (),
-                "who": each.resource,
+                "who": each.resource and list(each.resource),
             }
             for each in found[:MOST_LISTED]
         ],
@@ -133,7 +133,9 @@ def move(bench: Workbench, timetable: Timetable, found: Move, language: Language
     changes = ((each, timetable.placements.get(each), at) for each, at in new.items())
     return {
         "cost": found.cost,
-        "costs": [(goal_title(goal)(language), cost) for goal, cost in sorted(found.costs.items(), key=lambda c: -abs(c[1]))],
+        "costs": [
+            (goal_title(goal)(language), cost) for goal, cost in sorted(found.costs.items(), key=lambda c: -abs(c[1]))
+        ],
         "steps": steps(bench, (each for each in changes if each[1] != each[2])),
     }
 

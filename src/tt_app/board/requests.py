@@ -21,6 +21,7 @@ from ..tab import Tab
 from ..worker import Line
 from . import records
 from .records import Record
+from .words import WORDS
 from .workbench import Workbench
 
 MOST_ROOMS = 40  # of those that are vacant, and of those that are not
@@ -28,6 +29,7 @@ MOST_CHANGES = 500
 MOST_STEPS = 200
 
 _BUSY = Text("A search is running. Wait for it, or stop it.", "探索を実行中です。終わるまで待つか、中止してください。")
+_PINNED = Text("a meeting that moves with it is pinned", "一緒に動く授業が固定されています")
 
 
 class Requests:
@@ -60,13 +62,16 @@ class Requests:
         }
 
     def _outcome(self, meeting: Meeting, outcome: Outcome, possible: bool) -> Record:
-        if isinstance(outcome, Move) and not self._moves_a_pin(outcome):
-            return {"kind": "free", **self._offer(outcome, self._label(meeting, outcome))}
-        blocked = records.obstacles(self.bench, () if isinstance(outcome, Move) else outcome, self._language)
-        return {"kind": "taken" if possible else "closed", **blocked}
+        if not isinstance(outcome, Move):
+            return {"kind": "taken" if possible else "closed", **records.obstacles(self.bench, outcome, self._language)}
+        if self._moves_a_pin(outcome):
+            return {"kind": "closed", "who": WORDS["pinned"](self._language), "why": [_PINNED(self._language)]}
+        return {"kind": "free", **self._offer(outcome, self._label(meeting, outcome))}
 
     def _moves_a_pin(self, move: Move) -> bool:
-        return any(each in self.state.pins and self._timetable.placements[each] != at for each, at in move.places.items())
+        return any(
+            each in self.state.pins and self._timetable.placements[each] != at for each, at in move.places.items()
+        )
 
     def _offer(self, move: Move, label: Text) -> Record:
         self._offers[id(move)] = move, label
@@ -90,7 +95,9 @@ class Requests:
                 found.append(last)
         rivals = () if isinstance(outcome, Move) else (other for each in outcome for other in each.others)
         return {
-            "offers": [self._offer(each, self._label(own, each, len(each.places) + len(each.lifted) - 1)) for each in found],
+            "offers": [
+                self._offer(each, self._label(own, each, len(each.places) + len(each.lifted) - 1)) for each in found
+            ],
             "pinned": [self.bench.index[each] for each in dict.fromkeys(rivals) if each in pins],
         }
 
@@ -122,7 +129,11 @@ class Requests:
 
     def _placed_with(self, meeting: int) -> list[Meeting]:
         with self.bench.tester(self._timetable) as tester:
-            return [each for each in tester.domains.together(self.bench.meetings[meeting]) if each in self._timetable.placements]
+            return [
+                each
+                for each in tester.domains.together(self.bench.meetings[meeting])
+                if each in self._timetable.placements
+            ]
 
     def unplace(self, meeting: int) -> str | None:
         lifted, name = self._placed_with(meeting), self._name(self.bench.meetings[meeting])
@@ -137,7 +148,9 @@ class Requests:
         if len(meetings) == 1:
             en = ja = self._name(self.bench.meetings[meetings[0]])
         label = Text(f"Pin {en}", f"{ja}を固定") if pinned else Text(f"Unpin {en}", f"{ja}の固定を解除")
-        return self._commit(self._timetable, label, "pin", self.state.pins | chosen if pinned else self.state.pins - chosen)
+        return self._commit(
+            self._timetable, label, "pin", self.state.pins | chosen if pinned else self.state.pins - chosen
+        )
 
     async def improve(self) -> Record:
         worker, step = self._workspace.worker, self.state.step
@@ -151,7 +164,9 @@ class Requests:
             self._progress(None)
         if found is None:
             return {}
-        await asyncio.to_thread(self._commit, found, Text("Improve what is not pinned", "固定していない授業を改善"), "solve")
+        await asyncio.to_thread(
+            self._commit, found, Text("Improve what is not pinned", "固定していない授業を改善"), "solve"
+        )
         return await asyncio.to_thread(self._differences, self._timetable, found)
 
     def stop(self) -> None:
@@ -189,12 +204,16 @@ class Requests:
 
     def _differences(self, old: Timetable, new: Timetable) -> Record:
         found = changes(self._problem, old, new)
-        before, after = (self.bench.score(each) if each is self._timetable else check(self._problem, each) for each in (old, new))
+        before, after = (
+            self.bench.score(each) if each is self._timetable else check(self._problem, each) for each in (old, new)
+        )
         by_goal = {goal: round(cost - before.costs[goal], 6) for goal, cost in after.costs.items()}
         move = Move(places={}, cost=after.soft - before.soft, costs={goal: by for goal, by in by_goal.items() if by})
         return {
             **records.move(self.bench, old, move, self._language),
-            "steps": records.steps(self.bench, ((each.meeting, each.before, each.after) for each in found[:MOST_CHANGES])),
+            "steps": records.steps(
+                self.bench, ((each.meeting, each.before, each.after) for each in found[:MOST_CHANGES])
+            ),
             "count": len(found),
             "hard": (before.hard, after.hard),
             "soft": (before.soft, after.soft),
@@ -205,5 +224,7 @@ def _when(time: datetime) -> str:
     return time.astimezone().strftime("%Y-%m-%d %H:%M")
 
 
-def _improve(line: Line, problem: Problem, timetable: Timetable, pins: frozenset[Meeting], seed: int) -> Timetable | None:
+def _improve(
+    line: Line, problem: Problem, timetable: Timetable, pins: frozenset[Meeting], seed: int
+) -> Timetable | None:
     return improved(problem, timetable, pins, seed=seed, jobs=None, on_progress=line.report, should_stop=line.stopped)

@@ -40,11 +40,18 @@ WORDS = {
     "pin": Text("Pin", "固定する"),
     "unpin": Text("Unpin", "固定を解除"),
     "pinned": Text("Pinned", "固定"),
-    "pinned_help": Text("It keeps its time and room until it is unpinned.", "固定を解除するまで、時間も教室も変わりません。"),
+    "pinned_help": Text(
+        "It keeps its time and room until it is unpinned.", "固定を解除するまで、時間も教室も変わりません。"
+    ),
     "unplace": Text("To the tray", "未配置に戻す"),
     "tray": Text("Unplaced", "未配置"),
-    "tray_empty": Text("Nothing. Drag a meeting here to set it aside.", "ありません。授業をここへドラッグすると、いったん外せます。"),
-    "no_timetable": Text("There is no timetable yet. Place meetings by hand, or:", "時間割はまだありません。手で配置するか、自動で作成します。"),
+    "tray_empty": Text(
+        "Nothing. Drag a meeting here to set it aside.", "ありません。授業をここへドラッグすると、いったん外せます。"
+    ),
+    "no_timetable": Text(
+        "There is no timetable yet. Place meetings by hand, or:",
+        "時間割はまだありません。手で配置するか、自動で作成します。",
+    ),
     "solve": Text("Make one", "時間割を作成"),
     "more": Text("{} more", "ほか {} 件"),
     "meetings": Text("Meetings: {}", "授業 {} 件"),
@@ -65,8 +72,13 @@ WORDS = {
     "met": Text("Met: {}", "達成: {}"),
     "uncovered": Text("What no check covers", "確認できていないこと"),
     "changed_under": Text("The data has changed since this timetable", "この時間割の後でデータが変わりました"),
-    "how": Text("Drag a meeting, or click it and then a slot.", "授業をドラッグするか、授業と移動先を順にクリックします。"),
-    "keys": Text("Enter picks up and drops, arrows move, Esc cancels, P pins, Delete unplaces.", "Enter で選択と配置、矢印で移動、Esc で取消、P で固定、Delete で未配置。"),
+    "how": Text(
+        "Drag a meeting, or click it and then a slot.", "授業をドラッグするか、授業と移動先を順にクリックします。"
+    ),
+    "keys": Text(
+        "Enter picks up and drops, arrows move, Esc cancels, P pins, Delete unplaces.",
+        "Enter で選択と配置、矢印で移動、Esc で取消、P で固定、Delete で未配置。",
+    ),
     "held": Text("Holding {}. Choose a slot.", "{}を選びました。移動先を選んでください。"),
     "now": Text("Now", "現在"),
     "best": Text("Best", "最良"),
@@ -91,7 +103,10 @@ WORDS = {
     "versions": Text("Versions", "版"),
     "version_name": Text("Name this version", "この版に名前を付ける"),
     "save": Text("Save", "保存"),
-    "no_versions": Text("A named version can be compared and brought back at any time.", "名前を付けた版は、いつでも比較や復元ができます。"),
+    "no_versions": Text(
+        "A named version can be compared and brought back at any time.",
+        "名前を付けた版は、いつでも比較や復元ができます。",
+    ),
     "history": Text("Every step", "すべての操作"),
     "compare": Text("Compare", "比較"),
     "compare_from": Text("From", "比較元"),

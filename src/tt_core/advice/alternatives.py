@@ -75,8 +75,15 @@ def price_at(tester: MoveTester, meeting: Meeting, start: int, *, keep_rooms: bo
 
 
 def plans(tester: MoveTester, meeting: Meeting, start: int) -> list[Plan]:
-    """The ways to start a meeting at a slot, with all that has to go along."""
-    return [{start: tester.domains.together(meeting)}]
+    """The ways to start a meeting at a slot, with its block, and the rest of a course that has a pattern of days."""
+    domains = tester.domains
+    leader = next((each for each in domains.together(meeting) if each.course in domains.patterns), meeting)
+    ways = domains.following(leader, start) or [{meeting: start}]
+    found: list[Plan] = [{} for _ in ways]
+    for plan, way in zip(found, ways, strict=True):
+        for each, slot in sorted(way.items(), key=lambda item: item[0] != leader):
+            plan.setdefault(slot, []).extend(domains.together(each))
+    return found
 
 
 def room_prices(tester: MoveTester, meeting: Meeting) -> list[tuple[RoomOption, Outcome]]:
@@ -226,7 +233,7 @@ def _kinds(tester: MoveTester, places: Moves) -> Callable[[RoomOption], object]:
             special.add(each.subject.name)
         elif not isinstance(each, RoomFit):
             others = each.others or () if isinstance(each, Relation) else ()
-            by_building = isinstance(each, Limit) or (isinstance(each, Relation) and each.link is Link.WALK)
+            by_building = isinstance(each, Limit) or (isinstance(each, Relation) and each.link is not Link.ROOM_CHANGE)
             for lesson in tester.layout.lessons((*(each.courses or ()), *others)):
                 if isinstance(each, RoomCount) or lesson.day in days:
                     buildings.add(lesson.building)
@@ -239,6 +246,6 @@ def _kinds(tester: MoveTester, places: Moves) -> Callable[[RoomOption], object]:
         if not option or not special.isdisjoint(option):
             return option
         building = problem.room[option[0]].building
-        return seats_in(problem, option), building if building in buildings else None
+        return seats_in(problem, option), building if building in buildings else None, problem.campus(option)
 
     return kind_of

@@ -13,7 +13,6 @@ from ..model import (
     Constraint,
     Course,
     Limit,
-    Link,
     Measure,
     Meeting,
     Pairing,
@@ -28,6 +27,7 @@ from ..model import (
     TimeRule,
     Timetable,
 )
+from ..model.constraints import ROOM_LINKS
 from ..model.resolve import resolve
 from ..scoring.basic_rules import students_choose
 from ..scoring.judge import judge_constraint
@@ -36,7 +36,6 @@ from ..scoring.limits import LimitScorer
 from .obstacles import Obstacle
 
 Moves = Mapping[Meeting, Placement]
-ROOM_LINKS = (Link.WALK, Link.ROOM_CHANGE)
 MOST_SCOPES = 500
 
 

@@ -26,7 +26,7 @@ def improved(
     on_progress: Callable[[float], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Timetable | None:
-    """One with fewer faults, or as few and a lower cost, in which no pinned meeting has moved; None if none is found."""
+    """One with fewer faults, or as few and a lower cost, in which no pinned meeting has moved; or else None."""
     n_meetings = sum(len(course.lengths) for course in problem.courses)
     seconds = min(max(n_meetings / MEETINGS_A_SECOND, LEAST_SECONDS), MOST_SECONDS)
     found = solve(

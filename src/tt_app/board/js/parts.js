@@ -1,8 +1,6 @@
 // Small parts. `h` and `meetingChip` are those of timetable.html, so that a name is only ever text.
-/* global h, classNames, range, meetingChip */
-const shared = [h, classNames, range, meetingChip];
-const [element, names, numbers, chip] = shared;
-export { element as h, names as classNames, numbers as range, chip as meetingChip };
+export const { h, meetingChip } = globalThis;
+export const classNames = (...names) => names.filter(Boolean).join(" ");
 
 export const icon = (name) => h("i", { class: "material-icons", "aria-hidden": "true" }, name);
 
