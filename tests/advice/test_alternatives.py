@@ -19,7 +19,7 @@ def with_goals(case):
 def ways(case, meeting, start):
     """In any rooms. The other meetings of a course with a pattern of days may go anywhere."""
     own = case.course[meeting.course]
-    whole = any(isinstance(rule, DayPattern) and own.id in rule.courses for rule in case.constraints)
+    whole = any(isinstance(rule, DayPattern) and not rule.goal and own.id in rule.courses for rule in case.constraints)
     moving = own.meetings if whole else [meeting]
     starts = ([start] if each == meeting else range(case.week.n_slots) for each in moving)
     for places in product(*([Placement(*at) for at in product(some, own.rooms)] for some in starts)):

@@ -10,12 +10,24 @@ from support.tiny import course, placed, problem
 from tt_core.advice import costs
 from tt_core.advice.alternatives import Move, eviction, room_prices, slot_prices
 from tt_core.advice.trial_moves import MoveTester
+from tt_core.compiler import compile_problem
 from tt_core.model import DayPattern, Meeting, Placement, Resource, Timetable
 from tt_core.scoring import check
+from tt_core.search.parameters import TunedParameters
 from tt_core.search.repairs import better_weeks, repairs
-from tt_core.search.solver import solve
+from tt_core.search.run import Run
 
 A = Meeting("A", 1)
+
+
+def searched(case):
+    placements = {}
+    for part in compile_problem(case):
+        run = Run(part, TunedParameters(), seed=1, restart=0, moves=3000)
+        while run.advance():
+            pass
+        placements |= part.decode(run.outcome().solution)
+    return Timetable(placements)
 
 
 def faults(score):
@@ -36,7 +48,7 @@ def test_the_price_shown_is_the_scorer_s_difference(batch):
     for seed in range(25 * batch, 25 * batch + 25):
         case, rng = random_problem(seed), random.Random(seed)
         meetings = [meeting for each in case.courses for meeting in each.meetings]
-        timetable = solve(case, moves=3000, restarts=1, anyway=True).timetable
+        timetable = searched(case)
         if seed % 4 == 0 and meetings:  # as an office's own may be: with clashes
             some = rng.sample(meetings, len(meetings) // 3)
             wild = {m: Placement(rng.randrange(case.week.n_slots), case.course[m.course].rooms[0]) for m in some}
@@ -70,7 +82,7 @@ def test_a_lone_meeting_is_offered_its_best_room_at_every_start_that_breaks_no_r
     n_checked = 0
     for seed in range(40):
         case = random_problem(seed)
-        timetable = solve(case, moves=3000, restarts=1, anyway=True).timetable
+        timetable = searched(case)
         tester, before = MoveTester(case, timetable, goals=True), check(case, timetable)
         lone = [m for m in timetable.placements if not case.course[m.course].block]
         for meeting in [m for m in lone if m.course not in tester.domains.patterns and not faults(before)][:1]:

@@ -141,6 +141,8 @@ def move(bench: Workbench, timetable: Timetable, found: Move, language: Language
 
 
 def obstacles(bench: Workbench, found: Sequence[Obstacle], language: Language) -> Record:
+    """Of several people whom the same meetings keep busy, the first stands for all."""
+    found = [each for n, each in enumerate(found) if not each.others or all(each.others != o.others for o in found[:n])]
     return {
         "who": ", ".join(dict.fromkeys(_in_a_word(bench.problem, each)(language) for each in found)),
         "why": list(dict.fromkeys(obstacle_text(bench.problem, each)(language) for each in found)),

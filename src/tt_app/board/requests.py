@@ -63,15 +63,12 @@ class Requests:
 
     def _outcome(self, meeting: Meeting, outcome: Outcome, possible: bool) -> Record:
         if not isinstance(outcome, Move):
-            return {"kind": "taken" if possible else "closed", **records.obstacles(self.bench, outcome, self._language)}
-        if self._moves_a_pin(outcome):
+            firm = [each for each in outcome if not each.others and not possible]
+            blocked = records.obstacles(self.bench, firm or outcome, self._language)
+            return {"kind": "taken" if possible else "closed", **blocked}
+        if outcome.disturbs(self.state.pins, self._timetable):
             return {"kind": "closed", "who": WORDS["pinned"](self._language), "why": [_PINNED(self._language)]}
         return {"kind": "free", **self._offer(outcome, self._label(meeting, outcome))}
-
-    def _moves_a_pin(self, move: Move) -> bool:
-        return any(
-            each in self.state.pins and self._timetable.placements[each] != at for each, at in move.places.items()
-        )
 
     def _offer(self, move: Move, label: Text) -> Record:
         self._offers[id(move)] = move, label
@@ -91,7 +88,7 @@ class Requests:
         with self.bench.tester(self._timetable) as tester:
             found = repairs(tester, own, slot, pins, None if rooms is None else tuple(rooms))
             outcome = price_at(tester, own, slot)
-            if rooms is None and (last := eviction(tester, own, slot, pins)) and not self._moves_a_pin(last):
+            if rooms is None and (last := eviction(tester, own, slot, pins)):
                 found.append(last)
         rivals = () if isinstance(outcome, Move) else (other for each in outcome for other in each.others)
         return {

@@ -5,7 +5,6 @@ from __future__ import annotations
 from tt_core.model import Text
 
 WORDS = {
-    "title": Text("Board", "時間割"),
     "view": Text("View", "表示"),
     "class": Text("Class", "クラス"),
     "teacher": Text("Teacher", "教員"),
@@ -117,5 +116,5 @@ WORDS = {
     "differences": Text("What differs", "変更点"),
     "no_differences": Text("They are the same.", "違いはありません。"),
     "faults": Text("Unplaced or broken", "未配置・違反"),
-    "details": Text("Details", "詳細"),
+    "whole_week": Text("Fit the week", "1週間を収める"),
 }

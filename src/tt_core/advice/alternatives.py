@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import product
+from math import prod
 
 from ..diagnosis.bitsets import members
 from ..diagnosis.domains import on_room
@@ -26,6 +28,7 @@ from .obstacles import Obstacle
 from .trial_moves import Moves, MoveTester, Verdict, depends_on_rooms
 
 MOST_SWAPS = 5
+MOST_COMBINATIONS = 64
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,6 +39,10 @@ class Move:
     cost: float
     costs: Mapping[str, float]
     lifted: tuple[Meeting, ...] = ()  # these lose their places
+
+    def disturbs(self, pins: Collection[Meeting], timetable: Timetable) -> bool:
+        changed = (each for each, place in self.places.items() if place != timetable.placements.get(each))
+        return any(each in pins for each in (*changed, *self.lifted))
 
     def applied(self, timetable: Timetable) -> Timetable:
         placements = {**timetable.placements, **self.places}
@@ -138,7 +145,8 @@ def eviction(tester: MoveTester, meeting: Meeting, start: int, pins: Collection[
         if not more or any(each in pins or each in lifted for each in more):
             return None
         lifted += more
-    return priced(tester, outcome.places, lifted) if lifted else None
+    found = priced(tester, outcome.places, lifted) if lifted else None
+    return found if found and not found.disturbs(pins, tester.timetable) else None
 
 
 def _alternatives(tester: MoveTester, meeting: Meeting) -> Alternatives:
@@ -183,19 +191,37 @@ def _move(tester: MoveTester, plan: Plan, keep_rooms: bool = False, lifted: Coll
         places.update(seated)
     if clash := tester.clash_within(places):
         return (clash,)
+    chosen = _in_best_rooms(tester, places, moving, keep_rooms)
+    return _outcome(chosen, tester.judge({**dict.fromkeys(lifted), **chosen}), lifted)
+
+
+def _in_best_rooms(tester: MoveTester, places: Moves, moving: Collection[Meeting], keep_rooms: bool) -> Moves:
+    """Every combination is tried if there are few. Otherwise each meeting chooses in turn, alone or for its course."""
 
     def rank(trial: Moves) -> tuple[int, int]:
         broken, costs = tester.judge(trial, depends_on_rooms)
         return len(broken), sum(costs.values())
 
-    for meeting in list(places):
-        now = tester.timetable.placements.get(meeting)
-        stays = keep_rooms and now and now.rooms == places[meeting].rooms
-        if tester.domains.options(meeting)[1:] and not (stays and not rank(places)[0]):
-            trials = [{**places, meeting: place} for place in _room_choices(tester, meeting, places, moving)]
-            if trials[1:]:
-                places = min(trials, key=rank)
-    return _outcome(places, tester.judge({**dict.fromkeys(lifted), **places}), lifted)
+    old = tester.timetable.placements
+    choosing = [each for each in places if tester.domains.options(each)[1:]]
+    if keep_rooms and not rank(places)[0]:
+        choosing = [each for each in choosing if each not in old or old[each].rooms != places[each].rooms]
+    if choosing[1:] and prod(len(tester.domains.options(each)) for each in choosing) <= MOST_COMBINATIONS:
+        vacant = (
+            [Placement(places[m].start, rooms) for rooms in tester.vacant(m, places[m].start, moving)] for m in choosing
+        )
+        every = ({**places, **dict(zip(choosing, each, strict=True))} for each in product(*vacant))
+        return min((each for each in every if not tester.clash_within(each)), key=rank)
+    for meeting in choosing:
+        trials = [{**places, meeting: place} for place in _room_choices(tester, meeting, places, moving)]
+        if own := [each for each in choosing if each.course == meeting.course and each != meeting]:
+            alike = [{**t, **{each: Placement(t[each].start, t[meeting].rooms) for each in own}} for t in trials]
+            trials += [
+                t for t in alike if all(tester.fits(m, t[m], moving) for m in own) and not tester.clash_within(t)
+            ]
+        if trials[1:]:
+            places = min(trials, key=rank)
+    return places
 
 
 def _outcome(places: Moves, verdict: Verdict, lifted: Collection[Meeting] = ()) -> Outcome:

@@ -92,7 +92,8 @@ class Neighbourhood:
             *map(_courses_of, self._constraints),
             *(tester.domains.attendance.sharing_people(problem.course[each]) for each in own),
         )
-        courses = [problem.course[each] for each in sorted(ids, key=tester.domains.attendance.order.__getitem__)]
+        order = tester.domains.attendance.order
+        courses = [problem.course[each] for each in sorted(ids, key=lambda each: (order.get(each, -1), each))]
         moving = set(self._moving)
         # The kernel holds no clash, so a meeting that is in one is left out, and only keeps others from its slots.
         self._fixed = {

@@ -14,8 +14,9 @@ from ..system.collector import collector_paused
 from .neighbourhood import Neighbourhood, surroundings
 
 MOST_OFFERS = 3
-# Meetings that may move, and the kernel's moves. The wider is tried only if the narrower finds nothing.
-REACHES = ((40, 25_000), (250, 150_000))
+MOST_FURTHER = 6  # changes that a way may have beyond the fewest
+# Meetings that may move, the kernel's moves, and searches. The wider is tried only if the narrower finds nothing.
+REACHES = ((40, 25_000, 4), (160, 60_000, 1))
 # The price of moving a meeting, in units of the dearest goal.
 SPARING, THRIFTY = 20.0, 0.3
 # For a better week: how much more its own goals weigh, and the price of moving a meeting.
@@ -31,11 +32,12 @@ def repairs(
     for plan in plans(tester, meeting, start):
         put = {each: slot for slot, meetings in plan.items() for each in meetings}
         rivals = _rivals(tester, put, {} if rooms is None else {meeting: rooms}, pins)
-        for most, moves in REACHES if rivals is not None else ():
+        for most, moves, n_searches in REACHES if rivals is not None else ():
             free = surroundings(tester, [*(rivals or ()), *put], pins, most) - put.keys()
             around = Neighbourhood(tester, free, put, {} if rooms is None else {meeting: rooms})
-            if found := _ways(tester, around, put, rivals or [], moves):
-                return _best(tester, found)
+            found = _ways(tester, around, put, rivals or [], moves, n_searches)
+            if found := [each for each in found if not each.disturbs(pins, tester.timetable)]:
+                return _best(found, THRIFTY * around.dearest)
             if len(free) + len(put) < most:
                 break
     return []
@@ -66,12 +68,17 @@ def _rivals(
 
 
 def _ways(
-    tester: MoveTester, around: Neighbourhood, put: Collection[Meeting], rivals: list[Meeting], moves: int
+    tester: MoveTester,
+    around: Neighbourhood,
+    put: Collection[Meeting],
+    rivals: list[Meeting],
+    moves: int,
+    n_searches: int,
 ) -> list[Move]:
     """The fewest moves, then the cheapest few, then others in which the first to make way goes elsewhere."""
     found: list[Move] = []
     barred: list[tuple[Meeting, int]] = []
-    for turn, price in enumerate((SPARING, THRIFTY, SPARING, SPARING)):
+    for turn, price in enumerate((SPARING, THRIFTY, SPARING, SPARING)[:n_searches]):
         places = around.search(move_price=price * around.dearest, moves=moves, barred=barred if turn > 1 else ())
         if places is not None:
             places = {each: tester.timetable.placements[each] for each in put if each not in places} | places
@@ -80,7 +87,8 @@ def _ways(
             if price == SPARING:
                 break
             continue
-        if all(move.places != each.places for each in found):
+        sprawls = found and len(move.places) > len(found[0].places) + MOST_FURTHER
+        if not sprawls and all(move.places != each.places for each in found):
             found.append(move)
         if len(found) == MOST_OFFERS:
             break
@@ -100,8 +108,8 @@ def _needed(tester: MoveTester, places: Moves, put: Iterable[Meeting]) -> Moves:
     return {each: places[each] for each in kept}
 
 
-def _best(tester: MoveTester, found: list[Move]) -> list[Move]:
-    return sorted(found, key=lambda each: (each.cost, len(each.places)))[:MOST_OFFERS]
+def _best(found: list[Move], price_of_a_change: float) -> list[Move]:
+    return sorted(found, key=lambda each: each.cost + price_of_a_change * len(each.places))
 
 
 @collector_paused()

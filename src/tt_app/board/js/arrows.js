@@ -12,19 +12,19 @@ export function drawArrows(sheet, table, steps, onlyShown) {
     const { left, top, width, height } = node.getBoundingClientRect();
     return { x: left - origin.left + width / 2, y: top - origin.top + height / 2, width, height };
   };
-  const drawn = steps.map((step, n) => ({ ...step, n, chip: sheet.querySelector(`[data-meeting="${step.meeting}"]`) }))
+  const drawn = table.gathered(steps).map((step, n) => ({ ...step, n, chip: sheet.querySelector(step.all.map((each) => `[data-meeting="${each.meeting}"]`).join()) }))
     .filter((step) => step.chip || !(onlyShown || (across && step.old))).slice(0, MOST);
   const lines = [], labels = [];
-  for (const { meeting, old, new: to, n, chip } of drawn) {
+  for (const { name, old, new: to, n, chip } of drawn) {
     const point = (place) => {
       const cell = box(sheet.querySelector(`[data-cell="${place.slot}"]`));
-      return across ? { ...cell, y: chip ? box(chip).y : 70, height: 0 } : cell;
+      return across ? { ...cell, y: chip ? box(chip).y : 90, height: 0 } : cell;
     };
     const end = point(to ?? old), key = `${end.x} ${end.y}`, crowd = used.get(key) ?? 0;
     used.set(key, crowd + 1);
     end.y += Math.max(0, end.height / 2 - 16) - crowd * LABEL_HEIGHT;
     const look = classNames(!chip && old && "elsewhere", !n && !onlyShown && "first");
-    const moved = old && to && old.slot !== to.slot, name = table.meetings[meeting].course.name;
+    const moved = old && to && old.slot !== to.slot;
     if (moved) lines.push(arrow(chip?.dataset.at === `${old.slot}` ? box(chip) : point(old), end, look));
     const text = !to ? `${table.words.tray}: ${name}` : old && !moved ? `${to.rooms.join("+")}: ${name}` : name;
     labels.push(h("span", { class: `label ${look}`, style: `left: ${end.x}px; top: ${end.y}px; max-width: ${Math.max(end.width - 8, 110)}px;` }, h("b", {}, n + 1), h("span", {}, text)));

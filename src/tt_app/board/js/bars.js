@@ -57,6 +57,7 @@ export function heading(board, nRows) {
     const first = view.page * PAGE_ROWS, last = Math.min(first + PAGE_ROWS, nRows);
     const turn = (key, by, sign, disabled) => button(key, words[key], () => board.look({ page: view.page + by }), { sign, bare: true, disabled });
     return [h("h1", {}, words.master), h("span", { class: "muted grow" }, nRows ? table.say("rows", first + 1, last, nRows) : words.nothing_found),
+      button("fit", words.whole_week, () => board.look({ fit: !view.fit }), { sign: "zoom_out_map", pressed: view.fit }),
       nRows > PAGE_ROWS && [turn("previous", -1, "chevron_left", !first), turn("next", 1, "chevron_right", last === nRows)]];
   }
   if (!resource) return h("h1", {}, words.nothing_found);

@@ -6,7 +6,7 @@ export function chip(board, meeting, { brief = false, row = "", others = [] } = 
   const { table, view, held, marks } = board, { course, place, index } = meeting, all = [meeting, ...others];
   const few = (names) => (names.length > 3 ? `${names.slice(0, 2).join(", ")} +${names.length - 2}` : names.join(", "));
   const facet = (kind, names) => names.length > 0 && !(kind === view.kind && place && names.length === 1 && (view.master || names[0] === board.name))
-    && h("span", { class: `facet ${kind}` }, few(names));
+    && [h("span", { class: `facet ${kind}` }, kind === "room" ? names.join("+") : few(names)), " "];
   const pinned = table.pins.has(index), fault = all.some((each) => table.faults.has(each.index));
   const name = others.length ? `${course.block} ×${all.length}` : course.name;
   const node = meetingChip({
@@ -31,11 +31,11 @@ function targets(board, area) {
   const now = held.meeting.place?.slot;
   const least = Math.min(...(held.slots ?? []).filter((each, slot) => each.kind === "free" && slot !== now).map((each) => each.cost));
   return table.slots.map((at) => {
-    const found = held.slots?.[at.slot], kind = at.slot === now ? "now" : found?.kind ?? "waiting";
+    const found = held.slots?.[at.slot], kind = at.slot === now ? "here" : found?.kind ?? "waiting";
     const best = kind === "free" && found.cost === least;
     const rooms = kind === "free" && found.steps.find((each) => each.meeting === held.meeting.index)?.new.rooms.join("+");
     const [sign, text, spoken] = {
-      now: () => ["place", words.now, words.now],
+      here: () => ["place", words.now, words.now],
       waiting: () => [null, "", ""],
       free: () => [best && "star", signed(found.cost), `${signed(found.cost)}, ${words[trend(found.cost)]}${best ? `, ${words.best}` : ""}`],
       taken: () => ["swap_horiz", found.who, `${words.taken}: ${found.why.join("; ")}`],
@@ -44,7 +44,7 @@ function targets(board, area) {
     return h("button", {
       type: "button", class: classNames("target", kind, kind === "free" && trend(found.cost), best && "best"), style: area(at),
       "data-slot": at.slot, "data-key": `slot ${at.slot}`, "aria-label": `${at.label}: ${spoken}`, tabindex: at.slot === (held.aim ?? now ?? 0) ? 0 : -1,
-    }, h("span", { class: "verdict" }, sign && icon(sign), h("b", {}, text), rooms && rooms !== held.meeting.place?.rooms.join("+") && h("small", {}, rooms)));
+    }, h("span", { class: "quote" }, sign && icon(sign), h("b", {}, text), rooms && rooms !== held.meeting.place?.rooms.join("+") && h("small", {}, rooms)));
   });
 }
 
@@ -63,7 +63,7 @@ export function week(board) {
   const boxes = boxesOf(table.of(board.resource?.meetings ?? [], view).filter((each) => each.place));
   const widths = table.days.map((_, day) => Math.max(1, ...boxes.filter((box) => box.day === day).map((box) => box.lanes.length)));
   const columns = widths.map((n) => `minmax(${Math.max(104, 68 * n)}px, ${1 + (n - 1) / 3}fr)`).join(" ");
-  return h("div", { class: "sheet one", style: `grid-template: 30px repeat(${table.ticks.length}, minmax(min-content, 1fr)) / 56px ${columns};` },
+  return h("div", { class: "plane one", style: `grid-template: 30px repeat(${table.ticks.length}, auto) / 56px ${columns};` },
     h("div", { class: "head corner" }),
     table.days.map((name, day) => h("div", { class: "head", style: `grid-area: 1 / ${day + 2};` }, name)),
     table.ticks.map(({ name, hours }, at) => h("div", { class: "tick", style: `grid-area: ${at + 2} / 1;` }, name, h("small", {}, hours.replace("–", "\n")))),
@@ -92,10 +92,11 @@ export function master(board, rows) {
       }),
     ];
   });
-  const area = (at) => `${columns(at)} grid-row: 3 / ${line + 1};`;
-  return h("div", { class: "sheet all", style: `grid-template: 24px 22px ${"auto ".repeat(line - 3)} 1fr / 112px repeat(${table.slots.length}, minmax(76px, 1fr));` },
+  const area = (first) => (at) => `${columns(at)} grid-row: ${first} / ${line + 1};`;
+  const template = `24px 48px ${"auto ".repeat(line - 3)} 1fr / ${view.fit ? 84 : 112}px repeat(${table.slots.length}, minmax(${view.fit ? 27 : 84}px, 1fr))`;
+  return h("div", { class: classNames("plane all", view.fit && "tight"), style: `grid-template: ${template};` },
     h("div", { class: "head corner", style: "grid-area: 1 / 1 / 3;" }, table.words[view.kind]),
     table.days.map((name, day) => h("div", { class: "head", style: `grid-row: 1; ${columns({ day, from: 0, to: n })}` }, h("span", {}, name))),
     table.slots.map((at) => h("div", { class: classNames("head minor", !at.from && "day-start"), style: `grid-row: 2; ${columns(at)}` }, table.ticks[at.from].name)),
-    cells(board, area, true), body, targets(board, area));
+    cells(board, area(3), true), body, targets(board, area(2)));
 }

@@ -88,7 +88,7 @@ function step(from, [dx, dy]) {
   };
   const [x, y] = centre(from);
   let best, least = Infinity;
-  for (const node of from.closest(".sheet, .tray").querySelectorAll(from.matches(".target") ? ".target" : ".chip")) {
+  for (const node of from.closest(".plane, .tray").querySelectorAll(from.matches(".target") ? ".target" : ".chip")) {
     const [a, b] = centre(node), along = (a - x) * dx + (b - y) * dy, aside = Math.abs((a - x) * dy + (b - y) * dx);
     if (along > 4 && along + 4 * aside < least) [best, least] = [node, along + 4 * aside];
   }

@@ -10,7 +10,7 @@ import { KINDS, Timetable } from "./timetable.js";
 const marking = (meetings = [], slots = [], source = null) => ({ meetings: new Set(meetings), slots: new Set(slots), source });
 
 export class Board {
-  view = { kind: "class", master: false, names: {}, stretch: 0, weeks: "", filter: "", page: 0 };
+  view = { kind: "class", master: false, fit: false, names: {}, stretch: 0, weeks: "", filter: "", page: 0 };
   panel = { kind: "costs" };
   marks = marking();
   held = null; // { meeting, together, pinned, aim }, and its `slots` and `rooms` once they are priced
@@ -43,6 +43,8 @@ export class Board {
     if (first) {
       this.view.kind = named ?? KINDS.find((kind) => table.resources[kind].length) ?? "class";
       Object.assign(this.view, { names: { [named]: query.get(named) }, master: query.has("master") || !this.resource });
+      // A few ideographs name a course, where a few letters do not.
+      this.view.fit = table.slots.length <= 30 && 2 * table.meetings.filter((each) => /\p{Script=Han}/u.test(each.course.name)).length > table.meetings.length;
     }
     this.view.stretch = Math.max(0, table.stretches.findIndex((each) => each.name === query.get("term")));
   }

@@ -29,7 +29,7 @@ function costs(board) {
     score?.broken > 0 && item("broken", () => board.openCost(null, words.broken), icon("error"), h("span", { class: "grow" }, words.broken), h("b", {}, score.broken)),
     h("h2", {}, words.costs),
     h("div", {}, goals.filter((each) => each.cost).sort((a, b) => b.cost - a.cost).map((each) => item(`goal ${each.goal}`, () => board.openCost(each.goal, each.title),
-      h("span", { class: "grow goal", title: each.words }, each.title, h("span", { class: "bar", style: `width: ${(100 * each.cost) / most}%;` })), h("b", {}, figure(each.cost))))),
+      h("span", { class: "grow share", title: each.words }, each.title, h("span", { class: "bar", style: `width: ${(100 * each.cost) / most}%;` })), h("b", {}, figure(each.cost))))),
     met.length > 0 && note(table.say("met", met.map((each) => each.title).join(" · "))),
     !view.master && weekCosts && [h("h2", {}, words.this_week), weekCosts.count ? h("div", {}, violations(board, weekCosts)) : note(words.no_costs)],
     folded(words.uncovered, table.uncovered),
@@ -44,7 +44,7 @@ function behind(board, { name, found }) {
 export function aimed({ table, held }) {
   const found = held.aim !== held.meeting.place?.slot && held.slots?.[held.aim], words = table.words;
   if (!found) {
-    const entry = (look, sign, text) => h("span", { class: `target ${look}` }, h("span", { class: "verdict" }, sign && icon(sign), text));
+    const entry = (look, sign, text) => h("span", { class: `target ${look}` }, h("span", { class: "quote" }, sign && icon(sign), text));
     return [h("div", { class: "legend" }, entry("free better", "", `− ${words.better}`), entry("free worse", "", `+ ${words.worse}`),
       entry("taken", "swap_horiz", words.taken), entry("closed", "block", words.closed)), note(words.keys)];
   }
@@ -78,30 +78,30 @@ function meeting(board) {
   ];
 }
 
-function stepText(table, { meeting: index, old, new: to }) {
-  const rooms = (place) => place.rooms.join("+") || table.words.no_room, both = old && to;
-  const text = both && old.slot === to.slot ? `${table.when(old)} · ${rooms(old)} → ${rooms(to)}`
-    : `${table.when(old)} → ${both && rooms(old) === rooms(to) ? table.when(to) : table.where(to)}`;
-  return h("span", { class: "grow" }, table.meetings[index].course.name, h("small", {}, text));
+function stepText(table, { name, old, new: to, all }) {
+  const rooms = (place) => place.rooms.join("+") || table.words.no_room;
+  const moved = old?.slot !== to?.slot, newRooms = all.filter((each) => each.new?.rooms.length && (!each.old || rooms(each.old) !== rooms(each.new)));
+  const text = moved ? `${table.when(old)} → ${table.when(to)}` : `${table.when(old)} · ${rooms(old)} → ${rooms(to)}`;
+  const room = (each) => `${all.length > 1 ? table.meetings[each.meeting].course.name : table.words.room} ${rooms(each.new)}`;
+  return h("span", { class: "grow" }, name, h("small", {}, [text, ...(moved ? newRooms.map(room) : [])].join(" · ")));
 }
 
 function offers(board, { name, why = [], found, none, chosen = 0 }) {
   const { table } = board, words = table.words;
   const card = (offer, n) => {
-    const evicts = offer.steps.some((step) => !step.new), choose = () => board.preview(n);
-    const node = h("section", { class: classNames("offer", n === chosen && "chosen", evicts && "evicts"), onclick: choose },
+    const steps = table.gathered(offer.steps), evicts = offer.steps.some((step) => !step.new), choose = () => board.preview(n);
+    return h("section", { class: classNames("offer", n === chosen && "chosen", evicts && "evicts"), onclick: choose },
       h("div", { class: "line" },
-        h("button", { type: "button", class: "grow way", "data-key": `way ${n}`, "aria-expanded": `${n === chosen}`, onfocus: choose },
-          h("b", {}, evicts ? words.evict : table.say("way", n + 1)), h("small", {}, table.say("changes", offer.steps.length))),
+        h("button", { type: "button", class: "grow option", "data-key": `way ${n}`, "aria-expanded": `${n === chosen}`, onfocus: choose },
+          h("b", {}, evicts ? words.evict : table.say("way", n + 1)), h("small", {}, table.say("changes", steps.length))),
         !evicts && price(offer.cost),
         button(`apply ${n}`, words.apply, (event) => (event.stopPropagation(), board.accept(offer)), { kind: n === chosen && "primary" })),
       offer.gain && note(table.say("for_them", signed(offer.gain))),
-      n === chosen && [h("ol", {}, offer.steps.map((step, at) => h("li", {}, h("span", { class: "number" }, at + 1), stepText(table, step)))), !evicts && breakdown(offer.costs)]);
-    return node;
+      n === chosen && [h("ol", {}, steps.map((step, at) => h("li", {}, h("span", { class: "number" }, at + 1), stepText(table, step)))), !evicts && breakdown(offer.costs)]);
   };
   const repaired = found?.offers.some((offer) => offer.steps.every((step) => step.new));
   return [
-    title(board, name), why.slice(0, 3).map(note),
+    title(board, name), why.slice(0, 2).map(note),
     !found ? h("p", { class: "line" }, h("progress", { "aria-label": words.searching }), words.searching) : [
       !repaired && h("p", {}, none),
       found.pinned.length > 0 && note(table.say("pinned_in_way", found.pinned.map((each) => table.meetings[each].course.name).join(", "))),
@@ -140,7 +140,7 @@ function differences(board, { name, found }) {
     title(board, words.differences), note(name),
     found.hard.some(Boolean) && pair(words.faults, found.hard), pair(words.cost, found.soft, price(found.cost)), breakdown(found.costs),
     h("h2", {}, found.count ? table.say("changes", found.count) : words.no_differences),
-    h("div", {}, found.steps.map((step, n) => item(`change ${n}`, () => board.point({ meetings: [step.meeting], slots: [] }), h("span", { class: "number" }, n + 1), stepText(table, step)))),
+    h("div", {}, table.gathered(found.steps).map((step, n) => item(`change ${n}`, () => board.point({ meetings: step.all.map((each) => each.meeting), slots: [] }), h("span", { class: "number" }, n + 1), stepText(table, step)))),
     found.count > found.steps.length && note(table.say("more", found.count - found.steps.length)),
   ];
 }

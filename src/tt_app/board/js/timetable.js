@@ -59,6 +59,18 @@ export class Timetable {
     return { class: course.classes, teacher: course.teachers, room: place?.rooms ?? [] }[kind];
   }
 
+  /** Steps with a block's as one, and `name` for each. */
+  gathered(steps) {
+    const groups = Map.groupBy(steps, ({ meeting, old, new: to }) => {
+      const { block, term } = this.meetings[meeting].course;
+      return block && old?.slot !== to?.slot ? `${term} ${block} ${old?.slot} ${to?.slot}` : meeting;
+    });
+    return [...groups.values()].map((all) => {
+      const { course } = this.meetings[all[0].meeting];
+      return { ...all[0], all, name: all.length > 1 ? `${course.block} ×${all.length}` : course.name };
+    });
+  }
+
   when(place) {
     return place ? this.slots[place.slot].label : this.words.tray;
   }
