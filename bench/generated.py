@@ -3,9 +3,26 @@
 from __future__ import annotations
 
 import random
+from collections import defaultdict
+from itertools import product
 from pathlib import Path
 
-from tt_core import Course, Limit, Measure, Period, Problem, Resource, Room, StudentClass, Teacher, Week
+from tt_core import (
+    Course,
+    DayPattern,
+    Limit,
+    Measure,
+    Period,
+    Placement,
+    Problem,
+    Resource,
+    Room,
+    StudentClass,
+    Teacher,
+    TimeRule,
+    Timetable,
+    Week,
+)
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "fisheries.xlsx"
 
@@ -70,6 +87,68 @@ def school(n_classes: int = 12, seed: int = 1) -> Problem:
     )
     limits = tuple(Limit(subject=Resource("teacher", f"T{n}"), **shape) for n in range(n_teachers) for shape in shapes)
     return _problem(n_classes, n_teachers, triples, limits)
+
+
+def us_campus(n_cohorts: int = 12, seed: int = 1) -> tuple[Problem, Timetable]:
+    """Courses on MWF or on MW or TR, and labs, with a timetable of cost 0 that they were made from.
+
+    There are three rooms for four cohorts, busy for about seven periods in eight. A teacher has
+    four courses or so, wants no idle period, and avoids half of the periods that the planted timetable leaves free.
+    """
+    rng = random.Random(seed)
+    n_periods, n_rooms = 8, n_cohorts * 3 // 4
+    mwf, mw, tr = (0, 2, 4), (0, 2), (1, 3)
+    week = Week(days=tuple("MTWRF"), periods=tuple(Period(name=str(n + 1)) for n in range(n_periods)))
+    courses, rules, places = [], [], {}
+    busy: dict[str, set[int]] = defaultdict(set)  # by teacher
+    free = {each: rng.sample(range(n_cohorts), n_cohorts) for each in product((mwf, tr), range(n_periods))}
+    for room, (side, days) in product(range(n_rooms), enumerate((mwf, tr))):
+        for period in range(0, n_periods, 2):
+            teacher = f"T{(room + side * (1 + period // 2)) % n_rooms}-{period}"  # two in a row, on each side
+            both = [each for each in free[days, period] if each in free[days, period + 1]]
+            if days == tr and both and rng.random() < 0.2:
+                pieces = [(period, (day,), 2, both[0]) for day in days]
+            else:
+                pieces = [
+                    (at, mw if days == mwf and rng.random() < 0.2 else days, 1, free[days, at][-1])
+                    for at in (period, period + 1)
+                    if rng.random() < 0.92
+                ]
+            for at, own, length, cohort in pieces:
+                for each in range(at, at + length):
+                    free[days, each] = [other for other in free[days, each] if other != cohort]
+                    busy[teacher].update(week.slot(day, each) for day in own)
+                name, size = f"C{len(courses)}", room * 3 // n_rooms
+                options = tuple((f"R{n}",) for n in range(n_rooms) if n * 3 // n_rooms >= size)
+                course = Course(
+                    id=name,
+                    name=name,
+                    classes=(f"K{cohort}",),
+                    teachers=(teacher,),
+                    rooms=options,
+                    lengths=(length,) * len(own),
+                )
+                courses.append(course)
+                places |= {
+                    each: Placement(week.slot(day, at), (f"R{room}",))
+                    for each, day in zip(course.meetings, own, strict=True)
+                }
+                if own[1:]:
+                    rules.append(DayPattern(courses=(name,), days=(mwf,) if own == mwf else (mw, tr)))
+    for teacher, slots in busy.items():
+        unused = [{week.slot(day, period) for day in days} for days, period in free]
+        avoided = frozenset().union(*(each for each in unused if slots.isdisjoint(each) and rng.random() < 0.5))
+        rules.append(TimeRule(subject=Resource("teacher", teacher), slots=avoided, goal="avoid"))
+    problem = Problem(
+        week=week,
+        courses=tuple(courses),
+        classes=tuple(StudentClass(name=f"K{n}") for n in range(n_cohorts)),
+        teachers=tuple(Teacher(name=name) for name in busy),
+        rooms=tuple(Room(name=f"R{n}") for n in range(n_rooms)),
+        constraints=tuple(rules),
+        weights={"avoid": 10, "teacher_idle": 4},
+    )
+    return problem, Timetable(places)
 
 
 def _problem(size: int, n_teachers: int, triples: list[tuple[int, int, int]], limits: tuple[Limit, ...]) -> Problem:

@@ -99,6 +99,8 @@ def random_problem(seed):
     rules += day_patterns(rng, grid, courses, rng.choice([0, 0, 0.8]))
     if rng.random() < 0.3:
         rules.append(Relation(link=Link.TRAVEL, pairing=Pairing.SHARING, size=rng.randint(1, 2), label="campus travel"))
+    if rng.random() < 0.1:
+        rules.append(Relation(courses=tuple(ids[:2]), link=Link.SAME_PERIOD))
     return problem(*courses, rules=rules, grid=grid, electives_may_overlap=rng.random() < 0.4)
 
 

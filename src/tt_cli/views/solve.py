@@ -18,7 +18,7 @@ from ..console import Message
 MOST_LISTED = 10
 MOST_CHANGES = 30
 MOST_CELLS = 8
-UNKNOWN_TO_PAPER = ("limit", "relation", "room count")
+UNKNOWN_TO_PAPER = ("limit", "relation", "room count", "days")
 
 
 def explain_command(source: str, terms: Sequence[str] | None, skip_unsupported: bool) -> str:

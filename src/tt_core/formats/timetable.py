@@ -7,7 +7,19 @@ from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
-from tt_core.model import Course, Meeting, Period, Placement, Problem, RoomOption, Severity, TimeRule, Timetable, Week
+from tt_core.model import (
+    Course,
+    DayPattern,
+    Meeting,
+    Period,
+    Placement,
+    Problem,
+    RoomOption,
+    Severity,
+    TimeRule,
+    Timetable,
+    Week,
+)
 from tt_core.model.calendar import MAX_PERIODS
 from tt_core.model.problem import HandMove
 
@@ -143,9 +155,26 @@ class _Reader:
         return {
             Meeting(course, number): (row, place)
             for course, places in by_course.items()
-            for number, (row, place) in sorted(self._agreed(self._problem.course[course], places).items())
+            for number, (row, place) in sorted(
+                self._by_days(course, self._agreed(self._problem.course[course], places)).items()
+            )
             if place
         }
+
+    def _by_days(self, course: str, places: Places) -> Places:
+        """A pattern gives each meeting its day. Rows that have one of its sets in another order trade numbers."""
+        lengths = self._problem.course[course].lengths
+        if course in self._patterns and len(set(lengths)) == 1 and len(places) == len(lengths):
+            on = {self._problem.week.split(at.start)[0]: (row, at) for _, (row, at) in sorted(places.items()) if at}
+            fitting = [days for days in self._patterns[course].days if on.keys() == set(days)]
+            if fitting and tuple(on) not in fitting:
+                return {number: on[day] for number, day in enumerate(fitting[0], 1)}
+        return places
+
+    @cached_property
+    def _patterns(self) -> dict[str, DayPattern]:
+        rules = (rule for rule in self._problem.constraints if isinstance(rule, DayPattern))
+        return {course: rule for rule in rules for course in rule.courses or ()}
 
     def moved(self, row: Row, course: Course, place: Placement) -> tuple[bool, bool]:
         """Whether a row's start, and its rooms, are not those that it was written with."""

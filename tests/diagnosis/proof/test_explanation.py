@@ -9,7 +9,7 @@ from tt_core.diagnosis.proof import cores, feasibility
 from tt_core.diagnosis.proof.explanation import explain
 from tt_core.diagnosis.proof.statements import statements
 from tt_core.diagnosis.proof.variants import Variant
-from tt_core.model import Limit, Link, Measure, Pairing, Relation, Resource, Timetable
+from tt_core.model import DayPattern, Limit, Link, Measure, Pairing, Relation, Resource, Timetable
 from tt_core.scoring import check
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model", reason="needs the extra `explain`")
@@ -46,6 +46,33 @@ def test_the_model_agrees_with_brute_force():
     solvable = [brute_force(each) is not None for each in cases]
     assert 50 < sum(solvable) < 110
     assert list(map(model_solves, cases)) == solvable
+
+
+@pytest.mark.parametrize(
+    "is_of_kind",
+    [
+        lambda rule: isinstance(rule, DayPattern),
+        lambda rule: getattr(rule, "link", None) is Link.TRAVEL,
+        lambda rule: getattr(rule, "link", None) is Link.SAME_PERIOD,
+        lambda rule: rule.during,
+    ],
+    ids=["days", "travel", "same period", "one term"],
+)
+def test_the_model_agrees_with_brute_force_where_a_rule_of_a_kind_decides(is_of_kind):
+    def without(case):
+        return replace(case, constraints=tuple(each for each in case.constraints if not is_of_kind(each)))
+
+    cases = (each for each in map(random_problem, range(20_000)) if any(map(is_of_kind, each.constraints)))
+    decided = 0
+    for case in cases:
+        if not precheck(without(case)):
+            solvable = model_solves(case)  # which has the scorer confirm a timetable
+            if not solvable and model_solves(without(case)):
+                assert brute_force(case) is None
+                decided += 1
+        if decided == 5:
+            return
+    pytest.fail("the random problems hardly use this kind of rule")
 
 
 def test_a_tree_with_too_many_groups_loses_no_clash(monkeypatch):

@@ -93,7 +93,7 @@ def _resources(handout: Handout, kind: Kind, number: dict[str, int]) -> list[dic
             item["group"] = handout.problem.tree.lineage(name)[0]
         elif kind == "room":
             room = handout.problem.room[name]
-            item |= {"seats": room.seats, "about": " ".join(filter(None, (room.building, room.type)))}
+            item |= {"seats": room.seats, "about": " ".join(filter(None, (room.campus, room.building, room.type)))}
         found.append(item)
     return found
 

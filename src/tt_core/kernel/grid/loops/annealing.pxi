@@ -6,7 +6,7 @@ cdef enum:
     STRIDE = 1031  # a prime above any number of starts, so that stepping by it repeats none
     COOLING_STEP = 256  # proposals at one temperature
     KEEP_ROOMS = 20  # of 256 chains, those that take their rooms along, pushing back whoever has them
-    DAY_CHANGES = 5  # further displacements for each one, where days are a goal: no chain moves a whole day
+    DAY_CHANGES = 5  # further displacements for each one, where days are a goal or a unit has ties: chains do less there
     AIMED = 128  # of 256 displacements
 
 cdef struct Mix:
@@ -64,8 +64,10 @@ cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nog
     cdef uint64_t bits = draw(&k.random)
     cdef int u = draw_unit(k), kind = (bits >> 32) & 1023, coin = (bits >> 42) & 255
     cdef const Unit* unit = &k.units[u]
-    cdef bint for_days = 1023 - kind < DAY_CHANGES * mix.displacements and timeline_paying_for_days(k, unit) != NONE
-    if kind < mix.displacements or (for_days and not unit.n_ties):
+    cdef bint for_days = 1023 - kind < DAY_CHANGES * mix.displacements and (
+        unit.n_ties != 0 or timeline_paying_for_days(k, unit) != NONE
+    )
+    if kind < mix.displacements or for_days:
         if k.cost.unplaced and bits >> 63:
             u = bag_draw(k.waiting, &k.random)
         if k.units[u].n_ties:
