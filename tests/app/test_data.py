@@ -39,10 +39,12 @@ def test_from_nothing_by_keyboard_and_in_japanese(serve, visit, tmp_path):
     for key in ("ArrowRight", "ArrowUp", "Space"):
         page.keyboard.press(key)
     expect(field(page, "not at")).to_have_value("Tue")
+    field(page, "classes").focus()
+    page.keyboard.insert_text("1A")
     page.keyboard.press("Control+Enter")
     expect(cell(page, name)).to_be_visible()
     (course,) = tt_core.read(tmp_path / "courses.xlsx").courses
-    assert (course.name, course.teachers) == (name, ("=1+1",))
+    assert (course.name, course.teachers, course.classes) == (name, ("=1+1",), ("1A",))
 
     with page.expect_navigation():
         press(page, "日本語")

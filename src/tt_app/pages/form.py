@@ -46,7 +46,7 @@ class Form(ui.dialog):
         self._n_changes = 0
         self._checking = self._saving = False
         self.props("no-backdrop-dismiss transition-duration=0").props["aria-label"] = self._title()
-        with self, box("form" + " wide" * bool(self._draft.brushes)):
+        with self, box("form" + " wide" * bool(self._draft.brushes)) as form:
             with box("form-top"):
                 text(self._title(), "grow", "h2")
                 icon_button(tab.t("Close", "閉じる"), "close", self.close)
@@ -56,7 +56,7 @@ class Form(ui.dialog):
             self._refusal = box("form-notes").props("role=alert")
             self._buttons()
         self.on("hide", self.delete)
-        self.on("keydown.ctrl.enter", self._save)
+        form.on("keydown.capture", js_handler="(event) => saveOnCtrlEnter(event)")
         self.open()
         if record.row or record.cells:
             self._changed()

@@ -194,7 +194,7 @@ class _Solve:
             "grid": {"left": 8, "right": 16, "top": 30, "bottom": 4},
             "legend": {"top": 0, "right": 0, "selectedMode": False, "itemStyle": {"opacity": 0}, "type": "scroll"},
             "xAxis": {**axis, "name": self._tab.t("seconds", "秒"), "nameLocation": "middle", "nameGap": 24},
-            "yAxis": {**axis, "scale": True},
+            "yAxis": {**axis, "scale": True, "boundaryGap": ["5%", "5%"]},
             "series": [],
         }
 
@@ -203,6 +203,7 @@ class _Solve:
         self._curve.set_visibility(bool(attempt and attempt.curves))
         if attempt is None:
             return
+        self._chart.options["legend"]["show"] = len(attempt.curves) > 1
         self._chart.options["series"] = [
             {
                 "type": "line",
@@ -238,7 +239,7 @@ class _Solve:
             for goal in DEFAULT_WEIGHTS if problem.format == "workbook" else problem.weights:
                 with box("goal"):
                     title = t(goal_title(goal))
-                    text(title, "clipped goal-name").props["title"] = title
+                    text(title, "goal-name")
                     slider = box(tag="input").props("type=range min=0 step=1")
                     slider.props["aria-label"] = title
                     slider.on(

@@ -30,3 +30,13 @@ const cells = {
   fold: (text) => String(text ?? "").normalize("NFKC").toUpperCase(),
 };
 window.cells = cells;
+
+// Before a list can take the key for itself. Moving the focus enters a name that is only typed so far.
+window.saveOnCtrlEnter = (event) => {
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || event.isComposing) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const save = event.currentTarget.querySelector(".form-foot .primary");
+  save.focus();
+  save.click();
+};

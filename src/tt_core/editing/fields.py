@@ -105,7 +105,7 @@ def options(contents: Contents, sheet: str, column: str, record: Record, problem
         found += choices("term", contents.language) or []
     elif (usual := choices(_about(column, record), contents.language)) is not None:
         found = usual
-    elif column in (*SHEETS[sheet].required, "id") or column.startswith(OWN):
+    elif column in (*SHEETS[sheet].required, *RULE_COLUMNS.words, "id") or column.startswith(OWN):
         found = []
     else:
         found = sorted(_column(contents, sheet, column), key=lambda text: (len(text), text))
