@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
@@ -27,6 +27,10 @@ class Mark:
     labels: dict[int, str] = field(default_factory=dict)  # anything else, by the line that it is in
     band: int = 0  # neighbours with one number hold the lessons of one slot
 
+    @property
+    def time(self) -> tuple[object, ...]:
+        return self.day, self.periods, self.clock
+
 
 @dataclass
 class Head:
@@ -48,10 +52,8 @@ def is_break(text: str) -> bool:
 
 def _days(cells: Cells) -> dict[int, int]:
     found = {c: days[0] for c, text in sorted(cells.items()) if len(days := slots.days_of(text)) == 1}
-    initials = {
-        c: text.upper() for c, text in sorted(cells.items()) if re.fullmatch("[MTWRFS一二三四五六]|T[uh]", text)
-    }
-    if re.fullmatch("MTU?W(T|TH|R)FS{0,2}|一二三四五六?", "".join(initials.values())):
+    initials = {c: text.upper() for c, text in sorted(cells.items()) if patterns.DAY_INITIAL.fullmatch(text)}
+    if patterns.WEEK_OF_INITIALS.fullmatch("".join(initials.values())):
         return {column: day for day, column in enumerate(initials)}
     steps = [(b - a) % 7 for a, b in pairwise(found.values()) if a != b]
     return found if steps and 2 * steps.count(1) >= len(steps) - 1 and (len(steps) > 1 or len(cells) < 5) else {}
@@ -136,110 +138,135 @@ def _reach(page: Page, row: int, columns: list[int], ends: set[int]) -> dict[int
     return found
 
 
+@dataclass
+class _Scales:
+    """What the rows of a head run through, by column, and in which rows."""
+
+    days: dict[int, int] = field(default_factory=dict)
+    periods: dict[int, tuple[int, ...]] = field(default_factory=dict)
+    clocks: dict[int, Clock] = field(default_factory=dict)
+    day_row: int = 0
+    period_row: int = 0
+    label_rows: list[int] = field(default_factory=list)
+
+
 def _head(page: Page, rows: list[int]) -> Head:
-    days: dict[int, int] = {}
-    periods: dict[int, tuple[int, ...]] = {}
-    clocks: dict[int, Clock] = {}
-    day_row = period_row = 0
-    labels = []
-    for number in rows:
-        cells = page.rows[number]
-        clocks = clocks or _clocks(cells)
-        if not periods and (both := _slots(cells)):
-            days, periods = {c: each.day for c, each in both.items()}, {c: each.periods for c, each in both.items()}
-            day_row = period_row = number
-        elif not days and len(_days(cells)) > len(_periods(cells)):
-            days = _days(cells)
-            day_row = number
-        elif not periods and (periods := _periods(cells)):
-            period_row = number
-        elif not _is_axis(cells):
-            labels.append(number)
-    if len(rows) > 1 and (ends := next((c for n in rows if (c := _clocks(page.rows[n])) and c != clocks), None)):
-        clocks = {column: (clock[0], ends.get(column, clock)[-1]) for column, clock in clocks.items()}
-    marks = _time_marks(page, (day_row, days), (period_row, periods), clocks)
-    breaks: set[int] = set()
-    for column in range(min(marks, default=0), max(marks, default=0)):
-        rests = any(is_break(page.text(n, column)) for n in page.between(rows[0], rows[-1] + 6))
-        if rests and column not in periods and column not in days:
-            marks.pop(column, None)
-            breaks.update(marks[column - 1].periods[-1:] if column - 1 in marks else ())
-    head = Head(rows, marks, [], breaks)
-    if marks:
-        _label(page, head, labels)
+    scales = _scales(page, rows)
+    head = Head(rows, _time_marks(page, scales), [], set())
+    pauses = _take_out_breaks(page, head, scales)
+    if head.marks:
+        for number in (*scales.label_rows, *_rows_under(page, head)):
+            _label(page, head, number)
+        _find_runs(page, head, pauses)
     return head
 
 
-def _time_marks(
-    page: Page,
-    days: tuple[int, dict[int, int]],
-    periods: tuple[int, dict[int, tuple[int, ...]]],
-    clocks: dict[int, Clock],
-) -> dict[int, Mark]:
-    (day_row, day_at), (period_row, period_at) = days, periods
-    restarts = {a for a, b in pairwise(day_at) if day_at[b] == next(iter(day_at.values())) != day_at[a]}
-    over = _reach(page, day_row, list(day_at), restarts) if day_at else {}
-    if not period_at:
-        if clocks and len(clocks) > len(day_at):
-            return {column: Mark(day_at.get(over.get(column, 0)), clock=clock) for column, clock in clocks.items()}
-        return {column: Mark(day_at[label]) for column, label in over.items()}
-    ends = {a for a, b in pairwise(period_at) if period_at[b] < period_at[a]}
+def _scales(page: Page, rows: list[int]) -> _Scales:
+    found = _Scales()
+    for number in rows:
+        cells = page.rows[number]
+        if not found.periods and (both := _slots(cells)):
+            found.days = {column: each.day for column, each in both.items()}
+            found.periods = {column: each.periods for column, each in both.items()}
+            found.day_row = found.period_row = number
+        elif not found.days and len(_days(cells)) > len(_periods(cells)):
+            found.days, found.day_row = _days(cells), number
+        elif not found.periods and (periods := _periods(cells)):
+            found.periods, found.period_row = periods, number
+        elif not _is_axis(cells):
+            found.label_rows.append(number)
+    starts, *later = [each for number in rows if (each := _clocks(page.rows[number]))] or [{}]
+    ends = next((each for each in later if each != starts), None)
+    found.clocks = {c: (clock[0], ends.get(c, clock)[-1]) for c, clock in starts.items()} if ends else starts
+    return found
+
+
+def _time_marks(page: Page, scales: _Scales) -> dict[int, Mark]:
+    days, periods, clocks = scales.days, scales.periods, scales.clocks
+    restarts = {a for a, b in pairwise(days) if days[b] == next(iter(days.values())) != days[a]}
+    over = {c: days[label] for c, label in _reach(page, scales.day_row, list(days), restarts).items()} if days else {}
+    if not periods:
+        if len(clocks) > len(days):
+            return {column: Mark(over.get(column), clock=clock) for column, clock in clocks.items()}
+        return {column: Mark(day) for column, day in over.items()}
+    ends = {a for a, b in pairwise(periods) if periods[b] < periods[a]}
     marks = {
-        column: Mark(periods=period_at[label], clock=clocks.get(label, ()))
-        for column, label in _reach(page, period_row, list(period_at), ends).items()
+        column: Mark(over.get(column), periods[label], clocks.get(label, ()))
+        for column, label in _reach(page, scales.period_row, list(periods), ends).items()
         if column == label or column not in clocks
     }
-    # A day's name may stand anywhere over its run of periods, or just before it.
-    run: list[int] = []
-    for column in marks:
-        run.append(column)
-        if column + 1 not in marks or column + 1 in period_at:
-            following = next((period_at[c] for c in period_at if c > column), ())
-            if following < marks[column].periods:
-                inside = {day_at[c] for c in range(run[0], column + 1) if c in day_at}
-                for each in run:
-                    only = next(iter(inside)) if len(inside) == 1 else day_at.get(run[0] - 1) if not inside else None
-                    marks[each].day = day_at.get(over.get(each, 0)) if only is None else only
-                run = []
+    for run in _runs_of_periods(marks, periods):
+        # A day's name may stand anywhere over its run of periods, or just before it.
+        named = {days.get(c) for c in range(run[0], run[-1] + 1) if c in days} or {days.get(run[0] - 1)}
+        if len(named) == 1 and (day := named.pop()) is not None:
+            for column in run:
+                marks[column].day = day
     return marks
 
 
-def _label(page: Page, head: Head, labels: list[int]) -> None:
-    """Take in the rows that divide a day's columns further, and tell the runs apart."""
-    marks = head.marks
-    divided = any((a.day, a.periods, a.clock) == (b.day, b.periods, b.clock) for a, b in pairwise(marks.values()))
+def _runs_of_periods(marks: dict[int, Mark], periods: dict[int, tuple[int, ...]]) -> Iterator[list[int]]:
+    """The columns of each day: a run ends where the periods start again."""
+    run: list[int] = []
+    for column, mark in marks.items():
+        run.append(column)
+        last_of_period = column + 1 not in marks or column + 1 in periods
+        if last_of_period and next((each for c, each in periods.items() if c > column), ()) < mark.periods:
+            yield run
+            run = []
+
+
+def _take_out_breaks(page: Page, head: Head, scales: _Scales) -> set[int]:
+    """Returns their columns."""
+    marks, top = head.marks, page.between(head.rows[0], head.rows[-1] + 6)
+    between = [c for c in range(min(marks, default=0), max(marks, default=0)) if c not in scales.periods | scales.days]
+    found = [column for column in between if any(is_break(page.text(number, column)) for number in top)]
+    for column in found:
+        marks.pop(column, None)
+        head.breaks.update(marks[column - 1].periods[-1:] if column - 1 in marks else ())
+    return set(found)
+
+
+def _rows_under(page: Page, head: Head) -> list[int]:
+    """Take into the head the rows that divide a slot's columns further, by class or by part of a lesson."""
+    marks, found = head.marks, []
+    if not any(a.time == b.time for a, b in pairwise(marks.values())):
+        return []
     for number in page.between(head.rows[-1] + 1, head.rows[-1] + 9)[:2]:
         inside = [text for column, text in page.rows[number].items() if column in marks]
-        stub = [page.shown(number, column) for column in range(1, min(marks))]
+        stub = list(filter(None, (page.shown(number, column) for column in range(1, min(marks)))))
         timed = any(slots.periods_of(text) or slots.days_of(text) or slots.clock_of(text) for text in stub)
-        if not divided or not inside or timed or 2 * len(set(inside)) > len(inside) + 1:
-            break
+        repeats = inside and 2 * len(set(inside)) <= len(inside) + 1
         parts = 2 * sum(map(is_header, inside)) >= len(inside)
-        if not parts and any(text and not is_header(text) for text in stub):
+        if timed or not repeats or not (parts or all(map(is_header, stub))):
             break
-        head.rows.append(number)
-        labels.append(number)
-    for number in labels:
-        cells = {column: text for column, text in sorted(page.rows[number].items()) if column in marks}
-        parts = 2 * sum(map(names_a_part, cells.values())) >= len(cells)
-        for column, label in _reach(page, number, list(cells), set()).items() if cells else ():
-            if column in marks and parts:
-                marks[column].part = cells[label]
-            elif column in marks:
-                marks[column].labels[number] = cells[label]
+        found.append(number)
+    head.rows += found
+    return found
+
+
+def _label(page: Page, head: Head, number: int) -> None:
+    cells = {column: text for column, text in sorted(page.rows[number].items()) if column in head.marks}
+    parts = 2 * sum(map(names_a_part, cells.values())) >= len(cells)
+    for column, label in _reach(page, number, list(cells), set()).items() if cells else ():
+        if column in head.marks and parts:
+            head.marks[column].part = cells[label]
+        elif column in head.marks:
+            head.marks[column].labels[number] = cells[label]
+
+
+def _find_runs(page: Page, head: Head, pauses: set[int]) -> None:
+    """Another grid begins where a slot comes round again, or after a column that labels rows."""
     seen: set[object] = set()
     last: object = None
     below = page.between(head.rows[-1] + 1, head.rows[-1] + 30)
-    for column, mark in marks.items():
-        slot = (mark.day, mark.periods, mark.clock, *mark.labels.values())
-        gap = range(head.runs[-1][-1] + 1, column) if head.runs else ()
-        stubbed = (
-            sum(not is_break(text) for n in below for c in gap if len(text := page.text(n, c)) > 1 or text.isdigit())
-            > 1
-        )
+    for column, mark in head.marks.items():
+        slot = (mark.time, *mark.labels.values())
+        gap = set(range(head.runs[-1][-1] + 1, column)) - pauses if head.runs else ()
+        texts = (page.text(number, c) for number in below for c in gap)
+        stubbed = sum(not is_break(text) for text in texts if len(text) > 1 or text.isdigit()) > 1
         if not head.runs or (slot != last and slot in seen) or stubbed:
             head.runs.append([])
             seen = set()
-        mark.band = column if slot != last else marks[head.runs[-1][-1]].band
+        mark.band = head.marks[head.runs[-1][-1]].band if slot == last and head.runs[-1] else column
         seen.add(last := slot)
         head.runs[-1].append(column)

@@ -12,10 +12,10 @@ from ..model import Language, Note, Origin, Text
 from ..system.shell import command_line
 from . import doubts as reasons
 from . import likeness, names
-from .columns import TIMES, Naming, answers_to, name_columns
+from .columns import Naming, answers_to, name_columns
 from .doubts import Doubts
 from .entries import Facts
-from .headers import FIELDS, NOTES, field_named, title_of
+from .headers import FIELDS, NOTES, TIMES, field_named, title_of
 from .patterns import NOT_TEACHING
 from .report import NotImported, reading
 from .tables import Table

@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal
 
-from ..formats.workbook import stand_ins
 from ..formats.workbook.names import key
 from ..formats.workbook.vocabulary import plain
 from ..model import Language
-from . import likeness, patterns, slots
-from .headers import NOTES, fields_named, is_further
-from .tables import HEADING, SHEET, TITLE, Column, Table
+from . import patterns, slots
+from .headers import NOTES, RULES, TIMES, is_further
+from .meanings import meant
+from .samples import CAPTIONS, Sample
+from .tables import CELL, SHEET, Column, Table
 
 How = Literal["map", "header", "layout", "values"]
-TIMES = ("time", "day", "period", "start", "end")
-RULES = ("only at", "not at", "avoid", "pinned")
-LISTS = ("teachers", "rooms", "classes", *RULES)  # may take several columns
-_LABELS = (TITLE, SHEET, HEADING, "group")
+Claim = tuple[float, Sample]  # how well a column fits a field
+_LISTS = ("teachers", "rooms", "classes", *RULES)  # may take several columns
 _WEIGHTY = ("course", "teachers", "rooms", "classes", "time", "day", "period")  # a rival for these is mentioned
 _CLOSE = 0.025  # two scores this near are a toss-up
-_MOST = {"length": 12, "per week": 12, "students": 100_000, "seats": 100_000}
 
 
 @dataclass
@@ -44,327 +40,249 @@ class Naming:
         return [name for name, keys in self.keys.items() if column in keys]
 
 
-class _Values:
-    """A column, with a sample of it."""
-
-    def __init__(self, table: Table, column: Column) -> None:
-        self.column, self.key = column, column.key
-        self.all = table.sample(column.key)
-        self.filled = [text for text in self.all if text and not _says_nothing(text)]
-        self.distinct = len(set(self.filled))
-        self.share = len(self.filled) / len(self.all)
-        self.named = fields_named(column.header)
-        self.label = column.key in _LABELS or column.likely.startswith("label")
-
-    def like(self, name: str) -> float:
-        return likeness.mean(name, self.filled)
-
-    def matching(self, pattern: re.Pattern[str] | str) -> float:
-        return sum(bool(re.search(pattern, slots.normal(text))) for text in self.filled) / max(1, len(self.filled))
-
-    @cached_property
-    def timing(self) -> str:
-        """Which kind of time its values are, if any."""
-        header = self.named[0].field if self.named else self.column.likely
-        least = 0.3 if header in TIMES else 0.7
-        if self.like("time") >= least and any(slots.when(text).slots for text in self.filled):
-            return "time"
-        lettered = sum(bool(slots.days_of(text, letters=True)) for text in self.filled) / max(1, len(self.filled))
-        if (
-            self.like("day") >= least
-            or (lettered >= 0.9 and self.distinct > 3)
-            or (header in TIMES and lettered >= least)
-        ):
-            return "day"
-        if header == "day" and self.matching(r"^[0-7]$") > 0.8:
-            return "day"
-        if header in TIMES and self.like("period") >= least:
-            return header if header in ("start", "end") else "period"
-        if self.like("clock") >= least:
-            return header if header in ("start", "end") else "time"
-        return "time" if header in TIMES and self.matching(patterns.NO_SLOT) >= least else ""
-
-
-def _says_nothing(text: str) -> bool:
-    return stand_ins.is_nothing(text) or stand_ins.is_ditto(text) or stand_ins.is_undecided(text)
-
-
 def name_columns(table: Table, mapping: Mapping[str, Sequence[str]], language: Language) -> Naming:
     """`mapping` gives, for some fields, the columns that the user has chosen."""
-    naming = Naming()
-    columns = [_Values(table, column) for column in table.columns]
-    for name, wanted in mapping.items():
-        for each in columns:
-            if any(answers_to(each.column, word) for word in wanted):
-                naming.take(name, each.key, "map")
-    closed = set(naming.keys) | {name for name, wanted in mapping.items() if not any(wanted)}
-    if closed & {"time", "period"}:
-        closed |= {"time", "period", "start", "end"} if closed & {"day"} or "period" in closed else set(TIMES) - {"day"}
-    columns = [each for each in columns if each.filled and each.key not in naming.how]
-    namer = _Namer(table, columns, naming, closed, language)
+    namer = _Namer(table, mapping, language)
     namer.by_headers()
-    namer.by_values()
+    namer.times_by_values()
+    namer.period_by_values()
+    namer.others_by_values()
     namer.labels()
-    _drop_needless(naming, table)
-    first = next((each for each in columns if each.key == "cell"), None)
-    if first and first.like("classes") > 0.7 and "classes" not in closed | naming.keys.keys():
-        naming.take("classes", first.key, "layout")  # a teacher's grid may name only the class
-    return naming
-
-
-def _drop_needless(naming: Naming, table: Table) -> None:
-    """A year and a department go into a class's name only where the class, such as A or 2組, says too little."""
-    values = [slots.normal(text) for column in naming.keys.get("classes", ()) for text in table.sample(column) if text]
-    short = [
-        text for text in values if re.fullmatch(r"(?:(?:[A-Za-z\d]{1,2}|\w{1,2}組|\d+年[生次]?)[,、・/ ]*)+", text)
-    ]
-    says_year = 2 * sum(bool(re.search(r"\d[^\d組,、・/ ]|\D\d", text)) for text in short) > len(short)
-    for name in ("year", "department") if 2 * len(short) < len(values) else ("year",) if says_year else ():
-        for column in naming.keys.get(name, [])[:]:
-            if naming.how[column] != "map":
-                del naming.keys[name], naming.how[column]
-                break
+    namer.drop_needless()
+    namer.class_in_cell()
+    return namer.naming
 
 
 def answers_to(column: Column, word: str) -> bool:
     return bool(word) and (word.casefold() == column.key.casefold() or (plain(word) == plain(column.header) != ""))
 
 
+def _closed(mapped: set[str]) -> set[str]:
+    """The fields that are not to be guessed. One way of giving the time rules out the others."""
+    if "period" in mapped or "time" in mapped:
+        return mapped | {"time", "period", "start", "end"}
+    return mapped
+
+
 class _Namer:
-    def __init__(
-        self, table: Table, columns: list[_Values], naming: Naming, closed: set[str], language: Language
-    ) -> None:
-        self.table, self.columns, self.naming, self.closed, self.language = table, columns, naming, closed, language
+    def __init__(self, table: Table, mapping: Mapping[str, Sequence[str]], language: Language) -> None:
+        self.table, self.language = table, language
+        self.naming = Naming()
+        self.keys = self.naming.keys
+        for name, wanted in mapping.items():
+            for column in table.columns:
+                if any(answers_to(column, word) for word in wanted):
+                    self.naming.take(name, column.key, "map")
+        self.closed = _closed(set(self.keys) | {name for name, wanted in mapping.items() if not any(wanted)})
+        samples = (Sample(table, column) for column in table.columns if column.key not in self.naming.how)
+        self.columns = [each for each in samples if each.filled]
 
     def _open(self, name: str) -> bool:
-        return name not in self.closed and name not in self.naming.keys
+        return name not in self.closed and name not in self.keys
 
-    def _free(self) -> list[_Values]:
+    def _free(self) -> list[Sample]:
         return [each for each in self.columns if each.key not in self.naming.how and not each.label]
 
+    def _unknown(self) -> list[Sample]:
+        return [each for each in self._free() if not each.named and not each.column.likely]
+
+    def _taken_for(self, name: str) -> list[Sample]:
+        return [each for each in self.columns if each.key in self.keys.get(name, ())]
+
     def by_headers(self) -> None:
-        claims: dict[str, list[tuple[float, _Values]]] = defaultdict(list)
+        claims: dict[str, list[Claim]] = defaultdict(list)
         for each in self.columns:
-            named = [(one.field, one.strength) for one in each.named]
-            if not named and each.column.likely and not each.label:
-                named = [(each.column.likely, 0.5)]
-            if (
-                len(slots.days_of(each.column.header)) == 1
-                and each.like("period") + each.like("clock") > 0.5
-                and self._open_to_days()
-            ):
-                self.naming.take("time", each.key, "header")  # a column for each day, which holds the periods
+            if self._is_one_days(each):
+                self.naming.take("time", each.key, "header")
                 continue
-            if named and named[0][0] not in (NOTES, *RULES) and each.timing and not each.label:
-                named = [(each.timing, named[0][1]), *(one for one in named[1:] if one[0] == "rooms")]
-            for said, strength in named[: 2 if each.timing else 1]:
-                if name := self._meant(said, each):
+            for said, strength in _said(each):
+                if name := meant(said, each, self.columns):
                     measured = each.like(name) if name in ("course", "teachers") else 0
-                    native = each.column.header.isascii() != (self.language == "ja")
+                    native = each.header.isascii() != (self.language == "ja")
                     claims[name].append((strength + 0.2 * measured + 0.1 * each.share + 0.06 * native, each))
-                elif said != NOTES and each.column.header:
+                elif said != NOTES and each.header:
                     self.naming.refused[each.key] = said
         for name, claimants in claims.items():
             if self._open(name):
                 self._settle(name, claimants)
 
-    def _open_to_days(self) -> bool:
+    def _is_one_days(self, column: Sample) -> bool:
+        """Whether it is one of a column for each day, which hold the periods."""
+        if len(slots.days_of(column.header)) != 1 or column.like("period") + column.like("clock") <= 0.5:
+            return False
         return "time" not in self.closed and not any(
-            each.timing in ("time", "day") for each in self.columns if each.named
+            each.named and each.timing in ("time", "day") for each in self.columns
         )
 
-    def _meant(self, said: str, each: _Values) -> str:
-        """The field that a header's word comes to, given the values under it."""
-        if said in TIMES:
-            return said if each.timing else ""
-        if said in _MOST:
-            numbers = [
-                int(found[0]) for text in each.filled if (found := re.match(r"\d+(?![\d:])", slots.normal(text)))
-            ]
-            if 2 * len(numbers) <= len(each.filled) or sorted(numbers)[len(numbers) * 9 // 10] > _MOST[said]:
-                return ""
-            return "per week" if said == "length" and each.column.header == "コマ数" and max(numbers) > 3 else said
-        if said == "course":
-            if each.like("id") > 0.7 and each.column.header:
-                return "id"
-            if each.column.key == "cell" and any(c.key == "cell-course" and c.share > 0.5 for c in self.columns):
-                return max(("id", "classes", "rooms", "teachers"), key=each.like)
-            if (
-                each.column.key == "cell"
-                and each.like("classes") > 0.7
-                and any(c.named and c.named[0].field == said for c in self.columns)
-            ):
-                return "classes"
-            return said if each.column.likely or each.matching(r"\w") > 0.3 else ""
-        if said == "teachers":
-            return "department" if each.matching(patterns.ORGANISATION) > 0.6 else said
-        if said == "classes":
-            if each.matching(patterns.CONDITION) + each.matching(patterns.EVERYONE) > 0.7:
-                return ""
-            return (
-                "section" if each.matching(r"^(?:[A-Za-z]{1,2}|\(?\d\)?|0\d+)$") > 0.8 and self._has_codes() else said
-            )
-        if said == "year":
-            return (
-                said
-                if each.matching(r"(?<!\d)(?:[1-9]|1[0-3])(?!\d)|^[IV]+$") > 0.5 and not each.matching(r"20\d\d")
-                else ""
-            )
-        if said == "term":
-            return said if each.distinct <= 60 and each.matching(patterns.DATE) < 0.5 else ""
-        if said == "id":
-            return said if each.matching(r"\d") > 0.5 or each.matching(r"^\S{1,8}$") > 0.9 else ""
-        return "" if said == NOTES else said
-
-    def _has_codes(self) -> bool:
-        fields = {each.named[0].field for each in self.columns if each.named}
-        return "id" in fields and "year" not in fields
-
-    def _settle(self, name: str, claimants: list[tuple[float, _Values]]) -> None:
+    def _settle(self, name: str, claimants: list[Claim]) -> None:
         top, best = max(claimants, key=lambda claim: claim[0])
-        chosen, rivals, undecided = [], [], False
-        for score, each in claimants:
-            header = each.column.header
-            same = key(header) == key(best.column.header) and (name not in LISTS or each.like(_measure(name)) > 0)
-            further = same or is_further(header) or is_further(best.column.header)
-            if each is best or (name in (*LISTS, *TIMES) and further and not _mirrors(each, best)):
-                chosen.append(each)
-            elif name in _WEIGHTY and each.share > 0.2 and not _mirrors(each, best) and not _within(each, best):
-                rivals.append(each.key)
-                undecided |= top - score < 2 * _CLOSE and name in ("teachers", *TIMES)
+        chosen = [each for _, each in claimants if each is best or _adds_to(name, each, best)]
         for each in chosen:
-            self.naming.take(name, each.key, "header" if each.column.header else "layout")
+            self.naming.take(name, each.key, "header" if each.header else "layout")
+        rivals = [(score, each) for score, each in claimants if each not in chosen and _rivals(name, each, best)]
         if rivals:
-            self.naming.rivals.append((name, [best.key, *rivals], undecided))
+            undecided = name in ("teachers", *TIMES) and any(top - score < 2 * _CLOSE for score, _ in rivals)
+            self.naming.rivals.append((name, [best.key, *(each.key for _, each in rivals)], undecided))
         if name in ("teachers", "rooms"):
-            # A header over several columns is written over the first.
-            for each in self.columns[self.columns.index(chosen[-1]) + 1 :]:
-                if each.column.header or each.column.likely or each.label or each.like(name) < 0.5:
-                    break
-                self.naming.take(name, each.key, "values")
+            self._take_headless_after(name, chosen[-1])
 
-    def by_values(self) -> None:
-        keys = self.naming.keys
-        for name in ("time", "day"):
-            if self._open(name) and "time" not in keys and (name == "day" or "day" not in keys or "period" not in keys):
-                unheaded = [each for each in self._free() if not each.named and each.timing == name]
-                # Only a column that is mostly times will do if it is headed as remarks: they may be office hours.
-                remarks = [
-                    each
-                    for each in self._free()
-                    if each.timing == name
-                    and each.share > 0.8
-                    and each.named
-                    and each.named[0].field == NOTES
-                    and not patterns.NOT_TEACHING.search(each.column.header)
-                ]
-                for each in sorted(unheaded or remarks, key=lambda each: -each.like("time"))[:1]:
-                    self.naming.take(name, each.key, "values")
-        unknown = [each for each in self._free() if not each.named and not each.column.likely]
-        dated = "day" in keys or any(each.label and each.like("day") > 0.7 for each in self.columns)
-        if self._open("period") and dated and "start" not in keys and not self._slotted():
-            after = (
-                [each.key for each in self.columns].index(keys["day"][0])
-                if "day" in keys and self.naming.how[keys["day"][0]] != "map"
-                else 0
-            )
-            likely = [
-                each for each in unknown if each.like("period") > 0.7 and (each.distinct > 1 or each.matching("限"))
-            ]
-            # Beside clock times, a column of small numbers may be anything, unless it goes with them.
-            clocks = [each for each in self.columns if each.key in keys.get("time", ())]
-            likely = [each for each in likely if all(_mirrors(each, other) for other in clocks)]
-            beside = [each.key for each in self.columns[max(0, after - 1) : after + 2]]
-            likely = [
-                each for each in likely if each.key in beside or not each.column.header or each.matching(r"\D") > 0.7
-            ]
-            if likely:
-                best = min(
-                    likely, key=lambda each: (not each.matching(r"\D"), abs(self.columns.index(each) - after - 0.9))
-                )
-                self.naming.take("period", best.key, "values")
-        for name in ("term", "required", "course", "teachers", "id", "rooms", "classes"):
-            scores = [(self._score(name, each), each) for each in unknown if each.key not in self.naming.how]
-            scores = sorted((pair for pair in scores if pair[0] > 0), key=lambda pair: -round(pair[0], 2))
-            if not scores or not self._open(name):
+    def _take_headless_after(self, name: str, column: Sample) -> None:
+        """A header over several columns is written over the first."""
+        for each in self.columns[self.columns.index(column) + 1 :]:
+            if each.header or each.column.likely or each.label or each.like(name) < 0.5:
+                break
+            self.naming.take(name, each.key, "values")
+
+    def times_by_values(self) -> None:
+        if self._open("time") and not self.keys.keys() >= {"day", "period"}:
+            self._take_timed("time")
+        if self._open("day") and "time" not in self.keys:
+            self._take_timed("day")
+
+    def _take_timed(self, name: str) -> None:
+        timed = [each for each in self._free() if each.timing == name]
+        # Only a column that is mostly times will do if it is headed as remarks: they may be office hours.
+        remarks = [
+            each
+            for each in timed
+            if each.said == NOTES and each.share > 0.8 and not patterns.NOT_TEACHING.search(each.header)
+        ]
+        if found := [each for each in timed if not each.named] or remarks:
+            self.naming.take(name, max(found, key=lambda each: each.like("time")).key, "values")
+
+    def period_by_values(self) -> None:
+        """Small numbers are the period if they are worded so, or stand beside the day."""
+        times = self._taken_for("time")
+        dated = "day" in self.keys or any(each.label and each.like("day") > 0.7 for each in self.columns)
+        if not self._open("period") or not dated or "start" in self.keys or any(t.like("time") > 0.2 for t in times):
+            return
+        day = next(map(self.columns.index, self._taken_for("day")), 0)
+        beside = self.columns[max(0, day - 1) : day + 2]
+        likely = [
+            each
+            for each in self._unknown()
+            if each.like("period") > 0.7
+            and (each.distinct > 1 or each.matching("限"))
+            and (each in beside or not each.header or each.matching(r"\D") > 0.7)
+            and all(map(each.mirrors, times))  # beside clock times, they must go with those
+        ]
+        if likely:
+            best = min(likely, key=lambda each: (not each.matching(r"\D"), abs(self.columns.index(each) - day - 0.9)))
+            self.naming.take("period", best.key, "values")
+
+    def others_by_values(self) -> None:
+        for name in filter(self._open, ("term", "required", "course", "teachers", "id", "rooms", "classes")):
+            claims = [(score, each) for each in self._unknown() if (score := _fit(name, each)) > 0]
+            if not claims:
                 continue
-            (top, best), *others = scores
-            near = [(score, each) for score, each in others if top - score < 0.2 and not _mirrors(each, best)]
+            (top, best), *others = sorted(claims, key=lambda claim: -round(claim[0], 2))
             self.naming.take(name, best.key, "values")
-            if near and name not in ("term", "required", "id"):
+            near = [(score, each) for score, each in others if top - score < 0.2 and not each.mirrors(best)]
+            if near and name in _WEIGHTY:
                 undecided = top - near[0][0] < _CLOSE and name in ("course", "teachers")
                 self.naming.rivals.append((name, [best.key, *(each.key for _, each in near)], undecided))
 
-    def _slotted(self) -> bool:
-        return any(each.key in self.naming.keys.get("time", ()) and each.like("time") > 0.2 for each in self.columns)
-
-    def _score(self, name: str, each: _Values) -> float:
-        """How well a column with no known header fits a field; 0 if not at all."""
-        like, varied = each.like(name), min(1, each.distinct / min(len(each.all), 12))
-        if name == "course":
-            return (
-                like + 0.2 * varied + 0.2 * each.share - 0.3 * each.like("teachers")
-                if like > 0.25 and each.share > 0.2
-                else 0
-            )
-        if name == "teachers":
-            return like + 0.2 * varied + 0.2 * each.share if like > 0.4 and varied > 0.4 and each.share > 0.3 else 0
-        if name == "id":
-            return like * (like > 0.8 and varied > 0.6 and each.like("rooms") < 0.7)
-        if name in ("rooms", "classes"):
-            return like * (like > (0.45 if each.column.header else 0.4) and (each.distinct > 1 or name == "classes"))
-        return like * (like > 0.8)
-
     def labels(self) -> None:
         """Sheets' names, titles and the heads of a grid's rows say whose lessons these are."""
-        for each in sorted((c for c in self.columns if c.label), key=lambda c: (c.key in _LABELS, c.key == SHEET)):
-            if each.key in self.naming.how:
-                continue
-            if name := next((name for name in self._label_fields(each) if self._open(name)), ""):
+        labels = [each for each in self.columns if each.label]
+        for each in sorted(labels, key=lambda each: (each.key in CAPTIONS, each.key == SHEET)):
+            free = each.key not in self.naming.how and not self._repeats_a_title(each)
+            if free and (name := next(filter(self._open, self._label_fields(each)), "")):
                 self.naming.take(name, each.key, "layout")
 
-    def _label_fields(self, each: _Values) -> Iterable[str]:
-        keys = self.naming.keys
-        if each.like("day") > 0.7:
-            return ["day"]
-        if each.like("period") > 0.7 and each.matching(r"\D") > 0.7:
-            return ["period"]
-        if each.like("term") > 0.7:
-            return ["term"]
-        if each.matching(r"^第?\d ?(?:年[生次]?|学年|回生)$|^(?:[Yy]ear ?\d|\d(?:st|nd|rd|th) [Yy]ear)$") > 0.7:
-            return ["year"]
-        person, room, group = (each.like(name) for name in ("teachers", "rooms", "classes"))
-        found = []
-        if room > max(group, 0.3) and not (each.key in _LABELS and room < 0.7):
-            found.append("rooms")
-        if person > 0.95 or (
-            person > max(0.5, group) and (each.distinct > 2 or "classes" in keys) and each.matching(r"[科部]$") < 0.3
-        ):
-            found += ["teachers"] if self.table.grid or "classes" in keys else []
-        if (group > 0.4 or (self.table.grid and each.distinct > 1)) and not (each.key in _LABELS and self._whose()):
-            found.append("classes")
-        if self.table.grid:
-            return found if each.key in _LABELS or each.distinct < 2 else [*found, "department"]
-        return [*found, "department"] if each.distinct > 1 or each.key == SHEET else found
+    def _repeats_a_title(self, label: Sample) -> bool:
+        """A sheet that is named for the `Class: 1A` on it says no more."""
+        titles = (each for each in self.columns if each.key.startswith("title-") and each.key in self.naming.how)
+        return label.key in CAPTIONS and any(each.within(label) or label.within(each) for each in titles)
 
-    def _whose(self) -> bool:
-        """Whether the rows of a grid already say whose they are."""
-        return any(each.label and each.key not in _LABELS and each.key in self.naming.how for each in self.columns)
+    def _label_fields(self, label: Sample) -> Iterator[str]:
+        """What a label may be, the likeliest first."""
+        if name := _time_or_year(label):
+            yield name
+            return
+        grid, caption = self.table.grid, label.key in CAPTIONS
+        room, group = label.like("rooms"), label.like("classes")
+        if room > max(group, 0.3) and (room >= 0.7 or not caption):
+            yield "rooms"
+        if (grid or "classes" in self.keys) and self._names_people(label):
+            yield "teachers"
+        if (group > 0.4 or (grid and label.distinct > 1)) and not (caption and self._rows_say_whose()):
+            yield "classes"
+        if (label.distinct > 1 and not caption) if grid else (label.distinct > 1 or label.key == SHEET):
+            yield "department"
+
+    def _names_people(self, label: Sample) -> bool:
+        person = label.like("teachers")
+        several = label.distinct > 2 or "classes" in self.keys
+        plain_names = label.matching(patterns.DEPARTMENT_ENDING) < 0.3
+        return person > 0.95 or (person > max(0.5, label.like("classes")) and several and plain_names)
+
+    def _rows_say_whose(self) -> bool:
+        return any(each.label and each.key not in CAPTIONS and each.key in self.naming.how for each in self.columns)
+
+    def drop_needless(self) -> None:
+        """A year and a department go into a class's name only where the class, such as A or 2組, says too little."""
+        values = [slots.normal(text) for k in self.keys.get("classes", ()) for text in self.table.sample(k) if text]
+        short = list(filter(patterns.SHORT_CLASSES.fullmatch, values))
+        if 2 * len(short) < len(values):
+            self._drop("year")
+            self._drop("department")
+        elif 2 * sum(bool(patterns.YEAR_IN_CLASS.search(text)) for text in short) > len(short):
+            self._drop("year")
+
+    def _drop(self, name: str) -> None:
+        if name in self.keys and self.naming.how[self.keys[name][0]] != "map":
+            del self.naming.how[self.keys.pop(name)[0]]
+
+    def class_in_cell(self) -> None:
+        """A teacher's grid may name only the class."""
+        if self._open("classes") and any(each.key == CELL and each.like("classes") > 0.7 for each in self.columns):
+            self.naming.take("classes", CELL, "layout")
 
 
-def _measure(name: str) -> str:
-    return name if name in ("teachers", "rooms", "classes") else "time"
+def _said(column: Sample) -> list[tuple[str, float]]:
+    """The fields that its header, or else its place, names. Values that are times say themselves of which kind."""
+    named = [(each.field, each.strength) for each in column.named]
+    if not named and column.column.likely and not column.label:
+        named = [(column.column.likely, 0.5)]
+    if named and named[0][0] not in (NOTES, *RULES) and column.timing and not column.label:
+        named = [(column.timing, named[0][1]), *(each for each in named[1:] if each[0] == "rooms")]
+    return named[: 2 if column.timing else 1]
 
 
-def _mirrors(a: _Values, b: _Values) -> bool:
-    """Whether two columns say the same thing, as a name and its translation do."""
-    pairs = {(x, y) for x, y in zip(a.all, b.all, strict=True) if x and y}
-    alike = sum(bool(x) == bool(y) for x, y in zip(a.all, b.all, strict=True))
-    fewest = min(len({x for x, _ in pairs}), len({y for _, y in pairs}))
-    repeated = len(pairs) < 0.9 * len(a.filled) or all(x == y for x, y in pairs)
-    scripts = (a.matching(f"[{patterns.CJK}]") > 0.3) != (b.matching(f"[{patterns.CJK}]") > 0.3)
-    return alike > 0.9 * len(a.all) and len(pairs) <= 1.15 * fewest and (repeated or scripts)
+def _adds_to(name: str, column: Sample, best: Sample) -> bool:
+    """Whether it holds more of a field, as "Teacher 2" does."""
+    if name not in (*_LISTS, *TIMES):
+        return False
+    fits = name not in _LISTS or column.like("time" if name in RULES else name) > 0
+    same = key(column.header) == key(best.header) and fits
+    return (same or is_further(column.header) or is_further(best.header)) and not column.mirrors(best)
 
 
-def _within(a: _Values, b: _Values) -> bool:
-    return sum(key(x) in key(y) for x, y in zip(a.all, b.all, strict=True)) > 0.9 * len(a.all)
+def _rivals(name: str, column: Sample, best: Sample) -> bool:
+    return name in _WEIGHTY and column.share > 0.2 and not column.mirrors(best) and not column.within(best)
+
+
+def _fit(name: str, column: Sample) -> float:
+    """How well a column with no known header fits a field; 0 if not at all."""
+    like, varied = column.like(name), min(1, column.distinct / min(len(column.all), 12))
+    full = like + 0.2 * varied + 0.2 * column.share
+    if name == "course":
+        return full - 0.3 * column.like("teachers") if like > 0.25 and column.share > 0.2 else 0
+    if name == "teachers":
+        return full if like > 0.4 and varied > 0.4 and column.share > 0.3 else 0
+    if name == "id":
+        return like if like > 0.8 and varied > 0.6 and column.like("rooms") < 0.7 else 0
+    if name in ("rooms", "classes"):
+        return like if like > (0.45 if column.header else 0.4) and (column.distinct > 1 or name == "classes") else 0
+    return like if like > 0.8 else 0
+
+
+def _time_or_year(label: Sample) -> str:
+    if label.like("day") > 0.7:
+        return "day"
+    if label.like("period") > 0.7 and label.matching(r"\D") > 0.7:
+        return "period"
+    if label.like("term") > 0.7:
+        return "term"
+    return "year" if label.matching(patterns.YEAR_LABEL) > 0.7 else ""

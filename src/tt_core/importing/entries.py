@@ -16,17 +16,18 @@ from ..formats.workbook.times import WEEKDAYS
 from ..model import Language, Origin, Text
 from . import doubts as reasons
 from . import likeness, names, patterns, slots
-from .columns import RULES, TIMES, Naming
+from .columns import Naming
 from .doubts import Doubts
-from .headers import title_of
+from .filling import fill_down
+from .headers import RULES, TIMES, title_of
 from .slots import Slot, When
-from .tables import HEADING, Record, Table
+from .tables import CELL, HEADING, Record, Table
 from .times import Times, in_clock_time
 from .titles import NO_SLOT_TITLE
 
 _NUMBERS = ("students", "length", "per week")
 _AS_THEY_ARE = ("block", "together", *RULES)  # columns of our own workbook, which its reader will judge
-_GROUPING = ("day", "period", "time", "term", "classes", "year", "department", "teachers", "rooms")
+_CONTINUING = frozenset(("teachers", "rooms", "classes", "section", "time", "day", "period", "start"))
 
 
 @dataclass(slots=True)
@@ -62,20 +63,20 @@ class Reader:
     def __init__(self, table: Table, naming: Naming, facts: Facts, doubts: Doubts, language: Language) -> None:
         self.table, self.naming, self.facts, self.doubts, self.language = table, naming, facts, doubts, language
         self.keys = naming.keys
-        _fill_down(table, naming)
+        fill_down(table, naming)
         self.times = Times(table, naming, doubts)
         self.read = [self.times.of(record) for record in table.records]
         self.in_clock_time = in_clock_time(self.read)
         self._teachers = names.Teachers(self._cell(record, "teachers") for record in table.records)
         self._slots_hold_rooms = self._rest_is_rooms()
         self._ticked = self._required_column()
-        # A grid that does not say whose it is, is one class's.
-        owned = any(
-            not k.startswith("cell") and (f == "teachers" or len(set(table.sample(k))) > 1)
-            for f in ("teachers", "rooms")
-            for k in self.keys.get(f, ())
-        )
-        self._one_class = table.grid and not owned and not self.keys.keys() & {"classes", "year", "department"}
+        self._one_class = table.grid and not self._says_whose()
+
+    def _says_whose(self) -> bool:
+        """A grid that does not say whose it is, is one class's."""
+        teachers, rooms = ([k for k in self.keys.get(f, ()) if not k.startswith(CELL)] for f in ("teachers", "rooms"))
+        several_rooms = any(len(set(self.table.sample(k))) > 1 for k in rooms)
+        return bool(teachers or several_rooms or self.keys.keys() & {"classes", "year", "department"})
 
     def _cell(self, record: Record, name: str) -> str:
         keys = self.keys.get(name, ())
@@ -91,9 +92,7 @@ class Reader:
 
     def _required_column(self) -> str:
         """A column of marks that a note above the table explains as "required"."""
-        if "required" in self.keys or not any(
-            re.search("必修|required|compulsory", text, re.I) for text in self.table.titles
-        ):
+        if "required" in self.keys or not any(map(patterns.REQUIRED.search, self.table.titles)):
             return ""
         for column in self.table.columns:
             marks = set(self.table.sample(column.key)) - {""}
@@ -105,54 +104,52 @@ class Reader:
 
     def entries(self) -> list[Entry]:
         found: list[Entry] = []
-        last: list[Entry] = []
-        before: Record | None = None
-        steps = Counter(b.origin.row - a.origin.row for a, b in pairwise(self.table.records[:500]))
-        step = max(steps, key=steps.__getitem__, default=1)
+        last: list[Entry] = []  # those of the row above, which a row with no course may continue
         written = [(name, k) for name, keys in self.keys.items() for k in keys if self.table.grid or k.isupper()]
-        for record, when in zip(self.table.records, self.read, strict=True):
+        for record, when, follows in zip(self.table.records, self.read, self._following(), strict=True):
             own = {name for name, k in written if k in record.cells and k not in record.inherited}
-            follows = before is not None and (before.origin.sheet, before.origin.column) == (
-                record.origin.sheet,
-                record.origin.column,
-            )
-            # After a wider gap than the rows usually have, come signatures and notes.
-            follows = follows and before is not None and record.origin.row - before.origin.row <= step
-            if any(stand_ins.is_total(text) for text in list(record.cells.values())[:2]) and not when.slots:
-                self.doubts.leave(record, reasons.TOTAL)
-                last = []
-            elif reason := self._reason_to_leave(record):
+            above = last if follows else []
+            if reason := self._reason_to_leave(record, when):
                 self.doubts.leave(record, reason)
                 last = []
             elif own & {"course", "id"}:
-                last = list(self._entries(record, when, last[0] if last and follows and "course" not in own else None))
+                last = list(self._entries(record, when, above[0] if above and "course" not in own else None))
                 found += last
-            elif (
-                follows
-                and last
-                and not self.table.grid
-                and (extra := self._continued(record, when, own, last)) is not None
-            ):
+            elif above and (extra := self._continued(record, when, own, above)) is not None:
                 found += extra
                 last = extra or last
-            elif own - {*TIMES, "term", "year", "department"}:
-                self.doubts.leave(record, reasons.NAMELESS)
-            elif any(k not in self.naming.how and k.isupper() and k not in record.inherited for k in record.cells):
-                self.doubts.leave(record, reasons.TITLE)
-            before = record
-        made = [title_of(name) for name in ("department", "year", "classes") if name in self.keys]
-        if self.keys.keys() & {"department", "year"} and (
-            first := next((each for each in found if each.classes), None)
-        ):
+            else:
+                self._leave_nameless(record, own)
+        self.facts.part_time |= self._teachers.part_time
+        self._doubt_names(found)
+        return found
+
+    def _following(self) -> list[bool]:
+        """Whether each row is right under the one before. After a wider gap than usual come signatures and notes."""
+        pairs = list(pairwise(record.origin for record in self.table.records))
+        steps = Counter(b.row - a.row for a, b in pairs[:499])
+        step = max(steps, key=steps.__getitem__, default=1)
+        return [False, *(a.sheet == b.sheet and a.column == b.column and b.row - a.row <= step for a, b in pairs)]
+
+    def _leave_nameless(self, record: Record, own: set[str]) -> None:
+        if own - {*TIMES, "term", "year", "department"}:
+            self.doubts.leave(record, reasons.NAMELESS)
+        elif any(k not in self.naming.how and k.isupper() and k not in record.inherited for k in record.cells):
+            self.doubts.leave(record, reasons.TITLE)
+
+    def _doubt_names(self, found: list[Entry]) -> None:
+        first = next((each for each in found if each.classes), None)
+        if first and self.keys.keys() & {"department", "year"}:
+            made = [title_of(name) for name in ("department", "year", "classes") if name in self.keys]
             parts = Text(" and ".join(each.en for each in made), "と".join(each.ja for each in made))
             self.doubts.add("made-classes", first.origins[0], parts, first.classes[0])
-        self.facts.part_time |= self._teachers.part_time
         sample = next((each for each in found for name in each.teachers if "," in name), None)
         if sample and self._teachers.surname_first:
             self.doubts.add("surname-first", sample.origins[0], sample.teachers[0])
-        return found
 
-    def _reason_to_leave(self, record: Record) -> Text | None:
+    def _reason_to_leave(self, record: Record, when: When) -> Text | None:
+        if not when.slots and any(map(stand_ins.is_total, list(record.cells.values())[:2])):
+            return reasons.TOTAL
         if record.struck.keys() & self.keys.get("course", self.keys.get("id", ())):
             return reasons.STRUCK
         said = [self._cell(record, "status"), *(self._cell(record, name) for name in ("time", "day", "term"))]
@@ -160,9 +157,7 @@ class Reader:
 
     def _continued(self, record: Record, when: When, own: set[str], last: list[Entry]) -> list[Entry] | None:
         """A row with no course of its own goes on with the one above: more teachers or rooms, or another time."""
-        if not own & {"teachers", "rooms", "classes", "section", "time", "day", "period", "start"} or (
-            not when.slots and when.rest
-        ):
+        if self.table.grid or not own & _CONTINUING or (when.rest and not when.slots):
             return None
         same = not when.slots or {(s.day, s.periods) for s in when.slots} <= {(e.day, e.periods) for e in last}
         if same and "section" not in own and not own >= {"classes", "teachers"}:
@@ -184,29 +179,14 @@ class Reader:
         return any(order.index(k) < order.index(first) for name in TIMES for k in self.keys.get(name, ()))
 
     def _entries(self, record: Record, when: When, above: Entry | None) -> Iterator[Entry]:
-        cell = partial(self._cell, record)
-        name, code = one_line(_first_language(cell("course"))), one_line(cell("id"))
-        base = Entry([record.origin], name, code, one_line(cell("section")), self._term(cell("term")))
-        base.teachers, base.classes = self._teachers.of(cell("teachers")), self._classes(record)
-        base.more = self._more(record)
-        if self._one_class:
-            base.classes = ("クラス" if self.language == "ja" else "Class",)
-        if above is not None and (name or not code or above.code == code or not self.keys.get("course")):
-            base.name, base.code = name or above.name, code or above.code
-            base.section, base.term = base.section or above.section * (not code), base.term or above.term
-            base.teachers, base.classes = base.teachers or above.teachers, base.classes or above.classes
-            base.more = above.more | base.more
-        base.name = base.name or base.code
-        base.weeks = when.weeks or slots.weeks_in(f"{cell('weeks')} {name} {cell('term')}") or _parity(cell("weeks"))
-        if base.weeks:
-            base.term = patterns.FORTNIGHTLY.sub("", base.term).strip(" ()（）")
-        room_text = "" if self._slots_hold_rooms else cell("rooms")
+        base = self._course(record, when, above)
+        room_text = "" if self._slots_hold_rooms else self._cell(record, "rooms")
         if not when.slots:
             yield self._untimed(base, record, when, room_text)
             return
         if when.no_slot:
             self.doubts.add("time-and-none", record.origin, base.name, when.no_slot)
-        terms, rooms = _paired(cell("term"), when.slots, terms=True), _paired(room_text, when.slots)
+        terms, rooms = _paired(self._cell(record, "term"), when.slots, terms=True), _paired(room_text, when.slots)
         length = int(base.more.pop("length", "1"))
         base.more.pop("per week", None)
         for index, slot in enumerate(when.slots):
@@ -216,12 +196,27 @@ class Reader:
             for run in _runs(periods):
                 yield replace(base, term=term, day=slot.day, periods=run, rooms=self._rooms(record, text))
 
+    def _course(self, record: Record, when: When, above: Entry | None) -> Entry:
+        """What all the meetings of a row have in common."""
+        cell = partial(self._cell, record)
+        name, code = one_line(_first_language(cell("course"))), one_line(cell("id"))
+        entry = Entry([record.origin], name, code, one_line(cell("section")), self._term(cell("term")))
+        entry.teachers, entry.more = self._teachers.of(cell("teachers")), self._more(record)
+        entry.classes = ("クラス" if self.language == "ja" else "Class",) if self._one_class else self._classes(record)
+        if above is not None and (name or code in ("", above.code) or "course" not in self.keys):
+            _inherit(entry, above)
+        entry.name = entry.name or entry.code
+        entry.weeks = when.weeks or slots.weeks_in(f"{cell('weeks')} {name} {cell('term')}") or _parity(cell("weeks"))
+        if entry.weeks:
+            entry.term = patterns.FORTNIGHTLY.sub("", entry.term).strip(" ()（）")
+        return entry
+
     def _term(self, text: str) -> str:
         """A bare number takes its word from the header: 1 under 学期 is 1学期."""
         if re.fullmatch(r"\d(?:[,、・~-]\d)*", bare := slots.normal(text)):
             header = self._header("term")
             return next((form.format(bare) for word, form in patterns.TERM_FORMS if word in header.lower()), bare)
-        return one_line(text)
+        return patterns.SHORT_TERMS.get(bare) or one_line(text)
 
     def _header(self, name: str) -> str:
         return next(column.header for column in self.table.columns if column.key == self.keys[name][0])
@@ -244,41 +239,40 @@ class Reader:
         return entry
 
     def _more(self, record: Record) -> dict[str, str]:
-        found = {name: text for name in _AS_THEY_ARE if name in self.keys and (text := self._cell(record, name))}
-        for name in _NUMBERS:
-            text = self._cell(record, name) if name in self.keys else ""
-            if text and not stand_ins.is_nothing(text) and not patterns.NO_SLOT.search(text):
-                try:
-                    found[name] = str(
-                        cells.whole(
-                            text, name == "length", slots.LAST_PERIOD if name != "students" else cells.MAX_COUNT
-                        )
-                    )
-                except CellError:
-                    self.doubts.add("value-unread", record.origin, text, title_of(name))
-        text = self._cell(record, "required")
+        found = {name: self._cell(record, name) for name in _AS_THEY_ARE if name in self.keys}
+        found |= {name: self._number(record, name) for name in _NUMBERS if name in self.keys}
+        found["required"] = self._required(self._cell(record, "required"))
+        return {name: text for name, text in found.items() if text}
+
+    def _number(self, record: Record, name: str) -> str:
+        text = self._cell(record, name)
+        if not text or stand_ins.is_nothing(text) or patterns.NO_SLOT.search(text):
+            return ""
+        try:
+            return str(
+                cells.whole(text, name == "length", cells.MAX_COUNT if name == "students" else slots.LAST_PERIOD)
+            )
+        except CellError:
+            self.doubts.add("value-unread", record.origin, text, title_of(name))
+            return ""
+
+    def _required(self, text: str) -> str:
         if self._ticked:
-            found["required"] = "yes" if text else "no"
-        elif text:
-            try:
-                found["required"] = "yes" if cells.required(text) else "no"
-            except CellError:
-                found["required"] = "no" if patterns.ELECTIVE.search(text) else "yes"
-        return found
+            return "yes" if text else "no"
+        try:
+            return text and ("yes" if cells.required(text) else "no")
+        except CellError:
+            return "no" if patterns.ELECTIVE.search(text) else "yes"
 
     def _rooms(self, record: Record, text: str) -> tuple[str, ...]:
         found = names.rooms(text) if text else ()
         if found and (building := one_line(self._cell(record, "building"))) and found != (names.ONLINE,):
             found = tuple(name if key(name).startswith(key(building)) else f"{building} {name}" for name in found)
             self.facts.buildings.update(dict.fromkeys(found, building))
-        if len(found) == 1 and (seats := self._cell(record, "seats")).isdecimal() and self._seats_are_the_rooms:
+        seats = self._cell(record, "seats")
+        if len(found) == 1 and seats.isdecimal() and patterns.SEATS_OF_ROOM.search(self._header("seats")):
             self.facts.seats[found[0]] = seats
         return found
-
-    @property
-    def _seats_are_the_rooms(self) -> bool:
-        """定員 in a list of courses is as often the course's limit."""
-        return bool(re.search("教室|座席|席数|収容|room|seat", self._header("seats"), re.I))
 
     def _classes(self, record: Record) -> tuple[str, ...]:
         text, year, department = (self._cell(record, name) for name in ("classes", "year", "department"))
@@ -297,6 +291,13 @@ class Reader:
             for c in listed or [""]
             if d or y or c
         )
+
+
+def _inherit(entry: Entry, above: Entry) -> None:
+    entry.section = entry.section or ("" if entry.code else above.section)
+    entry.name, entry.code, entry.term = entry.name or above.name, entry.code or above.code, entry.term or above.term
+    entry.teachers, entry.classes = entry.teachers or above.teachers, entry.classes or above.classes
+    entry.more = above.more | entry.more
 
 
 def _union(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
@@ -324,36 +325,10 @@ def _paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[
             return [marked[slot.day, slot.periods] for slot in given]
         lines = text.split() if terms and all(map(likeness.term, text.split())) else text.splitlines()
         if len(lines) == len(given):
-            return lines
+            return [patterns.LINE_NUMBER.sub("", line) for line in lines]
     return [text] * len(given)
 
 
 def _runs(periods: tuple[int, ...]) -> list[tuple[int, ...]]:
     cuts = [0, *(i for i in range(1, len(periods)) if periods[i] != periods[i - 1] + 1), len(periods)]
     return [periods[a:b] for a, b in pairwise(cuts)]
-
-
-def _fill_down(table: Table, naming: Naming) -> None:
-    """Repeat what a ditto mark stands for, and a value that is written only where it changes."""
-    order = [column.key for column in table.columns]
-    first = min((order.index(k) for name in ("course", "id") for k in naming.keys.get(name, ())), default=0)
-    for name, keys in naming.keys.items():
-        for column in keys:
-            values = [record.cells.get(column, "") for record in table.records]
-            own = [
-                text if column not in record.inherited else ""
-                for text, record in zip(values, table.records, strict=True)
-            ]
-            leading = name in _GROUPING and (order.index(column) < first or (name == "day" and "period" in naming.keys))
-            filled = list(filter(None, own))
-            sparse = 3 * len(filled) < 2 * len(own) and 10 * sum(a == b != "" for a, b in pairwise(own)) <= len(filled)
-            carried = leading and sparse and bool(values[0]) and not table.grid
-            above, place = "", ("", "")
-            for record, text in zip(table.records, values, strict=True):
-                if place != (place := (record.origin.sheet, record.origin.column * (not table.grid))):
-                    above = ""
-                timed = order.index(column) < first or any(k in record.cells for k in naming.keys.get("period", ()))
-                if above and (stand_ins.is_ditto(text) if text else carried and timed):
-                    record.cells[column] = above
-                    record.inherited |= set() if text else {column}
-                above = record.cells.get(column, "") or above

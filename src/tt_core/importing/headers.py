@@ -14,6 +14,8 @@ from ..formats.workbook.vocabulary import COURSES, plain
 from ..model import Text
 
 NOTES = "notes"  # a column that is known to say nothing about the timetable
+TIMES = ("time", "day", "period", "start", "end")
+RULES = ("only at", "not at", "avoid", "pinned")
 # The fields that the workbook's Courses sheet does not have, with their Japanese names.
 _OTHER_FIELDS = {
     "day": "曜日", "period": "時限", "time": "曜時限", "start": "開始", "end": "終了", "student": "学生",
@@ -42,7 +44,8 @@ _EXACT = {
     "year of study|study year|年级|年級|학년",
     "department": "学科|学部|専攻|コース|学類|課程|開講学科|対象学科|学科名|学部名|専攻名|コース名|開講所属|開講学部|"
     "department|dept|programme|program|major|branch|school|degree|专业|院系|系所|학과|전공|prodi|jurusan",
-    "teachers": "先生|先生名|氏名|教師|教諭|faculty|faculty name|tutor|tutors|prof|taught by|任课教师|教师|授課教師|"
+    "teachers": "先生|先生名|氏名|教師|教諭|faculty|faculty name|name of faculty|name of the faculty|"
+    "tutor|tutors|prof|taught by|任课教师|教师|授課教師|"
     "교수|담당교수|교수명|dosen|guru|profesor|docente|professeur|enseignant|lehrer|dozent|öğretim üyesi|"
     "преподаватель|διδάσκων|giảng viên",
     "rooms": "講義教室|授業場所|実施場所|会場|室|hall|hall name|lecture hall|room no|place|where|上课地点|地点|"

@@ -86,7 +86,9 @@ def code(text: str) -> float:
 
 
 def term(text: str) -> float:
-    return float(not patterns.TERM.sub("", normal(text)).strip(" \n,、・/~-") or normal(text) in "春秋前後")
+    return float(
+        not patterns.TERM.sub("", normal(text)).strip(" \n,、・/~-") or normal(text) in (*"春秋", *patterns.SHORT_TERMS)
+    )
 
 
 def day(text: str) -> float:
@@ -109,10 +111,7 @@ def clock(text: str) -> float:
 
 
 def required(text: str) -> float:
-    return float(
-        re.fullmatch(r"必修?|選択?|選択必修|選必|自由|required|compulsory|core|elective|optional", normal(text), re.I)
-        is not None
-    )
+    return float(patterns.REQUIRED_OR_NOT.fullmatch(normal(text)) is not None)
 
 
 _MEASURES: dict[str, Callable[[str], float]] = {

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from ..formats.sheets.grid import Cells, letters
 from ..formats.workbook.names import key
-from . import likeness, titles
+from . import likeness, patterns, titles
 from .headers import NOTES, field_named, is_header
-from .tables import HEADING, TITLE, Column, Page, Record, Table
+from .tables import GROUP, HEADING, TITLE, Column, Page, Record, Table
 
 _HEADER_ROWS = 50  # the first header is among this many filled rows
 
@@ -176,13 +176,13 @@ def _table(
             }
             if cells or merged:
                 extra = {HEADING: heading} if heading else {}
-                extra |= {"group": group} if group else {}
+                extra |= {GROUP: group} if group else {}
                 origin = page.at(number, own[0] if len(tiles) > 1 else 0)
                 struck = {
                     name: text for c, text in page.struck.get(number, {}).items() if (name := names.get(tile.get(c, 0)))
                 }
                 table.records.append(Record(origin, merged | cells | extra, frozenset(merged), struck))
-    table.columns += [Column(name) for name in (HEADING, "group") if any(name in each.cells for each in table.records)]
+    table.columns += [Column(name) for name in (HEADING, GROUP) if any(name in each.cells for each in table.records)]
     _add(table, titles.facts(page.name, above))
     return table
 
@@ -200,7 +200,12 @@ def _lines(page: Page, headers: dict[int, _Header], body: Sequence[int], rest: l
             field = field_named(headers[column].text) if column in headers else ""
             aside = wide and column == left and field not in ("teachers", "rooms", "time", "period")
             day = field not in ("day", "time") and likeness.day(text)
-            if text[0] in "※*" or banner or day or (aside and (field != "course" or likeness.is_heading(text))):
+            if (
+                text[0] in patterns.NOTE_MARKS
+                or banner
+                or day
+                or (aside and (field != "course" or likeness.is_heading(text)))
+            ):
                 rest.append(number)
                 heading = text if likeness.is_heading(text) else heading
                 continue

@@ -119,11 +119,8 @@ def rooms(cell: str) -> tuple[str, ...]:
     found = []
     for item in re.split(rf"[\n;|]|(?:[,、・/&+]|\s{{2,}}|\sand\s){_OUTSIDE_BRACKETS}", normal(cell)):
         words = item.split()
-        apart = (
-            len(words) > 1
-            and all(likeness.of("rooms", word) >= 0.8 for word in words)
-            and not re.search(r"[館棟]|[A-Za-z]{3}", words[0])
-        )
+        apart = len(words) > 1 and all(likeness.of("rooms", word) >= 0.8 for word in words)
+        apart = apart and not patterns.BEFORE_ROOM_NUMBER.search(words[0])
         for word in words if apart else [" ".join(words)]:
             name = stand_ins.without_others(_unwrapped(word)).strip()
             if patterns.VIRTUAL_ROOM.fullmatch(name):

@@ -32,6 +32,9 @@ DAY_NAMES = (
 DAY_SIGNS = ("月火水木金土日", "월화수목금토일")  # alone, or before 曜日 or 요일
 DAY_NUMERALS = "一二三四五六日"  # after 星期, 周 or 週
 DAY_LETTERS = {"M": 0, "TU": 1, "TH": 3, "T": 1, "W": 2, "R": 3, "F": 4, "SA": 5, "SU": 6, "S": 5, "U": 6}
+DAY_NUMBER = _any(r"^[0-7]$")
+DAY_INITIAL = re.compile("[MTWRFS一二三四五六]|T[uh]")
+WEEK_OF_INITIALS = re.compile("MTU?W(T|TH|R)FS{0,2}|一二三四五六?")
 
 BEFORE_PERIOD = r"第|periods?|pd|per|lesson|lecture|slot|hour|jam ke|tiết|p(?=\.?\s?\d)"
 AFTER_PERIOD = (
@@ -65,6 +68,7 @@ TERM = _any(
     r"\b(?:spring|summer|autumn|fall|winter)\b(?: (?:semester|term))?|"
     r"\b(?:first|second|1st|2nd) (?:semester|term)\b|\b(?:semester|term) (?:one|two|[12])\b"
 )
+SHORT_TERMS = {"前": "前期", "後": "後期", "通": "通年"}
 TERM_FORMS = (
     ("学期", "{}学期"),
     ("クォーター", "{}Q"),
@@ -81,6 +85,9 @@ BREAK = _any(
 )
 HALF_DAY = _any(r"午前中?|午後|夜間?|[上下]午|晚上|[ap]\.?m\.?|morning|afternoon|evening|forenoon|[FA]N")
 BLANK = _any(r"[\W_ー]*|free(?: period)?|空き?(?:コマ|時間)?|x|nan|null")
+ARROWS = frozenset("→⇒↓⇓←|│")  # the lesson before goes on
+NOTE_MARKS = "※*"
+LINE_NUMBER = _any(r"^\s*0\d\s?[:：]\s*")
 TICK = _any(r"[○◯〇◎●✓✔*★☆◆]|x|y|yes|true|1")
 TITLE_WORDS = _any(
     r"(?:令和|平成|R)?\s?\d+\s?年度|(?:授業)?時間割表?|一覧表?|课程?表|시간표|\b(?:academic |class |weekly )?"
@@ -91,6 +98,9 @@ TITLE_WORDS = _any(
 TITLED = _any(
     r"^(?:prof|dr|mrs?|ms|miss|engr?|sir|assoc|asst)\b\.?\s*\S|(?:先生|教授|講師|助教|老师|교수|\bsir|\bma'?am)$"
 )
+UNFINISHED = re.compile(
+    r"^(?:[A-Z]{1,3}|[東西南北本])$|(?:\b[A-Z]\.|\b(?:Prof|Dr|Mrs?|Ms)\.?)$"
+)  # goes with the next word
 FORM_OF_ADDRESS = _any(r"\s+(?:sir|ma'?am|madam)$")
 EMPLOYMENT = _any(
     r"\s*[(\[（【](?:非|非常勤|非常勤講師|兼|兼任|兼担|専|専任|客員|特任|代表|主|副|P|PT|S|RS|VF|primary)[)\]）】]"
@@ -140,6 +150,7 @@ ROOM = _any(
 ROOM_NUMBER = re.compile(
     r"(?:[^\W\d]{1,4}[- .]?|\d{1,2}-|\d[A-Z])?\d{3,4}(?:[- ]?[A-Za-z]{1,2})*|[A-Z]{1,2}[- ]?\d\d?(?:[-.]\d\d?)?"
 )
+BEFORE_ROOM_NUMBER = _any(r"[館棟]|[a-z]{3}|^\D{1,2}\.?$")
 VIRTUAL_ROOM = _any(r"遠隔\w*|オンライン\w*|オンデマンド|メディア授業|online|remote|virtual|zoom|teams|vle|moodle|web")
 
 # Students
@@ -147,11 +158,22 @@ CLASS = _any(
     rf"(?:[{CJK}]{{0,8}}|[A-Z]{{1,5}} ?)[1-6](?:年[生次]?|回生)(?:[{CJK}A-Z\d ]{{0,8}})|\d{{1,2}}-[A-Z\d]|"
     rf"\d{{1,2}} ?[A-Z]|"
     rf"\w{{1,6}}[組班반]|(?:year|grade|class|form|group|batch|section|kelas) ?[\dA-Z]{{1,3}}(?:[- ]?[A-Z\d])?|Y\d|"
-    rf"\d(?:st|nd|rd|th) year|\d[{CJK}]{{1,4}}"
+    rf"\d(?:st|nd|rd|th) year|\d[{CJK}]{{1,4}}|"
+    r"(?-i:[A-Z]{2,5}-\d?[A-F]|[A-Z]{2,5} \d[A-F]|(?:II|III|IV|VI{0,3}|IX|XI{0,2})[- ](?:[A-Z]{2,5}[- ])?[A-F])"
 )
+SHORT_CLASSES = re.compile(r"(?:(?:[A-Za-z\d]{1,2}|\w{1,2}組|\d+年[生次]?)[,、・/ ]*)+")
+YEAR_IN_CLASS = re.compile(r"\d[^\d組,、・/ ]|\D\d")
+YEAR_OF_STUDY = re.compile(r"(?<!\d)(?:[1-9]|1[0-3])(?!\d)|^[IV]+$")
+YEAR_LABEL = _any(r"^第?\d ?(?:年[生次]?|学年|回生)$|^(?:year ?\d|\d(?:st|nd|rd|th) year)$")
+SECTION = re.compile(r"^(?:[A-Za-z]{1,2}|\(?\d\)?|0\d+)$")
+DEPARTMENT_ENDING = _any(r"[科部]$")
+REQUIRED = _any(r"必修|required|compulsory")
+REQUIRED_OR_NOT = _any(r"必修?|選択?|選択必修|選必|自由|required|compulsory|core|elective|optional")
 EVERYONE = _any(r"全学生|全学年|全学部|全員|指定なし|共通|\b(?:all|any|open)\b")
 CONDITION = _any(r"優先|限定|以上|以外|以降|以前|のみ|条件|\b(?:only|except|priority|or above)\b")
 ELECTIVE = _any(r"選択|^選|自由|选修|選修|선택|elective|optional")
 
 # Headers over days and periods that are not those of the teaching.
 NOT_TEACHING = _any(r"試験|補講|オフィス|質問|更新|exam|office|consult|make-?up")
+COUNT_OF_PERIODS = _any(r"コマ数")  # in a row, or in a week
+SEATS_OF_ROOM = _any(r"教室|座席|席数|収容|room|seat")  # 定員 in a list of courses is as often the course's limit

@@ -14,8 +14,9 @@ from .patterns import CJK
 # A `word` is probably a person, but may be a course that we do not know.
 Kind = Literal["subject", "word", "place", "group", "code", "term", "weeks", "other"]
 
+ASIDES = ("term", "weeks")  # may stand before a title
 _LABELS: dict[str, Kind] = {"course": "subject", "teachers": "word", "rooms": "place", "classes": "group", "id": "code"}
-_GAP = re.compile(r"\s{2,}|\t|\s[-–]\s|[|｜@＠]|(?<![,&/.])\s(?=(?:Prof|Dr|Mrs?|Ms)\b)")
+_GAP = re.compile(r"\s{2,}|\t|\s[-–]\s|[|｜@＠]|(?<![,&/.:：])\s(?=(?:Prof|Dr|Mrs?|Ms)\b)")
 _OPEN, _CLOSE = r"(（\[［{【〔<＜〈", r")）\]］}】〕>＞〉"
 _BRACKETED = re.compile(rf"[{_OPEN}]((?:[^{_OPEN}{_CLOSE}]|[(（][^()（）]*[)）])*)[{_CLOSE}]")
 _NOT_IN_BRACKETS = r"(?![^(（]*[)）])"
@@ -66,8 +67,13 @@ def pieces(line: str, *, first: bool, inline: bool) -> tuple[Piece, ...]:
         if colon and field_named(name) in _LABELS and value.strip():
             found.append(Piece(value.strip(), _LABELS[field_named(name)]))
         else:
-            found += _unbracketed(chunk, leads=first and not found, inline=inline)
+            found += _unbracketed(chunk, leads=first and _untitled(found), inline=inline)
+    found.sort(key=lambda piece: piece.kind in ASIDES)
     return tuple(piece for piece in found if not patterns.BLANK.fullmatch(piece.text))
+
+
+def _untitled(found: list[Piece]) -> bool:
+    return all(piece.kind in ASIDES for piece in found)
 
 
 def _unbracketed(chunk: str, *, leads: bool, inline: bool) -> list[Piece]:
@@ -79,14 +85,14 @@ def _unbracketed(chunk: str, *, leads: bool, inline: bool) -> list[Piece]:
         inside = pieces(inner, first=False, inline=inline)
         kinds = {piece.kind for piece in inside}
         after_title = not _SEPARATOR.search(before) or kind_of(_SEPARATOR.split(before)[-1]) == "subject"
-        after_title = after_title and ((leads and not found) or kind_of(before) == "subject")
+        after_title = after_title and ((leads and _untitled(found)) or kind_of(before) == "subject")
         person = "word" in kinds and (patterns.TITLED.search(inner) or (inline and after_title))
         prefix = leads and not before and not found and match.end() < len(chunk)  # as in (専)英語
         apart = not before or person or "place" in kinds or (kinds == {"group"} and not leads)
-        if kinds & {"term", "weeks"} or ("code" in kinds if prefix else apart):
-            found += [*_parted(before, leads=leads and not found, inline=inline), *inside]
+        if kinds.intersection(ASIDES) or ("code" in kinds if prefix else apart):
+            found += [*_parted(before, leads=leads and _untitled(found), inline=inline), *inside]
             start = match.end()
-    return found + _parted(chunk[start:], leads=leads and not found, inline=inline)
+    return found + _parted(chunk[start:], leads=leads and _untitled(found), inline=inline)
 
 
 def _parted(text: str, *, leads: bool, inline: bool) -> list[Piece]:
@@ -118,7 +124,7 @@ def _parted(text: str, *, leads: bool, inline: bool) -> list[Piece]:
 
 def _is_named(text: str) -> bool:
     """Whether the words before a number are a person or a course, and not the building that it is in."""
-    if kind_of(text) == "place" or re.fullmatch(r"[A-Z]{1,3}|[東西南北本]", text):
+    if kind_of(text) == "place" or patterns.UNFINISHED.search(text):
         return False
     return kind_of(text) in ("subject", "word") or any(
         piece.kind == "word" for piece in _parted(text, leads=False, inline=False)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -87,8 +88,9 @@ def days_of(text: str, *, letters: bool = False) -> tuple[int, ...]:
     if len(text) > 60:
         return ()
     bare = " ".join(DATE.sub(" ", normal(text)).split())
-    if _ONLY_DAYS.fullmatch(bare.strip(_TRIM + "【】<>")) or _ONLY_DAYS.fullmatch(joined := bare.replace(" ", "")):
-        return _days(bare) or _days(joined)
+    for each in (bare.replace(" ", ""), bare):  # 月 曜 日 is one day
+        if _ONLY_DAYS.fullmatch(each.strip(_TRIM + "【】<>")):
+            return _days(each)
     bare = re.sub(r"[ ,/]", "", bare).upper()
     if letters and bare and not _LETTERS.sub("", bare):
         return tuple(dict.fromkeys(patterns.DAY_LETTERS[each] for each in _LETTERS.findall(bare)))
@@ -153,6 +155,12 @@ def clock_of(text: str) -> tuple[datetime.time, ...]:
     return tuple(
         time.replace(hour=time.hour + 12) if time.hour < 7 else time for time in times
     )  # nobody teaches at 1 am
+
+
+def span_of(texts: Iterable[str]) -> tuple[datetime.time, ...]:
+    """The first and the last time in some cells."""
+    times = [time for text in texts for time in clock_of(text)]
+    return (times[0], times[-1])[: len(times)] if times else ()
 
 
 def weeks_in(text: str) -> str:

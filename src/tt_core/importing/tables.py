@@ -17,6 +17,7 @@ _SAMPLE = 600  # rows of a table that its columns are judged by
 
 # Columns that the file does not have as such. `--map` knows them by these names.
 SHEET, TITLE, HEADING, DAY, PERIOD, TERM = "sheet", "title", "heading", "days", "periods", "terms"
+GROUP, CELL, CELL_COURSE = "group", "cell", "cell-course"
 
 
 class Page:
@@ -91,7 +92,6 @@ class Column(NamedTuple):
     key: str  # its letter, or one of the names above
     header: str = ""
     likely: str = ""  # the field that its place in the layout suggests
-    certain: bool = False  # the layout leaves no doubt of it
 
 
 @dataclass(slots=True)

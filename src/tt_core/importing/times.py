@@ -10,12 +10,15 @@ from itertools import zip_longest
 from ..formats.workbook import stand_ins
 from . import patterns, slots
 from .axes import Clock
-from .columns import TIMES, Naming
+from .columns import Naming
 from .doubts import Doubts
+from .headers import TIMES
 from .slots import Slot, When
 from .tables import Record, Table
 
 _FIRST_HOUR = 7  # no timetable begins at its 7th period, so such numbers are hours
+_TEN_OR_ELEVEN = re.compile(r"(?<![\d:])1[01](?![\d:])")
+_LINES = r"[\n;]"
 
 
 class Times:
@@ -32,14 +35,8 @@ class Times:
         values = {
             name: {r.cells[k] for r in table.records for k in keys if k in r.cells} for name, keys in self._keys.items()
         }
-        numbers = {
-            int(n)
-            for name in TIMES
-            if name != "day"
-            for text in values[name]
-            for n in re.findall(r"(?<![\d:])1[01](?![\d:])", slots.normal(text))
-        }
-        self._long_days = bool(numbers)
+        timed = (slots.normal(text) for name in TIMES if name != "day" for text in values[name])
+        self._long_days = any(map(_TEN_OR_ELEVEN.search, timed))  # so that 12 is a period, and not 1 and 2
         digits = {text for text in values["day"] if text.isdigit()}
         self._monday = 0 if "0" in digits and "6" not in digits else 1
         if digits:
@@ -67,33 +64,18 @@ class Times:
             for day, text in zip(self._heads, times, strict=True)
             if text
         ]
-        if not periods:
-            periods = [
-                f"{a}-{b}" if slots.periods_of(b) and a != b else a for a, b in zip_longest(starts, ends, fillvalue="")
-            ]
+        periods = periods or [_from_to(*pair) for pair in zip_longest(starts, ends, fillvalue="")]
         if any(days + periods) and not any(each.slots for each in found):
-            if len(days) == 1 and len(periods) > 1:
-                periods = [",".join(filter(None, periods))]
-            elif len(periods) == 1:
-                periods *= max(1, len(days))
-            found += [self._apart(record, day, period) for day, period in zip_longest(days, periods, fillvalue="")]
-        if len(found) == 1:
-            read = found[0]
-        else:
-            weeks, no_slot, rest = (
-                next(filter(None, (getattr(each, name) for each in found)), "") for name in ("weeks", "no_slot", "rest")
-            )
-            read = When(
-                tuple(slot for each in found for slot in each.slots),
-                weeks,
-                no_slot,
-                any(each.clock for each in found),
-                rest,
-            )
-        if len(read.slots) == 1 and len(read.slots[0].periods) == 1 and read.slots[0].periods[0] not in self.clocks:
-            clock = [time for text in (*periods, *times, *starts, *ends) for time in slots.clock_of(text)]
-            self.clocks.update({read.slots[0].periods[0]: (clock[0], clock[-1])[: len(clock)]} if clock else {})
+            found += [self._apart(record, day, period) for day, period in _side_by_side(days, periods)]
+        read = _together(found)
+        self._note_clock(read, (*periods, *times, *starts, *ends))
         return read
+
+    def _note_clock(self, read: When, texts: Sequence[str]) -> None:
+        """A row with one period and a clock time says when that period is."""
+        periods = read.slots[0].periods if len(read.slots) == 1 else ()
+        if len(periods) == 1 and periods[0] not in self.clocks and (clock := slots.span_of(texts)):
+            self.clocks[periods[0]] = clock
 
     def days_only(self, record: Record) -> tuple[int, ...]:
         """The days of a row that has no period."""
@@ -117,23 +99,48 @@ class Times:
         """A day and a period in cells of their own."""
         both = slots.normal(f"{day} {period}")
         marks = slots.when(both, long_days=self._long_days)
-        pairs = [(day, period)]
-        for separator in (r"[\n;]", r"[,、/]", "・"):
-            parts = [re.split(separator, slots.normal(text)) for text in (day, period)]
-            if (len(parts[0]) == len(parts[1]) > 1 and len(self._days(day)) > 1) or (
-                len(parts[0]) == len(parts[1]) > 1 and len(set(parts[0])) == 1
-            ):
-                pairs = list(zip(*parts, strict=True))
-                if separator != r"[\n;]":
-                    self._doubts.add("paired-times", record.origin, day, period)
-                break
+        pairs = self._pairs(record, day, period)
         found = [Slot(each, periods) for a, b in pairs if (periods := self._periods(b)) for each in self._days(a)]
         if found:
             return When(tuple(found), marks.weeks, marks.no_slot)
-        undecided = all(
-            not text or stand_ins.is_nothing(text) or stand_ins.is_undecided(text) for text in (day, period)
-        )
-        return marks._replace(rest="") if undecided else marks if marks.slots else marks._replace(rest=both)
+        if all(not text or stand_ins.is_nothing(text) or stand_ins.is_undecided(text) for text in (day, period)):
+            return marks._replace(rest="")
+        return marks if marks.slots else marks._replace(rest=both)
+
+    def _pairs(self, record: Record, day: str, period: str) -> list[tuple[str, str]]:
+        """Lists of days and of periods that are as long as each other go together in order."""
+        for separator in (_LINES, r"[,、/]", "・"):
+            days, periods = (re.split(separator, slots.normal(text)) for text in (day, period))
+            if len(days) == len(periods) > 1 and (len(self._days(day)) > 1 or len(set(days)) == 1):
+                if separator != _LINES:
+                    self._doubts.add("paired-times", record.origin, day, period)
+                return list(zip(days, periods, strict=True))
+        return [(day, period)]
+
+
+def _from_to(start: str, end: str) -> str:
+    return f"{start}-{end}" if slots.periods_of(end) and start != end else start
+
+
+def _side_by_side(days: list[str], periods: list[str]) -> list[tuple[str, str]]:
+    """Several columns of each are paired in order, and a single one goes with all of the others."""
+    if len(days) == 1:
+        return [(days[0], ",".join(filter(None, periods)))]
+    if len(periods) == 1:
+        return [(day, periods[0]) for day in days or [""]]
+    return list(zip_longest(days, periods, fillvalue=""))
+
+
+def _together(found: list[When]) -> When:
+    if len(found) == 1:
+        return found[0]
+    return When(
+        slots=tuple(slot for each in found for slot in each.slots),
+        weeks=next((each.weeks for each in found if each.weeks), ""),
+        no_slot=next((each.no_slot for each in found if each.no_slot), ""),
+        clock=any(each.clock for each in found),
+        rest=next((each.rest for each in found if each.rest), ""),
+    )
 
 
 def _unmarked(text: str) -> str:

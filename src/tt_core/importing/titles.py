@@ -19,7 +19,7 @@ _LONGEST = 60  # of a title; more is a note
 def facts(sheet: str, titles: Sequence[Sequence[str]]) -> dict[Column, str]:
     """Columns that have one value in every row of a table. `titles` are the rows above it, the nearest first."""
     found: dict[Column, str] = {}
-    lines = [text for row in titles for text in row if len(text) <= 2 * _LONGEST and text[0] not in "※*"]
+    lines = [text for row in titles for text in row if len(text) <= 2 * _LONGEST and text[0] not in patterns.NOTE_MARKS]
     for text in (*lines, sheet):
         if (day := slots.day_in(text)) is not None:
             found.setdefault(Column(DAY, likely="day"), patterns.DAY_SIGNS[0][day])
@@ -39,10 +39,14 @@ def facts(sheet: str, titles: Sequence[Sequence[str]]) -> dict[Column, str]:
 
 def _pairs(row: Sequence[str]) -> list[tuple[str, str]]:
     """`Class: 1A` in one cell, or in two."""
-    found = [(name, value) for name, value in pairwise(row) if is_header(name) and not is_header(value)]
+    found = [(name, value) for name, value in pairwise(row) if _is_caption(name) and not _is_caption(value)]
     for text in row:
         found += re.findall(r"([^\W\d][\w. ]{0,19}?)\s*[:：]\s*(\S.{0,39}?)(?=\s{2,}|\s\S+[:：]|\n|$)", text)
     return found
+
+
+def _is_caption(text: str) -> bool:
+    return is_header(text) or text.endswith((":", "："))
 
 
 def label_of(title: str) -> str:
@@ -59,7 +63,8 @@ def label_of(title: str) -> str:
 def telling(titles: Sequence[Sequence[Sequence[str]]]) -> list[str]:
     """For each of several tables, the nearest title that tells it from the others; or nothing."""
     labels = [
-        [label for row in rows for text in row if text[0] not in "※*" and (label := label_of(text))] for rows in titles
+        [label for row in rows for text in row if text[0] not in patterns.NOTE_MARKS and (label := label_of(text))]
+        for rows in titles
     ]
     counts = Counter(label for each in labels for label in set(each))
     return [

@@ -1,0 +1,103 @@
+"""How a file writes the cells of its grids: what comes first, and whether a teacher has a line of their own."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ..formats.workbook import stand_ins
+from ..formats.workbook.names import key
+from . import patterns
+from .axes import is_break
+from .grids import Patch
+from .pieces import Kind, Piece, kind_of, pieces
+from .tables import DAY, PERIOD, TERM
+
+WORDY = ("word", "subject")
+Lesson = list[Piece]
+
+_STRUNG = re.compile(r"([A-Za-z]{2,6})[-_]([A-Za-z]\S*?)[-_]([A-Z]?\d{3}\S*)")  # two abbreviations and a room
+
+
+def is_empty(text: str) -> bool:
+    return bool(patterns.BLANK.fullmatch(text) or is_break(text) or stand_ins.is_nothing(text))
+
+
+def has_teacher(line: Sequence[Piece]) -> bool:
+    return bool(line) and line[0].kind in (*WORDY, "code") and any(piece.kind == "word" for piece in line[1:])
+
+
+class Habits:
+    def __init__(self, patches: list[Patch]) -> None:
+        texts = [text for patch in patches for text in _texts(patch)]
+        self._strung = 3 * sum(bool(_STRUNG.fullmatch(text)) for text in texts) > 2 * len(texts)
+        filled = [(patch, lines) for patch in patches if (lines := self._filled_lines(patch))]
+        cells = [lines for _, lines in filled]
+        words = list(map(_later_words, cells))
+        seconds = Counter(each[0].kind for each in words if each)
+        owned = any(column.likely in ("teachers", "label teachers") for patch in patches[:1] for column in patch.facts)
+        self.teacher_first = not owned and _is_teacher_first(filled, words)
+
+        n_taught = sum(any(piece.kind == "word" for piece in each) for each in words)
+        n_inline = sum(has_teacher(pieces(lines[0], first=True, inline=True)) for lines in cells)
+        one_line = 4 * n_taught < len(cells) or 3 * n_inline > 2 * len(cells)
+        self.inline = one_line and not owned and not self.teacher_first  # a teacher is on the course's line
+        self.taught = 2 * n_taught > len(cells) and not self.inline  # or on a later one
+
+        leads = [found[0] for lines in cells if (found := pieces(lines[0], first=True, inline=self.inline))]
+        self.lead = _usual_kind(leads)
+        self.title_first = self.lead in WORDY and not self.teacher_first
+        # After a code or a class, the first words are the title if others follow, or if they mostly read as titles.
+        titled = 3 * seconds["subject"] > seconds.total() or 2 * sum(len(each) > 1 for each in words) > len(cells)
+        self.title_second = not self.title_first and (titled or owned or self.teacher_first)
+        self.leaders = {key(piece.text) for piece in leads}
+        self.people = {key(piece.text) for each in words for piece in each[:1] if piece.kind == "word"} - self.leaders
+
+    def lines(self, text: str) -> list[str]:
+        if self._strung and (found := _STRUNG.fullmatch(text)):
+            return list(found.groups())
+        return [line.strip() for line in text.strip('"').splitlines()]
+
+    def _filled_lines(self, patch: Patch) -> list[str]:
+        return [line for text in _texts(patch) for line in self.lines(text) if not is_empty(line)]
+
+    def begins(self, piece: Piece, lesson: Lesson, *, apart: bool) -> bool:
+        """Whether a line that starts with this piece is another lesson. It is `apart` after a blank line."""
+        alike = piece.kind == self.lead or (self.title_first and piece.kind in WORDY)
+        if alike and (key(piece.text) in self.leaders or (apart and len(lesson) > 1)):
+            return True
+        if piece.kind == self.lead != "word":
+            return any(each.kind != self.lead for each in lesson[1:])
+        finished = [each.kind for each in lesson[-2:]] == ["word", "place"]
+        return self.title_first and alike and finished and key(piece.text) not in self.people
+
+
+def _texts(patch: Patch) -> list[str]:
+    return [text for row in patch.cells for _, text in row if not is_empty(text)]
+
+
+def _later_words(lines: list[str]) -> list[Piece]:
+    return [piece for line in lines[1:] for piece in pieces(line, first=False, inline=False) if piece.kind in WORDY]
+
+
+def _usual_kind(leads: list[Piece]) -> Kind:
+    kinds = Counter(piece.kind for piece in leads)
+    return "subject" if 4 * kinds["subject"] > len(leads) else max(kinds, key=kinds.__getitem__, default="word")
+
+
+def _is_teacher_first(cells: list[tuple[Patch, list[str]]], words: list[list[Piece]]) -> bool:
+    """By their looks; or, where both are mere words, because only a course can be in two places at once."""
+    firsts = Counter(kind_of(lines[0]) for _, lines in cells)
+    if 2 * firsts["word"] <= len(cells) or 4 * firsts["subject"] >= len(cells):
+        return False
+    if 3 * sum(each[0].kind == "subject" for each in words if each) > len(cells):
+        return True
+    pairs = [(_slot(patch), lines[0], each[0].text) for (patch, lines), each in zip(cells, words, strict=True) if each]
+    n_first = len({(slot, first) for slot, first, _ in pairs})
+    n_second = len({(slot, second) for slot, _, second in pairs})
+    return n_first == len(set(pairs)) > n_second + 2
+
+
+def _slot(patch: Patch) -> tuple[str, ...]:
+    return tuple(text for column, text in patch.facts.items() if column.key in (DAY, PERIOD, TERM))
