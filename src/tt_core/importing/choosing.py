@@ -157,6 +157,14 @@ def _holds_times(table: Table, column: str, header: str) -> bool:
     return not other and likeness.mean("time", table.sample(column)) > 0.7
 
 
+def _is_missed(name: str, naming: Naming) -> bool:
+    if name in TIMES:
+        return "time" not in naming.keys and not naming.keys.keys() & (
+            {"day"} if name == "day" else {"period", "start"}
+        )
+    return name in ("course", "classes", "term") and name not in naming.keys
+
+
 def question(kept: Sequence[Named], doubts: Doubts, language: Language) -> None:
     """Stop at a toss-up that matters, and note the lesser guesses."""
     for each in (each for each in kept if not each.table.beside_grid):
@@ -182,11 +190,7 @@ def question(kept: Sequence[Named], doubts: Doubts, language: Language) -> None:
         rivals = {column for _, columns, _ in naming.rivals for column in columns}
         for column in headers.keys() - naming.how.keys() - rivals:
             name = naming.refused.get(column, "")
-            if (
-                name in ("course", "classes", "term", *TIMES)
-                and name not in naming.keys
-                and not (name in TIMES and each.timed)
-            ):
+            if _is_missed(name, naming):
                 doubts.add("refused", each.origin, column, headers[column], title_of(name), f"{name}={column}")
             elif "time" not in naming.keys and _holds_times(table, column, headers[column]):
                 doubts.add("unused-times", each.origin, column, column)

@@ -213,7 +213,7 @@ class _Namer:
 
     def _names_people(self, label: Sample) -> bool:
         person = label.like("teachers")
-        several = label.distinct > 2 or "classes" in self.keys
+        several = label.distinct > 2 or ("classes" in self.keys and (label.distinct > 1 or label.key != SHEET))
         plain_names = label.matching(patterns.DEPARTMENT_ENDING) < 0.3
         return person > 0.95 or (person > max(0.5, label.like("classes")) and several and plain_names)
 

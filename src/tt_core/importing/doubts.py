@@ -61,6 +61,26 @@ _DOUBTS = {
         '"{}" takes its teachers from the table at {}.',
         "「{}」の教員は {} の表から取りました。",
     ),
+    "abbreviation": (
+        _ASSUMED,
+        '"{}" is taken as short for "{}", and given its teachers.',
+        "「{}」は「{}」の略とみなし、その教員を使いました。",
+    ),
+    "looked-up": (
+        _ASSUMED,
+        'The names for "{}" are taken from {}.',
+        "「{}」に当たる名前は {} から取りました。",
+    ),
+    "two-scripts": (
+        _ASSUMED,
+        'Teachers are taken to be named twice, as in "{}", and the name in Latin letters is left out.',
+        "「{}」などは同じ教員の2通りの表記とみなし、ローマ字の方を除きました。",
+    ),
+    "was-date": (
+        _ASSUMED,
+        'Excel has turned this cell into a date. It is read as "{}".',
+        "このセルは Excel で日付に変換されています。「{}」として読みました。",
+    ),
     "time-unread": (
         _CLASH,
         '"{}" is not understood as a day and a period, so this course has no place yet. Give it one in timetable.csv, '
@@ -200,6 +220,8 @@ _DOUBTS = {
 
 TITLE = Text("a title or a note", "表題または注記")
 TOTAL = Text("a total", "合計")
+TRANSLATION = Text("the row above in another language", "上の行の訳")
+HARMLESS = (TITLE, TOTAL, TRANSLATION)  # nothing is lost with these
 NAMELESS = Text("it names no course", "科目名がありません")
 CANCELLED = Text("it is cancelled", "開講されません")
 STRUCK = Text("it is struck through", "取り消し線があります")
@@ -224,5 +246,5 @@ class Doubts:
 
     def leave(self, record: Record, reason: Text) -> None:
         self.left_out.append(LeftOut(record.origin, reason, (*record.struck.values(), *record.cells.values())))
-        if reason not in (TITLE, TOTAL):
+        if reason not in HARMLESS:
             self.add("left-out", record.origin, reason)

@@ -143,6 +143,8 @@ class Reader:
             made = [title_of(name) for name in ("department", "year", "classes") if name in self.keys]
             parts = Text(" and ".join(each.en for each in made), "と".join(each.ja for each in made))
             self.doubts.add("made-classes", first.origins[0], parts, first.classes[0])
+        if found and self._teachers.two_scripts:
+            self.doubts.add("two-scripts", found[0].origins[0], self._teachers.two_scripts)
         sample = next((each for each in found for name in each.teachers if "," in name), None)
         if sample and self._teachers.surname_first:
             self.doubts.add("surname-first", sample.origins[0], sample.teachers[0])

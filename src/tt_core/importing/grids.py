@@ -5,12 +5,14 @@ Only heads that run across are looked for: a grid whose days and periods both ru
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import product
 
 from ..formats.sheets.grid import letters
 from ..formats.workbook import stand_ins
+from ..formats.workbook.names import key
 from ..model import Origin
 from . import likeness, patterns, slots, titles
 from .axes import Clock, Head, Mark, find_heads
@@ -36,6 +38,7 @@ class Patch:
 class Grids:
     headed: bool = False  # a row runs through the days, whether or not a grid is under it
     patches: list[Patch] = field(default_factory=list)
+    tops: list[int] = field(default_factory=list)  # the first row of each
     used: set[Place] = field(default_factory=set)
     titles: list[list[Place]] = field(default_factory=list)
     clocks: dict[int, Clock] = field(default_factory=dict)  # by period
@@ -53,6 +56,7 @@ def find_grids(page: Page) -> Grids:
         rows: dict[int, Mark] = {}
         stub: list[int] = []
         left, bottom = 1, top
+        top = _under_legend(page, frames[-1][0], top, head.rows[0]) if frames else top
         numbers = page.between(head.rows[-1] + 1, end)
         for index, run in enumerate(head.runs):
             own = [c for c in range(max(left, run[0] - 12), run[0]) if any(page.text(n, c) for n in numbers)]
@@ -67,6 +71,7 @@ def find_grids(page: Page) -> Grids:
             if patches is not None:
                 frames.append((patches, captions))
                 found.titles += above
+                found.tops.append(head.rows[0])
                 found.used.update(place for row in above for place in row)
                 found.used.update((n, c) for n in (*head.rows, *rows) for c in (*stub, *range(run[0], run[-1] + 1)))
                 _note_week(found, head, [*(head.marks[column] for column in run), *rows.values()])
@@ -78,6 +83,17 @@ def find_grids(page: Page) -> Grids:
             patch.facts = patch.facts | {Column(TITLE): label} if label else patch.facts
         found.patches += patches
     return found
+
+
+def _under_legend(page: Page, patches: list[Patch], top: int, end: int) -> int:
+    """The last row between two grids that explains the upper one's lessons, and so is no title of the lower."""
+    lessons = {key(text) for patch in patches for line in patch.cells for _, text in line}
+    rows = [
+        number
+        for number in page.between(top + 1, end)
+        if any(key(part) in lessons for text in page.rows[number].values() for part in re.split(r"[:：=()]| - ", text))
+    ]
+    return rows[-1] if len(rows) > 2 else top
 
 
 def _read_stub(
@@ -134,6 +150,7 @@ def _patches(
         if cells:
             own = {labels[line]: text for line, text in row.labels.items()}
             own |= {labels[-line]: text for line, text in column.labels.items()}
+            cells = _ticked(cells, own)
             patches.append(Patch(page.at(*place), facts | own | _time(day, row, column), cells))
     may_be_list = not first.periods and (len(down) > slots.LAST_PERIOD or any(mark.labels for mark in rows.values()))
     return patches if _hold_lessons(patches, may_be_list=may_be_list) else None
@@ -167,6 +184,14 @@ def _goes_on(cells: Lines) -> bool:
     return bool(cells) and all(
         stand_ins.is_ditto(text) or text in patterns.ARROWS for line in cells for _, text in line
     )
+
+
+def _ticked(cells: Lines, labels: dict[Column, str]) -> Lines:
+    """In a row for each course, a tick stands for that course, which is then taken out of the labels."""
+    course = next((column for column in labels if field_named(column.header) == "course"), None)
+    if course and all(patterns.TICK.fullmatch(text) for line in cells for _, text in line):
+        return [[(course.header, labels.pop(course))]]
+    return cells
 
 
 def _time(day: int | None, row: Mark, column: Mark) -> dict[Column, str]:

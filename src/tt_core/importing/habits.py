@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ..formats.workbook import stand_ins
 from ..formats.workbook.names import key
@@ -17,7 +18,12 @@ from .tables import DAY, PERIOD, TERM
 WORDY = ("word", "subject")
 Lesson = list[Piece]
 
-_STRUNG = re.compile(r"([A-Za-z]{2,6})[-_]([A-Za-z]\S*?)[-_]([A-Z]?\d{3}\S*)")  # two abbreviations and a room
+# Lessons that are written without spaces. A file is read so only if most of its cells are.
+_STRUNG = (
+    re.compile(r"([A-Za-z]{2,6})[-_]([A-Za-z]\S*?)[-_]([A-Z]?\d{3}\S*)"),  # ABC-DBMS-301
+    re.compile(r"([^/\n]{2,})/([A-Z]{2,5}(?:[+,][A-Z]{2,5})*)(?:/(.*\d.*))?"),  # DBMS/ABC/301
+    re.compile(r"([^\n\d-]+[^\s\d-])-((?![IVX]+$)[A-Z][^\n\d-]+)"),  # Physics-Shaw
+)
 
 
 def is_empty(text: str) -> bool:
@@ -31,7 +37,13 @@ def has_teacher(line: Sequence[Piece]) -> bool:
 class Habits:
     def __init__(self, patches: list[Patch]) -> None:
         texts = [text for patch in patches for text in _texts(patch)]
-        self._strung = 3 * sum(bool(_STRUNG.fullmatch(text)) for text in texts) > 2 * len(texts)
+        self._strung = next(
+            (each for each in _STRUNG if 3 * sum(map(bool, map(each.fullmatch, texts))) > 2 * len(texts)), None
+        )
+        n_translated = sum(
+            any(_translates(a, b) and kind_of(b) == "subject" for a, b in pairwise(text.splitlines())) for text in texts
+        )
+        self._translated = 2 * n_translated > len(texts)
         filled = [(patch, lines) for patch in patches if (lines := self._filled_lines(patch))]
         cells = [lines for _, lines in filled]
         words = list(map(_later_words, cells))
@@ -55,9 +67,12 @@ class Habits:
         self.people = {key(piece.text) for each in words for piece in each[:1] if piece.kind == "word"} - self.leaders
 
     def lines(self, text: str) -> list[str]:
-        if self._strung and (found := _STRUNG.fullmatch(text)):
-            return list(found.groups())
-        return [line.strip() for line in text.strip('"').splitlines()]
+        if self._strung and (found := self._strung.fullmatch(text)):
+            return list(filter(None, found.groups()))
+        lines = [line.strip() for line in text.strip('"').splitlines()]
+        if self._translated:
+            return [line for above, line in pairwise(["", *lines]) if not _translates(above, line)]
+        return lines
 
     def _filled_lines(self, patch: Patch) -> list[str]:
         return [line for text in _texts(patch) for line in self.lines(text) if not is_empty(line)]
@@ -75,6 +90,11 @@ class Habits:
 
 def _texts(patch: Patch) -> list[str]:
     return [text for row in patch.cells for _, text in row if not is_empty(text)]
+
+
+def _translates(above: str, line: str) -> bool:
+    titled = not above.isascii() and kind_of(above) == "subject"
+    return titled and line.isascii() and bool(line) and kind_of(line) in WORDY
 
 
 def _later_words(lines: list[str]) -> list[Piece]:

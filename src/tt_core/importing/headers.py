@@ -34,7 +34,8 @@ _EXACT = {
     "course": "時間割名|講義題目|開講科目名|開設科目名|教科|教科名|講座名|授業|講義|授業タイトル|subject name|lesson|"
     "module name|module title|unit|unit name|paper|short title|class title|activity|课程名称|课程名|课程|課程名稱|"
     "科目名稱|교과목명|과목명|교과목|mata kuliah|mata pelajaran|asignatura|materia|disciplina|matière|cours|fach|"
-    "veranstaltung|ders|ders adı|дисциплина|предмет|μάθημα|tên học phần|môn học",
+    "veranstaltung|ders|ders adı|дисциплина|предмет|μάθημα|tên học phần|môn học|"
+    "tên môn học",
     "term": "期間|開講期間|開講区分|履修期|期|セメスター|クォーター|開設学期|配当期|前後期|開講|sem|session|trimester|"
     "学期名|學期|학기|semestre|dönem",
     "weeks": "週区分|frequency|单双周",
@@ -49,7 +50,7 @@ _EXACT = {
     "교수|담당교수|교수명|dosen|guru|profesor|docente|professeur|enseignant|lehrer|dozent|öğretim üyesi|"
     "преподаватель|διδάσκων|giảng viên",
     "rooms": "講義教室|授業場所|実施場所|会場|室|hall|hall name|lecture hall|room no|place|where|上课地点|地点|"
-    "강의실|ruang|ruangan|aula|sala|salle|raum|derslik|аудитория|αίθουσα|phòng",
+    "강의실|ruang|ruangan|aula|sala|salle|raum|derslik|аудитория|αίθουσα|phòng|giảng đường",
     "building": "建物|棟|建物名|校舎|building|building name|bldg",
     "seats": "定員|収容人数|収容定員|座席数|席数|seats|capacity|room capacity",
     "students": "登録者数|履修人数|予定人数|全登録数|enrolled|no of students|# of students|student count|strength|"

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from ..formats.workbook.names import key
-from . import doubts as reasons
-from . import slots
-from .doubts import Doubts
 from .entries import Entry
 
 T = TypeVar("T")
@@ -64,35 +60,6 @@ def linked(items: Sequence[T], links: Callable[[T], Iterable[Hashable]]) -> list
     return [[items[index] for index in group] for group in grouped(range(len(items)), find)]
 
 
-def use_legends(entries: list[Entry], legends: list[Entry], doubts: Doubts) -> list[Entry]:
-    """Let tables with no times name the teachers of those with times. Returns the rows that were of no such use."""
-    known: dict[str, list[Entry]] = defaultdict(list)
-    for row in legends:
-        texts = [slots.normal(text) for text in row.record.cells.values()] if row.record else []
-        aliases = {alias for text in texts for alias in (text, *re.split(r"[()]|\s[-:]\s", text))}
-        for alias in keys(aliases) - keys(row.teachers) - keys(row.classes) - keys(row.rooms) - {""}:
-            known[alias].append(row)
-    used: set[int] = set()
-    for entry in entries if known else ():
-        bare = re.sub(r"\s*\(.*\)$|\s+(?:lab|tut|tutorial)$", "", slots.normal(entry.name), flags=re.IGNORECASE)
-        rows = next((known[name] for name in map(key, (entry.code, entry.name, bare)) if name in known), [])
-        rows = [row for row in rows if keys(row.classes) & keys(entry.classes)] or rows
-        if entry.teachers:
-            used.update(id(row) for row in rows if not row.teachers or keys(row.teachers) & keys(entry.teachers))
-        elif len({keys(row.teachers) for row in rows}) == 1:
-            entry.teachers, entry.rooms = rows[0].teachers, entry.rooms or rows[0].rooms
-            used.update(map(id, rows))
-            if entry.teachers:
-                doubts.add("legend", entry.origins[0], entry.name, rows[0].origins[0].cell)
-    return [row for row in legends if id(row) not in used]
-
-
-def leave_legends(rows: Iterable[Entry], doubts: Doubts) -> None:
-    for row in rows:
-        if row.record:
-            doubts.leave(row.record, reasons.UNUSED_LEGEND)
-
-
 def _merged(entries: list[Entry]) -> Entry:
     if len(entries) == 1:
         return entries[0]
@@ -123,6 +90,17 @@ def _shared(entry: Entry) -> list[Hashable]:
         if entry.code or (entry.classes and not entry.rooms) or not links
         else links
     )
+
+
+def without_echoes(entries: list[Entry]) -> list[Entry]:
+    """A file may show its lessons by class, and again by teacher with only the class for a name."""
+    echoes = {id(each) for each in entries if each.classes == (each.name,)}
+    told = {booking for each in entries if id(each) not in echoes for booking in _bookings(each)} if echoes else set()
+    return [each for each in entries if id(each) not in echoes or not set() < _bookings(each) <= told]
+
+
+def _bookings(entry: Entry) -> set[Hashable]:
+    return {(name, entry.term, entry.day, period) for name in keys(entry.teachers) for period in entry.periods}
 
 
 def meetings(entries: list[Entry], breaks: set[int]) -> list[Entry]:

@@ -16,9 +16,10 @@ from .grids import Patch
 from .habits import WORDY, Habits, Lesson, has_teacher, is_empty
 from .headers import field_named
 from .pieces import ASIDES, Kind, Piece, kind_of, pieces
-from .tables import CELL, CELL_COURSE, Column, Record, Table
+from .tables import CELL, CELL_COURSE, PERIOD, Column, Record, Table
 
 FIRST = Column(CELL, likely="course")
+_PERIOD = Column(PERIOD, likely="period")
 _COLUMNS: dict[Kind, Column] = {
     "subject": Column(CELL_COURSE, likely="course"),
     "word": Column("cell-names", likely="teachers"),
@@ -104,9 +105,55 @@ def _choices(lesson: dict[Column, str], habits: Habits) -> Iterator[dict[Column,
         yield lesson
 
 
-def _unnamed_parts(patch: Patch, habits: Habits) -> Iterator[dict[Column, str]]:
-    for lesson in _lessons(patch, habits):
-        yield from _choices(_sorted(lesson, habits), habits)
+def _unnamed_parts(patches: list[Patch]) -> Iterator[tuple[Patch, dict[Column, str]]]:
+    patches = _with_doubles(patches)
+    habits = Habits(patches)
+    lessons = [(patch, lesson) for patch in patches for lesson in _lessons(patch, habits)]
+    _find_rooms([lesson for _, lesson in lessons])
+    for patch, lesson in lessons:
+        for each in _choices(_sorted(lesson, habits), habits):
+            yield patch, each
+
+
+def _with_doubles(patches: list[Patch]) -> list[Patch]:
+    """A double period may have its course in the first period's cell, and its teacher in the second's."""
+    at = {_slot(patch): patch for patch in patches}
+    pairs = [
+        (patch, second)
+        for (whose, period), patch in at.items()
+        if period.isdecimal() and int(period) % 2 and (second := at.get((whose, str(int(period) + 1))))
+    ]
+    taught = [(a, b) for a, b in pairs if _lead(b) == "word" and a.cells != b.cells]
+    if 5 * sum(_lead(a) == "subject" for a, _ in taught) < len(patches) or 5 * len(taught) < 4 * len(pairs):
+        return patches
+    for first, second in taught:
+        first.cells = first.cells + second.cells
+        first.facts = first.facts | {_PERIOD: f"{first.facts[_PERIOD]},{second.facts[_PERIOD]}"}
+    seconds = {id(second) for _, second in taught}
+    return [patch for patch in patches if id(patch) not in seconds]
+
+
+def _slot(patch: Patch) -> tuple[object, str]:
+    whose = (patch.origin.sheet, *(text for column, text in patch.facts.items() if column != _PERIOD))
+    return whose, patch.facts.get(_PERIOD, "")
+
+
+def _lead(patch: Patch) -> str:
+    found = pieces(patch.cells[0][0][1].partition("\n")[0], first=True, inline=False)
+    return found[0].kind if found else ""
+
+
+def _find_rooms(lessons: list[Lesson]) -> None:
+    """Where most lessons end in a number after the teacher, what stands there is the room, whatever its looks."""
+    ending = [lesson for lesson in lessons if len(lesson) > 2 and lesson[-2].kind == "word"]
+    ends = [lesson[-1] for lesson in ending]
+    n_numbered = sum(end.kind in ("place", "group", "other") and end.text[-1].isdigit() for end in ends)
+    n_classes = sum(bool(patterns.CLASS.fullmatch(end.text)) for end in ends)
+    if 2 * n_numbered > len(lessons) and 4 * n_classes < len(ends):
+        teachers = {lesson[-2].text for lesson in ending}
+        for lesson in ending:
+            if lesson[-1].kind in ("group", "other", "word") and lesson[-1].text not in teachers:
+                lesson[-1] = Piece(lesson[-1].text, "place")
 
 
 def _named_parts(patch: Patch) -> Iterator[dict[Column, str]]:
@@ -140,14 +187,12 @@ def unfold(patches: list[Patch]) -> list[Table]:
         kinds[labels, bool(patch.cells[0][0][0])].append(patch)
     tables = []
     for alike in kinds.values():
-        named = bool(alike[0].cells[0][0][0])
-        habits = Habits([] if named else alike)
+        named = ((patch, lesson) for patch in alike for lesson in _named_parts(patch))
         columns: dict[str, Column] = {}
         records = []
-        for patch in alike:
-            for lesson in _named_parts(patch) if named else _unnamed_parts(patch, habits):
-                cells = lesson | patch.facts
-                columns.update((column.key, column) for column in cells)
-                records.append(Record(patch.origin, {column.key: text for column, text in cells.items()}))
+        for patch, lesson in named if alike[0].cells[0][0][0] else _unnamed_parts(alike):
+            cells = lesson | patch.facts
+            columns.update((column.key, column) for column in cells)
+            records.append(Record(patch.origin, {column.key: text for column, text in cells.items()}))
         tables.append(Table(list(columns.values()), records, grid=True))
     return tables

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -11,9 +12,11 @@ from ..formats.sheets.grid import Cells, letters
 from ..formats.workbook.names import key
 from . import likeness, patterns, titles
 from .headers import NOTES, field_named, is_header
-from .tables import GROUP, HEADING, TITLE, Column, Page, Record, Table
+from .tables import GROUP, HEADING, TITLE, Column, Page, Place, Record, Table
 
 _HEADER_ROWS = 50  # the first header is among this many filled rows
+_BETWEEN = r"(?:\s*[:：=]\s*|\s+[-–—]\s+)"
+_LEGEND_LINE = re.compile(rf"([^:：=]{{1,40}}?){_BETWEEN}(?:([^:：=]+?){_BETWEEN})?([^:：=]+)")
 
 
 class Found(NamedTuple):
@@ -225,6 +228,28 @@ def _headless(page: Page, numbers: Sequence[int]) -> Found:
     above = [list(page.rows[number].values()) for number in reversed(rest)]
     headers = {column: _Header(text, "") for column, text in first.items() if headed}
     return Found([_table(page, headers, numbers[start + headed :], above, rest)], rest)
+
+
+def legend_in_lines(page: Page) -> tuple[Table, set[Place]] | None:
+    """Cells such as `FM: Fluid Mechanics - Dr Shaw` beside a grid, as a table; and their places."""
+    found = {}
+    for number, cells in page.rows.items():
+        for column, text in cells.items():
+            lines = [_LEGEND_LINE.fullmatch(line.strip()) for line in text.splitlines() if len(line) < 200]
+            if own := [line for line in lines if line and _gives_a_teacher(line)]:
+                found[number, column] = own
+    columns = [Column("CODE", likely="id"), Column("TITLE", likely="course"), Column("NAMES", likely="teachers")]
+    records = [
+        Record(page.at(*place), {"CODE": line[1], "TITLE": line[2] or line[1], "NAMES": line[3]})
+        for place, lines in found.items()
+        for line in lines
+    ]
+    return (Table(columns, records, beside_grid=True), set(found)) if len(records) > 2 else None
+
+
+def _gives_a_teacher(line: re.Match[str]) -> bool:
+    caption = field_named(line[1]) or patterns.CLASS_TEACHER.search(line[1])
+    return not caption and likeness.of("teachers", line[3]) >= 0.6
 
 
 def _add(table: Table, facts: dict[Column, str]) -> None:

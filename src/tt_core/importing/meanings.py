@@ -49,7 +49,8 @@ def _course(column: Sample, columns: Sequence[Sample]) -> str:
 
 
 def _teachers(column: Sample, columns: Sequence[Sample]) -> str:
-    return "department" if column.matching(patterns.ORGANISATION) > 0.6 else "teachers"
+    bodies = column.matching(patterns.ORGANISATION) - column.matching(patterns.AFFILIATION)
+    return "department" if bodies > 0.6 else "teachers"
 
 
 def _classes(column: Sample, columns: Sequence[Sample]) -> str:

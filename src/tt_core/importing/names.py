@@ -22,6 +22,8 @@ _BETWEEN_PEOPLE = re.compile(
 )
 _COMMA = re.compile(rf"[,，､]{_OUTSIDE_BRACKETS}")
 _INITIALS = re.compile(r"(?:[A-Z]\.? ?){1,3}|Jr\.?|Sr\.?|I{2,3}|Ph\.? ?D\.?|[MS]\.? ?[A-Z][a-z]{0,3}\.?")
+_BOTH_SCRIPTS = re.compile(rf"[{CJK}][\s/／(（]+[A-Za-z]{{2,}},? [A-Za-z]{{2}}")
+_ROMANISED = re.compile(r"[\s/／]*[(（]?[A-Za-z]{2}[A-Za-z .'-]*(?:, ?[A-Za-z][A-Za-z .'-]*)*[)）]?")
 _ORNAMENTS = " \t\u3000※*＊○◯〇◎●☆★△▲◇◆□■・･\"'"
 
 
@@ -29,7 +31,10 @@ class Teachers:
     """Splits the cells of one column. Whether a comma or a space parts two people depends on the whole of it."""
 
     def __init__(self, cells: Iterable[str]) -> None:
-        plain = (cell for cell in set(cells) if not patterns.ORGANISATION.search(cell))
+        distinct = sorted({patterns.AFFILIATION.sub("", cell) for cell in set(cells)} - {""})
+        doubled = [cell for cell in distinct if _BOTH_SCRIPTS.search(cell)]
+        self.two_scripts = doubled[0] if 3 * len(doubled) > 2 * len(distinct) > 4 else ""  # an example, if names are so
+        plain = (cell for cell in distinct if not patterns.ORGANISATION.search(cell))
         items = [item.strip() for cell in plain for item in _BETWEEN_PEOPLE.split(cell) if item.strip()]
         self._alone = {key(item) for item in items}
         latin = [item for item in items if not re.search(f"[{CJK}]", item) and not stand_ins.is_nobody(item)]
@@ -41,6 +46,9 @@ class Teachers:
         self.of = cache(self._of)
 
     def _of(self, cell: str) -> tuple[str, ...]:
+        cell = patterns.AFFILIATION.sub("", cell)
+        if self.two_scripts:
+            cell = _in_first_script(cell)
         written = [
             name
             for item in _BETWEEN_PEOPLE.split(_unwrapped(patterns.POST.sub("", cell).strip()))
@@ -93,6 +101,10 @@ class Teachers:
         if len(words) % 2 == 0 and len(words) > 3 and not re.search(f"[{KATAKANA}]", text) and max(map(len, words)) > 1:
             return [" ".join(words[index : index + 2]) for index in range(0, len(words), 2)]
         return [text]
+
+
+def _in_first_script(cell: str) -> str:
+    return _ROMANISED.sub("\n", cell) if re.search(f"[{CJK}]", cell) else re.split(r"[/／\n]", cell)[0]
 
 
 def _unwrapped(name: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,15 +12,16 @@ from ..formats.log import Log, brief, refusal
 from ..formats.sheets.files import open_sources, origin_of
 from ..formats.sheets.grid import Cells, Grid, Unreadable
 from ..formats.workbook.names import key
-from ..model import Language
+from ..model import Language, Origin
 from . import doubts as reasons
 from .axes import Clock
 from .doubts import Doubts
 from .grids import Grids, Patch, find_grids
 from .headers import field_named, is_header
 from .lessons import unfold
-from .lists import find_lists, header_row
+from .lists import find_lists, header_row, legend_in_lines
 from .tables import SHEET, Page, Record, Table, pooled
+from .tidying import tidy
 
 
 @dataclass
@@ -31,6 +33,13 @@ class Layout:
     breaks: set[int] = field(default_factory=set)
     days: set[int] = field(default_factory=set)
     periods: set[int] = field(default_factory=set)
+    tops: dict[tuple[str, str], list[int]] = field(
+        default_factory=dict
+    )  # by file and sheet, the rows where grids begin
+
+    def frame(self, origin: Origin) -> tuple[str, str, int]:
+        """What is equal for a grid's cells and for those beside and under it."""
+        return origin.file, origin.sheet, bisect_right(self.tops.get((origin.file, origin.sheet), ()), origin.row)
 
 
 def open_pages(paths: Sequence[Path], sheets: Sequence[str], doubts: Doubts) -> list[Page]:
@@ -110,9 +119,13 @@ def find_tables(pages: Sequence[Page], doubts: Doubts) -> Layout:
             _note_week(layout, grids)
             patches += grids.patches
             _leave_titles(page, grids, doubts)
+            layout.tops[page.grid.origin.file, page.grid.origin.sheet] = [] if page.turned else grids.tops
             page = page.without(grids.used)
+            if legend := legend_in_lines(page):
+                lists.append(legend[0])
+                page = page.without(legend[1])
         lists += _lists(page, doubts, beside_grid=bool(grids.used))
-    layout.tables = [*unfold(patches), *pooled(lists)]
+    layout.tables = [*unfold(patches), *tidy(pooled(lists), doubts)]
     # A sheet's name says whose courses it has only beside another's.
     headed = [each for each in layout.tables if any(field_named(column.header) == "course" for column in each.columns)]
     if len({record.cells.get(SHEET) for each in headed or layout.tables for record in each.records} - {None}) < 2:

@@ -33,6 +33,10 @@ DAY_SIGNS = ("月火水木金土日", "월화수목금토일")  # alone, or befo
 DAY_NUMERALS = "一二三四五六日"  # after 星期, 周 or 週
 DAY_LETTERS = {"M": 0, "TU": 1, "TH": 3, "T": 1, "W": 2, "R": 3, "F": 4, "SA": 5, "SU": 6, "S": 5, "U": 6}
 DAY_NUMBER = _any(r"^[0-7]$")
+DAY_OF_CYCLE = _any(r"day[ -]?([1-7])")
+LETTERED_TIMES = re.compile(
+    r"(?:(?:(?:T[HhUu]|S[AaUu]|[MTWRFS]) ?){1,6}\d\d?(?:[-, ]\d\d?)*(?:[\s,;]+|(?=\D)|$))+"
+)  # M3M4, T Th 2 3
 DAY_INITIAL = re.compile("[MTWRFS一二三四五六]|T[uh]")
 WEEK_OF_INITIALS = re.compile("MTU?W(T|TH|R)FS{0,2}|一二三四五六?")
 
@@ -112,6 +116,7 @@ POST = _any(
 )
 GROUP_OF_STAFF = _any(r"教員|全員|担当|担任|各|教官|スタッフ|\b(?:all|various|staff|team|others)\b")
 ORGANISATION = _any(r"学科|学部|コース|専攻|センター|学類|研究科|department|faculty of|school of|college of")
+AFFILIATION = _any(rf"(?<=\w[\w\s]\w)\s*[(（][^()（）]*(?:{ORGANISATION.pattern}|大学|研究所)[^()（）]*[)）]")
 
 # Courses
 SUBJECT = _any(
@@ -131,6 +136,8 @@ SUBJECT = _any(
 CODE = re.compile(r"(?=.*\d\d)(?:[A-Za-z]{1,8}[- _]?\d{3,}|(?=[A-Za-z\d._-]{5})[A-Za-z]*\d)[A-Za-z\d._-]*")
 NAME_OR_SUBJECT = _any(rf"[{CJK}]{{1,3}}学")  # 学 is also a given name
 QUANTITY = _any(r"[\d,~-]+[周週]|\d+\s?(?:単位|名|人)|[\d.]+ ?(?:cr|credits?)")
+AFTER_TITLE = _any(r"\s*\(.*\)$|\s+(?:lab|tut|tutorial)$")
+SMALL_WORDS = frozenset(("and", "of", "to", "in", "for", "the", "with"))  # an abbreviation may skip them
 KIND_OF_MEETING = _any(
     r"[LPT]|lec(?:ture)?|tut(?:orial)?|lab|prac(?:tical)?|th(?:eory)?|必修?|選択?|選必|講義?|演習?|実[習験]?|"
     r"再(?:履修?)?|[新旧]|[初中上]級|[前後]半|隔年"
@@ -148,7 +155,8 @@ ROOM = _any(
     r"\b(?:room|rm|hall|theatre|theater|auditorium|aula|sala|salle|raum|ruang|ауд)\b|\b(?:LH|LT|CR|LR)[- ]?\d"
 )
 ROOM_NUMBER = re.compile(
-    r"(?:[^\W\d]{1,4}[- .]?|\d{1,2}-|\d[A-Z])?\d{3,4}(?:[- ]?[A-Za-z]{1,2})*|[A-Z]{1,2}[- ]?\d\d?(?:[-.]\d\d?)?"
+    r"(?:[^\W\d]{1,4}[- .]?|\d{1,2}-|\d[A-Z])?\d{3,4}(?:[- ]?[A-Za-z]{1,2})*|\d{3}-\d|"
+    r"[A-Z]{1,2}[- ]?\d\d?(?:[-.]\d\d?)?"
 )
 BEFORE_ROOM_NUMBER = _any(r"[館棟]|[a-z]{3}|^\D{1,2}\.?$")
 VIRTUAL_ROOM = _any(r"遠隔\w*|オンライン\w*|オンデマンド|メディア授業|online|remote|virtual|zoom|teams|vle|moodle|web")
@@ -177,3 +185,10 @@ ELECTIVE = _any(r"選択|^選|自由|选修|選修|선택|elective|optional")
 NOT_TEACHING = _any(r"試験|補講|オフィス|質問|更新|exam|office|consult|make-?up")
 COUNT_OF_PERIODS = _any(r"コマ数")  # in a row, or in a week
 SEATS_OF_ROOM = _any(r"教室|座席|席数|収容|room|seat")  # 定員 in a list of courses is as often the course's limit
+GIVEN_NAME = _any(r"(?:first|given|fore)[ _]?name|(?:^|[教員者(])名\)?$")
+FAMILY_NAME = _any(r"(?:last|family|sur)[ _]?name|姓\)?$")
+KEY_OF = _any(r"(.+?)[ _]?(?:id|code|cd|コード|番号)")
+NAME_HEADER = _any(r"(?:full[ _]?)?name|氏名|名前|名称")
+# Whoever is named so above a class's grid does not teach all of it.
+CLASS_TEACHER = _any(r"担任|主任|班主任|class|form|charge|advis|co-?ordinator|mentor|head")
+DAYS_FROM_TWO = _any(r"thứ")  # a header under which Monday is 2

@@ -16,6 +16,7 @@ from . import joining, likeness, overlaps, saving
 from .choosing import Choices, Named, course_tables, name_tables, question, stop
 from .doubts import Doubts
 from .entries import Entry, Facts, Reader
+from .legends import leave_legends, use_legends
 from .pages import Layout, find_tables, language_of, open_pages
 from .report import Imported, reading
 from .sheets import Sheets, week_days
@@ -51,7 +52,7 @@ def import_file(
     parts = _settle_terms(entries, doubts, language)
     _count_from_one(entries, layout, doubts)
     overlaps.choose_weeks(entries, doubts)
-    meetings = joining.meetings(entries, layout.breaks)
+    meetings = joining.meetings(joining.without_echoes(entries), layout.breaks)
     lectures = overlaps.lectures(meetings, doubts)
     electives_overlap = overlaps.explain(lectures, parts, doubts, language)
     days = week_days(meetings, layout, facts)
@@ -101,16 +102,13 @@ def _entries(tables: list[Named], layout: Layout, facts: Facts, doubts: Doubts, 
                 doubts.leave(record, reasons.CLOCK_TIMES)
             continue
         found = reader.entries()
-        (
-            entries
-            if reader.times.given and any(e.periods for e in found)
-            else legends
-            if reader.table.beside_grid
-            else lists
-        ).extend(found)
+        if reader.times.given and any(each.periods for each in found):
+            entries += found
+        else:
+            (legends if reader.table.beside_grid else lists).extend(found)
         layout.clocks = reader.times.clocks | layout.clocks
-    joining.leave_legends(joining.use_legends(entries, legends, doubts), doubts)
-    entries += joining.use_legends(entries, lists, doubts)
+    leave_legends(use_legends(entries, legends, layout.frame, doubts), doubts)
+    entries += use_legends(entries, lists, layout.frame, doubts)
     if not entries:
         text = Text("No course was found in the rows.", "授業の行が見つかりません。")
         stop(tables, tables[0].origin, text, language)

@@ -35,6 +35,8 @@ class Sample:
     def timing(self) -> str:
         """Which kind of time its values are, if any. Fewer of them will do under a header that speaks of time."""
         header = self.said or self.column.likely
+        if header == "term" and self.distinct < 9 and self.matching(r"^(?:[A-Z]\d)+$") > 0.5:
+            return ""  # S1 is no Saturday
         expected = header in TIMES
         least = 0.3 if expected else 0.7
         if self.like("time") >= least and any(slots.when(text).slots for text in self.filled):

@@ -64,7 +64,7 @@ def save(
         "days": problem.week.n_days,
         "periods": problem.week.n_periods,
         "joint_lectures": sum(len(course.listings) > 1 for course in problem.courses),
-        "not_imported": sum(each.reason not in (reasons.TITLE, reasons.TOTAL) for each in doubts.left_out),
+        "not_imported": sum(each.reason not in reasons.HARMLESS for each in doubts.left_out),
     }
 
 

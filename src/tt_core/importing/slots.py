@@ -91,6 +91,8 @@ def days_of(text: str, *, letters: bool = False) -> tuple[int, ...]:
     for each in (bare.replace(" ", ""), bare):  # 月 曜 日 is one day
         if _ONLY_DAYS.fullmatch(each.strip(_TRIM + "【】<>")):
             return _days(each)
+    if numbered := patterns.DAY_OF_CYCLE.fullmatch(bare):
+        return (int(numbered[1]) - 1,)
     bare = re.sub(r"[ ,/]", "", bare).upper()
     if letters and bare and not _LETTERS.sub("", bare):
         return tuple(dict.fromkeys(patterns.DAY_LETTERS[each] for each in _LETTERS.findall(bare)))
@@ -117,7 +119,7 @@ def _periods(text: str, *, long_days: bool) -> tuple[int, ...]:
         if len(digits) > 1 and digits in "123456789" and not (number == 12 and (long_days or found)):
             found += map(int, digits)  # 月34
         elif found and re.search(r"[-~ー]|to", before):
-            found += range(found[-1] + 1, number + 1) if number > found[-1] else [LAST_PERIOD + 1]
+            found += range(found[-1] + 1, number + 1) if number >= found[-1] else [LAST_PERIOD + 1]
         else:
             found.append(number)
     return tuple(sorted(set(found))) if max(found) <= LAST_PERIOD else ()
@@ -175,7 +177,8 @@ def when(text: str, *, long_days: bool = False) -> When:
     weeks, no_slot, clock = weeks_in(text), NO_SLOT.search(text), CLOCK.search(text)
     text = re.sub(r"\d+月\d+日|\d+(?:[-,]\d+)*周(?![一二三四五六日])", " ", CLOCK.sub(" ", FORTNIGHTLY.sub(" ", text)))
     text = NO_SLOT.sub(" ", text)
-    if re.fullmatch(r"(?:[MTWRFS]{1,5} ?\d(?:[-,]\d)*[ ,;]*)+", text):  # M3M4, TR 2
+    if len(text) < 80 and patterns.LETTERED_TIMES.fullmatch(text):
+        text = re.sub(r"(?<=\d) (?=\d)", ",", text.upper())
         text = _LETTERS.sub(lambda found: f" {patterns.DAY_SIGNS[0][patterns.DAY_LETTERS[found[0]]]}", text)
     terms = [(found.start(), found[0]) for found in TERM.finditer(text)]
     text = TERM.sub(lambda found: " " * len(found[0]), text)

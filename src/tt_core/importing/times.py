@@ -39,7 +39,9 @@ class Times:
         self._long_days = any(map(_TEN_OR_ELEVEN.search, timed))  # so that 12 is a period, and not 1 and 2
         digits = {text for text in values["day"] if text.isdigit()}
         self._monday = 0 if "0" in digits and "6" not in digits else 1
-        if digits:
+        if any(patterns.DAYS_FROM_TWO.fullmatch(headers[key]) for key in self._keys["day"]):
+            self._monday = 2
+        if digits or any(map(patterns.DAY_OF_CYCLE.fullmatch, values["day"])):
             doubts.add("numbered-days", table.records[0].origin, self._monday)
         self._starts: list[datetime.time] = []
         if any(naming.how[key] == "map" for key in self._keys["period"]):

@@ -30,7 +30,9 @@ def facts(sheet: str, titles: Sequence[Sequence[str]]) -> dict[Column, str]:
         found[Column(NO_SLOT_TITLE)] = sheet
     for row in titles:
         for name, value in _pairs(row):
-            if (owner := field_named(name)) in _OWNERS and not slots.days_of(value):
+            owner = field_named(name)
+            bystander = owner == "teachers" and patterns.CLASS_TEACHER.search(name)
+            if owner in _OWNERS and not slots.days_of(value) and not bystander:
                 found.setdefault(Column(f"{TITLE}-{owner}", name.strip(" :："), owner), value.strip())
     if label := label_of(sheet):
         found[Column(SHEET)] = label

@@ -1,0 +1,90 @@
+"""Let tables with no times name the teachers of the lessons that have times."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from functools import cache
+
+from ..formats.workbook.names import key
+from ..model import Origin
+from . import doubts as reasons
+from . import patterns, slots
+from .doubts import Doubts
+from .entries import Entry
+from .joining import keys
+
+_MOST_ROWS = 500  # of a legend whose titles are each tried against an abbreviation
+
+
+def use_legends(
+    entries: list[Entry], legends: list[Entry], frame: Callable[[Origin], Hashable], doubts: Doubts
+) -> list[Entry]:
+    """`frame` says which grid a cell is in or belongs to. Returns the rows that were of no use."""
+    index = _Index(legends)
+    used: set[int] = set()
+    for entry in entries if legends else ():
+        rows, guessed = index.rows(entry)
+        rows = [row for row in rows if frame(row.origins[0]) == frame(entry.origins[0])] or rows
+        rows = [row for row in rows if keys(row.classes) & keys(entry.classes)] or rows
+        if entry.teachers:
+            used.update(id(row) for row in rows if not row.teachers or keys(row.teachers) & keys(entry.teachers))
+        elif len({keys(row.teachers) for row in rows}) == 1:
+            entry.teachers, entry.rooms = rows[0].teachers, entry.rooms or rows[0].rooms
+            used.update(map(id, rows))
+            if entry.teachers and guessed:
+                doubts.add("abbreviation", entry.origins[0], entry.name, rows[0].name)
+            elif entry.teachers:
+                doubts.add("legend", entry.origins[0], entry.name, rows[0].origins[0].cell)
+    return [row for row in legends if id(row) not in used]
+
+
+def leave_legends(rows: Iterable[Entry], doubts: Doubts) -> None:
+    for row in rows:
+        if row.record:
+            doubts.leave(row.record, reasons.UNUSED_LEGEND)
+
+
+class _Index:
+    def __init__(self, legends: list[Entry]) -> None:
+        self._named: dict[str, list[Entry]] = defaultdict(list)
+        for row in legends:
+            texts = [slots.normal(text) for text in row.record.cells.values()] if row.record else []
+            aliases = {alias for text in texts for alias in (text, *re.split(r"[()]|\s[-:]\s", text))}
+            for alias in keys(aliases) - keys(row.teachers) - keys(row.classes) - keys(row.rooms) - {""}:
+                self._named[alias].append(row)
+        self._titled = legends if len(legends) <= _MOST_ROWS else []
+        self._abbreviated = cache(self._abbreviated_as)
+
+    def rows(self, entry: Entry) -> tuple[list[Entry], bool]:
+        """Those that are about a lesson, and whether that is only guessed from its letters."""
+        bare = patterns.AFTER_TITLE.sub("", slots.normal(entry.name))
+        for name in map(key, (entry.code, entry.name, bare)):
+            if name in self._named:
+                return self._named[name], False
+        return ([] if entry.teachers else self._abbreviated(entry.name) or self._abbreviated(bare)), True
+
+    def _abbreviated_as(self, name: str) -> list[Entry]:
+        short = re.sub(r"[\W_]", "", key(name))
+        for fits in (_is_initials, _is_start, _is_shortened) if 1 < len(short) < 9 else ():
+            rows = [row for row in self._titled if fits(short, re.findall(r"\w+", slots.normal(row.name).casefold()))]
+            if rows:
+                return rows if len(keys(row.name for row in rows)) == 1 else []
+        return []
+
+
+def _is_initials(short: str, words: list[str]) -> bool:
+    main = [word for word in words if word not in patterns.SMALL_WORDS]
+    return any(short == "".join(word[0] for word in each) for each in (words, main))
+
+
+def _is_start(short: str, words: list[str]) -> bool:
+    return len(short) > 2 and "".join(words).startswith(short)
+
+
+def _is_shortened(short: str, words: list[str]) -> bool:
+    """As DBMS is of Database Management Systems: each word gives its first letter, and perhaps more."""
+    main = [word for word in words if word not in patterns.SMALL_WORDS]
+    pattern = "".join(re.escape(word[0]) + "".join(f"{re.escape(char)}?" for char in word[1:12]) for word in main[:8])
+    return re.fullmatch(pattern, short) is not None
