@@ -21,6 +21,13 @@ def test_two_columns_are_enough(tmp_path):
     assert course.origin.at("classes").cell == "Courses!B2"
 
 
+@pytest.mark.parametrize("sheets", [{}, {"Rooms": "room\n101\n22"}])
+def test_the_plus_of_an_exponent_joins_no_rooms(tmp_path, sheets):
+    problem = load(tmp_path, Courses="course|classes|rooms\nArt|1A|1.01E+02\nLaw|1A|1.01E+02+22", **sheets)
+    assert [course.rooms for course in problem.courses] == [(("101",),), (("101", "22"),)]
+    assert [note.kind for note in problem.notes] == ["room-exponent"] * 2
+
+
 def test_room_options(tmp_path):
     typed = ["", "lab", "21+22", "21, 22", "online", "a+b", '"A+B"+21', "L1, none", "ＬＡＢ"]
     rows = [["course", "classes", "students", "rooms"], *([f"c{i}", "1A", 50, text] for i, text in enumerate(typed))]

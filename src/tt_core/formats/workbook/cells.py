@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
+from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
 
@@ -17,6 +18,7 @@ _UNITS = "人|名|席|コマ|回目|回|日|時限目?|限目?|校時|students?|
 _WHOLE = re.compile(
     rf"(?:週|第)?(\d{{1,3}}(?:,\d{{3}}){{1,2}}|\d{{1,9}})(?:\.0{{1,2}}|,0{{1,2}})?(?:{_UNITS})?", re.ASCII
 )
+_EXPONENT = re.compile(r"(?<![\w.-])\d(?:\.\d+)?E\+[01]\d(?![\w.])", re.ASCII)
 _YES = frozenset(
     ("yes", "y", "true", "1", "on", "○", "◯", "〇", "◎", "●", "✓", "✔", "はい", "あり", "有", "有り", "可", "する")
 )
@@ -54,6 +56,11 @@ def decimal(text: str) -> float | None:
         typed = typed.replace(",", "")
     found = re.fullmatch(r"(\d{1,15}(?:[.,]\d*)?|\.\d+)(e[+-]?\d\d?)?(%?)", typed, re.ASCII)
     return float(found[1].replace(",", ".") + (found[2] or "")) / (100 if found[3] else 1) if found else None
+
+
+def without_exponents(text: str) -> str:
+    """With `1.01E+02`, which is how Excel may save 101 in a CSV file, written out."""
+    return _EXPONENT.sub(lambda found: f"{Decimal(found[0]).normalize():f}", text)
 
 
 def weight(text: str) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Literal
 
 from tt_core.model import Listing, Week
@@ -15,6 +15,7 @@ from .names import key
 from .stand_ins import is_online
 from .table import Row
 
+_INTENSIVE = re.compile("集中|intensive")
 _FINER_CATEGORIES = ("選択必修", "選必", "自由", "自由選択")
 
 
@@ -54,14 +55,19 @@ class CourseRow:
     @property
     def online(self) -> bool:
         """Whether its rooms cell has a word for online."""
-        return any(map(is_online, re.split("[,，、;；\n]", self.row["rooms"])))
+        return _says_online(self.row["rooms"])
+
+
+@lru_cache(maxsize=1 << 10)
+def _says_online(rooms: str) -> bool:
+    return any(map(is_online, re.split("[,，、;；\n]", rooms)))
 
 
 def read_lengths(row: Row, week: Week) -> tuple[int, ...]:
     times = row.get("per week", partial(cells.per_week, n_slots=week.n_slots))
-    if times == 0 or (times is None and any(cells.takes_no_slot(row[each]) for each in ("length", "pinned"))):
+    if times == 0 or (times is None and (cells.takes_no_slot(row["length"]) or cells.takes_no_slot(row["pinned"]))):
         return ()
-    if times is None and not row["pinned"] and re.search("集中|intensive", key(row["term"])) and not row.spoiled:
+    if times is None and not row["pinned"] and _INTENSIVE.search(key(row["term"])) and not row.spoiled:
         row.warn(
             "term",
             f'This course of "{brief(row["term"])}" is given a weekly slot. Under "per week", write 0 for none, '

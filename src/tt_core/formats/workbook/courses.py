@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from operator import attrgetter
+
 from tt_core.model import Course, RoomOption, Severity, Week
 from tt_core.model.classes import ClassTree
 
@@ -74,25 +77,37 @@ def _read_rows(rows: list[Row], week: Week, terms: Terms, teachers: Teachers, cl
 
 def _course(lecture: list[CourseRow], students: int, rooms: tuple[RoomOption, ...]) -> Course:
     # By code, not by position, so that sorting the sheet changes no id.
-    rows = sorted(lecture, key=lambda each: each.code)
-    first = rows[0]
-    return Course(
+    first, *others = rows = sorted(lecture, key=attrgetter("code"))
+    course = Course(
         id=first.id,
-        name=" / ".join(dict.fromkeys(each.name for each in rows)),
-        classes=tuple(dict.fromkeys(name for each in rows for name in each.classes)),
-        teachers=tuple(dict.fromkeys(name for each in rows for name in each.teachers)),
+        name=first.name,
+        classes=first.classes,
+        teachers=first.teachers,
         rooms=rooms,
         lengths=first.lengths,
         students=students,
         term=first.term,
         weeks=first.weeks,
-        block=max(each.block for each in rows),
-        required=any(each.required for each in rows),
-        listed_as=tuple(each.listing for each in rows) if len(rows) > 1 or first.code != first.id else (),
+        block=first.block,
+        required=first.required,
+        listed_as=tuple(each.listing for each in rows) if others or first.code != first.id else (),
         has_code=bool(first.row["id"]),
         category=first.category,
-        online=any(each.online for each in rows),
+        online=first.online,
         origin=first.row.origin,
+    )
+    return _joint(course, rows) if others else course
+
+
+def _joint(course: Course, rows: list[CourseRow]) -> Course:
+    return replace(
+        course,
+        name=" / ".join(dict.fromkeys(each.name for each in rows)),
+        classes=tuple(dict.fromkeys(name for each in rows for name in each.classes)),
+        teachers=tuple(dict.fromkeys(name for each in rows for name in each.teachers)),
+        block=max(each.block for each in rows),
+        required=any(each.required for each in rows),
+        online=any(each.online for each in rows),
     )
 
 

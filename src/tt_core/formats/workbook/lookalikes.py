@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Literal, NamedTuple
 
 from tt_core.model import Room, Severity, StudentClass, Teacher, Term, Text
@@ -300,9 +300,10 @@ def _unrelated(shown: str, other: str) -> _Doubt:
 
 def all_surname_first(cells: Iterable[str]) -> bool:
     """Whether nearly every teacher in a column is written as `Smith, John`: no name is ever on both sides."""
-    people = {person.strip() for text in set(cells) for person in re.split(r"[;\n]", text) if not is_nobody(person)} - {
-        ""
-    }
+    written = {person.strip() for text in set(cells) for person in re.split(r"[;\n]", text)} - {""}
+    people = {person for person in written if "," in person and not is_nobody(person)}
+    # Enough of the others to rule it out: telling a name from "staff" is slow.
+    people.update(islice((each for each in written if "," not in each and not is_nobody(each)), len(people) // 9 + 1))
     pairs = [
         [key(half) for half in person.split(",")]
         for person in people

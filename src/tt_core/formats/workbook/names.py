@@ -136,6 +136,8 @@ class Names:
         """The items of a list, each as the names that joiners tie together."""
         if not self._separator.search(text) and text[:1] not in '"“':
             return [[one_line(text)]] if key(text) else []
+        if self._most_pieces == 1 and not self._joiners and '"' not in text and "“" not in text:
+            return [[one_line(name)] for name in map(str.strip, self._separator.split(text)) if key(name)]
         groups: list[list[str]] = [[]]
         for name, after in self._items(text):
             if key(name):

@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import chain
 
-from tt_core.model import NO_ROOM, Room, RoomOption
+from tt_core.model import NO_ROOM, Room, RoomOption, Severity
 
-from ..log import CellError, brief
+from ..log import CellError, Doubt, brief
 from . import cells
 from .listed import Listed
 from .names import NOTHING, Names, key, one_line
@@ -147,7 +147,7 @@ class Rooms:
         return options
 
     def _options(self, row: Row, students: int) -> _Options:
-        groups = row.get("rooms", self.names.groups)
+        groups = row.get("rooms", self._groups)
         if not groups:
             return (tuple(self._seating("", students, row)) if self.rows else NO_ROOM), [], []
         vague = [text for group in groups for text in group if self._is_vague(text)]
@@ -169,6 +169,20 @@ class Rooms:
         if len(groups) == 1:
             return tuple(options), named, vague
         return tuple({frozenset(option): option for option in options}.values()), named, vague
+
+    def _groups(self, text: str) -> list[list[str]]:
+        """The + of a number such as 1.01E+02 joins no rooms."""
+        groups, number = self.names.groups(text), cells.without_exponents(text)
+        if number == text or all(self.names.get(name) for group in groups for name in group):
+            return groups
+        raise Doubt(
+            self.names.groups(number),
+            f'"{brief(text)}" is read as "{brief(number)}", though Excel may have rounded it. Type the name as text.',
+            f"「{brief(text)}」は指数表記とみなして「{brief(number)}」と読みますが、丸められているかもしれません。"
+            "教室名を文字列で入力し直してください。",
+            "room-exponent",
+            Severity.CLASH,
+        )
 
     def _is_vague(self, text: str) -> bool:
         return (key(text) in UNDECIDED or key(text) in ELSEWHERE) and not self.names.get(text)

@@ -19,7 +19,7 @@ from .terms import Terms
 from .times import Times
 
 _ALWAYS = NOTHING | {"", "all", "allterms", "any", "both", "every", "全学期", "すべて", "全て", "共通"}
-_BINDING = ("only at", "not at", "avoid", *LIMITS)
+_BINDING = frozenset(("only at", "not at", "avoid", *LIMITS))
 
 
 class RowTerms:
@@ -116,7 +116,9 @@ def resource_rules(
     tree: ClassTree | None = None,
 ) -> Iterator[Constraint]:
     """The times and limits of a teacher's, class's or room's rows, with `wishes` from elsewhere."""
-    binding = [(row, terms.of(row)) for row in rows if any(column in row.cells for column in _BINDING)]
+    binding = [(row, terms.of(row)) for row in rows if not _BINDING.isdisjoint(row.cells)]
+    if not binding and not wishes:
+        return
     _warn_of_overlaps(binding)
     left = list(wishes)
     for row, term in (*binding, *((None, term) for term in dict.fromkeys(term for _, term in wishes))):

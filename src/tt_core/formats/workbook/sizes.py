@@ -22,6 +22,8 @@ class Sizes:
 
     def of(self, lecture: list[CourseRow]) -> int:
         """Stated sizes are added up. A blank adds the students of its classes that no other row has counted."""
+        if len(lecture) == 1:
+            return self._in_classes(lecture) if lecture[0].students is None else lecture[0].students
         stated = [each for each in lecture if each.students is not None]
         uncounted = self._in_classes(lecture) - self._in_classes(stated) if len(stated) < len(lecture) else 0
         return sum(each.students or 0 for each in stated) + uncounted

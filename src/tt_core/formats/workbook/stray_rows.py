@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import takewhile
 
 from tt_core.model import Severity
@@ -24,6 +25,7 @@ _REMARK = re.compile(
     re.DOTALL,
 )
 _OF_TOTALS = re.compile("計|total|sum")  # a quick way to rule most rows out
+_CLOSING = frozenset(")）")  # how a cell ends that marks its row as ignored
 _REMARK_LABEL = re.compile(r"※\d*|注意?\d*[:).]?|備考:?|(?:notes?|n\.?b\.?|remarks?)\d*:")
 
 
@@ -42,6 +44,7 @@ class StrayRows:
         self._log = log
         self._name = min(column for column, word in columns.items() if word.en == sheet.required[0])
         self._struck = struck_rows(grid)
+        self._unusual = self._struck.keys() | banners.keys()
         self._summed, self._n_summed = header, 0  # the last row that is in the sums, and how many are
         self._sums: dict[int, float] = defaultdict(float)
         within = [column for column, word in columns.items() if word.en == "part of"]
@@ -51,6 +54,14 @@ class StrayRows:
     def data(self, number: int, cells: Cells) -> Cells | None:
         """What is to be read of a row."""
         first, name = next(iter(cells.values())), cells.get(self._name, "")
+        plain = len(cells) > 2 and number > self._header + 1 and number not in self._unusual
+        if (
+            plain
+            and _is_plain(first)
+            and _is_plain(name)
+            and _CLOSING.isdisjoint([text[-1:] for text in cells.values()])
+        ):
+            return cells if cells != self._head else None  # the quick way out for nearly every row
         if cells == self._head or _marked(cells, name):
             return None
         if (key(first) in HEADER_KEYS or key(name) in HEADER_KEYS or number == self._header + 1) and self._is_header(
@@ -156,6 +167,13 @@ class StrayRows:
 
 _TO_END_EN = f"To end this warning, write {IGNORE.en} in a cell of the row."
 _TO_END_JA = f"行内のセルに {IGNORE.ja} と記入すると、この警告は出なくなります。"
+
+
+@lru_cache(maxsize=1 << 8)
+def _is_plain(text: str) -> bool:
+    """Whether a cell is neither a header nor the label of a total."""
+    word = key(text)
+    return word not in HEADER_KEYS and not _OF_TOTALS.search(word)
 
 
 def _may_be_total(text: str) -> bool:

@@ -50,12 +50,13 @@ class Row:
 
     def get(self, column: str, parse: Callable[[str], T]) -> T | None:
         """A cell's value. None if it is blank, or wrong, which is then reported."""
-        if column not in self.cells:
+        typed = self.cells.get(column)
+        if typed is None:
             return None
         try:
-            return as_typed_or_bare(self.cells[column], parse)
+            return parse(typed) if type(typed) is str else as_typed_or_bare(typed, parse)
         except Doubt as doubt:
-            text, about = doubt.text, brief(self.cells[column])
+            text, about = doubt.text, brief(typed)
             self.warn(column, text.en, text.ja, kind=doubt.kind, severity=doubt.severity, about=about)
             return cast(T, doubt.value)
         except CellError as error:
@@ -274,6 +275,7 @@ class Table:
     def _rows(self) -> Iterator[Row]:
         head, file, sheet = self.grid.rows[self.header], self.grid.origin.file, self.grid.origin.sheet
         places = {word.en: letters(column) for column, word in sorted(self.columns.items(), reverse=True)}
+        names = {column: word.en for column, word in self.columns.items()}
         strays = StrayRows(self.grid, self.sheet, self.header, self.columns, self._banners, self.log)
         strays.warn_of_rows_above()
         above: Cells = {}
@@ -287,16 +289,17 @@ class Table:
                 cells = self._without_dittos(number, cells, above)
             self._body[number] = above = cells
             row = Row(Origin(file=file, sheet=sheet, row=number, columns=places), self.log)
+            read = row.cells
             for column, text in cells.items():
-                word = self.columns.get(column)
-                if word is None:
+                name = names.get(column)
+                if name is None:
                     if column not in head:
                         self.unread.setdefault(column, f"{letters(column)}:{letters(column)}")
-                elif type(text) is str and word.en not in row.cells:
+                elif type(text) is str and name not in read:
                     if text.isprintable() or key(text):
-                        row.cells[word.en] = text
+                        read[name] = text
                 else:
-                    self._unusual(row, column, word, text)
+                    self._unusual(row, column, self.columns[column], text)
             if not lenient.issuperset(row.cells):
                 if number in self._merged_down:
                     own = cells.keys() - self._merged_down[number]

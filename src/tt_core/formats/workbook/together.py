@@ -110,6 +110,8 @@ def _differs(each: CourseRow, other: CourseRow, column: str, en: str, ja: str, o
 
 def common_rooms(lecture: list[CourseRow], students: int, rooms: Rooms) -> tuple[RoomOption, ...]:
     """The options that every row allows. A blank cell leaves the choice to the other rows."""
+    if len(lecture) == 1:
+        return rooms.of(lecture[0].row, students)
     asking = {key(each.row["rooms"]): each.row for each in reversed(lecture) if each.row["rooms"]}
     first, *others = sorted(asking.values(), key=lambda row: row.origin.row) or [lecture[0].row]
     options = rooms.of(first, students)
