@@ -92,7 +92,7 @@ class _Namer:
     def by_headers(self) -> None:
         claims: dict[str, list[Claim]] = defaultdict(list)
         for each in self.columns:
-            if self._is_one_days(each):
+            if self._is_one_days(each) or self._is_one_terms(each):
                 self.naming.take("time", each.key, "header")
                 continue
             for said, strength in _said(each):
@@ -113,6 +113,11 @@ class _Namer:
         return "time" not in self.closed and not any(
             each.named and each.timing in ("time", "day") for each in self.columns
         )
+
+    def _is_one_terms(self, column: Sample) -> bool:
+        """Whether it is one of a column for each term, which hold the times."""
+        termed = patterns.TERM.fullmatch(slots.normal(column.header))
+        return bool(termed) and column.like("time") > 0.7 and "time" not in self.closed
 
     def _settle(self, name: str, claimants: list[Claim]) -> None:
         top, best = max(claimants, key=lambda claim: claim[0])
@@ -156,6 +161,8 @@ class _Namer:
         dated = "day" in self.keys or any(each.label and each.like("day") > 0.7 for each in self.columns)
         if not self._open("period") or not dated or "start" in self.keys or any(t.like("time") > 0.2 for t in times):
             return
+        if any(each.label and _time_or_year(each) in ("period", "time") for each in self.columns):
+            return
         day = next(map(self.columns.index, self._taken_for("day")), 0)
         beside = self.columns[max(0, day - 1) : day + 2]
         likely = [
@@ -172,7 +179,9 @@ class _Namer:
 
     def others_by_values(self) -> None:
         for name in filter(self._open, ("term", "required", "course", "teachers", "id", "rooms", "classes")):
-            claims = [(score, each) for each in self._unknown() if (score := _fit(name, each)) > 0]
+            claims = [
+                (score, each) for each in self._unknown() if each.timing != "time" and (score := _fit(name, each)) > 0
+            ]
             if not claims:
                 continue
             (top, best), *others = sorted(claims, key=lambda claim: -round(claim[0], 2))
@@ -283,6 +292,8 @@ def _time_or_year(label: Sample) -> str:
         return "day"
     if label.like("period") > 0.7 and label.matching(r"\D") > 0.7:
         return "period"
+    if label.like("time") > 0.7 and label.timing == "time" and label.key in CAPTIONS:
+        return "time"
     if label.like("term") > 0.7:
         return "term"
     return "year" if label.matching(patterns.YEAR_LABEL) > 0.7 else ""

@@ -32,6 +32,7 @@ _EXACT = {
     "과목코드|kode|kode mk|codigo|código|ders kodu|mã hp|mã học phần",
     "section": "sec|sect|section number|section num|section no|section code|クラス番号|课序号|分班|班次|분반|şube",
     "course": "時間割名|講義題目|開講科目名|開設科目名|教科|教科名|講座名|授業|講義|授業タイトル|subject name|lesson|"
+    "sub|subj|"
     "module name|module title|unit|unit name|paper|short title|class title|activity|课程名称|课程名|课程|課程名稱|"
     "科目名稱|교과목명|과목명|교과목|mata kuliah|mata pelajaran|asignatura|materia|disciplina|matière|cours|fach|"
     "veranstaltung|ders|ders adı|дисциплина|предмет|μάθημα|tên học phần|môn học|"
@@ -39,14 +40,16 @@ _EXACT = {
     "term": "期間|開講期間|開講区分|履修期|期|セメスター|クォーター|開設学期|配当期|前後期|開講|sem|session|trimester|"
     "学期名|學期|학기|semestre|dönem",
     "weeks": "週区分|frequency|单双周",
-    "classes": "学級名|組名|対象学生|受講対象|batch|stream|form|grade class|班级|上课班级|教学班|班級|학급|kelas|turma|"
+    "classes": "学級名|組名|対象学生|受講対象|batch|stream|students sets|"
+    "form|grade class|班级|上课班级|教学班|班級|학급|kelas|turma|"
     "grupo|groupe|klasse|sınıf|группа|lớp",
-    "year": "学年|年次|標準履修年次|配当年次|対象年次|履修年次|対象学年|配当学年|開講年次|年|year|grade|level|"
+    "year": "学年|年次|標準履修年次|配当年次|対象年次|履修年次|対象学年|配当学年|開講年次|配当|"
+    "年|year|grade|level|"
     "year of study|study year|年级|年級|학년",
     "department": "学科|学部|専攻|コース|学類|課程|開講学科|対象学科|学科名|学部名|専攻名|コース名|開講所属|開講学部|"
     "department|dept|programme|program|major|branch|school|degree|专业|院系|系所|학과|전공|prodi|jurusan",
     "teachers": "先生|先生名|氏名|教師|教諭|faculty|faculty name|name of faculty|name of the faculty|"
-    "tutor|tutors|prof|taught by|任课教师|教师|授課教師|"
+    "tr|tutor|tutors|prof|taught by|任课教师|教师|授課教師|"
     "교수|담당교수|교수명|dosen|guru|profesor|docente|professeur|enseignant|lehrer|dozent|öğretim üyesi|"
     "преподаватель|διδάσκων|giảng viên",
     "rooms": "講義教室|授業場所|実施場所|会場|室|hall|hall name|lecture hall|room no|place|where|上课地点|地点|"
@@ -61,7 +64,8 @@ _EXACT = {
     "required": "必選区別|選必|必修区分|履修区分|required/elective|core/elective",
     "day": "曜日|曜|開講曜日|day|days|weekday|day of week|day of the week|meeting days|星期|요일|hari|día|dia|jour|"
     "tag|gün|день|ημέρα|thứ",
-    "period": "時限|校時|講時|限|コマ|開講時限|時限目|period|periods|slot|lesson no|节次|節次|교시|"
+    "period": "時限|校時|講時|限|コマ|開講時限|時限目|period|periods|hour|slot|"
+    "lesson no|节次|節次|교시|"
     "jam ke|stunde|пара|tiết",
     "time": "曜時限|曜日時限|曜限|曜日講時|曜日校時|開講曜限|開講曜日時限|時間割|時間|時刻|日時|授業時間|"
     "time|times|schedule|when|day period|day time|day and period|timeslot|meeting time|上课时间|上課時間|시간|"

@@ -75,7 +75,9 @@ def _sorted(lesson: Lesson, habits: Habits) -> dict[Column, str]:
     words = [index for index, piece in enumerate(rest) if piece.kind in WORDY]
     parts: dict[Column, list[str]] = defaultdict(list)
     for index, (text, kind) in enumerate(rest):
-        if kind == "word" and habits.title_second and index == words[0] and not patterns.TITLED.search(text):
+        if len(text) == 1 and text.isascii() and len(words) > 1:
+            kind = "other"  # a section's letter
+        elif kind == "word" and habits.title_second and index == words[0] and not patterns.TITLED.search(text):
             kind = "subject"
         elif kind == "subject" and habits.taught and len(words) == 1 + habits.title_second and index == words[-1]:
             kind = (

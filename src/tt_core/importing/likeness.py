@@ -153,6 +153,8 @@ def is_heading(text: str) -> bool:
         bare != normal(text)
         or slots.days_of(bare)
         or term(bare)
+        or (period(bare) and not bare.isdigit())
+        or time(bare) == 1
         or group(bare) > 0.5
         or patterns.ORGANISATION.search(bare)
         or patterns.NO_SLOT.fullmatch(bare)

@@ -193,7 +193,7 @@ def _table(
 def _lines(page: Page, headers: dict[int, _Header], body: Sequence[int], rest: list[int]) -> Iterator[tuple[int, str]]:
     """The rows of data, each with the heading that it stands under."""
     heading = ""
-    wide = 2 * sum(len(page.rows[number]) > 2 for number in body[:200]) > len(body[:200])
+    wide = 2 * sum(len(page.rows[number]) > 2 for number in body[:200]) >= len(body[:200])
     left = min((min(page.rows[number]) for number in body[:200]), default=0)
     for number in body:
         cells = page.rows[number]
@@ -210,7 +210,7 @@ def _lines(page: Page, headers: dict[int, _Header], body: Sequence[int], rest: l
                 or (aside and (field != "course" or likeness.is_heading(text)))
             ):
                 rest.append(number)
-                heading = text if likeness.is_heading(text) else heading
+                heading = text.strip("■●◆ ") if likeness.is_heading(text) else heading
                 continue
         yield number, heading
 

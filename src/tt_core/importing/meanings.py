@@ -37,10 +37,12 @@ def _number(said: str, column: Sample) -> str:
 def _course(column: Sample, columns: Sequence[Sample]) -> str:
     if column.header and column.like("id") > 0.7:
         return "id"
-    titled = any(each.key == CELL_COURSE and each.share > 0.5 for each in columns)
+    titled = next((each for each in columns if each.key == CELL_COURSE and each.share > 0.5), None)
     if titled and column.label:
         return ""  # the subject that a teacher belongs to
     if column.key == CELL:
+        if titled and column.like("rooms") > 0.7 and column.distinct < titled.distinct and not column.mirrors(titled):
+            return "rooms"  # a code would go with its title
         if titled:
             return max(("id", "classes", "rooms", "teachers"), key=column.like)
         if column.like("classes") > 0.7 and any(each.said == "course" for each in columns):

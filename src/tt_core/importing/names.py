@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from ..formats.workbook import stand_ins
+from ..formats.workbook.cells import without_exponents
 from ..formats.workbook.names import key
 from . import likeness, patterns
 from .patterns import CJK, KATAKANA
@@ -129,7 +130,9 @@ def _is_somebody(name: str, grouped: bool) -> bool:
 def rooms(cell: str) -> tuple[str, ...]:
     """The rooms that a meeting uses at once. A virtual one is ONLINE."""
     found = []
-    for item in re.split(rf"[\n;|]|(?:[,、・/&+]|\s{{2,}}|\sand\s){_OUTSIDE_BRACKETS}", normal(cell)):
+    for item in re.split(
+        rf"[\n;|]|(?:[,、・/&+]|\s{{2,}}|\sand\s){_OUTSIDE_BRACKETS}", without_exponents(normal(cell))
+    ):
         words = item.split()
         apart = len(words) > 1 and all(likeness.of("rooms", word) >= 0.8 for word in words)
         apart = apart and not patterns.BEFORE_ROOM_NUMBER.search(words[0])

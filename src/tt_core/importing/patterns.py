@@ -40,13 +40,15 @@ LETTERED_TIMES = re.compile(
 DAY_INITIAL = re.compile("[MTWRFS一二三四五六]|T[uh]")
 WEEK_OF_INITIALS = re.compile("MTU?W(T|TH|R)FS{0,2}|一二三四五六?")
 
-BEFORE_PERIOD = r"第|periods?|pd|per|lesson|lecture|slot|hour|jam ke|tiết|p(?=\.?\s?\d)"
+BEFORE_PERIOD = r"第|periods?|pd|per|lesson|lecture|slot|hour|jam ke|tiết|[ph](?=\.?\s?\d)"
 AFTER_PERIOD = (
     r"時限目?|時間目|限目?|校時|講時|講目|コマ目?|节|節|교시|пара|урок|"
     r"(?:st|nd|rd|th)(?:\s*(?:period|hour|lesson)s?)?|\.?\s*(?:stunde|ders)|periods?"
 )
 ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 NUMERALS = "一二三四五六七八九十"
+ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+PERIOD_THEN_LETTER = re.compile(r"\b(\d)/(M|T[Uu]?|W|T[Hh]|F|S[Aa])\b")  # 3/M
 
 _HOUR = r"\d{1,2}\s?[:時h]\s?\d\d分?(?::\d\d)?(?:\s?[ap]\.?m\b\.?)?|\d{1,2}\s?[ap]\.?m\b\.?"
 _DOTTED = r"\d{1,2}\.\d[05](?:\s?[ap]m)?"
@@ -116,7 +118,7 @@ POST = _any(
 )
 GROUP_OF_STAFF = _any(r"教員|全員|担当|担任|各|教官|スタッフ|\b(?:all|various|staff|team|others)\b")
 ORGANISATION = _any(r"学科|学部|コース|専攻|センター|学類|研究科|department|faculty of|school of|college of")
-AFFILIATION = _any(rf"(?<=\w[\w\s]\w)\s*[(（][^()（）]*(?:{ORGANISATION.pattern}|大学|研究所)[^()（）]*[)）]")
+AFFILIATION = _any(rf"(?<=[\w\s]{{2}}\w)\s*[(（][^()（）]*(?:{ORGANISATION.pattern}|大学|研究所)[^()（）]*[)）]")
 
 # Courses
 SUBJECT = _any(

@@ -16,7 +16,10 @@ Kind = Literal["subject", "word", "place", "group", "code", "term", "weeks", "ot
 
 ASIDES = ("term", "weeks")  # may stand before a title
 _LABELS: dict[str, Kind] = {"course": "subject", "teachers": "word", "rooms": "place", "classes": "group", "id": "code"}
-_GAP = re.compile(r"\s{2,}|\t|\s[-–]\s|[|｜@＠]|(?<![,&/.:：])\s(?=(?:Prof|Dr|Mrs?|Ms)\b)")
+_GAP = re.compile(
+    r"\s{2,}|\t|\s[-–]\s|[|｜@＠◇]|\sin\s(?=[A-Z]{0,2}\d{3})|"
+    r"(?<![,&/.:：])\s(?:by\s)?(?=(?:Prof|Dr|Mrs?|Ms)\b)"
+)
 _OPEN, _CLOSE = r"(（\[［{【〔<＜〈", r")）\]］}】〕>＞〉"
 _BRACKETED = re.compile(rf"[{_OPEN}]((?:[^{_OPEN}{_CLOSE}]|[(（][^()（）]*[)）])*)[{_CLOSE}]")
 _NOT_IN_BRACKETS = r"(?![^(（]*[)）])"

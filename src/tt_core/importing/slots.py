@@ -30,6 +30,18 @@ _RUN = r"(?:123|234|345|456|567|678)\d{0,3}(?!\d)(?:時?限)?"
 _SLOT = re.compile(rf"(?P<days>{_DAYS})(?:(?P<run>{_RUN})|[\s:/,、・_()\[\]の-]{{0,4}}(?P<periods>{_PERIODS}))", re.I)
 _ONE_DAY, _ONLY_DAYS, _ONLY_PERIODS = (re.compile(each, re.I) for each in (_DAY, _DAYS, _PERIODS))
 _LETTERS = re.compile("|".join(patterns.DAY_LETTERS))
+_ROMAN = "|".join(sorted(patterns.ROMAN, key=len, reverse=True))
+_NUMERAL = f"[{patterns.NUMERALS}]"
+_IN_WORDS = re.compile(
+    rf"(?<=[{_SIGNS}曜]) ?(?:{_ROMAN})(?:[,、・~-](?:{_ROMAN}))*(?![A-Za-z\d-])|"
+    rf"(?<=第){_NUMERAL}(?:[,、・~-]?{_NUMERAL})*(?=[节節時限校講])|{_NUMERAL}(?=時?限|[校講]時)|"
+    rf"(?i:\b(?:{'|'.join(patterns.ORDINALS)})(?= (?:period|hour|lesson)))"
+)
+_NUMBERS = {
+    word.lower(): str(number)
+    for words in (patterns.ROMAN, patterns.NUMERALS, patterns.ORDINALS)
+    for number, word in enumerate(words, 1)
+}
 _DASHES = str.maketrans("‐‑‒–—―−〜\r", "-------~\n")
 _TRIM = " \n\t,、;:/・.-()[]"
 
@@ -112,6 +124,16 @@ def day_in(title: str) -> int | None:
     return found.pop() if len(found) == 1 else None
 
 
+def _in_digits(text: str) -> str:
+    """With periods such as `月Ⅲ`, `第一、二节` and `First period` written as numbers."""
+
+    def digits(found: re.Match[str]) -> str:
+        words = re.findall(rf"[a-z]+|{_NUMERAL}", found[0].lower())
+        return ("-" if re.search("[~-]", found[0]) else ",").join(_NUMBERS[word] for word in words)
+
+    return _IN_WORDS.sub(digits, text)
+
+
 def _periods(text: str, *, long_days: bool) -> tuple[int, ...]:
     found: list[int] = []
     for before, digits in re.findall(r"(\D*)(\d+)", text):
@@ -130,7 +152,7 @@ def periods_of(text: str, *, long_days: bool = True) -> tuple[int, ...]:
     """The periods of a cell that holds nothing else, but for their clock times. Without `long_days`, 12 is 1 and 2."""
     if len(text) > 60:
         return ()
-    bare = " ".join(re.sub(r"[()\[\]【】]", " ", CLOCK.sub(" ", normal(text))).split()).strip(_TRIM + "~")
+    bare = " ".join(re.sub(r"[()\[\]【】]", " ", CLOCK.sub(" ", _in_digits(normal(text)))).split()).strip(_TRIM + "~")
     core = re.sub(rf"^(?:{patterns.BEFORE_PERIOD})\s*|\s*(?:{patterns.AFTER_PERIOD})$", "", bare, flags=re.I)
     if core in patterns.ROMAN:
         return (patterns.ROMAN.index(core) + 1,)
@@ -173,7 +195,7 @@ def weeks_in(text: str) -> str:
 @lru_cache(maxsize=1 << 15)
 def when(text: str, *, long_days: bool = False) -> When:
     """Read a cell of days and periods. A term holds for the slots after it."""
-    text = normal(text)
+    text = patterns.PERIOD_THEN_LETTER.sub(r"\2\1", _in_digits(normal(text)))
     weeks, no_slot, clock = weeks_in(text), NO_SLOT.search(text), CLOCK.search(text)
     text = re.sub(r"\d+月\d+日|\d+(?:[-,]\d+)*周(?![一二三四五六日])", " ", CLOCK.sub(" ", FORTNIGHTLY.sub(" ", text)))
     text = NO_SLOT.sub(" ", text)

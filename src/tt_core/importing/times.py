@@ -26,10 +26,7 @@ class Times:
         self._keys = {name: naming.keys.get(name, []) for name in TIMES}
         self._doubts = doubts
         headers = {column.key: column.header for column in table.columns}
-        self._heads = [
-            "".join(patterns.DAY_SIGNS[0][day] + " " for day in slots.days_of(headers[key]))
-            for key in self._keys["time"]
-        ]
+        self._heads = [_said_by(headers[key]) for key in self._keys["time"]]
         self.given = any(self._keys.values())
         self.clocks: dict[int, Clock] = {}  # by period
         values = {
@@ -118,6 +115,13 @@ class Times:
                     self._doubts.add("paired-times", record.origin, day, period)
                 return list(zip(days, periods, strict=True))
         return [(day, period)]
+
+
+def _said_by(header: str) -> str:
+    """The day or the term that holds for a whole column, to go before each of its cells."""
+    if patterns.TERM.fullmatch(slots.normal(header)):
+        return f"{header} "
+    return "".join(f"{patterns.DAY_SIGNS[0][day]} " for day in slots.days_of(header))
 
 
 def _from_to(start: str, end: str) -> str:

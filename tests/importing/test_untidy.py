@@ -1,0 +1,150 @@
+"""Small files, each untidy in one way."""
+
+import datetime
+
+import pytest
+from support.layouts import save, timetable_rows
+
+from tt_core import import_file
+
+HEAD = "|1|2|3\n"
+LAW_AND_ART = ["Law Mon 1 Dr Ash", "Art Tue 2 Dr Elm"]
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Each meeting in brief, and the kinds of doubt. In a sheet, | parts cells and ¶ lines."""
+
+    def run(sheets, columns="course day period teachers"):
+        sheets = sheets if isinstance(sheets, dict) else {"x": sheets}
+        rows = {
+            name: [line.replace("¶", "\n").split("|") for line in each.split("\n")] if isinstance(each, str) else each
+            for name, each in sheets.items()
+        }
+        imported = import_file(save(tmp_path / "in.xlsx", rows), tmp_path / "out")
+        found = [" ".join(filter(None, map(row.get, columns.split()))) for row in timetable_rows(imported)]
+        return sorted(found), {note.kind.removeprefix("import-") for note in imported.doubts}
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        "Course (Teacher)|Day|Period\nLaw (Dr Ash)|Mon|1\nArt (Dr Elm)|Tue|2",
+        "Course|Teacher first name|Teacher last name|Day|Period\nLaw|Dr|Ash|Mon|1\nArt|Dr|Elm|Tue|2",
+        "course|teachers|times|term\nLaw|['Dr Ash']|['Mon 1']|S1S2\nArt|['Dr Elm']|['Tue 2']|S1S2",
+        "Course|Teacher|Day|Hour\nLaw|Dr Ash|Day 1|H1\nArt|Dr Elm|Day 2|H2",
+        "Course|Teacher|Spring|Autumn\nLaw|Dr Ash|Mon 1|\nArt|Dr Elm||Tue 2",
+        "Course|Teacher|Room\n■Monday 1\nLaw|Dr Ash|101\n■Tuesday 2\nArt|Dr Elm|102",
+        "||Mon|||Tue\nCourse|Teacher|1|2|3|1|2|3\nLaw|Dr Ash|○\nArt|Dr Elm|||||○",
+        {"x": "course|teacher_id|day|period\nLaw|T1|Mon|1\nArt|T2|Tue|2", "Staff": "id|name\nT1|Dr Ash\nT2|Dr Elm"},
+        HEAD + "Mon|Subject: Law¶Teacher: Dr Ash\nTue||Subject: Art¶Teacher: Dr Elm",
+        HEAD + "Mon|Law by Dr Ash in 101\nTue||Art by Dr Elm in 102",
+        HEAD + "Mon|Law-Dr Ash\nTue||Art-Dr Elm",
+        {
+            "Sheet2": "Name of faculty:|Dr Ash\n" + HEAD + "Mon|Law¶ME-A\nTue",
+            "Sheet3": "Name of faculty:|Dr Elm\n" + HEAD + "Mon\nTue||Art¶ME-B",
+        },
+    ],
+)
+def test_two_lessons(read, sheets):
+    assert read(sheets)[0] == sorted(LAW_AND_ART)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "doubt"),
+    [
+        ("科目名|教員|曜日|時限\n法学|教員 甲（法学部）|月　曜　日|1\n美術|教員 乙 外2名|火　曜　日|2", None),
+        (
+            "コード|科目名|教員|曜時限\nL101|法学|教員 甲|月1\n|Law|Kou Kyoin\nA101|美術|教員 乙|火2\n|Art|Otsu Kyoin",
+            None,
+        ),
+        (
+            "科目名|教員|曜時限\n法学|教員 甲 / KYOIN Kou|月1\n美術|教員 乙 / KYOIN Otsu|火2\n"
+            "実習|教員 丙 / KYOIN Hei|集中",
+            "two-scripts",
+        ),
+        ("担任：教員 丙\n|月|火|水\n1|法学¶Law¶教員 甲\n2||美術¶Art¶教員 乙", "grid-cells"),
+    ],
+)
+def test_a_teacher_is_named_once_and_plainly(read, sheet, doubt):
+    found, doubts = read(sheet)
+    assert found == ["法学 月 1 教員 甲", "美術 火 2 教員 乙"]
+    assert doubt is None or doubt in doubts
+
+
+def test_periods_and_classes_that_excel_made_dates(read):
+    row = ["Law", "Dr Ash", "Mon", datetime.date(2027, 3, 4), datetime.date(2027, 1, 2), "1.01E+02"]
+    found, doubts = read([["course", "teacher", "day", "period", "class", "room"], row], "period length classes rooms")
+    assert (found, "was-date" in doubts) == (["3 2 1-2 101"], True)
+
+
+def test_a_legend_is_matched_by_letters_only_where_one_title_fits(read):
+    legend = (
+        "Database Management Systems|Dr Ash\nTheory of Computation|Dr Elm\nData Science|Dr Oak\nDigital Systems|Dr Fir"
+    )
+    found, doubts = read(f"{HEAD}Mon|DBMS|TOC\nTue|DS\n\nSubject|Faculty\n{legend}", "course teachers")
+    assert found == ["DBMS Dr Ash", "DS", "TOC Dr Elm"]
+    assert doubts >= {"abbreviation", "few-teachers"}
+
+
+def test_each_of_two_stacked_grids_has_its_own_legend(read):
+    grid = (
+        "Class: {0}\n"
+        + HEAD
+        + "Mon|FM|OS\nTue|CN\n\nFM: Fluids - Dr {0}a\nOS: Optics - Dr {0}b\nCN: Coding - Dr {0}c\n\n"
+    )
+    found, _ = read(grid.format("X") + grid.format("Y"), "classes course teachers")
+    taught = {"CN": "c", "FM": "a", "OS": "b"}
+    assert found == [f"{each} {course} Dr {each}{end}" for each in "XY" for course, end in taught.items()]
+
+
+def test_a_legend_under_the_lunch_column_does_not_cut_the_grid(read):
+    grid = "|1|2|Lunch|3|4\nMon|FM|||OS\nTue|||||FM\n\nCode|||Faculty\nFM|||Dr Ash\nOS|||Dr Elm"
+    assert read(grid)[0] == ["FM Mon 1 Dr Ash", "FM Tue 4 Dr Ash", "OS Mon 3 Dr Elm"]
+
+
+def test_a_double_period_has_its_teacher_in_the_second_cell(read):
+    found, _ = read("|月|火|水\n1|法学|美術\n2|(甲野)|(乙川)\n3|数学\n4|(丙田)", "course day period length teachers")
+    assert found == ["数学 月 3 2 丙田", "法学 月 1 2 甲野", "美術 火 1 2 乙川"]
+
+
+def test_of_two_abbreviations_the_teacher_is_never_in_two_places(read):
+    rows = [
+        f"{group}|{day}|{a}-DM-{room}1|{b}-OS-{room}2|{c}-CN-{room}6-7"
+        for group, room, a, b, c in (("1A", 30, "KMS", "PHA", "DPP"), ("1B", 40, "UMS", "RHG", "MVP"))
+        for day in ("Mon", "Tue")
+    ]
+    found, _ = read("Class|Day|1|2|3\n" + "\n".join(rows), "course teachers rooms")
+    assert sorted(set(found)) == [
+        "CN DPP 306-7",
+        "CN MVP 406-7",
+        "DM KMS 301",
+        "DM UMS 401",
+        "OS PHA 302",
+        "OS RHG 402",
+    ]
+
+
+def test_a_code_its_section_and_initials(read):
+    assert read(HEAD + "Mon|CS101(A) RMN\nTue||CS102(B) OHL", "course teachers")[0] == ["CS101 RMN", "CS102 OHL"]
+
+
+def test_what_stands_where_the_rooms_do_is_a_room(read):
+    found, _ = read("|月|火|水\n1|法学¶甲野¶11|美術¶乙川¶12|数学¶丙田¶大講\n2|化学¶甲野¶21", "course teachers rooms")
+    assert found == ["化学 甲野 21", "数学 丙田 大講", "法学 甲野 11", "美術 乙川 12"]
+
+
+def test_a_term_before_each_of_the_lessons_in_a_cell(read):
+    found, _ = read("|月|火|水\n1|【前】法学　甲野¶【後】美術　乙川\n2||【後】数学　丙田", "term course teachers")
+    assert found == ["前期 法学 甲野", "後期 数学 丙田", "後期 美術 乙川"]
+
+
+def test_lessons_shown_by_class_and_again_by_teacher_count_once(read):
+    head = "|Mon|||Tue\n{}|1|2|3|1|2|3\n"
+    sheets = {
+        "x": head.format("Class") + "1A|Law¶Dr Ash\n1B|||||Art¶Dr Elm",
+        "Sheet2": head.format("Teacher") + "Dr Ash|1A\nDr Elm|||||1B",
+    }
+    assert read(sheets)[0] == sorted(LAW_AND_ART)
