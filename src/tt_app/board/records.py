@@ -33,7 +33,10 @@ def catalogue(bench: Workbench, language: Language) -> Record:
             {"name": each.name, "hours": handout.hours(n), "breakAfter": each.break_after}
             for n, each in enumerate(week.periods)
         ],
-        "slots": [(*week.split(slot), week.label(slot)) for slot in range(week.n_slots)],
+        "slots": [
+            (day, n, week.label(slot), hours if (hours := handout.hours(n, day)) != handout.hours(n) else "")
+            for slot, (day, n) in enumerate(map(week.split, range(week.n_slots)))
+        ],
         "stretches": [{"name": each.name, "terms": sorted(each.terms)} for each in handout.stretches],
         "courses": [
             (*handout.caption(c), c.term, c.weeks, c.block, c.classes, c.teachers, c.students, c.lengths)

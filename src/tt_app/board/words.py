@@ -68,7 +68,7 @@ WORDS = {
     "costs": Text("The whole timetable", "時間割全体"),
     "this_week": Text("In this week", "この時間割のコスト"),
     "no_costs": Text("Nothing here costs anything.", "コストのかかっている箇所はありません。"),
-    "met": Text("Met: {}", "達成: {}"),
+    "met": Text("Goals that are met: {}", "達成している目標 {} 件"),
     "uncovered": Text("What no check covers", "確認できていないこと"),
     "changed_under": Text("The data has changed since this timetable", "この時間割の後でデータが変わりました"),
     "how": Text(

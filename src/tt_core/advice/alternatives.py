@@ -89,7 +89,7 @@ def plans(tester: MoveTester, meeting: Meeting, start: int) -> list[Plan]:
     found: list[Plan] = [{} for _ in ways]
     for plan, way in zip(found, ways, strict=True):
         for each, slot in sorted(way.items(), key=lambda item: item[0] != leader):
-            plan.setdefault(slot, []).extend(domains.together(each))
+            plan.setdefault(slot, []).extend(sorted(domains.together(each), key=lambda mate: mate != meeting))
     return found
 
 

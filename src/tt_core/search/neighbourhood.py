@@ -40,7 +40,10 @@ FINEST = 100  # prices are rounded to one part in so many, which keeps the kerne
 
 
 def surroundings(tester: MoveTester, first: Iterable[Meeting], pins: Collection[Meeting], most: int) -> set[Meeting]:
-    """These meetings and the nearest others, by the people, rooms and rules that they share. None is pinned."""
+    """These meetings and the nearest others, by the people, rooms and rules that they share.
+
+    None is pinned, and none of the others is in a clash, which the kernel would have to mend first.
+    """
     problem, attendance, placed = tester.problem, tester.domains.attendance, tester.timetable.placements
     queue = deque(dict.fromkeys(each.course for each in first))
     seen, found, n_first = set(queue), set[Meeting](), len(queue)
@@ -48,7 +51,8 @@ def surroundings(tester: MoveTester, first: Iterable[Meeting], pins: Collection[
         course, n_first = problem.course[queue.popleft()], n_first - 1
         for meeting in course.meetings:
             together = [each for each in tester.domains.together(meeting) if each in placed]
-            if not any(each in pins for each in together):
+            sound = n_first >= 0 or all(tester.fits(each, placed[each], (each,)) for each in together)
+            if sound and not any(each in pins for each in together):
                 found.update(together)
         if len(seen) < 2 * most:
             near = [each for each in dict.fromkeys(_near(tester, course)) if each not in seen]

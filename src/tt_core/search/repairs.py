@@ -78,22 +78,26 @@ def _ways(
     """The fewest moves, then the cheapest few, then others in which the first to make way goes elsewhere."""
     found: list[Move] = []
     barred: list[tuple[Meeting, int]] = []
+    stuck = set(put)
     for turn, price in enumerate((SPARING, THRIFTY, SPARING, SPARING)[:n_searches]):
         places = around.search(move_price=price * around.dearest, moves=moves, barred=barred if turn > 1 else ())
         if places is not None:
             places = {each: tester.timetable.placements[each] for each in put if each not in places} | places
         move = places and (priced(tester, _needed(tester, places, put)) or priced(tester, places))
-        if not move:
-            if price == SPARING:
-                break
-            continue
-        sprawls = found and len(move.places) > len(found[0].places) + MOST_FURTHER
-        if not sprawls and all(move.places != each.places for each in found):
-            found.append(move)
+        if not move and not found:
+            break
+        if move:
+            sprawls = found and len(move.places) > len(found[0].places) + MOST_FURTHER
+            if not sprawls and all(move.places != each.places for each in found):
+                found.append(move)
+        elif turn > 1 and barred:  # that one has nowhere else to go, so another must differ
+            stuck.update(tester.domains.together(barred.pop()[0]))
         if len(found) == MOST_OFFERS:
             break
-        first = next((each for each in (*rivals, *move.places) if each in move.places and each not in put), None)
-        barred += [(first, move.places[first].start)] if first else []
+        last = (move or found[0]).places
+        first = next((each for each in (*rivals, *last) if each in last and each not in stuck), None)
+        if first and (bar := (first, last[first].start)) not in barred:
+            barred.append(bar)
     return found
 
 

@@ -4,14 +4,17 @@ import { boxesOf } from "./timetable.js";
 
 export function chip(board, meeting, { brief = false, row = "", others = [] } = {}) {
   const { table, view, held, marks } = board, { course, place, index } = meeting, all = [meeting, ...others];
-  const few = (names) => (names.length > 3 ? `${names.slice(0, 2).join(", ")} +${names.length - 2}` : names.join(", "));
-  const facet = (kind, names) => names.length > 0 && !(kind === view.kind && place && names.length === 1 && (view.master || names[0] === board.name))
-    && [h("span", { class: `facet ${kind}` }, kind === "room" ? names.join("+") : few(names)), " "];
+  const few = (names, comma = ", ") => (names.length > 3 ? `${names.slice(0, 2).join(comma)} … (${names.length})` : names.join(comma));
+  // Whose week it is goes without saying.
+  const facet = (kind, names) => {
+    const rest = names.filter((each) => !(place && kind === view.kind && each === (view.master ? row : board.name)));
+    return rest.length > 0 && [h("span", { class: `facet ${kind}` }, rest.length < names.length && "+ ", few(rest, kind === "room" ? "+" : ", ")), " "];
+  };
   const pinned = table.pins.has(index), fault = all.some((each) => table.faults.has(each.index));
-  const name = others.length ? `${course.block} ×${all.length}` : course.name;
+  const name = others.length ? `${course.name} +${others.length}` : course.name;
   const node = meetingChip({
     name,
-    tags: [course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks]],
+    tags: [course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks], place && table.slots[place.slot].otherHours],
     facets: others.length ? [] : [!brief && facet("class", course.classes), facet("teacher", course.teachers), facet("room", place?.rooms ?? [])],
     look: classNames(fault ? "fault" : course.block ? "block" : course.classes.length > 1 ? "joint" : "own",
       held?.together.includes(index) && "held", all.some((each) => marks.meetings.has(each.index)) && "marked"),
@@ -20,6 +23,7 @@ export function chip(board, meeting, { brief = false, row = "", others = [] } = 
   const about = [name, table.where(place), ...course.teachers, few(course.classes), table.words[course.weeks], pinned && table.words.pinned, fault && table.words.breaks];
   Object.assign(node.dataset, { meeting: index, key: `meeting ${row} ${index}`, ...(place && { at: place.slot }) });
   node.title = node.ariaLabel = about.filter(Boolean).join(", ");
+  node.replaceChildren(h("span", {}, [...node.childNodes]));
   node.tabIndex = -1;
   return node;
 }

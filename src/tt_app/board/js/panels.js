@@ -30,7 +30,7 @@ function costs(board) {
     h("h2", {}, words.costs),
     h("div", {}, goals.filter((each) => each.cost).sort((a, b) => b.cost - a.cost).map((each) => item(`goal ${each.goal}`, () => board.openCost(each.goal, each.title),
       h("span", { class: "grow share", title: each.words }, each.title, h("span", { class: "bar", style: `width: ${(100 * each.cost) / most}%;` })), h("b", {}, figure(each.cost))))),
-    met.length > 0 && note(table.say("met", met.map((each) => each.title).join(" · "))),
+    folded(table.say("met", met.length), met.map((each) => each.title)),
     !view.master && weekCosts && [h("h2", {}, words.this_week), weekCosts.count ? h("div", {}, violations(board, weekCosts)) : note(words.no_costs)],
     folded(words.uncovered, table.uncovered),
   ];
@@ -44,7 +44,7 @@ function behind(board, { name, found }) {
 export function aimed({ table, held }) {
   const found = held.aim !== held.meeting.place?.slot && held.slots?.[held.aim], words = table.words;
   if (!found) {
-    const entry = (look, sign, text) => h("span", { class: `target ${look}` }, h("span", { class: "quote" }, sign && icon(sign), text));
+    const entry = (look, sign, text) => h("span", { class: `sample ${look}` }, h("span", { class: "quote" }, sign && icon(sign), text));
     return [h("div", { class: "legend" }, entry("free better", "", `− ${words.better}`), entry("free worse", "", `+ ${words.worse}`),
       entry("taken", "swap_horiz", words.taken), entry("closed", "block", words.closed)), note(words.keys)];
   }

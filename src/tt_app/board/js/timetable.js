@@ -7,7 +7,7 @@ const fold = (text) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "");
 export class Timetable {
   constructor({ words, days, ticks, slots, stretches, courses, resources, uncovered }) {
     Object.assign(this, { words, days, ticks, stretches, resources, uncovered });
-    this.slots = slots.map(([day, from, label], slot) => ({ slot, day, from, to: from + 1, label }));
+    this.slots = slots.map(([day, from, label, otherHours], slot) => ({ slot, day, from, to: from + 1, label, otherHours }));
     this.meetings = [];
     for (const [name, code, category, term, weeks, block, classes, teachers, students, lengths] of courses) {
       const course = { name, code, category, term, weeks, block, classes, teachers, students, text: fold(`${name}|${code}`) };
@@ -67,7 +67,7 @@ export class Timetable {
     });
     return [...groups.values()].map((all) => {
       const { course } = this.meetings[all[0].meeting];
-      return { ...all[0], all, name: all.length > 1 ? `${course.block} ×${all.length}` : course.name };
+      return { ...all[0], all, name: all.length > 1 ? `${course.name} +${all.length - 1}` : course.name };
     });
   }
 

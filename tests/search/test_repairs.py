@@ -1,0 +1,48 @@
+from support.tiny import course, only_at, placed, problem, week
+
+from tt_core.advice.trial_moves import MoveTester
+from tt_core.model import Meeting, Placement, TimeRule
+from tt_core.search.improving import improved
+from tt_core.search.repairs import repairs
+
+A, B, C = (Meeting(name, 1) for name in "ABC")
+AVOID = [TimeRule(courses=("B",), slots=frozenset({slot}), goal="avoid", strength=slot + 1) for slot in range(6)]
+CLASS = problem(course("A", classes=("Z",)), course("B", classes=("Z",)), rules=AVOID, weights={"avoid": 1})
+
+
+def ways(case, timetable, start, pins=(), rooms=None):
+    return repairs(MoveTester(case, timetable, goals=True), A, start, pins, rooms)
+
+
+def test_the_three_cheapest_ways_are_offered():
+    found = ways(CLASS, placed(A=(0,), B=(1,)), 1)
+    assert [(each.places[B].start, each.cost) for each in found] == [(0, -1), (2, 1), (3, 2)]
+
+
+def test_a_pinned_meeting_does_not_make_way():
+    assert not ways(CLASS, placed(A=(0,), B=(1,)), 1, pins={B})
+
+
+def test_a_chain_runs_through_another_class():
+    courses = course("A", classes=("Z",)), course("B", classes=("Z",), teachers=("T1",)), course("C", teachers=("T1",))
+    case = problem(*courses, rules=[only_at("teacher", "T1", 1, 2, n_slots=3)], grid=week(1, 3))
+    (found,) = ways(case, placed(A=(0,), B=(1,), C=(2,)), 1)
+    assert list(found.places.items()) == [(A, Placement(1)), (B, Placement(2)), (C, Placement(1))]
+
+
+def test_a_room_is_freed_by_a_trade_of_rooms():
+    case = problem(*(course(name, rooms=(("R1",), ("R2",))) for name in "AB"))
+    found = ways(case, placed(A=(0, "R1"), B=(0, "R2")), 0, rooms=("R2",))
+    assert found[0].places == placed(A=(0, "R2"), B=(0, "R1")).placements
+
+
+def test_a_clash_nearby_is_no_hindrance_and_is_left_alone():
+    case = problem(*(course(name, classes=("Z",)) for name in "ABCD"), grid=week(1, 3))
+    (found,) = ways(case, placed(A=(0,), B=(1,), C=(2,), D=(2,)), 1)
+    assert found.places == placed(A=(1,), B=(0,)).placements
+
+
+def test_improving_keeps_the_pins_and_says_when_there_is_nothing_better():
+    better = improved(CLASS, placed(A=(0,), B=(5,)), {A}, seed=1, moves=5000)
+    assert better == placed(A=(0,), B=(1,))
+    assert improved(CLASS, better, {A}, seed=1, moves=5000) is None
