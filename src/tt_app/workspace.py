@@ -68,7 +68,7 @@ class Workspace:
 
     def begin_with(self, path: Path) -> None:
         """A workbook is opened, mistakes and all, and an office's own file goes to be imported. Raises InputError."""
-        if is_ours(document := Document(path)):
+        if is_ours(document := Document(path), named=True):
             return self.open(document)
         self.review(intake := Intake([path]))
         intake.attempt()
