@@ -19,7 +19,8 @@ from distutils.ccompiler import new_compiler
 from distutils.sysconfig import customize_compiler
 
 KERNEL = Path("src/tt_core/kernel")
-FAST, CHECKED = "tt_core.kernel._fast", "tt_core.kernel._checked"
+FAST = ("tt_core.kernel._fast", "tt_core.kernel._clock")
+CHECKED = ("tt_core.kernel._checked", "tt_core.kernel._clock_checked")
 ZIG = "ziglang>=0.17.1,<0.18"  # its options still change from release to release
 
 
@@ -40,7 +41,7 @@ def has_compiler():
 
 
 def gcc_flags(extension):
-    flags = ["-O3" if extension.name == FAST else "-O1", "-g0", "-fstrict-aliasing", "-fno-wrapv"]
+    flags = ["-O3" if extension.name in FAST else "-O1", "-g0", "-fstrict-aliasing", "-fno-wrapv"]
     # Every x86-64 processor since 2008 counts bits in one instruction, and NumPy's wheels rely on it too.
     is_x86 = sysconfig.get_platform().endswith(("x86_64", "amd64"))
     return [*flags, "-mpopcnt"] if is_x86 and "arm64" not in os.environ.get("ARCHFLAGS", "") else flags
@@ -65,7 +66,7 @@ class BuildKernel(build_ext):
         if self.inplace:  # as in an editable install, which is what the tests run on
             self.parallel = self.parallel or len(self.extensions)
         else:
-            self.extensions = [each for each in self.extensions if each.name != CHECKED]
+            self.extensions = [each for each in self.extensions if each.name not in CHECKED]
 
     def build_extensions(self):
         if not any(Path(folder, "Python.h").exists() for folder in self.include_dirs):
@@ -74,7 +75,7 @@ class BuildKernel(build_ext):
                 "この Python にはヘッダーファイルがありません。python3-dev か python3-devel を入れてください。"
             )
         for extension in self.extensions:
-            checked = extension.name == CHECKED
+            checked = extension.name in CHECKED
             directives = {
                 "language_level": 3,
                 "boundscheck": checked,
@@ -119,7 +120,7 @@ def kernel(name):
 NEEDS_ZIG = os.environ.get("KOMAWARI_ZIG") == "1" or not has_compiler()
 
 setup(
-    ext_modules=[kernel(FAST), kernel(CHECKED)],
+    ext_modules=[kernel(name) for name in (*FAST, *CHECKED)],
     cmdclass={"build_ext": BuildKernel},
     setup_requires=[ZIG] if NEEDS_ZIG else [],  # pip asks for these, and fetches them for the build alone
 )

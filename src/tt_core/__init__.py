@@ -23,6 +23,9 @@ from .model import (
     Measure,
     Meeting,
     Note,
+    Offering,
+    OptionPrice,
+    OptionRule,
     Origin,
     Pairing,
     Period,
@@ -38,14 +41,19 @@ from .model import (
     RoomFit,
     RoomRule,
     Score,
+    Student,
+    StudentClash,
     StudentClass,
     Teacher,
     Term,
     Text,
+    TimeOption,
     TimeRule,
     Timetable,
+    Travel,
     Violation,
     Week,
+    clock_week,
 )
 
 _FUNCTIONS = {
@@ -79,7 +87,8 @@ else:
 
 __all__ = [
     "Change", "Constraint", "Course", "DayPattern", "Fit", "InputError", "Limit", "Link", "Measure", "Meeting", "Note",
-    "Origin", "Pairing", "Period", "Placement", "Problem", "Reason", "Relation", "Resource", "Restart", "Result",
-    "Room", "RoomCount", "RoomFit", "RoomRule", "Score", "StudentClass", "Teacher", "Term", "Text", "TimeRule",
-    "Timetable", "Violation", "Week", "check", "describe", "import_file", "read", "read_timetable", "solve", "write",
+    "Offering", "OptionPrice", "OptionRule", "Origin", "Pairing", "Period", "Placement", "Problem", "Reason",
+    "Relation", "Resource", "Restart", "Result", "Room", "RoomCount", "RoomFit", "RoomRule", "Score", "Student",
+    "StudentClash", "StudentClass", "Teacher", "Term", "Text", "TimeOption", "TimeRule", "Timetable", "Travel",
+    "Violation", "Week", "check", "clock_week", "describe", "import_file", "read", "read_timetable", "solve", "write",
 ]  # fmt: skip

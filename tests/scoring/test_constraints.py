@@ -5,6 +5,7 @@ from support.hand_scored import ANYWHERE, course, problem, score
 
 from tt_core.model import Fit, Limit, Link, Measure, Pairing, Relation, Resource, RoomCount, RoomFit, RoomRule, TimeRule
 from tt_core.model.attendance import Attendance
+from tt_core.model.constraints import GRID_LINKS, GRID_MEASURES
 from tt_core.model.resolve import resolve
 from tt_core.scoring import describe, summarise
 
@@ -165,7 +166,7 @@ def test_link(link, a, b, units):
 
 
 def test_every_measure_and_link_has_a_case():
-    assert ({each[0] for each in SHAPES}, set(LINKS)) == (set(Measure), set(Link))
+    assert ({each[0] for each in SHAPES}, set(LINKS)) == (set(GRID_MEASURES), set(GRID_LINKS))
 
 
 def test_days_within_counts_the_days_over():

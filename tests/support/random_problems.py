@@ -26,6 +26,7 @@ from tt_core.model import (
     TimeRule,
     Week,
 )
+from tt_core.model.constraints import GRID_LINKS, GRID_MEASURES
 from tt_core.model.goals import DEFAULT_WEIGHTS
 
 CLASSES = (
@@ -139,7 +140,7 @@ def _constraint(rng, week, courses):
         case "count":
             return RoomCount(**scope, **price, most=rng.randint(1, 2))
         case "limit":
-            measure = rng.choice(list(Measure))
+            measure = rng.choice(GRID_MEASURES)
             if measure in (Measure.ISOLATED, Measure.BUILDING_CHANGES):  # these need meetings that never overlap
                 scope = {"subject": teacher}
             return Limit(
@@ -156,7 +157,7 @@ def _constraint(rng, week, courses):
     return Relation(
         courses=some_courses(3),
         **price,
-        link=rng.choice(list(Link)),
+        link=rng.choice(GRID_LINKS),
         pairing=pairing,
         others=some_courses(2) if pairing is Pairing.ALL and rng.random() < 0.3 else None,
         size=rng.randint(1, 3),

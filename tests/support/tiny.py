@@ -28,6 +28,7 @@ from tt_core.model import (
     Timetable,
     Week,
 )
+from tt_core.model.constraints import GRID_LINKS, GRID_MEASURES
 from tt_core.scoring import check
 
 TREE = (
@@ -120,7 +121,7 @@ def _random_rule(rng, grid, ids):
     if kind == "limit":
         return Limit(
             **scope,
-            measure=rng.choice([each for each in Measure if each is not Measure.BUILDING_CHANGES]),
+            measure=rng.choice([each for each in GRID_MEASURES if each is not Measure.BUILDING_CHANGES]),
             per_day=rng.choice([0, 0, 1, 2]),
             per_week=rng.choice([0, 0, 1]),
             size=rng.randint(1, 3),
@@ -130,7 +131,7 @@ def _random_rule(rng, grid, ids):
     if kind == "relation":
         pairing = rng.choice([Pairing.ALL, *Pairing])
         others = tuple(rng.sample(ids, 1)) if pairing is Pairing.ALL and rng.random() < 0.3 else None
-        link, size, skip = rng.choice(list(Link)), rng.randint(1, 2), rng.choice([frozenset(), slots])
+        link, size, skip = rng.choice(GRID_LINKS), rng.randint(1, 2), rng.choice([frozenset(), slots])
         return Relation(courses=some, link=link, pairing=pairing, others=others, size=size, skip=skip)
     return rng.choice(
         [

@@ -24,7 +24,7 @@ def blockers(problem: Problem, timetable: Timetable) -> list[Reason]:
     Where very many are unplaced, the later ones are tried at one start only.
     """
     unplaced = [each for course in problem.courses for each in course.meetings if each not in timetable.placements]
-    if not unplaced:
+    if not unplaced or problem.week.minutes:
         return []
     return list(map(_ReasonFinder(MoveTester(problem, timetable, goals=False)).reason, unplaced))
 

@@ -7,8 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..kernel import Kernel
 from ..kernel.arrays import NONE, Arrays, Solution
 from ..model import Meeting, Placement, RoomOption, Timetable
+
+MOVES_TO_TIME = 80_000  # for each unit that has a choice of starts
+MOVES_TO_ROOM = 2_000  # for each lesson that has a choice of rooms
+MOVES_TO_PLACE = 100  # for each unit
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -24,6 +29,29 @@ class Part:
     scale: int  # millionths in the kernel's unit of cost
     top_price: int  # the most that a unit of any goal costs, in that unit
     fine_price: int  # the same for the goal that matters least
+
+    def kernel(self, seed: int) -> Kernel:
+        return Kernel(self.arrays, seed)
+
+    @property
+    def wanted_moves(self) -> int:
+        units, lessons = self.arrays.units, self.arrays.lessons
+        movable = int(np.count_nonzero(units["n_starts"] > 1))
+        choosing = int(np.count_nonzero(lessons["choice_end"] - lessons["choice_at"] > 1))
+        return MOVES_TO_TIME * movable + MOVES_TO_ROOM * choosing + MOVES_TO_PLACE * (len(units) + 1)
+
+    @property
+    def is_pinned(self) -> bool:
+        return bool((self.arrays.units["n_starts"] == 1).all())
+
+    @property
+    def has_blocks(self) -> bool:
+        """Whether lessons are placed only as wholes of several."""
+        return len(self.arrays.units) < self.n_meetings
+
+    def enrolments(self, solution: Solution) -> dict[str, tuple[str, ...]]:
+        """None: on a grid, sections are chosen before and after the search."""
+        return {}
 
     def decode(self, solution: Solution) -> dict[Meeting, Placement]:
         starts = solution.starts[self.arrays.lessons["unit"]].tolist()

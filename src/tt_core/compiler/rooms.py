@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from ..kernel.arrays import CLOSED, DIFFERENT_ROOMS, NONE
-from ..model import Fit, RoomCount, RoomFit, RoomOption, RoomRule, TimeRule
+from ..model import Course, Fit, Problem, RoomCount, RoomFit, RoomOption, RoomRule, TimeRule
 from .draft import Choice, ChoiceList, Draft, Lesson, bits_of, mask_of
 from .times import on_room, touching, units_by_start
 
@@ -82,17 +82,7 @@ class _ListMaker:
         if isinstance(rule, RoomRule):
             wanted = set(map(frozenset, rule.options))
             return [frozenset(option) not in wanted for option in options]
-        students = lesson.course.students
-        seats = [self._seats(option) for option in options]
-        if rule.fit is Fit.OVERFLOW:
-            return [0 if each is None else max(0, students - each) for each in seats]
-        poor = [each is not None and not students <= each <= 2 * students for each in seats]
-        any_snug = any(each is not None and not bad for each, bad in zip(seats, poor, strict=True))
-        return [bad and any_snug for bad in poor]
-
-    def _seats(self, option: RoomOption) -> int | None:
-        seats = [self.draft.problem.room[room].seats for room in option]
-        return None if not seats or None in seats else sum(filter(None, seats))
+        return fit_units(self.draft.problem, lesson.course, rule.fit, options)
 
     def _choice(self, lesson: Lesson, option: RoomOption, cost: int, rules: list[TimeRule]) -> Choice:
         draft = self.draft
@@ -129,3 +119,17 @@ def count_rooms(draft: Draft, n_room_sets: int) -> None:
             for lesson in lessons:
                 lesson.room_limits.append(room_limit)
             draft.contributors[limit] = [(lesson.unit, lesson) for lesson in lessons if lesson.unit]
+
+
+def fit_units(problem: Problem, course: Course, fit: Fit, options: list[RoomOption]) -> list[int]:
+    seats = [_seats(problem, option) for option in options]
+    if fit is Fit.OVERFLOW:
+        return [0 if each is None else max(0, course.students - each) for each in seats]
+    poor = [each is not None and not course.students <= each <= 2 * course.students for each in seats]
+    any_snug = any(each is not None and not bad for each, bad in zip(seats, poor, strict=True))
+    return [bad and any_snug for bad in poor]
+
+
+def _seats(problem: Problem, option: RoomOption) -> int | None:
+    seats = [problem.room[room].seats for room in option]
+    return None if not seats or None in seats else sum(filter(None, seats))

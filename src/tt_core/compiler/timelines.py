@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from ..kernel import tabulate
 from ..kernel.arrays import EXCLUSIVE, NONE, SHARED, TALLY
 from ..model import InputError, Limit, Measure, Note, Text
-from ..model.constraints import FILLABLE
+from ..model.constraints import FILLABLE, GRID_MEASURES
 from .draft import Draft, Lesson, Row, Unit, mask_of
 
 MAX_TABLE_PERIODS = 12  # a longer day's table would not stay in the cache
-MEASURES = {measure: number for number, measure in enumerate(Measure)}
+MEASURES = {measure: number for number, measure in enumerate(GRID_MEASURES)}
 
 
 class Shape(NamedTuple):

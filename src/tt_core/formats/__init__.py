@@ -13,7 +13,7 @@ __all__ = ["read", "read_timetable"]
 
 
 def read(path: str | os.PathLike[str], *, skip_unsupported: bool = False) -> Problem:
-    """Read a workbook (any spreadsheet, or a folder of CSV files), an ITC-2007 file (.ctt, .ectt) or a FET file.
+    """Read a workbook (any spreadsheet, or a folder of CSV files), an ITC file (.ctt, .ectt, .xml) or a FET file.
 
     `skip_unsupported` goes on without the FET constraints that are not supported. Raises InputError with every mistake.
     """
@@ -23,6 +23,10 @@ def read(path: str | os.PathLike[str], *, skip_unsupported: bool = False) -> Pro
         from .cbctt import read_cbctt
 
         return read_cbctt(path)
+    if suffix == ".xml" and _is_itc2019(path):
+        from .itc2019 import read_itc2019
+
+        return read_itc2019(path)
     if suffix == ".fet":
         from .fet import read_fet
 
@@ -32,8 +36,17 @@ def read(path: str | os.PathLike[str], *, skip_unsupported: bool = False) -> Pro
     return read_workbook(path)
 
 
+def _is_itc2019(path: Path) -> bool:
+    """A spreadsheet may be saved as XML too, and its reader says what to do with it."""
+    try:
+        with path.open("rb") as file:
+            return b"urn:schemas-microsoft-com" not in file.read(4096)
+    except OSError:
+        return True
+
+
 def read_timetable(path: str | os.PathLike[str], problem: Problem, *, earlier: bool = False) -> Timetable:
-    """Read a timetable for `problem`: timetable.csv, the list sheet of timetable.xlsx, a .sol or a .fet file.
+    """Read a timetable for `problem`: timetable.csv, the list sheet of timetable.xlsx, a .sol, .xml or .fet file.
 
     With `earlier`, the problem may have changed since: what no longer exists is noted and left out, not refused.
     """
@@ -51,6 +64,10 @@ def _read_timetable(path: Path, problem: Problem, earlier: bool) -> Timetable:
         from .cbctt import read_sol
 
         return read_sol(path, problem, earlier=earlier)
+    if suffix == ".xml" and problem.format == "itc2019":
+        from .itc2019 import read_solution
+
+        return read_solution(path, problem, earlier=earlier)
     if suffix in (".fet", ".xml"):
         from .fet import read_fet_timetable
 

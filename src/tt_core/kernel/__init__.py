@@ -1,5 +1,6 @@
-"""The annealing loop in Cython. It checks nothing: give it only what the compiler made."""
+"""The annealing loops in Cython. They check nothing: give them only what the compiler made."""
 
 from ._fast import Kernel, record_types, tabulate
+from .engine import Engine
 
-__all__ = ["Kernel", "record_types", "tabulate"]
+__all__ = ["Engine", "Kernel", "record_types", "tabulate"]

@@ -1,6 +1,7 @@
 """Problems, timetables and scores: frozen and named, with no NumPy and no file format in them."""
 
 from .calendar import Period, Term, Week
+from .clock import TimeOption, Travel, clock_week
 from .constraints import (
     Constraint,
     DayPattern,
@@ -8,17 +9,21 @@ from .constraints import (
     Limit,
     Link,
     Measure,
+    OptionPrice,
+    OptionRule,
     Pairing,
     Relation,
     RoomCount,
     RoomFit,
     RoomRule,
+    StudentClash,
     TimeRule,
 )
 from .entities import NO_ROOM, Course, Listing, Meeting, Resource, Room, RoomOption, StudentClass, Teacher
 from .problem import Placement, Problem, Timetable
 from .result import Change, Reason, Restart, Result
 from .score import Score, Violation
+from .students import Offering, Student
 from .text import InputError, Language, Note, Origin, Severity, Text
 
 __all__ = [
@@ -36,6 +41,9 @@ __all__ = [
     "Measure",
     "Meeting",
     "Note",
+    "Offering",
+    "OptionPrice",
+    "OptionRule",
     "Origin",
     "Pairing",
     "Period",
@@ -53,12 +61,17 @@ __all__ = [
     "RoomRule",
     "Score",
     "Severity",
+    "Student",
+    "StudentClash",
     "StudentClass",
     "Teacher",
     "Term",
     "Text",
+    "TimeOption",
     "TimeRule",
     "Timetable",
+    "Travel",
     "Violation",
     "Week",
+    "clock_week",
 ]

@@ -41,6 +41,8 @@ class Week:
 
     days: tuple[str, ...]
     periods: tuple[Period, ...]
+    minutes: int = 0  # in clock time, the length of every period; `clock_week` makes such a week
+    n_weeks: int = 1  # in clock time, the weeks that time options tell apart
 
     @property
     def n_days(self) -> int:
@@ -85,7 +87,7 @@ class Week:
         day, period = self.split(slot)
         name = self.days[day]
         joined = len(name) == 1 and not name.isascii()
-        return f"{name}{'' if joined else ' '}{period + 1}"
+        return f"{name}{'' if joined else ' '}{self.periods[period].name if self.minutes else period + 1}"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from .calendar import Term
+from .clock import TimeOption
 from .entities import Resource, RoomOption
 from .text import Origin
 
@@ -39,6 +40,24 @@ class TimeRule(Constraint):
     meeting: int | None = None  # only the meeting of this number
     start_only: bool = False  # only the first period counts, so a pin forbids every start but one
     flat: bool = False  # at most one unit a meeting
+    weeks: frozenset[int] = frozenset()  # in clock time, only meetings in one of these weeks; empty for all
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OptionRule(Constraint):
+    """In clock time, take one of `times`: a unit for each meeting that does not."""
+
+    times: tuple[TimeOption, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OptionPrice(Constraint):
+    """In clock time, as many units as the `price` of the option that each meeting takes."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StudentClash(Constraint):
+    """The standard goal `student_clash`: a unit for each student and two meetings that they cannot both attend."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -84,6 +103,11 @@ class Measure(StrEnum):
     SPAN = "span"  # periods from the first busy one to the last
     ISOLATED = "isolated"  # for each busy period between two free ones (or the day's ends), the meetings in it
     BUILDING_CHANGES = "building changes"  # from meeting to meeting, passing over those with no building
+    # In clock time only:
+    LENGTHS = "lengths"  # the meetings' lengths added up, even where they overlap
+    WEEKDAYS = "weekdays"  # 1 if the day is busy in any week
+    BLOCKS = "blocks"  # runs
+    LONG_BLOCKS = "long blocks"  # runs of more than `size` periods, unless all their meetings start together
 
 
 # The measures that placing one more meeting can lower.
@@ -97,6 +121,9 @@ class Limit(Constraint):
     It holds separately for each group of students in a class, and for each part of the year and kind of week in which
     the courses differ. A rule on a FILLABLE measure is not broken by what unplaced meetings could still mend: their
     periods are added to `per_week`.
+
+    In clock time the units of all the weeks are added up, multiplied by `scale` and divided by the number of weeks,
+    rounding down; a rule allows none before that. A gap of up to `pause` periods is not idle, and ends no run.
     """
 
     measure: Measure
@@ -105,6 +132,8 @@ class Limit(Constraint):
     size: int = 0
     slots: frozenset[int] | None = None  # None counts them all
     flat: bool = False  # a day adds at most 1 to the sum
+    pause: int = 0
+    scale: int = 1
 
 
 class Link(StrEnum):
@@ -131,9 +160,34 @@ class Link(StrEnum):
     # On one day and on different campuses, `size` periods lie between them, a break counting as one. Under SHARING it
     # asks nothing of electives that share only students and may overlap.
     TRAVEL = "travel"
+    # In clock time only:
+    SAME_TIME = "same time"  # the hours of one lie within those of the other, on whatever days
+    DIFFERENT_TIME = "different time"  # their hours do not overlap, on whatever days
+    SAME_WEEKS = "same weeks"  # the weeks of one are among those of the other
+    DIFFERENT_WEEKS = "different weeks"
+    TOGETHER = "together"  # they overlap on some date
+    WITHIN = "within"  # on a date that they share, at most `size` periods pass from the first start to the last end
+    SAME_ATTENDEES = "same attendees"  # one person can attend both, with the time to travel
+    SAME_ROOM = "same room"
+    DIFFERENT_ROOM = "different room"
 
 
 ROOM_LINKS = (Link.WALK, Link.ROOM_CHANGE, Link.TRAVEL)  # these depend on rooms as well as times
+
+# Which of the two kinds of week can have which. In clock time SAME_DAY asks that the days of one be among those of the
+# other, and IN_ORDER compares their first dates. BACK_TO_BACK asks the same of the days, and allows a gap of `size`.
+CLOCK_ONLY: frozenset[Link | Measure] = frozenset({
+    Measure.LENGTHS, Measure.WEEKDAYS, Measure.BLOCKS, Measure.LONG_BLOCKS,
+    Link.SAME_TIME, Link.DIFFERENT_TIME, Link.SAME_WEEKS, Link.DIFFERENT_WEEKS, Link.TOGETHER, Link.WITHIN,
+    Link.SAME_ATTENDEES, Link.SAME_ROOM, Link.DIFFERENT_ROOM,
+})  # fmt: skip
+GRID_MEASURES = [each for each in Measure if each not in CLOCK_ONLY]
+GRID_LINKS = [each for each in Link if each not in CLOCK_ONLY]
+IN_CLOCK_TIME = CLOCK_ONLY | {
+    Measure.LOAD, Measure.MEETINGS, Measure.DAYS, Measure.GAPS, Measure.RUNS, Measure.SPAN,
+    Link.SAME_START, Link.SAME_DAY, Link.SAME_PERIOD, Link.DAYS_APART, Link.NOT_TOGETHER, Link.IN_ORDER,
+    Link.BACK_TO_BACK, Link.GAP,
+}  # fmt: skip
 
 
 class Pairing(StrEnum):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from .clock import TimeOption
 from .text import Origin
 
 RoomOption = tuple[str, ...]  # rooms used at once; empty for a meeting that needs none
@@ -84,6 +85,9 @@ class Course:
     has_code: bool = field(default=True, compare=False)
     category: str = field(default="", compare=False)
     online: bool = field(default=False, compare=False)  # whether a meeting in no room is online
+    times: tuple[TimeOption, ...] = ()  # in clock time, its one meeting takes one of these
+    limit: int | None = None  # the most students that it takes as a section of an offering
+    parent: str | None = None  # the section that its students must also take
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
     @property

@@ -28,6 +28,7 @@ GOALS = {
     "elective_overlap": Goal(Text("overlapping electives", "選択科目の重複"), 8),
     "limits": Goal(Text("soft limits", "希望の上限"), 10),
     "seats": Goal(Text("students without a seat", "席の不足"), 5),
+    "student_clash": Goal(Text("students' clashes", "履修の重複"), 5),
     "rules": Goal(Text("weighted rules", "重み付きの条件"), 1),
     "moved": Goal(Text("moved meetings", "移動した授業")),
     "room_changed": Goal(Text("changed rooms", "教室の変更")),
@@ -35,6 +36,9 @@ GOALS = {
     "min_working_days": Goal(Text("minimum working days", "最低開講日数")),
     "compactness": Goal(Text("curriculum compactness", "孤立した授業")),
     "room_stability": Goal(Text("room stability", "教室の固定")),
+    "time": Goal(Text("preferred times", "希望の時間")),
+    "room": Goal(Text("preferred rooms", "希望の教室")),
+    "distribution": Goal(Text("distribution constraints", "授業どうしの条件")),
 }
 
 STABILITY_GOALS = ("moved", "room_changed")  # the price of changes from an earlier timetable

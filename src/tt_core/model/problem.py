@@ -9,10 +9,12 @@ from typing import Any, Literal, NamedTuple
 
 from .calendar import Term, Week
 from .classes import ClassTree
+from .clock import TimeOption, Travel
 from .constraints import Constraint
 from .entities import Course, Meeting, Room, RoomOption, StudentClass, Teacher
 from .goals import DEFAULT_WEIGHTS
 from .meeting_dates import Calendar
+from .students import Offering, Student
 from .text import Column, Language, Note, Origin
 from .year import Spells
 
@@ -28,7 +30,9 @@ class Problem:
 
     Beside `constraints`, these rules always hold: every meeting is placed, within a day, across no break and in one of
     its room options; blocks start together; and in no week does a course, teacher, room or student have two meetings at
-    once (for students: unless they are of one block, or both are electives and `electives_may_overlap`).
+    once (for students: unless they are of one block, or both are electives and `electives_may_overlap`). In clock
+    time a meeting takes one of its course's `times`, and teachers and classes have the time to `travel`. Each request
+    of the `students` is met, within the sections' limits; their clashes are a goal.
     """
 
     week: Week
@@ -41,12 +45,15 @@ class Problem:
     # A standard goal applies only if it has a weight here. Any other goal that is missing has weight 1.
     weights: Mapping[str, float] = field(default_factory=lambda: dict(DEFAULT_WEIGHTS))
     electives_may_overlap: bool = False
+    students: tuple[Student, ...] = ()
+    offerings: tuple[Offering, ...] = ()
+    travel: Travel = field(default_factory=Travel)  # in clock time only
     time_zone: str = ""  # of the calendars: an IANA name such as Asia/Tokyo, or empty for the default
     calendar_id: str = field(default="", compare=False)  # goes into UIDs, so that they differ from other offices'
     title: str = field(default="", compare=False)  # of the hand-outs; empty for `name`
     name: str = field(default="", compare=False)
     language: Language = field(default="en", compare=False)
-    format: Literal["workbook", "cbctt", "fet"] = field(default="workbook", compare=False)
+    format: Literal["workbook", "cbctt", "fet", "itc2019"] = field(default="workbook", compare=False)
     sources: tuple[str, ...] = field(default=(), compare=False)  # paths of the files that it was read from
     notes: tuple[Note, ...] = field(default=(), compare=False, repr=False)  # the reader's warnings
     columns: tuple[Column, ...] = field(default=(), compare=False, repr=False)  # of a workbook, as they were read
@@ -105,6 +112,25 @@ class Problem:
         """That of the first room, or nothing."""
         return self.room[rooms[0]].campus if rooms and rooms[0] in self.room else ""
 
+    def time_of(self, meeting: Meeting, placement: Placement) -> TimeOption:
+        """The days, periods and weeks that a placement takes up, on a grid or in clock time."""
+        if placement.time is not None:
+            return placement.time
+        day, period = self.week.split(placement.start)
+        return TimeOption(days=(day,), start=period, length=min(self.length(meeting), self.week.n_periods - period))
+
+    def travel_time(self, a: RoomOption, b: RoomOption) -> int:
+        """The ticks between the first rooms of two meetings."""
+        if not a or not b or a[0] not in self.room or b[0] not in self.room:
+            return 0
+        one, other, travel = self.room[a[0]], self.room[b[0]], self.travel
+        return max(
+            travel.rooms.get((one.name, other.name), 0),
+            travel.rooms.get((other.name, one.name), 0),
+            travel.buildings if one.building and other.building and one.building != other.building else 0,
+            travel.campuses if one.campus and other.campus and one.campus != other.campus else 0,
+        )
+
     def length(self, meeting: Meeting) -> int:
         return self.course[meeting.course].lengths[meeting.number - 1]
 
@@ -117,8 +143,9 @@ class Problem:
 
 @dataclass(frozen=True, slots=True)
 class Placement:
-    start: int  # a slot
+    start: int  # a slot; in clock time, the first of `time`
     rooms: RoomOption = ()
+    time: TimeOption | None = None  # in clock time
 
 
 class HandMove(NamedTuple):
@@ -133,5 +160,6 @@ class Timetable:
     """Where each meeting is. One that is missing is unplaced."""
 
     placements: Mapping[Meeting, Placement]
+    enrolments: Mapping[str, tuple[str, ...]] = field(default_factory=dict, kw_only=True)  # course ids, by student
     notes: tuple[Note, ...] = field(default=(), compare=False, repr=False, kw_only=True)  # the reader's warnings
     by_hand: Mapping[Meeting, HandMove] = field(default_factory=dict, compare=False, repr=False, kw_only=True)

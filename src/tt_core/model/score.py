@@ -16,12 +16,18 @@ ViolationKind = Literal[
     "overrun",  # past the day's end, or across a break
     "wrong room",
     "split block",
+    "wrong time",  # not one of its course's options
+    "travel",  # `resource` cannot get from one meeting to the other in time
+    "unenrolled",  # `student` has no place in `offering`
+    "wrong sections",  # or sections of it that do not go together, or that were not asked for
+    "over limit",  # of a section, by `amount` students
     "time",  # the rest break `constraint`
     "room",
     "room fit",
     "room count",
     "limit",
     "relation",
+    "student clash",
     "days",
 ]
 
@@ -38,6 +44,9 @@ class Violation:
     amount: int = 1  # in the constraint's units
     cost: float = 0.0
     constraint: Constraint | None = field(default=None, repr=False)  # resolved
+    student: str | None = None
+    offering: str | None = None
+    minutes: int = 0  # in each unit of `amount`, if those are ticks of clock time
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 

@@ -6,17 +6,35 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import inf
 
+from . import clock_goals
 from .attendance import Attendance, same_block
-from .constraints import Constraint, Fit, Limit, Link, Measure, Pairing, Relation, RoomCount, RoomFit, TimeRule
+from .constraints import (
+    Constraint,
+    Fit,
+    Limit,
+    Link,
+    Measure,
+    Pairing,
+    Relation,
+    RoomCount,
+    RoomFit,
+    StudentClash,
+    TimeRule,
+)
 from .entities import Resource
 
 MOST_GROUPS = 128  # of one tree; more are sampled
 
 
 def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
-    weights = attendance.problem.weights
+    weights, clock = attendance.problem.weights, attendance.problem.week.minutes
+    if attendance.problem.students and weights.get("student_clash"):
+        yield StudentClash(goal="student_clash")
     for source, names in (
-        (_teachers, ("teacher_idle", "long_runs", "teacher_days", "part_timer_days")),
+        (
+            clock_goals.teachers if clock else _teachers,
+            ("teacher_idle", "long_runs", "teacher_days", "part_timer_days"),
+        ),
         (_students, ("student_idle", "daily_load", "required_load")),
         (_courses, ("different_days", "one_room", "room_fit", "walking")),
         (_seats, ("seats",)),
@@ -63,6 +81,9 @@ def _students(attendance: Attendance) -> Iterator[Constraint]:
             rules = (rule for name in problem.tree.lineage(home) for rule in closed.get(name, ()))
             shut = {s for rule in rules if all(problem.holds_for(rule, each) for each in courses) for s in rule.slots}
             days = {slot // problem.week.n_periods for slot in range(problem.week.n_slots) if slot not in shut}
+            if problem.week.minutes:
+                yield from clock_goals.students(attendance, who, courses, share, len(days) or 1)
+                continue
             yield Limit(subject=who, courses=courses, goal="student_idle", strength=share, measure=Measure.GAPS)
             required = tuple(course for course in courses if problem.course[course].required)
             for goal, some in (("daily_load", courses), ("required_load", required if required != courses else ())):

@@ -5,10 +5,8 @@ A well-formed problem may still have no timetable: that is for `diagnosis` to sa
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Mapping
 from datetime import date, time
-from numbers import Integral, Real
 from typing import Any
 
 from . import (
@@ -16,14 +14,11 @@ from . import (
     Course,
     DayPattern,
     Fit,
-    InputError,
     Limit,
     Link,
     Listing,
     Measure,
     Meeting,
-    Note,
-    Origin,
     Pairing,
     Period,
     Placement,
@@ -37,17 +32,16 @@ from . import (
     StudentClass,
     Teacher,
     Term,
-    Text,
     TimeRule,
     Timetable,
     Week,
+    clock_validation,
 )
 from .calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
+from .checker import Checker
+from .clock import TimeOption
+from .constraints import OptionPrice, OptionRule
 from .day_sets import MAX_DAY_SETS
-from .problem import MAX_WEIGHT
-
-MAX_COUNT = 10**9  # of students, seats or periods: the kernel's integers have 32 bits
-MOST_MISTAKES = 50
 
 
 def validate(problem: Problem) -> None:
@@ -61,92 +55,32 @@ def validate(problem: Problem) -> None:
 
 def validate_timetable(problem: Problem, timetable: Timetable, *, earlier: bool = False) -> None:
     """An `earlier` timetable may have meetings and rooms that are gone."""
-    checker = _Checker()
+    checker = Checker()
     if checker.is_a("timetable", timetable, Timetable) and checker.is_a("placements", timetable.placements, Mapping):
         for meeting, at in timetable.placements.items():
             checker.owner = f"placements[{meeting!r}]"
             if not (checker.is_a("key", meeting, Meeting) and checker.is_a("value", at, Placement)):
                 continue
             checker.whole("start", at.start, 0, problem.week.n_slots - 1)
+            if not problem.week.minutes:
+                checker.is_a("time", at.time, type(None))
+            elif checker.is_a("time", at.time, TimeOption) and at.time:
+                clock_validation.check_time(checker, "time", at.time, problem.week)
             if earlier:
                 checker.tuple_of("rooms", at.rooms, str)
                 continue
             checker.names("rooms", at.rooms, problem.room, "rooms")
             if checker.names("course", (meeting.course,), problem.course, "courses"):
                 checker.whole("number", meeting.number, 1, len(problem.course[meeting.course].lengths))
+        students = {each.name for each in problem.students}
+        for student, courses in timetable.enrolments.items() if not earlier else ():
+            checker.owner = f"enrolments[{student!r}]"
+            checker.names("key", (student,), students, "students")
+            checker.names("value", courses, problem.course, "courses")
     checker.raise_any(problem)
 
 
-class _Checker:
-    """Each test notes a mistake in a field of `owner`, and says whether all was well."""
-
-    def __init__(self) -> None:
-        self.notes: list[Note] = []
-        self.owner = ""
-        self.origin: Origin | None = None
-
-    def raise_any(self, problem: Problem) -> None:
-        if self.notes:
-            raise InputError(self.notes[:MOST_MISTAKES], "ja" if getattr(problem, "language", "") == "ja" else "en")
-
-    def wrong(self, field: str, en: str, ja: str) -> bool:
-        where = ".".join(filter(None, (self.owner, field)))
-        self.notes.append(Note(Text(f"{where} {en}", f"{where}: {ja}"), self.origin))
-        return False
-
-    def is_a(self, field: str, value: object, kind: type) -> bool:
-        if isinstance(value, kind):
-            return True
-        wanted, found = kind.__name__, type(value).__name__
-        return self.wrong(field, f"must be a {wanted}, not a {found}", f"{found} ではなく {wanted} にしてください")
-
-    def tuple_of(self, field: str, values: Any, kind: type) -> bool:
-        return self.is_a(field, values, tuple) and all(self.is_a(f"{field}[…]", each, kind) for each in values)
-
-    def whole(self, field: str, value: Any, low: int = 0, high: int = MAX_COUNT) -> bool:
-        if (type(value) is int or isinstance(value, Integral)) and low <= int(value) <= high:
-            return True
-        return self.wrong(
-            field,
-            f"must be a whole number from {low:,} to {high:,}, not {value!r}",
-            f"{low:,} 以上 {high:,} 以下の整数にしてください（値は {value!r}）",
-        )
-
-    def weight(self, field: str, value: Any) -> bool:
-        if isinstance(value, float | int | Real) and 0 <= float(value) <= MAX_WEIGHT:
-            return True
-        return self.wrong(
-            field,
-            f"must be a number from 0 to {MAX_WEIGHT:,}, not {value!r}",
-            f"0 以上 {MAX_WEIGHT:,} 以下の数にしてください（値は {value!r}）",
-        )
-
-    def one_of(self, field: str, value: object, choices: tuple[str, ...]) -> bool:
-        return value in choices or self.wrong(
-            field, f"must be one of {choices}, not {value!r}", f"{choices} のどれかにしてください（値は {value!r}）"
-        )
-
-    def unique(self, field: str, names: Iterable[str]) -> None:
-        for name, count in Counter(names).items():
-            if count > 1:
-                self.wrong(field, f"has {name!r} more than once", f"{name!r} が重複しています")
-
-    def names(self, field: str, names: Any, known: Container[str], listing: str, *, once: bool = True) -> bool:
-        if not self.tuple_of(field, names, str):
-            return False
-        if once and len(names) > 1 and len(set(names)) < len(names):
-            self.unique(field, names)
-        missing = [name for name in names if name not in known]
-        for name in missing:
-            self.wrong(
-                field,
-                f"names {name!r}, which is not in Problem.{listing}",
-                f"{name!r} が Problem.{listing} にありません",
-            )
-        return not missing
-
-
-class _ProblemChecker(_Checker):
+class _ProblemChecker(Checker):
     def shape(self, problem: Problem) -> None:
         if not self.is_a("problem", problem, Problem):
             return
@@ -158,7 +92,9 @@ class _ProblemChecker(_Checker):
             and self.tuple_of("week.periods", week.periods, Period)
         ):
             self.unique("week.days", week.days)
-            if self.whole("week.n_days", week.n_days, 1, MAX_DAYS) & self.whole(
+            if week.minutes:
+                clock_validation.check_week(self, week)
+            elif self.whole("week.n_days", week.n_days, 1, MAX_DAYS) & self.whole(
                 "week.n_periods", week.n_periods, 1, MAX_PERIODS
             ):
                 self.whole("week.n_slots", week.n_slots, 1, MAX_SLOTS)
@@ -207,12 +143,15 @@ class _ProblemChecker(_Checker):
         for course in problem.courses:
             self.owner, self.origin = f"Course({course.id!r})", course.origin
             self.course(course)
+            clock_validation.check_course(self, course, problem, self.seen)
         self.raise_any(problem)
+        clock_validation.check_problem(self, problem)
         self.blocks()
         self.codes()
         for index, constraint in enumerate(problem.constraints):
             self.owner, self.origin = f"Problem.constraints[{index}]", constraint.origin
             self.constraint(constraint)
+            clock_validation.check_constraint(self, constraint, problem.week)
 
     def other_times(self, week: Week) -> None:
         for period in week.periods:
@@ -373,5 +312,7 @@ class _ProblemChecker(_Checker):
                 self.slots("skip", each.skip)
             case DayPattern():
                 self.pattern(each)
+            case OptionRule() | OptionPrice():
+                pass
             case _:
                 self.wrong("", "must be one of the subclasses of Constraint", "Constraint のサブクラスを使ってください")

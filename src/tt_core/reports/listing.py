@@ -5,12 +5,14 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..formats.workbook.quoting import name_list, room_set
-from ..model import Listing, Meeting, Problem, Timetable
+from ..model import Listing, Meeting, Placement, Problem, Timetable, Week
+from ..model.clock import clock_text, weeks_text
 
 COLUMNS = ("id", "meeting", "course", "term", "day", "period", "length", "classes", "teachers", "rooms")
+CLOCK_COLUMNS = ("start", "end", "weeks")  # in clock time, where there is a row for each day met
 
 # Japanese Excel also starts a formula at the full-width signs.
 _NEEDS_GUARD = re.compile(r"['\t\r]|\s*[-=+@＝＋－＠]")
@@ -23,21 +25,42 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, List
         classes = name_list(listing.classes)
         teachers = name_list(listing.teachers)
         for meeting, length in zip(course.meetings, course.lengths, strict=True):
-            when: tuple[str, int | str] = ("", "")
+            what = (listing.code, meeting.number, listing.name, course.term)
+            if week.minutes:
+                for name, rooms, *when in _days_met(week, timetable.placements.get(meeting)):
+                    yield meeting, listing, (*what, name, "", "", classes, teachers, rooms, *when)
+                continue
+            at: tuple[str, int | str] = ("", "")
             rooms = ""
             if placement := timetable.placements.get(meeting):
                 day, period = week.split(placement.start)
-                when = (week.days[day], period + 1)
+                at = (week.days[day], period + 1)
                 rooms = room_set(placement.rooms)
-            what = (listing.code, meeting.number, listing.name, course.term)
-            yield meeting, listing, (*what, *when, length, classes, teachers, rooms)
+            yield meeting, listing, (*what, *at, length, classes, teachers, rooms)
+
+
+def _days_met(week: Week, placement: Placement | None) -> list[tuple[str, ...]]:
+    if placement is None or (time := placement.time) is None:
+        return [("",) * 5]
+    when = (clock_text(time.start * week.minutes), clock_text(time.end * week.minutes), weeks_text(time.weeks))
+    return [(week.days[day], room_set(placement.rooms), *when) for day in time.days]
+
+
+def enrolments_bytes(problem: Problem, timetable: Timetable) -> bytes:
+    """enrolments.csv: a row for each student and section."""
+    courses = ((name, problem.course[each]) for name, taken in timetable.enrolments.items() for each in taken)
+    return _csv(("student", "id", "term"), ((name, course.listings[0].code, course.term) for name, course in courses))
 
 
 def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:
+    return _csv(COLUMNS + CLOCK_COLUMNS * bool(problem.week.minutes), (row for *_, row in rows(problem, timetable)))
+
+
+def _csv(header: tuple[str, ...], lines: Iterable[tuple[str | int, ...]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(COLUMNS)
-    writer.writerows(map(guarded, row) for *_, row in rows(problem, timetable))
+    writer.writerow(header)
+    writer.writerows(map(guarded, line) for line in lines)
     return text.getvalue().encode("utf-8-sig")
 
 

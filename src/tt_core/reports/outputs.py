@@ -13,11 +13,11 @@ from ..model import InputError, Language, Note, Result, Text
 from ..system.files import digest, write_atomic
 from ..system.folder import Ledger, replace_files
 from .folder import about, described, private_leftovers, why_keep
-from .listing import csv_bytes
+from .listing import csv_bytes, enrolments_bytes
 
 FORMATS = ("csv", "xlsx", "html", "ics")
 # The input decides whether these are written, as with result.json; naming them is harmless.
-_IMPLIED = ("json", "sol", "fet")
+_IMPLIED = ("json", "sol", "fet", "xml")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -150,7 +150,13 @@ def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iter
     yield "result.json", json_bytes(record)
     if not listing:
         return
-    if problem.format == "cbctt":
+    if problem.students and not order.public:
+        yield "enrolments.csv", enrolments_bytes(problem, result.timetable)
+    if problem.format == "itc2019" and not order.public:  # it names the students
+        from ..formats.itc2019 import solution_bytes
+
+        yield "timetable.xml", solution_bytes(problem, result.timetable, result.search_seconds)
+    elif problem.format == "cbctt":
         from ..formats.cbctt import sol_text
 
         yield "timetable.sol", sol_text(problem, result.timetable).encode()
@@ -159,7 +165,7 @@ def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iter
 
         yield "timetable.fet", locked_fet(problem, result.timetable)
     wanted = set(FORMATS if formats is None else formats)
-    if not wanted & {"xlsx", "html", "ics"}:
+    if not wanted & {"xlsx", "html", "ics"} or problem.week.minutes:
         return
     from .dates import Dates, has_dates
     from .handout import Handout

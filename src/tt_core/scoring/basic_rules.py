@@ -13,21 +13,27 @@ from .layout import Layout, Lesson, PeopleIndex
 
 
 def essential_violations(layout: Layout) -> Iterator[Violation]:
-    problem = layout.problem
-    for meeting in layout.unplaced:
-        yield Violation(kind="unplaced", meetings=(meeting,), origin=problem.course[meeting.course].origin)
+    yield from unplaced(layout)
     yield from _people_clashes(layout)
     yield from _room_clashes(layout)
     for lesson in layout.lesson.values():
-        if not layout.week.fits(lesson.start, problem.length(lesson.meeting)):
-            yield _violation("overrun", [lesson])
+        if not layout.week.fits(lesson.start, layout.problem.length(lesson.meeting)):
+            yield about("overrun", [lesson])
         if not layout.is_option(lesson.rooms, lesson.course.rooms):
-            room = Resource("room", lesson.rooms[0]) if len(lesson.rooms) == 1 else None
-            yield _violation("wrong room", [lesson], room)
+            yield wrong_room(lesson)
     yield from _split_blocks(layout)
 
 
-def _violation(kind: ViolationKind, lessons: list[Lesson], resource: Resource | None = None) -> Violation:
+def unplaced(layout: Layout) -> Iterator[Violation]:
+    for meeting in layout.unplaced:
+        yield Violation(kind="unplaced", meetings=(meeting,), origin=layout.problem.course[meeting.course].origin)
+
+
+def wrong_room(lesson: Lesson) -> Violation:
+    return about("wrong room", [lesson], Resource("room", lesson.rooms[0]) if len(lesson.rooms) == 1 else None)
+
+
+def about(kind: ViolationKind, lessons: list[Lesson], resource: Resource | None = None) -> Violation:
     return Violation(
         kind=kind,
         meetings=tuple(lesson.meeting for lesson in lessons),
@@ -66,11 +72,11 @@ def _people_clashes(layout: Layout) -> Iterator[Violation]:
                     continue
                 if (a.meeting, b.meeting) not in seen:
                     seen.add((a.meeting, b.meeting))
-                    yield _clash(a, b, who if who.kind == "teacher" else _shared_class(layout, a.course, b.course))
+                    yield _clash(a, b, who if who.kind == "teacher" else shared_class(layout, a.course, b.course))
             present[slot].add(b)
 
 
-def _shared_class(layout: Layout, a: Course, b: Course) -> Resource:
+def shared_class(layout: Layout, a: Course, b: Course) -> Resource:
     """The class to blame: one that both courses list, or else the smallest that has students in both."""
     tree = layout.problem.tree
     both = [name for name in a.classes if name in b.classes] or [
@@ -102,4 +108,4 @@ def _split_blocks(layout: Layout) -> Iterator[Violation]:
             blocks[lesson.course.term, lesson.course.block, lesson.meeting.number].append(lesson)
     for lessons in blocks.values():
         if len({lesson.start for lesson in lessons}) > 1:
-            yield _violation("split block", lessons)
+            yield about("split block", lessons)

@@ -9,12 +9,15 @@ from ..model import (
     Constraint,
     DayPattern,
     Limit,
+    OptionPrice,
+    OptionRule,
     Problem,
     Relation,
     RoomCount,
     RoomFit,
     RoomRule,
     Score,
+    StudentClash,
     TimeRule,
     Timetable,
     Violation,
@@ -24,7 +27,11 @@ from ..model.resolve import resolve_one
 from ..model.score import ViolationKind
 from ..model.standard_goals import standard_goals
 from .basic_rules import essential_violations
+from .clock import basic_rules as clock_rules
+from .clock import limits as clock_limits
+from .clock import links as clock_links
 from .day_patterns import judge_pattern
+from .enrolments import enrolment_violations, judge_clashes
 from .layout import Finding, Layout
 from .limits import LimitScorer
 from .places import judge_fit, judge_room_count, judge_rooms, judge_times
@@ -35,7 +42,8 @@ def check(problem: Problem, timetable: Timetable) -> Score:
     """Every broken rule and unmet wish of a timetable. Meetings that the problem does not have are passed over."""
     layout = Layout(problem, timetable)
     limits = LimitScorer(layout)
-    broken = list(essential_violations(layout))
+    broken = list((clock_rules.essential_violations if problem.week.minutes else essential_violations)(layout))
+    broken += enrolment_violations(layout)
     unmet: list[Violation] = []
     millionths = dict.fromkeys([*problem.weights, *(each.goal for each in problem.constraints if each.goal)], 0)
     # The list keeps every constraint alive while the layout knows its options by their identity.
@@ -66,6 +74,7 @@ def check(problem: Problem, timetable: Timetable) -> Score:
 def _violations(layout: Layout, limits: LimitScorer, constraints: list[Constraint]) -> Iterator[Violation]:
     for constraint in constraints:
         kind, findings = judge_constraint(layout, limits, constraint)
+        minutes = layout.week.minutes and layout.week.minutes * _counts_ticks(constraint)
         for amount, meetings, slots in findings:
             yield Violation(
                 kind=kind,
@@ -76,8 +85,20 @@ def _violations(layout: Layout, limits: LimitScorer, constraints: list[Constrain
                 amount=amount,
                 cost=amount * layout.problem.price(constraint) / MILLION,
                 constraint=constraint,
+                minutes=minutes,
                 origin=constraint.origin,
             )
+
+
+def _counts_ticks(constraint: Constraint) -> bool:
+    if isinstance(constraint, TimeRule):
+        return not (constraint.flat or constraint.start_only)
+    return (
+        isinstance(constraint, Limit)
+        and constraint.measure in clock_limits.IN_TICKS
+        and not constraint.flat
+        and constraint.scale == 1
+    )
 
 
 def _once(limit: Limit, violations: Iterable[Violation]) -> Iterable[Violation]:
@@ -95,6 +116,14 @@ def judge_constraint(
     layout: Layout, limits: LimitScorer, constraint: Constraint
 ) -> tuple[ViolationKind, Iterator[Finding]]:
     match constraint:
+        case Limit() if layout.week.minutes:
+            return "limit", clock_limits.judge_limit(layout, constraint)
+        case Relation() if layout.week.minutes:
+            return "relation", clock_links.judge_relation(layout, constraint)
+        case OptionRule() | OptionPrice():
+            return "time", clock_rules.judge_options(layout, constraint)
+        case StudentClash():
+            return "student clash", judge_clashes(layout)
         case Limit():
             return "limit", limits.judge(constraint)
         case TimeRule():

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ..model import Course, Meeting, Problem, Resource, RoomOption, Term, Timetable
+from ..model import Course, Meeting, Placement, Problem, Resource, RoomOption, Term, TimeOption, Timetable
 from ..model.attendance import Attendance
+
+_NO_TIME = TimeOption(days=(), start=0, length=0)
 
 
 class Lesson(NamedTuple):
@@ -22,9 +24,13 @@ class Lesson(NamedTuple):
     rooms: RoomOption
     building: str
     course: Course
+    time: TimeOption = _NO_TIME  # all its days and weeks; in clock time, `start`, `end` and `day` are of the first
+    shifts: tuple[int, ...] = ()  # in clock time, the slots from its first day to each of its days
 
     @property
-    def slots(self) -> range:
+    def slots(self) -> Sequence[int]:
+        if self.shifts:
+            return [slot + shift for shift in self.shifts for slot in range(self.start, self.end)]
         return range(self.start, self.end)
 
 
@@ -40,6 +46,7 @@ class Layout:
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self.problem = problem
         self.week = week = problem.week
+        self._enrolments = timetable.enrolments
         self.attendance = Attendance(problem)
         self.lesson: dict[Meeting, Lesson] = {}
         self.of_course: dict[str, list[Lesson]] = {}
@@ -55,14 +62,27 @@ class Layout:
                     self.unplaced.append(meeting)
                     self.missing_periods[course.id] += length
                     continue
+                building = buildings.get(place.rooms[0], "") if place.rooms else ""
+                if place.time or problem.students:
+                    self.lesson[meeting] = self._timed(meeting, place, order, building)
+                    lessons.append(self.lesson[meeting])
+                    continue
                 day = place.start // n_periods
                 end = min(place.start + length, (day + 1) * n_periods)
-                building = buildings.get(place.rooms[0], "") if place.rooms else ""
                 self.lesson[meeting] = Lesson(place.start, order, meeting, end, day, place.rooms, building, course)
                 lessons.append(self.lesson[meeting])
         self._on_one_date: dict[tuple[str, str], bool] = {}
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
         self._reach: dict[tuple[str, ...], frozenset[str]] = {}
+
+    def _timed(self, meeting: Meeting, place: Placement, order: int, building: str) -> Lesson:
+        time, course = self.problem.time_of(meeting, place), self.problem.course[meeting.course]
+        start, day = time.first_slot(self.week), time.days[0]
+        shifts = tuple((each - day) * self.week.n_periods for each in time.days) if place.time else ()
+        return Lesson(start, order, meeting, start + time.length, day, place.rooms, building, course, time, shifts)
+
+    def enrolments(self, student: str) -> list[str]:
+        return [course for course in self._enrolments.get(student, ()) if course in self.problem.course]
 
     def lessons(self, courses: Iterable[str] | None, number: int | None = None) -> list[Lesson]:
         """The lessons of some courses, or only their meetings of one number."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import groupby
 from math import floor, log10
 
 from ..model import Meeting, Period, Problem, Resource, Text, Week
+from ..model.clock import MINUTES_A_DAY, clock_text
 
 MOST_NAMED = 6
 KINDS = {"teacher": Text("teacher", "教員"), "class": Text("class", "クラス"), "room": Text("room", "教室")}
@@ -25,7 +27,7 @@ def count(value: float, noun: str) -> str:
     """`1 period`, `2.5 periods`. In a longer phrase, `|` marks the end of the noun: `period| too many`."""
     head, _, tail = noun.partition("|")
     shown = number(value)
-    ending = "" if shown == "1" else "es" if head.endswith("s") else "s"
+    ending = "" if shown == "1" else "es" if head.endswith(("s", "sh")) else "s"
     return f"{shown} {head}{ending}{tail}"
 
 
@@ -72,7 +74,29 @@ def day_sets(week: Week, sets: Iterable[Sequence[int]]) -> Text:
 
 def times(week: Week, slots: Iterable[int]) -> Text:
     """Slots as a workbook would have them: `Mon 1-3, Tue 2`."""
+    if week.minutes:
+        return _clock_times(week.days, week.minutes, frozenset(slots))
     return _times(week.days, week.n_periods, frozenset(slots))
+
+
+@lru_cache(maxsize=4096)
+def _clock_times(days: tuple[str, ...], minutes: int, slots: frozenset[int]) -> Text:
+    """`Mon/Wed 9:00-9:50`."""
+    n_periods, on_days = MINUTES_A_DAY // minutes, defaultdict(list)
+    for (_, day), group in groupby(enumerate(sorted(slots)), lambda each: (each[1] - each[0], each[1] // n_periods)):
+        periods = [slot % n_periods for _, slot in group]
+        on_days[f"{clock_text(periods[0] * minutes)}-{clock_text((periods[-1] + 1) * minutes)}"].append(days[day])
+    shown = list(on_days.items())[:MOST_NAMED]
+    more = ["…"] * (len(on_days) > MOST_NAMED)
+    return Text(
+        ", ".join([f"{'/'.join(names)} {hours}" for hours, names in shown] + more),
+        "、".join([f"{'・'.join(names)} {hours}" for hours, names in shown] + more),
+    )
+
+
+def in_minutes(unit: Text) -> Text:
+    """The words for a number of periods, as those for a number of minutes."""
+    return Text(unit.en.replace("period", "minute"), unit.ja.replace("空きコマ", "空き時間").replace("コマ", "分"))
 
 
 @lru_cache(maxsize=4096)  # a large timetable has tens of thousands of violations, in far fewer patterns

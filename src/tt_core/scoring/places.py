@@ -25,6 +25,8 @@ def judge_times(layout: Layout, rule: TimeRule) -> Iterator[Finding]:
     else:
         lessons = layout.lessons(rule.courses, rule.meeting)
     for lesson in lessons:
+        if rule.weeks and lesson.time.weeks and rule.weeks.isdisjoint(lesson.time.weeks):
+            continue
         slots = (lesson.start,) if rule.start_only else lesson.slots
         if not rule.slots.isdisjoint(slots):
             inside = tuple(slot for slot in slots if slot in rule.slots)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Any
 
-from ..model import Language, Note, Origin, Problem, Score, Violation
+from ..model import Language, Note, Origin, Problem, Score, Violation, Week
+from ..model.clock import clock_text
 from .words import describe
 
 
@@ -45,7 +47,18 @@ def _violation(
         "cost": violation.cost,
         "resource": {"kind": who.kind, "name": who.name} if who else None,
         "meetings": [{"id": course, "meeting": number} for course, number in violation.meetings],
-        "slots": [slots[slot] for slot in violation.slots],
+        "slots": _spans(problem.week, violation.slots)
+        if problem.week.minutes
+        else [slots[slot] for slot in violation.slots],
         "origin": origin_json(violation.origin),
         "message": describe(problem, violation)(language),
-    }
+    } | ({"student": violation.student} if violation.student else {})
+
+
+def _spans(week: Week, slots: tuple[int, ...]) -> list[dict[str, Any]]:
+    found = []
+    for (_, day), group in groupby(enumerate(slots), lambda each: (each[1] - each[0], each[1] // week.n_periods)):
+        ticks = [slot % week.n_periods for _, slot in group]
+        start, end = (clock_text(tick * week.minutes) for tick in (ticks[0], ticks[-1] + 1))
+        found.append({"day": week.days[day], "period": None, "start": start, "end": end})
+    return found

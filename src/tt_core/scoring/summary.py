@@ -6,15 +6,32 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..model import Fit, Limit, Link, Problem, Relation, RoomCount, RoomFit, RoomRule, Score, Text, TimeRule, Violation
+from ..model import (
+    Fit,
+    Limit,
+    Link,
+    OptionPrice,
+    Problem,
+    Relation,
+    RoomCount,
+    RoomFit,
+    RoomRule,
+    Score,
+    Text,
+    TimeRule,
+    Violation,
+)
 from ..model.goals import STABILITY_GOALS, goal_title
-from .phrases import KINDS, count, number
+from .phrases import KINDS, count, in_minutes, number
 from .words import unit_of
 
 _GOAL_UNITS = {
     "moved": Text("meeting| moved", "移動した授業が{}回"),
     "room_changed": Text("meeting| in another room", "教室が変わった授業が{}回"),
     "different_days": Text("day| short", "授業のある日が{}日不足"),
+    "student_clash": Text("clash", "学生の重複が{}件"),
+    "time": Text("point| of penalty", "ペナルティが{}点"),
+    "distribution": Text("unit| not as wished", "条件に合わない点が{}件"),
     "elective_overlap": Text("overlapping pair", "重なる科目が{}組"),
 }
 _GROUP_GOALS = ("student_idle", "daily_load", "required_load", "limits")  # their strength is a group's share
@@ -71,7 +88,9 @@ def in_units(violations: Sequence[Violation]) -> Text:
     totals: dict[Text, float] = defaultdict(float)
     for violation in violations:
         share = violation.constraint.strength if violation.constraint and violation.goal in _GROUP_GOALS else 1
-        totals[_unit(violation)] += violation.amount * share
+        if violation.minutes:  # its strength also turns ticks into hours
+            share = share * 60 if violation.goal in _GROUP_GOALS else violation.minutes
+        totals[in_minutes(_unit(violation)) if violation.minutes else _unit(violation)] += violation.amount * share
     return Text(
         " and ".join(count(total, unit.en) for unit, total in totals.items()),
         "、".join(unit.ja.format(number(total)) for unit, total in totals.items()),
@@ -88,6 +107,8 @@ def _unit(violation: Violation) -> Text:
             return Text("meeting| at an avoided time", "避けたい時間の授業が{}回")
         case TimeRule():
             return Text("period| at an avoided time", "避けたい時間の授業が{}コマ")
+        case OptionPrice():
+            return Text("point| of penalty for avoided times", "避けたい時間のペナルティが{}点")
         case RoomRule():
             return Text("meeting| outside the preferred rooms", "希望と違う教室の授業が{}回")
         case RoomFit(fit=Fit.OVERFLOW):

@@ -9,6 +9,8 @@ from ..model import (
     Limit,
     Link,
     Measure,
+    OptionPrice,
+    OptionRule,
     Problem,
     Relation,
     Resource,
@@ -20,7 +22,8 @@ from ..model import (
     Violation,
 )
 from .basic_rules import students_choose
-from .phrases import count, course_name, courses_of, day_sets, either, listed, resource_name, times
+from .enrolment_words import about_students
+from .phrases import count, course_name, courses_of, day_sets, either, in_minutes, listed, resource_name, times
 from .places import seats_in
 from .weeks import week_and_time, weeks_name, weeks_of, whom
 
@@ -39,6 +42,10 @@ UNITS = {
     Measure.SPAN: Text("period| too long a day", "1日の拘束が{}コマ超過"),
     Measure.ISOLATED: Text("isolated meeting", "孤立した授業が{}回"),
     Measure.BUILDING_CHANGES: Text("change| of building", "建物の移動が{}回"),
+    Measure.LENGTHS: Text("period| too many in a day", "1日の授業が{}コマ超過"),
+    Measure.WEEKDAYS: Text("extra day", "授業のある日が{}日超過"),
+    Measure.BLOCKS: Text("break| too many in a day", "1日の休みが{}回超過"),
+    Measure.LONG_BLOCKS: Text("run| too long", "長すぎる連続授業が{}回"),
 }
 _COUNTED_FROM_NOTHING = (Measure.GAPS, Measure.LATE_START, Measure.ISOLATED, Measure.BUILDING_CHANGES)
 _DAYS_OVER = Text("day| over the daily limit", "上限を超える日が{}日")
@@ -71,6 +78,15 @@ _LINKS = {
         "{a} and {b} are on different campuses, with less than {periods} to travel",
         "{a} と {b} はキャンパスが違いますが、移動の時間が{n}コマに足りません",
     ),
+    Link.SAME_TIME: Text("{a} and {b} are not at the same time of day", "{a} と {b} の時刻が違います"),
+    Link.DIFFERENT_TIME: Text("{a} and {b} are at the same time of day", "{a} と {b} の時刻が重なっています"),
+    Link.SAME_WEEKS: Text("{a} and {b} are not in the same weeks", "{a} と {b} の週が違います"),
+    Link.DIFFERENT_WEEKS: Text("{a} and {b} share a week", "{a} と {b} が同じ週にあります"),
+    Link.TOGETHER: Text("{a} and {b} do not overlap", "{a} と {b} が重なっていません"),
+    Link.WITHIN: Text("{a} and {b} span more than {periods}", "{a} と {b} の始めから終わりまでが{n}コマを超えます"),
+    Link.SAME_ATTENDEES: Text("nobody can attend both {a} and {b}", "{a} と {b} の両方には出席できません"),
+    Link.SAME_ROOM: Text("{a} and {b} are in different rooms", "{a} と {b} の教室が違います"),
+    Link.DIFFERENT_ROOM: Text("{a} and {b} are in the same room", "{a} と {b} が同じ教室です"),
 }
 _LINKS[Link.REST_CIRCULAR] = _LINKS[Link.REST]
 _SAME_DAY = Text("{a} and {b} are on the same day", "{a} と {b} が同じ曜日にあります")
@@ -87,7 +103,9 @@ def unit_of(limit: Limit) -> Text:
 def describe(problem: Problem, violation: Violation) -> Text:
     """One line that names the courses, the resource and the slots."""
     rule, who = violation.constraint, violation.resource
-    if isinstance(rule, Limit):
+    if violation.offering is not None or violation.kind == "student clash":
+        what = about_students(problem, violation)
+    elif isinstance(rule, Limit):
         what = _limit(problem, violation, rule)
     elif isinstance(rule, Relation):
         what = _relation(problem, violation, rule)
@@ -100,7 +118,7 @@ def describe(problem: Problem, violation: Violation) -> Text:
     when = week_and_time(weeks_name(problem, weeks_of(problem, violation)), times(problem.week, violation.slots))
     if when.en:
         en, ja = f"{en} ({when.en})", f"{ja}（{when.ja}）"
-    if rule and rule.goal is None and rule.label and problem.format == "fet":
+    if rule and rule.goal is None and rule.label and problem.format in ("fet", "itc2019"):
         en, ja = f"{en} [{rule.label}]", f"{ja} [{rule.label}]"
     return Text(en, ja)
 
@@ -110,10 +128,18 @@ def _placing(problem: Problem, violation: Violation) -> Text:
     match violation.constraint:
         case TimeRule() as rule:
             return _time(names, rule)
+        case OptionRule(goal="moved"):
+            return Text(f"{names.en} has moved", f"{names.ja} の時間が変わりました")
+        case OptionRule(goal=None):
+            return Text(f"{names.en} is not at a time that it must take", f"{names.ja} が指定の時間にありません")
+        case OptionRule() | OptionPrice():
+            return Text(f"{names.en} meets at a time to avoid", f"{names.ja} が避けたい時間に入っています")
         case RoomRule() as rule:
             if rule.goal == "room_changed":
                 return Text(f"{names.en} has changed rooms", f"{names.ja} の教室が変わりました")
             rooms = either(["+".join(option) for option in rule.options if option])
+            if not rule.options:
+                return Text(f"{names.en} has no room that is free of cost", f"{names.ja} には希望の教室がありません")
             if not rooms.en:
                 return Text(f"{names.en} should have no room", f"{names.ja} は教室を使わない授業です")
             return Text(f"{names.en} is not in {rooms.en}", f"{names.ja} の教室が{rooms.ja}ではありません")
@@ -154,14 +180,14 @@ def _time(names: Text, rule: TimeRule) -> Text:
 
 
 def _limit(problem: Problem, violation: Violation, limit: Limit) -> Text:
-    unit = unit_of(limit)
-    en, ja = count(violation.amount, unit.en), unit.ja.format(violation.amount)
+    unit, each = in_minutes(unit_of(limit)) if violation.minutes else unit_of(limit), violation.minutes or 1
+    en, ja = count(violation.amount * each, unit.en), unit.ja.format(violation.amount * each)
     if limit.measure in _COUNTED_FROM_NOTHING and not limit.flat and (limit.per_day or limit.per_week):
         en, ja = f"{en} too many", f"{ja}超過"
     most = limit.size if limit.measure in (Measure.RUNS, Measure.LONG_RUNS) else limit.per_day or limit.per_week
     if most and limit.measure is not Measure.FREE_DAYS and not (limit.per_day and limit.per_week):
         word = _LIMIT if limit.goal is None else _AIM
-        en, ja = f"{en} ({word.en} {most})", f"{ja}（{word.ja}{most}）"
+        en, ja = f"{en} ({word.en} {most * each})", f"{ja}（{word.ja}{most * each}）"
     if limit.subject is None:
         ids = dict.fromkeys(meeting.course for meeting in violation.meetings)
         names = listed([course_name(problem, each) for each in ids or limit.courses or ()])
@@ -178,6 +204,9 @@ def _relation(problem: Problem, violation: Violation, relation: Relation) -> Tex
         a, b = (f"{a} #{meeting.number}" for meeting in violation.meetings)
     n = relation.size
     words = _SAME_DAY if (relation.link, n) == (Link.DAYS_APART, 1) else _LINKS[relation.link]
+    if problem.week.minutes and "{periods}" in words.en:
+        n *= problem.week.minutes
+        return Text(words.en.format(a=a, b=b, periods=count(n, "minute")), in_minutes(words).ja.format(a=a, b=b, n=n))
     return Text(
         words.en.format(a=a, b=b, days=count(n, "day"), periods=count(n, "period")), words.ja.format(a=a, b=b, n=n)
     )
@@ -194,6 +223,11 @@ def _essential(problem: Problem, violation: Violation, names: Text) -> Text:
         if meeting.course == violation.meetings[1].course:
             return Text(f"two meetings of {names.en} clash for {en}", f"{ja}の {names.ja} の2回の授業が重なっています")
         return Text(f"{names.en} clash for {en}", f"{ja}の {names.ja} が重なっています")
+    if violation.kind == "travel" and violation.resource:
+        who = resource_name(violation.resource)
+        return Text(f"{who.en} has no time to get between {names.en}", f"{who.ja}は {names.ja} の間を移動できません")
+    if violation.kind == "wrong time":
+        return Text(f"{names.en} is at none of its possible times", f"{names.ja} が候補にない時間に入っています")
     if violation.kind == "split block":
         return Text(
             f"block {course.block} does not start together: {names.en}",

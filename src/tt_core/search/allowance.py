@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import inf
 
-from ..kernel import Kernel
+from ..kernel import Engine
 
 CHUNK = 20_000  # moves
 
@@ -14,7 +14,7 @@ CHUNK = 20_000  # moves
 class Allowance:
     """Whichever limit is reached first ends the run."""
 
-    kernel: Kernel
+    kernel: Engine
     moves: float = inf
     seconds: float = inf
     seconds_spent: float = 0.0

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import cast
 
 from .. import advice, scoring
-from ..compiler import compile_problem
-from ..model import Problem, Reason, Result, Score, Timetable
+from ..compiler import AnyPart, compile_problem
+from ..model import InputError, Note, Problem, Reason, Result, Score, Text, Timetable
 from ..model.problem import MILLION
 from ..system.collector import collector_paused
 from .parameters import Method
@@ -26,6 +27,8 @@ class Job:
     method: str
     compiled: Compiled
     earlier: Timetable | None
+    searched: Problem  # what was compiled: on a grid, students are only weights
+    enrolments: Mapping[str, tuple[str, ...]]  # those that the weights come from
 
 
 @collector_paused()
@@ -37,20 +40,39 @@ def prepare(problem: Problem, method: str, *, first: bool, earlier: Timetable | 
         problem, start = anchor(problem, earlier)
     # A first timetable needs no goals, unless it is to stay near an earlier one, or they are in the method's own cost.
     goals = not first or earlier is not None or method != "tuned"
-    parts = compile_problem(problem, method=cast(Method, method), goals=goals)
+    searched, enrolments = problem, {}
+    parts: list[AnyPart]
+    if problem.week.minutes:
+        from ..compiler.clock import compile_clock
+
+        if method != "tuned":
+            text = Text("the paper's method needs a grid of periods", "論文の方法は、時限で表す週でのみ使えます")
+            raise InputError([Note(text)], problem.language)
+        parts = [compile_clock(problem, goals=goals, enrolments=earlier.enrolments if earlier else None)]
+    else:
+        if problem.students:
+            from .sections import as_weights, first_sections
+
+            enrolments = first_sections(problem, earlier)
+            searched = as_weights(problem, enrolments)
+        parts = [*compile_problem(searched, method=cast(Method, method), goals=goals)]
     starts = [None if start is None else part.encode(start) for part in parts]
-    return Job(problem=problem, method=method, compiled=Compiled(parts, starts, goals), earlier=earlier)
+    compiled = Compiled(parts, starts, goals)
+    return Job(
+        problem=problem, method=method, compiled=compiled, earlier=earlier, searched=searched, enrolments=enrolments
+    )
 
 
 def assemble(job: Job, found: Found, seed: int) -> tuple[Timetable, Found]:
     """The parts' best as one timetable, and the outcomes that it is made of."""
     parts = job.compiled.parts
     if job.method == "tuned":
-        parts, found = retry_with_split_blocks(job.problem, job.compiled, found, seed)
-    placements = {}
+        parts, found = retry_with_split_blocks(job.searched, job.compiled, found, seed)
+    placements, enrolments = {}, dict(job.enrolments)
     for part, outcome in zip(parts, found.best, strict=True):
         placements.update(part.decode(outcome.solution))
-    return Timetable(placements), found
+        enrolments.update(part.enrolments(outcome.solution))
+    return Timetable(placements, enrolments=enrolments), found
 
 
 @collector_paused()
@@ -62,6 +84,11 @@ def conclude(job: Job, found: Found, seed: int) -> Result:
         raise ScoreMismatchError(
             f"the kernel and the scorer disagree (seed {seed}, method {job.method}): {'; '.join(differences)}"
         )
+    if job.enrolments and job.compiled.goals and score.costs.get("student_clash"):
+        from .sections import best_sections
+
+        timetable = best_sections(job.problem, timetable, seed)
+        score = scoring.check(job.problem, timetable)
     return Result(
         problem=job.problem,
         timetable=timetable,
@@ -97,9 +124,11 @@ def _differences(job: Job, found: Found, score: Score) -> list[str]:
     if unplaced != scored:
         differences.append(f"{unplaced} unplaced meetings against {scored}")
     broken = sum(outcome.broken for outcome in found.best)
-    if bool(broken) != (score.hard > scored):
-        examples = [scoring.describe(job.problem, each).en for each in score.broken if each.kind != "unplaced"]
-        differences.append(f"{broken} broken rules against {score.hard - scored} {examples[:3]}")
+    # A request for which there is no seat is known before the search, and is none of its business.
+    others = [each for each in score.broken if each.kind not in ("unplaced", "unenrolled")]
+    if bool(broken) != bool(others):
+        examples = [scoring.describe(job.problem, each).en for each in others[:3]]
+        differences.append(f"{broken} broken rules against {len(others)} {examples}")
     soft = sum(outcome.soft for outcome in found.best) / MILLION
     if job.compiled.goals and not math.isclose(soft, score.soft, rel_tol=1e-15, abs_tol=0.5 / MILLION):
         differences.append(f"a cost of {soft} against {score.soft}")

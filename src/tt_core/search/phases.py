@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..compiler import Part
+from ..compiler import AnyPart
+from ..kernel import Kernel
 from ..kernel.arrays import Solution
 from ..model.problem import MILLION
 from .allowance import CHUNK, Allowance
@@ -27,6 +28,7 @@ ROUNDS = (0.2, 0.5, 1.5)
 
 def paper_phases(allowance: Allowance, parameters: PaperParameters, first: bool) -> Iterator[None]:
     kernel = allowance.kernel
+    assert isinstance(kernel, Kernel)  # the paper's method is refused in clock time
     weights = (parameters.w1, parameters.w2, parameters.w3, parameters.w4)
     kernel.start_paper(parameters.t0, parameters.gamma, parameters.proposals, weights)
     while kernel.best.unplaced or kernel.best.broken or kernel.best.soft:
@@ -35,7 +37,7 @@ def paper_phases(allowance: Allowance, parameters: PaperParameters, first: bool)
 
 
 def tuned_phases(
-    allowance: Allowance, parameters: TunedParameters, part: Part, start: Solution | None
+    allowance: Allowance, parameters: TunedParameters, part: AnyPart, start: Solution | None
 ) -> Iterator[None]:
     kernel = allowance.kernel
     if not part.meetings:

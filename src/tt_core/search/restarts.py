@@ -15,7 +15,7 @@ from .run import Outcome, Run, default_moves
 from .schedule import MoveSchedule, Schedule, TimeSchedule, Turn
 
 if TYPE_CHECKING:
-    from ..compiler import Part
+    from ..compiler import AnyPart
     from ..kernel.arrays import Solution
 
 ANSWER_SECONDS = 5.0  # how long a stopped restart may stay silent before it counts as lost
@@ -25,7 +25,7 @@ RESCUE_SECONDS = 1.0  # for all the parts that have no outcome when the search e
 class Compiled(NamedTuple):
     """All that a restart needs of a problem."""
 
-    parts: list[Part]
+    parts: list[AnyPart]
     starts: list[Solution | None]
     goals: bool  # whether they were compiled
 
@@ -200,7 +200,7 @@ class Search:
         return (0, turn.restart) if outcome.settled else (1, outcome.rank, turn.restart)
 
 
-def as_record(part: Part, index: int, outcome: Outcome, goals: bool) -> Restart:
+def as_record(part: AnyPart, index: int, outcome: Outcome, goals: bool) -> Restart:
     return Restart(
         terms=tuple(part.terms),
         index=index,

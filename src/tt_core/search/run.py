@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 from time import perf_counter
+from typing import Any
 
-import numpy as np
-
-from ..compiler import Part
-from ..kernel import Kernel
+from ..compiler import AnyPart
+from ..kernel import Engine
 from ..kernel.arrays import FULL_STRENGTH, Solution
 from ..model.problem import MILLION
 from .allowance import Allowance
 from .parameters import PaperParameters, Parameters
 from .phases import paper_phases, tuned_phases
 
-MOVES_TO_TIME = 80_000  # for each unit that has a choice of starts
-MOVES_TO_ROOM = 2_000  # for each lesson that has a choice of rooms
-MOVES_TO_PLACE = 100  # for each unit
 MOST_MOVES = 100_000_000
 
 
@@ -43,14 +40,11 @@ class Outcome:
         return self.unplaced + self.broken
 
 
-def default_moves(part: Part, parameters: Parameters) -> int:
+def default_moves(part: AnyPart, parameters: Parameters) -> int:
     """The budget of one restart when none is given."""
     if isinstance(parameters, PaperParameters):
         return parameters.steps * parameters.proposals
-    units, lessons = part.arrays.units, part.arrays.lessons
-    movable = int(np.count_nonzero(units["n_starts"] > 1))
-    choosing = int(np.count_nonzero(lessons["choice_end"] - lessons["choice_at"] > 1))
-    return min(MOVES_TO_TIME * movable + MOVES_TO_ROOM * choosing + MOVES_TO_PLACE * (len(units) + 1), MOST_MOVES)
+    return min(part.wanted_moves, MOST_MOVES)
 
 
 class Run:
@@ -58,7 +52,7 @@ class Run:
 
     def __init__(
         self,
-        part: Part,
+        part: AnyPart,
         parameters: Parameters,
         *,
         seed: int,
@@ -67,18 +61,18 @@ class Run:
         seconds: float | None = None,
         first: bool = False,
         start: Solution | None = None,
-        kernel_type: type[Kernel] = Kernel,
+        kernel_type: Callable[[Any, int], Engine] | None = None,
     ) -> None:
         began = perf_counter()
         self._part, self._first = part, first
         self._paper = isinstance(parameters, PaperParameters)
-        self._pinned = not self._paper and bool((part.arrays.units["n_starts"] == 1).all())
+        self._pinned = not self._paper and part.is_pinned
         self._best_seconds = 0.0
         self._first_feasible: float | None = None
         self._trace: list[tuple[float, int, float]] = []
         self._finished = False
         self._left_out = part.n_meetings - len(part.meetings)
-        self.kernel = kernel_type(part.arrays, _mix(seed, restart))
+        self.kernel = kernel_type(part.arrays, _mix(seed, restart)) if kernel_type else part.kernel(_mix(seed, restart))
         limit = default_moves(part, parameters) if seconds is None and not moves else moves or inf
         if self._paper or self._pinned:  # the schedule has an end, or there is little to search
             limit = min(limit, default_moves(part, parameters))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..compiler import Part, compile_problem
+from ..compiler import AnyPart, compile_problem
 from ..model import Problem, Timetable
 from .parameters import TunedParameters
 from .restarts import Compiled, Found, as_record
@@ -14,18 +14,20 @@ MOVES_PER_MEETING = 10_000
 MOST_MOVES = 1_000_000
 
 
-def retry_with_split_blocks(problem: Problem, compiled: Compiled, found: Found, seed: int) -> tuple[list[Part], Found]:
+def retry_with_split_blocks(
+    problem: Problem, compiled: Compiled, found: Found, seed: int
+) -> tuple[list[AnyPart], Found]:
     """The parts and what was found for them, with each further search recorded as one more restart."""
     parts = list(compiled.parts)
     wanting = [
         index
         for index, (part, outcome) in enumerate(zip(parts, found.best, strict=True))
-        if outcome.unplaced > 1 and len(part.arrays.units) < part.n_meetings and _budget(part, outcome)
+        if outcome.unplaced > 1 and part.has_blocks and _budget(part, outcome)
     ]
     loose_parts = compile_problem(problem, goals=compiled.goals, loose=True) if wanting else []
     for index in wanting:
         loose, before = loose_parts[index], found.best[index]
-        if len(loose.arrays.units) == len(parts[index].arrays.units):
+        if len(loose.arrays.units) == len(before.solution.starts):
             continue  # it has no block
         start = loose.encode(Timetable(parts[index].decode(before.solution)))
         run = Run(loose, TunedParameters(), seed=seed, restart=0, moves=_budget(parts[index], before), start=start)
@@ -50,7 +52,7 @@ def retry_with_split_blocks(problem: Problem, compiled: Compiled, found: Found, 
     return parts, found
 
 
-def _budget(part: Part, outcome: Outcome) -> int:
+def _budget(part: AnyPart, outcome: Outcome) -> int:
     """A run that used up its budget gets at most a tenth as much again."""
     most = min(MOVES_PER_MEETING * part.n_meetings, MOST_MOVES)
     placed_all_it_was_given = outcome.unplaced == part.n_meetings - len(part.meetings)

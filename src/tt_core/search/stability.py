@@ -13,6 +13,7 @@ from ..model import (
     Constraint,
     Course,
     Meeting,
+    OptionRule,
     Placement,
     Problem,
     RoomOption,
@@ -37,6 +38,8 @@ def anchor(problem: Problem, earlier: Timetable) -> tuple[Problem, Timetable]:
     Weights for "moved" and "room_changed" that the problem has already are kept. Otherwise they are set so high that
     no other goal is worth a change. Moves by hand are pinned.
     """
+    if problem.week.minutes:
+        return _anchor_in_clock_time(problem, earlier)
     domains = Domains(problem)
     all_but = _AllBut(problem.week.n_slots)
     rules: list[Constraint] = []
@@ -61,9 +64,25 @@ def anchor(problem: Problem, earlier: Timetable) -> tuple[Problem, Timetable]:
         start.update((Meeting(course.id, number), place) for number, place in usable.items())
     own = [each for each in problem.constraints if each.goal not in (MOVED, ROOM_CHANGED)]
     plain = problem if len(own) == len(problem.constraints) else replace(problem, constraints=tuple(own))
-    timetable = Timetable(_in_valid_rooms(domains, start))
+    timetable = Timetable(_in_valid_rooms(domains, start), enrolments=earlier.enrolments)
     weights = {**problem.weights, **_weights(plain, timetable)}
     rules += held(plain, earlier, start)
+    return replace(problem, constraints=(*own, *rules), weights=weights), timetable
+
+
+def _anchor_in_clock_time(problem: Problem, earlier: Timetable) -> tuple[Problem, Timetable]:
+    own = tuple(each for each in problem.constraints if each.goal not in (MOVED, ROOM_CHANGED))
+    rules: list[Constraint] = []
+    start = {}
+    for course, places in _by_course(problem, earlier):
+        if (place := places.get(1)) and place.time and course.lengths:
+            ids, meeting = (course.id,), Meeting(course.id, 1)
+            held = meeting in earlier.by_hand and place.time in course.times
+            rules.append(OptionRule(courses=ids, goal=None if held else MOVED, times=(place.time,)))
+            rules.append(RoomRule(courses=ids, goal=ROOM_CHANGED, options=(place.rooms,), strength=1 + held))
+            start[meeting] = place
+    timetable = Timetable(start, enrolments=earlier.enrolments)
+    weights = {**problem.weights, **_weights(replace(problem, constraints=own), timetable)}
     return replace(problem, constraints=(*own, *rules), weights=weights), timetable
 
 
@@ -201,10 +220,10 @@ def _course_changes(course: Course, before: Places, after: Places) -> list[Chang
     found = []
 
     def same(old: int, new: int) -> bool:
-        return before[old].start == after[new].start and set(before[old].rooms) == set(after[new].rooms)
+        return same_start(old, new) and set(before[old].rooms) == set(after[new].rooms)
 
     def same_start(old: int, new: int) -> bool:
-        return before[old].start == after[new].start
+        return before[old].start == after[new].start and before[old].time == after[new].time
 
     def alike(old: int, new: int) -> bool:
         return (

@@ -52,7 +52,9 @@ def narrow_timetable(timetable: Timetable, whole: Problem, chosen: Problem) -> T
     dropped = whole.course.keys() - chosen.course.keys()
     if not dropped:
         return timetable
-    return replace(timetable, placements={m: at for m, at in timetable.placements.items() if m.course not in dropped})
+    placements = {m: at for m, at in timetable.placements.items() if m.course not in dropped}
+    enrolments = {name: tuple(c for c in courses if c not in dropped) for name, courses in timetable.enrolments.items()}
+    return replace(timetable, placements=placements, enrolments=enrolments)
 
 
 def _find(problem: Problem, name: str, present: list[str]) -> str:

@@ -8,6 +8,7 @@ from itertools import chain, combinations, islice
 from ...model import Course, Meeting, Problem, Reason, Resource, Text
 from .. import wording
 from ..domains import Domains
+from .clock import without_options
 from .fixed import broken_by_fixed
 from .limits import broken_links, tight_limits
 from .overloads import overloaded_people, overloaded_rooms
@@ -17,6 +18,8 @@ MOST_REASONS = 50
 
 def precheck(problem: Problem) -> list[Reason]:
     """Reasons why the problem has no timetable. An empty list proves nothing."""
+    if problem.week.minutes:
+        return list(islice(without_options(problem), MOST_REASONS))
     return list(islice(contradictions(Domains(problem)), MOST_REASONS))
 
 

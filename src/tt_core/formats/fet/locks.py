@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from html import escape
 
 from ...model import InputError, Meeting, Note, Placement, Problem, RoomOption, Text, TimeRule, Timetable
-from .document import Document
+from ..xml import Document
 from .reader import SPACE_LIST, TIME_LIST, FetProblem, constraint_records, open_fet
 from .record import Record, gathering
 

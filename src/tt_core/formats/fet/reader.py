@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...model import Constraint, Course, InputError, Note, Origin, Problem, Relation, Text
+from ..xml import Document
 from .activities import ACTIVITY_KINDS
-from .document import Document
 from .entry import Entry, Made, RoomWish, Terms
 from .people import PEOPLE_KINDS
 from .record import Record, UnsupportedError, gathering

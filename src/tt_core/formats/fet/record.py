@@ -8,7 +8,7 @@ from functools import cache
 from xml.etree.ElementTree import Element
 
 from ...model import InputError, Note, Text
-from .document import Document
+from ..xml import Document
 
 MOST_MISTAKES = 100
 _RESPELLED = {

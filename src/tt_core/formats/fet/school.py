@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from ...model import InputError, Note, Origin, Period, Resource, Room, RoomOption, StudentClass, Teacher, Week
 from ...model.calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
-from .document import Document
+from ..xml import Document
 from .record import Record, gathering
 from .virtual import VirtualRoom
 

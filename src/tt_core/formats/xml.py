@@ -9,8 +9,8 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from ...model import InputError, Note, Origin, Text
-from ..source import read_bytes
+from ..model import InputError, Note, Origin, Text
+from .source import read_bytes
 
 MAX_ELEMENTS = 2_000_000
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
@@ -27,7 +27,8 @@ _CUT_SHORT = {
 class Document:
     """`text` is the file without its XML declaration, so that it can be written again in another encoding."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], *, names_its_dtd: bool = False) -> None:
+        self._names_its_dtd = names_its_dtd  # which is never fetched
         self.name = Path(path).name
         self._lines: dict[Element, int] = {}
         self.text = _DECLARATION.sub(lambda match: "\n" * match[0].count("\n"), self._decode(read_bytes(path)))
@@ -79,7 +80,7 @@ class Document:
 
         # Old FET files have a bare <!DOCTYPE FET>. Only one with definitions can expand anything or name a file.
         def doctype(name: str, system: str | None, public: str | None, internal: bool) -> None:
-            if system or public or internal:
+            if internal or ((system or public) and not self._names_its_dtd):
                 raise self.refusal(
                     parser.CurrentLineNumber,
                     "a DOCTYPE that defines entities or names another file is not accepted; FET writes none",

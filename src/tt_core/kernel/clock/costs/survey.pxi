@@ -1,0 +1,174 @@
+# Where a lifted lesson could go: first the price of every time, then that of every room at one time.
+#
+# A neighbour that is in the way is not a price but a victim, with a weight. So is one that costs more than `bearable`,
+# since the move could only go on without it.
+
+cdef enum:
+    LOCKED = 1 << 20  # the weight of a lesson that the move has already put down
+
+cdef struct Near:  # a neighbour that some rooms would be too far from
+    int64_t price
+    int32_t other
+    int32_t gap
+
+
+@cython.final
+cdef class Survey:
+    cdef int64_t[::1] prices  # [option], but for rooms, travel and limits
+    cdef int64_t[::1] burdens  # [option]: the weight of its victims
+    cdef int32_t[::1] blamed  # [option]: the last of them, which two links must not count twice
+    cdef int32_t[::1] weights  # [lesson]
+    cdef Near[::1] near
+    cdef int n_near
+    cdef Bag victims
+    cdef int64_t bearable
+
+    def __init__(self, arrays):
+        n_lessons, most = len(arrays.lessons), arrays.lessons["n_options"].max(initial=1)
+        self.prices, self.burdens = np.zeros((2, most), np.int64)
+        self.blamed, self.weights = np.zeros(most, np.int32), np.ones(n_lessons, np.int32)
+        self.near, self.victims = np.zeros(2 * n_lessons, record_types()["near"]), Bag(n_lessons)
+
+
+cdef inline bint is_victim(Survey survey, int64_t price) noexcept nogil:
+    return <uint64_t>price > <uint64_t>survey.bearable  # as RULE is
+
+
+cdef inline void spread(int64_t* totals, const uint64_t* masks, int n_words, int64_t amount) noexcept nogil:
+    cdef int word
+    cdef uint64_t mask
+    for word in range(n_words):
+        mask = masks[word]
+        while mask:
+            totals[64 * word + lowest_bit(mask)] += amount
+            mask &= mask - 1
+
+
+cdef void survey_times(State k, int lesson) noexcept nogil:
+    cdef const Lesson* own = &k.table.lessons[lesson]
+    cdef const Spot* spots = &k.table.spots[0]
+    cdef const Option* options = &k.table.options[own.option_at]
+    cdef const uint64_t* masks = &k.table.masks[own.masks_at]
+    cdef const Mate* mates = &k.students.mates[own.mate_at]
+    cdef int64_t* prices = &k.survey.prices[0]
+    cdef int64_t* burdens = &k.survey.burdens[0]
+    cdef const Link* link
+    cdef int at, index, other, units, n_words = (own.n_options + 63) >> 6
+    cdef int64_t price
+    for index in range(own.n_options):
+        prices[index], burdens[index] = options[index].price, 0
+        k.survey.blamed[index] = NONE
+    for at in range(own.apart_at, own.apart_end):
+        other, price = k.pairs.apart[at].other, k.pairs.apart[at].overlap
+        if is_victim(k.survey, price):
+            spread(burdens, &masks[spots[other].time * n_words], n_words, k.survey.weights[other])
+        else:
+            spread(prices, &masks[spots[other].time * n_words], n_words, price)
+    for at in range(k.students.n_mates[lesson]):
+        other, price = mates[at].other, mates[at].shared * k.students.price
+        if is_victim(k.survey, price):
+            spread(burdens, &masks[spots[other].time * n_words], n_words, k.survey.weights[other])
+        else:
+            spread(prices, &masks[spots[other].time * n_words], n_words, price)
+    for at in range(own.link_at, own.room_link_at):
+        link = &k.pairs.links[at]
+        if spots[link.other].option == NONE:
+            continue
+        for index in range(own.n_options):
+            units = link_units(k.table, link, options[index].time, spots[link.other].time)
+            if not units:
+                continue
+            if not is_victim(k.survey, link.price):
+                prices[index] += link.price * units
+            elif k.survey.blamed[index] != link.other:
+                burdens[index] += k.survey.weights[link.other]
+                k.survey.blamed[index] = link.other
+
+
+cdef inline void note_near(Survey survey, int other, int gap, int64_t price) noexcept nogil:
+    survey.near[survey.n_near] = Near(price, other, gap)
+    survey.n_near += 1
+
+
+cdef void survey_neighbours(State k, int lesson, int time) noexcept nogil:
+    # Gathers the victims of one time, and the neighbours that the choice of room will matter to.
+    cdef const Lesson* own = &k.table.lessons[lesson]
+    cdef const Spot* spots = &k.table.spots[0]
+    cdef const int8_t* gaps = &k.table.gaps[time, 0]
+    cdef const Mate* mates = &k.students.mates[own.mate_at]
+    cdef const Apart* apart
+    cdef const Link* link
+    cdef int at, gap, reach = k.table.most_travel
+    k.survey.n_near = 0
+    while k.survey.victims.size:
+        bag_pop(k.survey.victims)
+    for at in range(own.apart_at, own.apart_end):
+        apart = &k.pairs.apart[at]
+        gap = gaps[spots[apart.other].time]
+        if gap < 0:
+            if is_victim(k.survey, apart.overlap):
+                bag_add(k.survey.victims, apart.other)
+        elif gap < reach and apart.hurry:
+            note_near(k.survey, apart.other, gap, apart.hurry)
+    for at in range(k.students.n_mates[lesson]):
+        gap = gaps[spots[mates[at].other].time]
+        if gap < 0:
+            if is_victim(k.survey, mates[at].shared * k.students.price):
+                bag_add(k.survey.victims, mates[at].other)
+        elif gap < reach:
+            note_near(k.survey, mates[at].other, gap, mates[at].shared * k.students.price)
+    for at in range(own.link_at, own.room_link_at):
+        link = &k.pairs.links[at]
+        if is_victim(k.survey, link.price) and spots[link.other].option != NONE:
+            if link_units(k.table, link, time, spots[link.other].time):
+                bag_add(k.survey.victims, link.other)
+
+
+cdef int64_t occupants(State k, const Choice* choice, int time, bint gather) noexcept nogil:
+    # The weight of the lessons in some rooms at a time that are not victims yet. With `gather`, they become so.
+    cdef const int8_t* gaps = &k.table.gaps[time, 0]
+    cdef int at, room, index, other
+    cdef int64_t weight = 0
+    for at in range(choice.more_at - 1, choice.more_end):
+        room = nth_room(k.rooms, choice, at)
+        for index in range(k.rooms.n_held[room] if k.rooms.busy[room, time] else 0):
+            other = k.rooms.held[room, index]
+            if gaps[k.table.spots[other].time] < 0 and k.survey.victims.index[other] == NONE:
+                weight += k.survey.weights[other]
+                if gather:
+                    bag_add(k.survey.victims, other)
+    return weight
+
+
+cdef struct Quote:
+    int64_t price
+    int64_t burden
+
+
+cdef inline void add_to(Survey survey, Quote* quote, int other, int64_t price, bint gather) noexcept nogil:
+    if survey.victims.index[other] != NONE:
+        return
+    if not is_victim(survey, price):
+        quote.price += price
+        return
+    quote.burden += survey.weights[other]
+    if gather:
+        bag_add(survey.victims, other)
+
+
+cdef inline Quote quote_room(State k, int lesson, const Choice* choice, int time, bint gather) noexcept nogil:
+    # What a choice of rooms adds to the time that survey_neighbours was given.
+    cdef Quote quote = Quote(choice.price, occupants(k, choice, time, gather))
+    cdef const uint8_t* travel = &k.table.travel[choice.place, 0]
+    cdef const Near* near
+    cdef const Link* link
+    cdef int at
+    for at in range(k.survey.n_near):
+        near = &k.survey.near[at]
+        if near.gap < travel[k.table.spots[near.other].place]:
+            add_to(k.survey, &quote, near.other, near.price, gather)
+    for at in range(k.table.lessons[lesson].room_link_at, k.table.lessons[lesson].link_end):
+        link = &k.pairs.links[at]
+        if room_link_fails(k.table, link, choice):
+            add_to(k.survey, &quote, link.other, link.price, gather)
+    return quote

@@ -1,0 +1,66 @@
+# The only way that a lesson moves. Each step is written down, so that a move of many steps can be taken back.
+
+cdef enum:
+    MOST_STEPS = 256
+
+cdef struct Step:
+    int32_t lesson
+    int32_t option  # where it was before
+    int32_t choice
+
+cdef struct Totals:
+    int64_t soft
+    int32_t broken
+
+
+@cython.final
+cdef class Journal:
+    cdef Step[MOST_STEPS] steps
+    cdef int n_steps
+    cdef Totals before
+
+
+cdef inline void begin(State k) noexcept nogil:
+    k.journal.n_steps = 0
+    k.journal.before = Totals(k.soft, k.broken)
+    k.limits.n_changed = 0
+
+
+cdef inline void set_spot(State k, int lesson, int option, int choice) noexcept nogil:
+    # No cost changes. The lesson goes from placed to unplaced, or the other way.
+    if option == NONE:
+        book(k, lesson, -1)
+        k.table.spots[lesson] = Spot(NONE, NONE, k.table.no_time, 0)
+        bag_add(k.table.unplaced, lesson)
+    else:
+        k.table.spots[lesson] = Spot(option, choice, k.table.options[option].time, k.table.choices[choice].place)
+        book(k, lesson, 1)
+        bag_remove(k.table.unplaced, lesson)
+
+
+cdef inline void step(State k, int lesson, int option, int choice) noexcept nogil:
+    if k.journal.n_steps < MOST_STEPS:  # only a repair is longer, and none is taken back
+        k.journal.steps[k.journal.n_steps] = Step(lesson, k.table.spots[lesson].option, k.table.spots[lesson].choice)
+        k.journal.n_steps += 1
+    set_spot(k, lesson, option, choice)
+    update_limits(k, lesson)
+
+
+cdef void lift(State k, int lesson) noexcept nogil:
+    k.soft -= lesson_cost(k, lesson)
+    step(k, lesson, NONE, NONE)
+
+
+cdef void put(State k, int lesson, int option, int choice) noexcept nogil:
+    step(k, lesson, option, choice)
+    k.soft += lesson_cost(k, lesson)
+
+
+cdef void undo(State k) noexcept nogil:
+    cdef Step* last
+    while k.journal.n_steps:
+        k.journal.n_steps -= 1
+        last = &k.journal.steps[k.journal.n_steps]
+        set_spot(k, last.lesson, last.option, last.choice)
+    restore_limits(k.limits)
+    k.soft, k.broken = k.journal.before.soft, k.journal.before.broken

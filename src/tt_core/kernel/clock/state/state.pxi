@@ -1,0 +1,28 @@
+# All that the engine knows.
+
+@cython.final
+cdef class State:
+    cdef Timetable table
+    cdef Rooms rooms
+    cdef Students students
+    cdef Pairs pairs
+    cdef Limits limits
+    cdef Journal journal
+    cdef Survey survey
+    cdef Displacement chain
+    cdef Repair repairing
+    cdef Best best
+    cdef Random random
+    cdef int64_t soft
+    cdef int broken  # limits that are rules and are exceeded. No other rule is ever broken: the lesson is left out
+    cdef int64_t moves
+    cdef int faults
+    cdef object arrays
+    cdef double[16] tune
+
+    def __init__(self, arrays, uint64_t seed):
+        self.arrays, self.random.counter = arrays, seed
+        self.table, self.rooms, self.students = Timetable(arrays), Rooms(arrays), Students(arrays)
+        self.pairs, self.limits, self.journal = Pairs(arrays), Limits(arrays), Journal()
+        self.survey, self.chain, self.repairing = Survey(arrays), Displacement(arrays), Repair(arrays)
+        self.best = Best(arrays)

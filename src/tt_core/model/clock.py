@@ -1,0 +1,70 @@
+"""Clock time: a week whose periods are ticks of a few minutes, in which a course takes one of its time options.
+
+Such a course has one meeting, however many days it is held on. Starts, lengths and gaps are all counted in ticks.
+"""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+
+from .calendar import Period, Week
+
+MINUTES_A_DAY = 24 * 60
+MAX_CLOCK_DAYS = 32
+MAX_WEEKS = 64
+MAX_TRAVEL = 126  # ticks: the kernel keeps a gap in a byte
+MAX_SECTIONS = 20_000  # meetings of a problem with students: the kernel tabulates what each two share
+MAX_TIMES = 20_000  # different time options of a problem: the kernel tabulates the gap between each two
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TimeOption:
+    """One start and length, on some days of some weeks."""
+
+    days: tuple[int, ...]  # in order
+    start: int  # from the day's first period
+    length: int
+    weeks: frozenset[int] = frozenset()  # of `Week.n_weeks`, from 0; empty for all of them
+    price: int = field(default=0, compare=False)  # units of an OptionPrice
+
+    @property
+    def end(self) -> int:
+        return self.start + self.length
+
+    def first_slot(self, week: Week) -> int:
+        return week.slot(self.days[0], self.start)
+
+    def slots(self, week: Week) -> list[int]:
+        return [slot for day in self.days for slot in range(week.slot(day, self.start), week.slot(day, self.end))]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Travel:
+    """The ticks that it takes to get from one room to another: the most that any of these asks for."""
+
+    rooms: Mapping[tuple[str, str], int] = field(default_factory=dict)  # each pair in either order
+    buildings: int = 0  # between two that are known and differ
+    campuses: int = 0
+
+
+def clock_week(days: Iterable[str], *, minutes: int = 5, n_weeks: int = 1) -> Week:
+    """A week in clock time, from midnight to midnight."""
+    edges = [datetime.time(*divmod(minute % MINUTES_A_DAY, 60)) for minute in range(0, MINUTES_A_DAY + 1, minutes)]
+    ticks = (Period(name=f"{start:%H:%M}", start=start, end=end) for start, end in pairwise(edges))
+    return Week(days=tuple(days), periods=tuple(ticks), minutes=minutes, n_weeks=n_weeks)
+
+
+def clock_text(minute: int) -> str:
+    """A minute of the day as `09:30`. Its end is 24:00."""
+    return f"{minute // 60:02}:{minute % 60:02}"
+
+
+def weeks_text(weeks: frozenset[int]) -> str:
+    """Weeks from 1, as `W1-7, W9`, which no spreadsheet takes for a date; nothing for all of them."""
+    runs = [
+        [week + 1 for _, week in run] for _, run in groupby(enumerate(sorted(weeks)), lambda each: each[1] - each[0])
+    ]
+    return ", ".join(f"W{run[0]}" + f"-{run[-1]}" * (len(run) > 1) for run in runs)

@@ -1,0 +1,166 @@
+"""What validation asks of clock time and of students, and what it refuses because no engine could honour it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from .calendar import Week
+from .checker import Checker
+from .clock import MAX_CLOCK_DAYS, MAX_SECTIONS, MAX_TIMES, MAX_TRAVEL, MAX_WEEKS, MINUTES_A_DAY, TimeOption, Travel
+from .constraints import (
+    CLOCK_ONLY,
+    IN_CLOCK_TIME,
+    Constraint,
+    DayPattern,
+    Limit,
+    OptionPrice,
+    OptionRule,
+    Relation,
+    RoomCount,
+    TimeRule,
+)
+from .entities import Course
+from .problem import MAX_WEIGHT, Problem
+from .students import Offering, Student
+
+
+def check_week(checker: Checker, week: Week) -> None:
+    if checker.whole("week.minutes", week.minutes, 1, MINUTES_A_DAY):
+        checker.whole("week.n_periods", week.n_periods, *[MINUTES_A_DAY // week.minutes] * 2)
+    checker.whole("week.n_days", week.n_days, 1, MAX_CLOCK_DAYS)
+    checker.whole("week.n_weeks", week.n_weeks, 1, MAX_WEEKS)
+
+
+def check_time(checker: Checker, field: str, time: TimeOption, week: Week) -> None:
+    numbers = checker.tuple_of(f"{field}.days", time.days, int)
+    if numbers and (not time.days or list(time.days) != sorted(set(time.days) & set(range(week.n_days)))):
+        checker.wrong(f"{field}.days", "must be days of the week, in order", "週の曜日を順に指定してください")
+    if checker.whole(f"{field}.start", time.start, 0, week.n_periods - 1):
+        checker.whole(f"{field}.length", time.length, 1, week.n_periods - time.start)
+    _weeks(checker, f"{field}.weeks", time.weeks, week)
+    checker.whole(f"{field}.price", time.price, 0, MAX_WEIGHT)
+
+
+def _weeks(checker: Checker, field: str, weeks: frozenset[int], week: Week) -> None:
+    for number in weeks if checker.is_a(field, weeks, frozenset) else ():
+        checker.whole(f"{field}[…]", number, 0, week.n_weeks - 1)
+
+
+def check_course(checker: Checker, course: Course, problem: Problem, seen: set[int]) -> None:
+    """`seen` has the identities of the options that are known to be good."""
+    if course.limit is not None:
+        checker.whole("limit", course.limit)
+    if course.parent is not None:
+        checker.names("parent", (course.parent,), problem.course, "courses")
+    if not problem.week.minutes:
+        if course.times:
+            checker.wrong("times", "needs a week in clock time", "は時刻で表す週でのみ使えます")
+        return
+    if isinstance(course.lengths, tuple) and len(course.lengths) > 1:
+        checker.wrong("lengths", "must have one meeting at most in clock time", "時刻で表す週では1回までです")
+    if id(course.times) not in seen and checker.tuple_of("times", course.times, TimeOption):
+        for time in course.times:
+            if id(time) not in seen:
+                check_time(checker, "times[…]", time, problem.week)
+                seen.add(id(time))
+        seen.add(id(course.times))
+
+
+def check_problem(checker: Checker, problem: Problem) -> None:
+    checker.owner, checker.origin = "Problem", None
+    travel = problem.travel
+    if checker.is_a("travel", travel, Travel) and checker.is_a("travel.rooms", travel.rooms, Mapping):
+        if not problem.week.minutes and travel != Travel():
+            checker.wrong("travel", "needs a week in clock time", "は時刻で表す週でのみ使えます")
+        for pair in travel.rooms:
+            if checker.names("travel.rooms", pair, problem.room, "rooms", once=False):
+                checker.whole("len(travel.rooms[…])", len(pair), 2, 2)
+        for ticks in (*travel.rooms.values(), travel.buildings, travel.campuses):
+            checker.whole("travel", ticks, 0, MAX_TRAVEL)
+    if problem.week.minutes:
+        lists = {(id(each.times), each.term, each.weeks): each for each in problem.courses}.values()
+        n_times = len({(time, each.term, each.weeks) for each in lists for time in each.times})
+        checker.whole("the number of different times", n_times, 0, MAX_TIMES)
+        if problem.weights.get("walking") and len({room.building for room in problem.rooms} - {""}) > 1:
+            _refuse(checker, "weights['walking']", "the goal walking", clock=True)
+    if checker.tuple_of("offerings", problem.offerings, Offering) and checker.tuple_of(
+        "students", problem.students, Student
+    ):
+        _students(checker, problem)
+
+
+def _students(checker: Checker, problem: Problem) -> None:
+    checker.unique("offerings", (each.id for each in problem.offerings))
+    checker.unique("students", (each.name for each in problem.students))
+    if problem.students:
+        checker.whole(
+            "the number of meetings, with students,",
+            sum(len(each.lengths) or 1 for each in problem.courses),
+            0,
+            MAX_SECTIONS,
+        )
+    sections: list[str] = []
+    for offering in problem.offerings:
+        checker.owner, checker.origin = f"Offering({offering.id!r})", offering.origin
+        shaped = checker.tuple_of("configurations", offering.configurations, tuple)
+        if shaped and checker.whole("len(configurations)", len(offering.configurations), 1):
+            for parts in offering.configurations:
+                named = [checker.names("configurations[…][…]", part, problem.course, "courses") for part in parts]
+                if not parts or not all(parts):
+                    checker.wrong("configurations", "has an empty configuration or part", "空の構成か区分があります")
+                elif all(named):
+                    sections += (section for part in parts for section in part)
+                    _parents(checker, problem, parts)
+    checker.owner, checker.origin = "Problem", None
+    checker.unique("offerings", sections)
+    offered = {each.id for each in problem.offerings}
+    for student in problem.students:
+        checker.owner, checker.origin = f"Student({student.name!r})", student.origin
+        checker.names("requests", student.requests, offered, "offerings")
+
+
+def _parents(checker: Checker, problem: Problem, parts: tuple[tuple[str, ...], ...]) -> None:
+    """The parts must have an order in which every parent comes before its child."""
+    earlier: set[str | None] = {None}
+    waiting = list(parts)
+    while ready := [part for part in waiting if all(problem.course[each].parent in earlier for each in part)]:
+        earlier.update(section for part in ready for section in part)
+        waiting = [part for part in waiting if part not in ready]
+    if waiting:
+        checker.wrong(
+            "configurations",
+            f"has {waiting[0][0]!r}, in a part whose parents are not all in earlier parts of its configuration",
+            f"{waiting[0][0]!r} の区分の parent は、同じ構成の別の区分にあり、循環しないようにしてください",
+        )
+
+
+def check_constraint(checker: Checker, each: Constraint, week: Week) -> None:
+    clock = bool(week.minutes)
+    kind = each.link if isinstance(each, Relation) else each.measure if isinstance(each, Limit) else None
+    if kind is not None and (kind not in IN_CLOCK_TIME if clock else kind in CLOCK_ONLY):
+        _refuse(checker, "", f'"{kind}"', clock=clock)
+    elif isinstance(each, RoomCount | DayPattern if clock else OptionRule | OptionPrice):
+        _refuse(checker, "", type(each).__name__, clock=clock)
+    elif isinstance(each, OptionRule):
+        checker.tuple_of("times", each.times, TimeOption)
+    elif isinstance(each, Limit):
+        if checker.whole("pause", each.pause, 0, week.n_periods if clock else 0):
+            checker.whole("scale", each.scale, 0 if clock else 1, MAX_WEIGHT if clock else 1)
+        if clock and each.slots is not None:
+            _refuse(checker, "slots", "a limit on some slots", clock=clock)
+    elif isinstance(each, Relation) and clock and each.skip:
+        _refuse(checker, "skip", "skipping slots", clock=clock)
+    elif isinstance(each, TimeRule):
+        _weeks(checker, "weeks", each.weeks, week)
+        if (
+            clock
+            and each.subject
+            and each.subject.kind == "room"
+            and (each.goal or each.meeting or each.courses is not None)
+        ):
+            _refuse(checker, "", "a room's times as a goal, or for some courses", clock=clock)
+
+
+def _refuse(checker: Checker, field: str, what: str, *, clock: bool) -> None:
+    en, ja = ("in clock time", "時刻で表す週") if clock else ("on a grid of periods", "時限で表す週")
+    checker.wrong(field, f"asks for {what}, which cannot be honoured {en}", f"{what} は{ja}では扱えません")

@@ -1,0 +1,65 @@
+"""Whether students have the sections that they asked for, and can attend them."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from ..model import Meeting, Offering, Problem, Violation
+from .clock.links import cannot_attend_both, common_slots
+from .layout import Finding, Layout
+
+
+def enrolment_violations(layout: Layout) -> Iterator[Violation]:
+    problem, sizes = layout.problem, Counter[str]()
+    offerings = {each.id: each for each in problem.offerings}
+    home = {section: each.id for each in problem.offerings for section in each.sections}
+    for student in problem.students:
+        given: dict[str, set[str]] = defaultdict(set)
+        for section in layout.enrolments(student.name):
+            given[home.get(section, section)].add(section)
+            sizes[section] += 1
+        for name in dict.fromkeys([*student.requests, *given]):
+            if name not in given:
+                yield Violation(
+                    kind="unenrolled", meetings=(), student=student.name, offering=name, origin=student.origin
+                )
+            elif name not in student.requests or not _is_whole(problem, offerings[name], given[name]):
+                meetings = tuple(each for course in sorted(given[name]) for each in problem.course[course].meetings)
+                yield Violation(
+                    kind="wrong sections", meetings=meetings, student=student.name, offering=name, origin=student.origin
+                )
+    for course in problem.courses:
+        if course.limit is not None and sizes[course.id] > course.limit:
+            over = sizes[course.id] - course.limit
+            yield Violation(
+                kind="over limit",
+                meetings=tuple(course.meetings),
+                amount=over,
+                offering=course.id,
+                origin=course.origin,
+            )
+
+
+def _is_whole(problem: Problem, offering: Offering, sections: set[str]) -> bool:
+    """One section of each part of one configuration, each with its parent."""
+    if any(problem.course[each].parent not in (None, *sections) for each in sections):
+        return False
+    return any(
+        len(parts) == len(sections) and all(not sections.isdisjoint(part) for part in parts)
+        for parts in offering.configurations
+    )
+
+
+def judge_clashes(layout: Layout) -> Iterator[Finding]:
+    """For each two meetings that nobody can attend both of, the students who have both."""
+    diaries = Counter(tuple(sorted(layout.enrolments(student.name))) for student in layout.problem.students)
+    shared: Counter[tuple[Meeting, Meeting]] = Counter()
+    for courses, n_students in diaries.items():
+        for pair in combinations([lesson.meeting for lesson in layout.lessons(courses)], 2):
+            shared[pair] += n_students
+    for pair, n_students in shared.items():
+        a, b = layout.lesson[pair[0]], layout.lesson[pair[1]]
+        if cannot_attend_both(layout, a, b):
+            yield Finding(n_students, pair, common_slots(layout, a, b))

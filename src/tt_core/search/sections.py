@@ -1,0 +1,46 @@
+"""Students on a grid of periods. The grid engine sees only a weight for each two courses, so their sections are
+chosen before it runs, and again, by the clock engine, for the timetable that it made."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from itertools import combinations
+
+from ..compiler.clock import compile_students
+from ..kernel.arrays import Solution
+from ..model import Link, Problem, Relation, Timetable
+
+Enrolments = dict[str, tuple[str, ...]]
+
+MOVES_PER_REQUEST = 40
+HOT, COLD = 0.6, 0.05  # in clashes
+
+
+def first_sections(problem: Problem, earlier: Timetable | None) -> Enrolments:
+    part = compile_students(problem, Timetable({}, enrolments=earlier.enrolments if earlier else {}))
+    return part.enrolments(part.encode(Timetable({})))
+
+
+def as_weights(problem: Problem, enrolments: Enrolments) -> Problem:
+    """The problem without its students, and with a wish to keep apart each two courses that share some."""
+    shared = Counter(pair for courses in enrolments.values() for pair in combinations(sorted(courses), 2))
+    wishes = (
+        Relation(courses=(a,), others=(b,), link=Link.NOT_TOGETHER, goal="student_clash", strength=n)
+        for (a, b), n in shared.items()
+        if problem.weights.get("student_clash") and problem.course[a].lengths and problem.course[b].lengths
+    )
+    return replace(problem, students=(), constraints=(*problem.constraints, *wishes))
+
+
+def best_sections(problem: Problem, timetable: Timetable, seed: int) -> Timetable:
+    """The same times and rooms, with sections that give the fewest clashes found."""
+    part = compile_students(problem, timetable)
+    if not len(part.arrays.movable) or not part.meetings:
+        return timetable
+    kernel = part.kernel(seed)
+    kernel.load(*part.encode(timetable))
+    if kernel.soft:
+        price = part.arrays.student_price
+        kernel.anneal(MOVES_PER_REQUEST * (len(part.arrays.movable) + len(part.meetings)), HOT * price, COLD * price, 0)
+    return replace(timetable, enrolments=part.enrolments(Solution(*kernel.best.solution())))
