@@ -63,7 +63,7 @@ def time_rules(
         for column in ("only at", "not at"):
             if column in row.cells and (slots := row.get(column, times.only if column == "only at" else times.closed)):
                 yield TimeRule(subject=subject, courses=courses, slots=slots, label=column, origin=row.at(column))
-        if strengths := row.get("avoid", times.strengths):
+        if "avoid" in row.cells and (strengths := row.get("avoid", times.strengths)):
             wishes = [(strengths, row.at("avoid")), *wishes]
     if not wishes:
         return

@@ -64,6 +64,8 @@ def _says_online(rooms: str) -> bool:
 
 
 def read_lengths(row: Row, week: Week) -> tuple[int, ...]:
+    if row.cells.keys().isdisjoint(("per week", "length", "pinned")) and not _INTENSIVE.search(key(row["term"])):
+        return (1,)
     times = row.get("per week", partial(cells.per_week, n_slots=week.n_slots))
     if times == 0 or (times is None and (cells.takes_no_slot(row["length"]) or cells.takes_no_slot(row["pinned"]))):
         return ()

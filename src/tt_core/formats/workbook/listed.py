@@ -29,7 +29,10 @@ class Listed(dict[str, Row]):
 
     def stating(self, name: str, column: str) -> Row:
         """The row that has a name's value for a column."""
-        return next((row for row in self.every[name] if column in row.cells), self[name])
+        for row in self.every[name]:
+            if column in row.cells:
+                return row
+        return self[name]
 
     def _check(self, name: str, row: Row, facts: tuple[str, ...]) -> None:
         for column in facts:

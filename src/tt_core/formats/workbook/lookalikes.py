@@ -301,9 +301,12 @@ def _unrelated(shown: str, other: str) -> _Doubt:
 def all_surname_first(cells: Iterable[str]) -> bool:
     """Whether nearly every teacher in a column is written as `Smith, John`: no name is ever on both sides."""
     written = {person.strip() for text in set(cells) for person in re.split(r"[;\n]", text)} - {""}
-    people = {person for person in written if "," in person and not is_nobody(person)}
-    # Enough of the others to rule it out: telling a name from "staff" is slow.
-    people.update(islice((each for each in written if "," not in each and not is_nobody(each)), len(people) // 9 + 1))
+    listed = [person for person in written if "," in person]
+    others = (person for person in written if "," not in person and not is_nobody(person))
+    people = set(islice(others, len(listed) // 9 + 1))
+    if 9 * len(people) > len(listed):  # enough to rule it out, and telling a name from "staff" is slow
+        return False
+    people.update(person for person in listed if not is_nobody(person))
     pairs = [
         [key(half) for half in person.split(",")]
         for person in people

@@ -130,14 +130,18 @@ class Names:
         return offer(self._offers.get(text))
 
     def split(self, text: str) -> list[str]:
+        if self._is_simple(text):
+            return [one_line(name) for name in map(str.strip, self._separator.split(text)) if key(name)]
         return [name for group in self.groups(text) for name in group]
+
+    def _is_simple(self, text: str) -> bool:
+        """Whether it is a list in which every separator parts two names."""
+        return self._most_pieces == 1 and '"' not in text and "“" not in text and bool(self._separator.search(text))
 
     def groups(self, text: str) -> list[list[str]]:
         """The items of a list, each as the names that joiners tie together."""
         if not self._separator.search(text) and text[:1] not in '"“':
             return [[one_line(text)]] if key(text) else []
-        if self._most_pieces == 1 and not self._joiners and '"' not in text and "“" not in text:
-            return [[one_line(name)] for name in map(str.strip, self._separator.split(text)) if key(name)]
         groups: list[list[str]] = [[]]
         for name, after in self._items(text):
             if key(name):

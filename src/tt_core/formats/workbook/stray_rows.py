@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import lru_cache
 from itertools import takewhile
 
 from tt_core.model import Severity
@@ -25,7 +24,6 @@ _REMARK = re.compile(
     re.DOTALL,
 )
 _OF_TOTALS = re.compile("計|total|sum")  # a quick way to rule most rows out
-_CLOSING = frozenset(")）")  # how a cell ends that marks its row as ignored
 _REMARK_LABEL = re.compile(r"※\d*|注意?\d*[:).]?|備考:?|(?:notes?|n\.?b\.?|remarks?)\d*:")
 
 
@@ -54,12 +52,11 @@ class StrayRows:
     def data(self, number: int, cells: Cells) -> Cells | None:
         """What is to be read of a row."""
         first, name = next(iter(cells.values())), cells.get(self._name, "")
-        plain = len(cells) > 2 and number > self._header + 1 and number not in self._unusual
         if (
-            plain
-            and _is_plain(first)
-            and _is_plain(name)
-            and _CLOSING.isdisjoint([text[-1:] for text in cells.values()])
+            len(cells) > 2
+            and number > self._header + 1
+            and number not in self._unusual
+            and _is_plain(cells, first, name)
         ):
             return cells if cells != self._head else None  # the quick way out for nearly every row
         if cells == self._head or _marked(cells, name):
@@ -169,11 +166,11 @@ _TO_END_EN = f"To end this warning, write {IGNORE.en} in a cell of the row."
 _TO_END_JA = f"行内のセルに {IGNORE.ja} と記入すると、この警告は出なくなります。"
 
 
-@lru_cache(maxsize=1 << 8)
-def _is_plain(text: str) -> bool:
-    """Whether a cell is neither a header nor the label of a total."""
-    word = key(text)
-    return word not in HEADER_KEYS and not _OF_TOTALS.search(word)
+def _is_plain(cells: Cells, first: str, name: str) -> bool:
+    """Whether a row has no bracket that could mark it as ignored, and begins as neither a header nor a total."""
+    joined, start, title = "".join(cells.values()), key(first), key(name)
+    marked = ")" in joined or "）" in joined
+    return not (marked or start in HEADER_KEYS or title in HEADER_KEYS or _OF_TOTALS.search(f"{start} {title}"))
 
 
 def _may_be_total(text: str) -> bool:

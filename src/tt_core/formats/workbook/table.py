@@ -65,13 +65,15 @@ class Row:
 
     def need(self, column: str, en: str, ja: str) -> str:
         """A cell that may not be blank."""
-        if column not in self.cells and column not in self.spoiled:
+        if column in self.cells:
+            return self.cells[column]
+        if column not in self.spoiled:
             self.error(
                 column,
                 f"This cell is blank. Fill in {en}, or delete the row.",
                 f"空欄です。{ja}を記入するか、行を削除してください。",
             )
-        return self[column]
+        return ""
 
     def error(self, column: str, en: str, ja: str) -> None:
         self.spoiled += (column,)
