@@ -40,6 +40,8 @@ def read(tmp_path):
         "||Mon|||Tue\nCourse|Teacher|1|2|3|1|2|3\nLaw|Dr Ash|○\nArt|Dr Elm|||||○",
         {"x": "course|teacher_id|day|period\nLaw|T1|Mon|1\nArt|T2|Tue|2", "Staff": "id|name\nT1|Dr Ash\nT2|Dr Elm"},
         HEAD + "Mon|Subject: Law¶Teacher: Dr Ash\nTue||Subject: Art¶Teacher: Dr Elm",
+        "course|teacher|day|period\nLaw|Dr Ash|1.0|1.0\nArt|Dr Elm|2.0|2.0\nnan|nan|nan|nan",
+        {"Subject": HEAD + "Mon|Law\nTue||Art", "Teacher": HEAD + "Mon|Dr Ash\nTue||Dr Elm"},
         HEAD + "Mon|Law by Dr Ash in 101\nTue||Art by Dr Elm in 102",
         HEAD + "Mon|Law-Dr Ash\nTue||Art-Dr Elm",
         {
@@ -148,3 +150,14 @@ def test_lessons_shown_by_class_and_again_by_teacher_count_once(read):
         "Sheet2": head.format("Teacher") + "Dr Ash|1A\nDr Elm|||||1B",
     }
     assert read(sheets)[0] == sorted(LAW_AND_ART)
+
+
+def test_a_space_among_bare_surnames_parts_two_or_is_doubted(read):
+    cells = ["甲野", "乙川", "丙田", "丁村 乙川", "戊井 一郎"]
+    rows = "".join(f"\n法学{number}|{cell}|月{number}" for number, cell in enumerate(cells, 1))
+    found, doubts = read("科目名|教員|曜時限" + rows, "teachers")
+    assert (found, "one-or-two" in doubts) == (sorted([*cells[:3], "丁村, 乙川", "戊井 一郎"]), True)
+
+
+def test_a_given_name_is_no_subject(read):
+    assert read("|月|火|水\n1|法学¶甲野 真学\n2||美術¶乙川 学", "teachers")[0] == ["乙川 学", "甲野 真学"]

@@ -34,7 +34,7 @@ def say_imported(found: Imported) -> None:
         )
     )
     lesser = {
-        "terms": Text("terms", "学期"),
+        "terms": Text("term" if n["terms"] == 1 else "terms", "学期の数"),
         "joint_lectures": Text("lectures under several codes", "複数のコードを持つ授業"),
         "without_slot": Text("courses with no weekly slot", "毎週のコマがない科目"),
         "unplaced": Text("meetings with no time yet", "時間が未定の授業"),

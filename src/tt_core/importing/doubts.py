@@ -26,6 +26,11 @@ _DOUBTS = {
         '"{}" is taken for one teacher, though it does not look like a name. Mend it in the workbook if it is not.',
         "「{}」は名前らしくありませんが、1人の教員としました。違う場合はブックで直してください。",
     ),
+    "one-or-two": (
+        _CLASH,
+        '"{}" is taken for one teacher, though the others have only surnames. If it is two, put a comma between them.',
+        "ほかの教員は姓だけですが、「{}」は1人の氏名としました。2人であれば「、」で区切ってください。",
+    ),
     "surname-first": (
         _ASSUMED,
         'A comma between names, as in "{}", is taken to follow a surname, not to part two teachers.',

@@ -143,6 +143,9 @@ class Reader:
             made = [title_of(name) for name in ("department", "year", "classes") if name in self.keys]
             parts = Text(" and ".join(each.en for each in made), "と".join(each.ja for each in made))
             self.doubts.add("made-classes", first.origins[0], parts, first.classes[0])
+        for name in map(" ".join, map(str.split, self._teachers.one_or_two)):
+            if entry := next((each for each in found if name in each.teachers), None):
+                self.doubts.add("one-or-two", entry.origins[0], name)
         if found and self._teachers.two_scripts:
             self.doubts.add("two-scripts", found[0].origins[0], self._teachers.two_scripts)
         sample = next((each for each in found for name in each.teachers if "," in name), None)

@@ -14,9 +14,9 @@ from ..formats.workbook.names import key
 from . import patterns
 from .grids import Patch
 from .habits import WORDY, Habits, Lesson, has_teacher, is_empty
-from .headers import field_named
+from .headers import field_named, is_header
 from .pieces import ASIDES, Kind, Piece, kind_of, pieces
-from .tables import CELL, CELL_COURSE, PERIOD, Column, Record, Table
+from .tables import CELL, CELL_COURSE, PERIOD, SHEET, Column, Record, Table
 
 FIRST = Column(CELL, likely="course")
 _PERIOD = Column(PERIOD, likely="period")
@@ -181,10 +181,33 @@ def _named_parts(patch: Patch) -> Iterator[dict[Column, str]]:
         yield lesson
 
 
+def _with_layers(patches: list[Patch]) -> list[Patch]:
+    """Sheets called Subjects, Teachers and Rooms may be one grid, each with one part of its lessons."""
+    sheet = Column(SHEET)
+    parts = {name: field_named(name) for name in {patch.facts.get(sheet, "") for patch in patches} if is_header(name)}
+    layers = {name for name, field in parts.items() if field in ("course", "teachers", "rooms")}
+    if not {"course", "teachers"} <= set(parts.values()):
+        return patches
+    slots: dict[object, list[Patch]] = defaultdict(list)
+    for patch in (each for each in patches if each.facts.get(sheet) in layers):
+        slots[tuple(text for column, text in patch.facts.items() if column != sheet)].append(patch)
+    if 2 * sum(len(each) > 1 for each in slots.values()) < len(slots):
+        return patches
+    joined = [
+        Patch(
+            each[0].origin,
+            {column: text for column, text in each[0].facts.items() if column != sheet},
+            [[(patch.facts[sheet], text)] for patch in each for line in patch.cells for _, text in line],
+        )
+        for each in slots.values()
+    ]
+    return [*joined, *(patch for patch in patches if patch.facts.get(sheet) not in layers)]
+
+
 def unfold(patches: list[Patch]) -> list[Table]:
     """A table for each kind of grid, with a row for each lesson."""
     kinds: dict[object, list[Patch]] = defaultdict(list)
-    for patch in patches:
+    for patch in _with_layers(patches):
         labels = frozenset(c for c in patch.facts if c.header or c.likely.startswith("label"))
         kinds[labels, bool(patch.cells[0][0][0])].append(patch)
     tables = []

@@ -31,7 +31,7 @@ def course(text: str) -> float:
         return 0
     if patterns.TITLED.search(text) or patterns.TERM.fullmatch(text) or _ends_as_room(text):
         return 0.05
-    if patterns.SUBJECT.search(text) and not re.search(rf"^[{CJK}]{{1,3}} 学$", text):
+    if patterns.SUBJECT.search(patterns.WITH_GIVEN_NAME.sub(r"\1", text)):
         return 0.5 if patterns.ORGANISATION.search(text) else 1
     return 0.1 if patterns.CODE.fullmatch(text) or patterns.CLASS.fullmatch(text) or patterns.ROOM.search(text) else 0.4
 
@@ -135,7 +135,7 @@ def is_no_name(text: str) -> bool:
     name = re.sub(r"\(.*?\)", "", normal(text))
     too_long = len(name) > 45 or len(re.findall("[\u4e00-\u9fff]", name)) > 7
     return too_long or bool(
-        re.search(r"\d{2}|室$|^\w$", name) and not re.fullmatch(f"[{CJK}]", name) and person(text) < 1
+        re.search(r"\d{2}|\d[名人]|室$|^\w$", name) and not re.fullmatch(f"[{CJK}]", name) and person(text) < 1
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
@@ -25,6 +26,7 @@ _COMMA = re.compile(rf"[,，､]{_OUTSIDE_BRACKETS}")
 _INITIALS = re.compile(r"(?:[A-Z]\.? ?){1,3}|Jr\.?|Sr\.?|I{2,3}|Ph\.? ?D\.?|[MS]\.? ?[A-Z][a-z]{0,3}\.?")
 _BOTH_SCRIPTS = re.compile(rf"[{CJK}][\s/／(（]+[A-Za-z]{{2,}},? [A-Za-z]{{2}}")
 _ROMANISED = re.compile(r"[\s/／]*[(（]?[A-Za-z]{2}[A-Za-z .'-]*(?:, ?[A-Za-z][A-Za-z .'-]*)*[)）]?")
+_SURNAME = re.compile("[々一-鿿]{1,3}")
 _ORNAMENTS = " \t\u3000※*＊○◯〇◎●☆★△▲◇◆□■・･\"'"
 
 
@@ -38,6 +40,10 @@ class Teachers:
         plain = (cell for cell in distinct if not patterns.ORGANISATION.search(cell))
         items = [item.strip() for cell in plain for item in _BETWEEN_PEOPLE.split(cell) if item.strip()]
         self._alone = {key(item) for item in items}
+        # Where most are bare surnames, a word that turns up in another cell too is one more of those.
+        surnames = 2 * sum(bool(_SURNAME.fullmatch(item)) for item in items) > len(items)
+        self._words = Counter(word for item in set(items) for word in item.split()) if surnames else Counter()
+        self.one_or_two: list[str] = []  # spaced names among bare surnames, that are kept whole
         latin = [item for item in items if not re.search(f"[{CJK}]", item) and not stand_ins.is_nobody(item)]
         halves = [parts for item in latin if len(parts := _COMMA.split(item)) > 1]
         apart = sum(any(key(part) in self._alone for part in parts) for parts in halves)
@@ -96,6 +102,10 @@ class Teachers:
             return [text]
         if all(key(word) in self._alone for word in words):
             return words
+        if self._words and all(len(word) > 1 and _SURNAME.fullmatch(word) for word in words):
+            if len(words) % 2 or self._words[words[-1]] > 1:
+                return words
+            self.one_or_two.append(text)
         for gap in ("\u3000", " "):
             if len(names := text.split(gap)) > 1 and all(len(name.split()) == 2 for name in names):
                 return names

@@ -137,6 +137,7 @@ SUBJECT = _any(
 )
 CODE = re.compile(r"(?=.*\d\d)(?:[A-Za-z]{1,8}[- _]?\d{3,}|(?=[A-Za-z\d._-]{5})[A-Za-z]*\d)[A-Za-z\d._-]*")
 NAME_OR_SUBJECT = _any(rf"[{CJK}]{{1,3}}学")  # 学 is also a given name
+WITH_GIVEN_NAME = _any(r"(?<![^ ,、・/])([一-鿿]{1,3}) [一-鿿]?学[一-鿿]?(?![^ ,、・/])")
 QUANTITY = _any(r"[\d,~-]+[周週]|\d+\s?(?:単位|名|人)|[\d.]+ ?(?:cr|credits?)")
 AFTER_TITLE = _any(r"\s*\(.*\)$|\s+(?:lab|tut|tutorial)$")
 SMALL_WORDS = frozenset(("and", "of", "to", "in", "for", "the", "with"))  # an abbreviation may skip them

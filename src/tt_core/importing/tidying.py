@@ -16,6 +16,7 @@ from .tables import Column, Table
 _SHARING = ("course", "teachers", "rooms", "id")  # fields that are written in one cell
 _QUOTED = re.compile("'([^']*)'|\"([^\"]*)\"")
 _PROGRAMS_LIST = re.compile(rf"\[(?:(?:{_QUOTED.pattern}),? ?)*\]")
+_WHOLE_FLOAT = re.compile(r"\d+\.0")
 _MONTH_AND_DAY = re.compile(r"(?:\d{4}-)?(\d\d?)[-月](\d\d?)日?")
 _CJK = re.compile(f"[{patterns.CJK}]")
 
@@ -25,6 +26,7 @@ def tidy(tables: list[Table], doubts: Doubts) -> list[Table]:
         _drop_translations(table, doubts)
         for column in table.columns[:]:
             _unquote_lists(table, column)
+            _undo_floats(table, column)
             _undo_dates(table, column, doubts)
             _share_out(table, column)
         _join_names(table)
@@ -64,6 +66,18 @@ def _unquote_lists(table: Table, column: Column) -> None:
                 items = (a or b for a, b in _QUOTED.findall(record.cells.pop(column.key)))
                 if lines := "\n".join(items).replace("\\u3000", "\u3000").strip():
                     record.cells[column.key] = lines
+
+
+def _undo_floats(table: Table, column: Column) -> None:
+    """A program writes a column with gaps as `3.0` and `nan`. `3.0` would be periods 3 and 0."""
+    values = set(table.sample(column.key))
+    whole = all(_WHOLE_FLOAT.fullmatch(text) for text in values - {"", "nan"})
+    for record in table.records if whole or "nan" in values else ():
+        text = record.cells.get(column.key, "")
+        if text == "nan":
+            del record.cells[column.key]
+        elif whole and _WHOLE_FLOAT.fullmatch(text):
+            record.cells[column.key] = text.removesuffix(".0")
 
 
 def _undo_dates(table: Table, column: Column, doubts: Doubts) -> None:
