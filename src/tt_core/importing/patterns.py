@@ -40,7 +40,7 @@ LETTERED_TIMES = re.compile(
 DAY_INITIAL = re.compile("[MTWRFS一二三四五六]|T[uh]")
 WEEK_OF_INITIALS = re.compile("MTU?W(T|TH|R)FS{0,2}|一二三四五六?")
 
-BEFORE_PERIOD = r"第|periods?|pd|per|lesson|lecture|slot|hour|jam ke|tiết|[ph](?=\.?\s?\d)"
+BEFORE_PERIOD = r"第|periods?|pd|per|lesson|lecture|slot|hour|jam ke|tiết|(?:p|^h)(?=\.?\s?\d)"
 AFTER_PERIOD = (
     r"時限目?|時間目|限目?|校時|講時|講目|コマ目?|节|節|교시|пара|урок|"
     r"(?:st|nd|rd|th)(?:\s*(?:period|hour|lesson)s?)?|\.?\s*(?:stunde|ders)|periods?"
