@@ -145,6 +145,9 @@ def test_the_whole_job(serve, visit, tmp_path):
     press(page, "Write pins to the workbook")
     expect(page.get_by_text("Written to the workbook")).to_be_visible()
     assert [each.courses for each in tt_core.read(book).constraints if each.label == "pinned"] == [("A1",)]
+    page.get_by_label("Title on every page").fill("Arts 2027")
+    page.keyboard.press("Enter")
+    expect(page.frame_locator("iframe").get_by_text("Arts 2027").first).to_be_visible()
     expect(page.frame_locator("iframe").get_by_text("Ethics").first).to_be_visible()
     assert_accessible(page)
     with page.expect_download() as download:

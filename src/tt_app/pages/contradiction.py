@@ -106,7 +106,11 @@ def _mends(tab: Tab, attempt: Attempt, solve: Callable[..., None]) -> None:
             )
             solve()
 
-    title = t("Any one of these is enough", "どれか1つを直せば作成できます") if found.fixes else t("Mends", "直し方")
+    title = (
+        t("Any one of these is enough", "どれか1つを直せば作成できます")
+        if found.fixes[1:]
+        else t("How to mend it", "直し方")
+    )
     with card(title):
         with box("mends", "ol"):
             for fix, edits in zip(found.fixes, attempt.mends, strict=True):

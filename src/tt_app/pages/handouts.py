@@ -12,6 +12,7 @@ from pathlib import Path
 from nicegui import ui
 
 from tt_core.api import judge
+from tt_core.editing.fields import setting
 from tt_core.model import InputError, Note, Result, Text
 from tt_core.reports import Written, write_outputs
 from tt_core.scoring.phrases import count
@@ -70,6 +71,7 @@ class _Handouts:
         self._verdict = box("live")
         with box("split handouts"):
             with box("stack-v"):
+                self._title()
                 with card(t("Download", "ダウンロード")):
                     self._files()
                     self._written = box("live")
@@ -81,6 +83,24 @@ class _Handouts:
     def _choose(self, readers: str) -> None:
         self._readers = readers
         self._tab.start(self._draw_preview())
+
+    def _title(self) -> None:
+        workspace, label = self._workspace, self._tab.t("Title on every page", "各ページの表題")
+        document, problem = workspace.document, workspace.problem
+        if document is None or problem is None or not document.is_workbook or document.read_only:
+            return
+
+        async def save() -> None:
+            if workspace.problem and (title := (typed.value or "").strip()) != workspace.problem.title:
+                with self._tab.attempt():
+                    await workspace.edit([setting(document.contents, "title", title)])
+
+        with card(label):
+            typed = ui.input(value=problem.title, placeholder=problem.name).props("outlined dense")
+            typed.props["aria-label"] = label
+            typed.on("blur", save, []).on(
+                "keydown.enter", js_handler="(event) => event.isComposing || event.target.blur()"
+            )
 
     def _files(self) -> None:
         with box("files"):
@@ -136,11 +156,12 @@ class _Handouts:
             if workspace.mistakes:
                 raise InputError(workspace.mistakes)
             _, written = await self._write(workspace.out, list(_FILES) if kind == "ics" else None)
+            paths = [path for path in written.paths if path.suffix == f".{kind}"]
             self._written.clear()
             with self._written:
-                text(t(f"Also saved in {written.folder}", f"{written.folder} にも保存しました"), "muted small path")
+                if paths:
+                    text(t(f"Also saved in {written.folder}", f"{written.folder} にも保存しました"), "muted small path")
                 note_list(self._tab, written.notes)
-            paths = [path for path in written.paths if path.suffix == f".{kind}"]
             if kind == "ics" and paths:
                 ui.download.from_url(workspace.downloads.offer("calendars.zip", _zipped(paths, written.folder)))
             elif paths:

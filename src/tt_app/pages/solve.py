@@ -31,6 +31,10 @@ _STARTS = {
     "near": Text("Move as little as possible", "今の時間割をなるべく残す"),
 }
 _LINES = (("#14569b", "solid"), ("#b35c00", "dashed"), ("#1d6b3a", "dotted"), ("#7b3fa0", [10, 3, 2, 3]))
+_WITH_MOVES = Text(
+    "This includes a high price for each meeting that is moved. For the weights to count in full, start afresh.",
+    "授業を動かすごとに大きなコストを加えた値です。重みを十分に反映させるには「最初から作り直す」を選んでください。",
+)
 _TOP_WEIGHT = 20
 _MOST_BROKEN = 4
 
@@ -62,6 +66,7 @@ class _Solve:
                         ),
                         tag="h2",
                     )
+                    self._with_moves = text(t(_WITH_MOVES), "muted small")
                     self._chart = ui.echart(self._chart_options(), renderer="svg").classes("curve")
             with box("card stack-v weights"):
                 self._weights()
@@ -203,6 +208,7 @@ class _Solve:
         self._curve.set_visibility(bool(attempt and attempt.curves))
         if attempt is None:
             return
+        self._with_moves.set_visibility(attempt.order.earlier is not None)
         self._chart.options["legend"]["show"] = len(attempt.curves) > 1
         self._chart.options["series"] = [
             {
