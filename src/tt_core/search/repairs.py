@@ -137,9 +137,10 @@ def better_weeks(
         own = [each for each in with_blocks(tester, meetings) if each in places]
         if own and (move := priced(tester, _needed(tester, places, own)) or priced(tester, places)):
             gain = sum(tester.judge(move.places, theirs).costs.values()) / MILLION
-            if gain < 0 and not any(
-                was <= gain and len(other.places) <= len(move.places) and other.cost <= move.cost
-                for other, was in found
-            ):
+            if gain < 0:
                 found.append((move, gain))
-    return found
+    kept: list[tuple[Move, float]] = []
+    for move, gain in sorted(found, key=lambda each: (len(each[0].places), each[1], each[0].cost)):
+        if all(gain < other_gain or move.cost < other.cost for other, other_gain in kept):  # worth its further changes
+            kept.append((move, gain))
+    return kept

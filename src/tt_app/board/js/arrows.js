@@ -32,15 +32,14 @@ export function drawArrows(sheet, table, steps, onlyShown) {
   if (drawn.length) sheet.append(h("div", { class: "arrows", "aria-hidden": "true" }, h("svg:svg", {}, lines), labels));
 }
 
-/** It bends to its left, so that the two of a swap stay apart, and stops short of the label. */
-function arrow(a, b, look) {
+/** It bends to its left, so that the two of a swap stay apart, and ends at the label's nearer edge. */
+function arrow(a, label, look) {
+  const b = { x: label.x - 20 * Math.sign(label.x - a.x), y: label.y + (a.y > label.y + LABEL_HEIGHT ? 12 : -12) };
   const dx = b.x - a.x, dy = b.y - a.y, bend = Math.min(0.25, 60 / Math.hypot(dx, dy));
   const via = { x: a.x + dx / 2 + dy * bend, y: a.y + dy / 2 - dx * bend };
   const angle = Math.atan2(b.y - via.y, b.x - via.x), [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const short = Math.min(15 / Math.abs(sin), 50 / Math.abs(cos), Math.hypot(dx, dy) / 3);
-  const tip = { x: b.x - cos * short, y: b.y - sin * short };
-  const path = `M${a.x} ${a.y} Q${via.x} ${via.y} ${tip.x - cos * 8} ${tip.y - sin * 8}`;
+  const path = `M${a.x} ${a.y} Q${via.x} ${via.y} ${b.x - cos * 8} ${b.y - sin * 8}`;
   return h("svg:g", { class: look },
     h("svg:path", { class: "halo", d: path }), h("svg:path", { class: "shaft", d: path }), h("svg:circle", { cx: a.x, cy: a.y, r: 4 }),
-    h("svg:polygon", { points: "0,0 -13,-6 -13,6", transform: `translate(${tip.x} ${tip.y}) rotate(${(angle * 180) / Math.PI})` }));
+    h("svg:polygon", { points: "0,0 -13,-6 -13,6", transform: `translate(${b.x} ${b.y}) rotate(${(angle * 180) / Math.PI})` }));
 }
