@@ -28,7 +28,19 @@ from peers import fet, yardstick
 
 from tt_core.system.version import build
 
-SECTIONS = ("first", "stalls", "itc", "goals", "days", "changes", "fet_examples", "explain", "sweeps", "imports")
+SECTIONS = (
+    "first",
+    "stalls",
+    "itc",
+    "goals",
+    "days",
+    "changes",
+    "fet_examples",
+    "explain",
+    "sweeps",
+    "imports",
+    "board",
+)
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 
 
