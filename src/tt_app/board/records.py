@@ -161,4 +161,5 @@ def _in_a_word(problem: Problem, obstacle: Obstacle) -> Text:
         "rule": Text("A rule", "条件"),
         "busy": Text("Same course", "同じ科目"),
         "rooms": Text("No room", "教室なし"),
+        "block": Text("Its block", "ブロック"),
     }[obstacle.kind]

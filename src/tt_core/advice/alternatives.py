@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import islice, product
 from math import prod
 
-from ..diagnosis.bitsets import members
 from ..diagnosis.domains import on_room
 from ..model import (
     Limit,
@@ -20,15 +19,18 @@ from ..model import (
     RoomFit,
     RoomOption,
     RoomRule,
+    StudentClash,
     Timetable,
 )
 from ..model.problem import MILLION
 from ..scoring.places import seats_in
+from .clock_moves import ClockTester
 from .obstacles import Obstacle
-from .trial_moves import Moves, MoveTester, Verdict, depends_on_rooms
+from .trial_moves import Moves, MoveTester, Plan, Verdict, depends_on_rooms
 
 MOST_SWAPS = 5
 MOST_COMBINATIONS = 64
+MOST_CLOCK_SWAPS = 1500  # that are tried: each of two meetings may have hundreds of times
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -48,7 +50,7 @@ class Move:
         placements = {**timetable.placements, **self.places}
         for meeting in self.lifted:
             del placements[meeting]
-        return Timetable(placements)
+        return Timetable(placements, enrolments=timetable.enrolments)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -57,12 +59,11 @@ class Alternatives:
 
     meeting: Meeting
     now: Placement | None
-    slots: tuple[Move | tuple[Obstacle, ...], ...]  # by start
+    slots: tuple[Move | tuple[Obstacle, ...], ...]  # by start; in clock time, by time option
     swaps: tuple[Move, ...]  # in which one other meeting or block makes way; the cheapest first
 
 
 Outcome = Move | tuple[Obstacle, ...]
-Plan = dict[int, list[Meeting]]  # by start
 
 
 def alternatives(problem: Problem, timetable: Timetable, course: str) -> list[Alternatives]:
@@ -73,16 +74,18 @@ def alternatives(problem: Problem, timetable: Timetable, course: str) -> list[Al
 
 def slot_prices(tester: MoveTester, meeting: Meeting, *, keep_rooms: bool = False) -> list[Outcome]:
     """By start, the cheapest move there or what is in the way. With `keep_rooms`, rooms change only if they must."""
-    return [price_at(tester, meeting, start, keep_rooms=keep_rooms) for start in range(tester.problem.week.n_slots)]
+    return [price_at(tester, meeting, start, keep_rooms=keep_rooms) for start in tester.starts(meeting)]
 
 
 def price_at(tester: MoveTester, meeting: Meeting, start: int, *, keep_rooms: bool = False) -> Outcome:
-    outcomes = [_move(tester, plan, keep_rooms) for plan in plans(tester, meeting, start)]
+    outcomes = [_move(tester, plan, keep_rooms) for plan in plans(tester, meeting, start)] or [(Obstacle("block"),)]
     return min(outcomes, key=lambda each: (0, each.cost) if isinstance(each, Move) else (1, len(each)))
 
 
 def plans(tester: MoveTester, meeting: Meeting, start: int) -> list[Plan]:
     """The ways to start a meeting at a slot, with its block, and the rest of a course that has a pattern of days."""
+    if isinstance(tester, ClockTester):
+        return tester.plans(meeting, start)
     domains = tester.domains
     leader = next((each for each in domains.together(meeting) if each.course in domains.patterns), meeting)
     ways = domains.following(leader, start) or [{meeting: start}]
@@ -96,16 +99,18 @@ def plans(tester: MoveTester, meeting: Meeting, start: int) -> list[Plan]:
 def room_prices(tester: MoveTester, meeting: Meeting) -> list[tuple[RoomOption, Outcome]]:
     """The other rooms that a placed meeting may have at its time: the cheapest first, and those in use last."""
     now = tester.timetable.placements[meeting]
-    vacant = set(tester.vacant(meeting, now.start, [meeting]))
+    if (start := tester.start_of(meeting, now)) < 0:
+        return []
+    vacant = set(tester.vacant(meeting, start, [meeting]))
     kind_of = _kinds(tester, {meeting: now})
     known: dict[object, Outcome] = {}
     found: list[tuple[RoomOption, Outcome]] = []
     for option in tester.domains.options(meeting):
         if set(option) == set(now.rooms):
             continue
-        places = {meeting: Placement(now.start, option)}
+        places = {meeting: replace(now, rooms=option)}
         if option not in vacant:
-            found.append((option, (tester.why_not_in(meeting, now.start, option, [meeting]),)))
+            found.append((option, (tester.why_not_in(meeting, start, option, [meeting]),)))
             continue
         if (kind := kind_of(option)) not in known:
             known[kind] = _outcome(places, tester.judge(places, depends_on_rooms))
@@ -122,10 +127,14 @@ def priced(tester: MoveTester, places: Moves, lifted: Collection[Meeting] = ()) 
     for meeting, place in places.items():
         for each in tester.domains.together(meeting):
             mate = (places if each in moving else tester.timetable.placements).get(each)
-            if mate and mate.start != place.start:
+            if mate and _beginning(mate) != _beginning(place):
                 return None
     outcome = _outcome(places, tester.judge({**dict.fromkeys(lifted), **places}), lifted)
     return outcome if isinstance(outcome, Move) else None
+
+
+def _beginning(place: Placement) -> tuple[int, object]:
+    return place.start, place.time and place.time.days
 
 
 def with_blocks(tester: MoveTester, meetings: Iterable[Meeting]) -> list[Meeting]:
@@ -134,7 +143,9 @@ def with_blocks(tester: MoveTester, meetings: Iterable[Meeting]) -> list[Meeting
 
 def eviction(tester: MoveTester, meeting: Meeting, start: int, pins: Collection[Meeting]) -> Move | None:
     """Take a start by unplacing those in the way, unless one of them is pinned."""
-    plan, lifted = plans(tester, meeting, start)[0], list[Meeting]()
+    if not (ways := plans(tester, meeting, start)):
+        return None
+    plan, lifted = ways[0], list[Meeting]()
     while not isinstance(outcome := _move(tester, plan, False, lifted), Move):
         if not all(each.others for each in outcome):
             return None
@@ -150,47 +161,47 @@ def eviction(tester: MoveTester, meeting: Meeting, start: int, pins: Collection[
 
 
 def _alternatives(tester: MoveTester, meeting: Meeting) -> Alternatives:
-    together, now = tester.domains.together(meeting), tester.timetable.placements.get(meeting)
-    slots = slot_prices(tester, meeting)
-    swaps = []
-    for start, outcome in enumerate(slots):
-        if not isinstance(outcome, Move) and (now is None or start != now.start):
-            swaps += _swaps(tester, together, start, outcome)
-    swaps.sort(key=lambda move: move.cost)
+    now, slots = tester.timetable.placements.get(meeting), slot_prices(tester, meeting)
+    here = tester.start_of(meeting, now) if now else None
+    trials = (
+        (start, plan)
+        for start, outcome in enumerate(slots)
+        if not isinstance(outcome, Move) and start != here
+        for plan in _swaps(tester, meeting, start, outcome)
+    )
+    best: dict[int, Move] = {}
+    for start, plan in islice(trials, MOST_CLOCK_SWAPS if tester.problem.week.minutes else None):
+        if isinstance(move := _move(tester, plan), Move) and (start not in best or move.cost < best[start].cost):
+            best[start] = move
+    swaps = sorted(best.values(), key=lambda move: move.cost)
     return Alternatives(meeting=meeting, now=now, slots=tuple(slots), swaps=tuple(swaps[:MOST_SWAPS]))
 
 
-def _swaps(tester: MoveTester, together: list[Meeting], start: int, obstacles: tuple[Obstacle, ...]) -> list[Move]:
-    """The best way for the one meeting in the way to take this one's start, or, if it has none, any other."""
+def _swaps(tester: MoveTester, meeting: Meeting, start: int, obstacles: tuple[Obstacle, ...]) -> Iterator[Plan]:
+    """The ways for the one meeting in the way to take this one's start, or, if it has none, any other."""
     if not all(obstacle.others for obstacle in obstacles):
-        return []
-    placements = tester.timetable.placements
-    now = next((placements[each].start for each in together if each in placements), None)
-    found = []
+        return
+    placements, together = tester.timetable.placements, tester.domains.together(meeting)
+    now = next((placements[each] for each in together if each in placements), None)
+    clock = tester.problem.week.minutes
+    own = plans(tester, meeting, start)[0] if clock else {start: together}
     for rival in obstacles[0].others[: MOST_SWAPS if obstacles[0].kind == "rooms" else 1]:
         if rival.course in {each.course for each in together}:
             continue
         rivals = tester.domains.together(rival)
-        if tester.obstacles(together, start, [*together, *rivals]):
+        if any(tester.obstacles(meetings, each, [*together, *rivals]) for each, meetings in own.items()):
             continue
-        for target in members(tester.domains.starts[rival]) if now is None else (now,):
-            if target != start and isinstance(move := _move(tester, {start: together, target: rivals}), Move):
-                found.append(move)
-    return sorted(found, key=lambda move: move.cost)[:1]
+        for target in tester.starts_like(rival, now):
+            if clock or target != start:
+                for theirs in plans(tester, rival, target)[:1] if clock else [{target: rivals}]:
+                    yield {each: own.get(each, []) + theirs.get(each, []) for each in (*own, *theirs)}
 
 
 def _move(tester: MoveTester, plan: Plan, keep_rooms: bool = False, lifted: Collection[Meeting] = ()) -> Outcome:
-    """Start these meetings at these slots, in the rooms that cost least."""
+    """Give these meetings these starts, in the rooms that cost least."""
     moving = {*lifted, *(meeting for meetings in plan.values() for meeting in meetings)}
-    places: dict[Meeting, Placement] = {}
-    for start, meetings in plan.items():
-        if obstacles := tester.obstacles(meetings, start, moving):
-            return tuple(obstacles)
-        if isinstance(seated := tester.seat(meetings, start, moving), Obstacle):
-            return (seated,)
-        places.update(seated)
-    if clash := tester.clash_within(places):
-        return (clash,)
+    if isinstance(places := tester.arrange(plan, moving), list):
+        return tuple(places)
     chosen = _in_best_rooms(tester, places, moving, keep_rooms)
     return _outcome(chosen, tester.judge({**dict.fromkeys(lifted), **chosen}), lifted)
 
@@ -199,8 +210,7 @@ def _in_best_rooms(tester: MoveTester, places: Moves, moving: Collection[Meeting
     """Every combination is tried if there are few. Otherwise each meeting chooses in turn, alone or for its course."""
 
     def rank(trial: Moves) -> tuple[int, int]:
-        broken, costs = tester.judge(trial, depends_on_rooms)
-        return len(broken), sum(costs.values())
+        return tester.judge(trial, depends_on_rooms).rank
 
     old = tester.timetable.placements
     choosing = [each for each in places if tester.domains.options(each)[1:]]
@@ -208,7 +218,8 @@ def _in_best_rooms(tester: MoveTester, places: Moves, moving: Collection[Meeting
         choosing = [each for each in choosing if each not in old or old[each].rooms != places[each].rooms]
     if choosing[1:] and prod(len(tester.domains.options(each)) for each in choosing) <= MOST_COMBINATIONS:
         vacant = (
-            [Placement(places[m].start, rooms) for rooms in tester.vacant(m, places[m].start, moving)] for m in choosing
+            [replace(places[m], rooms=rooms) for rooms in tester.vacant(m, tester.start_of(m, places[m]), moving)]
+            for m in choosing
         )
         every = ({**places, **dict(zip(choosing, each, strict=True))} for each in product(*vacant))
         return min((each for each in every if not tester.clash_within(each)), key=rank)
@@ -219,8 +230,8 @@ def _in_best_rooms(tester: MoveTester, places: Moves, moving: Collection[Meeting
             trials += [
                 t for t in alike if all(tester.fits(m, t[m], moving) for m in own) and not tester.clash_within(t)
             ]
-        if trials[1:]:
-            places = min(trials, key=rank)
+        if trials:
+            places = min(trials, key=rank) if trials[1:] else trials[0]
     return places
 
 
@@ -233,6 +244,8 @@ def _outcome(places: Moves, verdict: Verdict, lifted: Collection[Meeting] = ()) 
 
 def _room_choices(tester: MoveTester, meeting: Meeting, places: Moves, moving: Collection[Meeting]) -> list[Placement]:
     """The vacant options, its present one first. Of rooms that no constraint can tell apart, one stands for all."""
+    if isinstance(tester, ClockTester):
+        return tester.room_choices(meeting, places, moving)
     start, length, kind_of = places[meeting].start, tester.problem.length, _kinds(tester, places)
     beside = [
         (other, place.rooms)
@@ -249,6 +262,8 @@ def _room_choices(tester: MoveTester, meeting: Meeting, places: Moves, moving: C
 def _kinds(tester: MoveTester, places: Moves) -> Callable[[RoomOption], object]:
     """What a room option is to the constraints on these meetings: two that are the same cost the same."""
     problem = tester.problem
+    if problem.week.minutes:  # travel tells every room apart
+        return lambda option: option
     days = {place.start // problem.week.n_periods for place in places.values()}
     special: set[str] = set()
     buildings = {""}  # those that someone concerned is in that day; all others are equally far
@@ -257,7 +272,7 @@ def _kinds(tester: MoveTester, places: Moves) -> Callable[[RoomOption], object]:
             special.update(*each.options)
         elif each.subject and on_room(each):
             special.add(each.subject.name)
-        elif not isinstance(each, RoomFit):
+        elif not isinstance(each, RoomFit | StudentClash):
             others = each.others or () if isinstance(each, Relation) else ()
             by_building = isinstance(each, Limit) or (isinstance(each, Relation) and each.link is not Link.ROOM_CHANGE)
             for lesson in tester.layout.lessons((*(each.courses or ()), *others)):

@@ -11,7 +11,7 @@ from ..model import Constraint, Meeting, Problem, Resource, Text
 class Obstacle(NamedTuple):
     """One thing that keeps a meeting from a start."""
 
-    kind: Literal["overrun", "rule", "busy", "rooms"]
+    kind: Literal["overrun", "rule", "busy", "rooms", "travel", "block"]  # the last two only in clock time
     rule: Constraint | None = None
     who: Resource | None = None  # who is busy; None for the course itself
     others: tuple[Meeting, ...] = ()  # the meetings in the way
@@ -22,6 +22,8 @@ def obstacle_text(problem: Problem, obstacle: Obstacle) -> Text:
         return wording.rule_text(problem, obstacle.rule)
     if obstacle.kind == "overrun":
         return Text("it would run into a break or past the day's end", "休憩をまたぐか、1日の終わりを越えます")
+    if obstacle.kind == "block":
+        return Text("the rest of its block cannot start then", "同じブロックの授業がその時間に始められません")
     names = wording.courses(problem, (each.course for each in obstacle.others), most=3)
     if obstacle.kind == "rooms":
         by = Text(f" (in use: {names.en})", f"（使用中: {names.ja}）") if obstacle.others else Text("", "")
@@ -29,6 +31,11 @@ def obstacle_text(problem: Problem, obstacle: Obstacle) -> Text:
     if obstacle.who is None:
         return Text("another of its meetings is there", "同じ科目の別の回があります")
     who = wording.resource(obstacle.who)
+    if obstacle.kind == "travel":
+        return Text(
+            f"{who.en} has no time to travel to or from {names.en}",
+            f"{who.ja}が{names.ja}との間を移動する時間がありません",
+        )
     return {
         "teacher": Text(f"{who.en} teaches {names.en}", f"{who.ja}が{names.ja}を担当しています"),
         "class": Text(f"{who.en} has {names.en}", f"{who.ja}に{names.ja}があります"),

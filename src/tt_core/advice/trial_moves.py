@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple, TypeGuard
 
+from ..diagnosis.bitsets import members
 from ..diagnosis.domains import Domains, barred_starts, on_room
+from ..diagnosis.time_options import ClockDomains
 from ..model import (
     Constraint,
     Course,
     Limit,
+    Link,
     Measure,
     Meeting,
+    OptionPrice,
+    OptionRule,
     Pairing,
     Placement,
     Problem,
@@ -24,6 +29,7 @@ from ..model import (
     RoomFit,
     RoomOption,
     RoomRule,
+    StudentClash,
     TimeRule,
     Timetable,
 )
@@ -34,16 +40,27 @@ from ..scoring.judge import judge_constraint
 from ..scoring.layout import Layout, Lesson, PeopleIndex
 from ..scoring.limits import LimitScorer
 from .obstacles import Obstacle
+from .shared_students import SharedStudents
 
 Moves = Mapping[Meeting, Placement]
+Plan = dict[int, list[Meeting]]  # by start
 MOST_SCOPES = 500
 
 
+def needs_travel(constraint: Constraint) -> bool:
+    """Whether it goes by the time from room to room, which only clock time has."""
+    if isinstance(constraint, Relation):
+        return constraint.link is Link.SAME_ATTENDEES
+    return isinstance(constraint, StudentClash)
+
+
 def depends_on_rooms(constraint: Constraint) -> bool:
+    if needs_travel(constraint):
+        return True
     if isinstance(constraint, Limit):
         return constraint.measure is Measure.BUILDING_CHANGES
     if isinstance(constraint, Relation):
-        return constraint.link in ROOM_LINKS
+        return constraint.link in (*ROOM_LINKS, Link.SAME_ROOM, Link.DIFFERENT_ROOM)
     return isinstance(constraint, RoomRule | RoomFit | RoomCount) or on_room(constraint)
 
 
@@ -51,13 +68,18 @@ def _is_about_neighbours(constraint: Constraint) -> TypeGuard[Relation]:
     return isinstance(constraint, Relation) and constraint.pairing is Pairing.SHARING and constraint.link in ROOM_LINKS
 
 
-class _Scope:
+class Scope:
     """The constraints on some courses."""
 
-    def __init__(self, constraints: list[Constraint], written: list[Constraint | None]) -> None:
+    def __init__(
+        self, courses: frozenset[str], constraints: list[Constraint], written: list[Constraint | None]
+    ) -> None:
+        self.courses = courses
         self.constraints = constraints
         self.written = written  # for each that is a rule, the rule as the input has it
         self.units: dict[int, int] = {}  # by index, in the timetable as it is
+        self.pairs: dict[int, list[tuple[Meeting, Meeting]]] = {}  # in clock time, by a relation's identity
+        self.room_ranks: dict[RoomOption, tuple[int, int]] = {}  # in clock time, of rooms at whatever time
         self._chosen: dict[object, list[int]] = {}
 
     def chosen(self, only: Callable[[Constraint], bool] | None) -> list[int]:
@@ -70,13 +92,26 @@ class Verdict(NamedTuple):
     broken: list[Constraint]  # rules that are worse off
     costs: Counter[str]  # the change by goal, in millionths
 
+    @property
+    def rank(self) -> tuple[int, int]:
+        return len(self.broken), sum(self.costs.values())
+
 
 class MoveTester:
-    """Answers for a timetable, which it leaves as it is. `moving` are meetings to count as out of their places."""
+    """Answers for a timetable, which it leaves as it is. `moving` are meetings to count as out of their places.
+
+    A `start` is a slot. For a problem in clock time this makes a ClockTester, where it is the index of a time option.
+    """
+
+    def __new__(cls, problem: Problem, timetable: Timetable, *, goals: bool) -> MoveTester:
+        from .clock_moves import ClockTester
+
+        return super().__new__(ClockTester if problem.week.minutes else cls)
 
     def __init__(self, problem: Problem, timetable: Timetable, *, goals: bool) -> None:
         self.problem = problem
-        self.domains = Domains(problem)
+        self.domains = ClockDomains(problem) if problem.week.minutes else Domains(problem)
+        self.students = SharedStudents(problem, timetable)
         self.layout = Layout(problem, timetable)
         self.timetable = timetable
         self._at: dict[int, dict[Meeting, Lesson]] = defaultdict(dict)  # by slot
@@ -94,7 +129,7 @@ class MoveTester:
             others = each.others or () if isinstance(each, Relation) else ()
             for course in (None,) if each.courses is None else {*each.courses, *others}:
                 self._constraints[course].append(each)
-        self._scopes: dict[frozenset[str], _Scope] = {}
+        self._scopes: dict[frozenset[str], Scope] = {}
 
     def follow(self, timetable: Timetable) -> None:
         """Answer for another timetable of the same problem from now on."""
@@ -107,8 +142,24 @@ class MoveTester:
             self._put(meeting, new.get(meeting))
             if lesson := self.layout.lesson.get(meeting):
                 self._enter(lesson)
+        if timetable.enrolments is not self.timetable.enrolments:
+            self.students = SharedStudents(self.problem, timetable)
         self.timetable = timetable
         self._scopes.clear()
+
+    def starts(self, meeting: Meeting) -> range:
+        return range(self.problem.week.n_slots)
+
+    def place(self, meeting: Meeting, start: int, rooms: RoomOption = ()) -> Placement:
+        return Placement(start, rooms)
+
+    def start_of(self, meeting: Meeting, place: Placement) -> int:
+        """-1 for a time that is not one of its options."""
+        return place.start
+
+    def starts_like(self, meeting: Meeting, place: Placement | None) -> Sequence[int]:
+        """Its starts that begin when another's place does; given none, any that it may have."""
+        return (place.start,) if place else members(self.domains.starts[meeting])
 
     def _enter(self, lesson: Lesson) -> None:
         for slot in lesson.slots:
@@ -166,12 +217,15 @@ class MoveTester:
             if other not in moving and self.domains.attendance.concurrent(meeting.course, other.course)
         ]
 
-    def vacant(self, meeting: Meeting, start: int, moving: Collection[Meeting]) -> Iterator[RoomOption]:
-        """Its present rooms first."""
+    def _present_first(self, meeting: Meeting) -> tuple[RoomOption, ...]:
         options, now = self.domains.options(meeting), self.timetable.placements.get(meeting)
         if now and options[1:] and now.rooms in options:
-            options = (now.rooms, *(each for each in options if each != now.rooms))
-        for option in options:
+            return (now.rooms, *(each for each in options if each != now.rooms))
+        return options
+
+    def vacant(self, meeting: Meeting, start: int, moving: Collection[Meeting]) -> Iterator[RoomOption]:
+        """Its present rooms first."""
+        for option in self._present_first(meeting):
             if (
                 not self.holders(meeting, start, option, moving)
                 and self.domains.open_starts(meeting, option) >> start & 1
@@ -181,19 +235,33 @@ class MoveTester:
     def share_a_room(self, a: Meeting, rooms: RoomOption, b: Meeting, other_rooms: RoomOption) -> bool:
         return not set(rooms).isdisjoint(other_rooms) and self.domains.attendance.concurrent(a.course, b.course)
 
-    def seat(self, meetings: Iterable[Meeting], start: int, moving: Collection[Meeting]) -> Moves | Obstacle:
+    def rivals(self, a: Meeting, here: Placement, b: Meeting, there: Placement) -> bool:
+        """Whether two meetings that are seated together cannot have these rooms."""
+        return self.share_a_room(a, here.rooms, b, there.rooms)
+
+    def arrange(self, plan: Plan, moving: Collection[Meeting]) -> Moves | list[Obstacle]:
+        """Places in vacant rooms for a plan's meetings, or what is in the way. Limits and relations are not asked."""
+        places: dict[Meeting, Placement] = {}
+        for start, meetings in plan.items():
+            if obstacles := self.obstacles(meetings, start, moving):
+                return obstacles
+            if isinstance(seated := self.seat(dict.fromkeys(meetings, start), moving), Obstacle):
+                return [seated]
+            places.update(seated)
+        return [clash] if (clash := self.clash_within(places)) else places
+
+    def seat(self, starts: Mapping[Meeting, int], moving: Collection[Meeting]) -> Moves | Obstacle:
         """A vacant room for each of the meetings, or why there is none."""
-        seated: dict[Meeting, RoomOption] = {}
+        seated: dict[Meeting, Placement] = {}
 
         def find(meeting: Meeting, tried: set[RoomOption]) -> bool:
-            for option in self.vacant(meeting, start, moving):
-                rivals = [
-                    b for b, rooms in seated.items() if b != meeting and self.share_a_room(meeting, option, b, rooms)
-                ]
+            for option in self.vacant(meeting, starts[meeting], moving):
+                place = self.place(meeting, starts[meeting], option)
+                rivals = [b for b, there in seated.items() if b != meeting and self.rivals(meeting, place, b, there)]
                 if len(rivals) > 1 or (rivals and option in tried):
                     continue
                 before = dict(seated)
-                seated[meeting] = option
+                seated[meeting] = place
                 if not rivals:
                     return True
                 tried.add(option)
@@ -204,10 +272,10 @@ class MoveTester:
                 seated.update(before)
             return False
 
-        for meeting in meetings:
+        for meeting, start in starts.items():
             if not find(meeting, set()):
                 return self._no_room(meeting, start, moving)
-        return {meeting: Placement(start, rooms) for meeting, rooms in seated.items()}
+        return seated
 
     def _no_room(self, meeting: Meeting, start: int, moving: Collection[Meeting]) -> Obstacle:
         options = self.domains.options(meeting)
@@ -257,7 +325,7 @@ class MoveTester:
         """The resolved constraints that moving these courses can affect, cut down to what can change."""
         return self._scope(courses).constraints
 
-    def _scope(self, courses: frozenset[str]) -> _Scope:
+    def _scope(self, courses: frozenset[str]) -> Scope:
         if courses not in self._scopes:
             if len(self._scopes) > MOST_SCOPES:
                 self._scopes.clear()
@@ -265,14 +333,14 @@ class MoveTester:
                 id(each): each for course in (None, *sorted(courses)) for each in self._constraints.get(course, ())
             }
             narrowed = [self._narrow(each, courses) for each in touched.values()]
-            self._scopes[courses] = _Scope(narrowed, [self._written.get(key) for key in touched])
+            self._scopes[courses] = Scope(courses, narrowed, [self._written.get(key) for key in touched])
         return self._scopes[courses]
 
     def _narrow(self, constraint: Constraint, courses: frozenset[str]) -> Constraint:
         if isinstance(constraint, Relation) and constraint.pairing is Pairing.SHARING:
             sharing = self.domains.attendance.sharing_people
             near = courses.union(*(sharing(self.problem.course[each]) for each in courses))
-        elif isinstance(constraint, TimeRule | RoomRule | RoomFit):
+        elif isinstance(constraint, TimeRule | RoomRule | RoomFit | OptionRule | OptionPrice):
             near = courses
         else:
             return constraint
@@ -295,12 +363,12 @@ class MoveTester:
         before = []
         for index, each in zip(chosen, constraints, strict=True):
             if index not in scope.units or each is not scope.constraints[index]:
-                scope.units[index] = self._units(limits, each)
+                scope.units[index] = self._units(scope, limits, each)
             before.append(scope.units[index])
         were = {meeting: self._put(meeting, place) for meeting, place in moves.items()}
         try:
             limits = LimitScorer(self.layout)
-            after = [self._units(limits, each) for each in constraints]
+            after = [self._units(scope, limits, each) for each in constraints]
         finally:
             for meeting, place in were.items():
                 self._put(meeting, place)
@@ -322,8 +390,20 @@ class MoveTester:
                     near.update(other.course.id for other, _ in self._sharing(slot, course))
         return replace(relation, courses=tuple(filter(near.__contains__, relation.courses or ())))
 
-    def _units(self, limits: LimitScorer, constraint: Constraint) -> int:
+    def _units(self, scope: Scope, limits: LimitScorer, constraint: Constraint) -> int:
+        if isinstance(constraint, StudentClash):
+            return self.students.clashes(self.layout, scope.courses)
         return sum(found.amount for found in judge_constraint(self.layout, limits, constraint)[1])
+
+    def lesson_at(self, meeting: Meeting, place: Placement) -> Lesson:
+        layout, n_periods = self.layout, self.problem.week.n_periods
+        room_one = self.problem.room.get(place.rooms[0]) if place.rooms else None
+        building, order = room_one.building if room_one else "", layout.attendance.order[meeting.course]
+        if place.time or self.problem.students:
+            return layout.timed(meeting, place, order, building)
+        day = place.start // n_periods
+        end = min(place.start + self.problem.length(meeting), (day + 1) * n_periods)
+        return Lesson(place.start, order, meeting, end, day, place.rooms, building, self.problem.course[meeting.course])
 
     def _put(self, meeting: Meeting, place: Placement | None) -> Placement | None:
         """Move a meeting in the layout, and return where it was."""
@@ -333,14 +413,10 @@ class MoveTester:
             for room in set(old.rooms):
                 layout.in_room[room] = [each for each in layout.in_room[room] if each.meeting != meeting]
         if place:
-            day = place.start // layout.week.n_periods
-            end = min(place.start + length, (day + 1) * layout.week.n_periods)
-            room_one = self.problem.room.get(place.rooms[0]) if place.rooms else None
-            building, order = room_one.building if room_one else "", layout.attendance.order[course.id]
-            lesson = Lesson(place.start, order, meeting, end, day, place.rooms, building, course)
+            lesson = self.lesson_at(meeting, place)
             for room in set(place.rooms):
                 layout.in_room[room].append(lesson)
             layout.lesson[meeting] = lesson
             layout.missing_periods[course.id] -= length
         layout.of_course[course.id] = [layout.lesson[each] for each in course.meetings if each in layout.lesson]
-        return Placement(old.start, old.rooms) if old else None
+        return Placement(old.start, old.rooms, old.time if old.shifts else None) if old else None

@@ -74,7 +74,9 @@ class _ReasonFinder:
         options = tester.domains.options(meeting)
         key = (id(options), start, problem.length(meeting), problem.layers[meeting.course])
         shared = len(together) == 1 and not tester.domains.is_particular(meeting)
-        seated = self._full[key] if shared and key in self._full else tester.seat(together, start, together)
+        seated = (
+            self._full[key] if shared and key in self._full else tester.seat(dict.fromkeys(together, start), together)
+        )
         if isinstance(seated, Obstacle):
             if shared:
                 self._full[key] = seated

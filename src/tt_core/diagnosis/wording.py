@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from ..model import (
@@ -13,6 +14,8 @@ from ..model import (
     Link,
     Measure,
     Meeting,
+    OptionPrice,
+    OptionRule,
     Origin,
     Pairing,
     Problem,
@@ -23,11 +26,16 @@ from ..model import (
     RoomFit,
     RoomOption,
     RoomRule,
+    StudentClash,
     Text,
+    TimeOption,
     TimeRule,
     Week,
 )
-from ..scoring.phrases import course_name, day_sets, either, resource_name
+from ..model.clock import weeks_text
+from ..scoring import phrases
+from ..scoring.clock.limits import IN_TICKS
+from ..scoring.phrases import course_name, day_sets, either, in_minutes, resource_name
 from ..scoring.weeks import common_weeks, weeks_name
 from .bitsets import mask_of, members
 
@@ -59,6 +67,8 @@ def times(week: Week, slots: int) -> Text:
     """A mask of slots as a workbook spells it: `Mon, Tue 1-2, Tue 4`."""
     if slots.bit_count() == week.n_slots > 1:
         return Text("any time of the week", "全時間帯")
+    if week.minutes:
+        return phrases.times(week, members(slots))
     runs = []
     for day, of_day in groupby(members(slots), key=lambda slot: slot // week.n_periods):
         listed = list(of_day)
@@ -69,6 +79,21 @@ def times(week: Week, slots: int) -> Text:
             run = [slot for _, slot in group]
             runs.append(week.label(run[0]) + (f"-{run[-1] % week.n_periods + 1}" if run[1:] else ""))
     return Text(", ".join(runs), "、".join(runs))
+
+
+def option(week: Week, time: TimeOption) -> Text:
+    """`Mon/Wed 09:00-09:50 W1-7`."""
+    return in_weeks(week, phrases.times(week, time.slots(week)), time.weeks)
+
+
+def in_weeks(week: Week, when: Text, weeks: frozenset[int]) -> Text:
+    some = f" {weeks_text(weeks)}" if 0 < len(weeks) < week.n_weeks else ""
+    return Text(when.en + some, when.ja + some)
+
+
+def options(week: Week, every: Iterable[TimeOption], *, most: int = 3) -> Text:
+    distinct = list(dict.fromkeys(every))
+    return _listing([option(week, each) for each in distinct[: most + 1]], len(distinct), most)
 
 
 def course(problem: Problem, course_id: str) -> Text:
@@ -99,9 +124,9 @@ def resource(who: Resource) -> Text:
     return same(who.name) if who.kind == "teacher" else resource_name(who)
 
 
-def rooms(options: Iterable[RoomOption]) -> Text:
+def rooms(choices: Iterable[RoomOption]) -> Text:
     """Alternatives, each in its own brackets in Japanese."""
-    every = list(dict.fromkeys(options))
+    every = list(dict.fromkeys(choices))
     en, ja = (either(["+".join(each) or none for each in every]) for none in ("no room", "教室なし"))
     return Text(en.en, ja.ja)
 
@@ -144,8 +169,10 @@ def about(problem: Problem, rule: Constraint) -> Text:
 
 
 def is_pin(problem: Problem, rule: Constraint) -> bool:
-    if not isinstance(rule, TimeRule) or rule.subject or rule.courses is None:
+    if not isinstance(rule, TimeRule | OptionRule) or rule.subject or rule.courses is None:
         return False
+    if isinstance(rule, OptionRule):
+        return len(rule.times) == 1
     return rule.start_only and len(rule.slots) == problem.week.n_slots - 1
 
 
@@ -166,6 +193,12 @@ def _asked(problem: Problem, rule: Constraint) -> Text:
         return Text(f"{who.en} must meet in one period on {days.en}", f"{who.ja}は{days.ja}の同じ時限に限られます")
     if isinstance(rule, TimeRule):
         return _time_rule(problem, rule, who)
+    if isinstance(rule, OptionRule):
+        return _option_rule(problem, rule, who)
+    if isinstance(rule, OptionPrice):
+        return Text(f"{who.en} must take a time that costs nothing", f"{who.ja}はコストのない時間にしか置けません")
+    if isinstance(rule, StudentClash):
+        return Text("no student may have a clash", "学生の授業は重複できません")
     if isinstance(rule, Limit):
         return _limit(problem, rule, who)
     if isinstance(rule, Relation):
@@ -182,11 +215,25 @@ def _asked(problem: Problem, rule: Constraint) -> Text:
     return Text(f"{who.en} must have a seat for each student", f"{who.ja}には全員分の座席が必要です")
 
 
+def _option_rule(problem: Problem, rule: OptionRule, who: Text) -> Text:
+    when = options(problem.week, rule.times)
+    if not rule.times:
+        return Text(f"{who.en} may take none of the times", f"{who.ja}はどの時間にも置けません")
+    if is_pin(problem, rule):
+        return Text(f"{who.en} is pinned to {when.en}", f"{who.ja}は{when.ja}に固定されています")
+    return Text(f"{who.en} can meet only at one of {when.en}", f"{who.ja}は{when.ja}のいずれかにしか置けません")
+
+
 def _time_rule(problem: Problem, rule: TimeRule, who: Text) -> Text:
     barred = mask_of(rule.slots)
     allowed = ((1 << problem.week.n_slots) - 1) & ~barred
-    only = allowed and (rule.label == "only at" or (rule.label != "not at" and allowed.bit_count() < len(rule.slots)))
+    only = (
+        allowed
+        and not rule.weeks
+        and (rule.label == "only at" or (rule.label != "not at" and allowed.bit_count() < len(rule.slots)))
+    )
     when = times(problem.week, allowed if only or is_pin(problem, rule) else barred)
+    when = in_weeks(problem.week, when, rule.weeks)
     if is_pin(problem, rule):
         return Text(f"{who.en} is pinned to {when.en}", f"{who.ja}は{when.ja}に固定されています")
     verb, can, cannot = {
@@ -227,12 +274,31 @@ _MEASURES = {
     Measure.SPAN: ("period from first to last", "periods from first to last", "最初から最後までの長さ", "コマ"),
     Measure.ISOLATED: ("isolated meeting", "isolated meetings", "孤立した授業", "回"),
     Measure.BUILDING_CHANGES: ("change of building", "changes of building", "建物の移動", "回"),
+    Measure.LENGTHS: ("period", "periods", "授業", "コマ"),
+    Measure.WEEKDAYS: ("weekday with meetings", "weekdays with meetings", "授業のある曜日", "日"),
+    Measure.BLOCKS: ("run of meetings", "runs of meetings", "連続授業のまとまり", "回"),
+    Measure.LONG_BLOCKS: ("run of over {n} periods", "runs of over {n} periods", "{n}コマを超える連続授業", "回"),
 }
 
 
 def _limit(problem: Problem, rule: Limit, who: Text) -> Text:
+    if not (minutes := problem.week.minutes):
+        return _limit_in_periods(problem, rule, who)
+    each = minutes if rule.measure in IN_TICKS else 1
+    scaled = replace(
+        rule, per_day=rule.per_day * each, per_week=rule.per_week * (1 if rule.flat else each), size=rule.size * minutes
+    )
+    text, pause = in_minutes(_limit_in_periods(problem, scaled, same("{who}"))), rule.pause * minutes
+    if pause and rule.measure in (Measure.GAPS, Measure.RUNS, Measure.BLOCKS, Measure.LONG_BLOCKS):
+        text = Text(
+            f"{text.en} (a gap of up to {pause} minutes is none)", f"{text.ja}（{pause}分以下の間は連続とみなします）"
+        )
+    return Text(text.en.replace("{who}", who.en), text.ja.replace("{who}", who.ja))
+
+
+def _limit_in_periods(problem: Problem, rule: Limit, who: Text) -> Text:
     if not rule.per_day and not rule.per_week:
-        if rule.measure in (Measure.RUNS, Measure.LONG_RUNS):
+        if rule.measure in (Measure.RUNS, Measure.LONG_RUNS, Measure.LONG_BLOCKS):
             return Text(
                 f"{who.en} may have at most {count(rule.size, 'period')} in a row",
                 f"{who.ja}の連続授業は{rule.size}コマまでです",
@@ -287,11 +353,27 @@ _LINKS = {
     Link.WALK: Text("must have {periods} to change buildings", "は建物の移動に{n}コマ必要です"),
     Link.ROOM_CHANGE: Text("must have {periods} to change rooms", "は教室の移動に{n}コマ必要です"),
     Link.TRAVEL: Text("must have {periods} to change campuses", "はキャンパス間の移動に{n}コマ必要です"),
+    Link.SAME_TIME: Text("must be at the same hours", "は同じ時間帯にする必要があります"),
+    Link.DIFFERENT_TIME: Text("must be at different hours", "は別の時間帯にする必要があります"),
+    Link.SAME_WEEKS: Text("must be in the same weeks", "は同じ週にする必要があります"),
+    Link.DIFFERENT_WEEKS: Text("must be in different weeks", "は別の週にする必要があります"),
+    Link.TOGETHER: Text("must overlap", "は時間を重ねる必要があります"),
+    Link.WITHIN: Text("must lie within {periods} if on one day", "は同じ日なら{n}コマ以内に収める必要があります"),
+    Link.SAME_ATTENDEES: Text(
+        "must leave one person the time to attend each", "は同じ人が移動して出席できる必要があります"
+    ),
+    Link.SAME_ROOM: Text("must be in the same room", "は同じ教室にする必要があります"),
+    Link.DIFFERENT_ROOM: Text("must be in different rooms", "は別の教室にする必要があります"),
 }
 
 
 def _relation(problem: Problem, rule: Relation, who: Text) -> Text:
-    asked = _LINKS[rule.link]
+    asked, size = _LINKS[rule.link], rule.size
+    if problem.week.minutes and "{periods}" in asked.en:
+        size *= problem.week.minutes
+        asked = Text(asked.en.replace("{periods}", count(size, "minute")), in_minutes(asked).ja)
+    elif problem.week.minutes and rule.link is Link.SAME_PERIOD:
+        asked = Text("must start at the same time of day", "は同じ時刻に始める必要があります")
     if rule.link is Link.DAYS_APART and rule.size == 1:
         asked = Text("must be on different days", "は別の曜日にする必要があります")
     if rule.others is not None and rule.pairing is Pairing.ALL:
@@ -302,7 +384,7 @@ def _relation(problem: Problem, rule: Relation, who: Text) -> Text:
     elif rule.subject or len(rule.courses or ()) < 2:
         who = Text(f"the meetings of {who.en}", f"{who.ja}の各回")
     en = asked.en.format(days=count(rule.size, "day"), periods=count(rule.size, "period"))
-    return Text(f"{who.en} {en}", who.ja + asked.ja.format(n=rule.size))
+    return Text(f"{who.en} {en}", who.ja + asked.ja.format(n=size))
 
 
 def because(problem: Problem, text: Text, rules: Iterable[Constraint]) -> Text:

@@ -64,7 +64,7 @@ class Layout:
                     continue
                 building = buildings.get(place.rooms[0], "") if place.rooms else ""
                 if place.time or problem.students:
-                    self.lesson[meeting] = self._timed(meeting, place, order, building)
+                    self.lesson[meeting] = self.timed(meeting, place, order, building)
                     lessons.append(self.lesson[meeting])
                     continue
                 day = place.start // n_periods
@@ -75,7 +75,7 @@ class Layout:
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
         self._reach: dict[tuple[str, ...], frozenset[str]] = {}
 
-    def _timed(self, meeting: Meeting, place: Placement, order: int, building: str) -> Lesson:
+    def timed(self, meeting: Meeting, place: Placement, order: int, building: str) -> Lesson:
         time, course = self.problem.time_of(meeting, place), self.problem.course[meeting.course]
         start, day = time.first_slot(self.week), time.days[0]
         shifts = tuple((each - day) * self.week.n_periods for each in time.days) if place.time else ()
