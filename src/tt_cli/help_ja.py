@@ -72,8 +72,9 @@ JAPANESE = {
         "探索せずに配布物を作り直すか、1週間の時間割を表示します。",
     "timetable.csv or timetable.xlsx, a .sol or a locked .fet.":
         "timetable.csv、timetable.xlsx、.sol、または固定済みの .fet ファイル。",
-    "Print a class's, teacher's or room's week. Writes no files unless --out or --formats is given. May be repeated.":
-        "クラス・教員・教室の1週間を表示します。--out か --formats がなければファイルは作りません。複数指定可。",
+    "Print a class's, teacher's, room's or student's week. Writes no files unless --out or --formats is given. "
+    "May be repeated.":
+        "クラス・教員・教室・学生の1週間を表示します。--out か --formats がなければファイルは作りません。複数指定可。",
     # sweep
     "Run inputs x settings x seeds, and summarise the runs.": "入力・設定・乱数の種の組み合わせを実行し、集計します。",
     "Inputs, as for tt solve.": "入力。tt solve と同じです。",

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from support.results import AWKWARD, CASES, TUE, WEEK, awkward, course, faculty, judged
+from support.results import AWKWARD, CASES, TUE, WEEK, awkward, college, course, faculty, judged
 
 import tt_core
 from tt_core.model import Change, Meeting, Placement, Reason, Restart, StudentClass, Term, Text
@@ -219,3 +219,25 @@ def test_a_week_can_be_drawn_without_the_page(browser):
     }""")
     expect(page.locator("td[data-slot='2'][rowspan='2']")).to_have_text("Algebra")
     page.close()
+
+
+def test_a_week_in_clock_time_has_each_day_met_with_its_exact_times(visit):
+    page = visit(college(), "/teacher/Curie")
+    cells = page.locator(".week td", has_text="Chemistry")
+    expect(cells).to_have_count(2)
+    expect(cells.last).to_contain_text("9:30–10:45")
+    assert cells.last.get_attribute("rowspan") == "3"
+    page.get_by_role("button", name="Glasswork").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Wed 13:10–16:00 weeks 1-2")
+    go(page, "/search/calculus")
+    expect(page.locator("main tbody tr")).to_have_count(1)
+    expect(page.locator("main tbody tr")).to_contain_text("Mon/Wed/Fri 9:00–9:50")
+
+
+def test_the_students_page_has_each_ones_week_and_what_they_lack(visit, tmp_path):
+    page = visit(college())
+    with page.context.browser.new_page() as students:
+        students.goto((tmp_path / "students.html").as_uri())
+        students.get_by_role("link", name="S-300").first.click()
+        expect(students.locator(".week .chip")).to_have_count(3)
+        expect(students.locator("main")).to_contain_text("No place in: Chemistry [CH1]")

@@ -7,16 +7,20 @@ from tt_core import scoring
 from tt_core.model import (
     Course,
     Meeting,
+    Offering,
     Period,
     Placement,
     Problem,
     Result,
     Room,
+    Student,
     StudentClass,
     Teacher,
     Term,
+    TimeOption,
     Timetable,
     Week,
+    clock_week,
 )
 
 CASES = Path(__file__).parents[1] / "cases" / "outputs"
@@ -73,6 +77,47 @@ def faculty(*, seminar=TUE + 2, **more):
         (course("Fieldwork", "F", lengths=()), None),
     ]
     return judged(placed, classes=classes, name="faculty", **more)
+
+
+def at(days, start, minutes, weeks=()):
+    """A time option of `college`, such as at("MWF", "9:00", 50)."""
+    hour, minute = map(int, start.split(":"))
+    ticks = {"start": (60 * hour + minute) // 5, "length": minutes // 5}
+    return TimeOption(days=tuple(map("MTWRF".index, days)), weeks=frozenset(weeks), **ticks)
+
+
+def college(*, unplaced=(), **more):
+    """In clock time, with students. Each course takes its first time. Student S-300 finds Chemistry full."""
+    mornings = (at("MWF", "9:00", 50), at("MWF", "10:00", 50), at("TR", "9:30", 75), at("TR", "11:00", 75))
+    hall, lab = (("Hall",), ("Lab",)), (("Lab",),)
+    courses = (
+        course("MA1", "Y1", "Noether", name="Calculus", rooms=hall, times=mornings),
+        course("MA2", "Y1", "Noether", name="Algebra", rooms=hall, times=mornings[1:]),
+        course("CH1", "Y1", "Curie", name="Chemistry", rooms=lab, times=mornings[2:], limit=2),
+        course("CH2", "Y2", "Curie", name="Glasswork", rooms=lab, times=(at("W", "13:10", 170, range(2)),)),
+        course("PH1", "Y2", "Curie", name="Ethics", online=True, times=(at("T", "14:00", 90),)),
+    )
+    asked = {"S-100": ("MA1", "CH1"), "S-200": ("MA2", "CH1", "PH1"), "S-300": ("MA1", "CH1")}
+    problem = Problem(
+        week=clock_week(("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"), n_weeks=4),
+        courses=courses,
+        classes=(StudentClass(name="Y1"), StudentClass(name="Y2")),
+        teachers=(Teacher(name="Noether"), Teacher(name="Curie")),
+        rooms=(Room(name="Hall", seats=40), Room(name="Lab", seats=10)),
+        terms=(Term(name="", first_day=date(2027, 4, 5), last_day=date(2027, 4, 30), holidays=(date(2027, 4, 12),)),),
+        students=tuple(Student(name=name, requests=requests) for name, requests in asked.items()),
+        offerings=tuple(Offering(id=each.id, configurations=(((each.id,),),)) for each in courses),
+        name="college",
+        time_zone="America/Detroit",
+    )
+    placements = {
+        Meeting(each.id, 1): Placement(each.times[0].first_slot(problem.week), each.rooms[0], each.times[0])
+        for each in courses
+        if each.id not in unplaced
+    }
+    timetable = Timetable(placements, enrolments=asked | {"S-300": ("MA1",)})
+    score = scoring.check(problem, timetable)
+    return Result(problem=problem, timetable=timetable, score=score, status="incomplete", **more)
 
 
 def awkward():

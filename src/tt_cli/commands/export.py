@@ -28,8 +28,8 @@ def command(
         typer.Option(
             "--show",
             metavar="NAME",
-            help="Print a class's, teacher's or room's week. Writes no files unless --out or --formats is given. "
-            "May be repeated.",
+            help="Print a class's, teacher's, room's or student's week. Writes no files unless --out or --formats is "
+            "given. May be repeated.",
         ),
     ] = None,
     formats: options.Formats = None,

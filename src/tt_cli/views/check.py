@@ -9,6 +9,7 @@ from tt_core import scoring
 from tt_core.model import Origin, Problem, Reason, Resource, Score, Text, Violation
 from tt_core.model.text import Column
 from tt_core.model.year import overlapping_terms
+from tt_core.reports.students import by_offering
 from tt_core.reports.words import WORDS
 from tt_core.scoring.phrases import count, number, resource_name, times
 from tt_core.scoring.summary import in_units
@@ -16,22 +17,33 @@ from tt_core.scoring.weeks import Layers, week_and_time, weeks_name, weeks_of
 
 from .. import console
 from ..console import Message
-from .solve import print_not_covered
+from .solve import UNMET, n_unmet, print_not_covered, with_requests
 
 MOST_CELLS = 8
 MOST_LETTERS = 30
+MOST_ABOUT_STUDENTS = 20  # lines: there can be one for each student, or for each two courses
 
 
 def say_input(problem: Problem, reasons: Sequence[Reason], explain: str) -> None:
     courses, meetings = len(problem.courses), sum(len(course.lengths) for course in problem.courses)
     teachers, classes, rooms = len(problem.teachers), len(problem.classes), len(problem.rooms)
     days, periods = problem.week.n_days, problem.week.n_periods
+    week = Text(f"{count(days, 'day')} of {count(periods, 'period')}", f"週 {days} 日 × {periods} 時限")
+    if problem.week.minutes:
+        n = len({time for course in problem.courses for time in course.times})
+        week = Text(f"{count(n, 'time')} to choose from, by the clock", f"時刻指定の時間帯 {n:,} 通り")
+    if n := len(problem.students):
+        asked = sum(len(each.requests) for each in problem.students)
+        week = Text(
+            f"{week.en}; {count(n, 'student')} with {count(asked, 'request')}",
+            f"{week.ja}、学生 {n:,} 人（履修希望 {asked:,} 件）",
+        )
     console.say(
         Text(
             f"{count(courses, 'course')} with {count(meetings, 'meeting')}; {count(teachers, 'teacher')}, "
-            f"{count(classes, 'class')}, {count(rooms, 'room')}; {count(days, 'day')} of {count(periods, 'period')}.",
+            f"{count(classes, 'class')}, {count(rooms, 'room')}; {week.en}.",
             f"科目 {courses:,} 件（授業 {meetings:,} 回）、教員 {teachers:,} 人、クラス {classes:,}、教室 {rooms:,}、"
-            f"週 {days} 日 × {periods} 時限。",
+            f"{week.ja}。",
         )
     )
     _say_columns(problem.columns)
@@ -130,7 +142,7 @@ def _say_item(text: Text, origins: Iterable[Origin | None]) -> None:
 
 def say_score(problem: Problem, score: Score) -> None:
     left_out = [each for each in score.broken if each.kind == "unplaced"]
-    broken = [each for each in score.broken if each.kind != "unplaced"]
+    broken = [each for each in score.broken if each.kind != "unplaced" and each.student is None]
     for title, violations in (
         (Text("Broken rules:", "条件違反:"), broken),
         (Text("Not placed:", "配置されていない授業:"), left_out),
@@ -141,6 +153,13 @@ def say_score(problem: Problem, score: Score) -> None:
                 of_courses = (problem.course[meeting.course].origin for meeting in each.meetings)
                 _say_item(scoring.describe(problem, each), [each.origin] if each.constraint else of_courses)
             console.say()
+    if lines := by_offering(problem, score.broken):
+        console.say(UNMET)
+        for line in lines[:MOST_ABOUT_STUDENTS]:
+            _say_item(line, ())
+        _say_rest(len(lines))
+        console.say(Text("  --json names the students.", "  該当する学生は --json で確認できます。"))
+        console.say()
     goals = sorted(scoring.summarise(problem, score), key=lambda goal: -goal.cost)
     unmet: dict[str | None, list[Violation]] = defaultdict(list)
     for violation in score.violations:
@@ -158,11 +177,18 @@ def say_score(problem: Problem, score: Score) -> None:
     total = sum(len(course.lengths) for course in problem.courses)
     if not score.broken:
         print_not_covered(problem)
-    console.say(verdict(total, len(left_out), len(broken)))
+    unmet_requests = n_unmet(score)
+    n_broken = score.hard - len(left_out) - unmet_requests
+    console.say(with_requests(verdict(total, len(left_out), n_broken, unmet_requests), problem, score))
 
 
-def verdict(total: int, left_out: int, broken: int) -> Text:
-    if not left_out and not broken:
+def _say_rest(n_lines: int) -> None:
+    if (rest := n_lines - MOST_ABOUT_STUDENTS) > 0:
+        console.say(Text(f"  and {rest:,} more, listed by --json", f"  ほか {rest:,} 件（全件は --json で表示します）"))
+
+
+def verdict(total: int, left_out: int, broken: int, unmet_requests: int = 0) -> Text:
+    if not left_out and not broken and not unmet_requests:
         return Text(
             f"Complete: {count(total, 'meeting')} placed, every rule kept.",
             f"完成: 授業 {total:,} 回がすべて配置され、条件違反はありません。",
@@ -196,4 +222,7 @@ def _say_by_whom(problem: Problem, violations: Sequence[Violation]) -> None:
     rows: list[Sequence[Message]] = [(number(row[0]), *row[1:]) for row in sorted(priced, key=lambda row: -row[0])]
     console.say_table(rows, align=">")
     others.sort(key=lambda each: -each.cost)
-    console.say_table(((number(each.cost), scoring.describe(problem, each)) for each in others), align=">")
+    shown = others[:MOST_ABOUT_STUDENTS] if violations[0].kind == "student clash" else others
+    console.say_table(((number(each.cost), scoring.describe(problem, each)) for each in shown), align=">")
+    if len(shown) < len(others):
+        _say_rest(len(others))

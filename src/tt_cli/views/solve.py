@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from tt_core import scoring
-from tt_core.model import Change, Placement, Problem, Reason, Result, Text
+from tt_core.model import Change, Placement, Problem, Reason, Result, Score, Text
 from tt_core.model.goals import STABILITY_GOALS
+from tt_core.reports.axis import place_text
+from tt_core.reports.students import by_offering
 from tt_core.scoring.coverage import not_covered
 from tt_core.scoring.phrases import count, course_name, number
 from tt_core.scoring.summary import cost_apart
@@ -19,6 +21,7 @@ MOST_LISTED = 10
 MOST_CHANGES = 30
 MOST_CELLS = 8
 UNKNOWN_TO_PAPER = ("limit", "relation", "room count", "days")
+UNMET = Text("Requests that could not be met:", "満たせなかった履修希望:")
 
 
 def explain_command(source: str, terms: Sequence[str] | None, skip_unsupported: bool) -> str:
@@ -80,7 +83,7 @@ def print_proofs(reasons: Sequence[Reason], explain: str, say: Callable[[Message
 def _verdict(result: Result) -> Text:
     total = sum(len(course.lengths) for course in result.problem.courses)
     placed = len(result.timetable.placements)
-    broken = result.score.hard - (total - placed)
+    broken = result.score.hard - (total - placed) - n_unmet(result.score)
     if not result.score.hard:
         en, ja = (
             f"{count(total, 'meeting')} placed, every rule kept",
@@ -95,11 +98,26 @@ def _verdict(result: Result) -> Text:
         "incomplete": Text("Incomplete", "未完成"),
         "interrupted": Text("Interrupted; the best so far", "中断（ここまでの最良）"),
     }[result.status]
-    return Text(f"{word.en}: {en}.", f"{word.ja}: {ja}。")
+    return with_requests(Text(f"{word.en}: {en}.", f"{word.ja}: {ja}。"), result.problem, result.score)
+
+
+def n_unmet(score: Score) -> int:
+    return sum(each.kind == "unenrolled" for each in score.violations)
+
+
+def with_requests(verdict: Text, problem: Problem, score: Score) -> Text:
+    if not (total := sum(len(each.requests) for each in problem.students)):
+        return verdict
+    whose, n = f"{count(total, 'request')} of {count(len(problem.students), 'student')}", len(problem.students)
+    if unmet := n_unmet(score):
+        en, ja = f"{unmet:,} of the {whose} could not be met.", f"のうち {unmet:,} 件を満たせていません。"
+    else:
+        en, ja = f"Every request has a place ({whose}).", "はすべて満たしました。"
+    return Text(f"{verdict.en} {en}", f"{verdict.ja}学生 {n:,} 人の履修希望 {total:,} 件{ja}")
 
 
 def _print_faults(result: Result) -> None:
-    broken = [each for each in result.score.broken if each.kind != "unplaced"]
+    broken = [each for each in result.score.broken if each.kind != "unplaced" and each.student is None]
     proofs = [reason for reason in result.reasons if reason.meeting is None]
     sections: list[tuple[Text, Sequence[Message]]] = [
         (
@@ -111,6 +129,7 @@ def _print_faults(result: Result) -> None:
             [_with_cells(reason) for reason in result.reasons if reason.meeting],
         ),
         (Text("Broken rules:", "条件違反:"), [scoring.describe(result.problem, each) for each in broken]),
+        (UNMET, by_offering(result.problem, result.score.broken)),
     ]
     for title, lines in sections:
         if lines:
@@ -169,7 +188,7 @@ def _print_changes(problem: Problem, changes: Sequence[Change]) -> None:
     console.say(Text(f"{count(len(changes), 'meeting')} changed:", f"変更した授業 {len(changes):,} 回:"))
 
     def place(at: Placement | None, otherwise: Text) -> Message:
-        return otherwise if at is None else f"{problem.week.label(at.start)} {'+'.join(at.rooms)}".rstrip()
+        return otherwise if at is None else place_text(problem, at)
 
     rows = []
     for change in changes[:MOST_CHANGES]:

@@ -54,6 +54,9 @@ class Calendar:
         self._parts = {term: set(parts) for term, parts in problem.term_parts.items()}
         self._kinds = {(course.term, course.weeks) for course in problem.courses if course.lengths}
         self.weekdays = [weekday_of(day) for day in problem.week.days]  # by day of the grid
+        met = {day for course in problem.courses for time in course.times for day in time.days}
+        # In clock time the week may have days that no course can meet on.
+        self.counted = [day for day, each in enumerate(self.weekdays) if each is not None and (day in met or not met)]
         self.spans = {term: self._spans(term) for term in self._parts}  # none for a term without dates
         # One date runs one timetable, or a Monday's meeting of one term could fall on a Tuesday's of another.
         self._swaps = {date: weekday for term in problem.terms for date, weekday in term.swap_days}
@@ -61,9 +64,15 @@ class Calendar:
         self._counts: dict[str, _Count] = {}
         self._dates: dict[tuple[str, str, int], tuple[datetime.date, ...]] = {}
 
-    def dates(self, course: Course, day: int) -> tuple[datetime.date, ...]:
-        """The dates of a course's meeting on a day of the grid. None are known without the term's dates."""
-        return self._dates_of(course.term, course.weeks, day)
+    def dates(self, course: Course, day: int, weeks: Collection[int] = ()) -> tuple[datetime.date, ...]:
+        """The dates of a course's meeting on a day of the grid. None are known without the term's dates.
+
+        `weeks` are those of a time option, from 0.
+        """
+        dates = self._dates_of(course.term, course.weeks, day)
+        if not weeks:
+            return dates
+        return tuple(date for date in dates if (self.week_number(course.term, date) or 0) - 1 in weeks)
 
     def _dates_of(self, term: str, weeks: str, day: int) -> tuple[datetime.date, ...]:
         if (term, weeks, day) not in self._dates:
@@ -109,7 +118,7 @@ class Calendar:
     @cached_property
     def tallies(self) -> dict[tuple[str, str], Tally]:
         """By term and weeks, for the dated terms with weekly courses. Odd and even only where a course alternates."""
-        days = [day for day, weekday in enumerate(self.weekdays) if weekday is not None]
+        days = self.counted
         found: dict[tuple[str, str], Tally] = {}
         for term in self._parts:
             used = {weeks for name, weeks in self._kinds if name == term}

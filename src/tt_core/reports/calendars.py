@@ -29,7 +29,7 @@ def calendar_files(
     zone = zone_of(handout.problem, notes)
     now = datetime.datetime.now(datetime.UTC).replace(microsecond=0)
     # Unplaced meetings are given theirs too, so that no other takes one for a time.
-    dated = [entry for entry in handout.entries if handout.problem.calendar.spans[entry.course.term]]
+    dated = [entry for entry in handout.meetings if handout.problem.calendar.spans[entry.course.term]]
     uids = event_uids(handout.problem, dated, earlier)
     # An event is in several calendars, and serialising is most of the work, so each is done once.
     events = {entry: _event(handout, entry, when, uids[entry], zone, now) for entry, when in dates.of.items()}
@@ -55,7 +55,7 @@ def _calendar(name: str, zone: zoneinfo.ZoneInfo) -> bytes:
 def _event(
     handout: Handout, entry: Entry, when: Occurrences, uid: str, zone: zoneinfo.ZoneInfo, now: datetime.datetime
 ) -> bytes:
-    course, words, (dates, start, end) = entry.course, handout.words, when
+    course, words, (dates, start, end, days) = entry.course, handout.words, when
     rule, skipped = _recurrence(dates, alternate=bool(course.weeks))
     event = icalendar.Event()
     event.add("uid", uid)
@@ -68,11 +68,13 @@ def _event(
     event.add("rrule", rule)
     if skipped:
         event.add("exdate", [datetime.datetime.combine(day, start, zone) for day in skipped])
-    if entry.rooms:
-        event.add("location", "+".join(entry.rooms).translate(_CONTROLS))
-    day = handout.week.split(entry.slots.start)[0]
-    runs_as = words["runs_as"].format(handout.week.days[day])
-    swapped = [f"{each} {runs_as}" for each in dates if each.weekday() != handout.problem.calendar.weekdays[day]]
+    if where := handout.where(entry):
+        event.add("location", "+".join(where).translate(_CONTROLS))
+    swapped = [
+        f"{each} {words['runs_as'].format(handout.week.days[days[each]])}"
+        for each in dates
+        if each.weekday() != handout.problem.calendar.weekdays[days[each]]
+    ]
     lines = (
         ("id", [each.code for each in course.listings]),
         ("class", course.classes),

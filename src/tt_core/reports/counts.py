@@ -41,7 +41,7 @@ class CountTables:
     def __init__(self, handout: Handout) -> None:
         self._handout = handout
         self._calendar = calendar = handout.problem.calendar
-        self.days = [day for day, weekday in enumerate(calendar.weekdays) if weekday is not None]
+        self.days = calendar.counted
         self.tallies = [(self._label(*key), tally) for key, tally in calendar.tallies.items()]
         self._written: dict[tuple[datetime.date, ...], str] = {}
 
@@ -56,7 +56,7 @@ class CountTables:
         return sorted(rows, key=lambda row: not row.short)
 
     def shortfall(self, tally: Tally) -> str:
-        days = self._handout.week.days
+        days = self._handout.problem.week.days
         return self._handout.words["comma"].join(
             f"{days[day]} −{tally.most - tally.counts[day]}" for day in tally.short
         )
@@ -66,15 +66,14 @@ class CountTables:
 
     def _course(self, count: CourseCount) -> CourseRow:
         handout, course, dates = self._handout, count.course, tuple(count.dates)
-        slots = (entry.slots for entry in handout.by_course[course.id])
-        when = ", ".join(handout.week.label(each.start) if each else handout.words["unplaced"] for each in slots)
+        when = ", ".join(handout.when(handout.entry(each)) for each in course.meetings)
         if dates not in self._written:
             self._written[dates] = ", ".join(self._date(date) + f"×{n}" * (n > 1) for date, n in Counter(dates).items())
         term = f"{course.term} {handout.words.get(course.weeks, '')}".strip()
         return CourseRow(course, term, when, len(dates), count.short, self._written[dates])
 
     def _term(self, name: str) -> TermRow:
-        calendar, week = self._calendar, self._handout.week
+        calendar, week = self._calendar, self._handout.problem.week
         days, spans = calendar.days(name), calendar.spans[name]
         first, last = spans[0][0], max(end for _, end in spans)
         usual = [date for date in between(first, last) if date.weekday() in calendar.weekdays]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..model import Course, Note, Problem, Result, Text
+from ..model import Course, Note, Problem, Result, Text, TimeOption
 from ..model.meeting_dates import Tally
 
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ class Occurrences(NamedTuple):
     dates: tuple[datetime.date, ...]
     start: datetime.time
     end: datetime.time
+    days: dict[datetime.date, int]  # the day of the week's grid that each date runs as
 
 
 class CourseCount(NamedTuple):
@@ -32,22 +33,24 @@ class Dates:
     """`of` has the meetings that can go in a calendar, and `notes` says why others cannot."""
 
     def __init__(self, handout: Handout) -> None:
-        week, calendar = handout.week, handout.problem.calendar
+        problem, placements = handout.problem, handout.result.timetable.placements
+        week, calendar = problem.week, problem.calendar
         self.of: dict[Entry, Occurrences] = {}
         lacking: dict[Text, dict[str, None]] = {_NO_DATES: {}, _NO_TIMES: {}, _NO_WEEKDAY: {}, _NEVER: {}}
-        for entry in handout.entries:
+        for entry in handout.meetings:
             if not entry.slots:
                 continue
-            day = week.split(entry.slots.start)[0]
-            start, end = week.clock(entry.slots[0])[0], week.clock(entry.slots[-1])[1]
+            time = problem.time_of(entry.meeting, placements[entry.meeting])
+            first = time.first_slot(week)
+            start, end = week.clock(first)[0], week.clock(first + time.length - 1)[1]
             if not calendar.spans[entry.course.term]:
                 lacking[_NO_DATES][entry.course.term] = None
             elif start is None or end is None:
-                lacking[_NO_TIMES][week.periods[entry.slots[0 if start is None else -1] % week.n_periods].name] = None
-            elif calendar.weekdays[day] is None:
-                lacking[_NO_WEEKDAY][week.days[day]] = None
-            elif dates := calendar.dates(entry.course, day):
-                self.of[entry] = Occurrences(dates, start, end)
+                lacking[_NO_TIMES][week.periods[time.start if start is None else time.end - 1].name] = None
+            elif unnamed := [week.days[day] for day in time.days if calendar.weekdays[day] is None]:
+                lacking[_NO_WEEKDAY] |= dict.fromkeys(unnamed)
+            elif days := {date: day for day in time.days for date in calendar.dates(entry.course, day, time.weeks)}:
+                self.of[entry] = Occurrences(tuple(sorted(days)), start, end, days)
             else:
                 lacking[_NEVER][entry.course.name] = None
         self.notes = [_note(text, sorted(names)) for text, names in lacking.items() if names]
@@ -63,11 +66,22 @@ def course_counts(result: Result) -> list[CourseCount]:
     found = []
     for course in problem.courses if has_dates(problem) else ():
         tally = problem.calendar.tallies.get((course.term, course.weeks))
-        days = [problem.week.split(placements[each].start)[0] for each in course.meetings if each in placements]
-        if tally and course.lengths and all(day in tally.counts for day in days):
-            dates = sorted(date for day in days for date in problem.calendar.dates(course, day))
-            found.append(CourseCount(course, dates, tally.most * len(course.lengths)))
+        times = [problem.time_of(each, placements[each]) for each in course.meetings if each in placements]
+        days = [(day, time.weeks) for time in times for day in time.days]
+        if tally and course.lengths and all(day in tally.counts for day, _ in days):
+            dates = sorted(date for day, weeks in days for date in problem.calendar.dates(course, day, weeks))
+            if problem.week.minutes:
+                due = min((_due(problem, course, tally, time) for time in times or course.times), default=0)
+            else:
+                due = tally.most * len(course.lengths)
+            found.append(CourseCount(course, dates, due))
     return found
+
+
+def _due(problem: Problem, course: Course, tally: Tally, time: TimeOption) -> int:
+    if not time.weeks:
+        return tally.most * len(time.days)
+    return max(len(problem.calendar.dates(course, day, time.weeks)) for day in tally.counts) * len(time.days)
 
 
 def tally_record(problem: Problem, tally: Tally) -> dict[str, object]:

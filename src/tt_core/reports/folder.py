@@ -59,12 +59,13 @@ def _about_files(folder: Path) -> dict[str, Any]:
 
 def private_leftovers(folder: Path) -> list[Note]:
     """A folder that is meant for everyone may still hold what the office has kept."""
-    kept = (path for path in folder.glob("*.backup-*") if path.is_file() and path.suffix != ".csv")
+    kept = (path for path in folder.glob("*.backup-*") if path.is_file() and not path.match("timetable.*csv"))
     if not (names := ", ".join(sorted(path.name for path in kept))):
         return []
     text = Text(
-        f"Before you publish {folder}, take out these, which may show wishes and costs: {names}",
-        f"次のファイルには希望やコストが残っているおそれがあります。{folder} を公開する前に取り除いてください: {names}",
+        f"Before you publish {folder}, take out these, which may show wishes, costs or students: {names}",
+        f"次のファイルには希望・コスト・学生の情報が残っているおそれがあります。"
+        f"{folder} を公開する前に取り除いてください: {names}",
     )
     return [Note(text)]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,6 +20,7 @@ from ..model import (
     Result,
     RoomOption,
     Score,
+    TimeOption,
     Violation,
 )
 from ..model.attendance import Attendance
@@ -27,21 +28,25 @@ from ..model.goals import STABILITY_GOALS
 from ..scoring import phrases
 from ..scoring.coverage import not_covered
 from ..scoring.summary import cost_apart
+from .axis import ClockAxis, hours_text, own_weeks, place_text, time_text
+from .students import by_offering, without_name
 from .words import OFFICE_WORDS, WORDS
 
 Kind = Literal["class", "teacher", "room"]
 KINDS: tuple[Kind, ...] = ("class", "teacher", "room")
+_LISTED_APART = ("unplaced", "unenrolled")
 
 
 @dataclass(slots=True, eq=False)
 class Entry:
-    """A meeting, with where it is."""
+    """A meeting, with where it is drawn. In clock time it has one for each of its days."""
 
     index: int
     meeting: Meeting
     course: Course
     slots: range  # empty if it is unplaced; cut off at the day's end
     rooms: RoomOption
+    time: TimeOption | None = None  # in clock time
 
 
 class Stretch(NamedTuple):
@@ -80,7 +85,8 @@ class Handout:
         self.result = result
         self.problem = result.problem
         self.title = self.problem.title or self.problem.name
-        self.week = result.problem.week
+        self.axis = _axis(result) if self.problem.week.minutes else None
+        self.week = self.axis.week if self.axis else self.problem.week  # as it is drawn: every slot here is of this one
         self.language = language
         self.attendance = Attendance(self.problem)
         self.stretches = stretches(self.problem)
@@ -93,18 +99,42 @@ class Handout:
                 self._add(course, meeting, length, result.timetable.placements.get(meeting))
 
     def _add(self, course: Course, meeting: Meeting, length: int, placement: Placement | None) -> None:
-        slots = range(0)
-        if placement:
+        spans, rooms, time = [range(0)], placement.rooms if placement else (), placement.time if placement else None
+        if self.axis:
+            spans = self.axis.spans(time) if time else spans
+        elif placement:
             day_end = self.week.slot(self.week.split(placement.start)[0] + 1, 0)
-            slots = range(placement.start, min(placement.start + length, day_end))
-        entry = Entry(len(self.entries), meeting, course, slots, placement.rooms if placement else ())
-        self.entries.append(entry)
-        self.by_course[course.id].append(entry)
-        for room in entry.rooms:
-            self._by_room[room].append(entry)
+            spans = [range(placement.start, min(placement.start + length, day_end))]
+        for slots in spans:
+            entry = Entry(len(self.entries), meeting, course, slots, rooms, time)
+            self.entries.append(entry)
+            self.by_course[course.id].append(entry)
+            for room in rooms:
+                self._by_room[room].append(entry)
 
     def entry(self, meeting: Meeting) -> Entry:
+        """That of its first day."""
         return self.by_course[meeting.course][meeting.number - 1]
+
+    def days_of(self, meeting: Meeting) -> list[Entry]:
+        return self.by_course[meeting.course] if self.axis else [self.entry(meeting)]
+
+    @cached_property
+    def meetings(self) -> list[Entry]:
+        """One entry for each meeting."""
+        return [each for each in self.entries if each is self.entry(each.meeting)]
+
+    def of_student(self, name: str) -> list[Entry]:
+        taken = self.result.timetable.enrolments.get(name, ())
+        return [entry for course in taken for entry in self.by_course.get(course, ())]
+
+    def size(self, course: Course) -> int:
+        """Those who are enrolled, or else the input's number."""
+        return self._enrolled[course.id] or course.students
+
+    @cached_property
+    def _enrolled(self) -> Counter[str]:
+        return Counter(course for taken in self.result.timetable.enrolments.values() for course in taken)
 
     def of(self, resource: Resource) -> list[Entry]:
         """What a teacher teaches, what meets in a room, or what any student of a class attends."""
@@ -125,8 +155,18 @@ class Handout:
 
     @cached_property
     def broken(self) -> list[Violation]:
-        """The broken rules, apart from unplaced meetings."""
-        return [each for each in self.result.score.broken if each.kind != "unplaced"]
+        """The broken rules, apart from unplaced meetings and unmet requests."""
+        return [each for each in self.result.score.broken if each.kind not in _LISTED_APART]
+
+    @cached_property
+    def unmet(self) -> list[Violation]:
+        """The students' requests that could not be met."""
+        return [each for each in self.result.score.broken if each.kind == "unenrolled"]
+
+    @cached_property
+    def unmet_lines(self) -> list[str]:
+        """Course by course, with no names."""
+        return [text(self.language) for text in by_offering(self.problem, self.unmet)]
 
     @cached_property
     def at_fault(self) -> set[Meeting]:
@@ -138,9 +178,13 @@ class Handout:
 
     @cached_property
     def described(self) -> list[tuple[Violation, str]]:
-        """The broken rules and unmet wishes in words. Unplaced meetings and changes have their own lists."""
+        """The broken rules and unmet wishes in words that name no student. Changes have their own list."""
         pairs = zip(self.result.score.violations, self._messages, strict=True)
-        return [(each, text) for each, text in pairs if each.kind != "unplaced" and each.goal not in STABILITY_GOALS]
+        return [
+            (each, text if each.student is None else without_name(each)(self.language))
+            for each, text in pairs
+            if each.kind not in _LISTED_APART and each.goal not in STABILITY_GOALS
+        ]
 
     @cached_property
     def goals(self) -> list[tuple[str, str, str, float]]:
@@ -159,7 +203,7 @@ class Handout:
     @cached_property
     def warning(self) -> str:
         """Why the timetable is not ready to hand out; empty if it is."""
-        counts = (("n_unplaced", len(self.unplaced)), ("n_broken", len(self.broken)))
+        counts = (("n_unplaced", len(self.unplaced)), ("n_broken", len(self.broken)), ("n_unmet", len(self.unmet)))
         faults = [self.words[key].format(n) for key, n in counts if n]
         return self.words["not_ready"].format(self.words["stop"].join(faults)) if faults else ""
 
@@ -169,10 +213,12 @@ class Handout:
         cost, of_changes = cost_apart(result.score)
         found = [
             (words["status"], words[result.status]),
-            (words["placed"], f"{len(self.entries) - len(self.unplaced):,} / {len(self.entries):,}"),
+            (words["placed"], f"{len(self.meetings) - len(self.unplaced):,} / {len(self.meetings):,}"),
             (words["broken"], f"{len(self.broken):,}"),
             (words["total_cost"], phrases.number(cost)),
         ]
+        if n_requests := sum(len(each.requests) for each in self.problem.students):
+            found.insert(2, (words["requests_met"], f"{n_requests - len(self.unmet):,} / {n_requests:,}"))
         if of_changes:
             found.append((words["price_of_changes"], phrases.number(of_changes)))
         if result.seed is not None:
@@ -194,7 +240,21 @@ class Handout:
         ]
 
     def place(self, placement: Placement | None) -> str:
-        return f"{self.week.label(placement.start)} {'+'.join(placement.rooms)}".strip() if placement else "—"
+        return place_text(self.problem, placement)(self.language) if placement else "—"
+
+    def when(self, entry: Entry) -> str:
+        """In clock time, with all the days of its meeting."""
+        if entry.time:
+            return time_text(self.problem.week, entry.time)(self.language)
+        return self.week.label(entry.slots.start) if entry.slots else self.words["unplaced"]
+
+    def clock(self, entry: Entry) -> str:
+        """Its exact times, if it is in clock time."""
+        return hours_text(self.problem.week, entry.time) if entry.time else ""
+
+    def weeks(self, entry: Entry) -> str:
+        """The weeks of its own time option."""
+        return own_weeks(entry.time)(self.language) if entry.time else ""
 
     def caption(self, course: Course, viewer: Resource | None = None) -> Caption:
         """A lecture under several codes shows a class only the codes that are meant for it."""
@@ -221,10 +281,11 @@ class Handout:
     def _has_categories(self) -> bool:
         return any(each.category for course in self.problem.courses for each in course.listings)
 
-    def tag(self, course: Course, stretch: Stretch) -> str:
-        """When in the year a course meets, as far as the grid's title does not say."""
+    def tag(self, entry: Entry, stretch: Stretch) -> str:
+        """When in the year it meets, as far as the grid's title does not say."""
+        course = entry.course
         term = course.term if course.term != stretch.name else ""
-        return " ".join(filter(None, (term, self.words.get(course.weeks))))
+        return " ".join(filter(None, (term, self.words.get(course.weeks), self.weeks(entry))))
 
     def where(self, entry: Entry) -> RoomOption:
         """Its rooms, or the word for online."""
@@ -295,10 +356,18 @@ class Handout:
         return [(self.words["comma"].join(names), hours) for hours, names in days.items()]
 
 
+def _axis(result: Result) -> ClockAxis:
+    """With nothing placed, it has room for whatever may be."""
+    problem = result.problem
+    if placed := [each.time for each in result.timetable.placements.values() if each.time]:
+        return ClockAxis(problem.week, placed)
+    return ClockAxis(problem.week, (time for course in problem.courses for time in course.times), every_day=True)
+
+
 def _without_wishes(result: Result) -> Result:
     """A broken rule stays as a mark on its meetings: which rule it is could tell when a teacher is away."""
     broken = tuple(
-        Violation(kind="unplaced" if each.kind == "unplaced" else "clash", meetings=each.meetings)
+        Violation(kind=each.kind if each.kind in _LISTED_APART else "clash", meetings=each.meetings)
         for each in result.score.broken
     )
     score = Score(hard=result.score.hard, soft=0, costs={}, violations=broken)

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..formats.workbook.quoting import name_list, room_set
-from ..model import Listing, Meeting, Placement, Problem, Timetable, Week
+from ..model import Listing, Meeting, Placement, Problem, Timetable, Violation, Week
 from ..model.clock import clock_text, weeks_text
 
 COLUMNS = ("id", "meeting", "course", "term", "day", "period", "length", "classes", "teachers", "rooms")
@@ -50,6 +50,11 @@ def enrolments_bytes(problem: Problem, timetable: Timetable) -> bytes:
     """enrolments.csv: a row for each student and section."""
     courses = ((name, problem.course[each]) for name, taken in timetable.enrolments.items() for each in taken)
     return _csv(("student", "id", "term"), ((name, course.listings[0].code, course.term) for name, course in courses))
+
+
+def unmet_bytes(unmet: Iterable[Violation]) -> bytes:
+    """unmet-requests.csv: a row for each request that could not be met."""
+    return _csv(("student", "course"), ((each.student or "", each.offering or "") for each in unmet))
 
 
 def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:

@@ -74,13 +74,16 @@ class Master:
         )
         return min(12, longest[len(longest) * 9 // 10]) if longest else 0
 
+    def _listed_order(self, entry: Entry) -> tuple[object, ...]:
+        return (entry.time.start if entry.time else 0, self._handout.caption(entry.course))
+
     def _grid(self, stretch: Stretch) -> Grid:
         rows = [row._replace(entries=mine) for row in self.rows if (mine := stretch.of(row.entries))]
         loose: list[Entry] = []
         if rows and not rows[-1].name:
             at_once = max((len(held) for _, held in runs(rows[-1].entries, self._handout.week.n_periods)), default=0)
             if len(rows) == 1 or at_once > _MOST_IN_A_CELL:
-                loose = sorted(rows.pop().entries, key=lambda entry: self._handout.caption(entry.course))
+                loose = sorted(rows.pop().entries, key=self._listed_order)
         blocks: dict[tuple[str, str, int], Block] = {}
         block_of: dict[Entry, Block] = {}
         for entry in stretch.of(self._handout.entries):

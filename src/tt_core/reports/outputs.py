@@ -13,7 +13,7 @@ from ..model import InputError, Language, Note, Result, Text
 from ..system.files import digest, write_atomic
 from ..system.folder import Ledger, replace_files
 from .folder import about, described, private_leftovers, why_keep
-from .listing import csv_bytes, enrolments_bytes
+from .listing import csv_bytes, enrolments_bytes, unmet_bytes
 
 FORMATS = ("csv", "xlsx", "html", "ics")
 # The input decides whether these are written, as with result.json; naming them is harmless.
@@ -63,7 +63,7 @@ def write_outputs(
 
     The folder gets all of the files or none. Edited outputs, the problem's sources and `inputs` are kept under backup
     names. If the folder cannot be written, a temporary one is used, and a note says so. `public` leaves out
-    everybody's wishes, and all costs.
+    everybody's wishes, all costs, and every file that names students.
     """
     language = language or result.problem.language
     chosen = None if formats is None else _parse_formats(formats, language)
@@ -152,6 +152,8 @@ def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iter
         return
     if problem.students and not order.public:
         yield "enrolments.csv", enrolments_bytes(problem, result.timetable)
+        if unmet := [each for each in result.score.broken if each.kind == "unenrolled"]:
+            yield "unmet-requests.csv", unmet_bytes(unmet)
     if problem.format == "itc2019" and not order.public:  # it names the students
         from ..formats.itc2019 import solution_bytes
 
@@ -165,7 +167,7 @@ def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iter
 
         yield "timetable.fet", locked_fet(problem, result.timetable)
     wanted = set(FORMATS if formats is None else formats)
-    if not wanted & {"xlsx", "html", "ics"} or problem.week.minutes:
+    if not wanted & {"xlsx", "html", "ics"}:
         return
     from .dates import Dates, has_dates
     from .handout import Handout
@@ -183,6 +185,8 @@ def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iter
             from .page import html_bytes
 
             yield "timetable.html", html_bytes(handout, master)
+            if problem.students and not order.public:
+                yield "students.html", html_bytes(handout, master, students=True)
     # Whoever gave no dates and did not ask for calendars is not told that there are none.
     if "ics" in wanted and (formats is not None or has_dates(problem)):
         dates = Dates(handout)

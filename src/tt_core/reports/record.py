@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import scoring
 from ..model import Change, Language, Placement, Reason, Restart, Result, Week
+from ..model.clock import clock_text
 from ..scoring.coverage import not_covered
 from ..scoring.records import origin_json
 from .dates import course_counts, tally_record
@@ -90,4 +91,14 @@ def _place(placement: Placement | None, week: Week) -> dict[str, Any] | None:
     if placement is None:
         return None
     day, period = week.split(placement.start)
-    return {"day": week.days[day], "period": period + 1, "rooms": placement.rooms}
+    if (time := placement.time) is None:
+        return {"day": week.days[day], "period": period + 1, "rooms": placement.rooms}
+    return {
+        "day": week.days[day],
+        "period": None,
+        "rooms": placement.rooms,
+        "days": [week.days[each] for each in time.days],
+        "start": clock_text(time.start * week.minutes),
+        "end": clock_text(time.end * week.minutes),
+        "weeks": sorted(each + 1 for each in time.weeks),
+    }

@@ -1,4 +1,4 @@
-"""One class's, teacher's or room's week as plain text."""
+"""One class's, teacher's, room's or student's week as plain text."""
 
 from __future__ import annotations
 
@@ -6,21 +6,32 @@ import difflib
 import re
 import unicodedata
 from itertools import zip_longest
+from typing import Literal, NamedTuple
 
 from ..model import InputError, Note, Resource, Text
-from .handout import Entry, Handout, Stretch
+from .handout import Entry, Handout, Kind, Stretch
+from .students import offering_names
 
-_KIND_WORDS = {"クラス": "class", "教員": "teacher", "教室": "room"}
+_KIND_WORDS = {"クラス": "class", "教員": "teacher", "教室": "room", "学生": "student"}
 _NARROWEST, _WIDEST = 10, 28  # columns for a day
 
 
-def find(handout: Handout, name: str) -> list[Resource]:
+class Viewer(NamedTuple):
+    kind: Kind | Literal["student"]
+    name: str
+
+
+Rows = list[list[list[str]]]  # for each row, the lines of its label and of each day
+
+
+def find(handout: Handout, name: str) -> list[Viewer]:
     """Whatever goes by a name, in any width or case. `teacher:NAME` and the like choose among namesakes."""
     problem = handout.problem
     known = [
-        *(Resource("class", each.name) for each in problem.classes),
-        *(Resource("teacher", each.name) for each in problem.teachers),
-        *(Resource("room", each.name) for each in problem.rooms),
+        *(Viewer("class", each.name) for each in problem.classes),
+        *(Viewer("teacher", each.name) for each in problem.teachers),
+        *(Viewer("room", each.name) for each in problem.rooms),
+        *(Viewer("student", each.name) for each in problem.students),
     ]
     prefix, _, rest = _fold(name).partition(":")
     found = (
@@ -32,55 +43,83 @@ def find(handout: Handout, name: str) -> list[Resource]:
         return found
     names = {_fold(each.name): each.name for each in known}
     near = [names[each] for each in difflib.get_close_matches(_fold(name), names, 3, 0.5)]
+    en, ja = ("teacher, room or student", "教室・学生") if problem.students else ("teacher or room", "教室")
     text = Text(
-        f"no class, teacher or room is called “{name}”" + (f"; did you mean {', '.join(near)}?" if near else ""),
-        f"「{name}」というクラス・教員・教室はありません" + (f"。近い名前: {'、'.join(near)}" if near else ""),
+        f"no class, {en} is called “{name}”" + (f"; did you mean {', '.join(near)}?" if near else ""),
+        f"「{name}」というクラス・教員・{ja}はありません" + (f"。近い名前: {'、'.join(near)}" if near else ""),
     )
     raise InputError([Note(text)], handout.language)
 
 
-def week_text(handout: Handout, resource: Resource, columns: int) -> str:
+def week_text(handout: Handout, viewer: Viewer | Resource, columns: int) -> str:
     """A table for each stretch of the year, in several bands of days if they do not fit `columns`."""
-    words, week = handout.words, handout.week
-    title = f"{words[resource.kind]}: {_printable(resource.name)}"
-    labels = [[_printable(week.periods[n].name), *handout.hours(n).split("–")] for n in range(week.n_periods)]
-    for period, label in enumerate(labels):
-        label += [line for days, hours in handout.other_hours(period) for line in (_printable(days), *hours.split("–"))]
-    left = min(12, max(width(line) for label in labels for line in label))
-    room = columns - left - 4
-    n_bands = -(-week.n_days // max(1, room // (_NARROWEST + 3)))
-    per_band = -(-week.n_days // n_bands)
-    cell = max(_NARROWEST, min(_WIDEST, room // per_band - 3))
+    words = handout.words
+    title = f"{words[viewer.kind]}: {_printable(viewer.name)}"
+    resource = None if viewer.kind == "student" else Resource(viewer.kind, viewer.name)
+    mine = handout.of(resource) if resource else handout.of_student(viewer.name)
     parts = []
     for stretch in handout.stretches:
-        if not (entries := stretch.of(handout.of(resource))):
+        if not (entries := stretch.of(mine)):
             continue
-        cells = _cells(handout, entries, stretch, resource)
-        lines = [f"{title}  {_printable(stretch.name)}".rstrip()]
-        for first in range(0, week.n_days, per_band):
-            days = range(first, min(week.n_days, first + per_band))
-            rows = [[[""], *([week.days[day]] for day in days)]]
-            rows += [[label, *(cells[week.slot(day, n)] for day in days)] for n, label in enumerate(labels)]
-            lines += _table(rows, [left] + [cell] * len(days))
+        rows = (_clock_rows if handout.axis else _period_rows)(handout, entries, stretch, resource)
+        lines = [f"{title}  {_printable(stretch.name)}".rstrip(), *_bands(handout.week.days, rows, columns)]
         if missing := [f"{each.course.name} ({each.course.id})" for each in entries if not each.slots]:
             lines.append(_printable(f"{words['unplaced']}: {words['comma'].join(missing)}"))
-        if others := [handout.caption(each.course, resource).name for each in handout.unslotted(resource, stretch)]:
-            lines.append(_printable(f"{words['no_slot']}: {words['comma'].join(others)}"))
+        if resource and (others := handout.unslotted(resource, stretch)):
+            names = (handout.caption(each.course, resource).name for each in others)
+            lines.append(_printable(f"{words['no_slot']}: {words['comma'].join(names)}"))
         parts.append("\n".join(lines))
-    return "\n\n".join(parts) or f"{title}\n{words['no_meetings']}"
+    text = "\n\n".join(parts) or f"{title}\n{words['no_meetings']}"
+    if not resource and (unmet := [each.offering or "" for each in handout.unmet if each.student == viewer.name]):
+        called = offering_names(handout.problem)
+        text += "\n" + _printable(f"{words['no_place']}: {words['comma'].join(called[each] for each in unmet)}")
+    return text
 
 
-def _cells(handout: Handout, entries: list[Entry], stretch: Stretch, viewer: Resource) -> list[list[str]]:
-    cells: list[list[str]] = [[] for _ in range(handout.week.n_slots)]
+def _bands(days: tuple[str, ...], rows: Rows, columns: int) -> list[str]:
+    left = min(12, max((width(line) for row in rows for line in row[0]), default=1))
+    room = columns - left - 4
+    n_bands = -(-len(days) // max(1, room // (_NARROWEST + 3)))
+    per_band = -(-len(days) // n_bands)
+    cell = max(_NARROWEST, min(_WIDEST, room // per_band - 3))
+    rows = [[[""], *([day] for day in days)], *rows]
+    lines = []
+    for first in range(1, len(days) + 1, per_band):
+        band = [[row[0], *row[first : first + per_band]] for row in rows]
+        lines += _table(band, [left] + [cell] * (len(band[0]) - 1))
+    return lines
+
+
+def _period_rows(handout: Handout, entries: list[Entry], stretch: Stretch, viewer: Resource | None) -> Rows:
+    week, rows = handout.week, []
+    for n, period in enumerate(week.periods):
+        label = [_printable(period.name), *handout.hours(n).split("–")]
+        label += [line for days, hours in handout.other_hours(n) for line in (_printable(days), *hours.split("–"))]
+        rows.append([label, *([] for _ in week.days)])
     for entry in entries:
-        caption = handout.caption(entry.course, viewer)
-        name = "! " * (entry.meeting in handout.at_fault) + caption.name
-        tag = handout.tag(entry.course, stretch)
-        facts = (caption.code, caption.category, tag and f"[{tag}]", *handout.details(entry, viewer))
-        details = " ".join(filter(None, facts))
+        name, details = _lines(handout, entry, stretch, viewer)
         for slot in entry.slots:
-            cells[slot] += [name, f" {details}"] if slot == entry.slots.start else [f"({name})"]
-    return cells
+            day, n = week.split(slot)
+            rows[n][1 + day] += [name, details] if slot == entry.slots.start else [f"({name})"]
+    return rows
+
+
+def _clock_rows(handout: Handout, entries: list[Entry], stretch: Stretch, viewer: Resource | None) -> Rows:
+    """A row for each time at which something starts: a line for every half hour would fill several screens."""
+    rows: dict[int, list[list[str]]] = {}
+    for entry in entries:
+        if entry.time:
+            hours = handout.clock(entry)
+            row = rows.setdefault(entry.time.start, [[hours.partition("–")[0]], *([] for _ in handout.week.days)])
+            name, details = _lines(handout, entry, stretch, viewer)
+            row[1 + handout.week.split(entry.slots.start)[0]] += [name, f" {hours}", details]
+    return [rows[start] for start in sorted(rows)]
+
+
+def _lines(handout: Handout, entry: Entry, stretch: Stretch, viewer: Resource | None) -> tuple[str, str]:
+    caption, tag = handout.caption(entry.course, viewer), handout.tag(entry, stretch)
+    facts = (caption.code, caption.category, tag and f"[{tag}]", *handout.details(entry, viewer))
+    return "! " * (entry.meeting in handout.at_fault) + caption.name, " " + " ".join(filter(None, facts))
 
 
 def _table(rows: list[list[list[str]]], widths: list[int]) -> list[str]:

@@ -18,6 +18,7 @@ WORDS = {
     "id": Text("ID", "科目コード"),
     "term": Text("Term", "学期"),
     "period": Text("Period", "時限"),
+    "time": Text("Time", "時刻"),
     "when": Text("When", "日時"),
     "students": Text("Students", "人数"),
     "odd": Text("odd weeks", "奇数週"),
@@ -58,6 +59,7 @@ WORDS = {
     "not_ready": Text("Not ready to hand out. {}.", "この時間割は未完成です（{}）"),
     "n_unplaced": Text("Unplaced meetings: {}", "未配置の授業 {}件"),
     "n_broken": Text("Broken rules: {}", "条件違反 {}件"),
+    "n_unmet": Text("Requests not met: {}", "履修できない希望 {}件"),
     "unplaced": Text("Unplaced", "未配置"),
     "broken": Text("Broken rules", "条件違反"),
     "no_slot": Text("Courses with no weekly slot", "曜日・時限のない科目（集中講義など）"),
@@ -97,6 +99,25 @@ OFFICE_WORDS = {
     "impossible": Text("Impossible", "作成不可能"),
     "interrupted": Text("Interrupted", "中断"),
     "placed": Text("Meetings placed", "配置した授業"),
+    "student": Text("Student", "学生"),
+    "by_student": Text("By student", "学生別"),
+    "requests_met": Text("Requests met", "履修できた希望"),
+    "unmet": Text("Requests that could not be met", "履修できなかった希望"),
+    "no_place": Text("No place in", "履修できない科目"),
+    "who_unmet": Text(
+        "unmet-requests.csv and students.html say who they are.",
+        "該当する学生は unmet-requests.csv と students.html にあります。",
+    ),
+    "confidential": Text(
+        "This page names every student. Hand each only their own week.",
+        "このページには全学生の氏名・番号が含まれます。学生には本人の分だけを渡してください。",
+    ),
+    "editable_clock": Text(
+        "Edit day, start, end and rooms here, in each row of a course. Then run tt check, tt export or "
+        "tt solve --from on this file. The other sheets do not follow by themselves.",
+        "曜日・開始・終了・教室は書き換えられます（同じ科目の行はすべて直してください）。このファイルを tt check、"
+        "tt export、tt solve --from に渡してください。他のシートは自動では変わりません。",
+    ),
     "wishes": Text("Unmet wishes", "かなわなかった希望"),
     "reasons": Text("Why there is no complete timetable", "時間割を完成できない理由"),
     "changes": Text("Changes from the earlier timetable", "前の時間割からの変更"),

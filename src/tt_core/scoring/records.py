@@ -52,7 +52,7 @@ def _violation(
         else [slots[slot] for slot in violation.slots],
         "origin": origin_json(violation.origin),
         "message": describe(problem, violation)(language),
-    } | ({"student": violation.student} if violation.student else {})
+    } | ({"student": violation.student, "offering": violation.offering} if violation.student else {})
 
 
 def _spans(week: Week, slots: tuple[int, ...]) -> list[dict[str, Any]]:

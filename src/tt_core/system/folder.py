@@ -35,7 +35,9 @@ LEDGER, LOCK, STAGE = ".komawari.json", ".komawari.lock", ".komawari-new"
 PATIENCE = 120  # seconds to wait for another run
 _PLAN = "plan.json"
 # Ledgers and plans can be edited or come from elsewhere, so they are believed only about names that we would write.
-_OURS = re.compile(r"(timetable|result|enrolments)(\.new-\d+)?\.\w+|calendars/(classes|teachers)/[^/\\:]+\.ics")
+_OURS = re.compile(
+    r"(timetable|result|enrolments|students|unmet-requests)(\.new-\d+)?\.\w+|calendars/(classes|teachers)/[^/\\:]+\.ics"
+)
 _MALFORMED = (ValueError, LookupError, TypeError, AttributeError)
 
 

@@ -297,6 +297,8 @@ LIST = Sheet(
         _CLASSES,
         _TEACHERS,
         _ROOMS._replace(many=False),
+        Word("start", "開始", since=2),
+        Word("end", "終了", since=2),
         # Only timetable.xlsx has these. The first two are for people, and are not read.
         _WEEKS._replace(synonyms="", since=2),
         _REQUIRED._replace(synonyms="", since=2),

@@ -8,7 +8,7 @@ from .book import Book
 from .grids import master_sheet, resource_sheet
 from .tables import list_sheet, summary_sheet
 from .term_dates import date_sheets
-from .weeks import class_sheet, loose_sheet
+from .weeks import card_sheet, loose_sheet
 
 
 def xlsx_bytes(handout: Handout, master: Master) -> bytes:
@@ -19,9 +19,11 @@ def xlsx_bytes(handout: Handout, master: Master) -> bytes:
             master_sheet(book, handout, master, grid)
         if grid.loose:
             loose_sheet(book, handout, master, grid)
-    class_sheet(book, handout, master)
-    resource_sheet(book, handout, master, "teacher")
-    resource_sheet(book, handout, master, "room")
+    card_sheet(book, handout, master, "class")
+    # A week of half hours is too wide for a row.
+    draw = card_sheet if handout.axis else resource_sheet
+    draw(book, handout, master, "teacher")
+    draw(book, handout, master, "room")
     list_sheet(book, handout)
     date_sheets(book, handout)
     if not handout.public:

@@ -39,11 +39,14 @@ class Painter:
             name, lines = item.name, [handout.words["n_courses"].format(len(item.entries))]
         else:
             name, code, category = handout.caption(item.course, None if shared else viewer)
-            tag = handout.tag(item.course, stretch)
-            narrow = gap == self._joiner and len(item.slots) == 1
-            about = (" ".join(filter(None, (code, category))), tag and f"[{tag}]")
+            tag = handout.tag(item, stretch)
+            narrow = gap == self._joiner and (len(item.slots) == 1 or item.time is not None)
+            about = (handout.clock(item), " ".join(filter(None, (code, category))), tag and f"[{tag}]")
             details = handout.details(item, viewer, narrow=narrow)
-            lines = [("\n" if narrow else " ").join(filter(None, about)), self._joiner.join(details)]
+            lines = [
+                ("\n" if narrow else " · " if item.time else " ").join(filter(None, about)),
+                self._joiner.join(details),
+            ]
         head = (self._name._replace(colour=RED), f"! {name}") if self._at_fault(item) else (self._name, name)
         return [head, (self._small, "".join(gap + line for line in lines if line))]
 

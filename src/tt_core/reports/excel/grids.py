@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import groupby, zip_longest
+from itertools import groupby, product, zip_longest
 
 from ...model import Resource
 from ..handout import Handout, Kind
@@ -15,6 +15,7 @@ from .pages import A3, SMALLEST_SCALE
 from .sheet import Sheet
 
 _SLOT_WIDTH = 44
+_HOUR_WIDTH = 54  # in clock time
 _TALLEST_FILLED = 64  # a row grows to this to fill its page
 _MOST_UNCUT = 6  # rows of a cell or a class tree that stay on one page
 _FEW_ROWS = 12  # a master grid of so few may have its days in bands, one under another
@@ -35,7 +36,8 @@ class _WideGrid:
         self._handout, self._titles = handout, [title for title, _ in labels]
         self.left, self.n_days, self.n_periods = len(labels), n_days, handout.week.n_periods
         widths = [label_width([title, *names], 9) for title, names in labels]
-        widths += [max(_SLOT_WIDTH, 6 + 4.8 * master.letters_wide)] * (n_days * self.n_periods)
+        least = _HOUR_WIDTH * handout.week.minutes / 60 or _SLOT_WIDTH
+        widths += [max(least, 6 + 4.8 * master.letters_wide)] * (n_days * self.n_periods)
         self.sheet = Sheet(book, name, widths)
         self.painter = Painter(handout, master, 8, "\n")
         self.stops: set[int] = set()  # rows that may begin a page
@@ -51,10 +53,14 @@ class _WideGrid:
             sheet.put(top, column, title, HEAD._replace(font=Font(9, True, "FFFFFF")), n_rows=2)
         for day in days:
             sheet.put(top, self.column(week.slot(day, 0)), week.days[day], HEAD, n_columns=self.n_periods)
-        for slot in slots:
-            style = LABEL._replace(edges=self.edges(range(slot, slot + 1), True, True))
-            label = period_label(self._handout, slot % self.n_periods, 9, 6, slot // self.n_periods)
-            sheet.put(top + 1, self.column(slot), label, style)
+        step = 60 // week.minutes if week.minutes else 1  # a clock axis is named by the hour
+        for day, period in product(days, range(0, self.n_periods, step)):
+            named = range(week.slot(day, period), week.slot(day, min(period + step, self.n_periods)))
+            style = LABEL._replace(edges=self.edges(named, True, True))
+            if week.minutes:
+                style = style._replace(align="left", wrap=False)
+            label = period_label(self._handout, period, 9, 6, day)
+            sheet.put(top + 1, self.column(named.start), label, style, n_columns=len(named))
         self.top = len(sheet.heights)
         self._blanks = {
             last: [Style(edges=self.edges(range(at, at + 1), False, last)) for at in range(-self.left, len(slots))]
@@ -148,7 +154,7 @@ def _block_table(wide: _WideGrid, handout: Handout, grid: Grid) -> None:
         for block in blocks:
             day = block.start // week.n_periods
             style = Style(Font(9, True), FILLS["block"], "left", "|||.")
-            wide.under_day(top, day, f"{week.label(block.start)}  {block.name}", style)
+            wide.under_day(top, day, f"{handout.when(block.entries[0])}  {block.name}", style)
             for row, entry in enumerate(block.entries, top + 1):
                 style = Style(Font(8), align="left", edges="|.||" if entry is block.entries[-1] else "|.|.")
                 wide.under_day(row, day, _in_line(wide.painter.text(entry, grid.stretch, None, gap="  ")), style)

@@ -23,10 +23,10 @@ def _list_rows(handout: Handout) -> Iterator[tuple[bool, dict[str, str | int]]]:
     timetable, words = handout.result.timetable, handout.words
     for meeting, listed, fields in listing.rows(handout.problem, timetable):
         entry = handout.entry(meeting)
-        row = dict(zip(listing.COLUMNS, fields, strict=True))
+        row = dict(zip(listing.COLUMNS + listing.CLOCK_COLUMNS, fields, strict=False))
         if not entry.rooms and words["online"] not in handout.problem.room:
             row["rooms"] = "".join(handout.where(entry))
-        row |= {"weeks": words.get(entry.course.weeks, ""), "required": handout.category(listed)}
+        row |= {"weeks": row.get("weeks") or words.get(entry.course.weeks, ""), "required": handout.category(listed)}
         # A move by hand stays one through an export, until a search has made way for it.
         move = timetable.by_hand.get(meeting)
         row["as written"] = BY_HAND[move.rooms] if move else as_written(*(row[each] for each in EDITABLE))
@@ -37,19 +37,23 @@ def list_sheet(book: Book, handout: Handout) -> None:
     """The rows of timetable.csv, from cell A1, which `tt check` and `--from` read back."""
     rows = list(_list_rows(handout))
     more = [each for each in ("weeks", "required") if any(row[each] for _, row in rows)]
-    columns = [*listing.COLUMNS, *more, "as written"]
+    clock = listing.CLOCK_COLUMNS if handout.axis else ()
+    columns = list(dict.fromkeys([*listing.COLUMNS, *clock, *more, "as written"]))
+    hidden = ("as written", "meeting", "period", "length") if clock else ("as written",)
+    editable = (*EDITABLE, *clock)
     titles = [LIST.columns.words[each](handout.language) for each in columns]
     widths = [
         max(label_width([title], 10) + 18, label_width({str(row[each]) for _, row in rows}, 10, 200)) + 8
         for each, title in zip(columns, titles, strict=True)
     ]
-    sheet = Sheet(book, handout.words["list"], [*widths[:-1], 0])
+    widths = [0 if each in hidden else width for each, width in zip(columns, widths, strict=True)]
+    sheet = Sheet(book, handout.words["list"], widths)
     sheet.add_rows(20)
     plain, faulty = [], []
     for column, (each, title) in enumerate(zip(columns, titles, strict=True)):
-        wrap = each != "as written"
+        wrap = each not in hidden
         sheet.put(0, column, title, HEAD._replace(align="left", wrap=wrap))
-        style = Style(fill="FFFBE8" if each in EDITABLE and not handout.public else "", align="left", wrap=wrap)
+        style = Style(fill="FFFBE8" if each in editable and not handout.public else "", align="left", wrap=wrap)
         plain.append(style._replace(align="center", number=INTEGER) if each in _NUMBERS else style)
         faulty.append(plain[-1]._replace(fill=FAULT_FILL))
     for wrong, fields in rows:
@@ -57,8 +61,8 @@ def list_sheet(book: Book, handout: Handout) -> None:
         for column, style in enumerate(faulty if wrong else plain):
             sheet.put(row, column, fields[columns[column]], style)
     if not handout.public:
-        sheet.hint(0, handout.words["editable"])
-    sheet.offer(columns.index("day"), range(1, len(rows) + 2), handout.week.days)
+        sheet.hint(0, handout.words["editable_clock" if clock else "editable"])
+    sheet.offer(columns.index("day"), range(1, len(rows) + 2), handout.problem.week.days)
     sheet.finish(A4, header=(1, 0), filtered=True)
 
 
@@ -81,6 +85,8 @@ def summary_sheet(book: Book, handout: Handout) -> None:
         for entry in handout.unplaced
     ]
     _section(sheet, words["unplaced"], unplaced)
+    if handout.unmet:
+        _section(sheet, words["unmet"], [(text,) for text in (*handout.unmet_lines, words["who_unmet"])])
     _section(sheet, words["broken"], [(text,) for each, text in handout.described if each.goal is None])
     if result.changes is not None:
         changes = [(f"{name} ({meeting.course})", f"{old} → {new}") for meeting, name, old, new in handout.changes()]

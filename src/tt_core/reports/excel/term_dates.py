@@ -58,7 +58,7 @@ def _course_sheet(book: Book, handout: Handout, tables: CountTables) -> None:
 
 
 def _weekdays(sheet: Sheet, handout: Handout, tables: CountTables) -> None:
-    words, days = handout.words, handout.week.days
+    words, days = handout.words, handout.problem.week.days
     shown = tables.days[:7]
     row = sheet.add_rows(20)
     for column, title in enumerate((words["term"], *(days[day] for day in shown))):

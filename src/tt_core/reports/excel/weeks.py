@@ -1,11 +1,11 @@
-"""The sheets that have days across and periods down: each class's week, and the courses that have no class."""
+"""The sheets that have days across and periods down: somebody's week on a page, and the courses that have no class."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 
 from ...model import Resource
-from ..handout import Entry, Handout, Stretch
+from ..handout import Entry, Handout, Kind, Stretch
 from ..master import Grid, Master, runs
 from .book import Book, Font, Style
 from .cells import HEAD, LABEL, MUTED, PLAIN, SUBTITLE, WARNING, Painter, heading, legend, period_label
@@ -26,7 +26,7 @@ def _week_sheet(book: Book, handout: Handout, name: str, paper: Paper) -> Sheet:
 def _head(sheet: Sheet, handout: Handout, title: str) -> None:
     heading(sheet, handout, title)
     row = sheet.add_rows(22)
-    for column, day in enumerate((handout.words["period"], *handout.week.days)):
+    for column, day in enumerate((handout.words["time" if handout.axis else "period"], *handout.week.days)):
         sheet.put(row, column, day, HEAD._replace(font=HEAD.font._replace(size=12)))
 
 
@@ -38,26 +38,28 @@ def _unslotted(sheet: Sheet, handout: Handout, painter: Painter, stretch: Stretc
         sheet.put(sheet.add_rows(14), 0, painter.text(entry, stretch, viewer, gap="   "), PLAIN, 1, n_columns)
 
 
-def class_sheet(book: Book, handout: Handout, master: Master) -> None:
-    """A page for each class of the master grid and each stretch of the year, to hand out or pin on a door."""
+def card_sheet(book: Book, handout: Handout, master: Master, kind: Kind) -> None:
+    """A page for each teacher, room or class of the master grid, and each stretch of the year, to pin on a door."""
+    names = [row.name for row in master.rows if row.name] if kind == "class" else handout.names(kind)
     cards = [
-        (row.name, grid.stretch, entries)
-        for row in master.rows
-        for grid in master.grids
-        if row.name and (entries := grid.stretch.of(row.entries))
+        (name, stretch, entries)
+        for name in names
+        for stretch in handout.stretches
+        if (entries := stretch.of(handout.of(Resource(kind, name))))
     ]
     if not cards:
         return
-    sheet = _week_sheet(book, handout, handout.words["by_class"], A4)
+    sheet = _week_sheet(book, handout, handout.words[f"by_{kind}"], A4)
     room = A4.height * max(1, min(sum(sheet.widths), 8 * 110) / A4.width)
     # A long word must not be cut in two for the sake of larger type.
-    sizes = [size for size in _SIZES if 0.6 * size * master.letters_wide < sheet.widths[1]] or _SIZES[-1:]
+    letters = 16 if handout.axis else master.letters_wide
+    sizes = [size for size in _SIZES if 0.6 * size * letters < sheet.widths[1]] or _SIZES[-1:]
     stops = []
     for name, stretch, entries in cards:
         stops.append(len(sheet.heights))
         size = sizes[0]
         while True:
-            _card(sheet, handout, master, size, Resource("class", name), stretch, entries)
+            _card(sheet, handout, master, size, Resource(kind, name), stretch, entries)
             share = room / sheet.height_from(stops[-1])
             if share >= 1 or size == sizes[-1]:
                 break
@@ -82,13 +84,15 @@ def _card(
     _head(sheet, handout, f"{viewer.name}  {stretch.name}".strip())
     top = len(sheet.heights)
     ruled = [period.break_after for period in week.periods[:-1]] + [True]
+    height, label_size = (12, 8.0) if handout.axis else (16, size)
     for period in range(week.n_periods):
         blanks = [Style(edges="|.||" if ruled[period] else "|.|.")] * len(sheet.widths)
-        sheet.put(sheet.add_rows(16, 1, blanks, most=130), 0, period_label(handout, period, size, 8), LABEL)
+        sheet.put(sheet.add_rows(height, 1, blanks, most=130), 0, period_label(handout, period, label_size, 8), LABEL)
     for slots, held in runs(entries, week.n_periods):
         day, period = week.split(slots.start)
         edges = "|" + ".|"[ruled[period - 1]] + "|" + ".|"[ruled[period + len(slots) - 1]]
-        sheet.put(top + period, 1 + day, *painter.cell(held, stretch, viewer, edges), n_rows=len(slots))
+        text, style = painter.cell(held, stretch, viewer, "||||" if handout.axis else edges)
+        sheet.put(top + period, 1 + day, text, style, n_rows=len(slots))
     legend(sheet, handout, (master.look(entry) for entry in entries if entry.slots))
     if missing := [handout.caption(entry.course, viewer).name for entry in entries if not entry.slots]:
         text = f"{words['unplaced']}: {words['comma'].join(missing)}"
@@ -97,13 +101,14 @@ def _card(
 
 
 def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> None:
-    """The meetings that have no class, a line each under their day and period."""
+    """The meetings that have no class, a line each under their day and period, or the time that they start."""
     week, stretch = handout.week, grid.stretch
     held: dict[int, list[Entry]] = defaultdict(list)
     for entry in grid.loose:
-        for slot in entry.slots:
+        for slot in entry.slots[:1] if entry.time else entry.slots:
             held[slot].append(entry)
-    depths = [max(1, *(len(held[week.slot(day, n)]) for day in range(week.n_days))) for n in range(week.n_periods)]
+    least = 0 if handout.axis else 1
+    depths = [max(least, *(len(held[week.slot(day, n)]) for day in range(week.n_days))) for n in range(week.n_periods)]
     paper = A4 if sum(depths) <= 12 else A3
     name = f"{handout.words['without_class' if grid.rows else 'timetable']} {stretch.name}".strip()
     sheet = _week_sheet(book, handout, name, paper)
@@ -112,6 +117,8 @@ def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> Non
     n_header = len(sheet.heights)
     stops: list[int] = []
     for period, depth in enumerate(depths):
+        if not depth:
+            continue
         top = len(sheet.heights)
         for line in range(depth):
             edges = "|" + ".|"[line == 0] + "|" + ".|"[line == depth - 1]
@@ -121,7 +128,7 @@ def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> Non
                     text = painter.text(entry, stretch, None, gap="  ")
                     if sum(depths) > _MOST_ON_A_PAGE:  # then room is no object, and the name gets a line to itself
                         text[1] = (text[1][0], text[1][1].replace("  ", "\n", 1))
-                    if len(entry.slots) > 1:
+                    if len(entry.slots) > 1 and not entry.time:
                         text.append((Font(8, False, MUTED), f"  ({handout.periods(entry)})"))
                     sheet.put(row, 1 + day, text, Style(text[0][0], painter.fill([entry]), "left", edges))
         sheet.put(top, 0, period_label(handout, period, 12, 8), LABEL, n_rows=depth)

@@ -19,6 +19,7 @@ function readRoute() {
 }
 
 function viewOf(route) {
+  if (resources.student.size && (route.view ||= "student") === "student") return route.name ? resourceView(route) : studentsView();
   if (KINDS.includes(route.view)) return route.name ? resourceView(route) : directoryView(route);
   if (route.view === "use" && resources.room.size) return roomUseView(route);
   if (route.view === "dates" && data.counts) return datesView();
@@ -39,7 +40,7 @@ function render() {
   dialog.close();
   const views = [
     ["term", words.overview],
-    ...KINDS.filter((kind) => resources[kind].size).map((kind) => [kind, words[`by_${kind}`]]),
+    ...VIEWERS.filter((kind) => resources[kind].size).map((kind) => [kind, words[`by_${kind}`]]),
     ...(resources.room.size ? [["use", words.room_use]] : []),
     ...(data.counts ? [["dates", words.dates]] : []),
     ...(data.public ? [] : [["summary", words.summary]]),
@@ -124,8 +125,9 @@ function fitSheets(nodes) {
   // A list that takes several pages anyway gains nothing from the smallest type.
   for (const each of sheets.filter(({ node }) => node.querySelector(".listed") && spare(node) < 0)) each.node.firstChild.style.zoom = 1;
   const heights = sheets.flatMap(({ node, fits }) => {
-    const tables = [...node.querySelectorAll(".week, .master")], more = spare(node) / tables.length;
-    return more > 0 ? tables.map((each) => [each, Math.min(each.getBoundingClientRect().height + more, TALLEST_ROW * each.rows.length) / fits]) : [];
+    // Row by row: a taller table would give it all to its first row.
+    const rows = [...node.querySelectorAll(":is(.week, .master) tbody tr")], more = spare(node) / rows.length;
+    return more > 0 ? rows.map((row) => row.getBoundingClientRect().height).map((now, n) => [rows[n], Math.min(now + more, Math.max(now, TALLEST_ROW)) / fits]) : [];
   });
   for (const [each, height] of heights) each.style.height = `${height}px`;
 }

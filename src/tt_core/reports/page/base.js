@@ -6,21 +6,27 @@ const nPeriods = data.periods.length;
 const week = {
   days: data.days,
   periods: data.periods.map(([name, hours, breakAfter, otherHours]) => ({ name, hours, breakAfter, otherHours })),
-  corner: words.period,
+  corner: data.minutes ? words.time : words.period,
+  minutes: data.minutes,
 };
 const allDays = data.days.map((_, day) => day);
 const KINDS = ["class", "teacher", "room"];
+const VIEWERS = [...KINDS, "student"]; // only students.html has any students
 
 const courses = data.courses.map(([name, code, category, term, weeks, block, classes, teachers, students, online]) =>
   ({ name, code, category, term, weeks, block, classes, teachers, students, online, entries: [] }));
 
-// A length of 0 is an unplaced meeting.
-const entries = data.entries.map(([course, number, start, length, rooms, look]) =>
-  ({ course: courses[course], number, start, length, rooms, look, marks: [], violations: [] }));
+// A length of 0 is an unplaced meeting. In clock time a meeting has an entry for each day, with its exact `hours`.
+const entries = data.entries.map(([course, number, start, length, rooms, look, hours, weeks, time]) =>
+  ({ course: courses[course], number, start, length, rooms, look, hours, weeks, time, marks: [], violations: [] }));
 const entryAt = (index) => entries[index];
 for (const entry of entries) entry.course.entries.push(entry);
+const firstDays = (some) => some.filter((entry) => !entry.time || entry === entry.course.entries[0]);
 for (const [index, text] of data.blockers) entries[index].blocker = text;
-for (const [index, , before] of data.changes ?? []) if (index !== null) entries[index].before = before;
+for (const [index, , before] of data.changes ?? []) {
+  const entry = entries[index];
+  if (entry) for (const day of entry.time ? entry.course.entries : [entry]) day.before = before;
+}
 
 const counted = (data.counts?.courses ?? []).map(([index, term, times, short, dates]) =>
   Object.assign(courses[index], { count: { term, times, short, dates: data.counts.dates[dates] } }));
@@ -29,11 +35,11 @@ const counted = (data.counts?.courses ?? []).map(([index, term, times, short, da
 const unslotted = courses.filter((course) => !course.entries.length).map((course) => ({ course, rooms: [], marks: [], violations: [] }));
 const unslottedAt = (index) => unslotted[index];
 
-const resources = Object.fromEntries(KINDS.map((kind) => [kind, new Map(data.resources[kind].map((each) => [
+const resources = Object.fromEntries(VIEWERS.map((kind) => [kind, new Map(data.resources[kind].map((each) => [
   each.name,
   {
     ...each, kind, entries: each.entries.map(entryAt), partly: new Set(each.partly?.map(entryAt)), limits: [],
-    unslotted: each.unslotted.map(unslottedAt),
+    unslotted: each.unslotted?.map(unslottedAt) ?? [],
     captions: new Map(each.captions?.map(([course, name, code, category]) => [courses[course], { name, code, category }])),
   },
 ]))]));
@@ -73,7 +79,7 @@ const link = (kind, name) => (resources[kind].has(name) ? h("a", { href: address
 
 function when(entry) {
   if (!entry.length) return entry.number ? words.unplaced : "—";
-  return data.slots[entry.start] + (entry.length > 1 ? `–${(entry.start % nPeriods) + entry.length}` : "");
+  return entry.time ?? data.slots[entry.start] + (entry.length > 1 ? `–${(entry.start % nPeriods) + entry.length}` : "");
 }
 
 const sign = (violation) => h("span", { class: violation.hard ? "sign hard" : "sign wish" }, violation.hard ? "!" : "△");

@@ -21,7 +21,7 @@ function heatMap(grid, days, first, last) {
   const cell = (room, here, slot) => {
     if (!here) return h("td", { class: edge(slot) });
     const share = Math.max(...here.map(taken));
-    const title = `${data.slots[slot]} ${here.map((entry) => entry.course.name).join(", ")}`;
+    const title = `${here[0].time ?? data.slots[slot]} ${here.map((entry) => entry.course.name).join(", ")}`;
     const open = () => (here.length > 1 ? showBlock({ name: room.name, entries: here }) : showMeeting(here[0]));
     return h("td", { class: classNames(edge(slot), shade(share || 0.5)) },
       h("button", { type: "button", title, onclick: open }, share ? percent(share) : "●"));

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import Any
 
 from ...model import Resource, Violation
 from ..counts import CountTables
 from ..handout import KINDS, Handout, Kind
 from ..master import Block, Grid, Master
+from ..students import offering_names
 
 _MOST_TRACES = 12  # of one set of terms
 
 
-def page_data(handout: Handout, master: Master) -> dict[str, Any]:
+def page_data(handout: Handout, master: Master, students: bool = False) -> dict[str, Any]:
     problem, result, week = handout.problem, handout.result, handout.week
     number = {course.id: index for index, course in enumerate(problem.courses)}
     return {
@@ -23,6 +25,7 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
         "facts": [] if handout.public else handout.facts(),
         "notCovered": handout.not_covered,
         "days": week.days,
+        "minutes": week.minutes,
         "periods": [
             (
                 each.name,
@@ -32,11 +35,11 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
             )
             for n, each in enumerate(week.periods)
         ],
-        "counts": _counts(CountTables(handout), number),
+        "counts": _counts(CountTables(handout), number, problem.week.days),
         "lettersWide": master.letters_wide,
         "slots": [week.label(slot) for slot in range(week.n_slots)],
         "courses": [
-            (*handout.caption(c), c.term, c.weeks, c.block, c.classes, c.teachers, c.students, c.online)
+            (*handout.caption(c), c.term, c.weeks, c.block, c.classes, c.teachers, handout.size(c), c.online)
             for c in problem.courses
         ],
         "entries": [
@@ -47,10 +50,13 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
                 len(each.slots),
                 each.rooms,
                 master.look(each),
+                *((handout.clock(each), handout.weeks(each), handout.when(each)) if each.time else ()),
             )
             for each in handout.entries
         ],
-        "resources": {kind: _resources(handout, kind, number) for kind in KINDS},
+        "resources": {kind: _resources(handout, kind, number) for kind in KINDS}
+        | {"student": _students(handout) if students else []},
+        "unmet": handout.unmet_lines,
         "grids": [_grid(handout, grid) for grid in master.grids],
         "violations": [_violation(handout, each, text) for each, text in handout.described],
         "blockers": [(handout.entry(meeting).index, text) for meeting, text in handout.blockers.items()],
@@ -61,13 +67,13 @@ def page_data(handout: Handout, master: Master) -> dict[str, Any]:
     }
 
 
-def _counts(tables: CountTables, number: dict[str, int]) -> dict[str, Any] | None:
+def _counts(tables: CountTables, number: dict[str, int], days: tuple[str, ...]) -> dict[str, Any] | None:
     """Many courses have the same dates, so a course has their place in `dates`."""
     if not tables.tallies:
         return None
     dates = {text: index for index, text in enumerate(dict.fromkeys(row.dates for row in tables.courses))}
     return {
-        "days": tables.days,
+        "days": [days[day] for day in tables.days],
         "tallies": [
             (label, list(each.counts.values()), each.most, tables.shortfall(each)) for label, each in tables.tallies
         ],
@@ -98,6 +104,16 @@ def _resources(handout: Handout, kind: Kind, number: dict[str, int]) -> list[dic
     return found
 
 
+def _students(handout: Handout) -> list[dict[str, Any]]:
+    called, unmet = offering_names(handout.problem), defaultdict(list)
+    for each in handout.unmet:
+        unmet[each.student].append(called[each.offering or ""])
+    return [
+        {"name": name, "entries": [each.index for each in handout.of_student(name)], "unmet": unmet[name]}
+        for name in (each.name for each in handout.problem.students)
+    ]
+
+
 def _grid(handout: Handout, grid: Grid) -> dict[str, Any]:
     """In a cell, a block is the complement (~) of its place in `blocks`."""
     blocks = {block: ~index for index, block in enumerate(grid.blocks)}
@@ -116,14 +132,15 @@ def _grid(handout: Handout, grid: Grid) -> dict[str, Any]:
 
 
 def _violation(handout: Handout, violation: Violation, text: str) -> tuple[Any, ...]:
-    entries = [handout.entry(meeting).index for meeting in violation.meetings]
+    entries = [each.index for meeting in violation.meetings for each in handout.days_of(meeting)]
     # A limit is about somebody's week, and shows in its slots; anything else shows on its meetings.
     owner = violation.resource if violation.kind == "limit" else None
-    return (text, violation.goal, round(violation.cost, 6), entries, violation.slots, owner)
+    slots = handout.axis.slots(violation.slots if owner else ()) if handout.axis else violation.slots
+    return (text, violation.goal, round(violation.cost, 6), entries, slots, owner)
 
 
 def _changes(handout: Handout) -> list[tuple[int | None, str, str, str]]:
-    index = {entry.meeting: entry.index for entry in handout.entries}
+    index = {entry.meeting: entry.index for entry in handout.meetings}
     return [(index.get(meeting), name, before, after) for meeting, name, before, after in handout.changes()]
 
 

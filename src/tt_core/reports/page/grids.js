@@ -12,7 +12,7 @@ const placeOf = (entry) => (entry.course.online && entry.length && !entry.rooms.
 /** Classes, teachers and rooms, without what the viewer knows. */
 function facets(entry, viewer) {
   const listed = { class: entry.course.classes, teacher: entry.course.teachers, room: placeOf(entry) };
-  if (viewer?.kind === "class" ? !viewer.partly.has(entry) : viewer && listed[viewer.kind].length === 1) {
+  if (viewer?.kind === "class" ? !viewer.partly.has(entry) : listed[viewer?.kind]?.length === 1) {
     listed[viewer.kind] = [];
   }
   return KINDS.filter((kind) => listed[kind].length)
@@ -40,14 +40,16 @@ function chip(entry, grid, viewer, shared) {
   const marks = marksOn(entry, viewer);
   const { name, code, category } = (!shared && viewer?.captions.get(course)) || course;
   return meetingChip({
-    name, code, category,
-    tags: [course.term !== grid.name && course.term, words[course.weeks], entry.before && words.changed],
+    name, code, category, hours: entry.hours,
+    tags: [course.term !== grid.name && course.term, words[course.weeks], entry.weeks, entry.before && words.changed],
     facets: facets(entry, viewer),
     look: classNames(entry.look, marks.some((each) => each.hard) && "fault"),
     sign: badge(marks),
     onclick: () => showMeeting(entry),
   });
 }
+
+const startOf = ({ entries: [first] }) => first.time ?? data.slots[first.start];
 
 function blockChip(block) {
   const marks = block.entries.flatMap((entry) => entry.marks);
@@ -71,10 +73,13 @@ function gapMark(viewer, grid, slot) {
 
 const edge = (slot) => (slot % nPeriods ? data.periods[(slot % nPeriods) - 1][2] && "after-break" : "day-start");
 
+/** A clock axis is named by the hour. */
 function slotHeader(days, corner) {
+  const step = data.minutes ? 60 / data.minutes : 1;
+  const span = (slot) => step > 1 && Math.min(step, nPeriods - (slot % nPeriods));
   return h("thead", {},
     h("tr", {}, corner, days.map((day) => h("th", { colspan: nPeriods, scope: "colgroup", class: "day" }, data.days[day]))),
-    h("tr", {}, slotsOf(days).map((slot) => h("th", { scope: "col", class: classNames("period", edge(slot)), title: hoursOf(week, slot) },
+    h("tr", {}, slotsOf(days).filter((slot) => (slot % nPeriods) % step === 0).map((slot) => h("th", { scope: "col", colspan: span(slot), class: classNames("period", step > 1 && "hour", edge(slot)), title: hoursOf(week, slot) },
       data.periods[slot % nPeriods][0]))));
 }
 
@@ -111,7 +116,7 @@ function masterTable(grid, days, first, last) {
     body.append(line);
   }
   const longest = grid.rows.slice(first, last).flatMap(([, name]) => name.split(" ")).reduce((most, word) => Math.max(most, word.length), 0);
-  const style = `--columns:${days.length * nPeriods};--column:${Math.max(43, 6 + 7 * data.lettersWide)}px;--label:${Math.min(130, Math.max(70, 12 + 9 * longest))}px`;
+  const style = `--columns:${days.length * nPeriods};--column:${Math.max(data.minutes * 1.2 || 43, 6 + 7 * data.lettersWide)}px;--label:${Math.min(130, Math.max(70, 12 + 9 * longest))}px`;
   return h("table", { class: "grid master", style },
     slotHeader(days, h("th", { rowspan: 2, class: "corner" }, words.class)), body);
 }
@@ -121,7 +126,7 @@ function blockCards(grid, days, first, last) {
   const shown = new Set(grid.rows.slice(0, last).flatMap(([, , cells], row) => reaching(cells, row).flatMap((cell) => cell[3])));
   const blocks = grid.blocks.filter((block, index) => shown.has(~index) && days.includes(dayOf(block.entries[0].start)));
   return blocks.length > 0 && h("section", {}, h("h2", {}, words.blocks), h("div", { class: "cards" }, blocks.map((block) =>
-    h("div", { class: "card" }, h("h3", {}, `${data.slots[block.entries[0].start]}  ${block.name}`),
+    h("div", { class: "card" }, h("h3", {}, `${startOf(block)}  ${block.name}`),
       block.entries.map((entry) => chip(entry, grid, null))))));
 }
 
@@ -165,11 +170,11 @@ const timesOf = ({ times, short }) => (short ? h("span", { class: "missing" }, `
 function showMeeting(entry) {
   const { course } = entry;
   const links = (kind, names) => joined(names.map((name) => link(kind, name)), kind === "room" ? " + " : ", ");
-  const hours = entry.length > 0 && hoursOf(week, entry.start, entry.length);
+  const hours = entry.length > 0 && !entry.time && hoursOf(week, entry.start, entry.length);
   const rows = [
     [words.id, [course.code]],
     [words.term, [[course.term, words[course.weeks], course.category].filter(Boolean).join(" · ")]],
-    [words.when, [when(entry), hours && ` (${hours})`, course.entries.length > 1 && ` [${entry.number}/${course.entries.length}]`]],
+    [words.when, [when(entry), hours && ` (${hours})`, course.entries.length > 1 && !entry.time && ` [${entry.number}/${course.entries.length}]`]],
     [words.room, links("room", placeOf(entry))],
     [words.teacher, links("teacher", course.teachers)],
     [words.class, links("class", course.classes)],
@@ -187,5 +192,5 @@ function showMeeting(entry) {
 
 function showBlock(block) {
   const grid = { name: block.entries[0].course.term };
-  openDialog(`${block.name}  ${data.slots[block.entries[0].start]}`, h("div", { class: "stack" }, block.entries.map((entry) => chip(entry, grid, null))));
+  openDialog(`${block.name}  ${startOf(block)}`, h("div", { class: "stack" }, block.entries.map((entry) => chip(entry, grid, null))));
 }

@@ -77,7 +77,7 @@ function wideView(view, route, { titleOf, rowsOf, draw, onPaper }) {
 
 const scroller = (grid) => h("div", { class: "scroller" }, grid);
 const ROWS_A_SHEET = 12, FEW_ROWS = 4;
-const dayBands = (days) => bands(days, Math.floor(36 / nPeriods));
+const dayBands = (days) => bands(days, Math.floor((data.minutes ? 1800 / data.minutes : 36) / nPeriods));
 
 /** The master grid's rows, a sheet's worth at a time. A sheet ends with a class tree, if one ends in its second half. */
 function rowBands(grid) {
@@ -140,9 +140,11 @@ function weeks(viewer, layout) {
     grid.name && h("h2", {}, grid.name), unplacedBox(viewer.entries.filter(grid.has)), weekOf(viewer, grid, layout), unslottedBox(viewer, grid)));
 }
 
+const unmetBox = (viewer) => viewer.unmet?.length > 0 && h("p", { class: "alert" }, `${words.no_place}: ${viewer.unmet.join(words.comma)}`);
+
 const weekSheets = (viewer) => gridsOf(viewer).map((grid) => {
   const mine = viewer.entries.filter(grid.has);
-  return sheet("one", `${viewer.name}  ${grid.name}`.trim(), unplacedBox(mine), weekOf(viewer, grid, weekTables), legend(mine), unslottedBox(viewer, grid));
+  return sheet("one", `${viewer.name}  ${grid.name}`.trim(), unmetBox(viewer), unplacedBox(mine), weekOf(viewer, grid, weekTables), legend(mine), unslottedBox(viewer, grid));
 });
 
 function resourceView({ view: kind, name }) {
@@ -156,7 +158,7 @@ function resourceView({ view: kind, name }) {
   const content = [
     heading(name, h("span", { class: "aside" }, about),
       h("span", { class: "steps" }, step(-1, (text) => `← ${text}`, "prev"), step(1, (text) => `${text} →`, "next")), printButton("print")),
-    warning(), weeks(viewer, narrow.matches ? agenda : weekTables), legend(viewer.entries),
+    warning(), unmetBox(viewer), weeks(viewer, narrow.matches ? agenda : weekTables), legend(viewer.entries),
     section(words.broken, violationList(unmet.filter((each) => each.hard))),
     section(words.wishes, violationList(unmet.filter((each) => !each.hard))),
   ];
@@ -168,7 +170,8 @@ function directory(some) {
     const missing = viewer.entries.filter((entry) => !entry.length).length;
     const opens = viewer.group === viewer.name && some[index + 1]?.group === viewer.name;
     return h("li", { class: opens && "opens" }, h("a", { href: address(viewer.kind, viewer.name) }, h("b", {}, viewer.name),
-      h("small", {}, fill("n_meetings", viewer.entries.length)),
+      h("small", {}, fill("n_meetings", firstDays(viewer.entries).length)),
+      viewer.unmet?.length > 0 && h("small", { class: "missing" }, fill("n_unmet", viewer.unmet.length)),
       missing > 0 && h("small", { class: "missing" }, `${words.unplaced} ${missing}`)));
   }));
 }
@@ -179,14 +182,26 @@ function directoryView({ view: kind }) {
   return { title, content: [heading(title, printButton("print_all")), warning(), directory(all)], sheets };
 }
 
+/** They may be thousands, so their list grows when asked. */
+function studentsView() {
+  const all = [...resources.student.values()], short = all.filter((each) => each.unmet.length);
+  const names = (viewer) => [...new Set(viewer.entries.map((entry) => entry.course.name))].join(words.comma);
+  const content = [
+    heading(words.by_student, printButton("print_all")), h("p", { class: "aside" }, words.confidential), warning(),
+    section(words.unmet, table([words.student, words.no_place], short, (each) => [link("student", each.name), each.unmet.join(words.comma)])),
+    section(words.student, table([words.student, words.course], all, (each) => [link("student", each.name), names(each)])),
+  ];
+  return { title: words.by_student, content, sheets: () => all.flatMap(weekSheets) };
+}
+
 function searchView({ name: text }) {
   const wanted = fold(text).split(/\s+/).filter(Boolean);
   const matches = (folded) => wanted.every((word) => folded.includes(word));
   const haystack = (course, rooms) => fold([course.code, course.name, course.block, ...course.teachers, ...course.classes, ...rooms].join("\n"));
-  const found = [...entries, ...unslotted].filter((entry) => matches(entry.haystack ??= haystack(entry.course, entry.rooms)));
-  const sections = KINDS.map((kind) => {
+  const found = [...firstDays(entries), ...unslotted].filter((entry) => matches(entry.haystack ??= haystack(entry.course, entry.rooms)));
+  const sections = VIEWERS.map((kind) => {
     const some = [...resources[kind].values()].filter((viewer) => matches(fold(viewer.name)));
-    return some.length > 0 && section(words[kind], directory(some));
+    return some.length > 0 && section(words[kind], directory(kind === "student" ? some.slice(0, MOST_ROWS) : some));
   });
   sections.push(section(words.course, table([words.course, words.when, words.class, words.teacher, words.room], found, (entry) => [
     [meetingButton(entry), h("small", {}, entry.course.code)],
@@ -199,12 +214,12 @@ function searchView({ name: text }) {
 
 function datesView() {
   const { days, tallies, terms } = data.counts;
-  const weekdays = table([words.term, ...days.map((day) => data.days[day]), words.short], tallies, ([label, counts, most, shortfall]) =>
+  const weekdays = table([words.term, ...days, words.short], tallies, ([label, counts, most, shortfall]) =>
     [label, ...counts.map((count) => h("span", { class: count < most && "missing" }, `${count}`)), shortfall]);
   const columns = ["term", "span", "holidays", "teaching_days", "swap_days", "weeks_off"].map((key, at) => [words[key], at]).filter(([, at]) => terms.some((row) => row[at]));
   const byCourse = table([words.course, words.term, words.class, words.when, words.n_times, words.on_dates], counted, (course) => [
     [meetingButton(course.entries[0]), h("small", {}, course.code)],
-    course.count.term, people("class", course.classes), course.entries.map(when).join(", "), timesOf(course.count), h("small", {}, course.count.dates),
+    course.count.term, people("class", course.classes), firstDays(course.entries).map(when).join(", "), timesOf(course.count), h("small", {}, course.count.dates),
   ]);
   const content = [
     heading(words.dates, printButton("print")), warning(),
@@ -229,6 +244,7 @@ function summaryView() {
     section(words.not_covered, table(null, data.notCovered, (text) => [text])),
     section(words.reasons, table(null, data.reasons, (text) => [text])),
     section(words.unplaced, unplaced),
+    data.unmet.length > 0 && section(words.unmet, table(null, [...data.unmet, words.who_unmet], (text) => [text])),
     section(words.broken, violationTable(violations.filter((each) => each.hard))),
     section(words.changes, changes),
     data.goals.length > 0 && section(words.goals, goalBars()),

@@ -2,7 +2,7 @@
 //
 // A `week` is { days: [name], periods: [{ name, hours, breakAfter }], corner }. A meeting is anything with a `start` slot
 // and a `length`. `draw.meeting(meeting)` gives its element, and `draw.free(slot)` what a free slot shows, if anything.
-// A period may have `otherHours`, by day.
+// A period may have `otherHours`, by day. In clock time the week has `minutes`, a period's length, and a meeting exact `hours`.
 
 /** The clock times of some slots in a row, on their own day. */
 function hoursOf(week, start, length = 1) {
@@ -21,19 +21,20 @@ function hoursLabel(week, { hours, otherHours = {} }) {
 }
 
 /** A meeting's box. `look` is its classes of week.css; `tags` are texts; `sign` and `facets` are elements. */
-function meetingChip({ name, code, category, tags = [], facets = [], look, sign, onclick }) {
+function meetingChip({ name, hours, code, category, tags = [], facets = [], look, sign, onclick }) {
   const spans = (kind, texts) => texts.filter(Boolean).map((text) => h("span", { class: kind }, text));
-  const about = [...spans("word", [code, category]), ...spans("tag", tags)];
+  const about = [...spans("word hours", [hours]), ...spans("word", [code, category]), ...spans("tag", tags)];
   return h("button", { type: "button", class: classNames("chip", look), onclick },
     h("b", {}, sign, name),
     about.length > 0 && h("span", { class: "facet about" }, joined(about, " ")),
     facets);
 }
 
-/** For each slot, its run: the neighbouring slots of a day that hold the same meetings. With `apart`, only itself. */
+/** For each slot, its run: the neighbouring slots of a day that hold the same meetings. With `apart`, only itself,
+ * and a meeting in clock time is only where it starts. */
 function runsOf(week, meetings, apart) {
   const held = range(0, week.days.length * week.periods.length).map(() => []);
-  for (const meeting of meetings) for (const slot of range(meeting.start, meeting.length)) held[slot].push(meeting);
+  for (const meeting of meetings) for (const slot of range(meeting.start, apart && meeting.hours ? 1 : meeting.length)) held[slot].push(meeting);
   const same = (a, b) => a.length === b.length && a.every((meeting, index) => meeting === b[index]);
   const runs = [];
   held.forEach((here, slot) => {
@@ -52,9 +53,10 @@ function runContent(run, draw, listed) {
 /** Days across and periods down, seven days a table. `listed` suits many meetings at once: cells are plain lists. */
 function weekTables(week, meetings, draw, { listed = false } = {}) {
   const runs = runsOf(week, meetings, listed), n = week.periods.length;
-  return bands(range(0, week.days.length), 7).map((days) => h("table", { class: classNames("grid week", listed && "listed") },
+  const isBare = (period) => listed && week.minutes && week.days.every((_, day) => !runs[day * n + period].meetings.length);
+  return bands(range(0, week.days.length), 7).map((days) => h("table", { class: classNames("grid week", listed && "listed", week.minutes && "clock") },
     h("thead", {}, h("tr", {}, h("th", { class: "corner" }, week.corner), days.map((day) => h("th", { scope: "col", class: "day" }, week.days[day])))),
-    h("tbody", {}, week.periods.map((each, period) => h("tr", { class: week.periods[period - 1]?.breakAfter && "after-break" },
+    h("tbody", {}, week.periods.map((each, period) => !isBare(period) && h("tr", { class: classNames(week.periods[period - 1]?.breakAfter && "after-break", (period * week.minutes) % 60 && "within-hour") },
       h("th", { scope: "row" }, each.name, hoursLabel(week, each)),
       days.map((day) => {
         const run = runs[day * n + period];
@@ -70,7 +72,7 @@ function agenda(week, meetings, draw, { listed = false } = {}) {
       const content = runContent(run, draw, listed);
       const [first, last] = [run.start, run.start + run.length - 1].map((slot) => week.periods[slot % n]);
       return content && h("tr", {},
-        h("th", { scope: "row" }, run.length > 1 ? `${first.name}–${last.name}` : first.name, smallHours(hoursOf(week, run.start, run.length))),
+        h("th", { scope: "row" }, week.minutes ? run.meetings[0]?.hours.split("–")[0] ?? first.name : run.length > 1 ? `${first.name}–${last.name}` : first.name, smallHours(hoursOf(week, run.start, run.length))),
         h("td", { "data-slot": run.start }, content));
     }).filter(Boolean);
     return rows.length > 0 && h("table", { class: "grid agenda" }, h("caption", {}, name), h("tbody", {}, rows));

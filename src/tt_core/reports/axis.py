@@ -1,0 +1,83 @@
+"""The days and rows that a week is drawn on: its periods, or in clock time the half hours that are in use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..model import Period, Placement, Problem, Text, TimeOption, Week
+from ..model.clock import MINUTES_A_DAY, weeks_text
+
+_HALF_HOUR, _QUARTER = 30, 15
+_USUAL_DAY = (9 * 60, 17 * 60)  # drawn when no course has any time
+
+
+class ClockAxis:
+    """A meeting is drawn between the lines nearest to its ends, so two that follow each other do not share a row.
+
+    Whoever draws one also writes its exact times.
+    """
+
+    def __init__(self, week: Week, times: Iterable[TimeOption], *, every_day: bool = False) -> None:
+        """It reaches as far as `times` do. Days keep their numbers, so only the last ones can be left off."""
+        self._ticks = week
+        used = set(times)
+        spans = [(each.start * week.minutes, each.end * week.minutes) for each in used] or [_USUAL_DAY]
+        self._step = step = _HALF_HOUR if all(end - start >= _HALF_HOUR for start, end in spans) else _QUARTER
+        self._first = min(start for start, _ in spans) // 60 * 60
+        last = min(MINUTES_A_DAY, -(-max(end for _, end in spans) // step) * step)
+        n_days = week.n_days if every_day or not used else max(min(5, week.n_days), *(t.days[-1] + 1 for t in used))
+        rows = tuple(Period(name=_hour(minute)) for minute in range(self._first, last, step))
+        self.week = Week(days=week.days[:n_days], periods=rows, minutes=step)
+
+    def rows(self, time: TimeOption) -> range:
+        """At least one."""
+        start, end = (
+            (tick * self._ticks.minutes - self._first + self._step // 2) // self._step
+            for tick in (time.start, time.end)
+        )
+        start = max(0, min(start, self.week.n_periods - 1))
+        return range(start, max(start + 1, min(end, self.week.n_periods)))
+
+    def spans(self, time: TimeOption) -> list[range]:
+        """Its slots on each of its days."""
+        rows = self.rows(time)
+        return [range(self.week.slot(day, rows.start), self.week.slot(day, rows.stop)) for day in time.days]
+
+    def slots(self, ticks: Iterable[int]) -> list[int]:
+        """The slots whose middle lies in one of some slots of the problem's own week."""
+        found: list[int] = []
+        minutes, middle = self._ticks.minutes, self._first + self._step // 2
+        for day, tick in map(self._ticks.split, ticks):
+            first, stop = (-((middle - each * minutes) // self._step) for each in (tick, tick + 1))
+            if day < self.week.n_days:
+                found += (self.week.slot(day, row) for row in range(max(0, first), min(stop, self.week.n_periods)))
+        return found
+
+
+def _hour(minute: int) -> str:
+    return f"{minute // 60}:{minute % 60:02}"
+
+
+def hours_text(week: Week, time: TimeOption) -> str:
+    return f"{_hour(time.start * week.minutes)}–{_hour(time.end * week.minutes)}"
+
+
+def own_weeks(time: TimeOption) -> Text:
+    """`weeks 1-7, 9`; nothing for all of them."""
+    if not (numbers := weeks_text(time.weeks).replace("W", "")):
+        return Text("", "")
+    return Text(f"week{'s' * (len(time.weeks) > 1)} {numbers}", f"第{numbers}週")
+
+
+def time_text(week: Week, time: TimeOption) -> Text:
+    """`Mon/Wed 9:30–10:45 weeks 1-7`."""
+    days, hours, weeks = [week.days[day] for day in time.days], hours_text(week, time), own_weeks(time)
+    return Text(f"{'/'.join(days)} {hours} {weeks.en}".rstrip(), f"{'・'.join(days)} {hours} {weeks.ja}".rstrip())
+
+
+def place_text(problem: Problem, at: Placement) -> Text:
+    """When and where, on a grid or in clock time."""
+    label, rooms = problem.week.label(at.start), "+".join(at.rooms)
+    when = time_text(problem.week, at.time) if at.time else Text(label, label)
+    comma = "," * bool(at.time and at.time.weeks and rooms)  # a room's number is not one more week
+    return Text(f"{when.en}{comma} {rooms}".rstrip(), f"{when.ja} {rooms}".rstrip())

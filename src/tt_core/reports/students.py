@@ -1,0 +1,42 @@
+"""What is said about students where none of them may be named, or where they are too many to list."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+
+from ..model import Problem, Text, Violation
+from ..scoring.phrases import count
+
+
+def offering_names(problem: Problem) -> dict[str, str]:
+    """By id, what people call each: the name that its sections share, with the id if that adds anything."""
+    found = {}
+    for offering in problem.offerings:
+        names = {problem.course[each].name for each in offering.sections}
+        name = names.pop() if len(names) == 1 else offering.id
+        found[offering.id] = name if offering.id in name else f"{name} [{offering.id}]"
+    return found
+
+
+def without_name(violation: Violation) -> Text:
+    """For a violation that is about one student."""
+    what = violation.offering
+    return Text(
+        f"a student has sections of {what} that do not go together, or that they did not ask for",
+        f"{what} の組み合わせが正しくない学生がいます",
+    )
+
+
+def by_offering(problem: Problem, violations: Iterable[Violation]) -> list[Text]:
+    """A line for each offering that students lack or have wrongly, the worst first."""
+    counts = Counter((each.kind, each.offering or "") for each in violations if each.student is not None)
+    names = offering_names(problem) if counts else {}
+    lines = []
+    for (kind, offering), n in counts.most_common():
+        name, who = names.get(offering, offering), count(n, "student")
+        if kind == "unenrolled":
+            lines.append(Text(f"{name}: no place for {who}", f"{name}: {n:,}人が履修できていません"))
+        else:
+            lines.append(Text(f"{name}: wrong sections for {who}", f"{name}: {n:,}人の組み合わせが正しくありません"))
+    return lines
