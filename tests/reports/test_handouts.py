@@ -158,7 +158,7 @@ def test_a_public_run_leaves_no_private_file_unmentioned(tmp_path):
     (tmp_path / "timetable.xlsx").write_text("edited")
     written = tt_core.write(faculty(), tmp_path, formats="csv", public=True)
     assert not (tmp_path / "timetable.html").exists()
-    assert written.notes[-1]("en").endswith("may show wishes and costs: timetable.backup-1.xlsx")
+    assert written.notes[-1]("en").endswith("may show wishes, costs or students: timetable.backup-1.xlsx")
 
 
 def test_a_public_hand_out_marks_a_broken_rule_without_naming_it(tmp_path):

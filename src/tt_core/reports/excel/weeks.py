@@ -95,8 +95,8 @@ def _card(
         sheet.put(top + period, 1 + day, text, style, n_rows=len(slots))
     legend(sheet, handout, (master.look(entry) for entry in entries if entry.slots))
     if missing := [handout.caption(entry.course, viewer).name for entry in entries if not entry.slots]:
-        text = f"{words['unplaced']}: {words['comma'].join(missing)}"
-        sheet.put(sheet.add_rows(18), 0, text, WARNING, 1, sheet.columns_within(700))
+        line = f"{words['unplaced']}: {words['comma'].join(missing)}"
+        sheet.put(sheet.add_rows(18), 0, line, WARNING, 1, sheet.columns_within(700))
     _unslotted(sheet, handout, Painter(handout, master, min(size, 11), " / "), stretch, viewer)
 
 
