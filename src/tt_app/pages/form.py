@@ -76,6 +76,8 @@ class Form(ui.dialog):
         every.sort(key=lambda each: not each.required)
         if focus not in (each.name for each in every):
             focus = next((each.name for each in every if each.required and each.name not in draft.cells), "")
+        if draft.record.cells and focus in ("", "setting", "goal") and draft.record.sheet in ("Settings", "Goals"):
+            focus = every[1].name  # their names are not for changing
         painted = [each for each in every if each.name in _TIMES and draft.brushes]
         with box("fields" + " few" * (len(every) - len(painted) < 9)):
             for field in every:

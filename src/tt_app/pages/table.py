@@ -28,6 +28,7 @@ class Table:
         self._records: dict[str, Record] = {}
         self._names: list[str] = []
         self._columns: list[dict[str, Any]] = []
+        self._rows: list[dict[str, Any]] = []
         options = {
             "rowHeight": 34,
             "headerHeight": 36,
@@ -74,9 +75,13 @@ class Table:
         if self._columns:
             if [each["headerName"] for each in columns] != [each["headerName"] for each in self._columns]:
                 self._grid.run_grid_method("setGridOption", "columnDefs", columns)
-            self._grid.run_grid_method("setGridOption", "rowData", rows)
+            if [each["id"] for each in rows] == [each["id"] for each in self._rows]:
+                changed = [new for new, old in zip(rows, self._rows, strict=True) if new != old]
+                self._grid.run_grid_method("applyTransaction", {"update": changed})
+            else:
+                self._grid.run_grid_method("setGridOption", "rowData", rows)
             self._grid.run_grid_method("refreshCells", {"force": True})
-        self._columns = columns
+        self._columns, self._rows = columns, rows
 
     def _column_list(self, shown: Sequence[fields.Field], records: Sequence[Record]) -> list[dict[str, Any]]:
         t = self._tab.t
