@@ -138,3 +138,24 @@ def test_without_the_extra_the_page_says_how_to_get_it(serve, visit, tmp_path, m
     expect(page.get_by_text('pip install ".[explain]"')).to_be_visible()
     press(page, "Place what fits")
     expect(page.get_by_role("link", name="Open the board")).to_be_visible()
+
+
+def test_a_rule_takes_its_courses_from_a_list_and_a_setting_needs_no_sheet(serve, visit, book):
+    page = visit(serve(book), "/data?sheet=Settings")
+    cell(page, "days").click()
+    expect(field(page, "value")).to_be_focused()
+    field(page, "value").fill("Mon-Sat")
+    save_form(page)
+    page.get_by_role("button", name="Rules").click()
+    expect(page.get_by_role("heading", name="Rules")).to_be_visible()
+    press(page, "Add")
+    for name, typed in (("rule", "same day"), ("courses", "Maths"), ("courses", "Art")):
+        field(page, name).fill(typed)
+        page.get_by_role("option", name=typed).click()
+        expect(page.get_by_role("listbox")).to_have_count(0)
+    save_form(page)
+    problem = tt_core.read(book)
+    assert (problem.week.n_days, [(each.label, each.courses) for each in problem.constraints]) == (
+        6,
+        [("same day", ("m", "a"))],
+    )
