@@ -99,7 +99,7 @@ class Contents:
     @cached_property
     def times(self) -> Times:
         """The parser for its week, which is known even while other sheets have mistakes."""
-        return Times(self.problem.week if self.problem else self._week())
+        return Times(self.problem.week if self.problem and not self.problem.week.minutes else self._week())
 
     def _week(self) -> Week:
         try:

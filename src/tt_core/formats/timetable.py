@@ -14,7 +14,6 @@ from tt_core.model import (
     Period,
     Placement,
     Problem,
-    RoomOption,
     Severity,
     TimeRule,
     Timetable,
@@ -27,18 +26,19 @@ from .checksums import CHECKSUM_SHEET
 from .log import CellError, Log, brief, refusal
 from .sheets.files import open_sources, origin_of
 from .sheets.grid import Source
+from .timetable_clock import CLOCK_LIST, ClockReader
 from .timetable_edits import BY_HAND, EDITABLE, ReleasedGrids, as_written, check_grids, written_cells
-from .timetable_matching import Matcher, Spellings, unguarded, warn_of_edit
+from .timetable_enrolments import read_enrolments
+from .timetable_matching import unguarded, warn_of_edit
+from .timetable_rows import UNPLACED, RowReader
 from .workbook import cells
-from .workbook.names import NOTHING, key
-from .workbook.rooms import ALSO_NO_ROOM
-from .workbook.stand_ins import NO_ROOM_WORDS
+from .workbook.names import key
 from .workbook.table import Row, Table
 from .workbook.times import Times, weekday
-from .workbook.vocabulary import LIST, Words, is_header
+from .workbook.vocabulary import LIST, Sheet, Words, is_header
 
 _MOST_GUESSES = 20  # sheets to look into when none has the list's name
-_UNPLACED = NOTHING | {"", "未配置", "未定", "unplaced"}
+_GRID_LIST = LIST._replace(columns=Words(*(each for each in LIST.columns.words.values() if not each.dated)))
 
 Places = dict[int, tuple[Row, Placement | None]]  # of one course, by meeting number
 
@@ -46,12 +46,12 @@ Places = dict[int, tuple[Row, Placement | None]]  # of one course, by meeting nu
 def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetable:
     log = Log(problem.language)
     with open_sources(path, log, is_header) as sources:
-        table = _find_list(path, sources, log)
+        table = _find_list(path, sources, CLOCK_LIST if problem.week.minutes else _GRID_LIST, log)
         rows = table.rows()
         released = None
         if any(source.name == CHECKSUM_SHEET for source in sources):
             check_grids(sources, log)
-        elif len(sources) > 1:
+        elif len(sources) > 1 and not problem.week.minutes:
             released = ReleasedGrids(sources, problem)
     if table.usable and not {"id", "course"} & {word.en for word in table.columns.values()}:
         log.error(
@@ -78,8 +78,9 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetab
     if table.grid.delimited:
         for row in rows:
             row.cells = {column: unguarded(text) for column, text in row.cells.items()}
-    reader = _Reader(problem, earlier)
+    reader = _reader(problem, earlier)
     placed = reader.placements(rows)
+    enrolments = read_enrolments(path, problem, log, earlier=earlier)
     log.check()
     if released:
         released.check({meeting: place for meeting, (_, place) in placed.items()}, log)
@@ -90,15 +91,19 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False) -> Timetab
         if moved or rooms:
             by_hand[meeting] = HandMove(row.at("day" if moved else "rooms"), rooms)
     placements = {meeting: place for meeting, (_, place) in placed.items()}
-    return Timetable(placements, notes=tuple(log.warnings), by_hand=by_hand)
+    return Timetable(placements, enrolments=enrolments, notes=tuple(log.warnings), by_hand=by_hand)
 
 
 def read_earlier_rows(rows: list[Row], problem: Problem) -> dict[Meeting, tuple[Row, Placement]]:
     """The places that rows of a list give, each with its row, for a problem that may have changed since."""
-    return _Reader(problem, earlier=True).placements(rows)
+    return _reader(problem, earlier=True).placements(rows)
 
 
-def _find_list(path: Path, sources: list[Source], log: Log) -> Table:
+def _reader(problem: Problem, earlier: bool) -> _Reader | ClockReader:
+    return ClockReader(problem, earlier) if problem.week.minutes else _Reader(problem, earlier)
+
+
+def _find_list(path: Path, sources: list[Source], sheet: Sheet, log: Log) -> Table:
     if path.is_dir():
         raise refusal(
             origin_of(path),
@@ -108,7 +113,7 @@ def _find_list(path: Path, sources: list[Source], log: Log) -> Table:
     visible = [source for source in sources if not source.hidden]
     named = sorted((found[1], i) for i, each in enumerate(visible) if (found := Words(LIST.name).match(each.name)))
     if len(visible) == 1 or (named and named[0][0] == 0):
-        table = Table(visible[named[0][1] if named else 0].load(), LIST, log)
+        table = Table(visible[named[0][1] if named else 0].load(), sheet, log)
         if table.grid.rows:
             name = table.grid.origin.sheet
             for other in (visible[index] for _, index in named[1:] if key(name) in key(visible[index].name)):
@@ -119,7 +124,7 @@ def _find_list(path: Path, sources: list[Source], log: Log) -> Table:
                 )
             return table
     tables = [
-        table for each in visible[:_MOST_GUESSES] if (table := Table(each.load(), LIST, log)).usable and table.header
+        table for each in visible[:_MOST_GUESSES] if (table := Table(each.load(), sheet, log)).usable and table.header
     ]
     if len(tables) == 1:
         return tables[0]
@@ -132,25 +137,12 @@ def _find_list(path: Path, sources: list[Source], log: Log) -> Table:
     )
 
 
-class _Reader:
-    def __init__(self, problem: Problem, earlier: bool) -> None:
-        self._problem = problem
-        self._earlier = earlier
-        self._times = Times(problem.week)
-        self._days = Spellings(problem.week.days)
-        self._day_index = {name: index for index, name in enumerate(problem.week.days)}
-        self._rooms = Spellings(problem.room, joiners="+＋")
+class _Reader(RowReader):
+    """On a grid of periods."""
 
     def placements(self, rows: list[Row]) -> dict[Meeting, tuple[Row, Placement]]:
-        matcher = Matcher(self._problem, earlier=self._earlier)
-        matched, strays = matcher.match(rows, self._misfit)
-        for row, error in strays:
-            self._gone(row, "id" if row["id"] else "course", error)
         by_course: dict[str, list[Places]] = defaultdict(list)
-        for index, own in sorted(matched.items()):
-            course = matcher.listed[index].course
-            for row in own if not self._earlier else ():
-                matcher.warn_of_edits(row, index)
+        for course, own in self._matched(rows, self._misfit):
             by_course[course.id].append(self._places(course, own))
         return {
             Meeting(course, number): (row, place)
@@ -181,7 +173,7 @@ class _Reader:
         if "as written" not in row.origin.columns or row["as written"] == as_written(*map(row.__getitem__, EDITABLE)):
             return False, False
         old = Row(row.origin, Log())
-        if (was := written_cells(row["as written"])) is None:
+        if (was := written_cells(row["as written"], self._problem.week)) is None:
             return True, row["as written"] == BY_HAND[True]
         old.cells = was
         # A room that is gone, or was left to the search, is nobody's choice.
@@ -252,13 +244,6 @@ class _Reader:
                     found[course].append(rule)
         return found
 
-    def _gone(self, row: Row, column: str, error: CellError) -> None:
-        """Something that the problem does not have: a mistake, unless the timetable is from before a change."""
-        if self._earlier:
-            row.warn(column, f"{error.text.en} It is passed over.", f"{error.text.ja}読み飛ばしました。")
-        else:
-            row.error(column, error.text.en, error.text.ja)
-
     def _numbered(self, course: Course, rows: list[Row]) -> dict[int, Row]:
         numbered: dict[int, Row] = {}
         number = 1
@@ -281,7 +266,7 @@ class _Reader:
                     f"「{brief(course.id)}」の{meeting}回目は{first.origin.row}行目にもあります。"
                     "どちらかを削除してください。",
                 )
-            elif meeting > n_meetings and key(row["day"]) not in _UNPLACED and not (self._earlier and n_meetings):
+            elif meeting > n_meetings and key(row["day"]) not in UNPLACED and not (self._earlier and n_meetings):
                 # An earlier timetable keeps its spare meetings: any of them may be the one to stay where it is.
                 error = CellError(
                     f'"{brief(course.id)}" has no meeting {meeting}: the input gives it {n_meetings} a week.',
@@ -294,8 +279,8 @@ class _Reader:
     def _start(self, row: Row, length: int) -> int | None:
         week, text = self._problem.week, row["day"]
         name = self._days.get(text)
-        if name is None and key(text) in _UNPLACED:
-            if not text and key(row["period"]) not in _UNPLACED and "day" not in row.spoiled:
+        if name is None and key(text) in UNPLACED:
+            if not text and key(row["period"]) not in UNPLACED and "day" not in row.spoiled:
                 row.warn(
                     "day",
                     "This meeting has a period but no day, so it is unplaced. Fill in the day, or clear the period.",
@@ -329,24 +314,6 @@ class _Reader:
             self._gone(row, "period", self._times.no_such_period(number))
             return None
         return None if number is None else week.slot(day, number - 1)
-
-    def _option(self, row: Row, course: Course) -> RoomOption:
-        if "rooms" not in row.origin.columns and len(course.rooms) == 1:
-            return course.rooms[0]
-        found: dict[str, None] = {}
-        for text in row.get("rooms", self._rooms.split) or ():
-            if name := self._rooms.get(text):
-                found[name] = None
-            elif key(text) not in NO_ROOM_WORDS and key(text) not in ALSO_NO_ROOM:
-                en, ja = self._rooms.names.offer(text)
-                error = CellError(
-                    f'The input has no room "{brief(text)}".{en}', f"教室「{brief(text)}」は入力にありません。{ja}"
-                )
-                self._gone(row, "rooms", error)
-        rooms = tuple(found)
-        if len(rooms) > 1 and rooms not in course.rooms:
-            return next((option for option in course.rooms if found.keys() == set(option)), rooms)
-        return rooms
 
 
 def _stated_length(row: Row) -> int | None:

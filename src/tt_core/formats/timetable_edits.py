@@ -7,13 +7,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from tt_core.model import Course, InputError, Meeting, Origin, Placement, Problem, Severity
+from tt_core.model import Course, InputError, Meeting, Origin, Placement, Problem, Severity, Week
 
 from .checksums import CHECKSUM_SHEET, Checksums
 from .log import Log
 from .sheets.grid import Grid, Source
 
 EDITABLE = ("day", "period", "rooms")
+_IN_CLOCK_TIME = ("day", "start", "end", "rooms")
 # In the list's hidden column, for a row that had been moved by hand already: by whether its rooms were chosen too.
 BY_HAND = {False: "*", True: "**"}
 
@@ -23,15 +24,20 @@ _KINDS = {
 }  # fmt: skip
 
 
-def as_written(day: str | int, period: str | int, rooms: str | int) -> str:
+def editable(week: Week) -> tuple[str, ...]:
+    """The columns that say where a meeting is."""
+    return _IN_CLOCK_TIME if week.minutes else EDITABLE
+
+
+def as_written(*cells: str | int) -> str:
     """The list's hidden column, which stays with its row through any sorting."""
-    return json.dumps([day, str(period), rooms], ensure_ascii=False)
+    return json.dumps(list(map(str, cells)), ensure_ascii=False)
 
 
-def written_cells(text: str) -> dict[str, str] | None:
-    """The day, period and rooms that a row was written with, if its hidden cell says."""
+def written_cells(text: str, week: Week) -> dict[str, str] | None:
+    """The editable cells that a row was written with, if its hidden cell says."""
     with suppress(ValueError, TypeError, RecursionError):
-        return {name: str(cell) for name, cell in zip(EDITABLE, json.loads(text), strict=True) if cell}
+        return {name: str(cell) for name, cell in zip(editable(week), json.loads(text), strict=True) if cell}
     return None
 
 

@@ -15,7 +15,7 @@ def not_covered(problem: Problem) -> list[Note]:
     courses = [course for course in problem.courses if course.lengths]
     if problem.format != "workbook" or not courses:
         return []
-    return [*_unheeded(problem), *_unnamed(problem, courses), *_unsized(problem, courses)]
+    return [*_unheeded(problem), *_unnamed(problem, courses), *_unsized(problem, courses), *_unwalked(problem)]
 
 
 def _unheeded(problem: Problem) -> Iterator[Note]:
@@ -32,9 +32,12 @@ def _unheeded(problem: Problem) -> Iterator[Note]:
 
 
 def _unnamed(problem: Problem, courses: Sequence[Course]) -> Iterator[Note]:
+    asked = {request for student in problem.students for request in student.requests}
+    enrolled = {section for each in problem.offerings if each.id in asked for section in each.sections}
+    unattended = [course for course in courses if not course.classes and course.id not in enrolled]
     kinds = (
         ("teachers", "teacher", "教員", [course for course in courses if not course.teachers]),
-        ("classes", "class", "クラス", [course for course in courses if not course.classes]),
+        ("classes", *(("class or enrolments", "クラスも履修者も記入") if asked else ("class", "クラス")), unattended),
         ("rooms", "room", "教室", [course for course in courses if course.rooms == ((),)]),
     )
     for column, en, ja, without in kinds:
@@ -81,6 +84,17 @@ def _unsized(problem: Problem, courses: Sequence[Course]) -> Iterator[Note]:
             f"定員が分からない教室 {len(seatless):,} 室（{names.ja}）",
         )
         yield Note(text, seatless[0].origin, kind="seats")
+
+
+def _unwalked(problem: Problem) -> Iterator[Note]:
+    """On a grid, the pause between periods is taken to be enough."""
+    housed = [room for room in problem.rooms if room.building]
+    if problem.week.minutes and not problem.travel.buildings and len({room.building for room in housed}) > 1:
+        text = Text(
+            'no "building travel" was given, so a meeting may start just as one in another building ends',
+            "「建物間移動」の設定がないため、建物を移動する時間は確保していません",
+        )
+        yield Note(text, housed[0].origin, kind="building travel")
 
 
 def _some(problem: Problem, courses: Sequence[Course], lacking: Text) -> Text:

@@ -39,8 +39,13 @@ def select_terms(problem: Problem, names: Iterable[str] | None) -> tuple[Problem
     courses = tuple(course for course in problem.courses if course.term in kept)
     dropped = {course.id for course in problem.courses if course.term not in kept}
     narrowed = (without_courses(constraint, dropped) for constraint in problem.constraints)
+    offerings = tuple(each for each in problem.offerings if dropped.isdisjoint(each.sections))
+    offered = {each.id for each in offerings}
+    students = (replace(each, requests=tuple(filter(offered.__contains__, each.requests))) for each in problem.students)
     return replace(
         problem,
+        offerings=offerings,
+        students=tuple(each for each in students if each.requests),
         courses=courses,
         terms=tuple(term for term in problem.terms if term.name in kept or term.name not in present),
         constraints=tuple(each for each in narrowed if each.courses != ()),
@@ -54,7 +59,7 @@ def narrow_timetable(timetable: Timetable, whole: Problem, chosen: Problem) -> T
         return timetable
     placements = {m: at for m, at in timetable.placements.items() if m.course not in dropped}
     enrolments = {name: tuple(c for c in courses if c not in dropped) for name, courses in timetable.enrolments.items()}
-    return replace(timetable, placements=placements, enrolments=enrolments)
+    return replace(timetable, placements=placements, enrolments={name: own for name, own in enrolments.items() if own})
 
 
 def _find(problem: Problem, name: str, present: list[str]) -> str:
@@ -85,6 +90,7 @@ def _ties(problem: Problem) -> Iterator[set[str]]:
         for part in problem.term_parts[term]:
             by_part[part].add(term)
     yield from by_part.values()
+    yield from ({problem.course[course].term for course in each.sections} for each in problem.offerings)
     for each in problem.constraints:
         if isinstance(each, Relation) and each.courses and (each.goal is None or problem.price(each)):
             yield {problem.course[course].term for course in (*each.courses, *(each.others or ()))}

@@ -47,7 +47,8 @@ def test_words_beside_a_date(tmp_path, text, kind):
 
 
 def test_times_of_day_are_not_periods(tmp_path):
-    assert "times of day" in refused(read, case("clock-pm-read-as-periods/in"))["Teachers.csv!B2"]
+    (rule,) = read(case("clock-pm-read-as-periods/in")).constraints
+    assert set(range(30)) - rule.slots == {3, 4}  # Mon 1-3pm
     for text in ("Mon 2 p.m.", "Mon 9-11am", "Mon 1pm-3pm", "Mon 13:00", "月13時"):
         assert "times of day" in refused(load, tmp_path, Courses=f"course|classes|not at\na|x|{text}")["Courses!C2"]
     assert len(load(tmp_path, Courses="course|classes|not at\na|x|Mon 1, pm").constraints[0].slots) == 4

@@ -157,7 +157,8 @@ def _warn_of_circles(
     kinds = set(map(_mark, marks.values()))
     if kinds.isdisjoint(_FREE) or not kinds.isdisjoint(_CLOSED):
         return
-    if blank := times.everything.difference(*(slots[column] for column in marks)):
+    week = frozenset().union(*slots.values()) if times.week.minutes else times.everything
+    if blank := week.difference(*(slots[column] for column in marks)):
         example = times.week.label(min(blank))
         log.warn(
             grid.at(number),

@@ -37,6 +37,8 @@ class Book:
         if len(sources) == 1 and not sources[0].origin.sheet:
             self.sheets["Courses"], self._others = sources[0], []
         self._name_sheets()
+        if "Courses" not in self.sheets and not self._others:  # a list of courses may go by any name
+            self._others += [self.sheets.pop(name) for name in list(self.sheets) if SHEETS[name].name.since > 1]
         if any(is_japanese(source.name) for source in self.sheets.values() or sources):
             log.language = "ja"
         self._refuse_near_misses()
@@ -130,10 +132,14 @@ class Book:
             f"独自の形式の一覧や時間割表は、次のコマンドで変換できます: {self._import}",
         )
 
-    def rows(self, name: str) -> list[Row]:
+    def rows(self, name: str, *, strict: bool = True) -> list[Row]:
+        """Unless `strict`, a sheet without our columns is the user's own, whatever its name."""
         if name not in self.sheets:
             return []
         table = self.courses if name == "Courses" else Table(self.sheets[name].load(), SHEETS[name], self.log)
+        if not (strict or table.usable):
+            self._others.append(self.sheets.pop(name))
+            return []
         rows = table.rows()
         self._tables[name], self._rows[name] = table, rows
         if name == "Courses" and table.usable and not rows and not self.log.errors:

@@ -4,30 +4,100 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 
 from tt_core.model import Course, Link, Pairing, Problem, Relation, Room, Severity
 from tt_core.model.attendance import Attendance
+from tt_core.model.clock import MAX_TRAVEL, Travel
 
-from ..log import Log, brief
-from .names import Lookalikes, key, skeleton
+from ..log import CellError, Log, brief
+from . import cells
+from .clock_spelling import minutes
+from .names import NOTHING, Lookalikes, key, skeleton
 from .rooms import Rooms
 from .settings import Settings
+from .table import Row
 
 DEFAULT_TRAVEL = 1
+DEFAULT_MINUTES = 60
 _CAMPUS = re.compile("campus|キャンパス|校地")
 _MOST_COMPARED = 100  # campuses
 
 
 def travel_rule(rooms: Rooms, settings: Settings, n_periods: int, log: Log) -> Iterator[Relation]:
+    """On a grid of periods."""
+    row, walk = settings.travel.get("campus travel"), settings.travel.get("building travel")
+    if walk and key(walk["value"]) not in {"0", *NOTHING}:
+        walk.warn(
+            "value",
+            'This holds only in clock time. On a grid of periods, walks are a goal; for a rule, use "campus".',
+            "この設定は時刻で組む場合だけ有効です。時限で組む場合、必ず空けるには「キャンパス」を使ってください。",
+            kind="building-travel",
+            severity=Severity.CLASH,
+        )
+    stated = row.get("value", _periods) if row else None
+    if stated != 0 and (first := _first_campus(rooms, settings)):
+        size, origin = stated or DEFAULT_TRAVEL, row.at("value") if row else first.at("campus")
+        if size > n_periods:
+            log.warn(
+                origin,
+                f"This counts periods, not minutes. With {size}, nobody can be on two campuses in a day.",
+                f"単位は分ではなくコマです。{size} では、同じ日に2つのキャンパスで授業ができません。",
+                kind="long-travel",
+            )
+        yield Relation(link=Link.TRAVEL, pairing=Pairing.SHARING, size=size, label="campus travel", origin=origin)
+
+
+def travel_times(rooms: Rooms, settings: Settings, tick: int) -> Travel:
+    """In clock time."""
+    stated = {name: row.get("value", partial(_ticks, tick=tick)) for name, row in settings.travel.items()}
+    campuses = stated.get("campus travel", DEFAULT_MINUTES // tick)
+    if not campuses or not _first_campus(rooms, settings):
+        campuses = 0
+    elif (row := settings.travel.get("campus travel")) and key(row["value"]) in ("1", "2", "3", "4"):
+        row.error(
+            "value",
+            "In clock time this counts minutes, not periods. Write the minutes needed, such as 45.",
+            "時刻で組む場合、単位はコマではなく分です。必要な分（例: 45）を記入してください。",
+        )
+    buildings = stated.get("building travel") or 0
+    if buildings and len({room.building for room in rooms.all.values()} - {""}) < 2:
+        settings.travel["building travel"].warn(
+            "value",
+            'No two rooms are in different buildings, so this has no effect. Fill in "building" on Rooms.',
+            "建物の違う教室がないため、この設定は働きません。「教室一覧」の「建物」に記入してください。",
+            kind="building-travel",
+            severity=Severity.CLASH,
+        )
+    return Travel(buildings=buildings, campuses=campuses)
+
+
+def _ticks(text: str, tick: int) -> int:
+    ticks = 0 if key(text) in NOTHING else -(-minutes(text) // tick)
+    if ticks > MAX_TRAVEL:
+        raise CellError(f"The limit is {MAX_TRAVEL * tick} minutes.", f"上限は{MAX_TRAVEL * tick}分です。")
+    return ticks
+
+
+def _periods(text: str) -> int:
+    try:
+        return cells.count(text) or 0
+    except CellError:
+        raise CellError(
+            f'"{brief(text)}" is not a number of periods. Write the free periods needed, such as 1, or 0 for none.',
+            f"「{brief(text)}」はコマ数として読めません。必要な空きコマ数（不要なら0）を記入してください。",
+        ) from None
+
+
+def _first_campus(rooms: Rooms, settings: Settings) -> Row | None:
+    """The first row with a campus, if there is travel between several."""
     on_campus = {room.campus: room for room in reversed(rooms.all.values()) if room.campus}
-    if settings.campus_travel == 0:
-        return
     if not on_campus:
         _warn_of_buildings(rooms)
-        return
+        return None
     first = rooms.rows.stating(next(room.name for room in rooms.all.values() if room.campus), "campus")
-    if settings.format == 1 and settings.campus_travel is None:
+    if settings.format == 1 and "campus travel" not in settings.travel:
         if len(on_campus) > 1:
             first.warn(
                 "campus",
@@ -38,19 +108,10 @@ def travel_rule(rooms: Rooms, settings: Settings, n_periods: int, log: Log) -> I
                 kind="campus-format",
                 severity=Severity.CLASH,
             )
-        return
+        return None
     _warn_of_blanks(rooms)
     _warn_of_lookalikes(rooms, dict(reversed(on_campus.items())))
-    size, origin = settings.campus_travel or DEFAULT_TRAVEL, settings.campus_travel_at or first.at("campus")
-    if len(on_campus) > 1:
-        if size > n_periods:
-            log.warn(
-                origin,
-                f"This counts periods, not minutes. With {size}, nobody can be on two campuses in a day.",
-                f"単位は分ではなくコマです。{size} では、同じ日に2つのキャンパスで授業ができません。",
-                kind="long-travel",
-            )
-        yield Relation(link=Link.TRAVEL, pairing=Pairing.SHARING, size=size, label="campus travel", origin=origin)
+    return first if len(on_campus) > 1 else None
 
 
 def _warn_of_buildings(rooms: Rooms) -> None:

@@ -9,7 +9,7 @@ from .vocabulary import RULE_NAMES
 # The columns that hold names from another sheet, or from other rows of their own.
 FROM_SHEET = {
     "Courses.classes": "Classes", "Courses.teachers": "Teachers", "Courses.rooms": "Rooms",
-    "Classes.part of": "Classes", "Availability.teacher": "Teachers",
+    "Classes.part of": "Classes", "Availability.teacher": "Teachers", "Courses.pattern": "Patterns",
 }  # fmt: skip
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from tt_core.model import (
@@ -23,12 +25,15 @@ from tt_core.model import (
     Week,
 )  # fmt: skip
 from tt_core.model.classes import ClassTree
+from tt_core.model.clock import MINUTES_A_DAY
+from tt_core.model.clock_goals import PAUSE
 from tt_core.model.problem import MAX_WEIGHT
 
-from ..log import CellError, brief
+from ..log import CellError, Doubt, brief
 from . import cells
+from .clock_spelling import duration
 from .course_ids import CourseIndex
-from .names import fold, key
+from .names import NOTHING, fold, key
 from .settings import unknown_word
 from .table import Row
 from .times import Times
@@ -45,6 +50,7 @@ _LINKS = {
     "not together": (Link.NOT_TOGETHER, Pairing.ALL),
     "in order": (Link.IN_ORDER, Pairing.CHAIN),
     "back to back": (Link.BACK_TO_BACK, Pairing.CHAIN),
+    "same room": (Link.SAME_ROOM, Pairing.ALL),  # in clock time
 }
 
 Wish = tuple[dict[int, float], Origin]  # strengths by slot, and where they were written
@@ -65,6 +71,9 @@ def time_rules(
                 yield TimeRule(subject=subject, courses=courses, slots=slots, label=column, origin=row.at(column))
         if "avoid" in row.cells and (strengths := row.get("avoid", times.strengths)):
             wishes = [(strengths, row.at("avoid")), *wishes]
+        for column in ("only at", "not at", "avoid"):
+            if column in row.cells and column not in row.spoiled:
+                _warn_of_times(row, column, times)
     if not wishes:
         return
     highest: dict[int, tuple[float, int]] = {}
@@ -80,10 +89,31 @@ def time_rules(
             courses=courses,
             slots=frozenset(each),
             goal="avoid",
-            strength=-negated,
+            strength=-negated * (times.week.minutes / 60 or 1),  # an hour weighs what a period does
             label="avoid",
             origin=wishes[index][1],
         )
+
+
+def _warn_of_times(row: Row, column: str, times: Times) -> None:
+    text = row[column]
+    with suppress(CellError):  # it may have been read by its bare number
+        if times.doubt_numbers and any(item.periods for item in times.items(text)):
+            row.warn(
+                column,
+                f'The numbers in "{brief(text)}" are read as periods of the Periods sheet. For hours, write '
+                "13:00-15:00 or 1-3pm.",
+                f"「{brief(text)}」の数字は「時限」シートの時限として読みます。時刻なら「13:00～15:00」と記入してください。",
+                kind="period-or-hour",
+                severity=Severity.CLASH,
+            )
+        elif not all(slots for slots, _ in times.spans(text)):
+            row.warn(
+                column,
+                f'Some of "{brief(text)}" touches no period, and has no effect. Check its times.',
+                f"「{brief(text)}」には、どの時限にもかからない時刻があります。時刻を確認してください。",
+                kind="between-periods",
+            )
 
 
 def pins(course: Course, row: Row, times: Times) -> Iterator[TimeRule]:
@@ -133,6 +163,34 @@ def _starts(slots: list[int], lengths: tuple[int, ...], times: Times) -> list[in
     return starts
 
 
+def _in_clock_time(text: str, column: str, tick: int) -> list[tuple[bool, Measure, int]]:
+    """Each limit of a cell, with whether it is soft: `6 hours`, `90 min (soft)`, `3 meetings`."""
+    found, bare = [], False
+    for piece in () if key(text) in NOTHING else re.split("[,、;\n]", fold(text)):
+        typed, soft = _SOFT.subn("", piece)
+        counted = re.fullmatch(r"([1-9]\d?)(?:meetings?|class(?:es)?|courses?|回|コマ|科目)", key(typed))
+        number, unit = duration(typed) or (0, 0)
+        if counted and column == "max per day":
+            found.append((bool(soft), Measure.MEETINGS, int(counted[1])))
+        elif tick <= number * (unit or 60) <= MINUTES_A_DAY:
+            measure = Measure.LOAD if column == "max per day" else Measure.RUNS
+            found.append((bool(soft), measure, int(number * (unit or 60)) // tick))
+            bare |= not unit
+        else:
+            raise CellError(
+                f'"{brief(text)}" is no limit in clock time. Write 4 hours, 90 min (soft) or, for a day, 3 meetings.',
+                f"「{brief(text)}」は上限として読めません。「4時間」「90分 (希望)」などと記入してください。",
+            )
+    if bare:
+        raise Doubt(
+            found,
+            f'In clock time "{brief(text)}" is read as hours. Say which it is: 4 hours or, for a day, 4 meetings.',
+            f"時刻で組む場合、「{brief(text)}」は時間数として読みます。「4時間」か「4回」と記入してください。",
+            "limit-unit",
+        )
+    return found
+
+
 def _maxima(text: str) -> dict[bool, int]:
     """By whether it is soft, a limit's number: `4`, `3 (soft)`, or both with a comma between."""
     if not re.search("soft|希望", fold(text)):
@@ -153,8 +211,14 @@ def _maxima(text: str) -> dict[bool, int]:
 
 
 def limits(row: Row, subject: Resource, week: Week, tree: ClassTree | None = None) -> Iterator[Limit]:
-    stated = [(column, *each) for column in LIMITS for each in (row.get(column, _maxima) or {}).items()]
-    for column, soft, most in stated:
+    stated: list[tuple[str, bool, Measure, int]] = []
+    for column, measure in zip(LIMITS, (Measure.LOAD, Measure.RUNS, Measure.DAYS), strict=True):
+        if week.minutes and measure is not Measure.DAYS:
+            found = row.get(column, partial(_in_clock_time, column=column, tick=week.minutes))
+            stated += [(column, *each) for each in found or ()]
+        else:
+            stated += [(column, soft, measure, most) for soft, most in (row.get(column, _maxima) or {}).items()]
+    for column, soft, measure, most in stated:
         if tree and (n_groups := tree.count_groups(tree.lineage(subject.name)[0])) > MAX_GROUPS:
             count = f"{min(n_groups, 10**12):,}"
             row.error(
@@ -178,15 +242,17 @@ def limits(row: Row, subject: Resource, week: Week, tree: ClassTree | None = Non
                 kind="idle-limit",
             )
         limit = partial(Limit, subject=subject, goal="limits" if soft else None, label=column, origin=row.at(column))
+        if week.minutes and soft and measure in (Measure.LOAD, Measure.RUNS):
+            limit = partial(limit, strength=week.minutes / 60)
         if column == "max per day":
-            yield limit(measure=Measure.LOAD, per_day=most)
+            yield limit(measure=measure, per_day=most)
         elif column == "max in a row":
-            yield limit(measure=Measure.RUNS, size=most)
+            yield limit(measure=measure, size=most, pause=week.minutes and PAUSE // week.minutes)
         else:
             yield limit(measure=Measure.DAYS, per_week=most)
 
 
-def read_rules(rows: list[Row], courses: list[tuple[Course, Row]], scale: float) -> Iterator[Constraint]:
+def read_rules(rows: list[Row], courses: list[tuple[Course, Row]], scale: float, week: Week) -> Iterator[Constraint]:
     """`scale` is the weight of the goal "rules", which multiplies each row's."""
     if not rows:
         return
@@ -208,13 +274,13 @@ def read_rules(rows: list[Row], courses: list[tuple[Course, Row]], scale: float)
             continue
         ids = tuple(course.id for course in found)
         goal, strength = (None, 1.0) if weight is None else ("rules", weight)
-        if name == "same room":
+        if name == "same room" and not week.minutes:
             yield RoomCount(courses=ids, goal=goal, strength=strength, label=name, origin=row.at("rule"))
         else:
             link, pairing = _LINKS[name]
-            yield Relation(
-                courses=ids, link=link, pairing=pairing, goal=goal, strength=strength, label=name, origin=row.at("rule")
-            )
+            size = PAUSE // week.minutes if week.minutes and link is Link.BACK_TO_BACK else 1
+            tie = Relation(courses=ids, link=link, pairing=pairing, size=size, label=name, origin=row.at("rule"))
+            yield replace(tie, goal=goal, strength=strength)
 
 
 def _enough(row: Row, name: str, found: list[Course]) -> bool:

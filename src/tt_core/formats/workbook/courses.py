@@ -12,6 +12,7 @@ from . import cells
 from .blocks import check_blocks
 from .course_ids import give_ids
 from .course_rows import CourseRow, read_lengths
+from .enrolments import Enrolments
 from .names import NOTHING, Names, key, one_line
 from .resources import Classes, Teachers
 from .rooms import Rooms
@@ -24,7 +25,7 @@ MAX_MEETINGS = 500_000
 
 
 def read_courses(
-    rows: list[Row], week: Week, terms: Terms, teachers: Teachers, classes: Classes, rooms: Rooms
+    rows: list[Row], week: Week, terms: Terms, teachers: Teachers, classes: Classes, rooms: Rooms, asked: Enrolments
 ) -> list[tuple[Course, Row]]:
     """Each row with its course. Rows that are taught together have the same one."""
     read = _read_rows(rows, week, terms, teachers, classes)
@@ -32,15 +33,21 @@ def read_courses(
     tree = ClassTree(classes.all.values())
     sizes = Sizes(tree, classes, rooms)
     course_of: dict[CourseRow, Course] = {}
-    for lecture in lectures(read, terms):
-        students = sizes.of(lecture)
+    every_lecture = lectures(read, terms)
+    asked.resolve(every_lecture, terms)
+    for lecture in every_lecture:
+        students, enrolled = sizes.of(lecture), asked.most(lecture)
+        if any(each.students is None for each in lecture):
+            students = max(students, enrolled)
         course = _course(lecture, students, common_rooms(lecture, students, rooms))
-        sizes.warn_if_unknown(lecture, course)
-        course_of.update(dict.fromkeys(lecture, course))
+        if not enrolled:
+            sizes.warn_if_unknown(lecture, course)
+        course_of.update(dict.fromkeys(lecture, asked.section(lecture, course, rooms)))
     found = [(course_of[each], each.row) for each in read]
     check_blocks(found, terms)
     check_choices(course_of, tree)
-    _warn_of_no_classes(read)
+    if not asked.students:
+        _warn_of_no_classes(read)
     return found
 
 

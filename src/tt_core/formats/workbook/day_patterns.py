@@ -16,12 +16,18 @@ from . import cells
 from .constraints import pins
 from .day_spelling import Spelled, day_sets
 from .names import fold, key
+from .patterns import has_pattern
 from .stand_ins import is_nothing, is_undecided
 from .table import Row, Table
 from .times import Times
 from .unread import has_times_of_day
 
 _ANY = ("any", "anyday", "任意", "いつでも", "指定なし")
+
+
+def states_days(row: Row) -> bool:
+    text = row["days"]
+    return bool(text) and not (is_nothing(text) or is_undecided(text) or key(text) in _ANY)
 
 
 class DayColumn:
@@ -34,12 +40,14 @@ class DayColumn:
         if "days" in table.present and self._says_when_they_meet_now(table, rows):
             table.pass_over("days", rows)
         for row in rows:
-            text = row["days"]
-            if text and not (is_nothing(text) or is_undecided(text) or key(text) in _ANY):
+            if states_days(row) and not has_pattern(row):  # beside a pattern, it only chooses among its times
                 try:
-                    self._read(row, self._spelled(text))
+                    self._read(row, self._spelled(row["days"]))
                 except CellError as error:
                     self._refuse(row, error.text)
+
+    def sets_of(self, row: Row) -> DaySets | None:
+        return self._sets.get(row.origin.row)
 
     def _spelled(self, text: str) -> Spelled:
         if text not in self._known:

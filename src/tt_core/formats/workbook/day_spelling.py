@@ -8,14 +8,10 @@ from typing import NamedTuple
 from tt_core.model.day_sets import DaySets
 
 from ..log import CellError, brief
+from .clock_spelling import day_letters
 from .names import fold
-from .times import WEEKDAYS, Times
+from .times import Times
 
-_LETTERS = dict(zip("mtwrfsu", WEEKDAYS["en"], strict=True)) | {"h": "Thu"}
-_DAY = re.compile(
-    r"(?:mon|tues|wednes|thurs|fri|satur|sun)days?|mon|tues?|weds?|thurs?|thu|fri|sat|sun|mo|tu|we|th|fr|sa|su|"
-    r"[mtwrhfsu]|[月火水木金土日](?:曜日?)?"
-)
 _OR = re.compile(r"[,、;|\r\n]|\bor\b|または|又は|か(?!ら)")
 _AND = re.compile(r"(?:\band\b|[\s/・.+&と])+")
 _DASH = re.compile(r"\s*(?:[-~ー]|から|\bto\b)\s*")
@@ -52,11 +48,10 @@ def day_sets(text: str, times: Times) -> Spelled:
 def _days(word: str, text: str, times: Times) -> list[int]:
     if (day := times.day(word)) is not None:
         return [day]
-    names = _DAY.findall(word)
-    if not names or "".join(names) != word:
+    if not (names := day_letters(word)):
         raise _not_days(text)
     days = []
-    for name in (_LETTERS.get(name, name) for name in names):
+    for name in names:
         if (day := times.day(name)) is None:
             raise times.no_such_day(name.title())
         days.append(day)

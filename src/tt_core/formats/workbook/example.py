@@ -1,4 +1,4 @@
-"""The rows of `tt new --example`: a small invented department that uses every sheet."""
+"""The rows of `tt new --example`: a small invented department on a grid of periods."""
 
 from __future__ import annotations
 

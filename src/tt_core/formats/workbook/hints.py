@@ -27,8 +27,8 @@ GUIDE_LINES = (
         "Point at a header to see what its column is for.", "見出しにマウスを合わせると、その列の説明が表示されます。"
     ),
     Text(
-        "Times:  Mon 1  |  Mon 1-3  |  Mon (all day)  |  5 (that period, every day)  |  Tue am  |  Mon 1, Wed 3",
-        "時間の書き方:  月1  |  月1-3  |  月（終日）  |  5（毎日の5限）  |  火 午前  |  月1, 水3",
+        "Times:  Mon 1  |  Mon 1-3  |  Mon (all day)  |  5 (every day's 5th)  |  Tue am  |  Mon 1, Wed 3  |  MWF 1-3pm",
+        "時間の書き方:  月1  |  月1-3  |  月（終日）  |  5（毎日の5限）  |  火 午前  |  月1, 水3  |  月 13:00～",
     ),
     Text(
         "Lists:  separate names with commas. Drop-down lists are suggestions; you can also type several names.",
@@ -87,7 +87,8 @@ NOTES = {
         "「必修」か「選択」。空欄は必修です。「設定」で選択科目どうしの重複を認められます。",
     ),
     "pinned": Text(
-        "A fixed start for each pinned meeting: Mon 1, Thu 3", "開始時限を固定します。1回につき1つ（例: 月1、木3）。"
+        "A fixed start for each pinned meeting: Mon 1, Thu 3. In clock time: MWF 10:00",
+        "開始時限を固定します。1回につき1つ（例: 月1、木3）。時刻で組む場合は「月水 10:00」。",
     ),
     "only at": Text(
         "Only at these times: Mon, Tue 1-3, Fri pm", "この時間にだけ配置します（例: 月、火1-3、金 午後）。"
@@ -102,6 +103,48 @@ NOTES = {
         "A set has a day for each meeting.",
         "使える曜日の組。どの曜日も同じ時限になります（例: 「月木、火金」はどちらか）。1組の日数は週回数と同じです。",
     ),
+    "Courses.pattern": Text(
+        "To work in clock time: a name from Patterns, or a time written out (MWF 10:00-10:50). "
+        "Of several, it takes one. Blank everywhere: periods.",
+        "時刻で組む場合に、「時間帯」のパターン名か、時間（例: 月水 10:00-10:50）を記入します。"
+        "複数あればどれか1つです。すべて空欄なら時限で組みます。",
+    ),
+    "part": Text(
+        "Such as lecture or lab. A student who asks for the id gets one section of each part.",
+        "講義、演習など。その科目コードを履修する学生は、区分ごとに1つの組に入ります。",
+    ),
+    "limit": Text(
+        "The most students from Enrolments that this section takes. Blank is any number.",
+        "「履修」の学生をこの組に入れる人数の上限。空欄は上限なしです。",
+    ),
+    "goes with": Text(
+        "The section of another part that this one's students must take: in a lab, its lecture.",
+        "この組の学生が必ず入る、別の区分の組（例: 演習の行に講義の組）。",
+    ),
+    "Patterns.pattern": Text(
+        "A name for Courses to use. Each row adds times to the pattern of its name.",
+        "「授業」で使う名前。同じ名前の行は、そのパターンの候補を増やします。",
+    ),
+    "Patterns.days": Text(
+        "The days on which it meets, all of them: MWF (R is Thursday). MW or TR is a choice.",
+        "授業を行う曜日の組（例: 月水金）。「月水または火木」は、どちらかの組になります。",
+    ),
+    "Patterns.start": Text("One start, or a choice: 9:00, 10:00, 13:00", "開始時刻の候補（例: 9:00、10:00、13:00）。"),
+    "minutes": Text("How long each meeting lasts: 50.", "1回の長さを分で記入します（例: 50）。"),
+    "Patterns.avoid": Text(
+        "A strength up to 1, to keep courses away from this row's times if possible.",
+        "この行の時間をできれば避けたいとき、1以下の強さを記入します。",
+    ),
+    "student": Text(
+        "A number or a name, with a row for each course asked for. Where places run out, earlier students get them.",
+        "学籍番号か氏名。履修する科目ごとに1行です。上限を超えるときは、上の行の学生を優先します。",
+    ),
+    "Enrolments.course": Text("An id or a name from Courses.", "「授業」の科目コードか科目名。"),
+    "Enrolments.section": Text(
+        "Usually blank, and a section is chosen. To fix it, fill it in for every student of the course.",
+        "通常は空欄で、組は自動で決まります。指定する場合は、その科目の学生全員に記入します。",
+    ),
+    "Enrolments.term": Text("Needed if it is held in several terms.", "科目が複数の学期にあるときに記入します。"),
     "term": Text(
         "The times and limits of this row hold in this term only. Blank is every term. "
         "A name may have a row for each term.",
@@ -116,12 +159,12 @@ NOTES = {
         "○なら、出講日数を特に少なくします。空欄の場合は、「可能」に記入がある教員を非常勤とみなします。",
     ),
     "max per day": Text(
-        "At most this many periods a day. 3 (soft) makes it a wish.",
-        "1日のコマ数の上限。「3 (希望)」と書くと、必須ではなく希望になります。",
+        "At most this many periods a day. 3 (soft) makes it a wish. In clock time: 6 hours, or 3 meetings.",
+        "1日のコマ数の上限。「3 (希望)」と書くと、必須ではなく希望になります。時刻で組む場合は「6時間」「3回」。",
     ),
     "max in a row": Text(
-        "At most this many periods with no rest between. (soft) may follow.",
-        "休みなく続くコマ数の上限。後ろに (希望) を付けられます。",
+        "At most this many periods with no rest between. (soft) may follow. In clock time: 3 hours.",
+        "休みなく続くコマ数の上限。後ろに (希望) を付けられます。時刻で組む場合は「3時間」。",
     ),
     "max days": Text(
         "At most this many days a week. (soft) may follow.",
@@ -226,8 +269,14 @@ NOTES = {
         "For calendars, such as Europe/London.", "カレンダーの出力に使います（例: Asia/Tokyo）。"
     ),
     "Settings.campus travel": Text(
-        "The free periods that a teacher or student needs between campuses. A break counts as one. 0 is none.",
-        "教員や学生がキャンパスを移動するのに必要な空きコマ数。昼休みは1コマと数えます。0なら考慮しません。",
+        "The free periods that a teacher or student needs between campuses. A break counts as one. 0 is none, and "
+        "blank is 1. In clock time it is minutes, and blank is 60.",
+        "教員や学生がキャンパスを移動するのに必要な空きコマ数。昼休みは1コマと数えます。0なら考慮せず、空欄は1です。"
+        "時刻で組む場合は分で記入します（空欄は60）。",
+    ),
+    "Settings.building travel": Text(
+        "In clock time, the minutes that a teacher or student needs between buildings.",
+        "時刻で組む場合に、教員や学生が建物を移動するのに必要な時間（分）。",
     ),
     "Settings.calendar id": Text(
         "Tells your calendars' events from those of other offices. Keep it once calendars are handed out; "

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 
-from tt_core.model import Constraint, InputError, Problem, Resource
+from tt_core.model import Constraint, InputError, Problem, Resource, Travel
 from tt_core.model.classes import ClassTree
 from tt_core.system.collector import collector_paused
 
@@ -15,11 +15,13 @@ from ..sheets.files import open_sources, origin_of
 from ..sheets.grid import Source
 from .availability import Availability, read_availability
 from .book import Book
-from .campuses import travel_rule, warn_of_untravelled
+from .campuses import travel_rule, travel_times, warn_of_untravelled
+from .clock_courses import ClockCourses, read_patterns
 from .constraints import read_rules, time_rules
 from .courses import read_courses
 from .day_patterns import DayColumn
 from .doubtful_courses import join_merged, warn_of_course_rows
+from .enrolments import Enrolments
 from .lookalikes import warn_of_flat_classes, warn_of_listed_joins, warn_of_lookalikes
 from .no_effect import warn_of_no_effect
 from .periods import read_week, warn_of_noon
@@ -48,28 +50,40 @@ def read_sources(path: Path, opened: AbstractContextManager[list[Source]], log: 
         raise
 
 
+def _availability(book: Book, times: Times, teachers: Teachers, log: Log) -> Availability:
+    source = book.sheets.get("Availability")
+    return read_availability(source.load(), times, teachers, log) if source else Availability()
+
+
 def _problem(book: Book, log: Log) -> Problem:
     settings = read_settings(book.rows("Settings"), log.language)
     typed_rows = book.rows("Courses")
     strict = (settings.format or 1) > 1  # else the columns that format 2 brought may be the user's own
     week = read_week(book.rows("Periods"), settings.days)
     times = Times(week)
+    patterns = read_patterns(book, typed_rows, times, strict=strict)
+    asked = Enrolments(book, typed_rows, strict=strict)
     days = DayColumn(book.courses, typed_rows, times, strict=strict)
     course_rows = join_merged(typed_rows)
     terms = Terms(book.rows("Terms"), week)
     teachers = Teachers(book.rows("Teachers"), course_rows)
     classes = Classes(book.rows("Classes"))
     rooms = Rooms(book.rows("Rooms"), settings.seat_share)
-    grid = Availability()
-    if "Availability" in book.sheets:
-        grid = read_availability(book.sheets["Availability"].load(), times, teachers, log)
+    grid = Availability() if patterns else _availability(book, times, teachers, log)  # else once the ticks are known
     rooms.add_buildings(course_rows, book.courses.take(BUILDING) if "rooms" in book.courses.present else {})
-    courses = read_courses(course_rows, week, terms, teachers, classes, rooms)
+    courses = read_courses(course_rows, week, terms, teachers, classes, rooms, asked)
 
     constraints: list[Constraint] = []
-    pins_and_days = days.rules(courses)
+    if patterns:
+        clock = ClockCourses(courses, patterns, days, times)
+        times = Times(clock.week, week, doubt_numbers=not clock.uses_periods)
+        courses, week, grid = clock.courses, clock.week, _availability(book, times, teachers, log)
+        pins = {row.origin.row: list(clock.pins(course, row, times)) for course, row in courses}
+        constraints += clock.prices()
+    else:
+        pins = days.rules(courses)
     for course, row in courses:
-        constraints += pins_and_days[row.origin.row]
+        constraints += pins[row.origin.row]
         constraints += time_rules(row, times, courses=(course.id,))
     during = RowTerms(terms, dict.fromkeys(course.term for course, _ in courses if course.lengths), strict=strict)
     for name in teachers.all:
@@ -82,11 +96,12 @@ def _problem(book: Book, log: Log) -> Problem:
         constraints += resource_rules(Resource("class", name), rows, during, times, tree=tree)
     for name, rows in rooms.rows.every.items():
         constraints += resource_rules(Resource("room", name), rows, during, times)
-    constraints += travel_rule(rooms, settings, week.n_periods, log)
-    weights = read_weights(book.rows("Goals"))
+    travel = travel_times(rooms, settings, week.minutes) if week.minutes else Travel()
+    constraints += () if week.minutes else travel_rule(rooms, settings, week.n_periods, log)
+    weights = read_weights(book.rows("Goals"), clock=bool(week.minutes))
     rule_rows = book.rows("Rules")
     if courses:
-        constraints += read_rules(rule_rows, courses, weights["rules"])
+        constraints += read_rules(rule_rows, courses, weights["rules"], week)
     used_terms = terms.finish()
     log.check()
 
@@ -111,6 +126,9 @@ def _problem(book: Book, log: Log) -> Problem:
         constraints=tuple(constraints),
         weights=weights,
         electives_may_overlap=settings.electives_may_overlap,
+        students=asked.students,
+        offerings=tuple(asked.offerings),
+        travel=travel,
         time_zone=settings.time_zone,
         calendar_id=settings.calendar_id,
         title=settings.title,

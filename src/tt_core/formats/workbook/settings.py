@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from tt_core.model import Language, Origin
+from tt_core.model import Language
 from tt_core.model.calendar import MAX_DAYS
 from tt_core.model.goals import DEFAULT_WEIGHTS, GOALS
 
@@ -28,8 +28,7 @@ class Settings:
     title: str
     calendar_id: str
     format: int | None  # if it is stated
-    campus_travel: int | None
-    campus_travel_at: Origin | None
+    travel: dict[str, Row]  # the filled ones, by name: what they count depends on the kind of week
 
 
 def repeated(row: Row, column: str, name: str, first: Row) -> None:
@@ -88,7 +87,6 @@ def read_settings(rows: list[Row], language: Language) -> Settings:
         )
     zone = found["time zone"].get("value", _time_zone) if "time zone" in found else None
     title = one_line(found["title"]["value"]) if "title" in found else ""
-    travel = found["campus travel"].get("value", _travel) if "campus travel" in found else None
     calendar_id = key(found["calendar id"]["value"]) if "calendar id" in found else ""
     return Settings(
         days=days or WEEKDAYS[language][:5],
@@ -98,19 +96,8 @@ def read_settings(rows: list[Row], language: Language) -> Settings:
         title=title,
         calendar_id="" if calendar_id in NOTHING else calendar_id,
         format=number,
-        campus_travel=travel,
-        campus_travel_at=None if travel is None else found["campus travel"].at("value"),
+        travel={name: row for name, row in found.items() if name.endswith("travel") and row["value"]},
     )
-
-
-def _travel(text: str) -> int:
-    try:
-        return cells.count(text) or 0
-    except CellError:
-        raise CellError(
-            f'"{brief(text)}" is not a number of periods. Write the free periods needed, such as 1, or 0 for none.',
-            f"「{brief(text)}」はコマ数として読めません。必要な空きコマ数（不要なら0）を記入してください。",
-        ) from None
 
 
 def _time_zone(text: str) -> str:
@@ -126,7 +113,7 @@ def _time_zone(text: str) -> str:
     )
 
 
-def read_weights(rows: list[Row]) -> dict[str, float]:
+def read_weights(rows: list[Row], *, clock: bool = False) -> dict[str, float]:
     weights = dict(DEFAULT_WEIGHTS)
     found: dict[str, Row] = {}
     for row in rows:
@@ -139,6 +126,12 @@ def read_weights(rows: list[Row]) -> dict[str, float]:
             repeated(row, "goal", text, found[name])
         elif weight is not None:
             weights[name] = weight
+    if clock and weights.pop("walking") not in (0, DEFAULT_WEIGHTS["walking"]):
+        found["walking"].error(
+            "weight",
+            'In clock time walks are not a goal. Set this to 0, and give "building travel" on Settings.',
+            "時刻で組む場合、この項目は使えません。0にして、「設定」の「建物間移動」に分を記入してください。",
+        )
     return weights
 
 

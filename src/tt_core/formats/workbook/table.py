@@ -138,7 +138,8 @@ class Table:
         self.header, found = find_header(grid, sheet)
         self._doubled: set[int] = set()
         self.japanese = any(
-            is_japanese(text) and sheet.columns.match(text) for text in grid.rows.get(self.header, {}).values()
+            is_japanese(text) and (each := sheet.columns.match(text)) and not each[0].lenient
+            for text in grid.rows.get(self.header, {}).values()
         )
         self.usable = not grid.rows or found.issuperset(sheet.required)
 

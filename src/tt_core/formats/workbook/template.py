@@ -27,7 +27,7 @@ _PERIODS = (("8:50", "10:20"), ("10:30", "12:00"), ("13:00", "14:30"), ("14:40",
 _WIDTHS = {
     "course": 26, "classes": 16, "teachers": 22, "teacher": 18, "class": 16, "only at": 20, "not at": 20, "avoid": 20,
     "holidays": 44, "rule": 18, "courses": 40, "goal": 34, "setting": 26, "value": 30, "section": 9, "weeks": 9,
-    "teaching days": 24, "swap days": 28, "weeks off": 24, SOURCE.en: 30,
+    "teaching days": 24, "swap days": 28, "weeks off": 24, "pattern": 22, SOURCE.en: 30,
 }  # fmt: skip
 
 
@@ -43,7 +43,6 @@ def settings_rows(language: Language, values: Mapping[str, str]) -> Rows:
         "format": str(FORMAT),
         "days": ", ".join(WEEKDAYS[language][:5]),
         "seat share": "1",
-        "campus travel": "1",
         "electives may overlap": marks(language)[1],
         "calendar id": f"cal-{secrets.token_hex(8)}",
     }

@@ -1,17 +1,20 @@
-"""Times as people write them: `Mon 1-3`, `月・木3`, `火 午前`, `Fri 5 (0.5)`."""
+"""Times as people write them: `Mon 1-3`, `月・木3`, `火 午前`, `Fri 5 (0.5)`, `MWF 1-3pm`."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from tt_core.model import Language, Week
 from tt_core.model.calendar import MAX_PERIODS
+from tt_core.model.clock import MINUTES_A_DAY
 
 from ..log import CellError, Doubt, brief
 from . import cells
+from .clock_slots import periods_in, runs_of
+from .clock_spelling import HOURS, NOON, Hours, day_letters, hours
 from .names import NOTHING, Names, fold, key
 from .table import misplaced_date
 
@@ -52,6 +55,8 @@ _TOKENS = {
 _DATE = re.compile(
     r"\d+月\d+日|\d{4}[-/]\d+[-/]\d+|\d+/\d+/\d{4}|^\d+/\d+$|^\d{5}$|\d-(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 )
+
+_PARTS = {"am": Hours(0, NOON), "pm": Hours(NOON, MINUTES_A_DAY), "all": Hours(0, MINUTES_A_DAY)}  # in clock time
 
 Span = tuple[tuple[int, ...], float | None]  # slots in the order written, and the strength if one is given
 
@@ -101,18 +106,21 @@ def day_names(text: str, language: Language) -> tuple[str, ...]:
 
 
 @dataclass(slots=True)
-class _Item:
+class Item:
     days: list[int] = field(default_factory=list)
     periods: list[int] = field(default_factory=list)
+    hours: list[Hours] = field(default_factory=list)
     strength: float | None = None
     spaced: bool = False  # only a space lies between two of its days
 
 
 class Times:
-    """The parser for one week."""
+    """The parser for one week. In clock time, `bells` has the periods that numbers stand for."""
 
-    def __init__(self, week: Week) -> None:
+    def __init__(self, week: Week, bells: Week | None = None, *, doubt_numbers: bool = False) -> None:
         self.week = week
+        self.bells = bells or (Week(days=week.days, periods=()) if week.minutes else week)
+        self.doubt_numbers = doubt_numbers  # whether Mon 1-3 is more likely to mean hours than periods
         self.everything = frozenset(range(week.n_slots))
         self.asked_noon = False  # whether am or pm was used
         self.guessed_noon = False  # whether am or pm was used with nothing to say where noon is
@@ -129,15 +137,15 @@ class Times:
         )
         self._closed: dict[tuple[str, bool], frozenset[int]] = {}
         self._all_but: dict[int, frozenset[int]] = {}
-        self._cache: dict[str, tuple[Span, ...]] = {}
-        self._read: dict[str, list[_Item]] = {}
+        self._cache: dict[tuple[str, bool], tuple[Span, ...]] = {}
+        self._read: dict[str, list[Item]] = {}
 
     def day(self, text: str) -> int | None:
         return self._days.get(key(text), self._days.get(key(text).rstrip(".")))
 
-    def ordered(self, text: str) -> list[int]:
+    def ordered(self, text: str, *, inside: bool = False) -> list[int]:
         """The slots of a hard rule, in the order written."""
-        spans = self.spans(text)
+        spans = self.spans(text, inside=inside)
         if any(strength is not None for _, strength in spans):
             raise CellError(
                 'A strength in brackets belongs under "avoid" only. Remove it, or move these times there.',
@@ -148,7 +156,12 @@ class Times:
     def closed(self, text: str, *, only: bool = False) -> frozenset[int]:
         """The slots that a `not at`, or an `only at`, rules out. Equal cells share one set."""
         if (text, only) not in self._closed:
-            listed = frozenset(self.ordered(text))
+            listed = frozenset(self.ordered(text, inside=only))
+            if only and not listed and self.items(text):
+                raise CellError(
+                    f'No period lies wholly inside "{brief(text)}". Widen it, or give period numbers.',
+                    f"「{brief(text)}」に収まる時限がありません。範囲を広げるか、時限の番号で記入してください。",
+                )
             self._closed[text, only] = self.everything - listed if only and listed else listed
         return self._closed[text, only]
 
@@ -167,7 +180,7 @@ class Times:
     def repeats(self, text: str) -> int | None:
         """The first slot that is written twice."""
         seen = set()
-        for item in self._parsed(text):
+        for item in self.items(text):
             for day in item.days or range(self.week.n_days):
                 for period in item.periods:
                     if (slot := self.week.slot(day, period)) in seen:
@@ -175,7 +188,8 @@ class Times:
                     seen.add(slot)
         return None
 
-    def _parsed(self, text: str) -> list[_Item]:
+    def items(self, text: str) -> list[Item]:
+        """What is written, before it is turned into slots."""
         if text not in self._read:
             self._read[text] = self._items(text)
         return self._read[text]
@@ -190,7 +204,9 @@ class Times:
         for slots, strength in self.spans(text):
             for slot in slots:
                 found[slot] = max(found.get(slot, 0.0), strength or 1.0)
-        if "1" in fold(text) and any(item.strength == 1 and not item.periods for item in self._parsed(text)):
+        if "1" in fold(text) and any(
+            item.strength == 1 and not (item.periods or item.hours) for item in self.items(text)
+        ):
             raise Doubt(
                 found,
                 f'In "{brief(text)}", (1) is read as a strength, for the whole day. Remove its brackets if it is '
@@ -201,31 +217,47 @@ class Times:
             )
         return found
 
-    def spans(self, text: str) -> tuple[Span, ...]:
-        if text not in self._cache:
-            every_day, all_day = range(self.week.n_days), range(self.week.n_periods)
+    def spans(self, text: str, *, inside: bool = False) -> tuple[Span, ...]:
+        """Times of day stand for the periods that they touch, or for those wholly `inside`."""
+        if (text, inside) not in self._cache:
             spans = (
                 (
                     tuple(
                         self.week.slot(day, period)
-                        for day in dict.fromkeys(item.days) or every_day
-                        for period in dict.fromkeys(item.periods) or all_day
+                        for day in dict.fromkeys(item.days) or range(self.week.n_days)
+                        for period in self._periods(item, day, inside)
                     ),
                     item.strength,
                 )
-                for item in self._parsed(text)
+                for item in self.items(text)
             )
-            self._cache[text] = tuple(dict.fromkeys(spans))
-        return self._cache[text]
+            self._cache[text, inside] = tuple(dict.fromkeys(spans))
+        return self._cache[text, inside]
+
+    def _periods(self, item: Item, day: int, inside: bool) -> Iterable[int]:
+        if not item.hours and not item.periods:
+            return range(self.week.n_periods)
+        if self.week.minutes:
+            return periods_in(self.week, day, item.hours + runs_of(self.bells, day, item.periods), inside=inside)
+        touched = periods_in(self.week, day, item.hours, inside=inside) if item.hours else []
+        return dict.fromkeys(item.periods + touched)
 
     def _tokens(self, text: str) -> Iterator[tuple[str, str]]:
         typed, position = fold(text), 0
         if _DATE.search(typed[:200]):
             raise CellError(*misplaced_date(text))
-        if re.search(r"(?<![\d.])(?:[6-9]|1\d)(?:\s*[-~]\s*\d\d?)?[ap]\.?m", typed[:200]):
-            raise _clock(text)  # before its hour is refused as a period
+        timed = bool(self.week.minutes or HOURS.search(typed))
         while position < len(typed):
+            if timed and (found := HOURS.match(typed, position)):
+                position = found.end()
+                yield "hours", found[0]
+                continue
             found = self._token.match(typed, position)
+            word = re.match("[a-z]*", typed[position : position + 30]) if timed and not found else None
+            if word and (names := day_letters(word[0])):
+                position += word.end()
+                yield from (("day", name) for name in names)
+                continue
             if not found and re.match(r":\d\d|時(?![限間])", typed[position:]):
                 raise _clock(text)
             if not found:
@@ -234,10 +266,10 @@ class Times:
             if found.lastgroup != "filler":
                 yield found.lastgroup or "", found[0]
 
-    def _items(self, text: str) -> list[_Item]:
+    def _items(self, text: str) -> list[Item]:
         if key(text) in NOTHING:
             return []
-        items = [_Item()]
+        items = [Item()]
         last = ""  # "day", "number", "part" (of a day) or "strength"
         between: set[str] = set()  # the punctuation since then
         for (kind, word), (after, _) in pairwise((*self._tokens(text), ("end", ""), ("", ""))):
@@ -246,23 +278,31 @@ class Times:
                 continue  # Mon-3
             if kind in ("space", "comma", "join", "dash"):
                 if "dash" in between and kind == "comma" and last == "number":
-                    item.periods += range(item.periods[-1] + 1, self.week.n_periods)
+                    item.periods += range(item.periods[-1] + 1, self.bells.n_periods)
                     between.clear()
                 between.add(kind)
                 continue
             ranged = "dash" in between
             if ranged and kind != "number" and last == "number" and kind != "day":
-                item.periods += range(item.periods[-1] + 1, self.week.n_periods)  # "3-" runs to the day's end
+                item.periods += range(item.periods[-1] + 1, self.bells.n_periods)  # "3-" runs to the day's end
             elif ranged and ("comma" in between or kind != last or kind not in ("day", "number")):
                 raise _not_times(text, word)
             if kind in ("day", "daily", "weekdays"):
-                if item.periods and not item.days and "comma" not in between:
+                if (item.periods or item.hours) and not item.days and "comma" not in between:
                     raise _not_times(text, word)
                 if last and (last != "day" or "comma" in between):
-                    items.append(item := _Item())
+                    items.append(item := Item())
                 item.spaced |= bool(item.days) and between == {"space"}
                 item.days += self._named_days(kind, word, item.days[-1] if ranged else None)
+            elif kind == "hours" or (self.week.minutes and kind in _PARTS):
+                if last == "number" and not between & {"comma", "join"}:
+                    raise _clock(text)
+                if last == "strength":
+                    items.append(item := Item(list(item.days)))
+                item.hours.append(_PARTS.get(kind) or hours(word))
             elif kind in ("number", "am", "pm", "all"):
+                if kind == "number" and item.hours:  # Mon 9:00-10:00, 11
+                    raise _clock(text)
                 if item.spaced:
                     raise CellError(
                         f'In "{brief(text)}", are the periods for each day or only the last? '
@@ -273,14 +313,14 @@ class Times:
                 if last == "number" and word[0] in "ap" and kind != "all" and word[1] in "m." and between <= {"space"}:
                     raise _clock(text)
                 if last == "strength":
-                    items.append(item := _Item(list(item.days)))
+                    items.append(item := Item(list(item.days)))
                 elif last == "part" and kind == "number" and not between & {"comma", "join"}:
                     raise _not_times(text, word)
                 item.periods += self._named_periods(kind, word, item.periods[-1] if ranged else None)
             elif kind in ("onward", "until") and last == "number":
                 period = item.periods[-1]
                 if kind == "onward":
-                    item.periods += range(period + 1, self.week.n_periods)
+                    item.periods += range(period + 1, self.bells.n_periods)
                 elif period - 1 not in item.periods:
                     item.periods[-1:] = range(period + 1)
             elif kind == "strength" and last not in ("", "strength"):
@@ -316,7 +356,7 @@ class Times:
         )
 
     def _named_periods(self, kind: str, word: str, after: int | None) -> range:
-        n_periods = self.week.n_periods
+        n_periods = self.bells.n_periods
         if kind == "all":
             return range(n_periods)
         if kind != "number":
@@ -327,6 +367,8 @@ class Times:
                 f'No period lies in "{word}". Give period numbers.', f"「{word}」に当たる時限がありません。"
             )
         number = "一二三四五六七八九".find(word) + 1 or int(word.rstrip("stndrh"))
+        if self.week.minutes and not (1 <= number <= n_periods and self.bells.periods[number - 1].start):
+            raise _clock(word)
         if not 1 <= number <= n_periods:
             raise self.no_such_period(number)
         if after is not None and number <= after:
@@ -373,8 +415,8 @@ def _not_times(text: str, rest: str) -> CellError:
 
 def _clock(text: str) -> CellError:
     return CellError(
-        f'"{brief(text)}" cannot be read, since it gives times of day. Write period numbers, as in Mon 4-5.',
-        f"「{brief(text)}」は時刻のため読めません。「月4-5」のように時限の番号で記入してください。",
+        f'"{brief(text)}" cannot be read as times of day. Write them in full, as in Mon 13:00-15:00 or Mon 1-3pm.',
+        f"「{brief(text)}」は時刻として読めません。「月 13:00～15:00」のように記入してください。",
     )
 
 

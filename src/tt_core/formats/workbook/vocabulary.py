@@ -174,6 +174,10 @@ COURSES = Sheet(
         _NOT_AT,
         _AVOID,
         Word("days", "曜日パターン", "day pattern|day patterns", since=2, lenient=True),
+        Word("pattern", "パターン", "patterns|time pattern|meeting pattern|時間帯", since=2, lenient=True),
+        Word("part", "区分", since=2, lenient=True),
+        Word("limit", "履修上限", "enrolment limit|enrollment limit|履修定員", since=2, lenient=True),
+        Word("goes with", "対応", since=2, lenient=True),
     ),
     ("course",),
 )
@@ -235,6 +239,28 @@ PERIODS = Sheet(
     ),
     ("period",),
 )
+PATTERNS = Sheet(
+    Word("Patterns", "時間帯", "pattern|time patterns|meeting patterns|パターン", since=2),
+    Words(
+        Word("pattern", "パターン", "name|名前|パターン名|時間帯", since=2),
+        Word("days", "曜日", "day|曜日パターン", since=2),
+        Word("start", "開始", "starts|start time|start times|開始時刻", True, dated=True, since=2),
+        Word("minutes", "分", "duration|length|長さ", since=2),
+        Word("avoid", "避けたい", since=2),
+    ),
+    ("pattern", "days", "start", "minutes"),
+)
+_STUDENT = Word("student", "学生", "student id|student number|学籍番号|学生番号|student name|学生氏名|氏名", since=2)
+ENROLMENTS = Sheet(
+    Word("Enrolments", "履修", "enrolment|enrollments|enrollment|履修登録|履修一覧|履修者", since=2),
+    Words(
+        _STUDENT,
+        Word("course", "科目", f"courses|科目コード|{_ID.synonyms}|course name|科目名|授業|id", True, since=2),
+        Word("section", "組", "セクション", since=2),
+        _TERM._replace(since=2),
+    ),
+    ("student", "course"),
+)
 TERMS = Sheet(
     Word("Terms", "学期", "term|semesters|学期一覧"),
     Words(
@@ -270,8 +296,10 @@ SETTINGS = Sheet(
 )
 SHEETS = {
     sheet.name.en: sheet
-    for sheet in (COURSES, TEACHERS, CLASSES, ROOMS, AVAILABILITY, PERIODS, TERMS, RULES, GOALS, SETTINGS)
-}
+    for sheet in (
+        COURSES, TEACHERS, CLASSES, ROOMS, AVAILABILITY, PERIODS, PATTERNS, ENROLMENTS, TERMS, RULES, GOALS, SETTINGS
+    )
+}  # fmt: skip
 GUIDE = Word("About this workbook", "このブックについて")  # the template's own, passed over without a word
 NOT_IMPORTED = Word("Not imported", "未取込")
 SOURCE = Word("source", "元の行")
@@ -297,15 +325,17 @@ LIST = Sheet(
         _CLASSES,
         _TEACHERS,
         _ROOMS._replace(many=False),
-        Word("start", "開始", since=2),
-        Word("end", "終了", since=2),
         # Only timetable.xlsx has these. The first two are for people, and are not read.
         _WEEKS._replace(synonyms="", since=2),
         _REQUIRED._replace(synonyms="", since=2),
         Word("as written", "出力時", since=2),
+        # In clock time, where the weeks are read too.
+        Word("start", "開始", "start time|開始時刻", dated=True, since=2),
+        Word("end", "終了", "end time|終了時刻", dated=True, since=2),
     ),
     ("day", "period"),
 )
+ROLL = Sheet(Word("enrolments", "履修"), Words(_STUDENT, _ID, _TERM), ("student", "id"))  # enrolments.csv
 
 SETTING_NAMES = Words(
     Word("format", "形式", "format version|フォーマット"),
@@ -314,6 +344,7 @@ SETTING_NAMES = Words(
     Word("time zone", "タイムゾーン", "時間帯"),
     Word("electives may overlap", "選択科目の重複", "選択科目重複|選択科目の重複を許可"),
     Word("campus travel", "キャンパス間移動", "キャンパス間の移動", since=2),
+    Word("building travel", "建物間移動", "建物間の移動", since=2),
     Word("title", "表題", "タイトル", since=2),
     Word("calendar id", "カレンダーID", since=2),
 )

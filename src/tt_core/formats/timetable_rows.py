@@ -1,0 +1,63 @@
+"""What the rows of a timetable say in any kind of week: their course and their rooms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from tt_core.model import Course, Problem, RoomOption
+
+from .log import CellError, brief
+from .timetable_matching import Matcher, Misfit, Spellings
+from .workbook.names import NOTHING, key
+from .workbook.rooms import ALSO_NO_ROOM
+from .workbook.stand_ins import NO_ROOM_WORDS
+from .workbook.table import Row
+from .workbook.times import Times
+
+UNPLACED = NOTHING | {"", "未配置", "未定", "unplaced"}
+
+
+class RowReader:
+    def __init__(self, problem: Problem, earlier: bool) -> None:
+        self._problem = problem
+        self._earlier = earlier
+        self._times = Times(problem.week)
+        self._days = Spellings(problem.week.days)
+        self._day_index = {name: index for index, name in enumerate(problem.week.days)}
+        self._rooms = Spellings(problem.room, joiners="+＋")
+
+    def _matched(self, rows: list[Row], misfit: Misfit) -> Iterator[tuple[Course, list[Row]]]:
+        """The rows of each code, with its course."""
+        matcher = Matcher(self._problem, earlier=self._earlier)
+        matched, strays = matcher.match(rows, misfit)
+        for row, error in strays:
+            self._gone(row, "id" if row["id"] else "course", error)
+        for index, own in sorted(matched.items()):
+            for row in own if not self._earlier else ():
+                matcher.warn_of_edits(row, index)
+            yield matcher.listed[index].course, own
+
+    def _gone(self, row: Row, column: str, error: CellError) -> None:
+        """Something that the problem does not have: a mistake, unless the timetable is from before a change."""
+        if self._earlier:
+            row.warn(column, f"{error.text.en} It is passed over.", f"{error.text.ja}読み飛ばしました。")
+        else:
+            row.error(column, error.text.en, error.text.ja)
+
+    def _option(self, row: Row, course: Course) -> RoomOption:
+        if "rooms" not in row.origin.columns and len(course.rooms) == 1:
+            return course.rooms[0]
+        found: dict[str, None] = {}
+        for text in row.get("rooms", self._rooms.split) or ():
+            if name := self._rooms.get(text):
+                found[name] = None
+            elif key(text) not in NO_ROOM_WORDS and key(text) not in ALSO_NO_ROOM:
+                en, ja = self._rooms.names.offer(text)
+                error = CellError(
+                    f'The input has no room "{brief(text)}".{en}', f"教室「{brief(text)}」は入力にありません。{ja}"
+                )
+                self._gone(row, "rooms", error)
+        rooms = tuple(found)
+        if len(rooms) > 1 and rooms not in course.rooms:
+            return next((option for option in course.rooms if found.keys() == set(option)), rooms)
+        return rooms

@@ -1,0 +1,53 @@
+"""Times of day as slots: on a grid through its periods' clock times, and in clock time as ticks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from tt_core.model import Week
+from tt_core.model.clock import clock_text
+
+from ..log import CellError
+from .clock_spelling import Hours
+
+
+def bell_times(bells: Week, day: int, first: int, last: int) -> tuple[int, int]:
+    """The minutes at which a run of periods starts and ends."""
+    start, end = bells.clock(bells.slot(day, first))[0], bells.clock(bells.slot(day, last))[1]
+    if start is None or end is None:
+        number = (first if start is None else last) + 1
+        raise CellError(
+            f"Period {number} has no start and end, so times of day cannot be read beside periods. "
+            "Fill them in on the Periods sheet.",
+            f"{number}限の開始・終了時刻がないため、時限と時刻を対応させられません。「時限」シートに記入してください。",
+        )
+    return start.hour * 60 + start.minute, end.hour * 60 + end.minute
+
+
+def runs_of(bells: Week, day: int, periods: Iterable[int]) -> list[Hours]:
+    """Periods in a row take in the pauses between them."""
+    own = set(periods)
+    firsts, lasts = (sorted(each for each in own if each + step not in own) for step in (-1, 1))
+    return [Hours(*bell_times(bells, day, *run)) for run in zip(firsts, lasts, strict=True)]
+
+
+def periods_in(week: Week, day: int, hours: Iterable[Hours], *, inside: bool) -> list[int]:
+    """The periods, or ticks, that these hours touch, or that lie wholly inside them. A lone start names its period."""
+    if week.minutes:
+        edges = [(minute, minute + week.minutes) for minute in range(0, week.n_periods * week.minutes, week.minutes)]
+    else:
+        edges = [bell_times(week, day, period, period) for period in range(week.n_periods)]
+    covered: set[int] = set()
+    for start, end in hours:
+        if end is None and not week.minutes:
+            end = dict(edges).get(start)
+        if end is None:
+            time = clock_text(start)
+            raise CellError(
+                f"{time} is only a moment. Give a stretch, as in {time}-18:00, or {time}- for the rest of the day.",
+                f"{time} だけでは範囲が決まりません。「{time}～18:00」や「{time}～」のように記入してください。",
+            )
+        covered.update(range(start, end))
+    if inside:
+        return [period for period, edge in enumerate(edges) if covered.issuperset(range(*edge))]
+    return [period for period, edge in enumerate(edges) if not covered.isdisjoint(range(*edge))]

@@ -1,0 +1,158 @@
+"""The Patterns sheet, and the cells of Courses that name its patterns or write a time out. All is in minutes here."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from itertools import product
+
+from tt_core.model import Severity, TimeOption
+from tt_core.model.clock import MINUTES_A_DAY, clock_text
+
+from ..log import CellError, Doubt, brief
+from . import cells
+from .clock_spelling import HOURS, minute_of, minutes
+from .day_spelling import day_sets
+from .names import NOTHING, Names, fold, key, one_line, unquote
+from .table import Row
+from .times import Times
+
+FULL_PRICE = 100  # of an option that is avoided with strength 1
+SHORTEST = 10  # minutes; less was most likely meant as hours or periods
+_OR = re.compile(r"\s+or\s+|\s*(?:または|又は)\s*", re.IGNORECASE)
+
+Options = dict[TimeOption, TimeOption]  # each by itself, since equal ones may differ in price
+
+
+def has_pattern(row: Row) -> bool:
+    return bool(row["pattern"]) and key(row["pattern"]) not in NOTHING
+
+
+def is_written_out(text: str, times: Times) -> bool:
+    with suppress(CellError):
+        return bool(_written(text, times))
+    return False
+
+
+class Patterns:
+    def __init__(self, rows: list[Row], times: Times) -> None:
+        self._times = times
+        self._names = Names()
+        self._options: dict[str, Options] = {}
+        self._cells: dict[str, tuple[TimeOption, ...]] = {}
+        for row in rows:
+            name = unquote(one_line(row.need("pattern", "the pattern's name", "パターン名")))
+            _add(self._options.setdefault(self._names.add(name), {}), self._of_row(row))
+
+    def _of_row(self, row: Row) -> list[TimeOption]:
+        row.need("days", "the days, such as MWF", "曜日（例: 月水金）")
+        row.need("start", "one start or several", "開始時刻")
+        row.need("minutes", "the minutes that a meeting lasts", "1回の長さ（分）")
+        sets, starts = row.get("days", self._days), row.get("start", _starts)
+        length, price = row.get("minutes", _length), row.get("avoid", _price) or 0
+        if not (sets and starts and length):
+            return []
+        if max(starts) + length > MINUTES_A_DAY:
+            last = clock_text(max(starts))
+            row.error("start", f"From {last} it would run past midnight.", f"{last} からでは24時を過ぎます。")
+            return []
+        return [TimeOption(days=days, start=start, length=length, price=price) for days, start in product(sets, starts)]
+
+    def _days(self, text: str) -> list[tuple[int, ...]]:
+        spelled = day_sets(text, self._times)
+        sets = [tuple(sorted(days)) for days in spelled.sets]
+        singles = 1 < len(sets) < 4 and all(len(days) == 1 for days in sets) and not _OR.search(text)
+        if singles or spelled.doubtful or (re.search("[-~]", fold(text)) and max(map(len, sets)) > 2):
+            named = [[self._times.week.days[day] for day in days] for days in sets]
+            raise Doubt(
+                sets,
+                f'"{brief(text)}" is read as {" or ".join(map(" and ".join, named))}. '
+                "Write Mon/Wed for a course that meets on both days, and Mon or Wed for a choice.",
+                f"「{brief(text)}」は「{'、または'.join(map('と'.join, named))}」として読みます。"
+                "両方の曜日に行うなら「月・水」、どちらかなら「月または水」と記入してください。",
+                "pattern-days",
+                Severity.CLASH,
+            )
+        return sets
+
+    def of(self, row: Row) -> tuple[TimeOption, ...]:
+        """What a course's cell allows. Equal cells share one tuple."""
+        text = row["pattern"]
+        if text not in self._cells:
+            self._cells[text] = row.get("pattern", self._cell) or ()
+        elif not self._cells[text]:
+            row.spoiled += ("pattern",)
+        return self._cells[text]
+
+    def _cell(self, text: str) -> tuple[TimeOption, ...]:
+        found: Options = {}
+        listed = 0  # the most times that are written out with no "or" between them
+        for choice in [text] if self._names.get(text) else _OR.split(text):
+            rest = []
+            for item in self._names.split(choice):
+                if name := self._names.get(item):
+                    _add(found, list(self._options[name].values()))
+                else:
+                    rest.append(item)
+            if rest and not HOURS.search(fold(choice)):
+                en, ja = self._names.offer(rest[0])
+                raise CellError(
+                    f'"{brief(rest[0])}" is neither on the Patterns sheet nor a time such as MWF 10:00-10:50.'
+                    + (en or ' A course with no weekly time has 0 under "per week".'),
+                    f"「{brief(rest[0])}」は「時間帯」シートになく、「月水 10:00-10:50」の形でもありません。"
+                    + (ja or "毎週の授業がない科目は「週回数」を0にします。"),
+                )
+            written = _written(", ".join(rest), self._times) if rest else []
+            listed = max(listed, len(written))
+            _add(found, written)
+        if listed > 1:
+            raise Doubt(
+                tuple(found.values()),
+                f'The course takes only one of the times in "{brief(text)}". If that is meant, write "or" between '
+                "them; if it meets at each, give each a row of its own.",
+                f"「{brief(text)}」のうち1つだけに配置します。それでよければ「または」でつなぎ、"
+                "すべてに行う授業であれば行を分けてください。",
+                "pattern-choice",
+                Severity.CLASH,
+            )
+        return tuple(found.values())
+
+
+def _add(options: Options, more: list[TimeOption]) -> None:
+    """A time that is listed twice has the higher price, so that a second row can mark some starts as avoided."""
+    for option in more:
+        options[option] = max(option, options.get(option, option), key=lambda each: each.price)
+
+
+def _written(text: str, times: Times) -> list[TimeOption]:
+    found = []
+    for item in times.items(text):
+        whole = [(start, end) for start, end in item.hours if start and end and end < MINUTES_A_DAY]
+        if not item.days or not whole or len(whole) < len(item.hours) or item.periods or item.strength:
+            raise CellError(
+                f'"{brief(text)}" needs days, a start and an end, as in MWF 10:00-10:50 or Mon/Wed 1-2:15pm.',
+                f"「{brief(text)}」には曜日・開始・終了が必要です。「月水 10:00-10:50」のように記入してください。",
+            )
+        days = tuple(sorted(set(item.days)))
+        found += [TimeOption(days=days, start=start, length=end - start) for start, end in whole]
+    return found
+
+
+def _starts(text: str) -> list[int]:
+    typed = re.sub(r"^(?:1899-12-3[01]|1900-01-0[01])[ t]?", "", fold(text))
+    return [minute_of(each) for each in re.split(r"[,、;・/\n]|\bor\b|\s+(?=\d|午)", typed) if each.strip()]
+
+
+def _length(text: str) -> int:
+    if (length := minutes(text)) < SHORTEST:
+        raise CellError(
+            f"A meeting of {length} minutes is too short. Write minutes, such as 90, not hours or periods.",
+            f"{length}分では短すぎます。時間数やコマ数ではなく、分（例: 90）で記入してください。",
+        )
+    return length
+
+
+def _price(text: str) -> int:
+    with suppress(CellError):
+        return FULL_PRICE * cells.yes_or_no(text, ("△", "avoid"))
+    return max(1, round(FULL_PRICE * cells.share(text)))
