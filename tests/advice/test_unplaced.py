@@ -1,7 +1,8 @@
+from support import tiny_clock
 from support.tiny import course, only_at, pin, placed, problem, week
 
 from tt_core.advice import blockers, unplaced
-from tt_core.model import Limit, Measure, Meeting, Placement, Resource, Timetable
+from tt_core.model import Limit, Measure, Meeting, Placement, Resource, Timetable, Travel
 
 
 def test_blockers_account_for_every_start():
@@ -44,3 +45,21 @@ def test_past_the_budget_a_meeting_is_tried_at_one_start(monkeypatch):
     assert second.text.en == (
         "D does not fit at Mon 1: T1 teaches A. Too many meetings were left out to look at its 1 other start."
     )
+
+
+def test_in_clock_time_the_reason_accounts_for_every_option():
+    times = [tiny_clock.at("02", hour) for hour in (9, 11, 14)]
+    case = tiny_clock.problem(
+        tiny_clock.course("A", *times, teachers=("T",), rooms=["R1"]),
+        tiny_clock.course("B", tiny_clock.at("2", 9.5), teachers=("T",)),
+        tiny_clock.course("C", tiny_clock.at("0", 12), teachers=("T",), rooms=["R3"]),
+        tiny_clock.course("D", times[2], rooms=["R1"]),
+        travel=Travel(buildings=1),
+    )
+    others = {"B": (tiny_clock.at("2", 9.5),), "C": (tiny_clock.at("0", 12), "R3")}
+    (reason,) = blockers(case, tiny_clock.placed(**others, D=(times[2], "R1")))
+    assert reason.text.en == (
+        "A has no place: at Mon/Wed 09:00-10:00, T teaches B; at Mon/Wed 11:00-12:00, T has no time to travel to or "
+        "from C; at Mon/Wed 14:00-15:00, room R1 holds D."
+    )
+    assert blockers(case, tiny_clock.placed(**others))[0].text.en.startswith("A would fit at Mon/Wed 14:00-15:00")

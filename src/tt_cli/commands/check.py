@@ -44,12 +44,12 @@ def command(
 
 
 def _check_input(problem: Problem, explain: str, *, as_json: bool) -> None:
-    from tt_core.diagnosis import precheck
+    from tt_core.diagnosis import precheck, short_of_places
     from tt_core.reports.record import reason_json
 
     from ..views.check import say_input
 
-    reasons = precheck(problem)
+    reasons = precheck(problem) + short_of_places(problem)
     if as_json:
         listed = [reason_json(each, console.language()) for each in reasons]
         status = {"status": "impossible"} if reasons else {}

@@ -103,7 +103,8 @@ def say_alternatives(problem: Problem, course: str, found: list[Alternatives]) -
         if index:
             console.say()
         _say_heading(problem, each)
-        _say_grid(problem, each)
+        if not problem.week.minutes:
+            _say_grid(problem, each)
         _say_moves(problem, each)
         _say_obstacles(problem, each)
         if each.swaps:
@@ -112,7 +113,8 @@ def say_alternatives(problem: Problem, course: str, found: list[Alternatives]) -
 
 
 def _where(problem: Problem, place: Placement) -> str:
-    return problem.week.label(place.start) + (f" ({'+'.join(place.rooms)})" if place.rooms else "")
+    when = words(wording.option(problem.week, place.time)) if place.time else problem.week.label(place.start)
+    return when + (f" ({'+'.join(place.rooms)})" if place.rooms else "")
 
 
 def _signed(cost: float) -> str:
@@ -162,7 +164,7 @@ def _move_row(problem: Problem, move: Move, only: Meeting | None) -> tuple[str, 
     if only:
         what = _where(problem, move.places[only])
     else:
-        leaders = {place.start: meeting for meeting, place in reversed(list(move.places.items()))}
+        leaders = {(place.start, place.time): meeting for meeting, place in reversed(list(move.places.items()))}
         what = ", ".join(
             f"{words(wording.meeting(problem, meeting))} -> {_where(problem, move.places[meeting])}"
             for meeting in reversed(leaders.values())
@@ -177,6 +179,12 @@ def _say_moves(problem: Problem, found: Alternatives) -> None:
         console.say(Text("\nIt can go to:", "\n移動できる場所:"))
         moves.sort(key=lambda move: move.cost)
         console.say_table((_move_row(problem, move, found.meeting) for move in moves), align=">")
+        if problem.week.minutes:
+            console.say(
+                Text("  A number is the change in cost; below 0 is better.", "  数値はコストの増減です（負なら改善）。")
+            )
+    elif problem.week.minutes:
+        console.say(Text("\nIt has no other time to go to.", "\nほかに移動できる時間はありません。"))
 
 
 def _say_obstacles(problem: Problem, found: Alternatives) -> None:
@@ -188,13 +196,13 @@ def _say_obstacles(problem: Problem, found: Alternatives) -> None:
         for each in obstacles:
             if each.rule:
                 rules[each] |= 1 << slot
-        if obstacles and all(each.kind in ("busy", "rooms") for each in obstacles):
+        if obstacles and all(each.kind in ("busy", "rooms", "travel", "block") for each in obstacles):
             distinct = {each.others: each for each in reversed(obstacles)}
             said = (words(obstacle_text(problem, each)) for each in reversed(distinct.values()))
-            rows.append((problem.week.label(slot), words(Text("; ", "。")).join(said)))
+            rows.append((words(wording.starts(problem, found.meeting, 1 << slot)), words(Text("; ", "。")).join(said)))
     if rules or rows:
         console.say(Text("\nWhat blocks it:", "\n置けない理由:"))
     for each, slots in rules.items():
-        when = words(wording.times(problem.week, slots))
+        when = words(wording.starts(problem, found.meeting, slots))
         _line(f"  {when}: ", obstacle_text(problem, each), each.rule.origin if each.rule else None)
     console.say_table(rows)

@@ -8,9 +8,9 @@ from dataclasses import replace
 from functools import cache
 from itertools import combinations, islice, product
 
+from ..diagnosis.clock_pairs import attended_with
 from ..diagnosis.time_options import ClockDomains, beginning
 from ..model import Constraint, Link, Meeting, Placement, Problem, Relation, Resource, RoomOption, TimeOption, Timetable
-from ..scoring.basic_rules import shared_class, students_choose
 from ..scoring.clock import links
 from ..scoring.layout import Lesson
 from ..scoring.limits import LimitScorer
@@ -71,16 +71,8 @@ class ClockTester(MoveTester):
         return self.lesson_at(meeting, self.place(meeting, start, rooms))
 
     def _shared_with(self, course_id: str) -> list[tuple[Meeting, Resource]]:
-        """The meetings that a teacher or a class of this course must attend as well, and who that is."""
         if course_id not in self._people:
-            problem, attendance, course = self.problem, self.domains.attendance, self.problem.course[course_id]
-            found = self._people[course_id] = []
-            for name in sorted(attendance.sharing_people(course) - {course_id}, key=attendance.order.__getitem__):
-                other = problem.course[name]
-                if teachers := [each for each in course.teachers if each in other.teachers]:
-                    found.append((Meeting(name, 1), Resource("teacher", teachers[0])))
-                elif not students_choose(problem, course, other):
-                    found.append((Meeting(name, 1), shared_class(self.layout, course, other)))
+            self._people[course_id] = list(attended_with(self.domains.attendance, course_id))
         return self._people[course_id]
 
     def _unattendable(self, lesson: Lesson, moving: Collection[Meeting]) -> dict[Resource, list[Meeting]]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..model import Language, Meeting, Note, Placement, Problem
+from ..model import Language, Meeting, Note, Placement, Problem, TimeOption
+from ..model.clock import clock_text
 from ..scoring.records import note_json
 from .alternatives import Alternatives, Move
 from .obstacles import Obstacle, obstacle_text
@@ -17,7 +18,10 @@ def alternatives_json(problem: Problem, course: str, found: list[Alternatives], 
         {
             "meeting": each.meeting.number,
             "now": _place(problem, each.now) if each.now else None,
-            "slots": [_slot(problem, slot, outcome, language) for slot, outcome in enumerate(each.slots)],
+            "slots": [
+                {**_start(problem, course, start), **_outcome(problem, outcome, language)}
+                for start, outcome in enumerate(each.slots)
+            ],
             "swaps": [_move(problem, move) for move in each.swaps],
         }
         for each in found
@@ -30,8 +34,20 @@ def _time(problem: Problem, slot: int) -> dict[str, Any]:
     return {"day": problem.week.days[day], "period": period + 1}
 
 
+def _option(problem: Problem, time: TimeOption) -> dict[str, Any]:
+    week = problem.week
+    days = [week.days[day] for day in time.days]
+    start, end = (clock_text(tick * week.minutes) for tick in (time.start, time.end))
+    weeks = [each + 1 for each in sorted(time.weeks)] or None
+    return {"day": days[0], "period": None, "days": days, "start": start, "end": end, "weeks": weeks}
+
+
+def _start(problem: Problem, course: str, start: int) -> dict[str, Any]:
+    return _option(problem, problem.course[course].times[start]) if problem.week.minutes else _time(problem, start)
+
+
 def _place(problem: Problem, place: Placement) -> dict[str, Any]:
-    return {**_time(problem, place.start), "rooms": list(place.rooms)}
+    return {**(_option(problem, place.time) if place.time else _time(problem, place.start)), "rooms": list(place.rooms)}
 
 
 def _meeting(meeting: Meeting) -> dict[str, Any]:
@@ -43,7 +59,7 @@ def _move(problem: Problem, move: Move) -> dict[str, Any]:
     return {"cost": move.cost, "costs": dict(move.costs), "places": places}
 
 
-def _slot(problem: Problem, slot: int, outcome: Move | tuple[Obstacle, ...], language: Language) -> dict[str, Any]:
+def _outcome(problem: Problem, outcome: Move | tuple[Obstacle, ...], language: Language) -> dict[str, Any]:
     obstacles = [
         {
             "kind": each.kind,
@@ -54,4 +70,4 @@ def _slot(problem: Problem, slot: int, outcome: Move | tuple[Obstacle, ...], lan
         for each in (() if isinstance(outcome, Move) else outcome)
     ]
     move = _move(problem, outcome) if isinstance(outcome, Move) else None
-    return {**_time(problem, slot), "move": move, "obstacles": obstacles}
+    return {"move": move, "obstacles": obstacles}

@@ -9,8 +9,8 @@ from itertools import combinations
 from typing import NamedTuple, TypeGuard
 
 from ..diagnosis.bitsets import members
-from ..diagnosis.domains import Domains, barred_starts, on_room
-from ..diagnosis.time_options import ClockDomains
+from ..diagnosis.domains import barred_starts, on_room
+from ..diagnosis.time_options import domains_of
 from ..model import (
     Constraint,
     Course,
@@ -110,7 +110,7 @@ class MoveTester:
 
     def __init__(self, problem: Problem, timetable: Timetable, *, goals: bool) -> None:
         self.problem = problem
-        self.domains = ClockDomains(problem) if problem.week.minutes else Domains(problem)
+        self.domains = domains_of(problem)
         self.students = SharedStudents(problem, timetable)
         self.layout = Layout(problem, timetable)
         self.timetable = timetable

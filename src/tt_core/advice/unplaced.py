@@ -9,6 +9,8 @@ from ..diagnosis.bitsets import members
 from ..diagnosis.counting.checks import why_no_start
 from ..diagnosis.domains import Domains
 from ..model import Meeting, Problem, Reason, Text, Timetable
+from .alternatives import Move, price_at
+from .clock_moves import ClockTester
 from .obstacles import Obstacle, obstacle_text
 from .trial_moves import MoveTester
 
@@ -24,7 +26,7 @@ def blockers(problem: Problem, timetable: Timetable) -> list[Reason]:
     Where very many are unplaced, the later ones are tried at one start only.
     """
     unplaced = [each for course in problem.courses for each in course.meetings if each not in timetable.placements]
-    if not unplaced or problem.week.minutes:
+    if not unplaced:
         return []
     return list(map(_ReasonFinder(MoveTester(problem, timetable, goals=False)).reason, unplaced))
 
@@ -37,25 +39,30 @@ class _ReasonFinder:
 
     def reason(self, meeting: Meeting) -> Reason:
         problem, domains = self._tester.problem, self._tester.domains
-        if not (possible := domains.starts[meeting]):
+        every, possible = self._starts(meeting)
+        if not possible:
             return _no_start_reason(domains, meeting)
         name = wording.meeting(problem, meeting)
         brief = self._steps > MOST_STEPS
         found: dict[int, list[Obstacle]] = {}
-        for start in members(possible & -possible if brief else domains.fitting(problem.length(meeting))):
+        for start in members(possible & -possible if brief else every):
             found[start] = self._in_the_way(meeting, start)
             if not found[start]:
-                when = problem.week.label(start)
+                when = wording.starts(problem, meeting, 1 << start)
                 text = Text(
-                    f"{name.en} would fit at {when}, if no other meeting that was left out goes there",
-                    f"{name.ja}は、ほかの未配置の授業を入れなければ{when}に置けます",
+                    f"{name.en} would fit at {when.en}, if no other meeting that was left out goes there",
+                    f"{name.ja}は、ほかの未配置の授業を入れなければ{when.ja}に置けます",
                 )
                 chosen: list[Obstacle] = []
                 break
         else:
             covering = _cover(found)
             chosen = [obstacle for obstacle, _ in covering]
-            text = _first_start(problem, name, covering[0], possible) if brief else _no_place(problem, name, covering)
+            text = (
+                _first_start(problem, meeting, covering[0], possible)
+                if brief
+                else _no_place(problem, meeting, covering)
+            )
         return Reason(
             text=wording.sentence(text),
             courses=tuple(dict.fromkeys([meeting.course, *(other.course for each in chosen for other in each.others)])),
@@ -65,9 +72,21 @@ class _ReasonFinder:
             meeting=meeting,
         )
 
+    def _starts(self, meeting: Meeting) -> tuple[int, int]:
+        """As masks: those that have to be accounted for, and those that its own rules allow."""
+        tester = self._tester
+        if not isinstance(tester, ClockTester):
+            return tester.domains.fitting(tester.problem.length(meeting)), tester.domains.starts[meeting]
+        times, possible = tester.problem.course[meeting.course].times, set(tester.domains.times(meeting))
+        return (1 << len(times)) - 1, sum(1 << index for index, time in enumerate(times) if time in possible)
+
     def _in_the_way(self, meeting: Meeting, start: int) -> list[Obstacle]:
         tester, problem = self._tester, self._tester.problem
         self._steps += 1
+        if problem.week.minutes:  # rules on rooms are common here, so the first vacant room does not speak for all
+            self._steps += JUDGING_STEPS + len(tester.domains.options(meeting)) // 4
+            outcome = price_at(tester, meeting, start)
+            return [] if isinstance(outcome, Move) else list(outcome)
         together = tester.domains.together(meeting)
         if found := tester.obstacles(together, start, together):
             return found
@@ -105,8 +124,9 @@ def _no_start_reason(domains: Domains, meeting: Meeting) -> Reason:
     return Reason(text=text, courses=courses, origins=first.origins, meeting=meeting)
 
 
-def _no_place(problem: Problem, name: Text, covering: list[tuple[Obstacle, int]]) -> Text:
-    clauses = [_clause(problem, obstacle, starts) for obstacle, starts in covering[:MOST_CLAUSES]]
+def _no_place(problem: Problem, meeting: Meeting, covering: list[tuple[Obstacle, int]]) -> Text:
+    name = wording.meeting(problem, meeting)
+    clauses = [_clause(problem, meeting, obstacle, starts) for obstacle, starts in covering[:MOST_CLAUSES]]
     if rest := sum(starts.bit_count() for _, starts in covering[MOST_CLAUSES:]):
         clauses.append(
             Text(f"other things block {wording.count(rest, 'more start')}", f"残り{rest}か所も別の理由で置けません")
@@ -117,8 +137,9 @@ def _no_place(problem: Problem, name: Text, covering: list[tuple[Obstacle, int]]
     )
 
 
-def _first_start(problem: Problem, name: Text, blocked: tuple[Obstacle, int], possible: int) -> Text:
-    why, when = obstacle_text(problem, blocked[0]), wording.times(problem.week, blocked[1])
+def _first_start(problem: Problem, meeting: Meeting, blocked: tuple[Obstacle, int], possible: int) -> Text:
+    name = wording.meeting(problem, meeting)
+    why, when = obstacle_text(problem, blocked[0]), wording.starts(problem, meeting, blocked[1])
     en, ja = f"{name.en} does not fit at {when.en}: {why.en}", f"{name.ja}は{when.ja}に置けません。{why.ja}"
     if rest := possible.bit_count() - 1:
         en += f". Too many meetings were left out to look at its {wording.count(rest, 'other start')}"
@@ -144,9 +165,9 @@ def _cover(found: dict[int, list[Obstacle]]) -> list[tuple[Obstacle, int]]:
     return covering
 
 
-def _clause(problem: Problem, obstacle: Obstacle, starts: int) -> Text:
+def _clause(problem: Problem, meeting: Meeting, obstacle: Obstacle, starts: int) -> Text:
     text = obstacle_text(problem, obstacle)
     if obstacle.kind == "rule":
         return text
-    when = wording.times(problem.week, starts)
+    when = wording.starts(problem, meeting, starts)
     return Text(f"at {when.en}, {text.en}", f"{when.ja}は{text.ja}")

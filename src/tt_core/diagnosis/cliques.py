@@ -55,6 +55,16 @@ def without_overlaps(attendance: Attendance, week: Clique) -> Iterator[Clique]:
         yield Clique(week.who, (*required, elective))
 
 
+def exclusive_cliques(attendance: Attendance) -> Iterator[Clique]:
+    """Those of teachers and of students, with no exception left in them: of a block, students have one course."""
+    yield from teacher_cliques(attendance)
+    by_id = attendance.problem.course
+    for week in student_weeks(attendance, used_roots(attendance)):
+        for who, courses in without_overlaps(attendance, week):
+            one_each = {(c.block, c.term if c.block else c.id): c.id for c in map(by_id.__getitem__, courses)}
+            yield Clique(who, tuple(one_each.values()))
+
+
 def lone_cliques(attendance: Attendance) -> Iterator[Clique]:
     """A course's own meetings, where no teacher keeps them apart already."""
     for course in attendance.courses:

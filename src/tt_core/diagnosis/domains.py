@@ -81,6 +81,10 @@ class Domains:
                 for meeting in course.meetings:
                     self.blocks[event_of(course, meeting.number)].append(meeting)
 
+    @cached_property
+    def meetings(self) -> list[Meeting]:
+        return [meeting for course in self.attendance.courses for meeting in course.meetings]
+
     def _file(self, rule: Constraint) -> None:
         if isinstance(rule, TimeRule) and rule.subject and rule.subject.kind == "room":
             self.closures[rule.subject.name].append(rule)

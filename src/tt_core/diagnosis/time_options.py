@@ -26,8 +26,8 @@ class ClockDomains(Domains):
         self._distinct: dict[int, Times] = {}  # by the identity of a course's list
         self._own: dict[Meeting, Times] = {}
         self._times: dict[Meeting, Times] = {}
+        self._has_time: dict[Meeting, bool] = {}
         super().__init__(problem)
-        self.meetings = [Meeting(course.id, 1) for course in self.attendance.courses]
 
     def _file(self, rule: Constraint) -> None:
         if isinstance(rule, OptionRule | OptionPrice):
@@ -85,6 +85,30 @@ class ClockDomains(Domains):
         """Those of its own times at which a room is open to it."""
         return (time for time in self.own_times(meeting) if next(self.open_rooms(meeting, time), None) is not None)
 
+    def has_time(self, meeting: Meeting) -> bool:
+        """Whether it has any `times`, without listing them all."""
+        if meeting not in self._has_time:
+            alone = len(self.together(meeting)) == 1
+            self._has_time[meeting] = bool(next(self.housed(meeting), None) if alone else self.times(meeting))
+        return self._has_time[meeting]
+
+    def narrowing(self, meeting: Meeting, *, rooms: bool = False) -> list[Constraint]:
+        """Rules that between them take away the times that it cannot have: with `rooms`, for want of one too."""
+        found: dict[int, Constraint] = {}
+        for time in self.offered(meeting):
+            if barring := self.barring(meeting, time):
+                if not any(id(rule) in found for rule in barring):
+                    found[id(barring[0])] = barring[0]
+            elif rooms and next(self.open_rooms(meeting, time), None) is None:
+                closing = [self.closing(meeting, time, option)[0] for option in self.options(meeting)]
+                found.update((id(rule), rule) for rule in (*closing, *self.room_rules(meeting)))
+        return list(found.values())
+
+    def closed_to_all(self, room: str) -> list[TimeRule]:
+        """The rules by which no meeting may be in a room at their slots."""
+        rules = self.closures.get(room, ())
+        return [r for r in rules if r.courses is None and not (r.meeting or r.during or r.start_only)]
+
     def times(self, meeting: Meeting) -> Times:
         """The times that suit it, a room for it and the rest of its block."""
         if meeting not in self._times:
@@ -93,3 +117,7 @@ class ClockDomains(Domains):
             for each, times in housed.items():
                 self._times[each] = tuple(time for time in times if beginning(time) in common)
         return self._times[meeting]
+
+
+def domains_of(problem: Problem) -> Domains:
+    return ClockDomains(problem) if problem.week.minutes else Domains(problem)

@@ -96,6 +96,13 @@ def options(week: Week, every: Iterable[TimeOption], *, most: int = 3) -> Text:
     return _listing([option(week, each) for each in distinct[: most + 1]], len(distinct), most)
 
 
+def starts(problem: Problem, which: Meeting, mask: int) -> Text:
+    """A mask of slots or, in clock time, of a meeting's options."""
+    if problem.week.minutes:
+        return options(problem.week, (problem.course[which.course].times[index] for index in members(mask)))
+    return times(problem.week, mask)
+
+
 def course(problem: Problem, course_id: str) -> Text:
     return same(course_name(problem, course_id))
 
@@ -129,6 +136,14 @@ def rooms(choices: Iterable[RoomOption]) -> Text:
     every = list(dict.fromkeys(choices))
     en, ja = (either(["+".join(each) or none for each in every]) for none in ("no room", "教室なし"))
     return Text(en.en, ja.ja)
+
+
+def travel(problem: Problem, here: RoomOption, there: RoomOption, ticks: int) -> Text:
+    minutes = ticks * problem.week.minutes
+    return Text(
+        f"the way between rooms {here[0]} and {there[0]} takes {minutes} minutes",
+        f"教室「{here[0]}」と「{there[0]}」の間の移動には{minutes}分かかります",
+    )
 
 
 def manner(rule: TimeRule) -> str:
@@ -387,9 +402,10 @@ def _relation(problem: Problem, rule: Relation, who: Text) -> Text:
     return Text(f"{who.en} {en}", who.ja + asked.ja.format(n=size))
 
 
-def because(problem: Problem, text: Text, rules: Iterable[Constraint]) -> Text:
-    """A statement, followed by the rules behind it."""
-    clauses = list(dict.fromkeys(rule_text(problem, rule) for rule in {id(each): each for each in rules}.values()))
+def because(problem: Problem, text: Text, rules: Iterable[Constraint], *, first: Iterable[Text] = ()) -> Text:
+    """A statement, followed by some clauses and the rules behind it."""
+    asked = (rule_text(problem, rule) for rule in {id(each): each for each in rules}.values())
+    clauses = list(dict.fromkeys([*first, *asked]))
     if not clauses:
         return text
     if len(clauses) > 4:

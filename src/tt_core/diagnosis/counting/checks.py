@@ -5,29 +5,34 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import chain, combinations, islice
 
-from ...model import Course, Meeting, Problem, Reason, Resource, Text
+from ...model import Meeting, Problem, Reason, Resource, Text
 from .. import wording
 from ..domains import Domains
-from .clock import without_options
+from ..time_options import ClockDomains, domains_of
+from . import clock, clock_loads
 from .fixed import broken_by_fixed
 from .limits import broken_links, tight_limits
 from .overloads import overloaded_people, overloaded_rooms
+from .sentences import block_without_start, no_room
 
 MOST_REASONS = 50
 
 
 def precheck(problem: Problem) -> list[Reason]:
-    """Reasons why the problem has no timetable. An empty list proves nothing."""
-    if problem.week.minutes:
-        return list(islice(without_options(problem), MOST_REASONS))
-    return list(islice(contradictions(Domains(problem)), MOST_REASONS))
+    """Reasons why the problem has no times and rooms for its meetings. An empty list proves nothing."""
+    return list(islice(contradictions(domains_of(problem)), MOST_REASONS))
 
 
 def contradictions(domains: Domains) -> Iterator[Reason]:
     """The later checks pass over meetings that have no start at all, so one mistake gives one reason."""
     seen = set()
     checks = (_without_start, _blocks, overloaded_people, overloaded_rooms, tight_limits, broken_by_fixed, broken_links)
-    for reason in chain.from_iterable(check(domains) for check in checks):
+    if isinstance(domains, ClockDomains):
+        in_clock_time = (clock.without_time, clock.impossible_pairs, clock_loads.overloads, clock_loads.broken_limits)
+        found = [check(domains) for check in in_clock_time]
+    else:
+        found = [check(domains) for check in checks]
+    for reason in chain.from_iterable(found):
         if frozenset(reason.courses) not in seen:
             seen.add(frozenset(reason.courses))
             yield reason
@@ -43,6 +48,8 @@ def _without_start(domains: Domains) -> Iterator[Reason]:
 
 def why_no_start(domains: Domains, meeting: Meeting) -> list[Reason]:
     """For a meeting that has no start: what is wrong with it, or with the rest of its block or its days."""
+    if isinstance(domains, ClockDomains):
+        return clock.why_no_time(domains, meeting)
     members = domains.together(meeting)
     if found := [reason for member in members if (reason := _alone(domains, member))]:
         return found
@@ -56,10 +63,7 @@ def why_no_start(domains: Domains, meeting: Meeting) -> list[Reason]:
             f"{names.ja}には、どの曜日にも置ける時限がありません",
         )
         return [wording.reason(problem, wording.because(problem, text, rules), ids, rules, column="days")]
-    text = Text(
-        f"the courses of block {block}, {names.en}, must start together, but no start suits them all",
-        f"ブロック「{block}」の{names.ja}は同時に始める必要がありますが、全部に合う時間がありません",
-    )
+    text = block_without_start(problem, block, ids)
     return [wording.reason(problem, wording.because(problem, text, rules), ids, rules, column="block")]
 
 
@@ -74,7 +78,7 @@ def _alone(domains: Domains, meeting: Meeting) -> Reason | None:
         )
         return wording.reason(problem, text, [course.id], column="length")
     if not course.rooms:
-        return _no_room(problem, course)
+        return no_room(problem, course)
     rules = domains.confining(meeting, 0, alone=True)
     if not domains.options(meeting):
         text = Text(f"{name.en} has no room that its rules allow", f"{name.ja}には条件を満たす教室がありません")
@@ -96,30 +100,6 @@ def _alone(domains: Domains, meeting: Meeting) -> Reason | None:
     else:
         return None
     return wording.reason(problem, wording.because(problem, text, rules), [course.id], rules, column=column)
-
-
-def _no_room(problem: Problem, course: Course) -> Reason:
-    name, n, row = wording.course(problem, course.id), course.students, course.origin
-    classes = [each for each in problem.classes if each.name in course.classes]
-    cells = [row.at("students")] if row else []
-    if row and n == sum(each.students for each in classes):  # its own cell may be blank
-        cells = [row, *(each.origin.at("students") for each in classes if each.origin)]
-    large = [room.name for room in problem.rooms if room.seats is None or room.seats >= n]
-    if large:
-        rooms = wording.listing(map(wording.same, large), most=3)
-        text = Text(
-            f"{name.en} has {wording.count(n, 'student')}, and no room that seats them ({rooms.en}) is of a type "
-            "that it may use",
-            f"{name.ja}（{n}人）が入れる教室（{rooms.ja}）は、どれも種別が合いません",
-        )
-        cells += [row.at("rooms")] if row else []
-    else:
-        most = max((room.seats or 0 for room in problem.rooms), default=0)
-        text = Text(
-            f"{name.en} has {wording.count(n, 'student')}, and no room seats more than {most}",
-            f"{name.ja}の受講者は{n}人ですが、教室の定員は最大{most}人です",
-        )
-    return Reason(text=wording.sentence(text), courses=(course.id,), origins=wording.distinct(cells))
 
 
 def _blocks(domains: Domains) -> Iterator[Reason]:

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from ...model import Problem, Timetable
 from ...scoring import check
 from ..counting.checks import contradictions
-from ..domains import Domains
+from ..time_options import domains_of
 from .feasibility import UNDECIDED, Answer, Decider
 from .variants import Variant
 
@@ -27,9 +27,9 @@ def locate(decider: Decider, variant: Variant, courses: Collection[str], *, shar
     `share` is the part of the time left that it may use.
     """
     whole = variant.part(courses)
-    if reason := next(contradictions(Domains(whole)), None):
+    if reason := next(contradictions(domains_of(whole)), None):
         for candidates in (set(reason.courses), variant.around(reason.courses).intersection(courses)):
-            if next(contradictions(Domains(variant.part(candidates))), None):
+            if next(contradictions(domains_of(variant.part(candidates))), None):
                 return list(candidates)
         return list(courses)
     candidates = set()

@@ -27,7 +27,27 @@ class TooBig(Exception):
     """The model cannot be built in the time or memory that there is."""
 
 
-class Encoding:
+class Builder:
+    """A model that is made against a deadline."""
+
+    def __init__(self, deadline: float | None) -> None:
+        self.model = cp_model.CpModel()
+        self._deadline = deadline
+        self._groups: set[frozenset[int]] = set()
+
+    def _on_time(self) -> None:
+        if self._deadline is not None and time.monotonic() > self._deadline:
+            raise TooBig
+
+    def _at_most_one(self, literals: Sequence[Literal]) -> None:
+        """A literal that is listed twice is forbidden: two meetings that start together want the same thing."""
+        key = frozenset(each.index for each in literals)
+        if len(literals) > 1 and (len(key) < len(literals) or key not in self._groups):
+            self._groups.add(key)
+            self.model.add_at_most_one(literals)
+
+
+class Encoding(Builder):
     """Every timetable that keeps the rules is a solution.
 
     The converse holds unless a limit has an UNMODELLED measure, or a meeting has more than `most_options` room options:
@@ -35,15 +55,13 @@ class Encoding:
     """
 
     def __init__(self, domains: Domains, *, most_options: int | None = None, deadline: float | None = None) -> None:
+        super().__init__(deadline)
         self.domains, self.problem, self.attendance = domains, domains.problem, domains.attendance
-        self.model = cp_model.CpModel()
         self.start: dict[Meeting, dict[int, Literal]] = {}
         self.place: dict[Meeting, dict[RoomOption, dict[int, Literal]]] = {}  # by option, then by start
-        self._deadline = deadline
         self._table = PairTable(self.problem.week)
         self._shapes: dict[tuple[str, ...], WeekShape] = {}
         self._exclusive: set[tuple[str, ...]] = set()  # sets of courses whose meetings never overlap
-        self._groups: set[frozenset[int]] = set()
         self._unions: dict[frozenset[int], Literal] = {}
         self._on_site: dict[tuple[Link, Meeting, int], dict[object, Literal]] = {}
         with_room = [
@@ -86,10 +104,6 @@ class Encoding:
             self._shapes[courses] = WeekShape(self.model, self.problem.week, meetings, exclusive=exclusive)
         return self._shapes[courses].excess(limit)
 
-    def _on_time(self) -> None:
-        if self._deadline is not None and time.monotonic() > self._deadline:
-            raise TooBig
-
     def _meetings(self, courses: Iterable[str]) -> list[Meeting]:
         return [meeting for course in courses for meeting in self.problem.course[course].meetings]
 
@@ -116,13 +130,6 @@ class Encoding:
             place[option] = {slot: self.model.new_bool_var("") for slot in starts if usable >> slot & 1}
         for slot, chosen in starts.items():
             self.model.add_exactly_one([~chosen, *(at[slot] for at in place.values() if slot in at)])
-
-    def _at_most_one(self, literals: Sequence[Literal]) -> None:
-        """A literal that is listed twice is forbidden: two meetings that start together want the same thing."""
-        key = frozenset(each.index for each in literals)
-        if len(literals) > 1 and (len(key) < len(literals) or key not in self._groups):
-            self._groups.add(key)
-            self.model.add_at_most_one(literals)
 
     def _any(self, literals: Iterable[Literal]) -> Literal:
         """A literal that is true if one of these is."""

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from ...model import Constraint, Limit, Note, Problem, Reason, Text, Timetable
+from ...model import Constraint, Limit, Note, Problem, Reason, StudentClash, Text, Timetable
 from .. import wording
 from ..counting.checks import contradictions, precheck
-from ..domains import Domains
+from ..time_options import domains_of
 from .cores import Core, locate, shrink
 from .feasibility import INSTALL, Answer, Decider, Search, has_cp_sat, keeps_rules
 from .measures import UNMODELLED
 from .mends import Edit, Mender
+from .seating import seat_students
 from .variants import Variant
 
 MOST_CONFLICTS = 10
@@ -53,11 +54,51 @@ def explain(problem: Problem, *, seconds: float = 60.0, search: Search | None = 
     `search` gives the best timetable that it can find in so many seconds. Nothing rests on it being right, but large
     problems need it to finish in time.
     """
-    decider, variant = Decider(seconds, search), Variant(problem)
-    caveats = _unmodelled(problem)
+    decider = Decider(seconds, search)
+    if not problem.students:
+        return _of_times_and_rooms(decider, problem)
+    seating = seat_students(problem, seconds / 20)
+    found = _of_times_and_rooms(decider, replace(seating.problem, students=()))
+    fixes = []
+    for fix in [Fix(steps=(), problem=seating.problem, timetable=found.timetable)] if found.timetable else found.fixes:
+        whole, seated = (
+            replace(fix.problem, students=problem.students),
+            replace(fix.timetable, enrolments=seating.enrolments),
+        )
+        if keeps_rules(whole, seated):
+            fixes.append(Fix(steps=(*seating.steps, *fix.steps), problem=whole, timetable=seated))
+    caveats = [*found.caveats, *_about_students(problem, seating.undecided)]
+    if fixes and not fixes[0].steps:
+        return Explanation(status="solvable", caveats=tuple(caveats), timetable=fixes[0].timetable)
+    conflicts = (*map(_counted, seating.shortages), *found.conflicts)
+    if not conflicts:
+        return Explanation(status="undecided", caveats=tuple(caveats))
+    if not fixes and (found.fixes or not found.conflicts):
+        caveats.append(Note(_NO_FIX))
+    return Explanation(status="impossible", conflicts=conflicts, fixes=tuple(fixes), caveats=tuple(caveats))
+
+
+def _counted(reason: Reason) -> Conflict:
+    return Conflict(courses=reason.courses, rules=(), minimal=False, counted=reason)
+
+
+def _about_students(problem: Problem, undecided: list[str]) -> list[Note]:
+    rule = next((each for each in problem.constraints if isinstance(each, StudentClash) and not each.goal), None)
+    notes = [Note(_NO_CLASH_RULE, rule.origin) if rule else Note(_CLASHES)]
+    if undecided:
+        names = wording.listing(map(wording.same, undecided))
+        text = Text(
+            f"It was not decided whether the sections of {names.en} can take all who ask for them.",
+            f"{names.ja}の希望者全員が履修できるかどうかは判定できませんでした。",
+        )
+        notes.append(Note(text))
+    return notes
+
+
+def _of_times_and_rooms(decider: Decider, problem: Problem) -> Explanation:
+    variant, caveats = Variant(problem), _unmodelled(problem)
     if not has_cp_sat() and (reasons := precheck(problem)):
-        counted = (Conflict(courses=each.courses, rules=(), minimal=False, counted=each) for each in reasons)
-        return Explanation(status="impossible", conflicts=tuple(counted), caveats=(Note(_COUNTED_ONLY),))
+        return Explanation(status="impossible", conflicts=tuple(map(_counted, reasons)), caveats=(Note(_COUNTED_ONLY),))
     everything = list(variant.attendance.order)
     found = locate(decider, variant, everything)
     if isinstance(found, Answer):
@@ -150,7 +191,7 @@ def _conflict(variant: Variant, core: Core) -> Conflict:
         courses=tuple(core.courses),
         rules=tuple(variant.constraints[index] for index in core.rules),
         minimal=core.minimal,
-        counted=next(contradictions(Domains(variant.part(core.courses, core.rules))), None),
+        counted=next(contradictions(domains_of(variant.part(core.courses, core.rules))), None),
     )
 
 
@@ -172,6 +213,16 @@ def _unmodelled(problem: Problem) -> list[Note]:
     return [Note(text, rules[0].origin)]
 
 
+_CLASHES = Text(
+    "The proof covers times, rooms and places in sections. It does not reason about students' clashes, which are the "
+    "goal student_clash.",
+    "証明の対象は時間、教室、履修上限です。学生の授業の重複（目標 student_clash）は扱いません。",
+)
+_NO_CLASH_RULE = Text(
+    "The proof cannot reason about the rule that no student may have a clash, and would miss a contradiction that "
+    "rests on it.",
+    "学生の授業の重複を禁じる条件は証明で扱えないため、それが原因の矛盾は見つけられません。",
+)
 _COUNTED_ONLY = Text(
     f"Narrowing this down and suggesting changes needs OR-Tools. {INSTALL.en}",
     f"原因の絞り込みと変更案には OR-Tools が必要です。{INSTALL.ja}",

@@ -14,6 +14,7 @@ from ...model import InputError, Meeting, Note, Placement, Problem, Text, Timeta
 from ...scoring import check
 from ..counting.checks import contradictions
 from ..domains import Domains
+from ..time_options import ClockDomains, domains_of
 
 Search = Callable[[Problem, float], Timetable]  # the best timetable found for a problem in so many seconds
 
@@ -67,10 +68,10 @@ class Decider:
 
     def decide(self, problem: Problem, *, share: float = 0.2, search: bool = True) -> Answer:
         """`share` is the part of the time left that CP-SAT may use."""
-        domains = Domains(problem)
+        domains = domains_of(problem)
         if next(contradictions(domains), None):
             return NO
-        if search and len(domains.starts) > FEW_MEETINGS:
+        if search and len(domains.meetings) > FEW_MEETINGS:
             found = self.attempt(problem)
             if found is not None and keeps_rules(problem, found):
                 return Answer(True, found)
@@ -81,18 +82,23 @@ class Decider:
             raise InputError([Note(NEEDS_EXTRA)], domains.problem.language)
         from ortools.sat.python import cp_model
 
+        from .clock_encoding import ClockEncoding
         from .encoding import Encoding, TooBig
 
-        many = any(len(domains.options(meeting)) > FEW_OPTIONS for meeting in domains.starts)
+        many = any(len(domains.options(meeting)) > FEW_OPTIONS for meeting in domains.meetings)
         for most_options in (FEW_OPTIONS, None) if many else (None,):
             try:
-                encoding = Encoding(domains, most_options=most_options, deadline=deadline)
+                encoding = (
+                    ClockEncoding(domains, most_options=most_options, deadline=deadline)
+                    if isinstance(domains, ClockDomains)
+                    else Encoding(domains, most_options=most_options, deadline=deadline)
+                )
             except TooBig:
                 break
             solver = cp_model.CpSolver()
             solver.parameters.max_time_in_seconds = max(0.001, deadline - time.monotonic())
             # One worker gives the same answer every time; a large model needs the variety of several.
-            small = len(domains.starts) <= FEW_MEETINGS
+            small = len(domains.meetings) <= FEW_MEETINGS
             solver.parameters.num_workers = 1 if small else max(2, min(8, os.cpu_count() or 1))
             solver.parameters.catch_sigint_signal = False
             status = _interruptible(lambda: solver.solve(encoding.model), solver.stop_search)  # noqa: B023
@@ -100,7 +106,9 @@ class Decider:
                 return NO
             if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
                 break
-            timetable = _with_rooms(domains, encoding.timetable(solver), set(encoding.place))
+            timetable = encoding.timetable(solver)
+            if isinstance(encoding, Encoding):
+                timetable = _with_rooms(domains, timetable, set(encoding.place))
             if keeps_rules(domains.problem, timetable):
                 return Answer(True, timetable)
         return UNDECIDED

@@ -27,6 +27,7 @@ from ...scoring import check
 from ...scoring.phrases import day_sets
 from .. import wording
 from ..bitsets import mask_of
+from .clock_mends import openings, other_times
 from .cores import Core, locate
 from .feasibility import Answer, Decider
 from .variants import Variant
@@ -66,6 +67,7 @@ class Mender:
         yield from self._let_electives_overlap(present)
         for change in (
             self._add_room,
+            self._add_time,
             self._unblock,
             self._drop_teacher,
             self._shorten,
@@ -99,10 +101,8 @@ class Mender:
         variant, problem = self._variant, self._problem
         if isinstance(rule, TimeRule) and not wording.is_pin(problem, rule):
             return self._open_slots(index, rule, loose)
-        if isinstance(rule, Limit):
-            for raised in _raised(rule, problem.week.n_periods, problem.week.n_slots):
-                if (found := self._solve(edited := variant.with_rule(index, raised))) is not None:
-                    return Edit(_easing(problem, raised), rule.origin, edited, found)
+        if isinstance(rule, Limit) and (edit := self._ease(index, rule)):
+            return edit
         if isinstance(rule, DayPattern) and (edit := self._add_days(index, rule)):
             return edit
         if isinstance(rule, Relation) and rule.link is Link.TRAVEL and rule.label:
@@ -114,6 +114,18 @@ class Mender:
             asked = wording.rule_text(problem, rule)
             text = Text(f"Drop the rule that {asked.en}", f"条件「{asked.ja}」を外す")
         return Edit(text, rule.origin, variant.with_rule(index, None), loose)
+
+    def _ease(self, index: int, rule: Limit) -> Edit | None:
+        """Step by step; in clock time, where a step may be a tick, by halving."""
+        week, best = self._problem.week, None
+        steps = list(_raised(rule, week.n_periods, week.n_slots))
+        while steps:
+            at = len(steps) // 2 if week.minutes else 0
+            if (found := self._solve(edited := self._variant.with_rule(index, steps[at]))) is None:
+                steps = steps[at + 1 :]
+            else:
+                best, steps = Edit(_easing(self._problem, steps[at]), rule.origin, edited, found), steps[:at]
+        return best
 
     def _add_days(self, index: int, rule: DayPattern) -> Edit | None:
         """One more set of days, as evenly spread as can be."""
@@ -166,7 +178,12 @@ class Mender:
             return min((abs(slot - each) for each in same_day if each not in rule.slots), default=week.n_periods)
 
         slots = used_by(timetable)
-        nearest = sorted(rule.slots, key=distance)
+        if week.minutes:
+            courses = (self._problem.course[each] for each in self._core.courses if each in self._problem.course)
+            for few in openings(self._problem, rule, courses)[: 2 * MOST_TRIED]:
+                if len(few) < len(slots) and (found := self._solve(opened(few))) is not None:
+                    slots, timetable = used_by(found), found
+        nearest = [] if week.minutes else sorted(rule.slots, key=distance)
         for slot in nearest:
             if slots == {slot}:
                 break
@@ -177,7 +194,7 @@ class Mender:
             if len(slots) > 2 and slot in slots and (found := self._solve(opened(slots - {slot}))) is not None:
                 slots, timetable = used_by(found), found
         who, when = wording.about(self._problem, rule), wording.times(week, mask_of(frozenset(slots)))
-        kind = wording.manner(rule)
+        kind, when = wording.manner(rule), wording.in_weeks(week, when, rule.weeks)
         en, ja = {
             "start": ("start", "開始できる"),
             "teacher": ("teach", "出講できる"),
@@ -225,6 +242,16 @@ class Mender:
             yield Edit(text, course.origin.at("rooms") if course.origin else None, edited, found)
             return
 
+    def _add_time(self, course: Course) -> Iterator[Edit]:
+        for times in other_times(self._problem, course) if self._problem.week.minutes else ():
+            found = self._solve(self._variant.with_course(course.id, replace(course, times=(*course.times, *times))))
+            if found is not None and (time := found.placements[course.meetings[0]].time) and time in times:
+                name, when = self._name(course), wording.option(self._problem.week, time)
+                text = Text(f"Let {name.en} meet at {when.en} too", f"{name.ja}を{when.ja}にも置けるようにする")
+                edited = self._variant.with_course(course.id, replace(course, times=(*course.times, time)))
+                yield Edit(text, course.origin, edited, found)
+                return
+
     def _unblock(self, course: Course) -> Iterator[Edit]:
         if course.block:
             name = self._name(course)
@@ -242,7 +269,7 @@ class Mender:
             yield from self._try(course, replace(course, teachers=rest), "teachers", text)
 
     def _shorten(self, course: Course) -> Iterator[Edit]:
-        name, longest = self._name(course), max(course.lengths)
+        name, longest = self._name(course), 0 if self._problem.week.minutes else max(course.lengths)
         for most in range(min(longest - 1, self._problem.week.n_periods), 0, -1):
             text = Text(
                 f"Shorten {name.en} to {wording.count(most, 'period')} a meeting", f"{name.ja}を1回{most}コマに短くする"
@@ -266,7 +293,11 @@ class Mender:
                 return
 
     def _remove(self, course: Course) -> Iterator[Edit]:
-        name = self._name(course)
+        problem, name = self._problem, self._name(course)
+        if any(course.id in each.sections for each in problem.offerings) or any(
+            each.parent == course.id for each in problem.courses
+        ):
+            return  # its students would lose their places
         yield from self._try(course, None, "", Text(f"Remove {name.en}", f"{name.ja}を削除する"))
 
 
@@ -277,13 +308,17 @@ def _easing(problem: Problem, raised: Limit) -> Text:
         "max per day": f"{who}の1日上限を{raised.per_day}コマにする",
         "max in a row": f"{who}の連続上限を{raised.size}コマにする",
         "max days": f"{who}の出講日数上限を{raised.per_week}日にする",
-    }.get(raised.label, f"条件を「{asked.ja.removesuffix('です')}」にゆるめる")
+    }.get("" if problem.week.minutes else raised.label, f"条件を「{asked.ja.removesuffix('です')}」にゆるめる")
     return Text(f"Ease the limit, so that {asked.en}", ja)
 
 
 def _raised(limit: Limit, n_periods: int, n_slots: int) -> Iterator[Limit]:
     """Looser and looser forms of a limit, changing the number that its author wrote."""
-    if not limit.per_day and not limit.per_week and limit.measure in (Measure.RUNS, Measure.LONG_RUNS):
+    if (
+        not limit.per_day
+        and not limit.per_week
+        and limit.measure in (Measure.RUNS, Measure.LONG_RUNS, Measure.LONG_BLOCKS)
+    ):
         return (replace(limit, size=size) for size in range(limit.size + 1, n_periods + 1))
     if not limit.per_day and not limit.per_week and limit.measure in (Measure.SHORTFALL, Measure.DAILY_SHORTFALL):
         return (replace(limit, size=size) for size in range(limit.size - 1, 0, -1))

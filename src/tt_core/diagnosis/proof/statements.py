@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 
-from ...model import Course, Note, Problem, Resource, Text
+from ...model import Course, Link, Note, Problem, Relation, Resource, Text
 from ...model.attendance import Attendance
 from ...scoring.basic_rules import students_choose
 from ...scoring.phrases import resource_name
@@ -18,7 +18,7 @@ def statements(problem: Problem, conflict: Conflict) -> list[Note]:
     """Sentences that cannot all be satisfied. Those about a rule carry its cell."""
     rules = [Note(wording.sentence(wording.rule_text(problem, rule)), rule.origin) for rule in conflict.rules]
     courses = [problem.course[each] for each in conflict.courses]
-    shared = [] if conflict.counted else list(_shared(problem, courses))
+    shared = [] if conflict.counted else [*_shared(problem, courses), *_travel(problem, conflict)]
     return list(dict.fromkeys([*rules, *(Note(wording.sentence(text)) for text in shared)]))
 
 
@@ -30,7 +30,9 @@ def needs(problem: Problem, course: Course) -> Text:
     elif any(course.rooms):
         where = wording.rooms(course.rooms)
         parts.append(Text(f"room {where.en}", f"教室{where.ja}"))
-    if course.lengths not in ((), (1,)):
+    if course.times:
+        parts.append(wording.options(problem.week, course.times, most=2))
+    elif course.lengths not in ((), (1,)):
         parts.append(_meetings(course.lengths))
     return Text(", ".join(each.en for each in parts), "、".join(each.ja for each in parts))
 
@@ -45,6 +47,22 @@ def _meetings(lengths: tuple[int, ...]) -> Text:
         return Text(f"{n} meetings of {longest} periods", f"週{n}回（各{longest}コマ）")
     each = "+".join(map(str, lengths))
     return Text(f"{each} periods", f"週{n}回（{each}コマ）")
+
+
+def _travel(problem: Problem, conflict: Conflict) -> Iterator[Text]:
+    """For each two courses that one person attends, the longest way that there may be between them."""
+    attendance = Attendance(problem)
+    tied = [
+        {*(rule.courses or conflict.courses), *(rule.others or ())}
+        for rule in conflict.rules
+        if isinstance(rule, Relation) and rule.link is Link.SAME_ATTENDEES
+    ]
+    for a, b in combinations(map(problem.course.__getitem__, conflict.courses), 2) if problem.week.minutes else ():
+        if b.id in attendance.sharing_people(a) or any({a.id, b.id} <= each for each in tied):
+            ways = ((problem.travel_time(*rooms), rooms) for rooms in product(a.rooms, b.rooms))
+            ticks, (here, there) = max(ways, default=(0, ((), ())))
+            if ticks:
+                yield wording.travel(problem, here, there, ticks)
 
 
 def _shared(problem: Problem, courses: list[Course]) -> Iterator[Text]:

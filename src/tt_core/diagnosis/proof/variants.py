@@ -14,7 +14,7 @@ from ...model.constraints import FILLABLE, without_courses
 from ..domains import Event, courses_under, event_of, on_room
 
 # Taking a course away can break a limit on one of these.
-_NEED_ALL = FILLABLE | {Measure.ISOLATED, Measure.LONG_RUNS}
+_NEED_ALL = FILLABLE | {Measure.ISOLATED, Measure.LONG_RUNS, Measure.BLOCKS, Measure.LONG_BLOCKS}
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Variant:
         ]
 
     def part(self, courses: Iterable[str], rules: Iterable[int] | None = None) -> Problem:
-        """Some courses under some rules (by default, all), with no goals.
+        """Some courses under some rules (by default, all), with no goals and no students.
 
         Any timetable of the whole is one of the part, so a part that is impossible proves the whole to be.
         """
@@ -84,7 +84,8 @@ class Variant:
         indices = self.rules_on(kept) if rules is None else [each for each in rules if each in self.constraints]
         listed = tuple(self.problem.course[each] for each in sorted(kept, key=self.attendance.order.__getitem__))
         constraints = tuple(piece for index in indices for piece in self._within(index, kept))
-        return replace(self.problem, courses=listed, constraints=constraints, weights={})
+        listed = tuple(replace(each, parent=None) if each.parent else each for each in listed)
+        return replace(self.problem, courses=listed, constraints=constraints, weights={}, students=(), offerings=())
 
     def _within(self, index: int, kept: set[str]) -> Iterator[Constraint]:
         rule = self.constraints[index]

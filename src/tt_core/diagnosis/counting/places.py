@@ -1,0 +1,57 @@
+"""Offerings with fewer places than requests. They keep no meeting from its time, so they stop no search."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from math import inf
+
+from ...model import Offering, Problem, Reason, Text
+from ...model.students import Configuration, Part
+from .. import wording
+
+
+def short_of_places(problem: Problem) -> list[Reason]:
+    """A reason for each offering that cannot take all who ask for it."""
+    asked = Counter(name for student in problem.students for name in student.requests)
+    return [
+        shortage(problem, offering, asked[offering.id], int(places))
+        for offering in problem.offerings
+        if asked[offering.id]
+        and (places := sum(_most_students(problem, parts) for parts in offering.configurations)) < asked[offering.id]
+    ]
+
+
+def shortage(problem: Problem, offering: Offering, n_asked: int, n_places: int) -> Reason:
+    name, rest = offering.id, n_asked - n_places
+    if offering.sections == [name]:
+        name = wording.course(problem, name).en
+    text = Text(
+        f"{name} is asked for by {wording.count(n_asked, 'student')}, but has places for at most {n_places}. "
+        f"A timetable can still be made, with at least {wording.count(rest, 'request')} listed as unmet",
+        f"{name}の履修希望は{n_asked}人ですが、履修できるのは最大{n_places}人です。"
+        f"時間割は作れますが、少なくとも{rest}人は履修できない学生として一覧に出ます",
+    )
+    return wording.reason(problem, text, offering.sections, column="limit")
+
+
+def _most_students(problem: Problem, parts: Configuration) -> float:
+    """No more than any part takes, where a section takes no more than its parent, nor than can follow it."""
+    home = {section: part for part in parts for section in part}
+    most = {each: inf if (limit := problem.course[each].limit) is None else limit for each in home}
+
+    def places(part: Part, among: Part | None = None) -> dict[str | None, float]:
+        """By parent. Those in other parts than `among` count as None."""
+        found: dict[str | None, float] = defaultdict(float)
+        for section in part:
+            parent = problem.course[section].parent
+            found[parent if among is None or parent in among else None] += most[section]
+        return found
+
+    for _ in parts:
+        for part in parts:
+            for above in {home[parent] for parent in places(part) if parent is not None}:
+                below = places(part, above)
+                most.update({each: min(most[each], below[each] + below[None]) for each in above})
+    return min(
+        sum(n if parent is None else min(n, most[parent]) for parent, n in places(part).items()) for part in parts
+    )

@@ -1,0 +1,120 @@
+"""Can every request have its sections? Students' clashes are a goal, so that does not depend on times and rooms."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from ...compiler.clock import compile_students
+from ...model import Note, Offering, Problem, Reason, Text, Timetable
+from ...model.students import Configuration
+from .. import wording
+from ..counting.places import short_of_places, shortage
+from .feasibility import has_cp_sat
+
+MOST_PLANS = 20_000  # of one offering
+Plan = tuple[str, ...]  # a section of each part of one configuration
+
+
+class Seating(NamedTuple):
+    shortages: list[Reason]  # proved
+    undecided: list[str]  # offerings in which some got no place, though there may be one
+    steps: list[Note]  # limits to raise, so that everybody has a place
+    problem: Problem  # with them raised
+    enrolments: Mapping[str, tuple[str, ...]]
+
+
+def seat_students(problem: Problem, seconds: float) -> Seating:
+    """`seconds` is the most that CP-SAT may take for one offering."""
+    if not problem.students:
+        return Seating([], [], [], problem, {})
+    part = compile_students(problem, Timetable({}))
+    first = part.enrolments(part.encode(Timetable({})))
+    asking: dict[str, list[str]] = defaultdict(list)
+    for student in problem.students:
+        for name in student.requests:
+            asking[name].append(student.name)
+    enrolments: dict[str, tuple[str, ...]] = defaultdict(tuple)
+    shortages, undecided = short_of_places(problem), []
+    counted = {section for each in shortages for section in each.courses}
+    for offering in problem.offerings:
+        students, sections = asking[offering.id], set(offering.sections)
+        given = [plan for name in students if (plan := tuple(filter(sections.__contains__, first.get(name, ()))))]
+        if len(given) < len(students):
+            plans = list(islice(_every_plan(problem, offering), MOST_PLANS + 1))
+            best = _most(problem, plans, len(students), seconds) if len(plans) <= MOST_PLANS else None
+            given = given if best is None else best
+            if len(given) < len(students) and counted.isdisjoint(sections):
+                if best is None:
+                    undecided.append(offering.id)
+                else:
+                    shortages.append(shortage(problem, offering, len(students), len(best)))
+            given += _the_rest(problem, plans, given, len(students))
+        for name, plan in zip(students, given, strict=False):
+            enrolments[name] += plan
+    sizes = Counter(section for each in enrolments.values() for section in each)
+    over = {each.id: each for each in problem.courses if each.limit is not None and sizes[each.id] > each.limit}
+    steps = []
+    for course in over.values():
+        name, n = wording.course(problem, course.id).en, sizes[course.id]
+        text = Text(
+            f"Raise the limit of {name} from {course.limit} to {n}",
+            f"{name}の履修上限を{course.limit}人から{n}人に増やす",
+        )
+        steps.append(Note(wording.sentence(text), course.origin and course.origin.at("limit")))
+    courses = tuple(replace(each, limit=sizes[each.id]) if each.id in over else each for each in problem.courses)
+    return Seating(
+        shortages, undecided, steps, replace(problem, courses=courses) if over else problem, dict(enrolments)
+    )
+
+
+def _every_plan(problem: Problem, offering: Offering) -> Iterator[Plan]:
+    def extend(plan: Plan, parts: Configuration) -> Iterator[Plan]:
+        if not parts:
+            yield plan
+            return
+        waiting = {section for part in parts for section in part}
+        part = next(part for part in parts if all(problem.course[each].parent not in waiting for each in part))
+        for section in part:
+            if problem.course[section].parent in (None, *plan):
+                yield from extend((*plan, section), tuple(each for each in parts if each is not part))
+
+    for parts in offering.configurations:
+        yield from extend((), parts)
+
+
+def _most(problem: Problem, plans: list[Plan], n_students: int, seconds: float) -> list[Plan] | None:
+    """A plan for as many of the students as the limits allow; None if that is not proved."""
+    if not has_cp_sat():
+        return None
+    from ortools.sat.python import cp_model
+
+    model, solver, users = cp_model.CpModel(), cp_model.CpSolver(), defaultdict(list)
+    takers = {plan: model.new_int_var(0, n_students, "") for plan in plans}
+    for plan, n in takers.items():
+        for section in plan:
+            users[section].append(n)
+    for section, numbers in users.items():
+        if (limit := problem.course[section].limit) is not None:
+            model.add(sum(numbers) <= limit)
+    model.add(sum(takers.values()) <= n_students)
+    model.maximize(sum(takers.values()))
+    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 1
+    solver.parameters.catch_sigint_signal = False
+    if solver.solve(model) != cp_model.OPTIMAL:
+        return None
+    return [plan for plan, n in takers.items() for _ in range(solver.value(n))]
+
+
+def _the_rest(problem: Problem, plans: list[Plan], given: list[Plan], n_students: int) -> list[Plan]:
+    """Those who are left share the plan that goes least beyond its limits."""
+    sizes, n_left = Counter(section for plan in given for section in plan), n_students - len(given)
+
+    def beyond(plan: Plan) -> int:
+        limits = ((each, problem.course[each].limit) for each in plan)
+        return sum(max(0, sizes[each] + n_left - limit) for each, limit in limits if limit is not None)
+
+    return [min(plans, key=beyond)] * n_left if plans else []
