@@ -161,3 +161,76 @@ def test_a_space_among_bare_surnames_parts_two_or_is_doubted(read):
 
 def test_a_given_name_is_no_subject(read):
     assert read("|月|火|水\n1|法学¶甲野 真学\n2||美術¶乙川 学", "teachers")[0] == ["乙川 学", "甲野 真学"]
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        HEAD + "Mon|LA1001: Law¶Dr Ash\nTue||AR1002 - Art¶Dr Elm",
+        HEAD + "Mon|Law (CS-A) Dr Ash\nTue||Art (CS-B) Dr Elm",
+        "Monday\nSlot 1||Slot 2||Slot 3\n" + "Course|Teacher|" * 3 + "\nLaw|Dr Ash\n"
+        "Tuesday\nSlot 1||Slot 2||Slot 3\n" + "Course|Teacher|" * 3 + "\n||Art|Dr Elm",
+        "Course|Teacher|Day|Start period|No. of periods\nLaw|Dr Ash|Mon|1|1\nArt|Dr Elm|Tue|2|1",
+        "course|teacher|youbi|jigen\nLaw|Dr Ash|1|1\nArt|Dr Elm|2|2",
+    ],
+)
+def test_more_ways_to_write_two_lessons(read, sheets):
+    assert read(sheets)[0] == sorted(LAW_AND_ART)
+
+
+def test_a_term_over_its_own_day_and_period(read):
+    sheet = "||前期||後期\n科目名|担当教員|曜日|時限|曜日|時限\n法学|朴枝|月|1\n化学|槻根|||火|2"
+    assert read(sheet, "course term day period")[0] == ["化学 後期 火 2", "法学 前期 月 1"]
+
+
+def test_surnames_that_look_like_rooms(read):
+    sheet = HEAD + "月|法学¶東 A101|化学¶室　井 A102|数学¶朴枝 A103\n火|文学¶槻根 A101|力学¶笹尾 A102|光学¶栃坂 A103"
+    assert {"東 A101", "室 井 A102"} <= set(read(sheet, "teachers rooms")[0])
+
+
+def test_a_line_that_is_sometimes_a_room_is_always_one(read):
+    sheet = HEAD + "Mon|Law¶Dr Ash¶Annex|Art¶Dr Elm¶Room 1\nTue|Music¶Dr Oak¶Annex"
+    assert read(sheet, "teachers")[0] == ["Dr Ash", "Dr Elm", "Dr Oak"]
+
+
+def test_sheets_under_bare_names_are_teachers(read):
+    sheets = {name: HEAD + f"月|数学¶1-{n}\n火" for n, name in enumerate(("朴枝", "槻根", "笹尾"), 1)}
+    assert read(sheets, "teachers classes")[0] == ["朴枝 1-1", "槻根 1-2", "笹尾 1-3"]
+
+
+def test_numbered_days_on_a_grid_are_doubted(read):
+    assert "numbered-days" in read(HEAD + "Day 1|Law¶Dr Ash\nDay 2||Art¶Dr Elm")[1]
+
+
+SIGNS = {"much-left-out", "few-placed", "one-time", "not-people", "teacher-count", "many-teams", "many-clashes"}
+
+
+@pytest.mark.parametrize(
+    ("sign", "change"),
+    [
+        (None, lambda n: {}),
+        ("few-placed", lambda n: {"time": ""} if n % 2 else {}),
+        ("one-time", lambda n: {"time": f"Mon {n // 5 + 1}"}),
+        ("not-people", lambda n: {"teacher": ("Physics", "Statistics")[n]} if n < 2 else {}),
+        ("teacher-count", lambda n: {"teacher": f"Dr {chr(65 + n) * 3}"}),
+        ("many-teams", lambda n: {"teacher": "Dr Ash; Dr Elm"}),
+        ("many-clashes", lambda n: {"time": f"{('Mon', 'Tue')[n % 2]} {n % 2 + 1}"}),
+    ],
+)
+def test_a_result_unlike_a_timetable_is_doubted(read, sign, change):
+    days, names = ("Mon", "Tue", "Wed", "Thu", "Fri"), ("Ash", "Elm", "Oak", "Yew", "Fir")
+    rows = [
+        {
+            "course": f"Law {n}",
+            "teacher": f"Dr {names[n % 5]}",
+            "time": f"{days[n % 5]} {n // 5 + 1}",
+            "room": f"A{100 + n}",
+        }
+        | change(n)
+        for n in range(25)
+    ]
+    assert read({"x": [list(rows[0]), *(list(row.values()) for row in rows)]})[1] & SIGNS == {sign} - {None}
+
+
+def test_much_left_out_is_doubted(read):
+    assert "much-left-out" in read("Course|Teacher|Time\n" + "|Dr Oak|Wed 1\n" * 5 + "Law|Dr Ash|Mon 1")[1]

@@ -240,6 +240,8 @@ def _rows_under(page: Page, head: Head) -> list[int]:
         if timed or not repeats or not (parts or all(map(is_header, stub))):
             break
         found.append(number)
+        if parts:  # the lessons come next, however alike they are
+            break
     head.rows += found
     return found
 

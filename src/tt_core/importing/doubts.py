@@ -10,6 +10,43 @@ _CLASH, _ASSUMED, _REMARK = Severity.CLASH, Severity.ASSUMED, Severity.REMARK
 
 # By kind: how grave it is, and its words. Each says how to put a wrong guess right.
 _DOUBTS = {
+    "much-left-out": (
+        _CLASH,
+        'Much of the file is not imported: {} rows or cells, against {} meetings that are. See "Not imported".',
+        "取り込めなかった行・セルが{}件あります（取り込んだ授業は{}件）。「未取込」シートを確認してください。",
+    ),
+    "few-placed": (
+        _CLASH,
+        "{} of {} meetings have no day and period. If the file gives them, name their column with --map time=COLUMN",
+        "{1}件のうち{0}件の授業に曜日・時限がありません。記載がある場合は --map time=列 を指定してください。",
+    ),
+    "one-time": (
+        _CLASH,
+        "As read, every meeting is on one day or starts in one period. Check the columns taken for the day and period.",
+        "すべての授業が同じ曜日か同じ時限になっています。曜日と時限に使った列を確認してください。",
+    ),
+    "not-people": (
+        _CLASH,
+        'Teachers such as "{}" ({} in all) look like courses, rooms or classes. The file may be misread: check the '
+        "Teachers sheet.",
+        "「{}」など{}人の教員が、科目・教室・クラスの名前に見えます。読み違いがないか、教員の一覧を確認してください。",
+    ),
+    "teacher-count": (
+        _CLASH,
+        "{} teachers for {} meetings is unusual. Check that the Teachers sheet has one person in each row.",
+        "授業{1}件に対して教員が{0}人というのは不自然です。教員の一覧が1行に1人になっているか確認してください。",
+    ),
+    "many-teams": (
+        _CLASH,
+        'Most meetings have several teachers, as in "{}". Check that no name is cut in two, and none is a room.',
+        "「{}」のように、大半の授業に教員が複数います。氏名が分かれていないか、教室が混じっていないか確認してください。",
+    ),
+    "many-clashes": (
+        _CLASH,
+        "Teachers are in two places at once in {}% of their periods, so the terms, times or teachers are probably "
+        "misread. Check what each column was taken for.",
+        "教員の担当コマの{}%が重複しています。学期・時間・教員のどれかを読み違えたようです。列の読み方を確認してください。",
+    ),
     "no-teachers": (
         _CLASH,
         "No column was taken for the teachers, so nothing keeps them from clashes. If there is one: --map "

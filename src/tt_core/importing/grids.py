@@ -58,6 +58,8 @@ def find_grids(page: Page) -> Grids:
         left, bottom = 1, top
         top = _under_legend(page, frames[-1][0], top, head.rows[0]) if frames else top
         numbers = page.between(head.rows[-1] + 1, end)
+        while head is not heads[-1] and numbers and _is_banner(page, numbers):
+            numbers.pop()
         for index, run in enumerate(head.runs):
             own = [c for c in range(max(left, run[0] - 12), run[0]) if any(page.text(n, c) for n in numbers)]
             if own or not rows:  # grids side by side may share the first one's stub
@@ -83,6 +85,18 @@ def find_grids(page: Page) -> Grids:
             patch.facts = patch.facts | {Column(TITLE): label} if label else patch.facts
         found.patches += patches
     return found
+
+
+def _is_banner(page: Page, numbers: list[int]) -> bool:
+    """Whether the last row over another grid is that one's title: its day, or a line right across from the edge."""
+    number = numbers[-1]
+    own = [(column, text) for column, text in page.rows[number].items() if not is_header(text)]
+    if len(own) != 1:
+        return False
+    ((column, text),) = own
+    if slots.days_of(text):
+        return not any(slots.days_of(page.text(other, column)) for other in numbers[:-1])
+    return column == 1 and 2 * page.spans.get((number, column), (0, 0))[1] > page.width > 4
 
 
 def _under_legend(page: Page, patches: list[Patch], top: int, end: int) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from ..formats.workbook import stand_ins
@@ -22,8 +23,10 @@ Lesson = list[Piece]
 _STRUNG = (
     re.compile(r"([A-Za-z]{2,6})[-_]([A-Za-z]\S*?)[-_]([A-Z]?\d{3}\S*)"),  # ABC-DBMS-301
     re.compile(r"([^/\n]{2,})/([A-Z]{2,5}(?:[+,][A-Z]{2,5})*)(?:/(.*\d.*))?"),  # DBMS/ABC/301
-    re.compile(r"([^\n\d-]+[^\s\d-])-((?![IVX]+$)[A-Z][^\n\d-]+)"),  # Physics-Shaw
+    re.compile(r"([^\n\d(-]+[^\s\d(-])-((?![IVX]+$|[A-F] )[A-Z][^\n\d-]+)"),  # Physics-Shaw
+    re.compile(r"([^\n(]*[a-z][^\n(]*?) ([A-Z]{4,}(?: [A-Z]{3,})*)(?: (\S*\d\S*))?"),  # Physics SHAW 301
 )
+_AFTER_PREFIX = re.compile(r"(?:[】\]］:：]\s*|,?\s+(?:[-–]\s+)?)(?=[^\W\d])")
 
 
 def is_empty(text: str) -> bool:
@@ -43,6 +46,7 @@ class Habits:
         n_translated = sum(
             any(_translates(a, b) and kind_of(b) == "subject" for a, b in pairwise(text.splitlines())) for text in texts
         )
+        self._prefixed = 2 * sum(len(_without_prefix(text.partition("\n")[0])) > 1 for text in texts) > len(texts)
         self._translated = 2 * n_translated > len(texts)
         filled = [(patch, lines) for patch in patches if (lines := self._filled_lines(patch))]
         cells = [lines for _, lines in filled]
@@ -70,6 +74,8 @@ class Habits:
         if self._strung and (found := self._strung.fullmatch(text)):
             return list(filter(None, found.groups()))
         lines = [line.strip() for line in text.strip('"').splitlines()]
+        if self._prefixed:
+            lines = [part for line in lines for part in _without_prefix(line)]
         if self._translated:
             return [line for above, line in pairwise(["", *lines]) if not _translates(above, line)]
         return lines
@@ -90,6 +96,18 @@ class Habits:
 
 def _texts(patch: Patch) -> list[str]:
     return [text for row in patch.cells for _, text in row if not is_empty(text)]
+
+
+@lru_cache(maxsize=1 << 14)
+def _without_prefix(line: str) -> tuple[str, ...]:
+    """A code or a class, and the words after it, as two lines."""
+    for gap in _AFTER_PREFIX.finditer(line[:40]):
+        head, rest = line[: gap.start()].lstrip("【[［"), line[gap.end() :]
+        if head and kind_of(head) in ("code", "group") and not re.match(r"[A-Z]{1,4}[ ,]+(?:[A-Z]{2,4} )?\d", rest):
+            after = pieces(rest, first=False, inline=True)
+            if after and after[0].kind in WORDY and len(after[0].text) > 1:
+                return head, rest
+    return (line,)
 
 
 def _translates(above: str, line: str) -> bool:

@@ -58,14 +58,15 @@ _EXACT = {
     "seats": "定員|収容人数|収容定員|座席数|席数|seats|capacity|room capacity",
     "students": "登録者数|履修人数|予定人数|全登録数|enrolled|no of students|# of students|student count|strength|"
     "选课人数|수강인원",
-    "length": "コマ数|時限数",
+    "length": "コマ数|時限数|no of periods|number of periods|số tiết",
     "per week": "週コマ数|週時数|週時間数|週当たり時数|週あたりコマ数|periods per week|lessons per week|"
     "hours per week|weekly hours|sessions per week|classes per week|lectures per week",
     "required": "必選区別|選必|必修区分|履修区分|required/elective|core/elective",
-    "day": "曜日|曜|開講曜日|day|days|weekday|day of week|day of the week|meeting days|星期|요일|hari|día|dia|jour|"
+    "day": "曜日|曜|開講曜日|youbi|yobi|"
+    "day|days|weekday|day of week|day of the week|meeting days|星期|요일|hari|día|dia|jour|"
     "tag|gün|день|ημέρα|thứ",
     "period": "時限|校時|講時|限|コマ|開講時限|時限目|period|periods|hour|slot|"
-    "lesson no|节次|節次|교시|"
+    "lesson no|jigen|koma|节次|節次|교시|"
     "jam ke|stunde|пара|tiết",
     "time": "曜時限|曜日時限|曜限|曜日講時|曜日校時|開講曜限|開講曜日時限|時間割|時間|時刻|日時|授業時間|"
     "time|times|schedule|when|day period|day time|day and period|timeslot|meeting time|上课时间|上課時間|시간|"

@@ -7,19 +7,20 @@ cells: what begins one cell is likely to begin a lesson wherever it stands.
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ..formats.workbook.names import key
-from . import patterns
+from . import likeness, patterns
 from .grids import Patch
 from .habits import WORDY, Habits, Lesson, has_teacher, is_empty
 from .headers import field_named, is_header
 from .pieces import ASIDES, Kind, Piece, kind_of, pieces
-from .tables import CELL, CELL_COURSE, PERIOD, SHEET, Column, Record, Table
+from .tables import CELL, CELL_COURSE, PERIOD, SHEET, TITLE, Column, Record, Table
 
 FIRST = Column(CELL, likely="course")
 _PERIOD = Column(PERIOD, likely="period")
+_OWNER = Column(f"{TITLE}-teachers", likely="teachers")
 _COLUMNS: dict[Kind, Column] = {
     "subject": Column(CELL_COURSE, likely="course"),
     "word": Column("cell-names", likely="teachers"),
@@ -72,6 +73,8 @@ def _sorted(lesson: Lesson, habits: Habits) -> dict[Column, str]:
     if habits.title_first and lesson[0].kind in ("code", "place", "group"):  # before its title, for once
         lesson = sorted(lesson, key=lambda piece: piece.kind != "subject")
     name, rest = lesson[0].text, lesson[1:]
+    if habits.taught and len(rest) == 1 and (found := patterns.WING_OR_SURNAME.fullmatch(rest[0].text)):
+        rest = [Piece(found[1], "word"), Piece(found[2], "place")]
     words = [index for index, piece in enumerate(rest) if piece.kind in WORDY]
     parts: dict[Column, list[str]] = defaultdict(list)
     for index, (text, kind) in enumerate(rest):
@@ -112,6 +115,7 @@ def _unnamed_parts(patches: list[Patch]) -> Iterator[tuple[Patch, dict[Column, s
     habits = Habits(patches)
     lessons = [(patch, lesson) for patch in patches for lesson in _lessons(patch, habits)]
     _find_rooms([lesson for _, lesson in lessons])
+    _find_named_rooms([lesson for _, lesson in lessons])
     for patch, lesson in lessons:
         for each in _choices(_sorted(lesson, habits), habits):
             yield patch, each
@@ -156,6 +160,23 @@ def _find_rooms(lessons: list[Lesson]) -> None:
         for lesson in ending:
             if lesson[-1].kind in ("group", "other", "word") and lesson[-1].text not in teachers:
                 lesson[-1] = Piece(lesson[-1].text, "place")
+
+
+def _find_named_rooms(lessons: list[Lesson]) -> None:
+    """Where lessons have one shape, a line that is sometimes a room, and never one of the teachers, is the room."""
+    sizes = Counter(map(len, lessons))
+    size = max(sizes, key=sizes.__getitem__, default=0)
+    usual = [lesson for lesson in lessons if len(lesson) == size]
+    lines = {index: [lesson[index] for lesson in usual] for index in range(1, size)}
+    kinds = {index: Counter(piece.kind for piece in line) for index, line in lines.items()}
+    teachers = {piece.text for i, line in lines.items() if kinds[i]["word"] > 0.9 * len(usual) for piece in line}
+    for index, line in lines.items() if teachers and 3 * len(usual) > 2 * len(lessons) else ():
+        n_numbered = sum(p.kind in ("place", "group", "other") and not patterns.CLASS.fullmatch(p.text) for p in line)
+        n_classes = sum(bool(patterns.CLASS.fullmatch(piece.text)) for piece in line)
+        n_others = n_classes + kinds[index]["subject"] + sum(piece.text in teachers for piece in line)
+        if 10 * n_numbered >= len(line) > 4 * n_others and kinds[index]["word"]:
+            for lesson in (each for each in usual if each[index].text not in teachers):
+                lesson[index] = Piece(lesson[index].text, "place")
 
 
 def _named_parts(patch: Patch) -> Iterator[dict[Column, str]]:
@@ -204,11 +225,30 @@ def _with_layers(patches: list[Patch]) -> list[Patch]:
     return [*joined, *(patch for patch in patches if patch.facts.get(sheet) not in layers)]
 
 
+def _with_owners(patches: list[Patch]) -> list[Patch]:
+    """Grids that are each called by a bare name are teachers', if their cells name classes and no people."""
+    for caption in (Column(TITLE), Column(SHEET)):
+        names = {patch.facts.get(caption, "") for patch in patches} - {""}
+        people = {name for name in names if likeness.of("teachers", name) >= 0.6 and kind_of(name) == "word"}
+        own = [patch for patch in patches if patch.facts.get(caption) in people]
+        if len(people) < 3 or any(column.likely.endswith("teachers") for column in own[0].facts):
+            continue
+        habits = Habits(own)
+        kinds = [[piece.kind for piece in lesson] for patch in own for lesson in _lessons(patch, habits)]
+        n_grouped = sum("group" in each for each in kinds)
+        n_taught = sum("word" in each and sum(map(each.count, WORDY)) > 1 for each in kinds)
+        if 2 * n_grouped > len(kinds) > 3 * n_taught:
+            for patch in patches if 5 * len(people) > 4 * len(names) else own:
+                if name := patch.facts.pop(caption, ""):
+                    patch.facts[_OWNER] = name.removesuffix("先生").strip()
+    return patches
+
+
 def unfold(patches: list[Patch]) -> list[Table]:
     """A table for each kind of grid, with a row for each lesson."""
     kinds: dict[object, list[Patch]] = defaultdict(list)
-    for patch in _with_layers(patches):
-        labels = frozenset(c for c in patch.facts if c.header or c.likely.startswith("label"))
+    for patch in _with_owners(_with_layers(patches)):
+        labels = frozenset(c for c in patch.facts if c.header or c == _OWNER or c.likely.startswith("label"))
         kinds[labels, bool(patch.cells[0][0][0])].append(patch)
     tables = []
     for alike in kinds.values():
@@ -216,8 +256,10 @@ def unfold(patches: list[Patch]) -> list[Table]:
         columns: dict[str, Column] = {}
         records = []
         for patch, lesson in named if alike[0].cells[0][0][0] else _unnamed_parts(alike):
+            if all(field_named(column.header) == "rooms" for column in lesson):  # a room that is free
+                continue
             cells = lesson | patch.facts
             columns.update((column.key, column) for column in cells)
             records.append(Record(patch.origin, {column.key: text for column, text in cells.items()}))
         tables.append(Table(list(columns.values()), records, grid=True))
-    return tables
+    return [table for table in tables if table.records]

@@ -88,9 +88,9 @@ def _is_header(cells: Cells, first: set[str]) -> bool:
 
 
 def _is_title(page: Page, number: int, header: int) -> bool:
-    return (len(page.rows[number]) == 1 and min(page.rows[number]) <= min(page.rows[header])) or _heads(
-        page, number, header
-    )
+    column, text = min(page.rows[number].items())
+    aside = column <= min(page.rows[header]) or text[0] in patterns.NOTE_MARKS or likeness.day(text) > 0
+    return (len(page.rows[number]) == 1 and aside) or _heads(page, number, header)
 
 
 def _heads(page: Page, number: int, header: int) -> bool:
@@ -140,7 +140,7 @@ def _tiles(headers: dict[int, _Header], width: int) -> list[dict[int, int]]:
     starts = [c for c in named if headers[c].text == headers[named[0]].text and c - 1 not in named]
     steps = {b - a for a, b in pairwise(starts)}
     if len(steps) != 1:
-        return [{column: column for column in range(1, width + 1)}]
+        return _tiles_of_terms(headers, width) or [{column: column for column in range(1, width + 1)}]
     step, first = steps.pop(), starts[0]
     blank = _Header("", "")
     while (
@@ -151,6 +151,20 @@ def _tiles(headers: dict[int, _Header], width: int) -> list[dict[int, int]]:
         first -= 1
     shared = {column: column for column in range(1, first)}
     return [shared | {c + tile * step: c for c in range(first, first + step)} for tile in range(len(starts))]
+
+
+def _tiles_of_terms(headers: dict[int, _Header], width: int) -> list[dict[int, int]]:
+    """Each term may stand over a day, a period and a room of its own."""
+    terms: dict[str, dict[str, int]] = {}
+    for column, header in headers.items():
+        if header.group and header.text != header.group and likeness.term(header.group):
+            terms.setdefault(header.group, {})[header.text] = column
+    first, *others = terms.values() or [{}]
+    if not others or any(each.keys() != first.keys() for each in others):
+        return []
+    own = {column for each in terms.values() for column in each.values()}
+    shared = {column: column for column in range(1, width + 1) if column not in own}
+    return [dict(sorted((shared | {c: first[text] for text, c in each.items()}).items())) for each in terms.values()]
 
 
 def _table(
@@ -177,6 +191,9 @@ def _table(
                 for c, source in page.covered.get(number, {}).items()
                 if c in tile and source[0] < number and source[0] >= body[0] and source[1] == c
             }
+            in_other_term = group and likeness.term(group) and not tile.keys() >= page.rows[number].keys()
+            if in_other_term and not any(page.shown(number, column) for column in own):
+                continue
             if cells or merged:
                 extra = {HEADING: heading} if heading else {}
                 extra |= {GROUP: group} if group else {}

@@ -102,8 +102,9 @@ class Teachers:
             return [text]
         if all(key(word) in self._alone for word in words):
             return words
-        if self._words and all(len(word) > 1 and _SURNAME.fullmatch(word) for word in words):
-            if len(words) % 2 or self._words[words[-1]] > 1:
+        if self._words and all(map(_SURNAME.fullmatch, words)) and max(map(len, words)) > 1:
+            known = key(words[-1]) in self._alone if len(words[-1]) == 1 else self._words[words[-1]] > 1
+            if known or (len(words) % 2 and min(map(len, words)) > 1):
                 return words
             self.one_or_two.append(text)
         for gap in ("\u3000", " "):

@@ -162,12 +162,11 @@ def _label(found: list[Lecture], company: dict[int, Hashable], doubts: Doubts, l
         doubts.add("blocks", None, len(blocks))
 
 
-def double_booked(found: list[Lecture], parts: Parts) -> int:
-    """How many teachers have two lectures at once."""
-    uses = Counter(
+def bookings(found: list[Lecture], parts: Parts) -> Counter[tuple[str, Hashable]]:
+    """How many lectures each teacher has in each busy period."""
+    return Counter(
         (name, cell)
         for lecture in found
         for name in keys(name for entry in lecture for name in entry.teachers)
         for cell in _cells(lecture[0], parts)
     )
-    return len({name for (name, _), count in uses.items() if count > 1})

@@ -6,6 +6,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import starmap
 from pathlib import Path
 
 from ..formats.log import Log, brief, refusal
@@ -14,6 +15,7 @@ from ..formats.sheets.grid import Cells, Grid, Unreadable
 from ..formats.workbook.names import key
 from ..model import Language, Origin
 from . import doubts as reasons
+from . import patterns
 from .axes import Clock
 from .doubts import Doubts
 from .grids import Grids, Patch, find_grids
@@ -118,6 +120,8 @@ def find_tables(pages: Sequence[Page], doubts: Doubts) -> Layout:
         if grids.used:
             _note_week(layout, grids)
             patches += grids.patches
+            if any(patterns.DAY_OF_CYCLE.fullmatch(text) for text in (page.name, *starmap(page.text, grids.used))):
+                doubts.add("numbered-days", page.grid.origin, 1)
             _leave_titles(page, grids, doubts)
             layout.tops[page.grid.origin.file, page.grid.origin.sheet] = [] if page.turned else grids.tops
             page = page.without(grids.used)

@@ -125,7 +125,7 @@ SUBJECT = _any(
     r"学|論|語|演習|実験|実習|入門|基礎|応用|概説|研究|講義|講読|特講|ゼミ|セミナー|体育|保健|情報|歴史|[本界洋]史|"
     r"地理|物理|生物|"
     r"理科|社会|音楽|美術|書道|家庭|技術|道徳|総合|公共|公民|古典|現代|算数|図工|経済|経営|政治|憲法|民法|会計|簿記|"
-    r"文化|教育|"
+    r"文化|教育|倫理|心理|"
     r"設計|製図|回路|解析|代数|積分|統計|処理|工法|英会話|スポーツ|プログラ|デザイン|システム|リテラシ|キャリア|"
     r"ネットワーク|"
     r"アルゴリズム|データ|コミュニケ|HR\b|原理|导论|학|론|(?<![a-z])(?:I{1,3}|IV)$|"
@@ -153,7 +153,8 @@ SPECIAL_ROOM = _any(
     r"\b(?:lab|laboratory|gym|gymnasium|workshop|studio|field|pool|court)s?\b"
 )
 ROOM = _any(
-    rf"(?:室|棟|(?:\w\w|[本別新旧東西南北\dA-Z])館)(?![{CJK}])|号館|ホール|ルーム|講堂|楼|\d호$|관\s?\d|"
+    rf"室 ?\d|(?:(?:(?<=\S\S)|(?<=[教和別\dA-Z]))室|棟|"
+    rf"(?:\w\w|[本別新旧東西南北\dA-Z])館)(?![{CJK}])|号館|ホール|ルーム|講堂|楼|\d호$|관\s?\d|"
     rf"{SPECIAL_ROOM.pattern}|"
     r"\b(?:room|rm|hall|theatre|theater|auditorium|aula|sala|salle|raum|ruang|ауд)\b|\b(?:LH|LT|CR|LR)[- ]?\d"
 )
@@ -161,6 +162,7 @@ ROOM_NUMBER = re.compile(
     r"(?:[^\W\d]{1,4}[- .]?|\d{1,2}-|\d[A-Z])?\d{3,4}(?:[- ]?[A-Za-z]{1,2})*|\d{3}-\d|"
     r"[A-Z]{1,2}[- ]?\d\d?(?:[-.]\d\d?)?"
 )
+WING_OR_SURNAME = _any(r"([東西南北本])\s+(\S*\d\S*)")  # a surname, in a lesson that has no other
 BEFORE_ROOM_NUMBER = _any(r"[館棟]|[a-z]{3}|^\D{1,2}\.?$")
 VIRTUAL_ROOM = _any(r"遠隔\w*|オンライン\w*|オンデマンド|メディア授業|online|remote|virtual|zoom|teams|vle|moodle|web")
 

@@ -25,6 +25,7 @@ _BRACKETED = re.compile(rf"[{_OPEN}]((?:[^{_OPEN}{_CLOSE}]|[(（][^()（）]*[)�
 _NOT_IN_BRACKETS = r"(?![^(（]*[)）])"
 _SEPARATOR = re.compile(rf"(\s*[/／,、:：]\s*|(?<=[{CJK}Ⅰ-ⅫA-Za-zＡ-ｚ①-⑳\d)）])\s(?=[{CJK}])){_NOT_IN_BRACKETS}")
 _LAST_WORD = re.compile(r"(.*?\S)[\s,、/／:]+((?:(?:room|rm|hall|lab)\.? ?)?\S+)", re.IGNORECASE)
+_AFTER_SLASH = re.compile(r"(\D+)[/／](\S+)")
 _FIRST_WORD = re.compile(r"(\S+)[\s,、/／:]+(.+)")
 
 
@@ -91,7 +92,8 @@ def _unbracketed(chunk: str, *, leads: bool, inline: bool) -> list[Piece]:
         after_title = after_title and ((leads and _untitled(found)) or kind_of(before) == "subject")
         person = "word" in kinds and (patterns.TITLED.search(inner) or (inline and after_title))
         prefix = leads and not before and not found and match.end() < len(chunk)  # as in (専)英語
-        apart = not before or person or "place" in kinds or (kinds == {"group"} and not leads)
+        before_name = inline and bool(after := chunk[match.end() :].strip()) and kind_of(after) == "word"
+        apart = not before or person or "place" in kinds or (kinds == {"group"} and (not leads or before_name))
         if kinds.intersection(ASIDES) or ("code" in kinds if prefix else apart):
             found += [*_parted(before, leads=leads and _untitled(found), inline=inline), *inside]
             start = match.end()
@@ -116,9 +118,9 @@ def _parted(text: str, *, leads: bool, inline: bool) -> list[Piece]:
     if patterns.CLASS.fullmatch(text) or (leads and (not inline or kind_of(text) == "code")):
         return [_piece(text)]
     endings = ("place",) if leads else ("place", "code", "group")
-    last = _LAST_WORD.fullmatch(text)
-    if last and kind_of(last[2]) in endings and _is_named(last[1]) and not (leads and len(last[2]) < 3):
-        return [*_parted(last[1], leads=leads, inline=inline), _piece(last[2])]
+    for last in (_LAST_WORD.fullmatch(text), _AFTER_SLASH.fullmatch(text)):
+        if last and kind_of(last[2]) in endings and _is_named(last[1]) and not (leads and len(last[2]) < 3):
+            return [*_parted(last[1], leads=leads, inline=inline), _piece(last[2])]
     first = _FIRST_WORD.fullmatch(text) if not leads and not re.match(r"[A-Za-z.]+\s", text) else None
     if first and likeness.of("rooms", first[1]) >= 0.8 and likeness.of("teachers", first[2]) >= 0.6:
         return [_piece(first[1]), _piece(first[2])]

@@ -12,7 +12,7 @@ from ..formats.workbook.vocabulary import COURSES
 from ..model import InputError, Language, Text
 from ..system.collector import collector_paused
 from . import doubts as reasons
-from . import joining, likeness, overlaps, saving
+from . import joining, overlaps, sanity, saving
 from .choosing import Choices, Named, course_tables, name_tables, question, stop
 from .doubts import Doubts
 from .entries import Entry, Facts, Reader
@@ -58,7 +58,7 @@ def import_file(
     days = week_days(meetings, layout, facts)
     offerings = joining.offerings(meetings, lambda each: (days.index(each.day or 0), *each.periods))
 
-    _doubt_teachers(meetings, overlaps.double_booked(lectures, parts), doubts)
+    sanity.check(meetings, overlaps.bookings(lectures, parts), doubts)
     rows = Sheets(offerings, facts, parts, doubts, language).all(layout, days, electives_overlap=electives_overlap)
     counts = saving.save(folder, paths, rows, offerings, days, doubts, language)
     return Imported(
@@ -147,16 +147,3 @@ def _count_from_one(entries: list[Entry], layout: Layout, doubts: Doubts) -> Non
         layout.clocks = {period + 1: clock for period, clock in layout.clocks.items()}
         layout.breaks, layout.periods = ({period + 1 for period in each} for each in (layout.breaks, layout.periods))
         doubts.add("period-zero", None)
-
-
-def _doubt_teachers(meetings: list[Entry], n_double_booked: int, doubts: Doubts) -> None:
-    untaught = sum(not each.teachers for each in meetings)
-    if untaught == len(meetings):
-        doubts.add("no-teachers", None)
-    elif 10 * untaught > len(meetings):
-        doubts.add("few-teachers", None, untaught, len(meetings))
-    for name, origin in {name: each.origins[0] for each in reversed(meetings) for name in each.teachers}.items():
-        if likeness.is_no_name(name):
-            doubts.add("odd-teacher", origin, name)
-    if n_double_booked:
-        doubts.add("clashes", None, n_double_booked)

@@ -22,6 +22,7 @@ class Stub:
         first = head.marks[run[0]]
         self._texts = {column: [text for n in numbers if (text := page.text(n, column))] for column in columns}
         self.needs_period = not first.periods and not first.clock
+        self._unlabelled = not columns and bool(first.part)  # each row names its own room or class, in every slot
         self.day = self._best("day", columns) if first.day is None else 0
         self.period = self.clock = 0
         if self.needs_period:
@@ -44,11 +45,11 @@ class Stub:
             return {}
         page, marks = self.page, dict[int, Mark]()
         shift = self._shift()
-        mark, live, tallest, last = Mark(), False, 0, 0
+        mark, live, tallest, last = Mark(), self._unlabelled, 0, 0
         for number in self.numbers:
             own = {c: text for c in self.columns if (text := page.text(number + shift * (c == self.axis), c))}
             new, live = self._next(mark, own, live=live, filled=self._is_filled(number))
-            if new is not mark:
+            if new is not mark or self._unlabelled:
                 tallest = max(tallest, number - mark.band if mark.band else 0)
                 mark = replace(new, band=number)
             elif own.keys() & {self.period, self.clock} and mark.periods and (clock := slots.span_of(own.values())):

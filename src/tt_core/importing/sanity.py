@@ -1,0 +1,82 @@
+"""Ask of the result, however it was read, whether it looks like a timetable. A misreading seldom does."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable
+
+from ..formats.workbook.names import key
+from . import doubts as reasons
+from . import likeness
+from .doubts import Doubts
+from .entries import Entry
+from .joining import keys
+
+_ENOUGH = 20  # meetings; among fewer, a share says little
+
+
+def check(meetings: list[Entry], bookings: Counter[tuple[str, Hashable]], doubts: Doubts) -> None:
+    """`bookings` counts the lectures of each teacher in each busy period."""
+    _losses(meetings, doubts)
+    _teachers(meetings, doubts)
+    if len(meetings) >= _ENOUGH:
+        _mix_ups(meetings, doubts)
+        _variety(meetings, doubts)
+    doubled = [name for (name, _), count in bookings.items() if count > 1]
+    if len(meetings) >= _ENOUGH and 10 * len(doubled) > len(bookings):
+        doubts.add("many-clashes", None, 100 * len(doubled) // len(bookings))
+    if doubled:
+        doubts.add("clashes", None, len(set(doubled)))
+
+
+def _losses(meetings: list[Entry], doubts: Doubts) -> None:
+    meant = (*reasons.HARMLESS, reasons.CANCELLED, reasons.STRUCK)
+    lost = [each for each in doubts.left_out if each.reason not in meant]
+    if len(lost) > 4 and 10 * len(lost) > len(meetings):
+        doubts.add("much-left-out", lost[0].origin, len(lost), len(meetings))
+    weekly = [each for each in meetings if each.more.get("per week") != "0"]
+    placed = [each for each in weekly if each.periods]
+    if placed and len(weekly) >= _ENOUGH and 4 * len(placed) < 3 * len(weekly):
+        doubts.add("few-placed", None, len(weekly) - len(placed), len(weekly))
+    if len(placed) >= _ENOUGH and 1 in (len({e.day for e in placed}), len({e.periods[0] for e in placed})):
+        doubts.add("one-time", None)
+
+
+def _teachers(meetings: list[Entry], doubts: Doubts) -> None:
+    untaught = sum(not each.teachers for each in meetings)
+    if untaught == len(meetings):
+        doubts.add("no-teachers", None)
+    elif 10 * untaught > len(meetings):
+        doubts.add("few-teachers", None, untaught, len(meetings))
+    for name, origin in {name: each.origins[0] for each in reversed(meetings) for name in each.teachers}.items():
+        if likeness.is_no_name(name):
+            doubts.add("odd-teacher", origin, name)
+
+
+def _mix_ups(meetings: list[Entry], doubts: Doubts) -> None:
+    """Teachers that are courses, rooms or classes elsewhere in the file, or that look so."""
+    others = keys(name for each in meetings for name in (each.name, *each.rooms, *each.classes))
+    uses = [(name, each) for each in meetings for name in each.teachers]
+    odd = [
+        (name, each)
+        for name, each in uses
+        if key(name) in others
+        or max(likeness.of(field, name) for field in ("course", "rooms", "classes", "id", "time"))
+        >= 0.8
+        > likeness.of("teachers", name)
+    ]
+    names = {name for name, _ in odd}
+    if 20 * len(odd) > len(uses) and len(names) > 1:
+        doubts.add("not-people", odd[0][1].origins[0], odd[0][0], len(names))
+
+
+def _variety(meetings: list[Entry], doubts: Doubts) -> None:
+    taught = [each for each in meetings if each.teachers]
+    n_names = len(keys(name for each in taught for name in each.teachers))
+    if len(taught) < _ENOUGH:
+        return
+    if len(taught) > 40 * n_names or n_names > 0.95 * len(taught):
+        doubts.add("teacher-count", None, n_names, len(taught))
+    teams = [each for each in taught if len(each.teachers) > 1]
+    if 2 * len(teams) > len(taught):
+        doubts.add("many-teams", teams[0].origins[0], ", ".join(teams[0].teachers))
