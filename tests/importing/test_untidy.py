@@ -167,7 +167,6 @@ def test_a_given_name_is_no_subject(read):
     "sheets",
     [
         HEAD + "Mon|LA1001: Law¶Dr Ash\nTue||AR1002 - Art¶Dr Elm",
-        HEAD + "Mon|Law (CS-A) Dr Ash\nTue||Art (CS-B) Dr Elm",
         "Monday\nSlot 1||Slot 2||Slot 3\n" + "Course|Teacher|" * 3 + "\nLaw|Dr Ash\n"
         "Tuesday\nSlot 1||Slot 2||Slot 3\n" + "Course|Teacher|" * 3 + "\n||Art|Dr Elm",
         "Course|Teacher|Day|Start period|No. of periods\nLaw|Dr Ash|Mon|1|1\nArt|Dr Elm|Tue|2|1",
@@ -234,3 +233,8 @@ def test_a_result_unlike_a_timetable_is_doubted(read, sign, change):
 
 def test_much_left_out_is_doubted(read):
     assert "much-left-out" in read("Course|Teacher|Time\n" + "|Dr Oak|Wed 1\n" * 5 + "Law|Dr Ash|Mon 1")[1]
+
+
+def test_a_class_between_the_title_and_the_teacher(read):
+    sheet = HEAD + "Mon|Law (CS-A) Ash\nTue||Art (CS-B) Elm"
+    assert read(sheet, "course classes teachers")[0] == ["Art CS-B Elm", "Law CS-A Ash"]
