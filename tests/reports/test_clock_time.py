@@ -171,3 +171,15 @@ def test_any_problem_with_nothing_placed_is_drawn(tmp_path, seed):
     result = replace(college(), problem=problem, timetable=Timetable({}), score=scoring.check(problem, Timetable({})))
     write_outputs(result, tmp_path, formats="xlsx,html")
     assert f"Unplaced meetings: {len(problem.courses)}" in all_text(tmp_path / "timetable.xlsx")
+
+
+def test_sections_that_were_read_with_a_timetable_survive_a_public_run_in_its_folder(tmp_path):
+    write_outputs(college(), tmp_path, formats="csv")
+    before = (tmp_path / "enrolments.csv").read_bytes()
+    write_outputs(college(), tmp_path, formats="csv", public=True, inputs=[tmp_path / "timetable.csv"])
+    assert [path.read_bytes() for path in tmp_path.glob("enrolments.*")] == [before]
+
+
+def test_a_public_search_says_that_it_keeps_no_sections(tmp_path):
+    (note,) = write_outputs(college(seed=1), tmp_path, formats="csv", public=True).notes
+    assert "sections are not saved" in note("en")

@@ -1,4 +1,7 @@
-"""What the browser is given. A meeting is its index, and a place is a day and two points on the day's axis."""
+"""What the browser is given. A meeting is its index, and a place is a day and two points on the day's axis.
+
+Its `slot` is what a drop asks for: a slot of the grid, or in clock time an index into its course's times.
+"""
 
 from __future__ import annotations
 
@@ -8,8 +11,9 @@ from typing import Any
 from tt_core.advice.alternatives import Move
 from tt_core.advice.obstacles import Obstacle, obstacle_text
 from tt_core.history import History, State
-from tt_core.model import Language, Limit, Meeting, Placement, Problem, Resource, Text, Timetable, Violation
+from tt_core.model import Language, Limit, Meeting, Placement, Problem, Resource, Text, TimeOption, Timetable, Violation
 from tt_core.model.goals import goal_title
+from tt_core.reports.axis import hours_text, own_weeks, time_text
 from tt_core.reports.handout import Handout
 from tt_core.scoring import describe, summarise
 from tt_core.scoring.coverage import not_covered
@@ -25,10 +29,14 @@ Record = dict[str, Any]
 
 @collector_paused()
 def catalogue(bench: Workbench, language: Language) -> Record:
-    problem, handout, week = bench.problem, bench.handout(language), bench.problem.week
+    problem, handout = bench.problem, bench.handout(language)
+    week = handout.week
+    times = {time: n for n, time in enumerate(dict.fromkeys(time for c in problem.courses for time in c.times))}
     return {
         "words": {key: text(language) for key, text in WORDS.items()},
         "days": week.days,
+        "minutes": week.minutes,
+        "times": [_time(handout, each) for each in times],
         "ticks": [
             {"name": each.name, "hours": handout.hours(n), "breakAfter": each.break_after}
             for n, each in enumerate(week.periods)
@@ -39,7 +47,10 @@ def catalogue(bench: Workbench, language: Language) -> Record:
         ],
         "stretches": [{"name": each.name, "terms": sorted(each.terms)} for each in handout.stretches],
         "courses": [
-            (*handout.caption(c), c.term, c.weeks, c.block, c.classes, c.teachers, c.students, c.lengths)
+            (
+                *(*handout.caption(c), c.term, c.weeks, c.block, c.classes, c.teachers, c.students, c.lengths),
+                [times[each] for each in c.times],
+            )
             for c in problem.courses
         ],
         "resources": {
@@ -68,9 +79,27 @@ def _classes(handout: Handout) -> list[Record]:
     return found
 
 
-def place(problem: Problem, meeting: Meeting, at: Placement | None) -> Record | None:
+def _time(handout: Handout, time: TimeOption) -> Record:
+    assert handout.axis
+    rows, week = handout.axis.rows(time), handout.problem.week
+    return {
+        "days": time.days,
+        "from": rows.start,
+        "to": rows.stop,
+        "label": time_text(week, time)(handout.language),
+        "hours": hours_text(week, time),
+        "weeks": own_weeks(time)(handout.language),
+    }
+
+
+def place(handout: Handout, meeting: Meeting, at: Placement | None) -> Record | None:
     if at is None:
         return None
+    problem = handout.problem
+    if time := at.time:
+        options = problem.course[meeting.course].times
+        slot = options.index(time) if time in options else -1
+        return {"slot": slot, "day": time.days[0], "rooms": at.rooms, **_time(handout, time)}
     day, period = problem.week.split(at.start)
     end = min(period + problem.length(meeting), problem.week.n_periods)
     return {"slot": at.start, "day": day, "from": period, "to": end, "rooms": at.rooms}
@@ -82,7 +111,7 @@ def state(bench: Workbench, history: History, new: State, old: State | None, lan
     changed = [*(each for each in after if after[each] != before.get(each)), *(before.keys() - after.keys())]
     redo = history.redoable()
     return {
-        "places": [(bench.index[each], place(bench.problem, each, after.get(each))) for each in changed],
+        "places": [(bench.index[each], place(bench.handout(language), each, after.get(each))) for each in changed],
         "pins": [bench.index[each] for each in new.pins],
         "undo": new.step and new.step.label(language),
         "redo": redo and redo.label(language),
@@ -106,6 +135,7 @@ def score(bench: Workbench, timetable: Timetable, language: Language) -> Record:
 
 
 def violations(bench: Workbench, found: Sequence[Violation], language: Language) -> Record:
+    axis = bench.handout(language).axis
     return {
         "count": len(found),
         "cost": sum(each.cost for each in found),
@@ -115,7 +145,7 @@ def violations(bench: Workbench, found: Sequence[Violation], language: Language)
                 "text": describe(bench.problem, each)(language),
                 "cost": each.cost if each.goal else None,
                 "meetings": [bench.index[meeting] for meeting in each.meetings],
-                "slots": each.slots if isinstance(each.constraint, Limit) else (),
+                "slots": (axis.slots(each.slots) if axis else each.slots) if isinstance(each.constraint, Limit) else (),
                 "who": each.resource and list(each.resource),
             }
             for each in found[:MOST_LISTED]
@@ -123,10 +153,12 @@ def violations(bench: Workbench, found: Sequence[Violation], language: Language)
     }
 
 
-def steps(bench: Workbench, changes: Iterable[tuple[Meeting, Placement | None, Placement | None]]) -> list[Record]:
-    problem = bench.problem
+def steps(
+    bench: Workbench, changes: Iterable[tuple[Meeting, Placement | None, Placement | None]], language: Language
+) -> list[Record]:
+    handout = bench.handout(language)
     return [
-        {"meeting": bench.index[meeting], "old": place(problem, meeting, old), "new": place(problem, meeting, new)}
+        {"meeting": bench.index[meeting], "old": place(handout, meeting, old), "new": place(handout, meeting, new)}
         for meeting, old, new in changes
     ]
 
@@ -139,7 +171,7 @@ def move(bench: Workbench, timetable: Timetable, found: Move, language: Language
         "costs": [
             (goal_title(goal)(language), cost) for goal, cost in sorted(found.costs.items(), key=lambda c: -abs(c[1]))
         ],
-        "steps": steps(bench, (each for each in changes if each[1] != each[2])),
+        "steps": steps(bench, (each for each in changes if each[1] != each[2]), language),
     }
 
 
@@ -160,6 +192,7 @@ def _in_a_word(problem: Problem, obstacle: Obstacle) -> Text:
         "overrun": Text("Does not fit", "収まらない"),
         "rule": Text("A rule", "条件"),
         "busy": Text("Same course", "同じ科目"),
+        "travel": Text("Too far", "移動できない"),
         "rooms": Text("No room", "教室なし"),
         "block": Text("Its block", "ブロック"),
     }[obstacle.kind]

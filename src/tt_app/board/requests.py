@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from datetime import datetime
 
 from tt_core.advice import costs
 from tt_core.advice.alternatives import Move, Outcome, eviction, price_at, room_prices, slot_prices
+from tt_core.advice.trial_moves import MoveTester
 from tt_core.history import State
 from tt_core.model import InputError, Meeting, Note, Problem, Resource, Text, Timetable
 from tt_core.reports.handout import Kind
@@ -46,15 +48,16 @@ class Requests:
     def pick(self, meeting: int, keep_rooms: bool) -> Record:
         own = self.bench.meetings[meeting]
         with self.bench.tester(self._timetable) as tester:
-            together, possible = tester.domains.together(own), tester.domains.starts[own]
+            together = tester.domains.together(own)
             pinned = not self.state.pins.isdisjoint(together)
             slots = [] if pinned else slot_prices(tester, own, keep_rooms=keep_rooms)
+            possible = [_is_possible(tester, own, start, each) for start, each in enumerate(slots)]
             rooms = room_prices(tester, own) if own in self._timetable.placements and not pinned else []
         vacant = [each for each in rooms if isinstance(each[1], Move)]
         return {
             "together": [self.bench.index[each] for each in together],
             "pinned": pinned,
-            "slots": [self._outcome(own, each, bool(possible >> slot & 1)) for slot, each in enumerate(slots)],
+            "slots": [self._outcome(own, *each) for each in zip(slots, possible, strict=True)],
             "rooms": [
                 {"rooms": option, **self._outcome(own, each, isinstance(each, Move) or bool(each[0].others))}
                 for option, each in (*vacant[:MOST_ROOMS], *rooms[len(vacant) :][:MOST_ROOMS])
@@ -136,7 +139,8 @@ class Requests:
         lifted, name = self._placed_with(meeting), self._name(self.bench.meetings[meeting])
         if not lifted or not self.state.pins.isdisjoint(lifted):
             return None
-        timetable = Timetable({each: at for each, at in self._timetable.placements.items() if each not in lifted})
+        kept = {each: at for each, at in self._timetable.placements.items() if each not in lifted}
+        timetable = replace(self._timetable, placements=kept)
         return self._commit(timetable, Text(f"Unplace {name}", f"{name}を未配置に戻す"), "move")
 
     def pin(self, meetings: list[int], pinned: bool) -> str:
@@ -209,12 +213,19 @@ class Requests:
         return {
             **records.move(self.bench, old, move, self._language),
             "steps": records.steps(
-                self.bench, ((each.meeting, each.before, each.after) for each in found[:MOST_CHANGES])
+                self.bench, ((each.meeting, each.before, each.after) for each in found[:MOST_CHANGES]), self._language
             ),
             "count": len(found),
             "hard": (before.hard, after.hard),
             "soft": (before.soft, after.soft),
         }
+
+
+def _is_possible(tester: MoveTester, meeting: Meeting, start: int, outcome: Outcome) -> bool:
+    """Whether it is worth looking for others to make way."""
+    if tester.problem.week.minutes:
+        return isinstance(outcome, Move) or all(each.others for each in outcome)
+    return bool(tester.domains.starts[meeting] >> start & 1)
 
 
 def _when(time: datetime) -> str:

@@ -34,6 +34,7 @@ WORDS = {
     "better_week_of": Text("A better week for {}", "{}の時間割の改善案"),
     "no_better_week": Text("No small change makes this week better.", "少しの変更で良くなる案は見つかりませんでした。"),
     "for_them": Text("For this week: {}", "この時間割だけでは {}"),
+    "times": Text("Times that it may take", "選べる時間"),
     "pin_all": Text("Pin all", "すべて固定"),
     "unpin_all": Text("Unpin all", "すべて解除"),
     "pin": Text("Pin", "固定する"),

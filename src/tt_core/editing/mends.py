@@ -24,6 +24,7 @@ from ..model import (
     TimeRule,
     Timetable,
 )
+from ..model.clock import clock_text
 from . import fields, painting
 from .contents import Contents
 from .plan import Plan
@@ -180,6 +181,8 @@ def pinning(
     """
     problem = contents.problem
     assert problem is not None
+    if problem.week.minutes:
+        return _pinning_in_clock_time(contents, problem, timetable, meetings), timetable, []
     courses = dict.fromkeys(meeting.course for meeting in meetings)
     pins, placements = _pins(problem, courses), dict(timetable.placements)
     bound = {each for rule in problem.constraints if not isinstance(rule, TimeRule) for each in rule.courses or ()}
@@ -197,6 +200,18 @@ def pinning(
         text = _pin_text(problem, starts, len(order))
         edits += [Edit(_record(contents, listing.origin), {"pinned": text}) for listing in course.listings]
     return edits, replace(timetable, placements=placements), refused
+
+
+def _pinning_in_clock_time(
+    contents: Contents, problem: Problem, timetable: Timetable, meetings: Collection[Meeting]
+) -> list[Edit]:
+    edits, week = [], problem.week
+    for meeting in meetings:
+        if (place := timetable.placements.get(meeting)) and (time := place.time):
+            hours = "-".join(clock_text(tick * week.minutes) for tick in (time.start, time.end))
+            cells = {"pinned": f"{'/'.join(week.days[day] for day in time.days)} {hours}"}
+            edits += [Edit(_record(contents, each.origin), cells) for each in problem.course[meeting.course].listings]
+    return edits
 
 
 def _lengths_of(problem: Problem, meetings: Sequence[Meeting]) -> tuple[int, ...]:

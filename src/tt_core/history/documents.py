@@ -2,34 +2,40 @@
 
 | Section | Key | Value |
 |---|---|---|
-| `week` | `days`, `starts` | The days' names, and each period's clock time or "" |
+| `week` | `days`, `starts` | The days' names, and each period's clock time or "". In clock time there are none |
 | `courses` | a course's id | Its term, lengths and listings: what tells it from others once its id has changed |
 | `places` | a course's id | By meeting number, a record: `day`, `period`, `rooms`, and `pin` if it is pinned |
+| `enrolments` | a student | The ids of their sections |
 
-A record's fields are columns of timetable.csv, so another kind of placement is only other fields.
+In clock time a record has `days`, `start`, `end` and `weeks` (from 1; none for all) in place of `day` and `period`.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..formats.log import Log
 from ..formats.timetable import read_earlier_rows
 from ..formats.workbook.quoting import name_list, room_set
 from ..formats.workbook.table import Row
-from ..model import Meeting, Note, Origin, Placement, Problem, Timetable
+from ..model import Meeting, Note, Origin, Placement, Problem, TimeOption, Timetable, Week
+from ..model.clock import clock_text, weeks_text
 from .store import Document
 
 _COLUMNS = dict.fromkeys(
     ("id", "meeting", "course", "term", "day", "period", "length", "classes", "teachers", "rooms"), ""
 )
+_CLOCK_COLUMNS = _COLUMNS | dict.fromkeys(("start", "end", "weeks"), "")
+
+Record = dict[str, Any]
 
 
 def catalogue(problem: Problem) -> Document:
     """The sections that depend on the problem alone."""
-    starts = [period.start.isoformat("minutes") if period.start else "" for period in problem.week.periods]
+    periods = () if problem.week.minutes else problem.week.periods
+    starts = [period.start.isoformat("minutes") if period.start else "" for period in periods]
     courses = {
         course.id: {
             "term": course.term,
@@ -41,46 +47,90 @@ def catalogue(problem: Problem) -> Document:
     return {"week": {"days": list(problem.week.days), "starts": starts}, "courses": courses}
 
 
-def places(problem: Problem, timetable: Timetable, pins: Collection[Meeting]) -> dict[str, dict[str, Any]]:
-    days, n_periods = problem.week.days, problem.week.n_periods
-    found: dict[str, dict[str, Any]] = defaultdict(dict)
+def contents(problem: Problem, timetable: Timetable, pins: Collection[Meeting]) -> Document:
+    """The sections that hold the timetable."""
+    found: dict[str, Record] = defaultdict(dict)
     for meeting, place in timetable.placements.items():
-        record = {"day": days[place.start // n_periods], "period": place.start % n_periods + 1, "rooms": [*place.rooms]}
+        record = {**_when(problem.week, place.start, place.time), "rooms": [*place.rooms]}
         found[meeting.course][str(meeting.number)] = {**record, "pin": True} if meeting in pins else record
-    return dict(found)
+    return {"places": dict(found), "enrolments": {name: list(own) for name, own in timetable.enrolments.items()}}
+
+
+def _when(week: Week, start: int, time: TimeOption | None) -> Record:
+    if time is None:
+        day, period = week.split(start)
+        return {"day": week.days[day], "period": period + 1}
+    return {
+        "days": [week.days[day] for day in time.days],
+        "start": clock_text(time.start * week.minutes),
+        "end": clock_text(time.end * week.minutes),
+        "weeks": sorted(each + 1 for each in time.weeks),
+    }
 
 
 def timetable_of(document: Document, problem: Problem, now: Document) -> tuple[Timetable, frozenset[Meeting]]:
     """With its pins. `now` is the problem's catalogue. What the problem no longer has is left out, with a note."""
     if not document:
         return Timetable({}), frozenset()
-    if any(document[name] != section for name, section in now.items()):
+    if any(document.get(name, {}) != section for name, section in now.items()):
         return _matched(document, problem, now)
     first = {day: index * problem.week.n_periods - 1 for index, day in enumerate(problem.week.days)}
     placements, pins, rooms = {}, [], set()
     for course, records in document.get("places", {}).items():
         for number, record in records.items():
-            meeting = Meeting(course, int(number))
-            placements[meeting] = Placement(first[record["day"]] + record["period"], tuple(record["rooms"]))
-            rooms.update(record["rooms"])
+            meeting, own = Meeting(course, int(number)), tuple(record["rooms"])
+            if "period" in record:
+                placements[meeting] = Placement(first[record["day"]] + record["period"], own)
+            elif time := _option(problem, course, record):
+                placements[meeting] = Placement(time.first_slot(problem.week), own, time)
+            else:
+                return _matched(document, problem, now)
+            rooms.update(own)
             if record.get("pin"):
                 pins.append(meeting)
-    return (
-        (Timetable(placements), frozenset(pins)) if rooms <= problem.room.keys() else _matched(document, problem, now)
-    )
+    if not rooms <= problem.room.keys():
+        return _matched(document, problem, now)
+    return Timetable(placements, enrolments=_enrolments(document, problem, {})), frozenset(pins)
+
+
+def _option(problem: Problem, course: str, record: Record) -> TimeOption | None:
+    week, (hour, minute) = problem.week, map(int, record["start"].split(":"))
+    alike = (each for each in problem.course[course].times if each.start * week.minutes == 60 * hour + minute)
+    return next((each for each in alike if _when(week, 0, each).items() <= record.items()), None)
+
+
+def _enrolments(document: Document, problem: Problem, renamed: dict[str, str]) -> dict[str, tuple[str, ...]]:
+    """Only of the sections that are still asked for."""
+    stored = document.get("enrolments", {})
+    home = {section: each.id for each in problem.offerings for section in each.sections}
+    found = {}
+    for student in problem.students:
+        if student.name in stored:
+            sections = dict.fromkeys(renamed.get(each, each) for each in stored[student.name])
+            found[student.name] = tuple(each for each in sections if home.get(each) in student.requests)
+    return found
 
 
 def _matched(document: Document, problem: Problem, now: Document) -> tuple[Timetable, frozenset[Meeting]]:
     log = Log(problem.language)
-    starts = document["week"]["starts"]
-    periods = _period_numbers(starts, now["week"]["starts"])
+    starts, new_starts = document["week"]["starts"], now["week"]["starts"]
+    periods = _period_numbers(starts, new_starts) if starts and new_starts else {}
     for start in (starts[old - 1] for old, new in periods.items() if new is None):
         log.warn(
             Origin(file=""),
             f"The input has no period at {start} any more, so whatever began then is unplaced.",
             f"{start}開始の時限がなくなったため、その時限に始まる授業は未配置になります。",
         )
-    rows = dict(_rows(document, periods, log))
+    if bool(starts) != bool(new_starts):
+        log.warn(
+            Origin(file=""),
+            "The input has changed between periods and clock times, so nothing is placed. Solve again, or change "
+            "the input back to have the earlier timetable.",
+            "入力が時限制と時刻指定の間で変わったため、すべて未配置になります。作成し直すか、"
+            "入力を元に戻して以前の時間割を使ってください。",
+        )
+        document = {**document, "places": {}}
+    rows = dict(_rows(document, periods, _COLUMNS if new_starts else _CLOCK_COLUMNS, log))
     placed = {
         meeting: found
         for meeting, found in read_earlier_rows(list(rows), problem).items()
@@ -88,8 +138,10 @@ def _matched(document: Document, problem: Problem, now: Document) -> tuple[Timet
     }
     # The rows are ours, so their numbers would mean nothing to anybody.
     notes = tuple(dict.fromkeys(Note(each.text, kind=each.kind) for each in (*log.errors, *log.warnings)))
-    timetable = Timetable({meeting: place for meeting, (_, place) in placed.items()}, notes=notes)
-    return timetable, frozenset(meeting for meeting, (row, _) in placed.items() if rows[row])
+    renamed = {rows[row].course: meeting.course for meeting, (row, _) in placed.items()}
+    placements = {meeting: place for meeting, (_, place) in placed.items()}
+    timetable = Timetable(placements, enrolments=_enrolments(document, problem, renamed), notes=notes)
+    return timetable, frozenset(meeting for meeting, (row, _) in placed.items() if rows[row].pinned)
 
 
 def _period_numbers(old: list[str], new: list[str]) -> dict[int, int | None]:
@@ -99,20 +151,38 @@ def _period_numbers(old: list[str], new: list[str]) -> dict[int, int | None]:
     return {number: new.index(start) + 1 if start in new else None for number, start in enumerate(old, 1)}
 
 
-def _rows(document: Document, periods: dict[int, int | None], log: Log) -> Iterator[tuple[Row, bool]]:
-    """The rows of the timetable.csv that it would have been written as, and whether each is pinned."""
+class _Source(NamedTuple):
+    course: str  # the id that it had
+    pinned: bool
+
+
+def _rows(
+    document: Document, periods: dict[int, int | None], columns: dict[str, str], log: Log
+) -> Iterator[tuple[Row, _Source]]:
+    """The rows of the timetable.csv that it would have been written as."""
     count = 0
-    for key, course in document["courses"].items():
+    for key, course in document.get("courses", {}).items():
         records = document.get("places", {}).get(key, {})
         for code, name, classes, teachers in course["listings"]:
             what = {"id": code, "course": name, "term": course["term"]}
             what |= {"classes": name_list(classes), "teachers": name_list(teachers)}
             for number, length in enumerate(course["lengths"], 1):
-                cells = {**what, "meeting": str(number), "length": str(length)}
                 record = records.get(str(number), {})
-                if record and (period := periods.get(record["period"], record["period"])):
-                    cells |= {"day": record["day"], "period": str(period), "rooms": room_set(tuple(record["rooms"]))}
-                count += 1
-                row = Row(Origin(file="", row=count, columns=_COLUMNS), log)
-                row.cells = {column: text for column, text in cells.items() if text}
-                yield row, bool(record.get("pin"))
+                for where in _cells(record, periods):
+                    cells = {**what, "meeting": str(number), "length": str(length), **where}
+                    count += 1
+                    row = Row(Origin(file="", row=count, columns=columns), log)
+                    row.cells = {column: text for column, text in cells.items() if text}
+                    yield row, _Source(key, bool(record.get("pin")))
+
+
+def _cells(record: Record, periods: dict[int, int | None]) -> list[dict[str, str]]:
+    """Where a meeting is: in clock time, for each of its days."""
+    rooms = room_set(tuple(record.get("rooms", ())))
+    if "days" in record:
+        weeks = weeks_text(frozenset(each - 1 for each in record["weeks"]))
+        when = {"start": record["start"], "end": record["end"], "weeks": weeks, "rooms": rooms}
+        return [{"day": day, **when} for day in record["days"]]
+    if record and (period := periods.get(record["period"], record["period"])):
+        return [{"day": record["day"], "period": str(period), "rooms": rooms}]
+    return [{}]

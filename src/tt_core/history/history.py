@@ -70,8 +70,9 @@ class History:
                 old = self._state(db, problem, head)
                 pins = [each for each in old.pins if old.timetable.placements[each] == timetable.placements.get(each)]
             pins = frozenset(each for each in pins if each in timetable.placements)
-            db.add({**self._catalogue_of(problem), "places": documents.places(problem, timetable, pins)}, kind, label)
-            state = State(step=db.head(), timetable=Timetable(dict(timetable.placements)), pins=pins)
+            db.add({**self._catalogue_of(problem), **documents.contents(problem, timetable, pins)}, kind, label)
+            kept = Timetable(dict(timetable.placements), enrolments=dict(timetable.enrolments))
+            state = State(step=db.head(), timetable=kept, pins=pins)
         self._latest = (problem, state)
         return state
 

@@ -18,6 +18,12 @@ from .listing import csv_bytes, enrolments_bytes, unmet_bytes
 FORMATS = ("csv", "xlsx", "html", "ics")
 # The input decides whether these are written, as with result.json; naming them is harmless.
 _IMPLIED = ("json", "sol", "fet", "xml")
+_SECTIONS_NOT_SAVED = Text(
+    "Public files name no students, so their sections are not saved. To keep them, solve without --public, "
+    "and then run tt export --public.",
+    "公開用のファイルには学生を載せないため、組分けは保存されません。残すには --public なしで作成してから、"
+    "tt export --public を実行してください。",
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -67,7 +73,10 @@ def write_outputs(
     """
     language = language or result.problem.language
     chosen = None if formats is None else _parse_formats(formats, language)
-    order = _Order(result, chosen, language, public, [*inputs, *result.problem.sources])
+    given = [*inputs]
+    if result.problem.students:  # they are read with a timetable
+        given += [Path(each).with_name("enrolments.csv") for each in given if Path(each).is_file()]
+    order = _Order(result, chosen, language, public, [*given, *result.problem.sources])
     try:
         return _write(order, Path(folder), [])
     except OSError as error:
@@ -154,6 +163,8 @@ def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iter
         yield "enrolments.csv", enrolments_bytes(problem, result.timetable)
         if unmet := [each for each in result.score.broken if each.kind == "unenrolled"]:
             yield "unmet-requests.csv", unmet_bytes(unmet)
+    elif problem.students and result.seed is not None:
+        notes.append(Note(_SECTIONS_NOT_SAVED))
     if problem.format == "itc2019" and not order.public:  # it names the students
         from ..formats.itc2019 import solution_bytes
 

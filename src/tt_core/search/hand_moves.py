@@ -7,7 +7,19 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ..diagnosis import precheck
-from ..model import Constraint, Meeting, Note, Origin, Placement, Problem, RoomRule, Text, TimeRule, Timetable
+from ..model import (
+    Constraint,
+    Meeting,
+    Note,
+    OptionRule,
+    Origin,
+    Placement,
+    Problem,
+    RoomRule,
+    Text,
+    TimeRule,
+    Timetable,
+)
 from ..scoring.phrases import course_name
 
 
@@ -27,7 +39,11 @@ def held(problem: Problem, earlier: Timetable, kept: Mapping[Meeting, Placement]
 
 def pin_rules(problem: Problem, meeting: Meeting, place: Placement, origin: Origin | None = None) -> list[Constraint]:
     """A rule for its start, and one for its rooms."""
-    ids, number, slots = (meeting.course,), meeting.number, _all_but(problem.week.n_slots, place.start)
+    ids, number = (meeting.course,), meeting.number
+    if place.time:
+        time = OptionRule(courses=ids, times=(place.time,), origin=origin)
+        return [time, RoomRule(courses=ids, options=(place.rooms,), origin=origin)]
+    slots = _all_but(problem.week.n_slots, place.start)
     return [
         TimeRule(courses=ids, meeting=number, slots=slots, start_only=True, origin=origin),
         RoomRule(courses=ids, meeting=number, options=(place.rooms,), origin=origin),
@@ -60,7 +76,7 @@ def undone(problem: Problem, earlier: Timetable, timetable: Timetable) -> Iterat
     """A warning for each move that a timetable has not kept."""
     for meeting, move in earlier.by_hand.items():
         if (course := problem.course.get(meeting.course)) and (place := earlier.placements.get(meeting)):
-            now = filter(None, map(timetable.placements.get, course.meetings))
+            now = (at for at in map(timetable.placements.get, course.meetings) if at and at.time == place.time)
             if not any(at.start == place.start and (not move.rooms or {*at.rooms} == {*place.rooms}) for at in now):
                 name = course_name(problem, course.id)
                 where = f"{problem.week.label(place.start)} {'+'.join(place.rooms)}"

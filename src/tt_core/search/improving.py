@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from ..model import Meeting, Problem, Timetable
 from ..scoring import check
@@ -42,6 +43,6 @@ def improved(
         should_stop=should_stop,
     ).timetable
     # A pinned meeting that breaks a rule is left out by the search, and comes back here.
-    found = Timetable({**found.placements, **{each: timetable.placements[each] for each in pins}})
+    found = replace(found, placements={**found.placements, **{each: timetable.placements[each] for each in pins}})
     before, after = check(problem, timetable), check(problem, found)
     return found if (after.hard, after.soft) < (before.hard, before.soft) else None

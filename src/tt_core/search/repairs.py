@@ -11,6 +11,7 @@ from ..advice.trial_moves import Moves, MoveTester
 from ..model import Meeting, Resource, RoomOption
 from ..model.problem import MILLION
 from ..system.collector import collector_paused
+from .clock_repairs import chains, week_steps
 from .neighbourhood import Neighbourhood, surroundings
 
 MOST_OFFERS = 3
@@ -29,6 +30,9 @@ def repairs(
     tester: MoveTester, meeting: Meeting, start: int, pins: Collection[Meeting], rooms: RoomOption | None = None
 ) -> list[Move]:
     """The best few ways to have a meeting at a start, and perhaps in these rooms. No pinned meeting moves."""
+    if tester.problem.week.minutes:
+        ways = chains(tester, meeting, start, pins, rooms)
+        return sorted(ways, key=lambda each: (len(each.places), each.cost))[:MOST_OFFERS]
     for plan in plans(tester, meeting, start):
         put = {each: slot for slot, meetings in plan.items() for each in meetings}
         rivals = _rivals(tester, put, {} if rooms is None else {meeting: rooms}, pins)
@@ -121,10 +125,13 @@ def better_weeks(
     tester: MoveTester, who: Resource, meetings: Collection[Meeting], pins: Collection[Meeting]
 ) -> list[tuple[Move, float]]:
     """Ways to lower the cost of a teacher's or class's week of these meetings, each with what it changes for them."""
+    theirs = partial(is_about, tester.problem, who)
+    if tester.problem.week.minutes:
+        return week_steps(tester, meetings, pins, theirs)
     most, moves = WEEK_REACH
     if not (free := surroundings(tester, sorted(meetings), pins, most)):
         return []
-    around, theirs = Neighbourhood(tester, free, {}, {}), partial(is_about, tester.problem, who)
+    around = Neighbourhood(tester, free, {}, {})
     found: list[tuple[Move, float]] = []
     for factor, price in EMPHASES:
         places = around.search(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..model import Note, Text
 from ..reports.folder import described
-from ..reports.listing import csv_bytes
+from ..reports.listing import csv_bytes, enrolments_bytes
 from ..search.executors import Executor, Warn
 from ..search.interrupts import Interrupts
 from ..search.job import assemble, prepare
@@ -86,6 +86,8 @@ def _save(plan: Plan, store: Store, trial: Trial, payload: Payload, measured: Me
     if sample.best is None or (measured.hard, measured.soft, trial.seed) < sample.best[:3]:
         timetable, _ = assemble(payload.job, measured.found, trial.seed)
         files = [("timetable.csv", csv_bytes(payload.job.problem, timetable))]
+        if payload.job.problem.students:
+            files.append(("enrolments.csv", enrolments_bytes(payload.job.problem, timetable)))
         inputs = [plan.earlier] if plan.earlier else []
         for note in described(
             replace_files(store.folder / sample.folder, files, str(trial.seed), inputs=inputs).events

@@ -17,7 +17,7 @@ export function drawArrows(sheet, table, steps, onlyShown) {
   const lines = [], labels = [];
   for (const { name, old, new: to, n, chip } of drawn) {
     const point = (place) => {
-      const cell = box(sheet.querySelector(`[data-cell="${place.slot}"]`));
+      const cell = box(sheet.querySelector(`[data-cell="${place.day * table.ticks.length + place.from}"]`));
       return across ? { ...cell, y: chip ? box(chip).y : 90, height: 0 } : cell;
     };
     const end = point(to ?? old), key = `${end.x} ${end.y}`, crowd = used.get(key) ?? 0;

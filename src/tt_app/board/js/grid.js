@@ -1,6 +1,6 @@
 // The week of one class, teacher or room, and the master grid. Each is a CSS grid whose lines are the points of the axis.
 import { classNames, h, icon, meetingChip, signed, trend } from "./parts.js";
-import { boxesOf } from "./timetable.js";
+import { boxesOf, dropZones } from "./timetable.js";
 
 export function chip(board, meeting, { brief = false, row = "", others = [] } = {}) {
   const { table, view, held, marks } = board, { course, place, index } = meeting, all = [meeting, ...others];
@@ -13,20 +13,22 @@ export function chip(board, meeting, { brief = false, row = "", others = [] } = 
   const pinned = table.pins.has(index), fault = all.some((each) => table.faults.has(each.index));
   const name = others.length ? `${course.name} +${others.length}` : course.name;
   const node = meetingChip({
-    name,
-    tags: [course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks], place && table.slots[place.slot].otherHours],
+    name, hours: place?.hours,
+    tags: [course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks], place && (place.weeks ?? table.slots[place.slot].otherHours)],
     facets: others.length ? [] : [!brief && facet("class", course.classes), facet("teacher", course.teachers), facet("room", place?.rooms ?? [])],
     look: classNames(fault ? "fault" : course.block ? "block" : course.classes.length > 1 ? "joint" : "own",
       held?.together.includes(index) && "held", all.some((each) => marks.meetings.has(each.index)) && "marked"),
     sign: h("span", { class: "signs" }, fault && icon("error"), pinned && icon("push_pin")),
   });
   const about = [name, table.where(place), ...course.teachers, few(course.classes), table.words[course.weeks], pinned && table.words.pinned, fault && table.words.breaks];
-  Object.assign(node.dataset, { meeting: index, key: `meeting ${row} ${index}`, ...(place && { at: place.slot }) });
+  Object.assign(node.dataset, { meeting: index, key: `meeting ${row} ${index}${place?.days ? ` ${place.day}` : ""}`, ...(place && { at: place.slot }) });
   node.title = node.ariaLabel = about.filter(Boolean).join(", ");
   node.replaceChildren(h("span", {}, [...node.childNodes]));
   node.tabIndex = -1;
   return node;
 }
+
+const lane = (box) => `width: ${100 / box.lanes.length}%; margin-left: ${(100 * box.lane) / box.lanes.length}%;`;
 
 /** What each slot would cost the held meeting. Until the prices come, the slots are there to be aimed at. */
 function targets(board, area) {
@@ -34,7 +36,8 @@ function targets(board, area) {
   if (!board.isAiming) return [];
   const now = held.meeting.place?.slot;
   const least = Math.min(...(held.slots ?? []).filter((each, slot) => each.kind === "free" && slot !== now).map((each) => each.cost));
-  return table.slots.map((at) => {
+  const first = held.aim ?? Math.max(0, now ?? 0);
+  return (table.minutes ? dropZones(table.startsOf(held.meeting)) : table.slots).map((at) => {
     const found = held.slots?.[at.slot], kind = at.slot === now ? "here" : found?.kind ?? "waiting";
     const best = kind === "free" && found.cost === least;
     const rooms = kind === "free" && found.steps.find((each) => each.meeting === held.meeting.index)?.new.rooms.join("+");
@@ -46,8 +49,9 @@ function targets(board, area) {
       closed: () => ["block", found.who, `${words.closed}: ${found.why.join("; ")}`],
     }[kind]();
     return h("button", {
-      type: "button", class: classNames("target", kind, kind === "free" && trend(found.cost), best && "best"), style: area(at),
-      "data-slot": at.slot, "data-key": `slot ${at.slot}`, "aria-label": `${at.label}: ${spoken}`, tabindex: at.slot === (held.aim ?? now ?? 0) ? 0 : -1,
+      type: "button", class: classNames("target", kind, kind === "free" && trend(found.cost), best && "best"), style: area(at) + (at.lanes ? lane(at) : ""), title: at.lanes && at.label,
+      "data-slot": at.slot, "data-key": `slot ${at.slot}${at.days ? ` ${at.day}` : ""}`, "aria-label": `${at.label}: ${spoken}`,
+      tabindex: at.slot === first && at.day === (at.days?.[0] ?? at.day) ? 0 : -1,
     }, h("span", { class: "quote" }, sign && icon(sign), h("b", {}, text), rooms && rooms !== held.meeting.place?.rooms.join("+") && h("small", {}, rooms)));
   });
 }
@@ -63,11 +67,10 @@ function cells(board, area, across) {
 export function week(board) {
   const { table, view } = board;
   const area = ({ day, from, to }) => `grid-area: ${from + 2} / ${day + 2} / ${to + 2};`;
-  const lane = (box) => `width: ${100 / box.lanes.length}%; margin-left: ${(100 * box.lane) / box.lanes.length}%;`;
-  const boxes = boxesOf(table.of(board.resource?.meetings ?? [], view).filter((each) => each.place));
+  const boxes = boxesOf(table.drawn(board.resource?.meetings ?? [], view));
   const widths = table.days.map((_, day) => Math.max(1, ...boxes.filter((box) => box.day === day).map((box) => box.lanes.length)));
   const columns = widths.map((n) => `minmax(${Math.max(104, 68 * n)}px, ${1 + (n - 1) / 3}fr)`).join(" ");
-  return h("div", { class: "plane one", style: `grid-template: 30px repeat(${table.ticks.length}, auto) / 56px ${columns};` },
+  return h("div", { class: classNames("plane one", table.minutes && "clock"), style: `grid-template: 30px repeat(${table.ticks.length}, auto) / 56px ${columns};` },
     h("div", { class: "head corner" }),
     table.days.map((name, day) => h("div", { class: "head", style: `grid-area: 1 / ${day + 2};` }, name)),
     table.ticks.map(({ name, hours }, at) => h("div", { class: "tick", style: `grid-area: ${at + 2} / 1;` }, name, h("small", {}, hours.replace("–", "\n")))),
@@ -82,7 +85,7 @@ export function master(board, rows) {
   const columns = ({ day, from, to }) => `grid-column: ${day * n + from + 2} / ${day * n + to + 2};`;
   let line = 3;
   const body = rows.map((row) => {
-    const boxes = boxesOf(table.of(row.meetings, view).filter((each) => each.place));
+    const boxes = boxesOf(table.drawn(row.meetings, view));
     const first = line, height = Math.max(1, ...boxes.map((box) => box.lanes.length));
     const all = `grid-row: ${first} / ${(line += height)};`;
     return [
@@ -97,10 +100,10 @@ export function master(board, rows) {
     ];
   });
   const area = (first) => (at) => `${columns(at)} grid-row: ${first} / ${line + 1};`;
-  const template = `24px 48px ${"auto ".repeat(line - 3)} 1fr / ${view.fit ? 84 : 112}px repeat(${table.slots.length}, minmax(${view.fit ? 27 : 84}px, 1fr))`;
-  return h("div", { class: classNames("plane all", view.fit && "tight"), style: `grid-template: ${template};` },
+  const template = `24px 48px ${"auto ".repeat(line - 3)} 1fr / ${view.fit ? 84 : 112}px repeat(${table.slots.length}, minmax(${table.minutes ? (view.fit ? 0.6 : 1.4) * table.minutes : view.fit ? 27 : 84}px, 1fr))`;
+  return h("div", { class: classNames("plane all", view.fit && "tight", table.minutes && "clock"), style: `grid-template: ${template};` },
     h("div", { class: "head corner", style: "grid-area: 1 / 1 / 3;" }, table.words[view.kind]),
     table.days.map((name, day) => h("div", { class: "head", style: `grid-row: 1; ${columns({ day, from: 0, to: n })}` }, h("span", {}, name))),
-    table.slots.map((at) => h("div", { class: classNames("head minor", !at.from && "day-start"), style: `grid-row: 2; ${columns(at)}` }, table.ticks[at.from].name)),
+    table.slots.map((at) => h("div", { class: classNames("head minor", !at.from && "day-start"), style: `grid-row: 2; ${columns(at)}` }, (at.from * table.minutes) % 60 === 0 && table.ticks[at.from].name)),
     cells(board, area(3), true), body, targets(board, area(2)));
 }

@@ -139,11 +139,12 @@ export class Board {
 
   #drawAim() {
     if (!this.isAiming) return;
-    const { held, table } = this, at = table.slots[held.aim], others = held.slots?.[held.aim]?.others ?? [];
+    const { held, table } = this, at = table.startsOf(held.meeting)[held.aim], others = held.slots?.[held.aim]?.others ?? [];
+    const covers = ({ day, from }) => at !== undefined && (at.days ?? [at.day]).includes(day) && at.from <= from && from < (at.days ? at.to : at.from + held.meeting.length);
     for (const node of this.parts.stage.querySelectorAll(".target")) {
-      const { day, from } = table.slots[node.dataset.slot];
-      node.classList.toggle("aim", day === at?.day && at.from <= from && from < at.from + held.meeting.length);
+      node.classList.toggle("aim", table.minutes ? Number(node.dataset.slot) === held.aim : covers(table.slots[node.dataset.slot]));
     }
+    for (const node of table.minutes ? this.parts.stage.querySelectorAll(".cell") : []) node.classList.toggle("covered", covers(table.slots[node.dataset.cell]));
     for (const node of this.parts.stage.querySelectorAll(".chip")) node.classList.toggle("in-way", others.includes(Number(node.dataset.meeting)));
     redraw(this.parts.panel.querySelector(".aimed"), aimed(this));
   }
@@ -285,7 +286,7 @@ export class Board {
     if (slot === held.meeting.place?.slot) return this.release();
     const found = (held.slots ?? (await this.#prices?.found)?.slots)?.[slot];
     if (this.held !== held || !found) return;
-    this.#choose(found, table.slots[slot].label, { slot });
+    this.#choose(found, table.startsOf(held.meeting)[slot].label, { slot });
   }
 
   changeRoom(found) {

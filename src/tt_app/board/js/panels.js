@@ -48,9 +48,19 @@ export function aimed({ table, held }) {
     return [h("div", { class: "legend" }, entry("free better", "", `− ${words.better}`), entry("free worse", "", `+ ${words.worse}`),
       entry("taken", "swap_horiz", words.taken), entry("closed", "block", words.closed)), note(words.keys)];
   }
-  const label = h("h3", { class: "grow" }, table.slots[held.aim].label);
+  const label = h("h3", { class: "grow" }, table.startsOf(held.meeting)[held.aim].label);
   if (found.kind === "free") return [h("div", { class: "line" }, label, price(found.cost)), breakdown(found.costs)];
   return [h("div", { class: "line" }, label, words[found.kind]), found.why.slice(0, 4).map((text) => h("p", { class: "small" }, text)), found.kind === "taken" && note(words.taken_help)];
+}
+
+/** In clock time. The grid has them too, but there several may begin together and differ only in days or weeks. */
+function times(board) {
+  const { table, held } = board, words = table.words;
+  return [h("h2", {}, words.times), h("div", { class: "times" }, table.startsOf(held.meeting).map(({ slot, label }) => {
+    const found = held.slots[slot];
+    const state = slot === held.meeting.place?.slot ? h("small", {}, words.now) : found.kind === "free" ? price(found.cost) : h("small", {}, words[found.kind]);
+    return Object.assign(item(`time ${slot}`, () => board.drop(slot), h("span", { class: "grow" }, label), state), { title: found.why?.join("\n") ?? "" });
+  }))];
 }
 
 function meeting(board) {
@@ -69,6 +79,7 @@ function meeting(board) {
       button("pin", held.pinned ? words.unpin : words.pin, () => board.pin([held.meeting], !held.pinned), { sign: "push_pin" }),
       !held.pinned && button("unplace", words.unplace, () => board.unplace(held.meeting), { sign: "inbox" })),
     held.pinned ? note(words.pinned_help) : h("div", { class: "aimed" }, aimed(board)),
+    table.minutes > 0 && held.slots?.length > 0 && times(board),
     held.rooms?.length > 0 && [h("h2", {}, words.rooms), h("div", { class: "rooms" }, held.rooms.map((each) => {
       const node = item(`room ${each.rooms}`, () => board.changeRoom(each), h("span", { class: "grow" }, each.rooms.join("+") || words.no_room,
         seats(each.rooms) > 0 && h("small", {}, table.say("seats", seats(each.rooms)))),

@@ -1,16 +1,18 @@
 // What the browser knows of the timetable. A meeting's `place` is { day, from, to, slot, rooms }, or null in the tray.
 // `from` and `to` are points on the day's axis: nothing that draws a meeting counts periods.
+// In clock time a place also has all its `days`, a `label`, `hours` and `weeks`, and its `slot` is one of its course's times.
 
 export const KINDS = ["class", "teacher", "room"];
 const fold = (text) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "");
 
 export class Timetable {
-  constructor({ words, days, ticks, slots, stretches, courses, resources, uncovered }) {
-    Object.assign(this, { words, days, ticks, stretches, resources, uncovered });
+  constructor({ words, days, minutes, times, ticks, slots, stretches, courses, resources, uncovered }) {
+    Object.assign(this, { words, days, minutes, ticks, stretches, resources, uncovered });
     this.slots = slots.map(([day, from, label, otherHours], slot) => ({ slot, day, from, to: from + 1, label, otherHours }));
     this.meetings = [];
-    for (const [name, code, category, term, weeks, block, classes, teachers, students, lengths] of courses) {
+    for (const [name, code, category, term, weeks, block, classes, teachers, students, lengths, options] of courses) {
       const course = { name, code, category, term, weeks, block, classes, teachers, students, text: fold(`${name}|${code}`) };
+      course.times = options.map((each) => times[each]);
       for (const length of lengths) this.meetings.push({ index: this.meetings.length, course, length, place: null });
     }
     this.named = Object.fromEntries(KINDS.map((kind) => [kind, new Map(resources[kind].map((each) => [each.name, each]))]));
@@ -24,6 +26,16 @@ export class Timetable {
     this.pins = new Set(pins);
     for (const room of this.resources.room) room.meetings = [];
     for (const { index, place } of this.meetings) for (const room of place?.rooms ?? []) this.named.room.get(room).meetings.push(index);
+  }
+
+  /** What a meeting can be dropped on, by `slot`. */
+  startsOf({ course }) {
+    return this.minutes ? (course.starts ??= course.times.map((each, slot) => ({ ...each, slot }))) : this.slots;
+  }
+
+  /** The placed ones of a view, once for each day that they meet. */
+  drawn(indices, view) {
+    return this.of(indices, view).flatMap((each) => each.place?.days?.map((day) => ({ ...each, place: { ...each.place, day } })) ?? (each.place ? [each] : []));
   }
 
   say(key, ...values) {
@@ -72,12 +84,22 @@ export class Timetable {
   }
 
   when(place) {
-    return place ? this.slots[place.slot].label : this.words.tray;
+    return place ? place.label ?? this.slots[place.slot].label : this.words.tray;
   }
 
   where(place) {
     return `${this.when(place)} ${place?.rooms.join("+") ?? ""}`.trim();
   }
+}
+
+/** Where each of a course's times can be dropped on: on each of its days, down to the next start. Equal starts share the width. */
+export function dropZones(starts) {
+  const zones = starts.flatMap((each) => each.days.map((day) => ({ ...each, day })));
+  for (const own of Map.groupBy(zones, (each) => each.day).values()) {
+    const rows = [...Map.groupBy(own, (each) => each.from)].sort(([a], [b]) => a - b);
+    rows.forEach(([, same], row) => same.forEach((zone, lane) => Object.assign(zone, { lane, lanes: same, to: Math.min(zone.to, rows[row + 1]?.[0] ?? Infinity) })));
+  }
+  return zones;
 }
 
 /** Boxes for things with a day, `from` and `to`. Those with one span share a box; boxes that overlap get lanes. */
