@@ -195,12 +195,12 @@ def test_a_move_takes_little_room_and_other_sections_are_kept(tmp_path):
     history, plain = History(tmp_path), store.Store(tmp_path / FILE_NAME)
     history.record(many, Timetable(places), LABEL)
     with plain.transaction(write=True) as db:
-        db.add({"enrolments": {"s1": ["Course 1"]}}, "enrol", LABEL)
+        db.add({"remarks": {"s1": ["Course 1"]}}, "enrol", LABEL)
     history.record(many, Timetable({**places, Meeting("Course 7", 1): Placement(1)}), LABEL)
     with closing(sqlite3.connect(plain.path)) as db:
         assert db.execute("SELECT length(data) FROM steps WHERE id = 3").fetchone()[0] < 100
     with plain.transaction() as db:
-        assert db.document(db.head())["enrolments"] == {"s1": ["Course 1"]}
+        assert db.document(db.head())["remarks"] == {"s1": ["Course 1"]}
 
 
 @pytest.mark.parametrize(

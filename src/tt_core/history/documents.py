@@ -75,7 +75,7 @@ def timetable_of(document: Document, problem: Problem, now: Document) -> tuple[T
     if any(document.get(name, {}) != section for name, section in now.items()):
         return _matched(document, problem, now)
     first = {day: index * problem.week.n_periods - 1 for index, day in enumerate(problem.week.days)}
-    placements, pins, rooms = {}, [], set()
+    placements, pins, rooms = {}, [], set[str]()
     for course, records in document.get("places", {}).items():
         for number, record in records.items():
             meeting, own = Meeting(course, int(number)), tuple(record["rooms"])

@@ -80,7 +80,7 @@ class _Chains:
         self._trials -= len(starts) * (1 + bool(depth))
         moves = [each for start in starts if isinstance(each := price_at(tester, meeting, start), Move)]
         if depth and not moves:
-            moves = [each for start in starts if (each := eviction(tester, meeting, start, fixed))]
+            moves = [push for start in starts if (push := eviction(tester, meeting, start, fixed))]
         old = self._before[meeting].time
         moves.sort(key=lambda each: (len(each.lifted), each.places[meeting].time != old, each.cost))
         return moves[: MOST_BRANCHES * (1 + depth)]
