@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...formats.timetable_edits import BY_HAND, EDITABLE, as_written
+from ...formats.timetable_edits import BY_HAND, as_written, editable
 from ...formats.workbook.vocabulary import LIST
 from .. import listing
 from ..handout import Handout
@@ -29,7 +29,7 @@ def _list_rows(handout: Handout) -> Iterator[tuple[bool, dict[str, str | int]]]:
         row |= {"weeks": row.get("weeks") or words.get(entry.course.weeks, ""), "required": handout.category(listed)}
         # A move by hand stays one through an export, until a search has made way for it.
         move = timetable.by_hand.get(meeting)
-        row["as written"] = BY_HAND[move.rooms] if move else as_written(*(row[each] for each in EDITABLE))
+        row["as written"] = BY_HAND[move.rooms] if move else as_written(*(row[each] for each in editable(handout.week)))
         yield not entry.slots or meeting in handout.at_fault, row
 
 
@@ -40,7 +40,6 @@ def list_sheet(book: Book, handout: Handout) -> None:
     clock = listing.CLOCK_COLUMNS if handout.axis else ()
     columns = list(dict.fromkeys([*listing.COLUMNS, *clock, *more, "as written"]))
     hidden = ("as written", "meeting", "period", "length") if clock else ("as written",)
-    editable = (*EDITABLE, *clock)
     titles = [LIST.columns.words[each](handout.language) for each in columns]
     widths = [
         max(label_width([title], 10) + 18, label_width({str(row[each]) for _, row in rows}, 10, 200)) + 8
@@ -53,7 +52,9 @@ def list_sheet(book: Book, handout: Handout) -> None:
     for column, (each, title) in enumerate(zip(columns, titles, strict=True)):
         wrap = each not in hidden
         sheet.put(0, column, title, HEAD._replace(align="left", wrap=wrap))
-        style = Style(fill="FFFBE8" if each in editable and not handout.public else "", align="left", wrap=wrap)
+        style = Style(
+            fill="FFFBE8" if each in editable(handout.week) and not handout.public else "", align="left", wrap=wrap
+        )
         plain.append(style._replace(align="center", number=INTEGER) if each in _NUMBERS else style)
         faulty.append(plain[-1]._replace(fill=FAULT_FILL))
     for wrong, fields in rows:
