@@ -31,8 +31,6 @@ include "loops/annealing.pxi"
 include "state/state.pxi"
 include "state/audit.pxi"
 
-TUNE = [1.0, 3, 2, 1.0, 0.5, 0.02, 1.0, 0.5, 0.2, 2.0, 0, 0, 0, 0, 0, 0]
-
 
 def record_types():
     """The NumPy type of each record, read off the structs so that the two cannot differ."""
@@ -72,7 +70,6 @@ cdef class Kernel:
 
     def __init__(self, arrays, uint64_t seed):
         self.k = State(arrays, seed)
-        self.k.tune = TUNE
         self.best = self.k.best
         nowhere = np.full(len(arrays.lessons), NONE, np.int32)
         self.load(nowhere, np.concatenate([nowhere, arrays.taken]))
@@ -98,7 +95,8 @@ cdef class Kernel:
         return self.k.faults
 
     def set_moves(self, double displacements, double rooms, int chain):
-        self.k.chain.longest = <int>self.k.tune[10] or chain // 2
+        """The defaults suit the grid, where a plain move is a whole chain. Here displacements do that work."""
+        self.k.chain.share, self.k.chain.room_share, self.k.chain.longest = 14 * displacements, 2 * rooms, chain // 2
 
     def current(self):
         cdef Best now = Best(self.k.arrays)
@@ -115,7 +113,8 @@ cdef class Kernel:
             repair(self.k, n_moves, exchange)
 
     def reduce_unplaced(self, int64_t n_moves, double temperature, int64_t hard_price):
-        self.repair(n_moves, hard_price >> 12)
+        """The repair goes on: it keeps the timetable that leaves out fewest."""
+        self.repair(n_moves, 1 + (hard_price >> 12))
 
     def sample_rises(self, int64_t n_moves, int64_t hard_price):
         """What moves to any free place would cost, where that is more than nothing."""

@@ -4,18 +4,16 @@ cdef enum:
     BATCH = 256  # moves of lessons between two looks at the temperature and the best
 
 
-cdef inline int64_t move_a_lesson(State k, int64_t rise, int64_t hard_price) noexcept nogil:
-    # Returns the change in cost.
+cdef inline void move_a_lesson(State k, int64_t rise, int64_t hard_price) noexcept nogil:
     cdef uint64_t bits = draw(&k.random)
     cdef int lesson = scaled(bits, 32, k.table.n_placeable)
     cdef const Lesson* own = &k.table.lessons[lesson]
     cdef double kind = ((bits >> 32) & 0xFFFF) / 65536.0
-    cdef int64_t before = k.soft
     cdef bint tied = own.tie_end > own.tie_at and (bits >> 48) & 3
-    cdef int longest = k.chain.longest if ((bits >> 50) & 0xFF) / 256.0 < k.tune[7] else 0
+    cdef int longest = k.chain.longest if ((bits >> 50) & 0xFF) / 256.0 < k.chain.share else 0
     if k.table.spots[lesson].option == NONE:
         try_displacement(k, lesson, hard_price, k.chain.longest, False, tied)
-    elif own.choice_end - own.choice_at > 1 and (own.n_options == 1 or kind < k.tune[8]):
+    elif own.choice_end - own.choice_at > 1 and (own.n_options == 1 or kind < k.chain.room_share):
         try_displacement(k, lesson, rise, longest, True, tied and own.link_end > own.room_link_at)
     elif own.n_options > 1:
         try_displacement(k, lesson, rise, longest, False, tied)
@@ -23,7 +21,6 @@ cdef inline int64_t move_a_lesson(State k, int64_t rise, int64_t hard_price) noe
         k.moves += 1
     if CHECKED:
         audit(k)
-    return k.soft - before
 
 
 cdef double anneal(State k, int64_t n_moves, double hot, double cold, int64_t hard_price) noexcept nogil:
@@ -31,7 +28,7 @@ cdef double anneal(State k, int64_t n_moves, double hot, double cold, int64_t ha
     cdef int64_t began = k.moves, until, n_batches = 0
     cdef int at, n_movable = k.students.movable.shape[0] if k.students.price else 0
     cdef double total = 0, temperature
-    cdef int n_student_moves = <int>(BATCH * k.tune[9] * min(1.0, n_movable / (2.0 * k.table.n_placeable)))
+    cdef int n_student_moves = <int>(BATCH * min(2.0, n_movable / <double>k.table.n_placeable))
     while k.moves < began + n_moves:
         temperature = k.chain.temperature = hot * pow(cold / hot, (k.moves - began) / <double>n_moves)
         until = min(k.moves + BATCH, began + n_moves)

@@ -35,7 +35,7 @@ cdef void insert(State k, int lesson, int64_t exchange) noexcept nogil:
     for index in range(own.n_options):
         at = own.option_at + index
         score = k.survey.prices[index] + k.survey.burdens[index] * exchange + below(&k.random, 2)
-        score += <int64_t>(k.repairing.failures[at] * exchange * k.tune[6])
+        score += k.repairing.failures[at] * exchange
         if score < least:
             score += lightest_room(k, own, k.table.options[at].time, exchange)
             if score < least:

@@ -5,6 +5,8 @@
 
 cdef enum:
     MOST_LIFTED = 64
+    FIRST_VICTIMS = 3  # the most that a move's first lesson may have
+    LATER_VICTIMS = 2
 
 
 @cython.final
@@ -14,9 +16,8 @@ cdef class Displacement:
     cdef int64_t ceiling  # of the soft cost, less the floors of the lessons that wait
     cdef double temperature
     cdef int longest  # the most victims of one move
-
-    def __init__(self, arrays):
-        self.longest = 12
+    cdef double share  # of moves that may have victims
+    cdef double room_share  # of moves that keep the time
 
 
 cdef inline void wait(State k, int lesson) noexcept nogil:
@@ -74,7 +75,7 @@ cdef int choose_option(State k, int lesson, int64_t budget, int spare, int avoid
             if not below(&k.random, n_found):
                 found = index
             continue
-        price += room.price - threshold(&k.random, k.chain.temperature * k.tune[0])
+        price += room.price - threshold(&k.random, k.chain.temperature)
         if burden < lightest or price < least:
             found, least, lightest = index, price, burden
     return found
@@ -100,7 +101,7 @@ cdef int choose_room(State k, int lesson, int time, int64_t budget, int spare, i
             if not below(&k.random, n_found):
                 found = at
             continue
-        quote.price = 16 * quote.price - threshold(&k.random, 1 + 16 * k.chain.temperature * k.tune[0])
+        quote.price = 16 * quote.price - threshold(&k.random, 1 + 16 * k.chain.temperature)
         if quote.burden < lightest or quote.price < least:
             found, least, lightest = at, quote.price, quote.burden
     return found
@@ -161,7 +162,7 @@ cdef bint change_room(State k, int lesson, int spare, const Spot* was) noexcept 
 
 cdef bint try_displacement(State k, int lesson, int64_t rise, int longest, bint same_time, bint tied) noexcept nogil:
     cdef Spot was = k.table.spots[lesson]
-    cdef int at, n_done = 1, n_given
+    cdef int at, n_done = 1, n_given, spare
     cdef bint going
     begin(k)
     k.chain.n_lifted, k.chain.ceiling = 0, k.soft + rise
@@ -170,11 +171,12 @@ cdef bint try_displacement(State k, int lesson, int64_t rise, int longest, bint 
         lift_ties(k, lesson)
     n_given = k.chain.n_lifted
     if same_time:
-        going = change_room(k, lesson, min(longest, 2), &was)
+        going = change_room(k, lesson, min(longest, LATER_VICTIMS), &was)
     else:
-        going = put_down(k, lesson, min(longest, <int>k.tune[1]), &was if was.option != NONE else NULL)
+        going = put_down(k, lesson, min(longest, FIRST_VICTIMS), &was if was.option != NONE else NULL)
     while going and n_done < k.chain.n_lifted:
-        going = put_down(k, k.chain.lifted[n_done], min(<int>k.tune[2], excess(longest + n_given - k.chain.n_lifted)), NULL)
+        spare = excess(longest + n_given - k.chain.n_lifted)
+        going = put_down(k, k.chain.lifted[n_done], min(spare, LATER_VICTIMS), NULL)
         n_done += 1
     for at in range(k.chain.n_lifted):
         k.survey.weights[k.chain.lifted[at]] = 1

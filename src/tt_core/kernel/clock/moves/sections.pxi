@@ -47,7 +47,9 @@ cdef inline bint goes_with(const Section* sections, int lesson, const int32_t* p
     return parent == NONE or plan[sections[parent].part - first] == parent
 
 
-cdef inline int clashes_of(State k, const Request* request, const int32_t* plan, const int32_t* other_plan) noexcept nogil:
+cdef inline int clashes_of(
+    State k, const Request* request, const int32_t* plan, const int32_t* other_plan
+) noexcept nogil:
     # Of the sections that one plan has and the other has not.
     cdef const Spot* spots = &k.table.spots[0]
     cdef const int32_t* taken = &k.students.taken[0]
@@ -87,12 +89,12 @@ cdef float scatter_change(State k, const Request* request, const int32_t* plan) 
     return change
 
 
-cdef inline int first_full(State k, const Request* request, const int32_t* plan, const int32_t* freed) noexcept nogil:
-    # The seat of a plan that is in a full section, where no place is `freed` for it.
+cdef inline int first_full(State k, const Request* request, const int32_t* plan) noexcept nogil:
+    # A seat of a plan that is in a full section.
     cdef int index, lesson
     for index in range(request.seat_end - request.seat_at):
         lesson = plan[index]
-        if lesson != NONE and lesson != k.students.taken[request.seat_at + index] and lesson != freed[index]:
+        if lesson != NONE and lesson != k.students.taken[request.seat_at + index]:
             if k.students.size[lesson] >= k.students.sections[lesson].limit:
                 return index
     return NONE
@@ -117,16 +119,17 @@ cdef void try_sections(State k, const Request* request, double temperature) noex
     cdef const int32_t* theirs
     cdef const Request* partner = NULL
     cdef int index, change, n_seats = request.seat_end - request.seat_at
-    cdef int wanted = k.students.listed[request.section_at + below(&k.random, request.section_end - request.section_at)]
+    cdef int n_sections = request.section_end - request.section_at
+    cdef int wanted = k.students.listed[request.section_at + below(&k.random, n_sections)]
     index = k.students.sections[wanted].part
     if now[index - k.students.parts[index].first_part] == wanted or not plan_with(k, request, wanted, plan):
         return
-    cdef double allowed = (temperature * k.tune[3]) * EXPONENTIAL[draw(&k.random) >> 53] / k.students.price
-    cdef double pull = k.tune[4] * temperature / k.students.price + k.tune[5]
+    cdef double allowed = temperature * EXPONENTIAL[draw(&k.random) >> 53] / k.students.price
+    cdef double pull = 0.5 * temperature / k.students.price + 0.02  # what scatter weighs, in clashes
     change = clash_change(k, request, plan)
     if change > allowed + 1:
         return
-    index = first_full(k, request, plan, now)
+    index = first_full(k, request, plan)
     if index != NONE:
         partner = holder(k, request, index, plan[index])
         if not partner:

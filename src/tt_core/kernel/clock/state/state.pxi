@@ -18,11 +18,10 @@ cdef class State:
     cdef int64_t moves
     cdef int faults
     cdef object arrays
-    cdef double[16] tune
 
     def __init__(self, arrays, uint64_t seed):
         self.arrays, self.random.counter = arrays, seed
         self.table, self.rooms, self.students = Timetable(arrays), Rooms(arrays), Students(arrays)
         self.pairs, self.limits, self.journal = Pairs(arrays), Limits(arrays), Journal()
-        self.survey, self.chain, self.repairing = Survey(arrays), Displacement(arrays), Repair(arrays)
+        self.survey, self.chain, self.repairing = Survey(arrays), Displacement(), Repair(arrays)
         self.best = Best(arrays)
