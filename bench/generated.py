@@ -12,16 +12,21 @@ from tt_core import (
     DayPattern,
     Limit,
     Measure,
+    Offering,
+    OptionPrice,
     Period,
     Placement,
     Problem,
     Resource,
     Room,
+    Student,
     StudentClass,
     Teacher,
+    TimeOption,
     TimeRule,
     Timetable,
     Week,
+    clock_week,
 )
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "fisheries.xlsx"
@@ -149,6 +154,54 @@ def us_campus(n_cohorts: int = 12, seed: int = 1) -> tuple[Problem, Timetable]:
         weights={"avoid": 10, "teacher_idle": 4},
     )
     return problem, Timetable(places)
+
+
+def sectioned(n_offerings: int = 60, n_students: int = 600, seed: int = 1) -> Problem:
+    """Lectures in clock time with their labs, in scarce rooms, and students who mostly keep to one department."""
+    rng = random.Random(seed)
+    shapes = (((0, 2, 4), 10, 12), ((1, 3), 15, 18), *(((day,), 22, 24) for day in range(5)))
+    times = [
+        [
+            TimeOption(days=days, start=start, length=length, price=abs(start - 132) // 24)
+            for start in range(96, 204, step)
+        ]
+        for days, length, step in shapes
+    ]
+    lectures, labs = tuple(times[0] + times[1]), tuple(each for some in times[2:] for each in some)
+    asked = [
+        {(near + rng.randrange(12)) % n_offerings for _ in range(5)}
+        for near in rng.choices(range(n_offerings), k=n_students)
+    ]
+    rooms = [(f"R{n}",) for n in range(n_offerings // 4)]
+    courses, offerings = [], []
+    for n in range(n_offerings):
+        size, parts = sum(n in each for each in asked), []
+        for options, count in ((lectures, 1), (labs, rng.choice([0, 2, 3]))):
+            parts += [tuple(f"C{len(courses) + each}" for each in range(count))] * bool(count)
+            courses += [
+                Course(
+                    id=name,
+                    name=name,
+                    times=options,
+                    rooms=tuple(rng.sample(rooms, 4)),
+                    limit=size // count + 2,
+                    teachers=(f"T{n // 2}",),
+                )
+                for name in (parts[-1] if count else ())
+            ]
+        offerings.append(Offering(id=f"O{n}", configurations=(tuple(parts),)))
+    return Problem(
+        week=clock_week("MTWRF"),
+        courses=tuple(courses),
+        teachers=tuple(Teacher(name=f"T{n}") for n in range((n_offerings + 1) // 2)),
+        rooms=tuple(Room(name=name) for (name,) in rooms),
+        offerings=tuple(offerings),
+        students=tuple(
+            Student(name=f"S{n}", requests=tuple(f"O{x}" for x in sorted(each))) for n, each in enumerate(asked)
+        ),
+        constraints=(OptionPrice(goal="time"),),
+        weights={"time": 2, "student_clash": 5},
+    )
 
 
 def _problem(size: int, n_teachers: int, triples: list[tuple[int, int, int]], limits: tuple[Limit, ...]) -> Problem:

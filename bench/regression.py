@@ -20,10 +20,11 @@ import tempfile
 from pathlib import Path
 from statistics import geometric_mean, mean
 
-from generated import EXAMPLE, curricula_text, packed, school
+from generated import EXAMPLE, curricula_text, packed, school, sectioned
 
 import tt_core
 from tt_core.compiler import Part, compile_problem
+from tt_core.compiler.clock import compile_clock
 from tt_core.search.parameters import TunedParameters
 from tt_core.search.run import Outcome, Run
 
@@ -75,15 +76,18 @@ def measure(first_seed: int) -> dict[str, float]:
         (curricula,) = compile_problem(tt_core.read(folder / "generated.ctt"))
         example = compile_problem(tt_core.read(EXAMPLE))[1]
         (full,), (shaped,) = compile_problem(packed()), compile_problem(school())
+        clock = compile_clock(sectioned())
         few, many = range(first_seed, first_seed + 24), range(first_seed, first_seed + 100)
         return {
             "cost: curricula": cost(curricula, few, 1_500_000),
             "cost: example": cost(example, few, 800_000),
+            "cost: sections": cost(clock, few[:12], 100_000),
             "moves: packed": moves_to_first(full, many),
             "moves: school": moves_to_first(shaped, many),
             "instructions: curricula": instructions(curricula, folder),
             "instructions: example": instructions(example, folder),
             "instructions: school": instructions(shaped, folder),
+            "instructions: sections": instructions(clock, folder),
         }
 
 

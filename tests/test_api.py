@@ -206,4 +206,4 @@ def test_the_examples_in_the_manual_run(tmp_path, monkeypatch):
     blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text(encoding="utf-8"), re.DOTALL)
     for block in blocks:
         exec(block, {})
-    assert len(blocks) == 2 and Path("fisheries-timetable/timetable.csv").exists()
+    assert len(blocks) == 3 and Path("fisheries-timetable/timetable.csv").exists()

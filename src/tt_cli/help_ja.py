@@ -5,8 +5,8 @@ JAPANESE = {
     "Print the version.": "バージョンを表示します。",
     "Show this message and exit.": "この説明を表示します。",
     # Shared
-    "A workbook (Excel, .ods, CSV or a folder of CSV files), .ctt, .ectt or .fet.":
-        "ブック（Excel、.ods、CSV、CSV を入れたフォルダ）か、.ctt、.ectt、.fet のファイル。",
+    "A workbook (Excel, .ods, CSV or a folder of CSV files), .ctt, .ectt, .xml or .fet.":
+        "ブック（Excel、.ods、CSV、CSV を入れたフォルダ）か、.ctt、.ectt、.xml、.fet のファイル。",
     "The language of messages and outputs. Default: the input's.": "メッセージと出力の言語。省略すると入力と同じです。",
     "The folder to write to. Default: NAME-timetable.": "出力先のフォルダ。省略すると「名前-timetable」です。",
     "Change a goal's weight; 0 turns it off. May be repeated.": "項目の重みを変えます。0 で考慮しません。複数指定可。",

@@ -29,7 +29,7 @@ class LanguageName(StrEnum):
 Input = Annotated[
     Path,
     typer.Argument(
-        metavar="INPUT", help="A workbook (Excel, .ods, CSV or a folder of CSV files), .ctt, .ectt or .fet."
+        metavar="INPUT", help="A workbook (Excel, .ods, CSV or a folder of CSV files), .ctt, .ectt, .xml or .fet."
     ),
 ]
 Lang = Annotated[

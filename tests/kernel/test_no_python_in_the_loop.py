@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 KERNEL = Path(__file__).parents[2] / "src" / "tt_core" / "kernel"
-PYTHON_SIDE = KERNEL / "grid" / "state" / "audit.pxi"  # the checked build's rescoring
 DIRECTIVES = "boundscheck=False,wraparound=False,initializedcheck=False,cdivision=True"
 
 
@@ -18,10 +17,11 @@ def pasted(path):
     return re.sub(r'^include "(.+)"$', lambda found: pasted(path.parent / found[1]), text, flags=re.MULTILINE)
 
 
-def test_no_function_of_the_loop_touches_python(tmp_path):
+@pytest.mark.parametrize(("engine", "module"), [("grid", "_fast.pyx"), ("clock", "_clock.pyx")])
+def test_no_function_of_the_loop_touches_python(tmp_path, engine, module):
     pytest.importorskip("Cython")
     # The annotation covers only the main file, so the parts are pasted into it.
-    (tmp_path / "whole.pyx").write_text(pasted(KERNEL / "_fast.pyx"), encoding="utf-8")
+    (tmp_path / "whole.pyx").write_text(pasted(KERNEL / module), encoding="utf-8")
     subprocess.run([sys.executable, "-m", "cython", "-3a", "-X", DIRECTIVES, "whole.pyx"], cwd=tmp_path, check=True)
 
     page = (tmp_path / "whole.html").read_text(encoding="utf-8")
@@ -31,7 +31,8 @@ def test_no_function_of_the_loop_touches_python(tmp_path):
         if line.strip() and not line.startswith((" ", ")")):
             function = (re.match(r"cdef (?!class).*?(\w+)\(", line) or [None, None])[1]
         scores[function] = scores.get(function, 0) + int(score)
-    outside = set(re.findall(r"^cdef .*?(\w+)\(", PYTHON_SIDE.read_text(encoding="utf-8"), re.MULTILINE))
-    assert scores["accounts"] > 0  # so the scores are being read
-    assert {"anneal", "repair", "try_chain", "paper_anneal"} <= scores.keys()
+    rescoring = (KERNEL / engine / "state" / "audit.pxi").read_text(encoding="utf-8")  # of the checked build
+    outside = set(re.findall(r"^cdef .*?(\w+)\(", rescoring, re.MULTILINE))
+    assert any(scores[name] for name in outside)  # so the scores are being read
+    assert {"anneal", "repair", "try_displacement"} <= scores.keys()
     assert {name: score for name, score in scores.items() if score and name and name not in outside} == {}
