@@ -104,7 +104,7 @@ def test_a_locked_file_holds_the_timetable_and_allows_no_other(write, text):
     locked = write(locked_fet(result.problem, result.timetable), "locked.fet")
     assert read_timetable(locked, result.problem) == result.timetable
     assert solve(read(locked), first=True, seed=7).timetable == result.timetable
-    assert ("Preferred_Day" in locked.read_text()) == ("7.10" not in text)
+    assert locked.read_text().count("<Preferred_Day>") > text.count("<Preferred_Day>")  # FET 7.0 reads no other
 
 
 @pytest.mark.parametrize("space", ["", "<Space_Constraints_List/>", "<!-- </Space_Constraints_List> -->"])
@@ -150,6 +150,54 @@ def test_what_is_not_supported_is_refused_by_name_and_count(write):
     assert skipped == read(write(TEXT))
 
 
+@pytest.mark.parametrize(
+    ("suffix", "mode"),
+    [
+        *((each, "Mornings_Afternoons") for each in ("ma10", "morocco8-of-a-school", "algeria40-snapshot-3-jul-2019")),
+        ("bp", "Block_Planning"),
+        ("mathmake", "Terms"),
+        ("mapr", "'mapr'"),
+    ],
+)
+def test_fet_5_gives_its_mode_in_its_version(write, suffix, mode):
+    with pytest.raises(InputError, match=f"line 2: the mode {mode} is not supported"):
+        read(write(fet_text(ACTIVITIES, version=f"5.27.3-{suffix}", mode="")))
+    assert not read(write(fet_text(ACTIVITIES, version="5.27.3-snapshot-1-jan-2016", mode=""))).notes
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "same", "words"),
+    [
+        ("ConstraintMinDays", "ConstraintMinNDays", "ConstraintMinDays", "is an old name"),
+        ("Same_Day>true", "Same_Day>True", "Same_Day>false", "'True' as false"),
+    ],
+)
+def test_what_fet_forgives_is_read_as_it_does_with_a_warning(write, old, new, same, words):
+    problem = read(write(TEXT.replace(old, new)))
+    assert problem == read(write(TEXT.replace(old, same)))
+    assert [words in note.text.en for note in problem.notes] == [True]
+
+
+@pytest.mark.parametrize(("kind", "field"), [("ActivityTag", {"Activity_Tag": "gone"}), ("Subject", {"Subject": ""})])
+def test_a_room_for_a_deleted_tag_or_a_blank_subject_is_for_nobody(write, kind, field):
+    problem = read(write(fet_text(ACTIVITIES, [], [rule(f"{kind}PreferredRoom", **field, Room="R1")])))
+    assert {course.rooms for course in problem.courses} == {((),)}
+    assert "about no activity" in problem.notes[0].text.en
+
+
+def test_a_wish_to_end_the_day(write):
+    problem = read(write(fet_text([activity(1), activity(2)], [rule("ActivityEndsStudentsDay", 90, Activity_Id=1)])))
+    timetables = [Timetable({Meeting("1", 1): Placement(1), Meeting("2", 1): Placement(other)}) for other in (0, 2, 8)]
+    assert [check(problem, each).soft for each in timetables] == [0, 0.9, 0]
+
+
+def test_a_floating_lunch_break(write):
+    hours = {"Interval_Start_Hour": "h3", "Interval_End_Hour": "h5", "Maximum_Hours_Daily": 1}
+    problem = read(write(fet_text([activity(1, duration=2)], [rule("TeachersMaxHoursDailyInInterval", **hours)])))
+    broken = [check(problem, Timetable({Meeting("1", 1): Placement(start)})).hard for start in range(5)]
+    assert broken == [0, 0, 1, 0, 0]
+
+
 def test_a_virtual_room_with_too_many_combinations_is_refused(write, monkeypatch):
     monkeypatch.setattr("tt_core.formats.fet.virtual.MOST_WAYS", 1)
     with pytest.raises(InputError, match="ActivityPreferredRoom with a virtual room of over 1 combinations"):
@@ -179,7 +227,6 @@ def test_where_we_differ_from_fet_there_is_a_warning(write, time, space, words):
         ("<Activity_Id>3", "<Activity_Id>4", "there is no activity with the id '4'"),
         ("<Duration>2", "<Duration>0", "<Duration> must be a whole number, 1 or more"),
         ("Percentage>95", "Percentage>nan", "the weight must be a number from 0 to 100"),
-        ("Same_Day>true", "Same_Day>maybe", "must be true or false"),
         ("<Id>2<", "<Id>01<", "two activities have the id 1"),
         ("</MinDays>", "</Days>", "not well-formed XML"),
         ("<fet ", '<!DOCTYPE fet [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;&a;">]><fet ', "a DOCTYPE that defines"),

@@ -46,6 +46,17 @@ CASES = {
     "consecutive at weight 0": (
         THREE, [min_days(0, consecutive=True), LUNCH], [], [([1, 0, 6], 0), ([1, 3, 6], BROKEN), ([3, 4, 5], BROKEN)],
     ),
+    "consecutive unless it says otherwise": (
+        THREE, [rule("MinDaysBetweenActivities", 50, **among(1, 2), MinDays=1)], [],
+        [([0, 1, 6], 0.5), ([0, 2, 6], BROKEN)],
+    ),
+    "only false switches a constraint off": (
+        THREE, [rule("TwoActivitiesOrdered", 50, **PAIR, Active="no")], [], [([1, 0, 6], 0.5)],
+    ),
+    "days without a tag are allowed unless it says otherwise": (
+        THREE, [rule("StudentsSetActivityTagMinHoursDaily", Students="G1", Activity_Tag="lab", Minimum_Hours_Daily=2)],
+        [], [([0, 1, 6], 0), ([0, 7, 6], BROKEN)],
+    ),
     "max days": (THREE, [rule("MaxDaysBetweenActivities", 50, **among(1, 2), MaxDays=0)], [], [([0, 12, 1], 1)]),
     "min gaps cost by the hour": (
         THREE, [rule("MinGapsBetweenActivities", 50, **among(1, 2), MinGaps=3)], [], [([0, 2, 6], 1), ([0, 4, 6], 0)],

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from ...model import Constraint, Limit, Link, Measure, Relation, TimeRule
 from .entry import Entry, Kind, Made, Translate
-from .record import Record, UnsupportedError
+from .record import TRUE_OR_YES, Record, UnsupportedError
 from .school import School
 
 Select = Callable[[School, Record], tuple[str, ...]]
@@ -51,7 +51,7 @@ def _among(link: Link, size: str = "") -> Translate:
 
 def _min_days(entry: Entry) -> Iterator[Constraint]:
     ids, days = entry.school.ids(entry.record), entry.record.integer("MinDays", least=1)
-    consecutive = entry.record.flag("Consecutive_If_Same_Day")
+    consecutive = entry.record.flag("Consecutive_If_Same_Day", TRUE_OR_YES, default=True)
     yield Relation(courses=ids, link=Link.DAYS_APART, size=days, **entry.terms)
     if entry.hard:
         return
@@ -127,8 +127,13 @@ def _tags_apart(entry: Entry) -> Iterator[Constraint]:
 def _at_edge(select: Select, kind: str, *, last: bool) -> Translate:
     """An activity begins or ends the day of its students, or of its teachers."""
 
-    def translate(entry: Entry) -> Iterator[Constraint]:
+    def translate(entry: Entry) -> Iterator[Made]:
         school = entry.school
+        if not entry.hard:
+            yield entry.caveat(
+                "each activity that comes later is charged, so the total may differ from FET's",
+                "後に続く活動を1つずつ数えるため、合計が FET と異なることがあります",
+            )
         for name in select(school, entry.record):
             people = school.people(school.activities[name], kind)
             rest = school.in_order({other for person in people for other in school.attended[person]} - {name})
@@ -187,7 +192,9 @@ ACTIVITY_KINDS = {
     "TwoSetsOfActivitiesOrdered": Kind(_two_sets_ordered, soft=True),
     "ThreeActivitiesGrouped": Kind(_three_grouped),
     **{
-        f"{who}{verb}{ending}{whose}Day": Kind(_at_edge(select, kind, last=verb == "End"))
+        f"{who}{verb}{ending}{whose}Day": Kind(
+            _at_edge(select, kind, last=verb == "End"), soft=(who, verb, kind) == ("Activity", "End", "class")
+        )
         for who, ending, select in (("Activity", "s", School.id), ("Activities", "", School.matching))
         for verb in ("Begin", "End")
         for whose, kind in (("Students", "class"), ("Teachers", "teacher"))

@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from html import escape
 
 from ...model import InputError, Meeting, Note, Placement, Problem, RoomOption, Text, TimeRule, Timetable
-from ..xml import Document
 from .reader import SPACE_LIST, TIME_LIST, FetProblem, constraint_records, open_fet
-from .record import Record, gathering
+from .record import TRUE_OR_YES, UNLESS_FALSE, FetDocument, Record, gathering
 
 _TIME_LOCK, _ROOM_LOCK = "ActivityPreferredStartingTime", "ActivityPreferredRoom"
 _ACTIVITIES = "Activities_Timetable"  # the root of the `_activities.xml` that FET writes beside a timetable
@@ -22,7 +21,6 @@ def locked_fet(problem: Problem, timetable: Timetable) -> bytes:
         words = Text("only FET input can be written as a .fet file", ".fet ファイルに書けるのは FET の入力だけです")
         raise InputError([Note(words)], problem.language)
     week = problem.week
-    prefix = "" if problem.version >= 7 else "Preferred_"
     pinned = {
         (rule.courses, start)
         for rule in problem.constraints
@@ -37,7 +35,8 @@ def locked_fet(problem: Problem, timetable: Timetable) -> bytes:
             continue
         if ((course.id,), place.start) not in pinned:
             day, hour = week.split(place.start)
-            when = [(f"{prefix}Day", week.days[day]), (f"{prefix}Hour", week.periods[hour].name)]
+            # Later versions of FET 7 write Day and Hour, which 7.0 passes over. All read FET 6's files.
+            when = [("Preferred_Day", week.days[day]), ("Preferred_Hour", week.periods[hour].name)]
             times.append(_lock(_TIME_LOCK, course.id, when))
         if place.rooms:
             # The course's own option has the virtual room first, and its real rooms in the order of their sets.
@@ -72,7 +71,7 @@ def _append(xml: str, section: str, content: str) -> str:
     raise AssertionError("a file that was read has an end")
 
 
-def _places(document: Document, mistakes: list[Note]) -> Iterator[tuple[str, Record]]:
+def _places(document: FetDocument, mistakes: list[Note]) -> Iterator[tuple[str, Record]]:
     """The records that say where an activity is, each with the activity's id."""
     if document.root.tag == _ACTIVITIES:
         for record in Record(document, document.root).records("Activity"):
@@ -80,7 +79,8 @@ def _places(document: Document, mistakes: list[Note]) -> Iterator[tuple[str, Rec
                 yield str(record.integer("Id")), record
     for kind, record in constraint_records(document):
         with gathering(mistakes):
-            if kind in (_TIME_LOCK, _ROOM_LOCK) and record.flag("Active", default=True) and record.weight() == 100:
+            is_lock = kind in (_TIME_LOCK, _ROOM_LOCK) and record.flag("Active", UNLESS_FALSE, default=True)
+            if is_lock and record.weight() == 100:
                 yield str(record.integer("Activity_Id")), record
 
 
@@ -93,7 +93,7 @@ def read_fet_timetable(path: str | os.PathLike[str], problem: Problem, *, earlie
     inactive = {
         each.findtext("Id", "").strip()
         for each in document.root.iterfind("Activities_List/Activity")
-        if each.findtext("Active", "").strip().lower() in ("false", "no", "0")
+        if not TRUE_OR_YES(each.findtext("Active", "true"))
     }
     starts: dict[str, int] = {}
     rooms: dict[str, RoomOption] = {}

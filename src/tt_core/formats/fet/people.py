@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...model import Constraint, Limit, Link, Measure, Relation, Resource, TimeRule
 from .entry import Entry, Kind, Made, Translate
+from .record import ONLY_TRUE, TRUE_OR_YES, UNLESS_FALSE
 
 
 class Person(NamedTuple):
@@ -110,9 +111,10 @@ def _continuously(entry: Entry, person: Person) -> Iterator[Constraint]:
     yield _limit(entry, person, measure, size=entry.record.integer("Maximum_Hours_Continuously"))
 
 
-def _min_hours(*, always_empty_days: bool) -> Shape:
+def _min_hours(*, always_empty_days: bool, by_tag: bool = False) -> Shape:
     def shape(entry: Entry, person: Person) -> Iterator[Constraint]:
-        empty_days = entry.record.flag("Allow_Empty_Days") or always_empty_days
+        spelling = ONLY_TRUE if by_tag else TRUE_OR_YES
+        empty_days = entry.record.flag("Allow_Empty_Days", spelling, default=by_tag) or always_empty_days
         measure = Measure.SHORTFALL if empty_days else Measure.DAILY_SHORTFALL
         yield _limit(entry, person, measure, size=entry.record.integer("Minimum_Hours_Daily"))
 
@@ -122,7 +124,7 @@ def _min_hours(*, always_empty_days: bool) -> Shape:
 def _min_tag_hours(entry: Entry, person: Person) -> Iterator[Constraint]:
     """Later versions of FET ask for a number of days with the tag, where earlier ones allow empty days or not."""
     by_days = bool(entry.record.all("Minimum_Days_With_Tag"))
-    yield from _min_hours(always_empty_days=by_days)(entry, person)
+    yield from _min_hours(always_empty_days=by_days, by_tag=True)(entry, person)
     if by_days:
         yield from _min_days(entry, person, "Minimum_Days_With_Tag")
 
@@ -151,8 +153,14 @@ def _interval_days(entry: Entry, person: Person) -> Iterator[Constraint]:
     )
 
 
+def _interval_hours(entry: Entry, person: Person) -> Iterator[Constraint]:
+    most = entry.record.integer("Maximum_Hours_Daily")
+    yield _limit(entry, person, Measure.LOAD, per_day=most, slots=_interval(entry))
+
+
 def _span(entry: Entry, person: Person) -> Iterator[Constraint]:
-    most, spare = entry.record.integer("Max_Span"), int(entry.record.flag("Allow_One_Day_Exception_of_Plus_One"))
+    most = entry.record.integer("Max_Span")
+    spare = int(entry.record.flag("Allow_One_Day_Exception_of_Plus_One", ONLY_TRUE))
     # A single period to spare in the whole week is one day that is longer by one.
     yield _limit(entry, person, Measure.SPAN, per_day=most, per_week=spare)
 
@@ -173,7 +181,7 @@ def _apart(link: Link, field: str) -> Shape:
 
 
 def _rest(entry: Entry, person: Person) -> Iterable[Constraint]:
-    link = Link.REST_CIRCULAR if entry.record.flag("Circular", default=True) else Link.REST
+    link = Link.REST_CIRCULAR if entry.record.flag("Circular", UNLESS_FALSE, default=True) else Link.REST
     return _apart(link, "Minimum_Resting_Hours")(entry, person)
 
 
@@ -199,10 +207,12 @@ _FOR_BOTH = {
     "MaxGapsPerDay": _Row(_daily(Measure.GAPS, "Max_Gaps")),
     "MaxGapsPerWeek": _Row(_weekly(Measure.GAPS, "Max_Gaps")),
     "MaxHoursDaily": _Row(_HOURS_DAILY, soft=True),
+    "MaxHoursDailyInInterval": _Row(_interval_hours),
     "MaxHoursContinuously": _Row(_continuously, soft=True),
     "MaxSpanPerDay": _Row(_span),
     "MinRestingHours": _Row(_rest),
     "ActivityTagMaxHoursDaily": _Row(_HOURS_DAILY, soft=True, by_tag=True),
+    "ActivityTagMaxHoursDailyInInterval": _Row(_interval_hours, by_tag=True),
     "ActivityTagMaxHoursContinuously": _Row(_continuously, soft=True, by_tag=True),
     "ActivityTagMinHoursDaily": _Row(_min_tag_hours, by_tag=True),
     "MinGapsBetweenActivityTag": _Row(_apart(Link.GAP, "MinGaps"), by_tag=True),

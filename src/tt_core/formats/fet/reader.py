@@ -3,22 +3,33 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...model import Constraint, Course, InputError, Note, Origin, Problem, Relation, Text
-from ..xml import Document
 from .activities import ACTIVITY_KINDS
 from .entry import Entry, Made, RoomWish, Terms
 from .people import PEOPLE_KINDS
-from .record import Record, UnsupportedError, gathering
+from .record import UNLESS_FALSE, FetDocument, Record, UnsupportedError, gathering
 from .rooms import ROOM_KINDS, RoomPlan
 from .school import School
 
 KINDS = {**ACTIVITY_KINDS, **PEOPLE_KINDS, **ROOM_KINDS}
 TIME_LIST, SPACE_LIST = "Time_Constraints_List", "Space_Constraints_List"
+_RENAMED = {
+    "MinNDaysBetweenActivities": "MinDaysBetweenActivities",
+    "ActivityPreferredTime": "ActivityPreferredStartingTime",
+    **{f"2Activities{how}": f"TwoActivities{how}" for how in ("Consecutive", "Grouped", "Ordered")},
+}
+# FET 5's other modes were separate programs, known by the word after the version's number.
+_MODES = {
+    "bp": "Block_Planning",
+    "mathmake": "Terms",
+    **dict.fromkeys(("ma", "morocco", "algeria"), "Mornings_Afternoons"),
+}
 _WAY_ON = Text(
     "--skip-unsupported goes on without these; FET may then reject the timetable",
     "--skip-unsupported を付けると、これらを除いて続けます（その時間割は FET で通らないことがあります）",
@@ -30,11 +41,10 @@ class FetProblem(Problem):
     """A problem that keeps its file, so that a timetable can be written into it whatever became of the original."""
 
     xml: str = field(default="", compare=False, repr=False)
-    version: int = field(default=6, compare=False, repr=False)
 
 
-def open_fet(path: str | os.PathLike[str], *roots: str) -> Document:
-    document = Document(path)
+def open_fet(path: str | os.PathLike[str], *roots: str) -> FetDocument:
+    document = FetDocument(path)
     tag = document.root.tag
     if tag.lower() != "fet" and tag not in roots:
         row = document.origin(document.root).row
@@ -42,11 +52,12 @@ def open_fet(path: str | os.PathLike[str], *roots: str) -> Document:
     return document
 
 
-def constraint_records(document: Document) -> Iterator[tuple[str, Record]]:
+def constraint_records(document: FetDocument) -> Iterator[tuple[str, Record]]:
     for section in document.root:
         if section.tag in (TIME_LIST, SPACE_LIST):
             for element in section:
-                yield element.tag.removeprefix("Constraint"), Record(document, element)
+                name = element.tag.removeprefix("Constraint")
+                yield _RENAMED.get(name, name), Record(document, element)
 
 
 def read_fet(path: str | os.PathLike[str], *, skip_unsupported: bool = False) -> Problem:
@@ -61,10 +72,9 @@ def read_fet(path: str | os.PathLike[str], *, skip_unsupported: bool = False) ->
     constraints = tuple(each for each in (*made, *plan.goals) if isinstance(each, Constraint) and _matters(each))
     skipped = [Note(Text(f"{note.text.en}: skipped", f"{note.text.ja}。無視します"), note.origin) for note in notes]
     caveats: dict[Text, Note] = {}
-    for each in (*made, *plan.caveats(constraints)):
+    for each in (*document.warnings, *made, *plan.caveats(constraints)):
         if isinstance(each, Note):
             caveats.setdefault(each.text, each)
-    major = document.root.get("version", "").partition(".")[0]
     return FetProblem(
         week=school.week,
         courses=tuple(
@@ -90,7 +100,6 @@ def read_fet(path: str | os.PathLike[str], *, skip_unsupported: bool = False) ->
         sources=(os.fspath(path),),
         notes=(*skipped, *caveats.values()),
         xml=document.text,
-        version=int(major) if major.isdecimal() and len(major) < 4 else 6,
     )
 
 
@@ -103,11 +112,17 @@ def _translate(school: School) -> tuple[list[Made], dict[tuple[str, Text | None]
     for name, record in sorted(records, key=lambda each: not (each[0] in KINDS and KINDS[each[0]].early)):
         origin = school.document.origin(record.element)
         with gathering(mistakes):
-            if not record.flag("Active", default=True):
+            if not record.flag("Active", UNLESS_FALSE, default=True):
                 continue
             if name not in KINDS:
                 unsupported[name, None].append(origin)
                 continue
+            if (old := record.element.tag.removeprefix("Constraint")) != name:
+                record.warn(
+                    f"{old} is an old name, read as {name}",
+                    f"{old} は古い名前です。{name} として読みます",
+                    record.element,
+                )
             try:
                 made += _translate_one(school, name, record, origin)
             except UnsupportedError as error:
@@ -138,9 +153,14 @@ def _matters(constraint: Constraint) -> bool:
     return constraint.courses != () and constraint.strength > 0
 
 
-def _mode(document: Document) -> Iterator[Note]:
-    for element in document.root.findall("Mode"):
-        if (mode := (element.text or "").strip()) != "Official":
+def _mode(document: FetDocument) -> Iterator[Note]:
+    root = document.root
+    modes = [((element.text or "").strip(), element) for element in root.findall("Mode")]
+    if not modes and (suffix := re.match(r"[\d.\s]*-([a-z]+)", root.get("version", "").lower())):
+        # A program that is not known may give any constraint another meaning.
+        modes = [("Official" if suffix[1] == "snapshot" else _MODES.get(suffix[1], f"'{suffix[1]}'"), root)]
+    for mode, element in modes:
+        if mode != "Official":
             words = Text(f"the mode {mode} is not supported, only Official", f"モード {mode} には対応していません")
             yield Note(words, document.origin(element))
 

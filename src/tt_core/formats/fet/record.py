@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+import os
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from xml.etree.ElementTree import Element
@@ -34,6 +35,19 @@ _KINDS = {
 }
 
 
+# FET has three ways to read a flag, each exact about case and spaces.
+Spelling = Callable[[str], bool]
+TRUE_OR_YES: Spelling = {"true", "yes", "1"}.__contains__
+ONLY_TRUE: Spelling = {"true"}.__contains__
+UNLESS_FALSE: Spelling = "false".__ne__
+
+
+class FetDocument(Document):
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        super().__init__(path)
+        self.warnings: list[Note] = []
+
+
 class UnsupportedError(Exception):
     """A constraint that is right in FET, in a form that the model has no counterpart of."""
 
@@ -59,7 +73,7 @@ def _says_nothing(tag: str) -> bool:
 
 
 class Record:
-    def __init__(self, document: Document, element: Element) -> None:
+    def __init__(self, document: FetDocument, element: Element) -> None:
         self.document = document
         self.element = element
         self._fields: dict[str, list[Element]] = {}
@@ -69,6 +83,9 @@ class Record:
 
     def wrong(self, en: str, ja: str, element: Element | None = None) -> InputError:
         return InputError([Note(Text(en, ja), self.document.origin(self.element if element is None else element))])
+
+    def warn(self, en: str, ja: str, element: Element) -> None:
+        self.document.warnings += self.wrong(en, ja, element).notes
 
     def all(self, tag: str) -> list[Element]:
         self._read.add(tag)
@@ -104,12 +121,17 @@ class Record:
             element,
         )
 
-    def flag(self, tag: str, *, default: bool = False) -> bool:
-        word = self.text(tag).strip()
-        if word and word.lower() not in _FLAGS:
-            en, ja = f"<{tag}> must be true or false, not '{word}'", f"<{tag}> は true か false にしてください"
-            raise self.wrong(en, ja, self.one(tag))
-        return _FLAGS.get(word.lower(), default)
+    def flag(self, tag: str, spelling: Spelling, *, default: bool = False) -> bool:
+        """As FET reads it, with a warning where that is not what it seems to say."""
+        if not self.all(tag):
+            return default
+        word = self.text(tag)
+        value = spelling(word)
+        if _FLAGS.get(word.strip().lower()) != value:
+            read = str(value).lower()
+            en, ja = f"FET reads <{tag}> '{word}' as {read}", f"FET は <{tag}> の「{word}」を {read} と読みます"
+            self.warn(f"{en}, and so it is read here", f"{ja}。ここでも同じです", self.one(tag))
+        return value
 
     def weight(self) -> float:
         """From 0 to 100."""
@@ -131,6 +153,18 @@ class Record:
 
     def optional_name(self, tag: str, known: Collection[str]) -> str | None:
         return self.name(tag, known) if self.text(tag) else None
+
+    def is_stale(self, tag: str, known: Collection[str]) -> bool:
+        """FET keeps a constraint whose subject or tag has been deleted, and it then matches no activity."""
+        if (name := self.text(tag)) in known:
+            return False
+        kind = _KINDS[tag.rpartition("_")[2]]
+        self.warn(
+            f"there is no {kind.en} '{name}', so this constraint is about no activity",
+            f"{kind.ja}「{name}」がないため、この制約に該当する活動はありません",
+            self.one(tag),
+        )
+        return True
 
     def names(self, tag: str, known: Collection[str]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self._known(tag, element, known) for element in self.all(tag)))

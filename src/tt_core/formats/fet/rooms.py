@@ -27,9 +27,9 @@ def _wish(select: Select, *, home: bool = False) -> Translate:
 
 def _by(*fields: str) -> Select:
     def select(school: School, record: Record) -> tuple[str, ...]:
-        for field in fields:  # here a blank is no wildcard
-            record.name(field, school.subjects if field == "Subject" else school.tags)
-        return school.matching(record)
+        # Here a blank is no wildcard.
+        stale = [record.is_stale(field, school.subjects if field == "Subject" else school.tags) for field in fields]
+        return () if any(stale) else school.matching(record)
 
     return select
 

@@ -9,8 +9,7 @@ from xml.etree.ElementTree import Element
 
 from ...model import InputError, Note, Origin, Period, Resource, Room, RoomOption, StudentClass, Teacher, Week
 from ...model.calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
-from ..xml import Document
-from .record import Record, gathering
+from .record import ONLY_TRUE, TRUE_OR_YES, FetDocument, Record, gathering
 from .virtual import VirtualRoom
 
 _LEVELS = ("Year", "Group", "Subgroup")
@@ -31,7 +30,7 @@ class Activity:
 
 
 class School:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: FetDocument) -> None:
         self.document = document
         self._top = Record(document, document.root)
         self._mistakes: list[Note] = []
@@ -139,7 +138,7 @@ class School:
     def _rooms(self) -> dict[str, Room]:
         buildings = self._named("Buildings_List", "Building")
         records = self._named("Rooms_List", "Room")
-        real = {name for name, record in records.items() if not record.flag("Virtual")}
+        real = {name for name, record in records.items() if not record.flag("Virtual", ONLY_TRUE)}
         rooms = {}
         for name, record in records.items():
             with gathering(self._mistakes):
@@ -169,7 +168,7 @@ class School:
         name = str(number)
         if name in self.activities or name in self._inactive:
             raise record.wrong(f"two activities have the id {name}", f"活動 ID {name} が2つあります", record.one("Id"))
-        if not record.flag("Active", default=True):
+        if not record.flag("Active", TRUE_OR_YES, default=True):
             self._inactive.add(name)
             return
         sets = record.names("Students", self.classes)
@@ -220,8 +219,12 @@ class School:
             record.optional_name("Teacher", self.teachers),
             record.optional_name("Students", self.classes),
         )
-        subject, tag = record.optional_name("Subject", self.subjects), record.optional_name("Activity_Tag", self.tags)
+        subject, tag = record.text("Subject") or None, record.text("Activity_Tag") or None
         duration, component = record.integer("Duration", default=0), record.integer("Component_Number", default=0)
+        if (subject and record.is_stale("Subject", self.subjects)) or (
+            tag and record.is_stale("Activity_Tag", self.tags)
+        ):
+            return ()
         return tuple(
             activity.id
             for activity in self.activities.values()
