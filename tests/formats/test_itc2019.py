@@ -115,4 +115,5 @@ def test_the_written_solution_reads_back_with_its_sections(tmp_path):
     tt_core.write(result, tmp_path / "out", formats=["csv"])
     for name in ("timetable.xml", "timetable.csv"):
         again = tt_core.read_timetable(tmp_path / "out" / name, problem)
-        assert (again.placements, again.enrolments) == (result.timetable.placements, {"1": ("1", "3"), "2": ("2",)})
+        assert again.placements == result.timetable.placements
+        assert {name: sorted(each) for name, each in again.enrolments.items()} == {"1": ["1", "3"], "2": ["2"]}
