@@ -121,7 +121,30 @@ def test_too_few_places_are_a_contradiction_of_their_own():
     assert "student_clash" in found.caveats[0].text.en
     found = explain(asking(case, 5), search=quick_timetable)
     assert found.status == "impossible" and found.conflicts[0].counted == short_of_places(asking(case, 5))[0]
-    assert steps(found) == [["Raise the limit of A from 2 to 4."]]
+    assert steps(found) == [["Raise the limit of B from 1 to 3."]]
+
+
+def test_a_limit_is_raised_only_if_a_room_seats_the_larger_section():
+    found = explain(asking(problem(course("A", at("0", 9), rooms=["R1", "R2"], limit=9)), 12))
+    assert [place.rooms for place in found.fixes[0].timetable.placements.values()] == [("R2",)]
+    found = explain(asking(problem(course("A", at("0", 9), rooms=["R1"], limit=9)), 12))
+    assert found.status == "impossible" and not found.fixes
+
+
+def test_a_limit_that_is_eased_twice_is_one_step():
+    case = problem(
+        *(course(name, at(day, 9, hours), teachers=("T",)) for name, day, hours in (("A", "0", 3), ("B", "1", 2))),
+        course("C", at("2", 9), classes=("K",)),
+        rules=[
+            Limit(subject=Resource("teacher", "T"), measure=Measure.LOAD, per_day=1),
+            Limit(subject=Resource("class", "K"), measure=Measure.LOAD, per_day=1),
+        ],
+    )
+    for order in (1, -1):
+        assert sorted(steps(explain(replace(case, courses=case.courses[::order])))[0]) == [
+            "Ease the limit, so that T may have at most 180 minutes a day.",
+            "Ease the limit, so that class K may have at most 60 minutes a day.",
+        ]
 
 
 def test_a_rule_against_students_clashes_is_named_and_never_taken_for_kept():

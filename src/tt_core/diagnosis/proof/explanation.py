@@ -13,7 +13,7 @@ from .cores import Core, locate, shrink
 from .feasibility import INSTALL, Answer, Decider, Search, has_cp_sat, keeps_rules
 from .measures import UNMODELLED
 from .mends import Edit, Mender
-from .seating import seat_students
+from .seating import seat_students, with_limits
 from .variants import Variant
 
 MOST_CONFLICTS = 10
@@ -58,13 +58,13 @@ def explain(problem: Problem, *, seconds: float = 60.0, search: Search | None = 
     if not problem.students:
         return _of_times_and_rooms(decider, problem)
     seating = seat_students(problem, seconds / 20)
-    found = _of_times_and_rooms(decider, replace(seating.problem, students=()))
+    found = _of_times_and_rooms(decider, replace(problem, students=()))
     fixes = []
-    for fix in [Fix(steps=(), problem=seating.problem, timetable=found.timetable)] if found.timetable else found.fixes:
-        whole, seated = (
-            replace(fix.problem, students=problem.students),
-            replace(fix.timetable, enrolments=seating.enrolments),
-        )
+    for fix in [Fix(steps=(), problem=problem, timetable=found.timetable)] if found.timetable else found.fixes:
+        raised, timetable = with_limits(replace(fix.problem, students=()), seating.limits), fix.timetable
+        if seating.limits and not keeps_rules(raised, timetable):  # a section has outgrown its room
+            timetable = decider.decide(Variant(raised).part(raised.course)).timetable or timetable
+        whole, seated = replace(raised, students=problem.students), replace(timetable, enrolments=seating.enrolments)
         if keeps_rules(whole, seated):
             fixes.append(Fix(steps=(*seating.steps, *fix.steps), problem=whole, timetable=seated))
     caveats = [*found.caveats, *_about_students(problem, seating.undecided)]
@@ -127,7 +127,7 @@ def _fixes(mender: Mender) -> list[Fix]:
     fixes = []
     for edit in mender.edits():
         if keeps_rules(edit.variant.problem, edit.timetable):
-            steps = (_step(edit),)
+            steps = _steps([edit])
             fixes.append(Fix(steps=steps, problem=edit.variant.problem, timetable=edit.timetable))
             if len(fixes) == MOST_FIXES:
                 break
@@ -162,7 +162,7 @@ def _in_several_steps(decider: Decider, variant: Variant, cores: list[Core]) -> 
             variant, timetable = edit.variant, edit.timetable
     if timetable is None or not keeps_rules(variant.problem, timetable):
         return []
-    steps = tuple(map(_step, reversed(edits)))
+    steps = _steps(edits)[::-1]
     return [Fix(steps=steps, problem=variant.problem, timetable=timetable)]
 
 
@@ -176,14 +176,17 @@ def _one_after_another(decider: Decider, variant: Variant, core: Core) -> list[F
         if not isinstance(found, Answer):
             core = shrink(decider, variant, found)
         elif found.timetable is not None and edits[1:] and keeps_rules(variant.problem, found.timetable):
-            return [Fix(steps=tuple(map(_step, edits)), problem=variant.problem, timetable=found.timetable)]
+            return [Fix(steps=_steps(edits), problem=variant.problem, timetable=found.timetable)]
         else:
             break
     return []
 
 
-def _step(edit: Edit) -> Note:
-    return Note(wording.sentence(edit.text), edit.origin)
+def _steps(edits: list[Edit]) -> tuple[Note, ...]:
+    """Of a limit that was eased twice, only the last value is to be written."""
+    last = {edit.replaces: edit for edit in edits}
+    kept = (edit for edit in edits if edit.replaces is None or last[edit.replaces] is edit)
+    return tuple(Note(wording.sentence(edit.text), edit.origin) for edit in kept)
 
 
 def _conflict(variant: Variant, core: Core) -> Conflict:

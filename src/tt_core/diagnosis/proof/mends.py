@@ -40,6 +40,7 @@ class Edit(NamedTuple):
     origin: Origin | None
     variant: Variant  # with the edit made
     timetable: Timetable
+    replaces: int | None = None  # the rule that it states afresh or drops, whatever was done to that before
 
 
 class Mender:
@@ -113,7 +114,7 @@ class Mender:
         else:
             asked = wording.rule_text(problem, rule)
             text = Text(f"Drop the rule that {asked.en}", f"条件「{asked.ja}」を外す")
-        return Edit(text, rule.origin, variant.with_rule(index, None), loose)
+        return Edit(text, rule.origin, variant.with_rule(index, None), loose, index)
 
     def _ease(self, index: int, rule: Limit) -> Edit | None:
         """Step by step; in clock time, where a step may be a tick, by halving."""
@@ -124,7 +125,7 @@ class Mender:
             if (found := self._solve(edited := self._variant.with_rule(index, steps[at]))) is None:
                 steps = steps[at + 1 :]
             else:
-                best, steps = Edit(_easing(self._problem, steps[at]), rule.origin, edited, found), steps[:at]
+                best, steps = Edit(_easing(self._problem, steps[at]), rule.origin, edited, found, index), steps[:at]
         return best
 
     def _add_days(self, index: int, rule: DayPattern) -> Edit | None:
@@ -150,7 +151,7 @@ class Mender:
                 size, edited, timetable = shorter, eased, found
                 break
         text = Text(f'Set "campus travel" to {size}', f"設定の「キャンパス間移動」を{size}にする")
-        return Edit(text, rule.origin, edited, timetable)
+        return Edit(text, rule.origin, edited, timetable, index)
 
     def _let_electives_overlap(self, courses: list[Course]) -> Iterator[Edit]:
         if not self._problem.electives_may_overlap and sum(not course.required for course in courses) > 1:

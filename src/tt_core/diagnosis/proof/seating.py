@@ -9,8 +9,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...compiler.clock import compile_students
-from ...model import Note, Offering, Problem, Reason, Text, Timetable
+from ...model import Course, Note, Offering, Problem, Reason, Text, Timetable
 from ...model.students import Configuration
+from ...scoring.places import seats_in
 from .. import wording
 from ..counting.places import short_of_places, shortage
 from .feasibility import has_cp_sat
@@ -23,14 +24,14 @@ class Seating(NamedTuple):
     shortages: list[Reason]  # proved
     undecided: list[str]  # offerings in which some got no place, though there may be one
     steps: list[Note]  # limits to raise, so that everybody has a place
-    problem: Problem  # with them raised
+    limits: Mapping[str, int]  # their new values, by section
     enrolments: Mapping[str, tuple[str, ...]]
 
 
 def seat_students(problem: Problem, seconds: float) -> Seating:
     """`seconds` is the most that CP-SAT may take for one offering."""
     if not problem.students:
-        return Seating([], [], [], problem, {})
+        return Seating([], [], [], {}, {})
     part = compile_students(problem, Timetable({}))
     first = part.enrolments(part.encode(Timetable({})))
     asking: dict[str, list[str]] = defaultdict(list)
@@ -65,10 +66,20 @@ def seat_students(problem: Problem, seconds: float) -> Seating:
             f"{name}の履修上限を{course.limit}人から{n}人に増やす",
         )
         steps.append(Note(wording.sentence(text), course.origin and course.origin.at("limit")))
-    courses = tuple(replace(each, limit=sizes[each.id]) if each.id in over else each for each in problem.courses)
-    return Seating(
-        shortages, undecided, steps, replace(problem, courses=courses) if over else problem, dict(enrolments)
-    )
+    return Seating(shortages, undecided, steps, {each: sizes[each] for each in over}, dict(enrolments))
+
+
+def with_limits(problem: Problem, limits: Mapping[str, int]) -> Problem:
+    """A larger section loses the rooms that no longer seat it, as it would if its workbook were read again."""
+
+    def raised(course: Course, n: int) -> Course:
+        if problem.format == "itc2019":  # whose classes list their rooms, whatever the seats
+            return replace(course, limit=n)
+        rooms = tuple(each for each in course.rooms if (seats := seats_in(problem, each)) is None or seats >= n)
+        return replace(course, limit=n, students=max(course.students, n), rooms=rooms)
+
+    courses = tuple(raised(each, limits[each.id]) if each.id in limits else each for each in problem.courses)
+    return replace(problem, courses=courses)
 
 
 def _every_plan(problem: Problem, offering: Offering) -> Iterator[Plan]:
@@ -110,11 +121,11 @@ def _most(problem: Problem, plans: list[Plan], n_students: int, seconds: float) 
 
 
 def _the_rest(problem: Problem, plans: list[Plan], given: list[Plan], n_students: int) -> list[Plan]:
-    """Those who are left share the plan that goes least beyond its limits."""
+    """Those who are left share the plan that goes least beyond its limits, and of those the emptiest."""
     sizes, n_left = Counter(section for plan in given for section in plan), n_students - len(given)
 
     def beyond(plan: Plan) -> int:
         limits = ((each, problem.course[each].limit) for each in plan)
         return sum(max(0, sizes[each] + n_left - limit) for each, limit in limits if limit is not None)
 
-    return [min(plans, key=beyond)] * n_left if plans else []
+    return [min(plans, key=lambda plan: (beyond(plan), sum(sizes[each] for each in plan)))] * n_left if plans else []
