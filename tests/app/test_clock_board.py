@@ -91,6 +91,7 @@ def test_a_drag_moves_all_the_days_at_the_price_shown(college, page):
 
 def test_a_taken_time_is_cleared_and_the_tray_keeps_the_students(college, page):
     page.locator(".stage .chip", has_text="Algebra").first.click()
+    expect(page.locator(f'[data-key="time {TUESDAY}"] .price')).to_be_in_viewport(timeout=30_000)
     page.locator(f'[data-key="time {TEN}"]').click()
     page.locator('[data-key="apply 0"]').click()
     shows(page, "Algebra", TEN, 3)
@@ -102,6 +103,15 @@ def test_a_taken_time_is_cleared_and_the_tray_keeps_the_students(college, page):
     page.locator(".tray .chip").click()
     page.locator(".target.free").first.click()
     expect(page.locator(".status.good")).to_be_visible()
+
+
+def test_only_the_office_is_offered_the_students_files(college, serve, visit):
+    page = visit(serve(college.path, college.out), "/handouts")
+    expect(page.get_by_text("Enrolments (CSV)")).to_be_hidden()
+    page.get_by_label("For", exact=True).select_option("office")
+    with page.expect_download() as saved:
+        page.get_by_text("Enrolments (CSV)").click()
+    assert saved.value.path().read_text(encoding="utf-8-sig").split()[1:] == ["S1,A,", "S1,C,"]
 
 
 def test_a_pin_goes_into_the_workbook(college, page):

@@ -31,6 +31,16 @@ IMPOSSIBLE = {
         "Courses": "course|teachers|term\nA|Ito|spring",
         "Teachers": "teacher|term|not at\nIto|spring|Mon-Fri",
     },
+    "clock time": {"Courses": "course|teachers|pattern\nA|Ito|MW 9:00-9:50\nB|Ito|MW 9:00-9:50, MW 9:30-10:20"},
+    "clock pins": {
+        "Courses": "course|teachers|pattern|pinned\nA|Ito|p|MW 9:00\nB|Ito|p|MW 9:00",
+        "Patterns": "pattern|days|start|minutes\np|MW|9:00, 10:00|50",
+    },
+    "students": {
+        "Courses": "id|course|teachers|only at\na|A|Ito|Mon 1\nb|B|Ito|Mon 1",
+        "Enrolments": "student|course\nS1|a\nS2|b",
+    },
+    "full": {"Courses": "id|course|limit\na|A|1\nb|B|", "Enrolments": "student|course\nS1|a\nS2|a"},
     "namesakes": {"Courses": "course|classes|teachers|only at\nA|1A|Ito|Mon 1\nA|1B|Ito|Mon 1"},
 }
 

@@ -39,6 +39,18 @@ _FILES = {
     ),
     "csv": ("list_alt", Text("List (CSV)", "一覧（CSV）"), Text("For other systems", "教務システムなどへの取り込み用")),
 }
+_STUDENTS_FILES = {
+    "students.html": (
+        "person",
+        Text("Students’ weeks", "学生別の時間割"),
+        Text("With what each has no place in", "履修できない科目も載せたページ"),
+    ),
+    "enrolments.csv": (
+        "how_to_reg",
+        Text("Enrolments (CSV)", "履修者（CSV）"),
+        Text("Who is in which section", "学生ごとの組分け"),
+    ),
+}
 _READERS = {
     "public": Text("Everybody: no wishes or costs", "配布用（希望やコストは載せない）"),
     "office": Text("The office: everything", "事務用（すべて載せる）"),
@@ -73,7 +85,9 @@ class _Handouts:
             with box("stack-v"):
                 self._title()
                 with card(t("Download", "ダウンロード")):
-                    self._files()
+                    self._files(_FILES)
+                    self._of_students = self._files(_STUDENTS_FILES)
+                    self._of_students.set_visibility(False)
                     self._written = box("live")
                 tab.live(self._pins, "timetable", "problem")
             self._preview = box("card preview")
@@ -81,7 +95,8 @@ class _Handouts:
         tab.start(self._draw_preview())
 
     def _choose(self, readers: str) -> None:
-        self._readers = readers
+        self._readers, problem = readers, self._workspace.problem
+        self._of_students.set_visibility(readers == "office" and bool(problem and problem.students))
         self._tab.start(self._draw_preview())
 
     def _title(self) -> None:
@@ -102,9 +117,9 @@ class _Handouts:
                 "keydown.enter", js_handler="(event) => event.isComposing || event.target.blur()"
             )
 
-    def _files(self) -> None:
-        with box("files"):
-            for kind, (name, title, words) in _FILES.items():
+    def _files(self, files: dict[str, tuple[str, Text, Text]]) -> ui.element:
+        with box("files") as listed:
+            for kind, (name, title, words) in files.items():
                 with box("way", "button") as entry:
                     icon(name)
                     with box("grow", "span"):
@@ -112,6 +127,7 @@ class _Handouts:
                         text(self._tab.t(words), "muted small", "span")
                     icon("download", "muted")
                 entry.on("click", partial(self._download, kind, entry))
+        return listed
 
     async def _write(self, folder: Path, formats: list[str] | None) -> tuple[Result, Written]:
         problem, timetable = self._workspace.problem, self._workspace.timetable
@@ -156,7 +172,7 @@ class _Handouts:
             if workspace.mistakes:
                 raise InputError(workspace.mistakes)
             _, written = await self._write(workspace.out, list(_FILES) if kind == "ics" else None)
-            paths = [path for path in written.paths if path.suffix == f".{kind}"]
+            paths = [path for path in written.paths if path.suffix == f".{kind}" or path.name == kind]
             self._written.clear()
             with self._written:
                 if paths:

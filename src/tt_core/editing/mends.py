@@ -17,12 +17,15 @@ from ..model import (
     Limit,
     Link,
     Meeting,
+    OptionRule,
     Origin,
     Problem,
     Relation,
     RoomRule,
+    TimeOption,
     TimeRule,
     Timetable,
+    Week,
 )
 from ..model.clock import clock_text
 from . import fields, painting
@@ -57,10 +60,10 @@ def unpinned(problem: Problem, mended: Problem) -> set[Meeting]:
     """The meetings that a mend frees of pins which are in no cell."""
     kept = {rule for rule in mended.constraints if rule.origin is None}
     return {
-        Meeting(rule.courses[0], rule.meeting)
+        Meeting(rule.courses[0], number)
         for rule in problem.constraints
-        if isinstance(rule, TimeRule | RoomRule) and rule.origin is None and rule not in kept
-        if rule.courses and rule.meeting
+        if isinstance(rule, TimeRule | RoomRule | OptionRule) and rule.origin is None and rule not in kept
+        if rule.courses and (number := 1 if isinstance(rule, OptionRule) else rule.meeting)
     }
 
 
@@ -85,6 +88,10 @@ def _of_course(contents: Contents, course: Course, mended: Problem) -> Iterator[
             written = record.cells.get("rooms")
             added = [room_set(each) for each in new.rooms if not written or each not in course.rooms]
             values["rooms"] = ", ".join(filter(None, (written, *added)))
+        if new.limit != course.limit:
+            values["limit"] = str(new.limit or "")
+        if more := [_time_text(mended.week, each) for each in new.times if each not in course.times]:
+            values["pattern"] = ", ".join(filter(None, (record.cells.get("pattern"), *more)))
         if new.lengths != course.lengths:
             values |= _lengths(record, new.lengths)
         if len(new.lengths) < len(course.lengths) and "pinned" in record.cells:
@@ -121,6 +128,9 @@ def _of_rules(
     if isinstance(before[0], DayPattern):
         sets = [days for each in after if isinstance(each, DayPattern) for days in each.days]
         return Edit(record, {"days": ", ".join("/".join(mended.week.days[day] for day in days) for days in sets)})
+    if label == "pinned" and mended.week.minutes:
+        times = [time for each in after if isinstance(each, OptionRule) for time in each.times]
+        return Edit(record, {label: ", ".join(_time_text(mended.week, each) for each in times)})
     if label == "pinned":
         return Edit(record, {label: _pin_text(mended, _starts(mended, after), len(before))})
     if isinstance(before[0], Limit):
@@ -153,6 +163,11 @@ def _pin_text(problem: Problem, starts: dict[int, int], most: int) -> str:
     return ", ".join(problem.week.label(starts[number]) for number in sorted(starts) if number <= most)
 
 
+def _time_text(week: Week, time: TimeOption) -> str:
+    hours = "-".join(clock_text(tick * week.minutes) for tick in (time.start, time.end))
+    return f"{'/'.join(week.days[day] for day in time.days)} {hours}"
+
+
 def _carried(problem: Problem, timetable: Timetable, read: Problem) -> Timetable | None:
     """A timetable for the same rows read again. Made-up ids may have changed, and pinned meetings now come first."""
     by_row = {course.origin: course for course in problem.courses}
@@ -169,7 +184,7 @@ def _carried(problem: Problem, timetable: Timetable, read: Problem) -> Timetable
             left.remove(chosen := next(at_pin, alike[0]))
             if chosen in timetable.placements:
                 placements[meeting] = timetable.placements[chosen]
-    return Timetable(placements)
+    return Timetable(placements, enrolments=timetable.enrolments)
 
 
 def pinning(
@@ -205,11 +220,10 @@ def pinning(
 def _pinning_in_clock_time(
     contents: Contents, problem: Problem, timetable: Timetable, meetings: Collection[Meeting]
 ) -> list[Edit]:
-    edits, week = [], problem.week
+    edits = []
     for meeting in meetings:
         if (place := timetable.placements.get(meeting)) and (time := place.time):
-            hours = "-".join(clock_text(tick * week.minutes) for tick in (time.start, time.end))
-            cells = {"pinned": f"{'/'.join(week.days[day] for day in time.days)} {hours}"}
+            cells = {"pinned": _time_text(problem.week, time)}
             edits += [Edit(_record(contents, each.origin), cells) for each in problem.course[meeting.course].listings]
     return edits
 

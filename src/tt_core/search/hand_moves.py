@@ -42,7 +42,7 @@ def pin_rules(problem: Problem, meeting: Meeting, place: Placement, origin: Orig
     ids, number = (meeting.course,), meeting.number
     if place.time:
         time = OptionRule(courses=ids, times=(place.time,), origin=origin)
-        return [time, RoomRule(courses=ids, options=(place.rooms,), origin=origin)]
+        return [time, RoomRule(courses=ids, meeting=number, options=(place.rooms,), origin=origin)]
     slots = _all_but(problem.week.n_slots, place.start)
     return [
         TimeRule(courses=ids, meeting=number, slots=slots, start_only=True, origin=origin),

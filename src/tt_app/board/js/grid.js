@@ -13,7 +13,7 @@ export function chip(board, meeting, { brief = false, row = "", others = [] } = 
   const pinned = table.pins.has(index), fault = all.some((each) => table.faults.has(each.index));
   const name = others.length ? `${course.name} +${others.length}` : course.name;
   const node = meetingChip({
-    name, hours: place?.hours,
+    name, hours: place?.hours, code: table.minutes > 0 && course.code, // sections share a name
     tags: [course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks], place && (place.weeks ?? table.slots[place.slot].otherHours)],
     facets: others.length ? [] : [!brief && facet("class", course.classes), facet("teacher", course.teachers), facet("room", place?.rooms ?? [])],
     look: classNames(fault ? "fault" : course.block ? "block" : course.classes.length > 1 ? "joint" : "own",

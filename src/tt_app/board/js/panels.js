@@ -56,7 +56,7 @@ export function aimed({ table, held }) {
 /** In clock time. The grid has them too, but there several may begin together and differ only in days or weeks. */
 function times(board) {
   const { table, held } = board, words = table.words;
-  return [h("h2", {}, words.times), h("div", { class: "times" }, table.startsOf(held.meeting).map(({ slot, label }) => {
+  return [h("h2", {}, words.times), h("div", {}, table.startsOf(held.meeting).map(({ slot, label }) => {
     const found = held.slots[slot];
     const state = slot === held.meeting.place?.slot ? h("small", {}, words.now) : found.kind === "free" ? price(found.cost) : h("small", {}, words[found.kind]);
     return Object.assign(item(`time ${slot}`, () => board.drop(slot), h("span", { class: "grow" }, label), state), { title: found.why?.join("\n") ?? "" });

@@ -14,6 +14,7 @@ from .sheet import Sheet
 
 _LABEL_WIDTH = 64
 _SIZES = (14, 12, 11, 10, 9, 8)  # of a class's type: the largest that fits its page is taken
+_CLOCK_LETTERS = 20  # in a line of times and a code
 _MOST_ON_A_PAGE = 36  # lines of meetings, on A3
 _MOST_UNCUT = 10  # lines of a period that stay on one page
 
@@ -52,7 +53,7 @@ def card_sheet(book: Book, handout: Handout, master: Master, kind: Kind) -> None
     sheet = _week_sheet(book, handout, handout.words[f"by_{kind}"], A4)
     room = A4.height * max(1, min(sum(sheet.widths), 8 * 110) / A4.width)
     # A long word must not be cut in two for the sake of larger type.
-    letters = 16 if handout.axis else master.letters_wide
+    letters = _CLOCK_LETTERS if handout.axis else master.letters_wide
     sizes = [size for size in _SIZES if 0.6 * size * letters < sheet.widths[1]] or _SIZES[-1:]
     stops = []
     for name, stretch, entries in cards:
