@@ -199,28 +199,9 @@ def test_an_option_that_names_nothing_is_refused(load, options, words):
         load("course|when\nAlgebra|Mon 1", **options)
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "course|days|times|credits\nAlgebra|MWF|10:00 AM - 10:50 AM|3\nBiology|TR|9:30 AM - 10:45 AM|4",
-        "course|schedule\nAlgebra|Tu 09 - 12\nBiology|Fr 13 - 16",
-        "|Mon|Tue|Wed\n9:00-10:00|Algebra\n10:00-11:00||Biology\n11:00-12:00|||Art",
-    ],
-)
-def test_clock_times_are_named_as_the_reason_to_stop(load, text, tmp_path):
-    with pytest.raises(NotImported, match="clock times"):
-        load(text)
-    assert not (tmp_path / "out").exists()
-
-
 def test_clock_times_can_be_numbered_as_periods(load):
     grid = "|Mon|Tue|Wed\n9:00-10:00|Algebra\n10:00-11:00||Biology\n11:00-12:00|||Art"
     assert brief(load(grid, mapping={"period": "periods"}), "day", "period") == ["Mon 1", "Tue 2", "Wed 3"]
-
-
-def test_an_enrolment_list_is_named_as_such(load):
-    with pytest.raises(NotImported, match="who takes what"):
-        load("student|course\nS1|Algebra\nS2|Algebra")
 
 
 def test_an_edited_workbook_and_the_input_are_never_lost(load, tmp_path):

@@ -37,7 +37,7 @@ from tt_core.importing.headers import field_named
     ],
 )
 def test_days_and_periods(text, wanted):
-    assert list(slots.when(text).slots) == wanted
+    assert list(slots.when(text).slots) == [slots.Slot(*each) for each in wanted]
 
 
 def test_twelve_is_one_period_only_where_days_are_long():

@@ -22,19 +22,23 @@ _MOST_SHEETS = 3
 def say_imported(found: Imported) -> None:
     _say_tables(found.tables)
     n = found.counts
+    week = Text(f" of {count(n['periods'], 'period')}", f" × {n['periods']} 時限")
+    if n["patterns"]:
+        week = Text(f" in clock time, with {count(n['patterns'], 'pattern')}", f"、時間帯のパターン {n['patterns']} 個")
     console.say(
         Text(
             f"{count(n['courses'], 'course')} with {count(n['meetings'], 'meeting')}; "
             f"{count(n['teachers'], 'teacher')}, "
-            f"{count(n['classes'], 'class')}, {count(n['rooms'], 'room')}; {count(n['days'], 'day')} of "
-            f"{count(n['periods'], 'period')}.",
+            f"{count(n['classes'], 'class')}, {count(n['rooms'], 'room')}; {count(n['days'], 'day')}{week.en}.",
             f"科目 {n['courses']:,} 件（授業 {n['meetings']:,} 回）、教員 {n['teachers']:,} 人、"
             f"クラス {n['classes']:,}、"
-            f"教室 {n['rooms']:,}、週 {n['days']} 日 × {n['periods']} 時限。",
+            f"教室 {n['rooms']:,}、週 {n['days']} 日{week.ja}。",
         )
     )
     lesser = {
         "terms": Text("term" if n["terms"] == 1 else "terms", "学期の数"),
+        "students": Text("students", "学生"),
+        "requests": Text("requests of theirs for a course", "履修"),
         "joint_lectures": Text("lectures under several codes", "複数のコードを持つ授業"),
         "without_slot": Text("courses with no weekly slot", "毎週のコマがない科目"),
         "unplaced": Text("meetings with no time yet", "時間が未定の授業"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, NoReturn
 
 from ..formats.log import brief
@@ -71,13 +71,46 @@ def name_tables(tables: Sequence[Table], mapping: Choices, language: Language) -
     return named
 
 
-def course_tables(named: list[Named], facts: Facts, doubts: Doubts, language: Language) -> list[Named]:
-    """The tables of courses. Those of rooms give their seats, and the rest are left out."""
+def lists_enrolments(named: Named) -> bool:
+    """Whether it says who takes what. A list of students has only their names beside their numbers."""
+    keys, headers = named.naming.keys, {column.key: column.header for column in named.table.columns}
+    if "student" not in keys or "id" in keys or "course" not in keys:
+        return "student" in keys and "id" in keys and not _is_own(named, "id")
+    column = keys["course"][0]
+    return not _is_own(named, "course") or (named.naming.how[column] != "values" and key(headers[column]) != "name")
+
+
+def _is_own(named: Named, name: str) -> bool:
+    """Whether a field has one value for each student, and no two share it, as with their names."""
+    student, other = (named.naming.keys[each][0] for each in ("student", name))
+    pairs = {
+        (each.cells[student], each.cells[other]) for each in named.table.records if {student, other} <= {*each.cells}
+    }
+    return 0.9 * len(pairs) < min(len({a for a, _ in pairs}), len({b for _, b in pairs})) and len(pairs) > 3
+
+
+def _says_more(named: Named) -> bool:
+    """Whether a list of enrolments also has its courses' times or teachers."""
+    keys = named.naming.keys
+    if "teachers" in keys and named.naming.how[keys["teachers"][0]] != "map" and _is_own(named, "teachers"):
+        del named.naming.how[keys.pop("teachers")[0]]
+    return named.timed or "teachers" in keys
+
+
+def course_tables(
+    named: list[Named], is_asked_for: Callable[[Named], bool], facts: Facts, doubts: Doubts, language: Language
+) -> list[Named]:
+    """The tables of courses. Those of rooms give their seats, and the rest, but for enrolments, are left out."""
     kept = []
+    rolls = [each for each in named if lists_enrolments(each)]
     sure = any(_is_sure(each) for each in named if _has_courses(each))
     for each in named:
         keys = each.naming.keys
-        if _has_courses(each) and (_is_sure(each) or not sure):
+        # Beside enrolments, a bare table that has none of their courses is about something else.
+        stray = rolls and not keys.keys() & {"teachers", "period", "time", "start"} and not is_asked_for(each)
+        if any(each is roll for roll in rolls):
+            continue
+        if _has_courses(each) and (_is_sure(each) or not sure) and not stray:
             kept.append(each)
         elif "rooms" in keys and "seats" in keys:
             _read_rooms(each, facts)
@@ -85,16 +118,10 @@ def course_tables(named: list[Named], facts: Facts, doubts: Doubts, language: La
             for record in each.table.records:
                 own = sum(name.isupper() for name in record.cells) * (not any(map(_is_total, record.cells.values())))
                 doubts.leave(
-                    record, reasons.ENROLMENTS if "student" in keys else reasons.NO_TABLE if own > 1 else reasons.TITLE
+                    record, reasons.STUDENTS if "student" in keys else reasons.NO_TABLE if own > 1 else reasons.TITLE
                 )
-    enrolments = next((each for each in named if "student" in each.naming.keys), None)
-    if enrolments and not any(each.naming.keys.keys() & {"teachers", "period", "time"} for each in kept):
-        text = Text(
-            "This lists who takes what. Enrolment lists cannot be imported yet: give a list of courses or a timetable.",
-            "履修者の一覧です。履修者の一覧はまだ取り込めません。授業の一覧か時間割を指定してください。",
-        )
-        stop(named, enrolments.origin, text, language)
-    if not kept:
+    kept = kept or list(filter(_says_more, rolls))
+    if not kept and not rolls:
         text = Text(
             "No list of courses or timetable grid was found. If there is a list, name its column of courses: --map "
             "course=COLUMN",

@@ -44,6 +44,7 @@ def name_columns(table: Table, mapping: Mapping[str, Sequence[str]], language: L
     """`mapping` gives, for some fields, the columns that the user has chosen."""
     namer = _Namer(table, mapping, language)
     namer.by_headers()
+    namer.number_of_code()
     namer.times_by_values()
     namer.period_by_values()
     namer.others_by_values()
@@ -137,6 +138,15 @@ class _Namer:
             if each.header or each.column.likely or each.label or each.like(name) < 0.5:
                 break
             self.naming.take(name, each.key, "values")
+
+    def number_of_code(self) -> None:
+        """A code may be in two columns: MATH and 101."""
+        for code in self._taken_for("id")[:1]:
+            after = self.columns[self.columns.index(code) + 1 :][:1]
+            if code.matching(r"\d") < 0.1 and after and after[0].matching(r"^[A-Z]?\d{3,4}[A-Z]?$") > 0.9:
+                said = after[0].said
+                if said in ("", "id", "course") and after[0].key not in self.naming.how:
+                    self.naming.take("id", after[0].key, "header")
 
     def times_by_values(self) -> None:
         if self._open("time") and not self.keys.keys() >= {"day", "period"}:

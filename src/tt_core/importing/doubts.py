@@ -160,6 +160,41 @@ _DOUBTS = {
         "The file's clock times are numbered as periods 1 to {}. The Periods sheet lists them.",
         "時刻の順に1～{}時限としました。対応は「時限」シートにあります。",
     ),
+    "clock-time": (
+        _REMARK,
+        "The workbook is in clock time. If the file's times are those of fixed periods, number them: --map period={}",
+        "時刻で組むブックにしました。決まった時限の時刻であれば、--map period={} で順に番号を付けられます。",
+    ),
+    "no-end": (
+        _CLASH,
+        "This has a start and no end, and is taken to last {} minutes. Mend that on the Patterns sheet.",
+        "終了時刻がないため、{}分の授業としました。違う場合は「時間帯」シートで直してください。",
+    ),
+    "no-pattern": (
+        _ASSUMED,
+        '"{}" has no days and times, so it is not placed. To place it, give it a pattern and clear "per week".',
+        "「{}」は曜日・時刻がないため、配置しません。配置するには、パターンを記入して「週回数」を空欄にしてください。",
+    ),
+    "split-course": (
+        _ASSUMED,
+        '"{}" meets at different hours or in different rooms, so it has {} rows, which move apart. Rules can tie them.',
+        "「{}」は日によって時刻か教室が違うため、{}行に分けました。別々に動かないようにするには「条件」を使います。",
+    ),
+    "unlisted-course": (
+        _CLASH,
+        'Students ask for "{}", which is not in the list of courses. It is added, with no teacher and no time.',
+        "履修のある「{}」が授業の一覧にないため、教員と時間のない授業として追加しました。",
+    ),
+    "several-courses": (
+        _ASSUMED,
+        '"{}" could be any of {} courses or terms, and its students are put in all. Delete the others on Enrolments.',
+        "「{}」に当たる科目・学期が{}つあるため、すべて履修するものとしました。不要な行は「履修」で削除してください。",
+    ),
+    "uneven-sections": (
+        _CLASH,
+        'Some sections of "{}" have several rows, and a student is given only one. Fill in "part" and "goes with".',
+        "「{}」には複数の行に分かれた組がありますが、学生は1行だけに入ります。「区分」と「対応」を記入してください。",
+    ),
     "fortnightly": (
         _ASSUMED,
         '"{}" meets every other week, and the file does not say which. See the column "weeks".',
@@ -270,8 +305,13 @@ STRUCK = Text("it is struck through", "取り消し線があります")
 NO_TABLE = Text("it is in no list of courses or grid", "授業の一覧でも時間割の表でもありません")
 NO_PERIODS = Text("it is under a row of days, with no periods beside it", "曜日の見出しはありますが、時限がありません")
 UNUSED_LEGEND = Text("it is beside a grid, and matches nothing in it", "表の外にあり、表の授業と対応しません")
-CLOCK_TIMES = Text("it gives clock times, not periods", "時限ではなく時刻で書かれています")
-ENROLMENTS = Text("it lists who takes what", "履修者の一覧です")
+CLOCK_TIMES = Text(
+    "it gives clock times, where others give periods", "ほかの表と違い、時限ではなく時刻で書かれています"
+)
+PERIODS = Text("it gives periods, where others give clock times", "ほかの表と違い、時刻ではなく時限で書かれています")
+STUDENTS = Text("it is about a student, and names no course", "学生の一覧で、科目がありません")
+NO_REQUEST = Text("it lacks a student or a course", "学生か科目がありません")
+DROPPED = Text("the request is withdrawn", "取り消された履修です")
 
 
 class Doubts:

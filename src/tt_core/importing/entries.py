@@ -25,7 +25,7 @@ from .tables import CELL, HEADING, Record, Table
 from .times import Times, in_clock_time
 from .titles import NO_SLOT_TITLE
 
-_NUMBERS = ("students", "length", "per week")
+_NUMBERS = ("students", "limit", "length", "per week")
 _AS_THEY_ARE = ("block", "together", *RULES)  # columns of our own workbook, which its reader will judge
 _CONTINUING = frozenset(("teachers", "rooms", "classes", "section", "time", "day", "period", "start"))
 
@@ -42,7 +42,9 @@ class Entry:
     classes: tuple[str, ...] = ()
     rooms: tuple[str, ...] = ()
     day: int | None = None
-    periods: tuple[int, ...] = ()
+    periods: tuple[int, ...] = ()  # in clock time, the steps of a few minutes that it touches
+    clock: tuple[int, ...] = ()  # in clock time, the minutes of its start and its end
+    in_grid: bool = False
     more: dict[str, str] = field(default_factory=dict)  # other columns of the workbook, by their English headers
     record: Record | None = None  # of a row in a table with no times, which may explain a grid's abbreviations
 
@@ -66,7 +68,9 @@ class Reader:
         fill_down(table, naming)
         self.times = Times(table, naming, doubts)
         self.read = [self.times.of(record) for record in table.records]
-        self.in_clock_time = in_clock_time(self.read)
+        self.in_clock_time = in_clock_time(self.read) or (self.times.has_bare_hours and "period" not in self.keys)
+        if self.in_clock_time:
+            self.read = self.times.by_the_clock(table)
         self._teachers = names.Teachers(self._cell(record, "teachers") for record in table.records)
         self._slots_hold_rooms = self._rest_is_rooms()
         self._ticked = self._required_column()
@@ -196,32 +200,32 @@ class Reader:
         base.more.pop("per week", None)
         for index, slot in enumerate(when.slots):
             text = next((s.rest for s in when.slots[index:] if s.rest), "") if self._slots_hold_rooms else rooms[index]
-            periods = slot.periods if len(slot.periods) > 1 else tuple(range(slot.periods[0], slot.periods[0] + length))
+            periods = slot.periods if slot.periods[1:] else tuple(range(slot.periods[0], slot.periods[0] + length))
             term = slot.term or (self._term(terms[index]) if len(set(terms)) > 1 else base.term)
             for run in _runs(periods):
-                yield replace(base, term=term, day=slot.day, periods=run, rooms=self._rooms(record, text))
+                yield replace(
+                    base, term=term, day=slot.day, periods=run, clock=slot.clock, rooms=self._rooms(record, text)
+                )
 
     def _course(self, record: Record, when: When, above: Entry | None) -> Entry:
         """What all the meetings of a row have in common."""
         cell = partial(self._cell, record)
         name, code = one_line(_first_language(cell("course"))), one_line(cell("id"))
-        entry = Entry([record.origin], name, code, one_line(cell("section")), self._term(cell("term")))
+        entry = Entry(
+            [record.origin], name, code, bare_section(one_line(cell("section")), code), self._term(cell("term"))
+        )
         entry.teachers, entry.more = self._teachers.of(cell("teachers")), self._more(record)
         entry.classes = ("クラス" if self.language == "ja" else "Class",) if self._one_class else self._classes(record)
         if above is not None and (name or code in ("", above.code) or "course" not in self.keys):
             _inherit(entry, above)
-        entry.name = entry.name or entry.code
+        entry.name, entry.in_grid = entry.name or entry.code, self.table.grid
         entry.weeks = when.weeks or slots.weeks_in(f"{cell('weeks')} {name} {cell('term')}") or _parity(cell("weeks"))
         if entry.weeks:
             entry.term = patterns.FORTNIGHTLY.sub("", entry.term).strip(" ()（）")
         return entry
 
     def _term(self, text: str) -> str:
-        """A bare number takes its word from the header: 1 under 学期 is 1学期."""
-        if re.fullmatch(r"\d(?:[,、・~-]\d)*", bare := slots.normal(text)):
-            header = self._header("term")
-            return next((form.format(bare) for word, form in patterns.TERM_FORMS if word in header.lower()), bare)
-        return patterns.SHORT_TERMS.get(bare) or one_line(text)
+        return term_of(text, self._header("term") if "term" in self.keys else "")
 
     def _header(self, name: str) -> str:
         return next(column.header for column in self.table.columns if column.key == self.keys[name][0])
@@ -231,14 +235,14 @@ class Reader:
         context = (self._cell(record, "term"), record.cells.get(HEADING, ""), self._cell(record, "per week"))
         if when.no_slot or NO_SLOT_TITLE in record.cells or any(patterns.NO_SLOT.search(text) for text in context):
             entry.more["per week"] = "0"
-        elif days := self.times.days_only(record):
+        elif not self.in_clock_time and (days := self.times.days_only(record)):
             entry.more["only at"] = ", ".join(WEEKDAYS[self.language][day] for day in days)
             self.facts.days.update(days)
         elif when.rest or when.clock:
             self.doubts.add(
                 "time-unread", record.origin, " ".join(filter(None, (self._cell(record, name) for name in TIMES)))
             )
-        elif self.times.given:
+        elif self.times.given and not self.in_clock_time:
             self.doubts.add("time-blank", record.origin, entry.name)
         entry.record = None if self.times.given else record
         return entry
@@ -253,9 +257,13 @@ class Reader:
         text = self._cell(record, name)
         if not text or stand_ins.is_nothing(text) or patterns.NO_SLOT.search(text):
             return ""
+        if name == "length" and self.in_clock_time:
+            return ""
         try:
             return str(
-                cells.whole(text, name == "length", cells.MAX_COUNT if name == "students" else slots.LAST_PERIOD)
+                cells.whole(
+                    text, name == "length", cells.MAX_COUNT if name in ("students", "limit") else slots.LAST_PERIOD
+                )
             )
         except CellError:
             self.doubts.add("value-unread", record.origin, text, title_of(name))
@@ -271,7 +279,11 @@ class Reader:
 
     def _rooms(self, record: Record, text: str) -> tuple[str, ...]:
         found = names.rooms(text) if text else ()
-        if found and (building := one_line(self._cell(record, "building"))) and found != (names.ONLINE,):
+        if (
+            found
+            and (building := " ".join(dict.fromkeys(self._cell(record, "building").splitlines())))
+            and found != (names.ONLINE,)
+        ):
             found = tuple(name if key(name).startswith(key(building)) else f"{building} {name}" for name in found)
             self.facts.buildings.update(dict.fromkeys(found, building))
         seats = self._cell(record, "seats")
@@ -296,6 +308,21 @@ class Reader:
             for c in listed or [""]
             if d or y or c
         )
+
+
+def term_of(text: str, header: str) -> str:
+    """A bare number takes its word from the header: 1 under 学期 is 1学期."""
+    if re.fullmatch(r"\d(?:[,、・~-]\d)*", bare := slots.normal(text)):
+        return next((form.format(bare) for word, form in patterns.TERM_FORMS if word in header.lower()), bare)
+    return patterns.SHORT_TERMS.get(bare) or one_line(text)
+
+
+def bare_section(section: str, code: str) -> str:
+    """Without the course's code before it: `01` of `ADA 403_01`."""
+    found = (
+        re.fullmatch(rf"{re.escape(code)}[ _.-]+(.+)", section) if len(code) > 2 and section.startswith(code) else None
+    )
+    return found[1] if found else section
 
 
 def _inherit(entry: Entry, above: Entry) -> None:
@@ -329,6 +356,8 @@ def _paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[
         if all(marked.get((slot.day, slot.periods)) for slot in given):
             return [marked[slot.day, slot.periods] for slot in given]
         lines = text.split() if terms and all(map(likeness.term, text.split())) else text.splitlines()
+        if given[0].clock and len(lines) == 1 + max(slot.line for slot in given):
+            return [lines[slot.line] for slot in given]
         if len(lines) == len(given):
             return [patterns.LINE_NUMBER.sub("", line) for line in lines]
     return [text] * len(given)

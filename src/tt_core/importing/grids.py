@@ -216,10 +216,14 @@ def _time(day: int | None, row: Mark, column: Mark) -> dict[Column, str]:
 
 
 def _hold_lessons(patches: list[Patch], *, may_be_list: bool) -> bool:
-    """Ticks are somebody's free times, and periods under days are a list's."""
+    """Ticks are somebody's free times, and periods or times of day under days are a list's."""
     texts = [text for patch in patches for line in patch.cells for _, text in line]
-    marks = [t for t in texts if patterns.TICK.fullmatch(t) or t in "×△" or (may_be_list and slots.periods_of(t))]
+    marks = [t for t in texts if _is_mark(t) or (may_be_list and slots.periods_of(t))]
     return 2 * len(marks) <= len(texts)
+
+
+def _is_mark(text: str) -> bool:
+    return text in "×△" or bool(patterns.TICK.fullmatch(text) or patterns.CLOCK.fullmatch(slots.normal(text)))
 
 
 def _is_list(page: Page, run: list[int], bands: list[list[int]], rows: dict[int, Mark]) -> bool:

@@ -21,8 +21,8 @@ _OTHER_FIELDS = {
     "day": "曜日", "period": "時限", "time": "曜時限", "start": "開始", "end": "終了", "student": "学生",
     "year": "学年", "department": "学科", "building": "建物", "seats": "定員", "status": "状態", NOTES: "備考",
 }  # fmt: skip
-# Another's column of days says when a course meets now, not which sets it may use.
-_OURS = [word for word in COURSES.columns.words.values() if word.en != "days"]
+# Another's column of days or patterns says when a course meets now, not what it may use. Its 区分 may be anything.
+_OURS = [word for word in COURSES.columns.words.values() if word.en not in ("days", "pattern", "part", "goes with")]
 FIELDS = {word.en: word.ja for word in _OURS} | _OTHER_FIELDS
 
 # Whole headers, the likeliest first.
@@ -69,7 +69,8 @@ _EXACT = {
     "lesson no|jigen|koma|节次|節次|교시|"
     "jam ke|stunde|пара|tiết",
     "time": "曜時限|曜日時限|曜限|曜日講時|曜日校時|開講曜限|開講曜日時限|時間割|時間|時刻|日時|授業時間|"
-    "time|times|schedule|when|day period|day time|day and period|timeslot|meeting time|上课时间|上課時間|시간|"
+    "time|times|schedule|when|day period|day time|day and period|timeslot|meeting time|meeting pattern|時間帯|"
+    "上课时间|上課時間|시간|"
     "강의시간|jam|waktu|horario|horário|horaire|zeit|saat|время",
     "start": "開始時限|開始|開始時刻|開始時間|start|from|begin|start time|from time|start period|first period|"
     "meeting start|开始节次|tiết bắt đầu",
@@ -95,6 +96,7 @@ _PARTIAL = (
     ("day", r"曜日|\bdays?\b"),
     ("period", r"時限|講時|校時|节次|\bperiods?\b"),
     ("teachers", r"教員|担当|講師|教官|教师|教師|老师|교수|teacher|instructor|lecturer|professor|faculty|tutor|dosen"),
+    ("limit", r"\bmax|\bcap\b|\blimit\b"),
     ("seats", r"定員|収容|capa?city"),
     ("students", r"人数|者数|enrol|number of student"),
     ("rooms", r"教室|講義室|場所|地点|room|venue|location"),

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from ..formats.workbook.names import key
+from .clock_times import slot_at
 from .entries import Entry
 
+_PAUSE = 20  # minutes between two cells of a grid that one meeting may run over
 T = TypeVar("T")
 Identity = tuple[Hashable, ...]
 
@@ -107,7 +109,7 @@ def meetings(entries: list[Entry], breaks: set[int]) -> list[Entry]:
     """Rows for each teacher, class or room of a meeting become one, and so do its periods in a row."""
     found = [
         _merged(same)
-        for alike in grouped(entries, lambda each: (_course(each), each.day, each.periods))
+        for alike in grouped(entries, lambda each: (_course(each), each.day, each.periods, each.clock))
         for same in linked(alike, _shared)
     ]
     joined: list[Entry] = []
@@ -116,12 +118,23 @@ def meetings(entries: list[Entry], breaks: set[int]) -> list[Entry]:
         joined.append(day[0])
         for entry in day[1:]:
             last = joined[-1]
-            if entry.periods and entry.periods[0] <= last.periods[-1] + (last.periods[-1] not in breaks):
+            if entry.clock:
+                joined[-1:] = _by_the_clock(last, entry)
+            elif entry.periods and entry.periods[0] <= last.periods[-1] + (last.periods[-1] not in breaks):
                 periods = tuple(sorted({*last.periods, *entry.periods}))
                 joined[-1] = replace(last, periods=periods, origins=list(dict.fromkeys(last.origins + entry.origins)))
             else:
                 joined.append(entry)
     return joined
+
+
+def _by_the_clock(last: Entry, entry: Entry) -> list[Entry]:
+    """A grid's cells in a row are one meeting. A list's times are joined only where they overlap."""
+    start, end = last.clock[0], max(last.clock[1], entry.clock[1])
+    if entry.clock[0] - last.clock[1] >= (_PAUSE + 1 if entry.in_grid else 0):
+        return [last, entry]
+    periods, origins = slot_at(0, start, end).periods, list(dict.fromkeys(last.origins + entry.origins))
+    return [replace(last, periods=periods, clock=(start, end), origins=origins)]
 
 
 def offerings(entries: list[Entry], order: Callable[[Entry], tuple[int, ...]]) -> list[Offering]:

@@ -21,6 +21,7 @@ from .tables import CELL, CELL_COURSE, PERIOD, SHEET, TITLE, Column, Record, Tab
 FIRST = Column(CELL, likely="course")
 _PERIOD = Column(PERIOD, likely="period")
 _OWNER = Column(f"{TITLE}-teachers", likely="teachers")
+_FIELDS = re.compile(r"([^:]{1,80}?) ?: ([^:]{1,400}?) ?: ([^:]{0,200}?) ?(?:[{\[]([^:{\[]*)[}\]])?")  # a: b: c {room}
 _COLUMNS: dict[Kind, Column] = {
     "subject": Column(CELL_COURSE, likely="course"),
     "word": Column("cell-names", likely="teachers"),
@@ -110,7 +111,27 @@ def _choices(lesson: dict[Column, str], habits: Habits) -> Iterator[dict[Column,
         yield lesson
 
 
+def _in_fields(patches: list[Patch]) -> list[tuple[Patch, dict[Column, str]]]:
+    """Lessons that a program wrote, a line each with colons between its fields. Empty unless nearly all are so."""
+    lines = [(p, line) for p in patches for row in p.cells for _, text in row for line in text.splitlines()]
+    matches = [(patch, _FIELDS.fullmatch(line.strip()), line) for patch, line in lines if not is_empty(line)]
+    found = [each for _, each, _ in matches if each]
+    if 5 * len(found) <= 4 * len(matches) or 2 * sum(bool(field_named(each[1])) for each in found) > len(found):
+        return []
+    teacher = max((2, 3), key=lambda index: likeness.mean("teachers", [each[index] for each in found]))
+    titled = likeness.mean("course", [each[5 - teacher] for each in found]) > 0.6
+    columns = {1: FIRST, teacher: _COLUMNS["word"], 5 - teacher: _COLUMNS["subject" if titled else "other"]}
+    columns[4] = _COLUMNS["place"]
+    return [
+        (patch, {column: each[index] for index, column in columns.items() if each[index]} if each else {FIRST: line})
+        for patch, each, line in matches
+    ]
+
+
 def _unnamed_parts(patches: list[Patch]) -> Iterator[tuple[Patch, dict[Column, str]]]:
+    if fielded := _in_fields(patches):
+        yield from fielded
+        return
     patches = _with_doubles(patches)
     habits = Habits(patches)
     lessons = [(patch, lesson) for patch in patches for lesson in _lessons(patch, habits)]

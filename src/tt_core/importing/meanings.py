@@ -10,7 +10,7 @@ from .headers import NOTES, TIMES
 from .samples import Sample
 from .tables import CELL, CELL_COURSE
 
-_MOST = {"length": 12, "per week": 12, "students": 100_000, "seats": 100_000}
+_MOST = {"length": 12, "per week": 12, "students": 100_000, "seats": 100_000, "limit": 100_000}
 
 
 def meant(said: str, column: Sample, columns: Sequence[Sample]) -> str:

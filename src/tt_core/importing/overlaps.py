@@ -61,7 +61,9 @@ def lectures(entries: list[Entry], doubts: Doubts) -> list[Lecture]:
     def by_staff(lecture: Lecture) -> list[Hashable]:
         return [(keys(each.teachers), keys(each.rooms)) for each in lecture if each.teachers]
 
-    slots = grouped((e for e in entries if e.day is not None), lambda e: (key(e.term), e.weeks, e.day, e.periods))
+    slots = grouped(
+        (e for e in entries if e.day is not None), lambda e: (key(e.term), e.weeks, e.day, e.periods, e.clock)
+    )
     named = [linked(slot, by_name) for slot in slots]
     staffed = [group for slot in named for group in linked(slot, by_staff)]
     pairs = {frozenset(key(lecture[0].name) for lecture in group) for group in staffed if len(group) > 1}
@@ -112,6 +114,10 @@ def explain(found: list[Lecture], parts: Parts, doubts: Doubts, language: Langua
     return overlap
 
 
+def _start(entry: Entry) -> int:
+    return (entry.clock or entry.periods)[0]
+
+
 def _blocks(found: list[Lecture], *, habit: bool) -> dict[int, Hashable]:
     """By lecture, the courses that it runs beside. Without a habit, only sections of one course or of one cell do."""
 
@@ -122,7 +128,7 @@ def _blocks(found: list[Lecture], *, habit: bool) -> dict[int, Hashable]:
 
     company: dict[int, Hashable] = {}
     free = (index for index, lecture in enumerate(found) if "block" not in lecture[0].more)
-    for slot in grouped(free, lambda i: (key(found[i][0].term), found[i][0].day, found[i][0].periods[0])):
+    for slot in grouped(free, lambda i: (key(found[i][0].term), found[i][0].day, _start(found[i][0]))):
         for group in linked(slot, links):
             taken: set[Hashable] = set()
             members = []

@@ -58,6 +58,7 @@ CLOCK = _any(
     rf"(?:\d{{1,2}}{_UNTIL}(?=\d{{1,2}}\s?[ap]m))?(?:{_HOUR})(?:{_UNTIL}(?:{_HOUR}))?"
     r"|(?:0[6-9]|1\d)[0-5][05]-(?:0[6-9]|1\d|2[0-2])[0-5][05])(?!\d)"
 )
+BARE_HOUR = _any(r"^(?:0?[6-9]|1\d|2[0-3])[0-5]\d$")  # 930, 1300
 DATE = _any(r"(?:\d{4}[-/.年])?\d{1,2}(?:月\d{1,2}日|/\d{1,2}(?:/\d{2,4})?)|\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{2,4}")
 
 NO_SLOT = _any(
@@ -85,6 +86,7 @@ TERM_FORMS = (
 CANCELLED = _any(
     r"cancel|not offered|withdrawn|deleted|不開講|非開講|開講(?:せず|しない|なし)|休講|閉講|中止|廃止|停开|폐강"
 )
+DROPPED = _any(r"drop|withdr|cancel|waitlist|取消|取り消|辞退|落選|中止")  # of a student's request
 BREAK = _any(
     r"(?:lunch|tea|short|long|morning)?(?:break|lunch|recess|interval)(?:time)?|昼休み?|昼休憩|昼食?|休憩|給食|午休|"
     r"점심|istirahat"

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 from ..formats.workbook.names import key
@@ -12,8 +15,8 @@ from ..formats.workbook.vocabulary import COURSES
 from ..model import InputError, Language, Text
 from ..system.collector import collector_paused
 from . import doubts as reasons
-from . import joining, overlaps, sanity, saving
-from .choosing import Choices, Named, course_tables, name_tables, question, stop
+from . import enrolments, joining, overlaps, sanity, saving, shapes
+from .choosing import Choices, Named, course_tables, lists_enrolments, name_tables, question, stop
 from .doubts import Doubts
 from .entries import Entry, Facts, Reader
 from .legends import leave_legends, use_legends
@@ -46,8 +49,15 @@ def import_file(
     pages = open_pages(paths, [sheets] if isinstance(sheets, str) else list(sheets), doubts)
     language = language or language_of(pages)
     layout = find_tables(pages, doubts)
-    tables = course_tables(name_tables(layout.tables, mapping or {}, language), facts, doubts, language)
+    named = name_tables(layout.tables, mapping or {}, language)
+    requests = enrolments.read_requests(named, doubts)
+    tables = course_tables(named, partial(enrolments.is_asked_for, requests=requests), facts, doubts, language)
     entries = _entries(tables, layout, facts, doubts, language)
+    entries += enrolments.unlisted_courses(requests, entries, doubts)
+    tables = [each for each in named if lists_enrolments(each) or any(each is kept for kept in tables)]
+    if not entries:
+        text = Text("No course was found in the rows.", "授業の行が見つかりません。")
+        stop(tables, tables[0].origin, text, language)
 
     parts = _settle_terms(entries, doubts, language)
     _count_from_one(entries, layout, doubts)
@@ -57,9 +67,13 @@ def import_file(
     electives_overlap = overlaps.explain(lectures, parts, doubts, language)
     days = week_days(meetings, layout, facts)
     offerings = joining.offerings(meetings, lambda each: (days.index(each.day or 0), *each.periods))
+    if any(each.clock for each in meetings):
+        offerings = shapes.one_time_each(offerings, doubts)
 
     sanity.check(meetings, overlaps.bookings(lectures, parts), doubts)
-    rows = Sheets(offerings, facts, parts, doubts, language).all(layout, days, electives_overlap=electives_overlap)
+    rows = Sheets(offerings, requests, facts, parts, doubts, language).all(
+        layout, days, electives_overlap=electives_overlap
+    )
     counts = saving.save(folder, paths, rows, offerings, days, doubts, language)
     return Imported(
         folder=folder,
@@ -91,16 +105,21 @@ def looks_importable(path: Path) -> bool:
 
 def _entries(tables: list[Named], layout: Layout, facts: Facts, doubts: Doubts, language: Language) -> list[Entry]:
     readers = [Reader(*each, facts, doubts, language) for each in tables]
-    in_clock_time = [each for each, reader in zip(tables, readers, strict=True) if reader.in_clock_time]
-    if in_clock_time and not any(reader.times.given and not reader.in_clock_time for reader in readers):
-        _stop_at_clock_times(tables, in_clock_time[0], language)
-    question([each for each in tables if each not in in_clock_time], doubts, language)
+    # A workbook is in periods or in clock time: the kind that has more meetings.
+    sizes = Counter[bool]()
+    for reader in readers:
+        sizes[reader.in_clock_time] += sum(len(each.slots) for each in reader.read)
+    clock = sizes[True] > sizes[False]
+    others = [each for each in readers if each.in_clock_time != clock and any(when.slots for when in each.read)]
+    question([each for each, reader in zip(tables, readers, strict=True) if reader not in others], doubts, language)
     entries, legends, lists = list[Entry](), list[Entry](), list[Entry]()
     for reader in readers:
-        if reader.in_clock_time:
+        if reader in others:
             for record in reader.table.records:
-                doubts.leave(record, reasons.CLOCK_TIMES)
+                doubts.leave(record, reasons.PERIODS if clock else reasons.CLOCK_TIMES)
             continue
+        if clock:
+            _offer_periods(reader, doubts)
         found = reader.entries()
         if reader.times.given and any(each.periods for each in found):
             entries += found
@@ -109,23 +128,15 @@ def _entries(tables: list[Named], layout: Layout, facts: Facts, doubts: Doubts, 
         layout.clocks = reader.times.clocks | layout.clocks
     leave_legends(use_legends(entries, legends, layout.frame, doubts), doubts)
     entries += use_legends(entries, lists, layout.frame, doubts)
-    if not entries:
-        text = Text("No course was found in the rows.", "授業の行が見つかりません。")
-        stop(tables, tables[0].origin, text, language)
     return entries
 
 
-def _stop_at_clock_times(tables: Sequence[Named], table: Named, language: Language) -> None:
-    keys = table.naming.keys
-    column = next((keys[name][0] for name in ("time", "start", "period") if name in keys), "")
-    periods = "day" in keys and column
-    text = Text(
-        "This file gives clock times, not periods, and clock times cannot be imported yet."
-        + f" If its times are those of fixed periods, add --map period={column} to number them." * bool(periods),
-        "このファイルは時限ではなく時刻で書かれています。時刻はまだ取り込めません。"
-        + f"決まった時限の時刻であれば、--map period={column} で順に番号を付けられます。" * bool(periods),
-    )
-    stop(tables, table.origin, text, language, [{"period": column}] if periods else [])
+def _offer_periods(reader: Reader, doubts: Doubts) -> None:
+    """Times that never overlap may be a school's periods."""
+    clocks = sorted({slot.clock for each in reader.read for slot in each.slots})
+    column = next((reader.keys[name][0] for name in ("time", "start", "period") if name in reader.keys), "")
+    if "day" in reader.keys and column and all(a[1] <= b[0] for a, b in pairwise(clocks)):
+        doubts.add("clock-time", None, column)
 
 
 def _settle_terms(entries: list[Entry], doubts: Doubts, language: Language) -> overlaps.Parts:

@@ -45,7 +45,7 @@ class Sample:
             return "day"
         if expected and self.like("period") >= least:
             return header if header in ("start", "end") else "period"
-        if self.like("clock") >= least:
+        if self.like("clock") >= least or (header in ("start", "end") and self.matching(patterns.BARE_HOUR) > 0.7):
             return header if header in ("start", "end") else "time"
         return "time" if expected and self.matching(patterns.NO_SLOT) >= least else ""
 

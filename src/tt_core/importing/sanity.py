@@ -30,7 +30,7 @@ def check(meetings: list[Entry], bookings: Counter[tuple[str, Hashable]], doubts
 
 
 def _losses(meetings: list[Entry], doubts: Doubts) -> None:
-    meant = (*reasons.HARMLESS, reasons.CANCELLED, reasons.STRUCK)
+    meant = (*reasons.HARMLESS, reasons.CANCELLED, reasons.STRUCK, reasons.STUDENTS, reasons.DROPPED)
     lost = [each for each in doubts.left_out if each.reason not in meant]
     if len(lost) > 4 and 10 * len(lost) > len(meetings):
         doubts.add("much-left-out", lost[0].origin, len(lost), len(meetings))

@@ -14,13 +14,14 @@ from ..formats.workbook.names import key
 from ..formats.workbook.template import Rows, workbook_bytes
 from ..formats.workbook.times import WEEKDAYS
 from ..formats.workbook.vocabulary import NOT_IMPORTED, SOURCE
-from ..model import InputError, Language, Meeting, Note, Placement, Problem, Text, Timetable
+from ..model import InputError, Language, Meeting, Note, Placement, Problem, Text, TimeOption, Timetable
 from ..reports.listing import csv_bytes
 from ..system.files import back_up, digest, file_digest, identity, is_open_elsewhere, write_atomic
 from ..system.folder import LOCK, PATIENCE
 from ..system.locks import locked
 from . import doubts as reasons
 from .doubts import Doubts
+from .entries import Entry
 from .joining import Offering, keys
 
 WORKBOOK, TIMETABLE = "courses.xlsx", "timetable.csv"
@@ -62,7 +63,10 @@ def save(
         "rooms": len(problem.rooms),
         "terms": sum(bool(term.name) for term in problem.terms),
         "days": problem.week.n_days,
-        "periods": problem.week.n_periods,
+        "periods": 0 if problem.week.minutes else problem.week.n_periods,
+        "patterns": len({row["pattern"] for row in rows["Patterns"]}),
+        "students": len(problem.students),
+        "requests": sum(len(each.requests) for each in problem.students),
         "joint_lectures": sum(len(course.listings) > 1 for course in problem.courses),
         "not_imported": sum(each.reason not in reasons.HARMLESS for each in doubts.left_out),
     }
@@ -99,16 +103,24 @@ def _read_back(book: bytes) -> Problem:
 
 def _timetable(problem: Problem, offerings: Sequence[Offering], days: Sequence[int]) -> Timetable:
     rooms = {key(room.name): room.name for room in problem.rooms}
-    placements = {}
+    placements, week = {}, problem.week
     for course in problem.courses:
         origin = course.listings[0].origin
-        for number, meeting in enumerate(offerings[origin.row - 2].meetings if origin else (), 1):
-            start = problem.week.slot(days.index(meeting.day or 0), meeting.periods[0] - 1)
+        meetings = offerings[origin.row - 2].meetings if origin else []
+        for number, meeting in enumerate(meetings[: len(course.lengths)], 1):
+            time = _time(meetings, days, week.minutes) if week.minutes else None
+            start = time.first_slot(week) if time else week.slot(days.index(meeting.day or 0), meeting.periods[0] - 1)
             used = tuple(rooms[name] for name in map(key, meeting.rooms) if name in rooms)
             if len(used) > 1:  # in the order that its course lists them
                 used = next((option for option in course.rooms if keys(option) == keys(used)), used)
-            placements[Meeting(course.id, number)] = Placement(start, used)
+            placements[Meeting(course.id, number)] = Placement(start, used, time)
     return Timetable(placements)
+
+
+def _time(meetings: Sequence[Entry], days: Sequence[int], tick: int) -> TimeOption:
+    start, end = (minute // tick for minute in meetings[0].clock)
+    own = tuple(sorted({days.index(each.day or 0) for each in meetings}))
+    return TimeOption(days=own, start=start, length=end - start)
 
 
 def _replace(folder: Path, files: Mapping[str, bytes], doubts: Doubts) -> None:

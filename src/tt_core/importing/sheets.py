@@ -18,11 +18,13 @@ from ..formats.workbook.vocabulary import SOURCE
 from ..model import Language, Origin
 from . import patterns
 from .doubts import Doubts
+from .enrolments import Enrolments, Request
 from .entries import Entry, Facts
 from .joining import Offering, grouped, keys
 from .names import ONLINE
 from .overlaps import Parts
 from .pages import Layout
+from .shapes import pattern_of, pattern_rows
 
 _MOST_SOURCES = 12  # cells named for one row
 
@@ -37,7 +39,13 @@ def week_days(entries: Sequence[Entry], layout: Layout, facts: Facts) -> list[in
 
 class Sheets:
     def __init__(
-        self, offerings: list[Offering], facts: Facts, parts: Parts, doubts: Doubts, language: Language
+        self,
+        offerings: list[Offering],
+        requests: list[Request],
+        facts: Facts,
+        parts: Parts,
+        doubts: Doubts,
+        language: Language,
     ) -> None:
         self.offerings, self.facts, self.doubts, self.language = offerings, facts, doubts, language
         self._yes, self._no = marks(language)
@@ -48,17 +56,21 @@ class Sheets:
         self._seats = {key(name): int(seats) for name, seats in facts.seats.items()}
         self._several_files = len({entry.origins[0].file for entry in every}) > 1
         self._has_classes = any(each.entry.classes for each in offerings)
+        self._in_clock_time = any(entry.clock for entry in every)
+        self._enrolments = Enrolments(requests, offerings, doubts) if requests else None
         _tell_apart(offerings, parts)
 
     def all(self, layout: Layout, days: list[int], *, electives_overlap: bool) -> dict[str, Rows]:
         names = ", ".join(WEEKDAYS[self.language][day] for day in days)
         settings = {"days": names, "electives may overlap": self._yes if electives_overlap else self._no}
         return {
+            "Enrolments": self._enrolments.rows() if self._enrolments else [],  # first, since it gives courses parts
+            "Patterns": pattern_rows(self.offerings, days, self.language) if self._in_clock_time else [],
             "Courses": [self._course(each) for each in self.offerings],
             "Teachers": self._teachers(),
             "Classes": self._classes(),
             "Rooms": [self._room(name) for name in self.rooms],
-            "Periods": self._periods(layout, len(days)),
+            "Periods": [] if self._in_clock_time else self._periods(layout, len(days)),
             "Settings": settings_rows(self.language, settings),
         }
 
@@ -78,7 +90,11 @@ class Sheets:
         }
         if "required" in row:
             row["required"] = {"yes": "必修", "no": "選択"}[row["required"]] if japanese else row["required"]
-        if lengths := [str(len(meeting.periods)) for meeting in offering.meetings]:
+        if not self._enrolments or row.get("limit") == "0":  # which is how most lists say that there is none
+            row.pop("limit", None)
+        if offering.meetings and self._in_clock_time:
+            row["pattern"] = pattern_of(offering, self.language)
+        elif lengths := [str(len(meeting.periods)) for meeting in offering.meetings]:
             same = len(set(lengths)) == 1
             row["length"], row["per week"] = (lengths[0], str(len(lengths))) if same else ("+".join(lengths), "")
         if not entry.classes and self._has_classes:

@@ -53,6 +53,8 @@ class Slot(NamedTuple):
     periods: tuple[int, ...]
     term: str = ""
     rest: str = ""  # the text after it, which is usually a room
+    clock: tuple[int, ...] = ()  # in clock time, the minutes of its start and its end
+    line: int = 0  # in clock time, which of its row's stretches of time it belongs to
 
 
 class When(NamedTuple):

@@ -5,19 +5,20 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import product, zip_longest
 
 from ..formats.workbook import stand_ins
-from . import patterns, slots
+from . import clock_times, patterns, slots
 from .axes import Clock
 from .columns import Naming
 from .doubts import Doubts
-from .headers import TIMES
+from .headers import TIMES, field_named
 from .slots import Slot, When
 from .tables import Record, Table
 
 _FIRST_HOUR = 7  # no timetable begins at its 7th period, so such numbers are hours
 _TEN_OR_ELEVEN = re.compile(r"(?<![\d:])1[01](?![\d:])")
+_LAST_MINUTE = 24 * 60 - 5
 _LINES = r"[\n;]"
 
 
@@ -40,6 +41,9 @@ class Times:
             self._monday = 2
         if digits or any(map(patterns.DAY_OF_CYCLE.fullmatch, values["day"])):
             doubts.add("numbered-days", table.records[0].origin, self._monday)
+        self.has_bare_hours = 2 * sum(bool(patterns.BARE_HOUR.search(t)) for t in values["start"]) > len(
+            values["start"]
+        )
         self._starts: list[datetime.time] = []
         if any(naming.how[key] == "map" for key in self._keys["period"]):
             self._number_clock_times(values["period"], table)
@@ -69,6 +73,49 @@ class Times:
         read = _together(found)
         self._note_clock(read, (*periods, *times, *starts, *ends))
         return read
+
+    def by_the_clock(self, table: Table) -> list[When]:
+        """Every row of a table that gives times of day. A start with no end lasts as its row says, or as is usual."""
+        read = [self._clock_times(record) for record in table.records]
+        spans = [each.key for each in table.columns if field_named(each.header) == "length"]
+        usual = clock_times.usual_length(read)
+        for index, (record, when) in enumerate(zip(table.records, read, strict=True)):
+            if any(slot.clock[0] == slot.clock[1] for slot in when.slots):
+                length = max((clock_times.length_in(record.cells.get(key, "")) for key in spans), default=0)
+                if not length:
+                    self._doubts.add("no-end", record.origin, usual)
+                read[index] = when._replace(slots=tuple(_lasting(slot, length or usual) for slot in when.slots))
+        return read
+
+    def _clock_times(self, record: Record) -> When:
+        days, periods, times, starts, ends = (
+            [record.cells.get(key, "") for key in self._keys[name]]
+            for name in ("day", "period", "time", "start", "end")
+        )
+        found = [clock_times.when(day + text) for day, text in zip(self._heads, times, strict=True) if text]
+        if not any(each.slots for each in found):
+            spans = [
+                "\n".join(
+                    f"{a}-{b}" if b else a for a, b in zip_longest(start.split("\n"), end.split("\n"), fillvalue="")
+                )
+                for start, end in zip_longest(starts, ends, fillvalue="")
+            ]
+            hours = next((each for each in (spans, times, periods) if any(each)), [""])
+            found = [self._at_hours(*pair) for pair in _side_by_side(days, hours)]
+        return _together(found)
+
+    def _at_hours(self, day: str, hours: str) -> When:
+        """Days and times of day in cells of their own. A line of one goes with that line of the other."""
+        days, lines = (re.split(_LINES, slots.normal(text)) for text in (day, hours))
+        pairs = zip(days, lines, strict=True) if len(days) == len(lines) else product(days, lines)
+        signs = (("".join(patterns.DAY_SIGNS[0][each] for each in self._days(a)) or a, b) for a, b in pairs)
+        found = [clock_times.when(f"{a} {b}") for a, b in signs]
+        if len(found) > 1:
+            found = [each._replace(slots=tuple(s._replace(line=n) for s in each.slots)) for n, each in enumerate(found)]
+        read = _together(found)
+        if all(not text or stand_ins.is_nothing(text) or stand_ins.is_undecided(text) for text in (day, hours)):
+            return read._replace(rest="")
+        return read._replace(weeks=read.weeks or slots.weeks_in(day))
 
     def _note_clock(self, read: When, texts: Sequence[str]) -> None:
         """A row with one period and a clock time says when that period is."""
@@ -122,6 +169,12 @@ def _said_by(header: str) -> str:
     if patterns.TERM.fullmatch(slots.normal(header)):
         return f"{header} "
     return "".join(f"{patterns.DAY_SIGNS[0][day]} " for day in slots.days_of(header))
+
+
+def _lasting(slot: Slot, length: int) -> Slot:
+    start, end = slot.clock
+    whole = clock_times.slot_at(slot.day, start, end if start < end else min(start + length, _LAST_MINUTE))
+    return whole._replace(rest=slot.rest, line=slot.line)
 
 
 def _from_to(start: str, end: str) -> str:
