@@ -81,3 +81,14 @@ def test_a_room_seats_all_who_may_come(tmp_path):
 def test_one_lecture_under_two_codes_is_one_offering(tmp_path):
     problem = book(tmp_path, "S1|A", "S2|B", courses="id|course|together|limit\nA|a|t|3\nB|b|t|4")
     assert (len(problem.offerings), problem.courses[0].limit, problem.courses[0].students) == (1, 7, 2)
+
+
+def test_a_named_section_without_the_other_part_gets_a_warning(tmp_path):
+    assert kinds(book(tmp_path, "S1|CH-A", "S1|CH||L1", "S2|CH-A")) == {("Enrolments!4:4", "missing-part")}
+
+
+def test_a_workbook_that_says_format_1_keeps_its_meaning(tmp_path):
+    courses = "course|classes|pattern\na|x|MWF 9:00-9:50"
+    problem = book(tmp_path, "S1|a", courses=courses, Settings="setting|value\nformat|1")
+    assert problem == load(tmp_path, Courses="course|classes\na|x")
+    assert [note.kind for note in problem.notes].count("format-1") == 2

@@ -150,6 +150,23 @@ class Book:
             )
         return rows
 
+    def keep_to_format_1(self, courses: list[Row]) -> None:
+        """A workbook that says so means what it always did, whatever it has that looks like patterns or enrolments."""
+        own = [self.sheets.pop(name) for name in ("Patterns", "Enrolments") if name in self.sheets]
+        places = [source.origin for source in own] + [row.at("pattern") for row in courses if row["pattern"]][:1]
+        if "pattern" in self.courses.present:
+            self.courses.pass_over("pattern", courses)
+        for origin in places:
+            self.log.warn(
+                origin,
+                'This is not read, since Settings says "format" 1. For clock time or enrolments, change that to 2; '
+                f"if it is your own, add {IGNORE.en} to its name.",
+                "「設定」の「形式」が1のため、読みません。時刻で組む場合や履修を使う場合は2にし、"
+                f"独自の内容であれば名前の後ろに {IGNORE.ja} と付けてください。",
+                kind="format-1",
+                severity=Severity.CLASH,
+            )
+
     def columns(self, name: str) -> list[Column]:
         return list(self._tables[name].as_read()) if name in self._tables else []
 

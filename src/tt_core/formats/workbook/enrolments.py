@@ -78,12 +78,34 @@ class Enrolments:
             Student(name=name, requests=tuple(own), origin=origins[name]) for name, own in requests.items() if own
         )
         self._asked.update(each for student in self.students for each in student.requests)
+        self._warn_of_missing_parts()
         if sum(len(lecture[0].lengths) or 1 for lecture in lectures) > MAX_SECTIONS:
             self.rows[0].error(
                 "course",
                 f"With enrolments, the limit is {MAX_SECTIONS:,} meetings. Give each term a workbook of its own.",
                 f"履修を使う場合、授業の上限は週{MAX_SECTIONS:,}回です。学期ごとにブックを分けてください。",
             )
+
+    def _warn_of_missing_parts(self) -> None:
+        """A request that names its section gets that one alone."""
+        parts = {group: {key(each.row["part"]) for each in rows} for group, rows in self._groups.items()}
+        named = {offering.id: each for each, (offering, _) in self._holders.items() if len(offering.sections) == 1}
+        named = {name: each for name, each in named.items() if len(parts[_group(each)]) > 1}
+        for student in self.students if named else ():
+            own = [named[name] for name in student.requests if name in named]
+            for each in own:
+                taken = {key(other.row["part"]) for other in own if _group(other) == _group(each)}
+                if student.origin and (missing := parts[_group(each)] - taken):
+                    who, code, part = brief(student.name), brief(each.code), brief(min(missing))
+                    each.row.log.warn(
+                        student.origin,
+                        f'"{who}" asks for the section "{code}", and so gets no "{part}". Name a section of each part, '
+                        "or ask for the course by its id alone.",
+                        f"「{who}」は組「{code}」を指定しているため、区分「{part}」には入りません。"
+                        "区分ごとに組を指定するか、科目コードだけを記入してください。",
+                        kind="missing-part",
+                        severity=Severity.CLASH,
+                    )
 
     def _refuse(self, row: Row, column: str, error: CellError) -> None:
         if self._strict:

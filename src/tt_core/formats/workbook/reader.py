@@ -61,6 +61,8 @@ def _problem(book: Book, log: Log) -> Problem:
     strict = (settings.format or 1) > 1  # else the columns that format 2 brought may be the user's own
     week = read_week(book.rows("Periods"), settings.days)
     times = Times(week)
+    if settings.format == 1:
+        book.keep_to_format_1(typed_rows)
     patterns = read_patterns(book, typed_rows, times, strict=strict)
     asked = Enrolments(book, typed_rows, strict=strict)
     days = DayColumn(book.courses, typed_rows, times, strict=strict)
