@@ -26,7 +26,7 @@ def test_the_input_alone(tt):
     assert done.exit_code == 0
     assert "3 courses with 3 meetings; 1 teacher, 2 classes" in done.stdout
     record = json.loads(tt("--json").stdout)
-    assert list(record) == ["format", "reasons", "columns", "terms", "warnings", "not_covered"]
+    assert list(record) == ["format", "reasons", "columns", "terms", "weekday_counts", "warnings", "not_covered"]
     assert (record["format"], record["reasons"], record["warnings"]) == (1, [], [])
 
 
