@@ -24,7 +24,7 @@ from generated import EXAMPLE, curricula_text, packed, school, sectioned
 
 import tt_core
 from tt_core.compiler import Part, compile_problem
-from tt_core.compiler.clock import compile_clock
+from tt_core.compiler.clock import ClockPart, compile_clock
 from tt_core.search.parameters import TunedParameters
 from tt_core.search.run import Outcome, Run
 
@@ -99,8 +99,9 @@ def main() -> int:
     options = parser.parse_args()
     if options.counted:
         part, moves = pickle.loads(options.counted.read_bytes()), 0
-        while moves < COUNTED_MOVES:  # a part with no goals ends its runs early
-            moves += finish(part, moves, moves=COUNTED_MOVES).moves
+        wanted = COUNTED_MOVES // (10 if isinstance(part, ClockPart) else 1)  # whose moves do far more
+        while moves < wanted:  # a part with no goals ends its runs early
+            moves += finish(part, moves, moves=wanted).moves
         print(moves)
         return 0
 
