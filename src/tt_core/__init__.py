@@ -42,7 +42,6 @@ from .model import (
     RoomRule,
     Score,
     Student,
-    StudentClash,
     StudentClass,
     Teacher,
     Term,
@@ -89,6 +88,6 @@ __all__ = [
     "Change", "Constraint", "Course", "DayPattern", "Fit", "InputError", "Limit", "Link", "Measure", "Meeting", "Note",
     "Offering", "OptionPrice", "OptionRule", "Origin", "Pairing", "Period", "Placement", "Problem", "Reason",
     "Relation", "Resource", "Restart", "Result", "Room", "RoomCount", "RoomFit", "RoomRule", "Score", "Student",
-    "StudentClash", "StudentClass", "Teacher", "Term", "Text", "TimeOption", "TimeRule", "Timetable", "Travel",
+    "StudentClass", "Teacher", "Term", "Text", "TimeOption", "TimeRule", "Timetable", "Travel",
     "Violation", "Week", "check", "clock_week", "describe", "import_file", "read", "read_timetable", "solve", "write",
 ]  # fmt: skip

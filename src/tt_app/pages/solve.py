@@ -11,7 +11,7 @@ from nicegui import events, ui
 from tt_core import scoring
 from tt_core.editing.fields import weighting
 from tt_core.model import Note, Problem, Score, Text
-from tt_core.model.goals import DEFAULT_WEIGHTS, goal_title
+from tt_core.model.goals import goal_title, standard_names
 from tt_core.scoring.phrases import count, number
 from tt_core.scoring.summary import summarise
 
@@ -242,7 +242,8 @@ class _Solve:
                 "muted small",
             )
         with box("goals"):
-            for goal in DEFAULT_WEIGHTS if problem.format == "workbook" else problem.weights:
+            standard = standard_names(clock=bool(problem.week.minutes))
+            for goal in standard if problem.format == "workbook" else problem.weights:
                 with box("goal"):
                     title = t(goal_title(goal))
                     text(title, "goal-name")

@@ -48,3 +48,8 @@ DEFAULT_WEIGHTS = {name: float(goal.weight) for name, goal in GOALS.items() if g
 def goal_title(name: str) -> Text:
     """A goal's title. One that an input file brought along goes by its name."""
     return GOALS[name].title if name in GOALS else Text(name, name)
+
+
+def standard_names(*, clock: bool) -> list[str]:
+    """The standard goals that can have a weight. In clock time, travel is a rule in place of `walking`."""
+    return [name for name in DEFAULT_WEIGHTS if not (clock and name == "walking")]

@@ -9,7 +9,7 @@ from dataclasses import Field, fields, replace
 from typing import Any
 
 from ..model import InputError, Note, Problem, Text
-from ..model.goals import DEFAULT_WEIGHTS, STABILITY_GOALS, goal_title
+from ..model.goals import STABILITY_GOALS, goal_title, standard_names
 from ..model.problem import MAX_WEIGHT
 from .parameters import PaperParameters, Parameters, TunedParameters
 
@@ -24,7 +24,7 @@ def parameter_fields(method: str) -> dict[str, Field[Any]]:
 
 def goal_names(problem: Problem) -> list[str]:
     own = (each.goal for each in problem.constraints if each.goal)
-    return list(dict.fromkeys([*problem.weights, *own, *DEFAULT_WEIGHTS]))
+    return list(dict.fromkeys([*problem.weights, *own, *standard_names(clock=bool(problem.week.minutes))]))
 
 
 def with_weights(problem: Problem, weights: Settings) -> Problem:

@@ -1,10 +1,14 @@
+from pathlib import Path
+
 import pytest
 from support.books import kinds, load, refused
 
+import tt_core
 from tt_core.formats.log import CellError
 from tt_core.formats.workbook.times import Times
 from tt_core.model import Limit, Link, Measure, OptionPrice, OptionRule, Relation, TimeRule, clock_week
 from tt_core.model.clock import clock_text
+from tt_core.model.goals import DEFAULT_WEIGHTS
 from tt_core.model.validation import validate
 
 FORMAT_2 = "setting|value\nformat|2"
@@ -162,3 +166,11 @@ def test_an_older_workbook_keeps_its_own_columns_and_sheets(tmp_path):
     own = {"Patterns": "kind|meaning\nA|odd", "履修": "年度|人数\n2027|3"}
     problem = load(tmp_path, Courses="course|classes|pattern|区分|limit\na|x|A|教養|many", **own)
     assert problem == load(tmp_path, Courses="course|classes\na|x")
+
+
+def test_every_standard_goal_is_searched_for_or_refused():
+    problem = tt_core.read(Path(__file__).parents[3] / "examples" / "college")
+    others = dict.fromkeys(DEFAULT_WEIGHTS.keys() - {"walking"}, 2)
+    assert tt_core.solve(problem, moves=2000, restarts=1, settings=others).status == "complete"
+    with pytest.raises(tt_core.InputError, match="walking"):
+        tt_core.solve(problem, settings={"walking": 1})
