@@ -257,7 +257,7 @@ def _with_owners(patches: list[Patch]) -> list[Patch]:
         habits = Habits(own)
         kinds = [[piece.kind for piece in lesson] for patch in own for lesson in _lessons(patch, habits)]
         n_grouped = sum("group" in each for each in kinds)
-        n_taught = sum("word" in each and sum(map(each.count, WORDY)) > 1 for each in kinds)
+        n_taught = sum("word" in each and sum(kind in WORDY for kind in each) > 1 for each in kinds)
         if 2 * n_grouped > len(kinds) > 3 * n_taught:
             for patch in patches if 5 * len(people) > 4 * len(names) else own:
                 if name := patch.facts.pop(caption, ""):

@@ -1,3 +1,4 @@
+import datetime
 from pathlib import Path
 
 import pytest
@@ -174,3 +175,17 @@ def test_every_standard_goal_is_searched_for_or_refused():
     assert tt_core.solve(problem, moves=2000, restarts=1, settings=others).status == "complete"
     with pytest.raises(tt_core.InputError, match="walking"):
         tt_core.solve(problem, settings={"walking": 1})
+
+
+def test_one_of_our_sheets_that_lacks_a_column_is_not_passed_over_quietly(tmp_path):
+    problem = load(tmp_path, Courses="course|classes|pattern\na|x|lec", Patterns="pattern|days|start\nlec|MW|9:00")
+    assert "unread-sheet" in {note.kind for note in problem.notes}
+
+
+def test_a_start_that_excel_keeps_as_a_time(tmp_path):
+    def patterns(hour):
+        return [["pattern", "days", "start", "minutes"], ["lec", "MW", datetime.time(hour), 50]]
+
+    problem = book(tmp_path, Patterns=patterns(9))
+    assert shown(problem, problem.courses[0].times) == ["MW 09:00-09:50"]
+    assert list(refused(book, tmp_path, Patterns=patterns(1))) == ["Patterns!C2"]

@@ -138,7 +138,7 @@ class Book:
             return []
         table = self.courses if name == "Courses" else Table(self.sheets[name].load(), SHEETS[name], self.log)
         if not (strict or table.usable):
-            self._others.append(self.sheets.pop(name))
+            self._pass_over(table)
             return []
         rows = table.rows()
         self._tables[name], self._rows[name] = table, rows
@@ -149,6 +149,23 @@ class Book:
                 "授業がまだありません。1行に1科目ずつ、少なくとも科目名を記入してください。",
             )
         return rows
+
+    def _pass_over(self, table: Table) -> None:
+        """With some of our columns, it may be ours after all."""
+        sheet, source = table.sheet, self.sheets.pop(table.sheet.name.en)
+        found = find_header(table.grid, sheet)[1]
+        if not found:
+            self._others.append(source)
+            return
+        word = sheet.columns.words[next(each for each in sheet.required if each not in found)]
+        self.log.warn(
+            source.origin,
+            f'This sheet has no column "{word.en}", and is not read. Add that, or add {IGNORE.en} to its name.',
+            f"「{word.ja}」の列がないため、このシートは読みません。"
+            f"列を追加するか、名前の後ろに {IGNORE.ja} と付けてください。",
+            kind="unread-sheet",
+            severity=Severity.CLASH,
+        )
 
     def keep_to_format_1(self, courses: list[Row]) -> None:
         """A workbook that says so means what it always did, whatever it has that looks like patterns or enrolments."""

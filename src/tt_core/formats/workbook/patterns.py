@@ -10,6 +10,7 @@ from tt_core.model import Severity, TimeOption
 from tt_core.model.clock import MINUTES_A_DAY, clock_text
 
 from ..log import CellError, Doubt, brief
+from ..sheets.grid import Dated
 from . import cells
 from .clock_spelling import HOURS, minute_of, minutes
 from .day_spelling import day_sets
@@ -140,6 +141,8 @@ def _written(text: str, times: Times) -> list[TimeOption]:
 
 def _starts(text: str) -> list[int]:
     typed = re.sub(r"^(?:1899-12-3[01]|1900-01-0[01])[ t]?", "", fold(text))
+    if isinstance(text, Dated):  # Excel gives 1:00 its zero, so that says nothing of the morning
+        typed = typed.removeprefix("0")
     return [minute_of(each) for each in re.split(r"[,、;・/\n]|\bor\b|\s+(?=\d|午)", typed) if each.strip()]
 
 
