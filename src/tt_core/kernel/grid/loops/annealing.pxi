@@ -6,7 +6,7 @@ cdef enum:
     STRIDE = 1031  # a prime above any number of starts, so that stepping by it repeats none
     COOLING_STEP = 256  # proposals at one temperature
     KEEP_ROOMS = 20  # of 256 chains, those that take their rooms along, pushing back whoever has them
-    DAY_CHANGES = 5  # further displacements for each one, where days are a goal or a unit has ties: chains do less there
+    DAY_CHANGES = 5  # more displacements for each one, where days are a goal or a unit has ties: chains do less there
     AIMED = 128  # of 256 displacements
 
 cdef struct Mix:
