@@ -116,3 +116,10 @@ def test_pickers_offer_the_names_that_the_reader_knows():
         assert {each.name for each in getattr(problem, column)} <= {
             *fields.options(contents, "Courses", column, blank, problem)
         }
+
+
+@pytest.mark.parametrize("not_at", ["", "no such day"])
+def test_no_periods_are_offered_for_painting_in_clock_time(tmp_path, not_at):
+    document = opened(tmp_path, Courses=f"course|teachers|pattern|not at\nMaths|Ito|Wed 17:00-18:30|{not_at}")
+    assert bool(document.contents.mistakes) == bool(not_at)
+    assert draft_of(document, "Courses", "Maths").brushes == []

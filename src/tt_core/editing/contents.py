@@ -101,6 +101,15 @@ class Contents:
         """The parser for its week, which is known even while other sheets have mistakes."""
         return Times(self.problem.week if self.problem and not self.problem.week.minutes else self._week())
 
+    @cached_property
+    def has_periods(self) -> bool:
+        """In clock time, only the Periods sheet gives a period's number a meaning."""
+        if self.sheet("Periods").records:
+            return True
+        if self.problem:
+            return not self.problem.week.minutes
+        return not any(each.cells.get("pattern") for each in self.sheet("Courses").records.values())
+
     def _week(self) -> Week:
         try:
             return read_week(self.sheet("Periods").read, read_settings(self.sheet("Settings").read, self.language).days)

@@ -25,6 +25,8 @@ class Draft:
     def brushes(self) -> list[Mark]:
         """The marks that its sheet can hold."""
         columns, on_grid = SHEETS[self.record.sheet].columns.words, self.record.sheet == "Availability"
+        if not on_grid and not self.contents.has_periods:
+            return []
         held: dict[Mark, bool] = {"closed": "not at" in columns, "avoid": "avoid" in columns, "": "not at" in columns}
         return [mark for mark in held if held[mark] or on_grid]
 
