@@ -13,6 +13,7 @@ from tt_core.model import Note, Origin, Severity
 from tt_core.model.text import grouped
 from tt_core.scoring.coverage import not_covered
 
+from .rewording import for_the_app
 from .tab import Tab
 from .widgets import Tone, banner, box, button, text, tone_icon
 
@@ -42,7 +43,7 @@ def note_list(tab: Tab, notes: Sequence[Note], tone: Tone | None = None, *, link
             with box(tag="li"):
                 tone_icon(tone or ("info" if group[0].severity is Severity.REMARK else "warn"))
                 with box("grow"):
-                    text(tab.t(group[0].text), "words", "span")
+                    text(for_the_app(tab.t(group[0].text)), "words", "span")
                     most = _MOST_PLACES if linked else 2
                     for note in group[:most]:
                         place(tab, note.origin, note.about if group[1:] else "", linked=linked)

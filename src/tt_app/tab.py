@@ -9,6 +9,7 @@ from nicegui import background_tasks, ui
 
 from tt_core.model import InputError, Language, Text
 
+from .rewording import for_the_app
 from .workspace import Topic, Workspace
 
 _MOST_TOLD = 3
@@ -61,7 +62,7 @@ class Tab:
 
     def words_of(self, error: InputError | OSError) -> list[str]:
         if isinstance(error, InputError):
-            return [self.t(note) for note in error.notes]
+            return [for_the_app(self.t(note)) for note in error.notes]
         why = ": ".join(str(each) for each in (error.filename, error.strerror or error) if each)
         return [self.t(Text(f"That could not be done. {why}", f"実行できませんでした。{why}"))]
 
