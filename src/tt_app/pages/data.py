@@ -25,7 +25,7 @@ CHECKS = "checks"
 _ICONS = {
     "Courses": "menu_book", "Teachers": "person", "Classes": "groups", "Rooms": "meeting_room",
     "Availability": "event_available", "Periods": "schedule", "Terms": "date_range", "Rules": "rule", "Goals": "tune",
-    "Settings": "settings",
+    "Settings": "settings", "Patterns": "view_week", "Enrolments": "how_to_reg",
 }  # fmt: skip
 
 

@@ -189,8 +189,14 @@ class _Solve:
                 text(words, "muted")
             link_button(t("Open the board", "時間割を見る"), "/board").props("icon-right=arrow_forward")
         if workspace.problem and not workspace.mistakes:
-            rules = [each for each in score.broken if each.kind != "unplaced"][:_MOST_BROKEN]
-            note_list(self._tab, [Note(scoring.describe(workspace.problem, each)) for each in rules], "bad")
+            rules = [each for each in score.broken if each.kind != "unplaced"]
+            shown = [Note(scoring.describe(workspace.problem, each)) for each in rules[:_MOST_BROKEN]]
+            note_list(self._tab, shown, "bad")
+            if more := len(rules) - len(shown):
+                text(
+                    t(f"and {more:,} more, on the board", f"ほか {more:,} 件は時間割の画面で確認できます"),
+                    "muted small",
+                )
 
     def _chart_options(self) -> dict[str, Any]:
         axis = {"type": "value", "axisLabel": {"color": "#4a5866"}, "splitLine": {"lineStyle": {"color": "#eef2f6"}}}

@@ -14,6 +14,7 @@ from nicegui import events, ui
 from tt_core.editing.document import OTHER_FORMATS, Document
 from tt_core.editing.opening import is_ours
 from tt_core.formats.workbook.template import template_bytes
+from tt_core.formats.workbook.vocabulary import COURSES
 from tt_core.importing.saving import WORKBOOK
 from tt_core.model import InputError, Note, Text
 from tt_core.system.files import write_new
@@ -138,12 +139,16 @@ def _files(tab: Tab) -> None:
         with suppress(OSError):
             if path.suffix.lower() in _SUFFIXES and not path.name.startswith((".", "~$")) and path.is_file():
                 found.append((path.stat().st_mtime, path))
+    for name in COURSES.name[:2]:  # a folder of CSV files is a workbook too
+        for path in workspace.folder.glob(f"[!.]*/{name}.csv"):
+            with suppress(OSError):
+                found.append((path.stat().st_mtime, path.parent))
     if not found:
         text(tab.t("There are no spreadsheets here yet.", "表計算のファイルはまだありません。"), "muted")
     with box("files"):
         for changed, path in sorted(found, reverse=True)[:_MOST_LISTED]:
             with box(tag="button").on("click", partial(_choose, tab, path)):
-                icon("description")
+                icon("folder" if path.is_dir() else "description")
                 text(str(workspace.shown(path)), "grow", "span")
                 if workspace.path and path.resolve() == workspace.path.resolve():
                     text(tab.t("open", "使用中"), "badge good", "span")
