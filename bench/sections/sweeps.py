@@ -85,11 +85,12 @@ def overhead(n_runs: int) -> Row:
 
 def tables(rows: list[Row], setup: Setup) -> str:
     long, short = rows
+    idle = long["cores"][0] > 0.9
     each, search, scored = (duration(short[name]) for name in ("each", "search", "scoring"))
     lines = [
         [
             f"Throughput of two jobs against one, on {long['long runs']} runs of {duration(long['each'])}",
-            "{:.2f}× in wall time; they got {:.2f} and {:.2f} cores".format(long["ratio"], *reversed(long["cores"])),
+            f"{long['ratio']:.2f}×" if idle else f"Unknown: one job got only {long['cores'][0]:.0%} of a core",
         ],
         [f"One of {short['short runs']:,} `--first` runs, with one job", f"{each}: search {search}, scoring {scored}"],
     ]
