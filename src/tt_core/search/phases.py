@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
@@ -27,8 +28,7 @@ ROUNDS = (0.2, 0.5, 1.5)
 
 
 def paper_phases(allowance: Allowance, parameters: PaperParameters, first: bool) -> Iterator[None]:
-    kernel = allowance.kernel
-    assert isinstance(kernel, Kernel)  # the paper's method is refused in clock time
+    kernel = cast(Kernel, allowance.kernel)  # the paper's method is refused in clock time
     weights = (parameters.w1, parameters.w2, parameters.w3, parameters.w4)
     kernel.start_paper(parameters.t0, parameters.gamma, parameters.proposals, weights)
     while kernel.best.unplaced or kernel.best.broken or kernel.best.soft:
