@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -63,12 +64,20 @@ def until(condition, seconds=60):
     return value
 
 
+def _heed_signals():
+    """Under `nohup`, or in the background, a child would inherit the order to ignore them."""
+    for each in (signal.SIGHUP, signal.SIGINT):
+        signal.signal(each, signal.SIG_DFL)
+
+
 @contextmanager
 def started(*args, start_method=None, **popen):
     """`tt` in a process group of its own, as a shell would run it."""
     choose = f"import multiprocessing; multiprocessing.set_start_method({start_method!r}); " if start_method else ""
     command = [sys.executable, "-c", f"{choose}from tt_cli.main import main; main()", *map(str, args)]
     popen = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "start_new_session": True, **popen}
+    if os.name == "posix":
+        popen.setdefault("preexec_fn", _heed_signals)
     with psutil.Popen(command, **popen) as process:
         try:
             yield process
