@@ -191,6 +191,12 @@ def test_a_wish_to_end_the_day(write):
     assert [check(problem, each).soft for each in timetables] == [0, 0.9, 0]
 
 
+def test_a_first_timetable_takes_a_preferred_room_that_is_free(write):
+    wish = rule("SubjectPreferredRoom", 95, Subject="Maths", Room="R1")
+    problem = read(write(fet_text([activity(n, "", "") for n in range(1, 16)], [], [wish])))
+    assert {place.rooms for place in solve(problem, first=True).timetable.placements.values()} == {("R1",)}
+
+
 def test_a_floating_lunch_break(write):
     hours = {"Interval_Start_Hour": "h3", "Interval_End_Hour": "h5", "Maximum_Hours_Daily": 1}
     problem = read(write(fet_text([activity(1, duration=2)], [rule("TeachersMaxHoursDailyInInterval", **hours)])))
