@@ -83,6 +83,7 @@ SHAPES = [
     (Measure.RUNS, {"size": 2}, 0),  # lunch cuts the run of three
     (Measure.LONG_RUNS, {"size": 0}, 5),
     (Measure.SPAN, {"per_day": 3}, 4),
+    (Measure.EMPTY, {"slots": frozenset(range(12, 18)), "per_week": 2}, 4),  # Wednesday is free
     (Measure.ISOLATED, {}, 3),  # Monday's last and Tuesday's first are no neighbours
     (Measure.BUILDING_CHANGES, {}, 2),
 ]

@@ -287,6 +287,7 @@ _MEASURES = {
     Measure.RUNS: ("period beyond {n} in a row", "periods beyond {n} in a row", "連続{n}コマを超える授業", "コマ"),
     Measure.LONG_RUNS: ("run of over {n} periods", "runs of over {n} periods", "{n}コマを超える連続授業", "回"),
     Measure.SPAN: ("period from first to last", "periods from first to last", "最初から最後までの長さ", "コマ"),
+    Measure.EMPTY: ("empty period", "empty periods", "授業のないコマ", "コマ"),
     Measure.ISOLATED: ("isolated meeting", "isolated meetings", "孤立した授業", "回"),
     Measure.BUILDING_CHANGES: ("change of building", "changes of building", "建物の移動", "回"),
     Measure.LENGTHS: ("period", "periods", "授業", "コマ"),
@@ -329,7 +330,7 @@ def _limit_in_periods(problem: Problem, rule: Limit, who: Text) -> Text:
                 f"{who.ja}には{ja}{rule.size}コマ以上が必要です",
             )
     one, many, ja, counter = (each.format(n=rule.size) for each in _MEASURES[rule.measure])
-    if rule.slots is not None and rule.measure in (Measure.LOAD, Measure.DAYS, Measure.MEETINGS):
+    if rule.slots is not None and rule.measure in (Measure.LOAD, Measure.DAYS, Measure.MEETINGS, Measure.EMPTY):
         when = times(problem.week, mask_of(rule.slots))
         one, many, ja = f"{one} at {when.en}", f"{many} at {when.en}", f"{when.ja}の{ja}"
     daily = rule.per_day or (rule.flat and rule.per_week)

@@ -12,7 +12,7 @@ NONE = -1
 CLOSED = -2
 EXCLUSIVE, TALLY, SHARED = range(3)
 SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS = range(3)
-DIFFERENT_ROOMS, ROOM_PAIRS = 13, 14  # after the model's measures
+DIFFERENT_ROOMS, ROOM_PAIRS = 14, 15  # after the model's measures
 FULL_STRENGTH = 1000
 
 Records = NDArray[np.void]

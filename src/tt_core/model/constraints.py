@@ -102,6 +102,7 @@ class Measure(StrEnum):
     LONG_RUNS = "long runs"  # runs of more than `size` periods
     SPAN = "span"  # periods from the first busy one to the last
     ISOLATED = "isolated"  # for each busy period between two free ones (or the day's ends), the meetings in it
+    EMPTY = "empty"  # free counted periods, on free days too
     BUILDING_CHANGES = "building changes"  # from meeting to meeting, passing over those with no building
     # In clock time only:
     LENGTHS = "lengths"  # the meetings' lengths added up, even where they overlap
@@ -111,7 +112,9 @@ class Measure(StrEnum):
 
 
 # The measures that placing one more meeting can lower.
-FILLABLE = frozenset({Measure.FREE_DAYS, Measure.GAPS, Measure.LATE_START, Measure.SHORTFALL, Measure.DAILY_SHORTFALL})
+FILLABLE = frozenset(
+    {Measure.FREE_DAYS, Measure.GAPS, Measure.LATE_START, Measure.SHORTFALL, Measure.DAILY_SHORTFALL, Measure.EMPTY}
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -69,6 +69,11 @@ def _daily_shortfall(day: Day, counted: Container[int], size: int) -> Reading:
     return max(0, size - len(day.busy)) if usable else 0, day.busy or usable
 
 
+def _empty(day: Day, counted: Container[int], size: int) -> Reading:
+    empty = [slot for slot in day.slots if slot in counted and slot not in day.busy]
+    return len(empty), empty
+
+
 def _runs(day: Day, counted: Container[int], size: int) -> Reading:
     long = [run for run in day.runs if len(run) > size]
     return sum(len(run) - size for run in long), [slot for run in long for slot in run]
@@ -102,9 +107,10 @@ MEASURES: dict[Measure, Callable[[Day, Container[int], int], Reading]] = {
     Measure.LONG_RUNS: _long_runs,
     Measure.SPAN: lambda day, counted, size: (day.busy[-1] - day.busy[0] + 1 if day.busy else 0, day.busy),
     Measure.ISOLATED: _isolated,
+    Measure.EMPTY: _empty,
     Measure.BUILDING_CHANGES: _building_changes,
 }
-_COUNT_FREE_DAYS = (Measure.FREE_DAYS, Measure.DAILY_SHORTFALL)  # the others are 0 on a free day
+_COUNT_FREE_DAYS = (Measure.FREE_DAYS, Measure.DAILY_SHORTFALL, Measure.EMPTY)  # the others are 0 then
 _ABOUT_SOME_LESSONS = (Measure.LOAD, Measure.DAYS, Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED)
 
 

@@ -40,6 +40,7 @@ UNITS = {
     Measure.RUNS: Text("period| too many in a row", "連続する授業が{}コマ超過"),
     Measure.LONG_RUNS: Text("run| too long", "長すぎる連続授業が{}回"),
     Measure.SPAN: Text("period| too long a day", "1日の拘束が{}コマ超過"),
+    Measure.EMPTY: Text("period| left empty", "授業のないコマが{}コマ超過"),
     Measure.ISOLATED: Text("isolated meeting", "孤立した授業が{}回"),
     Measure.BUILDING_CHANGES: Text("change| of building", "建物の移動が{}回"),
     Measure.LENGTHS: Text("period| too many in a day", "1日の授業が{}コマ超過"),

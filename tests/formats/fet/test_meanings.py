@@ -18,6 +18,7 @@ LUNCH = rule("BreakTimes", **slots("Break_Time", "Mon3"))
 PAIR = {"First_Activity_Id": 1, "Second_Activity_Id": 2}
 ANY = dict.fromkeys(("Teacher_Name", "Students_Name", "Subject_Name", "Activity_Tag_Name"), "")
 FIRST_HOURS = slots("Preferred_Starting_Time", "Mon1 Tue1 Wed1")
+CHOSEN = among(1, 2) | slots("Selected_Time_Slot", "Mon1 Mon2 Tue1")
 ROOMED = rule("SubjectPreferredRooms", Subject="Maths", **rooms("R1", "R2", "R3"))
 
 
@@ -56,6 +57,16 @@ CASES = {
     "days without a tag are allowed unless it says otherwise": (
         THREE, [rule("StudentsSetActivityTagMinHoursDaily", Students="G1", Activity_Tag="lab", Minimum_Hours_Daily=2)],
         [], [([0, 1, 6], 0), ([0, 7, 6], BROKEN)],
+    ),
+    "some of the slots are occupied": (
+        APART,
+        [rule("ActivitiesOccupyMinTimeSlotsFromSelection", **CHOSEN, Min_Number_of_Occupied_Time_Slots=2)],
+        [], [([0, 12], 0), ([1, 6], 0), ([1, 1], BROKEN)],
+    ),
+    "all of the slots are occupied": (
+        APART,
+        [rule("ActivitiesMinSimultaneousInSelectedTimeSlots", **CHOSEN, Min_Number_of_Simultaneous_Activities=1)],
+        [], [([0, 6], 0), ([1, 6], BROKEN)],
     ),
     "max days": (THREE, [rule("MaxDaysBetweenActivities", 50, **among(1, 2), MaxDays=0)], [], [([0, 12, 1], 1)]),
     "min gaps cost by the hour": (

@@ -82,6 +82,8 @@ class WeekShape:
         match limit.measure:
             case Measure.LOAD:
                 return sum(busy[slot] for slot in counted)
+            case Measure.EMPTY:
+                return sum(1 - busy[slot] for slot in counted)
             case Measure.MEETINGS:
                 return sum(chosen for slot in day for chosen in self._starting[slot])
             case Measure.DAYS:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from ...model import Constraint, Limit, Link, Measure, Relation, TimeRule
 from .entry import Entry, Kind, Made, Translate
-from .record import TRUE_OR_YES, Record, UnsupportedError
+from .record import ONLY_TRUE, TRUE_OR_YES, Record, UnsupportedError
 from .school import School
 
 Select = Callable[[School, Record], tuple[str, ...]]
@@ -152,6 +152,29 @@ def _occupy_max(entry: Entry) -> Iterator[Constraint]:
         yield TimeRule(courses=school.ids(record), slots=slots, **entry.terms)
 
 
+def _occupy(entry: Entry, ids: tuple[str, ...], slots: frozenset[int], least: int) -> Iterator[Constraint]:
+    if least > len(slots):
+        en, ja = f"{least} slots are to be occupied, of {len(slots)}", f"選んだコマは{len(slots)}個しかありません"
+        raise entry.record.wrong(en, ja)
+    if least:
+        yield Limit(courses=ids, measure=Measure.EMPTY, slots=slots, per_week=len(slots) - least, **entry.terms)
+
+
+def _occupy_min(entry: Entry) -> Iterator[Constraint]:
+    school, record = entry.school, entry.record
+    slots, least = school.slots(record, "Selected_Time_Slot"), record.integer("Min_Number_of_Occupied_Time_Slots")
+    return _occupy(entry, school.ids(record), slots, least)
+
+
+def _min_simultaneous(entry: Entry) -> Iterator[Constraint]:
+    school, record = entry.school, entry.record
+    ids, slots = school.ids(record), school.slots(record, "Selected_Time_Slot")
+    least = record.integer("Min_Number_of_Simultaneous_Activities")
+    if least > 1:
+        raise UnsupportedError("with a minimum above 1", "下限が 2 以上のもの")
+    return _occupy(entry, ids, slots, 0 if record.flag("Allow_Empty_Slots", ONLY_TRUE) else least * len(slots))
+
+
 def _max_simultaneous(entry: Entry) -> Iterator[Constraint]:
     school, record = entry.school, entry.record
     ids, slots = school.ids(record), school.slots(record, "Selected_Time_Slot")
@@ -200,6 +223,8 @@ ACTIVITY_KINDS = {
         for whose, kind in (("Students", "class"), ("Teachers", "teacher"))
     },
     "ActivitiesOccupyMaxTimeSlotsFromSelection": Kind(_occupy_max),
+    "ActivitiesOccupyMinTimeSlotsFromSelection": Kind(_occupy_min),
+    "ActivitiesMinSimultaneousInSelectedTimeSlots": Kind(_min_simultaneous),
     "ActivitiesMaxSimultaneousInSelectedTimeSlots": Kind(_max_simultaneous),
     "ActivitiesSameRoomIfConsecutive": Kind(_among(Link.ROOM_CHANGE)),
 }

@@ -2,7 +2,7 @@
 
 cdef enum:  # the model's measures in their order, then those of rooms
     LOAD, MEETINGS, DAYS, FREE_DAYS, GAPS, LATE_START, SHORTFALL, DAILY_SHORTFALL, RUNS, LONG_RUNS, SPAN, ISOLATED
-    BUILDING_CHANGES, DIFFERENT_ROOMS, ROOM_PAIRS
+    EMPTY, BUILDING_CHANGES, DIFFERENT_ROOMS, ROOM_PAIRS
 
 
 cdef inline uint32_t run_tails(uint32_t word, uint32_t joined, int size) noexcept nogil:
@@ -21,6 +21,8 @@ cdef inline int measured(const Limit* limit, uint32_t word, uint32_t counted, ui
         return count_bits(word & counted)
     if measure == DAYS:
         return (word & counted) != 0
+    if measure == EMPTY:
+        return count_bits(~word & counted)
     if word == 0:
         return limit.size if measure == DAILY_SHORTFALL and counted else 0
     if measure == GAPS:
