@@ -2,10 +2,11 @@ import random
 
 import pytest
 from support.hand_scored import ANYWHERE, course, problem, score
+from support.random_problems import GRID_LINKS
 
 from tt_core.model import Fit, Limit, Link, Measure, Pairing, Relation, Resource, RoomCount, RoomFit, RoomRule, TimeRule
 from tt_core.model.attendance import Attendance
-from tt_core.model.constraints import GRID_LINKS, GRID_MEASURES
+from tt_core.model.constraints import GRID_MEASURES
 from tt_core.model.resolve import resolve
 from tt_core.scoring import describe, summarise
 

@@ -26,9 +26,10 @@ from tt_core.model import (
     TimeRule,
     Week,
 )
-from tt_core.model.constraints import GRID_LINKS, GRID_MEASURES
+from tt_core.model.constraints import CLOCK_ONLY, GRID_MEASURES
 from tt_core.model.goals import DEFAULT_WEIGHTS
 
+GRID_LINKS = [each for each in Link if each not in CLOCK_ONLY]
 CLASSES = (
     StudentClass(name="Y"),
     *(StudentClass(name=name, part_of="Y", division="department") for name in ("Ya", "Yb")),

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from support.random_problems import day_patterns
+from support.random_problems import GRID_LINKS, day_patterns
 from tt_core.model import (
     Course,
     Fit,
@@ -28,7 +28,7 @@ from tt_core.model import (
     Timetable,
     Week,
 )
-from tt_core.model.constraints import GRID_LINKS, GRID_MEASURES
+from tt_core.model.constraints import GRID_MEASURES
 from tt_core.scoring import check
 
 TREE = (

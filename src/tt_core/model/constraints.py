@@ -185,7 +185,6 @@ CLOCK_ONLY: frozenset[Link | Measure] = frozenset({
     Link.SAME_ATTENDEES, Link.SAME_ROOM, Link.DIFFERENT_ROOM,
 })  # fmt: skip
 GRID_MEASURES = [each for each in Measure if each not in CLOCK_ONLY]
-GRID_LINKS = [each for each in Link if each not in CLOCK_ONLY]
 IN_CLOCK_TIME = CLOCK_ONLY | {
     Measure.LOAD, Measure.MEETINGS, Measure.DAYS, Measure.GAPS, Measure.RUNS, Measure.SPAN,
     Link.SAME_START, Link.SAME_DAY, Link.SAME_PERIOD, Link.DAYS_APART, Link.NOT_TOGETHER, Link.IN_ORDER,
