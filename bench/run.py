@@ -34,6 +34,7 @@ SECTIONS = (
     "stalls",
     "itc",
     "itc2019",
+    "itc2019_long",
     "goals",
     "days",
     "changes",

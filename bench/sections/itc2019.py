@@ -21,6 +21,10 @@ def references(setup: Setup) -> dict[str, dict[str, str]]:
     return {row["instance"]: row for row in csv.DictReader((x for x in lines if x[:1] != "#"), delimiter="\t")}
 
 
+def is_of_competition(instance: str) -> bool:
+    return instance[-2:] >= "16"  # the year
+
+
 def tasks(setup: Setup) -> Tasks:
     known, referee = references(setup), setup.data / "tools" / "referee2019.py"
     for path in sorted((setup.data / "itc2019").glob("*.xml")):
@@ -57,8 +61,7 @@ def tables(rows: list[Row], setup: Setup) -> str:
         ]
         for row in raced
     ]
-    # The competition's own instances are those of 2016 and later.
-    ratios = [row["soft"] / int(row["best_known"]) for row in raced if row["instance"][-2:] >= "16"]
+    ratios = [row["soft"] / int(row["best_known"]) for row in raced if is_of_competition(row["instance"])]
     agreed = sum(not row["hard"] and row["referee"] == row["soft"] for row in rows)
     header = f"Instance|Classes|Students|Best known|UniTime, 60 s|Komawari, {setup.sizes.clock_seconds:g} s|Over best"
     return (
