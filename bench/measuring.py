@@ -47,6 +47,7 @@ class Setup:
     data: Path
     fet_examples: Path
     yardstick: list[str] | None
+    release: Path | None  # the `src` folder of release 1.0, with its kernel built in place
     page: Path
     sizes: Sizes
 

@@ -83,6 +83,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="these sections alone")
     parser.add_argument("--yardstick", metavar="SOURCE.c|COMMAND", help="a peer for ITC-2007: see peers/yardstick.py")
+    parser.add_argument("--release", type=Path, metavar="DIR", help="`src` of release 1.0, built in place, as a peer")
     parser.add_argument("--fet-examples", type=Path, default=Path("/usr/share/doc/fet-data/examples"), metavar="DIR")
     parser.add_argument("--set", type=parse_size, action="append", default=[], metavar="NAME=N", help=repr(Sizes()))
     parser.add_argument("--minutes", type=float, default=math.inf, help="begin no measurement after this long")
@@ -106,6 +107,7 @@ def main() -> int:
             data=options.data,
             fet_examples=options.fet_examples,
             yardstick=options.yardstick and yardstick.command(options.yardstick, Path(folder)),
+            release=options.release,
             page=options.page,
             sizes=Sizes(**dict(options.set)),
         )
