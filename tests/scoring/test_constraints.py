@@ -6,7 +6,7 @@ from support.random_problems import GRID_LINKS
 
 from tt_core.model import Fit, Limit, Link, Measure, Pairing, Relation, Resource, RoomCount, RoomFit, RoomRule, TimeRule
 from tt_core.model.attendance import Attendance
-from tt_core.model.constraints import GRID_MEASURES
+from tt_core.model.constraints import AT_ONCE, GRID_MEASURES
 from tt_core.model.resolve import resolve
 from tt_core.scoring import describe, summarise
 
@@ -38,6 +38,9 @@ def test_room_rule_and_count():
     assert score(problem(courses, RoomRule(options=(("A1", "B1"),), goal="g")), **places).soft == 3
     assert score(problem(courses, RoomRule(options=(("A1",),), meeting=4, goal="g")), **places).soft == 1
     assert [score(problem(courses, RoomCount(most=n, goal="g")), **places).soft for n in (1, 2, 3)] == [2, 1, 0]
+    sites = ((("A1",), ("B1", "A1")), (("B1",),))  # three meetings in the first, none in the second
+    counts = (RoomCount(most=0, sites=sites, per_site=n, goal="g") for n in (None, 0, 1, 3))
+    assert [score(problem(courses, each), **places).soft for each in counts] == [1, 3, 2, 0]
 
 
 @pytest.mark.parametrize(
@@ -84,7 +87,9 @@ SHAPES = [
     (Measure.RUNS, {"size": 2}, 0),  # lunch cuts the run of three
     (Measure.LONG_RUNS, {"size": 0}, 5),
     (Measure.SPAN, {"per_day": 3}, 4),
-    (Measure.EMPTY, {"slots": frozenset(range(12, 18)), "per_week": 2}, 4),  # Wednesday is free
+    (Measure.SURPLUS, {"size": 0, "slots": NOT_FIFTH}, 5),
+    (Measure.DEFICIT, {"size": 1, "slots": frozenset(range(12, 18)), "per_week": 2}, 4),  # Wednesday is free
+    (Measure.PART_FILLED, {"size": 2}, 6),
     (Measure.ISOLATED, {}, 3),  # Monday's last and Tuesday's first are no neighbours
     (Measure.BUILDING_CHANGES, {}, 2),
 ]
@@ -99,6 +104,13 @@ def test_limit(measure, options, units):
     broken = score(rule, **WEEK).broken
     assert sum(each.amount for each in broken) == units
     assert all("T" in describe(rule, each)(language) for each in broken for language in ("en", "ja"))
+
+
+def test_meetings_at_once():
+    limits = (Limit(measure=each, size=3, slots=frozenset(range(4)), goal=each.name) for each in AT_ONCE)
+    courses = [course("a", 3), course("b", 2), course("c", 1), course("d", 1), course("e", 1)]
+    costs = score(problem(courses, *limits), a=0, b=0, c=0, d=0, e=0).costs  # 5, 2, 1 and 0 at once
+    assert costs == {"SURPLUS": 2, "DEFICIT": 1 + 2 + 3, "PART_FILLED": 1 + 1}
 
 
 def test_a_long_run_counts_once_and_its_periods_each():

@@ -139,7 +139,11 @@ def _constraint(rng, week, courses):
         case "fit":
             return RoomFit(**scope, **price, fit=rng.choice(list(Fit)))
         case "count":
-            return RoomCount(**scope, **price, most=rng.randint(1, 2))
+            if rng.random() < 0.5:
+                return RoomCount(**scope, **price, most=rng.randint(1, 2))
+            a, b, c, d = rng.sample(OPTIONS, 4)
+            sites, per_site = ((a, b), (c,), (d,)), rng.choice([None, 0, 1])
+            return RoomCount(**scope, **price, most=rng.randint(0, 1), sites=sites, per_site=per_site)
         case "limit":
             measure = rng.choice(GRID_MEASURES)
             if measure in (Measure.ISOLATED, Measure.BUILDING_CHANGES):  # these need meetings that never overlap

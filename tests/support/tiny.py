@@ -138,6 +138,7 @@ def _random_rule(rng, grid, ids):
             RoomRule(courses=some[:1], options=(("R2", "R1"), ("R2",), ()), meeting=number),
             RoomFit(**scope, fit=rng.choice(list(Fit))),
             RoomCount(**scope),
+            RoomCount(**scope, most=rng.randint(0, 1), sites=((("R1",),), (("R2",),)), per_site=rng.choice([None, 1])),
         ]
     )
 

@@ -273,6 +273,8 @@ def _kinds(tester: MoveTester, places: Moves) -> Callable[[RoomOption], object]:
         elif each.subject and on_room(each):
             special.add(each.subject.name)
         elif not isinstance(each, RoomFit | StudentClash):
+            if isinstance(each, RoomCount):
+                special.update(*each.site_numbers())
             others = each.others or () if isinstance(each, Relation) else ()
             by_building = isinstance(each, Limit) or (isinstance(each, Relation) and each.link is not Link.ROOM_CHANGE)
             for lesson in tester.layout.lessons((*(each.courses or ()), *others)):

@@ -70,7 +70,7 @@ def _compile(draft: Draft, loose: bool) -> Part:
     for index, lesson in enumerate(lessons):
         lesson.index = index
     flattener = Flattener(draft)
-    count_rooms(draft, len(flattener.room_sets))
+    count_rooms(draft, flattener.room_sets)
     link_patterns(draft)
     link_pairs(draft)
     if not loose:  # narrowing takes it that every unit will be placed

@@ -94,6 +94,7 @@ class Draft:
         self.start_costs: dict[tuple[int, ...], int] = {}
         self.tables: dict[bytes, int] = {}
         self.pair_tables: dict[bytes, int] = {}
+        self.sites: list[int] = []
 
         layers = self._number_layers(courses)
         fitting = {

@@ -80,6 +80,7 @@ class Flattener:
             word_bounds=np.array(word_bounds, np.int32),
             starts=np.array(self._starts, np.int32),
             cells=np.array(self._cells, np.int32),
+            sites=np.array(draft.sites, np.int32),
             start_costs=np.array(list(draft.start_costs), np.int64).ravel(),
             tables=np.frombuffer(b"".join(draft.tables), np.int64),
             pair_tables=np.frombuffer(b"".join(draft.pair_tables), np.uint8),

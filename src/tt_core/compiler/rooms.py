@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Collection
 
-from ..kernel.arrays import CLOSED, DIFFERENT_ROOMS, NONE
+from ..kernel.arrays import CLOSED, DIFFERENT_ROOMS, NONE, SITES
 from ..model import Course, Fit, Problem, RoomCount, RoomFit, RoomOption, RoomRule, TimeRule
 from .draft import Choice, ChoiceList, Draft, Lesson, bits_of, mask_of
 from .times import on_room, touching, units_by_start
@@ -110,15 +111,26 @@ class _ListMaker:
         )
 
 
-def count_rooms(draft: Draft, n_room_sets: int) -> None:
+def count_rooms(draft: Draft, room_sets: Collection[frozenset[str]]) -> None:
+    site_lists: dict[int, int] = {}  # by identity, since many rules share one
     for rule in draft.of_type(RoomCount):
         lessons = [lesson for lesson in draft.covered(rule) if lesson.unit]
-        if len(lessons) > rule.most:
+        if len(lessons) <= rule.most + (rule.per_site or 0):
+            continue
+        if rule.sites is None:
             limit = draft.add_limit(draft.price(rule), measure=DIFFERENT_ROOMS, size=rule.most, over=-rule.most)
-            room_limit = {"limit": limit, "at": draft.reserve("room_set_counts", n_room_sets)}
-            for lesson in lessons:
-                lesson.room_limits.append(room_limit)
-            draft.contributors[limit] = [(lesson.unit, lesson) for lesson in lessons if lesson.unit]
+            room_limit = {"limit": limit, "at": draft.reserve("room_set_counts", len(room_sets))}
+        else:
+            if id(rule.sites) not in site_lists:
+                site_lists[id(rule.sites)], numbers = len(draft.sites), rule.site_numbers()
+                draft.sites += (numbers.get(each, 0) for each in room_sets)
+            clip = {"per_day": rule.per_site or 0, "flat": rule.per_site is None}
+            limit = draft.add_limit(draft.price(rule), (), measure=SITES, over=-rule.most, **clip)
+            at = draft.reserve("room_set_counts", len(rule.sites) + 1)
+            room_limit = {"limit": limit, "at": at, "site_at": site_lists[id(rule.sites)]}
+        for lesson in lessons:
+            lesson.room_limits.append(room_limit)
+        draft.contributors[limit] = [(lesson.unit, lesson) for lesson in lessons if lesson.unit]
 
 
 def fit_units(problem: Problem, course: Course, fit: Fit, options: list[RoomOption]) -> list[int]:

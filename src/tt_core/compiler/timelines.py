@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernel import tabulate
-from ..kernel.arrays import EXCLUSIVE, NONE, SHARED, TALLY
+from ..kernel.arrays import COUNTED, EXCLUSIVE, NONE, SHARED, TALLY
 from ..model import InputError, Limit, Measure, Note, Text
-from ..model.constraints import FILLABLE, GRID_MEASURES
+from ..model.constraints import AT_ONCE, FILLABLE, GRID_MEASURES
 from .draft import Draft, Lesson, Row, Unit, mask_of
 
 MAX_TABLE_PERIODS = 12  # a longer day's table would not stay in the cache
@@ -88,6 +88,8 @@ class _Timelines:
                 self._add_building_changes(shape, price)
             elif shape.measure is Measure.MEETINGS:
                 by_mode[TALLY].append(shape)
+            elif shape.measure in AT_ONCE:
+                self._add_limits(COUNTED, {shape: price})
             elif self._is_plain(shape):
                 values = _values(shape, self.draft.joined, week.n_periods) * price
                 table = values if table is None else table + values
@@ -97,12 +99,14 @@ class _Timelines:
             known = self.draft.tables
             self._add_timeline(EXCLUSIVE, {"table": known.setdefault(table.tobytes(), len(known) * len(table))})
         for mode, shapes in by_mode.items():
-            limits = [self._add_limit(shape, prices[shape]) for shape in shapes]
-            timeline = {"table": NONE, "limit_at": limits[0], "limit_end": limits[-1] + 1}
-            if mode == SHARED:
-                timeline["counter_at"] = self.draft.reserve("slot_counts", week.n_slots)
-            members = self._add_timeline(mode, timeline)
-            self.draft.contributors.update(dict.fromkeys(limits, members))
+            self._add_limits(mode, {shape: prices[shape] for shape in shapes})
+
+    def _add_limits(self, mode: int, prices: dict[Shape, int]) -> None:
+        limits = [self._add_limit(*each) for each in prices.items()]
+        timeline = {"table": NONE, "limit_at": limits[0], "limit_end": limits[-1] + 1}
+        if mode in (SHARED, COUNTED):
+            timeline["counter_at"] = self.draft.reserve("slot_counts", self.draft.week.n_slots)
+        self.draft.contributors.update(dict.fromkeys(limits, self._add_timeline(mode, timeline)))
 
     def _always_holds(self, shape: Shape) -> bool:
         week = self.draft.week
@@ -148,9 +152,11 @@ class _Timelines:
         members: list[tuple[Unit, Row | Lesson]] = []
         for unit, lessons in self.units.items():
             pattern = len(lessons) if mode == TALLY else (1 << self.spans[unit]) - 1
-            member = {**common, "mode": mode, "pattern": pattern, "periods": sum(each.length for each in lessons)}
-            (unit.members if timeline["table"] == NONE else unit.plain).append(member)
-            members.append((unit, member))
+            lengths = [each.length for each in lessons]
+            for periods in lengths if mode == COUNTED else [sum(lengths)]:
+                member = {**common, "mode": mode, "pattern": pattern, "periods": periods}
+                (unit.members if timeline["table"] == NONE else unit.plain).append(member)
+                members.append((unit, member))
         return members
 
     def _add_building_changes(self, shape: Shape, price: int) -> None:

@@ -33,6 +33,7 @@ from ..model import (
     Week,
 )
 from ..model.clock import weeks_text
+from ..model.constraints import AT_ONCE
 from ..scoring import phrases
 from ..scoring.clock.limits import IN_TICKS
 from ..scoring.phrases import course_name, day_sets, either, in_minutes, resource_name
@@ -221,6 +222,13 @@ def _asked(problem: Problem, rule: Constraint) -> Text:
     if isinstance(rule, RoomRule):
         where = rooms(rule.options)
         return Text(f"{who.en} must meet in {where.en}", f"{who.ja}の教室は{where.ja}に限られます")
+    if isinstance(rule, RoomCount) and rule.sites is not None:
+        where = rooms(option for site in rule.sites for option in site)
+        if rule.per_site is None:
+            en, ja = f"use at most {count(rule.most, 'room')} of", f"のうち{rule.most}室まで"
+        else:
+            en, ja = f"have at most {count(rule.per_site, 'meeting')} in", f"では各{rule.per_site}回まで"
+        return Text(f"{who.en} may {en} {where.en}", f"{who.ja}の授業は{where.ja}{ja}です")
     if isinstance(rule, RoomCount):
         return Text(
             f"{who.en} may use at most {count(rule.most, 'room')}", f"{who.ja}が使える教室は{rule.most}室までです"
@@ -287,7 +295,9 @@ _MEASURES = {
     Measure.RUNS: ("period beyond {n} in a row", "periods beyond {n} in a row", "連続{n}コマを超える授業", "コマ"),
     Measure.LONG_RUNS: ("run of over {n} periods", "runs of over {n} periods", "{n}コマを超える連続授業", "回"),
     Measure.SPAN: ("period from first to last", "periods from first to last", "最初から最後までの長さ", "コマ"),
-    Measure.EMPTY: ("empty period", "empty periods", "授業のないコマ", "コマ"),
+    Measure.SURPLUS: ("meeting beyond {n} at once", "meetings beyond {n} at once", "同時{n}件を超える授業", "回"),
+    Measure.DEFICIT: ("meeting short of {n} at once", "meetings short of {n} at once", "同時{n}件への不足", "回"),
+    Measure.PART_FILLED: ("meeting among under {n}", "meetings among under {n}", "同時{n}件に満たない授業", "回"),
     Measure.ISOLATED: ("isolated meeting", "isolated meetings", "孤立した授業", "回"),
     Measure.BUILDING_CHANGES: ("change of building", "changes of building", "建物の移動", "回"),
     Measure.LENGTHS: ("period", "periods", "授業", "コマ"),
@@ -330,7 +340,7 @@ def _limit_in_periods(problem: Problem, rule: Limit, who: Text) -> Text:
                 f"{who.ja}には{ja}{rule.size}コマ以上が必要です",
             )
     one, many, ja, counter = (each.format(n=rule.size) for each in _MEASURES[rule.measure])
-    if rule.slots is not None and rule.measure in (Measure.LOAD, Measure.DAYS, Measure.MEETINGS, Measure.EMPTY):
+    if rule.slots is not None and rule.measure in (Measure.LOAD, Measure.DAYS, Measure.MEETINGS, *AT_ONCE):
         when = times(problem.week, mask_of(rule.slots))
         one, many, ja = f"{one} at {when.en}", f"{many} at {when.en}", f"{when.ja}の{ja}"
     daily = rule.per_day or (rule.flat and rule.per_week)

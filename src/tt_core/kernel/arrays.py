@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 NONE = -1
 CLOSED = -2
-EXCLUSIVE, TALLY, SHARED = range(3)
+EXCLUSIVE, TALLY, SHARED, COUNTED = range(4)
 SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS = range(3)
-DIFFERENT_ROOMS, ROOM_PAIRS = 14, 15  # after the model's measures
+DIFFERENT_ROOMS, ROOM_PAIRS, SITES = 16, 17, 18  # after the model's measures
 FULL_STRENGTH = 1000
 
 Records = NDArray[np.void]
@@ -44,6 +44,7 @@ class Arrays:
     word_bounds: NDArray[np.int32]
     starts: NDArray[np.int32]
     cells: NDArray[np.int32]
+    sites: NDArray[np.int32]
     start_costs: NDArray[np.int64]
     tables: NDArray[np.int64]
     pair_tables: NDArray[np.uint8]

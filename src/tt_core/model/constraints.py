@@ -82,9 +82,19 @@ class RoomFit(Constraint):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RoomCount(Constraint):
-    """A unit for each different option used beyond `most`. Meeting in no room uses none."""
+    """A unit for each different option used beyond `most`. Meeting in no room uses none.
+
+    With `sites`, those are counted instead: each is some options, and an option that is in none uses none. With
+    `per_site` too, a site counts not once, but once for each of its meetings beyond that number.
+    """
 
     most: int = 1
+    sites: tuple[tuple[RoomOption, ...], ...] | None = None
+    per_site: int | None = None
+
+    def site_numbers(self) -> dict[frozenset[str], int]:
+        """By the rooms of an option, its site, from 1."""
+        return {frozenset(each): n for n, site in enumerate(self.sites or (), 1) for each in site if each}
 
 
 class Measure(StrEnum):
@@ -102,7 +112,10 @@ class Measure(StrEnum):
     LONG_RUNS = "long runs"  # runs of more than `size` periods
     SPAN = "span"  # periods from the first busy one to the last
     ISOLATED = "isolated"  # for each busy period between two free ones (or the day's ends), the meetings in it
-    EMPTY = "empty"  # free counted periods, on free days too
+    # These three add up, over the counted periods, how many meetings each has
+    SURPLUS = "surplus"  # beyond `size`
+    DEFICIT = "deficit"  # short of `size`, on free days too
+    PART_FILLED = "part filled"  # short of `size` or beyond none, whichever is less
     BUILDING_CHANGES = "building changes"  # from meeting to meeting, passing over those with no building
     # In clock time only:
     LENGTHS = "lengths"  # the meetings' lengths added up, even where they overlap
@@ -112,9 +125,11 @@ class Measure(StrEnum):
 
 
 # The measures that placing one more meeting can lower.
-FILLABLE = frozenset(
-    {Measure.FREE_DAYS, Measure.GAPS, Measure.LATE_START, Measure.SHORTFALL, Measure.DAILY_SHORTFALL, Measure.EMPTY}
-)
+FILLABLE = frozenset({
+    Measure.FREE_DAYS, Measure.GAPS, Measure.LATE_START, Measure.SHORTFALL, Measure.DAILY_SHORTFALL, Measure.DEFICIT,
+    Measure.PART_FILLED,
+})  # fmt: skip
+AT_ONCE = (Measure.SURPLUS, Measure.DEFICIT, Measure.PART_FILLED)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -300,6 +300,10 @@ class _ProblemChecker(Checker):
                 self.is_a("fit", each.fit, Fit)
             case RoomCount():
                 self.whole("most", each.most)
+                if (each.sites, each.per_site) != (None, None) and self.is_a("sites", each.sites, tuple):
+                    self.whole("per_site", each.per_site or 0)
+                    for site in each.sites or ():
+                        self.options("sites", site)
             case Limit():
                 self.is_a("measure", each.measure, Measure)
                 self.slots("slots", frozenset() if each.slots is None else each.slots)

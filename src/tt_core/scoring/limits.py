@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Container, Iterator
 from functools import cached_property
 from itertools import pairwise
 
 from ..model import Limit, Measure, Week
-from ..model.constraints import FILLABLE
+from ..model.constraints import AT_ONCE, FILLABLE
 from .layout import Finding, Layout, Lesson
 
 
@@ -69,9 +70,15 @@ def _daily_shortfall(day: Day, counted: Container[int], size: int) -> Reading:
     return max(0, size - len(day.busy)) if usable else 0, day.busy or usable
 
 
-def _empty(day: Day, counted: Container[int], size: int) -> Reading:
-    empty = [slot for slot in day.slots if slot in counted and slot not in day.busy]
-    return len(empty), empty
+def _at_once(units: Callable[[int, int], int]) -> Callable[[Day, Container[int], int], Reading]:
+    """A measure from the units of one period, given its number of meetings and the size."""
+
+    def measure(day: Day, counted: Container[int], size: int) -> Reading:
+        meetings = Counter(slot for lesson in day.lessons for slot in lesson.slots)
+        wrong = {slot: n for slot in day.slots if slot in counted and (n := units(meetings[slot], size)) > 0}
+        return sum(wrong.values()), list(wrong)
+
+    return measure
 
 
 def _runs(day: Day, counted: Container[int], size: int) -> Reading:
@@ -107,11 +114,13 @@ MEASURES: dict[Measure, Callable[[Day, Container[int], int], Reading]] = {
     Measure.LONG_RUNS: _long_runs,
     Measure.SPAN: lambda day, counted, size: (day.busy[-1] - day.busy[0] + 1 if day.busy else 0, day.busy),
     Measure.ISOLATED: _isolated,
-    Measure.EMPTY: _empty,
+    Measure.SURPLUS: _at_once(lambda n, size: n - size),
+    Measure.DEFICIT: _at_once(lambda n, size: size - n),
+    Measure.PART_FILLED: _at_once(lambda n, size: min(n, size - n)),
     Measure.BUILDING_CHANGES: _building_changes,
 }
-_COUNT_FREE_DAYS = (Measure.FREE_DAYS, Measure.DAILY_SHORTFALL, Measure.EMPTY)  # the others are 0 then
-_ABOUT_SOME_LESSONS = (Measure.LOAD, Measure.DAYS, Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED)
+_COUNT_FREE_DAYS = (Measure.FREE_DAYS, Measure.DAILY_SHORTFALL, Measure.DEFICIT)  # the others are 0 then
+_ABOUT_SOME_LESSONS = (Measure.LOAD, Measure.DAYS, Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED, *AT_ONCE)
 
 
 class LimitScorer:

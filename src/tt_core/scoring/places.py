@@ -71,6 +71,16 @@ def judge_fit(layout: Layout, rule: RoomFit) -> Iterator[Finding]:
 
 def judge_room_count(layout: Layout, rule: RoomCount) -> Iterator[Finding]:
     lessons = [lesson for lesson in layout.lessons(rule.courses) if lesson.rooms]
-    extra = len({frozenset(lesson.rooms) for lesson in lessons}) - rule.most
-    if extra > 0:
+    if rule.sites is None:
+        n = len({frozenset(lesson.rooms) for lesson in lessons})
+    else:
+        numbers = rule.site_numbers()
+        sites: dict[int, list[Lesson]] = {}
+        for lesson in lessons:
+            if site := numbers.get(frozenset(lesson.rooms)):
+                sites.setdefault(site, []).append(lesson)
+        counted = [own for own in sites.values() if len(own) > (rule.per_site or 0)]
+        lessons = [lesson for own in counted for lesson in own]
+        n = len(counted) if rule.per_site is None else len(lessons) - rule.per_site * len(counted)
+    if (extra := n - rule.most) > 0:
         yield Finding(extra, tuple(each.meeting for each in lessons), tuple(sorted({each.start for each in lessons})))

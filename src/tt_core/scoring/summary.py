@@ -115,6 +115,8 @@ def _unit(violation: Violation) -> Text:
             return Text("student| without a seat", "席の不足が{}人分")
         case RoomFit():
             return Text("meeting| in a room of the wrong size", "大きさの合わない教室の授業が{}回")
+        case RoomCount(per_site=int()):
+            return Text("meeting| too many in one room", "同じ教室の授業が{}回超過")
         case RoomCount():
             return Text("extra room", "余分な教室が{}か所")
         case Relation(link=Link.WALK):

@@ -40,7 +40,9 @@ UNITS = {
     Measure.RUNS: Text("period| too many in a row", "連続する授業が{}コマ超過"),
     Measure.LONG_RUNS: Text("run| too long", "長すぎる連続授業が{}回"),
     Measure.SPAN: Text("period| too long a day", "1日の拘束が{}コマ超過"),
-    Measure.EMPTY: Text("period| left empty", "授業のないコマが{}コマ超過"),
+    Measure.SURPLUS: Text("meeting| too many at once", "同時の授業が{}回超過"),
+    Measure.DEFICIT: Text("meeting| too few at once", "同時の授業が{}回不足"),
+    Measure.PART_FILLED: Text("meeting| in too small a group", "同時の授業が足りない授業が{}回"),
     Measure.ISOLATED: Text("isolated meeting", "孤立した授業が{}回"),
     Measure.BUILDING_CHANGES: Text("change| of building", "建物の移動が{}回"),
     Measure.LENGTHS: Text("period| too many in a day", "1日の授業が{}コマ超過"),
@@ -160,6 +162,11 @@ def _placing(problem: Problem, violation: Violation) -> Text:
             return Text(
                 f"{names.en} does not meet in one period on {days.en}",
                 f"{names.ja} が{days.ja}の同じ時限になっていません",
+            )
+        case RoomCount(per_site=int()):
+            return Text(
+                f"{count(violation.amount, 'meeting| too many')} in one room: {names.en}",
+                f"同じ教室の授業が{violation.amount}回超過: {names.ja}",
             )
         case RoomCount(most=most):
             n = most + violation.amount

@@ -23,6 +23,7 @@ SPACE = [
     rule("TeacherHomeRooms", Teacher="T2", **rooms("R2", "Tiny")),
 ]
 TEXT = fet_text(ACTIVITIES, TIME, SPACE)
+KEEP = "Keep_Same_Room_In_A_Building"
 
 
 @pytest.fixture
@@ -68,6 +69,31 @@ def test_fet_7_asks_for_days_with_a_tag(write, starts, hard):
     problem = read(write(fet_text([activity(n, tags="lab", duration=2) for n in (1, 2)], [wish])))
     timetable = Timetable({Meeting(str(n), 1): Placement(start) for n, start in enumerate(starts, 1)})
     assert check(problem, timetable).hard == hard
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "kept", "broken"),
+    [
+        ("RoomsMaxActivitiesPerTeacher", {"Max_Activities_Per_Teacher": 1}, ["R1 R2 R3", "R1 V R2"], ["R3 R2 R3"]),
+        ("RoomMaxActivitiesPerTeacher", {"Room": "V", "Max_Activities_Per_Teacher": 1}, ["R1 R1 V"], ["V R1 V"]),
+        ("TeacherMaxActivitiesInRoom", {"Teacher": "T2", "Room": "R1", "Max_Activities_In_Room": 0}, ["R1 R1 R2"], []),
+        ("RoomsMaxActivitiesPerTeacher", {"Max_Activities_Per_Teacher": 2, KEEP: True}, ["R1 R3 R1"], ["R1 R2 R3"]),
+        (
+            "RoomMaxActivitiesPerTeacher",
+            {"Room": "R3", "Max_Activities_Per_Teacher": 2, KEEP: True},
+            ["R1 R2 R3", "V V V"],
+            ["R1 V R3", "R3 R3 R3"],
+        ),
+    ],
+)
+def test_fet_7_limits_a_teachers_activities_in_a_room(write, kind, fields, kept, broken):
+    space = [rule("SubjectPreferredRooms", Subject="Maths", **rooms("R1", "R2", "R3", "V")), rule(kind, **fields)]
+    problem = read(write(fet_text([activity(1), activity(2), activity(3, "T1 T2")], [], space)))
+    for names in (*kept, *broken):
+        options = (("V", "R1", f"R{2 + n % 2}") if each == "V" else (each,) for n, each in enumerate(names.split(), 1))
+        timetable = Timetable({Meeting(str(n), 1): Placement(n, each) for n, each in enumerate(options, 1)})
+        assert bool(check(problem, timetable).hard) == (names in broken)
+    assert solve(problem, first=True).status == "complete"
 
 
 def as_fet_7(text):

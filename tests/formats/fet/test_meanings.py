@@ -14,6 +14,7 @@ BROKEN = None
 THREE = [activity(1, tags="lab"), activity(2, tags="lab", subject="Art"), activity(3, tags="talk")]
 APART = [activity(1, duration=2), activity(2, "T2", "G3")]
 SPLIT = [activity(n, group=1, total=2) for n in (1, 2)]
+FREE = [activity(n, "", "", duration=1 + (n == 1)) for n in (1, 2, 3, 4)]
 LUNCH = rule("BreakTimes", **slots("Break_Time", "Mon3"))
 PAIR = {"First_Activity_Id": 1, "Second_Activity_Id": 2}
 ANY = dict.fromkeys(("Teacher_Name", "Students_Name", "Subject_Name", "Activity_Tag_Name"), "")
@@ -24,6 +25,12 @@ ROOMED = rule("SubjectPreferredRooms", Subject="Maths", **rooms("R1", "R2", "R3"
 
 def min_days(weight, days=1, *, consecutive=False):
     return rule("MinDaysBetweenActivities", weight, Consecutive_If_Same_Day=consecutive, **among(1, 2, 3), MinDays=days)
+
+
+def at_once(end, n, **more):
+    fields = {f"{end}_Number_of_Simultaneous_Activities": n, **more}
+    chosen = among(1, 2, 3, 4) | slots("Selected_Time_Slot", "Mon1 Mon2")
+    return rule(f"Activities{end}SimultaneousInSelectedTimeSlots", **chosen, **fields)
 
 
 def away(text):
@@ -67,6 +74,24 @@ CASES = {
         APART,
         [rule("ActivitiesMinSimultaneousInSelectedTimeSlots", **CHOSEN, Min_Number_of_Simultaneous_Activities=1)],
         [], [([0, 6], 0), ([1, 6], BROKEN)],
+    ),
+    "so many at once": (
+        FREE, [at_once("Min", 2)], [], [([0, 0, 0, 6], BROKEN), ([0, 0, 1, 6], 0), ([0, 1, 1, 6], BROKEN)],
+    ),
+    "so many at once, or none": (
+        FREE, [at_once("Min", 3, Allow_Empty_Slots=True)], [],
+        [([0, 0, 0, 6], BROKEN), ([1, 1, 1, 6], 0), ([6, 6, 7, 8], 0), ([6, 1, 1, 8], BROKEN)],
+    ),
+    "at most so many at once": (
+        FREE, [at_once("Max", 2)], [], [([0, 0, 1, 6], 0), ([0, 1, 1, 6], BROKEN), ([6, 6, 6, 6], 0)],
+    ),
+    "a virtual room is one room": (
+        SPLIT, [],
+        [
+            rule("SubjectPreferredRooms", Subject="Maths", **rooms("V", "R1")),
+            rule("ActivitiesOccupyMaxDifferentRooms", **among(1, 2), Max_Number_of_Different_Rooms=1),
+        ],
+        [([(0, "V", "R1", "R2"), (1, "V", "R1", "R3")], 0), ([(0, "V", "R1", "R2"), (1, "R1")], BROKEN)],
     ),
     "max days": (THREE, [rule("MaxDaysBetweenActivities", 50, **among(1, 2), MaxDays=0)], [], [([0, 12, 1], 1)]),
     "min gaps cost by the hour": (

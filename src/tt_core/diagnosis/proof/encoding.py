@@ -207,12 +207,19 @@ class Encoding(Builder):
                 self._at_most_one(literals)
 
     def _add_room_count(self, rule: RoomCount) -> None:
-        uses: dict[frozenset[str], list[Literal]] = defaultdict(list)
+        uses: dict[frozenset[str] | int, list[Literal]] = defaultdict(list)
+        numbers = rule.site_numbers()
         for meeting in self._meetings(rule.courses or ()):
             for option, starts in self.place.get(meeting, {}).items():
-                if option and starts:
-                    uses[frozenset(option)] += starts.values()
-        self.model.add(sum(map(self._any, uses.values())) <= rule.most)
+                if starts and (site := frozenset(option) if rule.sites is None else numbers.get(frozenset(option))):
+                    uses[site] += starts.values()
+        if rule.per_site is None:
+            self.model.add(sum(map(self._any, uses.values())) <= rule.most)
+            return
+        beyond = [self.model.new_int_var(0, rule.most, "") for _ in uses]
+        for literals, extra in zip(uses.values(), beyond, strict=True):
+            self.model.add(sum(literals) <= rule.per_site + extra)
+        self.model.add(sum(beyond) <= rule.most)
 
     def _add_pattern(self, rule: DayPattern) -> None:
         """A Boolean for each set and period. A meeting has a start exactly if one that gives it that start is true."""

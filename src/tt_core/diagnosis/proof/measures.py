@@ -24,14 +24,14 @@ class WeekShape:
         self._model, self._week = model, week
         self._most = max(week.n_periods, len(meetings))
         self._starting: dict[int, list[Linear]] = defaultdict(list)
-        occupying: dict[int, list[Linear]] = defaultdict(list)
+        self._occupying: dict[int, list[Linear]] = defaultdict(list)
         for starts, length in meetings:
             for start, chosen in starts.items():
                 self._starting[start].append(chosen)
                 for slot in range(start, start + length):
-                    occupying[slot].append(chosen)
+                    self._occupying[slot].append(chosen)
         self._busy: list[Linear] = [0] * week.n_slots
-        for slot, literals in occupying.items():
+        for slot, literals in self._occupying.items():
             self._busy[slot] = model.new_bool_var("")
             if exclusive:
                 model.add(self._busy[slot] == sum(literals))
@@ -51,7 +51,7 @@ class WeekShape:
                 self._model.add(value <= limit.per_day).only_enforce_if(~over)
                 total += over
             else:
-                total += self._at_least(value - limit.per_day, self._most + limit.size)
+                total += self._at_least(value - limit.per_day, (self._most + limit.size) * len(slots))
         return total
 
     def _at_least(self, value: Linear, most: int = 1) -> Linear:
@@ -82,8 +82,8 @@ class WeekShape:
         match limit.measure:
             case Measure.LOAD:
                 return sum(busy[slot] for slot in counted)
-            case Measure.EMPTY:
-                return sum(1 - busy[slot] for slot in counted)
+            case Measure.SURPLUS | Measure.DEFICIT | Measure.PART_FILLED:
+                return sum(self._at_once(limit, sum(self._occupying[slot])) for slot in counted)
             case Measure.MEETINGS:
                 return sum(chosen for slot in day for chosen in self._starting[slot])
             case Measure.DAYS:
@@ -109,6 +109,16 @@ class WeekShape:
                     for chosen in self._starting[slot]
                 )
         raise ValueError(f"{limit.measure} has no linear form")
+
+    def _at_once(self, limit: Limit, n: Linear) -> Linear:
+        if limit.measure is Measure.SURPLUS:
+            return self._at_least(n - limit.size, self._most)
+        if limit.measure is Measure.DEFICIT:
+            return self._at_least(limit.size - n, limit.size)
+        units, is_nearer_full = self._model.new_int_var(0, limit.size, ""), self._model.new_bool_var("")
+        self._model.add(units >= limit.size - n).only_enforce_if(is_nearer_full)
+        self._model.add(units >= n).only_enforce_if(~is_nearer_full)
+        return units
 
     def _runs(self, limit: Limit, day: range) -> Linear:
         """A run has one full window of `size + 1` periods for each period too many, and one that opens it."""

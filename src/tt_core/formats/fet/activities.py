@@ -7,7 +7,7 @@ from itertools import combinations
 
 from ...model import Constraint, Limit, Link, Measure, Relation, TimeRule
 from .entry import Entry, Kind, Made, Translate
-from .record import ONLY_TRUE, TRUE_OR_YES, Record, UnsupportedError
+from .record import ONLY_TRUE, TRUE_OR_YES, Record
 from .school import School
 
 Select = Callable[[School, Record], tuple[str, ...]]
@@ -152,27 +152,29 @@ def _occupy_max(entry: Entry) -> Iterator[Constraint]:
         yield TimeRule(courses=school.ids(record), slots=slots, **entry.terms)
 
 
-def _occupy(entry: Entry, ids: tuple[str, ...], slots: frozenset[int], least: int) -> Iterator[Constraint]:
-    if least > len(slots):
-        en, ja = f"{least} slots are to be occupied, of {len(slots)}", f"選んだコマは{len(slots)}個しかありません"
-        raise entry.record.wrong(en, ja)
-    if least:
-        yield Limit(courses=ids, measure=Measure.EMPTY, slots=slots, per_week=len(slots) - least, **entry.terms)
-
-
 def _occupy_min(entry: Entry) -> Iterator[Constraint]:
     school, record = entry.school, entry.record
-    slots, least = school.slots(record, "Selected_Time_Slot"), record.integer("Min_Number_of_Occupied_Time_Slots")
-    return _occupy(entry, school.ids(record), slots, least)
+    ids, slots = school.ids(record), school.slots(record, "Selected_Time_Slot")
+    least = record.integer("Min_Number_of_Occupied_Time_Slots")
+    if least > len(slots):
+        en, ja = f"{least} slots are to be occupied, of {len(slots)}", f"選んだコマは{len(slots)}個しかありません"
+        raise record.wrong(en, ja)
+    if least:
+        yield Limit(
+            courses=ids, measure=Measure.DEFICIT, size=1, slots=slots, per_week=len(slots) - least, **entry.terms
+        )
 
 
 def _min_simultaneous(entry: Entry) -> Iterator[Constraint]:
     school, record = entry.school, entry.record
     ids, slots = school.ids(record), school.slots(record, "Selected_Time_Slot")
-    least = record.integer("Min_Number_of_Simultaneous_Activities")
-    if least > 1:
-        raise UnsupportedError("with a minimum above 1", "下限が 2 以上のもの")
-    return _occupy(entry, ids, slots, 0 if record.flag("Allow_Empty_Slots", ONLY_TRUE) else least * len(slots))
+    least, or_none = (
+        record.integer("Min_Number_of_Simultaneous_Activities"),
+        record.flag("Allow_Empty_Slots", ONLY_TRUE),
+    )
+    if least > or_none:
+        measure = Measure.PART_FILLED if or_none else Measure.DEFICIT
+        yield Limit(courses=ids, measure=measure, size=least, slots=slots, **entry.terms)
 
 
 def _max_simultaneous(entry: Entry) -> Iterator[Constraint]:
@@ -181,10 +183,10 @@ def _max_simultaneous(entry: Entry) -> Iterator[Constraint]:
     most = record.integer("Max_Number_of_Simultaneous_Activities")
     if most == 0:
         yield TimeRule(courses=ids, slots=slots, **entry.terms)
-    elif most == 1 and school.outside(slots) <= school.breaks:
+    elif most == 1 and school.outside(slots) <= school.breaks:  # the search is better at clashes than at limits
         yield Relation(courses=ids, link=Link.NOT_TOGETHER, **entry.terms)
-    elif most < len(ids) and slots:
-        raise UnsupportedError("other than 0, or 1 in all slots", "上限が 0 でも、全コマで 1 でもないもの")
+    elif most < len(ids):
+        yield Limit(courses=ids, measure=Measure.SURPLUS, size=most, slots=slots, **entry.terms)
 
 
 ACTIVITY_KINDS = {

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from ...model import Constraint, Link, Note, Relation, Resource, RoomCount, RoomOption, RoomRule, Text, TimeRule
 from .activities import Select
 from .entry import Entry, Kind, RoomWish, Translate
-from .record import Record
+from .record import ONLY_TRUE, Record
 from .school import Activity, School
 
 
@@ -60,7 +61,31 @@ def _not_available(*, for_teacher: bool) -> Translate:
 
 def _different_rooms(entry: Entry) -> Iterator[Constraint]:
     most = entry.record.integer("Max_Number_of_Different_Rooms", least=1)
-    yield RoomCount(courses=entry.school.ids(entry.record), most=most, **entry.terms)
+    sites = entry.school.sites if entry.school.virtual else None
+    yield RoomCount(courses=entry.school.ids(entry.record), most=most, sites=sites, **entry.terms)
+
+
+def _per_teacher(field: str, *, one_room: bool, one_teacher: bool = False) -> Translate:
+    """A teacher has so many activities in a room at most, and perhaps none in the other rooms of its building."""
+
+    def translate(entry: Entry) -> Iterator[Constraint]:
+        school, record = entry.school, entry.record
+        names = [record.name("Room", school.rooms)] if one_room else list(school.rooms)
+        teachers = [record.name("Teacher", school.teachers)] if one_teacher else school.teachers
+        most, sites = record.integer(field), school.sites_of(names)
+        choices = []  # of each, a teacher uses one site at most
+        if record.flag("Keep_Same_Room_In_A_Building", ONLY_TRUE):
+            for building in dict.fromkeys(filter(None, (school.rooms[name].building for name in names))):
+                inside = [name for name, room in school.rooms.items() if room.building == building]
+                others = tuple(chain.from_iterable(school.sites_of(name for name in inside if name not in names)))
+                choices.append((*school.sites_of(name for name in inside if name in names), others))
+        for who in (Resource("teacher", name) for name in teachers):
+            ids = tuple(school.attended.get(who, ()))
+            yield RoomCount(subject=who, courses=ids, most=0, sites=sites, per_site=most, **entry.terms)
+            for each in choices:
+                yield RoomCount(subject=who, courses=ids, sites=each, **entry.terms)
+
+    return translate
 
 
 ROOM_KINDS = {
@@ -68,6 +93,9 @@ ROOM_KINDS = {
     "RoomNotAvailableTimes": Kind(_not_available(for_teacher=False), soft=True),
     "TeacherRoomNotAvailableTimes": Kind(_not_available(for_teacher=True), soft=True),
     "ActivitiesOccupyMaxDifferentRooms": Kind(_different_rooms),
+    "RoomMaxActivitiesPerTeacher": Kind(_per_teacher("Max_Activities_Per_Teacher", one_room=True)),
+    "RoomsMaxActivitiesPerTeacher": Kind(_per_teacher("Max_Activities_Per_Teacher", one_room=False)),
+    "TeacherMaxActivitiesInRoom": Kind(_per_teacher("Max_Activities_In_Room", one_room=True, one_teacher=True)),
     **{
         name + ending: Kind(
             _wish(select, home="Home" in name), soft=True, once=name + ending == "ActivityPreferredRoom"
@@ -107,7 +135,7 @@ class RoomPlan:
 
     def caveats(self, constraints: Iterable[Constraint]) -> Iterator[Note]:
         for each in constraints if self._school.virtual else ():
-            compares = isinstance(each, RoomCount) or (isinstance(each, Relation) and each.link is Link.ROOM_CHANGE)
+            compares = isinstance(each, Relation) and each.link is Link.ROOM_CHANGE
             if compares and any(map(self._has_varying_room, each.courses or ())):
                 words = Text(
                     f"{each.label}: a virtual room with other real rooms counts as another room, unlike in FET",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from xml.etree.ElementTree import Element
 
 from ...model import InputError, Note, Origin, Period, Resource, Room, RoomOption, StudentClass, Teacher, Week
@@ -162,6 +163,14 @@ class School:
 
     def options_in(self, name: str) -> list[RoomOption]:
         return self.virtual[name].options if name in self.virtual else [(name,)]
+
+    def sites_of(self, rooms: Iterable[str]) -> tuple[tuple[RoomOption, ...], ...]:
+        """To FET, a virtual room is one room whichever real rooms it takes, and is none of them."""
+        return tuple(tuple(self.options_in(name)) for name in rooms)
+
+    @cached_property
+    def sites(self) -> tuple[tuple[RoomOption, ...], ...]:
+        return self.sites_of(self.rooms)
 
     def _add_activity(self, record: Record) -> None:
         number, group = record.integer("Id"), record.integer("Activity_Group_Id", default=0)

@@ -2,7 +2,7 @@
 
 cdef enum:  # the model's measures in their order, then those of rooms
     LOAD, MEETINGS, DAYS, FREE_DAYS, GAPS, LATE_START, SHORTFALL, DAILY_SHORTFALL, RUNS, LONG_RUNS, SPAN, ISOLATED
-    EMPTY, BUILDING_CHANGES, DIFFERENT_ROOMS, ROOM_PAIRS
+    SURPLUS, DEFICIT, PART_FILLED, BUILDING_CHANGES, DIFFERENT_ROOMS, ROOM_PAIRS, SITES
 
 
 cdef inline uint32_t run_tails(uint32_t word, uint32_t joined, int size) noexcept nogil:
@@ -21,8 +21,8 @@ cdef inline int measured(const Limit* limit, uint32_t word, uint32_t counted, ui
         return count_bits(word & counted)
     if measure == DAYS:
         return (word & counted) != 0
-    if measure == EMPTY:
-        return count_bits(~word & counted)
+    if measure == DEFICIT:
+        return limit.size * count_bits(counted) - word
     if word == 0:
         return limit.size if measure == DAILY_SHORTFALL and counted else 0
     if measure == GAPS:
@@ -40,7 +40,14 @@ cdef inline int measured(const Limit* limit, uint32_t word, uint32_t counted, ui
         return highest_bit(word) - lowest_bit(word) + 1
     elif measure == ISOLATED:
         return count_bits(word & ~(word << 1) & ~(word >> 1))
-    return word  # MEETINGS
+    return word  # MEETINGS, SURPLUS and PART_FILLED
+
+
+cdef inline int period_share(const Limit* limit, int n) noexcept nogil:
+    # What a counted period with n meetings adds to the word of a COUNTED timeline.
+    if limit.measure == SURPLUS:
+        return excess(n - limit.size)
+    return min(n, limit.size if limit.measure == DEFICIT else excess(limit.size - n))
 
 
 cdef inline int clipped(const Limit* limit, int amount) noexcept nogil:

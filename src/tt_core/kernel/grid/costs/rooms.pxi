@@ -3,7 +3,8 @@
 # A limit that depends on a lesson's rooms.
 cdef struct RoomLimit:
     int32_t limit
-    int32_t at  # offset in room_set_counts (DIFFERENT_ROOMS) or in buildings (BUILDING_CHANGES)
+    int32_t at  # offset in room_set_counts (DIFFERENT_ROOMS, SITES) or in buildings (BUILDING_CHANGES)
+    int32_t site_at  # offset in sites (SITES)
 
 cdef enum:
     SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS
@@ -20,13 +21,14 @@ cdef struct RoomPair:
 cdef class RoomCosts:
     cdef const RoomLimit[::1] limits
     cdef const RoomPair[::1] pairs
-    cdef int16_t[::1] room_set_counts  # [DIFFERENT_ROOMS limit, room set]
+    cdef int16_t[::1] room_set_counts  # [DIFFERENT_ROOMS limit, room set] or [SITES limit, site]
+    cdef const int32_t[::1] sites  # [list of sites, room set]; 0 for none
     cdef int32_t[::1] buildings  # [BUILDING_CHANGES limit, slot]: that of the lesson that starts then
     cdef int32_t[::1] near  # the pairs that find_near last found
     cdef int n_near
 
     def __init__(self, arrays):
-        self.limits, self.pairs = arrays.room_limits, arrays.room_pairs
+        self.limits, self.pairs, self.sites = arrays.room_limits, arrays.room_pairs, arrays.sites
         self.room_set_counts = np.zeros(arrays.n_room_set_counts, np.int16)
         self.buildings = np.zeros(arrays.n_building_slots, np.int32)
         self.near = np.zeros(len(arrays.room_pairs), np.int32)
@@ -73,6 +75,14 @@ cdef inline int n_in_rooms(RoomCosts costs, const RoomLimit* room_limit, const C
     return costs.room_set_counts[room_limit.at + choice.room_set]
 
 
+cdef int site_change(State k, const RoomLimit* room_limit, const Choice* choice, int sign) noexcept nogil:
+    # How a SITES limit would change if a lesson came to these rooms (sign 1) or left them. A site is clipped as a day.
+    cdef const Limit* limit = &k.limits.rows[room_limit.limit]
+    cdef int site = k.room_costs.sites[room_limit.site_at + choice.room_set]
+    cdef int n = k.room_costs.room_set_counts[room_limit.at + site]
+    return clipped(limit, n + sign) - clipped(limit, n) if site else 0
+
+
 cdef inline bint is_apart(State k, const RoomPair* pair, const Choice* choice) noexcept nogil:
     cdef const Choice* other = &k.rooms.choices[k.lessons[pair.other].choice]
     if pair.site == SAME_BUILDING:
@@ -96,6 +106,8 @@ cdef inline int64_t choice_price(State k, const Lesson* lesson, int c, int start
         if limit.measure == DIFFERENT_ROOMS:
             is_new = (choice.room_set != 0) & (n_in_rooms(k.room_costs, room_limit, choice) == 0)
             price += limit_delta(&k.cost, limit, is_new)
+        elif limit.measure == SITES:
+            price += limit_delta(&k.cost, limit, site_change(k, room_limit, choice, 1))
         else:
             price += limit_delta(&k.cost, limit, building_change_delta(k, room_limit, start, choice.building))
     for i in range(k.room_costs.n_near):
@@ -137,7 +149,7 @@ cdef inline void update_room_costs(State k, const Lesson* lesson, int sign) noex
     cdef const Choice* choice = &k.rooms.choices[lesson.choice]
     cdef const RoomLimit* room_limit
     cdef const RoomPair* pair
-    cdef int i, change, building = choice.building if sign > 0 else 0
+    cdef int i, change, site, building = choice.building if sign > 0 else 0
     cdef int64_t cost = own_cost(k, lesson, lesson.choice, lesson.start)
     k.cost.soft += sign * cost
     k.units[lesson.unit].slack += sign * (cost - k.rooms.choices[lesson.choice_at].cost)
@@ -146,6 +158,10 @@ cdef inline void update_room_costs(State k, const Lesson* lesson, int sign) noex
         if k.limits.rows[room_limit.limit].measure == DIFFERENT_ROOMS:
             k.room_costs.room_set_counts[room_limit.at + choice.room_set] += sign
             change = sign * ((choice.room_set != 0) & (n_in_rooms(k.room_costs, room_limit, choice) == (sign > 0)))
+        elif k.limits.rows[room_limit.limit].measure == SITES:
+            change = site_change(k, room_limit, choice, sign)
+            site = k.room_costs.sites[room_limit.site_at + choice.room_set]
+            k.room_costs.room_set_counts[room_limit.at + site] += sign
         else:
             change = building_change_delta(k, room_limit, lesson.start, building)
             k.room_costs.buildings[room_limit.at + lesson.start] = building

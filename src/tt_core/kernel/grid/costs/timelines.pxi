@@ -4,11 +4,12 @@ cdef enum:  # how a member changes its timeline's word for the day
     EXCLUSIVE = 0  # adds its periods' bits, which no other member can hold
     TALLY = 1  # adds to a count of meetings
     SHARED = 2  # members may overlap, so the bits follow a counter for each slot
+    COUNTED = 3  # the same counters, but the word is a sum over them. Each lesson is a member, and there is one limit
 
 cdef struct Timeline:
     int32_t table  # a plain timeline's cost is the sum over days of tables[table + word]; NONE if it has limits
     int32_t limit_at, limit_end
-    int32_t counter_at  # offset in slot_counts, if SHARED
+    int32_t counter_at  # offset in slot_counts, if SHARED or COUNTED
     # state: its words for the two days of the chain being priced
     uint32_t here, there
     int64_t mark
@@ -29,7 +30,7 @@ cdef class Timelines:
     cdef const Member[::1] members
     cdef const int64_t[::1] tables
     cdef uint32_t[::1] busy  # [timeline, day]
-    cdef int32_t[::1] slot_counts  # [SHARED timeline, slot]
+    cdef int32_t[::1] slot_counts  # [SHARED or COUNTED timeline, slot]
     cdef int32_t[::1] touched  # by the chain being priced
 
     def __init__(self, arrays):
@@ -53,13 +54,29 @@ cdef inline int64_t limits_delta(State k, int t, int day, uint32_t word, int day
     return delta
 
 
+cdef int recount(State k, const Member* member, int start, int sign) noexcept nogil:
+    # Change a COUNTED timeline's counters, and say how its word changes.
+    cdef const Timeline* timeline = &k.timelines.rows[member.timeline]
+    cdef const Limit* limit = &k.limits.rows[timeline.limit_at]
+    cdef uint32_t counted = k.limits.days[limit.day_at + k.day_of[start]].counted >> k.period_of[start]
+    cdef int change = 0, i, n
+    for i in range(member.periods):
+        n = k.timelines.slot_counts[timeline.counter_at + start + i]
+        k.timelines.slot_counts[timeline.counter_at + start + i] = n + sign
+        if counted >> i & 1:
+            change += period_share(limit, n + sign) - period_share(limit, n)
+    return change
+
+
 cdef inline uint32_t shifted(State k, const Member* member, uint32_t word, int start, int sign) noexcept nogil:
-    # A day's word once a member has come (sign 1) or gone (sign -1). A SHARED timeline's counters change too.
+    # A day's word once a member has come (sign 1) or gone (sign -1). A timeline's counters change too.
     cdef int period = k.period_of[start], at, i
     if member.mode == EXCLUSIVE:
         return word + sign * (member.pattern << period)
     if member.mode == TALLY:
         return word + sign * member.pattern
+    if member.mode == COUNTED:
+        return word + recount(k, member, start, sign)
     at = k.timelines.rows[member.timeline].counter_at + start
     for i in range(count_bits(member.pattern)):
         k.timelines.slot_counts[at + i] += sign

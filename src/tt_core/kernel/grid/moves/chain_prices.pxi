@@ -70,7 +70,7 @@ cdef int64_t price_timelines(State k) noexcept nogil:
                 n_touched += 1
             stage_member(k, member, unit.start, day2, -1)
             stage_member(k, member, unit.target, day2, 1)
-            shared |= member.mode == SHARED
+            shared |= member.mode >= SHARED
     for i in range(n_touched):
         t = k.timelines.touched[i]
         timeline = &k.timelines.rows[t]

@@ -66,10 +66,14 @@ cdef inline int64_t timelines_price(State k, const Unit* unit, int start) noexce
     for m in range(unit.plain_end, unit.member_end):
         member = &k.timelines.members[m]
         old = k.timelines.busy[member.word_at + day]
-        word = old + member.pattern if member.mode == TALLY else old | member.pattern << period
-        if word == old:
-            continue
-        filled = member.periods - count_bits(old & member.pattern << period)
+        if member.mode == COUNTED:
+            word, filled = shifted(k, member, old, start, 1), member.periods
+            recount(k, member, start, -1)
+        else:
+            word = old + member.pattern if member.mode == TALLY else old | member.pattern << period
+            if word == old:
+                continue
+            filled = member.periods - count_bits(old & member.pattern << period)
         for g in range(k.timelines.rows[member.timeline].limit_at, k.timelines.rows[member.timeline].limit_end):
             limit = &k.limits.rows[g]
             price += limit_delta(&k.cost, limit, day_change(k.limits, limit, day, word) + limit.fillable * filled)
