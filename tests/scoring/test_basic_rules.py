@@ -1,7 +1,12 @@
+from itertools import combinations
+from random import Random
+
 import pytest
 from support.hand_scored import course, problem, score
 
 from tt_core.model import Meeting, Resource, Term
+from tt_core.scoring import describe
+from tt_core.scoring.clashes import students_choose
 
 
 def kinds(result):
@@ -22,6 +27,55 @@ def test_a_clash_has_the_periods_in_common():
 def test_a_pair_clashes_once_whoever_it_shares():
     courses = [course(name, teachers="T U", classes="K D1") for name in "abc"]
     assert score(problem(courses), a=0, b=0, c=0).hard == 3
+
+
+def test_a_crowd_is_one_clash_for_each_teacher_and_slot_and_counts_its_pairs():
+    given = problem([course(f"c{n}", teachers="T", classes="K") for n in range(1000)])
+    result = score(given, **{f"c{n}": n % 2 for n in range(1000)})
+    assert [(len(each.meetings), each.slots, each.amount) for each in result.violations] == [
+        (500, (slot,), 500 * 499 // 2) for slot in (0, 1)
+    ]
+    assert result.hard == 500 * 499
+    words = "c0, c2, c4, c6, c8 and 495 more clash for teacher T and class K (Mon 1)"
+    assert describe(given, result.violations[0]).en == words
+
+
+def test_a_crowd_has_only_those_that_clash():
+    terms = {"a": "1Q", "b": "2Q", "c": "1Q", "d": "2Q", "e": "1Q", "f": "3Q"}
+    given = problem([course(name, teachers="T", term=term) for name, term in terms.items()])
+    result = score(given, **dict.fromkeys(terms, 0))
+    assert [("".join(dict(each.meetings)), each.amount) for each in result.violations] == [("ace", 3), ("bd", 1)]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_clashes_add_up_to_the_pairs_that_cannot_meet_at_once(seed):
+    pick = Random(seed).choice
+    courses = [
+        course(
+            f"c{n}",
+            pick((1, 2, 3)),
+            teachers=pick(("", "T", "U", "T U")),
+            classes=pick(("", "Y", "K", "D1", "D2", "S1", "K S2")),
+            term=pick(("1Q", "2Q", "spring")),
+            weeks=pick(("", "", "odd", "even")),
+            block=pick(("", "", "x")),
+            required=pick((True, False)),
+        )
+        for n in range(10)
+    ]
+    given = problem(courses, terms=(Term(name="spring", parts=("1Q", "2Q")),), electives_may_overlap=seed % 2 == 0)
+    starts = {each.id: pick((0, 1)) for each in courses}
+    pairs = [
+        (a.id, b.id)
+        for a, b in combinations(courses, 2)
+        if starts[a.id] < starts[b.id] + b.lengths[0] and starts[b.id] < starts[a.id] + a.lengths[0]
+        if given.layers[a.id] & given.layers[b.id]
+        if set(a.teachers) & set(b.teachers)
+        or (any(given.tree.overlap(x, y) for x in a.classes for y in b.classes) and not students_choose(given, a, b))
+    ]
+    clashes = [each for each in score(given, **starts).violations if each.kind == "clash"]
+    assert sum(each.amount for each in clashes) == len(pairs)
+    assert {meeting.course for each in clashes for meeting in each.meetings} == set().union(*pairs)
 
 
 def test_three_in_a_room_make_two_clashes():

@@ -122,10 +122,11 @@ def state(bench: Workbench, history: History, new: State, old: State | None, lan
 def score(bench: Workbench, timetable: Timetable, language: Language) -> Record:
     found = bench.score(timetable)
     broken = [each for each in found.broken if each.kind != "unplaced"]
+    n_unplaced = len(found.broken) - len(broken)
     return {
         "cost": found.soft,
-        "broken": len(broken),
-        "unplaced": found.hard - len(broken),
+        "broken": found.hard - n_unplaced,
+        "unplaced": n_unplaced,
         "faults": sorted({bench.index[meeting] for each in broken for meeting in each.meetings}),
         "goals": [
             {"goal": each.goal, "title": each.title(language), "words": each.words(language), "cost": each.cost}

@@ -35,7 +35,7 @@ from ..model import (
 )
 from ..model.constraints import ROOM_LINKS
 from ..model.resolve import resolve
-from ..scoring.basic_rules import students_choose
+from ..scoring.clashes import students_choose
 from ..scoring.judge import judge_constraint
 from ..scoring.layout import Layout, Lesson, PeopleIndex
 from ..scoring.limits import LimitScorer

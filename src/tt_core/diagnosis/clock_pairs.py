@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..model import Link, Meeting, Placement, Relation, Resource, RoomOption, TimeOption, Timetable
 from ..model.attendance import Attendance
-from ..scoring.basic_rules import students_choose
+from ..scoring.clashes import students_choose
 from ..scoring.layout import Layout, Lesson
 
 BY_ROOMS = (Link.SAME_ROOM, Link.DIFFERENT_ROOM)  # these look at no time

@@ -23,6 +23,7 @@ class ClassTree:
     def __init__(self, classes: Iterable[StudentClass]) -> None:
         self._by_name = {each.name: each for each in classes}
         self._divisions: dict[str, dict[str, list[str]]] = defaultdict(dict)
+        self._expanded: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._lineage: dict[str, tuple[str, ...]] = {}
         self._overlapping: dict[str, frozenset[str]] = {}
         for each in self._by_name.values():
@@ -35,7 +36,10 @@ class ClassTree:
 
     def expand(self, names: Iterable[str]) -> tuple[str, ...]:
         """The same students as nodes of trees: a class that has members is replaced by them."""
-        return tuple(dict.fromkeys(node for name in names for node in self._by_name[name].members or (name,)))
+        if (found := self._expanded.get(names := tuple(names))) is None:
+            nodes = (node for name in names for node in self._by_name[name].members or (name,))
+            found = self._expanded[names] = tuple(dict.fromkeys(nodes))
+        return found
 
     def lineage(self, node: str) -> tuple[str, ...]:
         """The path from the root down to a node."""

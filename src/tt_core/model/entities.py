@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from .clock import TimeOption
+from .frozen import quick
 from .text import Origin
 
 RoomOption = tuple[str, ...]  # rooms used at once; empty for a meeting that needs none
@@ -29,6 +30,7 @@ class Teacher:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
+@quick
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StudentClass:
     """A class of students: a node of a tree, or (with `members`) just a name for several other classes together."""
@@ -51,6 +53,7 @@ class Room:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
+@quick
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Listing:
     """A course as one row of the input has it. It is for people and files: no rule looks at it."""
@@ -64,6 +67,7 @@ class Listing:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
+@quick
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Course:
     id: str
@@ -107,4 +111,6 @@ class Course:
 
     @property
     def meetings(self) -> list[Meeting]:
+        if len(self.lengths) == 1:
+            return [Meeting(self.id, 1)]
         return [Meeting(self.id, number) for number in range(1, len(self.lengths) + 1)]

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from .calendar import Term, Week
 from .classes import ClassTree
@@ -21,6 +21,7 @@ from .year import Spells
 MILLION = 1_000_000  # prices are whole millionths, so that sums are exact
 MAX_WEIGHT = 1_000_000
 
+T = TypeVar("T")
 Layer = tuple[str, str]  # a part of the year, and "odd" or "even"
 
 
@@ -60,6 +61,13 @@ class Problem:
 
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}  # without the caches
+
+    def once(self, make: Callable[..., T], *arguments: Hashable) -> T:
+        """`make(self, *arguments)`, worked out the first time and then shared by all who ask."""
+        made: dict[tuple[Hashable, ...], T] = self.__dict__.setdefault("_made", {})
+        if (key := (make, *arguments)) not in made:
+            made[key] = make(self, *arguments)
+        return made[key]
 
     @cached_property
     def course(self) -> Mapping[str, Course]:

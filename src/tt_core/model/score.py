@@ -8,11 +8,12 @@ from typing import Literal
 
 from .constraints import Constraint
 from .entities import Meeting, Resource
+from .frozen import quick
 from .text import Origin
 
 ViolationKind = Literal[
     "unplaced",
-    "clash",  # two meetings at once, of `resource`, or of one course if that is None
+    "clash",  # meetings at once, of `resource`, or of one course if that is None; `amount` pairs of them
     "overrun",  # past the day's end, or across a break
     "wrong room",
     "split block",
@@ -32,6 +33,7 @@ ViolationKind = Literal[
 ]
 
 
+@quick
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Violation:
     """One broken rule, or (with a `goal`) one unmet wish."""

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Literal
 
+from .frozen import quick
+
 Language = Literal["en", "ja"]
 
 
@@ -21,6 +23,7 @@ class Text:
         return self.ja if language == "ja" else self.en
 
 
+@quick
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Origin:
     """Where something was written: a cell, a row of a sheet, or (with no sheet) a line of a text file."""

@@ -80,7 +80,7 @@ class Handout:
         if public:
             result = _without_wishes(result)
             messages = [self.words["broken"]] * len(result.score.violations)
-        self._messages = messages or (scoring.describe(result.problem, v)(language) for v in result.score.violations)
+        self._messages = messages or scoring.sentences(result.problem, result.score.violations, language)
         self.public = public
         self.result = result
         self.problem = result.problem
@@ -88,7 +88,7 @@ class Handout:
         self.axis = _axis(result) if self.problem.week.minutes else None
         self.week = self.axis.week if self.axis else self.problem.week  # as it is drawn: every slot here is of this one
         self.language = language
-        self.attendance = Attendance(self.problem)
+        self.attendance = self.problem.once(Attendance)
         self.stretches = stretches(self.problem)
         self.entries: list[Entry] = []
         self.by_course: dict[str, list[Entry]] = defaultdict(list)

@@ -149,14 +149,15 @@ def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
 
 def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
     """`listing` is timetable.csv, or empty if there is no timetable."""
+    from ..scoring import sentences
     from .record import as_record, json_bytes, public_record
 
     result, formats, language = order.result, order.formats, order.language
     problem = result.problem
     if listing and (formats is None or "csv" in formats):
         yield "timetable.csv", listing
-    record = public_record(result) if order.public else as_record(result, language)
-    yield "result.json", json_bytes(record)
+    messages = [] if order.public else list(sentences(problem, result.score.violations, language))
+    yield "result.json", json_bytes(public_record(result) if order.public else as_record(result, language, messages))
     if not listing:
         return
     if problem.students and not order.public:
@@ -184,7 +185,6 @@ def _files(order: _Order, path: Path, listing: bytes, notes: list[Note]) -> Iter
     from .handout import Handout
     from .master import Master
 
-    messages = [each["message"] for each in record.get("violations", ())]
     handout = Handout(result, language, messages, public=order.public)
     if wanted & {"xlsx", "html"}:
         master = Master(handout)

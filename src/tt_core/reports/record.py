@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-import json
+import io
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .. import scoring
 from ..model import Change, Language, Placement, Reason, Restart, Result, Week
 from ..model.clock import clock_text
 from ..scoring.coverage import not_covered
-from ..scoring.records import origin_json
+from ..scoring.records import encode, origin_json, totals_json, violation_lines
 from .dates import course_counts, tally_record
 
 FORMAT = 1
 
 
-def as_record(result: Result, language: Language) -> dict[str, Any]:
+def as_record(result: Result, language: Language, messages: Iterable[str]) -> dict[str, Any]:
+    """For `json_bytes`. `messages` are the violations in words."""
     week = result.problem.week
     return {
         "format": FORMAT,
         "status": result.status,
-        **scoring.as_json(result.problem, result.score, language),
+        **totals_json(result.score),
+        "violations": violation_lines(result.problem, result.score.violations, messages),
         "seed": result.seed,
         "method": result.method,
         "moves": result.moves,
@@ -42,15 +44,21 @@ def public_record(result: Result) -> dict[str, Any]:
 
 
 def json_bytes(record: dict[str, Any]) -> bytes:
-    """A line for each key, and for each item of a list: as easy to read as `indent`, and several times faster."""
-    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
-    lines = []
-    for key, value in record.items():
-        if isinstance(value, list) and value:
-            lines.append(f'  "{key}": [\n    ' + ",\n    ".join(map(encode, value)) + "\n  ]")
-        else:
-            lines.append(f'  "{key}": {encode(value)}')
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode(errors="replace")
+    """A line for each key, and for each item of a list. An iterator is a list whose items are JSON already."""
+    out = io.BytesIO()
+    for number, (key, value) in enumerate(record.items()):
+        out.write(f'{"," if number else "{"}\n  "{key}": '.encode())
+        if not isinstance(value, list | Iterator):
+            out.write(encode(value).encode(errors="replace"))
+            continue
+        before = b"[\n    "
+        for line in map(encode, value) if isinstance(value, list) else value:
+            out.write(before)
+            out.write(line.encode("utf-8", "replace"))
+            before = b",\n    "
+        out.write(b"\n  ]" if before.startswith(b",") else b"[]")
+    out.write(b"\n}\n")
+    return out.getvalue()
 
 
 def _restart(restart: Restart) -> dict[str, Any]:

@@ -3,6 +3,6 @@
 from .judge import check
 from .records import as_json
 from .summary import GoalSummary, summarise
-from .words import describe
+from .words import describe, sentences
 
-__all__ = ["GoalSummary", "as_json", "check", "describe", "summarise"]
+__all__ = ["GoalSummary", "as_json", "check", "describe", "sentences", "summarise"]

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
 
 from ..model import (
     Constraint,
@@ -22,6 +24,7 @@ from ..model import (
     Timetable,
     Violation,
 )
+from ..model.attendance import Attendance
 from ..model.problem import MILLION
 from ..model.resolve import resolve_one
 from ..model.score import ViolationKind
@@ -46,48 +49,57 @@ def check(problem: Problem, timetable: Timetable) -> Score:
     broken += enrolment_violations(layout)
     unmet: list[Violation] = []
     millionths = dict.fromkeys([*problem.weights, *(each.goal for each in problem.constraints if each.goal)], 0)
-    # The list keeps every constraint alive while the layout knows its options by their identity.
-    written = [
-        (each, list(resolve_one(layout.attendance, each)))
-        for each in problem.constraints
-        if each.goal is None or problem.price(each)
-    ]
-    for constraint, pieces in written:
-        found = _violations(layout, limits, pieces)
-        if constraint.goal is not None:
-            unmet += found
-        else:
-            broken += _once(constraint, found) if isinstance(constraint, Limit) else found
-    standard = [each for each in standard_goals(layout.attendance) if problem.price(each)]
-    unmet += _violations(layout, limits, standard)
-    for each in unmet:
-        assert each.goal is not None and each.constraint
-        millionths[each.goal] += each.amount * problem.price(each.constraint)
+    rules, goals = problem.once(_resolved, *problem.weights.items())
+    for rule, pieces in rules:
+        found = [each for piece in pieces for each in _violations(layout, limits, piece, 0)]
+        broken += _once(rule, found) if isinstance(rule, Limit) else found
+    for goal, constraint, price in goals:
+        for each in _violations(layout, limits, constraint, price):
+            unmet.append(each)
+            millionths[goal] += each.amount * price
     return Score(
-        hard=len(broken),
+        hard=sum(each.amount if each.kind == "clash" else 1 for each in broken),
         soft=sum(millionths.values()) / MILLION,
         costs={goal: cost / MILLION for goal, cost in millionths.items()},
         violations=(*broken, *unmet),
     )
 
 
-def _violations(layout: Layout, limits: LimitScorer, constraints: list[Constraint]) -> Iterator[Violation]:
-    for constraint in constraints:
-        kind, findings = judge_constraint(layout, limits, constraint)
-        minutes = layout.week.minutes and layout.week.minutes * _counts_ticks(constraint)
-        for amount, meetings, slots in findings:
-            yield Violation(
+class _Resolved(NamedTuple):
+    rules: list[tuple[Constraint, list[Constraint]]]  # each as it was written, with its pieces
+    goals: list[tuple[str, Constraint, int]]  # each piece that has a price, with its goal's name and that price
+
+
+def _resolved(problem: Problem, *_weights: tuple[str, float]) -> _Resolved:
+    """The same for every timetable, unless somebody changes the weights in place."""
+    attendance = problem.once(Attendance)
+    rules = [(each, list(resolve_one(attendance, each))) for each in problem.constraints if each.goal is None]
+    written = (piece for each in problem.constraints if problem.price(each) for piece in resolve_one(attendance, each))
+    pieces = chain(written, standard_goals(attendance))
+    return _Resolved(
+        rules, [(each.goal, each, price) for each in pieces if each.goal and (price := problem.price(each))]
+    )
+
+
+def _violations(layout: Layout, limits: LimitScorer, constraint: Constraint, price: int) -> list[Violation]:
+    kind, findings = judge_constraint(layout, limits, constraint)
+    found = []
+    for amount, meetings, slots in findings:
+        found.append(
+            Violation(
                 kind=kind,
                 meetings=meetings,
                 slots=slots,
                 resource=constraint.subject,
                 goal=constraint.goal,
                 amount=amount,
-                cost=amount * layout.problem.price(constraint) / MILLION,
+                cost=amount * price / MILLION,
                 constraint=constraint,
-                minutes=minutes,
+                minutes=layout.week.minutes and layout.week.minutes * _counts_ticks(constraint),
                 origin=constraint.origin,
             )
+        )
+    return found
 
 
 def _counts_ticks(constraint: Constraint) -> bool:
@@ -114,20 +126,20 @@ def _once(limit: Limit, violations: Iterable[Violation]) -> Iterable[Violation]:
 
 def judge_constraint(
     layout: Layout, limits: LimitScorer, constraint: Constraint
-) -> tuple[ViolationKind, Iterator[Finding]]:
+) -> tuple[ViolationKind, Iterable[Finding]]:
     match constraint:
-        case Limit() if layout.week.minutes:
-            return "limit", clock_limits.judge_limit(layout, constraint)
+        case Limit():
+            return "limit", clock_limits.judge_limit(layout, constraint) if layout.week.minutes else limits.judge(
+                constraint
+            )
+        case TimeRule():
+            return "time", judge_times(layout, constraint)
         case Relation() if layout.week.minutes:
             return "relation", clock_links.judge_relation(layout, constraint)
         case OptionRule() | OptionPrice():
             return "time", clock_rules.judge_options(layout, constraint)
         case StudentClash():
             return "student clash", judge_clashes(layout)
-        case Limit():
-            return "limit", limits.judge(constraint)
-        case TimeRule():
-            return "time", judge_times(layout, constraint)
         case Relation():
             return "relation", judge_relation(layout, constraint)
         case RoomRule():

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from ..model import Course, Meeting, Placement, Problem, Resource, RoomOption, Term, TimeOption, Timetable
 from ..model.attendance import Attendance
 
+Reading = tuple[int, list[int]]  # a measure's value for one day, and the slots where it shows
 _NO_TIME = TimeOption(days=(), start=0, length=0)
 
 
@@ -47,7 +48,7 @@ class Layout:
         self.problem = problem
         self.week = week = problem.week
         self._enrolments = timetable.enrolments
-        self.attendance = Attendance(problem)
+        self.attendance = problem.once(Attendance)
         self.lesson: dict[Meeting, Lesson] = {}
         self.of_course: dict[str, list[Lesson]] = {}
         self.unplaced: list[Meeting] = []
@@ -69,8 +70,9 @@ class Layout:
                     continue
                 day = place.start // n_periods
                 end = min(place.start + length, (day + 1) * n_periods)
-                self.lesson[meeting] = Lesson(place.start, order, meeting, end, day, place.rooms, building, course)
-                lessons.append(self.lesson[meeting])
+                lessons.append(lesson := Lesson(place.start, order, meeting, end, day, place.rooms, building, course))
+                self.lesson[meeting] = lesson
+        self.readings: dict[Hashable, dict[int, Reading]] = defaultdict(dict)  # of limits: by measure, and busy slots
         self._on_one_date: dict[tuple[str, str], bool] = {}
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
         self._reach: dict[tuple[str, ...], frozenset[str]] = {}
@@ -86,7 +88,9 @@ class Layout:
 
     def lessons(self, courses: Iterable[str] | None, number: int | None = None) -> list[Lesson]:
         """The lessons of some courses, or only their meetings of one number."""
-        found = [lesson for course in courses or () for lesson in self.of_course.get(course, ())]
+        found: list[Lesson] = []
+        for course in courses or ():
+            found += self.of_course.get(course, ())
         return found if number is None else [lesson for lesson in found if lesson.meeting.number == number]
 
     @cached_property

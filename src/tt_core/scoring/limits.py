@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container
 from functools import cached_property
 from itertools import pairwise
+from operator import attrgetter
 
-from ..model import Limit, Measure, Week
+from ..model import Limit, Measure, Meeting, Week
 from ..model.constraints import AT_ONCE, FILLABLE
-from .layout import Finding, Layout, Lesson
+from .layout import Finding, Layout, Lesson, Reading
 
 
 class Day:
@@ -19,10 +20,7 @@ class Day:
         self.week = week
         self.slots = slots
         self.lessons = lessons
-        if len(lessons) == 1:
-            self.busy = list(range(lessons[0].start, lessons[0].end))
-        else:
-            self.busy = sorted({slot for lesson in lessons for slot in range(lesson.start, lesson.end)})
+        self.busy = sorted({slot for lesson in lessons for slot in range(lesson.start, lesson.end)})
 
     @cached_property
     def runs(self) -> list[list[int]]:
@@ -33,9 +31,6 @@ class Day:
             else:
                 runs.append([slot])
         return runs
-
-
-Reading = tuple[int, list[int]]  # a measure's value, and the slots where it shows
 
 
 def _each(slots: list[int]) -> Reading:
@@ -119,59 +114,77 @@ MEASURES: dict[Measure, Callable[[Day, Container[int], int], Reading]] = {
     Measure.PART_FILLED: _at_once(lambda n, size: min(n, size - n)),
     Measure.BUILDING_CHANGES: _building_changes,
 }
-_COUNT_FREE_DAYS = (Measure.FREE_DAYS, Measure.DAILY_SHORTFALL, Measure.DEFICIT)  # the others are 0 then
-_ABOUT_SOME_LESSONS = (Measure.LOAD, Measure.DAYS, Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED, *AT_ONCE)
+_COUNT_FREE_DAYS = {Measure.FREE_DAYS, Measure.DAILY_SHORTFALL, Measure.DEFICIT}  # the others are 0 then
+_ABOUT_SOME_LESSONS = {Measure.LOAD, Measure.DAYS, Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED, *AT_ONCE}
+# These look at nothing but which slots are busy, so one reading serves everybody whose day is like that.
+_OF_BUSY_SLOTS = {
+    Measure.LOAD, Measure.DAYS, Measure.FREE_DAYS, Measure.GAPS, Measure.LATE_START, Measure.SHORTFALL, Measure.RUNS,
+    Measure.LONG_RUNS, Measure.SPAN,
+}  # fmt: skip
+_meeting = attrgetter("meeting")
 
 
 class LimitScorer:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self._all_slots = range(layout.week.n_slots)
-        n = layout.week.n_periods
-        self._free_days = [Day(layout.week, range(day * n, (day + 1) * n), []) for day in range(layout.week.n_days)]
         # One person's limits come one after another, so the last week laid out is the one to keep.
         self._courses: tuple[str, ...] | None = None
-        self._busy_days: dict[int, Day] = {}
+        self._lessons: dict[int, list[Lesson]] = {}  # by busy day, in order
+        self._busy: dict[int, int] = {}  # by busy day, a bit for each busy slot
 
-    def _days(self, limit: Limit) -> list[Day]:
-        if limit.courses != self._courses:
-            by_day: dict[int, list[Lesson]] = {}
-            for lesson in sorted(self._layout.lessons(limit.courses)):
-                by_day.setdefault(lesson.day, []).append(lesson)
-            self._courses = limit.courses
-            week, free = self._layout.week, self._free_days
-            self._busy_days = {day: Day(week, free[day].slots, lessons) for day, lessons in by_day.items()}
-        if limit.measure in _COUNT_FREE_DAYS:
-            return [self._busy_days.get(index, free) for index, free in enumerate(self._free_days)]
-        return list(self._busy_days.values())
+    def _lay_out(self, courses: tuple[str, ...] | None) -> None:
+        lessons: dict[int, list[Lesson]] = {}
+        busy: dict[int, int] = {}
+        for lesson in sorted(self._layout.lessons(courses)):
+            if (day := lesson.day) in busy:
+                lessons[day].append(lesson)
+                busy[day] |= (1 << lesson.end) - (1 << lesson.start)
+            else:
+                lessons[day] = [lesson]
+                busy[day] = (1 << lesson.end) - (1 << lesson.start)
+        self._courses, self._lessons, self._busy = courses, lessons, busy
 
-    def judge(self, limit: Limit) -> Iterator[Finding]:
+    def _read(self, limit: Limit, day: int) -> Reading:
+        week = self._layout.week
+        slots = range(week.slot(day, 0), week.slot(day + 1, 0))
+        counted = slots if limit.slots is None else limit.slots
+        return MEASURES[limit.measure](Day(week, slots, self._lessons.get(day, [])), counted, limit.size)
+
+    def judge(self, limit: Limit) -> list[Finding]:
         """A finding for each day over the limit, or one for the week if the days share an allowance."""
-        measure = MEASURES[limit.measure]
-        counted = self._all_slots if limit.slots is None else limit.slots
-        over = []
-        for day in self._days(limit):
-            value, slots = measure(day, counted, limit.size)
+        if limit.courses != self._courses:
+            self._lay_out(limit.courses)
+        measure, days = limit.measure, self._busy
+        if measure in _COUNT_FREE_DAYS:
+            days = {day: days.get(day, 0) for day in range(self._layout.week.n_days)}
+        known = self._layout.readings[measure, limit.slots, limit.size] if measure in _OF_BUSY_SLOTS else None
+        over, total = [], 0
+        for day, busy in days.items():
+            if known is None:
+                value, slots = self._read(limit, day)
+            else:
+                value, slots = known.get(busy) or known.setdefault(busy, self._read(limit, day))
             if value > limit.per_day:
-                over.append((1 if limit.flat else value - limit.per_day, day, slots))
-        if not over:
-            return
+                total += (units := 1 if limit.flat else value - limit.per_day)
+                over.append((units, day, slots))
         allowance = limit.per_week
-        if limit.goal is None and limit.measure in FILLABLE:
+        if over and limit.goal is None and measure in FILLABLE:
             allowance += sum(self._layout.missing_periods.get(course, 0) for course in limit.courses or ())
-        if limit.measure is Measure.FREE_DAYS:  # the days in use are what there is to look at
-            stretches = [(len(over), [(day, day.busy) for day in self._busy_days.values()])]
-        elif allowance:
-            stretches = [(sum(units for units, _, _ in over), [(day, slots) for _, day, slots in over])]
-        else:
-            stretches = [(units, [(day, slots)]) for units, day, slots in over]
-        whole_day = limit.measure not in _ABOUT_SOME_LESSONS
-        for units, days in stretches:
-            if units > allowance:
-                meetings = [
-                    lesson.meeting
-                    for day, slots in days
-                    for lesson in day.lessons
-                    if whole_day or lesson.start in slots or any(slot in slots for slot in lesson.slots)
-                ]
-                yield Finding(units - allowance, tuple(meetings), tuple(slot for _, slots in days for slot in slots))
+        if total <= allowance:
+            return []
+        if measure is Measure.FREE_DAYS:  # the days in use are what there is to look at
+            over = [(0, day, self._read(limit, day)[1]) for day in self._busy]
+        elif not allowance:
+            return [Finding(units, self._meetings(measure, day, slots), tuple(slots)) for units, day, slots in over]
+        meetings: list[Meeting] = []
+        shown: list[int] = []
+        for _, day, slots in over:
+            meetings += self._meetings(measure, day, slots)
+            shown += slots
+        return [Finding(total - allowance, tuple(meetings), tuple(shown))]
+
+    def _meetings(self, measure: Measure, day: int, slots: list[int]) -> tuple[Meeting, ...]:
+        lessons = self._lessons.get(day, ())
+        if measure in _ABOUT_SOME_LESSONS:
+            return tuple([each.meeting for each in lessons if each.start in slots or {*slots} & {*each.slots}])
+        return tuple(map(_meeting, lessons))

@@ -32,6 +32,8 @@ def count(value: float, noun: str) -> str:
 
 
 def listed(names: Sequence[str]) -> Text:
+    if len(names) == 1:
+        return Text(names[0], names[0])
     if len(names) > MOST_NAMED:
         shown, rest = names[: MOST_NAMED - 1], len(names) - MOST_NAMED + 1
         return Text(f"{', '.join(shown)} and {rest} more", f"{'、'.join(shown)} ほか{rest}件")
@@ -57,10 +59,9 @@ def course_name(problem: Problem, course_id: str) -> str:
 
 
 def courses_of(problem: Problem, meetings: Iterable[Meeting]) -> Text:
-    return listed([course_name(problem, each) for each in dict.fromkeys(meeting.course for meeting in meetings)])
+    return listed([course_name(problem, each) for each in dict(meetings)])
 
 
-@lru_cache(maxsize=16)
 def resource_name(resource: Resource) -> Text:
     kind = KINDS[resource.kind]
     return Text(f"{kind.en} {resource.name}", f"{kind.ja}「{resource.name}」")

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+import json
+from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import groupby
+from json.encoder import encode_basestring as quoted
 from typing import Any
 
-from ..model import Language, Note, Origin, Problem, Score, Violation, Week
+from ..model import Language, Meeting, Note, Origin, Problem, Resource, Score, Violation, Week
 from ..model.clock import clock_text
-from .words import describe
+from .words import sentences
+
+encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
 def as_json(problem: Problem, score: Score, language: Language) -> dict[str, Any]:
-    week = problem.week
-    slots = [{"day": day, "period": period + 1} for day in week.days for period in range(week.n_periods)]
-    return {
-        "hard": score.hard,
-        "soft": score.soft,
-        "costs": dict(score.costs),
-        "violations": [_violation(problem, violation, slots, language) for violation in score.violations],
-    }
+    lines = violation_lines(problem, score.violations, sentences(problem, score.violations, language))
+    return {**totals_json(score), "violations": json.loads(f"[{','.join(lines)}]")}
+
+
+def totals_json(score: Score) -> dict[str, Any]:
+    return {"hard": score.hard, "soft": score.soft, "costs": dict(score.costs)}
 
 
 def origin_json(origin: Origin | None) -> dict[str, Any] | None:
@@ -36,23 +40,41 @@ def note_json(note: Note, language: Language) -> dict[str, Any]:
     return {"message": note.text(language), "origin": origin_json(note.origin)}
 
 
-def _violation(
-    problem: Problem, violation: Violation, slots: list[dict[str, Any]], language: Language
-) -> dict[str, Any]:
-    who = violation.resource
-    return {
-        "kind": violation.kind,
-        "goal": violation.goal,
-        "amount": violation.amount,
-        "cost": violation.cost,
-        "resource": {"kind": who.kind, "name": who.name} if who else None,
-        "meetings": [{"id": course, "meeting": number} for course, number in violation.meetings],
-        "slots": _spans(problem.week, violation.slots)
-        if problem.week.minutes
-        else [slots[slot] for slot in violation.slots],
-        "origin": origin_json(violation.origin),
-        "message": describe(problem, violation)(language),
-    } | ({"student": violation.student, "offering": violation.offering} if violation.student else {})
+def violation_lines(problem: Problem, violations: Iterable[Violation], messages: Iterable[str]) -> Iterator[str]:
+    """Each as a JSON object. There may be a hundred thousand, so each piece that recurs is encoded only once."""
+    week = problem.week
+
+    @cache
+    def price(kind: str, goal: str | None, amount: int, cost: float) -> str:
+        return encode({"kind": kind, "goal": goal, "amount": amount, "cost": cost})[1:-1]
+
+    @cache
+    def resource(who: Resource | None) -> str:
+        return f'{{"kind": "{who.kind}", "name": {quoted(who.name)}}}' if who else "null"
+
+    @cache
+    def meeting(each: Meeting) -> str:
+        return f'{{"id": {quoted(each.course)}, "meeting": {each.number}}}'
+
+    @cache
+    def slots(some: tuple[int, ...]) -> str:
+        if week.minutes:
+            return encode(_spans(week, some))
+        return encode([{"day": week.days[day], "period": period + 1} for day, period in map(week.split, some)])
+
+    name = cache(lambda text: encode(text or None))
+
+    def origin(at: Origin) -> str:
+        row = at.row or "null"
+        return f'{{"file": {quoted(at.file)}, "sheet": {name(at.sheet)}, "row": {row}, "column": {name(at.column)}}}'
+
+    for each, message in zip(violations, messages, strict=True):
+        more = f', "student": {quoted(each.student)}, "offering": {name(each.offering)}' if each.student else ""
+        yield (
+            f'{{{price(each.kind, each.goal, each.amount, each.cost)}, "resource": {resource(each.resource)}, '
+            f'"meetings": [{", ".join(map(meeting, each.meetings))}], "slots": {slots(each.slots)}, '
+            f'"origin": {origin(each.origin) if each.origin else "null"}, "message": {quoted(message)}{more}}}'
+        )
 
 
 def _spans(week: Week, slots: tuple[int, ...]) -> list[dict[str, Any]]:

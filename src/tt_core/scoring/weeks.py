@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from weakref import WeakKeyDictionary
+from typing import NamedTuple
 
 from ..model import Limit, Problem, Resource, Text, Violation
-from ..model.classes import ClassTree
+from ..model.attendance import Attendance
 from ..model.problem import Layer
 from .phrases import resource_name
 
@@ -19,73 +19,91 @@ _PARITIES = {
 }
 
 
+class _Group(NamedTuple):
+    name: Text
+    courses: frozenset[str]  # in any week
+
+
 class _Index:
     """What is worth keeping about one problem, which may have tens of thousands of violations."""
 
     def __init__(self, problem: Problem) -> None:
-        self.courses: dict[tuple[str, str], list[str]] = defaultdict(list)  # by teacher, and by node
-        self.weeks: dict[tuple[object, ...], Layers] = {}
         self.names: dict[Layers, Text] = {}
-        self.streams: dict[tuple[str, tuple[str, ...]], list[str]] = {}
-        for course in problem.courses:
-            if course.lengths:
-                for teacher in course.teachers:
-                    self.courses["teacher", teacher].append(course.id)
-                for node in problem.tree.expand(course.classes):
-                    self.courses["class", node].append(course.id)
+        self._problem = problem
+        self._attendance = problem.once(Attendance)
+        self._ways: dict[str, dict[str, str]] = defaultdict(dict)  # by class and course, see `_way`
+        self._groups: dict[tuple[str, frozenset[str]], _Group] = {}
+        self._last: tuple[Resource, tuple[str, ...], _Group] | None = None
 
+    def group(self, who: Resource, courses: tuple[str, ...]) -> _Group:
+        """The teacher, or those students of a class, who attend all of these courses."""
+        if who.kind != "class":
+            taught = self._attendance.by_teacher.get(who.name, ()) if who.kind == "teacher" else ()
+            return _Group(resource_name(who), frozenset(taught))
+        if self._last is None or self._last[0] is not who or self._last[1] is not courses:
+            ways = self._ways[who.name]
+            for course in courses:
+                if course not in ways:
+                    ways[course] = self._way(who.name, course)
+            key = (who.name, frozenset(map(ways.__getitem__, courses)))
+            if key not in self._groups:
+                self._groups[key] = self._students(who, key[1] - {""})
+            self._last = who, courses, self._groups[key]
+        return self._last[2]
 
-# A problem cannot be hashed, but its tree lives exactly as long.
-_INDEXES: WeakKeyDictionary[ClassTree, _Index] = WeakKeyDictionary()
+    def _way(self, name: str, course: str) -> str:
+        """The node that a student of a class must be in to attend a course; nothing if there is a choice."""
+        tree = self._problem.tree
+        nodes = tree.expand(self._problem.course[course].classes)
+        return next(iter(way)) if len(way := tree.overlapping(name).intersection(nodes)) == 1 else ""
 
-
-def _index(problem: Problem) -> _Index:
-    if problem.tree not in _INDEXES:
-        _INDEXES[problem.tree] = _Index(problem)
-    return _INDEXES[problem.tree]
+    def _students(self, who: Resource, nodes: frozenset[str]) -> _Group:
+        tree, name = self._problem.tree, resource_name(who)
+        own = set().union(*map(tree.lineage, tree.expand((who.name,))))
+        streams = sorted(nodes.difference(own, *[tree.lineage(node)[:-1] for node in nodes]))
+        if streams:
+            name = Text(f"{name.en} ({', '.join(streams)})", f"{name.ja}（{'、'.join(streams)}）")
+        above = set().union(*map(tree.lineage, (who.name, *streams)))
+        return _Group(name, frozenset().union(*[self._attendance.by_node.get(node, ()) for node in above]))
 
 
 def common_weeks(problem: Problem, courses: Iterable[str]) -> Layers:
     """The weeks in which all of these courses run; if there are none, those in which any does."""
-    kinds = {problem.layers[course] for course in courses}
+    kinds = set(map(problem.layers.__getitem__, courses))
+    if len(kinds) == 1:
+        return kinds.pop()
     return frozenset.intersection(*kinds) or frozenset.union(*kinds) if kinds else frozenset()
 
 
-def _courses(violation: Violation) -> tuple[str, ...]:
+def is_counted_apart(violation: Violation) -> bool:
     """A goal counts each week of each group apart. A broken rule stands for all that have its meetings."""
     rule = violation.constraint
-    if isinstance(rule, Limit) and rule.courses and (rule.goal or not violation.meetings):
-        return rule.courses
-    return tuple(meeting.course for meeting in violation.meetings)
+    return isinstance(rule, Limit) and bool(rule.courses and (rule.goal or not violation.meetings))
+
+
+def _courses(violation: Violation) -> tuple[str, ...]:
+    if violation.constraint and is_counted_apart(violation):
+        return violation.constraint.courses or ()
+    return tuple(dict(violation.meetings))
 
 
 def weeks_of(problem: Problem, violation: Violation) -> Layers:
     courses, who = _courses(violation), violation.resource
-    weeks = _counted_weeks(problem, violation, who, courses) if who else common_weeks(problem, courses)
+    weeks = common_weeks(problem, courses)
+    if who and violation.goal and violation.kind == "limit":
+        # A week that has a further course is counted on its own.
+        others = problem.once(_Index).group(who, courses).courses.difference(courses)
+        if violation.goal == "required_load":
+            others = frozenset(each for each in others if problem.course[each].required)
+        weeks = weeks.difference(*set(map(problem.layers.__getitem__, others))) or weeks
     if violation.constraint and (term := violation.constraint.during):
         return frozenset(layer for layer in weeks if layer[0] in problem.parts_of(term)) or weeks
     return weeks
 
 
-def _counted_weeks(problem: Problem, violation: Violation, who: Resource, courses: tuple[str, ...]) -> Layers:
-    if not (violation.goal and violation.kind == "limit"):
-        return common_weeks(problem, courses)
-    index, key = _index(problem), (who, courses, violation.goal == "required_load")
-    if key not in index.weeks:
-        names = [who.name]
-        if who.kind == "class":
-            names = [node for each in (*names, *_streams(problem, who, courses)) for node in problem.tree.lineage(each)]
-        others = {each for name in names for each in index.courses.get((who.kind, name), ())}.difference(courses)
-        weeks = common_weeks(problem, courses)
-        # A week that has a further course is counted on its own.
-        taken = (problem.layers[each] for each in others if problem.course[each].required or not key[2])
-        index.weeks[key] = weeks.difference(*taken) or weeks
-    return index.weeks[key]
-
-
 def weeks_name(problem: Problem, weeks: Layers) -> Text:
     """`spring`, `1Q odd weeks`; nothing for every week of an input with no terms."""
-    known = _index(problem).names
+    known = problem.once(_Index).names
     if weeks not in known:
         by_parity: dict[tuple[str, ...], set[str]] = defaultdict(set)
         for part in sorted({part for part, _ in weeks}):
@@ -113,24 +131,9 @@ def week_and_time(weeks: Text, when: Text) -> Text:
     return Text(f"{weeks.en}{comma} {when.en}".strip(), f"{weeks.ja} {when.ja}".strip())
 
 
-def _streams(problem: Problem, who: Resource, courses: tuple[str, ...]) -> list[str]:
-    """The further classes that a student of a class must be in to attend all of these courses."""
-    known, tree = _index(problem).streams, problem.tree
-    if (who.name, courses) not in known:
-        own = {name for node in tree.expand([who.name]) for name in tree.lineage(node)}
-        reach = tree.overlapping(who.name)
-        ways = (reach.intersection(tree.expand(each)) for each in {problem.course[c].classes for c in courses})
-        nodes = {node for way in ways if len(way) == 1 for node in way} - own
-        known[who.name, courses] = sorted(nodes.difference(*(tree.lineage(node)[:-1] for node in nodes)))
-    return known[who.name, courses]
-
-
 def group_name(problem: Problem, who: Resource, courses: tuple[str, ...]) -> Text:
     """`class Bio (French)`, where only some of its students attend all of these courses."""
-    name = resource_name(who)
-    if who.kind == "class" and (streams := _streams(problem, who, courses)):
-        return Text(f"{name.en} ({', '.join(streams)})", f"{name.ja}（{'、'.join(streams)}）")
-    return name
+    return problem.once(_Index).group(who, courses).name if who.kind == "class" else resource_name(who)
 
 
 def whom(problem: Problem, violation: Violation, who: Resource) -> Text:

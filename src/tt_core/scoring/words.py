@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 from ..model import (
     Course,
     DayPattern,
     Fit,
+    Language,
     Limit,
     Link,
     Measure,
@@ -21,11 +24,11 @@ from ..model import (
     TimeRule,
     Violation,
 )
-from .basic_rules import students_choose
+from .clashes import students_choose
 from .enrolment_words import about_students
 from .phrases import count, course_name, courses_of, day_sets, either, in_minutes, listed, resource_name, times
 from .places import seats_in
-from .weeks import week_and_time, weeks_name, weeks_of, whom
+from .weeks import Layers, is_counted_apart, week_and_time, weeks_name, weeks_of, whom
 
 # A unit of each measure, in English for `count`, and in Japanese around the number.
 UNITS = {
@@ -105,25 +108,44 @@ def unit_of(limit: Limit) -> Text:
 
 def describe(problem: Problem, violation: Violation) -> Text:
     """One line that names the courses, the resource and the slots."""
-    rule, who = violation.constraint, violation.resource
+    return Text(*sentences(problem, [violation], "en"), *sentences(problem, [violation], "ja"))
+
+
+def sentences(problem: Problem, violations: Iterable[Violation], language: Language) -> Iterator[str]:
+    """`describe` for many, which have most of their words in common."""
+    brackets = "（{}）" if language == "ja" else " ({})"
+    labelled = problem.format in ("fet", "itc2019")
+    excesses: dict[tuple[object, ...], str] = {}
+    whens: dict[tuple[Layers, tuple[int, ...]], str] = {}
+    last = None  # a limit whose violations all have the same person and weeks
+    for violation in violations:
+        rule, who = violation.constraint, violation.resource
+        if rule is None or rule is not last:
+            name = f"{whom(problem, violation, who)(language)}: " if who and rule else ""
+            weeks = weeks_of(problem, violation)
+            last = rule if is_counted_apart(violation) else None
+        if isinstance(rule, Limit) and not _names_courses(rule):
+            shape = (rule.goal, rule.measure, rule.per_day, rule.per_week, rule.size, rule.flat)
+            if (what := excesses.get(key := (shape, violation.amount, violation.minutes))) is None:
+                what = excesses[key] = _excess(violation, rule)(language)
+        else:
+            what = _what(problem, violation)(language)
+        if (when := whens.get((weeks, violation.slots))) is None:
+            when = week_and_time(weeks_name(problem, weeks), times(problem.week, violation.slots))(language)
+            when = whens[weeks, violation.slots] = when and brackets.format(when)
+        label = f" [{rule.label}]" if labelled and rule and rule.goal is None and rule.label else ""
+        yield f"{name}{what}{when}{label}"
+
+
+def _what(problem: Problem, violation: Violation) -> Text:
+    rule = violation.constraint
     if violation.offering is not None or violation.kind == "student clash":
-        what = about_students(problem, violation)
-    elif isinstance(rule, Limit):
-        what = _limit(problem, violation, rule)
-    elif isinstance(rule, Relation):
-        what = _relation(problem, violation, rule)
-    else:
-        what = _placing(problem, violation)
-    en, ja = what.en, what.ja
-    if who and rule:
-        name = whom(problem, violation, who)
-        en, ja = f"{name.en}: {en}", f"{name.ja}: {ja}"
-    when = week_and_time(weeks_name(problem, weeks_of(problem, violation)), times(problem.week, violation.slots))
-    if when.en:
-        en, ja = f"{en} ({when.en})", f"{ja}（{when.ja}）"
-    if rule and rule.goal is None and rule.label and problem.format in ("fet", "itc2019"):
-        en, ja = f"{en} [{rule.label}]", f"{ja} [{rule.label}]"
-    return Text(en, ja)
+        return about_students(problem, violation)
+    if isinstance(rule, Limit):
+        return _limit(problem, violation, rule)
+    if isinstance(rule, Relation):
+        return _relation(problem, violation, rule)
+    return _placing(problem, violation)
 
 
 def _placing(problem: Problem, violation: Violation) -> Text:
@@ -187,7 +209,7 @@ def _time(names: Text, rule: TimeRule) -> Text:
     return Text(f"{names.en} {verb} at a time to avoid", f"{names.ja} が避けたい時間に入っています")
 
 
-def _limit(problem: Problem, violation: Violation, limit: Limit) -> Text:
+def _excess(violation: Violation, limit: Limit) -> Text:
     unit, each = in_minutes(unit_of(limit)) if violation.minutes else unit_of(limit), violation.minutes or 1
     en, ja = count(violation.amount * each, unit.en), unit.ja.format(violation.amount * each)
     if limit.measure in _COUNTED_FROM_NOTHING and not limit.flat and (limit.per_day or limit.per_week):
@@ -196,14 +218,23 @@ def _limit(problem: Problem, violation: Violation, limit: Limit) -> Text:
     if most and limit.measure is not Measure.FREE_DAYS and not (limit.per_day and limit.per_week):
         word = _LIMIT if limit.goal is None else _AIM
         en, ja = f"{en} ({word.en} {most * each})", f"{ja}（{word.ja}{most * each}）"
+    return Text(en, ja)
+
+
+def _names_courses(limit: Limit) -> bool:
+    return limit.subject is None or limit.goal is None or limit.measure is Measure.ISOLATED
+
+
+def _limit(problem: Problem, violation: Violation, limit: Limit) -> Text:
+    excess = _excess(violation, limit)
     if limit.subject is None:
         ids = dict.fromkeys(meeting.course for meeting in violation.meetings)
         names = listed([course_name(problem, each) for each in ids or limit.courses or ()])
-        return Text(f"{names.en}: {en}", f"{names.ja}: {ja}")
-    if violation.meetings and (limit.goal is None or limit.measure is Measure.ISOLATED):
+        return Text(f"{names.en}: {excess.en}", f"{names.ja}: {excess.ja}")
+    if violation.meetings:
         names = courses_of(problem, violation.meetings)
-        return Text(f"{en}: {names.en}", f"{ja}: {names.ja}")
-    return Text(en, ja)
+        return Text(f"{excess.en}: {names.en}", f"{excess.ja}: {names.ja}")
+    return excess
 
 
 def _relation(problem: Problem, violation: Violation, relation: Relation) -> Text:
@@ -225,10 +256,13 @@ def _essential(problem: Problem, violation: Violation, names: Text) -> Text:
     course = problem.course[meeting.course]
     if violation.kind == "clash":
         if violation.resource is None:
-            return Text(f"{names.en} has two meetings at once", f"{names.ja} の2回の授業が重なっています")
+            n = len(violation.meetings)
+            return Text(
+                f"{names.en} has {'two' if n == 2 else n} meetings at once", f"{names.ja} の{n}回の授業が重なっています"
+            )
         shared = [resource_name(each) for each in _shared(problem, violation, violation.resource)]
         en, ja = listed([each.en for each in shared]).en, listed([each.ja for each in shared]).ja
-        if meeting.course == violation.meetings[1].course:
+        if all(each.course == meeting.course for each in violation.meetings):
             return Text(f"two meetings of {names.en} clash for {en}", f"{ja}の {names.ja} の2回の授業が重なっています")
         return Text(f"{names.en} clash for {en}", f"{ja}の {names.ja} が重なっています")
     if violation.kind == "travel" and violation.resource:
@@ -272,13 +306,17 @@ def _wrong_room(problem: Problem, course: Course, names: Text, room: Resource | 
 
 
 def _shared(problem: Problem, clash: Violation, first: Resource) -> list[Resource]:
-    """A pair clashes once, however many people it shares: name them all."""
+    """Meetings clash once, however many people they share: name them all."""
     if first.kind == "room":
         return [first]
-    a, b = (problem.course[meeting.course] for meeting in clash.meetings)
-    shared = [first, *(Resource("teacher", name) for name in a.teachers if name in b.teachers)]
-    if not students_choose(problem, a, b):
-        shared += [Resource("class", name) for name in a.classes if name in b.classes]
+    a, *others = (problem.course[meeting.course] for meeting in clash.meetings)
+    shared = [first, *(Resource("teacher", name) for name in a.teachers if all(name in b.teachers for b in others))]
+    if not any(students_choose(problem, a, b) for b in others):
+        shared += [Resource("class", name) for name in a.classes if all(name in b.classes for b in others)]
         if all(each.kind == "teacher" for each in shared):
-            shared += [Resource("class", x) for x in a.classes if any(problem.tree.overlap(x, y) for y in b.classes)]
+            shared += [
+                Resource("class", name)
+                for name in a.classes
+                if all(any(problem.tree.overlap(name, each) for each in b.classes) for b in others)
+            ]
     return list(dict.fromkeys(shared))

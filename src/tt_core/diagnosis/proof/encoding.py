@@ -12,7 +12,7 @@ from ortools.sat.python import cp_model
 
 from ...model import DayPattern, Limit, Link, Meeting, Pairing, Placement, Relation, RoomCount, RoomOption, Timetable
 from ...model.constraints import ROOM_LINKS
-from ...scoring.basic_rules import students_choose
+from ...scoring.clashes import students_choose
 from ..bitsets import members
 from ..cliques import MOST_GROUPS, Clique, student_weeks, teacher_cliques, used_roots
 from ..domains import Domains, Event, event_of

@@ -8,7 +8,7 @@ from itertools import combinations, product
 
 from ...model import Course, Link, Note, Problem, Relation, Resource, Text
 from ...model.attendance import Attendance
-from ...scoring.basic_rules import students_choose
+from ...scoring.clashes import students_choose
 from ...scoring.phrases import resource_name
 from .. import wording
 from .explanation import Conflict

@@ -164,7 +164,7 @@ def warn_of_untravelled(problem: Problem, log: Log) -> None:
         return
     lists = {id(course.rooms): course.rooms for course in problem.courses}
     sites = {at: set(map(problem.campus, options)) for at, options in lists.items()}
-    attendance = Attendance(problem)
+    attendance = problem.once(Attendance)
     for course in attendance.courses:
         if course.origin is None:
             continue

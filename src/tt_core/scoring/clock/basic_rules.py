@@ -8,7 +8,8 @@ from itertools import combinations
 
 from ...model import OptionPrice, OptionRule, Resource, Violation
 from ...model.score import ViolationKind
-from ..basic_rules import about, shared_class, students_choose, unplaced, wrong_room
+from ..basic_rules import about, unplaced, wrong_room
+from ..clashes import shared_class, students_choose
 from ..layout import Finding, Layout, Lesson, PeopleIndex
 from .links import cannot_attend_both, closer_than, common_slots
 
