@@ -27,6 +27,7 @@ def among(*ids):
 def slots(name, text):
     """`slots("Break_Time", "Mon3 Tue3")`, as FET 6 spells it."""
     prefix = {"Preferred_Starting_Time": "Preferred_Starting_", "Preferred_Time_Slot": "Preferred_"}.get(name, "")
+    prefix = "Preferred_" if name == "Preferred_Time" else prefix
     prefix = "Selected_" if name == "Selected_Time_Slot" else prefix
     items = [{f"{prefix}Day": each[:3], f"{prefix}Hour": f"h{each[3:]}"} for each in text.split()]
     return {f"Number_of_{name}s": len(items), name: items}

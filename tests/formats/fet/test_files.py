@@ -182,7 +182,6 @@ def test_what_is_not_supported_is_refused_by_name_and_count(write):
         *((each, "Mornings_Afternoons") for each in ("ma10", "morocco8-of-a-school", "algeria40-snapshot-3-jul-2019")),
         ("bp", "Block_Planning"),
         ("mathmake", "Terms"),
-        ("mapr", "'mapr'"),
     ],
 )
 def test_fet_5_gives_its_mode_in_its_version(write, suffix, mode):
@@ -192,23 +191,17 @@ def test_fet_5_gives_its_mode_in_its_version(write, suffix, mode):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "same", "words"),
+    "text",
     [
-        ("ConstraintMinDays", "ConstraintMinNDays", "ConstraintMinDays", "is an old name"),
-        ("Same_Day>true", "Same_Day>True", "Same_Day>false", "'True' as false"),
+        fet_text(ACTIVITIES, version="5.20.0", mode="").replace("</fet>", "<Exception_Teachers_One_Day_List/></fet>"),
+        fet_text(ACTIVITIES, version="5.44.0-algeria", mode="Official"),
+        fet_text(ACTIVITIES, [rule("TeacherMaxDaysPerWeek", Teacher="nobody")], mode="Mornings_Afternoons"),
     ],
+    ids=["by a list", "whatever else it says", "before any mistake"],
 )
-def test_what_fet_forgives_is_read_as_it_does_with_a_warning(write, old, new, same, words):
-    problem = read(write(TEXT.replace(old, new)))
-    assert problem == read(write(TEXT.replace(old, same)))
-    assert [words in note.text.en for note in problem.notes] == [True]
-
-
-@pytest.mark.parametrize(("kind", "field"), [("ActivityTag", {"Activity_Tag": "gone"}), ("Subject", {"Subject": ""})])
-def test_a_room_for_a_deleted_tag_or_a_blank_subject_is_for_nobody(write, kind, field):
-    problem = read(write(fet_text(ACTIVITIES, [], [rule(f"{kind}PreferredRoom", **field, Room="R1")])))
-    assert {course.rooms for course in problem.courses} == {((),)}
-    assert "about no activity" in problem.notes[0].text.en
+def test_other_signs_of_a_mode(write, text):
+    with pytest.raises(InputError, match="the mode Mornings_Afternoons is not supported"):
+        read(write(text))
 
 
 def test_a_wish_to_end_the_day(write):
@@ -230,10 +223,31 @@ def test_a_floating_lunch_break(write):
     assert broken == [0, 0, 1, 0, 0]
 
 
-def test_a_virtual_room_with_too_many_combinations_is_refused(write, monkeypatch):
-    monkeypatch.setattr("tt_core.formats.fet.virtual.MOST_WAYS", 1)
-    with pytest.raises(InputError, match="ActivityPreferredRoom with a virtual room of over 1 combinations"):
-        read(write(TEXT))
+def test_a_virtual_room_with_too_many_combinations_gets_some(write, monkeypatch):
+    monkeypatch.setattr("tt_core.formats.fet.virtual.MOST_WAYS", 3)
+    problem = read(write(TEXT.replace("<Room>V<", "<Room>W<")))
+    assert problem.courses[0].rooms == (("W [R1]", "R1", "R3"), ("W [R2]", "R2", "Tiny"))
+    assert "only 2 are allowed" in problem.notes[0].text.en
+    lock = rule("ActivityPreferredRoom", Activity_Id=1, Room="W", Real_Room=["R2", "R3"])
+    with pytest.raises(InputError, match="ActivityPreferredRoom with a virtual room of over 3 combinations"):
+        read(write(fet_text(ACTIVITIES, [], [lock])))
+
+
+def test_a_lock_that_the_file_has_is_not_written_again(write):
+    problem = read(write(fet_text([activity(1)], TIME[:1], [rule("ActivityPreferredRoom", Activity_Id=1, Room="R1")])))
+    locked = locked_fet(problem, Timetable({Meeting("1", 1): Placement(7, ("R1",))}))
+    assert locked.count(b"<ConstraintActivityPreferred") == 2
+
+
+@pytest.mark.parametrize(
+    ("kind", "whose"), [("Teacher", {"Teacher": "T1"}), ("Students", {}), ("Activities", among(1, 2))]
+)
+def test_fet_7s_pair_of_slots_of_which_one_stays_free(write, kind, whose):
+    pair = {"First_Time_Slot": [{"Day": "Mon", "Hour": "h2"}], "Second_Time_Slot": [{"Day": "Tue", "Hour": "h1"}]}
+    wish = rule(f"{kind}PairOfMutuallyExclusiveTimeSlots", **whose, **pair)
+    problem = read(write(fet_text([activity(1, duration=2), activity(2)], [wish])))
+    timetables = [Timetable({Meeting("1", 1): Placement(n), Meeting("2", 1): Placement(6)}) for n in (0, 1, 2)]
+    assert [check(problem, each).hard for each in timetables] == [1, 1, 0]
 
 
 @pytest.mark.parametrize(

@@ -33,8 +33,8 @@ def at_once(end, n, **more):
     return rule(f"Activities{end}SimultaneousInSelectedTimeSlots", **chosen, **fields)
 
 
-def away(text):
-    return rule("TeacherNotAvailableTimes", Teacher="T1", **slots("Not_Available_Time", text))
+def away(text, **more):
+    return rule("TeacherNotAvailableTimes", Teacher="T1", **slots("Not_Available_Time", text), **more)
 
 
 def early(days):
@@ -92,6 +92,20 @@ CASES = {
             rule("ActivitiesOccupyMaxDifferentRooms", **among(1, 2), Max_Number_of_Different_Rooms=1),
         ],
         [([(0, "V", "R1", "R2"), (1, "V", "R1", "R3")], 0), ([(0, "V", "R1", "R2"), (1, "R1")], BROKEN)],
+    ),
+    "a minimum of no days only forbids three on one": (
+        THREE, [min_days(100, 0, consecutive=True)], [], [([0, 2, 6], 0), ([0, 1, 2], BROKEN)],
+    ),
+    "a minimum of no gaps keeps them from overlapping": (
+        APART, [rule("MinGapsBetweenActivities", **among(1, 2), MinGaps=0)], [], [([0, 2], 0), ([0, 1], BROKEN)],
+    ),
+    "enough nines make a rule": (THREE, [min_days(99.99999999)], [], [([0, 6, 12], 0), ([0, 2, 12], BROKEN)]),
+    "hours off after some that are not active are gaps": (
+        THREE, [rule("TeachersMaxGapsPerWeek", Max_Gaps=0), away("Wed1", Active=False), away("Mon2")], [],
+        [([2, 3, 9], 0), ([0, 2, 9], BROKEN)],
+    ),
+    "a preferred day": (
+        APART, [rule("ActivityPreferredDay", 50, Activity_Id=1, Preferred_Day="Tue")], [], [([9, 0], 0), ([0, 0], 0.5)],
     ),
     "max days": (THREE, [rule("MaxDaysBetweenActivities", 50, **among(1, 2), MaxDays=0)], [], [([0, 12, 1], 1)]),
     "min gaps cost by the hour": (

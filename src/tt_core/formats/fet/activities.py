@@ -15,10 +15,8 @@ Select = Callable[[School, Record], tuple[str, ...]]
 
 def _breaks(entry: Entry) -> Iterator[Made]:
     slots = entry.school.slots(entry.record, "Break_Time")
-    if entry.school.is_first(entry.terms["label"]):
+    if not entry.is_second:
         entry.school.breaks = slots
-    else:
-        yield entry.repeated()
     yield TimeRule(slots=slots, **entry.terms)
 
 
@@ -50,21 +48,22 @@ def _among(link: Link, size: str = "") -> Translate:
 
 
 def _min_days(entry: Entry) -> Iterator[Constraint]:
-    ids, days = entry.school.ids(entry.record), entry.record.integer("MinDays", least=1)
+    ids, days = entry.school.ids(entry.record), entry.record.minimum("MinDays")
     consecutive = entry.record.flag("Consecutive_If_Same_Day", TRUE_OR_YES, default=True)
-    yield Relation(courses=ids, link=Link.DAYS_APART, size=days, **entry.terms)
-    if entry.hard:
+    if days:
+        yield Relation(courses=ids, link=Link.DAYS_APART, size=days, **entry.terms)
+    if entry.hard and days:
         return
     # With every two on a day adjacent, there cannot be three.
-    if consecutive:
+    if consecutive and days:
         yield Relation(courses=ids, link=Link.ADJACENT_IF_SAME_DAY, **entry.as_rule)
     elif len(ids) > 2:
         yield Limit(courses=ids, measure=Measure.MEETINGS, per_day=2, **entry.as_rule)
 
 
 def _min_gaps(entry: Entry) -> Iterator[Made]:
-    ids, gaps = entry.school.ids(entry.record), entry.record.integer("MinGaps", least=1)
-    if entry.hard:
+    ids, gaps = entry.school.ids(entry.record), entry.record.minimum("MinGaps")
+    if entry.hard and gaps:
         yield Relation(courses=ids, link=Link.GAP, size=gaps, **entry.terms)
         return
     # FET charges for each hour that is missing, so each gap up to the one asked for is a wish of its own.
@@ -100,10 +99,11 @@ def _two(link: Link) -> Translate:
     return translate
 
 
-def _three_grouped(entry: Entry) -> Iterator[Constraint]:
+def _three_grouped(entry: Entry) -> Iterator[Made]:
     school = entry.school
     ids = tuple(each for n in ("First", "Second", "Third") for each in school.id(entry.record, f"{n}_Activity_Id"))
     if len(ids) == 3:
+        yield from entry.if_soft("each extra day, gap and overlap is charged", "余分な日、空き、重なりを1つずつ数える")
         yield Limit(courses=ids, measure=Measure.DAYS, per_week=1, **entry.terms)
         yield Limit(courses=ids, measure=Measure.GAPS, slots=school.outside(school.breaks), **entry.terms)
         yield Relation(courses=ids, link=Link.NOT_TOGETHER, **entry.terms)
@@ -117,9 +117,10 @@ def _two_sets_ordered(entry: Entry) -> Iterator[Constraint]:
     yield Relation(courses=first, others=second, link=Link.IN_ORDER, **entry.terms)
 
 
-def _tags_apart(entry: Entry) -> Iterator[Constraint]:
+def _tags_apart(entry: Entry) -> Iterator[Made]:
     school = entry.school
-    tagged = [school.tagged(tag, school.activities) for tag in entry.record.names("Activity_Tag", school.tags)]
+    yield from entry.if_soft("each pair that overlaps is charged once", "重なる組を1回ずつ数える")
+    tagged = [school.tagged(tag, school.activities) for tag in entry.record.live_names("Activity_Tag", school.tags)]
     for some, others in combinations(tagged, 2):
         yield Relation(courses=some, others=others, link=Link.NOT_TOGETHER, **entry.terms)
 
@@ -129,11 +130,7 @@ def _at_edge(select: Select, kind: str, *, last: bool) -> Translate:
 
     def translate(entry: Entry) -> Iterator[Made]:
         school = entry.school
-        if not entry.hard:
-            yield entry.caveat(
-                "each activity that comes later is charged, so the total may differ from FET's",
-                "後に続く活動を1つずつ数えるため、合計が FET と異なることがあります",
-            )
+        yield from entry.if_soft("each activity on the wrong side of it is charged", "順序に反する活動を1つずつ数える")
         for name in select(school, entry.record):
             people = school.people(school.activities[name], kind)
             rest = school.in_order({other for person in people for other in school.attended[person]} - {name})
@@ -152,10 +149,15 @@ def _occupy_max(entry: Entry) -> Iterator[Constraint]:
         yield TimeRule(courses=school.ids(record), slots=slots, **entry.terms)
 
 
+def _one_of_two_slots(entry: Entry) -> Iterator[Constraint]:
+    ids, slots = entry.school.ids(entry.record), entry.school.two_slots(entry.record)
+    yield Limit(courses=ids, measure=Measure.LOAD, slots=slots, per_week=1, **entry.terms)
+
+
 def _occupy_min(entry: Entry) -> Iterator[Constraint]:
     school, record = entry.school, entry.record
     ids, slots = school.ids(record), school.slots(record, "Selected_Time_Slot")
-    least = record.integer("Min_Number_of_Occupied_Time_Slots")
+    least = record.minimum("Min_Number_of_Occupied_Time_Slots")
     if least > len(slots):
         en, ja = f"{least} slots are to be occupied, of {len(slots)}", f"選んだコマは{len(slots)}個しかありません"
         raise record.wrong(en, ja)
@@ -169,7 +171,7 @@ def _min_simultaneous(entry: Entry) -> Iterator[Constraint]:
     school, record = entry.school, entry.record
     ids, slots = school.ids(record), school.slots(record, "Selected_Time_Slot")
     least, or_none = (
-        record.integer("Min_Number_of_Simultaneous_Activities"),
+        record.minimum("Min_Number_of_Simultaneous_Activities"),
         record.flag("Allow_Empty_Slots", ONLY_TRUE),
     )
     if least > or_none:
@@ -193,6 +195,7 @@ ACTIVITY_KINDS = {
     "BasicCompulsoryTime": Kind(lambda entry: ()),
     "BreakTimes": Kind(_breaks, early=True),
     "ActivityPreferredStartingTime": Kind(_starting_time, soft=True, once=True),
+    "ActivityPreferredDay": Kind(_starting_time, soft=True, once=True),
     **{
         f"{who}Preferred{what}": Kind(_preferred(select, starts=what == "StartingTimes"), soft=True)
         for who, select in (
@@ -206,7 +209,7 @@ ACTIVITY_KINDS = {
     "ActivitiesSameStartingDay": Kind(_among(Link.SAME_DAY), soft=True),
     "ActivitiesSameStartingHour": Kind(_among(Link.SAME_PERIOD), soft=True),
     "ActivitiesNotOverlapping": Kind(_not_overlapping, soft=True),
-    "ActivityTagsNotOverlapping": Kind(_tags_apart),
+    "ActivityTagsNotOverlapping": Kind(_tags_apart, soft=True),
     "MinDaysBetweenActivities": Kind(_min_days, soft=True, once=True),
     "MaxDaysBetweenActivities": Kind(_among(Link.DAYS_WITHIN, "MaxDays"), soft=True),
     "MinGapsBetweenActivities": Kind(_min_gaps, soft=True),
@@ -215,11 +218,9 @@ ACTIVITY_KINDS = {
     "TwoActivitiesOrdered": Kind(_two(Link.IN_ORDER), soft=True),
     "TwoActivitiesOrderedIfSameDay": Kind(_two(Link.IN_ORDER_IF_SAME_DAY), soft=True),
     "TwoSetsOfActivitiesOrdered": Kind(_two_sets_ordered, soft=True),
-    "ThreeActivitiesGrouped": Kind(_three_grouped),
+    "ThreeActivitiesGrouped": Kind(_three_grouped, soft=True),
     **{
-        f"{who}{verb}{ending}{whose}Day": Kind(
-            _at_edge(select, kind, last=verb == "End"), soft=(who, verb, kind) == ("Activity", "End", "class")
-        )
+        f"{who}{verb}{ending}{whose}Day": Kind(_at_edge(select, kind, last=verb == "End"), soft=True)
         for who, ending, select in (("Activity", "s", School.id), ("Activities", "", School.matching))
         for verb in ("Begin", "End")
         for whose, kind in (("Students", "class"), ("Teachers", "teacher"))
@@ -228,5 +229,6 @@ ACTIVITY_KINDS = {
     "ActivitiesOccupyMinTimeSlotsFromSelection": Kind(_occupy_min),
     "ActivitiesMinSimultaneousInSelectedTimeSlots": Kind(_min_simultaneous),
     "ActivitiesMaxSimultaneousInSelectedTimeSlots": Kind(_max_simultaneous),
+    "ActivitiesPairOfMutuallyExclusiveTimeSlots": Kind(_one_of_two_slots),
     "ActivitiesSameRoomIfConsecutive": Kind(_among(Link.ROOM_CHANGE)),
 }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, TypedDict
 
@@ -35,6 +35,7 @@ class Entry:
     school: School
     record: Record
     terms: Terms
+    is_second: bool = False  # of an early kind, for a subject that has had one
 
     @property
     def hard(self) -> bool:
@@ -49,11 +50,12 @@ class Entry:
         name = self.terms["label"]
         return Note(Text(f"{name}: {en}", f"{name}: {ja}"), self.terms["origin"])
 
-    def repeated(self) -> Note:
-        return self.caveat(
-            "given a second time. FET ignores this one; here its hours are kept free too",
-            "2回目の指定です。FET は無視しますが、ここではこの時間も空けます",
-        )
+    def if_soft(self, en: str, ja: str) -> Iterator[Note]:
+        """For a goal whose units are not FET's."""
+        if not self.hard:
+            yield self.caveat(
+                f"{en}, so the total may differ from FET's", f"{ja}ため、合計が FET と異なることがあります"
+            )
 
 
 Made = Constraint | RoomWish | Note

@@ -8,10 +8,19 @@ from collections.abc import Iterator
 from html import escape
 
 from ...model import InputError, Meeting, Note, Placement, Problem, RoomOption, Text, TimeRule, Timetable
-from .reader import SPACE_LIST, TIME_LIST, FetProblem, constraint_records, open_fet
-from .record import TRUE_OR_YES, UNLESS_FALSE, FetDocument, Record, gathering
+from .old import new_name
+from .reader import ROOM_LOCK, TIME_LOCK, FetProblem, open_fet
+from .record import (
+    SPACE_LIST,
+    TIME_LIST,
+    TRUE_OR_YES,
+    UNLESS_FALSE,
+    FetDocument,
+    Record,
+    constraint_elements,
+    gathering,
+)
 
-_TIME_LOCK, _ROOM_LOCK = "ActivityPreferredStartingTime", "ActivityPreferredRoom"
 _ACTIVITIES = "Activities_Timetable"  # the root of the `_activities.xml` that FET writes beside a timetable
 
 
@@ -24,7 +33,7 @@ def locked_fet(problem: Problem, timetable: Timetable) -> bytes:
     pinned = {
         (rule.courses, start)
         for rule in problem.constraints
-        if isinstance(rule, TimeRule) and rule.label == _TIME_LOCK and rule.goal is None
+        if isinstance(rule, TimeRule) and rule.label == TIME_LOCK and rule.goal is None
         if len(rule.slots) == week.n_slots - 1
         for start in set(range(week.n_slots)) - rule.slots
     }
@@ -37,13 +46,15 @@ def locked_fet(problem: Problem, timetable: Timetable) -> bytes:
             day, hour = week.split(place.start)
             # Later versions of FET 7 write Day and Hour, which 7.0 passes over. All read FET 6's files.
             when = [("Preferred_Day", week.days[day]), ("Preferred_Hour", week.periods[hour].name)]
-            times.append(_lock(_TIME_LOCK, course.id, when))
+            times.append(_lock(TIME_LOCK, course.id, when))
         if place.rooms:
             # The course's own option has the virtual room first, and its real rooms in the order of their sets.
             room, *real = next((each for each in course.rooms if set(each) == set(place.rooms)), place.rooms)
             room = _fet_name(problem, room)
             number = [("Number_of_Real_Rooms", str(len(real)))] if real else []
-            rooms.append(_lock(_ROOM_LOCK, course.id, [("Room", room), *number, *(("Real_Room", r) for r in real)]))
+            if (course.id, room, *real) not in problem.room_locks:
+                where = [("Room", room), *number, *(("Real_Room", each) for each in real)]
+                rooms.append(_lock(ROOM_LOCK, course.id, where))
     xml = _append(_append(problem.xml, TIME_LIST, "".join(times)), SPACE_LIST, "".join(rooms))
     return f'<?xml version="1.0" encoding="UTF-8"?>{xml}'.encode()
 
@@ -77,11 +88,12 @@ def _places(document: FetDocument, mistakes: list[Note]) -> Iterator[tuple[str, 
         for record in Record(document, document.root).records("Activity"):
             with gathering(mistakes):
                 yield str(record.integer("Id")), record
-    for kind, record in constraint_records(document):
-        with gathering(mistakes):
-            is_lock = kind in (_TIME_LOCK, _ROOM_LOCK) and record.flag("Active", UNLESS_FALSE, default=True)
-            if is_lock and record.weight() == 100:
-                yield str(record.integer("Activity_Id")), record
+    for kind, element in constraint_elements(document):
+        if new_name(kind) in (TIME_LOCK, ROOM_LOCK):
+            record = Record(document, element)
+            with gathering(mistakes):
+                if record.flag("Active", UNLESS_FALSE, default=True) and record.weight() == 100:
+                    yield str(record.integer("Activity_Id")), record
 
 
 def read_fet_timetable(path: str | os.PathLike[str], problem: Problem, *, earlier: bool = False) -> Timetable:

@@ -42,10 +42,7 @@ def _not_available(scope: str) -> Translate:
         school, subject = entry.school, _named(entry, scope)
         slots = school.slots(entry.record, "Not_Available_Time")
         yield TimeRule(subject=subject, slots=slots, **entry.terms)
-        if not school.is_first(subject):
-            yield entry.repeated()
-            return
-        for who in _within(entry, scope):
+        for who in () if entry.is_second else _within(entry, scope):
             school.closed[who] = school.closed[who] | slots if who in school.closed else slots
 
     return translate
@@ -54,7 +51,7 @@ def _not_available(scope: str) -> Translate:
 def _for_each(scope: str, shape: Shape, *, by_tag: bool = False) -> Translate:
     def translate(entry: Entry) -> Iterator[Constraint]:
         school = entry.school
-        tag = entry.record.name("Activity_Tag", school.tags) if by_tag else None
+        tag = school.tag(entry.record) if by_tag else None
         # With nobody, too, the fields have to be read and checked.
         list(shape(entry, Person(Resource("class", ""), (), frozenset())))
         seen = set()
@@ -116,7 +113,7 @@ def _min_hours(*, always_empty_days: bool, by_tag: bool = False) -> Shape:
         spelling = ONLY_TRUE if by_tag else TRUE_OR_YES
         empty_days = entry.record.flag("Allow_Empty_Days", spelling, default=by_tag) or always_empty_days
         measure = Measure.SHORTFALL if empty_days else Measure.DAILY_SHORTFALL
-        yield _limit(entry, person, measure, size=entry.record.integer("Minimum_Hours_Daily"))
+        yield _limit(entry, person, measure, size=entry.record.minimum("Minimum_Hours_Daily"))
 
     return shape
 
@@ -158,6 +155,10 @@ def _interval_hours(entry: Entry, person: Person) -> Iterator[Constraint]:
     yield _limit(entry, person, Measure.LOAD, per_day=most, slots=_interval(entry))
 
 
+def _one_of_two_slots(entry: Entry, person: Person) -> Iterator[Constraint]:
+    yield _limit(entry, person, Measure.LOAD, per_week=1, slots=entry.school.two_slots(entry.record))
+
+
 def _span(entry: Entry, person: Person) -> Iterator[Constraint]:
     most = entry.record.integer("Max_Span")
     spare = int(entry.record.flag("Allow_One_Day_Exception_of_Plus_One", ONLY_TRUE))
@@ -174,7 +175,7 @@ def _early(entry: Entry, person: Person) -> Iterator[Constraint]:
 
 def _apart(link: Link, field: str) -> Shape:
     def shape(entry: Entry, person: Person) -> Iterator[Constraint]:
-        if size := entry.record.integer(field):
+        if size := entry.record.minimum(field):
             yield Relation(subject=person.who, courses=person.activities, link=link, size=size, **entry.terms)
 
     return shape
@@ -188,9 +189,9 @@ def _rest(entry: Entry, person: Person) -> Iterable[Constraint]:
 def _tags_in_order(entry: Entry, person: Person) -> Iterator[Constraint]:
     school, record = entry.school, entry.record
     first, second = (
-        school.tagged(record.name(f"{n}_Activity_Tag", school.tags), person.activities) for n in ("First", "Second")
+        school.tagged(school.tag(record, f"{n}_Activity_Tag"), person.activities) for n in ("First", "Second")
     )
-    size = record.integer("MinGaps")
+    size = record.minimum("MinGaps")
     yield Relation(subject=person.who, courses=first, others=second, link=Link.GAP_AFTER, size=size, **entry.terms)
 
 
@@ -209,6 +210,7 @@ _FOR_BOTH = {
     "MaxHoursDaily": _Row(_HOURS_DAILY, soft=True),
     "MaxHoursDailyInInterval": _Row(_interval_hours),
     "MaxHoursContinuously": _Row(_continuously, soft=True),
+    "PairOfMutuallyExclusiveTimeSlots": _Row(_one_of_two_slots),
     "MaxSpanPerDay": _Row(_span),
     "MinRestingHours": _Row(_rest),
     "ActivityTagMaxHoursDaily": _Row(_HOURS_DAILY, soft=True, by_tag=True),

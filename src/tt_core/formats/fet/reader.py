@@ -12,18 +12,14 @@ from pathlib import Path
 from ...model import Constraint, Course, InputError, Note, Origin, Problem, Relation, Text
 from .activities import ACTIVITY_KINDS
 from .entry import Entry, Made, RoomWish, Terms
+from .old import modernise
 from .people import PEOPLE_KINDS
-from .record import UNLESS_FALSE, FetDocument, Record, UnsupportedError, gathering
+from .record import UNLESS_FALSE, FetDocument, Record, UnsupportedError, constraint_elements, gathering
 from .rooms import ROOM_KINDS, RoomPlan
 from .school import School
 
 KINDS = {**ACTIVITY_KINDS, **PEOPLE_KINDS, **ROOM_KINDS}
-TIME_LIST, SPACE_LIST = "Time_Constraints_List", "Space_Constraints_List"
-_RENAMED = {
-    "MinNDaysBetweenActivities": "MinDaysBetweenActivities",
-    "ActivityPreferredTime": "ActivityPreferredStartingTime",
-    **{f"2Activities{how}": f"TwoActivities{how}" for how in ("Consecutive", "Grouped", "Ordered")},
-}
+TIME_LOCK, ROOM_LOCK = "ActivityPreferredStartingTime", "ActivityPreferredRoom"
 # FET 5's other modes were separate programs, known by the word after the version's number.
 _MODES = {
     "bp": "Block_Planning",
@@ -41,6 +37,7 @@ class FetProblem(Problem):
     """A problem that keeps its file, so that a timetable can be written into it whatever became of the original."""
 
     xml: str = field(default="", compare=False, repr=False)
+    room_locks: frozenset[tuple[str, ...]] = field(default=frozenset(), compare=False, repr=False)  # id, then rooms
 
 
 def open_fet(path: str | os.PathLike[str], *roots: str) -> FetDocument:
@@ -52,23 +49,23 @@ def open_fet(path: str | os.PathLike[str], *roots: str) -> FetDocument:
     return document
 
 
-def constraint_records(document: FetDocument) -> Iterator[tuple[str, Record]]:
-    for section in document.root:
-        if section.tag in (TIME_LIST, SPACE_LIST):
-            for element in section:
-                name = element.tag.removeprefix("Constraint")
-                yield _RENAMED.get(name, name), Record(document, element)
-
-
 def read_fet(path: str | os.PathLike[str], *, skip_unsupported: bool = False) -> Problem:
     """Read a `.fet` file. What is not supported is an error, or with `skip_unsupported` a note of the problem."""
     document = open_fet(path)
-    school = School(document)
-    made, unsupported = _translate(school)
-    notes = [*_mode(document), *(_unsupported(name, form, origins) for (name, form), origins in unsupported.items())]
+    notes = list(_mode(document))
+    try:
+        school = School(document)
+        modernise(school)
+        made, unsupported = _translate(school)
+    except InputError:
+        if skip_unsupported or not notes:
+            raise
+        raise InputError([*notes, Note(_WAY_ON)]) from None  # what is a mistake here may be none in that mode
+    notes += (_unsupported(name, form, origins) for (name, form), origins in unsupported.items())
     if notes and not skip_unsupported:
         raise InputError([*notes, Note(_WAY_ON)])
-    plan = RoomPlan(school, [each for each in made if isinstance(each, RoomWish)])
+    wishes = [each for each in made if isinstance(each, RoomWish)]
+    plan = RoomPlan(school, wishes)
     constraints = tuple(each for each in (*made, *plan.goals) if isinstance(each, Constraint) and _matters(each))
     skipped = [Note(Text(f"{note.text.en}: skipped", f"{note.text.ja}。無視します"), note.origin) for note in notes]
     caveats: dict[Text, Note] = {}
@@ -100,6 +97,11 @@ def read_fet(path: str | os.PathLike[str], *, skip_unsupported: bool = False) ->
         sources=(os.fspath(path),),
         notes=(*skipped, *caveats.values()),
         xml=document.text,
+        room_locks=frozenset(
+            (*each.activities, *each.rooms, *each.real)
+            for each in wishes
+            if each.terms["label"] == ROOM_LOCK and each.terms["goal"] is None
+        ),
     )
 
 
@@ -108,23 +110,20 @@ def _translate(school: School) -> tuple[list[Made], dict[tuple[str, Text | None]
     made: list[Made] = []
     unsupported: dict[tuple[str, Text | None], list[Origin]] = defaultdict(list)
     mistakes: list[Note] = []
-    records = constraint_records(school.document)
-    for name, record in sorted(records, key=lambda each: not (each[0] in KINDS and KINDS[each[0]].early)):
-        origin = school.document.origin(record.element)
+    elements = constraint_elements(school.document)
+    for name, element in sorted(elements, key=lambda each: not (each[0] in KINDS and KINDS[each[0]].early)):
+        record, origin = Record(school.document, element), school.document.origin(element)
         with gathering(mistakes):
+            # Of those that others depend on, FET keeps one for each subject: the first, active or not.
+            is_early = name in KINDS and KINDS[name].early
+            is_second = is_early and not school.is_first((name, record.text("Teacher"), record.text("Students")))
             if not record.flag("Active", UNLESS_FALSE, default=True):
                 continue
             if name not in KINDS:
                 unsupported[name, None].append(origin)
                 continue
-            if (old := record.element.tag.removeprefix("Constraint")) != name:
-                record.warn(
-                    f"{old} is an old name, read as {name}",
-                    f"{old} は古い名前です。{name} として読みます",
-                    record.element,
-                )
             try:
-                made += _translate_one(school, name, record, origin)
+                made += _translate_one(school, name, record, origin, is_second=is_second)
             except UnsupportedError as error:
                 unsupported[name, error.form].append(origin)
     if mistakes:
@@ -132,15 +131,21 @@ def _translate(school: School) -> tuple[list[Made], dict[tuple[str, Text | None]
     return made, unsupported
 
 
-def _translate_one(school: School, name: str, record: Record, origin: Origin) -> list[Made]:
+def _translate_one(school: School, name: str, record: Record, origin: Origin, *, is_second: bool) -> list[Made]:
     weight = record.weight()
     if weight < 100 and not KINDS[name].soft:
         raise UnsupportedError("with a weight below 100%", "重みが 100% 未満のもの")
-    if weight < 100 and KINDS[name].once and not school.is_first((name, record.signature())):
-        return []
     terms = Terms(goal=name if weight < 100 else None, strength=weight / 100, label=name, origin=origin)
-    made = list(KINDS[name].translate(Entry(school, record, terms)))
+    entry = Entry(school, record, terms, is_second)
+    if KINDS[name].once and not school.is_first((name, record.signature())):
+        return [
+            entry.caveat("a copy of an earlier one, which FET drops too", "前のものと同じです。FET と同じく除きます")
+        ]
+    made = list(KINDS[name].translate(entry))
     record.refuse_unread()
+    if is_second:
+        en = "given a second time. FET ignores this one; here its hours are kept free too"
+        made.append(entry.caveat(en, "2回目の指定です。FET は無視しますが、ここではこの時間も空けます"))
     return made
 
 
@@ -156,13 +161,18 @@ def _matters(constraint: Constraint) -> bool:
 def _mode(document: FetDocument) -> Iterator[Note]:
     root = document.root
     modes = [((element.text or "").strip(), element) for element in root.findall("Mode")]
-    if not modes and (suffix := re.match(r"[\d.\s]*-([a-z]+)", root.get("version", "").lower())):
-        # A program that is not known may give any constraint another meaning.
-        modes = [("Official" if suffix[1] == "snapshot" else _MODES.get(suffix[1], f"'{suffix[1]}'"), root)]
-    for mode, element in modes:
-        if mode != "Official":
-            words = Text(f"the mode {mode} is not supported, only Official", f"モード {mode} には対応していません")
-            yield Note(words, document.origin(element))
+    modes += (("Mornings_Afternoons", each) for each in root.findall("Exception_Teachers_One_Day_List"))
+    if version := re.match(r"\s*(\d+)[\d.\s]*-([a-z]+)", root.get("version", "").lower()):
+        major, suffix = version.groups()
+        if major == "5" and suffix in _MODES:
+            modes.insert(0, (_MODES[suffix], root))
+        elif not modes and suffix != "snapshot":
+            en = f"written by a variant of FET ('{suffix}'). It is read in Official mode, as FET reads it"
+            ja = f"FET の派生版（{suffix}）のファイルです。FET と同じく Official モードとして読みます"
+            Record(document, root).warn(en, ja, root)
+    for mode, element in [each for each in modes if each[0] != "Official"][:1]:
+        words = Text(f"the mode {mode} is not supported, only Official", f"モード {mode} には対応していません")
+        yield Note(words, document.origin(element))
 
 
 def _unsupported(name: str, form: Text | None, origins: list[Origin]) -> Note:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 from ...model import InputError, Note, Text
 from ..xml import Document
 
 MOST_MISTAKES = 100
+TIME_LIST, SPACE_LIST = "Time_Constraints_List", "Space_Constraints_List"
 _RESPELLED = {
     "Teacher_Name": "Teacher",
     "Students_Name": "Students",
@@ -19,6 +21,12 @@ _RESPELLED = {
     "Activity_Tag_Name": "Activity_Tag",
     "Number_Of_Students": "Number_of_Students",
     "Preferred_Room": "Room",
+    "Room_Name": "Room",
+    "Subject_Tags_List": "Activity_Tags_List",
+    "Subject_Tag": "Activity_Tag",
+    "Subject_Tag_Name": "Activity_Tag",
+    "Preferred_Time": "Preferred_Starting_Time",
+    "Adjacent_If_Broken": "Consecutive_If_Same_Day",
     **{f"{kind}_{unit}": unit for kind in ("Preferred", "Preferred_Starting", "Selected") for unit in ("Day", "Hour")},
 }
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -46,6 +54,19 @@ class FetDocument(Document):
     def __init__(self, path: str | os.PathLike[str]) -> None:
         super().__init__(path)
         self.warnings: list[Note] = []
+
+    def add(self, parent: Element, tag: str, text: str = "") -> Element:
+        """A field that the file implies. It is in the tree only, on its parent's line."""
+        element = SubElement(parent, tag)
+        element.text, self._lines[element] = text, self._lines[parent]
+        return element
+
+
+def constraint_elements(document: FetDocument) -> Iterator[tuple[str, Element]]:
+    for section in document.root:
+        if section.tag in (TIME_LIST, SPACE_LIST):
+            for element in section:
+                yield element.tag.removeprefix("Constraint"), element
 
 
 class UnsupportedError(Exception):
@@ -99,8 +120,9 @@ class Record:
         if not found:
             raise self.wrong(f"<{self.element.tag}> has no <{tag}>", f"<{self.element.tag}> に <{tag}> がありません")
         if len(found) > 1:
-            raise self.wrong(f"<{found[1].tag}> is given twice", f"<{found[1].tag}> が2つあります", found[1])
-        return found[0]
+            en, ja = "is given twice, and the last is used", "が2つあります。最後のものを使います"
+            self.warn(f"<{found[-1].tag}> {en}", f"<{found[-1].tag}> {ja}", found[-1])
+        return found[-1]
 
     def text(self, tag: str) -> str:
         """A field as it stands, since FET's names may begin or end with spaces. Empty if there is none."""
@@ -111,8 +133,27 @@ class Record:
             return default
         return self.as_integer(self.one(tag), least)
 
+    def minimum(self, tag: str) -> int:
+        """The least that a constraint asks for. FET takes any number, though one below 1 may ask for nothing."""
+        element = self.one(tag)
+        word = (element.text or "").strip()
+        n = 0 if word.startswith("-") and word[1:].isdecimal() else self.as_integer(element)
+        if word and not n:
+            self.warn(
+                f"<{tag}> is {word}, which sets no minimum", f"<{tag}> が {word} なので、下限はありません", element
+            )
+        return n
+
+    def _is_blank(self, element: Element) -> bool:
+        if blank := not (len(element) or (element.text or "").strip()):
+            en, ja = "is blank, which FET reads as 0", "が空欄です。FET と同じく 0 と読みます"
+            self.warn(f"<{element.tag}> {en}", f"<{element.tag}> {ja}", element)
+        return blank
+
     def as_integer(self, element: Element, least: int = 0) -> int:
         word = (element.text or "").strip()
+        if not least and self._is_blank(element):
+            return 0
         if word.isdecimal() and len(word) <= 10 and int(word) >= least:
             return int(word)
         raise self.wrong(
@@ -136,10 +177,10 @@ class Record:
     def weight(self) -> float:
         """From 0 to 100."""
         element = self.one("Weight_Percentage")
-        word = (element.text or "").strip()
+        word = "0" if self._is_blank(element) else (element.text or "").strip()
         try:
             if 0 <= float(word) <= 100:
-                return float(word)
+                return round(float(word), 6)  # as FET does, so that enough nines make a rule
         except ValueError:
             pass
         raise self.wrong(
@@ -154,20 +195,34 @@ class Record:
     def optional_name(self, tag: str, known: Collection[str]) -> str | None:
         return self.name(tag, known) if self.text(tag) else None
 
-    def is_stale(self, tag: str, known: Collection[str]) -> bool:
-        """FET keeps a constraint whose subject or tag has been deleted, and it then matches no activity."""
-        if (name := self.text(tag)) in known:
+    def is_stale(self, tag: str, known: Collection[str], element: Element | None = None) -> bool:
+        """FET keeps a constraint that names something deleted, and the name then matches no activity."""
+        if element is None and self.all(tag):
+            element = self.one(tag)
+        if (name := "" if element is None else element.text or "") in known:
             return False
         kind = _KINDS[tag.rpartition("_")[2]]
         self.warn(
-            f"there is no {kind.en} '{name}', so this constraint is about no activity",
-            f"{kind.ja}「{name}」がないため、この制約に該当する活動はありません",
-            self.one(tag),
+            f"there is no {kind.en} '{name}', so this is about no activity",
+            f"{kind.ja}「{name}」がないため、これに該当する活動はありません",
+            self.element if element is None else element,
         )
         return True
 
     def names(self, tag: str, known: Collection[str]) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self._known(tag, element, known) for element in self.all(tag)))
+        return self.once_each(tag, [self._known(tag, element, known) for element in self.all(tag)])
+
+    def live_names(self, tag: str, known: Collection[str]) -> tuple[str, ...]:
+        return self.once_each(tag, [each.text or "" for each in self.all(tag) if not self.is_stale(tag, known, each)])
+
+    def once_each(self, tag: str, names: list[str]) -> tuple[str, ...]:
+        if len(distinct := tuple(dict.fromkeys(names))) < len(names):
+            self.listed_twice(Counter(names).most_common(1)[0][0], self.all(tag)[0])
+        return distinct
+
+    def listed_twice(self, name: str, element: Element) -> None:
+        en, ja = "is listed twice, and only the first counts", "が2回あります。最初のものだけを使います"
+        self.warn(f"'{name}' {en}", f"「{name}」{ja}", element)
 
     def _known(self, tag: str, element: Element, known: Collection[str]) -> str:
         name = element.text or ""

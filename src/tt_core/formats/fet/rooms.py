@@ -8,19 +8,21 @@ from itertools import chain
 
 from ...model import Constraint, Link, Note, Relation, Resource, RoomCount, RoomOption, RoomRule, Text, TimeRule
 from .activities import Select
-from .entry import Entry, Kind, RoomWish, Translate
+from .entry import Entry, Kind, Made, RoomWish, Translate
 from .record import ONLY_TRUE, Record
 from .school import Activity, School
 
 
-def _wish(select: Select, *, home: bool = False) -> Translate:
-    def translate(entry: Entry) -> Iterator[RoomWish]:
+def _wish(select: Select, *, home: bool, one: bool) -> Translate:
+    def translate(entry: Entry) -> Iterator[Made]:
         school, record = entry.school, entry.record
-        rooms, real = record.names("Room", school.rooms), record.names("Real_Room", school.rooms)
+        rooms = (record.name("Room", school.rooms),) if one else record.names("Room", school.rooms)
+        real = record.names("Real_Room", school.rooms)
         if not rooms:
             record.one("Room")
         for room in rooms:
-            school.options_in(room)  # too many are refused here, where the constraint can be named
+            if room in school.virtual:
+                yield from school.virtual[room].caveats(real)
         yield RoomWish(select(school, record), rooms, entry.terms, home, real)
 
     return translate
@@ -36,13 +38,14 @@ def _by(*fields: str) -> Select:
 
 
 def _only_teacher(school: School, record: Record) -> tuple[str, ...]:
-    name = record.name("Teacher", school.teachers)
-    taught = school.attended.get(Resource("teacher", name), ())
+    record.is_stale("Teacher", school.teachers)
+    taught = school.attended.get(Resource("teacher", record.text("Teacher")), ())
     return tuple(each for each in taught if len(school.activities[each].teachers) == 1)
 
 
 def _only_set(school: School, record: Record) -> tuple[str, ...]:
-    sets = (record.name("Students", school.classes),)
+    record.is_stale("Students", school.classes)
+    sets = (record.text("Students"),)
     return tuple(activity.id for activity in school.activities.values() if activity.sets == sets)
 
 
@@ -60,7 +63,7 @@ def _not_available(*, for_teacher: bool) -> Translate:
 
 
 def _different_rooms(entry: Entry) -> Iterator[Constraint]:
-    most = entry.record.integer("Max_Number_of_Different_Rooms", least=1)
+    most = entry.record.integer("Max_Number_of_Different_Rooms")
     sites = entry.school.sites if entry.school.virtual else None
     yield RoomCount(courses=entry.school.ids(entry.record), most=most, sites=sites, **entry.terms)
 
@@ -98,7 +101,9 @@ ROOM_KINDS = {
     "TeacherMaxActivitiesInRoom": Kind(_per_teacher("Max_Activities_In_Room", one_room=True, one_teacher=True)),
     **{
         name + ending: Kind(
-            _wish(select, home="Home" in name), soft=True, once=name + ending == "ActivityPreferredRoom"
+            _wish(select, home="Home" in name, one=ending == "Room"),
+            soft=True,
+            once=name + ending == "ActivityPreferredRoom",
         )
         for name, select in (
             ("ActivityPreferred", School.id),

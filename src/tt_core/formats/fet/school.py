@@ -78,28 +78,32 @@ class School:
     def _listed(self, section: str, tag: str) -> list[Record]:
         return [record for each in self._top.records(section) for record in each.records(tag)]
 
-    def _by_name(self, named: Iterable[tuple[Element, Record]]) -> dict[str, Record]:
-        found: dict[str, Record] = {}
-        for element, record in named:
-            name = element.text or ""
-            if name in found:
-                self._mistakes += record.wrong(f"'{name}' is listed twice", f"「{name}」が2回あります", element).notes
-            found[name] = record
-        return found
-
     def _named(self, section: str, tag: str) -> dict[str, Record]:
-        return self._by_name((record.one("Name"), record) for record in self._listed(section, tag))
+        found: dict[str, Record] = {}
+        for record in self._listed(section, tag):
+            element = record.one("Name")
+            if found.setdefault(element.text or "", record) is not record:
+                record.listed_twice(element.text or "", element)
+        return found
 
     def _axis(self, section: str, tag: str, most: int) -> tuple[str, ...]:
         record = Record(self.document, self._top.one(section))
-        bare = record.all("Name")  # as FET 5 first wrote them
-        names = tuple(self._by_name((each, record) for each in bare) if bare else self._named(section, tag))
+        listed = record.all("Name") or [each.one("Name") for each in record.records(tag)]  # bare, in early FET 5
+        if tag == "Hour" and len(listed) == record.integer("Number", default=-2) + 1:
+            last = listed.pop()
+            en, ja = "is the end of the day, not an hour", "は1日の終わりで、時限ではありません"
+            record.warn(f"'{last.text}' {en}", f"「{last.text}」{ja}", last)
+        names: dict[str, Element] = {}
+        for element in listed:
+            # A lock names its day and hour, so the second of two alike could not be given back to FET.
+            if names.setdefault(name := element.text or "", element) is not element:
+                self._mistakes += record.wrong(f"'{name}' is listed twice", f"「{name}」が2回あります", element).notes
         if not 1 <= len(names) <= most:
             raise record.wrong(
                 f"<{section}> lists {len(names)}; from 1 to {most} can be used",
                 f"<{section}> の項目が {len(names)} 個です。使えるのは 1 から {most} 個までです",
             )
-        return names
+        return tuple(names)
 
     def _week(self) -> Week:
         days = self._axis("Days_List", "Day", MAX_DAYS)
@@ -107,8 +111,8 @@ class School:
         return Week(days=days, periods=tuple(Period(name=name) for name in hours))
 
     def _classes(self) -> dict[str, StudentClass]:
-        first: dict[str, Record] = {}  # a name under two parents is one set
-        children: dict[str, list[str]] = defaultdict(list)
+        first: dict[str, Record] = {}  # a name under two parents is one set, as it is first given
+        children: dict[str, list[str]] = {}
         level = self._listed("Students_List", "Year")
         for below in (*_LEVELS[1:], ""):
             lower = []
@@ -120,8 +124,12 @@ class School:
                         f"「{name}」が {first[name].element.tag} と {record.element.tag} の両方にあります",
                     )
                 parts = record.records(below)
-                children[name] += [part.text("Name") for part in parts]
-                lower += parts
+                names = [part.text("Name") for part in parts]
+                if first[name] is record:
+                    children[name] = names
+                    lower += parts
+                elif set(names) - set(children[name]):
+                    record.listed_twice(name, record.element)
             level = lower
         for name in reversed(first):  # the lower levels first
             leaves = {leaf: None for child in children[name] for leaf in self.subgroups[child]}
@@ -181,10 +189,11 @@ class School:
             self._inactive.add(name)
             return
         sets = record.names("Students", self.classes)
+        record.all("Activity_Tag")[:] = (each for each in record.all("Activity_Tag") if each.text)  # a blank is none
         self.activities[name] = Activity(
             id=name,
             subject=record.name("Subject", self.subjects),
-            tags=record.names("Activity_Tag", self.tags) if any(e.text for e in record.all("Activity_Tag")) else (),
+            tags=record.names("Activity_Tag", self.tags),
             teachers=record.names("Teacher", self.teachers),
             sets=sets,
             subgroups=frozenset(leaf for each in sets for leaf in self.subgroups[each]),
@@ -211,13 +220,21 @@ class School:
             if name in self.activities:
                 found.append(name)
             elif name not in self._inactive:
-                raise record.unknown(tag, element)
-        return tuple(dict.fromkeys(found))
+                record.is_stale(tag, (), element)
+        return record.once_each(tag, found)
 
     def id(self, record: Record, tag: str = "Activity_Id") -> tuple[str, ...]:
         """The one activity that a record must name, or nothing if that is not active."""
-        record.one(tag)
-        return self.ids(record, tag)
+        name = str(record.integer(tag))
+        if name not in self.activities and name not in self._inactive:
+            raise record.unknown(tag, record.one(tag))
+        return (name,) if name in self.activities else ()
+
+    def tag(self, record: Record, field: str = "Activity_Tag") -> str:
+        """The tag that a record must name. No activity has one that is not listed."""
+        element = record.one(field)
+        record.is_stale(field, self.tags, element)
+        return element.text or ""
 
     def tagged(self, tag: str, ids: Iterable[str]) -> tuple[str, ...]:
         return tuple(each for each in ids if tag in self.activities[each].tags)
@@ -229,7 +246,8 @@ class School:
             record.optional_name("Students", self.classes),
         )
         subject, tag = record.text("Subject") or None, record.text("Activity_Tag") or None
-        duration, component = record.integer("Duration", default=0), record.integer("Component_Number", default=0)
+        duration = 0 if record.text("Duration") == "-1" else record.integer("Duration", default=0)
+        component = record.integer("Component_Number", default=0)
         if (subject and record.is_stale("Subject", self.subjects)) or (
             tag and record.is_stale("Activity_Tag", self.tags)
         ):
@@ -250,6 +268,9 @@ class School:
 
     def slots(self, record: Record, tag: str) -> frozenset[int]:
         return frozenset(map(self.slot, record.records(tag)))
+
+    def two_slots(self, record: Record) -> frozenset[int]:
+        return frozenset(self.slot(Record(self.document, record.one(f"{n}_Time_Slot"))) for n in ("First", "Second"))
 
     def outside(self, slots: Iterable[int]) -> frozenset[int]:
         return frozenset(range(self.week.n_slots)).difference(slots)

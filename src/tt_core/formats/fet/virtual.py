@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from ...model import Room, RoomOption
+from ...model import Note, Room, RoomOption, Text
 from .record import UnsupportedError
 
 MOST_WAYS = 2_000  # to choose the real rooms of one virtual room
@@ -20,7 +20,7 @@ class VirtualRoom:
     """
 
     def __init__(self, room: Room, sets: list[tuple[str, ...]], taken: Container[str]) -> None:
-        self._sets = sets
+        self._room, self._sets = room, sets
         self._key = min(range(len(sets)), key=lambda index: len(sets[index]))
         self._stand_in: dict[str, Room] = {}
         for real in sets[self._key]:
@@ -37,6 +37,30 @@ class VirtualRoom:
 
     @cached_property
     def options(self) -> list[RoomOption]:
+        ways = self._some_ways() if self._all_ways is None else self._all_ways
+        return [(self._stand_in[way[self._key]].name, *way) for way in ways]
+
+    def caveats(self, real: tuple[str, ...]) -> Iterator[Note]:
+        """For a constraint that names this room, and perhaps the real rooms that it is to take."""
+        if self._all_ways is not None:
+            return
+        if not any(not real or set(option[1:]) == set(real) for option in self.options):
+            raise UnsupportedError(
+                f"with a virtual room of over {MOST_WAYS:,} combinations",
+                f"組み合わせが {MOST_WAYS:,} 通りを超える仮想教室を使うもの",
+            )
+        name, n = self._room.name, len(self.options)
+        words = Text(
+            f"virtual room '{name}' has over {MOST_WAYS:,} combinations of real rooms, of which only {n} are allowed "
+            "here. A timetable that FET accepts may be missed, or called wrong",
+            f"仮想教室「{name}」は実教室の組み合わせが {MOST_WAYS:,} 通りを超えるため、{n} 通りだけを使います。"
+            "FET で通る時間割を見落としたり、誤りとしたりすることがあります",
+        )
+        yield Note(words, self._room.origin)
+
+    @cached_property
+    def _all_ways(self) -> list[RoomOption] | None:
+        """None if they are too many."""
         ways: list[RoomOption] = [()]
         for choices in self._sets:
             longer: dict[frozenset[str], RoomOption] = {}
@@ -45,9 +69,18 @@ class VirtualRoom:
                     if real not in way:
                         longer.setdefault(frozenset((*way, real)), (*way, real))
                 if len(longer) > MOST_WAYS:
-                    raise UnsupportedError(
-                        f"with a virtual room of over {MOST_WAYS:,} combinations",
-                        f"組み合わせが {MOST_WAYS:,} 通りを超える仮想教室を使うもの",
-                    )
+                    return None
             ways = list(longer.values())
-        return [(self._stand_in[way[self._key]].name, *way) for way in ways]
+        return ways
+
+    def _some_ways(self) -> list[RoomOption]:
+        """From each place in the sets, the first rooms that differ: such runs overlap each other the least."""
+        ways: dict[frozenset[str], RoomOption] = {}
+        for first in range(max(map(len, self._sets))):
+            way: dict[str, None] = {}
+            for choices in self._sets:
+                at = first % len(choices)
+                way |= dict.fromkeys([real for real in choices[at:] + choices[:at] if real not in way][:1])
+            if len(way) == len(self._sets):
+                ways.setdefault(frozenset(way), tuple(way))
+        return list(ways.values())
