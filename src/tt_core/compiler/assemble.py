@@ -5,7 +5,20 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Literal
 
-from ..model import Constraint, DayPattern, Link, Meeting, Pairing, Problem, Relation, RoomRule, TimeRule
+from ..model import (
+    Constraint,
+    DayPattern,
+    InputError,
+    Link,
+    Meeting,
+    Note,
+    Pairing,
+    Problem,
+    Relation,
+    RoomRule,
+    Text,
+    TimeRule,
+)
 from ..model.attendance import Attendance
 from ..model.resolve import resolve, resolve_one
 from .clashes import find_vertices
@@ -37,11 +50,18 @@ def compile_problem(
     With `loose`, the meetings of a block can be left out one by one, at the price of a slower search. `resolved`
     takes the place of the problem's own constraints and standard goals.
     """
-    attendance = Attendance(problem)
+    attendance = problem.once(Attendance)
     paper = method == "paper"
     if resolved is None:
         resolved = _known_to_paper(attendance) if paper else resolve(attendance, goals=goals)
-    return [_compile(Draft(attendance, courses, own, paper), loose) for courses, own in split(attendance, resolved)]
+    try:
+        return [_compile(Draft(attendance, courses, own, paper), loose) for courses, own in split(attendance, resolved)]
+    except OverflowError:
+        text = Text(
+            "This is too large to be searched at once. Solve a term or a faculty at a time, or use rounder weights.",
+            "規模が大きすぎて一度に探索できません。学期や学部ごとに分けるか、重みの桁数を減らしてください。",
+        )
+        raise InputError([Note(text)], problem.language) from None
 
 
 def _known_to_paper(attendance: Attendance) -> list[Constraint]:
@@ -63,12 +83,7 @@ def _compile(draft: Draft, loose: bool) -> Part:
     else:
         gather_units(draft)
     find_vertices(draft)
-    draft.units.sort(key=lambda unit: _difficulty(draft, unit))
-    lessons = [lesson for unit in draft.units for lesson in unit.lessons]
-    for index, unit in enumerate(draft.units):
-        unit.index = index
-    for index, lesson in enumerate(lessons):
-        lesson.index = index
+    _order_units(draft)
     flattener = Flattener(draft)
     count_rooms(draft, flattener.room_sets)
     link_patterns(draft)
@@ -84,8 +99,8 @@ def _compile(draft: Draft, loose: bool) -> Part:
         terms=tuple(dict.fromkeys(lesson.course.term for lesson in draft.lessons)),
         arrays=flattener.arrays(),
         n_meetings=len(draft.lessons),
-        meetings=tuple(lesson.meeting for lesson in lessons),
-        options=tuple(flattener.options),
+        meetings=tuple(lesson.meeting for lesson in flattener.lessons),
+        options=flattener.options(),
         alike=_alike(draft),
         scale=draft.scale,
         top_price=max(prices.values(), default=1),
@@ -93,15 +108,25 @@ def _compile(draft: Draft, loose: bool) -> Part:
     )
 
 
-def _difficulty(draft: Draft, unit: Unit) -> float:
-    """Neighbours for each possible start. The kernel places the last unit first."""
-    neighbours = sum(draft.neighbours[vertex].bit_count() for vertex in unit.vertices)
-    return (1 + neighbours) * len(unit.lessons) / unit.starts.bit_count()
+def _order_units(draft: Draft) -> None:
+    """Number the units, and their lessons, by neighbours for each possible start. The kernel places the last first."""
+    degrees = [sum(map(int.bit_count, words.values())) for words in draft.neighbours]
+
+    def difficulty(unit: Unit) -> float:
+        return (1 + sum(map(degrees.__getitem__, unit.vertices))) * len(unit.lessons) / unit.starts.bit_count()
+
+    draft.units.sort(key=difficulty)
+    n_lessons = 0
+    for index, unit in enumerate(draft.units):
+        unit.index = index
+        for lesson in unit.lessons:
+            lesson.index, n_lessons = n_lessons, n_lessons + 1
 
 
 def _alike(draft: Draft) -> tuple[tuple[Meeting, ...], ...]:
+    repeated = [each for each in draft.lessons if len(each.course.lengths) > 1 and not each.course.block]
     numbered: set[str] = set()
-    for each in draft.constraints:
+    for each in draft.constraints if repeated else ():
         if (
             isinstance(each, DayPattern)
             or (isinstance(each, TimeRule | RoomRule) and each.meeting)
@@ -109,7 +134,7 @@ def _alike(draft: Draft) -> tuple[tuple[Meeting, ...], ...]:
         ):
             numbered.update(draft.lessons_of if each.courses is None else each.courses)
     groups = defaultdict(list)
-    for lesson in draft.lessons:
-        if not lesson.course.block and lesson.course.id not in numbered:
+    for lesson in repeated:
+        if lesson.course.id not in numbered:
             groups[lesson.course.id, lesson.length].append(lesson.meeting)
     return tuple(tuple(meetings) for meetings in groups.values() if len(meetings) > 1)

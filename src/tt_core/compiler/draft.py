@@ -14,24 +14,43 @@ from ..model.attendance import Attendance
 
 C = TypeVar("C", bound=Constraint)
 Row = dict[str, int]  # a record; a field that is left out is 0
+Words = dict[int, int]  # a set of vertices: by index, those of its 64-bit words that are not 0
 
 MAX_PRICE = 1 << 44  # leaves room in 64 bits for sums over any problem that can be read
 FINENESS = 64  # a displacement prices its ejections at a small part of the finest price
 
 
-class Choice(NamedTuple):
-    cost: int
+class Member(NamedTuple):
+    timeline: int
+    word_at: int
+    table: int
+    mode: int
+    pattern: int
+    periods: int
+
+
+class RoomLimit(NamedTuple):
+    limit: int
+    at: int
+    site_at: int = 0
+
+
+@dataclass(slots=True, eq=False)
+class Place:
+    """A room option, as the lessons of some layers take it."""
+
     option: RoomOption
     cells: tuple[int, ...]
     building: int
     campus: int
-    starts: int  # a bit for each start at which the rooms are open
-    cost_row: int
+    room_set: int = NONE
 
 
 @dataclass(slots=True, eq=False)
 class ChoiceList:
-    choices: list[Choice]  # cheapest first
+    places: list[Place]  # cheapest first
+    costs: Sequence[int]  # [place]; empty if all are free
+    cost_rows: dict[Place, int]  # of those whose cost depends on the start
     starts: int  # at which any of them is open
     buildings: frozenset[int]
     campuses: frozenset[int]  # with 0, if any is on none
@@ -52,8 +71,8 @@ class Lesson:
     away_cost: int = 0
     unit: Unit | None = None  # None if it cannot be placed at all
     index: int = NONE
-    room_limits: list[Row] = field(default_factory=list)
-    room_pairs: list[Row] = field(default_factory=list)
+    room_limits: list[RoomLimit] = field(default_factory=list)
+    room_pairs: list[tuple[int, int, int, int]] = field(default_factory=list)  # other, table, limit, site
 
 
 @dataclass(slots=True, eq=False)
@@ -61,11 +80,11 @@ class Unit:
     lessons: list[Lesson]
     starts: int
     costs: dict[int, int] = field(default_factory=dict)  # by start, beside its lessons' own
-    mates: list[Unit] = field(default_factory=list, repr=False)  # loosened with it, and itself: they start together
+    mates: Sequence[Unit] = field(default=(), repr=False)  # loosened with it, and itself: they start together
     vertices: list[int] = field(default_factory=list)  # [period of its span]
     index: int = NONE
-    plain: list[Row] = field(default_factory=list)
-    members: list[Row] = field(default_factory=list)
+    plain: list[Member] = field(default_factory=list)
+    members: list[Member] = field(default_factory=list)
     ties: dict[int, None] = field(default_factory=dict)  # the units that a hard pair holds to its period
     hard_pairs: dict[tuple[int, int], None] = field(default_factory=dict)  # other, table
     pairs: dict[tuple[int, int], int] = field(default_factory=dict)  # the same, to a price
@@ -82,14 +101,16 @@ class Draft:
         self.week = self.problem.week
         self.constraints = constraints
         self.paper = paper
-        self.scale = _scale({self.problem.price(each) for each in constraints})
+        self.scale = _scale({self.problem.price(each) for each in constraints if each.goal is not None})
         self.joined = sum(1 << index for index, period in enumerate(self.week.periods) if not period.break_after)
         self.units: list[Unit] = []
-        self.neighbours: list[int] = []  # [vertex]: a bit for each vertex that it clashes with
+        self.neighbours: list[Words] = []  # [vertex]: those that it clashes with
         self.cells: dict[tuple[str, int], int] = {}  # room, layer
         self.closed: dict[str, int] = defaultdict(int)  # by room, a bit for each slot
-        self.rows: dict[str, list[Row]] = defaultdict(list)
-        self.contributors: dict[int, list[tuple[Unit, Row | Lesson]]] = {}  # by limit
+        self.timelines: list[Row] = []
+        self.limits: list[Row] = []
+        self.limit_days: list[int] = []  # the periods that are counted
+        self.contributors: dict[int, list[tuple[Unit, int | Lesson]]] = {}  # by limit; a number is one of `members`
         self.sizes: dict[str, int] = defaultdict(int)  # of the kernel's counter arrays
         self.start_costs: dict[tuple[int, ...], int] = {}
         self.tables: dict[bytes, int] = {}
@@ -156,11 +177,9 @@ class Draft:
 
     def add_limit(self, price: int, counted: Iterable[int] = (), **fields: int) -> int:
         """A price of 0 makes it a rule."""
-        self.rows["limits"].append(
-            {"price": price, "weight": not price, "day_at": len(self.rows["limit_days"]), **fields}
-        )
-        self.rows["limit_days"] += ({"counted": word} for word in counted)
-        return len(self.rows["limits"]) - 1
+        self.limits.append({"price": price, "weight": not price, "day_at": len(self.limit_days), **fields})
+        self.limit_days += counted
+        return len(self.limits) - 1
 
 
 def mask_of(indices: Iterable[int]) -> int:
@@ -168,6 +187,13 @@ def mask_of(indices: Iterable[int]) -> int:
     for index in indices:
         mask |= 1 << index
     return mask
+
+
+def words_of(vertices: Iterable[int]) -> Words:
+    words: Words = {}
+    for vertex in vertices:
+        words[vertex >> 6] = words.get(vertex >> 6, 0) | 1 << (vertex & 63)
+    return words
 
 
 def bits_of(mask: int) -> Iterator[int]:

@@ -13,7 +13,7 @@ from ..model import DayPattern, Link, Pairing, Relation, Week
 from ..model.constraints import ROOM_LINKS
 from ..model.day_sets import searchable
 from .clashes import is_resource
-from .draft import Draft, Lesson, Unit
+from .draft import ChoiceList, Draft, Lesson, Unit
 
 SITES = {Link.WALK: SAME_BUILDING, Link.ROOM_CHANGE: SAME_ROOMS, Link.TRAVEL: SAME_CAMPUS}
 MOST_TIED = 12  # meetings of a `same period` rule that move as one; a chain could not hold many more
@@ -126,14 +126,14 @@ def _ties(draft: Draft, relation: Relation) -> bool:
     return draft.problem.format != "fet" and len(draft.covered(relation)) <= MOST_TIED
 
 
-def _are_apart(link: Link, a: Lesson, b: Lesson) -> bool | None:
+def _are_apart(link: Link, a: ChoiceList, b: ChoiceList) -> bool | None:
     """Whether two lessons are on different sites; None if that is left to their choices."""
     if link is Link.ROOM_CHANGE:
         return None
-    own, other = (each.rooms.buildings if link is Link.WALK else each.rooms.campuses - {0} for each in (a, b))
-    if not own or not other or len(own | other) == 1:
+    own, other = (each.buildings if link is Link.WALK else each.campuses - {0} for each in (a, b))
+    if not own or not other or (len(own) == 1 and own == other):
         return False
-    always = link is Link.TRAVEL and own.isdisjoint(other) and 0 not in a.rooms.campuses | b.rooms.campuses
+    always = link is Link.TRAVEL and own.isdisjoint(other) and 0 not in a.campuses and 0 not in b.campuses
     return True if always else None
 
 
@@ -162,7 +162,9 @@ def link_pairs(draft: Draft) -> None:
             if not (a and b and a.unit and b.unit):
                 continue
             # Lessons that are apart whichever rooms they get are an ordinary pair.
-            apart = relation.link not in ROOM_LINKS or (a.unit is not b.unit and _are_apart(relation.link, a, b))
+            apart = relation.link not in ROOM_LINKS or (
+                a.unit is not b.unit and _are_apart(relation.link, a.rooms, b.rooms)
+            )
             if apart is False:
                 continue
             if apart is None:
@@ -173,8 +175,8 @@ def link_pairs(draft: Draft) -> None:
                     seen.add((a.index, b.index, for_a, site))
                 if limit is None:
                     limit = draft.add_limit(price, measure=ROOM_PAIRS)
-                a.room_pairs.append({"other": b.index, "table": for_a, "limit": limit, "site": site})
-                b.room_pairs.append({"other": a.index, "table": for_b, "limit": limit, "site": site})
+                a.room_pairs.append((b.index, for_a, limit, site))
+                b.room_pairs.append((a.index, for_b, limit, site))
                 if relation.link is Link.TRAVEL and not price:  # a limit each, so that the repair knows whom to move
                     draft.contributors[limit], limit = [(a.unit, a), (b.unit, b)], None
                 else:

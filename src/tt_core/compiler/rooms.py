@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
+from functools import cache, partial
+from itertools import compress, product
 
-from ..kernel.arrays import CLOSED, DIFFERENT_ROOMS, NONE, SITES
+from ..kernel.arrays import CLOSED, DIFFERENT_ROOMS, SITES
 from ..model import Course, Fit, Problem, RoomCount, RoomFit, RoomOption, RoomRule, TimeRule
-from .draft import Choice, ChoiceList, Draft, Lesson, bits_of, mask_of
+from .draft import ChoiceList, Draft, Lesson, Place, RoomLimit, bits_of, mask_of
 from .times import on_room, touching, units_by_start
 
 Rule = RoomRule | RoomFit | TimeRule
@@ -40,75 +43,99 @@ def list_choices(draft: Draft) -> None:
     maker = _ListMaker(draft)
     lists: dict[tuple[object, ...], ChoiceList] = {}
     for lesson in draft.lessons:
-        own = rules.get(lesson, [])
+        own = rules.get(lesson, ())
         options = lesson.course.rooms
         students = lesson.course.students if own else 0
         key = (options if len(options) < 4 else id(options), lesson.layers, lesson.length, students, *map(id, own))
-        if key not in lists:
-            lists[key] = maker.make(lesson, own)
-        lesson.rooms = lists[key]
-        if not lesson.rooms.choices:
+        lesson.rooms = lists.get(key) or lists.setdefault(key, maker.make(lesson, own))
+        if not lesson.rooms.places:
             lesson.starts = 0
         elif not draft.paper:
             lesson.starts &= lesson.rooms.starts
 
 
 class _ListMaker:
+    """What does not depend on the list is worked out once for each option: lists can be many and long."""
+
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
+        self.every_start = (1 << draft.week.n_slots) - 1
         self.closed = {room: frozenset(bits_of(mask)) for room, mask in draft.closed.items()}
         self.buildings, self.campuses = {"": 0}, {"": 0}
+        self.room_set: Callable[[RoomOption], frozenset[str]] = cache(frozenset)
+        self.seats = cache(partial(_seats, draft.problem))
+        self.places: dict[tuple[int, ...], dict[RoomOption, Place]] = defaultdict(dict)  # by layers
 
-    def make(self, lesson: Lesson, rules: list[Rule]) -> ChoiceList:
-        draft = self.draft
-        options = list({frozenset(option): option for option in reversed(lesson.course.rooms)}.values())[::-1]
-        costs = dict.fromkeys(options, 0)
+    def make(self, lesson: Lesson, rules: Sequence[Rule]) -> ChoiceList:
+        options, costs = self._priced(lesson, rules)
+        known = self.places[lesson.layers]
+        places = [known.get(option) or self._place(option, lesson.layers) for option in options]
+        starts, cost_rows = self._open_starts(places, lesson.length, rules)
+        if costs:
+            order = sorted(range(len(costs)), key=costs.__getitem__)
+            places, costs = list(map(places.__getitem__, order)), array("q", sorted(costs))
+        buildings = frozenset({place.building for place in places} - {0})
+        return ChoiceList(places, costs, cost_rows, starts, buildings, frozenset({place.campus for place in places}))
+
+    def _priced(self, lesson: Lesson, rules: Sequence[Rule]) -> tuple[Sequence[RoomOption], Sequence[int]]:
+        """The options that the rules allow, and their costs unless all are free."""
+        options: Sequence[RoomOption] = lesson.course.rooms
+        if len(options) > 1 and len(set(map(self.room_set, options))) < len(options):
+            options = list({frozenset(option): option for option in reversed(options)}.values())[::-1]
+        costs: list[int] = []
+        allowed: list[bool] = []
         for rule in rules:
-            if not isinstance(rule, TimeRule):
-                price = draft.price(rule)
-                for option, units in zip(options, self._units(lesson, rule, options), strict=True):
-                    if units and rule.goal is None:
-                        costs.pop(option, None)
-                    elif option in costs:
-                        costs[option] += price * units
-        timed = [rule for rule in rules if isinstance(rule, TimeRule)]
-        choices = sorted((self._choice(lesson, *each, timed) for each in costs.items()), key=lambda each: each.cost)
-        starts = 0
-        for choice in choices:
-            starts |= choice.starts
-        buildings = frozenset(choice.building for choice in choices) - {0}
-        return ChoiceList(choices, starts, buildings, frozenset(choice.campus for choice in choices))
+            if isinstance(rule, TimeRule) or not any(units := self._units(lesson, rule, options)):
+                continue
+            if rule.goal is None:
+                allowed = [ok and not n for ok, n in zip(allowed or [True] * len(units), units, strict=True)]
+            else:
+                price = self.draft.price(rule)
+                costs = [cost + price * n for cost, n in zip(costs or [0] * len(units), units, strict=True)]
+        return (list(compress(options, allowed)), list(compress(costs, allowed))) if allowed else (options, costs)
 
-    def _units(self, lesson: Lesson, rule: RoomRule | RoomFit, options: list[RoomOption]) -> list[int]:
+    def _units(self, lesson: Lesson, rule: RoomRule | RoomFit, options: Sequence[RoomOption]) -> list[int]:
         if isinstance(rule, RoomRule):
-            wanted = set(map(frozenset, rule.options))
-            return [frozenset(option) not in wanted for option in options]
-        return fit_units(self.draft.problem, lesson.course, rule.fit, options)
+            wanted = set(map(self.room_set, rule.options))
+            return [each not in wanted for each in map(self.room_set, options)]
+        return _misfits(list(map(self.seats, options)), lesson.course.students, rule.fit)
 
-    def _choice(self, lesson: Lesson, option: RoomOption, cost: int, rules: list[TimeRule]) -> Choice:
-        draft = self.draft
-        starts = (1 << draft.week.n_slots) - 1
-        for room in option:
-            if room in self.closed:
-                starts &= ~touching(self.closed[room], lesson.length)
-        row = NONE
-        if rules := [rule for rule in rules if on_room(rule) in option]:
-            costs = [0] * draft.week.n_slots
-            for rule in sorted(rules, key=lambda each: each.goal is None):
-                for start, units in units_by_start(rule, lesson.length).items():
-                    costs[start] = costs[start] + draft.price(rule) * units if rule.goal else CLOSED
-            starts &= ~mask_of(start for start, each in enumerate(costs) if each == CLOSED)
-            row = draft.cost_row(costs)
-        cells = tuple(
-            draft.cells.setdefault((room, layer), len(draft.cells))
-            for room in dict.fromkeys(option)
-            for layer in lesson.layers
-        )
-        building = draft.problem.room[option[0]].building if option else ""
-        campus = self.campuses.setdefault(draft.problem.campus(option), len(self.campuses))
-        return Choice(
-            cost, option, cells, self.buildings.setdefault(building, len(self.buildings)), campus, starts, row
-        )
+    def _place(self, option: RoomOption, layers: tuple[int, ...]) -> Place:
+        problem, known = self.draft.problem, self.draft.cells
+        cells = tuple([known.setdefault(cell, len(known)) for cell in product(dict.fromkeys(option), layers)])
+        building = self.buildings.setdefault(problem.room[option[0]].building if option else "", len(self.buildings))
+        campus = self.campuses.setdefault(problem.campus(option), len(self.campuses))
+        return self.places[layers].setdefault(option, Place(option, cells, building, campus))
+
+    def _open_starts(self, places: list[Place], length: int, rules: Sequence[Rule]) -> tuple[int, dict[Place, int]]:
+        """The starts at which any of them is open, and the rows of costs of those that a time rule is about."""
+        timed: dict[str | None, list[TimeRule]] = defaultdict(list)
+        for rule in rules:
+            if isinstance(rule, TimeRule):
+                timed[on_room(rule)].append(rule)
+        starts, cost_rows = 0, {}
+        for place in places:
+            shut = 0
+            own: list[TimeRule] = []
+            for room in dict.fromkeys(place.option):
+                if room in self.closed:
+                    shut |= touching(self.closed[room], length)
+                own += timed.get(room, ())
+            if own:
+                costs = self._costs_by_start(own, length)
+                shut |= mask_of(start for start, each in enumerate(costs) if each == CLOSED)
+                cost_rows[place] = self.draft.cost_row(costs)
+            starts |= self.every_start & ~shut
+            if starts == self.every_start and not timed:
+                break
+        return starts, cost_rows
+
+    def _costs_by_start(self, rules: list[TimeRule], length: int) -> list[int]:
+        costs = [0] * self.draft.week.n_slots
+        for rule in sorted(rules, key=lambda each: each.goal is None):
+            for start, units in units_by_start(rule, length).items():
+                costs[start] = costs[start] + self.draft.price(rule) * units if rule.goal else CLOSED
+        return costs
 
 
 def count_rooms(draft: Draft, room_sets: Collection[frozenset[str]]) -> None:
@@ -119,7 +146,7 @@ def count_rooms(draft: Draft, room_sets: Collection[frozenset[str]]) -> None:
             continue
         if rule.sites is None:
             limit = draft.add_limit(draft.price(rule), measure=DIFFERENT_ROOMS, size=rule.most, over=-rule.most)
-            room_limit = {"limit": limit, "at": draft.reserve("room_set_counts", len(room_sets))}
+            room_limit = RoomLimit(limit, draft.reserve("room_set_counts", len(room_sets)))
         else:
             if id(rule.sites) not in site_lists:
                 site_lists[id(rule.sites)], numbers = len(draft.sites), rule.site_numbers()
@@ -127,19 +154,22 @@ def count_rooms(draft: Draft, room_sets: Collection[frozenset[str]]) -> None:
             clip = {"per_day": rule.per_site or 0, "flat": rule.per_site is None}
             limit = draft.add_limit(draft.price(rule), (), measure=SITES, over=-rule.most, **clip)
             at = draft.reserve("room_set_counts", len(rule.sites) + 1)
-            room_limit = {"limit": limit, "at": at, "site_at": site_lists[id(rule.sites)]}
+            room_limit = RoomLimit(limit, at, site_lists[id(rule.sites)])
         for lesson in lessons:
             lesson.room_limits.append(room_limit)
         draft.contributors[limit] = [(lesson.unit, lesson) for lesson in lessons if lesson.unit]
 
 
 def fit_units(problem: Problem, course: Course, fit: Fit, options: list[RoomOption]) -> list[int]:
-    seats = [_seats(problem, option) for option in options]
+    return _misfits([_seats(problem, option) for option in options], course.students, fit)
+
+
+def _misfits(seats: list[int | None], students: int, fit: Fit) -> list[int]:
     if fit is Fit.OVERFLOW:
-        return [0 if each is None else max(0, course.students - each) for each in seats]
-    poor = [each is not None and not course.students <= each <= 2 * course.students for each in seats]
-    any_snug = any(each is not None and not bad for each, bad in zip(seats, poor, strict=True))
-    return [bad and any_snug for bad in poor]
+        return [0 if each is None or each >= students else students - each for each in seats]
+    poor: list[int] = [each is not None and not students <= each <= 2 * students for each in seats]
+    any_snug = sum(poor) + seats.count(None) < len(seats)
+    return poor if any_snug else [0] * len(seats)
 
 
 def _seats(problem: Problem, option: RoomOption) -> int | None:

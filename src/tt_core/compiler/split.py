@@ -26,6 +26,9 @@ class Sets(Generic[T]):
             item = parent[item]
         return item
 
+    def __contains__(self, item: T) -> bool:
+        return item in self._parent
+
     def unite(self, items: Iterable[T]) -> None:
         roots = [self.find(item) for item in items]
         for root in roots:
@@ -39,11 +42,14 @@ def split(attendance: Attendance, constraints: list[Constraint]) -> Iterator[tup
     kinds = {layers[course.id] for course in attendance.courses}
     for kind in kinds:
         sets.unite(kind)
+    if len({sets.find(min(kind)) for kind in kinds}) == 1:
+        yield attendance.courses, constraints
+        return
     blocks = defaultdict(list)
     for course in attendance.courses:
         if course.block:
             blocks[course.term, course.block].append(course.id)
-    for tied in (*blocks.values(), *map(_tied, constraints)):
+    for tied in (*blocks.values(), *filter(None, map(_tied, constraints))):
         sets.unite(min(kind) for kind in {layers[course] for course in tied})
 
     root = {kind: sets.find(min(kind)) for kind in kinds}

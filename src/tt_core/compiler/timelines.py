@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..kernel import tabulate
 from ..kernel.arrays import COUNTED, EXCLUSIVE, NONE, SHARED, TALLY
 from ..model import InputError, Limit, Measure, Note, Text
 from ..model.constraints import AT_ONCE, FILLABLE, GRID_MEASURES
-from .draft import Draft, Lesson, Row, Unit, mask_of
+from .draft import Draft, Lesson, Member, RoomLimit, Row, Unit, Words, mask_of, words_of
 
 MAX_TABLE_PERIODS = 12  # a longer day's table would not stay in the cache
 MEASURES = {measure: number for number, measure in enumerate(GRID_MEASURES)}
@@ -44,28 +45,31 @@ class _Timelines:
 
     def __init__(self, draft: Draft, lessons: list[Lesson]) -> None:
         self.draft = draft
-        self.periods = sum(lesson.length for lesson in lessons)
-        self.units: dict[Unit, list[Lesson]] = defaultdict(list)
+        self.periods = sum([lesson.length for lesson in lessons])
+        self.lessons = [lesson for lesson in lessons if lesson.unit]
+        self.lengths: dict[Unit, list[int]] = defaultdict(list)
         for lesson in lessons:
             if lesson.unit:
-                self.units[lesson.unit].append(lesson)
-        self.spans = {unit: max(lesson.length for lesson in own) for unit, own in self.units.items()}
+                self.lengths[lesson.unit].append(lesson.length)
+        self.spans = dict(zip(self.lengths, map(max, self.lengths.values()), strict=True))
         self.exclusive = self._is_exclusive()
-        self.one_at_a_time = self.exclusive and all(len(own) == 1 for own in self.units.values())
+        self.one_at_a_time = self.exclusive and len(self.spans) == len(self.lessons)
 
     def _is_exclusive(self) -> bool:
-        vertices = {unit: unit.vertices[:span] for unit, span in self.spans.items()}
-        everyone = mask_of({vertex for own in vertices.values() for vertex in own})
-        neighbours = self.draft.neighbours
-        return all(
-            neighbours[vertex] & everyone == everyone or not everyone & ~neighbours[vertex] & ~self._private(own)
-            for own in vertices.values()
-            for vertex in own
-        )
+        vertices = [unit.vertices[:span] for unit, span in self.spans.items()]
+        everyone = words_of(chain.from_iterable(vertices)).items()
+        for own in vertices:
+            for vertex in own:
+                neighbours = self.draft.neighbours[vertex]
+                for index, bits in everyone:
+                    if (missing := bits & ~neighbours.get(index, 0)) and missing & ~self._private(own).get(index, 0):
+                        return False
+        return True
 
-    def _private(self, vertices: list[int]) -> int:
+    def _private(self, vertices: list[int]) -> Words:
         """Those of a unit's vertices that no other unit can be in."""
-        return mask_of(vertex for vertex in vertices if not self.draft.neighbours[vertex] >> vertex & 1)
+        neighbours = self.draft.neighbours
+        return words_of(each for each in vertices if not neighbours[each].get(each >> 6, 0) >> (each & 63) & 1)
 
     def lay(self, rules: list[Limit]) -> None:
         week = self.draft.week
@@ -116,9 +120,9 @@ class _Timelines:
             case Measure.RUNS | Measure.LONG_RUNS:
                 return shape.size >= min(week.n_periods, self.periods)
             case Measure.DAYS:
-                return shape.per_week >= min(week.n_days, len(self.units))
+                return shape.per_week >= min(week.n_days, len(self.spans))
             case Measure.MEETINGS:
-                return shape.per_day >= sum(map(len, self.units.values()))
+                return shape.per_day >= len(self.lessons)
             case Measure.FREE_DAYS:
                 return shape.per_week >= week.n_days
         return False
@@ -141,31 +145,32 @@ class _Timelines:
             over=-shape.per_week - fillable * self.periods,
         )
 
-    def _add_timeline(self, mode: int, timeline: Row) -> list[tuple[Unit, Row | Lesson]]:
-        timelines = self.draft.rows["timelines"]
-        common = {
-            "timeline": len(timelines),
-            "word_at": len(timelines) * self.draft.week.n_days,
-            "table": timeline["table"],
-        }
-        timelines.append(timeline)
-        members: list[tuple[Unit, Row | Lesson]] = []
-        for unit, lessons in self.units.items():
-            pattern = len(lessons) if mode == TALLY else (1 << self.spans[unit]) - 1
-            lengths = [each.length for each in lessons]
-            for periods in lengths if mode == COUNTED else [sum(lengths)]:
-                member = {**common, "mode": mode, "pattern": pattern, "periods": periods}
-                (unit.members if timeline["table"] == NONE else unit.plain).append(member)
-                members.append((unit, member))
+    def _add_timeline(self, mode: int, timeline: Row) -> list[tuple[Unit, int | Lesson]]:
+        """Returns its members that are not plain."""
+        number, table = len(self.draft.timelines), timeline["table"]
+        self.draft.timelines.append(timeline)
+        members: list[tuple[Unit, int | Lesson]] = []
+        known: dict[tuple[int, int], Member] = {}
+        for unit, lengths in self.lengths.items():
+            pattern = len(lengths) if mode == TALLY else (1 << self.spans[unit]) - 1
+            for periods in lengths if mode == COUNTED else (sum(lengths),):
+                if (member := known.get((pattern, periods))) is None:
+                    member = Member(number, number * self.draft.week.n_days, table, mode, pattern, periods)
+                    known[pattern, periods] = member
+                if table == NONE:
+                    members.append((unit, len(unit.members)))
+                    unit.members.append(member)
+                else:
+                    unit.plain.append(member)
         return members
 
     def _add_building_changes(self, shape: Shape, price: int) -> None:
-        if len(frozenset().union(*(lesson.rooms.buildings for (lesson,) in self.units.values()))) > 1:
+        if len(frozenset().union(*(lesson.rooms.buildings for lesson in self.lessons))) > 1:
             limit = self._add_limit(shape, price)
-            room_limit = {"limit": limit, "at": self.draft.reserve("building_slots", self.draft.week.n_slots)}
-            for (lesson,) in self.units.values():
+            room_limit = RoomLimit(limit, self.draft.reserve("building_slots", self.draft.week.n_slots))
+            for lesson in self.lessons:
                 lesson.room_limits.append(room_limit)
-            self.draft.contributors[limit] = [(unit, lesson) for unit, (lesson,) in self.units.items()]
+            self.draft.contributors[limit] = [(lesson.unit, lesson) for lesson in self.lessons if lesson.unit]
 
     def _refuse(self, rule: Limit) -> NoReturn:
         text = Text(

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import product
 
 from ..model import Link, Relation
-from ..model.attendance import same_block
 from ..model.constraints import ROOM_LINKS
 from .draft import Draft, Lesson, Unit, bits_of
 from .pairs import pair_table
+from .seating import Seating
 from .split import Sets
 
-MAX_TRIES = 2000  # in seating one block; after that it is taken to fit
+Forbidden = dict[Lesson, dict[Lesson, int]]
 
 
 def gather_units(draft: Draft) -> None:
@@ -28,7 +29,7 @@ def gather_units(draft: Draft) -> None:
     groups = defaultdict(list)
     for lesson in draft.lessons:
         if lesson.starts:
-            groups[sets.find(lesson)].append(lesson)
+            groups[sets.find(lesson) if lesson in sets else lesson].append(lesson)
 
     shared = _shared_starts(draft, rules, sets) if len(groups) < len(draft.lessons) else {}
     for lessons in groups.values():
@@ -58,21 +59,22 @@ def _blocks(draft: Draft) -> Iterable[list[Lesson]]:
     return blocks.values()
 
 
-def _shared_starts(draft: Draft, rules: list[Relation], sets: Sets[Lesson]) -> dict[frozenset[Lesson], int]:
+def _shared_starts(draft: Draft, rules: list[Relation], sets: Sets[Lesson]) -> Forbidden:
     """For two lessons that start together, the starts at which they would break a rule between them."""
-    forbidden: dict[frozenset[Lesson], int] = defaultdict(int)
+    forbidden: Forbidden = defaultdict(lambda: defaultdict(int))
     for rule in rules:
         for pair in draft.attendance.pairs(rule):
             a, b = map(draft.lesson, pair)
-            if a and b and sets.find(a) is sets.find(b):
+            if a and b and a in sets and b in sets and sets.find(a) is sets.find(b):
                 for start in pair_table(draft.week, rule, a.length, b.length).diagonal().nonzero()[0].tolist():
-                    forbidden[frozenset((a, b))] |= 1 << start
+                    forbidden[a][b] |= 1 << start
+                    forbidden[b][a] |= 1 << start
     return forbidden
 
 
-def _largest_unit(draft: Draft, lessons: list[Lesson], forbidden: dict[frozenset[Lesson], int]) -> Unit:
+def _largest_unit(draft: Draft, lessons: list[Lesson], forbidden: Forbidden) -> Unit:
     # In the kernel, lessons choose their rooms in this order.
-    lessons = sorted(lessons, key=lambda lesson: len(lesson.rooms.choices))
+    lessons = sorted(lessons, key=lambda lesson: len(lesson.rooms.places))
     unit = _fill(draft, lessons, forbidden)
     if len(unit.lessons) < len(lessons):
         # An early lesson may have kept several out. Try each start's lessons, and each lesson's absence.
@@ -83,45 +85,33 @@ def _largest_unit(draft: Draft, lessons: list[Lesson], forbidden: dict[frozenset
     return unit
 
 
-def _fill(draft: Draft, lessons: list[Lesson], forbidden: dict[frozenset[Lesson], int]) -> Unit:
-    unit = Unit([], -1)
+def _fill(draft: Draft, lessons: list[Lesson], forbidden: Forbidden) -> Unit:
+    kept: set[Lesson] = set()
+    busy: set[object] = set()  # teachers in layers, and courses
+    blocks: dict[tuple[str, str] | None, list[Lesson]] = defaultdict(list)
+    seating, common = Seating(), -1
     for lesson in lessons:
-        starts = unit.starts & lesson.starts
-        for other in unit.lessons:
-            starts &= ~forbidden.get(frozenset((lesson, other)), 0)
-        if not starts or any(_clash(draft, lesson, other) for other in unit.lessons):
+        course, starts = lesson.course, common & lesson.starts
+        for other, barred in forbidden[lesson].items() if lesson in forbidden else ():
+            if other in kept:
+                starts &= ~barred
+        needed = [course.id, *product(course.teachers, lesson.layers)]
+        block = (course.term, course.block) if course.block else None
+        strangers = (other for key, some in blocks.items() if key != block or block is None for other in some)
+        if not starts or not busy.isdisjoint(needed) or any(_share_students(draft, lesson, each) for each in strangers):
             continue
-        if _can_seat([*unit.lessons, lesson]):
-            unit.lessons.append(lesson)
-            unit.starts = starts
-    return unit
+        if seating.admit(lesson):
+            kept.add(lesson)
+            busy.update(needed)
+            blocks[block].append(lesson)
+            common = starts
+    return Unit([lesson for lesson in lessons if lesson in kept], common)
 
 
-def _clash(draft: Draft, a: Lesson, b: Lesson) -> bool:
+def _share_students(draft: Draft, a: Lesson, b: Lesson) -> bool:
     x, y = a.course, b.course
-    if x is y:
-        return True
-    if set(a.layers).isdisjoint(b.layers):
-        return False
-    if not set(x.teachers).isdisjoint(y.teachers):
-        return True
-    if same_block(x, y) or (draft.problem.electives_may_overlap and not x.required and not y.required):
+    if set(a.layers).isdisjoint(b.layers) or (
+        draft.problem.electives_may_overlap and not x.required and not y.required
+    ):
         return False
     return any(draft.problem.tree.overlap(one, other) for one in x.classes for other in y.classes)
-
-
-def _can_seat(lessons: list[Lesson]) -> bool:
-    """Whether each can have rooms of its own."""
-    tries = 0
-    stack: list[tuple[int, frozenset[int]]] = [(0, frozenset())]
-    seen = set()
-    while stack and tries < MAX_TRIES:
-        done, taken = stack.pop()
-        if done == len(lessons):
-            return True
-        tries += 1
-        for choice in lessons[done].rooms.choices[: 4 * len(lessons) + len(taken)]:
-            if taken.isdisjoint(choice.cells) and (state := (done + 1, taken.union(choice.cells))) not in seen:
-                seen.add(state)
-                stack.append(state)
-    return bool(stack)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import lru_cache
 
 from ..model import Week
@@ -9,7 +10,7 @@ from ..model import Week
 
 @lru_cache(maxsize=4096)
 def mask_of(slots: frozenset[int]) -> int:
-    return sum(1 << slot for slot in slots)
+    return mask_from(slots)
 
 
 @lru_cache(maxsize=4096)
@@ -21,6 +22,16 @@ def members(mask: int) -> tuple[int, ...]:
         found.append(lowest.bit_length() - 1)
         mask ^= lowest
     return tuple(found)
+
+
+def mask_from(indices: Collection[int]) -> int:
+    """In one pass however wide the mask is, where adding bit after bit would copy it each time."""
+    if len(indices) < 8:
+        return sum(1 << index for index in set(indices))
+    digits = bytearray(b"0") * (max(indices) + 1)
+    for index in indices:
+        digits[index] = 49  # "1"
+    return int(digits[::-1], 2)
 
 
 def covered(starts: int, length: int) -> int:

@@ -26,9 +26,9 @@ def used_roots(attendance: Attendance) -> list[str]:
     return list(dict.fromkeys(attendance.problem.tree.lineage(node)[0] for node in attendance.by_node))
 
 
-def teacher_cliques(attendance: Attendance) -> Iterator[Clique]:
-    for teacher, taught in attendance.by_teacher.items():
-        for courses in attendance.weeks(tuple(dict.fromkeys(taught))):
+def teacher_cliques(attendance: Attendance, teachers: Iterable[str]) -> Iterator[Clique]:
+    for teacher in teachers:
+        for courses in attendance.weeks(tuple(dict.fromkeys(attendance.by_teacher[teacher]))):
             yield Clique((Resource("teacher", teacher),), courses)
 
 
@@ -57,7 +57,7 @@ def without_overlaps(attendance: Attendance, week: Clique) -> Iterator[Clique]:
 
 def exclusive_cliques(attendance: Attendance) -> Iterator[Clique]:
     """Those of teachers and of students, with no exception left in them: of a block, students have one course."""
-    yield from teacher_cliques(attendance)
+    yield from teacher_cliques(attendance, attendance.by_teacher)
     by_id = attendance.problem.course
     for week in student_weeks(attendance, used_roots(attendance)):
         for who, courses in without_overlaps(attendance, week):

@@ -36,7 +36,8 @@ def event_of(course: Course, number: int) -> Event:
 
 
 def barred_starts(rule: TimeRule, length: int) -> int:
-    return touching(mask_of(rule.slots), 1 if rule.start_only else length)
+    slots = mask_of(rule.slots)
+    return slots if rule.start_only or length == 1 else touching(slots, length)
 
 
 def on_room(rule: Constraint) -> bool:
@@ -60,7 +61,7 @@ class Domains:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.attendance = Attendance(problem)
+        self.attendance = problem.once(Attendance)
         self.every_slot = (1 << problem.week.n_slots) - 1
         self.closures: dict[str, list[TimeRule]] = defaultdict(list)  # by room
         self.shared_rules: list[Constraint] = []  # those that bind several meetings together
@@ -158,7 +159,9 @@ class Domains:
 
     def own_starts(self, meeting: Meeting) -> int:
         """The starts that the meeting's own times allow, and those of its teachers and classes."""
-        length = self.problem.length(meeting)
+        return self._own_starts(meeting, self.problem.length(meeting))
+
+    def _own_starts(self, meeting: Meeting, length: int) -> int:
         starts = self.fitting(length)
         for rule in self._time_rules.get(meeting.course, ()):
             if rule.meeting is None or rule.meeting == meeting.number:
@@ -193,7 +196,7 @@ class Domains:
     def open_starts(self, meeting: Meeting, option: RoomOption) -> int:
         """The starts from which every room of an option is open throughout."""
         starts = self.every_slot
-        for rule in self.closures_for(meeting, option):
+        for rule in self.closures_for(meeting, option) if self.closures else ():
             starts &= ~barred_starts(rule, self.problem.length(meeting))
         return starts
 
@@ -214,18 +217,26 @@ class Domains:
     @cached_property
     def starts(self) -> dict[Meeting, int]:
         """For each meeting, the starts that suit it, a room for it, the rest of its block, and its course's days."""
-        starts = {
-            meeting: self.own_starts(meeting) & self.starts_with_room(meeting)
-            for course in self.attendance.courses
-            for meeting in course.meetings
-        }
+        starts = {}
+        housed: dict[tuple[int, int, str], int] = {}
+        for course in self.attendance.courses:
+            usual = not (self._numbered or course.id in self._particular or course.id in self._room_rules)
+            for number, length in enumerate(course.lengths, 1):
+                meeting, key = Meeting(course.id, number), (id(course.rooms), length, course.term)
+                if not usual:
+                    with_room = self.starts_with_room(meeting)
+                elif key in housed:
+                    with_room = housed[key]
+                else:
+                    with_room = housed[key] = self.starts_with_room(meeting)
+                starts[meeting] = self._own_starts(meeting, length) & with_room
         self._share_in_blocks(starts)
         if self.patterns:
-            for course in self.patterns:
-                meetings = self.problem.course[course].meetings
+            for patterned in self.patterns:
+                meetings = self.problem.course[patterned].meetings
                 # One that has no start at all is a mistake of its own, and takes none from the others.
                 possible = [starts[each] or self.every_slot for each in meetings]
-                for meeting, left in zip(meetings, self.on_days(course, possible), strict=True):
+                for meeting, left in zip(meetings, self.on_days(patterned, possible), strict=True):
                     starts[meeting] &= left
             self._share_in_blocks(starts)
         return starts

@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from .entities import StudentClass
 
+Mark = tuple[str, str | None]  # a node itself, or everything in one of its divisions
+
 
 class Group(NamedTuple):
     """Students who are in exactly the same classes."""
@@ -26,6 +28,8 @@ class ClassTree:
         self._expanded: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._lineage: dict[str, tuple[str, ...]] = {}
         self._overlapping: dict[str, frozenset[str]] = {}
+        self._marks: dict[str, tuple[Mark, ...]] = {}
+        self._rival_marks: dict[str, tuple[Mark, ...]] = {}
         for each in self._by_name.values():
             if each.part_of is not None:
                 self._divisions[each.part_of].setdefault(each.division, []).append(each.name)
@@ -72,6 +76,29 @@ class ClassTree:
                             found.update(each for sibling in siblings for each in self.below(sibling))
             self._overlapping[name] = frozenset(found)
         return self._overlapping[name]
+
+    def marks(self, node: str) -> tuple[Mark, ...]:
+        """Two nodes share students exactly if a mark of one is a rival mark of the other.
+
+        A node has few of either, however many nodes overlap it. Its own mark comes first.
+        """
+        if node not in self._marks:
+            own = self._by_name[node]
+            above = () if own.part_of is None else ((own.part_of, own.division), *self.marks(own.part_of)[1:])
+            self._marks[node] = ((node, None), *above)
+        return self._marks[node]
+
+    def rival_marks(self, node: str) -> tuple[Mark, ...]:
+        if node not in self._rival_marks:
+            self._rival_marks[node] = tuple(
+                [
+                    (above, division)
+                    for above, own in self.marks(node)
+                    for division in (None, *self._divisions.get(above, ()))
+                    if division is None or division != own
+                ]
+            )
+        return self._rival_marks[node]
 
     def overlap(self, a: str, b: str) -> bool:
         return not self.overlapping(a).isdisjoint(self.expand([b]))

@@ -24,7 +24,7 @@ def compile_clock(
     problem: Problem, *, goals: bool = True, enrolments: Mapping[str, Sequence[str]] | None = None
 ) -> ClockPart:
     """Without `goals`, only rules are compiled. Students start in their `enrolments`, where they have some."""
-    attendance = Attendance(problem)
+    attendance = problem.once(Attendance)
     draft = Draft(problem, lessons_of(problem, None), resolve(attendance, goals=goals))
     return _assemble(draft, Pairs(draft, attendance), enrolments or {})
 

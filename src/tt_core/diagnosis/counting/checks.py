@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, combinations, islice
+from itertools import chain, islice
 
-from ...model import Meeting, Problem, Reason, Resource, Text
+from ...model import Course, Meeting, Problem, Reason, Resource, Text
 from .. import wording
 from ..domains import Domains
 from ..time_options import ClockDomains, domains_of
@@ -106,12 +107,22 @@ def _blocks(domains: Domains) -> Iterator[Reason]:
     """Courses that start together cannot share a teacher."""
     problem = domains.problem
     for meetings in domains.blocks.values():
-        for a, b in combinations([problem.course[each.course] for each in meetings], 2):
+        for a, b in _sharing_a_teacher([problem.course[each.course] for each in meetings]):
             shared = [name for name in a.teachers if name in b.teachers]
-            if shared and domains.attendance.concurrent(a.id, b.id):
+            if domains.attendance.concurrent(a.id, b.id):
                 names, who = wording.courses(problem, [a.id, b.id]), wording.resource(Resource("teacher", shared[0]))
                 text = Text(
                     f"{names.en} start together in block {a.block}, but {who.en} teaches both",
                     f"{names.ja}はブロック「{a.block}」で同時に始まりますが、どちらも{who.ja}の担当です",
                 )
                 yield wording.reason(problem, text, [a.id, b.id], column="teachers")
+
+
+def _sharing_a_teacher(courses: list[Course]) -> Iterator[tuple[Course, Course]]:
+    taught: dict[str, list[int]] = defaultdict(list)
+    for index, course in enumerate(courses):
+        for teacher in course.teachers:
+            taught[teacher].append(index)
+    for index, course in enumerate(courses) if max(map(len, taught.values()), default=0) > 1 else ():
+        for other in sorted({other for teacher in course.teachers for other in taught[teacher] if other > index}):
+            yield course, courses[other]

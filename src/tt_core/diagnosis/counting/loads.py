@@ -21,7 +21,7 @@ class Load(NamedTuple):
 
 def loads(problem: Problem, timetable: Timetable | None = None) -> dict[Resource, Load]:
     """A room counts the meetings that `timetable` puts in it, and the others that have no choice."""
-    attendance, tree = Attendance(problem), problem.tree
+    attendance, tree = problem.once(Attendance), problem.tree
     rules: dict[Resource, list[Constraint]] = defaultdict(list)
     for rule in problem.constraints:
         if rule.subject and rule.goal is None:

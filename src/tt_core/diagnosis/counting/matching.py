@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..bitsets import members
 
 Need = tuple[int, int]  # masks of slots and of rooms: any pair of them will do
-Place = tuple[int, int]  # a slot, and a room's bit
+Place = tuple[int, int]  # a slot, and a room, from 1
 
 
 class Shortage(NamedTuple):
@@ -26,23 +26,25 @@ def shortages(needs: Sequence[Need], open_rooms: Sequence[int]) -> Iterator[Shor
     """Sets of needs that cannot all be met; none exactly if all can. `open_rooms` has a mask for each slot."""
     free = list(open_rooms)
     holder: dict[Place, int] = {}
-    full: dict[int, int] = {}  # by set of rooms, slots in which none is free; a place never comes free again
+    # By the identity of a set of rooms, since a wide one is slow to hash: its size, and the slots in which none is
+    # free. A place never comes free again.
+    sizes = {key: rooms.bit_count() for key, rooms in {id(rooms): rooms for _, rooms in needs}.items()}
+    full = dict.fromkeys(sizes, 0)
     reported: set[int] = set()
-    choices = [slots.bit_count() * rooms.bit_count() for slots, rooms in needs]
+    choices = [slots.bit_count() * sizes[id(rooms)] for slots, rooms in needs]
     for index in sorted(range(len(needs)), key=choices.__getitem__):
         if index in reported:
             continue
         slots, rooms = needs[index]
-        untried = slots & ~full.get(rooms, 0)
+        untried = slots & ~full[id(rooms)]
         while untried:
             slot = untried.bit_length() - 1
-            if spare := free[slot] & rooms:
-                room = spare & -spare
-                free[slot] ^= room
+            if room := (free[slot] & rooms).bit_length():
+                free[slot] ^= 1 << room - 1
                 holder[slot, room] = index
                 break
             untried ^= 1 << slot
-            full[rooms] = full.get(rooms, 0) | 1 << slot
+            full[id(rooms)] |= 1 << slot
         else:
             if (region := _make_way(index, needs, open_rooms, free, holder)) is not None:
                 shortage = _shortage(region, needs, open_rooms)
@@ -64,9 +66,9 @@ def _make_way(
         seen.add(needs[current])
         slots, rooms = needs[current]
         for slot in members(slots):
-            if spare := free[slot] & rooms:
-                free[slot] ^= spare & -spare
-                holder[slot, spare & -spare] = current
+            if room := (free[slot] & rooms).bit_length():
+                free[slot] ^= 1 << room - 1
+                holder[slot, room] = current
                 while current != index:
                     current, place = pushed[current]
                     holder[place] = current
@@ -74,9 +76,8 @@ def _make_way(
         for slot in members(slots):
             new = rooms & open_rooms[slot] & ~region[slot]
             region[slot] |= new
-            while new:
-                room = new & -new
-                new ^= room
+            while room := new.bit_length():
+                new ^= 1 << room - 1
                 pushed[holder[slot, room]] = (current, (slot, room))
                 queue.append(holder[slot, room])
     return region

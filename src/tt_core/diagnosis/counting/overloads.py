@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from ...model import Constraint, Meeting, Reason, Text
+from ...model.classes import Mark
 from .. import wording
-from ..bitsets import covered, mask_of, members, touching
+from ..bitsets import covered, mask_from, mask_of, members, touching
 from ..cliques import Clique, lone_cliques, student_weeks, teacher_cliques, used_roots, without_overlaps
 from ..domains import Domains, Event, Options, event_of
 from .matching import Need, Shortage, shortages
@@ -53,16 +54,22 @@ def whose(domains: Domains, clique: Clique, meetings: Iterable[Meeting]) -> Text
 def overloaded_people(domains: Domains) -> Iterator[Reason]:
     attendance = domains.attendance
     pieces = _pieces(domains)
+
+    def fit(courses: Sequence[str]) -> bool:
+        if len(courses) == 1:
+            return len(own := pieces[courses[0]]) < 2 or _fit_at_once(own)
+        return _fit_at_once({piece for course in courses for piece in pieces[course]})
+
+    teachers = [teacher for teacher, taught in attendance.by_teacher.items() if not fit(taught)]
     roots = [root for root in used_roots(attendance) if not _tree_fits_at_once(domains, root, pieces)]
-    for week in chain(teacher_cliques(attendance), student_weeks(attendance, roots), lone_cliques(attendance)):
-        if len(week.courses) == 1 and len(pieces[week.courses[0]]) == 1:
-            continue
-        if _fit_at_once({piece for course in week.courses for piece in pieces[course]}):
-            continue
-        for clique in without_overlaps(attendance, week):
-            meetings = load_of(domains, clique)
-            found = list(_too_many_periods(domains, clique, meetings))
-            yield from found or _too_many_long(domains, clique, meetings)
+    for week in chain(
+        teacher_cliques(attendance, teachers), student_weeks(attendance, roots), lone_cliques(attendance)
+    ):
+        for clique in () if fit(week.courses) else without_overlaps(attendance, week):
+            if not fit(clique.courses):
+                meetings = load_of(domains, clique)
+                found = list(_too_many_periods(domains, clique, meetings))
+                yield from found or _too_many_long(domains, clique, meetings)
 
 
 def _pieces(domains: Domains) -> dict[str, list[Piece]]:
@@ -102,16 +109,19 @@ def _tree_fits_at_once(domains: Domains, root: str, pieces: dict[str, list[Piece
             for course in week.intersection(attendance.by_node.get(node, ())):
                 for piece in pieces[course]:
                     attending[piece].append(node)
-        taken = dict.fromkeys(nodes, 0)  # by node, the slots in which any of its students is busy
+        taken: dict[Mark, int] = {}  # the slots in which a node with that mark is busy
         for piece in sorted(attending):
-            _, _, free, length = piece
+            _, _, starts, length = piece
+            busy = 0
             for node in attending[piece]:
-                free &= ~touching(taken[node], length)
-            if not free:
+                for mark in tree.rival_marks(node):
+                    busy |= taken.get(mark, 0)
+            if not (free := starts & ~touching(busy, length)):
                 return False
             slots = (free & -free) * ((1 << length) - 1)
-            for node in frozenset().union(*map(tree.overlapping, attending[piece])):
-                taken[node] |= slots
+            for node in attending[piece]:
+                for mark in tree.marks(node):
+                    taken[mark] = taken.get(mark, 0) | slots
     return True
 
 
@@ -170,8 +180,9 @@ def _reason(
 ) -> Reason:
     """A reason with the rules that confine these meetings to these slots, and the courses that bring those along."""
     problem = domains.problem
-    rules = [*(rule for meeting in meetings for rule in domains.confining(meeting, slots)), *more]
-    partners = [other for meeting in meetings for other in domains.together(meeting) if _narrows(domains, other)]
+    leaders = {event_of(problem.course[each.course], each.number): each for each in meetings}.values()
+    rules = [*(rule for meeting in leaders for rule in domains.confining(meeting, slots)), *more]
+    partners = [other for meeting in leaders for other in domains.together(meeting) if _narrows(domains, other)]
     ids = [each.course for each in (*meetings, *partners)]
     return wording.reason(problem, wording.because(problem, text, rules), ids, rules)
 
@@ -185,7 +196,7 @@ class _RoomMasks:
 
     def __init__(self, domains: Domains) -> None:
         self.names = [room.name for room in domains.problem.rooms]
-        self._bit = {name: 1 << index for index, name in enumerate(self.names)}
+        self._index = {name: index for index, name in enumerate(self.names)}
         self._known: dict[int, list[int]] = {}
         self._domains = domains
 
@@ -199,14 +210,15 @@ class _RoomMasks:
                 general = rule.courses is None and rule.meeting is None and not rule.start_only
                 if general and all(problem.holds_for(rule, each) for each in one_of_each_term):
                     for slot in rule.slots:
-                        found[slot] &= ~self._bit[name]
+                        found[slot] &= ~(1 << self._index[name])
         return found
 
     def needed(self, options: Options) -> list[int]:
         """A mask for each room that the meeting takes whichever option it gets."""
         if id(options) not in self._known:
             distinct = [each if len(each) < 2 else tuple(dict.fromkeys(each)) for each in options]
-            self._known[id(options)] = [sum(map(self._bit.__getitem__, set(rooms))) for rooms in zip(*distinct)]  # noqa: B905
+            indices = (list(map(self._index.__getitem__, rooms)) for rooms in zip(*distinct, strict=False))
+            self._known[id(options)] = list(map(mask_from, indices))
         return self._known[id(options)]
 
 
@@ -217,16 +229,19 @@ def overloaded_rooms(domains: Domains) -> Iterator[Reason]:
         needs: list[Need] = []
         needy: list[Meeting] = []
         blocks: dict[Event, list[tuple[Meeting, int]]] = defaultdict(list)
-        for course in map(problem.course.__getitem__, courses):
-            for meeting, length in zip(course.meetings, course.lengths, strict=True):
-                if starts := domains.starts[meeting]:
-                    for rooms in masks.needed(domains.options(meeting)):
-                        needs += [(starts << offset, rooms) for offset in range(length)]
-                        needy += [meeting] * length
-                        if course.block:
-                            blocks[event_of(course, meeting.number)].append((meeting, rooms))
+        running = set(courses)
+        for meeting, starts in domains.starts.items():
+            if starts and meeting.course in running:
+                course = problem.course[meeting.course]
+                for rooms in masks.needed(domains.options(meeting)):
+                    for offset in range(course.lengths[meeting.number - 1]):
+                        needs.append((starts << offset, rooms))
+                        needy.append(meeting)
+                    if course.block:
+                        blocks[event_of(course, meeting.number)].append((meeting, rooms))
+        every_room = (1 << len(masks.names)) - 1
         for block in blocks.values():
-            for shortage in shortages([(1, rooms) for _, rooms in block], [(1 << len(masks.names)) - 1]):
+            for shortage in shortages([(1, rooms) for _, rooms in block], [every_room]):
                 yield _overloaded_block(domains, masks, shortage, [block[index][0] for index in shortage.needs])
         for shortage in shortages(needs, masks.open_to(courses)):
             yield _overloaded_set(domains, masks, shortage, list(dict.fromkeys(needy[i] for i in shortage.needs)))

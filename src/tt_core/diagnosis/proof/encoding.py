@@ -153,7 +153,7 @@ class Encoding(Builder):
 
     def _keep_people_apart(self) -> None:
         alone = (Clique((), (course.id,)) for course in self.attendance.courses if len(course.lengths) > 1)
-        for clique in chain(teacher_cliques(self.attendance), alone):
+        for clique in chain(teacher_cliques(self.attendance, self.attendance.by_teacher), alone):
             self._on_time()
             self._exclusive.add(clique.courses)
             for literals in self._occupying(clique.courses).values():

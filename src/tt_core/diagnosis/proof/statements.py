@@ -51,7 +51,7 @@ def _meetings(lengths: tuple[int, ...]) -> Text:
 
 def _travel(problem: Problem, conflict: Conflict) -> Iterator[Text]:
     """For each two courses that one person attends, the longest way that there may be between them."""
-    attendance = Attendance(problem)
+    attendance = problem.once(Attendance)
     tied = [
         {*(rule.courses or conflict.courses), *(rule.others or ())}
         for rule in conflict.rules
@@ -66,7 +66,7 @@ def _travel(problem: Problem, conflict: Conflict) -> Iterator[Text]:
 
 
 def _shared(problem: Problem, courses: list[Course]) -> Iterator[Text]:
-    attendance = Attendance(problem)
+    attendance = problem.once(Attendance)
     users: dict[Resource, dict[str, None]] = defaultdict(dict)
     pools: dict[Text, dict[str, None]] = defaultdict(dict)
     blocks: dict[tuple[str, str], list[str]] = defaultdict(list)

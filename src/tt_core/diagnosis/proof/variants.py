@@ -50,7 +50,7 @@ class Variant:
 
     @cached_property
     def attendance(self) -> Attendance:
-        return Attendance(self.problem)
+        return self.problem.once(Attendance)
 
     @cached_property
     def scope(self) -> dict[int, tuple[str, ...]]:
