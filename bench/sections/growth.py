@@ -1,0 +1,154 @@
+"""What ten times the size costs along each dimension: the whole command's time and memory, above its start-up."""
+
+from __future__ import annotations
+
+import csv
+import tempfile
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from measuring import TT, Row, Setup, Tasks, Timing, duration, table, timed
+
+Sheets = dict[str, list[Sequence[object]]]  # each with its header first
+MOVES_A_COURSE = 200  # with goals: enough to place everything, and too few to hide the other steps
+
+
+def courses(n: int) -> Sheets:
+    """Departments of 200 courses, each with rooms of its own in two buildings. A course in five meets twice."""
+    rows = (
+        (f"C{i}", f"Course {i}", f"K{i // 10}", f"T{i // 200}-{i % 47}", f"Kind{i // 200}", 20 + i % 5 * 10)
+        for i in range(n)
+    )
+    return {
+        "Courses": [
+            ("id", "course", "classes", "teachers", "rooms", "students", "per week"),
+            *((*row, 1 + (i % 5 == 0)) for i, row in enumerate(rows)),
+        ],
+        "Rooms": [
+            ("room", "seats", "type", "building"),
+            *((f"R{i}", 40 + i % 4 * 20, f"Kind{i // 16}", f"B{i // 8}") for i in range(-(-n // 200) * 16)),
+        ],
+    }
+
+
+def room_pool(n: int) -> Sheets:
+    """Ten courses for each room, of fifty sizes, and any may use any room that seats it."""
+    return {
+        "Courses": [
+            ("id", "course", "classes", "teachers", "students"),
+            *((f"C{i}", f"Course {i}", f"K{i // 10}", f"T{i // 3}", 10 + i * 7 % 50 * 2) for i in range(10 * n)),
+        ],
+        "Rooms": [("room", "seats"), *((f"R{i}", 30 + i % 10 * 10) for i in range(n))],
+    }
+
+
+def block(n: int) -> Sheets:
+    """Seminars of one class that start together, in a tenth more rooms than they need."""
+    return {
+        "Courses": [
+            ("id", "course", "classes", "teachers", "block"),
+            *((f"C{i}", f"Course {i}", "K", f"T{i}", "") for i in range(10)),
+            *((f"S{i}", f"Seminar {i}", "K", f"T{i}", "Seminars") for i in range(n)),
+        ],
+        "Rooms": [("room", "seats", "building"), *((f"R{i}", 40, f"B{i % 5}") for i in range(n + n // 10))],
+    }
+
+
+def electives(n: int) -> Sheets:
+    """Of one class, beside its ten required courses."""
+    return {
+        "Courses": [
+            ("id", "course", "classes", "teachers", "required"),
+            *((f"C{i}", f"Course {i}", "K", f"T{i // 3}", "yes" if i < 10 else "no") for i in range(10 + n)),
+        ],
+        "Settings": [("setting", "value"), ("electives may overlap", "yes")],
+    }
+
+
+def class_tree(n: int) -> Sheets:
+    """A year that is divided in two ways, into half of the classes each. Every class has two courses of its own."""
+    return {
+        "Courses": [
+            ("id", "course", "classes", "teachers"),
+            *((f"Y{i}", f"Lecture {i}", "Year", f"L{i}") for i in range(5)),
+            *((f"C{i}", f"Course {i}", f"K{i // 2}", f"T{i}") for i in range(2 * n)),
+        ],
+        "Classes": [
+            ("class", "part of", "division"),
+            ("Year", "", ""),
+            *((f"K{i}", "Year", ("major", "language")[i % 2]) for i in range(n)),
+        ],
+    }
+
+
+def clashes(n: int) -> Sheets:
+    """A timetable to check, with all of one teacher's courses in one slot."""
+    return {
+        "Courses": [
+            ("id", "course", "classes", "teachers"),
+            *((f"C{i}", f"Course {i}", f"K{i // 10}", "T") for i in range(n)),
+        ],
+        "timetable": [("id", "meeting", "day", "period", "rooms"), *((f"C{i}", 1, "Mon", 1, "") for i in range(n))],
+    }
+
+
+DIMENSIONS: dict[str, tuple[Callable[[int], Sheets], int]] = {
+    "Courses": (courses, 2000),
+    "Rooms in one pool": (room_pool, 200),
+    "Courses in one block": (block, 500),
+    "Overlapping electives": (electives, 200),
+    "Classes in one year": (class_tree, 500),
+    "Meetings that clash": (clashes, 2000),
+}
+
+
+def tasks(setup: Setup) -> Tasks:
+    for dimension, (make, n) in DIMENSIONS.items():
+        for command in ("check",) if make is clashes else ("solve --first", "solve"):
+            yield {"dimension": dimension, "command": command, "n": n}, partial(grow, make, n, command)
+
+
+def grow(make: Callable[[int], Sheets], n: int, command: str) -> Row:
+    """The small sizes are measured as the least of three, since a difference of them divides the large one."""
+    tiny, small, large = (run(make(size), command, times) for size, times in ((2, 3), (n, 3), (10 * n, 1)))
+    return {"tiny": list(tiny), "small": list(small), "large": list(large)}
+
+
+def save(sheets: Sheets, folder: Path) -> Path:
+    """Returns the workbook, which is a folder beside any timetable."""
+    (folder / "in").mkdir(parents=True)
+    for name, rows in sheets.items():
+        with (folder / ("" if name == "timetable" else "in") / f"{name}.csv").open("w", newline="") as file:
+            csv.writer(file).writerows(rows)
+    return folder / "in"
+
+
+def moves(sheets: Sheets) -> int:
+    """A block moves as one course."""
+    header, *rows = sheets["Courses"]
+    return MOVES_A_COURSE * len({dict(zip(header, row, strict=True)).get("block") or row[0] for row in rows})
+
+
+def run(sheets: Sheets, command: str, times: int) -> Timing:
+    with tempfile.TemporaryDirectory() as folder:
+        source, options = save(sheets, Path(folder)), ("-q", "--jobs", 1, "--formats", "csv", "--out")
+        words = {
+            "check": ("check", source, Path(folder, "timetable.csv")),
+            "solve --first": ("solve", source, "--first", *options),
+            "solve": ("solve", source, "--moves", moves(sheets), *options),
+        }[command]
+        if command == "check":
+            return min(timed(*TT, *words, statuses=(1,)) for _ in range(times))
+        return min(timed(*TT, *words, Path(folder, f"out{each}")) for each in range(times))
+
+
+def tables(rows: list[Row], setup: Setup) -> str:
+    def line(row: Row) -> list[str]:
+        cells = [row["dimension"], f"`{row['command']}`", f"{row['n']:,}"]
+        for figure, (show, least) in enumerate(((duration, 0.01), ("{:.0f} MB".format, 1))):
+            small, large = (max(least, row[size][figure] - row["tiny"][figure]) for size in ("small", "large"))
+            cells += [show(small), show(large), f"{large / small:.0f}×"]
+        return cells
+
+    return table("What grows|Command|n|Time at n|At 10n|Ratio|Memory at n|At 10n|Ratio", "<<>>>>>>>", map(line, rows))
