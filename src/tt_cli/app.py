@@ -12,6 +12,7 @@ import typer
 
 from tt_core.model import InputError, Text
 from tt_core.search.interrupts import until_saved
+from tt_core.system.collector import collector_resumed
 
 from . import console, process
 from .commands import check, explain, export, import_, new, serve, solve, sweep
@@ -91,4 +92,6 @@ def _report(error: BaseException) -> Exit:
 
 for _module in (serve, import_, solve, check, explain, new, export, sweep):
     _command = until_saved()(_module.command) if _module in (solve, export, sweep) else _module.command
+    if _module in (serve, explain, sweep):
+        _command = collector_resumed()(_command)
     app.command(_module.__name__.rpartition(".")[2].rstrip("_"), cls=Command)(_guarded(_command))

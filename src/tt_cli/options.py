@@ -14,7 +14,6 @@ from typing import Annotated
 import typer
 
 from tt_core.model import Problem, Text, Timetable
-from tt_core.system.collector import collector_paused
 
 from . import console
 
@@ -90,7 +89,6 @@ def parse_formats(text: str | None) -> tuple[str, ...] | None:
     return names
 
 
-@collector_paused()
 def load_problem(
     path: Path,
     *,

@@ -23,6 +23,7 @@ def starting() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start a thread a core, for algebra we never do
     _leave_ascii_locale()
     _set_up_streams()
+    gc.disable()  # imports and most commands make many objects and no garbage; the others resume it
 
 
 def working() -> None:

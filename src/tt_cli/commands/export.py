@@ -9,7 +9,6 @@ import typer
 
 from tt_core.model import Result, Text
 from tt_core.search.interrupts import Interrupts
-from tt_core.system.collector import collector_paused
 
 from .. import console, options
 from ..console import Exit
@@ -49,7 +48,7 @@ def command(
         _show(result, show)
     if not show or public or out is not None or chosen is not None:
         folder = Path(f"{result.problem.name or source.stem}-timetable") if out is None else out
-        with collector_paused(), Interrupts():
+        with Interrupts():
             inputs = [source, timetable]
             written = write_outputs(
                 result, folder, formats=chosen, language=console.language(), public=public, inputs=inputs
@@ -66,7 +65,6 @@ def command(
     console.finish(Exit.INCOMPLETE if hard else Exit.OK)
 
 
-@collector_paused()
 def _judged(
     source: Path, path: Path, terms: list[str] | None, weights: list[str] | None, skip_unsupported: bool
 ) -> Result:

@@ -8,7 +8,6 @@ from typing import Annotated
 import typer
 
 from tt_core.model import Text
-from tt_core.system.collector import collector_paused
 
 from .. import console, options, search_options
 from ..console import Exit
@@ -54,12 +53,11 @@ def command(
     lang: options.Lang = None,
 ) -> None:
     """Make a timetable."""
-    with collector_paused():
-        from tt_core.reports import write_outputs
-        from tt_core.search.interrupts import Interrupts
-        from tt_core.search.solver import solve
+    from tt_core.reports import write_outputs
+    from tt_core.search.interrupts import Interrupts
+    from tt_core.search.solver import solve
 
-        from ..views.solve import explain_command, print_proofs, print_summary
+    from ..views.solve import explain_command, print_proofs, print_summary
 
     chosen_formats, chosen_settings = options.parse_formats(formats), options.parse_settings(settings)
     problem = options.load_problem(source, skip_unsupported=skip_unsupported)
@@ -81,7 +79,7 @@ def command(
             on_progress=bar.show,
             on_note=bar.warn,
         )
-    with collector_paused(), Interrupts():  # the search is paid for: one Ctrl-C does not throw it away
+    with Interrupts():  # the search is paid for: one Ctrl-C does not throw it away
         written = write_outputs(
             result,
             Path(f"{problem.name or source.stem}-timetable") if out is None else out,

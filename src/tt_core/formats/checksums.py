@@ -10,6 +10,7 @@ from collections.abc import Sequence
 CHECKSUM_SHEET = ".komawari"  # a row for each grid: its name, then `Checksums.texts`
 
 _DIGITS = 4
+_MODULUS = 16**_DIGITS
 _MOST_IN_A_CELL = 30_000
 # Spreadsheet programs do not all keep blanks, control characters and their escapes as they were.
 _UNSURE = re.compile(r"[\s\x00-\x1f\ufffe\uffff]|_(?:x[0-9A-Fa-f]{4}_)*")
@@ -24,8 +25,11 @@ class Checksums:
 
     def add(self, row: int, column: int, text: str) -> None:
         """Rows and columns count from 1."""
-        if text := _UNSURE.sub("", text):
-            value = zlib.crc32(f"{row},{column},{text}".encode(errors="replace")) % 16**_DIGITS
+        sure = "".join(text.split())  # all that most texts need, and far quicker
+        if "_" in sure or not sure.isprintable():
+            sure = _UNSURE.sub("", text)
+        if sure:
+            value = zlib.crc32(f"{row},{column},{sure}".encode("utf-8", "replace")) % _MODULUS
             self._rows[row] ^= value
             self._columns[column] ^= value
 

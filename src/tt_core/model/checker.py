@@ -38,7 +38,12 @@ class Checker:
         return self.wrong(field, f"must be a {wanted}, not a {found}", f"{found} ではなく {wanted} にしてください")
 
     def tuple_of(self, field: str, values: Any, kind: type) -> bool:
-        return self.is_a(field, values, tuple) and all(self.is_a(f"{field}[…]", each, kind) for each in values)
+        if not isinstance(values, tuple):
+            return self.is_a(field, values, tuple)
+        for each in values:
+            if not isinstance(each, kind):
+                return self.is_a(f"{field}[…]", each, kind)
+        return True
 
     def whole(self, field: str, value: Any, low: int = 0, high: int = MAX_COUNT) -> bool:
         if (type(value) is int or isinstance(value, Integral)) and low <= int(value) <= high:
@@ -50,7 +55,7 @@ class Checker:
         )
 
     def weight(self, field: str, value: Any) -> bool:
-        if isinstance(value, float | int | Real) and 0 <= float(value) <= MAX_WEIGHT:
+        if (type(value) is float or isinstance(value, Real)) and 0 <= float(value) <= MAX_WEIGHT:
             return True
         return self.wrong(
             field,
@@ -73,11 +78,12 @@ class Checker:
             return False
         if once and len(names) > 1 and len(set(names)) < len(names):
             self.unique(field, names)
-        missing = [name for name in names if name not in known]
-        for name in missing:
-            self.wrong(
-                field,
-                f"names {name!r}, which is not in Problem.{listing}",
-                f"{name!r} が Problem.{listing} にありません",
-            )
-        return not missing
+        well = True
+        for name in names:
+            if name not in known:
+                well = self.wrong(
+                    field,
+                    f"names {name!r}, which is not in Problem.{listing}",
+                    f"{name!r} が Problem.{listing} にありません",
+                )
+        return well

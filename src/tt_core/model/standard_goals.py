@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import filterfalse
 from math import inf
 
 from . import clock_goals
@@ -22,6 +23,7 @@ from .constraints import (
     TimeRule,
 )
 from .entities import Resource
+from .problem import Problem
 
 MOST_GROUPS = 128  # of one tree; more are sampled
 
@@ -71,6 +73,10 @@ def _students(attendance: Attendance) -> Iterator[Constraint]:
             continue
         if rule.subject and rule.subject.kind == "class":
             closed[rule.subject.name].append(rule)
+    all_days = problem.week.n_days
+    gaps, load = Measure.GAPS, Measure.LOAD
+    electives = {course.id for course in attendance.courses if not course.required}
+    even_load = _EvenLoad(attendance)
     for root in problem.tree.roots:
         shares: dict[tuple[str, tuple[str, ...]], float] = defaultdict(float)
         for group in problem.tree.groups(root, attendance.by_node, MOST_GROUPS):
@@ -78,31 +84,40 @@ def _students(attendance: Attendance) -> Iterator[Constraint]:
                 shares[group.home, courses] += group.share
         for (home, courses), share in shares.items():
             who = Resource("class", home)
-            rules = (rule for name in problem.tree.lineage(home) for rule in closed.get(name, ()))
-            shut = {s for rule in rules if all(problem.holds_for(rule, each) for each in courses) for s in rule.slots}
-            days = {slot // problem.week.n_periods for slot in range(problem.week.n_slots) if slot not in shut}
+            rules = [rule for name in problem.tree.lineage(home) if name in closed for rule in closed[name]]
+            n_days = (_open_days(problem, rules, courses) if rules else all_days) or 1
             if problem.week.minutes:
-                yield from clock_goals.students(attendance, who, courses, share, len(days) or 1)
+                yield from clock_goals.students(attendance, who, courses, share, n_days)
                 continue
-            yield Limit(subject=who, courses=courses, goal="student_idle", strength=share, measure=Measure.GAPS)
-            required = tuple(course for course in courses if problem.course[course].required)
+            yield Limit(subject=who, courses=courses, goal="student_idle", strength=share, measure=gaps)
+            required = tuple(filterfalse(electives.__contains__, courses))
             for goal, some in (("daily_load", courses), ("required_load", required if required != courses else ())):
                 if some:
-                    even = _even_load(attendance, some, len(days) or 1)
-                    yield Limit(
-                        subject=who, courses=some, goal=goal, strength=share, measure=Measure.LOAD, per_day=even
-                    )
+                    even = even_load.of(some, n_days)
+                    yield Limit(subject=who, courses=some, goal=goal, strength=share, measure=load, per_day=even)
 
 
-def _even_load(attendance: Attendance, courses: tuple[str, ...], n_days: int) -> int:
-    """Periods a day if spread evenly, rounded up, but no fewer than the longest meeting. A block counts once."""
-    lengths: dict[tuple[str, str, int], int] = {}
-    for course in map(attendance.problem.course.__getitem__, courses):
-        for number, length in enumerate(course.lengths):
-            key = (course.block, course.term if course.block else course.id, number)
-            if length > lengths.get(key, 0):
-                lengths[key] = length
-    return max(-(-sum(lengths.values()) // n_days), *lengths.values())
+def _open_days(problem: Problem, rules: list[TimeRule], courses: tuple[str, ...]) -> int:
+    held = [rule for rule in rules if rule.during is None or all(problem.holds_for(rule, each) for each in courses)]
+    shut, n = frozenset().union(*[rule.slots for rule in held]), problem.week.n_periods
+    return sum(not shut.issuperset(range(first, first + n)) for first in range(0, problem.week.n_slots, n))
+
+
+class _EvenLoad:
+    def __init__(self, attendance: Attendance) -> None:
+        self._blocks = {course.id: course for course in attendance.courses if course.block}
+        self._periods = {course.id: 0 if course.block else sum(course.lengths) for course in attendance.courses}
+        self._longest = {course.id: max(course.lengths) for course in attendance.courses}
+
+    def of(self, courses: tuple[str, ...], n_days: int) -> int:
+        """Periods a day if spread evenly, rounded up, but no fewer than the longest meeting. A block counts once."""
+        of_blocks: dict[tuple[str, str, int], int] = {}
+        for course in filter(None, map(self._blocks.get, courses)):
+            for number, length in enumerate(course.lengths):
+                if length > of_blocks.get(key := (course.block, course.term, number), 0):
+                    of_blocks[key] = length
+        total = sum(map(self._periods.__getitem__, courses)) + sum(of_blocks.values())
+        return max(-(-total // n_days), max(map(self._longest.__getitem__, courses)))
 
 
 def _courses(attendance: Attendance) -> Iterator[Constraint]:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Mapping
 from datetime import date, time
+from operator import attrgetter
 from typing import Any
 
 from . import (
@@ -106,7 +107,7 @@ class _ProblemChecker(Checker):
             ("terms", Term, "name"),
         ):
             if self.tuple_of(field, getattr(problem, field), kind):
-                names = tuple(getattr(each, key) for each in getattr(problem, field))
+                names = tuple(map(attrgetter(key), getattr(problem, field)))
                 if self.tuple_of(f"{field}.{key}", names, str):
                     self.unique(field, names)
         self.tuple_of("constraints", problem.constraints, Constraint)
@@ -200,8 +201,9 @@ class _ProblemChecker(Checker):
                 self.whole("lengths[…]", length, 1)
         self.whole("students", course.students)
         self.one_of("weeks", course.weeks, ("", "odd", "even"))
-        for field in ("name", "term", "block"):
-            self.is_a(field, getattr(course, field), str)
+        if not type(course.name) is type(course.term) is type(course.block) is str:
+            for field in ("name", "term", "block"):
+                self.is_a(field, getattr(course, field), str)
         if course.listed_as != () and self.tuple_of("listed_as", course.listed_as, Listing):
             for each in course.listed_as:
                 self.is_a("listed_as[…].code", each.code, str)

@@ -116,9 +116,6 @@ class Handout:
         """That of its first day."""
         return self.by_course[meeting.course][meeting.number - 1]
 
-    def days_of(self, meeting: Meeting) -> list[Entry]:
-        return self.by_course[meeting.course] if self.axis else [self.entry(meeting)]
-
     @cached_property
     def meetings(self) -> list[Entry]:
         """One entry for each meeting."""
@@ -157,6 +154,12 @@ class Handout:
     def broken(self) -> list[Violation]:
         """The broken rules, apart from unplaced meetings and unmet requests."""
         return [each for each in self.result.score.broken if each.kind not in _LISTED_APART]
+
+    @property
+    def n_broken(self) -> int:
+        """As the score counts them: a clash of several meetings is one for each pair."""
+        score = self.result.score
+        return score.hard - (len(score.broken) - len(self.broken))
 
     @cached_property
     def unmet(self) -> list[Violation]:
@@ -203,7 +206,7 @@ class Handout:
     @cached_property
     def warning(self) -> str:
         """Why the timetable is not ready to hand out; empty if it is."""
-        counts = (("n_unplaced", len(self.unplaced)), ("n_broken", len(self.broken)), ("n_unmet", len(self.unmet)))
+        counts = (("n_unplaced", len(self.unplaced)), ("n_broken", self.n_broken), ("n_unmet", len(self.unmet)))
         faults = [self.words[key].format(n) for key, n in counts if n]
         return self.words["not_ready"].format(self.words["stop"].join(faults)) if faults else ""
 
@@ -214,7 +217,7 @@ class Handout:
         found = [
             (words["status"], words[result.status]),
             (words["placed"], f"{len(self.meetings) - len(self.unplaced):,} / {len(self.meetings):,}"),
-            (words["broken"], f"{len(self.broken):,}"),
+            (words["broken"], f"{self.n_broken:,}"),
             (words["total_cost"], phrases.number(cost)),
         ]
         if n_requests := sum(len(each.requests) for each in self.problem.students):
@@ -268,6 +271,8 @@ class Handout:
     def _caption(self, listings: Sequence[Listing]) -> Caption:
         coded = self.problem.format != "fet"  # FET's ids only number its activities
         codes = [each.code for each in listings if coded and each.has_code and each.code != each.name]
+        if len(listings) == 1:
+            return Caption(listings[0].name, "".join(codes), self.category(listings[0]))
         names, categories = (each.name for each in listings), map(self.category, listings)
         return Caption(*(" / ".join(dict.fromkeys(texts)) for texts in (names, codes, categories)))
 
@@ -285,6 +290,8 @@ class Handout:
         """When in the year it meets, as far as the grid's title does not say."""
         course = entry.course
         term = course.term if course.term != stretch.name else ""
+        if not course.weeks and not entry.time:
+            return term
         return " ".join(filter(None, (term, self.words.get(course.weeks), self.weeks(entry))))
 
     def where(self, entry: Entry) -> RoomOption:
@@ -335,7 +342,7 @@ class Handout:
             return True
         tree = self.problem.tree
         named = set(tree.expand(course.classes))
-        return all(not named.isdisjoint(tree.lineage(node)) for node in tree.expand([name]))
+        return not any(map(named.isdisjoint, map(tree.lineage, tree.expand((name,)))))
 
     def periods(self, entry: Entry) -> str:
         """The first and the last period of a long meeting."""

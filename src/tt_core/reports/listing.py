@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 from ..formats.workbook.quoting import name_list, room_set
 from ..model import Listing, Meeting, Placement, Problem, Timetable, Violation, Week
@@ -65,7 +66,8 @@ def _csv(header: tuple[str, ...], lines: Iterable[tuple[str | int, ...]]) -> byt
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(header)
-    writer.writerows(map(guarded, line) for line in lines)
+    guard = cache(guarded)
+    writer.writerows(map(guard, line) for line in lines)
     return text.getvalue().encode("utf-8-sig")
 
 

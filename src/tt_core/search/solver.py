@@ -9,7 +9,7 @@ from time import monotonic
 from .. import diagnosis, scoring
 from ..model import Note, Problem, Result, Timetable
 from ..model.validation import validate, validate_timetable
-from ..system.collector import collector_paused
+from ..system.collector import collector_paused, collector_resumed
 from .budget import DEFAULT_SEED, MAX_SEED, Budget, count_jobs, whole
 from .executors import open_executor
 from .hand_moves import undone
@@ -52,7 +52,8 @@ def solve(
     """
     budget = Budget(time=time, moves=moves, first=first, restarts=restarts)
     seed, jobs = whole("seed", seed, 0, MAX_SEED), count_jobs(jobs)
-    validate(problem)
+    with collector_paused():
+        validate(problem)
     notes: list[Note] = []
 
     def warn(note: Note) -> None:
@@ -80,15 +81,16 @@ def solve(
 
     job = prepare(problem, method, first=first, earlier=earlier)
     with open_executor(jobs, scheduler, warn, takes_part=True, time=time) as executor, Interrupts() as interrupts:
-        search = Search(job.compiled, parameters, budget, seed, executor, warn)
-        shown, stopped = monotonic(), False
-        while not (interrupts.asked or stopped) and search.advance():
-            if monotonic() - shown > PROGRESS_SECONDS:
-                if on_progress:
-                    on_progress(search.progress)
-                if on_cost:
-                    on_cost(search.costs)
-                shown, stopped = monotonic(), bool(should_stop and should_stop())
+        with collector_resumed():
+            search = Search(job.compiled, parameters, budget, seed, executor, warn)
+            shown, stopped = monotonic(), False
+            while not (interrupts.asked or stopped) and search.advance():
+                if monotonic() - shown > PROGRESS_SECONDS:
+                    if on_progress:
+                        on_progress(search.progress)
+                    if on_cost:
+                        on_cost(search.costs)
+                    shown, stopped = monotonic(), bool(should_stop and should_stop())
         found = search.outcome()
         executor.close()
         result = annotate(job, conclude(job, found, seed), proofs)

@@ -100,7 +100,10 @@ class Grid:
 
     def finished(self) -> Grid:
         """With rows and cells in order, and the text measured: cells share strings, so a small file can hold much."""
-        self.rows = {row: dict(sorted(cells.items())) for row, cells in sorted(self.rows.items())}
+        self.rows = {
+            row: cells if [*cells] == sorted(cells) else dict(sorted(cells.items()))
+            for row, cells in sorted(self.rows.items())
+        }
         n_chars = 0
         for row, cells in self.rows.items():
             n_chars += (in_row := sum(map(len, cells.values())))

@@ -211,6 +211,8 @@ def _maxima(text: str) -> dict[bool, int]:
 
 
 def limits(row: Row, subject: Resource, week: Week, tree: ClassTree | None = None) -> Iterator[Limit]:
+    if row.cells.keys().isdisjoint(LIMITS):
+        return
     stated: list[tuple[str, bool, Measure, int]] = []
     for column, measure in zip(LIMITS, (Measure.LOAD, Measure.RUNS, Measure.DAYS), strict=True):
         if week.minutes and measure is not Measure.DAYS:

@@ -11,6 +11,7 @@ from ..log import CellError, brief
 from ..sheets.grid import Shown
 
 _UNIFORM = str.maketrans("‐‑‒–—―−〜’‘", "-------~''", "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad")
+_NOT_UNIFORM = re.compile(f"[{''.join(map(chr, _UNIFORM))}]")  # a search is far quicker than a translation
 _VARIANTS = str.maketrans(
     "髙﨑嵜碕邊邉齋齊斎澤濱濵廣國櫻嶋嶌眞德惠榮龍瀧藏冨𠮷栁萬關條實學壽黑瀨舘渕淺與禮ヶヵ",
     "高崎崎崎辺辺斉斉斉沢浜浜広国桜島島真徳恵栄竜滝蔵富吉柳万関条実学寿黒瀬館淵浅与礼ケカ",
@@ -27,10 +28,12 @@ _MAX_SUGGESTIONS = 100  # each one looks through every listed name
 NOTHING = frozenset(("-", "ー", "なし", "無し", "特になし", "none", "n/a"))
 
 
-@lru_cache(maxsize=1 << 12)
 def fold(text: str) -> str:
     """Without differences of width, case or kind of dash."""
-    return text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).casefold().translate(_UNIFORM)
+    if text.isascii():
+        return text.lower()
+    text = unicodedata.normalize("NFKC", text).casefold()
+    return text.translate(_UNIFORM) if _NOT_UNIFORM.search(text) else text
 
 
 @lru_cache(maxsize=1 << 16)
@@ -118,11 +121,13 @@ class Names:
 
     def add(self, name: str, *, listed: bool = True) -> str:
         """Only a listed name can hold a separator without quotes."""
+        own = key(name)
         if listed:
-            self._most_pieces = max(self._most_pieces, min(20, 1 + len(self._separator.findall(name))))
-            if key(name) not in self.shown:
-                self._numbers.setdefault(key(name.number if isinstance(name, Shown) else name), []).append(name)
-        return self.shown.setdefault(key(name), str(name))
+            if separators := self._separator.findall(name):
+                self._most_pieces = max(self._most_pieces, min(20, 1 + len(separators)))
+            if own not in self.shown:
+                self._numbers.setdefault(key(name.number) if isinstance(name, Shown) else own, []).append(name)
+        return self.shown.setdefault(own, str(name))
 
     def offer(self, text: str) -> tuple[str, str]:
         if text not in self._offers and len(self._offers) < _MAX_SUGGESTIONS:
@@ -130,13 +135,13 @@ class Names:
         return offer(self._offers.get(text))
 
     def split(self, text: str) -> list[str]:
-        if self._is_simple(text):
-            return [one_line(name) for name in map(str.strip, self._separator.split(text)) if key(name)]
+        if '"' not in text and "“" not in text:
+            names = self._separator.split(text)
+            if len(names) == 1:
+                return [one_line(text)] if key(text) else []
+            if self._most_pieces == 1:  # so every separator parts two names
+                return [one_line(name) for name in map(str.strip, names) if key(name)]
         return [name for group in self.groups(text) for name in group]
-
-    def _is_simple(self, text: str) -> bool:
-        """Whether it is a list in which every separator parts two names."""
-        return self._most_pieces == 1 and '"' not in text and "“" not in text and bool(self._separator.search(text))
 
     def groups(self, text: str) -> list[list[str]]:
         """The items of a list, each as the names that joiners tie together."""

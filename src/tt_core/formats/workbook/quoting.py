@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 
 _SPLITS_NAMES = re.compile(r'[,，、､;；\r\n"]')
 _SPLITS_ROOMS = re.compile(r'[,，、､;；\r\n"+＋]')
 
 
-def name_list(names: Iterable[str]) -> str:
+def name_list(names: Collection[str]) -> str:
     return _joined(names, ", ", _SPLITS_NAMES)
 
 
-def room_set(rooms: Iterable[str]) -> str:
+def room_set(rooms: Collection[str]) -> str:
     """Rooms that are used at once."""
     return _joined(rooms, "+", _SPLITS_ROOMS)
 
 
-def _joined(names: Iterable[str], separator: str, splits: re.Pattern[str]) -> str:
+def _joined(names: Collection[str], separator: str, splits: re.Pattern[str]) -> str:
+    if not splits.search("".join(names)):
+        return separator.join(names)
     return separator.join('"' + name.replace('"', '""') + '"' if splits.search(name) else name for name in names)

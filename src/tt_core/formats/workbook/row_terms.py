@@ -119,6 +119,10 @@ def resource_rules(
     binding = [(row, terms.of(row)) for row in rows if not _BINDING.isdisjoint(row.cells)]
     if not binding and not wishes:
         return
+    if len(binding) == 1 and not wishes and binding[0][1] is None:  # as nearly always
+        yield from time_rules(binding[0][0], times, subject=who)
+        yield from limits(binding[0][0], who, times.week, tree)
+        return
     _warn_of_overlaps(binding)
     left = list(wishes)
     for row, term in (*binding, *((None, term) for term in dict.fromkeys(term for _, term in wishes))):

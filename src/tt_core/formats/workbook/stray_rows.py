@@ -52,12 +52,7 @@ class StrayRows:
     def data(self, number: int, cells: Cells) -> Cells | None:
         """What is to be read of a row."""
         first, name = next(iter(cells.values())), cells.get(self._name, "")
-        if (
-            len(cells) > 2
-            and number > self._header + 1
-            and number not in self._unusual
-            and _is_plain(cells, first, name)
-        ):
+        if number > self._header + 1 and number not in self._unusual and _is_plain(cells, first, name):
             return cells if cells != self._head else None  # the quick way out for nearly every row
         if cells == self._head or _marked(cells, name):
             return None
@@ -167,10 +162,13 @@ _TO_END_JA = f"行内のセルに {IGNORE.ja} と記入すると、この警告�
 
 
 def _is_plain(cells: Cells, first: str, name: str) -> bool:
-    """Whether a row has no bracket that could mark it as ignored, and begins as neither a header nor a total."""
+    """Whether a row is not marked as ignored, and begins as no header, total or remark."""
     joined, start, title = "".join(cells.values()), key(first), key(name)
-    marked = ")" in joined or "）" in joined
-    return not (marked or start in HEADER_KEYS or title in HEADER_KEYS or _OF_TOTALS.search(f"{start} {title}"))
+    if start in HEADER_KEYS or title in HEADER_KEYS or _OF_TOTALS.search(f"{start} {title}"):
+        return False
+    if len(cells) < 3 and (_REMARK.match(fold(first)) if len(cells) == 1 else _REMARK_LABEL.fullmatch(start)):
+        return False
+    return not ((")" in joined or "）" in joined) and _marked(cells, name))
 
 
 def _may_be_total(text: str) -> bool:

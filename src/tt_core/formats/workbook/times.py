@@ -52,6 +52,7 @@ _TOKENS = {
     "filler": r"時限目?|時間目|限目?|校時|講時|コマ目?|第|の|は|periods?|p(?=[0-9])|:(?![0-9]{2})",
     "space": r"\s",
 }
+_AFTER = {"day": "day", "daily": "day", "weekdays": "day", "number": "number", "strength": "strength"}
 _DATE = re.compile(
     r"\d+月\d+日|\d{4}[-/]\d+[-/]\d+|\d+/\d+/\d{4}|^\d+/\d+$|^\d{5}$|\d-(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 )
@@ -329,9 +330,7 @@ class Times:
                     raise _not_times(text, word)
             elif kind != "end" or not last:
                 raise _not_times(text, word)
-            last = {"daily": "day", "weekdays": "day"}.get(
-                kind, kind if kind in ("day", "number", "strength") else "part"
-            )
+            last = _AFTER.get(kind, "part")
             between = set()
         return items
 

@@ -17,6 +17,7 @@ INK, HAIR, RULE = "1B2733", "CCD4DC", "5F7183"
 TEXT, INTEGER, DECIMAL = 49, 1, 4  # built-in number formats. Text stays text when it is edited, too
 
 _LONGEST_TEXT = 16_000  # a cell holds 32,767 UTF-16 units
+_NOT_PLAIN = re.compile(r"[_<\ud800-\udfff]")  # without these, `_storable` has nothing to mend
 # Japanese Excel is reported to refuse the full-width forms too.
 _NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\：／？＊［］＼￥¥\x00-\x1f\ufffe\uffff']")
 
@@ -55,7 +56,8 @@ class Book:
         self._names: set[str] = set()
         self._sums: dict[str, Checksums] = {}  # of each grid
         self.format = cache(self._format)
-        self._run_format = cache(lambda font: self._workbook.add_format(self._font(font)))
+        self._text_format = cache(lambda style, font, zoom: self.format(style._replace(font=_zoomed(font, zoom))))
+        self._run_format = cache(lambda font, zoom: self._workbook.add_format(self._font(_zoomed(font, zoom))))
 
     def add_worksheet(self, wanted: str, *, grid: bool) -> Worksheet:
         """A sheet with a name that Excel takes, as near to the wanted one as can be."""
@@ -75,24 +77,30 @@ class Book:
         return worksheet
 
     def write(self, worksheet: Worksheet, row: int, column: int, value: Value, style: Style, zoom: float) -> None:
-        """Write a cell. A string is never a formula, a number or a link."""
-        if not isinstance(value, str | tuple):
+        """Write a cell. A string is never a formula, a number or a link, and no run may be empty."""
+        if isinstance(value, str):
+            value = ((style.font, value),)
+        elif not isinstance(value, tuple):
             worksheet.write_number(row, column, value, self.format(style))
             return
-        if not value:
+        text = value[0][1] if len(value) == 1 else "".join([text for _, text in value])
+        if len(text) > _LONGEST_TEXT or _NOT_PLAIN.search(text):
+            value = _storable(value)
+            text = "".join([text for _, text in value])
+        if not text:
             worksheet.write_blank(row, column, None, self.format(style))
             return
-        runs = _storable(((style.font, value),) if isinstance(value, str) else value)
-        if zoom != 1:
-            runs = [(font._replace(size=int(2 * font.size * zoom) / 2), text) for font, text in runs]
         if sums := self._sums.get(worksheet.name):
-            sums.add(row + 1, column + 1, "".join([text for _, text in runs]))
-        if len(runs) == 1:
-            font, text = runs[0]
-            worksheet.write_string(row, column, text, self.format(style._replace(font=font)))
-        else:
-            fragments = [part for font, text in runs for part in (self._run_format(font), text)]
-            worksheet.write_rich_string(row, column, *fragments, self.format(style))
+            sums.add(row + 1, column + 1, text)
+        # The cell itself has the first run's font, as in Excel's own files.
+        cell = self._text_format(style, value[0][0], zoom)
+        if len(value) == 1:
+            worksheet.write_string(row, column, text, cell)
+            return
+        fragments = [value[0][1]]
+        for font, text in value[1:]:
+            fragments += (self._run_format(font, zoom), text)
+        worksheet.write_rich_string(row, column, *fragments, cell)
 
     def to_bytes(self) -> bytes:
         if self._sums:
@@ -123,7 +131,11 @@ class Book:
         return self._workbook.add_format(properties)
 
 
-def _storable(runs: tuple[Run, ...]) -> list[Run]:
+def _zoomed(font: Font, zoom: float) -> Font:
+    return font if zoom == 1 else font._replace(size=int(2 * font.size * zoom) / 2)
+
+
+def _storable(runs: tuple[Run, ...]) -> tuple[Run, ...]:
     """The runs that have text, cut to what a cell holds, in pieces that XlsxWriter takes for plain text."""
     kept, room = [], _LONGEST_TEXT
     for font, text in runs:
@@ -132,8 +144,8 @@ def _storable(runs: tuple[Run, ...]) -> list[Run]:
             room -= len(text)
     if len(kept) > 1:
         # It would escape Excel's own escape, _x0041_, twice in a run, so no run holds a whole one.
-        return [(font, piece) for font, text in kept for piece in re.split(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)", text)]
+        return tuple((font, piece) for font, text in kept for piece in re.split(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)", text))
     if kept and kept[0][1].startswith("<r>"):  # its older releases take this for markup
         font, text = kept[0]
-        return [(font, text[:1]), (font, text[1:])]
-    return kept
+        return (font, text[:1]), (font, text[1:])
+    return tuple(kept)

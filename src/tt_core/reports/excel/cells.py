@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from ...model import Resource
 from ..handout import Entry, Handout, Stretch
@@ -29,6 +30,7 @@ class Painter:
     def __init__(self, handout: Handout, master: Master, size: float, joiner: str) -> None:
         self._handout, self._master, self._joiner = handout, master, joiner
         self._name, self._small = Font(size, True), Font(max(size - 2, min(size - 1, 8)), False, MUTED)
+        self._style = cache(lambda fill, edges: Style(self._name, fill, edges=edges))
 
     def text(
         self, item: Entry | Block, stretch: Stretch, viewer: Resource | None, *, gap: str = "\n", shared: bool = False
@@ -48,7 +50,7 @@ class Painter:
                 self._joiner.join(details),
             ]
         head = (self._name._replace(colour=RED), f"! {name}") if self._at_fault(item) else (self._name, name)
-        return [head, (self._small, "".join(gap + line for line in lines if line))]
+        return [head, (self._small, gap.join(["", *filter(None, lines)]))]
 
     def cell(
         self,
@@ -64,7 +66,7 @@ class Painter:
             if text:
                 text[-1] = (text[-1][0], text[-1][1] + "\n")
             text += self.text(item, stretch, viewer, gap="  " if len(items) > 2 else "\n", shared=shared)
-        return text, Style(self._name, self.fill(items), edges=edges)
+        return text, self._style(self.fill(items), edges)
 
     def fill(self, items: Sequence[Entry | Block]) -> str:
         return FAULT_FILL if any(map(self._at_fault, items)) else FILLS[self._master.look(items[0])]

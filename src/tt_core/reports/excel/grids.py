@@ -72,8 +72,8 @@ class _WideGrid:
         return self.left + slot - self._slots.start
 
     def edges(self, slots: range, first: bool, last: bool) -> str:
-        ruled = (slots.start % self.n_periods == 0, first, slots.stop % self.n_periods == 0, last)
-        return "".join([".|"[each] for each in ruled])
+        left, right = slots.start % self.n_periods == 0, slots.stop % self.n_periods == 0
+        return ".|"[left] + ".|"[first] + ".|"[right] + ".|"[last]
 
     def blank_row(self, height: float, last: bool) -> int:
         return self.sheet.add_rows(height, 1, self._blanks[last], most=_TALLEST_FILLED)

@@ -18,7 +18,7 @@ from .pages import LARGEST_SCALE, Layout, Paper, filled, lay_out, set_up
 _MOST_BREAKS = 1023
 _TALLEST_ROW = 409
 
-Cell = tuple[Value, Style]
+Cell = tuple[Value, Style] | Style | None  # a style alone rules an empty cell
 
 
 class Sheet:
@@ -31,7 +31,7 @@ class Sheet:
         self.widths = widths
         self.heights: list[float] = []
         self._most: list[float] = []
-        self._rows: list[list[Cell | None]] = []
+        self._rows: list[list[Cell]] = []
         self._merged: dict[tuple[int, int], tuple[int, int]] = {}  # rows and columns, by first cell
         self._spans: list[tuple[int, int, float]] = []  # first row, rows, and the height that they still have to make
         self._validations: list[tuple[tuple[int, int, int, int], dict[str, Any]]] = []
@@ -44,7 +44,7 @@ class Sheet:
         for _ in range(count):
             self.heights.append(height)
             self._most.append(most)
-            self._rows.append([*[("", style) for style in blanks], *[None] * (len(self.widths) - len(blanks))])
+            self._rows.append([*blanks, *[None] * (len(self.widths) - len(blanks))])
         return len(self.heights) - count
 
     def cut(self, row: int) -> None:
@@ -67,7 +67,7 @@ class Sheet:
 
     def columns_within(self, width: float) -> int:
         """How many columns it takes to pass a width; all of them if they do not."""
-        return next((n for n, total in enumerate(accumulate(self.widths), 1) if total > width), len(self.widths))
+        return min(len(self.widths), 1 + bisect_right(list(accumulate(self.widths)), width))
 
     def put(
         self, row: int, column: int, text: str | float | list[Run], style: Style, n_rows: int = 1, n_columns: int = 1
@@ -77,10 +77,11 @@ class Sheet:
             self._merged[row, column] = (n_rows, n_columns)
             for cells in self._rows[row : row + n_rows]:
                 cells[column : column + n_columns] = [None] * n_columns
-        value = tuple(run for run in text if run[1]) if isinstance(text, list) else text
+        value = tuple([run for run in text if run[1]]) if isinstance(text, list) else text
         self._rows[row][column] = (value, style)
-        if value and style.wrap and isinstance(value, str | tuple):
-            width = sum(self.widths[column : column + n_columns]) - (8 if style.align != "center" else 0)
+        if value and style.wrap and isinstance(value, (str, tuple)):
+            width = self.widths[column] if n_columns == 1 else sum(self.widths[column : column + n_columns])
+            width -= 8 if style.align != "center" else 0
             if isinstance(value, str):
                 height = 5 + text_height(value, style.font.size, width)
             else:
@@ -160,11 +161,14 @@ class Sheet:
         for to, row in enumerate(rows):
             worksheet.set_row(to, min(self.heights[row] * zoom, _TALLEST_ROW))
             for column, cell in enumerate(self._rows[row]):
-                if cell is None:
-                    continue
-                if size := self._merged.get((row, column)):
-                    worksheet.merge_range(to, column, to + size[0] - 1, column + size[1] - 1, "", book.format(cell[1]))
-                book.write(worksheet, to, column, *cell, zoom)
+                if isinstance(cell, Style):
+                    worksheet.write_blank(to, column, None, book.format(cell))
+                elif cell:
+                    value, style = cell
+                    if size := self._merged.get((row, column)):
+                        last = (to + size[0] - 1, column + size[1] - 1)
+                        worksheet.merge_range(to, column, *last, "", book.format(style))
+                    book.write(worksheet, to, column, value, style, zoom)
         for cells, options in self._validations:
             worksheet.data_validation(*cells, options)
         worksheet.ignore_errors({"number_stored_as_text": xl_range(0, 0, len(rows) - 1, len(self.widths) - 1)})

@@ -21,15 +21,16 @@ _CELL = Style(Font(9), align="left")
 def _list_rows(handout: Handout) -> Iterator[tuple[bool, dict[str, str | int]]]:
     """Each row, by English header, and whether something is wrong with it."""
     timetable, words = handout.result.timetable, handout.words
+    headers, typed = listing.COLUMNS + listing.CLOCK_COLUMNS, editable(handout.week)
     for meeting, listed, fields in listing.rows(handout.problem, timetable):
         entry = handout.entry(meeting)
-        row = dict(zip(listing.COLUMNS + listing.CLOCK_COLUMNS, fields, strict=False))
+        row = dict(zip(headers, fields, strict=False))
         if not entry.rooms and words["online"] not in handout.problem.room:
             row["rooms"] = "".join(handout.where(entry))
         row |= {"weeks": row.get("weeks") or words.get(entry.course.weeks, ""), "required": handout.category(listed)}
         # A move by hand stays one through an export, until a search has made way for it.
         move = timetable.by_hand.get(meeting)
-        row["as written"] = BY_HAND[move.rooms] if move else as_written(*(row[each] for each in editable(handout.week)))
+        row["as written"] = BY_HAND[move.rooms] if move else as_written(*[row[each] for each in typed])
         yield not entry.slots or meeting in handout.at_fault, row
 
 

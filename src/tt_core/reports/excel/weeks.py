@@ -17,6 +17,7 @@ _SIZES = (14, 12, 11, 10, 9, 8)  # of a class's type: the largest that fits its 
 _CLOCK_LETTERS = 20  # in a line of times and a code
 _MOST_ON_A_PAGE = 36  # lines of meetings, on A3
 _MOST_UNCUT = 10  # lines of a period that stay on one page
+_DAY = HEAD._replace(font=HEAD.font._replace(size=12))
 
 
 def _week_sheet(book: Book, handout: Handout, name: str, paper: Paper) -> Sheet:
@@ -28,7 +29,7 @@ def _head(sheet: Sheet, handout: Handout, title: str) -> None:
     heading(sheet, handout, title)
     row = sheet.add_rows(22)
     for column, day in enumerate((handout.words["time" if handout.axis else "period"], *handout.week.days)):
-        sheet.put(row, column, day, HEAD._replace(font=HEAD.font._replace(size=12)))
+        sheet.put(row, column, day, _DAY)
 
 
 def _unslotted(sheet: Sheet, handout: Handout, painter: Painter, stretch: Stretch, viewer: Resource | None) -> None:
@@ -55,12 +56,13 @@ def card_sheet(book: Book, handout: Handout, master: Master, kind: Kind) -> None
     # A long word must not be cut in two for the sake of larger type.
     letters = _CLOCK_LETTERS if handout.axis else master.letters_wide
     sizes = [size for size in _SIZES if 0.6 * size * letters < sheet.widths[1]] or _SIZES[-1:]
+    types = {size: _Type(handout, master, size) for size in sizes}
     stops = []
     for name, stretch, entries in cards:
         stops.append(len(sheet.heights))
         size = sizes[0]
         while True:
-            _card(sheet, handout, master, size, Resource(kind, name), stretch, entries)
+            _card(sheet, handout, master, types[size], Resource(kind, name), stretch, entries)
             share = room / sheet.height_from(stops[-1])
             if share >= 1 or size == sizes[-1]:
                 break
@@ -71,24 +73,33 @@ def card_sheet(book: Book, handout: Handout, master: Master, kind: Kind) -> None
     sheet.finish(A4, header=(0, 1), row_stops=stops, column_stops=days, cards=True, grid=True)
 
 
+class _Type:
+    """What all the cards in one size of type have in common."""
+
+    def __init__(self, handout: Handout, master: Master, size: float) -> None:
+        week = handout.week
+        self.painter = Painter(handout, master, size, " / ")
+        self.footnotes = Painter(handout, master, min(size, 11), " / ")
+        self.ruled = [period.break_after for period in week.periods[:-1]] + [True]
+        self.height, label_size = (12, 8.0) if handout.axis else (16, size)
+        self.labels = [period_label(handout, period, label_size, 8) for period in range(week.n_periods)]
+        self.blanks = [[Style(edges="|.||" if each else "|.|.")] * (1 + week.n_days) for each in self.ruled]
+
+
 def _card(
     sheet: Sheet,
     handout: Handout,
     master: Master,
-    size: float,
+    common: _Type,
     viewer: Resource,
     stretch: Stretch,
     entries: list[Entry],
 ) -> None:
-    week, words = handout.week, handout.words
-    painter = Painter(handout, master, size, " / ")
+    week, words, painter, ruled = handout.week, handout.words, common.painter, common.ruled
     _head(sheet, handout, f"{viewer.name}  {stretch.name}".strip())
     top = len(sheet.heights)
-    ruled = [period.break_after for period in week.periods[:-1]] + [True]
-    height, label_size = (12, 8.0) if handout.axis else (16, size)
-    for period in range(week.n_periods):
-        blanks = [Style(edges="|.||" if ruled[period] else "|.|.")] * len(sheet.widths)
-        sheet.put(sheet.add_rows(height, 1, blanks, most=130), 0, period_label(handout, period, label_size, 8), LABEL)
+    for label, blanks in zip(common.labels, common.blanks, strict=True):
+        sheet.put(sheet.add_rows(common.height, 1, blanks, most=130), 0, label, LABEL)
     for slots, held in runs(entries, week.n_periods):
         day, period = week.split(slots.start)
         edges = "|" + ".|"[ruled[period - 1]] + "|" + ".|"[ruled[period + len(slots) - 1]]
@@ -98,7 +109,7 @@ def _card(
     if missing := [handout.caption(entry.course, viewer).name for entry in entries if not entry.slots]:
         line = f"{words['unplaced']}: {words['comma'].join(missing)}"
         sheet.put(sheet.add_rows(18), 0, line, WARNING, 1, sheet.columns_within(700))
-    _unslotted(sheet, handout, Painter(handout, master, min(size, 11), " / "), stretch, viewer)
+    _unslotted(sheet, handout, common.footnotes, stretch, viewer)
 
 
 def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> None:

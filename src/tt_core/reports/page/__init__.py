@@ -28,7 +28,9 @@ _SCRIPTS = (
 def html_bytes(handout: Handout, master: Master, *, students: bool = False) -> bytes:
     """With `students` it is students.html, the only page that names them."""
     script = "\n".join(['"use strict";', *map(_read, _SCRIPTS)])
-    data = json.dumps(page_data(handout, master, students), ensure_ascii=False, separators=(",", ":"))
+    data = json.dumps(
+        page_data(handout, master, students), ensure_ascii=False, check_circular=False, separators=(",", ":")
+    )
     fields = {key: html.escape(text) for key, text in handout.words.items()} | {
         "language": handout.language,
         "name": html.escape(handout.title or handout.words["timetable"]),

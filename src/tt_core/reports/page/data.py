@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import Any
 
-from ...model import Resource, Violation
+from ...model import Meeting, Resource, Violation
 from ..counts import CountTables
 from ..handout import KINDS, Handout, Kind
 from ..master import Block, Grid, Master
@@ -17,6 +17,9 @@ _MOST_TRACES = 12  # of one set of terms
 def page_data(handout: Handout, master: Master, students: bool = False) -> dict[str, Any]:
     problem, result, week = handout.problem, handout.result, handout.week
     number = {course.id: index for index, course in enumerate(problem.courses)}
+    indices: dict[Meeting, list[int]] = defaultdict(list)
+    for entry in handout.entries:
+        indices[entry.meeting].append(entry.index)
     return {
         "name": handout.title,
         "public": handout.public,
@@ -58,7 +61,7 @@ def page_data(handout: Handout, master: Master, students: bool = False) -> dict[
         | {"student": _students(handout) if students else []},
         "unmet": handout.unmet_lines,
         "grids": [_grid(handout, grid) for grid in master.grids],
-        "violations": [_violation(handout, each, text) for each, text in handout.described],
+        "violations": [_violation(handout, indices, each, text) for each, text in handout.described],
         "blockers": [(handout.entry(meeting).index, text) for meeting, text in handout.blockers.items()],
         "reasons": [each.text(handout.language) for each in result.reasons if not each.meeting],
         "changes": None if result.changes is None else _changes(handout),
@@ -131,8 +134,10 @@ def _grid(handout: Handout, grid: Grid) -> dict[str, Any]:
     }
 
 
-def _violation(handout: Handout, violation: Violation, text: str) -> tuple[Any, ...]:
-    entries = [each.index for meeting in violation.meetings for each in handout.days_of(meeting)]
+def _violation(handout: Handout, indices: dict[Meeting, list[int]], violation: Violation, text: str) -> tuple[Any, ...]:
+    entries: list[int] = []
+    for meeting in violation.meetings:
+        entries += indices[meeting]
     # A limit is about somebody's week, and shows in its slots; anything else shows on its meetings.
     owner = violation.resource if violation.kind == "limit" else None
     slots = handout.axis.slots(violation.slots if owner else ()) if handout.axis else violation.slots
