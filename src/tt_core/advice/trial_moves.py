@@ -306,7 +306,8 @@ class MoveTester:
                 shared = [Resource("teacher", name) for name in x.teachers if name in y.teachers]
                 shared += [Resource("room", name) for name in here.rooms if name in there.rooms]
                 if not students_choose(problem, x, y):
-                    nodes = self.layout.reach(x).intersection(problem.tree.expand(y.classes))
+                    tree = problem.tree
+                    nodes = [node for node in tree.expand(y.classes) if any(tree.overlap(node, c) for c in x.classes)]
                     shared += [Resource("class", node) for node in sorted(nodes)]
                 if shared:
                     return Obstacle("busy", who=shared[0], others=(a,))

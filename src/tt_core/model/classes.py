@@ -13,6 +13,11 @@ from .entities import StudentClass
 Mark = tuple[str, str | None]  # a node itself, or everything in one of its divisions
 
 
+class Marked(NamedTuple):
+    own: frozenset[Mark]
+    rivals: frozenset[Mark]
+
+
 class Group(NamedTuple):
     """Students who are in exactly the same classes."""
 
@@ -28,6 +33,7 @@ class ClassTree:
         self._expanded: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._lineage: dict[str, tuple[str, ...]] = {}
         self._overlapping: dict[str, frozenset[str]] = {}
+        self._marked: dict[tuple[str, ...], Marked] = {}
         self._marks: dict[str, tuple[Mark, ...]] = {}
         self._rival_marks: dict[str, tuple[Mark, ...]] = {}
         for each in self._by_name.values():
@@ -100,8 +106,16 @@ class ClassTree:
             )
         return self._rival_marks[node]
 
+    def marked(self, names: tuple[str, ...]) -> Marked:
+        """The marks and the rival marks of some classes together."""
+        if names not in self._marked:
+            nodes = self.expand(names)
+            own, rivals = (frozenset().union(*map(each, nodes)) for each in (self.marks, self.rival_marks))
+            self._marked[names] = Marked(own, rivals)
+        return self._marked[names]
+
     def overlap(self, a: str, b: str) -> bool:
-        return not self.overlapping(a).isdisjoint(self.expand([b]))
+        return not self.marked((a,)).rivals.isdisjoint(self.marked((b,)).own)
 
     def students(self, names: Iterable[str], is_known: Callable[[str], bool]) -> int:
         """The most students that these classes can have together: one who is in several of them counts once.

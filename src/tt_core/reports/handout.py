@@ -335,7 +335,7 @@ class Handout:
 
     def _reaches(self, classes: tuple[str, ...], name: str) -> bool:
         tree = self.problem.tree
-        return not set(tree.expand(classes)).isdisjoint(tree.overlapping(name))
+        return not tree.marked(classes).own.isdisjoint(tree.marked((name,)).rivals)
 
     def wholly_attends(self, name: str, course: Course) -> bool:
         if name in course.classes:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from ..model import Course, Problem, Resource, Violation
 from ..model.attendance import same_block
+from ..model.classes import Mark
 from .layout import Layout, Lesson
 
 
@@ -22,9 +23,9 @@ def shared_class(layout: Layout, a: Course, b: Course) -> Resource:
         name
         for one, other in ((a, b), (b, a))
         for name in one.classes
-        if not layout.reach(other).isdisjoint(tree.expand([name]))
+        if not tree.marked(other.classes).rivals.isdisjoint(tree.marked((name,)).own)
     ]
-    return Resource("class", min(both, key=lambda name: len(tree.overlapping(name))))
+    return Resource("class", min(both, key=lambda name: len(tree.overlapping(name))) if both[1:] else both[0])
 
 
 class _Slot:
@@ -32,12 +33,13 @@ class _Slot:
 
     def __init__(self, layout: Layout, slot: int) -> None:
         self._layout = layout
+        self._marked = layout.problem.tree.marked
         self._slot = slot
         self._lessons: list[Lesson] = []
         self._starting = self._electives = 0
         self._of_course: dict[str, int] = defaultdict(int)
         self._of_teacher: dict[str, int] = defaultdict(int)
-        self._of_node: dict[str, int] = defaultdict(int)
+        self._of_mark: dict[Mark, int] = defaultdict(int)
         self._of_block: dict[tuple[str, str], int] = defaultdict(int)
         self._of_season: dict[tuple[str, str], int] = defaultdict(int)  # by term and kind of week
 
@@ -48,8 +50,8 @@ class _Slot:
         self._of_season[course.term, course.weeks] |= bit
         for teacher in course.teachers:
             self._of_teacher[teacher] |= bit
-        for node in self._layout.problem.tree.expand(course.classes):
-            self._of_node[node] |= bit
+        for mark in self._marked(course.classes).own:
+            self._of_mark[mark] |= bit
         if course.block:
             self._of_block[course.term, course.block] |= bit
         if not course.required:
@@ -62,8 +64,8 @@ class _Slot:
         """The lessons that first clash with another in this slot, each under the first thing that the two share."""
         course = lesson.course
         teachers = self._of_teacher.keys() & course.teachers
-        nodes = self._of_node.keys() & self._layout.reach(course)
-        if not teachers and not nodes and course.id not in self._of_course:
+        marks = self._of_mark.keys() & self._marked(course.classes).rivals
+        if not teachers and not marks and course.id not in self._of_course:
             return
         left = self._concurrent(course) & (-1 if lesson.start == self._slot else self._starting)
         if found := left & self._of_course.get(course.id, 0):
@@ -76,10 +78,10 @@ class _Slot:
         left &= ~self._of_block.get((course.term, course.block), 0)
         if self._layout.problem.electives_may_overlap and not course.required:
             left &= ~self._electives
-        for node in sorted(nodes):
-            if found := left & self._of_node[node]:
+        for mark in sorted((each for each in marks if left & self._of_mark[each]), key=str):
+            if found := left & self._of_mark[mark]:
                 left ^= found
-                yield Resource("class", node), found
+                yield Resource("class", mark[0]), found
 
     def _concurrent(self, course: Course) -> int:
         found = 0

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..model import Course, Meeting, Placement, Problem, Resource, RoomOption, Term, TimeOption, Timetable
 from ..model.attendance import Attendance
+from ..model.classes import Mark
 
 Reading = tuple[int, list[int]]  # a measure's value for one day, and the slots where it shows
 _NO_TIME = TimeOption(days=(), start=0, length=0)
@@ -75,7 +76,6 @@ class Layout:
         self.readings: dict[Hashable, dict[int, Reading]] = defaultdict(dict)  # of limits: by measure, and busy slots
         self._on_one_date: dict[tuple[str, str], bool] = {}
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
-        self._reach: dict[tuple[str, ...], frozenset[str]] = {}
 
     def timed(self, meeting: Meeting, place: Placement, order: int, building: str) -> Lesson:
         time, course = self.problem.time_of(meeting, place), self.problem.course[meeting.course]
@@ -123,25 +123,23 @@ class Layout:
             self._option_sets[id(options)] = frozenset(map(frozenset, options))
         return frozenset(rooms) in self._option_sets[id(options)]
 
-    def reach(self, course: Course) -> frozenset[str]:
-        """The nodes of class trees that share students with a course."""
-        if course.classes not in self._reach:
-            self._reach[course.classes] = frozenset().union(*map(self.problem.tree.overlapping, course.classes))
-        return self._reach[course.classes]
-
 
 class PeopleIndex:
     """Some lessons, indexed by the people in them."""
 
     def __init__(self, layout: Layout) -> None:
-        self._layout = layout
+        self._tree = layout.problem.tree
         self._by_teacher: dict[str, list[Lesson]] = {}
         self._by_node: dict[str, list[Lesson]] = {}
+        self._nodes: dict[Mark, list[str]] = {}  # those that have lessons here
 
     def add(self, lesson: Lesson) -> None:
         for teacher in lesson.course.teachers:
             self._by_teacher.setdefault(teacher, []).append(lesson)
-        for node in self._layout.problem.tree.expand(lesson.course.classes):
+        for node in self._tree.expand(lesson.course.classes):
+            if node not in self._by_node:
+                for mark in self._tree.marks(node):
+                    self._nodes.setdefault(mark, []).append(node)
             self._by_node.setdefault(node, []).append(lesson)
 
     def sharing(self, course: Course) -> Iterator[tuple[Lesson, Resource]]:
@@ -149,9 +147,10 @@ class PeopleIndex:
         for teacher in course.teachers:
             for lesson in self._by_teacher.get(teacher, ()):
                 yield lesson, Resource("teacher", teacher)
-        for node in sorted(self._by_node.keys() & self._layout.reach(course)):
-            for lesson in self._by_node[node]:
-                yield lesson, Resource("class", node)
+        if marks := self._nodes.keys() & self._tree.marked(course.classes).rivals:
+            for node in sorted({node for mark in marks for node in self._nodes[mark]}):
+                for lesson in self._by_node[node]:
+                    yield lesson, Resource("class", node)
 
 
 def _share_a_date(a: Term | None, b: Term | None) -> bool:

@@ -85,24 +85,25 @@ def _words(violations: Sequence[Violation]) -> Text:
 
 def in_units(violations: Sequence[Violation]) -> Text:
     """Unmet wishes of one goal, added up: `3 idle periods`. A group of students counts as its share of a class."""
-    totals: dict[Text, float] = defaultdict(float)
+    totals: dict[tuple[str, str], float] = defaultdict(float)  # by the unit, in English and in Japanese
     for violation in violations:
         share = violation.constraint.strength if violation.constraint and violation.goal in _GROUP_GOALS else 1
         if violation.minutes:  # its strength also turns ticks into hours
             share = share * 60 if violation.goal in _GROUP_GOALS else violation.minutes
-        totals[in_minutes(_unit(violation)) if violation.minutes else _unit(violation)] += violation.amount * share
+        unit = in_minutes(_unit(violation)) if violation.minutes else _unit(violation)
+        totals[unit.en, unit.ja] += violation.amount * share
     return Text(
-        " and ".join(count(total, unit.en) for unit, total in totals.items()),
-        "、".join(unit.ja.format(number(total)) for unit, total in totals.items()),
+        " and ".join(count(total, en) for (en, _), total in totals.items()),
+        "、".join(ja.format(number(total)) for (_, ja), total in totals.items()),
     )
 
 
 def _unit(violation: Violation) -> Text:
     if violation.goal in _GOAL_UNITS:
         return _GOAL_UNITS[violation.goal]
+    if isinstance(violation.constraint, Limit):
+        return unit_of(violation.constraint)
     match violation.constraint:
-        case Limit() as limit:
-            return unit_of(limit)
         case TimeRule() as rule if rule.flat or rule.start_only:
             return Text("meeting| at an avoided time", "避けたい時間の授業が{}回")
         case TimeRule():

@@ -54,8 +54,9 @@ class _Index:
     def _way(self, name: str, course: str) -> str:
         """The node that a student of a class must be in to attend a course; nothing if there is a choice."""
         tree = self._problem.tree
-        nodes = tree.expand(self._problem.course[course].classes)
-        return next(iter(way)) if len(way := tree.overlapping(name).intersection(nodes)) == 1 else ""
+        rivals, nodes = tree.marked((name,)).rivals, tree.expand(self._problem.course[course].classes)
+        way = [node for node in nodes if not rivals.isdisjoint(tree.marks(node))]
+        return way[0] if len(way) == 1 else ""
 
     def _students(self, who: Resource, nodes: frozenset[str]) -> _Group:
         tree, name = self._problem.tree, resource_name(who)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from ..model import (
+    Constraint,
     Course,
     DayPattern,
     Fit,
@@ -117,13 +118,13 @@ def sentences(problem: Problem, violations: Iterable[Violation], language: Langu
     labelled = problem.format in ("fet", "itc2019")
     excesses: dict[tuple[object, ...], str] = {}
     whens: dict[tuple[Layers, tuple[int, ...]], str] = {}
-    last = None  # a limit whose violations all have the same person and weeks
+    last: Constraint | None = None  # a limit whose violations all have the same person and weeks
     for violation in violations:
         rule, who = violation.constraint, violation.resource
-        if rule is None or rule is not last:
+        if last is None or not (rule is last or _is_same_week(rule, last)):
             name = f"{whom(problem, violation, who)(language)}: " if who and rule else ""
             weeks = weeks_of(problem, violation)
-            last = rule if is_counted_apart(violation) else None
+            last = rule if is_counted_apart(violation) and violation.goal else None
         if isinstance(rule, Limit) and not _names_courses(rule):
             shape = (rule.goal, rule.measure, rule.per_day, rule.per_week, rule.size, rule.flat)
             if (what := excesses.get(key := (shape, violation.amount, violation.minutes))) is None:
@@ -135,6 +136,17 @@ def sentences(problem: Problem, violations: Iterable[Violation], language: Langu
             when = whens[weeks, violation.slots] = when and brackets.format(when)
         label = f" [{rule.label}]" if labelled and rule and rule.goal is None and rule.label else ""
         yield f"{name}{what}{when}{label}"
+
+
+def _is_same_week(rule: Constraint | None, last: Constraint) -> bool:
+    """Whether a wish is a limit on the same courses of the same person as another."""
+    return (
+        isinstance(rule, Limit)
+        and rule.courses is last.courses
+        and rule.subject is last.subject
+        and rule.during is last.during
+        and {rule.goal, last.goal}.isdisjoint((None, "required_load"))
+    )
 
 
 def _what(problem: Problem, violation: Violation) -> Text:

@@ -40,7 +40,8 @@ def prepare(problem: Problem, method: str, *, first: bool, earlier: Timetable | 
         problem, start = anchor(problem, earlier)
     # A first timetable needs no goals, unless it is to stay near an earlier one, or they are in the method's own cost.
     # Nor would anyone use one that leaves meetings without a room, where only a goal asks for it.
-    roomless = any(len(each.rooms) > 1 and () in each.rooms for each in problem.courses)
+    lists = {id(each.rooms): each.rooms for each in problem.courses}.values()
+    roomless = any(len(options) > 1 and () in options for options in lists)
     goals = not first or earlier is not None or method != "tuned" or roomless
     searched, enrolments = problem, {}
     parts: list[AnyPart]

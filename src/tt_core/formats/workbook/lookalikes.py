@@ -201,6 +201,8 @@ class _Index:
     def _same_core(self, name: str) -> str | None:
         """One name of a group is spared: a listed one if there is any, or else the first."""
         first = self._by_core[self._cores[name]][0]
+        if first == name:
+            return None
         marks = [_BRACKETED.findall(fold(each)) for each in (name, first)]
         # Brackets tell rooms and classes apart, whatever is in them.
         if marks[0] != marks[1] and all(
@@ -208,7 +210,7 @@ class _Index:
         ):
             bare = (each for each in self._by_core[self._cores[name]][:20] if not _BRACKETED.search(fold(each)))
             return next(bare, None)
-        return first if first != name else None
+        return first
 
     def _several(self, name: str) -> list[str]:
         if parts := run_together(name, self._by_key):

@@ -28,6 +28,7 @@ _MAX_SUGGESTIONS = 100  # each one looks through every listed name
 NOTHING = frozenset(("-", "ー", "なし", "無し", "特になし", "none", "n/a"))
 
 
+@lru_cache(maxsize=1 << 12)
 def fold(text: str) -> str:
     """Without differences of width, case or kind of dash."""
     if text.isascii():
@@ -44,8 +45,14 @@ def key(text: str) -> str:
 
 def skeleton(text: str) -> str:
     """What is equal for names that differ only in old kanji, accents, punctuation or a title."""
-    bare = unicodedata.normalize("NFD", _TITLES.sub("", key(text)).translate(_VARIANTS))
-    return "".join(char for char in bare if char.isalnum() or char in "\u3099\u309a") or key(text)
+    bare = _TITLES.sub("", key(text))
+    if not bare.isascii():
+        bare = unicodedata.normalize("NFD", bare.translate(_VARIANTS))
+    return (
+        bare
+        if bare.isalnum()
+        else "".join(char for char in bare if char.isalnum() or char in "\u3099\u309a") or key(text)
+    )
 
 
 def is_japanese(text: str) -> bool:
@@ -189,8 +196,8 @@ class Lookalikes:
         """A listed name that is one slip away, or an earlier unlisted one with the same skeleton."""
         bare = skeleton(name)
         same = self._same.setdefault(bare, name)
-        if same != name:
-            return same
+        if same != name or not self._near:
+            return same if same != name else None
         found = (self._near[each] for each in self._shortened(name) if each in self._near)
         return next((other for other in found if other != name and _one_slip(bare, skeleton(other))), None)
 
