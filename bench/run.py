@@ -31,6 +31,7 @@ from tt_core.system.version import build
 
 SECTIONS = (
     "first",
+    "command",
     "growth",
     "stalls",
     "itc",
