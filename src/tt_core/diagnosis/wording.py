@@ -160,13 +160,19 @@ def sentence(text: Text) -> Text:
 
 
 def reason(
-    problem: Problem, text: Text, ids: Iterable[str], rules: Iterable[Constraint] = (), *, column: str = ""
+    problem: Problem,
+    text: Text,
+    ids: Iterable[str],
+    rules: Iterable[Constraint] = (),
+    *,
+    column: str = "",
+    excess: int = 0,
 ) -> Reason:
     """A reason that points at the rules' cells, then at the courses' rows (or at one column of them)."""
     named = tuple(dict.fromkeys(ids))
     rows = [problem.course[each].origin for each in named]
     cells = [*(rule.origin for rule in rules), *(row.at(column) if row and column else row for row in rows)]
-    return Reason(text=sentence(text), courses=named, origins=distinct(cells))
+    return Reason(text=sentence(text), courses=named, origins=distinct(cells), excess=excess)
 
 
 def distinct(origins: Iterable[Origin | None]) -> tuple[Origin, ...]:
@@ -298,6 +304,7 @@ _MEASURES = {
     Measure.SURPLUS: ("meeting beyond {n} at once", "meetings beyond {n} at once", "同時{n}件を超える授業", "回"),
     Measure.DEFICIT: ("meeting short of {n} at once", "meetings short of {n} at once", "同時{n}件への不足", "回"),
     Measure.PART_FILLED: ("meeting among under {n}", "meetings among under {n}", "同時{n}件に満たない授業", "回"),
+    Measure.OVERLAPS: ("overlapping pair", "overlapping pairs", "重なる授業", "組"),
     Measure.ISOLATED: ("isolated meeting", "isolated meetings", "孤立した授業", "回"),
     Measure.BUILDING_CHANGES: ("change of building", "changes of building", "建物の移動", "回"),
     Measure.LENGTHS: ("period", "periods", "授業", "コマ"),

@@ -38,6 +38,7 @@ class Reason:
     courses: tuple[str, ...] = ()
     origins: tuple[Origin, ...] = ()
     meeting: Meeting | None = None  # the one left out
+    excess: int = 0  # periods (or ticks) a week too many, where counting has found an overload
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

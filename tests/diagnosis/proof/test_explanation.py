@@ -1,8 +1,10 @@
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from support.tiny import brute_force, course, only_at, pin, problem, random_problem, week
 
+from tt_core import read
 from tt_core.diagnosis import cliques, precheck
 from tt_core.diagnosis.domains import Domains
 from tt_core.diagnosis.proof import cores, feasibility
@@ -11,6 +13,7 @@ from tt_core.diagnosis.proof.statements import statements
 from tt_core.diagnosis.proof.variants import Variant
 from tt_core.model import DayPattern, Limit, Link, Measure, Pairing, Relation, Resource, Timetable
 from tt_core.scoring import check
+from tt_core.search.solver import quick_timetable
 
 cp_model = pytest.importorskip("ortools.sat.python.cp_model", reason="needs the extra `explain`")
 
@@ -184,3 +187,23 @@ def test_it_says_what_it_cannot_reason_about():
     explanation = explain(problem(*courses, rules=[limit], grid=week(1, 3)))
     assert explanation.status == "undecided"
     assert "cannot reason about limits on changes of building" in explanation.caveats[0].text.en
+
+
+def test_a_gross_overload_is_said_whole_and_mended_at_once():
+    case = read(Path(__file__).parents[2] / "cases" / "growth" / "explain-overfull" / "in")
+    found = explain(case, search=quick_timetable)
+    (conflict,) = found.conflicts
+    assert "has 250 periods" in conflict.counted.text.en and "into 25 slots" in conflict.counted.text.en
+    assert (len(conflict.courses), conflict.minimal, found.caveats) == (250, False, ())
+    relieved, removed = found.fixes
+    assert steps(relieved)[0].startswith("Take One off Course 25")
+    assert sum(bool(each.teachers) for each in relieved.problem.courses) == len(removed.problem.courses) == 25
+    assert [check(fix.problem, fix.timetable).hard for fix in found.fixes] == [0, 0]
+
+
+def test_a_gross_overload_keeps_the_rule_that_makes_it():
+    closed, idle = only_at("teacher", "T1", 0, 1, n_slots=15), only_at("teacher", "T1", *range(14), n_slots=15)
+    case = problem(*(course(f"C{n}", teachers=("T1",)) for n in range(12)), rules=[closed, idle], grid=week(5))
+    found = explain(case)
+    assert [(each.counted.excess, each.rules) for each in found.conflicts] == [(10, (closed,))]
+    assert steps(found.fixes[0])[0].startswith("Let T1 teach at")

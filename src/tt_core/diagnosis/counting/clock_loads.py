@@ -148,7 +148,8 @@ class _Loads:
         )
         rules = [rule for course in courses for rule in domains.narrowing(Meeting(course, 1))]
         rules += [rule for room in rooms for rule in domains.closed_to_all(room)]
-        return wording.reason(problem, wording.because(problem, text, rules), courses, rules)
+        ticks = (excess.needed - excess.held) // week.n_weeks
+        return wording.reason(problem, wording.because(problem, text, rules), courses, rules, excess=ticks)
 
 
 def overloads(domains: ClockDomains) -> Iterator[Reason]:

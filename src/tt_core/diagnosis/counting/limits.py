@@ -85,7 +85,7 @@ def _over_limits(domains: Domains, clique: Clique, limits: list[tuple[Constraint
         f"and the rules leave space for {most}",
         f"{who.ja}の授業は{weeks.ja}週{periods}コマ{what.ja}ありますが、条件の範囲では{most}コマしか置けません",
     )
-    return wording.reason(problem, wording.because(problem, text, rules), ids, rules)
+    return wording.reason(problem, wording.because(problem, text, rules), ids, rules, excess=periods - most)
 
 
 def _counts_all(week: Week, limit: Limit) -> bool:

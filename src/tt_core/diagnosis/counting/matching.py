@@ -21,6 +21,10 @@ class Shortage(NamedTuple):
     slots: int
     rooms: int
 
+    @property
+    def excess(self) -> int:
+        return len(self.needs) - self.places
+
 
 def shortages(needs: Sequence[Need], open_rooms: Sequence[int]) -> Iterator[Shortage]:
     """Sets of needs that cannot all be met; none exactly if all can. `open_rooms` has a mask for each slot."""

@@ -149,7 +149,7 @@ def _too_many_periods(domains: Domains, clique: Clique, meetings: list[Meeting])
                 f"{who.ja}の授業は{weeks.ja}{n}コマ{what.ja}ありますが、"
                 f"置ける時間は{shortage.places}コマ{where.ja}しかありません",
             )
-        yield _reason(domains, text, inside, shortage.slots)
+        yield _reason(domains, text, inside, shortage.slots, shortage.excess)
 
 
 def _too_many_long(domains: Domains, clique: Clique, meetings: list[Meeting]) -> Iterator[Reason]:
@@ -171,12 +171,12 @@ def _too_many_long(domains: Domains, clique: Clique, meetings: list[Meeting]) ->
                 f"and the week has space for {room}",
                 f"{who.ja}には{length}コマ以上連続の授業が{len(long)}回（{names.ja}）ありますが、週に{room}回しか置けません",
             )
-            yield _reason(domains, text, long, starts)
+            yield _reason(domains, text, long, starts, (len(long) - room) * length)
             return
 
 
 def _reason(
-    domains: Domains, text: Text, meetings: Sequence[Meeting], slots: int, more: Iterable[Constraint] = ()
+    domains: Domains, text: Text, meetings: Sequence[Meeting], slots: int, excess: int, more: Iterable[Constraint] = ()
 ) -> Reason:
     """A reason with the rules that confine these meetings to these slots, and the courses that bring those along."""
     problem = domains.problem
@@ -184,7 +184,7 @@ def _reason(
     rules = [*(rule for meeting in leaders for rule in domains.confining(meeting, slots)), *more]
     partners = [other for meeting in leaders for other in domains.together(meeting) if _narrows(domains, other)]
     ids = [each.course for each in (*meetings, *partners)]
-    return wording.reason(problem, wording.because(problem, text, rules), ids, rules)
+    return wording.reason(problem, wording.because(problem, text, rules), ids, rules, excess=excess)
 
 
 def _narrows(domains: Domains, meeting: Meeting) -> bool:
@@ -265,7 +265,9 @@ def _overloaded_block(domains: Domains, masks: _RoomMasks, shortage: Shortage, m
         f"{names.ja}はブロック「{block}」で同時に始まるため{len(meetings)}室が必要ですが、使えるのは{rooms.ja}だけです",
     )
     rules = [rule for meeting in meetings for rule in domains.room_rules(meeting)]
-    return wording.reason(problem, wording.because(problem, text, rules), ids, rules, column="rooms")
+    return wording.reason(
+        problem, wording.because(problem, text, rules), ids, rules, column="rooms", excess=shortage.excess
+    )
 
 
 def _overloaded_set(domains: Domains, masks: _RoomMasks, shortage: Shortage, meetings: list[Meeting]) -> Reason:
@@ -292,4 +294,4 @@ def _overloaded_set(domains: Domains, masks: _RoomMasks, shortage: Shortage, mee
         rule for rule in closures if mask_of(rule.slots) & wanted and problem.holds_for(rule, meetings[0].course)
     ]
     rules += [rule for meeting in meetings for rule in domains.room_rules(meeting)]
-    return _reason(domains, text, meetings, shortage.slots, rules)
+    return _reason(domains, text, meetings, shortage.slots, shortage.excess, rules)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple, TypeVar
 
-from ...model import Problem, Timetable
+from ...model import Problem, Reason, Timetable
 from ...scoring import check
 from ..counting.checks import contradictions
 from ..time_options import domains_of
@@ -56,13 +57,36 @@ def _in_violations(problem: Problem, timetable: Timetable) -> set[str]:
 
 def shrink(decider: Decider, variant: Variant, candidates: Collection[str]) -> Core:
     """Courses first: with few of them left, most rules fall away unasked."""
+
+    def solvable(problem: Problem) -> bool | None:
+        return decider.decide(problem, share=0.1).solvable
+
     ordered = sorted(candidates, key=variant.attendance.order.__getitem__)
-    courses, sure = _needed(decider, ordered, variant.part)
-    rules, sure_of_rules = _needed(decider, variant.rules_on(courses), lambda some: variant.part(courses, some))
-    return Core(courses, rules, sure and sure_of_rules)
+    courses, sure = _needed(decider, ordered, lambda some: solvable(variant.part(some)))
+    rules, also_sure = _needed(decider, variant.rules_on(courses), lambda some: solvable(variant.part(courses, some)))
+    return Core(courses, rules, sure and also_sure)
 
 
-def _needed(decider: Decider, items: Sequence[T], part: Callable[[list[T]], Problem]) -> tuple[list[T], bool]:
+def rules_counted(decider: Decider, variant: Variant, overload: Reason) -> list[int]:
+    """The rules without which an overload would be smaller."""
+
+    def is_smaller(rules: list[int]) -> bool:
+        reasons = contradictions(domains_of(variant.part(overload.courses, rules)))
+        return all(each.excess < overload.excess for each in reasons)
+
+    return _needed(decider, variant.rules_on(overload.courses), is_smaller)[0]
+
+
+def surplus(variant: Variant, courses: list[str]) -> list[str]:
+    """The last of these courses, from the first that counting finds no place for."""
+
+    def is_overloaded(n: int) -> bool:
+        return any(contradictions(domains_of(variant.part(courses[: n + 1]))))
+
+    return courses[bisect_left(range(len(courses)), True, key=is_overloaded) :]
+
+
+def _needed(decider: Decider, items: Sequence[T], decide: Callable[[list[T]], bool | None]) -> tuple[list[T], bool]:
     """Drop halves, then quarters, and at last single items, for as long as the rest stays impossible."""
     kept, size, sure = list(items), len(items), True
     while size > 1 or size == len(items) == 1:
@@ -71,7 +95,7 @@ def _needed(decider: Decider, items: Sequence[T], part: Callable[[list[T]], Prob
             if not decider.left:
                 return kept, False
             rest = kept[:at] + kept[at + size :]
-            solvable = decider.decide(part(rest), share=0.1).solvable
+            solvable = decide(rest)
             if solvable is False:
                 kept = rest
             else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -9,7 +10,7 @@ from ...model import Constraint, Limit, Note, Problem, Reason, StudentClash, Tex
 from .. import wording
 from ..counting.checks import contradictions, precheck
 from ..time_options import domains_of
-from .cores import Core, locate, shrink
+from .cores import Core, locate, rules_counted, shrink
 from .feasibility import INSTALL, Answer, Decider, Search, has_cp_sat, keeps_rules
 from .measures import UNMODELLED
 from .mends import Edit, Mender
@@ -97,8 +98,11 @@ def _about_students(problem: Problem, undecided: list[str]) -> list[Note]:
 
 def _of_times_and_rooms(decider: Decider, problem: Problem) -> Explanation:
     variant, caveats = Variant(problem), _unmodelled(problem)
-    if not has_cp_sat() and (reasons := precheck(problem)):
+    reasons = precheck(problem)
+    if reasons and not has_cp_sat():
         return Explanation(status="impossible", conflicts=tuple(map(_counted, reasons)), caveats=(Note(_COUNTED_ONLY),))
+    if overload := next((each for each in reasons if _is_gross(problem, each)), None):
+        return _overloaded(decider, variant, overload, [each for each in reasons if each is not overload], caveats)
     everything = list(variant.attendance.order)
     found = locate(decider, variant, everything)
     if isinstance(found, Answer):
@@ -107,12 +111,11 @@ def _of_times_and_rooms(decider: Decider, problem: Problem) -> Explanation:
         return Explanation(status="undecided", caveats=tuple(caveats))
     cores = [shrink(decider, variant, found)]
     mender = Mender(decider, variant, cores[0], everything)
-    fixes = _fixes(mender)
+    fixes = _fixes(mender.edits())
     if not fixes:
         fixes = _in_several_steps(decider, variant, cores)
-    if all(len(fix.problem.courses) < len(problem.courses) for fix in fixes) and len(cores) < MOST_CONFLICTS:
-        gentler = _one_after_another(decider, variant, cores[0])
-        fixes = [*(fix for fix in gentler if not fixes or len(fix.problem.courses) == len(problem.courses)), *fixes]
+    if len(cores) < MOST_CONFLICTS:
+        fixes = _with_gentler(decider, variant, cores[0], fixes)
     if not all(core.minimal for core in cores):
         caveats.append(Note(_NOT_MINIMAL))
     if not fixes:
@@ -123,9 +126,34 @@ def _of_times_and_rooms(decider: Decider, problem: Problem) -> Explanation:
     return Explanation(status="impossible", conflicts=conflicts, fixes=tuple(fixes), caveats=tuple(caveats))
 
 
-def _fixes(mender: Mender) -> list[Fix]:
+def _is_gross(problem: Problem, reason: Reason) -> bool:
+    """Whether many courses make an overload that no one of them accounts for."""
+    courses = map(problem.course.__getitem__, reason.courses)
+    periods = (max((t.length * len(t.days) for t in each.times), default=sum(each.lengths)) for each in courses)
+    return len(reason.courses) > MOST_CONFLICTS and reason.excess > max(periods)
+
+
+def _overloaded(
+    decider: Decider, variant: Variant, overload: Reason, others: list[Reason], caveats: list[Note]
+) -> Explanation:
+    """Say it whole. Cut down, it would be just one period too many, and hide how much there is to mend."""
+    courses = sorted(overload.courses, key=variant.attendance.order.__getitem__)
+    core = Core(courses, rules_counted(decider, variant, overload), minimal=False)
+    mender = Mender(decider, variant, core, list(variant.attendance.order))
+    fixes = _with_gentler(decider, variant, core, _fixes(mender.of_overload()))
+    if not fixes:
+        caveats.append(Note(_NO_FIX))
+    elif not mender.thorough:
+        caveats.append(Note(_NOT_ALL_TRIED))
+    rules = tuple(variant.constraints[index] for index in core.rules)
+    first = Conflict(courses=tuple(courses), rules=rules, minimal=False, counted=overload)
+    conflicts = (first, *map(_counted, others[: MOST_CONFLICTS - 1]))
+    return Explanation(status="impossible", conflicts=conflicts, fixes=tuple(fixes), caveats=tuple(caveats))
+
+
+def _fixes(edits: Iterable[Edit]) -> list[Fix]:
     fixes = []
-    for edit in mender.edits():
+    for edit in edits:
         if keeps_rules(edit.variant.problem, edit.timetable):
             steps = _steps([edit])
             fixes.append(Fix(steps=steps, problem=edit.variant.problem, timetable=edit.timetable))
@@ -164,6 +192,15 @@ def _in_several_steps(decider: Decider, variant: Variant, cores: list[Core]) -> 
         return []
     steps = _steps(edits)[::-1]
     return [Fix(steps=steps, problem=variant.problem, timetable=timetable)]
+
+
+def _with_gentler(decider: Decider, variant: Variant, core: Core, fixes: list[Fix]) -> list[Fix]:
+    """Where every fix removes a course, first any that keeps them all."""
+    n_courses = len(variant.problem.courses)
+    if any(len(fix.problem.courses) == n_courses for fix in fixes):
+        return fixes
+    gentler = _one_after_another(decider, variant, core)
+    return [*(fix for fix in gentler if not fixes or len(fix.problem.courses) == n_courses), *fixes]
 
 
 def _one_after_another(decider: Decider, variant: Variant, core: Core) -> list[Fix]:

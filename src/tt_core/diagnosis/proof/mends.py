@@ -28,8 +28,9 @@ from ...scoring.phrases import day_sets
 from .. import wording
 from ..bitsets import mask_of
 from .clock_mends import openings, other_times
-from .cores import Core, locate
+from .cores import Core, locate, surplus
 from .feasibility import Answer, Decider
+from .shedding import may_remove, relieving, removing, shed, unblocking, without
 from .variants import Variant
 
 MOST_TRIED = 6  # courses or rules of one contradiction, for each kind of change
@@ -53,19 +54,13 @@ class Mender:
         self._decider, self._variant, self._core = decider, variant, core
         self._local, self._courses = courses is None, core.courses if courses is None else courses
         self._problem = variant.problem
+        self._present = [self._problem.course[each] for each in core.courses if each in self._problem.course]
         self._known = [core.courses]  # contradictions that have defeated an edit, and are likely to defeat the next
         self.thorough = True  # no edit was passed over for lack of time
 
     def edits(self) -> Iterator[Edit]:
         """The edits that work, the least disruptive first."""
-        variant = self._variant
-        rules = [(index, variant.constraints[index]) for index in self._core.rules if index in variant.constraints]
-        rules.sort(key=lambda each: (not isinstance(each[1], TimeRule), not isinstance(each[1], Limit)))
-        for index, rule in rules[: 2 * MOST_TRIED]:
-            if (loose := self._solve(variant.with_rule(index, None))) is not None:
-                yield self._loosen(index, rule, loose)
-        present = [self._problem.course[each] for each in self._core.courses if each in self._problem.course]
-        yield from self._let_electives_overlap(present)
+        yield from self._of_rules()
         for change in (
             self._add_room,
             self._add_time,
@@ -75,8 +70,27 @@ class Mender:
             self._drop_meetings,
             self._remove,
         ):
-            for course in present[-MOST_TRIED:]:
+            for course in self._present[-MOST_TRIED:]:
                 yield from change(course)
+
+    def of_overload(self) -> Iterator[Edit]:
+        """The same, where no change to one course can be enough."""
+        yield from self._of_rules()
+        ids = surplus(self._variant, self._core.courses)
+        for text, column, courses in shed(self._problem, self._present, ids):
+            edited = self._variant.with_courses(courses)
+            if (found := self._solve(edited)) is not None:
+                row = self._problem.course[ids[0]].origin
+                yield Edit(text, row and row.at(column), edited, found)
+
+    def _of_rules(self) -> Iterator[Edit]:
+        variant = self._variant
+        rules = [(index, variant.constraints[index]) for index in self._core.rules if index in variant.constraints]
+        rules.sort(key=lambda each: (not isinstance(each[1], TimeRule), not isinstance(each[1], Limit)))
+        for index, rule in rules[: 2 * MOST_TRIED]:
+            if (loose := self._solve(variant.with_rule(index, None))) is not None:
+                yield self._loosen(index, rule, loose)
+        yield from self._let_electives_overlap(self._present)
 
     def _solve(self, variant: Variant) -> Timetable | None:
         decider = self._decider
@@ -180,8 +194,7 @@ class Mender:
 
         slots = used_by(timetable)
         if week.minutes:
-            courses = (self._problem.course[each] for each in self._core.courses if each in self._problem.course)
-            for few in openings(self._problem, rule, courses)[: 2 * MOST_TRIED]:
+            for few in openings(self._problem, rule, self._present)[: 2 * MOST_TRIED]:
                 if len(few) < len(slots) and (found := self._solve(opened(few))) is not None:
                     slots, timetable = used_by(found), found
         nearest = [] if week.minutes else sorted(rule.slots, key=distance)
@@ -255,19 +268,11 @@ class Mender:
 
     def _unblock(self, course: Course) -> Iterator[Edit]:
         if course.block:
-            name = self._name(course)
-            text = Text(f"Take {name.en} out of block {course.block}", f"{name.ja}をブロック「{course.block}」から外す")
-            yield from self._try(course, replace(course, block=""), "block", text)
+            yield from self._try(course, replace(course, block=""), "block", unblocking(self._name(course), course))
 
     def _drop_teacher(self, course: Course) -> Iterator[Edit]:
         for teacher in course.teachers:
-            name = self._name(course)
-            text = Text(
-                f"Take {teacher} off {name.en}, or put in a teacher who is free",
-                f"{name.ja}の担当から{teacher}を外すか、空いている教員に替える",
-            )
-            rest = tuple(each for each in course.teachers if each != teacher)
-            yield from self._try(course, replace(course, teachers=rest), "teachers", text)
+            yield from self._try(course, without(teacher, course), "teachers", relieving(self._name(course), teacher))
 
     def _shorten(self, course: Course) -> Iterator[Edit]:
         name, longest = self._name(course), 0 if self._problem.week.minutes else max(course.lengths)
@@ -294,12 +299,8 @@ class Mender:
                 return
 
     def _remove(self, course: Course) -> Iterator[Edit]:
-        problem, name = self._problem, self._name(course)
-        if any(course.id in each.sections for each in problem.offerings) or any(
-            each.parent == course.id for each in problem.courses
-        ):
-            return  # its students would lose their places
-        yield from self._try(course, None, "", Text(f"Remove {name.en}", f"{name.ja}を削除する"))
+        if may_remove(self._problem, {course.id}):
+            yield from self._try(course, None, "", removing(self._name(course)))
 
 
 def _easing(problem: Problem, raised: Limit) -> Text:

@@ -26,7 +26,10 @@ class Variant:
     rules: Mapping[int, Constraint | None] = field(default_factory=dict)
 
     def with_course(self, course_id: str, course: Course | None) -> Variant:
-        return Variant(self.base, {**self.courses, course_id: course}, self.rules)
+        return self.with_courses({course_id: course})
+
+    def with_courses(self, courses: Mapping[str, Course | None]) -> Variant:
+        return Variant(self.base, {**self.courses, **courses}, self.rules)
 
     def with_rule(self, index: int, rule: Constraint | None) -> Variant:
         return Variant(self.base, self.courses, {**self.rules, index: rule})

@@ -1,0 +1,48 @@
+"""Changes that take load away, for one course or for all those that an overload has too many."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import replace
+
+from ...model import Course, Problem, Text
+from .. import wording
+
+
+def shed(
+    problem: Problem, every: list[Course], ids: list[str]
+) -> Iterator[tuple[Text, str, Mapping[str, Course | None]]]:
+    """Ways to take some of an overload's courses out of it: the words, the column, and what each course becomes."""
+    some, names = [problem.course[each] for each in ids], wording.courses(problem, ids)
+    if len({(course.term, course.block) for course in every}) == 1 and every[0].block:
+        yield unblocking(names, every[0]), "block", {course.id: replace(course, block="") for course in some}
+    for teacher in every[0].teachers:
+        if all(teacher in course.teachers for course in every):
+            yield relieving(names, teacher), "teachers", {course.id: without(teacher, course) for course in some}
+    if may_remove(problem, set(ids)):
+        yield removing(names), "", dict.fromkeys(ids)
+
+
+def without(teacher: str, course: Course) -> Course:
+    return replace(course, teachers=tuple(each for each in course.teachers if each != teacher))
+
+
+def may_remove(problem: Problem, ids: Set[str]) -> bool:
+    """Not where students would lose their places."""
+    parents = (each.parent for each in problem.courses)
+    return ids.isdisjoint(parents) and all(ids.isdisjoint(each.sections) for each in problem.offerings)
+
+
+def unblocking(names: Text, course: Course) -> Text:
+    return Text(f"Take {names.en} out of block {course.block}", f"{names.ja}をブロック「{course.block}」から外す")
+
+
+def relieving(names: Text, teacher: str) -> Text:
+    return Text(
+        f"Take {teacher} off {names.en}, or put in a teacher who is free",
+        f"{names.ja}の担当から{teacher}を外すか、空いている教員に替える",
+    )
+
+
+def removing(names: Text) -> Text:
+    return Text(f"Remove {names.en}", f"{names.ja}を削除する")
