@@ -90,6 +90,7 @@ SHAPES = [
     (Measure.SURPLUS, {"size": 0, "slots": NOT_FIFTH}, 5),
     (Measure.DEFICIT, {"size": 1, "slots": frozenset(range(12, 18)), "per_week": 2}, 4),  # Wednesday is free
     (Measure.PART_FILLED, {"size": 2}, 6),
+    (Measure.OVERLAPS, {}, 0),
     (Measure.ISOLATED, {}, 3),  # Monday's last and Tuesday's first are no neighbours
     (Measure.BUILDING_CHANGES, {}, 2),
 ]
@@ -110,7 +111,7 @@ def test_meetings_at_once():
     limits = (Limit(measure=each, size=3, slots=frozenset(range(4)), goal=each.name) for each in AT_ONCE)
     courses = [course("a", 3), course("b", 2), course("c", 1), course("d", 1), course("e", 1)]
     costs = score(problem(courses, *limits), a=0, b=0, c=0, d=0, e=0).costs  # 5, 2, 1 and 0 at once
-    assert costs == {"SURPLUS": 2, "DEFICIT": 1 + 2 + 3, "PART_FILLED": 1 + 1}
+    assert costs == {"SURPLUS": 2, "DEFICIT": 1 + 2 + 3, "PART_FILLED": 1 + 1, "OVERLAPS": 10 + 1}
 
 
 def test_a_long_run_counts_once_and_its_periods_each():

@@ -12,7 +12,7 @@ NONE = -1
 CLOSED = -2
 EXCLUSIVE, TALLY, SHARED, COUNTED = range(4)
 SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS = range(3)
-DIFFERENT_ROOMS, ROOM_PAIRS, SITES = 16, 17, 18  # after the model's measures
+DIFFERENT_ROOMS, ROOM_PAIRS, SITES = 17, 18, 19  # after the model's measures
 FULL_STRENGTH = 1000
 
 Records = NDArray[np.void]

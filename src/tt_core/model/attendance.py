@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise, product
@@ -94,11 +95,19 @@ class Attendance:
 
     def _sharing(self, courses: list[Course], link: Link) -> Iterator[tuple[Meeting, Meeting]]:
         meetings = {course.id: course.meetings for course in courses}
+        by_id, place = self.problem.course, self.order.__getitem__
+        fellows: dict[tuple[object, ...], tuple[str, ...]] = {}  # those that share students, outside a course's block
         for course in courses:
-            for other in self._sorted(self.sharing_people(course) & meetings.keys()):
-                if other == course.id:
-                    yield from combinations(meetings[other], 2)
-                elif self.order[other] > self.order[course.id] and self.binds(link, course, self.problem.course[other]):
+            if course.classes or course.teachers:
+                yield from combinations(meetings[course.id], 2)
+            if (key := (course.classes, course.block and (course.term, course.block))) not in fellows:
+                sharing = self.sharing_students(course)
+                fellows[key] = self._sorted(each for each in sharing if not same_block(course, by_id[each]))
+            later: set[str] = set()
+            for others in (fellows[key], *map(self.by_teacher.__getitem__, course.teachers)):
+                later.update(others[bisect_right(others, place(course.id), key=place) :])
+            for other in self._sorted(later):
+                if other in meetings and self.binds(link, course, by_id[other]):
                     yield from product(meetings[course.id], meetings[other])
 
     def binds(self, link: Link, a: Course, b: Course) -> bool:

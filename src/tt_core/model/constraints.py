@@ -114,10 +114,11 @@ class Measure(StrEnum):
     LONG_RUNS = "long runs"  # runs of more than `size` periods
     SPAN = "span"  # periods from the first busy one to the last
     ISOLATED = "isolated"  # for each busy period between two free ones (or the day's ends), the meetings in it
-    # These three add up, over the counted periods, how many meetings each has
+    # These four add up, over the counted periods, how many meetings each has
     SURPLUS = "surplus"  # beyond `size`
     DEFICIT = "deficit"  # short of `size`, on free days too
     PART_FILLED = "part filled"  # short of `size` or beyond none, whichever is less
+    OVERLAPS = "overlaps"  # in pairs: three at once make three, and four make six
     BUILDING_CHANGES = "building changes"  # from meeting to meeting, passing over those with no building
     # In clock time only:
     LENGTHS = "lengths"  # the meetings' lengths added up, even where they overlap
@@ -131,7 +132,7 @@ FILLABLE = frozenset({
     Measure.FREE_DAYS, Measure.GAPS, Measure.LATE_START, Measure.SHORTFALL, Measure.DAILY_SHORTFALL, Measure.DEFICIT,
     Measure.PART_FILLED,
 })  # fmt: skip
-AT_ONCE = (Measure.SURPLUS, Measure.DEFICIT, Measure.PART_FILLED)
+AT_ONCE = (Measure.SURPLUS, Measure.DEFICIT, Measure.PART_FILLED, Measure.OVERLAPS)
 
 
 @quick

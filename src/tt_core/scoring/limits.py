@@ -112,6 +112,7 @@ MEASURES: dict[Measure, Callable[[Day, Container[int], int], Reading]] = {
     Measure.SURPLUS: _at_once(lambda n, size: n - size),
     Measure.DEFICIT: _at_once(lambda n, size: size - n),
     Measure.PART_FILLED: _at_once(lambda n, size: min(n, size - n)),
+    Measure.OVERLAPS: _at_once(lambda n, size: n * (n - 1) // 2),
     Measure.BUILDING_CHANGES: _building_changes,
 }
 _COUNT_FREE_DAYS = {Measure.FREE_DAYS, Measure.DAILY_SHORTFALL, Measure.DEFICIT}  # the others are 0 then

@@ -47,6 +47,7 @@ UNITS = {
     Measure.SURPLUS: Text("meeting| too many at once", "同時の授業が{}回超過"),
     Measure.DEFICIT: Text("meeting| too few at once", "同時の授業が{}回不足"),
     Measure.PART_FILLED: Text("meeting| in too small a group", "同時の授業が足りない授業が{}回"),
+    Measure.OVERLAPS: Text("overlapping pair", "重なる授業が{}組"),
     Measure.ISOLATED: Text("isolated meeting", "孤立した授業が{}回"),
     Measure.BUILDING_CHANGES: Text("change| of building", "建物の移動が{}回"),
     Measure.LENGTHS: Text("period| too many in a day", "1日の授業が{}コマ超過"),

@@ -51,7 +51,7 @@ class WeekShape:
                 self._model.add(value <= limit.per_day).only_enforce_if(~over)
                 total += over
             else:
-                total += self._at_least(value - limit.per_day, (self._most + limit.size) * len(slots))
+                total += self._at_least(value - limit.per_day, (self._most**2 + limit.size) * len(slots))
         return total
 
     def _at_least(self, value: Linear, most: int = 1) -> Linear:
@@ -82,7 +82,7 @@ class WeekShape:
         match limit.measure:
             case Measure.LOAD:
                 return sum(busy[slot] for slot in counted)
-            case Measure.SURPLUS | Measure.DEFICIT | Measure.PART_FILLED:
+            case Measure.SURPLUS | Measure.DEFICIT | Measure.PART_FILLED | Measure.OVERLAPS:
                 return sum(self._at_once(limit, sum(self._occupying[slot])) for slot in counted)
             case Measure.MEETINGS:
                 return sum(chosen for slot in day for chosen in self._starting[slot])
@@ -113,6 +113,8 @@ class WeekShape:
     def _at_once(self, limit: Limit, n: Linear) -> Linear:
         if limit.measure is Measure.SURPLUS:
             return self._at_least(n - limit.size, self._most)
+        if limit.measure is Measure.OVERLAPS:
+            return sum(self._at_least(n - earlier, self._most) for earlier in range(1, self._most))
         if limit.measure is Measure.DEFICIT:
             return self._at_least(limit.size - n, limit.size)
         units, is_nearer_full = self._model.new_int_var(0, limit.size, ""), self._model.new_bool_var("")

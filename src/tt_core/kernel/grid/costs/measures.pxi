@@ -2,7 +2,7 @@
 
 cdef enum:  # the model's measures in their order, then those of rooms
     LOAD, MEETINGS, DAYS, FREE_DAYS, GAPS, LATE_START, SHORTFALL, DAILY_SHORTFALL, RUNS, LONG_RUNS, SPAN, ISOLATED
-    SURPLUS, DEFICIT, PART_FILLED, BUILDING_CHANGES, DIFFERENT_ROOMS, ROOM_PAIRS, SITES
+    SURPLUS, DEFICIT, PART_FILLED, OVERLAPS, BUILDING_CHANGES, DIFFERENT_ROOMS, ROOM_PAIRS, SITES
 
 
 cdef inline uint32_t run_tails(uint32_t word, uint32_t joined, int size) noexcept nogil:
@@ -40,13 +40,15 @@ cdef inline int measured(const Limit* limit, uint32_t word, uint32_t counted, ui
         return highest_bit(word) - lowest_bit(word) + 1
     elif measure == ISOLATED:
         return count_bits(word & ~(word << 1) & ~(word >> 1))
-    return word  # MEETINGS, SURPLUS and PART_FILLED
+    return word  # MEETINGS, SURPLUS, PART_FILLED and OVERLAPS
 
 
 cdef inline int period_share(const Limit* limit, int n) noexcept nogil:
     # What a counted period with n meetings adds to the word of a COUNTED timeline.
     if limit.measure == SURPLUS:
         return excess(n - limit.size)
+    if limit.measure == OVERLAPS:
+        return n * (n - 1) // 2
     return min(n, limit.size if limit.measure == DEFICIT else excess(limit.size - n))
 
 
