@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cache, cached_property, lru_cache, partial
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..kernel.arrays import ROOM_PAIRS, SAME_BUILDING, SAME_CAMPUS, SAME_ROOMS
-from ..model import DayPattern, Link, Pairing, Relation, Week
+from ..model import DayPattern, Link, Meeting, Pairing, Relation, Week
 from ..model.constraints import ROOM_LINKS
 from ..model.day_sets import searchable
 from .clashes import is_resource
@@ -138,56 +139,78 @@ def _are_apart(link: Link, a: ChoiceList, b: ChoiceList) -> bool | None:
 
 
 def link_pairs(draft: Draft) -> None:
-    offsets: dict[tuple[object, ...], tuple[int, int]] = {}
-
-    def stored(relation: Relation, a: Lesson, b: Lesson) -> tuple[int, int]:
-        key = (relation.link, relation.size, relation.skip, a.length, b.length)
-        if key not in offsets:
-            offsets[key] = _store(draft, pair_table(draft.week, relation, a.length, b.length))
-        return offsets[key]
-
+    linker = _Linker(draft)
     for unit in draft.units:
         for mate in unit.mates:
             if mate is not unit:
-                unit.hard_pairs[mate.index, stored(TOGETHER, unit.lessons[0], mate.lessons[0])[0]] = None
-
-    seen: set[tuple[int, int, int, int]] = set()
+                unit.hard_pairs[mate.index, linker.tables(TOGETHER, unit.lessons[0], mate.lessons[0])[0]] = None
     for relation in draft.of_type(Relation):
-        if is_resource(relation):
-            continue
-        price, tied, limit = draft.price(relation), _ties(draft, relation), None
-        linked: dict[Lesson, None] = {}
-        for pair in draft.attendance.pairs(relation):
-            a, b = map(draft.lesson, pair)
-            if not (a and b and a.unit and b.unit):
+        if relation.link in ROOM_LINKS:
+            linker.link_rooms(relation)
+        elif not is_resource(relation):
+            price, tied = draft.price(relation), _ties(draft, relation)
+            for a, b in linker.pairs(relation):
+                linker.link_times(relation, a, b, price, tied=tied)
+
+
+class _Linker:
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._offsets: dict[tuple[object, ...], tuple[int, int]] = {}
+        self._seen: set[tuple[int, int, int, int]] = set()  # the rules between rooms
+
+    @cached_property
+    def _lessons(self) -> dict[Meeting, Lesson]:
+        return {lesson.meeting: lesson for lesson in self._draft.lessons if lesson.unit}
+
+    def pairs(self, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
+        """Those of which both have a unit."""
+        lesson = self._lessons.get
+        for one, other in self._draft.attendance.pairs(relation):
+            if (a := lesson(one)) and (b := lesson(other)):
+                yield a, b
+
+    def tables(self, relation: Relation, a: Lesson, b: Lesson) -> tuple[int, int]:
+        key = (relation.link, relation.size, relation.skip, a.length, b.length)
+        if key not in self._offsets:
+            self._offsets[key] = _store(self._draft, pair_table(self._draft.week, relation, a.length, b.length))
+        return self._offsets[key]
+
+    def link_times(self, relation: Relation, a: Lesson, b: Lesson, price: int, *, tied: bool) -> None:
+        assert a.unit and b.unit
+        if a.unit is b.unit:  # a rule between them was seen to when the unit was made
+            table = pair_table(self._draft.week, relation, a.length, b.length)
+            for start, units in enumerate(table.diagonal().tolist()):
+                a.unit.costs[start] = a.unit.costs.get(start, 0) + price * units
+        elif price:
+            for_a, for_b = self.tables(relation, a, b)
+            a.unit.pairs[b.unit.index, for_a] = a.unit.pairs.get((b.unit.index, for_a), 0) + price
+            b.unit.pairs[a.unit.index, for_b] = b.unit.pairs.get((a.unit.index, for_b), 0) + price
+        else:
+            _bind(a.unit, b.unit, self.tables(relation, a, b), tied=tied)
+
+    def link_rooms(self, relation: Relation) -> None:
+        draft, site = self._draft, SITES[relation.link]
+        price, are_apart = draft.price(relation), cache(partial(_are_apart, relation.link))
+        alone = relation.link is Link.TRAVEL and not price  # a limit each, so that the repair knows whom to move
+        limit, linked = None, set()
+        rows: dict[tuple[int, int, int, int], tuple[int, int, int, int]] = {}  # equal ones are kept once
+        for a, b in self.pairs(relation):
+            if a.unit is b.unit or (apart := are_apart(a.rooms, b.rooms)) is False:
                 continue
-            # Lessons that are apart whichever rooms they get are an ordinary pair.
-            apart = relation.link not in ROOM_LINKS or (
-                a.unit is not b.unit and _are_apart(relation.link, a.rooms, b.rooms)
-            )
-            if apart is False:
+            if apart:  # whichever rooms they get, so they are an ordinary pair
+                self.link_times(relation, a, b, price, tied=False)
                 continue
-            if apart is None:
-                site, (for_a, for_b) = SITES[relation.link], stored(relation, a, b)
-                if not price:
-                    if (a.index, b.index, for_a, site) in seen:
-                        continue
-                    seen.add((a.index, b.index, for_a, site))
-                if limit is None:
-                    limit = draft.add_limit(price, measure=ROOM_PAIRS)
-                a.room_pairs.append((b.index, for_a, limit, site))
-                b.room_pairs.append((a.index, for_b, limit, site))
-                if relation.link is Link.TRAVEL and not price:  # a limit each, so that the repair knows whom to move
-                    draft.contributors[limit], limit = [(a.unit, a), (b.unit, b)], None
-                else:
-                    linked[a] = linked[b] = None
-            elif a.unit is b.unit:  # a rule between them was seen to when the unit was made
-                for start, units in enumerate(pair_table(draft.week, relation, a.length, b.length).diagonal().tolist()):
-                    a.unit.costs[start] = a.unit.costs.get(start, 0) + price * units
-            elif price:
-                for own, other, table in zip((a.unit, b.unit), (b.unit, a.unit), stored(relation, a, b), strict=True):
-                    own.pairs[other.index, table] = own.pairs.get((other.index, table), 0) + price
-            else:
-                _bind(a.unit, b.unit, stored(relation, a, b), tied=tied)
-        if limit is not None:
-            draft.contributors[limit] = [(lesson.unit, lesson) for lesson in linked if lesson.unit]
+            for_a, for_b = self.tables(relation, a, b)
+            if not price:
+                if (a.index, b.index, for_a, site) in self._seen:
+                    continue
+                self._seen.add((a.index, b.index, for_a, site))
+            if limit is None or alone:
+                limit = draft.add_limit(price, measure=ROOM_PAIRS)
+            a.room_pairs.append(rows.setdefault(row := (b.index, for_a, limit, site), row))
+            b.room_pairs.append(rows.setdefault(row := (a.index, for_b, limit, site), row))
+            for lesson in () if price else (a, b):
+                if lesson.unit and (alone or lesson not in linked):
+                    linked.add(lesson)
+                    draft.contributors.setdefault(limit, []).append((lesson.unit, lesson))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from itertools import filterfalse
 from math import inf
 
@@ -23,7 +24,7 @@ from .constraints import (
     StudentClash,
     TimeRule,
 )
-from .entities import Course, Resource
+from .entities import Course, Resource, RoomOption
 from .problem import Problem
 
 MOST_GROUPS = 128  # of one tree; more are sampled
@@ -140,14 +141,18 @@ def _courses(attendance: Attendance) -> Iterator[Constraint]:
 def _seats(attendance: Attendance) -> Iterator[Constraint]:
     """Only for courses that have a choice of rooms, one of them too small: for the rest, nothing can be done."""
     rooms = attendance.problem.room
+
+    @cache
+    def seats(option: RoomOption) -> float:
+        sizes = [rooms[name].seats for name in option]
+        return sum(filter(None, sizes)) if sizes and None not in sizes else inf
+
     fewest: dict[int, float] = {}  # seats, by the identity of a list of options
     courses = []
     for course in attendance.courses:
         if len(course.rooms) > 1:
             if id(course.rooms) not in fewest:
-                sizes = ([rooms[name].seats for name in option] for option in course.rooms if option)
-                known = (sum(filter(None, each)) for each in sizes if None not in each)
-                fewest[id(course.rooms)] = min(known, default=inf)
+                fewest[id(course.rooms)] = min(map(seats, course.rooms))
             if fewest[id(course.rooms)] < course.students:
                 courses.append(course.id)
     if courses:
