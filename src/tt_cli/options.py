@@ -16,6 +16,7 @@ import typer
 from tt_core.model import Problem, Text, Timetable
 
 from . import console
+from .views.progress import waiting
 
 FORMATS = ("csv", "xlsx", "html", "ics")
 
@@ -95,13 +96,15 @@ def load_problem(
     skip_unsupported: bool = False,
     weights: Iterable[str] | None = None,
     terms: Iterable[str] | None = None,
+    quiet: bool = False,
 ) -> Problem:
     """Read INPUT, take up its language and print its warnings. `weights` and `terms` are `--set` and `--term`."""
     from tt_core.formats import read
     from tt_core.search.settings import with_weights
     from tt_core.search.terms import select_terms
 
-    problem = read(path, skip_unsupported=skip_unsupported)
+    with waiting("read", quiet=quiet):
+        problem = read(path, skip_unsupported=skip_unsupported)
     console.follow_input(problem.language)
     console.warn(problem.notes)
     problem, notes = select_terms(with_weights(problem, parse_settings(weights)), terms)

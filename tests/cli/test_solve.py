@@ -2,6 +2,7 @@ import io
 import os
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -127,3 +128,31 @@ def test_the_progress_bar_shows_the_time_left_and_leaves_no_trace(monkeypatch):
         bar.show(0.4)
     _, drawn, erased, _ = terminal.getvalue().split("\r")
     assert drawn == f"Working [{'#' * 12}{'-' * 18}]  40%  1:30 left" and erased.isspace() and len(erased) >= len(drawn)
+
+
+def test_a_long_step_counts_its_seconds_and_leaves_no_trace(monkeypatch):
+    class Terminal(io.StringIO):
+        def isatty(self):
+            return True
+
+        def flush(self):
+            drawn.set()
+
+    drawn, threads = threading.Event(), threading.active_count()
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    monkeypatch.setattr(progress, "TICK_SECONDS", 0.001)
+    monkeypatch.setattr(progress.console, "language", lambda: "en")
+    with progress.ProgressBar(Text("Working", "")) as bar:
+        bar.wait("prepare")
+        assert drawn.wait(60)
+        bar.wait("search")
+        assert threading.active_count() == threads  # the search may fork
+    _, first, *_, erased, _ = terminal.getvalue().split("\r")
+    assert first.startswith("Preparing 0:") and erased.isspace()
+
+
+def test_solving_names_each_step(monkeypatch, tmp_path):
+    steps = []
+    monkeypatch.setattr(progress.ProgressBar, "wait", lambda _, step: steps.append(step))
+    tt("solve", write_courses(tmp_path / "in.csv"), "--first", "--formats", "csv", "--out", tmp_path / "out")
+    assert list(filter(None, steps)) == ["read", "prepare", "search", "score", "write"]

@@ -12,6 +12,7 @@ from tt_core.model import Note, Problem, Timetable
 from .. import console
 from ..console import Exit
 from ..options import Input, Json, Lang, SkipUnsupported, Terms, Weights, load_problem, load_timetable
+from ..views.progress import waiting
 
 FORMAT = 1
 
@@ -64,7 +65,8 @@ def _check_timetable(problem: Problem, timetable: Timetable, *, as_json: bool) -
 
     from ..views.check import say_score
 
-    score = scoring.check(problem, timetable)
+    with waiting("score"):
+        score = scoring.check(problem, timetable)
     if as_json:
         status = "incomplete" if score.hard else "complete"
         console.say_json(

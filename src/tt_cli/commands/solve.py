@@ -11,7 +11,7 @@ from tt_core.model import Text
 
 from .. import console, options, search_options
 from ..console import Exit
-from ..views.progress import ProgressBar
+from ..views.progress import ProgressBar, waiting
 
 STATUSES = {
     "complete": Exit.OK,
@@ -60,7 +60,7 @@ def command(
     from ..views.solve import explain_command, print_proofs, print_summary
 
     chosen_formats, chosen_settings = options.parse_formats(formats), options.parse_settings(settings)
-    problem = options.load_problem(source, skip_unsupported=skip_unsupported)
+    problem = options.load_problem(source, skip_unsupported=skip_unsupported, quiet=quiet)
     with ProgressBar(Text("Searching", "探索中"), quiet=quiet) as bar:
         result = solve(
             problem,
@@ -78,8 +78,10 @@ def command(
             scheduler=scheduler,
             on_progress=bar.show,
             on_note=bar.warn,
+            on_step=bar.wait,
         )
-    with Interrupts():  # the search is paid for: one Ctrl-C does not throw it away
+    # The search is paid for: one Ctrl-C does not throw it away.
+    with Interrupts(), waiting("write", quiet=quiet):
         written = write_outputs(
             result,
             Path(f"{problem.name or source.stem}-timetable") if out is None else out,

@@ -63,7 +63,7 @@ def command(
     if target is not None and not 0 <= target < math.inf:
         console.fail(Text("--target must be a cost of 0 or more", "--target には 0 以上のコストを指定してください"))
     distinct = {os.path.realpath(source): source for source in sources}.values()
-    subjects = [_subject(source, terms, earlier, skip_unsupported) for source in distinct]
+    subjects = [_subject(source, terms, earlier, skip_unsupported, quiet) for source in distinct]
     console.follow_input(subjects[0].problem.language)
     plan = make_plan(
         subjects,
@@ -97,11 +97,13 @@ def _grid(settings: list[str] | None, method: str | None) -> dict[str, list[str]
     return {name: [each.strip() for each in values.split(",")] for name, values in given.items()}
 
 
-def _subject(source: Path, terms: list[str] | None, earlier: Path | None, skip_unsupported: bool) -> Subject:
+def _subject(
+    source: Path, terms: list[str] | None, earlier: Path | None, skip_unsupported: bool, quiet: bool
+) -> Subject:
     from tt_core.search.terms import narrow_timetable, select_terms
     from tt_core.sweep import Subject
 
-    whole = options.load_problem(source, skip_unsupported=skip_unsupported)
+    whole = options.load_problem(source, skip_unsupported=skip_unsupported, quiet=quiet)
     problem, notes = select_terms(whole, terms)
     console.warn(notes)
     start = None if earlier is None else options.load_timetable(earlier, whole, earlier=True)

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import shutil
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import monotonic
 from typing import Self
 
@@ -13,6 +16,13 @@ from .. import console
 
 DELAY_SECONDS = 0.3
 REDRAW_SECONDS = 0.1
+TICK_SECONDS = 1.0
+STEPS = {
+    "read": Text("Reading", "読み込み中"),
+    "prepare": Text("Preparing", "準備中"),
+    "score": Text("Checking the timetable", "時間割を検査中"),
+    "write": Text("Writing", "書き出し中"),
+}
 
 
 class ProgressBar:
@@ -22,6 +32,29 @@ class ProgressBar:
         self._origin: tuple[float, float] | None = None  # the time and the share of the first report
         self._next = monotonic() + DELAY_SECONDS
         self._drawn = 0  # columns
+        self._drawing = threading.RLock()
+        self._ticker: tuple[threading.Thread, threading.Event] | None = None
+
+    def wait(self, step: str | None) -> None:
+        """Count the seconds of a step whose length is not known, until the next call. Only `STEPS` are counted.
+
+        A thread does that, so end the step before anything forks.
+        """
+        if self._ticker:
+            thread, done = self._ticker
+            done.set()
+            thread.join()
+        self._ticker = None
+        self._erase()
+        if step in STEPS and self._visible:
+            done = threading.Event()
+            self._ticker = (threading.Thread(target=self._tick, args=(STEPS[step], done), daemon=True), done)
+            self._ticker[0].start()
+
+    def _tick(self, title: Text, done: threading.Event) -> None:
+        began = monotonic()
+        while not done.wait(TICK_SECONDS):
+            self._draw(f"{console.words(title)} {clock(monotonic() - began)}")
 
     def show(self, share: float, count: str = "") -> None:
         now = monotonic()
@@ -38,12 +71,17 @@ class ProgressBar:
         size = min(30, columns - console.width(head + tail) - 2)
         filled = round(size * min(1.0, share))
         line = f"{head}[{'#' * filled}{'-' * (size - filled)}]{tail}" if size > 4 else f"{share:.0%}"
-        console.write(sys.stderr, "\r" + console.pad(line, self._drawn))
-        self._drawn = console.width(line)
+        self._draw(line)
 
     def warn(self, note: Note) -> None:
-        self._erase()
-        console.warn([note])
+        with self._drawing:
+            self._erase()
+            console.warn([note])
+
+    def _draw(self, line: str) -> None:
+        with self._drawing:
+            console.write(sys.stderr, "\r" + console.pad(line, self._drawn))
+            self._drawn = console.width(line)
 
     def _erase(self) -> None:
         if self._drawn:
@@ -54,7 +92,15 @@ class ProgressBar:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._erase()
+        self.wait(None)
+
+
+@contextmanager
+def waiting(step: str, *, quiet: bool = False) -> Iterator[None]:
+    """For a step that prints nothing."""
+    with ProgressBar(STEPS[step], quiet=quiet) as bar:
+        bar.wait(step)
+        yield
 
 
 def clock(seconds: float) -> str:

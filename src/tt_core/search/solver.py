@@ -40,6 +40,7 @@ def solve(
     on_progress: Callable[[float], None] | None = None,
     on_note: Callable[[Note], None] | None = None,
     on_cost: Callable[[dict[tuple[str, ...], tuple[int, float]]], None] | None = None,
+    on_step: Callable[[str], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Result:
     """Search for a timetable. The options are those of `tt solve`; `settings` is `--set` and `earlier` is `--from`.
@@ -47,11 +48,13 @@ def solve(
     With `jobs` above 1 (None for every core), a script needs an `if __name__ == "__main__":` guard. Ctrl-C during the
     search returns the best so far, as "interrupted". `on_progress` gets the share done, about ten times a second, and
     `on_note` each of `Result.notes` as it arises. As often as `on_progress`, `on_cost` gets the best hard and soft
-    cost of each set of terms, and `should_stop` may end the search as Ctrl-C does. Raises InputError for a problem or
-    an option that cannot be used.
+    cost of each set of terms, and `should_stop` may end the search as Ctrl-C does. `on_step` gets "prepare", "search"
+    and "score" as each begins. Raises InputError for a problem or an option that cannot be used.
     """
     budget = Budget(time=time, moves=moves, first=first, restarts=restarts)
     seed, jobs = whole("seed", seed, 0, MAX_SEED), count_jobs(jobs)
+    begin = on_step or (lambda step: None)
+    begin("prepare")
     with collector_paused():
         validate(problem)
     notes: list[Note] = []
@@ -80,6 +83,7 @@ def solve(
         )
 
     job = prepare(problem, method, first=first, earlier=earlier)
+    begin("search")
     with open_executor(jobs, scheduler, warn, takes_part=True, time=time) as executor, Interrupts() as interrupts:
         with collector_resumed():
             search = Search(job.compiled, parameters, budget, seed, executor, warn)
@@ -93,6 +97,7 @@ def solve(
                     shown, stopped = monotonic(), bool(should_stop and should_stop())
         found = search.outcome()
         executor.close()
+        begin("score")
         result = annotate(job, conclude(job, found, seed), proofs)
     for note in undone(problem, earlier, result.timetable) if earlier else ():
         warn(note)
