@@ -57,3 +57,13 @@ def test_a_clash_and_a_missing_meeting(tt):
 def test_json_with_a_changed_weight(tt):
     record = json.loads(tt("--json", "--set", "teacher_idle=0.5", rows="A,1,Mon,1 B,1,Mon,4 C,1,Tue,1").stdout)
     assert (record["status"], record["hard"], record["soft"], record["costs"]["teacher_idle"]) == ("complete", 0, 1, 1)
+
+
+def test_a_teachers_thousand_meetings_at_once_are_one_line(tmp_path):
+    courses, timetable = tmp_path / "courses.csv", tmp_path / "timetable.csv"
+    courses.write_text("id,course,classes,teachers\n" + "".join(f"C{n},C{n},K{n // 10},One\n" for n in range(1000)))
+    timetable.write_text("id,meeting,day,period,rooms\n" + "".join(f"C{n},1,Mon,1,\n" for n in range(1000)))
+    lines = CliRunner().invoke(app, ["check", str(courses), str(timetable)]).stdout.splitlines()
+    (line,) = (each for each in lines if "clash for" in each)
+    assert "C0, C1, C2, C3, C4 and 995 more clash for teacher One (Mon 1)" in line
+    assert lines[-1] == "Incomplete: 1,000 of 1,000 meetings placed, 499,500 rules broken."

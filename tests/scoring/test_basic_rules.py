@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 from random import Random
 
@@ -38,6 +39,14 @@ def test_a_crowd_is_one_clash_for_each_teacher_and_slot_and_counts_its_pairs():
     assert result.hard == 500 * 499
     words = "c0, c2, c4, c6, c8 and 495 more clash for teacher T and class K (Mon 1)"
     assert describe(given, result.violations[0]).en == words
+
+
+def test_a_problem_is_scored_by_its_weights_as_they_are_now():
+    weights = {"teacher_idle": 1}
+    given = replace(problem([course(name, teachers="T") for name in "ab"]), weights=weights)
+    assert score(given, a=0, b=2).soft == 1
+    weights["teacher_idle"] = 3
+    assert score(given, a=0, b=2).soft == 3
 
 
 def test_a_crowd_has_only_those_that_clash():

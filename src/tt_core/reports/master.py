@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -130,9 +130,11 @@ def _both_plain(a: Row, b: Row) -> bool:
 
 def _folded(entries: list[Entry], block_of: dict[Entry, Block]) -> tuple[Entry | Block, ...]:
     """A block stands for its meetings where a class has a choice of them."""
+    if len(entries) == 1:
+        return (entries[0],)
     blocks = [block_of.get(entry) for entry in entries]
-    pairs = zip(entries, blocks, strict=True)
-    return tuple(dict.fromkeys(block if block and blocks.count(block) > 1 else entry for entry, block in pairs))
+    pairs, sizes = zip(entries, blocks, strict=True), Counter(blocks)
+    return tuple(dict.fromkeys(block if block and sizes[block] > 1 else entry for entry, block in pairs))
 
 
 def _row_classes(handout: Handout) -> Iterator[tuple[str, str]]:

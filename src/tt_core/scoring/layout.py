@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -133,10 +133,13 @@ class PeopleIndex:
         self._by_node: dict[str, list[Lesson]] = {}
         self._nodes: dict[Mark, list[str]] = {}  # those that have lessons here
 
-    def add(self, lesson: Lesson) -> None:
+    def add(self, lesson: Lesson, but_for: Container[tuple[str, str]] = ()) -> None:
         for teacher in lesson.course.teachers:
-            self._by_teacher.setdefault(teacher, []).append(lesson)
+            if ("teacher", teacher) not in but_for:
+                self._by_teacher.setdefault(teacher, []).append(lesson)
         for node in self._tree.expand(lesson.course.classes):
+            if ("class", node) in but_for:
+                continue
             if node not in self._by_node:
                 for mark in self._tree.marks(node):
                     self._nodes.setdefault(mark, []).append(node)

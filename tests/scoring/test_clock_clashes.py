@@ -1,0 +1,38 @@
+"""Many meetings at once, in clock time."""
+
+from tt_core import (
+    Course,
+    Meeting,
+    Placement,
+    Problem,
+    Room,
+    StudentClass,
+    Teacher,
+    TimeOption,
+    Timetable,
+    check,
+    clock_week,
+)
+
+WEEK = clock_week(("Mon", "Tue"), minutes=30)
+NINE, HALF_PAST = (TimeOption(days=(0,), start=start, length=2) for start in (18, 19))
+
+
+def clashes(times):
+    courses = [
+        Course(id=f"c{n}", name="", teachers=("T",), classes=("K",), rooms=(("R",),), lengths=(2,), times=(time,))
+        for n, time in enumerate(times)
+    ]
+    people = {"teachers": (Teacher(name="T"),), "classes": (StudentClass(name="K"),), "rooms": (Room(name="R"),)}
+    places = {Meeting(each.id, 1): Placement(each.times[0].start, ("R",), each.times[0]) for each in courses}
+    score = check(Problem(week=WEEK, courses=tuple(courses), weights={}, **people), Timetable(places))
+    return sorted((each.resource.kind, len(each.meetings), each.amount, each.slots) for each in score.violations)
+
+
+def test_a_crowd_is_one_clash_for_its_people_and_one_for_its_room():
+    assert clashes([NINE] * 1000) == [(kind, 1000, 499_500, (18, 19)) for kind in ("room", "teacher")]
+
+
+def test_a_meeting_that_overlaps_a_crowd_is_named_with_its_first():
+    found = [(2, 1, (19,)), (3, 3, (18, 19))]
+    assert clashes([NINE, HALF_PAST, NINE, NINE]) == [(kind, *each) for kind in ("room", "teacher") for each in found]
