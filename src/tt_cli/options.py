@@ -16,7 +16,7 @@ import typer
 from tt_core.model import Problem, Text, Timetable
 
 from . import console
-from .views.progress import waiting
+from .progress import waiting
 
 FORMATS = ("csv", "xlsx", "html", "ics")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from support.commands import posix_only, result_of, rows_of, started, tt, write_courses
 
-from tt_cli.views import progress
+from tt_cli import progress
 from tt_core.model import Text
 from tt_core.search import solver
 

@@ -12,7 +12,7 @@ from tt_core.model import Note, Problem, Timetable
 from .. import console
 from ..console import Exit
 from ..options import Input, Json, Lang, SkipUnsupported, Terms, Weights, load_problem, load_timetable
-from ..views.progress import waiting
+from ..progress import waiting
 
 FORMAT = 1
 

@@ -11,7 +11,7 @@ from tt_core.model import Text
 
 from .. import console, options, search_options
 from ..console import Exit
-from ..views.progress import ProgressBar, waiting
+from ..progress import ProgressBar, waiting
 
 STATUSES = {
     "complete": Exit.OK,

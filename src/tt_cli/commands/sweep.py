@@ -15,7 +15,7 @@ from tt_core.model import Text
 
 from .. import console, options, search_options
 from ..console import Exit
-from ..views.progress import ProgressBar
+from ..progress import ProgressBar
 
 if TYPE_CHECKING:
     from tt_core.sweep import Plan, Store, Subject, Tally

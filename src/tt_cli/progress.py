@@ -12,7 +12,7 @@ from typing import Self
 
 from tt_core.model import Note, Text
 
-from .. import console
+from . import console
 
 DELAY_SECONDS = 0.3
 REDRAW_SECONDS = 0.1
