@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from ..model import Course, Problem, Resource, Violation
 from ..model.attendance import same_block
-from ..model.classes import Mark
 from .layout import Layout, Lesson
+
+_SHORT = 8
 
 
 def students_choose(problem: Problem, a: Course, b: Course) -> bool:
@@ -28,6 +30,23 @@ def shared_class(layout: Layout, a: Course, b: Course) -> Resource:
     return Resource("class", min(both, key=lambda name: len(tree.overlapping(name))) if both[1:] else both[0])
 
 
+class _Sets:
+    """Sets of a slot's lessons, by key. Nearly all are small or never asked for, and stay lists of places."""
+
+    def __init__(self) -> None:
+        self.places: dict[Any, list[int]] = defaultdict(list)
+        self._bits: dict[Any, int] = {}  # of the places that have been taken off a long list
+
+    def __getitem__(self, key: object) -> int:
+        bits, places = self._bits.get(key, 0), self.places.get(key, [])
+        for place in places:
+            bits |= 1 << place
+        if len(places) > _SHORT:
+            self._bits[key] = bits
+            places.clear()
+        return bits
+
+
 class _Slot:
     """The lessons of one slot so far. A set of them is an integer with a bit for each, so no pair is looked at."""
 
@@ -37,23 +56,21 @@ class _Slot:
         self._slot = slot
         self._lessons: list[Lesson] = []
         self._starting = self._electives = 0
-        self._of_course: dict[str, int] = defaultdict(int)
-        self._of_teacher: dict[str, int] = defaultdict(int)
-        self._of_mark: dict[Mark, int] = defaultdict(int)
-        self._of_block: dict[tuple[str, str], int] = defaultdict(int)
+        self._of_course, self._of_teacher, self._of_mark, self._of_block = _Sets(), _Sets(), _Sets(), _Sets()
         self._of_season: dict[tuple[str, str], int] = defaultdict(int)  # by term and kind of week
 
     def add(self, lesson: Lesson) -> int:
-        course, bit = lesson.course, 1 << len(self._lessons)
+        course, place = lesson.course, len(self._lessons)
+        bit = 1 << place
         self._lessons.append(lesson)
-        self._of_course[course.id] |= bit
+        self._of_course.places[course.id].append(place)
         self._of_season[course.term, course.weeks] |= bit
         for teacher in course.teachers:
-            self._of_teacher[teacher] |= bit
+            self._of_teacher.places[teacher].append(place)
         for mark in self._marked(course.classes).own:
-            self._of_mark[mark] |= bit
+            self._of_mark.places[mark].append(place)
         if course.block:
-            self._of_block[course.term, course.block] |= bit
+            self._of_block.places[course.term, course.block].append(place)
         if not course.required:
             self._electives |= bit
         if lesson.start == self._slot:
@@ -63,22 +80,22 @@ class _Slot:
     def clashing(self, lesson: Lesson) -> Iterator[tuple[Resource | None, int]]:
         """The lessons that first clash with another in this slot, each under the first thing that the two share."""
         course = lesson.course
-        teachers = self._of_teacher.keys() & course.teachers
-        marks = self._of_mark.keys() & self._marked(course.classes).rivals
-        if not teachers and not marks and course.id not in self._of_course:
+        teachers = self._of_teacher.places.keys() & course.teachers
+        marks = self._of_mark.places.keys() & self._marked(course.classes).rivals
+        if not teachers and not marks and course.id not in self._of_course.places:
             return
         left = self._concurrent(course) & (-1 if lesson.start == self._slot else self._starting)
-        if found := left & self._of_course.get(course.id, 0):
+        if found := left & self._of_course[course.id]:
             left ^= found
             yield None, found
         for teacher in course.teachers:
-            if found := left & self._of_teacher.get(teacher, 0):
+            if found := left & self._of_teacher[teacher]:
                 left ^= found
                 yield Resource("teacher", teacher), found
-        left &= ~self._of_block.get((course.term, course.block), 0)
+        left &= ~self._of_block[course.term, course.block]
         if self._layout.problem.electives_may_overlap and not course.required:
             left &= ~self._electives
-        for mark in sorted((each for each in marks if left & self._of_mark[each]), key=str):
+        for mark in sorted([each for each in marks if left & self._of_mark[each]], key=str):
             if found := left & self._of_mark[mark]:
                 left ^= found
                 yield Resource("class", mark[0]), found
