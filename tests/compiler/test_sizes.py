@@ -62,6 +62,23 @@ def test_marks_say_which_classes_overlap():
         assert bool({*tree.marks(a)} & {*tree.rival_marks(b)}) == tree.overlap(a, b)
 
 
+def test_a_class_finds_its_groups_without_its_siblings():
+    classes = [StudentClass(name="Y"), *(StudentClass(name=f"K{n}", part_of="Y", division="a") for n in range(50))]
+    tree = ClassTree([*classes, *(StudentClass(name=name, part_of="Y", division="b") for name in "EF")])
+    every = tree.groups("Y", {"E"})
+    assert len(every) == 100
+    assert set(tree.groups("Y", {"E"}, path=["K7"])) == {each for each in every if "K7" in each.classes}
+    assert tree.groups("Y", {"E"}, path=["E"]) == every
+
+
+def test_a_course_has_counters_only_for_its_own_rooms():
+    rooms = tuple(Room(name=f"R{n}") for n in range(200))
+    courses = (course(f"C{n}", lengths=(1, 1), rooms=((f"R{n}",), (f"R{n + 1}",))) for n in range(0, 200, 2))
+    case = problem(*courses, rooms=rooms, weights={"one_room": 1})
+    assert compile_problem(case)[0].arrays.n_room_set_counts == 200
+    assert tt_core.solve(case, moves=50_000).status == "complete"
+
+
 def electives(n):
     """Most are of one crowd. The rest are longer, of a block, of other weeks, or of a part of the class."""
     odd_ones = [{"lengths": (2,)}, {"block": "B"}, {"block": "B"}, {"weeks": "odd"}, {"classes": ("K1",)}]

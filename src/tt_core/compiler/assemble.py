@@ -84,8 +84,7 @@ def _compile(draft: Draft, loose: bool) -> Part:
         gather_units(draft)
     find_vertices(draft)
     _order_units(draft)
-    flattener = Flattener(draft)
-    count_rooms(draft, flattener.room_sets)
+    count_rooms(draft)
     link_patterns(draft)
     link_pairs(draft)
     if not loose:  # narrowing takes it that every unit will be placed
@@ -95,6 +94,7 @@ def _compile(draft: Draft, loose: bool) -> Part:
     for each in draft.constraints:
         if each.goal is not None:
             prices[each.goal] = max(prices.get(each.goal, 1), draft.price(each))
+    flattener = Flattener(draft)
     return Part(
         terms=tuple(dict.fromkeys(lesson.course.term for lesson in draft.lessons)),
         arrays=flattener.arrays(),

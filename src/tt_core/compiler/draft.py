@@ -43,7 +43,7 @@ class Place:
     cells: tuple[int, ...]
     building: int
     campus: int
-    room_set: int = NONE
+    room_set: int
 
 
 @dataclass(slots=True, eq=False)
@@ -54,6 +54,7 @@ class ChoiceList:
     starts: int  # at which any of them is open
     buildings: frozenset[int]
     campuses: frozenset[int]  # with 0, if any is on none
+    room_sets: range  # holds those of all its places
     at: int = NONE
 
 
@@ -106,6 +107,7 @@ class Draft:
         self.units: list[Unit] = []
         self.neighbours: list[Words] = []  # [vertex]: those that it clashes with
         self.cells: dict[tuple[str, int], int] = {}  # room, layer
+        self.room_sets: dict[frozenset[str], int] = {frozenset(): 0}
         self.closed: dict[str, int] = defaultdict(int)  # by room, a bit for each slot
         self.timelines: list[Row] = []
         self.limits: list[Row] = []

@@ -20,19 +20,13 @@ DENSE_WORDS = 3  # up to this many, every word is listed, so that the kernel's l
 
 
 class Flattener:
-    """It numbers the choices of rooms at once, since the limits on rooms need that, and the rest in `arrays`."""
-
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.lessons = [lesson for unit in draft.units for lesson in unit.lessons]
-        self.room_sets: dict[frozenset[str], int] = {frozenset(): 0}
         self._lists = list(dict.fromkeys([lesson.rooms for lesson in self.lessons]))
         at = 0
         for each in self._lists:
             each.at, at = at, at + len(each.places)
-        self._places = {place: n for n, place in enumerate(dict.fromkeys(self._chosen()))}
-        for place in self._places:
-            place.room_set = self.room_sets.setdefault(frozenset(place.option), len(self.room_sets))
         self._plain_rows: dict[int, int] = {}
         self._teachers: dict[tuple[str, int], int] = {}
 
@@ -110,7 +104,7 @@ class Flattener:
         return records("words", index=index, bits=bits), np.concatenate(([0], counts.cumsum()), dtype=np.int32)
 
     def _choices(self) -> Records:
-        places = self._places
+        places = {place: n for n, place in enumerate(dict.fromkeys(self._chosen()))}
         by_place = records(
             "choices",
             cell=[place.cells[0] if len(place.cells) == 1 else NONE for place in places],
@@ -200,7 +194,7 @@ class Flattener:
         def numbered(rooms: ChoiceList) -> dict[int, int]:
             return {place.room_set: choice for choice, place in enumerate(rooms.places, rooms.at)}
 
-        lessons, room_sets = self.lessons, self.room_sets
+        lessons, room_sets = self.lessons, self.draft.room_sets
         at = np.array([each.rooms.at for each in lessons], np.int64)
         return records(
             "lessons",

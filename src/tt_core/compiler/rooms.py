@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from itertools import compress, product
 
@@ -75,7 +75,8 @@ class _ListMaker:
             order = sorted(range(len(costs)), key=costs.__getitem__)
             places, costs = list(map(places.__getitem__, order)), array("q", sorted(costs))
         buildings = frozenset({place.building for place in places} - {0})
-        return ChoiceList(places, costs, cost_rows, starts, buildings, frozenset({place.campus for place in places}))
+        campuses, numbers = frozenset({place.campus for place in places}), [place.room_set for place in places] or [0]
+        return ChoiceList(places, costs, cost_rows, starts, buildings, campuses, range(min(numbers), max(numbers) + 1))
 
     def _priced(self, lesson: Lesson, rules: Sequence[Rule]) -> tuple[Sequence[RoomOption], Sequence[int]]:
         """The options that the rules allow, and their costs unless all are free."""
@@ -105,7 +106,8 @@ class _ListMaker:
         cells = tuple([known.setdefault(cell, len(known)) for cell in product(dict.fromkeys(option), layers)])
         building = self.buildings.setdefault(problem.room[option[0]].building if option else "", len(self.buildings))
         campus = self.campuses.setdefault(problem.campus(option), len(self.campuses))
-        return self.places[layers].setdefault(option, Place(option, cells, building, campus))
+        room_set = self.draft.room_sets.setdefault(self.room_set(option), len(self.draft.room_sets))
+        return self.places[layers].setdefault(option, Place(option, cells, building, campus, room_set))
 
     def _open_starts(self, places: list[Place], length: int, rules: Sequence[Rule]) -> tuple[int, dict[Place, int]]:
         """The starts at which any of them is open, and the rows of costs of those that a time rule is about."""
@@ -138,7 +140,7 @@ class _ListMaker:
         return costs
 
 
-def count_rooms(draft: Draft, room_sets: Collection[frozenset[str]]) -> None:
+def count_rooms(draft: Draft) -> None:
     site_lists: dict[int, int] = {}  # by identity, since many rules share one
     for rule in draft.of_type(RoomCount):
         lessons = [lesson for lesson in draft.covered(rule) if lesson.unit]
@@ -146,11 +148,14 @@ def count_rooms(draft: Draft, room_sets: Collection[frozenset[str]]) -> None:
             continue
         if rule.sites is None:
             limit = draft.add_limit(draft.price(rule), measure=DIFFERENT_ROOMS, size=rule.most, over=-rule.most)
-            room_limit = RoomLimit(limit, draft.reserve("room_set_counts", len(room_sets)))
+            # Counters only from the first room set that it can use to the last: a department's are numbered together.
+            first = min(lesson.rooms.room_sets.start for lesson in lessons)
+            end = max(lesson.rooms.room_sets.stop for lesson in lessons)
+            room_limit = RoomLimit(limit, draft.reserve("room_set_counts", end - first) - first)
         else:
             if id(rule.sites) not in site_lists:
                 site_lists[id(rule.sites)], numbers = len(draft.sites), rule.site_numbers()
-                draft.sites += (numbers.get(each, 0) for each in room_sets)
+                draft.sites += (numbers.get(each, 0) for each in draft.room_sets)
             clip = {"per_day": rule.per_site or 0, "flat": rule.per_site is None}
             limit = draft.add_limit(draft.price(rule), (), measure=SITES, over=-rule.most, **clip)
             at = draft.reserve("room_set_counts", len(rule.sites) + 1)

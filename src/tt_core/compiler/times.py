@@ -16,21 +16,25 @@ def on_room(rule: TimeRule) -> str | None:
 
 def units_by_start(rule: TimeRule, length: int) -> dict[int, int]:
     """The starts at which a meeting goes against a rule, and by how much. Do not change the result."""
-    return _units(rule.slots, 1 if rule.start_only else length, rule.flat)[1]
-
-
-def touching(slots: frozenset[int], length: int) -> int:
-    """A bit for each start from which a meeting is in any of the slots."""
-    return _units(slots, length, True)[0]
+    return _units(rule.slots, 1 if rule.start_only else length, rule.flat)
 
 
 @lru_cache(maxsize=8192)
-def _units(slots: frozenset[int], length: int, flat: bool) -> tuple[int, dict[int, int]]:
+def touching(slots: frozenset[int], length: int) -> int:
+    """A bit for each start from which a meeting is in any of the slots."""
+    starts = mask = mask_of(slots)
+    for offset in range(1, length):
+        starts |= mask >> offset
+    return starts
+
+
+@lru_cache(maxsize=8192)
+def _units(slots: frozenset[int], length: int, flat: bool) -> dict[int, int]:
     units: dict[int, int] = {}
     for slot in slots:
         for start in range(max(0, slot - length + 1), slot + 1):
             units[start] = 1 if flat else units.get(start, 0) + 1
-    return mask_of(units), units
+    return units
 
 
 def apply_time_rules(draft: Draft) -> None:

@@ -49,7 +49,8 @@ class Attendance:
         return [
             group._replace(home=node if node not in tree.lineage(group.home) else group.home)
             for node in tree.expand([name])
-            for group in tree.groups(tree.lineage(node)[0], {*self.by_node.keys() & tree.overlapping(node), node})
+            for root, *path in [tree.lineage(node)]
+            for group in tree.groups(root, {*self.by_node.keys() & tree.overlapping(node), node}, path=path)
             if node in group.classes
         ]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Sequence
 from math import prod
 from typing import NamedTuple
 
@@ -145,16 +145,22 @@ class ClassTree:
         """How many groups a node and the divisions under it make."""
         return prod(sum(map(self.count_groups, division)) for division in self._divisions.get(node, {}).values())
 
-    def groups(self, root: str, used: Container[str], most: int | None = None) -> list[Group]:
+    def groups(
+        self, root: str, used: Container[str], most: int | None = None, *, path: Sequence[str] = ()
+    ) -> list[Group]:
         """The groups of a tree, passing over any division but the first that has nothing in `used`.
 
-        Divisions multiply; beyond `most` combinations, a fixed sample of them stands for the rest.
+        Divisions multiply; beyond `most` combinations, a fixed sample of them stands for the rest. With the
+        `path` of classes from under the root down to one, groups that are not in that class may be left out.
         """
         found = [Group((root,), root, 1.0)]
         for index, division in enumerate(self._divisions.get(root, {}).values()):
             if index and not any(name in used for child in division for name in self.below(child)):
                 continue
-            ways = [group for child in division for group in self.groups(child, used, most)]
+            if not index and path and self._by_name[path[0]].division == self._by_name[division[0]].division:
+                ways = self.groups(path[0], used, most, path=path[1:])
+            else:
+                ways = [group for child in division for group in self.groups(child, used, most)]
             if not index:
                 found = [Group((root, *way.classes), way.home, way.share) for way in ways]
                 continue
