@@ -17,7 +17,7 @@ MOVES_A_COURSE = 200  # with goals: enough to place everything, and too few to h
 def courses(n: int) -> Sheets:
     """Departments of 200 courses, each with rooms of its own in two buildings. A course in five meets twice."""
     rows = (
-        (f"C{i}", f"Course {i}", f"K{i // 10}", f"T{i // 200}-{i % 47}", f"Kind{i // 200}", 20 + i % 5 * 10)
+        (f"C{i}", f"Course {i}", f"K{i // 10}", f"T{i // 200 * 47 + i % 47}", f"Kind{i // 200}", 20 + i % 5 * 10)
         for i in range(n)
     )
     return {
@@ -93,19 +93,21 @@ def clashes(n: int) -> Sheets:
     }
 
 
-DIMENSIONS: dict[str, tuple[Callable[[int], Sheets], int]] = {
-    "Courses": (courses, 2000),
-    "Rooms in one pool": (room_pool, 200),
-    "Courses in one block": (block, 500),
-    "Overlapping electives": (electives, 200),
-    "Classes in one year": (class_tree, 500),
-    "Meetings that clash": (clashes, 2000),
+FIRST, GOALS, CHECK = "solve --first", "solve", "check"
+# With n for each command: large enough to tell from the start-up, and small enough for 10n to take seconds.
+DIMENSIONS: dict[str, tuple[Callable[[int], Sheets], dict[str, int]]] = {
+    "Courses": (courses, {FIRST: 2000, GOALS: 1000}),
+    "Rooms in one pool": (room_pool, {FIRST: 200, GOALS: 100}),
+    "Courses in one block": (block, {FIRST: 1000, GOALS: 200}),
+    "Overlapping electives": (electives, {FIRST: 2000, GOALS: 400}),
+    "Classes in one year": (class_tree, {FIRST: 500, GOALS: 300}),
+    "Meetings that clash": (clashes, {CHECK: 2000}),
 }
 
 
 def tasks(setup: Setup) -> Tasks:
-    for dimension, (make, n) in DIMENSIONS.items():
-        for command in ("check",) if make is clashes else ("solve --first", "solve"):
+    for dimension, (make, sizes) in DIMENSIONS.items():
+        for command, n in sizes.items():
             yield {"dimension": dimension, "command": command, "n": n}, partial(grow, make, n, command)
 
 
@@ -134,11 +136,11 @@ def run(sheets: Sheets, command: str, times: int) -> Timing:
     with tempfile.TemporaryDirectory() as folder:
         source, options = save(sheets, Path(folder)), ("-q", "--jobs", 1, "--formats", "csv", "--out")
         words = {
-            "check": ("check", source, Path(folder, "timetable.csv")),
-            "solve --first": ("solve", source, "--first", *options),
-            "solve": ("solve", source, "--moves", moves(sheets), *options),
+            CHECK: ("check", source, Path(folder, "timetable.csv")),
+            FIRST: ("solve", source, "--first", *options),
+            GOALS: ("solve", source, "--moves", moves(sheets), *options),
         }[command]
-        if command == "check":
+        if command == CHECK:
             return min(timed(*TT, *words, statuses=(1,)) for _ in range(times))
         return min(timed(*TT, *words, Path(folder, f"out{each}")) for each in range(times))
 
