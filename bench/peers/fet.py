@@ -71,14 +71,16 @@ def run_fet(path: Path, seconds: float, *, problem: Problem | None = None, seed:
         return FetRun(True, cpu, float(total[1].replace(",", "")), timetable, conflicts)
 
 
-def judge(problem: Problem, timetable: Timetable, *, seconds: float = 10) -> FetRun:
+def judge(problem: Problem, timetable: Timetable, *, seconds: float = 10, rules_only: bool = False) -> FetRun:
     """Lock every activity and let FET try. It succeeds at once on a right timetable, and fails or spins on a wrong one.
 
     The timetable that comes back can differ in one way: FET may find a room for an activity that had none.
+    FET gives way on a weight near 100% only by chance. `rules_only` sets all below 100% to 0, which spoils the total.
     """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "locked.fet")
-        path.write_bytes(locked_fet(problem, timetable))
+        locked = locked_fet(problem, timetable)
+        path.write_bytes(re.sub(rb"(?<=<Weight_Percentage>)\d\d?(\.\d*)?(?=<)", b"0", locked) if rules_only else locked)
         return run_fet(path, seconds, problem=problem)
 
 

@@ -20,16 +20,17 @@ ENTRANT = Path(__file__).parent.parent / "entrant.py"
 
 
 def tasks(setup: Setup) -> Tasks:
-    seconds, short = setup.sizes.fet_seconds, setup.sizes.fet_short_seconds
-    for name, kind in examples(setup).items():
-        key = {"file": name, "kind": kind, "seconds": seconds, "short": short}
-        yield key, partial(race, setup.fet_examples / name, seconds, short)
+    sizes, raced = setup.sizes, examples(setup)
+    times = {"seconds": sizes.fet_seconds, "short": sizes.fet_short_seconds, "equal": sizes.fet_race_seconds}
+    for path in sorted(setup.fet_examples.rglob("*.fet")):
+        name = path.relative_to(setup.fet_examples).as_posix()
+        yield {"file": name, "kind": raced.get(name), **times}, partial(race, path, name in raced, **times)
 
 
 def examples(setup: Setup) -> dict[str, str]:
-    """The kind of each file: by a table in the data's fet/ with the columns `file` and `kind`, if there is one.
+    """The kind of each file in the race, by a table in the data's fet/ with the columns `file` and `kind`.
 
-    Otherwise the files in Official mode, but for those whose names say that they are finished timetables.
+    With no such table: the files in Official mode, but for those whose names say that they are finished timetables.
     """
     for listing in sorted((setup.data / "fet").glob("*.tsv"))[:1]:
         rows = csv.DictReader(listing.read_text(encoding="utf-8").splitlines(), delimiter="\t")
@@ -43,12 +44,15 @@ def examples(setup: Setup) -> dict[str, str]:
     }
 
 
-def race(path: Path, seconds: float, short: float) -> Row:
+def race(path: Path, raced: bool, seconds: float, short: float, equal: float) -> Row:
+    """A file that is not in the race is still solved and judged, unless it is refused."""
     try:
         problem = tt_core.read(path)
-    except InputError:
-        return their_run(path, None, seconds) | {"ours": "not read"}
-    return their_run(path, problem, seconds) | our_run(path, problem, seconds, short)
+    except InputError as error:
+        problem, ours = None, {"ours": "other mode" if error.notes[0].text.en.startswith("the mode") else "not read"}
+    else:
+        ours = our_run(path, problem, seconds, short)
+    return ours | their_run(path, problem, equal if ours["ours"] == "solved" else seconds) if raced else ours
 
 
 def their_run(path: Path, problem: Problem | None, seconds: float) -> Row:
@@ -71,22 +75,35 @@ def our_run(path: Path, problem: Problem, seconds: float, short: float) -> Row:
     score = tt_core.check(problem, timetable)
     if score.hard or found["first_cpu"] > seconds:
         return {"ours": "unsolved", "our_hard": score.hard}
-    verdict = judge(problem, timetable, seconds=max(10, seconds))
+    row = {"ours": "solved", "our_cpu": found["first_cpu"], "our_soft": score.soft}
+    verdict = judge(problem, timetable)
     if verdict.soft is None or verdict.timetable is None:
-        return {"ours": "rejected"}
+        return row | {"rules_only": True} if judge(problem, timetable, rules_only=True).solved else {"ours": "rejected"}
     # FET may give a room to an activity that we left without, and then its total is of that timetable.
     agrees = any(same_total(verdict.soft, tt_core.check(problem, each).soft) for each in (timetable, verdict.timetable))
-    return {"ours": "solved", "our_cpu": found["first_cpu"], "our_soft": score.soft, "fet_agrees": agrees}
+    return row | {"fet_agrees": agrees}
 
 
-def tables(rows: list[Row], setup: Setup) -> str:
+def tables(every: list[Row], setup: Setup) -> str:
+    rows = [row for row in every if row["kind"] is not None]
+    seconds, equal = rows[0]["seconds"], rows[0]["equal"]
+
     def counts(kind: str, some: list[Row]) -> list[object]:
-        solved = (sum(row[side] == "solved" for row in some) for side in ("fet", "ours"))
-        return [kind.capitalize(), len(some), sum(row["ours"] != "not read" for row in some), *solved]
+        theirs = [row["fet_cpu"] for row in some if row["fet"] == "solved"]
+        ours = [row["our_cpu"] for row in some if row["ours"] == "solved"]
+        in_time = (sum(cpu <= equal for cpu in side) for side in (theirs, ours))
+        return [kind.capitalize(), len(some), sum(row["ours"] != "not read" for row in some), *in_time, len(ours)]
 
     kinds = {kind: some for kind, some in grouped(rows, "kind").items() if kind} | {"all": rows}
-    header = f"In {rows[0]['seconds']:g} s|Files|We read|FET solves|We solve"
-    parts = [table(header, "<>>>>", (counts(*each) for each in kinds.items()))]
+    header = f"Kind|Files|We read|FET solves in {equal:g} s|We solve in {equal:g} s|We solve in {seconds:g} s"
+    parts = [table(header, "<>>>>>", (counts(*each) for each in kinds.items()))]
+    failed, ours = [row for row in rows if row["ours"] != "solved"], grouped(every, "ours")
+    parts.append(
+        f"Of the {len(failed)} that we do not solve, FET solves {sum(row['fet'] == 'solved' for row in failed)} in "
+        f"{seconds:g} s.\nOf all its {len(every)} files, we refuse {len(ours['other mode'])} for their mode and call "
+        f"a timetable complete for {len(ours['solved']) + len(ours['rejected'])}. FET rejects {len(ours['rejected'])} "
+        "of those."
+    )
     both = [row for row in rows if row["fet"] == row["ours"] == "solved"]
     differing = [row for row in both if not same_total(row["our_soft"], row["fet_soft"])]
     higher = [row for row in differing if row["our_soft"] > row["fet_soft"]]
@@ -100,15 +117,19 @@ def tables(rows: list[Row], setup: Setup) -> str:
             f"{sum(fet_agrees)} of our {len(fet_agrees)} timetables, "
             f"and for {sum(we_agree)} of its own {len(we_agree)}."
         )
-    return "\n\n".join([*parts, losses(rows, higher)])
+    return "\n\n".join([*parts, losses(every, higher)])
 
 
 def losses(rows: list[Row], higher: list[Row]) -> str:
     ours = grouped(rows, "ours")
     kinds = {
-        "Solved by FET alone": ([row for row in rows if row["fet"] == "solved" != row["ours"]], ""),
+        "Solved by FET alone": ([row for row in rows if row.get("fet") == "solved" != row["ours"]], ""),
         "A higher soft total (ours, FET's)": (higher, " ({our_soft:.4g}, {fet_soft:.4g})"),
-        "Complete, but FET [does not replay it](fet.md#differences-from-fet) in 10 s": (ours["rejected"], ""),
+        "Complete, but rejected by FET": (ours["rejected"], ""),
+        "FET accepts it, but [only with the soft weights lowered](fet.md#differences-from-fet)": (
+            [row for row in rows if "rules_only" in row],
+            "",
+        ),
         "[Not supported](fet.md)": (ours["not read"], ""),
         "Called impossible": (ours["impossible"], ""),
         "Our run failed": (ours["failed"], ""),
