@@ -146,19 +146,28 @@ def _random_rule(rng, grid, ids):
 def brute_force(problem):
     """A timetable, or None. A partial one is given up only for faults that no further meeting could mend."""
     problem = replace(problem, weights={})
-    meetings = [meeting for each in problem.courses for meeting in each.meetings]
+    growing = (Measure.LOAD, Measure.MEETINGS, Measure.DAYS, Measure.RUNS)
+    only_grow = all(each.measure in growing for each in problem.constraints if isinstance(each, Limit))
+    mendable = ("unplaced",) if only_grow else ("unplaced", "limit")
+
+    def may_extend(placed):
+        return all(each.kind in mendable for each in check(problem, Timetable(placed)).broken)
+
+    def places_alone(meeting):
+        starts, options = range(problem.week.n_slots), problem.course[meeting.course].rooms
+        places = (Placement(start, rooms) for start in starts for rooms in options)
+        return [place for place in places if may_extend({meeting: place})]
+
+    domains = {meeting: places_alone(meeting) for each in problem.courses for meeting in each.meetings}
+    meetings = sorted(domains, key=lambda meeting: len(domains[meeting]))
 
     def extend(placed):
-        broken = check(problem, Timetable(placed)).broken
         if len(placed) == len(meetings):
-            return None if broken else Timetable(placed)
-        if any(each.kind not in ("unplaced", "limit") for each in broken):
-            return None
+            return None if check(problem, Timetable(placed)).broken else Timetable(placed)
         meeting = meetings[len(placed)]
-        for start in range(problem.week.n_slots):
-            for rooms in problem.course[meeting.course].rooms:
-                if found := extend({**placed, meeting: Placement(start, rooms)}):
-                    return found
+        for place in domains[meeting] if may_extend(placed) else ():
+            if found := extend({**placed, meeting: place}):
+                return found
         return None
 
     return extend({})
