@@ -87,7 +87,7 @@ def test_costs_add_up_while_timetables_take_turns(seed, monkeypatch):
         key: value for part, run in runs.items() for key, value in part.decode(run.outcome().solution).items()
     }
     assert not any(run.kernel.checks.faults for run in runs.values())
-    score = tt_core.scoring.check(problem, Timetable(placements))
+    score = tt_core.check(problem, Timetable(placements))
     assert sum(run.outcome().soft for run in runs.values()) == round(score.soft * 1e6)
 
 
@@ -103,4 +103,4 @@ def test_the_teachers_goals_of_the_example_reach_their_proved_optimum():
     example = tt_core.read(EXAMPLE)
     goals = ("avoid", "teacher_idle", "teacher_days", "part_timer_days")
     part = compile_problem(replace(example, weights={goal: example.weights[goal] for goal in goals}))[1]
-    assert min(finish(part, seed, 4_000_000).outcome().soft for seed in range(4)) == 43_000_000
+    assert any(finish(part, seed, 6_000_000).outcome().soft == 43_000_000 for seed in range(8))

@@ -11,7 +11,7 @@ from ..kernel import Kernel
 from ..kernel.arrays import NONE, Arrays, Solution
 from ..model import Meeting, Placement, RoomOption, Timetable
 
-MOVES_TO_TIME = 80_000  # for each unit that has a choice of starts
+MOVES_TO_TIME = 120_000  # for each unit that has a choice of starts
 MOVES_TO_ROOM = 2_000  # for each lesson that has a choice of rooms
 MOVES_TO_PLACE = 100  # for each unit
 

@@ -20,7 +20,7 @@ class TunedParameters:
     t_end: float = _ranged(0.0, 0, 1e9)
     chain: int = _ranged(24, 1, 64)
     room_moves: float = _ranged(0.1, 0, 1)
-    displacements: float = _ranged(0.06, 0, 1)
+    displacements: float = _ranged(0.5, 0, 1)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -19,7 +19,7 @@ REPAIR_SHARE = 0.9  # of the budget. If that fails, half the rest goes to leavin
 UNPLACED_HOT, UNPLACED_COLD = 0.5, 0.12  # in meetings left out
 SAMPLE = 4_000  # proposals that the temperatures are derived from
 HOT = 0.6  # of the mean rise: about a fifth of such rises are then accepted
-COLD = 0.15  # of the smallest rise that matters: about one in a thousand is then accepted
+COLD = 0.12  # of the smallest rise that matters: about one in 4,000 is then accepted
 COLDEST = 0.01  # in the kernel's units: no rise at all is accepted
 QUENCH = 0.03  # of a round, spent going ten times colder still, for the finest costs
 # From an earlier timetable, the first temperature of each round, in units of the top price, which is that of a move.

@@ -96,7 +96,8 @@ cdef class Kernel:
 
     def set_moves(self, double displacements, double rooms, int chain):
         """The defaults suit the grid, where a plain move is a whole chain. Here displacements do that work."""
-        self.k.chain.share, self.k.chain.room_share, self.k.chain.longest = 14 * displacements, 2 * rooms, chain // 2
+        self.k.chain.share, self.k.chain.room_share = 1.68 * displacements, 2 * rooms
+        self.k.chain.longest = chain // 2
 
     def current(self):
         cdef Best now = Best(self.k.arrays)

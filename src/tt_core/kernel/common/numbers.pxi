@@ -1,12 +1,13 @@
 # Integer types, bit counting, and the two values that are not numbers.
 
-from libc.math cimport ldexp, log, pow
+from libc.math cimport INFINITY, fabsf, ldexp, log, pow
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 
 cdef extern from "common/portable.h" nogil:
     const int64_t NEVER
     int count_bits(uint32_t word)
+    int count_bits64(uint64_t word)
     int lowest_bit(uint64_t word)
     int highest_bit(uint32_t word)
 

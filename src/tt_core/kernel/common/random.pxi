@@ -10,6 +10,14 @@ cdef float[N_QUANTILES] EXPONENTIAL  # quantiles of -log(uniform)
 for _quantile in range(N_QUANTILES):
     EXPONENTIAL[_quantile] = -log((_quantile + 0.5) / N_QUANTILES)
 
+# The same in no order, and long enough that any stretch of them serves as a draw for each start of a week.
+cdef float[2 * N_QUANTILES] NOISE
+cdef Random _random = Random(0)
+for _quantile in range(2 * N_QUANTILES):
+    _other = below(&_random, _quantile + 1)
+    NOISE[_quantile] = NOISE[_other]
+    NOISE[_other] = EXPONENTIAL[_quantile // 2]
+
 
 cdef inline uint64_t draw(Random* random) noexcept nogil:
     # SplitMix64: its state is one counter, and it needs no 128-bit product.

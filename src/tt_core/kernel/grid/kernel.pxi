@@ -25,6 +25,7 @@ include "costs/limits.pxi"
 include "costs/measures.pxi"
 include "costs/timelines.pxi"
 include "costs/rooms.pxi"
+include "costs/survey.pxi"
 
 include "moves/free_rooms.pxi"
 include "moves/room_change.pxi"
@@ -36,6 +37,8 @@ include "moves/chain.pxi"
 include "moves/insertion.pxi"
 include "moves/lifting.pxi"
 include "moves/whole_days.pxi"
+include "moves/cheapest_start.pxi"
+include "moves/neighbours.pxi"
 include "moves/displacement.pxi"
 include "moves/tied_insertion.pxi"
 
@@ -114,7 +117,9 @@ cdef class Kernel(State):
             while self.moves < end:
                 visit(self, &mix, hard_price)
         annealing.sampling = False
-        return np.array(annealing.rises)[:annealing.n_rises]
+        rises = np.array(annealing.rises)[:annealing.n_rises]
+        annealing.mean_rise = rises.mean() if len(rises) else 0
+        return rises
 
     def anneal(self, int64_t n_moves, double hot, double cold, int64_t hard_price):
         """Cool geometrically from `hot` to `cold`. Breaking a rule costs `hard_price`. Returns the mean soft cost."""

@@ -10,6 +10,7 @@ cdef struct Limit:
     int32_t over  # total - maximum; the compiler gives it for an empty timetable, without the days' values
     int32_t day_at
     int32_t contributor_at, contributor_end
+    int32_t pull, n_lessons  # state, for DIFFERENT_ROOMS: see stray_price
 
 cdef struct LimitDay:
     uint32_t counted

@@ -26,11 +26,13 @@ cdef class RoomCosts:
     cdef int32_t[::1] buildings  # [BUILDING_CHANGES limit, slot]: that of the lesson that starts then
     cdef int32_t[::1] near  # the pairs that find_near last found
     cdef int n_near
+    cdef bint may_go_roomless
 
     def __init__(self, arrays):
         self.limits, self.pairs, self.sites = arrays.room_limits, arrays.room_pairs, arrays.sites
         self.room_set_counts = np.zeros(arrays.n_room_set_counts, np.int16)
         self.buildings = np.zeros(arrays.n_building_slots, np.int32)
+        self.may_go_roomless = not arrays.choices["room_set"].all()
         self.near = np.zeros(len(arrays.room_pairs), np.int32)
 
 
@@ -75,6 +77,15 @@ cdef inline int n_in_rooms(RoomCosts costs, const RoomLimit* room_limit, const C
     return costs.room_set_counts[room_limit.at + choice.room_set]
 
 
+cdef double PULL = 0.9  # of the price of one more room: the most that stray_price can be
+
+
+cdef inline int64_t stray_price(const Limit* limit, int n) noexcept nogil:
+    # Counting a course's rooms gives no reason to leave one until the last meeting does. So the search also charges
+    # for joining n others in a room, by how many are elsewhere. That draws them all to the fullest.
+    return <int64_t>limit.pull * (limit.n_lessons - 1 - n) * (n != 0)
+
+
 cdef int site_change(State k, const RoomLimit* room_limit, const Choice* choice, int sign) noexcept nogil:
     # How a SITES limit would change if a lesson came to these rooms (sign 1) or left them. A site is clipped as a day.
     cdef const Limit* limit = &k.limits.rows[room_limit.limit]
@@ -106,6 +117,7 @@ cdef inline int64_t choice_price(State k, const Lesson* lesson, int c, int start
         if limit.measure == DIFFERENT_ROOMS:
             is_new = (choice.room_set != 0) & (n_in_rooms(k.room_costs, room_limit, choice) == 0)
             price += limit_delta(&k.cost, limit, is_new)
+            price += stray_price(limit, n_in_rooms(k.room_costs, room_limit, choice))
         elif limit.measure == SITES:
             price += limit_delta(&k.cost, limit, site_change(k, room_limit, choice, 1))
         else:
@@ -123,12 +135,12 @@ cdef inline int64_t room_slack(State k, const Lesson* lesson) noexcept nogil:
     cdef const Limit* limit
     cdef int64_t slack = own_cost(k, lesson, lesson.choice, lesson.start) - k.rooms.choices[lesson.choice_at].cost
     cdef const RoomPair* pair
-    cdef int i, may_fall
+    cdef int i, n_others
     for i in range(lesson.room_limit_at, lesson.room_limit_end):
         room_limit = &k.room_costs.limits[i]
         limit = &k.limits.rows[room_limit.limit]
-        may_fall = limit.measure != DIFFERENT_ROOMS or n_in_rooms(k.room_costs, room_limit, choice) == 1
-        slack -= limit_delta(&k.cost, limit, -may_fall)
+        n_others = n_in_rooms(k.room_costs, room_limit, choice) - 1 if limit.measure == DIFFERENT_ROOMS else 0
+        slack += stray_price(limit, n_others) - limit_delta(&k.cost, limit, -(n_others == 0))
     if lesson.room_pair_at != lesson.room_pair_end:
         find_near(k, lesson, lesson.start)
         for i in range(k.room_costs.n_near):
@@ -145,11 +157,21 @@ cdef inline int64_t room_loss_price(State k, const Lesson* lesson) noexcept nogi
     return limit.price * ((limit.measure == DIFFERENT_ROOMS) & (limit.over == 0) & (limit.size == 1))
 
 
+cdef inline int64_t other_room_price(State k, const Lesson* lesson, int c) noexcept nogil:
+    # The least that a waiting lesson pays for any choice but c: if all its course is there, it must open another.
+    if lesson.room_limit_at == lesson.room_limit_end:
+        return 0
+    cdef const RoomLimit* room_limit = &k.room_costs.limits[lesson.room_limit_at]
+    if k.limits.rows[room_limit.limit].measure != DIFFERENT_ROOMS or k.room_costs.may_go_roomless:
+        return 0
+    return room_loss_price(k, lesson) * (n_in_rooms(k.room_costs, room_limit, &k.rooms.choices[c]) != 0)
+
+
 cdef inline void update_room_costs(State k, const Lesson* lesson, int sign) noexcept nogil:
     cdef const Choice* choice = &k.rooms.choices[lesson.choice]
     cdef const RoomLimit* room_limit
     cdef const RoomPair* pair
-    cdef int i, change, site, building = choice.building if sign > 0 else 0
+    cdef int i, change, site, n_others, building = choice.building if sign > 0 else 0
     cdef int64_t cost = own_cost(k, lesson, lesson.choice, lesson.start)
     k.cost.soft += sign * cost
     k.units[lesson.unit].slack += sign * (cost - k.rooms.choices[lesson.choice_at].cost)
@@ -157,7 +179,9 @@ cdef inline void update_room_costs(State k, const Lesson* lesson, int sign) noex
         room_limit = &k.room_costs.limits[i]
         if k.limits.rows[room_limit.limit].measure == DIFFERENT_ROOMS:
             k.room_costs.room_set_counts[room_limit.at + choice.room_set] += sign
-            change = sign * ((choice.room_set != 0) & (n_in_rooms(k.room_costs, room_limit, choice) == (sign > 0)))
+            n_others = n_in_rooms(k.room_costs, room_limit, choice) - (sign > 0)
+            change = sign * ((choice.room_set != 0) & (n_others == 0))
+            k.cost.guide += sign * stray_price(&k.limits.rows[room_limit.limit], n_others)
         elif k.limits.rows[room_limit.limit].measure == SITES:
             change = site_change(k, room_limit, choice, sign)
             site = k.room_costs.sites[room_limit.site_at + choice.room_set]

@@ -6,7 +6,6 @@ cdef enum:
     STRIDE = 1031  # a prime above any number of starts, so that stepping by it repeats none
     COOLING_STEP = 256  # proposals at one temperature
     KEEP_ROOMS = 20  # of 256 chains, those that take their rooms along, pushing back whoever has them
-    DAY_CHANGES = 5  # more displacements for each one, where days are a goal or a unit has ties: chains do less there
     AIMED = 128  # of 256 displacements
 
 cdef struct Mix:
@@ -21,6 +20,7 @@ cdef class Annealing:
     cdef bint sampling  # moves are priced, and not made
     cdef int64_t[::1] rises  # the uphill deltas among those
     cdef int n_rises
+    cdef double mean_rise
 
     def __init__(self, arrays):
         self.least_over = np.full(len(arrays.limits), 1 << 30, np.int32)
@@ -45,6 +45,32 @@ cdef inline void visit_starts(State k, int u, int longest, bint keep_rooms, doub
         at -= unit.n_starts if at >= unit.n_starts else 0
 
 
+cdef inline void visit_likely_starts(State k, int u, int longest, bint keep_rooms, double temperature) noexcept nogil:
+    # For a simple unit: every start gets a threshold, and chains are tried only where its own share is within it.
+    cdef const Unit* unit = &k.units[u]
+    cdef const float* noise = &NOISE[below(&k.random, N_QUANTILES)]
+    cdef double slack = unit_slack(k, unit) + start_price(k, unit, unit.start)
+    cdef Py_ssize_t n = 0, i, _i, start, drawn
+    cdef int64_t allowed
+    cdef bint made = False
+    survey_timelines(k, unit, True)
+    for i in range(unit.n_starts):
+        start = k.starts[unit.start_at + i]
+        k.survey.starts[n] = i
+        n += (surveyed(k, unit, start) <= slack + temperature * noise[i]) & (not is_symmetric_swap(k, unit, start))
+    for _i in range(min(n, <int>BATCH)):
+        drawn = below(&k.random, n)
+        i = k.survey.starts[drawn]
+        n -= 1
+        k.survey.starts[drawn] = k.survey.starts[n]
+        allowed = <int64_t>min(temperature * noise[i], <double>(NEVER // 4))
+        made = try_chain(k, u, k.starts[unit.start_at + i], longest, keep_rooms, allowed)
+        if made:
+            break
+    k.moves += unit.n_starts - 1
+    count_move(k, made)
+
+
 cdef inline void visit_rooms(State k, int index, double temperature) noexcept nogil:
     cdef const Lesson* lesson = &k.lessons[index]
     cdef int n = lesson.choice_end - lesson.choice_at, at = below(&k.random, n), _i
@@ -64,10 +90,7 @@ cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nog
     cdef uint64_t bits = draw(&k.random)
     cdef int u = draw_unit(k), kind = (bits >> 32) & 1023, coin = (bits >> 42) & 255
     cdef const Unit* unit = &k.units[u]
-    cdef bint for_days = 1023 - kind < DAY_CHANGES * mix.displacements and (
-        unit.n_ties != 0 or timeline_paying_for_days(k, unit) != NONE
-    )
-    if kind < mix.displacements or for_days:
+    if kind < mix.displacements:
         if k.cost.unplaced and bits >> 63:
             u = bag_draw(k.waiting, &k.random)
         if k.units[u].n_ties:
@@ -78,6 +101,8 @@ cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nog
         k.moves += 1
     elif kind < mix.rooms or (unit.n_starts == 1 and not k.annealing.sampling):
         visit_rooms(k, unit.lesson_at + scaled(bits >> 50, 13, lessons_in(unit)), temperature)
+    elif unit.simple and not k.annealing.sampling:
+        visit_likely_starts(k, u, mix.chain, coin < KEEP_ROOMS, temperature)
     else:
         visit_starts(k, u, mix.chain, coin < KEEP_ROOMS, temperature)
 

@@ -1,6 +1,7 @@
 # The search for a complete timetable. It lowers the weight of the unplaced units and broken limits, as in an auction:
 # one of them is drawn, and if what is in its way weighs more, its own weight is raised until it can win. What is hard
-# to satisfy thus comes to be kept, and no cycle lasts.
+# to satisfy thus comes to be kept, and no cycle lasts. Once that has not been enough for a while it turns patient: it
+# looks deeper for a way that needs no bid, and raises weights more slowly.
 
 cdef enum:
     UNIT_WEIGHT = 300  # of a lesson at first; the figures below are on this scale
@@ -12,11 +13,19 @@ cdef enum:
     CHAIN_NOISE = 12
     UNIT_STEP = 5  # a losing bid closes one part in so many of the gap
     LIMIT_STEP = 4
+    GROUP_PERCENT = 60  # of its weight that a limit must bid for a whole day or room
     LIMIT_TRIES = 45  # chains tried for a broken limit, for a waiting unit, and anywhere, at each step
     BLOCKER_TRIES = 6
     RANDOM_TRIES = 2
     REPAIR_CHAIN = 32
     FIRST_RESTART = 200  # steps for each unit until the first one
+    RESTART_GROWTH = 3  # each later wait is so many times the steps so far
+    PATIENCE = 30  # steps for each unit until it turns patient
+    PATIENT_LIMIT_STEP = 30
+    PATIENT_LIMIT_TRIES = 24
+    LIMIT_DIVES = 2  # of those tries
+    DIVE_DEPTH = 8  # units placed in turn
+    DIVE_WIDTH = 2  # ejected units that may wait at once
 
 cdef struct Repair:
     int64_t steps, next_restart
@@ -36,6 +45,43 @@ cdef void reset_weights(State k, int per_lesson, int per_period, int of_limit) n
 
 cdef inline int weight_increase(int weight, int64_t rival, int step) noexcept nogil:
     return <int>min(1 + (rival - weight) // step, <int64_t>(MAX_WEIGHT - weight)) if rival >= weight else 0
+
+
+cdef inline bint is_patient(State k) noexcept nogil:
+    return k.repairing.steps > <int64_t>PATIENCE * k.n_units
+
+
+cdef bint dive(State k, int u, int start, int64_t before) noexcept nogil:
+    # Force a waiting unit in, then what it ejects, and so on. Keep that as soon as the energy, with the weights of the
+    # ejected, is well under `before`; otherwise take back the whole journal.
+    cdef int n_others = k.waiting.size - 1, _depth, i
+    cdef int64_t weight
+    for _depth in range(DIVE_DEPTH):
+        if start == NONE:
+            break
+        find_clashes(k, u, start)
+        if k.waiting.size - 1 - n_others + k.ejection.size > DIVE_WIDTH or not force(k, u, start, True):
+            break
+        weight = WINNER_BONUS
+        for i in range(n_others, k.waiting.size):
+            weight += k.units[k.waiting.items[i]].weight
+        if energy(&k.cost) + weight * k.cost.hard_price < before:
+            commit(k)
+            return True
+        if k.waiting.size == n_others:
+            break
+        u = k.waiting.items[k.waiting.size - 1]
+        start = best_start(k, u, k.journal.starts[u])
+    undo(k)
+    commit(k)
+    return False
+
+
+cdef bint try_dive(State k, int u) noexcept nogil:
+    cdef const Unit* unit = &k.units[u]
+    if unit.n_ties or not is_patient(k):
+        return False
+    return dive(k, u, random_start(k, unit), energy(&k.cost) + unit.weight * k.cost.hard_price)
 
 
 cdef void bid_as_party(State k, int u) noexcept nogil:
@@ -96,35 +142,72 @@ cdef inline bint would_help(State k, const Limit* limit, const Contributor* cont
     return left + day_change(k.limits, limit, day2, word2 | periods) < 0
 
 
-cdef void repair_limit(State k, int g) noexcept nogil:
-    # Mend a broken limit by a chain, or else bid to have one of its units lifted.
-    cdef Limit* limit = &k.limits.rows[g]
+cdef bint try_other_room(State k, int index) noexcept nogil:
+    cdef const Lesson* lesson = &k.lessons[index]
+    cdef int c = lesson.choice_at + below(&k.random, lesson.choice_end - lesson.choice_at)
+    return try_room(k, index, c, threshold(&k.random, <double>k.cost.hard_price * CHAIN_NOISE), room_slack(k, lesson))
+
+
+cdef bint mend_limit(State k, const Limit* limit) noexcept nogil:
+    # Try to bring a broken limit within its maximum by moves that leave nothing unplaced.
     cdef const Contributor* contributor
-    cdef int n = limit.contributor_end - limit.contributor_at, _i, u, start, more
-    for _i in range(LIMIT_TRIES):
+    cdef int n = limit.contributor_end - limit.contributor_at, i, u, start
+    cdef int64_t before
+    cdef bint patient = is_patient(k)
+    for i in range(PATIENT_LIMIT_TRIES if patient else LIMIT_TRIES):
         contributor = &k.limits.contributors[limit.contributor_at + below(&k.random, n)]
-        start = random_start(k, &k.units[contributor.unit])
+        u = contributor.unit
+        start = random_start(k, &k.units[u])
         k.moves += 1
-        if k.units[contributor.unit].start != NONE and would_help(k, limit, contributor, start):
-            if try_repair_chain(k, contributor.unit, start) and limit.over <= 0:
-                return
-    u = cheapest_to_lift(k, g)
-    more = weight_increase(limit.weight, k.ejection.price if k.ejection.price < NEVER else limit.weight, LIMIT_STEP)
+        if k.units[u].start == NONE:
+            continue
+        if patient and i >= PATIENT_LIMIT_TRIES - LIMIT_DIVES:
+            before = energy(&k.cost)
+            remember(k, u)
+            lift(k, u)
+            dive(k, u, start, before)
+        elif limit.measure >= BUILDING_CHANGES and below(&k.random, 2):
+            try_other_room(k, contributor.row)
+        elif would_help(k, limit, contributor, start):
+            try_repair_chain(k, u, start)
+        if limit.over <= 0:
+            return True
+    return False
+
+
+cdef void bid_for_limit(State k, int g) noexcept nogil:
+    # To have one of its units lifted or, if no one alone would help, a group of them.
+    cdef Limit* limit = &k.limits.rows[g]
+    cdef int u = cheapest_to_lift(k, g), group = NONE, more
+    cdef int64_t rival = k.ejection.price
+    if rival >= NEVER:
+        group = light_group(k, limit)
+        if group == NONE:
+            return
+        rival = k.ejection.price * GROUP_PERCENT // 100
+    more = weight_increase(limit.weight, rival, PATIENT_LIMIT_STEP if is_patient(k) else LIMIT_STEP)
     limit.weight += more
     k.cost.weighted += <int64_t>more * limit.over
-    if k.ejection.price < limit.weight or (k.ejection.price >= NEVER and below(&k.random, 8) == 0):
+    if rival >= limit.weight:
+        return
+    if group == NONE:
         lift(k, u)
+    else:
+        lift_group(k, limit, group)
 
 
 cdef void repair_step(State k) noexcept nogil:
-    cdef int n_waiting = k.waiting.size, pick = below(&k.random, n_waiting + k.limits.broken.size), _i, u
+    cdef int n_waiting = k.waiting.size, pick = below(&k.random, n_waiting + k.limits.broken.size), _i, u, g
     if pick < n_waiting:
         u = k.waiting.items[pick]
         for _i in range(BLOCKER_TRIES):
             move_blocker(k, u)
-        bid(k, u)
+        if not try_dive(k, u):
+            bid(k, u)
     else:
-        repair_limit(k, k.limits.broken.items[pick - n_waiting])
+        g = k.limits.broken.items[pick - n_waiting]
+        if not mend_limit(k, &k.limits.rows[g]):
+            bid_for_limit(k, g)
     for _i in range(RANDOM_TRIES if k.cost.unplaced or k.cost.broken else 0):
         u = below(&k.random, k.n_units)
         k.moves += 1
@@ -142,19 +225,22 @@ cdef void keep_feasible_part(State k) noexcept nogil:
 
 
 cdef void restart_repair(State k) noexcept nogil:
-    # Forget all weights. If they got nowhere since the last time, forget the timetable too: that is the way out of a
-    # stall. The waits grow, so that a problem which just needs long gets long.
+    # If it got nowhere since the last time, forget the weights and the timetable: that is the way out of a stall. The
+    # waits grow fast, since a tight problem is solved only once its weights have had long to settle.
     cdef int u, n_starts
-    if k.repairing.steps and k.repairing.fewest == k.repairing.fewest_before:
-        for u in range(k.n_units):
-            if k.units[u].start != NONE:
-                lift(k, u)
+    cdef bint is_gaining = k.repairing.fewest < k.repairing.fewest_before
+    k.repairing.fewest_before = k.repairing.fewest
+    k.repairing.next_restart += FIRST_RESTART * k.n_units + RESTART_GROWTH * k.repairing.steps
+    if is_gaining:
+        return
+    for u in range(k.n_units if k.repairing.steps else 0):
+        if k.units[u].start != NONE:
+            lift(k, u)
     reset_weights(k, UNIT_WEIGHT, SPAN_WEIGHT, LIMIT_WEIGHT)
     for u in range(k.n_units):  # ejecting a unit that has nowhere else to go only comes back
         n_starts = k.units[u].n_starts
         k.units[u].weight += min(k.units[u].weight, <int>MAX_WEIGHT // 32) * 16 // (n_starts * n_starts)
-    k.repairing.n_unseen, k.repairing.fewest_before = k.n_units, k.repairing.fewest
-    k.repairing.next_restart += FIRST_RESTART * k.n_units + k.repairing.steps // 3
+    k.repairing.n_unseen = k.n_units
 
 
 cdef void repair(State k, int64_t n_moves) noexcept nogil:

@@ -4,10 +4,12 @@
 
 cdef enum:
     MAX_DEPTH = 40  # units forced
-    MAX_WAITING = 3  # units waiting at once
+    MAX_WAITING = 2  # units waiting at once
     DAY_SPARE = 3  # more of them when a whole day is cleared
     TABU = 4  # weight added to a forced unit, so that it is not the next to go
+    MAX_NEIGHBOURS = 20  # lifted although nothing ejects them
     LEEWAY = 7  # temperatures by which the cost may pass the threshold on the way
+    LEEWAY_RISES = 2  # and mean rises, so that it can when it is cold too
     EJECTION_STEPS = 4  # the price of an ejection is drawn from the lowest and its doublings
 
 # In temperatures. Cheap ejections find long ways round at no cost; dear ones get everything placed in a tight week.
@@ -45,9 +47,10 @@ cdef inline void end_displacement(State k, bint accepted, int64_t hard_price) no
 
 cdef bint try_displacement(State k, int u, bint aimed, double temperature) noexcept nogil:
     # The first unit goes to its best other start if `aimed`, or else to a random one.
-    cdef int64_t ceiling = k.cost.soft + threshold(&k.random, temperature)
+    cdef int64_t ceiling = guided(&k.cost) + threshold(&k.random, temperature)
     cdef int64_t unplaced = k.cost.unplaced, hard_price = k.cost.hard_price
-    cdef int old = k.units[u].start, spare = 0, n_others, timeline, start, _i
+    cdef double leeway = LEEWAY * temperature + LEEWAY_RISES * k.annealing.mean_rise
+    cdef int old = k.units[u].start, spare = 0, n_neighbours = 0, n_others, timeline, depth
     cdef bint accepted = False
     k.cost.hard_price = draw_ejection_price(k, temperature)
     remember(k, u)
@@ -58,21 +61,25 @@ cdef bint try_displacement(State k, int u, bint aimed, double temperature) noexc
         if timeline != NONE:
             clear_day(k, u, timeline, k.day_of[old])
             spare = DAY_SPARE
-    start = best_start(k, u, old) if aimed else random_start(k, &k.units[u])
-    for _i in range(MAX_DEPTH):
-        if not force(k, u, start, True):
+    for depth in range(MAX_DEPTH):
+        if aimed or depth:
+            if not force_cheapest(k, u, NONE if depth else old, temperature):
+                break
+        elif not force(k, u, random_start(k, &k.units[u]), True):
             break
         k.units[u].weight += TABU
         lift_until_feasible(k)
-        accepted = k.cost.unplaced < unplaced or (k.cost.unplaced == unplaced and k.cost.soft <= ceiling)
+        accepted = k.cost.unplaced < unplaced or (k.cost.unplaced == unplaced and guided(&k.cost) <= ceiling)
         # There is no leeway to keep to if meetings are left out, since placing one more is worth any cost.
-        if accepted or (not unplaced and k.cost.soft - ceiling > LEEWAY * temperature):
+        if accepted or (not unplaced and guided(&k.cost) - ceiling > leeway):
             break
         if k.waiting.size == n_others:  # all placed, and only a little too dear
             lift_split_day(k)
+        if k.waiting.size == n_others and n_neighbours < MAX_NEIGHBOURS:
+            n_neighbours += 1
+            lift_costly_neighbour(k)
         if not 0 < k.waiting.size - n_others <= MAX_WAITING + spare:
             break
         u = hardest_waiting(k, n_others)
-        start = best_start(k, u, NONE)
     end_displacement(k, accepted, hard_price)
     return accepted

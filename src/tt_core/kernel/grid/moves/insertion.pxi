@@ -50,12 +50,30 @@ cdef inline void find_clashes(State k, int u, int start) noexcept nogil:
     clash_price(k, &k.units[u], start, NEVER)
 
 
-cdef inline int64_t timelines_price(State k, const Unit* unit, int start) noexcept nogil:
+cdef inline int64_t member_price(State k, const Member* member, int start) noexcept nogil:
     # Periods that are busy already are taken to stay so, since the unit replaces what it ejects.
-    cdef const Member* member
     cdef const Limit* limit
+    cdef int day = k.day_of[start], period = k.period_of[start], g, filled
+    cdef uint32_t old = k.timelines.busy[member.word_at + day], word
+    cdef int64_t price = 0
+    if member.mode == COUNTED:
+        word, filled = shifted(k, member, old, start, 1), member.periods
+        recount(k, member, start, -1)
+    else:
+        word = old + member.pattern if member.mode == TALLY else old | member.pattern << period
+        if word == old:
+            return 0
+        filled = member.periods - count_bits(old & member.pattern << period)
+    for g in range(k.timelines.rows[member.timeline].limit_at, k.timelines.rows[member.timeline].limit_end):
+        limit = &k.limits.rows[g]
+        price += limit_delta(&k.cost, limit, day_change(k.limits, limit, day, word) + limit.fillable * filled)
+    return price
+
+
+cdef inline int64_t timelines_price(State k, const Unit* unit, int start) noexcept nogil:
+    cdef const Member* member
     cdef Py_ssize_t day = k.day_of[start]
-    cdef int period = k.period_of[start], m, g, filled
+    cdef int period = k.period_of[start], m
     cdef size_t old, word
     cdef int64_t price = 0
     for m in range(unit.member_at, unit.plain_end):
@@ -64,19 +82,7 @@ cdef inline int64_t timelines_price(State k, const Unit* unit, int start) noexce
         word = old | member.pattern << period
         price += k.timelines.tables[member.table + word] - k.timelines.tables[member.table + old]
     for m in range(unit.plain_end, unit.member_end):
-        member = &k.timelines.members[m]
-        old = k.timelines.busy[member.word_at + day]
-        if member.mode == COUNTED:
-            word, filled = shifted(k, member, old, start, 1), member.periods
-            recount(k, member, start, -1)
-        else:
-            word = old + member.pattern if member.mode == TALLY else old | member.pattern << period
-            if word == old:
-                continue
-            filled = member.periods - count_bits(old & member.pattern << period)
-        for g in range(k.timelines.rows[member.timeline].limit_at, k.timelines.rows[member.timeline].limit_end):
-            limit = &k.limits.rows[g]
-            price += limit_delta(&k.cost, limit, day_change(k.limits, limit, day, word) + limit.fillable * filled)
+        price += member_price(k, &k.timelines.members[m], start)
     return price
 
 
@@ -113,20 +119,22 @@ cdef inline int64_t owners_price(State k, const Choice* choice, int start, int l
 
 cdef int64_t rooms_price(State k, Lesson* lesson, int start, int64_t cutoff) noexcept nogil:
     # Set next_choice to the lesson's best rooms, ejecting their owners if need be. NEVER if none is within `cutoff`.
-    cdef int64_t best = cutoff + 1, price, floor = k.rooms.choices[lesson.choice_at].cost
+    cdef int64_t best = cutoff + 1, price, extra = 0, floor = k.rooms.choices[lesson.choice_at].cost
     cdef int at = scan_start(k, lesson), i, c
     cdef int likeliest = lesson.home if lesson.home != NONE else lesson.choice
     find_near(k, lesson, start)
     for i in range(-(likeliest != NONE), lesson.choice_end - lesson.choice_at):
         at = at + 1 if at + 1 < lesson.choice_end else lesson.choice_at
         c = at if i >= 0 else likeliest
-        if k.rooms.choices[c].cost >= best or not is_allowed(k, &k.rooms.choices[c], start):
-            continue
-        price = owners_price(k, &k.rooms.choices[c], start, lesson.length, False)
-        if price < best:
-            price += choice_price(k, lesson, c, start)
-        if price < best:
-            best, lesson.next_choice = price, c
+        if k.rooms.choices[c].cost + extra < best and is_allowed(k, &k.rooms.choices[c], start):
+            price = owners_price(k, &k.rooms.choices[c], start, lesson.length, False)
+            if price + extra < best:
+                price += choice_price(k, lesson, c, start)
+                if price < best:
+                    best, lesson.next_choice = price, c
+        if i < 0:
+            extra = other_room_price(k, lesson, c)
+            floor += extra
         if best <= floor or (i >= MAX_SCAN and best <= cutoff and best < k.cost.hard_price):
             break
     if best > cutoff:
@@ -135,17 +143,18 @@ cdef int64_t rooms_price(State k, Lesson* lesson, int start, int64_t cutoff) noe
     return owners_price(k, &k.rooms.choices[c], start, lesson.length, True) + choice_price(k, lesson, c, start)
 
 
-cdef inline int64_t insertion_price(State k, int u, int start, int64_t cutoff) noexcept nogil:
-    # Leaves the ejected units in `ejection` and the rooms in next_choice, unless the price passes `cutoff`.
-    cdef const Unit* unit = &k.units[u]
-    cdef int64_t price, for_rooms
-    cdef int i, j
+cdef inline int64_t begin_ejection(State k, const Unit* unit, int start, int64_t cutoff) noexcept nogil:
     k.stamp += 1
     k.ejection.size = 0
-    price = clash_price(k, unit, start, cutoff)
-    if price > cutoff:
-        return NEVER
-    price += start_price(k, unit, start) + timelines_price(k, unit, start)
+    return clash_price(k, unit, start, cutoff)
+
+
+cdef inline int64_t price_with_rooms(
+    State k, const Unit* unit, int start, int64_t price, int64_t cutoff
+) noexcept nogil:
+    # Leaves the ejected units in `ejection` and the rooms in next_choice, unless the price passes `cutoff`.
+    cdef int64_t for_rooms
+    cdef int i, j
     for i in range(unit.lesson_at, unit.lesson_end):
         if price > cutoff:
             return NEVER
@@ -157,6 +166,15 @@ cdef inline int64_t insertion_price(State k, int u, int start, int64_t cutoff) n
             return NEVER
         price += for_rooms
     return price
+
+
+cdef inline int64_t insertion_price(State k, int u, int start, int64_t cutoff) noexcept nogil:
+    cdef const Unit* unit = &k.units[u]
+    cdef int64_t price = begin_ejection(k, unit, start, cutoff)
+    if price > cutoff:
+        return NEVER
+    price += start_price(k, unit, start) + timelines_price(k, unit, start)
+    return price_with_rooms(k, unit, start, price, cutoff)
 
 
 cdef int best_start(State k, int u, int excluded) noexcept nogil:
@@ -181,10 +199,18 @@ cdef int best_start(State k, int u, int excluded) noexcept nogil:
 
 cdef bint force(State k, int u, int start, bint journal) noexcept nogil:
     # Place a waiting unit, whatever is in the way. Fails only if it finds no rooms at all.
-    cdef int i, n_ejected
-    if start == NONE or insertion_price(k, u, start, NEVER // 2) >= NEVER // 2:
+    if start == NONE:
         return False
-    n_ejected = k.ejection.size
+    begin_ejection(k, &k.units[u], start, NEVER)
+    if price_with_rooms(k, &k.units[u], start, 0, NEVER // 2) >= NEVER // 2:
+        return False
+    settle(k, u, start, journal)
+    return True
+
+
+cdef void settle(State k, int u, int start, bint journal) noexcept nogil:
+    # Place a unit as price_with_rooms has just worked out.
+    cdef int n_ejected = k.ejection.size, i
     if journal:
         remember(k, u)
         for i in range(n_ejected):
@@ -193,4 +219,3 @@ cdef bint force(State k, int u, int start, bint journal) noexcept nogil:
     for i in range(n_ejected):
         lift(k, k.ejection.units[i])
     place(k, u, start)
-    return True

@@ -1,4 +1,8 @@
-# Which unit to lift when a hard limit is exceeded.
+# Which units to lift when a hard limit is exceeded.
+
+cdef enum:
+    GROUPS_TRIED = 8
+
 
 cdef int gain_from_lifting(State k, int g, const Contributor* contributor) noexcept nogil:
     # How far lifting a placed contributor would lower a limit's total.
@@ -38,6 +42,41 @@ cdef int cheapest_to_lift(State k, int g) noexcept nogil:
                 found = contributor.unit
     k.ejection.price = best
     return found
+
+
+cdef inline int group_of(State k, const Limit* limit, int i) noexcept nogil:
+    # What a limit counts contributor i under: its rooms, or its day. NONE if it is not placed.
+    cdef const Contributor* contributor = &k.limits.contributors[i]
+    if k.units[contributor.unit].start == NONE:
+        return NONE
+    if limit.measure == DIFFERENT_ROOMS or limit.measure == SITES:
+        return k.rooms.choices[k.lessons[contributor.row].choice].room_set
+    return k.day_of[k.units[contributor.unit].start]
+
+
+cdef int light_group(State k, const Limit* limit) noexcept nogil:
+    # A day or a room stays in use until all its units have gone. This is the lightest of a few such groups, or NONE.
+    cdef int n = limit.contributor_end - limit.contributor_at, found = NONE, _i, i, group
+    cdef int64_t best = NEVER, price
+    for _i in range(GROUPS_TRIED):
+        group = group_of(k, limit, limit.contributor_at + below(&k.random, n))
+        if group == NONE or group == found:
+            continue
+        price = 0
+        for i in range(limit.contributor_at, limit.contributor_end):
+            if group_of(k, limit, i) == group:
+                price += k.units[k.limits.contributors[i].unit].weight
+        if price < best:
+            best, found = price, group
+    k.ejection.price = best
+    return found
+
+
+cdef void lift_group(State k, const Limit* limit, int group) noexcept nogil:
+    cdef int i
+    for i in range(limit.contributor_at, limit.contributor_end):
+        if group_of(k, limit, i) == group:
+            lift(k, k.limits.contributors[i].unit)
 
 
 cdef void lift_until_feasible(State k) noexcept nogil:

@@ -103,7 +103,7 @@ cdef int hardest_lifted(State k) noexcept nogil:
 
 cdef bint try_party_displacement(State k, int u, bint aimed, double temperature) noexcept nogil:
     # As try_displacement, but each unit is lifted and placed with its party.
-    cdef int64_t ceiling = k.cost.soft + threshold(&k.random, temperature)
+    cdef int64_t ceiling = guided(&k.cost) + threshold(&k.random, temperature)
     cdef int64_t unplaced = k.cost.unplaced, hard_price = k.cost.hard_price
     cdef int old = k.units[u].start, start, _i
     cdef bint accepted = False
@@ -114,7 +114,7 @@ cdef bint try_party_displacement(State k, int u, bint aimed, double temperature)
         if not force_party(k, u, start, k.units[u].weight + TABU):
             break
         lift_until_feasible(k)
-        accepted = k.cost.unplaced < unplaced or (k.cost.unplaced == unplaced and k.cost.soft <= ceiling)
+        accepted = k.cost.unplaced < unplaced or (k.cost.unplaced == unplaced and guided(&k.cost) <= ceiling)
         u = hardest_lifted(k)
         if accepted or u == NONE or k.cost.unplaced - unplaced > PARTY_WAITING:
             break

@@ -42,7 +42,7 @@ cdef State rebuilt(State k, bint paper):
 
 
 cdef tuple accounts(State k):
-    costs = k.cost.soft, k.cost.unplaced, k.cost.broken
+    costs = k.cost.soft, k.cost.guide, k.cost.unplaced, k.cost.broken
     penalties = k.paper.teacher_clashes, k.paper.room_clashes, k.paper.restricted
     times = bytes(k.graph.present), bytes(k.timelines.busy), bytes(k.timelines.slot_counts)
     rooms = bytes(k.rooms.owner), bytes(k.room_costs.room_set_counts)

@@ -32,6 +32,7 @@ cdef class State:
     cdef Timelines timelines
     cdef Limits limits
     cdef RoomCosts room_costs
+    cdef Survey survey
     # moves/
     cdef Chain chain
     cdef Ejection ejection
@@ -54,6 +55,7 @@ cdef class State:
         self.journal, self.best, self.checks = Journal(arrays), Best(arrays), Checks()
         self.pairs, self.timelines = Pairs(arrays), Timelines(arrays)
         self.limits, self.room_costs = Limits(arrays), RoomCosts(arrays)
+        self.survey = Survey(arrays)
         self.ejection, self.annealing, self.paper = Ejection(arrays), Annealing(arrays), Paper(arrays)
         self.repairing.fewest = NEVER
         start_empty(self)
@@ -69,11 +71,15 @@ cdef void start_empty(State k) noexcept nogil:
     for i in range(k.lessons.shape[0]):
         k.lessons[i].start = k.lessons[i].choice = NONE
         k.lessons[i].turn = i
+        for g in range(k.lessons[i].room_limit_at, k.lessons[i].room_limit_end):
+            k.limits.rows[k.room_costs.limits[g].limit].n_lessons += 1
     for i in range(k.timelines.rows.shape[0]):
         if k.timelines.rows[i].table != NONE:
             k.cost.soft += k.n_days * k.timelines.tables[k.timelines.rows[i].table]
     for g in range(k.limits.rows.shape[0]):
         limit = &k.limits.rows[g]
+        if limit.measure == DIFFERENT_ROOMS and limit.size == 1:
+            limit.pull = <int32_t>min(PULL * limit.price / max(1, limit.n_lessons - 1), 1e9)
         over, limit.over = limit.over, 0
         for day in range(k.n_days if limit.measure < BUILDING_CHANGES else 0):
             k.limits.days[limit.day_at + day].value = day_value(k.limits, limit, day, 0)
