@@ -24,19 +24,22 @@ Tasks = Iterator[tuple[Row, Callable[[], Row]]]
 
 @dataclass(frozen=True, kw_only=True)
 class Sizes:
-    """Seconds are CPU time. These fit one core for about an hour. `--set` changes any of them."""
+    """Seconds are CPU time. These fit one core for about three hours. `--set` changes any of them."""
 
     first_seeds: int = 5
     first_peer_seconds: float = 240  # FET is stopped after this, and CP-SAT after an eighth of it
     paper_seeds: int = 1000
     stall_seeds: int = 200
+    release_seeds: int = 3
+    release_seconds: float = 20  # we get a quarter and an eighth of it
     itc_seeds: int = 1
     itc_seconds: float = 10  # beside the yardstick, as is a tenth of it; six times as long is run alone
     clock_seconds: float = 60  # ITC-2019; an instance with no published cost gets a tenth
     goal_seeds: int = 1
     goal_seconds: float = 2  # CP-SAT gets sixty times as long
     change_cases: int = 20
-    fet_seconds: float = 10
+    fet_seconds: float = 20
+    fet_race_seconds: float = 5  # at which the two are compared; FET has fet_seconds only where we fail
     fet_short_seconds: float = 1.5  # of our first search; fet_seconds or more makes it the only one
     sweep_long_runs: int = 12
     sweep_short_runs: int = 2000

@@ -1,6 +1,6 @@
 """Measure what docs/benchmarks.md reports, and write its tables. Linux only.
 
-    python bench/run.py DATA --yardstick yardstick.c
+    python bench/run.py DATA --yardstick yardstick.c --release RELEASE/src
 
 DATA holds other people's files: workbooks/, cbctt/, itc2019/ and fet/. What is not there is left out. Each result is
 added to the journal at once, and the same command again measures only what is missing. Exits with 1 if --minutes ran
@@ -33,6 +33,7 @@ SECTIONS = (
     "first",
     "command",
     "growth",
+    "convergence",
     "stalls",
     "itc",
     "itc2019",

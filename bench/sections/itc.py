@@ -54,13 +54,28 @@ def tables(rows: list[Row], setup: Setup) -> str:
     raced, others = ([row for row in rows if ("solver" in row) is wanted] for wanted in (True, False))
     runs = grouped(raced, "solver", "seconds")
     means = {key: mean(row["soft"] for row in some) for key, some in runs.items()}
+
+    def figures(solver: str, seconds: float, numbers: tuple[int, ...]) -> str:
+        ours, peers = (
+            [row["soft"] for row in runs.get((side, seconds), ()) if int(row["instance"][-2:]) % 2 in numbers]
+            for side in (solver, PEER)
+        )
+        ratio = f" ({mean(ours) / mean(peers):.3f})" if solver == OURS and ours and peers else ""
+        return f"{mean(ours):.1f}{ratio}" if ours else ""
+
     lines = [
-        [solver, f"{seconds:g} s", len(some), sum(row["hard"] > 0 for row in some), f"{means[solver, seconds]:.1f}"]
+        [
+            solver,
+            f"{seconds:g} s",
+            len(some),
+            sum(row["hard"] > 0 for row in some),
+            *(figures(solver, seconds, numbers) for numbers in ((0, 1), (1,), (0,))),
+        ]
         for (solver, seconds), some in runs.items()
     ]
     parts = []
     if len(grouped(raced, "instance")) == len(INSTANCES):  # or the published means are of something else
-        lines += [[name, "", "", "", cost] for name, cost in PUBLISHED.items()]
+        lines += [[name, "", "", "", cost, "", ""] for name, cost in PUBLISHED.items()]
         plot(means, setup.page.parent / "images" / "cost.png")
         parts.append("![Mean cost against time](images/cost.png)")
     if others:
@@ -71,7 +86,8 @@ def tables(rows: list[Row], setup: Setup) -> str:
             + ", ".join(row["instance"] + " (not complete)" * bool(row["hard"]) for row in others)
             + "."
         )
-    return "\n\n".join([table("Solver|Time an instance|Runs|Not feasible|Mean cost", "<>>>>", lines), *parts])
+    header = "Solver|Time an instance|Runs|Not feasible|Mean cost|Odd instances|Even instances"
+    return "\n\n".join([table(header, "<>>>>>>", lines), *parts])
 
 
 def plot(means: dict[tuple[str, float], float], image: Path) -> None:
