@@ -9,6 +9,7 @@ import pytest
 from support.random_problems import random_problem
 
 import tt_core
+from tt_core import scoring
 from tt_core.compiler import compile_problem
 from tt_core.kernel import Kernel
 from tt_core.kernel._checked import Kernel as CheckedKernel
@@ -87,7 +88,7 @@ def test_costs_add_up_while_timetables_take_turns(seed, monkeypatch):
         key: value for part, run in runs.items() for key, value in part.decode(run.outcome().solution).items()
     }
     assert not any(run.kernel.checks.faults for run in runs.values())
-    score = tt_core.check(problem, Timetable(placements))
+    score = scoring.check(problem, Timetable(placements))
     assert sum(run.outcome().soft for run in runs.values()) == round(score.soft * 1e6)
 
 
