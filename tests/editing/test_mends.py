@@ -60,6 +60,7 @@ def test_every_mend_can_be_applied(tmp_path, name):
         mended = contents.with_grids(Plan(contents, edits).grids).problem
         assert tt_core.solve(mended, first=True).status == "complete"
         assert [each.lengths for each in mended.courses] == [each.lengths for each in fix.problem.courses]
+        assert [each.teachers for each in mended.courses] == [each.teachers for each in fix.problem.courses]
 
 
 def test_edits_that_do_not_bear_out_the_proof_are_not_offered(tmp_path):

@@ -81,7 +81,7 @@ def _of_course(contents: Contents, course: Course, mended: Problem) -> Iterator[
             continue
         values = {}
         if new.teachers != course.teachers:
-            values["teachers"] = name_list(each for each in listing.teachers if each in new.teachers)
+            values["teachers"] = name_list([each for each in listing.teachers if each in new.teachers])
         if new.block != course.block:
             values["block"] = new.block
         if new.rooms != course.rooms:
