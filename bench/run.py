@@ -18,6 +18,10 @@ import re
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
+from functools import partial
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
@@ -47,21 +51,28 @@ SECTIONS = (
     "imports",
     "board",
 )
+# These compare results at a budget of CPU time. The others time things, and have the machine to themselves.
+BUDGETED = ("convergence", "itc", "itc2019", "itc2019_long", "fet_examples")
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 
 
-def measure(section: str, setup: Setup, journal: Journal, deadline: float) -> list[Row] | None:
+def timed_task(task: Callable[[], Row], deadline: float) -> tuple[Row, float] | None:
+    began = time.monotonic()
+    return None if began > deadline else (task(), time.monotonic() - began)
+
+
+def measure(section: str, setup: Setup, journal: Journal, deadline: float, jobs: int = 1) -> list[Row] | None:
     """The section's rows, or None if the time ran out before they were all there."""
-    rows = []
-    for name, task in import_module(f"sections.{section}").tasks(setup):
-        key = {"section": section, **name}
-        if journal.get(key) is None:
-            if (began := time.monotonic()) > deadline:
-                return None
-            journal.add(key, task())
-            print(*key.values(), f"({time.monotonic() - began:.1f} s)", file=sys.stderr)
-        rows.append(name | journal.get(key))
-    return rows
+    tasks = [({"section": section, **name}, task) for name, task in import_module(f"sections.{section}").tasks(setup)]
+    missing = [(key, task) for key, task in tasks if journal.get(key) is None]
+    with ProcessPoolExecutor(jobs) if jobs > 1 else nullcontext() as pool:
+        results = (pool.map if pool else map)(partial(timed_task, deadline=deadline), [task for _, task in missing])
+        for (key, _), result in zip(missing, results, strict=True):
+            if result:
+                journal.add(key, result[0])
+                print(*key.values(), f"({result[1]:.1f} s)", file=sys.stderr)
+    found = [(key, journal.get(key)) for key, _ in tasks]
+    return None if any(result is None for _, result in found) else [key | result for key, result in found]
 
 
 def machine() -> str:
@@ -89,6 +100,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--release", type=Path, metavar="DIR", help="`src` of release 1.0, built in place, as a peer")
     parser.add_argument("--fet-examples", type=Path, default=Path("/usr/share/doc/fet-data/examples"), metavar="DIR")
     parser.add_argument("--set", type=parse_size, action="append", default=[], metavar="NAME=N", help=repr(Sizes()))
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help=f"cores for each of {', '.join(BUDGETED)}")
     parser.add_argument("--minutes", type=float, default=math.inf, help="begin no measurement after this long")
     parser.add_argument("--journal", type=Path, default=Path("benchmarks.jsonl"), metavar="FILE")
     parser.add_argument("--page", type=Path, default=PAGE, metavar="FILE", help="the page whose tables are replaced")
@@ -114,10 +126,10 @@ def main() -> int:
             page=options.page,
             sizes=Sizes(**dict(options.set)),
         )
-        found = {
-            section: measure(section, setup, journal, deadline if section in options.only else -math.inf)
-            for section in SECTIONS
-        }
+        found = {}
+        for section in SECTIONS:
+            until, jobs = deadline if section in options.only else -math.inf, options.jobs if section in BUDGETED else 1
+            found[section] = measure(section, setup, journal, until, jobs)
     whole = all(found.values())
     for section, rows in found.items():
         if rows:

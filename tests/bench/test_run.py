@@ -1,7 +1,11 @@
 """The benchmark script's journal and page, and that the adapter gives FET our rules."""
 
+import inspect
+import os
+import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from support.books import FISHERIES
@@ -26,6 +30,28 @@ def test_a_journal_keeps_its_whole_lines_and_refuses_another_build(tmp_path):
     path.write_bytes(path.read_bytes().replace(b"+", b"+0"))
     with pytest.raises(SystemExit, match="not a journal of this build"):
         Journal(path)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_section_measures_what_its_journal_lacks_until_the_deadline(tmp_path, jobs):
+    script = f"""
+import math, sys
+from functools import partial
+from pathlib import Path
+from types import SimpleNamespace
+import run
+
+tasks = lambda setup: (({{"seed": seed}}, partial(dict, soft=10 * seed)) for seed in (1, 2, 3))
+sys.modules["sections.trial"] = SimpleNamespace(tasks=tasks)
+journal = run.Journal(Path("journal"))
+journal.add({{"section": "trial", "seed": 2}}, {{"soft": 7}})
+print(run.measure("trial", None, journal, -math.inf, {jobs}))
+print([row["soft"] for row in run.measure("trial", None, journal, math.inf, {jobs})])
+"""
+    # In a process of its own, since importing the script changes the search's clock.
+    env = os.environ | {"PYTHONPATH": str(Path(inspect.getfile(Journal)).parent)}
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True)
+    assert done.stdout.splitlines() == ["None", "[10, 7, 30]"], done.stderr
 
 
 def test_only_the_marked_block_of_the_page_is_replaced(tmp_path):
