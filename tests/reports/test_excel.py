@@ -4,13 +4,14 @@ from dataclasses import replace
 import openpyxl
 import pytest
 from python_calamine import CalamineWorkbook
-from support.results import AWKWARD, CASES, MON, TUE, awkward, course, faculty, judged
+from support.results import AWKWARD, CASES, MON, TUE, awkward, course, faculty, judged, two_labs
 
 import tt_core
 from tt_core.formats.checksums import CHECKSUM_SHEET
 from tt_core.model import Change, Meeting, Period, Placement, Reason, StudentClass, Term, Text, Week
 from tt_core.reports import write_outputs
 from tt_core.reports.excel import xlsx_bytes
+from tt_core.reports.excel.pages import A3, lay_out
 from tt_core.reports.handout import Handout, stretches
 from tt_core.reports.master import Block, Master
 
@@ -189,3 +190,15 @@ def test_the_same_result_gives_the_same_bytes(tmp_path):
         write_outputs(faculty(), tmp_path / name, formats="xlsx")
     assert (tmp_path / "a/timetable.xlsx").read_bytes() == (tmp_path / "b/timetable.xlsx").read_bytes()
     assert openpyxl.load_workbook(tmp_path / "a/timetable.xlsx").properties.modified.year == 2000
+
+
+def test_long_meetings_that_share_a_cell_name_their_periods(book):
+    assert "Optics\n[periods 1–2]\nAcoustics\n[periods 1–2]" in texts(book(two_labs())["By class"])
+
+
+@pytest.mark.parametrize(("n_rows", "grid", "n_pages"), [(21, True, 2), (21, False, 3), (26, True, 3)])
+def test_a_grid_shrinks_a_little_to_save_its_last_page(n_rows, grid, n_pages):
+    sizes = ([A3.height / 10] * n_rows, [A3.width])
+    layout = lay_out(A3, sizes, (0, 0), (range(n_rows), ()), cards=False, grid=grid)
+    assert len(layout.down) + 1 == n_pages
+    assert layout.scale >= 0.85

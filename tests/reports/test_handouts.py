@@ -121,7 +121,7 @@ def test_many_courses_with_no_class_leave_the_master_grid(tmp_path):
     placed = [(course("Own", "A"), MON), *((course(f"Free{n}", lengths=(2,)), TUE) for n in range(3))]
     book = book_of(judged(placed), tmp_path)
     assert not any("Free" in text for text in texts(book["Timetable"]))
-    assert texts(book["Courses with no class"]).count("Free1  (periods 1–2)") == 2
+    assert texts(book["Courses with no class"]).count("Free1  [periods 1–2]") == 2
 
 
 def test_a_meeting_of_every_class_shows_on_every_page(tmp_path):

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from support.results import AWKWARD, CASES, TUE, WEEK, awkward, college, course, faculty, judged
+from support.results import AWKWARD, CASES, TUE, WEEK, awkward, college, course, faculty, judged, two_labs
 
 import tt_core
 from tt_core.model import Change, Meeting, Placement, Reason, Restart, StudentClass, Term, Text
@@ -241,3 +241,22 @@ def test_the_students_page_has_each_ones_week_and_what_they_lack(visit, tmp_path
         students.get_by_role("link", name="S-300").first.click()
         expect(students.locator(".week .chip")).to_have_count(3)
         expect(students.locator("main")).to_contain_text("No place in: Chemistry [CH1]")
+
+
+def test_long_meetings_that_share_a_cell_name_their_periods(visit):
+    page = visit(two_labs(), "/class/A")
+    expect(page.locator(".week .tag")).to_have_text(["periods 1–2"] * 2)
+
+
+def test_a_long_meeting_alone_in_its_cell_needs_no_tag(visit):
+    page = visit(faculty(), "/class/D")
+    expect(page.locator(".week .chip", has_text="Lecture")).not_to_contain_text("periods")
+
+
+@pytest.mark.parametrize(("width", "least", "fits"), [(800, 43, True), (2000, 43, True), (500, 75, False)])
+def test_a_master_grid_fits_the_window_or_else_has_wide_columns(visit, width, least, fits):
+    page = visit(faculty(), "/term", width=width + 250)
+    page.add_style_tag(content=f"main {{ width: {width}px }}")
+    box, table, column = (page.locator(each).first.bounding_box() for each in (".scroller", ".master", ".period"))
+    assert (table["width"] <= box["width"]) == fits
+    assert column["width"] >= least

@@ -79,6 +79,11 @@ def faculty(*, seminar=TUE + 2, **more):
     return judged(placed, classes=classes, name="faculty", **more)
 
 
+def two_labs():
+    """Class A has a choice of two meetings, each of which takes Mon 1 and 2."""
+    return judged([(course(name, "A", lengths=(2,), block="Labs"), MON) for name in ("Optics", "Acoustics")])
+
+
 def at(days, start, minutes, weeks=()):
     """A time option of `college`, such as at("MWF", "9:00", 50)."""
     hour, minute = map(int, start.split(":"))

@@ -33,15 +33,26 @@ class Painter:
         self._style = cache(lambda fill, edges: Style(self._name, fill, edges=edges))
 
     def text(
-        self, item: Entry | Block, stretch: Stretch, viewer: Resource | None, *, gap: str = "\n", shared: bool = False
+        self,
+        item: Entry | Block,
+        stretch: Stretch,
+        viewer: Resource | None,
+        *,
+        gap: str = "\n",
+        shared: bool = False,
+        periods: bool = False,
     ) -> list[Run]:
-        """`gap` follows the name. A `shared` cell is seen by other classes than the viewer too."""
+        """`gap` follows the name. A `shared` cell is seen by other classes than the viewer too.
+
+        With `periods`, a long meeting names its own, for a cell whose height does not show them.
+        """
         handout = self._handout
         if isinstance(item, Block):
             name, lines = item.name, [handout.words["n_courses"].format(len(item.entries))]
         else:
             name, code, category = handout.caption(item.course, None if shared else viewer)
-            tag = handout.tag(item, stretch)
+            long = periods and len(item.slots) > 1 and not item.time
+            tag = " ".join(filter(None, (long and handout.periods(item), handout.tag(item, stretch))))
             narrow = gap == self._joiner and (len(item.slots) == 1 or item.time is not None)
             about = (handout.clock(item), " ".join(filter(None, (code, category))), tag and f"[{tag}]")
             details = handout.details(item, viewer, narrow=narrow)
@@ -60,12 +71,15 @@ class Painter:
         edges: str,
         *,
         shared: bool = False,
+        upright: bool = False,
     ) -> tuple[list[Run], Style]:
+        """Periods go down an `upright` cell, so meetings that share one would seem to follow one another."""
         text: list[Run] = []
+        gap, periods = "  " if len(items) > 2 else "\n", upright and len(items) > 1
         for item in items:
             if text:
                 text[-1] = (text[-1][0], text[-1][1] + "\n")
-            text += self.text(item, stretch, viewer, gap="  " if len(items) > 2 else "\n", shared=shared)
+            text += self.text(item, stretch, viewer, gap=gap, shared=shared, periods=periods)
         return text, self._style(self.fill(items), edges)
 
     def fill(self, items: Sequence[Entry | Block]) -> str:

@@ -18,6 +18,7 @@ class Paper(NamedTuple):
 
 A3, A4, A4_TALL = Paper(8, 1125, 730), Paper(9, 777, 495), Paper(9, 530, 740)
 SMALLEST_SCALE, LARGEST_SCALE = 0.65, 1.7  # below the first, print is hard to read, and more pages are better
+_SHRINKINGS = (0.97, 0.94, 0.91, 0.88, 0.85)
 
 
 class Layout(NamedTuple):
@@ -34,18 +35,26 @@ def lay_out(
     stops: tuple[Iterable[int], Iterable[int]],
     *,
     cards: bool,
-    largest: float,
+    grid: bool,
 ) -> Layout:
-    """Each pair is of rows, then columns. With `cards`, every row stop begins a page."""
+    """Each pair is of rows, then columns. With `cards`, every row stop begins a page.
+
+    A `grid` grows to fill its paper, or shrinks a little if that saves its last page.
+    """
     heights, widths = sizes
     across, widest = _pages(widths, header[1], stops[1], paper.width / SMALLEST_SCALE)
-    scale = min(largest, paper.width / widest)
-    down, tallest = _pages(heights, header[0], stops[0], 0 if cards else paper.height / scale)
+    scale = min(LARGEST_SCALE if grid else 1, paper.width / widest)
+    row_stops = list(stops[0])
+    down, tallest = _pages(heights, header[0], row_stops, 0 if cards else paper.height / scale)
     if cards:
         return Layout(across, down, min(scale, max(SMALLEST_SCALE, paper.height / tallest)), False)
-    whole = paper.height / sum(heights)
-    if not across and whole >= max(SMALLEST_SCALE, min(1, scale) * 0.85):
+    whole, least = paper.height / sum(heights), max(SMALLEST_SCALE, min(1, scale) * 0.85)
+    if not across and whole >= least:
         return Layout([], [], min(scale, whole), True)
+    if grid and not across:
+        for smaller in (each for share in _SHRINKINGS if (each := scale * share) >= least):
+            if len(fewer := _pages(heights, header[0], row_stops, paper.height / smaller)[0]) < len(down):
+                return Layout([], fewer, smaller, False)
     return Layout(across, down, scale, False)
 
 

@@ -120,7 +120,7 @@ class Sheet:
         self.height_from(0)
         self.heights = [min(height, _TALLEST_ROW) for height in self.heights]
         sizes, stops = (self.heights, self.widths), (row_stops, column_stops)
-        layout = lay_out(paper, sizes, header, stops, cards=cards, largest=LARGEST_SCALE if grid else 1)
+        layout = lay_out(paper, sizes, header, stops, cards=cards, grid=grid)
         if grid:
             self._fill(paper, layout, cards)
         self._cut_merges(layout.down)

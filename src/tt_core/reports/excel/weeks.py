@@ -7,8 +7,8 @@ from collections import defaultdict
 from ...model import Resource
 from ..handout import Entry, Handout, Kind, Stretch
 from ..master import Grid, Master, runs
-from .book import Book, Font, Style
-from .cells import HEAD, LABEL, MUTED, PLAIN, SUBTITLE, WARNING, Painter, heading, legend, period_label
+from .book import Book, Style
+from .cells import HEAD, LABEL, PLAIN, SUBTITLE, WARNING, Painter, heading, legend, period_label
 from .pages import A3, A4, Paper
 from .sheet import Sheet
 
@@ -103,7 +103,7 @@ def _card(
     for slots, held in runs(entries, week.n_periods):
         day, period = week.split(slots.start)
         edges = "|" + ".|"[ruled[period - 1]] + "|" + ".|"[ruled[period + len(slots) - 1]]
-        text, style = painter.cell(held, stretch, viewer, "||||" if handout.axis else edges)
+        text, style = painter.cell(held, stretch, viewer, "||||" if handout.axis else edges, upright=True)
         sheet.put(top + period, 1 + day, text, style, n_rows=len(slots))
     legend(sheet, handout, (master.look(entry) for entry in entries if entry.slots))
     if missing := [handout.caption(entry.course, viewer).name for entry in entries if not entry.slots]:
@@ -137,11 +137,9 @@ def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> Non
             row = sheet.add_rows(16, 1, [Style(edges=edges)] * len(sheet.widths), most=90)
             for day in range(week.n_days):
                 for entry in held[week.slot(day, period)][line : line + 1]:
-                    text = painter.text(entry, stretch, None, gap="  ")
+                    text = painter.text(entry, stretch, None, gap="  ", periods=True)
                     if sum(depths) > _MOST_ON_A_PAGE:  # then room is no object, and the name gets a line to itself
                         text[1] = (text[1][0], text[1][1].replace("  ", "\n", 1))
-                    if len(entry.slots) > 1 and not entry.time:
-                        text.append((Font(8, False, MUTED), f"  ({handout.periods(entry)})"))
                     sheet.put(row, 1 + day, text, Style(text[0][0], painter.fill([entry]), "left", edges))
         sheet.put(top, 0, period_label(handout, period, 12, 8), LABEL, n_rows=depth)
         stops += range(top, top + depth) if depth > _MOST_UNCUT else [top]

@@ -35,13 +35,13 @@ function badge(marks) {
 }
 
 /** A `shared` cell is seen by other classes than the viewer too. */
-function chip(entry, grid, viewer, shared) {
+function chip(entry, grid, viewer, { shared, periods } = {}) {
   const { course } = entry;
   const marks = marksOn(entry, viewer);
   const { name, code, category } = (!shared && viewer?.captions.get(course)) || course;
   return meetingChip({
     name, code, category, hours: entry.hours,
-    tags: [course.term !== grid.name && course.term, words[course.weeks], entry.weeks, entry.before && words.changed],
+    tags: [periods && fill("n_periods", periods), course.term !== grid.name && course.term, words[course.weeks], entry.weeks, entry.before && words.changed],
     facets: facets(entry, viewer),
     look: classNames(entry.look, marks.some((each) => each.hard) && "fault"),
     sign: badge(marks),
@@ -109,7 +109,7 @@ function masterTable(grid, days, first, last) {
       next = slot + (cell?.length ?? 1);
       if (!cell) line.append(h("td", { class: edge(slot) }, gapMark(viewer, grid, slot)));
       else if (cell.items) {
-        const chips = cell.items.map((item) => (item < 0 ? blockChip(grid.blocks[~item]) : chip(entries[item], grid, viewer, cell.nRows > 1)));
+        const chips = cell.items.map((item) => (item < 0 ? blockChip(grid.blocks[~item]) : chip(entries[item], grid, viewer, { shared: cell.nRows > 1 })));
         line.append(h("td", { class: classNames(edge(slot), cell.nRows > 6 && "deep"), colspan: cell.length, rowspan: cell.nRows }, h("div", { class: "stack" }, chips)));
       }
     }
@@ -132,7 +132,7 @@ function blockCards(grid, days, first, last) {
 
 /** A resource's week, or with no viewer that of the meetings that have no class. `layout` is one of week.js. */
 function weekOf(viewer, grid, layout) {
-  const draw = { meeting: (entry) => chip(entry, grid, viewer), free: (slot) => gapMark(viewer, grid, slot) };
+  const draw = { meeting: (entry, periods) => chip(entry, grid, viewer, { periods }), free: (slot) => gapMark(viewer, grid, slot) };
   return layout(week, viewer ? viewer.entries.filter(grid.has) : grid.loose, draw, { listed: !viewer });
 }
 

@@ -1,7 +1,8 @@
 // Draw a week. This needs only dom.js and week.css, and knows nothing of the page or its data.
 //
 // A `week` is { days: [name], periods: [{ name, hours, breakAfter }], corner }. A meeting is anything with a `start` slot
-// and a `length`. `draw.meeting(meeting)` gives its element, and `draw.free(slot)` what a free slot shows, if anything.
+// and a `length`. `draw.meeting(meeting, periods)` gives its element, and `draw.free(slot)` what a free slot shows, if anything.
+// `periods` names those of a long meeting, where its box does not show them.
 // A period may have `otherHours`, by day. In clock time the week has `minutes`, a period's length, and a meeting exact `hours`.
 
 /** The clock times of some slots in a row, on their own day. */
@@ -18,6 +19,11 @@ function hoursLabel(week, { hours, otherHours = {} }) {
   const others = Object.entries(otherHours);
   const daysOf = (times) => others.filter(([, each]) => each === times).map(([day]) => week.days[day]).join(", ");
   return [smallHours(hours), [...new Set(Object.values(otherHours))].map((times) => smallHours(`${daysOf(times)} ${times}`))];
+}
+
+/** The first and the last period of a long meeting. Two that share a tall cell would else seem to follow one another. */
+function periodsOf(periods, first, length) {
+  return length > 1 && `${periods[first].name}–${periods[first + length - 1].name}`;
 }
 
 /** A meeting's box. `look` is its classes of week.css; `tags` are texts; `sign` and `facets` are elements. */
@@ -45,9 +51,11 @@ function runsOf(week, meetings, apart) {
   return runs;
 }
 
-function runContent(run, draw, listed) {
+function runContent(week, run, draw, listed) {
   if (!run.meetings.length) return draw.free?.(run.start);
-  return h("div", { class: classNames("stack", (listed || run.meetings.length > 2) && "crowded") }, run.meetings.map((each) => draw.meeting(each)));
+  const unclear = !week.minutes && (listed || run.meetings.length > 1);
+  return h("div", { class: classNames("stack", (listed || run.meetings.length > 2) && "crowded") },
+    run.meetings.map((each) => draw.meeting(each, unclear && periodsOf(week.periods, each.start % week.periods.length, each.length))));
 }
 
 /** Days across and periods down, seven days a table. `listed` suits many meetings at once: cells are plain lists. */
@@ -60,7 +68,7 @@ function weekTables(week, meetings, draw, { listed = false } = {}) {
       h("th", { scope: "row" }, each.name, hoursLabel(week, each)),
       days.map((day) => {
         const run = runs[day * n + period];
-        return run.start % n === period && h("td", { rowspan: run.length, "data-slot": run.start }, runContent(run, draw, listed));
+        return run.start % n === period && h("td", { rowspan: run.length, "data-slot": run.start }, runContent(week, run, draw, listed));
       }))))));
 }
 
@@ -69,7 +77,7 @@ function agenda(week, meetings, draw, { listed = false } = {}) {
   const runs = runsOf(week, meetings, listed), n = week.periods.length;
   return week.days.map((name, day) => {
     const rows = [...new Set(runs.slice(day * n, (day + 1) * n))].map((run) => {
-      const content = runContent(run, draw, listed);
+      const content = runContent(week, run, draw, listed);
       const [first, last] = [run.start, run.start + run.length - 1].map((slot) => week.periods[slot % n]);
       return content && h("tr", {},
         h("th", { scope: "row" }, week.minutes ? run.meetings[0]?.hours.split("–")[0] ?? first.name : run.length > 1 ? `${first.name}–${last.name}` : first.name, smallHours(hoursOf(week, run.start, run.length))),
