@@ -190,3 +190,38 @@ def test_a_change_to_the_workbook_shows_with_what_it_breaks(serve, visit, office
     chip(page, "Drawing").click()
     page.locator(".target.best").first.click()
     expect(page.locator(".status.good")).to_be_visible()
+
+
+def test_the_focus_follows_a_cost_to_its_week(serve, visit, office):
+    page = visit(serve(office.path, office.out), "/board?teacher=Sato")
+    page.locator(".panel .item", has_text="Sato").first.press("Enter")
+    expect(page.locator(".stage .chip.marked:focus")).to_have_count(1)
+
+
+def test_stacked_long_meetings_name_their_periods_and_colours_are_explained(serve, visit, tmp_path):
+    courses = """
+        id | course  | classes | length | block
+        A  | Optics  | 1A      | 2      | Labs
+        B  | Sound   | 1A      | 2      | Labs
+        C  | Drawing | 1A      | 2      |
+    """
+    problem = read(path := save(tmp_path / "book.xlsx", {"Courses": courses}))
+    places = {Meeting(name, 1): Placement(start) for name, start in {"A": 0, "B": 0, "C": 5}.items()}
+    History(tmp_path / "out").record(problem, Timetable(places), Text("Solve", "作成"))
+    page = visit(serve(path, tmp_path / "out"), "/board")
+    expect(page.locator(".stage .tag")).to_have_text(["periods 1–2"] * 2)
+    expect(page.locator(".looks .chip")).to_have_text(["One class", "Block"])
+    expect(key(page, "teacher")).to_be_disabled()
+
+
+def test_a_key_counts_as_soon_as_the_last_change_shows(serve, visit, office):
+    def without_answers(route):
+        route.connect_to_server().on_message(lambda message: "answer" in message or route.send(message))
+
+    page = visit(serve(office.path, office.out), "/board")
+    page.route_web_socket(re.compile("socket"), without_answers)
+    page.reload()
+    chip(page, "Biology").press("p")
+    expect(chip(page, "Biology")).to_have_attribute("aria-label", re.compile("Pinned"))
+    chip(page, "Algebra").press("Delete")
+    expect(chip(page, "Algebra", ".tray")).to_be_visible()

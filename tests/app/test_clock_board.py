@@ -22,6 +22,7 @@ SHEETS = {
         pattern | days | start       | minutes
         lecture | MWF  | 9:00, 10:00 | 50
         lecture | TR   | 9:30        | 75
+        lecture | MWR  | 10:00       | 50
     """,
     "Enrolments": """
         student | course
@@ -29,7 +30,7 @@ SHEETS = {
         S1      | C
     """,
 }
-NINE, TEN, TUESDAY = range(3)
+NINE, TEN, TUESDAY, OTHER_DAYS = range(4)
 ENROLMENTS = {"S1": ("A", "C")}
 
 
@@ -87,6 +88,16 @@ def test_a_drag_moves_all_the_days_at_the_price_shown(college, page):
     assert college.score.costs["student_clash"] > 0 == college.score.hard
     page.locator('[data-key="undo"]').click()
     shows(page, "Algebra", NINE, 3)
+
+
+def test_a_day_offers_other_days_only_where_the_meeting_has_none(page):
+    page.locator(".stage .chip", has_text="Biology").first.click()
+    expect(page.locator(f'.target.here[data-slot="{TEN}"]')).to_have_count(3)
+    other = page.locator(f'.target.free[data-slot="{OTHER_DAYS}"]')
+    expect(other).to_have_attribute("data-key", f"slot {OTHER_DAYS} 3")
+    expect(other).to_contain_text("Mon/Wed/Thu")
+    other.click()
+    shows(page, "Biology", OTHER_DAYS, 3)
 
 
 def test_a_taken_time_is_cleared_and_the_tray_keeps_the_students(college, page):

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from tt_core.model import Text
+from tt_core.reports.words import WORDS as HANDOUT_WORDS
 
 WORDS = {
+    **{key: HANDOUT_WORDS[key] for key in ("own", "joint", "block", "n_periods")},
     "view": Text("View", "表示"),
     "class": Text("Class", "クラス"),
     "teacher": Text("Teacher", "教員"),
@@ -57,7 +59,7 @@ WORDS = {
     "meetings": Text("Meetings: {}", "授業 {} 件"),
     "seats": Text("{} seats", "{} 席"),
     "students": Text("{} students", "{} 人"),
-    "block": Text("Block {}", "ブロック {}"),
+    "in_block": Text("Block {}", "ブロック {}"),
     "moves_with": Text("Moves with: {}", "一緒に動く授業: {}"),
     "checking": Text("Checking…", "確認中…"),
     "complete": Text("All placed, no rule broken", "全授業を配置・違反なし"),

@@ -17,7 +17,7 @@ export function toolbar(board) {
   const travel = (way) => button(way, words[way], () => board.travel(way), { sign: way, bare: true, disabled: !state[way], title: state[way] && `${words[way]}: ${state[way]}` });
   return [
     h("div", { class: "segments", role: "group", "aria-label": words.view },
-      KINDS.map((kind) => button(kind, words[kind], () => board.look({ kind, page: 0 }), { pressed: view.kind === kind }))),
+      KINDS.map((kind) => button(kind, words[kind], () => board.look({ kind, page: 0 }), { pressed: view.kind === kind, disabled: view.kind !== kind && !table.resources[kind].length }))),
     button("master", words.master, () => board.look({ master: !view.master }), { sign: "grid_on", pressed: view.master }),
     table.stretches.length > 1 && choice("term", words.term, table.stretches.map((each, n) => [n, each.name]), view.stretch, (n) => board.look({ stretch: Number(n) })),
     table.alternates && choice("weeks", words.weeks, ["every", "odd", "even"].map((each) => [each, words[each]]), view.weeks || "every", (weeks) => board.look({ weeks: weeks === "every" ? "" : weeks })),

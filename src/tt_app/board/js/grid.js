@@ -1,10 +1,20 @@
 // The week of one class, teacher or room, and the master grid. Each is a CSS grid whose lines are the points of the axis.
-import { classNames, h, icon, meetingChip, signed, trend } from "./parts.js";
-import { boxesOf, dropZones } from "./timetable.js";
+import { classNames, h, icon, meetingChip, periodsOf, signed, trend } from "./parts.js";
+import { boxesOf, dropZones, newRooms, sameDays } from "./timetable.js";
 
-export function chip(board, meeting, { brief = false, row = "", others = [] } = {}) {
+const MOST_LETTERS = 30; // of a list of names in a box
+
+export const lookOf = (course) => (course.block ? "block" : course.classes.length > 1 ? "joint" : "own");
+
+function few(names, comma = ", ") {
+  const shown = names.slice(0, names.length > 3 ? 2 : 3);
+  while (shown.length > 1 && shown.join("").length > MOST_LETTERS) shown.pop();
+  return shown.join(comma) + (shown.length < names.length ? ` … (${names.length})` : "");
+}
+
+/** One that is `stacked` shares the height of its box with others. */
+export function chip(board, meeting, { brief = false, stacked = false, row = "", others = [] } = {}) {
   const { table, view, held, marks } = board, { course, place, index } = meeting, all = [meeting, ...others];
-  const few = (names, comma = ", ") => (names.length > 3 ? `${names.slice(0, 2).join(comma)} … (${names.length})` : names.join(comma));
   // Whose week it is goes without saying.
   const facet = (kind, names) => {
     const rest = names.filter((each) => !(place && kind === view.kind && each === (view.master ? row : board.name)));
@@ -12,11 +22,12 @@ export function chip(board, meeting, { brief = false, row = "", others = [] } = 
   };
   const pinned = table.pins.has(index), fault = all.some((each) => table.faults.has(each.index));
   const name = others.length ? `${course.name} +${others.length}` : course.name;
+  const periods = stacked && !table.minutes && periodsOf(table.ticks, place.from, place.to - place.from);
   const node = meetingChip({
     name, hours: place?.hours, code: table.minutes > 0 && course.code, // sections share a name
-    tags: [course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks], place && (place.weeks ?? table.slots[place.slot].otherHours)],
+    tags: [periods && table.say("n_periods", periods), course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks], place && (place.weeks ?? table.slots[place.slot].otherHours)],
     facets: others.length ? [] : [!brief && facet("class", course.classes), facet("teacher", course.teachers), facet("room", place?.rooms ?? [])],
-    look: classNames(fault ? "fault" : course.block ? "block" : course.classes.length > 1 ? "joint" : "own",
+    look: classNames(fault ? "fault" : lookOf(course),
       held?.together.includes(index) && "held", all.some((each) => marks.meetings.has(each.index)) && "marked"),
     sign: h("span", { class: "signs" }, fault && icon("error"), pinned && icon("push_pin")),
   });
@@ -36,11 +47,13 @@ function targets(board, area) {
   if (!board.isAiming) return [];
   const now = held.meeting.place?.slot;
   const least = Math.min(...(held.slots ?? []).filter((each, slot) => each.kind === "free" && slot !== now).map((each) => each.cost));
-  const first = held.aim ?? Math.max(0, now ?? 0);
-  return (table.minutes ? dropZones(table.startsOf(held.meeting)) : table.slots).map((at) => {
+  const zones = table.minutes ? dropZones(table.startsOf(held.meeting), held.meeting.place, held.slots) : table.slots;
+  const first = zones.find((at) => at.slot === (held.aim ?? now)) ?? zones[0];
+  return zones.map((at) => {
     const found = held.slots?.[at.slot], kind = at.slot === now ? "here" : found?.kind ?? "waiting";
     const best = kind === "free" && found.cost === least;
-    const rooms = kind === "free" && found.steps.find((each) => each.meeting === held.meeting.index)?.new.rooms.join("+");
+    const rooms = kind === "free" && newRooms(held.meeting, found);
+    const days = at.days && !sameDays(at, held.meeting.place) && at.days.length > 1 && at.days.map((day) => table.days[day]).join("/");
     const [sign, text, spoken] = {
       here: () => ["place", words.now, words.now],
       waiting: () => [null, "", ""],
@@ -49,10 +62,11 @@ function targets(board, area) {
       closed: () => ["block", found.who, `${words.closed}: ${found.why.join("; ")}`],
     }[kind]();
     return h("button", {
-      type: "button", class: classNames("target", kind, kind === "free" && trend(found.cost), best && "best"), style: area(at) + (at.lanes ? lane(at) : ""), title: at.lanes && at.label,
+      type: "button", class: classNames("target", kind, kind === "free" && trend(found.cost), best && "best"), style: area(at), title: at.days && at.label,
       "data-slot": at.slot, "data-key": `slot ${at.slot}${at.days ? ` ${at.day}` : ""}`, "aria-label": `${at.label}: ${spoken}`,
-      tabindex: at.slot === first && at.day === (at.days?.[0] ?? at.day) ? 0 : -1,
-    }, h("span", { class: "quote" }, sign && icon(sign), h("b", {}, text), rooms && rooms !== held.meeting.place?.rooms.join("+") && h("small", {}, rooms)));
+      tabindex: at === first ? 0 : -1,
+    }, h("span", { class: "quote" }, sign && icon(sign), h("b", {}, text),
+      kind === "free" && (days ? h("small", {}, days) : rooms && h("small", {}, icon("meeting_room"), rooms))));
   });
 }
 
@@ -76,7 +90,7 @@ export function week(board) {
     table.ticks.map(({ name, hours }, at) => h("div", { class: "tick", style: `grid-area: ${at + 2} / 1;` }, name, h("small", {}, hours.replace("–", "\n")))),
     cells(board, area),
     boxes.map((box) => h("div", { class: classNames("stack", (box.meetings.length > 1 || box.lanes.length > 1) && "crowded"), style: area(box) + lane(box) },
-      box.meetings.map((each) => chip(board, each, { brief: box.meetings.length > 2 && view.kind === "class" })))),
+      box.meetings.map((each) => chip(board, each, { brief: box.meetings.length > 2 && view.kind === "class", stacked: box.meetings.length > 1 })))),
     targets(board, area));
 }
 

@@ -19,6 +19,7 @@ export class Board {
   #waiting = new Map();
   #asked = 0;
   #prices = null;
+  #changing = null; // the serial of the timetable that a change was asked for
 
   constructor(root, send) {
     [this.root, this.#send] = [root, send];
@@ -160,6 +161,11 @@ export class Board {
     (node || this.root.querySelector('.chip[tabindex="0"]'))?.focus();
   }
 
+  /** If a redraw has taken away what had the focus. */
+  #keepFocus(meeting) {
+    if (document.activeElement === document.body) this.#focus(meeting);
+  }
+
   // Looking.
 
   look(changes, name) {
@@ -208,6 +214,7 @@ export class Board {
     if (meetings.length) this.#turnTo(this.table.meetings[meetings[0]], who);
     else if (who) this.look({ kind: who[0], master: false }, who[1]);
     this.parts.stage.querySelector(".chip.marked")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.#keepFocus(this.table.meetings[meetings[0]]);
   }
 
   #open(panel) {
@@ -318,14 +325,15 @@ export class Board {
 
   // Changing.
 
-  /** One at a time: a second click would be about a timetable that is gone. */
+  /** One for each timetable on show: a second click would be about one that is gone. The next shows before the answer comes. */
   async change(name, args, meeting) {
-    if (this.changing) return;
-    this.changing = true;
+    const serial = this.state?.serial;
+    if (this.#changing === serial) return;
+    this.#changing = serial;
     const done = await this.ask(name, args);
-    this.changing = false;
+    if (this.#changing === serial) this.#changing = null;
     if (done) this.#tell(done);
-    if (done && meeting) this.#focus(this.table.meetings[meeting.index]);
+    if (done && meeting) this.#keepFocus(this.table.meetings[meeting.index]);
   }
 
   accept({ offer, steps }) {

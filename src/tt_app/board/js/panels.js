@@ -1,5 +1,7 @@
 // The side panel. Each function draws one kind, from `board.panel`.
+import { lookOf } from "./grid.js";
 import { button, classNames, figure, h, icon, price, signed } from "./parts.js";
+import { newRooms } from "./timetable.js";
 
 const title = (board, text) => h("div", { class: "line" }, h("h2", { class: "grow", tabindex: -1, "data-key": "panel" }, text),
   button("close", board.table.words.close, () => board.release(), { sign: "close", bare: true, kind: "quiet" }));
@@ -19,12 +21,18 @@ function violations(board, found) {
   ];
 }
 
+/** What the colours mean, if there are several. */
+function looks({ meetings, words }) {
+  const present = ["own", "joint", "block"].filter((look) => meetings.some(({ course }) => lookOf(course) === look));
+  return present.length > 1 && h("div", { class: "looks" }, present.map((look) => h("span", { class: `chip ${look}` }, words[look])));
+}
+
 function costs(board) {
   const { table, score, state, view, weekCosts } = board, words = table.words;
   if (!state.undo) return [h("p", {}, words.no_timetable), h("a", { class: "key primary", href: "/solve" }, words.solve), note(words.how)];
   const goals = score?.goals ?? [], most = Math.max(...goals.map((each) => each.cost)), met = goals.filter((each) => !each.cost);
   return [
-    note(words.how),
+    note(words.how), looks(table),
     folded(words.changed_under, state.notes),
     score?.broken > 0 && item("broken", () => board.openCost(null, words.broken), icon("error"), h("span", { class: "grow" }, words.broken), h("b", {}, score.broken)),
     h("h2", {}, words.costs),
@@ -49,11 +57,14 @@ export function aimed({ table, held }) {
       entry("taken", "swap_horiz", words.taken), entry("closed", "block", words.closed)), note(words.keys)];
   }
   const label = h("h3", { class: "grow" }, table.startsOf(held.meeting)[held.aim].label);
-  if (found.kind === "free") return [h("div", { class: "line" }, label, price(found.cost)), breakdown(found.costs)];
+  if (found.kind === "free") {
+    const rooms = newRooms(held.meeting, found);
+    return [h("div", { class: "line" }, label, price(found.cost)), rooms && note(`${words.room} ${rooms}`), breakdown(found.costs)];
+  }
   return [h("div", { class: "line" }, label, words[found.kind]), found.why.slice(0, 4).map((text) => h("p", { class: "small" }, text)), found.kind === "taken" && note(words.taken_help)];
 }
 
-/** In clock time. The grid has them too, but there several may begin together and differ only in days or weeks. */
+/** In clock time. Of several that begin together, and differ only in days or weeks, the grid shows one. */
 function times(board) {
   const { table, held } = board, words = table.words;
   return [h("h2", {}, words.times), h("div", {}, table.startsOf(held.meeting).map(({ slot, label }) => {
@@ -67,7 +78,7 @@ function meeting(board) {
   const { table, held } = board, words = table.words, { course, place, index } = held.meeting;
   const link = (kind, sign) => table.owners(held.meeting, kind).filter((name) => table.named[kind].has(name)).slice(0, 8)
     .map((name) => button(`${kind} ${name}`, name, () => board.look({ kind, master: false }, name), { sign, kind: "link" }));
-  const about = [course.code, course.category, course.students && table.say("students", course.students), words[course.weeks], course.block && table.say("block", course.block)];
+  const about = [course.code, course.category, course.students && table.say("students", course.students), words[course.weeks], course.block && table.say("in_block", course.block)];
   const mates = held.together.filter((each) => each !== index).map((each) => table.meetings[each].course.name);
   const seats = (rooms) => rooms.reduce((sum, name) => sum + table.named.room.get(name).seats, 0);
   return [

@@ -1,5 +1,5 @@
-// Small parts. `h` and `meetingChip` are those of timetable.html, so that a name is only ever text.
-export const { h, meetingChip } = globalThis;
+// Small parts. `h`, `meetingChip` and `periodsOf` are those of timetable.html, so that a name is only ever text.
+export const { h, meetingChip, periodsOf } = globalThis;
 export const classNames = (...names) => names.filter(Boolean).join(" ");
 
 export const icon = (name) => h("i", { class: "material-icons", "aria-hidden": "true" }, name);

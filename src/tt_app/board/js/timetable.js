@@ -92,14 +92,22 @@ export class Timetable {
   }
 }
 
-/** Where each of a course's times can be dropped on: on each of its days, down to the next start. Equal starts share the width. */
-export function dropZones(starts) {
-  const zones = starts.flatMap((each) => each.days.map((day) => ({ ...each, day })));
-  for (const own of Map.groupBy(zones, (each) => each.day).values()) {
-    const rows = [...Map.groupBy(own, (each) => each.from)].sort(([a], [b]) => a - b);
-    rows.forEach(([, same], row) => same.forEach((zone, lane) => Object.assign(zone, { lane, lanes: same, to: Math.min(zone.to, rows[row + 1]?.[0] ?? Infinity) })));
-  }
-  return zones;
+export const sameDays = (time, place) => `${time.days}` === `${place?.days}`;
+
+/** The rooms that a move gives a meeting, unless it has them already. */
+export function newRooms({ index, place }, move) {
+  const rooms = move.steps.find((each) => each.meeting === index)?.new.rooms.join("+");
+  return rooms !== place?.rooms.join("+") && rooms;
+}
+
+/** Where a course's times can be dropped on: on each of their days, down to the next start. Of those that start together,
+ * a day shows one: that which keeps the meeting's days, so that a drag up or down changes only the hour, or else the cheapest. */
+export function dropZones(starts, place, prices = []) {
+  const cost = ({ slot }) => (prices[slot]?.kind === "free" ? prices[slot].cost : Number.MAX_VALUE);
+  const kept = (time) => (sameDays(time, place) ? 1 + (time.weeks === place.weeks) + (time.slot === place.slot) : 0);
+  const zones = starts.toSorted((a, b) => kept(b) - kept(a) || cost(a) - cost(b)).flatMap((each) => each.days.map((day) => ({ ...each, day })));
+  const shown = [...Map.groupBy(zones, ({ day, from }) => `${day} ${from}`).values()].map(([first]) => first).sort((a, b) => a.day - b.day || a.from - b.from);
+  return shown.map((zone, n) => (shown[n + 1]?.day === zone.day ? { ...zone, to: Math.min(zone.to, shown[n + 1].from) } : zone));
 }
 
 /** Boxes for things with a day, `from` and `to`. Those with one span share a box; boxes that overlap get lanes. */
