@@ -9,9 +9,10 @@ from nicegui import ui
 
 from tt_core.editing.document import OPEN_ELSEWHERE
 from tt_core.formats.workbook.vocabulary import SHEETS
-from tt_core.model import Note, Origin, Severity
+from tt_core.model import Note, Origin, Score, Severity, Text
 from tt_core.model.text import grouped
 from tt_core.scoring.coverage import not_covered
+from tt_core.scoring.phrases import count
 
 from .rewording import for_the_app
 from .tab import Tab
@@ -19,6 +20,10 @@ from .widgets import Tone, banner, box, button, text, tone_icon
 
 _MOST_KINDS = 60
 _MOST_PLACES = 12
+_GUESSED = Text(
+    "The import had to guess, and a wrong guess can hide a clash",
+    "取り込み時に推測した点があります。推測が違っていると、重複を見落とします",
+)
 
 
 def place(tab: Tab, origin: Origin | None, about: str = "", *, linked: bool = True) -> None:
@@ -47,20 +52,38 @@ def note_list(tab: Tab, notes: Sequence[Note], tone: Tone | None = None, *, link
                     most = _MOST_PLACES if linked else 2
                     for note in group[:most]:
                         place(tab, note.origin, note.about if group[1:] else "", linked=linked)
-                    _more(tab, len(group) - most)
-    _more(tab, len(groups) - _MOST_KINDS)
+                    and_more(tab, len(group) - most)
+    and_more(tab, len(groups) - _MOST_KINDS)
 
 
-def _more(tab: Tab, n: int) -> None:
+def and_more(tab: Tab, n: int) -> None:
     if n > 0:
         text(tab.t(f"and {n:,} more", f"ほか {n:,} 件"), "place muted", "span")
 
 
-def coverage(tab: Tab) -> None:
-    if gaps := not_covered(tab.workspace.problem) if tab.workspace.problem else []:
+def faults(score: Score) -> Text:
+    """What keeps a timetable from being complete."""
+    unplaced = sum(each.kind == "unplaced" for each in score.violations)
+    broken = score.hard - unplaced
+    parts = [Text(f"{count(unplaced, 'meeting')} unplaced", f"未配置 {unplaced:,} 件")] * bool(unplaced)
+    parts += [Text(f"{count(broken, 'rule')} broken", f"条件違反 {broken:,} 件")] * bool(broken)
+    return Text(", ".join(each.en for each in parts), "、".join(each.ja for each in parts))
+
+
+def coverage(tab: Tab, *, with_import: bool = True) -> None:
+    """An import's wrong guess, such as one class taken for two, hides a clash as a gap in the data does."""
+    gaps = not_covered(tab.workspace.problem) if tab.workspace.problem else []
+    guesses = [each for each in tab.workspace.doubts if each.severity is not Severity.REMARK] if with_import else []
+    if gaps or guesses:
         with box("coverage"):
             text(tab.t("“Complete” does not cover", "「完成」でも確認できていないこと"), tag="h3")
             note_list(tab, gaps, "warn")
+            if guesses:
+                with box("notes", "ul"), box(tag="li"):
+                    tone_icon("warn")
+                    with box("grow"):
+                        text(tab.t(_GUESSED), "words", "span")
+                        ui.link(tab.t("See what it asked", "確認事項を見る"), "/data?sheet=checks").classes("place")
 
 
 def why_not_editable(tab: Tab) -> None:

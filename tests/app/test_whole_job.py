@@ -128,6 +128,7 @@ def test_the_whole_job(serve, visit, tmp_path):
     save_form(page)
     go(page, "Solve")
     expect(page.get_by_role("heading", name="Incomplete")).to_be_visible()
+    expect(page.locator(".outcome .muted")).to_have_text("1 rule broken. Solve, or mend by hand.")
     press(page, "Solve")
     expect(page.get_by_role("heading", name="No timetable is possible")).to_be_visible()
     mend = page.get_by_role("listitem").filter(has_text="Let Ito Ken teach at Mon 2 too").get_by_role("button")
@@ -136,6 +137,9 @@ def test_the_whole_job(serve, visit, tmp_path):
     mend.click()
     expect(page.get_by_role("heading", name="Complete", exact=True)).to_be_visible()
     assert starts()["Maths"] == 1
+    expect(page.locator(".changes tr", has_text="Maths").locator("td").last).to_contain_text("Mon 2")
+    expect(page.locator(".curve")).to_be_hidden()  # its cost has the price of moves in it
+    assert_accessible(page)
 
     # Pin, write the pin to the workbook, and download.
     go(page, "Board")
@@ -162,3 +166,17 @@ def test_the_whole_job(serve, visit, tmp_path):
         ).hard
         == 0
     )
+
+
+def test_the_verdict_recalls_what_the_import_guessed(serve, visit, tmp_path):
+    listed = tmp_path / "list.csv"
+    listed.write_text(
+        "Course,Department,Year,Teacher,Day,Period\nOptics,Physics,1,Ito,Mon,1\nSound,Physics,2,Abe,Mon,2\nCells,Biology,1,Ota,Tue,1\n"
+    )
+    page = visit(serve(listed))
+    press(page, "Import")
+    page.wait_for_url("**/data")
+    go(connected(page), "Solve")
+    expect(page.get_by_role("heading", name="Complete", exact=True)).to_be_visible()
+    page.get_by_role("link", name="See what it asked").click()
+    expect(page.get_by_role("heading", name="From the import")).to_be_visible()

@@ -11,7 +11,6 @@ from tt_core.editing import fields
 from tt_core.editing.document import Document
 from tt_core.editing.records import Record
 from tt_core.formats.workbook.vocabulary import SHEETS
-from tt_core.importing.saving import WORKBOOK
 from tt_core.model import Text
 from tt_core.scoring.phrases import count
 
@@ -165,11 +164,11 @@ class _Data:
                 with box("line"):
                     tone_icon("good")
                     text(tab.t("The data has no mistakes", "データに誤りはありません"), tag="h2")
-                coverage(tab)
+                coverage(tab, with_import=False)
         if contents.warnings:
             with card(tab.t("Warnings: was this meant?", "注意（意図どおりか確認してください）")):
                 note_list(tab, contents.warnings)
-        if doubts := [note for note in tab.workspace.doubts if note.origin is None or note.origin.file != WORKBOOK]:
+        if doubts := tab.workspace.doubts:
             with card(tab.t("From the import", "取り込み時の確認事項")):
                 note_list(tab, doubts, linked=False)
 

@@ -17,7 +17,7 @@ from tt_core.model import InputError, Note, Result, Text
 from tt_core.reports import Written, write_outputs
 from tt_core.scoring.phrases import count
 
-from ..notes import note_list
+from ..notes import faults, note_list
 from ..tab import Tab
 from ..widgets import banner, box, button, card, choice, empty_state, icon, link_button, text
 
@@ -156,11 +156,9 @@ class _Handouts:
                 box(tag="iframe").props.update(src=address, title=t("Preview", "プレビュー"))
             self._print.set_enabled(not self._workspace.mistakes)
             self._verdict.clear()
-            if n := result.score.hard:
-                words = t(
-                    f"This timetable is incomplete: {n:,} unplaced meetings or broken rules.",
-                    f"この時間割は未完成です（未配置と条件違反 {n:,} 件）。",
-                )
+            if result.score.hard:
+                wrong = faults(result.score)
+                words = t(f"This timetable is incomplete: {wrong.en}.", f"この時間割は未完成です（{wrong.ja}）。")
                 with self._verdict, banner("warn", words):
                     link_button(t("Open the board", "時間割を見る"), "/board")
 

@@ -10,14 +10,15 @@ from nicegui import events, ui
 
 from tt_core import scoring
 from tt_core.editing.fields import weighting
-from tt_core.model import Note, Problem, Score, Text
+from tt_core.model import Note, Problem, Result, Score, Text
 from tt_core.model.goals import goal_title, standard_names
+from tt_core.reports.axis import place_text
 from tt_core.scoring.phrases import count, number
 from tt_core.scoring.summary import summarise
 
-from ..notes import coverage, note_list, why_not_editable
+from ..notes import and_more, coverage, faults, note_list, why_not_editable
 from ..tab import Tab
-from ..widgets import Tone, box, button, choice, link_button, text, tone_icon
+from ..widgets import Tone, box, button, card, choice, link_button, text, tone_icon
 from . import contradiction
 
 _EFFORTS = {
@@ -32,11 +33,15 @@ _STARTS = {
 }
 _LINES = (("#14569b", "solid"), ("#b35c00", "dashed"), ("#1d6b3a", "dotted"), ("#7b3fa0", [10, 3, 2, 3]))
 _WITH_MOVES = Text(
-    "This includes a high price for each meeting that is moved. For the weights to count in full, start afresh.",
-    "授業を動かすごとに大きなコストを加えた値です。重みを十分に反映させるには「最初から作り直す」を選んでください。",
+    "This includes a high price for each meeting that is moved.", "授業を動かすごとに大きなコストを加えた値です。"
+)
+_FEW_MOVES = Text(
+    "It moved as little as it could. For the weights to count in full, choose “Start afresh”.",
+    "今の時間割をなるべく残しました。重みを十分に反映させるには「最初から作り直す」を選んでください。",
 )
 _TOP_WEIGHT = 20
 _MOST_BROKEN = 4
+_MOST_CHANGES = 100
 
 
 def page(tab: Tab) -> None:
@@ -58,6 +63,7 @@ class _Solve:
             with box("stack-v").props("tabindex=0"):
                 self._verdict = tab.live(self._draw_verdict, "search")
                 tab.live(partial(contradiction.draw, tab, self._solve), "search", "problem", "timetable")
+                tab.live(self._draw_changes, "search", "problem", "timetable")
                 with box("card") as self._curve:
                     text(
                         t(
@@ -132,7 +138,7 @@ class _Solve:
                 with now:
                     words = self._tab.t(met[goal].words) if goal in met else self._tab.t("off", "考慮しない")
                     text(words, "grow", "span")
-                    text(number(round(met[goal].cost, 1)) if goal in met else "", tag="b")
+                    text(number(met[goal].cost) if goal in met else "", tag="b")
 
     def _draw_verdict(self) -> None:
         workspace, t, score = self._workspace, self._tab.t, self._score
@@ -154,20 +160,48 @@ class _Solve:
                 text(t("Checking…", "確認しています…"), "verdict", "h2")
             else:
                 self._draw_score(score)
-                if attempt and attempt.result and attempt.result.timetable == workspace.timetable:
-                    if attempt.result.changes is not None:
-                        n = len(attempt.result.changes)
-                        text(
-                            t(f"The search changed {count(n, 'meeting')}.", f"探索で変わった授業は {n:,} 回です。"),
-                            "muted",
-                        )
-                    note_list(self._tab, attempt.result.notes)
+                if result := self._result:
+                    note_list(self._tab, result.notes)
                 coverage(self._tab)
+
+    @property
+    def _result(self) -> Result | None:
+        """The last search's, while its timetable is the current one."""
+        attempt = self._workspace.solving.attempt
+        return (
+            attempt.result
+            if attempt and attempt.result and attempt.result.timetable == self._workspace.timetable
+            else None
+        )
+
+    def _draw_changes(self) -> None:
+        result, t = self._result, self._tab.t
+        if result is None or result.changes is None or contradiction.is_shown(self._workspace):
+            return
+        problem, n = result.problem, len(result.changes)
+        some = t(f"The search changed {count(n, 'meeting')}", f"探索で変わった授業 {n:,} 件")
+        with card(some if n else t("The search changed nothing", "探索で変わった授業はありません")):
+            text(t(_FEW_MOVES), "muted small")
+            with box("changes", "table").set_visibility(n > 0):
+                with box(tag="tr"):
+                    for title in (t("Course", "科目"), t("Before", "変更前"), t("After", "変更後")):
+                        text(title, tag="th")
+                for change in result.changes[:_MOST_CHANGES]:
+                    course = problem.course.get(change.meeting.course)
+                    with box(tag="tr"):
+                        with text(course.name if course else change.meeting.course, tag="td"):
+                            if course:
+                                text(
+                                    " · ".join(filter(None, (course.term, ", ".join(course.teachers[:2])))),
+                                    "muted small",
+                                )
+                        for place in (change.before, change.after):
+                            text(t(place_text(problem, place)) if place else t("Unplaced", "未配置"), tag="td")
+            and_more(self._tab, n - _MOST_CHANGES)
 
     def _draw_score(self, score: Score) -> None:
         workspace, t = self._workspace, self._tab.t
-        unplaced = sum(each.kind == "unplaced" for each in score.violations)
-        broken, cost = score.hard - unplaced, number(round(score.soft, 1))
+        wrong, cost = faults(score), number(score.soft)
         tone: Tone = "bad" if score.hard else "good"
         title = t("Incomplete", "未完成") if score.hard else t("Complete", "完成")
         words = t(
@@ -176,8 +210,8 @@ class _Solve:
         )
         if score.hard:
             words = t(
-                f"{count(unplaced, 'meeting')} unplaced, {count(broken, 'rule')} broken. Solve, or mend by hand.",
-                f"未配置 {unplaced:,} 回、条件違反 {broken:,} 件。「作成する」を押すか、時間割の画面で直してください。",
+                f"{wrong.en}. Solve, or mend by hand.",
+                f"{wrong.ja}。「作成する」を押すか、時間割の画面で直してください。",
             )
         if self._workspace.mistakes:
             tone, title = "warn", t("Not checked", "未確認")
@@ -211,10 +245,13 @@ class _Solve:
 
     def _progress(self) -> None:
         attempt, t = self._workspace.solving.attempt, self._tab.t
-        self._curve.set_visibility(bool(attempt and attempt.curves))
         if attempt is None:
+            self._curve.set_visibility(False)
             return
-        self._with_moves.set_visibility(attempt.order.earlier is not None)
+        # With the price of moves, the curve would contradict the cost in the verdict.
+        near = attempt.order.earlier is not None
+        self._curve.set_visibility(bool(attempt.curves) and (attempt.stage == "searching" or not near))
+        self._with_moves.set_visibility(near)
         self._chart.options["legend"]["show"] = len(attempt.curves) > 1
         self._chart.options["series"] = [
             {
@@ -231,9 +268,8 @@ class _Solve:
         if self._bar and attempt.curves:
             self._bar.set_value(attempt.share)
             cost, n = number(round(sum(curve[-1][1] for curve in attempt.curves.values()), 1)), attempt.unsettled
-            self._standing.set_text(
-                t(f"Cost {cost}", f"コスト {cost}") + t(f", {n:,} still to settle", f"、未解決 {n:,} 件") * bool(n)
-            )
+            name = t("Cost with the price of moves", "移動の分を含むコスト") if near else t("Cost", "コスト")
+            self._standing.set_text(f"{name} {cost}" + t(f", {n:,} still to settle", f"、未解決 {n:,} 件") * bool(n))
 
     def _weights(self) -> None:
         t, problem = self._tab.t, self._workspace.problem
@@ -248,6 +284,12 @@ class _Solve:
                 "muted small",
             )
         with box("goals"):
+            with box("goal titles"):
+                text(t("Goal", "目標"))
+                text(t("Weight", "重み"))
+                with box("line now"):
+                    text(t("In this timetable", "今の時間割では"), "grow", "span")
+                    text(t("Cost", "コスト"), tag="span")
             standard = standard_names(clock=bool(problem.week.minutes))
             for goal in standard if problem.format == "workbook" else problem.weights:
                 with box("goal"):

@@ -12,14 +12,19 @@ from tt_core.diagnosis.counting.loads import Load
 from tt_core.editing import fields
 from tt_core.editing.contents import Contents
 from tt_core.editing.records import SLOT, Record
+from tt_core.model import Text
 
 from ..tab import Tab
 
 _MEASURED = 300  # rows, for the width of a column
-_JAPANESE = {
-    "noRowsToShow": "行がありません", "noMatchingRows": "該当する行がありません", "loadingOoo": "読み込み中",
-    "ariaSortableColumn": "Enter キーで並べ替え",
-}  # fmt: skip
+_GRID_WORDS = {
+    "noRowsToShow": Text(
+        "Nothing here yet. “Add” makes the first row.", "まだ何もありません。「追加」で入力できます。"
+    ),
+    "noMatchingRows": Text("Nothing matches.", "該当する行がありません。"),
+    "loadingOoo": Text("Loading…", "読み込み中"),
+    "ariaSortableColumn": Text("Press Enter to sort", "Enter キーで並べ替え"),
+}
 
 
 class Table:
@@ -36,7 +41,7 @@ class Table:
             "suppressMovableColumns": True,
             "cacheQuickFilter": True,
             "tooltipShowDelay": 300,
-            "localeText": _JAPANESE if tab.language == "ja" else {},
+            "localeText": {key: tab.t(words) for key, words in _GRID_WORDS.items()},
             "defaultColDef": {
                 "cellDataType": False,
                 ":comparator": "(a, b) => cells.compare(a ?? '', b ?? '')",
