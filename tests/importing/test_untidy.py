@@ -3,29 +3,9 @@
 import datetime
 
 import pytest
-from support.layouts import save, timetable_rows
-
-from tt_core import import_file
 
 HEAD = "|1|2|3\n"
 LAW_AND_ART = ["Law Mon 1 Dr Ash", "Art Tue 2 Dr Elm"]
-
-
-@pytest.fixture
-def read(tmp_path):
-    """Each meeting in brief, and the kinds of doubt. In a sheet, | parts cells and ¶ lines."""
-
-    def run(sheets, columns="course day period teachers"):
-        sheets = sheets if isinstance(sheets, dict) else {"x": sheets}
-        rows = {
-            name: [line.replace("¶", "\n").split("|") for line in each.split("\n")] if isinstance(each, str) else each
-            for name, each in sheets.items()
-        }
-        imported = import_file(save(tmp_path / "in.xlsx", rows), tmp_path / "out")
-        found = [" ".join(filter(None, map(row.get, columns.split()))) for row in timetable_rows(imported)]
-        return sorted(found), {note.kind.removeprefix("import-") for note in imported.doubts}
-
-    return run
 
 
 @pytest.mark.parametrize(

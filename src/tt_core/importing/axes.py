@@ -79,7 +79,10 @@ def _slots(cells: Cells) -> dict[int, slots.Slot]:
 
 
 def _clocks(cells: Cells) -> dict[int, Clock]:
-    found = {c: clock for c, text in sorted(cells.items()) if len(text) < 30 and (clock := slots.clock_of(text))}
+    found: dict[int, Clock] = {}
+    for column, text in sorted(cells.items()):
+        if len(text) < 40 and (clock := slots.following(found.values(), text)):
+            found[column] = clock
     return found if len(found) > 2 and 3 * sum(a < b for a, b in pairwise(found.values())) > 2 * len(found) - 3 else {}
 
 
@@ -147,6 +150,7 @@ class _Scales:
     clocks: dict[int, Clock] = field(default_factory=dict)
     day_row: int = 0
     period_row: int = 0
+    clock_row: int = 0
     label_rows: list[int] = field(default_factory=list)
 
 
@@ -154,6 +158,9 @@ def _head(page: Page, rows: list[int]) -> Head:
     scales = _scales(page, rows)
     head = Head(rows, _time_marks(page, scales), [], set())
     pauses = _take_out_breaks(page, head, scales)
+    for (row, column), part in page.parts.items():
+        if row in rows and column in head.marks:
+            head.marks[column].part = part
     if head.marks:
         for number in (*scales.label_rows, *_rows_under(page, head)):
             _label(page, head, number)
@@ -176,6 +183,7 @@ def _scales(page: Page, rows: list[int]) -> _Scales:
         elif not _is_axis(cells):
             found.label_rows.append(number)
     starts, *later = [each for number in rows if (each := _clocks(page.rows[number]))] or [{}]
+    found.clock_row = next((number for number in rows if _clocks(page.rows[number])), 0)
     ends = next((each for each in later if each != starts), None)
     found.clocks = {c: (clock[0], ends.get(c, clock)[-1]) for c, clock in starts.items()} if ends else starts
     return found
@@ -187,7 +195,9 @@ def _time_marks(page: Page, scales: _Scales) -> dict[int, Mark]:
     over = {c: days[label] for c, label in _reach(page, scales.day_row, list(days), restarts).items()} if days else {}
     if not periods:
         if len(clocks) > len(days):
-            return {column: Mark(over.get(column), clock=clock) for column, clock in clocks.items()}
+            ends = {a for a, b in pairwise(clocks) if clocks[b] < clocks[a]}
+            reach = _reach(page, scales.clock_row, list(clocks), ends)
+            return {column: Mark(over.get(column), clock=clocks[label]) for column, label in reach.items()}
         return {column: Mark(day) for column, day in over.items()}
     ends = {a for a, b in pairwise(periods) if periods[b] < periods[a]}
     marks = {

@@ -181,7 +181,7 @@ def _read_rooms(named: Named, facts: Facts) -> None:
 
 def _holds_times(table: Table, column: str, header: str) -> bool:
     other = NOT_TEACHING.search(header) or field_named(header) == NOTES or not column.isupper()
-    return not other and likeness.mean("time", table.sample(column)) > 0.7
+    return not other and any(likeness.mean(name, table.sample(column)) > 0.7 for name in ("time", "clock"))
 
 
 def _is_missed(name: str, naming: Naming) -> bool:
@@ -218,8 +218,9 @@ def question(kept: Sequence[Named], doubts: Doubts, language: Language) -> None:
         for column in headers.keys() - naming.how.keys() - rivals:
             name = naming.refused.get(column, "")
             if _is_missed(name, naming):
-                doubts.add("refused", each.origin, column, headers[column], title_of(name), f"{name}={column}")
-            elif "time" not in naming.keys and _holds_times(table, column, headers[column]):
+                kind = "times-refused" if name in TIMES else "refused"
+                doubts.add(kind, each.origin, column, headers[column], title_of(name), f"{name}={column}")
+            elif not naming.keys.keys() & {"time", "start"} and _holds_times(table, column, headers[column]):
                 doubts.add("unused-times", each.origin, column, column)
         if table.grid and any(column.startswith("cell") and not headers[column] for column in naming.how):
             record = max(table.records[:50], key=lambda record: len(record.cells))

@@ -17,9 +17,10 @@ from .slots import Slot, When
 STEP = 5  # minutes: an entry's `periods` are the steps that it touches, so that overlaps are found as on a grid
 _FIRST_HOUR = 7  # an earlier one is in the afternoon
 _TIME = r"(?:午[前後])?(?:\d{3,4}|\d\d?(?:\s?[:.h時]\s?\d\d分?(?::\d\d)?|時半?|h)?)(?:\s?[ap](?:\.?m\b\.?|\b))?|noon"
-_RANGE = re.compile(rf"(?<![\d:.])({_TIME})(?:\s*(?:[-~ー]+|to|から)\s*({_TIME}))?(?![\d:])", re.IGNORECASE)
+_UNTIL = r"\s*(?:[-~ー]+|to|から)\s*|(?:(?<=\d{4})|(?<=\d\d:\d\d))/(?=\d\d:?\d\d)"
+_RANGE = re.compile(rf"(?<![\d:.])(?<![ap]m-)({_TIME})(?:(?:{_UNTIL})({_TIME}))?(?![\d:])", re.IGNORECASE)
 _MARKED = re.compile(r"[:.h時apn]", re.IGNORECASE)
-_BETWEEN = " \t,、;:/・()[]-@"
+_BETWEEN = " \t,、;:/・()[]-@|"
 
 
 def slot_at(day: int, start: int, end: int) -> Slot:
@@ -69,6 +70,7 @@ def when(text: str) -> When:
     """Each stretch of time goes with the days before it, or else with those after it or those of the last one."""
     marks = slots.when(text)
     text = patterns.FORTNIGHTLY.sub(" ", patterns.DATE.sub(" ", slots.normal(text)))
+    text = re.sub(r"(?i)(?<=\d) ?(?:hrs?|hours)\b", "", text)
     found = list(_RANGE.finditer(text))
     # Beside a proper time, bare numbers are rooms.
     found = [each for each in found if _MARKED.search(each[0])] or [each for each in found if each[2]] or found[:1]
@@ -86,6 +88,11 @@ def when(text: str) -> When:
     if read:
         return When(tuple(dict.fromkeys(read)), marks.weeks, marks.no_slot)
     return marks._replace(slots=(), rest=text if marks.slots else marks.rest)
+
+
+def stretches(text: str) -> list[str]:
+    """Each start that has an end, with that end."""
+    return [found[0] for found in _RANGE.finditer(text) if found[2] and _span(found[1], found[2])]
 
 
 def usual_length(read: Iterable[When]) -> int:

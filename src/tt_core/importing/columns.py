@@ -11,7 +11,7 @@ from ..formats.workbook.names import key
 from ..formats.workbook.vocabulary import plain
 from ..model import Language
 from . import patterns, slots
-from .headers import NOTES, RULES, TIMES, is_further
+from .headers import NOTES, RULES, TIMES, is_further, is_of_another_meeting
 from .meanings import meant
 from .samples import CAPTIONS, Sample
 from .tables import CELL, SHEET, Column, Table
@@ -48,6 +48,7 @@ def name_columns(table: Table, mapping: Mapping[str, Sequence[str]], language: L
     namer.times_by_values()
     namer.period_by_values()
     namer.others_by_values()
+    namer.teachers_by_mail()
     namer.labels()
     namer.drop_needless()
     namer.class_in_cell()
@@ -151,7 +152,7 @@ class _Namer:
     def times_by_values(self) -> None:
         if self._open("time") and not self.keys.keys() >= {"day", "period"}:
             self._take_timed("time")
-        if self._open("day") and "time" not in self.keys:
+        if self._open("day") and not any(each.has_days for each in self._taken_for("time")):
             self._take_timed("day")
 
     def _take_timed(self, name: str) -> None:
@@ -192,6 +193,8 @@ class _Namer:
             claims = [
                 (score, each) for each in self._unknown() if each.timing != "time" and (score := _fit(name, each)) > 0
             ]
+            if name == "classes" and "period" not in self.keys:  # bare numbers are seats, but in a school
+                claims = [(score, each) for score, each in claims if each.matching(r"\D") > 0.5]
             if not claims:
                 continue
             (top, best), *others = sorted(claims, key=lambda claim: -round(claim[0], 2))
@@ -201,10 +204,19 @@ class _Namer:
                 undecided = top - near[0][0] < _CLOSE and name in ("course", "teachers")
                 self.naming.rivals.append((name, [best.key, *(each.key for _, each in near)], undecided))
 
+    def teachers_by_mail(self) -> None:
+        """Where teachers have no names, their addresses still keep them from clashes."""
+        for each in self._free() if "student" not in self.keys else ():
+            if self._open("teachers") and each.matching(patterns.MAIL) > 0.7:
+                self.naming.take("teachers", each.key, "values")
+
     def labels(self) -> None:
         """Sheets' names, titles and the heads of a grid's rows say whose lessons these are."""
         labels = [each for each in self.columns if each.label]
-        for each in sorted(labels, key=lambda each: (each.key in CAPTIONS, each.key == SHEET)):
+        for each in sorted(
+            labels,
+            key=lambda each: (each.key in CAPTIONS, each.key == SHEET, -each.distinct * each.key.startswith("row")),
+        ):
             free = each.key not in self.naming.how and not self._repeats_a_title(each)
             if free and (name := next(filter(self._open, self._label_fields(each)), "")):
                 self.naming.take(name, each.key, "layout")
@@ -216,11 +228,13 @@ class _Namer:
 
     def _label_fields(self, label: Sample) -> Iterator[str]:
         """What a label may be, the likeliest first."""
-        if name := _time_or_year(label):
+        if (name := _time_or_year(label)) and (name != "period" or self._open(name)):  # else 1-2 is a class
             yield name
             return
         grid, caption = self.table.grid, label.key in CAPTIONS
         room, group = label.like("rooms"), label.like("classes")
+        if caption and not grid and label.distinct > 2 and label.like("course") > 0.6 and self._lacks_courses():
+            yield "course"
         if room > max(group, 0.3) and (room >= 0.7 or not caption):
             yield "rooms"
         if (grid or "classes" in self.keys) and self._names_people(label):
@@ -229,6 +243,10 @@ class _Namer:
             yield "classes"
         if (label.distinct > 1 and not caption) if grid else (label.distinct > 1 or label.key == SHEET):
             yield "department"
+
+    def _lacks_courses(self) -> bool:
+        """Whether its rows are the sections of a course that is named above them."""
+        return "teachers" in self.keys and not self.keys.keys().isdisjoint(TIMES)
 
     def _names_people(self, label: Sample) -> bool:
         person = label.like("teachers")
@@ -275,7 +293,9 @@ def _adds_to(name: str, column: Sample, best: Sample) -> bool:
         return False
     fits = name not in _LISTS or column.like("time" if name in RULES else name) > 0
     same = key(column.header) == key(best.header) and fits
-    return (same or is_further(column.header) or is_further(best.header)) and not column.mirrors(best)
+    tests = (is_further, is_of_another_meeting) if name in ("rooms", *TIMES) else (is_further,)
+    further = any(test(each.header) for test in tests for each in (column, best))
+    return (same or further) and not column.mirrors(best)
 
 
 def _rivals(name: str, column: Sample, best: Sample) -> bool:
@@ -293,7 +313,10 @@ def _fit(name: str, column: Sample) -> float:
     if name == "id":
         return like if like > 0.8 and varied > 0.6 and column.like("rooms") < 0.7 else 0
     if name in ("rooms", "classes"):
-        return like if like > (0.45 if column.header else 0.4) and (column.distinct > 1 or name == "classes") else 0
+        enough = like > (0.4 if not column.header else 0.5 if name == "classes" else 0.45) and (
+            column.distinct > 1 or name == "classes"
+        )
+        return like + 0.2 * column.share if enough else 0
     return like if like > 0.8 else 0
 
 

@@ -20,6 +20,13 @@ _DOUBTS = {
         "{} of {} meetings have no day and period. If the file gives them, name their column with --map time=COLUMN",
         "{1}件のうち{0}件の授業に曜日・時限がありません。記載がある場合は --map time=列 を指定してください。",
     ),
+    "times-missed": (
+        _CLASH,
+        'No course is given a time, though the file has days or times such as "{}". It is probably misread: see "Not '
+        'imported", or name the column with --map time=COLUMN',
+        "「{}」などの曜日・時間がありますが、どの授業にも時間が付きませんでした。「未取込」シートを確認するか、"
+        "--map time=列 を指定してください。",
+    ),
     "one-time": (
         _CLASH,
         "As read, every meeting is on one day or starts in one period. Check the columns taken for the day and period.",
@@ -113,6 +120,11 @@ _DOUBTS = {
         'The names for "{}" are taken from {}.',
         "「{}」に当たる名前は {} から取りました。",
     ),
+    "named-slots": (
+        _ASSUMED,
+        'The column "{}" is taken to name slots, whose times are those in the grid.',
+        "「{}」の列は時間枠の名前とみなし、その時間は表から取りました。",
+    ),
     "two-scripts": (
         _ASSUMED,
         'Teachers are taken to be named twice, as in "{}", and the name in Latin letters is left out.',
@@ -142,13 +154,18 @@ _DOUBTS = {
     ),
     "paired-times": (
         _ASSUMED,
-        'The days "{}" and the periods "{}" are paired in order.',
-        "曜日「{}」と時限「{}」は、書かれた順に1つずつ対応させました。",
+        'The days "{}" and the times "{}" are paired in order.',
+        "曜日「{}」と時間「{}」は、書かれた順に1つずつ対応させました。",
     ),
     "numbered-days": (
         _ASSUMED,
         "The days are numbers, and {} is taken for Monday.",
         "曜日が数字のため、{} を月曜日としました。",
+    ),
+    "dated": (
+        _CLASH,
+        'The file has dates, and no days of the week. What is on "{}" is taken to be on that day of every week.',
+        "曜日がなく日付だけのため、「{}」などの授業は毎週その曜日に行うものとしました。",
     ),
     "period-zero": (
         _ASSUMED,
@@ -199,6 +216,13 @@ _DOUBTS = {
         _ASSUMED,
         '"{}" meets every other week, and the file does not say which. See the column "weeks".',
         "「{}」は隔週ですが、奇数週か偶数週かが分かりません。「週」の列を確認してください。",
+    ),
+    "semesters": (
+        _ASSUMED,
+        "Semesters {} are taken to be counted through a degree: the odd ones run at once, as Semester 1, and the even "
+        'ones as Semester 2. If they follow each other, mend "term".',
+        "学期 {} は入学からの通し番号とみなし、奇数を Semester 1、偶数を Semester 2 としました。"
+        "順に続く学期であれば「学期」を直してください。",
     ),
     "term-blank": (
         _ASSUMED,
@@ -294,11 +318,13 @@ _DOUBTS = {
         "非表示のシートは読んでいません。読むには --sheet で指定してください。",
     ),
 }
+_DOUBTS["times-refused"] = (_CLASH, *_DOUBTS["refused"][1:])
 
 TITLE = Text("a title or a note", "表題または注記")
 TOTAL = Text("a total", "合計")
 TRANSLATION = Text("the row above in another language", "上の行の訳")
-HARMLESS = (TITLE, TOTAL, TRANSLATION)  # nothing is lost with these
+FREE = Text("a break or a free period", "休憩または空き時間")
+HARMLESS = (TITLE, TOTAL, TRANSLATION, FREE)  # nothing is lost with these
 NAMELESS = Text("it names no course", "科目名がありません")
 CANCELLED = Text("it is cancelled", "開講されません")
 STRUCK = Text("it is struck through", "取り消し線があります")

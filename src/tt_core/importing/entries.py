@@ -20,6 +20,7 @@ from .columns import Naming
 from .doubts import Doubts
 from .filling import fill_down
 from .headers import RULES, TIMES, title_of
+from .samples import CAPTIONS
 from .slots import Slot, When
 from .tables import CELL, HEADING, Record, Table
 from .times import Times, in_clock_time
@@ -110,6 +111,7 @@ class Reader:
         found: list[Entry] = []
         last: list[Entry] = []  # those of the row above, which a row with no course may continue
         written = [(name, k) for name, keys in self.keys.items() for k in keys if self.table.grid or k.isupper()]
+        written += [("course", k) for k in self.keys.get("course", ()) if k in CAPTIONS]
         for record, when, follows in zip(self.table.records, self.read, self._following(), strict=True):
             own = {name for name, k in written if k in record.cells and k not in record.inherited}
             above = last if follows else []
@@ -117,7 +119,8 @@ class Reader:
                 self.doubts.leave(record, reason)
                 last = []
             elif own & {"course", "id"}:
-                last = list(self._entries(record, when, above[0] if above and "course" not in own else None))
+                goes_on = above and ("course" not in own or self._is_only_a_kind(record))
+                last = list(self._entries(record, when, above[0] if goes_on else None))
                 found += last
             elif above and (extra := self._continued(record, when, own, above)) is not None:
                 found += extra
@@ -127,6 +130,11 @@ class Reader:
         self.facts.part_time |= self._teachers.part_time
         self._doubt_names(found)
         return found
+
+    def _is_only_a_kind(self, record: Record) -> bool:
+        """Whether its title is a word such as Tutorial, of the course above."""
+        coded = "id" in self.keys and not self._cell(record, "id")
+        return coded and patterns.KIND_OF_MEETING.fullmatch(self._cell(record, "course")) is not None
 
     def _following(self) -> list[bool]:
         """Whether each row is right under the one before. After a wider gap than usual come signatures and notes."""
@@ -161,6 +169,8 @@ class Reader:
             return reasons.TOTAL
         if record.struck.keys() & self.keys.get("course", self.keys.get("id", ())):
             return reasons.STRUCK
+        if patterns.NO_LESSON.fullmatch(slots.normal(self._cell(record, "course"))):
+            return reasons.FREE
         said = [self._cell(record, "status"), *(self._cell(record, name) for name in ("time", "day", "term"))]
         return reasons.CANCELLED if any(text and patterns.CANCELLED.search(text) for text in said) else None
 
@@ -326,6 +336,9 @@ def bare_section(section: str, code: str) -> str:
 
 
 def _inherit(entry: Entry, above: Entry) -> None:
+    if patterns.KIND_OF_MEETING.fullmatch(entry.name):
+        title, _, last = above.name.rpartition(" - ")
+        entry.name = f"{title if patterns.KIND_OF_MEETING.fullmatch(last) else above.name} - {entry.name}"
     entry.section = entry.section or ("" if entry.code else above.section)
     entry.name, entry.code, entry.term = entry.name or above.name, entry.code or above.code, entry.term or above.term
     entry.teachers, entry.classes = entry.teachers or above.teachers, entry.classes or above.classes
@@ -360,7 +373,7 @@ def _paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[
             return [lines[slot.line] for slot in given]
         if len(lines) == len(given):
             return [patterns.LINE_NUMBER.sub("", line) for line in lines]
-    return [text] * len(given)
+    return [patterns.LINE_NUMBER.sub("", text)] * len(given)
 
 
 def _runs(periods: tuple[int, ...]) -> list[tuple[int, ...]]:

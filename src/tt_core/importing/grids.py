@@ -17,7 +17,7 @@ from ..model import Origin
 from . import likeness, patterns, slots, titles
 from .axes import Clock, Head, Mark, find_heads
 from .headers import field_named, is_header, names_a_part
-from .stubs import Stub
+from .stubs import Stub, own_clock
 from .tables import DAY, PERIOD, TITLE, Column, Page, Place
 
 _TITLE_ROWS = 6
@@ -165,7 +165,7 @@ def _patches(
             own = {labels[line]: text for line, text in row.labels.items()}
             own |= {labels[-line]: text for line, text in column.labels.items()}
             cells = _ticked(cells, own)
-            patches.append(Patch(page.at(*place), facts | own | _time(day, row, column), cells))
+            patches.append(Patch(page.at(*place), facts | own | _time(day, row, column, cells), cells))
     may_be_list = not first.periods and (len(down) > slots.LAST_PERIOD or any(mark.labels for mark in rows.values()))
     return patches if _hold_lessons(patches, may_be_list=may_be_list) else None
 
@@ -208,11 +208,13 @@ def _ticked(cells: Lines, labels: dict[Column, str]) -> Lines:
     return cells
 
 
-def _time(day: int | None, row: Mark, column: Mark) -> dict[Column, str]:
+def _time(day: int | None, row: Mark, column: Mark, cells: Lines) -> dict[Column, str]:
     found = {} if day is None else {Column(DAY, likely="day"): patterns.DAY_SIGNS[0][day]}
     if periods := column.periods or row.periods:
         return found | {Column(PERIOD, likely="period"): ",".join(map(str, periods))}
-    return found | {Column(PERIOD, likely="time"): "-".join(f"{time:%H:%M}" for time in column.clock or row.clock)}
+    own = own_clock("\n".join(text for line in cells for _, text in line))
+    clock = own if len(own) == 2 else column.clock or row.clock
+    return found | {Column(PERIOD, likely="time"): "-".join(f"{time:%H:%M}" for time in clock)}
 
 
 def _hold_lessons(patches: list[Patch], *, may_be_list: bool) -> bool:
@@ -251,7 +253,7 @@ def _label_columns(page: Page, head: Head, run: list[int], rows: dict[int, Mark]
         )
         values = list({mark.labels.get(column, "") for mark in rows.values()})
         said = field_named(header)
-        likely = said if said in _OWNERS else max(_OWNERS, key=lambda each: likeness.mean(each, values))
+        likely = said if said in _OWNERS else max(_OWNERS, key=lambda each: max(likeness.mean(each, values), 0.3))
         found[column] = Column(f"row{column}" if page.turned else letters(column), header, f"label {likely}")
     for line in {line for column in run for line in head.marks[column].labels}:
         found[-line] = Column(f"label{head.rows.index(line)}", "", "label classes")

@@ -19,9 +19,18 @@ from .tables import DAY, PERIOD, TERM
 WORDY = ("word", "subject")
 Lesson = list[Piece]
 
-# Lessons that are written without spaces. A file is read so only if most of its cells are.
+# Lessons strung on one line. A file is read so only if most of its cells are. A group's name says what it holds.
 _STRUNG = (
+    re.compile(  # L-CS101 A1,A2 (ABC) LT1
+        r"(?P<course>\S*[-\d]\S*) +(?P<classes>\w*[A-Z]\d+\w*(?: ?, ?\w+)*) *"
+        r"\((?P<teachers>[A-Z][\w,/ ]+)\) *(?P<rooms>\S*).*"
+    ),
+    re.compile(  # LA1,A2(CS101)-G1/ABC
+        r"(?:[LTP](?=[A-Z]))?(?P<classes>[^()\n]*)\((?P<course>[^()]*\d{3}[^()]*)\)"
+        r"[ -]*(?P<rooms>[^/\n]*)/(?P<teachers>.+)"
+    ),
     re.compile(r"([A-Za-z]{2,6})[-_]([A-Za-z]\S*?)[-_]([A-Z]?\d{3}\S*)"),  # ABC-DBMS-301
+    re.compile(r"([A-Z]{2,6}) ([A-Z]{2,4}) ([A-Z]{0,3}-?\d{1,3}[A-Z]?)"),  # DBMS ABC 301
     re.compile(r"([^/\n]{2,})/([A-Z]{2,5}(?:[+,][A-Z]{2,5})*)(?:/(.*\d.*))?"),  # DBMS/ABC/301
     re.compile(r"([^\n\d(-]+[^\s\d(-])-((?![IVX]+$|[A-F] )[A-Z][^\n\d-]+)"),  # Physics-Shaw
     re.compile(r"([^\n(]*[a-z][^\n(]*?) ([A-Z]{4,}(?: [A-Z]{3,})*)(?: (\S*\d\S*))?"),  # Physics SHAW 301
@@ -34,7 +43,9 @@ def is_empty(text: str) -> bool:
 
 
 def has_teacher(line: Sequence[Piece]) -> bool:
-    return bool(line) and line[0].kind in (*WORDY, "code") and any(piece.kind == "word" for piece in line[1:])
+    if not any(piece.kind == "word" for piece in line[1:]):
+        return False
+    return line[0].kind in (*WORDY, "code") or patterns.BATCH_AND_TITLE.fullmatch(line[0].text) is not None
 
 
 class Habits:
@@ -72,7 +83,8 @@ class Habits:
 
     def lines(self, text: str) -> list[str]:
         if self._strung and (found := self._strung.fullmatch(text)):
-            return list(filter(None, found.groups()))
+            named = [f"{name}: {part}" for name, part in found.groupdict().items() if part]
+            return sorted(named, key=lambda line: not line.startswith("course")) or list(filter(None, found.groups()))
         lines = [line.strip() for line in text.strip('"').splitlines()]
         if self._prefixed:
             lines = [part for line in lines for part in _without_prefix(line)]

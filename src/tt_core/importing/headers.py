@@ -6,6 +6,7 @@ The workbook's own headers and their synonyms are known as well, and are not rep
 from __future__ import annotations
 
 import re
+import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -29,32 +30,37 @@ FIELDS = {word.en: word.ja for word in _OURS} | _OTHER_FIELDS
 _EXACT = {
     "id": "時間割番号|講義番号|授業番号|講義cd|科目cd|科目id|授業id|登録番号|履修コード|登録コード|開講番号|履修番号|"
     "subject code|module code|unit code|class code|course no|subject cd|crn|课程号|课程代码|课程编号|課號|학수번호|"
-    "과목코드|kode|kode mk|codigo|código|ders kodu|mã hp|mã học phần",
-    "section": "sec|sect|section number|section num|section no|section code|クラス番号|课序号|分班|班次|분반|şube",
+    "과목코드|kode|kode mk|código|ders kodu|dersin kodu|mã hp|mã học phần|class #|class nbr|class number|call number|"
+    "cat#|catalog|catalog nbr|catalog number|crse|course #|course num",
+    "section": "sec|sect|section number|section num|section no|section code|クラス番号|课序号|分班|班次|분반|şube|"
+    "sect#|sec#|section #|seq|class section",
     "course": "時間割名|講義題目|開講科目名|開設科目名|教科|教科名|講座名|授業|講義|授業タイトル|subject name|lesson|"
     "sub|subj|"
     "module name|module title|unit|unit name|paper|short title|class title|activity|课程名称|课程名|课程|課程名稱|"
     "科目名稱|교과목명|과목명|교과목|mata kuliah|mata pelajaran|asignatura|materia|disciplina|matière|cours|fach|"
-    "veranstaltung|ders|ders adı|дисциплина|предмет|μάθημα|tên học phần|môn học|"
+    "veranstaltung|ders|ders adı|dersin adı|дисциплина|предмет|μάθημα|tên học phần|môn học|"
     "tên môn học",
     "term": "期間|開講期間|開講区分|履修期|期|セメスター|クォーター|開設学期|配当期|前後期|開講|sem|session|trimester|"
     "学期名|學期|학기|semestre|dönem",
     "weeks": "週区分|frequency|单双周",
     "classes": "学級名|組名|対象学生|受講対象|batch|stream|students sets|"
-    "form|grade class|班级|上课班级|教学班|班級|학급|kelas|turma|"
+    "form|division|div|grade class|班级|上课班级|教学班|班級|학급|kelas|turma|"
     "grupo|groupe|klasse|sınıf|группа|lớp",
     "year": "学年|年次|標準履修年次|配当年次|対象年次|履修年次|対象学年|配当学年|開講年次|配当|"
     "年|year|grade|level|"
     "year of study|study year|年级|年級|학년",
     "department": "学科|学部|専攻|コース|学類|課程|開講学科|対象学科|学科名|学部名|専攻名|コース名|開講所属|開講学部|"
-    "department|dept|programme|program|major|branch|school|degree|专业|院系|系所|학과|전공|prodi|jurusan",
-    "teachers": "先生|先生名|氏名|教師|教諭|faculty|faculty name|name of faculty|name of the faculty|"
-    "tr|tutor|tutors|prof|taught by|任课教师|教师|授課教師|"
+    "department|dept|programme|program|major|branch|school|degree|专业|院系|系所|학과|전공|prodi|jurusan|"
+    "bölüm",
+    "teachers": "担当教員氏名|担当者氏名|担当者名|先生|先生名|"
+    "氏名|教師|教諭|faculty|faculty name|name of faculty|name of the faculty|"
+    "tr|tutor|tutors|facilitator|prof|taught by|任课教师|教师|授課教師|"
     "교수|담당교수|교수명|dosen|guru|profesor|docente|professeur|enseignant|lehrer|dozent|öğretim üyesi|"
-    "преподаватель|διδάσκων|giảng viên",
-    "rooms": "講義教室|授業場所|実施場所|会場|室|hall|hall name|lecture hall|room no|place|where|上课地点|地点|"
-    "강의실|ruang|ruangan|aula|sala|salle|raum|derslik|аудитория|αίθουσα|phòng|giảng đường",
-    "building": "建物|棟|建物名|校舎|building|building name|bldg",
+    "öğretim elemanı|öğretim görevlisi|öğretmen|eğitmen|dersin hocası|"
+    "dersin sorumlusu|преподаватель|διδάσκων|giảng viên",
+    "rooms": "講義教室|授業場所|実施場所|会場|室|hall|hall name|lecture hall|room no|venues|place|where|"
+    "上课地点|地点|강의실|ruang|ruangan|aula|sala|salle|raum|derslik|аудитория|αίθουσα|phòng|giảng đường",
+    "building": "建物|棟|建物名|校舎|building|building name|bldg|bina",
     "seats": "定員|収容人数|収容定員|座席数|席数|seats|capacity|room capacity",
     "students": "登録者数|履修人数|予定人数|全登録数|enrolled|no of students|# of students|student count|strength|"
     "选课人数|수강인원",
@@ -73,8 +79,9 @@ _EXACT = {
     "上课时间|上課時間|시간|"
     "강의시간|jam|waktu|horario|horário|horaire|zeit|saat|время",
     "start": "開始時限|開始|開始時刻|開始時間|start|from|begin|start time|from time|start period|first period|"
-    "meeting start|开始节次|tiết bắt đầu",
-    "end": "終了時限|終了|終了時刻|終了時間|end|to|end time|to time|end period|last period|meeting end|结束节次",
+    "meeting start|开始节次|tiết bắt đầu|başlangıç|başlangıç saati|başlama saati",
+    "end": "終了時限|終了|終了時刻|終了時間|end|to|end time|to time|end period|last period|meeting end|结束节次|"
+    "bitiş|bitiş saati",
     "student": "学籍番号|学生番号|学生|学生氏名|student|student id|student number|student no|student name|roll no|roll|"
     "roll number|matric no|学号|학번",
     "status": "状態|開講状況|開講有無|status|section status",
@@ -86,17 +93,21 @@ _PARTIAL = (
         NOTES,
         r"備考|概要|単位|要件|評価|目標|方法|形態|形式|種別|更新|試験|カナ|ｶﾅ|フリガナ|ふりがな|ローマ字|英文|英語名|"
         r"英字|"
-        r"略称|略名|職名|メール|研究室|オフィス|ナンバリング|(?:教員|担当者|教室|学科|学部|曜日)(?:数|id|番号|コード|"
+        r"略称|略名|職名|メール|研究室|オフィス|ナンバリング|(?:教員|担当者|教室|学科|学部)(?:数|id|番号|コード|"
         r"cd|所属)|"
         r"科目(?:区分|分類|群)|年度|学分|學分|학점|remark|comment|note|descri|credit|exam|url|link|mail|phone|"
         r"prereq|categor|\btype\b|method|\bmode\b|language|office|\bload\b|\bdate\b|"
         r"(?:staff|teacher|instructor|faculty|lecturer|room)\W*(?:id|code)\b",
     ),
     ("time", r"曜.*(?:限|時)|day.*(?:period|time|slot)|period.*day"),
+    ("start", r"\b(?:start|begin|beg\b|from)\w* ?(?:time|tm|hour)|time\W*(?:start|begin|from)"),
+    ("end", r"\b(?:end|finish|stop)\w* ?(?:time|tm|hour)|time\W*(?:end|finish|stop|to\b)"),
+    ("time", r"meeting pattern|\btim(?:es?|ings?)$"),
     ("day", r"曜日|\bdays?\b"),
     ("period", r"時限|講時|校時|节次|\bperiods?\b"),
     ("teachers", r"教員|担当|講師|教官|教师|教師|老师|교수|teacher|instructor|lecturer|professor|faculty|tutor|dosen"),
-    ("limit", r"\bmax|\bcap\b|\blimit\b"),
+    ("teachers", r"\binstr\b"),
+    ("limit", r"\bmax|\bcap\b|\blimit\b|kontenjan"),
     ("seats", r"定員|収容|capa?city"),
     ("students", r"人数|者数|enrol|number of student"),
     ("rooms", r"教室|講義室|場所|地点|room|venue|location"),
@@ -111,10 +122,20 @@ _PARTIAL = (
 # A header that adds to another column of the same field, and is no rival of it.
 _FURTHER = re.compile(r"\d\)?$|^第?\d|副|補助|その他|共同|分担|以外|\bco-?\s?[til]|assist|second|other|additional")
 
+_OTHER_MEETING = re.compile(r"\b(?:lab|tutorial|practical|recitation)|演習|実験")
+_ACCENT = re.compile("[\u0300-\u031a\u031c-\u036f]")  # not the horn, which tells thứ from Thu
+
 
 class Named(NamedTuple):
     field: str
     strength: float  # 1 for the best name of a field, less for a looser one
+
+
+@lru_cache(maxsize=1 << 14)
+def _plain(text: str) -> str:
+    """Without accents too, which capitals often lack or, as in Turkish, gain."""
+    bare = plain(text)
+    return bare if bare.isascii() else _ACCENT.sub("", unicodedata.normalize("NFD", bare)).replace("ı", "i")
 
 
 @cache
@@ -123,13 +144,13 @@ def _known() -> dict[str, Named]:
     found: dict[str, Named] = {}
     for field, names in (_EXACT | ours).items():
         for rank, name in enumerate(filter(None, names.split("|"))):
-            found.setdefault(plain(name), Named(field, 1 - min(rank, 40) / 1000))
+            found.setdefault(_plain(name), Named(field, 1 - min(rank, 40) / 1000))
     return found
 
 
 def is_header(text: str) -> bool:
     """Whether a cell is, whole, a header that is known. Quick enough to ask of every cell."""
-    return len(text) < 40 and plain(text) in _known()
+    return len(text) < 40 and _plain(text) in _known()
 
 
 @lru_cache(maxsize=1 << 12)
@@ -137,13 +158,13 @@ def fields_named(text: str) -> tuple[Named, ...]:
     """The fields that a header stands for, the main one first: `曜時限 教室` has two, and `曜日/Day` one."""
     if len(text) > 80:
         return ()
-    if whole := _known().get(plain(text)):
+    if whole := _known().get(_plain(text)):
         return (whole,)
     folded = fold(text)
     bare = re.sub(r"[(\[【〔].*?[)\]】〕]", "", folded, flags=re.DOTALL)
-    if found := _known().get(plain(bare).rstrip("0123456789")):
+    if found := _known().get(_plain(bare).rstrip("0123456789")):
         return (found._replace(strength=found.strength - 0.05),)
-    pieces = [_known().get(plain(piece)) for piece in re.split(r"[/\n・,、&]", bare) if piece.strip()]
+    pieces = [_known().get(_plain(piece)) for piece in re.split(r"[/\n・,、&]", bare) if piece.strip()]
     named = {each.field: each._replace(strength=each.strength - 0.05) for each in pieces if each}
     if "day" in named and named.keys() & {"period", "time"}:
         named = {"time": Named("time", 0.9)} | {
@@ -164,6 +185,10 @@ def field_named(text: str) -> str:
 
 def is_further(header: str) -> bool:
     return _FURTHER.search(fold(header)) is not None
+
+
+def is_of_another_meeting(header: str) -> bool:
+    return _OTHER_MEETING.search(fold(header)) is not None
 
 
 def names_a_part(text: str) -> bool:

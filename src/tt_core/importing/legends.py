@@ -22,6 +22,7 @@ def use_legends(
     entries: list[Entry], legends: list[Entry], frame: Callable[[Origin], Hashable], doubts: Doubts
 ) -> list[Entry]:
     """`frame` says which grid a cell is in or belongs to. Returns the rows that were of no use."""
+    _use_initials(entries, legends)
     index = _Index(legends)
     used: set[int] = set()
     for entry in entries if legends else ():
@@ -38,6 +39,16 @@ def use_legends(
             elif entry.teachers:
                 doubts.add("legend", entry.origins[0], entry.name, rows[0].origins[0].cell)
     return [row for row in legends if id(row) not in used]
+
+
+def _use_initials(entries: list[Entry], legends: list[Entry]) -> None:
+    """`Dr Shaw (AS)` in a legend is the `AS` of the lessons, and must not become a second person."""
+    known = {key(name): name for entry in entries for name in entry.teachers} if legends else {}
+    for row in legends:
+        row.teachers = tuple(
+            known.get(key(found[1]), name) if (found := re.search(r"\((\w+)\)$", name)) else name
+            for name in row.teachers
+        )
 
 
 def leave_legends(rows: Iterable[Entry], doubts: Doubts) -> None:
@@ -63,7 +74,7 @@ class _Index:
         for name in map(key, (entry.code, entry.name, bare)):
             if name in self._named:
                 return self._named[name], False
-        return ([] if entry.teachers else self._abbreviated(entry.name) or self._abbreviated(bare)), True
+        return self._abbreviated(entry.name) or self._abbreviated(bare), True
 
     def _abbreviated_as(self, name: str) -> list[Entry]:
         short = re.sub(r"[\W_]", "", key(name))

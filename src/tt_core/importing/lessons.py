@@ -55,6 +55,9 @@ def _lessons(patch: Patch, habits: Habits) -> list[Lesson]:
             elif found:
                 lessons[-1] += pieces(line, first=False, inline=habits.inline)
             apart = not found
+    last = lessons[-1] if len(lessons) > 1 and habits.taught and habits.lead == "code" else []
+    if len(last) == 1 and key(last[0].text) not in habits.leaders:  # a room, however like a code
+        lessons[-2:] = [lessons[-2] + last]
     return lessons
 
 
@@ -76,6 +79,8 @@ def _sorted(lesson: Lesson, habits: Habits) -> dict[Column, str]:
     name, rest = lesson[0].text, lesson[1:]
     if habits.taught and len(rest) == 1 and (found := patterns.WING_OR_SURNAME.fullmatch(rest[0].text)):
         rest = [Piece(found[1], "word"), Piece(found[2], "place")]
+    if habits.teacher_first and rest and rest[0].kind == "group" and not any(piece.kind in WORDY for piece in rest):
+        rest[0] = Piece(rest[0].text, "subject")  # a short title with a number, as in PY-2
     words = [index for index, piece in enumerate(rest) if piece.kind in WORDY]
     parts: dict[Column, list[str]] = defaultdict(list)
     for index, (text, kind) in enumerate(rest):

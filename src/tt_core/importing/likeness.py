@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from . import patterns, slots
+from . import clock_times, patterns, slots
 from .patterns import CJK
 from .slots import normal
 
@@ -76,6 +76,8 @@ def group(text: str) -> float:
     name = _first(text)
     if slots.clock_of(name) or patterns.TERM.fullmatch(name) or patterns.ROOM.search(name) or name.endswith("限"):
         return 0
+    if len(text) > 7 and patterns.DATE.match(normal(text)):  # a shorter one may be classes 1 and 2
+        return 0
     if patterns.CLASS.fullmatch(name):
         return 0.9
     return 0.5 if re.fullmatch(r"[^\W\d]{1,5}[- ]?\d[A-Z]?|\d\d|\d\D", name) else 0
@@ -107,7 +109,11 @@ def time(text: str) -> float:
 
 
 def clock(text: str) -> float:
-    return float(bool(slots.clock_of(text)) and not slots.periods_of(text) and not patterns.DATE.search(normal(text)))
+    """Beside a date it is an examination's, or a time stamp; beside the two dates of a term it is weekly."""
+    if len(text) > 400 or not patterns.CLOCK.search(normal(text)) or slots.periods_of(text):
+        return 0
+    n_dates = len(patterns.DATE.findall(normal(text)))
+    return float(n_dates != 1 and bool(clock_times.when(text).slots or (not n_dates and slots.clock_of(text))))
 
 
 def required(text: str) -> float:
@@ -149,7 +155,7 @@ def is_datum(text: str) -> bool:
 def is_heading(text: str) -> bool:
     """Whether a line alone in a list is about the rows under it."""
     bare = normal(text).strip("【】[]<>■●◆()")
-    return len(text) < 40 and bool(
+    return len(text) < (100 if " - " in text else 40) and bool(
         bare != normal(text)
         or slots.days_of(bare)
         or term(bare)
@@ -157,5 +163,6 @@ def is_heading(text: str) -> bool:
         or time(bare) == 1
         or group(bare) > 0.5
         or patterns.ORGANISATION.search(bare)
+        or code(bare.partition(" - ")[0])
         or patterns.NO_SLOT.fullmatch(bare)
     )

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from . import patterns, slots
-from .headers import NOTES, TIMES
+from .headers import NOTES, RULES, TIMES
 from .samples import Sample
 from .tables import CELL, CELL_COURSE
 
@@ -19,6 +19,8 @@ def meant(said: str, column: Sample, columns: Sequence[Sample]) -> str:
         return said if column.timing else ""
     if said in _MOST:
         return _number(said, column)
+    if said in RULES:  # Available is as often a number of seats
+        return said if column.matching(r"^[\d\W]+$") + column.matching(r"^(?i:yes|no|y|n|true|false)$") < 0.5 else ""
     if said in _CHECKS:
         return _CHECKS[said](column, columns)
     return "" if said == NOTES else said
@@ -38,7 +40,7 @@ def _course(column: Sample, columns: Sequence[Sample]) -> str:
     if column.header and column.like("id") > 0.7:
         return "id"
     titled = next((each for each in columns if each.key == CELL_COURSE and each.share > 0.5), None)
-    if titled and column.label:
+    if column.label and (titled or any(each.key == CELL and each.like("course") > 0.5 for each in columns)):
         return ""  # the subject that a teacher belongs to
     if column.key == CELL:
         if titled and column.like("rooms") > 0.7 and column.distinct < titled.distinct and not column.mirrors(titled):
@@ -59,8 +61,38 @@ def _classes(column: Sample, columns: Sequence[Sample]) -> str:
     if column.matching(patterns.CONDITION) + column.matching(patterns.EVERYONE) > 0.7:
         return ""
     fields = {each.said for each in columns}
+    if "course" not in fields and column.header and not column.label and column.like("course") > 0.6:
+        return "course"
+    if column.matching(r"^\d{5,}$") > 0.9 and column.distinct > 0.8 * len(column.filled):
+        return "id"
     coded = "id" in fields and "year" not in fields
-    return "section" if coded and column.matching(patterns.SECTION) > 0.8 else "classes"
+    return (
+        "section"
+        if coded and column.matching(patterns.SECTION) > 0.8 and not _are_classes(column, columns)
+        else "classes"
+    )
+
+
+def _section(column: Sample, columns: Sequence[Sample]) -> str:
+    named = column.matching(r"^\d") < 0.5 and not any(each.said == "classes" for each in columns)
+    return "classes" if column.label or (named and _are_classes(column, columns)) else "section"
+
+
+def _are_classes(column: Sample, columns: Sequence[Sample]) -> bool:
+    """Whether each of its values takes many courses, one at a time and several times a week."""
+    course = next((each for each in columns if each.said in ("course", "id")), None)
+    times = [each.all for each in columns if each.said in TIMES and each.timing]
+    if not course or not times:
+        return False
+    whose = [column.all, *(each.all for each in columns if each.said in ("year", "department", "term"))]
+    n_classes, n_taken, n_busy = (len({*zip(*whose, *more, strict=True)}) for more in ([], [course.all], times))
+    return n_taken > 3 * n_classes and n_busy > 0.85 * len(column.all) > 1.2 * n_taken
+
+
+def _block(column: Sample, columns: Sequence[Sample]) -> str:
+    """The courses of a block meet at once. One with courses all through the week is a building."""
+    rows = zip(column.all, *(each.all for each in columns if each.said in TIMES and each.timing), strict=True)
+    return "building" if len({row for row in rows if row[0]}) > 6 * column.distinct else "block"
 
 
 def _year(column: Sample, columns: Sequence[Sample]) -> str:
@@ -77,4 +109,5 @@ def _id(column: Sample, columns: Sequence[Sample]) -> str:
 
 _CHECKS: dict[str, Callable[[Sample, Sequence[Sample]], str]] = {
     "course": _course, "teachers": _teachers, "classes": _classes, "year": _year, "term": _term, "id": _id,
+    "section": _section, "block": _block,
 }  # fmt: skip

@@ -16,7 +16,7 @@ from .slots import normal
 
 ONLINE = "online"
 
-_OUTSIDE_BRACKETS = r"(?![^(（]*[)）])"
+_OUTSIDE_BRACKETS = r"(?![^(（\[]*[)）\]])"
 _FOREIGN = f"[{KATAKANA}A-Za-zＡ-Ｚ.]"  # a dot between these is inside one name
 _BETWEEN_PEOPLE = re.compile(
     rf"[\n\r;；|]|(?:[、/／&＆+＋]|\sand\s|(?<!{_FOREIGN})[・･]|"
@@ -48,18 +48,20 @@ class Teachers:
         halves = [parts for item in latin if len(parts := _COMMA.split(item)) > 1]
         apart = sum(any(key(part) in self._alone for part in parts) for parts in halves)
         short = sum(len(parts[0].split()) == 1 and len(parts) % 2 == 0 for parts in halves)
-        self.surname_first = 2 * short > len(latin) and 4 * apart < len(halves)
+        always = sum(len(parts) % 2 == 0 for parts in halves) > max(3, 0.9 * len(latin))  # however long the surnames
+        self.surname_first = (2 * short > len(latin) or always) and 4 * apart < len(halves)
         self.part_time: set[str] = set()
         self.of = cache(self._of)
 
     def _of(self, cell: str) -> tuple[str, ...]:
-        cell = patterns.AFFILIATION.sub("", cell)
+        cell = patterns.NUMBERING.sub("\n", patterns.AFFILIATION.sub("", cell))
         if self.two_scripts:
             cell = _in_first_script(cell)
         written = [
             name
             for item in _BETWEEN_PEOPLE.split(_unwrapped(patterns.POST.sub("", cell).strip()))
-            for name in self._people(item.strip())
+            for part in _before_titles(item)
+            for name in self._people(part.strip())
         ]
         names = [_bare(name) for name in written]
         self.part_time.update(key(_bare(name)) for name in written if patterns.PART_TIME.search(name))
@@ -115,6 +117,18 @@ class Teachers:
         return [text]
 
 
+def _before_titles(text: str) -> list[str]:
+    """A title after a name begins the next one. One after another title does not."""
+    first, *others = patterns.BEFORE_TITLE.split(text)
+    found = [first]
+    for part in others:
+        if patterns.ONLY_TITLES.fullmatch(found[-1].strip()) or patterns.ONLY_TITLES.fullmatch(part):
+            found[-1] += f" {part}"
+        else:
+            found.append(part)
+    return found
+
+
 def _in_first_script(cell: str) -> str:
     return _ROMANISED.sub("\n", cell) if re.search(f"[{CJK}]", cell) else re.split(r"[/／\n]", cell)[0]
 
@@ -133,6 +147,8 @@ def _is_somebody(name: str, grouped: bool) -> bool:
     """Beside a word such as 全教員, a department's name is the rest of that phrase."""
     bare = re.sub(r"[(（].*", "", name) or name
     if not re.search(r"\w", name) or stand_ins.is_nobody(bare) or re.search(r".{2}教員$|教員全員", name):
+        return False
+    if patterns.NOBODY.fullmatch(bare.strip(" .")):
         return False
     return not (grouped and (patterns.ORGANISATION.search(name) or likeness.of("course", name) == 1))
 

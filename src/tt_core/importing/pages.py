@@ -15,13 +15,15 @@ from ..formats.sheets.grid import Cells, Grid, Unreadable
 from ..formats.workbook.names import key
 from ..model import Language, Origin
 from . import doubts as reasons
-from . import patterns
+from . import patterns, slots
 from .axes import Clock
 from .doubts import Doubts
 from .grids import Grids, Patch, find_grids
 from .headers import field_named, is_header
 from .lessons import unfold
 from .lists import find_lists, header_row, legend_in_lines
+from .respelling import respell
+from .slot_names import with_named_slots
 from .tables import SHEET, Page, Record, Table, pooled
 from .tidying import tidy
 
@@ -87,6 +89,7 @@ def _page(name: str, grid: Grid, doubts: Doubts) -> Page:
         if row in struck:
             doubts.leave(_record(grid, row, struck[row]), reasons.STRUCK)
     page = Page(name, grid)
+    respell(page)
     page.struck = struck
     return page
 
@@ -108,7 +111,7 @@ def find_tables(pages: Sequence[Page], doubts: Doubts) -> Layout:
     patches: list[Patch] = []
     lists: list[Table] = []
     for page in pages:
-        grids = find_grids(page)
+        grids = Grids() if _has_times_under_days(page) else find_grids(page)
         if grids.headed and not grids.used and not _is_list(page):
             for number, cells in page.rows.items():
                 doubts.leave(_record(page, number, cells), reasons.NO_PERIODS)
@@ -129,7 +132,7 @@ def find_tables(pages: Sequence[Page], doubts: Doubts) -> Layout:
                 lists.append(legend[0])
                 page = page.without(legend[1])
         lists += _lists(page, doubts, beside_grid=bool(grids.used))
-    layout.tables = [*unfold(patches), *tidy(pooled(lists), doubts)]
+    layout.tables = with_named_slots(unfold(patches), tidy(pooled(lists), doubts), doubts)
     # A sheet's name says whose courses it has only beside another's.
     headed = [each for each in layout.tables if any(field_named(column.header) == "course" for column in each.columns)]
     if len({record.cells.get(SHEET) for each in headed or layout.tables for record in each.records} - {None}) < 2:
@@ -142,6 +145,15 @@ def _is_list(page: Page) -> bool:
     """Days and periods that both run down are a list's if it has a column of courses, or no row above them."""
     number = header_row(page, page.numbers)
     return number is not None and any(field_named(text) == "course" for text in page.rows[number].values())
+
+
+def _has_times_under_days(page: Page) -> bool:
+    """A list may have a column for each day. Its rows of times are no heads of grids."""
+    if (number := header_row(page, page.numbers)) is None or not _is_list(page):
+        return False
+    days = [column for column, text in page.rows[number].items() if slots.days_of(text)]
+    texts = [text for row in page.between(number + 1, number + 50) for c in days if (text := page.text(row, c))]
+    return 2 * sum(bool(patterns.CLOCK.match(slots.normal(text))) for text in texts) > len(texts)
 
 
 def _note_week(layout: Layout, grids: Grids) -> None:

@@ -17,21 +17,34 @@ KATAKANA = "\u30a1-\u30fa\u30fc\uff66-\uff9f"
 
 # From Monday on.
 DAY_NAMES = (
-    "monday|mon|mo|lundi|lunes|lunedì|montag|segunda-feira|segunda|senin|isnin|pazartesi|понедельник|пн|δευτέρα|"
+    "monday|mondays|mon|mo|lundi|lunes|lunedì|montag|segunda-feira|segunda|senin|isnin|pazartesi|понедельник|пн|δευτέρα|"
     "thứ hai|thứ 2",
-    "tuesday|tues|tue|tu|mardi|martes|martedì|dienstag|terça-feira|terça|selasa|salı|вторник|вт|τρίτη|thứ ba|thứ 3",
-    "wednesday|weds|wed|we|mercredi|miércoles|mercoledì|mittwoch|quarta-feira|quarta|rabu|çarşamba|среда|ср|τετάρτη|"
-    "thứ tư|thứ 4",
-    "thursday|thurs|thur|thu|th|jeudi|jueves|giovedì|donnerstag|quinta-feira|quinta|kamis|khamis|perşembe|четверг|чт|"
-    "πέμπτη|thứ năm|thứ 5",
-    "friday|fri|fr|vendredi|viernes|venerdì|freitag|sexta-feira|sexta|jumat|jum'at|jumaat|cuma|пятница|пт|παρασκευή|"
-    "thứ sáu|thứ 6",
-    "saturday|sat|sa|samedi|sábado|sabato|samstag|sabtu|cumartesi|суббота|сб|σάββατο|thứ bảy|thứ 7",
-    "sunday|sun|su|dimanche|domingo|domenica|sonntag|minggu|ahad|pazar|воскресенье|вс|κυριακή|chủ nhật",
+    "tuesday|tuesdays|tues|tue|tu|mardi|martes|martedì|dienstag|terça-feira|terça|selasa|salı|вторник|вт|"
+    "τρίτη|thứ ba|thứ 3",
+    "wednesday|wednesdays|weds|wed|we|mercredi|miércoles|mercoledì|mittwoch|quarta-feira|quarta|rabu|çarşamba|carsamba|"
+    "среда|ср|τετάρτη|thứ tư|thứ 4",
+    "thursday|thursdays|thurs|thur|thu|th|jeudi|jueves|giovedì|donnerstag|quinta-feira|quinta|kamis|khamis|perşembe|"
+    "persembe|четверг|чт|πέμπτη|thứ năm|thứ 5",
+    "friday|fridays|fri|fr|vendredi|viernes|venerdì|freitag|sexta-feira|sexta|jumat|jum'at|jumaat|cuma|"
+    "пятница|пт|παρασκευή|thứ sáu|thứ 6",
+    "saturday|saturdays|sat|sa|samedi|sábado|sabato|samstag|sabtu|cumartesi|суббота|сб|σάββατο|thứ bảy|thứ 7",
+    "sunday|sundays|sun|su|dimanche|domingo|domenica|sonntag|minggu|ahad|pazar|воскресенье|вс|κυριακή|chủ nhật",
 )  # fmt: skip
+# Only where a day is expected, for they are other words too.
+SHORT_DAYS = (
+    "pzt|pts|lun|seg",
+    "sal|di|mar|ter",
+    "çar|çrş|mi|mer|mié|qua",
+    "per|prş|do|jeu|jue|qui",
+    "cum|ven|vie|sex",
+    "cmt|cts",
+)
 DAY_SIGNS = ("月火水木金土日", "월화수목금토일")  # alone, or before 曜日 or 요일
 DAY_NUMERALS = "一二三四五六日"  # after 星期, 周 or 週
 DAY_LETTERS = {"M": 0, "TU": 1, "TH": 3, "T": 1, "W": 2, "R": 3, "F": 4, "SA": 5, "SU": 6, "S": 5, "U": 6}
+LETTERS_FROM_SUNDAY = "SMTWRFA"  # where A is Saturday, S is Sunday
+WEEKS_IN_PLACE = (("MTWTFSS", 0), ("SMTWTFS", 6))  # for .T.T..., with the day that each begins on
+WHOLE_WEEK = _any(r"M-(F|R|TH|SA?)")  # M-W is two days
 DAY_NUMBER = _any(r"^[0-7]$")
 DAY_OF_CYCLE = _any(r"day[ -]?([1-7])")
 LETTERED_TIMES = re.compile(
@@ -50,16 +63,23 @@ NUMERALS = "一二三四五六七八九十"
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 PERIOD_THEN_LETTER = re.compile(r"\b(\d)/(M|T[Uu]?|W|T[Hh]|F|S[Aa])\b")  # 3/M
 
-_HOUR = r"\d{1,2}\s?[:時h]\s?\d\d分?(?::\d\d)?(?:\s?[ap]\.?m\b\.?)?|\d{1,2}\s?[ap]\.?m\b\.?"
-_DOTTED = r"\d{1,2}\.\d[05](?:\s?[ap]m)?"
+_HALF = r"\s?[ap]\.?m\b\.?"
+_HOUR = rf"\d{{1,2}}\s?[:時h]\s?\d\d分?(?::\d\d)?(?:{_HALF})?|\d{{1,2}}(?:\.\d\d)?{_HALF}"
+_DOTTED = rf"\d{{1,2}}\.\d[05](?:{_HALF})?"
 _UNTIL = r"\s*(?:[-~ー]|to)\s*"
 CLOCK = _any(
-    rf"(?<![\d.])(?:{_DOTTED}{_UNTIL}{_DOTTED}|"
-    rf"(?:\d{{1,2}}{_UNTIL}(?=\d{{1,2}}\s?[ap]m))?(?:{_HOUR})(?:{_UNTIL}(?:{_HOUR}))?"
-    r"|(?:0[6-9]|1\d)[0-5][05]-(?:0[6-9]|1\d|2[0-2])[0-5][05])(?!\d)"
+    rf"(?<![\d.])(?:{_DOTTED}{_UNTIL}(?:{_DOTTED}|{_HOUR})|"
+    rf"(?:\d{{1,2}}{_UNTIL}(?=\d{{1,2}}(?:[:.]\d\d)?\s?[ap]\.?m))?(?:{_HOUR})(?:{_UNTIL}(?:{_HOUR}))?"
+    r"|(?:0[6-9]|1\d)[0-5][05](?: ?hrs)?(?: ?- ?|/)(?:0[6-9]|1\d|2[0-2])[0-5][059])(?!\d)(?: ?hrs\b)?"
 )
+HOURS = _any(rf"(\d\d?)([:.]\d\d)?{_UNTIL}(\d\d?)([:.]\d\d)?")  # 9-10, which may as well be periods
 BARE_HOUR = _any(r"^(?:0?[6-9]|1\d|2[0-3])[0-5]\d$")  # 930, 1300
-DATE = _any(r"(?:\d{4}[-/.年])?\d{1,2}(?:月\d{1,2}日|/\d{1,2}(?:/\d{2,4})?)|\d{4}-\d\d-\d\d|\d\d?\.\d\d?\.\d{2,4}")
+DATE = _any(
+    r"(?<!\d)(?:\d{4}[-/.年])?\d{1,2}(?:月\d{1,2}日|/\d{1,2}(?:/\d{2,4})?(?![\d:]))|\d{4}-\d\d-\d\d|"
+    r"\d\d?\.\d\d?\.\d{2,4}"
+)
+
+FULL_DATE = _any(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?")  # in the one order that cannot be mistaken
 
 NO_SLOT = _any(
     r"集中(?:講義)?|随時|応談|不定期?|時間外|その他|オンデマンド|別途\w*|\w*指示による|intensive|on[- ]?demand|"
@@ -74,6 +94,9 @@ TERM = _any(
     r"第?[1-4](?:ク[ォオ]ーター|ターム)|(?<![a-z\d])(?:[1-4]Q|Q[1-4])(?![a-z\d])|"
     r"\b(?:spring|summer|autumn|fall|winter)\b(?: (?:semester|term))?|"
     r"\b(?:first|second|1st|2nd) (?:semester|term)\b|\b(?:semester|term) (?:one|two|[12])\b"
+)
+SEMESTER = _any(
+    r"(?:sem(?:ester)?[ .-]*)?([1-9]|10|I{1,3}|IV|VI{0,3})(?:st|nd|rd|th|\.)?(?: ?(?:sem|semester|yarıyıl))?"
 )
 SHORT_TERMS = {"前": "前期", "後": "後期", "通": "通年"}
 TERM_FORMS = (
@@ -93,7 +116,11 @@ BREAK = _any(
 )
 HALF_DAY = _any(r"午前中?|午後|夜間?|[上下]午|晚上|[ap]\.?m\.?|morning|afternoon|evening|forenoon|[FA]N")
 BLANK = _any(r"[\W_ー]*|free(?: period)?|空き?(?:コマ|時間)?|x|nan|null")
+NO_LESSON = _any(
+    rf"free(?: period| slot)?|no (?:class|lecture)|空き(?:コマ|時間)?|(?:lunch|tea|short) ?break|{BREAK.pattern}"
+)
 ARROWS = frozenset("→⇒↓⇓←|│")  # the lesson before goes on
+UNTICKED = _any(r"n|no|false|0|[-×]")
 NOTE_MARKS = "※*"
 LINE_NUMBER = _any(r"^\s*0\d\s?[:：]\s*")
 TICK = _any(r"[○◯〇◎●✓✔*★☆◆]|x|y|yes|true|1")
@@ -104,20 +131,32 @@ TITLE_WORDS = _any(
 
 # People
 TITLED = _any(
-    r"^(?:prof|dr|mrs?|ms|miss|engr?|sir|assoc|asst)\b\.?\s*\S|(?:先生|教授|講師|助教|老师|교수|\bsir|\bma'?am)$"
+    r"^(?:prof|dr|mrs?|ms|miss|engr?|sir|assoc|asst|doç|öğr|arş|yrd)\b\.?\s*[^\W\d]|"
+    r"(?:先生|教授|講師|助教|老师|교수|\bsir|\bma'?am)$"
 )
 UNFINISHED = re.compile(
     r"^(?:[A-Z]{1,3}|[東西南北本])$|(?:\b[A-Z]\.|\b(?:Prof|Dr|Mrs?|Ms)\.?)$"
 )  # goes with the next word
 FORM_OF_ADDRESS = _any(r"\s+(?:sir|ma'?am|madam)$")
-EMPLOYMENT = _any(
-    r"\s*[(\[（【](?:非|非常勤|非常勤講師|兼|兼任|兼担|専|専任|客員|特任|代表|主|副|P|PT|S|RS|VF|primary)[)\]）】]"
+EMPLOYMENT = _any(  # or their part in one course, which must not make two people of one
+    r"\s*[(\[（【](?:非|非常勤|非常勤講師|兼|兼任|兼担|専|専任|客員|特任|代表者?|[主副](?:担当)?|責任者|PT|S|RS|VF|"
+    r"[ILPT](?:\+[ILPT])*|PI|I/?C|co-?ordinator|lab|theory|lecture|tutorial|"
+    r"(?:primary|secondary)(?: instructor)?(?:, ?\d+%)?|\d+ ?%)[)\]）】]|\s*[(<][\w.+-]+@[\w.-]+[)>]"
+)
+NUMBERING = _any(r"(?:^|\s)[1-9][.)]\s+")
+BEFORE_TITLE = re.compile(r"(?<=[^\W\d_]{2})(?:\s+-)?\s+(?=(?:Prof|Dr|Mrs?|Ms|Doç|Arş|Öğr)\.)")  # of the next person
+ONLY_TITLES = _any(
+    r"(?:(?:prof|professor|dr|mrs?|ms|ass(?:t|oc|ist)|assistant|associate|senior|engr?|rev|doç|yrd|arş|öğr|gör|üyesi)\b\W*)+"
+)
+NOBODY = _any(
+    r"(?:(?:tb[ad]|staff|instructor|faculty|teacher|no|not|yet|new|unknown|assigned)\b\W*)+|n\.a\.?|nil|null|belirtilmemiş"
 )
 PART_TIME = _any(r"[(\[（【](?:非|非常勤|非常勤講師|PT)[)\]）】]")
 POST = _any(
     r",?\s+(?:AP|ASP|HOD|Asst\.? ?Prof\w*|Assistant Professor|Associate Professor)\b\.?(?: ?[/-] ?\w+)?(?=\s*(?:$|"
     r"[,;\n]))"
 )
+MAIL = _any(r"^[\w.+-]+@[\w.-]+$")
 GROUP_OF_STAFF = _any(r"教員|全員|担当|担任|各|教官|スタッフ|\b(?:all|various|staff|team|others)\b")
 ORGANISATION = _any(r"学科|学部|コース|専攻|センター|学類|研究科|department|faculty of|school of|college of")
 AFFILIATION = _any(rf"(?<=[\w\s]{{2}}\w)\s*[(（][^()（）]*(?:{ORGANISATION.pattern}|大学|研究所)[^()（）]*[)）]")
@@ -137,14 +176,15 @@ SUBJECT = _any(
     r"music|studies|methods|project|workshop|law|data\w*|french|german|spanish|chinese|japanese|basic|advanced|"
     r"computer|networks?|algorithms?|research|business|pe|sports?|drama|tutorial|practice|principles|finance)\b"
 )
-CODE = re.compile(r"(?=.*\d\d)(?:[A-Za-z]{1,8}[- _]?\d{3,}|(?=[A-Za-z\d._-]{5})[A-Za-z]*\d)[A-Za-z\d._-]*")
+CODE = re.compile(r"(?=.*\d\d)(?:[A-Za-z]{1,8}[- _]?[A-Z]?\d{3,}|(?=[A-Za-z\d._-]{5})[A-Za-z]*\d)[A-Za-z\d._-]*")
 NAME_OR_SUBJECT = _any(rf"[{CJK}]{{1,3}}学")  # 学 is also a given name
 WITH_GIVEN_NAME = _any(r"(?<![^ ,、・/])([一-鿿]{1,3}) [一-鿿]?学[一-鿿]?(?![^ ,、・/])")
-QUANTITY = _any(r"[\d,~-]+[周週]|\d+\s?(?:単位|名|人)|[\d.]+ ?(?:cr|credits?)")
+QUANTITY = _any(r"[\d,~-]+[周週]|\d+\s?(?:単位|名|人)|[\d.]+ ?(?:cr|credits?)|\d-\d-\d(?:-[\d.]+)?")
 AFTER_TITLE = _any(r"\s*\(.*\)$|\s+(?:lab|tut|tutorial)$")
 SMALL_WORDS = frozenset(("and", "of", "to", "in", "for", "the", "with"))  # an abbreviation may skip them
 KIND_OF_MEETING = _any(
-    r"[LPT]|lec(?:ture)?|tut(?:orial)?|lab|prac(?:tical)?|th(?:eory)?|必修?|選択?|選必|講義?|演習?|実[習験]?|"
+    r"[LPT]|lec(?:ture)?|tut(?:orial)?|lab|prac(?:tical)?|th(?:eory)?|core|elective|recitation|"
+    r"必修?|選択?|選必|講義?|演習?|実[習験]?|"
     r"再(?:履修?)?|[新旧]|[初中上]級|[前後]半|隔年"
 )
 
@@ -172,10 +212,13 @@ VIRTUAL_ROOM = _any(r"遠隔\w*|オンライン\w*|オンデマンド|メディ�
 CLASS = _any(
     rf"(?:[{CJK}]{{0,8}}|[A-Z]{{1,5}} ?)[1-6](?:年[生次]?|回生)(?:[{CJK}A-Z\d ]{{0,8}})|\d{{1,2}}-[A-Z\d]|"
     rf"\d{{1,2}} ?[A-Z]|"
-    rf"\w{{1,6}}[組班반]|(?:year|grade|class|form|group|batch|section|kelas) ?[\dA-Z]{{1,3}}(?:[- ]?[A-Z\d])?|Y\d|"
+    rf"\w{{1,6}}[組班반]|"
+    rf"(?:year|grade|class|form|group|batch|section|kelas)(?:[ -]|(?=\d))[\dA-Z]{{1,3}}(?:[- ]?[A-Z\d])?|"
+    rf"Y\d|"
     rf"\d(?:st|nd|rd|th) year|\d[{CJK}]{{1,4}}|"
     r"(?-i:[A-Z]{2,5}-\d?[A-F]|[A-Z]{2,5} \d[A-F]|(?:II|III|IV|VI{0,3}|IX|XI{0,2})[- ](?:[A-Z]{2,5}[- ])?[A-F])"
 )
+BATCH_AND_TITLE = re.compile(r"[A-Z]{1,2}\d ?[-:] ?[A-Z]\D+|[A-Z]\D+ ?[-:] ?[A-Z]{1,2}\d")  # B1-DBMS
 SHORT_CLASSES = re.compile(r"(?:(?:[A-Za-z\d]{1,2}|\w{1,2}組|\d+年[生次]?)[,、・/ ]*)+")
 YEAR_IN_CLASS = re.compile(r"\d[^\d組,、・/ ]|\D\d")
 YEAR_OF_STUDY = re.compile(r"(?<!\d)(?:[1-9]|1[0-3])(?!\d)|^[IV]+$")
@@ -192,8 +235,10 @@ ELECTIVE = _any(r"選択|^選|自由|选修|選修|선택|elective|optional")
 NOT_TEACHING = _any(r"試験|補講|オフィス|質問|更新|exam|office|consult|make-?up")
 COUNT_OF_PERIODS = _any(r"コマ数")  # in a row, or in a week
 SEATS_OF_ROOM = _any(r"教室|座席|席数|収容|room|seat")  # 定員 in a list of courses is as often the course's limit
-GIVEN_NAME = _any(r"(?:first|given|fore)[ _]?name|(?:^|[教員者(])名\)?$")
-FAMILY_NAME = _any(r"(?:last|family|sur)[ _]?name|姓\)?$")
+GIVEN_NAME = _any(r"(?:first|given|fore)[ _]?name|[ _]first$|(?:^|[教員者(])名\)?$")
+FAMILY_NAME = _any(r"(?:last|family|sur)[ _]?name|[ _]last$|姓\)?$")
+FLAG = _any(r"^(?:is|on|meets)[ _]|[ _](?:ind|flag|day)$")  # round a day's name, over ticks
+SLOT_HEADER = _any(r"slot|^(?:lecture|tutorial|lab|practical)s?$")
 KEY_OF = _any(r"(.+?)[ _]?(?:id|code|cd|コード|番号)")
 NAME_HEADER = _any(r"(?:full[ _]?)?name|氏名|名前|名称")
 # Whoever is named so above a class's grid does not teach all of it.

@@ -10,7 +10,6 @@ from itertools import pairwise
 from pathlib import Path
 
 from ..formats.workbook.names import key
-from ..formats.workbook.term_names import read_term_names
 from ..formats.workbook.vocabulary import COURSES
 from ..model import InputError, Language, Text
 from ..system.collector import collector_paused
@@ -23,6 +22,7 @@ from .legends import leave_legends, use_legends
 from .pages import Layout, find_tables, language_of, open_pages
 from .report import Imported, reading
 from .sheets import Sheets, week_days
+from .terms import settle_terms
 
 AnyPath = str | os.PathLike[str]
 
@@ -59,7 +59,7 @@ def import_file(
         text = Text("No course was found in the rows.", "授業の行が見つかりません。")
         stop(tables, tables[0].origin, text, language)
 
-    parts = _settle_terms(entries, doubts, language)
+    parts = settle_terms(entries, doubts, language)
     _count_from_one(entries, layout, doubts)
     overlaps.choose_weeks(entries, doubts)
     meetings = joining.meetings(joining.without_echoes(entries), layout.breaks)
@@ -70,6 +70,8 @@ def import_file(
     if any(each.clock for each in meetings):
         offerings = shapes.one_time_each(offerings, doubts)
 
+    if not requests:  # beside enrolments, times are those of examinations
+        sanity.check_times(entries, pages, doubts)
     sanity.check(meetings, overlaps.bookings(lectures, parts), doubts)
     rows = Sheets(offerings, requests, facts, parts, doubts, language).all(
         layout, days, electives_overlap=electives_overlap
@@ -137,18 +139,6 @@ def _offer_periods(reader: Reader, doubts: Doubts) -> None:
     column = next((reader.keys[name][0] for name in ("time", "start", "period") if name in reader.keys), "")
     if "day" in reader.keys and column and all(a[1] <= b[0] for a, b in pairwise(clocks)):
         doubts.add("clock-time", None, column)
-
-
-def _settle_terms(entries: list[Entry], doubts: Doubts, language: Language) -> overlaps.Parts:
-    """Give each term one spelling, and a row that has none the one that hides no clash."""
-    spelled: dict[str, str] = {}
-    named = any(entry.term for entry in entries)
-    for entry in entries:
-        if named and not entry.term and entry.more.get("per week") != "0":
-            doubts.add("term-blank", entry.origins[0], entry.name)
-            entry.term = "通年" if language == "ja" else "year"
-        entry.term = spelled.setdefault(key(entry.term), entry.term)
-    return {"": ("",)} | {name: each.parts for name, each in read_term_names(filter(None, spelled.values())).items()}
 
 
 def _count_from_one(entries: list[Entry], layout: Layout, doubts: Doubts) -> None:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ..formats.workbook import stand_ins
 from ..formats.workbook.names import key
-from . import likeness, patterns, slots
+from . import clock_times, likeness, patterns, slots
 from .headers import TIMES, fields_named
 from .tables import GROUP, HEADING, SHEET, TITLE, Column, Table
 
@@ -45,9 +45,17 @@ class Sample:
             return "day"
         if expected and self.like("period") >= least:
             return header if header in ("start", "end") else "period"
+        if header == "rooms":
+            return ""  # 01:52-101 is a room
         if self.like("clock") >= least or (header in ("start", "end") and self.matching(patterns.BARE_HOUR) > 0.7):
             return header if header in ("start", "end") else "time"
         return "time" if expected and self.matching(patterns.NO_SLOT) >= least else ""
+
+    @property
+    def has_days(self) -> bool:
+        """Whether a column of times gives their days too."""
+        dated = sum(bool(slots.when(text).slots or clock_times.when(text).slots) for text in self.filled)
+        return 2 * dated > len(self.filled) or bool(slots.days_of(self.header)) or not self.like("clock")
 
     def _holds_days(self, header: str, least: float) -> bool:
         if self.like("day") >= least or (header == "day" and self.matching(patterns.DAY_NUMBER) > 0.8):
@@ -73,4 +81,5 @@ class Sample:
 
 
 def _says_nothing(text: str) -> bool:
-    return stand_ins.is_nothing(text) or stand_ins.is_ditto(text) or stand_ins.is_undecided(text)
+    tests = (stand_ins.is_nothing, stand_ins.is_ditto, stand_ins.is_undecided, patterns.NO_LESSON.fullmatch)
+    return any(test(text) for test in tests)

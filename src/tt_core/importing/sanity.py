@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 from ..formats.workbook.names import key
 from . import doubts as reasons
@@ -11,6 +11,7 @@ from . import likeness
 from .doubts import Doubts
 from .entries import Entry
 from .joining import keys
+from .tables import Page
 
 _ENOUGH = 20  # meetings; among fewer, a share says little
 
@@ -27,6 +28,20 @@ def check(meetings: list[Entry], bookings: Counter[tuple[str, Hashable]], doubts
         doubts.add("many-clashes", None, 100 * len(doubled) // len(bookings))
     if doubled:
         doubts.add("clashes", None, len(set(doubled)))
+
+
+def check_times(entries: list[Entry], pages: Sequence[Page], doubts: Doubts) -> None:
+    """A file may well have no times. One that is full of them, and gave none, is misread."""
+    if any(each.periods for each in entries):
+        return
+    cells = ((page, n, c, text) for page in pages for n in page.numbers[:200] for c, text in page.rows[n].items())
+    timed = [
+        (page.at(row, column), text)
+        for page, row, column, text in cells
+        if len(text) < 100 and max(likeness.of(name, text) for name in ("day", "time", "clock")) == 1
+    ]
+    if len({text for _, text in timed}) > 3:
+        doubts.add("times-missed", *timed[0])
 
 
 def _losses(meetings: list[Entry], doubts: Doubts) -> None:

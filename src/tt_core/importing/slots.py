@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import datetime
+import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ LAST_PERIOD = 20  # a higher number is a room, or an hour
 
 _SPELLED = {name: day for day, names in enumerate(patterns.DAY_NAMES) for name in names.split("|")}
 _NAMES = "|".join(sorted(_SPELLED, key=len, reverse=True))
+_SHORT = {name: day for day, names in enumerate(patterns.SHORT_DAYS) for name in names.split("|")}
+_ENGLISH = [names.partition("|")[0] for names in patterns.DAY_NAMES]
 _SIGNS = "".join(patterns.DAY_SIGNS)
 _DAY = (
     rf"(?:星期|周|週)[{patterns.DAY_NUMERALS}天]|(?<=\()[{patterns.DAY_NUMERALS}](?=\))|"
@@ -29,6 +32,8 @@ _PERIODS = rf"{_PERIOD}(?: ?(?:[,、・./&+~ー-]|and|to) ?{_PERIOD}(?!-\d{{3}}|
 _RUN = r"(?:123|234|345|456|567|678)\d{0,3}(?!\d)(?:時?限)?"
 _SLOT = re.compile(rf"(?P<days>{_DAYS})(?:(?P<run>{_RUN})|[\s:/,、・_()\[\]の-]{{0,4}}(?P<periods>{_PERIODS}))", re.I)
 _ONE_DAY, _ONLY_DAYS, _ONLY_PERIODS = (re.compile(each, re.I) for each in (_DAY, _DAYS, _PERIODS))
+_SPACED_RUN = re.compile(r"(?<![\d-])\d(?: \d)+(?![\w-])")  # 月3 4
+_SAME_DAY_RANGE = re.compile(rf"([{_SIGNS}])(\d+)限? ?[~-] ?\1(?=\d)")  # 月1~月3
 _LETTERS = re.compile("|".join(patterns.DAY_LETTERS))
 _ROMAN = "|".join(sorted(patterns.ROMAN, key=len, reverse=True))
 _NUMERAL = f"[{patterns.NUMERALS}]"
@@ -43,7 +48,7 @@ _NUMBERS = {
     for number, word in enumerate(words, 1)
 }
 _DASHES = str.maketrans("‐‑‒–—―−〜\r", "-------~\n")
-_TRIM = " \n\t,、;:/・.-()[]"
+_TRIM = " \n\t,、;:/・.-()[]@"
 
 
 class Slot(NamedTuple):
@@ -107,10 +112,25 @@ def days_of(text: str, *, letters: bool = False) -> tuple[int, ...]:
             return _days(each)
     if numbered := patterns.DAY_OF_CYCLE.fullmatch(bare):
         return (int(numbered[1]) - 1,)
-    bare = re.sub(r"[ ,/]", "", bare).upper()
-    if letters and bare and not _LETTERS.sub("", bare):
-        return tuple(dict.fromkeys(patterns.DAY_LETTERS[each] for each in _LETTERS.findall(bare)))
-    return (patterns.DAY_NUMERALS.index(bare),) if letters and len(bare) == 1 and bare in patterns.DAY_NUMERALS else ()
+    if re.fullmatch("[MTWFS][a-z]{2,7}day", bare, re.I):  # Thrusday
+        return tuple(map(_SPELLED.__getitem__, difflib.get_close_matches(bare.lower(), _ENGLISH, 1, 0.85)))
+    return tuple(dict.fromkeys(lettered_days(bare))) if letters else ()
+
+
+def lettered_days(text: str) -> list[int]:
+    """The days of `MWF`, `M-F` or `.T.T...`, as often as they are written."""
+    words = re.findall(r"\w+", text.lower())
+    if not _SHORT.keys().isdisjoint(words) and all(word in _SHORT or word in _SPELLED for word in words):
+        return [_SHORT[word] if word in _SHORT else _SPELLED[word] for word in words]
+    text = re.sub(r"[ ,/]", "", text).upper()
+    if found := patterns.WHOLE_WEEK.fullmatch(text):
+        return list(range(patterns.DAY_LETTERS[found[1]] + 1))
+    for week, first in patterns.WEEKS_IN_PLACE if 5 <= len(text) <= 7 else ():
+        if all(char in (letter, *"._-") for char, letter in zip(text, week, strict=False)):
+            return [(first + index) % 7 for index, char in enumerate(text) if char.isalpha()]
+    if not _LETTERS.sub("", text).strip("._-&"):
+        return [patterns.DAY_LETTERS[each] for each in _LETTERS.findall(text)]
+    return [patterns.DAY_NUMERALS.index(text)] if len(text) == 1 and text in patterns.DAY_NUMERALS else []
 
 
 def day_in(title: str) -> int | None:
@@ -172,15 +192,27 @@ def clock_of(text: str) -> tuple[datetime.time, ...]:
     """The start, or the start and the end, that a cell gives."""
     found = CLOCK.search(normal(text)) if len(text) < 80 else None
     try:
-        ends = re.split(r"[-~ー]|to", found[0], flags=re.I) if found else []
+        ends = re.split(r"[-~ー/]|to", found[0].lower().replace("hrs", "")) if found else []
         times = [
             cells.clock(f"{end.strip()}:00" if end.strip().isdigit() and len(end.strip()) < 3 else end) for end in ends
         ]
     except CellError:
         return ()
-    return tuple(
-        time.replace(hour=time.hour + 12) if time.hour < 7 else time for time in times
-    )  # nobody teaches at 1 am
+    times = [_afternoon(time) if time.hour < 7 else time for time in times]  # nobody teaches at 1 am
+    if len(times) == 2 and (times[1] < times[0] or _afternoon(times[0]) < times[1]):  # 6:30-7:30, and 7-8 pm
+        return tuple(map(_afternoon, times))
+    return tuple(times)
+
+
+def _afternoon(time: datetime.time) -> datetime.time:
+    return time.replace(hour=time.hour % 12 + 12)
+
+
+def following(earlier: Collection[tuple[datetime.time, ...]], text: str) -> tuple[datetime.time, ...]:
+    """The times in a label on an axis. 7:00 is in the evening if it is first met after 6 pm."""
+    clock = clock_of(text)
+    late = bool(clock and earlier) and clock < min(earlier) and 0 <= clock[0].hour + 12 - max(earlier)[-1].hour <= 1
+    return tuple(map(_afternoon, clock)) if late else clock
 
 
 def span_of(texts: Iterable[str]) -> tuple[datetime.time, ...]:
@@ -199,11 +231,15 @@ def when(text: str, *, long_days: bool = False) -> When:
     """Read a cell of days and periods. A term holds for the slots after it."""
     text = patterns.PERIOD_THEN_LETTER.sub(r"\2\1", _in_digits(normal(text)))
     weeks, no_slot, clock = weeks_in(text), NO_SLOT.search(text), CLOCK.search(text)
-    text = re.sub(r"\d+月\d+日|\d+(?:[-,]\d+)*周(?![一二三四五六日])", " ", CLOCK.sub(" ", FORTNIGHTLY.sub(" ", text)))
+    text = re.sub(
+        r"\d+月\d+日|\d+(?:[-,]\d+)*周(?![一二三四五六日])", " ", CLOCK.sub(_for_clock, FORTNIGHTLY.sub(" ", text))
+    )
     text = NO_SLOT.sub(" ", text)
     if len(text) < 80 and patterns.LETTERED_TIMES.fullmatch(text):
         text = re.sub(r"(?<=\d) (?=\d)", ",", text.upper())
         text = _LETTERS.sub(lambda found: f" {patterns.DAY_SIGNS[0][patterns.DAY_LETTERS[found[0]]]}", text)
+    text = _SPACED_RUN.sub(lambda found: found[0].replace(" ", ",") if found[0][::2] in "123456789" else found[0], text)
+    text = _SAME_DAY_RANGE.sub(r"\1\2-", text)
     terms = [(found.start(), found[0]) for found in TERM.finditer(text)]
     text = TERM.sub(lambda found: " " * len(found[0]), text)
     matches = [
@@ -228,6 +264,13 @@ def when(text: str, *, long_days: bool = False) -> When:
     if slots:
         return When(tuple(slots), weeks, no_slot[0] if no_slot else "")
     return When((), weeks, no_slot[0] if no_slot else "", clock is not None, _tidy(text))
+
+
+def _for_clock(found: re.Match[str]) -> str:
+    """A bare number after a day and its hours is a room, so something must stand between them."""
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    worded = re.match(rf"\W*(?:{patterns.BEFORE_PERIOD}|\d+ ?(?:{patterns.AFTER_PERIOD}))", after, re.I)
+    return " " if worded or re.search(r"\d\D{0,4}$", before) else " @ "
 
 
 def _tidy(text: str) -> str:

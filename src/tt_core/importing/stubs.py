@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ..formats.workbook import stand_ins
 from . import likeness, patterns, slots
-from .axes import Head, Mark, is_break
+from .axes import Clock, Head, Mark, is_break
 from .headers import field_named, is_header, names_a_part
 from .tables import Page
 
@@ -19,6 +19,7 @@ class Stub:
     def __init__(self, page: Page, head: Head, run: list[int], columns: list[int], numbers: list[int]) -> None:
         self.page, self.run, self.columns, self.numbers = page, run, columns, numbers
         self.breaks: set[int] = set()  # periods that a break follows
+        self._clocks: set[Clock] = set()  # of the rows so far
         first = head.marks[run[0]]
         self._texts = {column: [text for n in numbers if (text := page.text(n, column))] for column in columns}
         self.needs_period = not first.periods and not first.clock
@@ -30,10 +31,16 @@ class Stub:
             counted = [c for c in columns if c != self.day and _counts_up(self._texts[c])]
             self.period = self._best("period", [c for c in counted if c in named] or counted)
             self.clock = self._best("clock", [column for column in columns if column != self.period])
+        if self.needs_period and not columns and self._cells_have_times():
+            self.needs_period, self._unlabelled = False, True
         self.part = next(
             (c for c, each in self._texts.items() if len(each) > 3 and all(map(names_a_part, each[:4]))), 0
         )
         self.axis = self.period or self.clock or self.day
+
+    def _cells_have_times(self) -> bool:
+        texts = [text for n in self.numbers[:50] for c in self.run if (text := self.page.text(n, c))]
+        return 5 * sum(len(own_clock(text)) == 2 for text in texts) > 4 * len(texts)
 
     def _best(self, kind: str, among: list[int]) -> int:
         counts = {c: len({text for text in self._texts[c] if likeness.of(kind, text) == 1}) for c in among}
@@ -94,8 +101,9 @@ class Stub:
             elif is_break(text):
                 self.breaks.update(mark.periods[-1:])
                 return mark, False
-            elif column in (self.period, self.clock) and (clock := slots.clock_of(text)):
+            elif column in (self.period, self.clock) and (clock := slots.following(self._clocks, text)):
                 if not self.period:
+                    self._clocks.add(clock)
                     new.clock, live = clock, True
             elif stand_ins.is_total(text) or text[0] == "※" or (column == self.axis and not self._days_are_headings):
                 return mark, live and patterns.BLANK.fullmatch(text) is not None
@@ -122,6 +130,12 @@ class Stub:
             return 0
         top = next((n for n in self.numbers if any(self.page.text(n, c) for c in self.run)), labelled[0])
         return labelled[0] - top if 0 < labelled[0] - top < min(b - a for a, b in pairwise(labelled)) - 1 else 0
+
+
+def own_clock(text: str) -> Clock:
+    """The time that a cell gives for its one lesson."""
+    found = patterns.CLOCK.findall(slots.normal(text)) if text.count("\n") < 5 else []
+    return slots.clock_of(found[0]) if len(found) == 1 else ()
 
 
 def _is_date_or_half_day(text: str) -> bool:

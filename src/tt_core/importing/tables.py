@@ -30,6 +30,7 @@ class Page:
         self.rows: dict[int, Cells] = grid.rows
         self.spans: dict[Place, Place] = {(top, left): (bottom, right) for top, left, bottom, right in grid.merged}
         self.struck: dict[int, Cells] = {}  # what `rows` lacks, being struck through
+        self.parts: dict[Place, str] = {}  # what `rows` lacks of a header such as "Period 1 Teacher"
         if turned:
             self.rows = {}
             for row, cells in grid.rows.items():
@@ -116,6 +117,10 @@ class Table:
     def sample(self, key: str) -> list[str]:
         """A column's values, with blanks, from rows spread evenly over the table."""
         return [record.cells.get(key, "") for record in self.records[:: 1 + len(self.records) // _SAMPLE]]
+
+    def under(self, *fields: str) -> list[str]:
+        """The keys of the columns whose headers name one of these."""
+        return [column.key for column in self.columns if field_named(column.header) in fields]
 
     @property
     def sheets(self) -> list[str]:

@@ -9,6 +9,7 @@ from ..formats.sheets.grid import Dated
 from ..formats.workbook.names import key
 from . import doubts as reasons
 from . import patterns, slots
+from .day_columns import write_out_days
 from .doubts import Doubts
 from .headers import TIMES, field_named, is_header
 from .tables import Column, Table
@@ -30,6 +31,7 @@ def tidy(tables: list[Table], doubts: Doubts) -> list[Table]:
             _undo_dates(table, column, doubts)
             _share_out(table, column)
         _join_names(table)
+        write_out_days(table, doubts)
     spent = [
         source
         for table in tables
@@ -40,13 +42,9 @@ def tidy(tables: list[Table], doubts: Doubts) -> list[Table]:
     return [table for table in tables if not any(table is each for each in spent)]
 
 
-def _headed(table: Table, *fields: str) -> list[str]:
-    return [column.key for column in table.columns if field_named(column.header) in fields]
-
-
 def _drop_translations(table: Table, doubts: Doubts) -> None:
     """Every course may have a second row in English, which lacks a code or a period of its own."""
-    courses, facts = _headed(table, "course"), _headed(table, "id", "period", "time")
+    courses, facts = table.under("course"), table.under("id", "period", "time")
     found = set()
     for a, b in pairwise(table.records) if courses else ():
         title = b.cells.get(courses[0], "")
@@ -135,7 +133,7 @@ def _look_up(table: Table, column: Column, tables: list[Table], doubts: Doubts) 
     """Add names for a column of codes. Returns the table that had them, if it has nothing else to give."""
     found = patterns.KEY_OF.fullmatch(slots.normal(column.header))
     name = field_named(found[1]) if found else ""
-    if not found or name not in ("teachers", "course") or _headed(table, name):
+    if not found or name not in ("teachers", "course") or table.under(name):
         return None
     codes = set(table.sample(column.key)) - {""}
     for other in (each for each in tables if each is not table):
@@ -149,12 +147,12 @@ def _look_up(table: Table, column: Column, tables: list[Table], doubts: Doubts) 
         table.columns.append(added := Column(f"{column.key}2", found[1]))
         for record in (each for each in table.records if column.key in each.cells):
             record.cells[added.key] = names.get(key(code := record.cells[column.key]), code)
-    return other if names and name == "teachers" and not _headed(other, *TIMES, "id") else None
+    return other if names and name == "teachers" and not other.under(*TIMES, "id") else None
 
 
 def _names_by_code(table: Table, codes: set[str], field: str) -> dict[str, str]:
     plain = [column.key for column in table.columns if patterns.NAME_HEADER.fullmatch(column.header)]
-    for name in (*_headed(table, field), *plain)[:1]:
+    for name in (*table.under(field), *plain)[:1]:
         for column in (each for each in table.columns if each.key != name):
             rows = [each.cells for each in table.records if column.key in each.cells and name in each.cells]
             names = {key(cells[column.key]): cells[name] for cells in rows}

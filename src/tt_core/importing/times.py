@@ -101,12 +101,17 @@ class Times:
                 for start, end in zip_longest(starts, ends, fillvalue="")
             ]
             hours = next((each for each in (spans, times, periods) if any(each)), [""])
-            found = [self._at_hours(*pair) for pair in _side_by_side(days, hours)]
+            found = [self._at_hours(record, *pair) for pair in _side_by_side(days, hours)]
         return _together(found)
 
-    def _at_hours(self, day: str, hours: str) -> When:
+    def _at_hours(self, record: Record, day: str, hours: str) -> When:
         """Days and times of day in cells of their own. A line of one goes with that line of the other."""
         days, lines = (re.split(_LINES, slots.normal(text)) for text in (day, hours))
+        if len(days) == len(lines) == 1 and len(spans := clock_times.stretches(lines[0])) > 1:
+            words = re.findall(r"\w+", days[0])
+            if len(words) == len(spans):
+                self._doubts.add("paired-times", record.origin, day, hours)
+                days, lines = words, spans
         pairs = zip(days, lines, strict=True) if len(days) == len(lines) else product(days, lines)
         signs = (("".join(patterns.DAY_SIGNS[0][each] for each in self._days(a)) or a, b) for a, b in pairs)
         found = [clock_times.when(f"{a} {b}") for a, b in signs]

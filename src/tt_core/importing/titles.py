@@ -31,7 +31,8 @@ def facts(sheet: str, titles: Sequence[Sequence[str]]) -> dict[Column, str]:
     for row in titles:
         for name, value in _pairs(row):
             owner = field_named(name)
-            bystander = owner == "teachers" and patterns.CLASS_TEACHER.search(name)
+            person = owner == "teachers" or patterns.TITLED.search(value.strip())
+            bystander = person and patterns.CLASS_TEACHER.search(name)
             if owner in _OWNERS and not slots.days_of(value) and not bystander:
                 found.setdefault(Column(f"{TITLE}-{owner}", name.strip(" :："), owner), value.strip())
     if label := label_of(sheet):
