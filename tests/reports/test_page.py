@@ -260,3 +260,8 @@ def test_a_master_grid_fits_the_window_or_else_has_wide_columns(visit, width, le
     box, table, column = (page.locator(each).first.bounding_box() for each in (".scroller", ".master", ".period"))
     assert (table["width"] <= box["width"]) == fits
     assert column["width"] >= least
+
+
+def test_the_search_box_narrows_to_stay_beside_a_title(visit):
+    page = visit(faculty(title="Science 2027"), width=984)
+    assert page.locator("header").bounding_box()["height"] < 60

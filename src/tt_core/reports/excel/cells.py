@@ -52,7 +52,7 @@ class Painter:
         else:
             name, code, category = handout.caption(item.course, None if shared else viewer)
             long = periods and len(item.slots) > 1 and not item.time
-            tag = " ".join(filter(None, (long and handout.periods(item), handout.tag(item, stretch))))
+            tag = " ".join(filter(None, (handout.periods(item) if long else "", handout.tag(item, stretch))))
             narrow = gap == self._joiner and (len(item.slots) == 1 or item.time is not None)
             about = (handout.clock(item), " ".join(filter(None, (code, category))), tag and f"[{tag}]")
             details = handout.details(item, viewer, narrow=narrow)
