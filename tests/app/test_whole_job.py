@@ -21,6 +21,7 @@ D1,Drama,1A,Retired Two,Sato Mai,101
 
 
 def drag(page, name, slot):
+    expect(page.locator(".status .total")).to_be_visible()  # the verdict redraws the grid
     chip, goal = (
         page.locator(".chip[data-meeting]", has_text=name),
         page.locator(f'[data-cell="{slot}"]').bounding_box(),
