@@ -106,3 +106,16 @@ def test_enrolments_beside_a_course_list(load):
 def test_a_register_with_times_is_the_course_list_too(load):
     imported = load("student|course|when|teacher\nS1|Algebra|Mon 1|Teacher A\nS2|Algebra|Mon 1|Teacher A")
     assert (imported.counts["courses"], imported.counts["meetings"], imported.counts["requests"]) == (1, 1, 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Roll No|LW101|AR101|MU101\nS001|1|1|0\nS002||x",
+        "Course code|Students\nLW101|S001\nAR101|S001, S002\nMU101|S003; S004",
+        "Öğrenci No|Ders Kodu\nS001|LW101\nS001|AR101\nS002|AR101",
+    ],
+)
+def test_ticks_and_lists_of_students(load, text):
+    found = requests(load(text))
+    assert (len(found["S001"]), len(found["S002"])) == (2, 1)

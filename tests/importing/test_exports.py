@@ -214,3 +214,14 @@ def test_whose_a_grid_is(read, sheet, classes):
 def test_semesters_that_are_counted_through_a_degree_hide_no_clash(read, terms, at_once):
     _, doubts = read(f"Course|Semester|Teacher|Time\nLaw|{terms[0]}|ASH|Mon 1\nArt|{terms[1]}|ASH|Mon 1")
     assert ("clashes" in doubts) == at_once
+
+
+def test_a_code_with_no_title_is_a_course_of_its_own(read):
+    found, _ = read("Course|Faculty|Time\nLW101|ASH|Mon 1\nAR101||Tue 2", "course teachers")
+    assert found == ["AR101", "LW101 ASH"]
+
+
+def test_a_room_for_each_day(read):
+    rooms = "MON:Hall 1; TUE:07A-01C"
+    found, _ = read(f"Course|Time|Room\nLaw|Mon 1|{rooms}\nLaw|Tue 1|{rooms}", "day rooms")
+    assert found == ["Mon Hall 1", "Tue 07A-01C"]

@@ -28,6 +28,7 @@ from .titles import NO_SLOT_TITLE
 
 _NUMBERS = ("students", "limit", "length", "per week")
 _AS_THEY_ARE = ("block", "together", *RULES)  # columns of our own workbook, which its reader will judge
+_ROOM_OF_DAY = re.compile(r"([^\W\d]+)[:：] ?([^;,、\s]+(?: [^;,、\s:：]+(?![^\s]*[:：]))*)")
 _CONTINUING = frozenset(("teachers", "rooms", "classes", "section", "time", "day", "period", "start"))
 
 
@@ -119,7 +120,7 @@ class Reader:
                 self.doubts.leave(record, reason)
                 last = []
             elif own & {"course", "id"}:
-                goes_on = above and ("course" not in own or self._is_only_a_kind(record))
+                goes_on = above and "course" in self.keys and ("course" not in own or self._is_only_a_kind(record))
                 last = list(self._entries(record, when, above[0] if goes_on else None))
                 found += last
             elif above and (extra := self._continued(record, when, own, above)) is not None:
@@ -226,7 +227,7 @@ class Reader:
         )
         entry.teachers, entry.more = self._teachers.of(cell("teachers")), self._more(record)
         entry.classes = ("クラス" if self.language == "ja" else "Class",) if self._one_class else self._classes(record)
-        if above is not None and (name or code in ("", above.code) or "course" not in self.keys):
+        if above is not None and (name or code in ("", above.code)):
             _inherit(entry, above)
         entry.name, entry.in_grid = entry.name or entry.code, self.table.grid
         entry.weeks = when.weeks or slots.weeks_in(f"{cell('weeks')} {name} {cell('term')}") or _parity(cell("weeks"))
@@ -364,6 +365,9 @@ def _parity(text: str) -> str:
 
 def _paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[str]:
     """A cell with a line for each slot is shared out; any other holds for them all."""
+    by_day = {day: room for word, room in _ROOM_OF_DAY.findall(text) for day in slots.days_of(word)}  # Mon:101; Thu:205
+    if by_day and all(slot.day in by_day for slot in given):
+        return [by_day[slot.day] for slot in given]
     if len(given) > 1 and text:
         marked = {(slot.day, slot.periods): slot.rest for slot in slots.when(text).slots}  # 月1:101 木2:205
         if all(marked.get((slot.day, slot.periods)) for slot in given):

@@ -29,7 +29,8 @@ FIELDS = {word.en: word.ja for word in _OURS} | _OTHER_FIELDS
 # Whole headers, the likeliest first.
 _EXACT = {
     "id": "時間割番号|講義番号|授業番号|講義cd|科目cd|科目id|授業id|登録番号|履修コード|登録コード|開講番号|履修番号|"
-    "subject code|module code|unit code|class code|course no|subject cd|crn|课程号|课程代码|课程编号|課號|학수번호|"
+    "subject code|module code|unit code|class code|course no|subject cd|cid|crn|"
+    "课程号|课程代码|课程编号|課號|학수번호|"
     "과목코드|kode|kode mk|código|ders kodu|dersin kodu|mã hp|mã học phần|class #|class nbr|class number|call number|"
     "cat#|catalog|catalog nbr|catalog number|crse|course #|course num",
     "section": "sec|sect|section number|section num|section no|section code|クラス番号|课序号|分班|班次|분반|şube|"
@@ -83,7 +84,8 @@ _EXACT = {
     "end": "終了時限|終了|終了時刻|終了時間|end|to|end time|to time|end period|last period|meeting end|结束节次|"
     "bitiş|bitiş saati",
     "student": "学籍番号|学生番号|学生|学生氏名|student|student id|student number|student no|student name|roll no|roll|"
-    "roll number|matric no|学号|학번",
+    "roll number|matric no|matric number|reg no|registration no|registration number|register number|enrollment no|"
+    "enrolment no|enrollment number|admission no|sid|usn|学号|학번|öğrenci no|öğrenci numarası|nim",
     "status": "状態|開講状況|開講有無|status|section status",
     NOTES: "no|#|s no|sl no|番号|連番|区分|分野|言語|年度|開講年度|online|campus|キャンパス|info|date|cr|ects",
 }

@@ -35,7 +35,7 @@ def header_row(page: Page, numbers: Sequence[int]) -> int | None:
         score -= (
             0.7
             * sum(likeness.is_datum(text) and not likeness.day(text) for text in set(cells.values()) - named.keys())
-            * (score < 3)
+            * (score < 3 and "student" not in named.values())  # beside students, codes may head their ticks
         )
         alone = len(cells) == 1 and all(len(page.rows[each]) == 1 for each in numbers[:_HEADER_ROWS])
         pair = len(cells) == 2 and len(named) == 1  # a title such as "Teacher | Smith"

@@ -239,6 +239,7 @@ GIVEN_NAME = _any(r"(?:first|given|fore)[ _]?name|[ _]first$|(?:^|[教員者(])�
 FAMILY_NAME = _any(r"(?:last|family|sur)[ _]?name|[ _]last$|姓\)?$")
 FLAG = _any(r"^(?:is|on|meets)[ _]|[ _](?:ind|flag|day)$")  # round a day's name, over ticks
 SLOT_HEADER = _any(r"slot|^(?:lecture|tutorial|lab|practical)s?$")
+STUDENTS_HEADER = _any(r"student|roll|学籍|学生|履修者|受講者")
 KEY_OF = _any(r"(.+?)[ _]?(?:id|code|cd|コード|番号)")
 NAME_HEADER = _any(r"(?:full[ _]?)?name|氏名|名前|名称")
 # Whoever is named so above a class's grid does not teach all of it.

@@ -23,6 +23,7 @@ class Sample:
         self.share = len(self.filled) / len(self.all)
         self.named = fields_named(column.header)
         self.said = self.named[0].field if self.named else ""  # the main field that its header names
+        self._has_time_header = bool(table.under("time", "day"))
         self.label = column.key in CAPTIONS or column.likely.startswith("label")
 
     def like(self, name: str) -> float:
@@ -37,6 +38,8 @@ class Sample:
         header = self.said or self.column.likely
         if header == "term" and self.distinct < 9 and self.matching(r"^(?:[A-Z]\d)+$") > 0.5:
             return ""  # S1 is no Saturday
+        if header == "rooms" and self._has_time_header:
+            return ""  # Mon:101 says which room is whose
         expected = header in TIMES
         least = 0.3 if expected else 0.7
         if self.like("time") >= least and any(slots.when(text).slots for text in self.filled):

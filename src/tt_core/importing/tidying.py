@@ -12,6 +12,7 @@ from . import patterns, slots
 from .day_columns import write_out_days
 from .doubts import Doubts
 from .headers import TIMES, field_named, is_header
+from .rosters import write_out_requests
 from .tables import Column, Table
 
 _SHARING = ("course", "teachers", "rooms", "id")  # fields that are written in one cell
@@ -32,6 +33,7 @@ def tidy(tables: list[Table], doubts: Doubts) -> list[Table]:
             _share_out(table, column)
         _join_names(table)
         write_out_days(table, doubts)
+        write_out_requests(table)
     spent = [
         source
         for table in tables
