@@ -111,7 +111,7 @@ def test_a_register_with_times_is_the_course_list_too(load):
 @pytest.mark.parametrize(
     "text",
     [
-        "Roll No|LW101|AR101|MU101\nS001|1|1|0\nS002||x",
+        "Roll No|LW101|AR101|MU101\nS001|1|1|0\nS002||x\nS003|||1\nS004|1",
         "Course code|Students\nLW101|S001\nAR101|S001, S002\nMU101|S003; S004",
         "Öğrenci No|Ders Kodu\nS001|LW101\nS001|AR101\nS002|AR101",
     ],

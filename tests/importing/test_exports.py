@@ -225,3 +225,18 @@ def test_a_room_for_each_day(read):
     rooms = "MON:Hall 1; TUE:07A-01C"
     found, _ = read(f"Course|Time|Room\nLaw|Mon 1|{rooms}\nLaw|Tue 1|{rooms}", "day rooms")
     assert found == ["Mon Hall 1", "Tue 07A-01C"]
+
+
+def test_a_class_and_its_section_are_one_name(read):
+    rows = [
+        f"IV|{section}|{course}|{day}|{period}"
+        for section in "AB"
+        for period, course in enumerate(("Law", "Art", "Music", "Drama"), 1)
+        for day in ("Mon", "Tue")
+    ]
+    assert set(read("\n".join(["Class|Section|Subject|Day|Period", *rows]), "classes")[0]) == {"IV A", "IV B"}
+
+
+def test_a_teacher_after_a_room_and_a_comma(read):
+    found, _ = read(f"{HEAD}Mon|Law - Sec S1, Room R2, Prof Ash\nTue||Art - Room R6, Prof Elm", "course teachers rooms")
+    assert found == ["Art Prof Elm Room R6", "Law Prof Ash Room R2"]

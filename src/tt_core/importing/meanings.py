@@ -65,6 +65,8 @@ def _classes(column: Sample, columns: Sequence[Sample]) -> str:
         return "course"
     if column.matching(r"^\d{5,}$") > 0.9 and column.distinct > 0.8 * len(column.filled):
         return "id"
+    if any(each.said == "section" and not each.label and _section(each, columns) == "classes" for each in columns):
+        return "department"  # the first half of a name such as IV A
     coded = "id" in fields and "year" not in fields
     return (
         "section"
@@ -74,7 +76,10 @@ def _classes(column: Sample, columns: Sequence[Sample]) -> str:
 
 
 def _section(column: Sample, columns: Sequence[Sample]) -> str:
-    named = column.matching(r"^\d") < 0.5 and not any(each.said == "classes" for each in columns)
+    fields = {each.said for each in columns}
+    named = column.matching(r"^\d") < 0.5 and not fields >= {"classes", "department"}
+    if "classes" in fields:
+        named = named and column.matching(patterns.SECTION) > 0.8
     return "classes" if column.label or (named and _are_classes(column, columns)) else "section"
 
 
@@ -84,7 +89,7 @@ def _are_classes(column: Sample, columns: Sequence[Sample]) -> bool:
     times = [each.all for each in columns if each.said in TIMES and each.timing]
     if not course or not times:
         return False
-    whose = [column.all, *(each.all for each in columns if each.said in ("year", "department", "term"))]
+    whose = [column.all, *(each.all for each in columns if each.said in ("year", "department", "term", "classes"))]
     n_classes, n_taken, n_busy = (len({*zip(*whose, *more, strict=True)}) for more in ([], [course.all], times))
     return n_taken > 3 * n_classes and n_busy > 0.85 * len(column.all) > 1.2 * n_taken
 

@@ -213,7 +213,7 @@ CLASS = _any(
     rf"(?:[{CJK}]{{0,8}}|[A-Z]{{1,5}} ?)[1-6](?:年[生次]?|回生)(?:[{CJK}A-Z\d ]{{0,8}})|\d{{1,2}}-[A-Z\d]|"
     rf"\d{{1,2}} ?[A-Z]|"
     rf"\w{{1,6}}[組班반]|"
-    rf"(?:year|grade|class|form|group|batch|section|kelas)(?:[ -]|(?=\d))[\dA-Z]{{1,3}}(?:[- ]?[A-Z\d])?|"
+    rf"(?:year|grade|class|form|group|batch|section|sec|div|kelas)(?:[ -]|(?=\d))[\dA-Z]{{1,3}}(?:[- ]?[A-Z\d])?|"
     rf"Y\d|"
     rf"\d(?:st|nd|rd|th) year|\d[{CJK}]{{1,4}}|"
     r"(?-i:[A-Z]{2,5}-\d?[A-F]|[A-Z]{2,5} \d[A-F]|(?:II|III|IV|VI{0,3}|IX|XI{0,2})[- ](?:[A-Z]{2,5}[- ])?[A-F])"

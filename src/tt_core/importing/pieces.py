@@ -18,7 +18,7 @@ ASIDES = ("term", "weeks")  # may stand before a title
 _LABELS: dict[str, Kind] = {"course": "subject", "teachers": "word", "rooms": "place", "classes": "group", "id": "code"}
 _GAP = re.compile(
     r"\s{2,}|\t|\s[-–]\s|[|｜@＠◇]|\sin\s(?=[A-Z]{0,2}\d{3})|"
-    r"(?<![,&/.:：])\s(?:by\s)?(?=(?:Prof|Dr|Mrs?|Ms)\b)"
+    r"(?<=\d),\s+(?=(?:Prof|Dr|Mrs?|Ms|Room)\b)|(?<![,&/.:：])\s(?:by\s)?(?=(?:Prof|Dr|Mrs?|Ms)\b)"
 )
 _OPEN, _CLOSE = r"(（\[［{【〔<＜〈", r")）\]］}】〕>＞〉"
 _BRACKETED = re.compile(rf"[{_OPEN}]((?:[^{_OPEN}{_CLOSE}]|[(（][^()（）]*[)）])*)[{_CLOSE}]")

@@ -11,20 +11,22 @@ from .tables import Column, Table
 
 
 def write_out_requests(table: Table) -> None:
-    _join_ticked_courses(table)
+    _row_for_each_tick(table)
     _row_for_each_student(table)
 
 
-def _join_ticked_courses(table: Table) -> None:
+def _row_for_each_tick(table: Table) -> None:
     """A row for each student may have a column for each course."""
     if not table.under("student"):
         return
     courses = [column for column in table.columns if _is_ticked_course(table, column)]
     if len(courses) < 3:
         return
-    for cells in (record.cells for record in table.records):
-        if taken := [column.header for column in courses if patterns.TICK.fullmatch(cells.pop(column.key, ""))]:
-            cells[courses[0].key] = ";".join(taken)
+    requests = []
+    for record in table.records:
+        taken = [column.header for column in courses if patterns.TICK.fullmatch(record.cells.pop(column.key, ""))]
+        requests += [replace(record, cells=record.cells | {courses[0].key: name}) for name in taken] or [record]
+    table.records = requests
     coded = likeness.mean("id", [column.header for column in courses]) > 0.5
     table.columns = [column for column in table.columns if column not in courses]
     table.columns.append(Column(courses[0].key, "course code" if coded else "course title"))
