@@ -110,7 +110,7 @@ cdef class Kernel(State):
         cdef Annealing annealing = self.annealing
         cdef Mix mix = annealing.mix
         cdef int64_t end = self.moves + n_moves
-        mix.displacements = mix.rooms = 0
+        mix.wanted = mix.displacements = mix.rooms = 0
         annealing.rises, annealing.n_rises = np.zeros(n_moves, np.int64), 0
         self.cost.hard_price, annealing.sampling = hard_price, True
         with nogil:

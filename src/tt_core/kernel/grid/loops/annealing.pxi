@@ -8,8 +8,17 @@ cdef enum:
     KEEP_ROOMS = 20  # of 256 chains, those that take their rooms along, pushing back whoever has them
     AIMED = 128  # of 256 displacements
 
+# What a kind of move has lately taken off the cost, and in how many moves.
+cdef struct Returns:
+    double gain, moves
+
+cdef double FADING = 0.998  # of Returns, at each cooling step
+cdef double RAREST = 0.1  # the least share of displacements that is wanted
+cdef double FAVOUR = 1.3  # on a displacement's gain, since it also crosses ridges that no chain can
+
 cdef struct Mix:
     int displacements, rooms  # of 1,024 visits, those below each bound are of its kind; the rest try chains
+    int wanted  # of those displacements, how many are tried; the others give way to chains
     int chain  # the most units in one
 
 
@@ -21,6 +30,7 @@ cdef class Annealing:
     cdef int64_t[::1] rises  # the uphill deltas among those
     cdef int n_rises
     cdef double mean_rise
+    cdef Returns chains, displacements
 
     def __init__(self, arrays):
         self.least_over = np.full(len(arrays.limits), 1 << 30, np.int32)
@@ -86,34 +96,56 @@ cdef inline void visit_rooms(State k, int index, double temperature) noexcept no
         at = at + 1 if at + 1 < n else 0
 
 
+cdef inline void credit(Returns* returns, int64_t fall, int64_t moves) noexcept nogil:
+    returns.gain += max(0, fall)
+    returns.moves += moves
+
+
+cdef inline void adapt_mix(State k, Mix* mix) noexcept nogil:
+    # Where teachers' days are a goal a displacement takes as long as ten chains, and often gains less than they would.
+    cdef Returns* ours = &k.annealing.displacements
+    cdef Returns* theirs = &k.annealing.chains
+    cdef double worth = FAVOUR * ours.gain * theirs.moves, rival = theirs.gain * ours.moves
+    mix.wanted = mix.displacements
+    if worth < rival and not k.cost.unplaced:  # no other move places anything
+        mix.wanted -= <int>(mix.displacements * (1 - max(RAREST, worth / rival)))
+    ours[0] = Returns(FADING * ours.gain, FADING * ours.moves)
+    theirs[0] = Returns(FADING * theirs.gain, FADING * theirs.moves)
+
+
 cdef inline void visit(State k, const Mix* mix, double temperature) noexcept nogil:
     cdef uint64_t bits = draw(&k.random)
     cdef int u = draw_unit(k), kind = (bits >> 32) & 1023, coin = (bits >> 42) & 255
     cdef const Unit* unit = &k.units[u]
-    if kind < mix.displacements:
+    cdef int64_t soft = k.cost.soft, moves = k.moves
+    if kind < mix.wanted:
         if k.cost.unplaced and bits >> 63:
             u = bag_draw(k.waiting, &k.random)
         if k.units[u].n_ties:
             count_move(k, try_party_displacement(k, u, coin < AIMED, temperature))
         else:
             count_move(k, try_displacement(k, u, coin < AIMED, temperature))
+        credit(&k.annealing.displacements, soft - k.cost.soft, k.moves - moves)
     elif unit.start == NONE:
         k.moves += 1
-    elif kind < mix.rooms or (unit.n_starts == 1 and not k.annealing.sampling):
+    elif mix.displacements <= kind < mix.rooms or (unit.n_starts == 1 and not k.annealing.sampling):
         visit_rooms(k, unit.lesson_at + scaled(bits >> 50, 13, lessons_in(unit)), temperature)
-    elif unit.simple and not k.annealing.sampling:
-        visit_likely_starts(k, u, mix.chain, coin < KEEP_ROOMS, temperature)
     else:
-        visit_starts(k, u, mix.chain, coin < KEEP_ROOMS, temperature)
+        if unit.simple and not k.annealing.sampling:
+            visit_likely_starts(k, u, mix.chain, coin < KEEP_ROOMS, temperature)
+        else:
+            visit_starts(k, u, mix.chain, coin < KEEP_ROOMS, temperature)
+        credit(&k.annealing.chains, soft - k.cost.soft, k.moves - moves)
 
 
-cdef double anneal(State k, int64_t n_moves, double hot, double cold, const Mix* mix) noexcept nogil:
+cdef double anneal(State k, int64_t n_moves, double hot, double cold, Mix* mix) noexcept nogil:
     # Returns the mean soft cost on the way.
     cdef int64_t first = k.moves, n_steps = 0, step_end
     cdef double total = 0, temperature
     while k.moves < first + n_moves and (k.best.soft or k.best.unplaced):
         temperature = hot * pow(cold / hot, <double>(k.moves - first) / n_moves)
         step_end = min(k.moves + COOLING_STEP, first + n_moves)
+        adapt_mix(k, mix)
         while k.moves < step_end:
             visit(k, mix, temperature)
         total += k.cost.soft
