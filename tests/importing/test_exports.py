@@ -146,7 +146,7 @@ def test_what_a_header_means_goes_by_the_week_under_it(read):
         for day in ("Mon", "Tue")
     ]
     found, _ = read("\n".join(["Section|Course|Day|Period|Block|Room|Places", *rows]), "classes rooms")
-    assert set(found) == {"A North 100", "B North 101"}
+    assert set(found) == {"A 100", "B 101"}
 
 
 @pytest.mark.parametrize(

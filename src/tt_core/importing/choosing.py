@@ -14,11 +14,10 @@ from . import doubts as reasons
 from . import likeness, names
 from .columns import Naming, answers_to, name_columns
 from .doubts import Doubts
-from .entries import Facts
 from .headers import FIELDS, NOTES, TIMES, field_named, title_of
 from .patterns import NOT_TEACHING
 from .report import NotImported, reading
-from .tables import Table
+from .tables import Facts, Table
 
 Choices = Mapping[str, str | Sequence[str]]
 

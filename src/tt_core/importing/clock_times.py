@@ -20,6 +20,7 @@ _TIME = r"(?:午[前後])?(?:\d{3,4}|\d\d?(?:\s?[:.h時]\s?\d\d分?(?::\d\d)?|�
 _UNTIL = r"\s*(?:[-~ー]+|to|から)\s*|(?:(?<=\d{4})|(?<=\d\d:\d\d))/(?=\d\d:?\d\d)"
 _RANGE = re.compile(rf"(?<![\d:.])(?<![ap]m-)({_TIME})(?:(?:{_UNTIL})({_TIME}))?(?![\d:])", re.IGNORECASE)
 _MARKED = re.compile(r"[:.h時apn]", re.IGNORECASE)
+_DAY_AND_ROOM = re.compile(r"\b([^\W\d_]{1,9}) ?\(([^\W\d][^()]*|\d{3,4})\)")  # M (L1) W (L2) 9:00-10:00
 _BETWEEN = " \t,、;:/・()[]-@|"
 
 
@@ -65,12 +66,25 @@ def _days_before(text: str) -> tuple[str, tuple[int, ...]]:
     return text, ()
 
 
+def _without_rooms(text: str) -> tuple[str, dict[int, str]]:
+    """With the rooms that stood in brackets after days, by day."""
+    rooms: dict[int, str] = {}
+
+    def take(found: re.Match[str]) -> str:
+        days = () if patterns.CLOCK.search(found[2]) else _days_in(found[1])
+        rooms.update(dict.fromkeys(days, found[2]))
+        return found[1] if days else found[0]
+
+    return _DAY_AND_ROOM.sub(take, text), rooms
+
+
 @lru_cache(maxsize=1 << 14)
 def when(text: str) -> When:
     """Each stretch of time goes with the days before it, or else with those after it or those of the last one."""
     marks = slots.when(text)
     text = patterns.FORTNIGHTLY.sub(" ", patterns.DATE.sub(" ", slots.normal(text)))
     text = re.sub(r"(?i)(?<=\d) ?(?:hrs?|hours)\b", "", text)
+    text, rooms = _without_rooms(text)
     found = list(_RANGE.finditer(text))
     # Beside a proper time, bare numbers are rooms.
     found = [each for each in found if _MARKED.search(each[0])] or [each for each in found if each[2]] or found[:1]
@@ -84,7 +98,8 @@ def when(text: str) -> When:
     for index, (_, (start, end)) in enumerate(spans):
         days = (_days_in(gaps[index + 1].strip()) if days_follow else split[index][1]) or days
         rest = "" if days_follow else gaps[-1] if index + 1 == len(spans) else split[index + 1][0]
-        read += [slot_at(day, start, end)._replace(rest=rest.strip(_BETWEEN + "\n"), line=index) for day in days]
+        rest = rest.strip(_BETWEEN + "\n")
+        read += [slot_at(day, start, end)._replace(rest=rest or rooms.get(day, ""), line=index) for day in days]
     if read:
         return When(tuple(dict.fromkeys(read)), marks.weeks, marks.no_slot)
     return marks._replace(slots=(), rest=text if marks.slots else marks.rest)

@@ -195,6 +195,8 @@ class _Namer:
             ]
             if name == "classes" and "period" not in self.keys:  # bare numbers are seats, but in a school
                 claims = [(score, each) for score, each in claims if each.matching(r"\D") > 0.5]
+            for code in self._taken_for("id") if name == "course" else ():  # titles are about as many as their codes
+                claims = [claim for claim in claims if code.said != "course" or 2 * claim[1].distinct > code.distinct]
             if not claims:
                 continue
             (top, best), *others = sorted(claims, key=lambda claim: -round(claim[0], 2))

@@ -142,6 +142,11 @@ _DOUBTS = {
         "「{}」を曜日と時限として読めないため、この科目は未配置です。timetable.csv に記入するか、"
         "`tt solve` に任せてください。",
     ),
+    "time-partly-read": (
+        _CLASH,
+        '"{}" also has "{}", which is not understood as a time and is left out. Add that meeting in the workbook.',
+        "「{}」の「{}」は時間として読めないため、除きました。その回はブックに追加してください。",
+    ),
     "time-blank": (
         _ASSUMED,
         '"{}" has no time, and is taken to need one. If it has no weekly slot, put 0 under "per week".',
@@ -224,6 +229,12 @@ _DOUBTS = {
         "学期 {} は入学からの通し番号とみなし、奇数を Semester 1、偶数を Semester 2 としました。"
         "順に続く学期であれば「学期」を直してください。",
     ),
+    "half-term": (
+        _ASSUMED,
+        'By their dates or marks, courses such as "{}" take only a part of their term, here "{}". Those of the two '
+        "halves may share a time.",
+        "日付や記載から、「{}」などは学期の一部（{}）だけの授業としました。前半と後半の授業は同じ時間に置けます。",
+    ),
     "term-blank": (
         _ASSUMED,
         '"{}" has no term, and is taken to run all year.',
@@ -251,6 +262,18 @@ _DOUBTS = {
         '"{}" and "{}" have one teacher and one time, and are taken for one lecture. If they are two, clear their '
         '"together".',
         "「{}」と「{}」は教員と時間が同じため、1つの授業としました。別の授業なら「合併」を消してください。",
+    ),
+    "together-rooms": (
+        _CLASH,
+        '"{}" is taken for one lecture with the course at {}, though their rooms differ, and is given them all: {}. '
+        'If they are two, clear their "together".',
+        "「{}」は {} の授業と教室が違いますが、1つの授業とみなし、すべての教室（{}）を使うものとしました。"
+        "別の授業なら「合併」を消してください。",
+    ),
+    "shared-sheet": (
+        _ASSUMED,
+        'The courses on "{}" are taken to be for all of these: {}. If not, mend their "classes".',
+        "「{}」の授業は、{} のすべてが対象としました。違う場合は「クラス」を直してください。",
     ),
     "blocks": (
         _CLASH,

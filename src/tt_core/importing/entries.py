@@ -11,18 +11,20 @@ from itertools import pairwise
 
 from ..formats.log import CellError
 from ..formats.workbook import cells, stand_ins
-from ..formats.workbook.names import key, one_line
+from ..formats.workbook.names import one_line
 from ..formats.workbook.times import WEEKDAYS
 from ..model import Language, Origin, Text
 from . import doubts as reasons
 from . import likeness, names, patterns, slots
 from .columns import Naming
+from .dates import Dates, dates_of_rows
 from .doubts import Doubts
 from .filling import fill_down
 from .headers import RULES, TIMES, title_of
+from .places import Places
 from .samples import CAPTIONS
 from .slots import Slot, When
-from .tables import CELL, HEADING, Record, Table
+from .tables import CELL, HEADING, Facts, Record, Table
 from .times import Times, in_clock_time
 from .titles import NO_SLOT_TITLE
 
@@ -39,6 +41,8 @@ class Entry:
     code: str = ""
     section: str = ""
     term: str = ""
+    half: int = 0  # 1 or 2, if it takes only that half of its term
+    dates: Dates = ()
     weeks: str = ""
     teachers: tuple[str, ...] = ()
     classes: tuple[str, ...] = ()
@@ -49,16 +53,6 @@ class Entry:
     in_grid: bool = False
     more: dict[str, str] = field(default_factory=dict)  # other columns of the workbook, by their English headers
     record: Record | None = None  # of a row in a table with no times, which may explain a grid's abbreviations
-
-
-@dataclass
-class Facts:
-    """What the tables say beside their courses."""
-
-    seats: dict[str, str] = field(default_factory=dict)  # by room
-    buildings: dict[str, str] = field(default_factory=dict)
-    part_time: set[str] = field(default_factory=set)  # keys of teachers
-    days: set[int] = field(default_factory=set)  # those that courses with no period are kept to
 
 
 class Reader:
@@ -74,6 +68,7 @@ class Reader:
         if self.in_clock_time:
             self.read = self.times.by_the_clock(table)
         self._teachers = names.Teachers(self._cell(record, "teachers") for record in table.records)
+        self._rooms = Places(table, self.keys, facts).of
         self._slots_hold_rooms = self._rest_is_rooms()
         self._ticked = self._required_column()
         self._one_class = table.grid and not self._says_whose()
@@ -113,7 +108,9 @@ class Reader:
         last: list[Entry] = []  # those of the row above, which a row with no course may continue
         written = [(name, k) for name, keys in self.keys.items() for k in keys if self.table.grid or k.isupper()]
         written += [("course", k) for k in self.keys.get("course", ()) if k in CAPTIONS]
-        for record, when, follows in zip(self.table.records, self.read, self._following(), strict=True):
+        dated = dates_of_rows(self.table, self.keys.get("time", ()))
+        for record, when, follows, dates in zip(self.table.records, self.read, self._following(), dated, strict=True):
+            n_before = len(found)
             own = {name for name, k in written if k in record.cells and k not in record.inherited}
             above = last if follows else []
             if reason := self._reason_to_leave(record, when):
@@ -124,10 +121,14 @@ class Reader:
                 last = list(self._entries(record, when, above[0] if goes_on else None))
                 found += last
             elif above and (extra := self._continued(record, when, own, above)) is not None:
+                for entry in above if dates and not extra else ():  # the same time, for more of the term
+                    entry.dates = entry.dates and (min(entry.dates + dates), max(entry.dates + dates))
                 found += extra
                 last = extra or last
             else:
                 self._leave_nameless(record, own)
+            for entry in found[n_before:] if dates else ():
+                entry.dates = dates
         self.facts.part_time |= self._teachers.part_time
         self._doubt_names(found)
         return found
@@ -161,9 +162,9 @@ class Reader:
                 self.doubts.add("one-or-two", entry.origins[0], name)
         if found and self._teachers.two_scripts:
             self.doubts.add("two-scripts", found[0].origins[0], self._teachers.two_scripts)
-        sample = next((each for each in found for name in each.teachers if "," in name), None)
+        sample = next(((each.origins[0], name) for each in found for name in each.teachers if "," in name), None)
         if sample and self._teachers.surname_first:
-            self.doubts.add("surname-first", sample.origins[0], sample.teachers[0])
+            self.doubts.add("surname-first", *sample)
 
     def _reason_to_leave(self, record: Record, when: When) -> Text | None:
         if not when.slots and any(map(stand_ins.is_total, list(record.cells.values())[:2])):
@@ -206,17 +207,22 @@ class Reader:
             return
         if when.no_slot:
             self.doubts.add("time-and-none", record.origin, base.name, when.no_slot)
+        if re.search(r"\d", when.rest):
+            self.doubts.add("time-partly-read", record.origin, base.name, when.rest)
         terms, rooms = _paired(self._cell(record, "term"), when.slots, terms=True), _paired(room_text, when.slots)
+        if len(columns := self.keys.get("rooms", ())) == self.times.n_columns > 1:  # each time has its own
+            rooms = [record.cells.get(columns[slot.column], "") for slot in when.slots]
         length = int(base.more.pop("length", "1"))
         base.more.pop("per week", None)
         for index, slot in enumerate(when.slots):
             text = next((s.rest for s in when.slots[index:] if s.rest), "") if self._slots_hold_rooms else rooms[index]
             periods = slot.periods if slot.periods[1:] else tuple(range(slot.periods[0], slot.periods[0] + length))
-            term = slot.term or (self._term(terms[index]) if len(set(terms)) > 1 else base.term)
+            term = self._term(terms[index]) if len(set(terms)) > 1 else base.term
+            term = term_of(slot.term, "") if slot.term else term
+            half = _half(slot.half) if slot.half else base.half
+            used = self._rooms(record, text)
             for run in _runs(periods):
-                yield replace(
-                    base, term=term, day=slot.day, periods=run, clock=slot.clock, rooms=self._rooms(record, text)
-                )
+                yield replace(base, term=term, half=half, day=slot.day, periods=run, clock=slot.clock, rooms=used)
 
     def _course(self, record: Record, when: When, above: Entry | None) -> Entry:
         """What all the meetings of a row have in common."""
@@ -231,6 +237,8 @@ class Reader:
             _inherit(entry, above)
         entry.name, entry.in_grid = entry.name or entry.code, self.table.grid
         entry.weeks = when.weeks or slots.weeks_in(f"{cell('weeks')} {name} {cell('term')}") or _parity(cell("weeks"))
+        if halved := patterns.HALF_IN_TITLE.search(name):
+            entry.half = _half(halved[0])
         if entry.weeks:
             entry.term = patterns.FORTNIGHTLY.sub("", entry.term).strip(" ()（）")
         return entry
@@ -288,20 +296,6 @@ class Reader:
         except CellError:
             return "no" if patterns.ELECTIVE.search(text) else "yes"
 
-    def _rooms(self, record: Record, text: str) -> tuple[str, ...]:
-        found = names.rooms(text) if text else ()
-        if (
-            found
-            and (building := " ".join(dict.fromkeys(self._cell(record, "building").splitlines())))
-            and found != (names.ONLINE,)
-        ):
-            found = tuple(name if key(name).startswith(key(building)) else f"{building} {name}" for name in found)
-            self.facts.buildings.update(dict.fromkeys(found, building))
-        seats = self._cell(record, "seats")
-        if len(found) == 1 and seats.isdecimal() and patterns.SEATS_OF_ROOM.search(self._header("seats")):
-            self.facts.seats[found[0]] = seats
-        return found
-
     def _classes(self, record: Record) -> tuple[str, ...]:
         text, year, department = (self._cell(record, name) for name in ("classes", "year", "department"))
         listed = names.classes(text) if text else ()
@@ -326,6 +320,11 @@ def term_of(text: str, header: str) -> str:
     if re.fullmatch(r"\d(?:[,、・~-]\d)*", bare := slots.normal(text)):
         return next((form.format(bare) for word, form in patterns.TERM_FORMS if word in header.lower()), bare)
     return patterns.SHORT_TERMS.get(bare) or one_line(text)
+
+
+def _half(text: str) -> int:
+    found = patterns.HALF.fullmatch(text)
+    return 1 if found and found.lastgroup else 2
 
 
 def bare_section(section: str, code: str) -> str:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ..formats.workbook.names import fold
 from ..formats.workbook.vocabulary import COURSES, plain
 from ..model import Text
+from .patterns import EXAMINATION
 
 NOTES = "notes"  # a column that is known to say nothing about the timetable
 TIMES = ("time", "day", "period", "start", "end")
@@ -87,7 +88,8 @@ _EXACT = {
     "roll number|matric no|matric number|reg no|registration no|registration number|register number|enrollment no|"
     "enrolment no|enrollment number|admission no|sid|usn|学号|학번|öğrenci no|öğrenci numarası|nim",
     "status": "状態|開講状況|開講有無|status|section status",
-    NOTES: "no|#|s no|sl no|番号|連番|区分|分野|言語|年度|開講年度|online|campus|キャンパス|info|date|cr|ects",
+    NOTES: "no|#|s no|sl no|番号|連番|区分|分野|言語|年度|開講年度|online|campus|キャンパス|info|date|cr|ects|"
+    "component|modality",
 }
 # Parts of a header. The first that is found decides, so what rules a column out comes first.
 _PARTIAL = (
@@ -125,6 +127,7 @@ _PARTIAL = (
 _FURTHER = re.compile(r"\d\)?$|^第?\d|副|補助|その他|共同|分担|以外|\bco-?\s?[til]|assist|second|other|additional")
 
 _OTHER_MEETING = re.compile(r"\b(?:lab|tutorial|practical|recitation)|演習|実験")
+_SPEAKS_OF_TIME = re.compile("da(?:y|te)|time|period|slot|[日時曜]")
 _ACCENT = re.compile("[\u0300-\u031a\u031c-\u036f]")  # not the horn, which tells thứ from Thu
 
 
@@ -163,6 +166,8 @@ def fields_named(text: str) -> tuple[Named, ...]:
     if whole := _known().get(_plain(text)):
         return (whole,)
     folded = fold(text)
+    if EXAMINATION.search(folded) and _SPEAKS_OF_TIME.search(folded):  # before its pieces, one of which may be Day
+        return (Named(NOTES, 0.7),)
     bare = re.sub(r"[(\[【〔].*?[)\]】〕]", "", folded, flags=re.DOTALL)
     if found := _known().get(_plain(bare).rstrip("0123456789")):
         return (found._replace(strength=found.strength - 0.05),)
@@ -172,6 +177,8 @@ def fields_named(text: str) -> tuple[Named, ...]:
         named = {"time": Named("time", 0.9)} | {
             f: each for f, each in named.items() if f not in ("day", "period", "time")
         }
+    if named.keys() == {"section", "classes"}:  # only its values can tell, as under Class
+        return (named["classes"],)
     if named and (pieces[0] or len(pieces) == 2):
         return tuple(named.values())
     spaced = re.sub(r"[_\s]+", " ", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))

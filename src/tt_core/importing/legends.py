@@ -42,13 +42,24 @@ def use_legends(
 
 
 def _use_initials(entries: list[Entry], legends: list[Entry]) -> None:
-    """`Dr Shaw (AS)` in a legend is the `AS` of the lessons, and must not become a second person."""
+    """`Dr Shaw (AS)`, or `Dr Shaw` beside `AS`, is the `AS` of the lessons, and must not become a second person."""
     known = {key(name): name for entry in entries for name in entry.teachers} if legends else {}
+    short: dict[str, str] = {}
     for row in legends:
-        row.teachers = tuple(
-            known.get(key(found[1]), name) if (found := re.search(r"\((\w+)\)$", name)) else name
-            for name in row.teachers
-        )
+        cells = row.record.cells.values() if row.record else ()
+        for name in row.teachers:
+            tags = re.findall(r"\((\w+)\)$", name) or [text for text in cells if _may_stand_for(text, name)]
+            if key(name) not in known and (tag := next((each for each in tags if key(each) in known), "")):
+                short.setdefault(key(name), known[key(tag)])
+    for row in legends if short else ():
+        row.teachers = tuple(short.get(key(name), name) for name in row.teachers)
+
+
+def _may_stand_for(text: str, name: str) -> bool:
+    """A course's abbreviation in the same row may happen to be somebody else's initials."""
+    letters = name.upper()
+    spelled = patterns.INITIALS.fullmatch(text) is not None and all(char in letters for char in text)
+    return spelled and any(word[0] == text[0] for word in re.findall(r"\w+", letters))
 
 
 def leave_legends(rows: Iterable[Entry], doubts: Doubts) -> None:

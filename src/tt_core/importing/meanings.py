@@ -105,10 +105,15 @@ def _year(column: Sample, columns: Sequence[Sample]) -> str:
 
 
 def _term(column: Sample, columns: Sequence[Sample]) -> str:
+    if patterns.SESSION_HEADER.search(column.header) and column.distinct > 1 and not column.matching(patterns.TERM):
+        return ""
     return "term" if column.distinct <= 60 and column.matching(patterns.DATE) < 0.5 else ""
 
 
 def _id(column: Sample, columns: Sequence[Sample]) -> str:
+    counts = column.all[:20] == [str(number) for number in range(1, 21)]
+    if counts and any(each.said == "course" and 3 * each.distinct < len(each.all) for each in columns):
+        return ""  # it numbers the meetings, and would make a course of each
     return "id" if column.matching(r"\d") > 0.5 or column.matching(r"^\S{1,8}$") > 0.9 else ""
 
 

@@ -22,6 +22,7 @@ _BETWEEN_PEOPLE = re.compile(
     rf"[\n\r;；|]|(?:[、/／&＆+＋]|\sand\s|(?<!{_FOREIGN})[・･]|"
     rf"[・･](?!{_FOREIGN})(?<!\b[A-ZＡ-Ｚ].)){_OUTSIDE_BRACKETS}"
 )
+_BETWEEN_ROOMS = re.compile(rf"[\n;|]|(?!{patterns.WITHIN_ROOM})(?:[,、・/&+]|\s{{2,}}|\sand\s){_OUTSIDE_BRACKETS}")
 _COMMA = re.compile(rf"[,，､]{_OUTSIDE_BRACKETS}")
 _INITIALS = re.compile(r"(?:[A-Z]\.? ?){1,3}|Jr\.?|Sr\.?|I{2,3}|Ph\.? ?D\.?|[MS]\.? ?[A-Z][a-z]{0,3}\.?")
 _BOTH_SCRIPTS = re.compile(rf"[{CJK}][\s/／(（]+[A-Za-z]{{2,}},? [A-Za-z]{{2}}")
@@ -50,6 +51,8 @@ class Teachers:
         short = sum(len(parts[0].split()) == 1 and len(parts) % 2 == 0 for parts in halves)
         always = sum(len(parts) % 2 == 0 for parts in halves) > max(3, 0.9 * len(latin))  # however long the surnames
         self.surname_first = (2 * short > len(latin) or always) and 4 * apart < len(halves)
+        self._among_cjk = 3 * len(latin) <= 2 * len(items)
+        self._full_names = 2 * sum(len(item.split()) > 1 for item in latin) > len(latin)
         self.part_time: set[str] = set()
         self.of = cache(self._of)
 
@@ -80,23 +83,34 @@ class Teachers:
         found: list[str] = []
         parts = [part.strip() for part in _COMMA.split(item) if part.strip()]
         for index, part in enumerate(parts):
-            if found and (
-                (self.surname_first and index % 2)
-                or _INITIALS.fullmatch(part)
-                or (len(found[-1]) == 1 and found[-1].isascii())
-            ):
+            if found and self._is_given_name(part, found[-1], odd=index % 2 == 1):
                 found[-1] += f", {part}"
             else:
                 found.append(part)
         return [name for each in found for name in self._spaced(each)]
 
+    def _is_given_name(self, part: str, before: str, *, odd: bool) -> bool:
+        """Whether what follows a comma is the rest of the name before it."""
+        if _INITIALS.fullmatch(part) or (len(before) == 1 and before.isascii()):
+            return True
+        if re.search(f"[{CJK}]", before + part):
+            return False
+        if self._among_cjk and before.isupper() and not part.split()[0].isupper():  # SHAW, Anne
+            return True
+        return self.surname_first and odd and "," not in before
+
     def _spaced(self, text: str) -> list[str]:
         """Spaces part two names, or the halves of one."""
         wide = re.split(r"\s{2,}|(?<=[)）])\s+(?=\w)", text)
-        if len(wide) > 1 and all(
-            (len(key(each)) > 2 and each[0] not in "(（")
-            or (_unwrapped(each) != each and len(each) > 4 and not each.isascii())
-            for each in wide
+        halves = self._full_names and any(each.isascii() and len(_bare(each).split()) == 1 for each in wide)
+        if (
+            len(wide) > 1
+            and not halves
+            and all(
+                (len(key(each)) > 2 and each[0] not in "(（")
+                or (_unwrapped(each) != each and len(each) > 4 and not each.isascii())
+                for each in wide
+            )
         ):
             return [name for each in wide for name in self._spaced(each)]
         words = text.split()
@@ -157,12 +171,11 @@ def _is_somebody(name: str, grouped: bool) -> bool:
 def rooms(cell: str) -> tuple[str, ...]:
     """The rooms that a meeting uses at once. A virtual one is ONLINE."""
     found = []
-    for item in re.split(
-        rf"[\n;|]|(?:[,、・/&+]|\s{{2,}}|\sand\s){_OUTSIDE_BRACKETS}", without_exponents(normal(cell))
-    ):
+    for item in _BETWEEN_ROOMS.split(without_exponents(normal(cell))):
         words = item.split()
         apart = len(words) > 1 and all(likeness.of("rooms", word) >= 0.8 for word in words)
         apart = apart and not patterns.BEFORE_ROOM_NUMBER.search(words[0])
+        apart = apart or (len(words) > 1 and all(map(patterns.ROOM_CODE.fullmatch, words)))
         for word in words if apart else [" ".join(words)]:
             name = stand_ins.without_others(_unwrapped(word)).strip()
             if patterns.VIRTUAL_ROOM.fullmatch(name):
@@ -190,6 +203,11 @@ def classes(cell: str) -> tuple[str, ...]:
             and not stand_ins.is_undecided(name)
         )
     )
+
+
+def natural(name: str) -> list[str]:
+    """A sorting key that puts 2 before 10."""
+    return [piece.zfill(12) if piece.isdecimal() else piece for piece in re.split(r"(\d+)", normal(name))]
 
 
 @lru_cache(maxsize=1 << 10)

@@ -160,6 +160,9 @@ def _label(found: list[Lecture], company: dict[int, Hashable], doubts: Doubts, l
             number = joint.setdefault((frozenset(map(identity, lecture)), company.get(index)), len(joint) + 1)
             labels["together"] = f"{'合併' if language == 'ja' else 'joint '}{number}"
             rooms = tuple({key(name): name for entry in lecture for name in entry.rooms if name != ONLINE}.values())
+            if short := next((e for e in lecture if set() < keys(e.rooms) - {ONLINE} < keys(rooms)), None):
+                other = next(e for e in lecture if keys(e.rooms) - keys(short.rooms) - {ONLINE})
+                doubts.add("together-rooms", short.origins[0], short.name, other.origins[0].cell, "+".join(rooms))
             for entry in lecture:
                 entry.rooms = rooms or lecture[0].rooms
         for entry in lecture if labels else ():

@@ -17,6 +17,7 @@ from ..model import Language, Origin
 from . import doubts as reasons
 from . import patterns, slots
 from .axes import Clock
+from .departments import name_departments
 from .doubts import Doubts
 from .grids import Grids, Patch, find_grids
 from .headers import field_named, is_header
@@ -133,6 +134,7 @@ def find_tables(pages: Sequence[Page], doubts: Doubts) -> Layout:
                 page = page.without(legend[1])
         lists += _lists(page, doubts, beside_grid=bool(grids.used))
     layout.tables = with_named_slots(unfold(patches), tidy(pooled(lists), doubts), doubts)
+    name_departments(layout.tables, pages, doubts)
     # A sheet's name says whose courses it has only beside another's.
     headed = [each for each in layout.tables if any(field_named(column.header) == "course" for column in each.columns)]
     if len({record.cells.get(SHEET) for each in headed or layout.tables for record in each.records} - {None}) < 2:

@@ -90,15 +90,29 @@ FORTNIGHTLY = _any(
     r"隔週|격주|fortnightly|bi-?weekly|alternate weeks?|every other week"
 )
 TERM = _any(
-    r"[前後]学?期(?:[前後]半)?|通年|[春夏秋冬](?:学期|[ABC]{1,3}(?![a-z])|季休業中)|第?[1-4]学期|"
-    r"第?[1-4](?:ク[ォオ]ーター|ターム)|(?<![a-z\d])(?:[1-4]Q|Q[1-4])(?![a-z\d])|"
+    r"(?:[前後]学?期|[春秋]学期)(?:[前後]半)?|[春秋](?:[前後]半|[12]期)|通年|"
+    r"[春夏秋冬](?:学期|[ABC]{1,3}(?![a-z])|季休業中)|第?[1-4]学期|"
+    r"第?[1-4](?:ク[ォオ]ーター|ターム)|(?<![a-z\d])(?:[1-4]Q|Q[1-4])(?![a-z\d])|(?<=[(\[【])[1-4]T(?=[)\]】])|"
     r"\b(?:spring|summer|autumn|fall|winter)\b(?: (?:semester|term))?|"
     r"\b(?:first|second|1st|2nd) (?:semester|term)\b|\b(?:semester|term) (?:one|two|[12])\b"
 )
 SEMESTER = _any(
     r"(?:sem(?:ester)?[ .-]*)?([1-9]|10|I{1,3}|IV|VI{0,3})(?:st|nd|rd|th|\.)?(?: ?(?:sem|semester|yarıyıl))?"
 )
-SHORT_TERMS = {"前": "前期", "後": "後期", "通": "通年"}
+SHORT_TERMS = {"前": "前期", "後": "後期", "通": "通年"} | {f"{n}T": f"第{n}ターム" for n in range(1, 5)}
+HALF = _any(r"(?:学期)?(?:(?P<first>前)|後)半|\b(?:(?P<also_first>first|1st)|second|2nd)[ -]half\b")  # in a time's cell
+HALF_IN_TITLE = _any(r"学期[前後]半")  # a bare 前半 there is as often half of the class
+SESSION_HEADER = _any(r"session")  # its codes name stretches of one term, which may overlap
+# Over the days on which a section begins and ends.
+DATES_HEADER = _any(
+    r"(?:section|class|course|meeting|mtg|session)?[ _]?(?:(?:start|begin|end|from|to)[ _]?(?:date|dt)|dates|"
+    r"date[ _]?(?:range|from|to))|(?:授業|開講)?(?:開始日|終了日|期間)"
+)
+DATE_WITH_YEAR = _any(
+    r"\d{4}[-/.年]\d\d?[-/.月]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)(?![\d:])|"
+    r"\d\d?[- ][a-z]{3}[- ]\d{2,4}|\b[a-z]{3} \d\d?, \d{4}"
+)
+DATE_FORMS = ("%Y %m %d", "%m %d %Y", "%d %m %Y", "%m %d %y", "%d %m %y", "%d %b %Y", "%d %b %y", "%b %d %Y")
 TERM_FORMS = (
     ("学期", "{}学期"),
     ("クォーター", "{}Q"),
@@ -129,6 +143,8 @@ TITLE_WORDS = _any(
     r"(?:time\s?table|schedule|routine)\b(?: (?:for|of)\b)?|^(?:sheet|シート|table|list|data)\s?\d*$"
 )
 
+NAMES_THE_WHOLE = _any(r"時間割|授業一覧|科目一覧|课程?表|시간표|time\s?table|schedule|routine")  # in a file's title
+
 # People
 TITLED = _any(
     r"^(?:prof|dr|mrs?|ms|miss|engr?|sir|assoc|asst|doç|öğr|arş|yrd)\b\.?\s*[^\W\d]|"
@@ -140,9 +156,10 @@ UNFINISHED = re.compile(
 FORM_OF_ADDRESS = _any(r"\s+(?:sir|ma'?am|madam)$")
 EMPLOYMENT = _any(  # or their part in one course, which must not make two people of one
     r"\s*[(\[（【](?:非|非常勤|非常勤講師|兼|兼任|兼担|専|専任|客員|特任|代表者?|[主副](?:担当)?|責任者|PT|S|RS|VF|"
-    r"[ILPT](?:\+[ILPT])*|PI|I/?C|co-?ordinator|lab|theory|lecture|tutorial|"
+    r"[ILPT](?:\+[ILPT])*|O|PI|I/?C|co-?ordinator|lab|theory|lecture|tutorial|"
     r"(?:primary|secondary)(?: instructor)?(?:, ?\d+%)?|\d+ ?%)[)\]）】]|\s*[(<][\w.+-]+@[\w.-]+[)>]"
 )
+INITIALS = re.compile(r"[A-Z]{2,5}")
 NUMBERING = _any(r"(?:^|\s)[1-9][.)]\s+")
 BEFORE_TITLE = re.compile(r"(?<=[^\W\d_]{2})(?:\s+-)?\s+(?=(?:Prof|Dr|Mrs?|Ms|Doç|Arş|Öğr)\.)")  # of the next person
 ONLY_TITLES = _any(
@@ -183,7 +200,7 @@ QUANTITY = _any(r"[\d,~-]+[周週]|\d+\s?(?:単位|名|人)|[\d.]+ ?(?:cr|credit
 AFTER_TITLE = _any(r"\s*\(.*\)$|\s+(?:lab|tut|tutorial)$")
 SMALL_WORDS = frozenset(("and", "of", "to", "in", "for", "the", "with"))  # an abbreviation may skip them
 KIND_OF_MEETING = _any(
-    r"[LPT]|lec(?:ture)?|tut(?:orial)?|lab|prac(?:tical)?|th(?:eory)?|core|elective|recitation|"
+    r"[LPT]|lec(?:ture)?|tut(?:orial)?|lab(?:oratory)?|prac(?:tical)?|th(?:eory)?|core|elective|recitation|"
     r"必修?|選択?|選必|講義?|演習?|実[習験]?|"
     r"再(?:履修?)?|[新旧]|[初中上]級|[前後]半|隔年"
 )
@@ -204,6 +221,9 @@ ROOM_NUMBER = re.compile(
     r"(?:[^\W\d]{1,4}[- .]?|\d{1,2}-|\d[A-Z])?\d{3,4}(?:[- ]?[A-Za-z]{1,2})*|\d{3}-\d|"
     r"[A-Z]{1,2}[- ]?\d\d?(?:[-.]\d\d?)?"
 )
+ROOM_CODE = re.compile(r"[A-Z]{1,2}\d{2,4}(?:[-/]\w+)*")  # whole, so that a space after it begins another
+WITHIN_ROOM = r"(?<=[A-Za-z]{3})・(?=[A-Za-z]{3})|(?<=\d)/(?=\d+-[A-Z])"  # ICT・DESIGN Hall, B12/14-PC
+BUILDING_CODE = re.compile(r"[A-Z\d]{1,5}|\w{1,3}[館棟]")  # which people say with the room's number
 WING_OR_SURNAME = _any(r"([東西南北本])\s+(\S*\d\S*)")  # a surname, in a lesson that has no other
 BEFORE_ROOM_NUMBER = _any(r"[館棟]|[a-z]{3}|^\D{1,2}\.?$")
 VIRTUAL_ROOM = _any(r"遠隔\w*|オンライン\w*|オンデマンド|メディア授業|online|remote|virtual|zoom|teams|vle|moodle|web")
@@ -224,6 +244,12 @@ YEAR_IN_CLASS = re.compile(r"\d[^\d組,、・/ ]|\D\d")
 YEAR_OF_STUDY = re.compile(r"(?<!\d)(?:[1-9]|1[0-3])(?!\d)|^[IV]+$")
 YEAR_LABEL = _any(r"^第?\d ?(?:年[生次]?|学年|回生)$|^(?:year ?\d|\d(?:st|nd|rd|th) year)$")
 SECTION = re.compile(r"^(?:[A-Za-z]{1,2}|\(?\d\)?|0\d+)$")
+# In a sheet's name, a kind of subject and not whose subjects they are.
+KIND_OF_SUBJECTS = _any(
+    r"(?:全学|一般|教養|共通|専門|基礎|基教|必修|選択)+(?:教育)?系?(?:科目)?|"
+    r"(?:core|electives?|required|compulsory|common)(?: (?:courses|subjects|modules))?"
+)
+DEPARTMENT_SUFFIX = _any(r"(?<=\w\w)(?:学?科|学|コース|専攻)$")
 DEPARTMENT_ENDING = _any(r"[科部]$")
 REQUIRED = _any(r"必修|required|compulsory")
 REQUIRED_OR_NOT = _any(r"必修?|選択?|選択必修|選必|自由|required|compulsory|core|elective|optional")
@@ -232,7 +258,8 @@ CONDITION = _any(r"優先|限定|以上|以外|以降|以前|のみ|条件|\b(?:
 ELECTIVE = _any(r"選択|^選|自由|选修|選修|선택|elective|optional")
 
 # Headers over days and periods that are not those of the teaching.
-NOT_TEACHING = _any(r"試験|補講|オフィス|質問|更新|exam|office|consult|make-?up")
+EXAMINATION = _any(r"試験|exam|mid[ -]?(?:sem|term)|\bcompre\b")
+NOT_TEACHING = _any(rf"{EXAMINATION.pattern}|補講|オフィス|質問|更新|office|consult|make-?up")
 COUNT_OF_PERIODS = _any(r"コマ数")  # in a row, or in a week
 SEATS_OF_ROOM = _any(r"教室|座席|席数|収容|room|seat")  # 定員 in a list of courses is as often the course's limit
 GIVEN_NAME = _any(r"(?:first|given|fore)[ _]?name|[ _]first$|(?:^|[教員者(])名\)?$")

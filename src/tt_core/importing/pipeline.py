@@ -17,12 +17,14 @@ from . import doubts as reasons
 from . import enrolments, joining, overlaps, sanity, saving, shapes
 from .choosing import Choices, Named, course_tables, lists_enrolments, name_tables, question, stop
 from .doubts import Doubts
-from .entries import Entry, Facts, Reader
+from .entries import Entry, Reader
 from .legends import leave_legends, use_legends
 from .pages import Layout, find_tables, language_of, open_pages
 from .report import Imported, reading
 from .sheets import Sheets, week_days
+from .tables import Facts
 from .terms import settle_terms
+from .titles import title_of_all
 
 AnyPath = str | os.PathLike[str]
 
@@ -73,8 +75,11 @@ def import_file(
     if not requests:  # beside enrolments, times are those of examinations
         sanity.check_times(entries, pages, doubts)
     sanity.check(meetings, overlaps.bookings(lectures, parts), doubts)
+    title = title_of_all(
+        (text for each in doubts.left_out if each.reason == reasons.TITLE for text in each.cells), paths
+    )
     rows = Sheets(offerings, requests, facts, parts, doubts, language).all(
-        layout, days, electives_overlap=electives_overlap
+        layout, days, title=title, electives_overlap=electives_overlap
     )
     counts = saving.save(folder, paths, rows, offerings, days, doubts, language)
     return Imported(

@@ -19,12 +19,14 @@ from ..model import Language, Origin
 from . import patterns
 from .doubts import Doubts
 from .enrolments import Enrolments, Request
-from .entries import Entry, Facts
+from .entries import Entry
 from .joining import Offering, grouped, keys
-from .names import ONLINE
+from .names import ONLINE, natural
 from .overlaps import Parts
 from .pages import Layout
 from .shapes import pattern_of, pattern_rows
+from .tables import Facts
+from .terms import terms_to_list
 
 _MOST_SOURCES = 12  # cells named for one row
 
@@ -60,9 +62,14 @@ class Sheets:
         self._enrolments = Enrolments(requests, offerings, doubts) if requests else None
         _tell_apart(offerings, parts)
 
-    def all(self, layout: Layout, days: list[int], *, electives_overlap: bool) -> dict[str, Rows]:
+    def all(self, layout: Layout, days: list[int], *, title: str, electives_overlap: bool) -> dict[str, Rows]:
         names = ", ".join(WEEKDAYS[self.language][day] for day in days)
-        settings = {"days": names, "electives may overlap": self._yes if electives_overlap else self._no}
+        terms = list(dict.fromkeys(each.entry.term for each in self.offerings if each.entry.term))
+        settings = {
+            "title": title,
+            "days": names,
+            "electives may overlap": self._yes if electives_overlap else self._no,
+        }
         return {
             "Enrolments": self._enrolments.rows() if self._enrolments else [],  # first, since it gives courses parts
             "Patterns": pattern_rows(self.offerings, days, self.language) if self._in_clock_time else [],
@@ -71,6 +78,7 @@ class Sheets:
             "Classes": self._classes(),
             "Rooms": [self._room(name) for name in self.rooms],
             "Periods": [] if self._in_clock_time else self._periods(layout, len(days)),
+            "Terms": [{"term": name} for name in terms_to_list(terms)],
             "Settings": settings_rows(self.language, settings),
         }
 
@@ -141,7 +149,7 @@ class Sheets:
         """1年A is part of 1年, where the file has both."""
         names = {
             key(name): name
-            for name in sorted(_first_spellings(n for each in self.offerings for n in each.entry.classes))
+            for name in sorted(_first_spellings(n for each in self.offerings for n in each.entry.classes), key=natural)
         }
         rows = []
         for same, name in names.items():

@@ -60,6 +60,8 @@ class Slot(NamedTuple):
     rest: str = ""  # the text after it, which is usually a room
     clock: tuple[int, ...] = ()  # in clock time, the minutes of its start and its end
     line: int = 0  # in clock time, which of its row's stretches of time it belongs to
+    column: int = 0  # which of its row's columns of times it is from
+    half: str = ""  # its word for one half of the term
 
 
 class When(NamedTuple):
@@ -240,8 +242,8 @@ def when(text: str, *, long_days: bool = False) -> When:
         text = _LETTERS.sub(lambda found: f" {patterns.DAY_SIGNS[0][patterns.DAY_LETTERS[found[0]]]}", text)
     text = _SPACED_RUN.sub(lambda found: found[0].replace(" ", ",") if found[0][::2] in "123456789" else found[0], text)
     text = _SAME_DAY_RANGE.sub(r"\1\2-", text)
-    terms = [(found.start(), found[0]) for found in TERM.finditer(text)]
-    text = TERM.sub(lambda found: " " * len(found[0]), text)
+    terms, text = _taken_out(TERM, text)
+    halves, text = _taken_out(patterns.HALF, text)
     matches = [
         (match, periods)
         for match in _SLOT.finditer(text)
@@ -251,11 +253,8 @@ def when(text: str, *, long_days: bool = False) -> When:
     for index, (match, periods) in enumerate(matches):
         end = matches[index + 1][0].start() if index + 1 < len(matches) else len(text)
         rest = _tidy(text[match.end() : end]) or ("" if index else _tidy(text[: match.start()]))
-        if terms and terms[0][0] > matches[0][0].start():
-            term = next((name for at, name in terms if at > match.start()), "")  # 月1(前期)
-        else:
-            term = next((name for at, name in reversed(terms) if at < match.start()), "")
-        slots += [Slot(day, periods, term, rest) for day in _days(match["days"])]
+        term, half = (_holding(each, match.start(), matches[0][0].start()) for each in (terms, halves))
+        slots += [Slot(day, periods, term, rest, half=half) for day in _days(match["days"])]
     if (
         not slots and (first := re.match(rf"({_PERIODS})(.+)", text, re.I | re.S)) and not first[1].isdigit()
     ):  # 3限 月曜
@@ -264,6 +263,19 @@ def when(text: str, *, long_days: bool = False) -> When:
     if slots:
         return When(tuple(slots), weeks, no_slot[0] if no_slot else "")
     return When((), weeks, no_slot[0] if no_slot else "", clock is not None, _tidy(text))
+
+
+def _taken_out(pattern: re.Pattern[str], text: str) -> tuple[list[tuple[int, str]], str]:
+    """Each match with its place, and the text with spaces in their stead."""
+    found = [(each.start(), each[0]) for each in pattern.finditer(text)]
+    return found, pattern.sub(lambda each: " " * len(each[0]), text) if found else text
+
+
+def _holding(marks: list[tuple[int, str]], slot: int, first_slot: int) -> str:
+    """The mark that holds for the slot at some place."""
+    if marks and marks[0][0] > first_slot:
+        return next((name for at, name in marks if at > slot), "")  # 月1(前期)
+    return next((name for at, name in reversed(marks) if at < slot), "")
 
 
 def _for_clock(found: re.Match[str]) -> str:

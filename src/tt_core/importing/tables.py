@@ -127,6 +127,16 @@ class Table:
         return list(dict.fromkeys(record.origin.sheet or record.origin.file for record in self.records))
 
 
+@dataclass
+class Facts:
+    """What the tables say beside their courses."""
+
+    seats: dict[str, str] = field(default_factory=dict)  # by room
+    buildings: dict[str, str] = field(default_factory=dict)
+    part_time: set[str] = field(default_factory=set)  # keys of teachers
+    days: set[int] = field(default_factory=set)  # those that courses with no period are kept to
+
+
 class LeftOut(NamedTuple):
     """Something in the file that is not in the workbook."""
 

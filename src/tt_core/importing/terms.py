@@ -1,16 +1,23 @@
-"""Settle the terms of the entries, so that none hides a clash."""
+"""Settle the terms of the entries, so that none hides a clash or shows a false one."""
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Collection, Sequence
+
 from ..formats.workbook.names import key
 from ..formats.workbook.term_names import read_term_names
+from ..formats.workbook.term_spelling import AUTUMN, SPRING, SUMMER, YEAR, Customs, spelling
 from ..model import Language
 from . import patterns, slots
 from .doubts import Doubts
 from .entries import Entry
+from .joining import grouped
+from .names import natural
 from .overlaps import Parts
 
 _MOST_IN_A_YEAR = 4
+_HALVES = ((" first half", " second half"), (" A", " B"))  # a term that is a number takes only letters
 
 
 def settle_terms(entries: list[Entry], doubts: Doubts, language: Language) -> Parts:
@@ -23,7 +30,62 @@ def settle_terms(entries: list[Entry], doubts: Doubts, language: Language) -> Pa
             doubts.add("term-blank", entry.origins[0], entry.name)
             entry.term = "通年" if language == "ja" else "year"
         entry.term = spelled.setdefault(key(entry.term), entry.term)
-    return {"": ("",)} | {name: each.parts for name, each in read_term_names(filter(None, spelled.values())).items()}
+    if any(entry.half or entry.dates for entry in entries):
+        _halves(entries, doubts, language)
+    used = dict.fromkeys(entry.term for entry in entries if entry.term)
+    return {"": ("",)} | {name: each.parts for name, each in read_term_names(used).items()}
+
+
+def _halves(entries: list[Entry], doubts: Doubts, language: Language) -> None:
+    """Give a half of its term to what says so, or has the dates of one."""
+    for alike in grouped(entries, lambda entry: entry.term):
+        _halve_by_dates(alike)
+        whole = alike[0].term or ("通年" if language == "ja" else "year")
+        halved = [entry for entry in alike if entry.half]
+        others = {entry.term for entry in entries} - {""} if halved else set()
+        options = ([whole, whole + a, whole + b] for a, b in (_HALVES if whole.isascii() else [("前半", "後半")]))
+        if halved and (names := next((each for each in options if _are_halves(each, others)), None)):
+            for entry in alike:
+                entry.term = names[entry.half]
+            doubts.add("half-term", halved[0].origins[0], halved[0].name, halved[0].term)
+
+
+def _halve_by_dates(entries: list[Entry]) -> None:
+    """At the day that has the most courses wholly on each side. Those that run over it keep the whole term."""
+    spans = Counter(entry.dates for entry in entries if entry.dates and entry.periods)
+    sides = {
+        cut: min(
+            sum(n for each, n in spans.items() if each[1] < cut), sum(n for each, n in spans.items() if each[0] >= cut)
+        )
+        for cut in sorted({each[0] for each in spans})
+    }
+    if any(sides.values()):
+        cut = max(sides, key=sides.__getitem__)
+        for entry in entries:
+            entry.half = 0 if not entry.dates else 1 if entry.dates[1] < cut else 2 if entry.dates[0] >= cut else 0
+
+
+def _are_halves(names: Sequence[str], others: Collection[str]) -> bool:
+    """Whether a workbook reads the last two as apart, and each as overlapping all that the first does."""
+    parts = {name: set(each.parts) for name, each in read_term_names([*names, *sorted(others)]).items()}
+    whole, first, second = (parts[name] for name in names)
+    overlapped = [parts[name] for name in (names[0], *others) if parts[name] & whole]
+    return not first & second and all(each & first and each & second for each in overlapped)
+
+
+def terms_to_list(used: Sequence[str]) -> list[str]:
+    """In the calendar's order, if that is not theirs. A doubted one is left out: listing it would end its warning."""
+    known = [name for name, each in read_term_names(used).items() if each.known]
+    ordered = sorted(known, key=_place)
+    return ordered if ordered != known else []
+
+
+def _place(name: str) -> tuple[object, ...]:
+    paths, year, _ = spelling(name, Customs())
+    autumn_first = name.isascii() and len(year) != 1 and "Q" not in name.upper()
+    seasons = (AUTUMN, SPRING, SUMMER) if autumn_first else (SPRING, SUMMER, AUTUMN)
+    season = next((n for n, each in enumerate(seasons) if paths and paths[0][: len(each)] == each), len(seasons))
+    return year, season, paths == (YEAR,), len(paths), [natural(step.label) for path in paths[:1] for step in path]
 
 
 def _semesters_of_a_degree(entries: list[Entry], doubts: Doubts) -> None:

@@ -25,10 +25,12 @@ _CJK = re.compile(f"[{patterns.CJK}]")
 
 def tidy(tables: list[Table], doubts: Doubts) -> list[Table]:
     for table in tables:
+        _move_headers_past_comma(table)
         _drop_translations(table, doubts)
         for column in table.columns[:]:
             _unquote_lists(table, column)
             _undo_floats(table, column)
+            _undo_zeros(table, column)
             _undo_dates(table, column, doubts)
             _share_out(table, column)
         _join_names(table)
@@ -42,6 +44,19 @@ def tidy(tables: list[Table], doubts: Doubts) -> list[Table]:
         if (source := _look_up(table, column, tables, doubts))
     ]
     return [table for table in tables if not any(table is each for each in spent)]
+
+
+def _move_headers_past_comma(table: Table) -> None:
+    """An unquoted `9:00-9:50, MW` takes two columns, and pushes the rest of its row from under the headers."""
+    own = [column for column in table.columns if column.key.isupper()]
+    if len(own) < 3 or own[-1].header or not all(table.sample(own[-1].key)):
+        return
+    for index, (a, b) in enumerate(pairwise(own), 1):
+        pushed = field_named(a.header) == "time" and b.header and field_named(b.header) not in TIMES
+        if pushed and all(slots.days_of(text, letters=True) for text in table.sample(b.key)):
+            moved = [Column(after.key, before.header) for before, after in pairwise(own[index:])]
+            table.columns[index : len(own)] = [Column(b.key, likely="day"), *moved]
+            return
 
 
 def _drop_translations(table: Table, doubts: Doubts) -> None:
@@ -78,6 +93,15 @@ def _undo_floats(table: Table, column: Column) -> None:
             del record.cells[column.key]
         elif whole and _WHOLE_FLOAT.fullmatch(text):
             record.cells[column.key] = text.removesuffix(".0")
+
+
+def _undo_zeros(table: Table, column: Column) -> None:
+    """A program may fill the gaps with 0, in a column that has no other numbers."""
+    if field_named(column.header) in (*TIMES, "teachers", "rooms"):
+        values = set(table.sample(column.key)) - {""}
+        if len(values) > 1 and set(filter(str.isdecimal, values)) == {"0"} and field_named(column.header) != "period":
+            for record in (each for each in table.records if each.cells.get(column.key) == "0"):
+                del record.cells[column.key]
 
 
 def _undo_dates(table: Table, column: Column, doubts: Doubts) -> None:

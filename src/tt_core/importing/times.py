@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product, zip_longest
 
 from ..formats.workbook import stand_ins
@@ -29,6 +29,7 @@ class Times:
         headers = {column.key: column.header for column in table.columns}
         self._heads = [_said_by(headers[key]) for key in self._keys["time"]]
         self.given = any(self._keys.values())
+        self.n_columns = max(len(self._keys["time"]), len(self._keys["day"]))
         self.clocks: dict[int, Clock] = {}  # by period
         values = {
             name: {r.cells[k] for r in table.records for k in keys if k in r.cells} for name, keys in self._keys.items()
@@ -62,15 +63,18 @@ class Times:
             [record.cells.get(key, "") for key in self._keys[name]]
             for name in ("day", "period", "time", "start", "end")
         )
-        found = [
-            slots.when(day + text, long_days=self._long_days)
+        found = _by_column(
+            slots.when(day + text, long_days=self._long_days) if text else When()
             for day, text in zip(self._heads, times, strict=True)
-            if text
-        ]
+        )
         periods = periods or [_from_to(*pair) for pair in zip_longest(starts, ends, fillvalue="")]
         if any(days + periods) and not any(each.slots for each in found):
-            found += [self._apart(record, day, period) for day, period in _side_by_side(days, periods)]
+            apart = _by_column(self._apart(record, day, period) for day, period in _side_by_side(days, periods))
+            found = [each._replace(rest="") for each in found] if any(each.slots for each in apart) else found
+            found += apart
         read = _together(found)
+        if read.rest and stand_ins.is_undecided(read.rest):
+            read = read._replace(rest="")
         self._note_clock(read, (*periods, *times, *starts, *ends))
         return read
 
@@ -92,7 +96,9 @@ class Times:
             [record.cells.get(key, "") for key in self._keys[name]]
             for name in ("day", "period", "time", "start", "end")
         )
-        found = [clock_times.when(day + text) for day, text in zip(self._heads, times, strict=True) if text]
+        found = _by_column(
+            clock_times.when(day + text) if text else When() for day, text in zip(self._heads, times, strict=True)
+        )
         if not any(each.slots for each in found):
             spans = [
                 "\n".join(
@@ -101,7 +107,7 @@ class Times:
                 for start, end in zip_longest(starts, ends, fillvalue="")
             ]
             hours = next((each for each in (spans, times, periods) if any(each)), [""])
-            found = [self._at_hours(record, *pair) for pair in _side_by_side(days, hours)]
+            found = _by_column(self._at_hours(record, *pair) for pair in _side_by_side(days, hours))
         return _together(found)
 
     def _at_hours(self, record: Record, day: str, hours: str) -> When:
@@ -154,6 +160,8 @@ class Times:
         found = [Slot(each, periods) for a, b in pairs if (periods := self._periods(b)) for each in self._days(a)]
         if found:
             return When(tuple(found), marks.weeks, marks.no_slot)
+        if word := slots.when(day).no_slot:  # its period is a stand-in, such as 9
+            return When(no_slot=word)
         if all(not text or stand_ins.is_nothing(text) or stand_ins.is_undecided(text) for text in (day, period)):
             return marks._replace(rest="")
         return marks if marks.slots else marks._replace(rest=both)
@@ -179,7 +187,7 @@ def _said_by(header: str) -> str:
 def _lasting(slot: Slot, length: int) -> Slot:
     start, end = slot.clock
     whole = clock_times.slot_at(slot.day, start, end if start < end else min(start + length, _LAST_MINUTE))
-    return whole._replace(rest=slot.rest, line=slot.line)
+    return slot._replace(periods=whole.periods, clock=whole.clock)
 
 
 def _from_to(start: str, end: str) -> str:
@@ -193,6 +201,13 @@ def _side_by_side(days: list[str], periods: list[str]) -> list[tuple[str, str]]:
     if len(periods) == 1:
         return [(day, periods[0]) for day in days or [""]]
     return list(zip_longest(days, periods, fillvalue=""))
+
+
+def _by_column(read: Iterable[When]) -> list[When]:
+    return [
+        each._replace(slots=tuple(slot._replace(column=index) for slot in each.slots)) if index else each
+        for index, each in enumerate(read)
+    ]
 
 
 def _together(found: list[When]) -> When:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from pathlib import Path
 
 from . import likeness, patterns, slots
 from .headers import field_named, is_header
@@ -73,6 +74,16 @@ def telling(titles: Sequence[Sequence[Sequence[str]]]) -> list[str]:
     return [
         max((label for label in each if counts[label] < len(titles)), key=_names_someone, default="") for each in labels
     ]
+
+
+def title_of_all(lines: Iterable[str], paths: Sequence[Path]) -> str:
+    """The one line that calls the files a timetable, or else their name. Several such lines are each of a part."""
+    found = {
+        " ".join(text.split()).strip("<>＜＞■●◆ ")
+        for text in lines
+        if len(text) <= _LONGEST and text[0] not in patterns.NOTE_MARKS and patterns.NAMES_THE_WHOLE.search(text)
+    }
+    return found.pop() if len(found) == 1 else paths[0].resolve().stem
 
 
 def _names_someone(label: str) -> bool:

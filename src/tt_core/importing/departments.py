@@ -1,0 +1,54 @@
+"""Whose courses each sheet lists, where its name also says what kind of courses they are."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from . import patterns, slots
+from .doubts import Doubts
+from .tables import SHEET, Page, Table
+from .titles import label_of
+
+_TITLE_ROWS = 5
+
+
+def name_departments(tables: Sequence[Table], pages: Sequence[Page], doubts: Doubts) -> None:
+    """`1 教養(機械)` and `2 専門(機械)` are for the same students, and a department's sheet is for all its parts."""
+    records = [each for table in tables if not table.grid for each in table.records if SHEET in each.cells]
+    owners = {label: _owner(label) for label in dict.fromkeys(each.cells[SHEET] for each in records)}
+    if all(owner == label for label, owner in owners.items()):
+        return
+    spelled: dict[str, str] = {}
+    owners = {
+        label: spelled.setdefault(patterns.DEPARTMENT_SUFFIX.sub("", each), each) for label, each in owners.items()
+    }
+    titles = dict.fromkeys(filter(None, owners.values()), "")
+    for page in pages:
+        if owner := owners.get(label_of(page.name)):
+            rows = (page.rows[number] for number in page.numbers[:_TITLE_ROWS])
+            titles[owner] += " ".join(slots.normal(text) for row in rows if len(row) == 1 for text in row.values())
+    within = {owner: [each for each in titles if _is_within(each, owner, titles)] for owner in owners.values()}
+    whose = {label: [each for each in within[owner] if not within[each]] or [owner] for label, owner in owners.items()}
+    for record in records:
+        if text := "\n".join(whose[label := record.cells.pop(SHEET)]):
+            record.cells[SHEET] = text
+        if len(whose[label]) > 1 and owners.pop(label, None) is not None:
+            doubts.add("shared-sheet", record.origin, label, ", ".join(whose[label]))
+
+
+def _owner(label: str) -> str:
+    """Nothing, for a sheet that names only a kind of subject."""
+    words = re.split(r"[\s_()【】]+", re.sub(r"^\d+[ ._-]?(?![\d年組回])", "", slots.normal(label)))
+    if patterns.KIND_OF_SUBJECTS.fullmatch(" ".join(words)):
+        return ""
+    kept = [word for word in words if not patterns.KIND_OF_SUBJECTS.fullmatch(word)]
+    return " ".join(kept).strip(" -") if kept != words else label
+
+
+def _is_within(part: str, whole: str, titles: dict[str, str]) -> bool:
+    """Whether the title over one's sheet calls the other its department."""
+    if not whole:
+        return True
+    stem = re.escape(patterns.DEPARTMENT_SUFFIX.sub("", whole))
+    return part != whole and re.search(f"{stem}学?(?:学科|学部)", titles[part]) is not None

@@ -1,0 +1,68 @@
+"""The dirt in lists that a program has taken from a web page or a PDF."""
+
+import pytest
+
+
+def test_rooms_in_brackets_after_days_and_a_room_for_each_column_of_times(read):
+    text = (
+        "Course|Teacher|Time|Venue|Time|Venue\n"
+        "Law|ASH|M (R: 12H) W (R: 12H)  9:00-10:00|R12|Th 14:00-16:00|R14\nArt|ELM|||T (R2) 9:00-10:00|R2"
+    )
+    found, _ = read(text, "course day start rooms")
+    assert found == ["Art Tue 09:00 R2", "Law Mon 09:00 R12", "Law Thu 14:00 R14", "Law Wed 09:00 R12"]
+
+
+def test_a_second_time_that_is_not_understood_is_doubted(read):
+    text = "Course|Teacher|Time 1|Time 2\nLaw|ASH|Mon 1|Xy 2\nArt|ELM|Tue 1|Wed 2\nMusic|OAK|Tue 2|Fri 3"
+    assert "time-partly-read" in read(text)[1]
+
+
+def test_an_unquoted_comma_between_time_and_days(read):
+    text = "Time/Days|Title|Room|Instructor\n9:00-9:50|MW|Law|R1|ASH\n10:00-10:50|T|Art|R2|ELM"
+    assert read(text, "course day teachers")[0] == ["Art Tue ELM", "Law Mon ASH", "Law Wed ASH"]
+
+
+def test_zeros_for_blanks_and_a_course_that_has_only_a_code(read):
+    rows = [f"LAW 10{n}|Weekly Count|9:00|10:00|{day}|ASH" for n, day in enumerate(("M", "T", "W"))]
+    text = "\n".join(["Course|Census|Start|End|Days|Instructor", *rows, "LAW 200|Daily Count|TBA|0|0|0"])
+    found, doubts = read(text, "course day")
+    assert found == ["LAW 100 Mon", "LAW 101 Tue", "LAW 102 Wed"]
+    assert not doubts & {"time-unread", "numbered-days"}
+
+
+def test_the_day_of_an_examination_is_no_day_of_teaching(read):
+    text = "Course|Teacher|Days/Hr|Midterm Date,Day\nLaw|ASH|M W 2|Friday\nArt|ELM|TBA|Monday"
+    found, doubts = read(text)
+    assert found == ["Art ELM", "Law Mon 2 ASH", "Law Wed 2 ASH"]
+    assert "time-unread" not in doubts
+
+
+def test_a_column_of_sections_or_cohorts(read):
+    text = "Code|Course|Section / Cohort|Teacher|Day|Period\nLW101|Law|BIZ1|ASH|Mon|1\nLW101|Law|BIZ2|ELM|Mon|1"
+    assert read(text, "classes teachers")[0] == ["BIZ1 ASH", "BIZ2 ELM"]
+
+
+def test_a_period_beside_a_word_for_no_day(read):
+    found, doubts = read("科目名|曜日|時限|教員\n哲学|月|1|青木\n法学|火|2|井上\n実習|他|9|上田", "course")
+    assert found == ["哲学", "法学"]
+    assert "time-unread" not in doubts
+
+
+def test_the_numbers_of_rows_are_no_codes(read):
+    slots = [(day, period) for day in "月火水木金" for period in range(1, 5)]
+    rows = [f"{n}|{'国語' if period < 3 else '数学'}|{day}|{period}" for n, (day, period) in enumerate(slots, 1)]
+    assert set(read("\n".join(["id|subject|day|period", *rows]), "course length")[0]) == {"国語 2", "数学 2"}
+
+
+@pytest.mark.parametrize(
+    ("cells", "first"),
+    [
+        (["Anne  Shaw (I), Bo Elm(O)", "Cy Oak", "Di Fir"], "Anne Shaw, Bo Elm"),
+        (["青木 一, 井上 二", "SHAW, Anne", "ELM, Bo"], "青木 一, 井上 二"),
+        (["青木 一・SHAW，Anne", "井上 二・Bo Elm", "上田 三・Cy Oak"], '青木 一, "SHAW, Anne"'),
+    ],
+)
+def test_where_a_name_ends(read, cells, first):
+    rows = [f"Law {n}|Mon|{n}|{cell}" for n, cell in enumerate(cells, 1)]
+    found, _ = read("\n".join(["Course|Day|Period|Teacher", *rows]), "period teachers")
+    assert found[0] == f"1 {first}"
