@@ -66,3 +66,12 @@ def test_where_a_name_ends(read, cells, first):
     rows = [f"Law {n}|Mon|{n}|{cell}" for n, cell in enumerate(cells, 1)]
     found, _ = read("\n".join(["Course|Day|Period|Teacher", *rows]), "period teachers")
     assert found[0] == f"1 {first}"
+
+
+def test_years_in_words_hidden_addresses_and_a_virtual_room(read):
+    text = (
+        "day,period,room,mail,branch,subject,year\nMon,1,Virtual Classroom,ash@example.org,Sea,Law,First\n"
+        "Mon,2,R1,ash[AT]example.org,Sea,Art,Third Year"
+    )
+    found, _ = read(text.replace(",", "|"), "classes teachers rooms")
+    assert found == ["Sea Year 1 ash@example.org", "Sea Year 3 ash@example.org R1"]

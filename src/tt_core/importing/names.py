@@ -58,6 +58,8 @@ class Teachers:
 
     def _of(self, cell: str) -> tuple[str, ...]:
         cell = patterns.NUMBERING.sub("\n", patterns.AFFILIATION.sub("", cell))
+        if patterns.MAIL.match(cell):
+            cell = patterns.AT_SIGN.sub("@", cell)
         if self.two_scripts:
             cell = _in_first_script(cell)
         written = [
@@ -216,6 +218,8 @@ def years(cell: str) -> tuple[str, ...]:
     text = normal(cell)
     if text in patterns.ROMAN:
         return (str(patterns.ROMAN.index(text) + 1),)
+    if (word := text.lower().partition(" ")[0]) in patterns.ORDINALS:
+        return (str(patterns.ORDINALS.index(word) + 1),)
     found: list[int] = []
     for before, digits in re.findall(r"(\D*)(\d{1,2})(?!\d)", text):
         found += range(found[-1] + 1, int(digits) + 1) if found and re.search("[-~]", before) else [int(digits)]

@@ -173,7 +173,8 @@ POST = _any(
     r",?\s+(?:AP|ASP|HOD|Asst\.? ?Prof\w*|Assistant Professor|Associate Professor)\b\.?(?: ?[/-] ?\w+)?(?=\s*(?:$|"
     r"[,;\n]))"
 )
-MAIL = _any(r"^[\w.+-]+@[\w.-]+$")
+AT_SIGN = _any(r" ?[\[(]at[\])] ?")  # as it is hidden from robots
+MAIL = _any(rf"^[\w.+-]+(?:@|{AT_SIGN.pattern})[\w.-]+$")
 GROUP_OF_STAFF = _any(r"教員|全員|担当|担任|各|教官|スタッフ|\b(?:all|various|staff|team|others)\b")
 ORGANISATION = _any(r"学科|学部|コース|専攻|センター|学類|研究科|department|faculty of|school of|college of")
 AFFILIATION = _any(rf"(?<=[\w\s]{{2}}\w)\s*[(（][^()（）]*(?:{ORGANISATION.pattern}|大学|研究所)[^()（）]*[)）]")
@@ -226,7 +227,10 @@ WITHIN_ROOM = r"(?<=[A-Za-z]{3})・(?=[A-Za-z]{3})|(?<=\d)/(?=\d+-[A-Z])"  # ICT
 BUILDING_CODE = re.compile(r"[A-Z\d]{1,5}|\w{1,3}[館棟]")  # which people say with the room's number
 WING_OR_SURNAME = _any(r"([東西南北本])\s+(\S*\d\S*)")  # a surname, in a lesson that has no other
 BEFORE_ROOM_NUMBER = _any(r"[館棟]|[a-z]{3}|^\D{1,2}\.?$")
-VIRTUAL_ROOM = _any(r"遠隔\w*|オンライン\w*|オンデマンド|メディア授業|online|remote|virtual|zoom|teams|vle|moodle|web")
+VIRTUAL_ROOM = _any(
+    r"遠隔\w*|オンライン\w*|オンデマンド|メディア授業|"
+    r"(?:online|remote|virtual|zoom|teams|vle|moodle|web)(?: (?:class|classroom|course|meeting|room))?"
+)
 
 # Students
 CLASS = _any(
@@ -241,7 +245,7 @@ CLASS = _any(
 BATCH_AND_TITLE = re.compile(r"[A-Z]{1,2}\d ?[-:] ?[A-Z]\D+|[A-Z]\D+ ?[-:] ?[A-Z]{1,2}\d")  # B1-DBMS
 SHORT_CLASSES = re.compile(r"(?:(?:[A-Za-z\d]{1,2}|\w{1,2}組|\d+年[生次]?)[,、・/ ]*)+")
 YEAR_IN_CLASS = re.compile(r"\d[^\d組,、・/ ]|\D\d")
-YEAR_OF_STUDY = re.compile(r"(?<!\d)(?:[1-9]|1[0-3])(?!\d)|^[IV]+$")
+YEAR_OF_STUDY = re.compile(rf"(?<!\d)(?:[1-9]|1[0-3])(?!\d)|^[IV]+$|(?i:^(?:{'|'.join(ORDINALS[:6])})\b)")
 YEAR_LABEL = _any(r"^第?\d ?(?:年[生次]?|学年|回生)$|^(?:year ?\d|\d(?:st|nd|rd|th) year)$")
 SECTION = re.compile(r"^(?:[A-Za-z]{1,2}|\(?\d\)?|0\d+)$")
 # In a sheet's name, a kind of subject and not whose subjects they are.
