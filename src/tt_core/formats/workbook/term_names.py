@@ -12,6 +12,7 @@ from .names import fold
 from .term_spelling import QUARTERS, SUMMER, WORD, YEAR, Customs, Path, Spelling, Step, identity, spelling, word
 
 _ERA = "era"  # the kind of a calendar year, in a workbook that has the same term in several
+_WEEKS = range(len(QUARTERS) + 1, 53)  # that a term may be named for
 _BUILT_IN = {path[:length] for path in QUARTERS for length in (1, 2, 3)}
 _IN_JAPANESE = {"spring": "春", "autumn": "秋", "summer": "夏", "winter": "冬", "former": "前半", "latter": "後半"}
 
@@ -222,8 +223,9 @@ class TermTree:
     def _find_places(self) -> dict[Path, dict[object, object]]:
         """For each part, its place in each series of stretches that follow one another."""
         places: dict[Path, dict[object, object]] = defaultdict(dict)
-        for path in {each[: end + 1] for each in (*self._shown, *self._stated) for end in range(len(each))}:
-            if path[-1].kind != WORD:
+        paths = {each[: end + 1] for each in (*self._shown, *self._stated) for end in range(len(each))}
+        for path in paths:
+            if path[-1].kind != WORD and not _may_be_a_length(path, paths):
                 for leaf in self._expand(path, ()):
                     places[leaf][path[:-1], path[-1].kind] = _place(path)
         for path in self._stated:
@@ -244,6 +246,13 @@ def _order(path: Path) -> int:
 
 def _split_era(path: Path) -> tuple[Path, Path]:
     return (path[:1], path[1:]) if path[0].kind.startswith(_ERA) else ((), path)
+
+
+def _may_be_a_length(path: Path, paths: set[Path]) -> bool:
+    """Terms `16` and `8A` are named for their weeks, and run at once. In a series, a number has one next to it."""
+    if path[-1].kind != "number" or (number := int(path[-1].label)) not in _WEEKS:
+        return False
+    return all((*path[:-1], Step("number", str(number + step))) not in paths for step in (-1, 1))
 
 
 def _place(path: Path) -> object:
