@@ -18,8 +18,8 @@ from .parameters import PaperParameters, TunedParameters
 REPAIR_SHARE = 0.9  # of the budget. If that fails, half the rest goes to leaving out fewer, and half to the goals
 UNPLACED_HOT, UNPLACED_COLD = 0.5, 0.12  # in meetings left out
 SAMPLE = 4_000  # proposals that the temperatures are derived from
-HOT = 0.6  # of the mean rise: about a fifth of such rises are then accepted
-COLD = 0.12  # of the smallest rise that matters: about one in 4,000 is then accepted
+HOT = 0.33  # of the mean rise, with each weighted by its size: a few very dear ones would otherwise never thaw
+COLD = 0.15  # of the smallest rise that matters: about one in 800 is then accepted
 COLDEST = 0.01  # in the kernel's units: no rise at all is accepted
 QUENCH = 0.03  # of a round, spent going ten times colder still, for the finest costs
 # From an earlier timetable, the first temperature of each round, in units of the top price, which is that of a move.
@@ -67,8 +67,10 @@ def tuned_phases(
     cold = max(COLDEST, parameters.t_end * unit or COLD * min(int(rises[len(rises) // 50]), part.fine_price))
     if parameters.t_start:
         rounds = [parameters.t_start * unit]
+    elif start is None:
+        rounds = [HOT * float(np.average(rises, weights=rises + 1.0))]
     else:
-        rounds = [HOT * float(rises.mean())] if start is None else [each * part.top_price for each in ROUNDS]
+        rounds = [each * part.top_price for each in ROUNDS]
     for index, hot in enumerate(rounds):
         now = allowance.progress
         share = (1 - now) / (len(rounds) - index)
