@@ -202,3 +202,21 @@ def test_a_grid_shrinks_a_little_to_save_its_last_page(n_rows, grid, n_pages):
     layout = lay_out(A3, sizes, (0, 0), (range(n_rows), ()), cards=False, grid=grid)
     assert len(layout.down) + 1 == n_pages
     assert layout.scale >= 0.85
+
+
+def test_a_large_campus_has_the_same_words_and_rules_in_fewer_cells(book, monkeypatch):
+    def rules(sheet, row, column):
+        cell = sheet._cells.get((row, column)) or sheet.row_dimensions[row]
+        if not cell.has_style:
+            cell = next(each for each in sheet.column_dimensions.values() if each.min <= column <= each.max)
+        return [side and side.color and side.color.rgb for side in (cell.border.left, cell.border.bottom)]
+
+    usual = book(faculty())
+    monkeypatch.setattr("tt_core.reports.excel.cells._MOST_IN_TWO_FONTS", 0)
+    monkeypatch.setattr("tt_core.reports.excel.sheet._MOST_RULED_SINGLY", 1)
+    plain = book(faculty())
+    assert len(plain["By room"]._cells) < len(usual["By room"]._cells)
+    for name in ("By class", "By teacher", "By room"):
+        cells = {at: cell for at, cell in usual[name]._cells.items() if isinstance(cell, openpyxl.cell.Cell)}
+        assert [rules(plain[name], *at) for at in cells] == [rules(usual[name], *at) for at in cells]
+        assert [plain[name].cell(*at).value for at in cells] == [cell.value for cell in cells.values()]

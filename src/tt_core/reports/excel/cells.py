@@ -23,6 +23,17 @@ WARNING = PLAIN._replace(font=Font(10, True, RED))
 HEAD = Style(Font(10, True, "FFFFFF"), NAVY, edges="||||")
 LABEL = Style(Font(9, True), PALE, edges="||||")
 
+_MOST_IN_TWO_FONTS = 5_000  # meetings
+
+
+def is_large(handout: Handout) -> bool:
+    """Whether to draw more plainly: XlsxWriter takes ten times as long over a cell in two fonts."""
+    return len(handout.result.timetable.placements) > _MOST_IN_TWO_FONTS
+
+
+def _in_one_font(text: list[Run], font: Font) -> list[Run]:
+    return [(font, "".join([words for _, words in text]))]
+
 
 class Painter:
     """Words meetings in one size of type. `joiner` stands between their details."""
@@ -30,6 +41,7 @@ class Painter:
     def __init__(self, handout: Handout, master: Master, size: float, joiner: str) -> None:
         self._handout, self._master, self._joiner = handout, master, joiner
         self._name, self._small = Font(size, True), Font(max(size - 2, min(size - 1, 8)), False, MUTED)
+        self._only_font = Font(self._small.size) if is_large(handout) else None
         self._style = cache(lambda fill, edges: Style(self._name, fill, edges=edges))
 
     def text(
@@ -61,7 +73,8 @@ class Painter:
                 self._joiner.join(details),
             ]
         head = (self._name._replace(colour=RED), f"! {name}") if self._at_fault(item) else (self._name, name)
-        return [head, (self._small, gap.join(["", *filter(None, lines)]))]
+        text = [head, (self._small, gap.join(["", *filter(None, lines)]))]
+        return _in_one_font(text, self._only_font) if self._only_font else text
 
     def cell(
         self,
@@ -80,6 +93,8 @@ class Painter:
             if text:
                 text[-1] = (text[-1][0], text[-1][1] + "\n")
             text += self.text(item, stretch, viewer, gap=gap, shared=shared, periods=periods)
+        if self._only_font and len(text) > 1:
+            text = _in_one_font(text, self._only_font)
         return text, self._style(self.fill(items), edges)
 
     def fill(self, items: Sequence[Entry | Block]) -> str:
@@ -112,7 +127,8 @@ def period_label(handout: Handout, period: int, size: float, small: float, day: 
     """With the clock times of one day, or else the usual ones and then the exceptions."""
     others = handout.other_hours(period) if day is None else []
     hours = "\n".join(filter(None, (handout.hours(period, day), *(f"{days}\n{times}" for days, times in others))))
-    return [(Font(size, True), handout.week.periods[period].name), (Font(small, False, MUTED), hours and f"\n{hours}")]
+    text = [(Font(size, True), handout.week.periods[period].name), (Font(small, False, MUTED), hours and f"\n{hours}")]
+    return _in_one_font(text, Font(small, True)) if is_large(handout) else text
 
 
 def label_width(names: Iterable[str], size: float, most: float = 110) -> float:

@@ -15,6 +15,7 @@ def _em(letter: str) -> float:
     return 1.0 if letter > "\u1100" else 0.72 if letter.isupper() else 0.35 if letter in " ,.il" else 0.6
 
 
+@lru_cache(maxsize=1 << 15)
 def ems(text: str) -> float:
     """A generous guess at the width of a line, in units of the font's size."""
     return sum(map(_em, text))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
@@ -18,6 +19,8 @@ from .pages import LARGEST_SCALE, Layout, Paper, filled, lay_out, set_up
 _MOST_BREAKS = 1023
 _TALLEST_ROW = 409
 
+_MOST_RULED_SINGLY = 1000  # rows. A column's format also rules the screen below the table, so few sheets use it
+
 Cell = tuple[Value, Style] | Style | None  # a style alone rules an empty cell
 
 
@@ -31,6 +34,7 @@ class Sheet:
         self.widths = widths
         self.heights: list[float] = []
         self._most: list[float] = []
+        self._ruled: list[bool] = []
         self._rows: list[list[Cell]] = []
         self._merged: dict[tuple[int, int], tuple[int, int]] = {}  # rows and columns, by first cell
         self._spans: list[tuple[int, int, float]] = []  # first row, rows, and the height that they still have to make
@@ -44,12 +48,13 @@ class Sheet:
         for _ in range(count):
             self.heights.append(height)
             self._most.append(most)
+            self._ruled.append(bool(blanks))
             self._rows.append([*blanks, *[None] * (len(self.widths) - len(blanks))])
         return len(self.heights) - count
 
     def cut(self, row: int) -> None:
         """Take back every row from this one on, after `height_from` has measured them."""
-        del self.heights[row:], self._most[row:], self._rows[row:]
+        del self.heights[row:], self._most[row:], self._ruled[row:], self._rows[row:]
         while self._merged and next(reversed(self._merged))[0] >= row:
             self._merged.popitem()
 
@@ -84,6 +89,8 @@ class Sheet:
             width -= 8 if style.align != "center" else 0
             if isinstance(value, str):
                 height = 5 + text_height(value, style.font.size, width)
+            elif len(value) == 1:
+                height = 5 + text_height(value[0][1], value[0][0].size, width)
             else:
                 height = 5 + runs_height(value, width)
             if n_rows > 1:
@@ -153,16 +160,29 @@ class Sheet:
                     if stop - start > 1 or n_columns > 1:
                         self._merged[start, column] = (stop - start, n_columns)
 
+    def _usual_blanks(self) -> list[Style | None]:
+        """For a long sheet, the style that rules each column's empty cells, so that they need not be written."""
+        if sum(self._ruled) < _MOST_RULED_SINGLY:
+            return [None] * len(self.widths)
+        counts = (
+            Counter(cell for cell in cells if isinstance(cell, Style)) for cells in zip(*self._rows[:1000], strict=True)
+        )
+        return [max(each, key=each.__getitem__, default=None) for each in counts]
+
     def _write(self, worksheet: Worksheet, rows: Sequence[int], zoom: float) -> None:
         book = self._book
-        for column, width in enumerate(self.widths):
+        usual = self._usual_blanks()
+        unruled = book.format(Style(edges="    ")) if any(usual) else None
+        for column, (width, blank) in enumerate(zip(self.widths, usual, strict=True)):
             pixels = round((width or 60) * zoom * 4 / 3)
-            worksheet.set_column_pixels(column, column, pixels, options={"hidden": not width})
+            worksheet.set_column_pixels(column, column, pixels, blank and book.format(blank), {"hidden": not width})
         for to, row in enumerate(rows):
-            worksheet.set_row(to, min(self.heights[row] * zoom, _TALLEST_ROW))
+            # A row's own format hides those of the columns.
+            worksheet.set_row(to, min(self.heights[row] * zoom, _TALLEST_ROW), None if self._ruled[row] else unruled)
             for column, cell in enumerate(self._rows[row]):
                 if isinstance(cell, Style):
-                    worksheet.write_blank(to, column, None, book.format(cell))
+                    if cell != usual[column]:
+                        worksheet.write_blank(to, column, None, book.format(cell))
                 elif cell:
                     value, style = cell
                     if size := self._merged.get((row, column)):

@@ -8,7 +8,7 @@ from ...model import Resource
 from ..handout import Entry, Handout, Kind, Stretch
 from ..master import Grid, Master, runs
 from .book import Book, Style
-from .cells import HEAD, LABEL, PLAIN, SUBTITLE, WARNING, Painter, heading, legend, period_label
+from .cells import HEAD, LABEL, PLAIN, SUBTITLE, WARNING, Painter, heading, is_large, legend, period_label
 from .pages import A3, A4, Paper
 from .sheet import Sheet
 
@@ -57,10 +57,11 @@ def card_sheet(book: Book, handout: Handout, master: Master, kind: Kind) -> None
     letters = _CLOCK_LETTERS if handout.axis else master.letters_wide
     sizes = [size for size in _SIZES if 0.6 * size * letters < sheet.widths[1]] or _SIZES[-1:]
     types = {size: _Type(handout, master, size) for size in sizes}
-    stops = []
+    stops, size = [], sizes[0]
     for name, stretch, entries in cards:
         stops.append(len(sheet.heights))
-        size = sizes[0]
+        if not is_large(handout):  # else the last size that fitted, so that few are drawn twice
+            size = sizes[0]
         while True:
             _card(sheet, handout, master, types[size], Resource(kind, name), stretch, entries)
             share = room / sheet.height_from(stops[-1])
@@ -139,7 +140,7 @@ def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> Non
                 for entry in held[week.slot(day, period)][line : line + 1]:
                     text = painter.text(entry, stretch, None, gap="  ", periods=True)
                     if sum(depths) > _MOST_ON_A_PAGE:  # then room is no object, and the name gets a line to itself
-                        text[1] = (text[1][0], text[1][1].replace("  ", "\n", 1))
+                        text[-1] = (text[-1][0], text[-1][1].replace("  ", "\n", 1))
                     sheet.put(row, 1 + day, text, Style(text[0][0], painter.fill([entry]), "left", edges))
         sheet.put(top, 0, period_label(handout, period, 12, 8), LABEL, n_rows=depth)
         stops += range(top, top + depth) if depth > _MOST_UNCUT else [top]
