@@ -39,7 +39,7 @@ def room_pool(n: int) -> Sheets:
             ("id", "course", "classes", "teachers", "students"),
             *((f"C{i}", f"Course {i}", f"K{i // 10}", f"T{i // 3}", 10 + i * 7 % 50 * 2) for i in range(10 * n)),
         ],
-        "Rooms": [("room", "seats"), *((f"R{i}", 30 + i % 10 * 10) for i in range(n))],
+        "Rooms": [("room", "seats"), *((f"R{i}", 120 - i % 10 * 10) for i in range(n))],
     }
 
 
