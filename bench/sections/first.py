@@ -37,8 +37,7 @@ def ours(path: Path, seed: int, options: tuple[str, ...]) -> Row:
     with tempfile.TemporaryDirectory() as out:
         command = timed(*TT, "solve", path, "--first", "-q", "--jobs", 1, "--seed", seed, "--out", out, *options)
         search = json.loads(Path(out, "result.json").read_bytes())["search_seconds"]
-    imports = timed(sys.executable, "-c", "import numpy, openpyxl, typer")
-    return {"search": search, "command": command.cpu, "megabytes": command.megabytes, "imports": imports.cpu}
+    return {"search": search, "command": command.cpu, "megabytes": command.megabytes}
 
 
 def peer(solve, path: Path, limit: float, seed: int) -> Row:
@@ -53,18 +52,18 @@ def peer(solve, path: Path, limit: float, seed: int) -> Row:
 
 def tables(rows: list[Row], setup: Setup) -> str:
     def line(name: str, by_solver: dict[str, list[Row]]) -> list[str]:
-        search, command, imports, megabytes = (
-            median(row[figure] for row in by_solver["ours"]) for figure in ("search", "command", "imports", "megabytes")
+        search, command, megabytes = (
+            median(row[figure] for row in by_solver["ours"]) for figure in ("search", "command", "megabytes")
         )
         cells = [f"`{name}`", duration(search)]
         for runs in (by_solver["FET"], by_solver["CP-SAT"]):
             seconds = median(row["seconds"] for row in runs) if runs else None
             over = "over " * (bool(runs) and seconds >= runs[0]["limit"])
             cells.append(f"{over}{duration(seconds)} ({float(f'{seconds / search:.2g}'):,.0f}×)" if runs else "")
-        return [*cells, duration(command), f"{command / imports:.1f}×", f"{megabytes:.0f} MB"]
+        return [*cells, duration(command), f"{megabytes:.0f} MB"]
 
     return table(
-        "Workbook|Our search|FET|CP-SAT|Our whole command|Against the imports|Its memory",
+        "Workbook|Our search|FET|CP-SAT|Our whole command|Its memory",
         "<>>>>>>",
         (line(name, grouped(some, "solver")) for name, some in grouped(rows, "workbook").items()),
     )
