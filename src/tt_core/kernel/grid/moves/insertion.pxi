@@ -120,14 +120,16 @@ cdef inline int64_t owners_price(State k, const Choice* choice, int start, int l
 cdef int64_t rooms_price(State k, Lesson* lesson, int start, int64_t cutoff) noexcept nogil:
     # Set next_choice to the lesson's best rooms, ejecting their owners if need be. NEVER if none is within `cutoff`.
     cdef int64_t best = cutoff + 1, price, extra = 0, floor = k.rooms.choices[lesson.choice_at].cost
-    cdef int at = scan_start(k, lesson), i, c
+    cdef int at = scan_start(k, lesson), n_free = 0, i, c
     cdef int likeliest = lesson.home if lesson.home != NONE else lesson.choice
     find_near(k, lesson, start)
+    cdef int crowd = k.room_costs.n_near + k.units[lesson.unit].lesson_end - k.units[lesson.unit].lesson_at
     for i in range(-(likeliest != NONE), lesson.choice_end - lesson.choice_at):
         at = at + 1 if at + 1 < lesson.choice_end else lesson.choice_at
         c = at if i >= 0 else likeliest
         if k.rooms.choices[c].cost + extra < best and is_allowed(k, &k.rooms.choices[c], start):
             price = owners_price(k, &k.rooms.choices[c], start, lesson.length, False)
+            n_free += price == 0
             if price + extra < best:
                 price += choice_price(k, lesson, c, start)
                 if price < best:
@@ -136,6 +138,8 @@ cdef int64_t rooms_price(State k, Lesson* lesson, int start, int64_t cutoff) noe
             extra = other_room_price(k, lesson, c)
             floor += extra
         if best <= floor or (i >= MAX_SCAN and best <= cutoff and best < k.cost.hard_price):
+            break
+        if min(n_free, crowd) > MAX_SCAN:  # in or beside a large block, the whole pool would take quadratic time
             break
     if best > cutoff:
         return NEVER
