@@ -109,7 +109,9 @@ def grouped(rows: Iterable[Row], *names: str) -> dict[Any, list[Row]]:
 def table(header: str, align: str, rows: Iterable[Iterable[object]]) -> str:
     """`header` has | between its cells, and `align` a < or > for each."""
     lines = [f"| {' | '.join(map(str, row))} |" for row in (header.split("|"), *rows)]
-    lines.insert(1, "|" + "".join("---:|" if side == ">" else "---|" for side in align))
+    # A ruler of another width would make Markdown show the table as plain text.
+    sides = zip(header.split("|"), align, strict=True)
+    lines.insert(1, "|" + "".join("---:|" if side == ">" else "---|" for _, side in sides))
     return "\n".join(lines)
 
 

@@ -64,6 +64,6 @@ def tables(rows: list[Row], setup: Setup) -> str:
 
     return table(
         "Workbook|Our search|FET|CP-SAT|Our whole command|Its memory",
-        "<>>>>>>",
+        "<>>>>>",
         (line(name, grouped(some, "solver")) for name, some in grouped(rows, "workbook").items()),
     )
