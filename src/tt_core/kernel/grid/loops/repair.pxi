@@ -26,6 +26,7 @@ cdef enum:
     LIMIT_DIVES = 2  # of those tries
     DIVE_DEPTH = 8  # units placed in turn
     DIVE_WIDTH = 2  # ejected units that may wait at once
+    RANDOM_WALK = 6000  # one patient bid in so many gives way to a random start; more would unsettle a tight problem
 
 cdef struct Repair:
     int64_t steps, next_restart
@@ -82,6 +83,14 @@ cdef bint try_dive(State k, int u) noexcept nogil:
     if unit.n_ties or not is_patient(k):
         return False
     return dive(k, u, random_start(k, unit), energy(&k.cost) + unit.weight * k.cost.hard_price)
+
+
+cdef bint try_random_walk(State k, int u) noexcept nogil:
+    # Units that rules hold together can outbid each other for ever where there is no room for them all, since leaving
+    # would eject the whole group. Once one of them has been made to leave, the others follow it.
+    if not is_patient(k) or below(&k.random, RANDOM_WALK):
+        return False
+    return force(k, u, random_start(k, &k.units[u]), False)
 
 
 cdef void bid_as_party(State k, int u) noexcept nogil:
@@ -202,7 +211,7 @@ cdef void repair_step(State k) noexcept nogil:
         u = k.waiting.items[pick]
         for _i in range(BLOCKER_TRIES):
             move_blocker(k, u)
-        if not try_dive(k, u):
+        if not try_random_walk(k, u) and not try_dive(k, u):
             bid(k, u)
     else:
         g = k.limits.broken.items[pick - n_waiting]
