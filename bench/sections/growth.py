@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import csv
+import json
+import sys
 import tempfile
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from measuring import TT, Row, Setup, Tasks, Timing, duration, table, timed
+from measuring import Row, Setup, Tasks, Timing, duration, table, timed
 
 Sheets = dict[str, list[Sequence[object]]]  # each with its header first
+WARM = Path(__file__).parent.parent / "warm.py"
+ROUNDS = 3
 MOVES_A_COURSE = 200  # with goals: enough to place everything, and too few to hide the other steps
 
 
@@ -112,9 +116,10 @@ def tasks(setup: Setup) -> Tasks:
 
 
 def grow(make: Callable[[int], Sheets], n: int, command: str) -> Row:
-    """The small sizes are measured as the least of three, since a difference of them divides the large one."""
-    tiny, small, large = (run(make(size), command, times) for size, times in ((2, 3), (n, 3), (10 * n, 1)))
-    return {"tiny": list(tiny), "small": list(small), "large": list(large)}
+    """The sizes take turns, so that a slow spell of the machine does not fall on one alone."""
+    sizes = {"tiny": 2, "small": n, "large": 10 * n}
+    rounds = [{name: run(make(2), make(size), command) for name, size in sizes.items()} for _ in range(ROUNDS)]
+    return {name: list(min(each[name] for each in rounds)) for name in sizes}
 
 
 def save(sheets: Sheets, folder: Path) -> Path:
@@ -132,17 +137,22 @@ def moves(sheets: Sheets) -> int:
     return MOVES_A_COURSE * len({dict(zip(header, row, strict=True)).get("block") or row[0] for row in rows})
 
 
-def run(sheets: Sheets, command: str, times: int) -> Timing:
+def words(sheets: Sheets, command: str, folder: Path) -> list[str]:
+    source, options = save(sheets, folder), ("-q", "--jobs", 1, "--formats", "csv", "--out", folder / "out")
+    choices = {
+        CHECK: ("check", source, folder / "timetable.csv"),
+        FIRST: ("solve", source, "--first", *options),
+        GOALS: ("solve", source, "--moves", moves(sheets), *options),
+    }
+    return list(map(str, choices[command]))
+
+
+def run(warm_up: Sheets, sheets: Sheets, command: str) -> Timing:
     with tempfile.TemporaryDirectory() as folder:
-        source, options = save(sheets, Path(folder)), ("-q", "--jobs", 1, "--formats", "csv", "--out")
-        words = {
-            CHECK: ("check", source, Path(folder, "timetable.csv")),
-            FIRST: ("solve", source, "--first", *options),
-            GOALS: ("solve", source, "--moves", moves(sheets), *options),
-        }[command]
-        if command == CHECK:
-            return min(timed(*TT, *words, statuses=(1,)) for _ in range(times))
-        return min(timed(*TT, *words, Path(folder, f"out{each}")) for each in range(times))
+        commands = [words(each, command, Path(folder, str(i))) for i, each in enumerate((warm_up, sheets))]
+        times = Path(folder, "times.json")
+        whole = timed(sys.executable, WARM, times, json.dumps(commands))
+        return Timing(json.loads(times.read_text())[-1], whole.megabytes)
 
 
 def tables(rows: list[Row], setup: Setup) -> str:
