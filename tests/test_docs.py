@@ -39,3 +39,15 @@ def test_every_link_leads_somewhere(page):
         if not target.exists() or (anchor and anchor not in anchors(target)):
             broken.append(link)
     assert broken == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_source_file_that_is_named_exists(page):
+    files = [
+        "/" + path.as_posix()
+        for folder in ("src", "tests", "bench", "docs", ".ci")
+        for path in (ROOT / folder).rglob("*")
+    ]
+    named = re.findall(r"`(?:\.\./)*([\w.-]+/[\w./-]+\.(?:py|pxi|js))`", prose(page))
+    ours = [name for name in named if not name.startswith(("tools/", "DATA/"))]  # the benchmarks' data is not here
+    assert [name for name in ours if not any(file.endswith("/" + name) for file in files)] == []
