@@ -17,14 +17,14 @@ from ..notation.headers import field_named, is_further, under
 from ..pages import Page
 from ..report import TableReading
 from . import roles
-from .departments import name_departments
-from .details import settle_details
+from .columns.naming import answers_to, name_columns
+from .columns.references import find_references
 from .drafts import Draft
 from .grid_drafts import begin_grid, end_grid, explain_axes
 from .list_drafts import begin_list
-from .naming import answers_to, name_columns
-from .references import find_references
-from .titles import NO_SLOT
+from .tables.titles import NO_SLOT
+from .values.departments import name_departments
+from .values.details import settle_details
 
 
 def complete(

@@ -14,12 +14,12 @@ from ..notation.headers import field_named, is_header
 from ..notation.titles import label_of
 from ..pages import Page
 from . import looks
-from .dividing import state_lessons
-from .grids import FoundGrid, find_grids
-from .lessons import OWNER, are_teachers_own, legend_in_lines
-from .lists import find_lists, header_row
-from .pieces import kind_of
-from .respelling import respelled
+from .cells.lessons import OWNER, are_teachers_own, legend_in_lines
+from .cells.pieces import kind_of
+from .cells.stating import state_lessons
+from .tables.grids import FoundGrid, find_grids
+from .tables.lists import find_lists, header_row
+from .values.axis_labels import respelled
 
 _LONG_LIST = 5000  # rows under a header; no grid is looked for among them
 

@@ -15,10 +15,10 @@ from ..layout.templates import fields_of, slots_of
 from ..notation.headers import field_named
 from ..records import Column
 from . import looks
-from .dividing import state_lessons
+from .cells.lessons import OWNER, PIECES, lessons_by_text, reads_down
+from .cells.stating import state_lessons
 from .drafts import FIRST_PIECE, Draft
-from .lessons import OWNER, PIECES, lessons_by_text, reads_down
-from .respelling import hours_meant, slots_and_parts
+from .values.axis_labels import hours_meant, slots_and_parts
 
 _OWNERS = ("classes", "rooms", "teachers")
 LABEL_FIELDS = {DAY: "day", TERM: "term", DATE: "date", OWNER: "teachers"}

@@ -18,13 +18,13 @@ from ..notation import patterns, slots
 from ..notation.headers import field_named, is_header, under
 from ..records import Column
 from . import looks
-from .day_names import days_meant
-from .dividing import state_lessons
+from .cells.stating import state_lessons
 from .drafts import Draft
 from .grid_drafts import LABEL_FIELDS
-from .lists import has_double_rows, headers_of
-from .respelling import hours_meant
-from .time_codes import lettered_periods, times_meant
+from .tables.lists import has_double_rows, headers_of
+from .values.axis_labels import hours_meant
+from .values.day_names import days_meant
+from .values.time_codes import lettered_periods, times_meant
 
 _SHARING = ("course", "teachers", "rooms", "id")  # fields that are written in one cell
 _MONTH_AND_DAY = re.compile(r"(?:\d{4}-)?(\d\d?)[-月](\d\d?)日?")

@@ -19,8 +19,8 @@ from ..notation.headers import field_named
 from ..notation.patterns import NOT_TEACHING
 from ..records import Table
 from . import looks
+from .columns.samples import Naming
 from .drafts import Draft
-from .samples import Naming
 
 
 def reading_of(draft: Draft, language: Language) -> report.TableReading:

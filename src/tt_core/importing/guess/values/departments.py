@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from ..doubts import Doubts
-from ..layout.parts import SHEET
-from ..notation import patterns, slots
-from ..notation.titles import label_of
-from ..pages import Page
-from .drafts import Draft
+from ...doubts import Doubts
+from ...layout.parts import SHEET
+from ...notation import patterns, slots
+from ...notation.titles import label_of
+from ...pages import Page
+from ..drafts import Draft
 
 _TITLE_ROWS = 5
 

@@ -6,10 +6,10 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
-from ..notation import patterns, slots
-from ..notation.headers import field_named, is_header
-from ..pages import At, Page
-from .lists import HEADER_ROWS
+from ...notation import patterns, slots
+from ...notation.headers import field_named, is_header
+from ...pages import At, Page
+from ..tables.lists import HEADER_ROWS
 
 _LONGEST = 4  # hours
 _START = re.compile(r"([01]?\d|2[0-3])(?:\.([0-5][05]))?")

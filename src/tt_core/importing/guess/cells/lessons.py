@@ -10,19 +10,19 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ...spelling.names import key
-from ..apply.grids import Patch, is_empty
-from ..layout.parts import CELL, PERIOD, Lesson
-from ..notation import patterns, slots
-from ..notation.headers import field_named
-from ..pages import At, Page
-from ..records import Column
-from . import looks
-from .cell_style import WORDY, CellStyle, Pieces, has_teacher
-from .drafts import FIRST_PIECE
+from ....spelling.names import key
+from ...apply.grids import Patch, is_empty
+from ...layout.parts import CELL, PERIOD, Lesson
+from ...notation import patterns, slots
+from ...notation.headers import field_named
+from ...pages import At, Page
+from ...records import Column
+from .. import looks
+from ..drafts import FIRST_PIECE
+from ..tables.grid_stubs import own_clock
 from .labelled import labelled_lessons
 from .pieces import ASIDES, Kind, Piece, kind_of, pieces
-from .stubs import own_clock
+from .style import WORDY, CellStyle, Pieces, has_teacher
 
 OWNER = "owner"  # the label of a grid that is one teacher's
 _FIELDS = re.compile(r"([^:]{1,80}?) ?: ([^:]{1,400}?) ?: ([^:]{0,200}?) ?(?:[{\[]([^:{\[]*)[}\]])?")  # a: b: c {room}

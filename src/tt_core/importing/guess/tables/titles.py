@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..layout import Place
-from ..layout.parts import DAY, SHEET, TERM, TITLE
-from ..notation import patterns, slots
-from ..notation.headers import field_named, is_header
-from ..notation.titles import LONGEST, captioned, label_of, term_in
-from ..pages import At, Page
-from . import looks
+from ...layout import Place
+from ...layout.parts import DAY, SHEET, TERM, TITLE
+from ...notation import patterns, slots
+from ...notation.headers import field_named, is_header
+from ...notation.titles import LONGEST, captioned, label_of, term_in
+from ...pages import At, Page
+from .. import looks
 
 NO_SLOT = "no slot"  # a sheet of courses that have none
 _OWNERS = ("teachers", "classes", "rooms", "year", "department", "term")

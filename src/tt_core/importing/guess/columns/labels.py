@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from ..fields import TIMES
-from ..layout.parts import CAPTIONS, SHEET
-from ..notation import patterns
+from ...fields import TIMES
+from ...layout.parts import CAPTIONS, SHEET
+from ...notation import patterns
 from .samples import Naming, Sample
 
 

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 import re
 
-from ..layout.parts import Lesson
-from ..notation import patterns, slots
-from ..notation.headers import fields_named
-from .drafts import FIRST_PIECE
+from ...layout.parts import Lesson
+from ...notation import patterns, slots
+from ...notation.headers import fields_named
+from ..drafts import FIRST_PIECE
 
 _LABEL = re.compile(r"/\s*([^\W\d][^/:：\d]{0,15})[:：]")
 _BLANK_LINE = re.compile(r"\n\s*\n")

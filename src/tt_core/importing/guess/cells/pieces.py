@@ -6,11 +6,11 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ...formats.workbook.schema import stand_ins
-from ..notation import patterns, slots
-from ..notation.headers import field_named
-from ..notation.patterns import CJK
-from . import looks
+from ....formats.workbook.schema import stand_ins
+from ...notation import patterns, slots
+from ...notation.headers import field_named
+from ...notation.patterns import CJK
+from .. import looks
 
 # A `word` is probably a person, but may be a course that we do not know.
 Kind = Literal["subject", "word", "place", "group", "code", "term", "weeks", "other"]

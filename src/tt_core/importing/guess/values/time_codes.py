@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from ..notation import slots
+from ...notation import slots
 
 _MOST_CODED = 0.9  # of a column's different values
 _DAY_AND_NUMBER = re.compile(r"([1-7])([01]\d|2[0-2])")  # 108

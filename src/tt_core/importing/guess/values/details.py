@@ -8,21 +8,21 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ...formats.workbook.schema import stand_ins
-from ...model import Language, Remedy, Text
-from ...spelling.names import key
-from ..apply import values
-from ..apply.items import usual_items
-from ..apply.times import Times
-from ..doubts import Doubts
-from ..fields import TIMES
-from ..layout import ColumnLayout, TableLayout
-from ..layout.parts import CELL, DAY, Meaning
-from ..notation import clock_times, names, patterns, slots
-from ..notation.patterns import CJK
-from ..notation.slots import When
-from ..records import Table
-from . import looks
+from ....formats.workbook.schema import stand_ins
+from ....model import Language, Remedy, Text
+from ....spelling.names import key
+from ...apply import values
+from ...apply.items import usual_items
+from ...apply.times import Times
+from ...doubts import Doubts
+from ...fields import TIMES
+from ...layout import ColumnLayout, TableLayout
+from ...layout.parts import CELL, DAY, Meaning
+from ...notation import clock_times, names, patterns, slots
+from ...notation.patterns import CJK
+from ...notation.slots import When
+from ...records import Table
+from .. import looks
 from .day_names import days_meant, numbers_meant
 
 _GROUPING = ("day", "date", "period", "time", "term", "classes", "year", "department", "teachers", "rooms", "student")

@@ -10,20 +10,21 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from ...formats.workbook.schema import stand_ins
-from ...spelling.names import key
-from ..apply.axes import Mark
-from ..apply.grids import Patch, patches_of
-from ..doubts import Doubts
-from ..entries import Facts
-from ..layout import Area, Block, ColumnLayout, Place, TableLayout
-from ..layout.parts import CLOCK, DATE, DAY, END, PART, PERIOD
-from ..notation import patterns, slots
-from ..notation.headers import field_named, is_header, names_a_part
-from ..pages import At, Page
-from . import looks, titles
-from .heads import Head, find_heads
-from .stubs import Stub
+from ....formats.workbook.schema import stand_ins
+from ....spelling.names import key
+from ...apply.axes import Mark
+from ...apply.grids import Patch, patches_of
+from ...doubts import Doubts
+from ...entries import Facts
+from ...layout import Area, Block, ColumnLayout, Place, TableLayout
+from ...layout.parts import CLOCK, DATE, DAY, END, PART, PERIOD
+from ...notation import patterns, slots
+from ...notation.headers import field_named, is_header, names_a_part
+from ...pages import At, Page
+from .. import looks
+from . import titles
+from .grid_heads import Head, find_heads
+from .grid_stubs import Stub
 
 _TITLE_ROWS = 6
 _WIDEST_STUB = 12

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...spelling.names import key
-from ..apply.cutting import slot_names, slot_times
-from ..doubts import Doubts
-from ..fields import TIMES
-from ..layout.parts import CELL
-from ..notation import patterns, slots
-from ..notation.headers import field_named, under
-from ..records import Column, Table
-from .drafts import Draft
+from ....spelling.names import key
+from ...apply.cutting import slot_names, slot_times
+from ...doubts import Doubts
+from ...fields import TIMES
+from ...layout.parts import CELL
+from ...notation import patterns, slots
+from ...notation.headers import field_named, under
+from ...records import Column, Table
+from ..drafts import Draft
 
 _MOST = 0.8  # of a column's values, that must be found
 

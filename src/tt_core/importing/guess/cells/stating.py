@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from ..fields import NOTES
-from ..layout import ColumnLayout, TableLayout
-from ..layout.parts import CELL, Lesson
-from ..layout.templates import Span, divide, fields_of, is_valid, pattern_for, slots_of
+from ...fields import NOTES
+from ...layout import ColumnLayout, TableLayout
+from ...layout.parts import CELL, Lesson
+from ...layout.templates import Span, divide, fields_of, is_valid, pattern_for, slots_of
 
 _MOST_PATTERNS = 12
 _SAMPLE = 400  # cells that a pattern is tried on

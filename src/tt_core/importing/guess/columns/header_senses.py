@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from ..fields import NOTES, RULES, TIMES
-from ..layout.parts import CELL
-from ..notation import patterns, slots
-from ..notation.headers import field_named
+from ...fields import NOTES, RULES, TIMES
+from ...layout.parts import CELL
+from ...notation import patterns, slots
+from ...notation.headers import field_named
 from .samples import Sample
 
 CELL_COURSE = f"{CELL}-course"

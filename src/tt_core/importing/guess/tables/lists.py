@@ -7,15 +7,16 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...formats.sheets.grid import Cells
-from ...spelling.names import key
-from ..fields import NOTES
-from ..layout import Area, Block, Place
-from ..layout.parts import GROUP
-from ..notation import patterns
-from ..notation.headers import field_named, is_header
-from ..pages import Page
-from . import looks, titles
+from ....formats.sheets.grid import Cells
+from ....spelling.names import key
+from ...fields import NOTES
+from ...layout import Area, Block, Place
+from ...layout.parts import GROUP
+from ...notation import patterns
+from ...notation.headers import field_named, is_header
+from ...pages import Page
+from .. import looks
+from . import titles
 
 HEADER_ROWS = 50  # the first header is among this many filled rows
 _STACKED = frozenset(("course", "teachers", "rooms", "id"))  # what is written over one another

@@ -6,13 +6,13 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
-from ..apply.values import translated
-from ..doubts import Doubts
-from ..layout import ColumnLayout
-from ..layout.parts import Meaning
-from ..notation import clock_times, patterns, slots, words
-from ..notation.headers import without_accents
-from ..records import Table
+from ...apply.values import translated
+from ...doubts import Doubts
+from ...layout import ColumnLayout
+from ...layout.parts import Meaning
+from ...notation import clock_times, patterns, slots, words
+from ...notation.headers import without_accents
+from ...records import Table
 
 _SAMPLE = 200  # cells
 _GAIN = 0.1  # of the cells, that an alphabet must make readable

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from ...formats.sheets.grid import letters
-from ..apply.axes import Axes, Mark
-from ..entries import Clock
-from ..layout import Area, Block, ColumnLayout, Place, TableLayout
-from ..layout.parts import CLOCK, DATE, DAY, END, PART, PERIOD
-from ..notation import patterns, slots
-from ..notation.headers import field_named, is_header, names_a_part
-from ..pages import Page
-from . import looks
-from .heads import Head
+from ....formats.sheets.grid import letters
+from ...apply.axes import Axes, Mark
+from ...entries import Clock
+from ...layout import Area, Block, ColumnLayout, Place, TableLayout
+from ...layout.parts import CLOCK, DATE, DAY, END, PART, PERIOD
+from ...notation import patterns, slots
+from ...notation.headers import field_named, is_header, names_a_part
+from ...pages import Page
+from .. import looks
+from .grid_heads import Head
 
 
 class Stub:

@@ -8,15 +8,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby, pairwise
 
-from ...formats.sheets.grid import Cells
-from ..apply.axes import Axes, Mark
-from ..entries import Clock
-from ..fields import TIMES
-from ..layout import Area, Block, Place, TableLayout
-from ..layout.parts import CLOCK, DAY, END, PART, PERIOD
-from ..notation import slots
-from ..notation.headers import field_named, is_header, names_a_part
-from ..pages import Page
+from ....formats.sheets.grid import Cells
+from ...apply.axes import Axes, Mark
+from ...entries import Clock
+from ...fields import TIMES
+from ...layout import Area, Block, Place, TableLayout
+from ...layout.parts import CLOCK, DAY, END, PART, PERIOD
+from ...notation import slots
+from ...notation.headers import field_named, is_header, names_a_part
+from ...pages import Page
 
 
 @dataclass

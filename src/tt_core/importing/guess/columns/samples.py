@@ -8,15 +8,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ...formats.workbook.schema import stand_ins
-from ...spelling.names import key
-from ..fields import TIMES
-from ..layout.parts import CAPTIONS
-from ..notation import clock_times, patterns, slots
-from ..notation.headers import fields_named, under
-from ..records import Column, Table
-from ..report import How
-from . import looks
+from ....formats.workbook.schema import stand_ins
+from ....spelling.names import key
+from ...fields import TIMES
+from ...layout.parts import CAPTIONS
+from ...notation import clock_times, patterns, slots
+from ...notation.headers import fields_named, under
+from ...records import Column, Table
+from ...report import How
+from .. import looks
 
 _FEW_ROWS = 8  # so few may all be of one course, or in one room
 _FEWEST_TEACHERS = 8  # fewer words may as well be kinds of courses

@@ -6,16 +6,16 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from ...formats.workbook.schema.words import plain
-from ...model import Language
-from ...spelling.names import key
-from ..apply.dates import dates_in, weekdays_of
-from ..fields import LISTED, NOTES, RULES, TIMES
-from ..layout.parts import CELL
-from ..notation import patterns, slots
-from ..notation.headers import field_named, is_further, is_of_another_meeting
-from ..records import Column, Table
-from .header_checks import NUMBER, meant
+from ....formats.workbook.schema.words import plain
+from ....model import Language
+from ....spelling.names import key
+from ...apply.dates import dates_in, weekdays_of
+from ...fields import LISTED, NOTES, RULES, TIMES
+from ...layout.parts import CELL
+from ...notation import patterns, slots
+from ...notation.headers import field_named, is_further, is_of_another_meeting
+from ...records import Column, Table
+from .header_senses import NUMBER, meant
 from .labels import LabelNamer, time_or_year
 from .samples import Naming, Sample
 

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from ...spelling.names import key
-from ..apply.grids import Patch, is_empty
-from ..apply.values import as_typed
-from ..layout.parts import DAY, PERIOD, TERM
-from ..notation import patterns
+from ....spelling.names import key
+from ...apply.grids import Patch, is_empty
+from ...apply.values import as_typed
+from ...layout.parts import DAY, PERIOD, TERM
+from ...notation import patterns
 from .pieces import Kind, Piece, kind_of, pieces
 
 WORDY = ("word", "subject")

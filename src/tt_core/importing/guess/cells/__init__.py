@@ -1,0 +1,1 @@
+"""How the cells of a grid divide into lessons, and those into pieces."""

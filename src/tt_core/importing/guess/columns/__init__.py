@@ -1,0 +1,1 @@
+"""Which field each column has. `evidence.py` weighs a column, and `naming.py` hands out the fields."""

@@ -1,0 +1,1 @@
+"""Where the lists and grids of a page are."""

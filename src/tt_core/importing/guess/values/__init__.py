@@ -1,0 +1,1 @@
+"""What the values of a column mean, where only the whole column shows it."""
