@@ -11,7 +11,7 @@ from tt_core.importing.apply.axes import Axes
 from tt_core.importing.apply.cutting import blocks_by_table, cut_patches
 from tt_core.importing.apply.fitting import placed
 from tt_core.importing.apply.grids import Cell, Patch
-from tt_core.importing.apply.lists import tied_columns
+from tt_core.importing.apply.lists import n_rows_of, tied_columns
 from tt_core.importing.doubts import HARMLESS, Doubts, LeftOut
 from tt_core.importing.entries import Entry, Facts
 from tt_core.importing.fields import NOTES
@@ -290,11 +290,11 @@ def _in_list(owned: Owned, page: Page, row: int, column: int) -> Subject | None:
     block, columns = owned.block, owned.layout.columns
     if row not in block.headers and not block.range.top <= row <= block.range.last_row:
         return None
-    is_lower = row == max(block.headers, default=0) or (row > block.range.top and (row - block.range.top) % 2 == 1)
+    below = (row - block.range.top) % n_rows_of(owned.layout)  # the lines of headers count up from the first row
     names: Sequence[str] = [
         name for name, number in tied_columns(owned.layout, page, block).items() if number == column
     ]
-    names = [name for name in names if columns[name].second_row == is_lower] or names
+    names = [name for name in names if columns[name].below == below] or names
     text = "" if row in block.headers else page.text(row, column)
     return Subject("column", owned.table, owned.number, (names[0],), text=text) if names else None
 

@@ -14,7 +14,7 @@ from ..layout import Block, ColumnLayout, Layout, TableLayout
 from ..layout.parts import DAY, PERIOD
 from ..pages import Page
 from .axes import Axes
-from .lists import columns_of, header_at, tied_columns
+from .lists import columns_of, header_at, header_rows, tied_columns
 
 _LEAST_FIT = 0.5
 
@@ -102,8 +102,7 @@ def _fit(table: TableLayout, block: Block, page: Page) -> float:
         return all(side.is_understood() for side in sides)
     wanted = [column for column in table.columns.values() if any(column.header)] if block.headers else []
     wanted = [column for column in wanted if column.field] or wanted
-    has_two_rows = any(column.second_row for column in wanted)
-    lines = [block.headers, block.headers[:-1]] if has_two_rows else [block.headers]
+    lines = [header_rows(table, block, below) for below in {column.below for column in wanted}]
     headers = {key(header_at(page, rows, number)) for rows in lines for number in columns_of(page, block)} - {""}
     return sum(not headers.isdisjoint(map(key, column.header)) for column in wanted) / len(wanted) if wanted else 1
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from ...formats.sheets.grid import Cells
 from ...spelling.names import key
@@ -12,11 +13,9 @@ from ..layout import Block, TableLayout
 from ..layout.areas import LETTERS, column_number
 from ..layout.parts import GROUP, HEADING
 from ..notation import patterns
-from ..pages import Page
+from ..pages import At, Page
 from ..records import Record, Spot
 from .labels import block_labels
-
-SECOND_ROW = "2"  # ends the name of a column in the lower of a course's two rows
 
 
 def header_at(page: Page, rows: Sequence[int], column: int) -> str:
@@ -28,54 +27,62 @@ def columns_of(page: Page, block: Block) -> list[int]:
     return sorted({*block.shared, *range(block.range.left, min(block.range.last_column, page.width) + 1)})
 
 
+def n_rows_of(table: TableLayout) -> int:
+    """Of each course in a list."""
+    return 1 + max((column.below for column in table.columns.values()), default=0)
+
+
+def header_rows(table: TableLayout, block: Block, below: int) -> Sequence[int]:
+    """Where a course has several rows, each of the lower ones has one line of the headers, counting from the last."""
+    n_upper = max(len(block.headers) - n_rows_of(table) + 1, 1)
+    return block.headers[n_upper + below - 1 : n_upper + below] if below else block.headers[:n_upper]
+
+
 def tied_columns(table: TableLayout, page: Page, block: Block) -> dict[str, int]:
     """By name, where a list's columns are in one block: under their headers, and else at their letters."""
-    has_two_rows = any(column.second_row for column in table.columns.values())
     across = block.range.left - table.blocks[0].range.left if table.blocks[0].range.right else 0
     tied: dict[str, int] = {}
-    for is_lower in {False, has_two_rows}:
-        rows = (block.headers[-1:] if is_lower else block.headers[:-1]) if has_two_rows else block.headers
+    for below in sorted({column.below for column in table.columns.values()}):
+        rows = header_rows(table, block, below)
         free = {number: key(header_at(page, rows, number)) for number in columns_of(page, block)}
         wanted = {}
         for name, column in table.columns.items():
-            if column.second_row == is_lower and LETTERS.fullmatch(letter := name.removesuffix(SECOND_ROW * is_lower)):
+            if column.below == below and LETTERS.fullmatch(letter := name.removesuffix(str(below + 1))):
                 number = column_number(letter)
                 wanted[name] = number if number in block.shared else number + across
-        for is_exact in (True, False):
-            for name, number in wanted.items():
-                spellings = set(map(key, table.columns[name].header))
-                fitting = [
-                    at for at, text in free.items() if text in spellings and (at == number if is_exact else text)
-                ]
-                if is_exact and not spellings and number in free:
-                    fitting = [number]
-                if fitting and name not in tied:
-                    tied[name] = fitting[0]
-                    del free[fitting[0]]
+        for is_exact, (name, number) in product((True, False), wanted.items()):
+            spellings = set(map(key, table.columns[name].header))
+            fitting = [at for at, text in free.items() if text in spellings and (at == number if is_exact else text)]
+            if is_exact and not spellings and number in free:
+                fitting = [number]
+            if fitting and name not in tied:
+                tied[name] = fitting[0]
+                del free[fitting[0]]
     return tied
 
 
 def list_records(table: TableLayout, page: Page, block: Block, doubts: Doubts) -> Iterator[Record]:
-    tied = tied_columns(table, page, block)
-    upper = {number: name for name, number in tied.items() if not table.columns[name].second_row}
-    lower = {number: name for name, number in tied.items() if table.columns[name].second_row}
+    tied, n_rows = tied_columns(table, page, block), n_rows_of(table)
+    upper = {number: name for name, number in tied.items() if not table.columns[name].below}
+    lower = {name: (table.columns[name].below, number) for name, number in tied.items() if table.columns[name].below}
     labels, spots = block_labels(table, page, block)
     spots |= {name: (Spot(0, number),) for number, name in upper.items()}
     own = {number for number in upper if number not in block.shared}
     is_one_terms = GROUP in labels and GROUP in table.named("term")
     column = block.range.left if GROUP in block.labels or block.shared or block.range.right else 0
+    next_course = 0  # the first row that is not one of the last course's
     for number, heading in _data_rows(table, page, block, doubts):
         row = page.rows[number]
-        if lower and (number - block.range.top) % 2 and number - 1 in page.rows:
+        if number < next_course:
             continue
+        next_course = number + n_rows
         if is_one_terms and not upper.keys() >= row.keys() and not any(page.shown(number, c) for c in own):
             continue
         record = Record(page.at(number, column), {upper[c]: text for c, text in row.items() if c in upper}, spots=spots)
         if number in page.covered:
             _add_merged(record, page, upper, block.range.top)
         if lower:
-            record.cells |= {lower[c]: text for c, text in page.rows.get(number + 1, {}).items() if c in lower}
-            record.spots = {**record.spots, **{name: (Spot(number + 1, c),) for c, name in lower.items()}}
+            _add_cells(record, page, {name: (number + below, at) for name, (below, at) in lower.items()})
         if number in page.struck:
             record.struck = {upper[c]: text for c, text in page.struck[number].items() if c in upper}
         if record.cells:
@@ -86,13 +93,18 @@ def list_records(table: TableLayout, page: Page, block: Block, doubts: Doubts) -
             yield record
 
 
+def _add_cells(record: Record, page: Page, places: dict[str, At]) -> None:
+    """Those that are not in its own row."""
+    record.cells |= {name: text for name, at in places.items() if (text := page.text(*at))}
+    record.spots = {**record.spots, **{name: (Spot(*at),) for name, at in places.items()}}
+
+
 def _add_merged(record: Record, page: Page, names: dict[int, str], top: int) -> None:
     number = record.origin.row
     merged = {
         names[c]: at for c, at in page.covered[number].items() if c in names and top <= at[0] < number and at[1] == c
     }
-    record.cells |= {name: page.text(*at) for name, at in merged.items()}
-    record.spots = {**record.spots, **{name: (Spot(*at),) for name, at in merged.items()}}
+    _add_cells(record, page, merged)
     record.inherited = frozenset(merged)
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from ...formats.sheets.grid import Dated, letters
 from ...spelling.days import lettered_days
-from ..apply.lists import SECOND_ROW, columns_of, header_at, is_note
+from ..apply.lists import columns_of, header_at, is_note
 from ..apply.values import write_out
 from ..doubts import Doubts
 from ..fields import TIMES
@@ -57,14 +57,14 @@ def _list_columns(draft: Draft) -> None:
         is_double = len(block.headers) == 2 and has_double_rows(page, block.headers[0])
         across = block.range.left - first.range.left if first.range.right else 0
         for suffix, rows in (
-            {"": block.headers[:1], SECOND_ROW: block.headers[1:]}.items() if is_double else [("", block.headers)]
+            {"": block.headers[:1], "2": block.headers[1:]}.items() if is_double else [("", block.headers)]
         ):
             said = headers_of(page, rows)
             for number in columns_of(page, block):
                 name = letters(number if number in block.shared else number - across) + suffix
                 column = layout.columns[name] = layout.columns.get(name) or labels.pop(name, None) or draft.column(name)
                 column.header = tuple(dict.fromkeys((*column.header, header_at(page, rows, number))))
-                column.second_row = bool(suffix)
+                column.below = int(bool(suffix))
                 draft.hints.setdefault(name, Column(name, said[number].text if number in said else ""))
     for column in layout.columns.values():
         column.header = column.header if any(column.header) else ()

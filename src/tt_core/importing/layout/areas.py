@@ -64,9 +64,8 @@ class Area(NamedTuple):
         share_rows = self.top <= other.last_row and other.top <= self.last_row
         return share_rows and self.left <= other.last_column and other.left <= self.last_column
 
-    def moved(self, down: int, across: int = 0) -> Area:
-        bottom, right = self.bottom and self.bottom + down, self.right and self.right + across
-        return Area(self.top + down, self.left + across, bottom, right)
+    def moved(self, down: int) -> Area:
+        return self._replace(top=self.top + down, bottom=self.bottom and self.bottom + down)
 
 
 class Place(NamedTuple):

@@ -37,10 +37,9 @@ def add_table(layout: Layout, sheet: str, area: Area, shape: Shape, file: str = 
     layout = deepcopy(layout)
     for table in layout.tables:
         table.blocks = [b for b in table.blocks if (b.sheet, b.file) != (sheet, file) or not b.range.overlaps(area)]
-    if shape == "list":
-        block = Block(sheet, area._replace(top=area.top + 1), headers=(area.top,), file=file)
-    else:
-        block = Block(sheet, area._replace(top=area.top + 1, left=area.left + 1), file=file)
+    is_list = shape == "list"
+    inside = area._replace(top=area.top + 1, left=area.left if is_list else area.left + 1)
+    block = Block(sheet, inside, headers=(area.top,) if is_list else (), file=file)
     tables = [*(table for table in layout.tables if table.blocks), TableLayout(shape, [block])]
     return replace(layout, tables=tables, skipped_sheets=tuple(name for name in layout.skipped_sheets if name != sheet))
 
@@ -82,7 +81,7 @@ def set_field(layout: Layout, table: int, column: str, field: str, *, alone: boo
     before = own.columns.get(column, ColumnLayout())
     for name in own.named(field) if alone and field not in (*LISTED, NOTES) else ():
         own.columns[name].field = tuple(other for other in own.columns[name].field if other != field)
-    own.columns[column] = ColumnLayout((field,), before.header, second_row=before.second_row, shift=before.shift)
+    own.columns[column] = ColumnLayout((field,), before.header, below=before.below, shift=before.shift)
     if field in TIMES or set(before.field) & set(TIMES):
         own.time = None
     return layout

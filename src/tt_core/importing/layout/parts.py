@@ -1,4 +1,4 @@
-"""The classes of a layout. Their fields are the keys of layout.toml.
+"""The classes of a layout. Their fields are the keys of layout.toml, which is read and checked by their types.
 
 A field that is None is not decided yet. `guess.complete` decides those, and `apply` takes only a complete layout.
 """
@@ -51,7 +51,7 @@ class ColumnLayout:
     default: str = ""  # for a blank cell, or for a column that is nowhere in the file
     implies: str = ""  # what its header says of each cell: the day or course of a tick, or the day or term of a time
     continues: bool = False  # it is the second half of the column before it that has its field
-    second_row: bool = False  # each course has two rows, and it is in the lower
+    below: int = 0  # where each course has several rows, how far under the first it is
     shift: int = 0  # of an axis: how many rows down its band a label stands
     surname_first: bool = False  # a comma follows a surname
     two_scripts: bool = False  # each name is written again in Latin letters

@@ -6,24 +6,24 @@ import dataclasses
 import json
 import re
 import tomllib
-from collections.abc import Callable, Collection, Mapping
-from functools import partial
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Any, NoReturn, get_args
+from types import UnionType
+from typing import Any, Literal, NoReturn, Union, get_args, get_origin, get_type_hints
 
 from ...formats.log import refusal
 from ...formats.sheets.grid import letters
 from ...model import Origin, Text
 from ...spelling.doubts import CellError, brief
 from ...spelling.names import nearest
-from ..fields import FIELDS
+from ..fields import FIELDS, NOTES
 from .areas import LETTERS, Area, Place, column_number
-from .parts import Blank, Block, ColumnLayout, Digits, Holds, Layout, Meaning, Shape, TableLayout, TimeKind
+from .parts import Layout, Meaning, TableLayout
 from .templates import fields_of, is_valid
 
 VERSION = 1
 _HEAD = "# How `tt import` reads these files. To use it again, as it is or edited: tt import FILE --layout layout.toml"
-_CHOICES = {"shape": Shape, "holds": Holds, "time": TimeKind, "digits": Digits, "blank": Blank}
+_CHOICES: dict[str, Collection[str]] = {"field": FIELDS, "look_up": ("course", "teachers")}
 
 
 def layout_text(layout: Layout) -> str:
@@ -32,11 +32,8 @@ def layout_text(layout: Layout) -> str:
     for table in layout.tables:
         lines += ["", "[[tables]]", *_pairs(_stated(table, "blocks", "columns"))]
         lines += ["blocks = [", *(f"  {_written(_stated(block))}," for block in table.blocks), "]"]
-        lines += [
-            "",
-            "[tables.columns]",
-            *_pairs({name: _stated(own, "values") for name, own in table.columns.items()}),
-        ]
+        columns = {name: _stated(column, "values") for name, column in table.columns.items()}
+        lines += ["", "[tables.columns]", *_pairs(columns)]
         for name, column in table.columns.items():
             lines += ["", f"[tables.values.{_key(name)}]", *_pairs(column.values)] if column.values else []
     return "\n".join(lines) + "\n"
@@ -83,7 +80,7 @@ def read_layout(path: Path) -> Layout:
         )
         raise refusal(origin, text)
     try:
-        layout: Layout = _built(Layout, stored, "")
+        layout: Layout = _read(Layout, stored, "")
     except CellError as error:
         raise refusal(origin, error.text) from None
     return layout
@@ -93,88 +90,75 @@ def _refuse(where: str, why: Text) -> NoReturn:
     raise CellError(Text("At {where}: {why}", where=where.lstrip("."), why=why))
 
 
-def _built(kind: Any, stored: Any, where: str) -> Any:
-    known = {field.name: field for field in dataclasses.fields(kind)}
-    for name in _of_type(stored, dict, where):
-        _one_of(name, known, f"{where}.{name}")
-    for name, field in known.items():
-        if name not in stored and field.default is dataclasses.MISSING is field.default_factory:
-            _refuse(where, Text('"{name}" is missing.', name=name))
-    return kind(**{name: _value(name, value, known[name].default, f"{where}.{name}") for name, value in stored.items()})
+def _read(kind: Any, value: Any, where: str) -> Any:
+    """A stored value as the type that `parts.py` gives it. Where a list is wanted, one item may stand alone."""
+    origin, inner = get_origin(kind), get_args(kind)
+    if dataclasses.is_dataclass(kind):
+        return _part(kind, _of_type(value, dict, where), where)
+    if kind in (Area, Place):
+        text = _of_type(value, str, where)
+        try:
+            return kind.parse(text)
+        except CellError as error:
+            _refuse(where, error.text)
+    if origin is Literal:
+        return _one_of(value, inner, where)
+    if kind == Meaning:
+        return _meaning(value, where)
+    if origin in (Union, UnionType):  # with None, which is never written
+        return _read(inner[0], value, where)
+    if origin is dict:
+        items = _of_type(value, dict, where).items()
+        return {name: _read(inner[1], item, f"{where}.{brief(name)}") for name, item in items}
+    if origin in (list, tuple):
+        listed = enumerate(value if isinstance(value, list) else [value], 1)
+        return origin(_read(inner[0], item, f"{where}[{n}]" if origin is list else where) for n, item in listed)
+    return _of_type(_checked(where.rpartition(".")[2], value, where), kind, where)
 
 
-def _table(stored: Any, where: str) -> TableLayout:
-    values = _of_type(_of_type(stored, dict, where).pop("values", {}), dict, f"{where}.values")
-    table: TableLayout = _built(TableLayout, stored, where)
-    for name, column in table.columns.items():
-        column.values = (column.values or {}) | _value("values", values.get(name, {}), None, f"{where}.values.{name}")
+def _part(kind: Any, stored: dict[str, Any], where: str) -> Any:
+    """A table's values are written after its columns, and belong to them."""
+    types = {name: own for name, own in get_type_hints(kind).items() if name != "values"}
+    values = (
+        _read(dict[str, dict[str, Meaning]], stored.pop("values", {}), f"{where}.values") if kind is TableLayout else {}
+    )
+    for name in stored:
+        _one_of(name, types, f"{where}.{name}")
+    for field in dataclasses.fields(kind):
+        if stored.get(field.name, []) == [] and field.default is dataclasses.MISSING is field.default_factory:
+            _refuse(where, Text('"{name}" is missing.', name=field.name))
+    part = kind(**{name: _read(types[name], value, f"{where}.{name}") for name, value in stored.items()})
     for name in values:
-        _one_of(name, table.columns, f"{where}.values")
-    return table
+        _one_of(name, part.columns, f"{where}.values")
+    for name, column in part.columns.items() if kind is TableLayout else ():
+        column.values = values.get(name, {})
+    return part
 
 
-def _value(name: str, value: Any, default: Any, where: str) -> Any:
-    if name in _CHOICES:
-        return _one_of(value, get_args(_CHOICES[name]), where)
-    if name in ("tables", "blocks"):
-        build = _table if name == "tables" else partial(_built, Block)
-        items = _of_type(value, list, where) or _refuse(where, Text("It is empty."))
-        return [build(item, f"{where}[{number}]") for number, item in enumerate(items, 1)]
-    if name in ("columns", "labels", "values"):
-        read = {"columns": _column, "labels": _place, "values": _meaning}[name]
-        return {key: read(item, f"{where}.{brief(key)}") for key, item in _of_type(value, dict, where).items()}
-    if name == "look_up":
-        return _one_of(value, ("course", "teachers"), where)
-    if name == "range":
-        return _parsed(Area.parse, value, where)
-    if isinstance(default, tuple):
-        return tuple(_item(name, item, where) for item in (value if isinstance(value, list) else [value]))
-    return _of_type(value, str if default is dataclasses.MISSING else type(default), where)
-
-
-def _column(value: Any, where: str) -> Any:
-    return _built(ColumnLayout, value, where)
-
-
-def _place(value: Any, where: str) -> Any:
-    return _parsed(Place.parse, value, where)
-
-
-def _parsed(parse: Callable[[str], Any], value: Any, where: str) -> Any:
-    text = _of_type(value, str, where)
-    try:
-        return parse(text)
-    except CellError as error:
-        _refuse(where, error.text)
-
-
-def _item(name: str, item: Any, where: str) -> Any:
-    _of_type(item, int if name == "headers" else str, where)
-    if name == "field":
-        _one_of(item, FIELDS, where)
-    if name == "pieces" and not is_valid(item):
+def _checked(name: str, value: Any, where: str) -> Any:
+    """What the type of a key does not say."""
+    if name == "pieces" and not is_valid(_of_type(value, str, where)):
         why = Text(
             '"{pattern}" is not a pattern. Write fields in braces, as in {example}. They are: {fields}',
-            pattern=brief(item),
+            pattern=brief(value),
             example="{course} ({teachers})",
             fields=", ".join(FIELDS),
         )
         _refuse(where, why)
     if name == "shared":
-        return column_number(item if LETTERS.fullmatch(item) else _one_of(item, ("A", "B", "C", "…"), where))
-    return item
+        return column_number(value if LETTERS.fullmatch(str(value)) else _one_of(value, ("A", "B", "C", "…"), where))
+    return _one_of(value, _CHOICES[name], where) if name in _CHOICES else value
 
 
-def _meaning(value: Any, where: str) -> Meaning:
+def _meaning(value: Any, where: str) -> Any:
+    """Text, a list of texts, or a list of lessons."""
+    are_lessons = isinstance(value, list) and any(isinstance(item, dict) for item in value)
     for item in value if isinstance(value, list) else [value]:
-        is_lesson = isinstance(value, list) and isinstance(value[0], dict)
-        pieces: Mapping[str, Any] = _of_type(item, dict, where) if is_lesson else {"notes": item}
-        for slot, text in pieces.items():
+        for slot, text in _of_type(item, dict, where).items() if are_lessons else [(NOTES, item)]:
             _of_type(text, str, where)
             for field in fields_of(slot):
                 _one_of(field, FIELDS, where)
-    meaning: Meaning = value
-    return meaning
+    return value
 
 
 def _one_of(value: Any, choices: Collection[str], where: str) -> Any:
@@ -191,7 +175,6 @@ def _of_type(value: Any, kind: type, where: str) -> Any:
             str: Text("Write text in quotes."),
             int: Text("Write a whole number, without quotes."),
             bool: Text("Write true or false."),
-            list: Text("Write a list in square brackets."),
             dict: Text("Write a table of keys and values."),
         }
         _refuse(where, wanted[kind])
