@@ -10,12 +10,12 @@ from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
-from xml.sax.saxutils import quoteattr
+from xml.etree.ElementTree import Element
 
-from ...formats.sheets.archive import Archive
-from ...formats.sheets.xlsx_cells import unescape
+from ...formats.sheets.archive import Archive, links_part
+from ...formats.sheets.xlsx_cells import is_on, unescape
 from ...model import Origin, Text
-from .markup import appending, attribute, element, find, is_set, replacing, with_attributes
+from .markup import add, find, parse, serialised, update
 from .sheet import Area, Sheet
 
 _TYPES = "[content_types].xml"
@@ -32,16 +32,16 @@ def obstacle(data: bytes) -> Text | None:
     """Why no cell of a file may be written, if that is so."""
     try:
         book = XlsxParts(data)
-        if not any(kind in book.text(_TYPES) for kind in _EDITABLE):
+        if not any(entry.get("ContentType", "").endswith(_EDITABLE) for entry in book.root(_TYPES).iterfind("*")):
             return NOT_XLSX
-        sharing = element("fileSharing").search(book.text(book.main))
+        sharing = book.root(book.main).find("{*}fileSharing")
     except (zipfile.BadZipFile, KeyError, ValueError):
         return NOT_XLSX
     if any(part.startswith("_xmlsignatures/") for part in book.parts):
         return _SIGNED
     if "/revisionHeaders" in book.links:
         return _TRACKED
-    if sharing and (attribute(sharing[0], "hashValue") or attribute(sharing[0], "reservationPassword")):
+    if sharing is not None and (sharing.get("hashValue") or sharing.get("reservationPassword")):
         return _RESERVED
     return None
 
@@ -71,115 +71,104 @@ class XlsxParts:
     """Parts are named in lower case. Methods raise ValueError or KeyError for one that is not as Excel writes it."""
 
     def __init__(self, data: bytes) -> None:
-        self._zip = zipfile.ZipFile(io.BytesIO(data))
         self._archive = Archive(io.BytesIO(data), Origin(file=""))
-        self.parts = {entry.filename.replace("\\", "/").lstrip("/").lower(): entry for entry in self._zip.infolist()}
+        self.parts = dict(self._archive.parts)
         self.main = self._archive.links("")["/officeDocument"]
         self.links = self._archive.links(self.main)
-        self._texts: dict[str, str] = {}  # of the parts that have changed
+        self._roots: dict[str, Element] = {}
+        self._changed: set[str] = set()
         self._sheets: dict[str, Sheet] = {}
 
-    def text(self, part: str) -> str:
-        return self._texts[part] if part in self._texts else self._zip.read(self.parts[part]).decode()
+    def root(self, part: str) -> Element:
+        if part not in self._roots:
+            self._roots[part] = parse(self._archive.read(part))
+        return self._roots[part]
 
-    def put(self, part: str, text: str) -> None:
-        self._texts[part] = text
-        self.parts.setdefault(part, zipfile.ZipInfo(part))
+    def edit(self, part: str) -> Element:
+        """Its root, which will be written anew."""
+        self._changed.add(part)
+        return self.root(part)
+
+    def _xml(self, part: str) -> bytes:
+        return serialised(self._roots[part]) if part in self._changed else self._archive.read(part)
 
     @cached_property
     def titles(self) -> dict[str, str]:
         """Each sheet's part, in order, by its title as the reader gives it."""
-        found = {}
-        for sheet in element("sheet").finditer(self.text(self.main)):
-            link = attribute(sheet[0], r"[\w.-]+:id") or ""
-            found[unescape(attribute(sheet[0], "name") or "").strip()] = self.links.get(link, "")
-        return found
+        return {
+            unescape(sheet.get("name", "")).strip(): self.links.get(sheet.get(_link_attribute(sheet), ""), "")
+            for sheet in self.root(self.main).iterfind("{*}sheets/{*}sheet")
+        }
 
     def sheet(self, title: str) -> Sheet:
         if title not in self._sheets:
-            self._sheets[title] = Sheet(self.text(part) if (part := self.titles[title]) else "")
+            self._sheets[title] = Sheet(self._xml(part) if (part := self.titles[title]) else b"")
         return self._sheets[title]
 
     def has(self, tag: str, flag: str) -> bool:
         """Whether a setting of the whole workbook is on."""
-        found = element(tag).search(self.text(self.main))
-        return found is not None and is_set(found[0], flag)
+        return is_on(self.root(self.main).find(f"{{*}}{tag}"), flag)
 
     @cached_property
     def tables(self) -> list[Table]:
-        found = []
-        for title, sheet_part in self.titles.items():
-            for part in set(self._archive.links(sheet_part).values()) if sheet_part else ():
-                if "/tables/" in part:
-                    xml = find("table", self.text(part))[0]
-                    area = Area.of(attribute(xml, "ref") or "")
-                    columns = [column[0] for column in element("tableColumn").finditer(xml)]
-                    headers = [attribute(column, "name") or "" for column in columns]
-                    calculated = [area.left + at for at, column in enumerate(columns) if "calculatedColumn" in column]
-                    name, has_totals = attribute(xml, "displayName") or "", is_set(xml, "totalsRowCount")
-                    found.append(Table(part, name, title, area, has_totals, headers, calculated))
-        return found
+        links = {title: set(self._archive.links(part).values()) for title, part in self.titles.items() if part}
+        return [self._table(part, title) for title, parts in links.items() for part in parts if "/tables/" in part]
+
+    def _table(self, part: str, title: str) -> Table:
+        root = self.root(part)
+        area, columns = Area.of(root.attrib["ref"]), root.findall("{*}tableColumns/{*}tableColumn")
+        formulas = [column.find("{*}calculatedColumnFormula") for column in columns]
+        calculated = [number for number, formula in enumerate(formulas, area.left) if formula is not None]
+        headers = [column.get("name", "") for column in columns]
+        return Table(part, root.get("displayName", ""), title, area, is_on(root, "totalsRowCount"), headers, calculated)
 
     def lengthen(self, table: Table) -> None:
         """By one row."""
         table.area = table.area._replace(bottom=table.area.bottom + 1)
-        xml = self.text(table.part)
-        for name in ("table", "autoFilter"):
-            if found := element(name).search(xml):
-                xml = replacing(found, with_attributes(found[0], ref=table.area))
-        self.put(table.part, xml)
+        for element in (root := self.edit(table.part), *root.findall("{*}autoFilter")):
+            update(element, ref=table.area)
 
-    def add_sheet(self, title: str) -> None:
+    def add_sheet(self, title: str, *, hidden: bool = False) -> None:
         """At the end, so that no sheet changes its number."""
-        main, links = self.text(self.main), self.text(self._links_part)
-        sheets = list(element("sheet").finditer(main))
+        sheets, links = find(self.edit(self.main), "sheets"), self.edit(links_part(self.main))
         folder = posixpath.dirname(self.main)
         names = (f"worksheets/sheet{number}.xml" for number in count(1))
         target = next(name for name in names if posixpath.join(folder, name) not in self.parts)
-        link = next(f"rId{number}" for number in count(1) if f"rId{number}" not in links)
+        taken = {link.get("Id") for link in links}
+        link = next(f"rId{number}" for number in count(1) if f"rId{number}" not in taken)
         self.titles[title] = part = posixpath.join(folder, target)
 
         # Strict files have namespaces of their own, so these are taken from the file.
-        root = find("workbook", main)
-        namespace = attribute(root[0], f"xmlns:{root['prefix']}".rstrip(":")) or ""
-        kinds = (attribute(found[0], "Type") or "" for found in element("Relationship").finditer(links))
-        kind = next(kind for kind in kinds if kind.endswith("/worksheet"))
-        self.put(part, f"<worksheet xmlns={quoteattr(namespace)}><sheetData/></worksheet>")
-        number = 1 + max(int(attribute(sheet[0], "sheetId") or 0) for sheet in sheets)
-        entry = with_attributes(sheets[-1][0], name=title, sheetId=number, state=None)
-        entry = re.sub(r""":id\s*=\s*("[^"]*"|'[^']*')""", f':id="{link}"', entry)
-        self.put(self.main, appending(find("sheets", main), entry))
-        self._list(self._links_part, "Relationships", "Relationship", Id=link, Type=kind, Target=target)
-        self._list(_TYPES, "Types", "Override", PartName=f"/{part}", ContentType=_SHEET_TYPE)
-
-    def _list(self, part: str, parent: str, child: str, **attributes: str) -> None:
-        found = find(parent, self.text(part))
-        self.put(part, appending(found, with_attributes(f"<{found['prefix']}{child}/>", **attributes)))
-
-    @property
-    def _links_part(self) -> str:
-        folder, name = posixpath.split(self.main)
-        return posixpath.join(folder, "_rels", f"{name}.rels")
+        namespace = sheets.tag.removeprefix("{").partition("}")[0]
+        kind = next(kind for other in links if (kind := other.get("Type", "")).endswith("/worksheet"))
+        self.parts[part] = zipfile.ZipInfo(part)
+        self._roots[part] = parse(f'<worksheet xmlns="{namespace}"/>'.encode())
+        add(self.edit(part), "sheetData")
+        number = 1 + max(int(sheet.get("sheetId", 0)) for sheet in sheets)
+        entry = add(sheets, "sheet", name=title, sheetId=number, state="hidden" if hidden else None)
+        entry.set(_link_attribute(find(sheets, "sheet")), link)
+        add(links, "Relationship", Id=link, Type=kind, Target=target)
+        add(self.edit(_TYPES), "Override", PartName=f"/{part}", ContentType=_SHEET_TYPE)
 
     def drop_calculation_order(self) -> None:
         """Excel makes this list again, and asks to repair a file whose list has a cell without a formula."""
         if self.parts.pop(self.links.get("/calcChain", ""), None):
-            for part, name in ((self._links_part, "Relationship"), (_TYPES, "Override")):
-                self.put(part, element(name).sub(lambda tag: "" if "calcChain" in tag[0] else tag[0], self.text(part)))
+            for listed, name in ((self.edit(links_part(self.main)), "Type"), (self.edit(_TYPES), "ContentType")):
+                listed[:] = [entry for entry in listed if "calcChain" not in entry.get(name, "")]
 
     def ask_to_recalculate(self) -> None:
         """Excel calculates all formulas on opening a file that an older version calculated last."""
-        if found := element("calcPr").search(self.text(self.main)):
-            self.put(self.main, replacing(found, with_attributes(found[0], calcId=0)))
+        for settings in self.edit(self.main).iterfind("{*}calcPr"):
+            update(settings, calcId=0)
 
     def data(self) -> bytes:
-        texts = self._texts | {
-            self.titles[title]: sheet.xml() for title, sheet in self._sheets.items() if sheet.is_changed
-        }
+        sheets = {self.titles[title]: sheet.xml() for title, sheet in self._sheets.items() if sheet.is_changed}
         with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
             for part, entry in self.parts.items():
-                if part in texts:
-                    archive.writestr(copy(entry), texts[part], zipfile.ZIP_DEFLATED)
-                else:
-                    archive.writestr(copy(entry), self._zip.read(entry))
+                packing = zipfile.ZIP_DEFLATED if part in sheets or part in self._changed else None
+                archive.writestr(copy(entry), sheets.get(part) or self._xml(part), packing)
         return stream.getvalue()
+
+
+def _link_attribute(sheet: Element) -> str:
+    return next((name for name in sheet.attrib if name.endswith("}id")), "id")

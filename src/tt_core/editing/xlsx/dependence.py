@@ -7,14 +7,12 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
-from html import unescape
 from typing import NamedTuple
 
 from openpyxl.utils.cell import column_index_from_string
 
 from ...formats.sheets.grid import LAST_COLUMN, LAST_ROW
 from .book import XlsxParts
-from .markup import attribute, element
 from .sheet import Area, Formula, Place
 
 Cell = tuple[str, Place]  # with its sheet's title
@@ -109,8 +107,8 @@ class Dependence:
     def _names(self) -> dict[str, list[str]]:
         """What each defined name stands for, on any sheet."""
         found = defaultdict(list)
-        for name in element("definedName").finditer(self._book.text(self._book.main)):
-            found[(attribute(name[0], "name") or "").lower()].append(unescape(name["content"] or ""))
+        for name in self._book.root(self._book.main).iterfind("{*}definedNames/{*}definedName"):
+            found[name.get("name", "").lower()].append(name.text or "")
         return found
 
     def _reading(self, text: str, within_names: tuple[str, ...] = ()) -> _Reading:

@@ -1,77 +1,56 @@
-"""Small changes to XML as text. A parser would rename the prefixes, which Excel's `mc:Ignorable` refers to."""
+"""XML through lxml. Python's own parser would rename the prefixes, which Excel's `mc:Ignorable` refers to."""
 
 from __future__ import annotations
 
 import re
-from functools import cache
-from html import unescape
-from xml.sax.saxutils import quoteattr
+from typing import cast
+from xml.etree.ElementTree import Element  # lxml's elements have the same methods
 
-_ATTRIBUTES = r"""(?:\s+[^\s=<>/]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*"""
-_START = re.compile(rf"<[\w.:-]+{_ATTRIBUTES}")
+from lxml import etree
 
+from ...formats.sheets.grid import MAX_TEXT
 
-@cache
-def element(name: str) -> re.Pattern[str]:
-    """Finds such elements, with any prefix, if they do not nest. Their `content` is None if they have no end tag."""
-    return re.compile(
-        rf"<(?P<prefix>(?:[\w.-]+:)?){name}{_ATTRIBUTES}(?:/>|>(?P<content>.*?)</(?P=prefix){name}\s*>)", re.DOTALL
-    )
+_DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
 
-def find(name: str, xml: str) -> re.Match[str]:
-    """Raises ValueError if there is none."""
-    if (found := element(name).search(xml)) is None:
+def parse(xml: bytes) -> Element:
+    """Raises ValueError."""
+    if len(xml) > MAX_TEXT:
+        raise ValueError("too large: its tree would take twenty times as much memory")
+    try:
+        return cast(Element, etree.fromstring(xml, etree.XMLParser(resolve_entities=False)))
+    except etree.XMLSyntaxError as error:
+        raise ValueError(str(error)) from error
+
+
+def serialised(root: Element) -> bytes:
+    return _DECLARATION + cast(bytes, etree.tostring(root, encoding="UTF-8"))
+
+
+def find(parent: Element, name: str) -> Element:
+    """Its child, in any namespace: Strict files have their own. Raises ValueError if there is none."""
+    if (found := parent.find(f"{{*}}{name}")) is None:
         raise ValueError(f"no <{name}>")
     return found
 
 
-def attribute(xml: str, name: str) -> str | None:
-    """Of the element that `xml` begins with."""
-    found = _attribute(name).search(xml, 0, _end_of_attributes(xml))
-    return unescape(found[1][1:-1]) if found else None
+def add(parent: Element, tag: str, text: str | None = None, **attributes: object) -> Element:
+    """A last child, in its parent's namespace."""
+    child: Element = etree.SubElement(parent, etree.QName(etree.QName(parent).namespace, tag))
+    child.text = text
+    return update(child, **attributes)
 
 
-def is_set(xml: str, name: str) -> bool:
-    return attribute(xml, name) in ("1", "true")
-
-
-def with_attributes(xml: str, **values: object) -> str:
-    """The element with other attributes. None removes one."""
-    for name, value in values.items():
-        end = _end_of_attributes(xml)
-        found = _attribute(name).search(xml, 0, end)
-        start, end = found.span() if found else (end, end)
-        xml = xml[:start] + ("" if value is None else f" {name}={quoteattr(str(value))}") + xml[end:]
-    return xml
-
-
-def with_content(xml: str, content: str) -> str:
-    start = xml[: _end_of_attributes(xml)]
-    return f"{start}>{content}</{start.split()[0][1:]}>" if content else f"{start}/>"
-
-
-def replacing(found: re.Match[str], xml: str) -> str:
-    """The text that was searched, with `xml` in place of what was found."""
-    return found.string[: found.start()] + xml + found.string[found.end() :]
-
-
-def appending(parent: re.Match[str], child: str) -> str:
-    """The text that was searched, with one more child in the element that was found."""
-    return replacing(parent, with_content(parent[0], (parent["content"] or "") + child))
+def update(element: Element, **attributes: object) -> Element:
+    """None removes an attribute."""
+    for name, value in attributes.items():
+        if value is None:
+            element.attrib.pop(name, None)
+        else:
+            element.set(name, str(value))
+    return element
 
 
 def storable(text: str) -> str:
     """Without what XML cannot hold, and safe from Excel's reading of _x0041_ as A."""
     return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", re.sub("[\\x00-\\x08\\x0b-\\x1f]", "", text))
-
-
-@cache
-def _attribute(name: str) -> re.Pattern[str]:
-    return re.compile(rf"""\s+{name}\s*=\s*("[^"]*"|'[^']*')""")
-
-
-def _end_of_attributes(xml: str) -> int:
-    if (found := _START.match(xml)) is None:
-        raise ValueError("not an element")
-    return found.end()

@@ -5,21 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from html import unescape
 from typing import NamedTuple
-from xml.sax.saxutils import escape
+from xml.etree.ElementTree import Element
 
 from openpyxl.formula.translate import Translator
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from ...formats.sheets.grid import LAST_COLUMN, LAST_ROW, letters
-from ...formats.sheets.xlsx_cells import unescape as unescape_characters
-from .markup import attribute, element, find, is_set, replacing, storable, with_attributes, with_content
+from ...formats.sheets.xlsx_cells import is_on, unescape
+from .markup import add, find, parse, serialised, storable, update
 
 Place = tuple[int, int]  # row and column, from 1
 Value = str | float | bool | None
 
-_HAS_FORMULA = re.compile(r"[<:]f[\s>/]")
+_HAS_FORMULA = re.compile(rb"[<:]f[\s>/]")  # most sheets have none, and are never parsed
+_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
+_NOTHING = Element("none")
 
 
 class Error(str):
@@ -65,73 +66,75 @@ def address(place: Place) -> str:
 
 
 class Sheet:
-    def __init__(self, xml: str) -> None:
+    def __init__(self, xml: bytes) -> None:
         self._xml = xml
-        self._opened: dict[int, dict[int, str]] = {}  # the cells of the rows that have been looked at
+        self._opened: dict[int, dict[int, Element]] = {}  # the cells of the rows that have been looked at
         self._changed: set[int] = set()
 
     @cached_property
-    def _data(self) -> re.Match[str]:
-        return find("sheetData", self._xml)
+    def _root(self) -> Element:
+        return parse(self._xml)
 
     @cached_property
-    def _rows(self) -> dict[int, str]:
+    def _data(self) -> Element:
+        return find(self._root, "sheetData")
+
+    @cached_property
+    def _rows(self) -> dict[int, Element]:
+        """Rows and cells need not say where they are, so they are made to."""
         rows, number = {}, 0
-        for found in element("row").finditer(self._data["content"] or ""):
-            if written := attribute(found[0], "r"):
-                number = int(written)
-                rows[number] = found[0]
-            else:
-                number += 1
-                rows[number] = with_attributes(found[0], r=number)
+        for row in self._data.iterfind("{*}row"):
+            number = int(row.get("r", number + 1))
+            rows[number] = update(row, r=number)
         return rows
 
-    def _cells(self, row: int) -> dict[int, str]:
+    def _cells(self, row: int) -> dict[int, Element]:
         if row not in self._opened:
             cells, column = self._opened.setdefault(row, {}), 0
-            for found in element("c").finditer(self._rows.get(row, "")):
-                written = attribute(found[0], "r")
-                column = coordinate_to_tuple(written)[1] if written else column + 1
-                cells[column] = found[0] if written else with_attributes(found[0], r=address((row, column)))
+            for cell in self._rows.get(row, _NOTHING).iterfind("{*}c"):
+                column = coordinate_to_tuple(written)[1] if (written := cell.get("r")) else column + 1
+                cells[column] = cell if written else update(cell, r=address((row, column)))
         return self._opened[row]
 
-    def _cell(self, place: Place) -> str:
-        return self._cells(place[0]).get(place[1]) or f'<{self._data["prefix"]}c r="{address(place)}"/>'
+    def _cell(self, place: Place) -> Element:
+        return self._cells(place[0]).get(place[1], _NOTHING)
 
-    def _tag(self, name: str, content: str, attributes: str = "") -> str:
-        return f"<{self._data['prefix']}{name}{attributes}>{content}</{self._data['prefix']}{name}>"
+    def _emptied(self, place: Place, **attributes: object) -> Element:
+        """A cell to write in. A new one, or a new row, is put in its place by `xml`."""
+        row, column = place
+        if row not in self._rows:
+            self._rows[row] = add(self._data, "row", r=row)
+        if column not in (cells := self._cells(row)):
+            cells[column] = add(self._rows[row], "c", r=address(place))
+        del cells[column][:]
+        self._changed.add(row)
+        return update(cells[column], **attributes)
 
-    def _put(self, place: Place, content: str, **attributes: object) -> None:
-        self._cells(place[0])[place[1]] = with_content(with_attributes(self._cell(place), **attributes), content)
-        self._changed.add(place[0])
-
-    @property
+    @cached_property
     def is_protected(self) -> bool:
-        found = element("sheetProtection").search(self._xml, self._data.end())
-        return found is not None and is_set(found[0], "sheet")
+        return is_on(self._root.find("{*}sheetProtection"), "sheet")
 
     def style(self, place: Place) -> int:
         """A cell that is not there yet looks like its row or column, or else like the two cells above it."""
         row, column = place
         if column in self._cells(row):
-            return int(attribute(self._cell(place), "s") or 0)
-        if row in self._rows and is_set(self._rows[row], "customFormat"):
-            return int(attribute(self._rows[row], "s") or 0)
-        above = [self._cells(row - distance).get(column) for distance in (1, 2)]
-        if above[0] and above[1] and attribute(above[0], "s") == attribute(above[1], "s"):
-            return int(attribute(above[0], "s") or 0)
-        for found in element("col").finditer(self._xml, 0, self._data.start()):
-            if int(attribute(found[0], "min") or 0) <= column <= int(attribute(found[0], "max") or 0):
-                return int(attribute(found[0], "style") or 0)
+            return int(self._cell(place).get("s", 0))
+        if is_on(self._rows.get(row), "customFormat"):
+            return int(self._rows[row].get("s", 0))
+        above = [self._cell((row - distance, column)) for distance in (1, 2)]
+        if _NOTHING not in above and above[0].get("s") == above[1].get("s"):
+            return int(above[0].get("s", 0))
+        for columns in self._root.iterfind("{*}cols/{*}col"):
+            if int(columns.get("min", 0)) <= column <= int(columns.get("max", 0)):
+                return int(columns.get("style", 0))
         return 0
 
     def value(self, place: Place) -> Value:
         """What is stored for a number or a formula. For typed text, it is only some string."""
         cell = self._cell(place)
-        kind, stored = attribute(cell, "t") or "n", element("v").search(cell)
-        text = unescape(stored["content"] or "") if stored else ""
-        if kind == "inlineStr" or (stored and kind == "str"):
-            return unescape_characters(text)
+        kind, text = cell.get("t", "n"), cell.findtext("{*}v")
+        if kind == "inlineStr" or (text is not None and kind == "str"):
+            return unescape(text or "")
         if not text:
             return None
         if kind == "n":
@@ -141,20 +144,19 @@ class Sheet:
     @cached_property
     def formulas(self) -> dict[Place, Formula]:
         """With every cell that an array formula fills."""
-        if not _HAS_FORMULA.search(self._xml):
-            return {}
         found: dict[Place, Formula] = {}
         shared: dict[str | None, Formula] = {}
-        for row in (row for row, xml in self._rows.items() if _HAS_FORMULA.search(xml)):
+        rows = self._rows if _HAS_FORMULA.search(self._xml) else {}
+        for row in (number for number in rows if rows[number].find(".//{*}f") is not None):
             for column, cell in self._cells(row).items():
-                if not (tag := element("f").search(cell)):
+                if (tag := cell.find("{*}f")) is None:
                     continue
-                formula, kind = Formula(unescape(tag["content"] or ""), (row, column)), attribute(tag[0], "t")
+                formula, kind = Formula(tag.text or "", (row, column)), tag.get("t")
                 if kind == "shared":
-                    formula = shared.setdefault(attribute(tag[0], "si"), formula)
+                    formula = shared.setdefault(tag.get("si"), formula)
                 elif kind in ("array", "dataTable"):
-                    area = Area.of(attribute(tag[0], "ref") or address((row, column)))
-                    formula = formula._replace(array=area, can_spill=attribute(cell, "cm") is not None)
+                    area = Area.of(tag.get("ref") or address((row, column)))
+                    formula = formula._replace(array=area, can_spill="cm" in cell.attrib)
                     found |= dict.fromkeys(area.places(), formula)
                 found.setdefault((row, column), formula)
         return found
@@ -163,63 +165,51 @@ class Sheet:
         """In place of all that the cell held."""
         if place in self.formulas:
             self._unshare(self.formulas.pop(place))
+        cell = self._emptied(place, s=style or None, t=None, cm=None, vm=None)
         if isinstance(value, str):
-            kind, content = "inlineStr", self._tag("is", self._tag("t", _text(value), ' xml:space="preserve"'))
-        else:
-            kind, content = None, "" if value is None else self._tag("v", _number(value))
-        self._put(place, content, s=style or None, t=kind, cm=None, vm=None)
+            add(add(update(cell, t="inlineStr"), "is"), "t", storable(value)).set(_SPACE, "preserve")
+        elif value is not None:
+            add(cell, "v", _number(value))
 
     def write_formula(self, place: Place, formula: Formula, style: int) -> None:
         """A copy of a formula, without a result yet."""
         text, area = formula.at(place), Area(*place, *place) if formula.array else None
-        tag = self._tag("f", escape(text), f' t="array" ref="{address(place)}"' if area else "")
-        self._put(place, tag, s=style or None, t=None)
         self.formulas[place] = Formula(text, place, area)
+        add(self._emptied(place, s=style or None, t=None), "f", text, t=area and "array", ref=area and address(place))
 
     def _unshare(self, leaving: Formula) -> None:
         """Each cell that shared a formula gets its own text, since the one that leaves may have held it for all."""
         for place in [place for place, formula in self.formulas.items() if formula is leaving]:
-            tag = find("f", self._cell(place))
-            own = with_content(with_attributes(tag[0], t=None, si=None, ref=None), escape(leaving.at(place)))
-            self._cells(place[0])[place[1]] = replacing(tag, own)
+            update(find(self._cell(place), "f"), t=None, si=None, ref=None).text = leaving.at(place)
             self._changed.add(place[0])
             self.formulas[place] = Formula(leaving.at(place), place)
 
     def store_result(self, place: Place, value: Value) -> None:
         """Beside a formula. None leaves it without one."""
-        tag = element("f").search(self._cell(place))
-        if value is None and tag is None:
+        formula = self._cell(place).findall("{*}f")
+        if value is None and not formula:
             value = Error("#N/A")  # part of an array, which would pass for blank without a value
-        kind: str | None
-        if isinstance(value, str):
-            kind, stored = "e" if isinstance(value, Error) else "str", self._tag("v", _text(value))
-        else:
-            kind = "b" if isinstance(value, bool) else None
-            stored = "" if value is None else self._tag("v", _number(value))
-        self._put(place, (tag[0] if tag else "") + stored, t=kind, vm=None)
+        cell = self._emptied(place, t={Error: "e", str: "str", bool: "b"}.get(type(value)), vm=None)
+        cell.extend(formula)
+        if value is not None:
+            add(cell, "v", storable(value) if isinstance(value, str) else _number(value))
 
     @property
     def is_changed(self) -> bool:
         return bool(self._changed)
 
-    def xml(self) -> str:
-        rows = dict(self._rows)
-        for row in self._changed:
-            start = with_attributes(rows.get(row) or f'<{self._data["prefix"]}row r="{row}"/>', spans=None)
-            extension = element("extLst").search(element("c").sub("", start))
-            cells = "".join(cell for _, cell in sorted(self._opened[row].items()))
-            rows[row] = with_content(start, cells + (extension[0] if extension else ""))
-        xml = replacing(self._data, with_content(self._data[0], "".join(rows[row] for row in sorted(rows))))
-        if (size := element("dimension").search(xml, 0, self._data.start())) is None:
-            return xml
-        was = Area.of(attribute(size[0], "ref") or "A1")
-        columns = [was.left, was.right, *(column for row in self._changed for column in self._opened[row])]
-        area = Area(min(was.top, *self._changed), min(columns), max(was.bottom, *self._changed), max(columns))
-        return replacing(size, with_attributes(size[0], ref=area))
-
-
-def _text(text: str) -> str:
-    return escape(storable(text))
+    def xml(self) -> bytes:
+        # To append a child that is there already moves it to the end, so these put rows and cells in order.
+        for number in self._changed:
+            row, cells = update(self._rows[number], spans=None), self._opened[number]
+            row.extend([*map(cells.__getitem__, sorted(cells)), *row.findall("{*}extLst")])
+        self._data.extend([self._rows[number] for number in sorted(self._rows)])
+        for size in self._root.iterfind("{*}dimension"):
+            was = Area.of(size.get("ref") or "A1")
+            rows = [was.top, was.bottom, *self._changed]
+            columns = [was.left, was.right, *(column for row in self._changed for column in self._opened[row])]
+            update(size, ref=Area(min(rows), min(columns), max(rows), max(columns)))
+        return serialised(self._root)
 
 
 def _number(number: float) -> str:

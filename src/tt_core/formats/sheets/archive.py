@@ -30,19 +30,17 @@ class Archive:
         self.origin = origin
         with _unpacking():
             self._zip = zipfile.ZipFile(stream)
-        self._parts = {
-            member.filename.replace("\\", "/").lstrip("/").lower(): member for member in self._zip.infolist()
-        }
+        self.parts = {member.filename.replace("\\", "/").lstrip("/").lower(): member for member in self._zip.infolist()}
         check_size(sum(member.file_size for member in self._zip.infolist()), origin)
 
     def __contains__(self, part: str) -> bool:
-        return part in self._parts
+        return part in self.parts
 
     def size(self, part: str) -> int:
-        return self._parts[part].file_size
+        return self.parts[part].file_size
 
     def chunks(self, part: str) -> Iterator[bytes]:
-        entry = copy.copy(self._parts[part])
+        entry = copy.copy(self.parts[part])
         if entry.flag_bits & 1:
             raise encrypted(self.origin)
         entry.file_size += 1  # so that a part that is longer than it says fails its checksum
@@ -81,15 +79,19 @@ class Archive:
 
     def links(self, part: str) -> dict[str, str]:
         """The parts that a part refers to: by id, and by kind, such as "/styles"."""
-        folder, name = posixpath.split(part)
-        found: dict[str, str] = {}
-        if (relations := posixpath.join(folder, "_rels", f"{name}.rels")) in self:
-            for link in self.tree(relations).iterfind("{*}Relationship"):
+        folder, found = posixpath.dirname(part), dict[str, str]()
+        if links_part(part) in self:
+            for link in self.tree(links_part(part)).iterfind("{*}Relationship"):
                 target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/").lower()
                 if target in self:
                     found[link.get("Id", "")] = target
                     found.setdefault("/" + link.get("Type", "").rpartition("/")[2], target)
         return found
+
+
+def links_part(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 @contextmanager

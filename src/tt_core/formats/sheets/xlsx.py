@@ -16,7 +16,7 @@ from .faults import DamageError, parsing, warn_conditional_strike, warn_uncalcul
 from .grid import NO_VALUE, Grid, Source
 from .styles import Style
 from .values import Values
-from .xlsx_cells import CellReader, Runs, is_struck, shared_strings, unescape
+from .xlsx_cells import CellReader, Runs, format_codes, is_on, is_struck, shared_strings, unescape
 
 _MOST_COPIED_TEXT = 4 * limits.MAX_TEXT  # calamine gives each cell its own copy of a shared string
 
@@ -28,6 +28,8 @@ class XlsxFile:
         self._root = archive.tree(part)
         self._links = archive.links(part)
         self._values = Values(archive.stream)
+        self._since_1904 = is_on(self._root.find("{*}workbookPr"), "date1904")
+        self._asks_to_calculate = is_on(self._root.find("{*}calcPr"), "fullCalcOnLoad")
 
     def sheets(self) -> list[Source]:
         found = []
@@ -50,15 +52,15 @@ class XlsxFile:
                 self._values.fill(grid := Grid(origin), name)
                 return grid.finished()
         with parsing():
-            reader = CellReader(Grid(origin), self._strings, self._styles, self._flag("workbookPr", "date1904"))
+            reader = CellReader(Grid(origin), self._strings, self._styles, self._since_1904)
             reader.read(xml)
-        if self._flag("calcPr", "fullCalcOnLoad"):
+        if self._asks_to_calculate:
             self._doubt_zeros(reader.grid, reader.formulas)
         return reader.grid.finished()
 
     def _suits_calamine(self, part: str, xml: bytes, n_cells: int) -> bool:
         mostly_blank = self._archive.size(part) > 10 * len(xml)
-        uncalculated = self._flag("calcPr", "fullCalcOnLoad") and b"</f><v>0</v>" in xml
+        uncalculated = self._asks_to_calculate and b"</f><v>0</v>" in xml
         if mostly_blank or uncalculated or not self._has_plain_strings:
             return False
         odd_styles = [number for number, style in self._styles.items() if not style.plain]
@@ -77,17 +79,13 @@ class XlsxFile:
         elif zeros:
             warn_uncalculated(self._log, grid.at(*zeros[0]))
 
-    def _flag(self, tag: str, name: str) -> bool:
-        return any(element.get(name) in ("1", "true") for element in self._root.iterfind(f"{{*}}{tag}"))
-
     @cached_property
     def _looks(self) -> Element:
         return self._archive.tree(self._links["/styles"]) if "/styles" in self._links else Element("styleSheet")
 
     @cached_property
     def _styles(self) -> dict[str, Style]:
-        formats = self._looks.iterfind("{*}numFmts/{*}numFmt")
-        codes = {int(entry.get("numFmtId", 0)): entry.get("formatCode", "") for entry in formats}
+        codes = format_codes(self._looks)
         struck = {str(at) for at, font in enumerate(self._looks.iterfind("{*}fonts/*")) if is_struck(font)}
         return {
             str(number): Style.of(int(style.get("numFmtId", 0)), codes, style.get("fontId") in struck)

@@ -101,6 +101,15 @@ def shared_strings(xml: bytes) -> Iterator[Runs]:
             yield _runs(item, item.tag.removesuffix("si"))
 
 
+def is_on(element: Element | None, flag: str) -> bool:
+    return element is not None and element.get(flag) in ("1", "true")
+
+
+def format_codes(style_sheet: Element) -> dict[int, str]:
+    formats = style_sheet.iterfind("{*}numFmts/{*}numFmt")
+    return {int(entry.get("numFmtId", 0)): entry.get("formatCode", "") for entry in formats}
+
+
 def is_struck(font: Element | None) -> bool:
     return font is not None and any(line.get("val") not in ("0", "false") for line in font.iterfind("{*}strike"))
 

@@ -12,7 +12,6 @@ from ...editing.document import Document
 from ...editing.draft_file import UnfaithfulError, write_draft
 from ...editing.records import Edit
 from ...editing.xlsx.book import XlsxParts, obstacle
-from ...editing.xlsx.markup import element, replacing, with_attributes
 from ...formats.log import refusal
 from ...formats.sheets.files import origin_of
 from ...formats.sheets.grid import Cells
@@ -137,9 +136,7 @@ def _remember(book: XlsxParts, before: Contents, rows: Mapping[str, Rows]) -> No
     title = title_in(before.grids)
     old = before.grids[title].rows if title else {}
     if title is None:
-        book.add_sheet(title := AS_IMPORTED(before.language))
-        *_, entry = element("sheet").finditer(book.text(book.main))
-        book.put(book.main, replacing(entry, with_attributes(entry[0], state="hidden")))
+        book.add_sheet(title := AS_IMPORTED(before.language), hidden=True)
     cells: dict[tuple[int, int], str | None] = {(row, column): None for row in old for column in old[row]}
     for row, line in enumerate(stored_lines(rows), 1):
         cells |= {(row, column): text for column, text in enumerate(line, 1)}

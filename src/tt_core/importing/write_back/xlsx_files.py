@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import replace
+from xml.etree.ElementTree import Element
 
 from ...editing.xlsx.book import XlsxParts
-from ...editing.xlsx.markup import attribute, element, find, replacing, with_attributes, with_content
+from ...editing.xlsx.markup import add, find, update
 from ...editing.xlsx.patch import Patch
 from ...editing.xlsx.sheet import Area
 from ...formats.log import refusal
@@ -29,7 +31,7 @@ def changed_xlsx(data: bytes, origin: Origin, changes: Mapping[str, SheetChanges
         if own.new_rows:
             _add_rows(book, replace(origin, sheet=title), own)
         if own.merged or own.unmerged:
-            book.put(book.titles[title], _remerged(book.text(book.titles[title]), own))
+            _merge(book.edit(book.titles[title]), own)
     return Patch(book.data(), origin).apply({title: own.texts for title, own in changes.items()}, (), {}).data
 
 
@@ -46,38 +48,42 @@ def _add_rows(book: XlsxParts, origin: Origin, changes: SheetChanges) -> None:
     def shifted(text: str) -> str:
         return _ROW_NUMBER.sub(lambda found: str(changes.row_after(int(found[0]))), text)
 
-    def moved(found: re.Match[str]) -> str:
-        number = int(attribute(found[0], "r") or "")
-        blank = with_content(found[0], "".join(map(_emptied, element("c").finditer(found[0]))))
-        first = changes.row_after(number)
-        rows = [found[0], *[blank] * changes.new_rows.get(number, 0)]
-        return "".join(_numbered(row, first + index) for index, row in enumerate(rows))
-
-    xml = element("row").sub(moved, book.text(book.titles[title]))
-    xml = re.sub(r'(\s(?:sq)?ref=")([^"]*)', lambda found: found[1] + shifted(found[2]), xml)
-    if breaks := element("rowBreaks").search(xml):
-        own = re.sub(r'(?<=\sid=")\d+', lambda found: str(changes.row_after(int(found[0]))), breaks[0])
-        xml = replacing(breaks, own)
-    book.put(book.titles[title], xml)
-    on_sheet = re.compile(rf"(?:(?<=[>,])|(?<=[>,]')){re.escape(title)}'?!([$A-Z\d:]+)")
-    names = on_sheet.sub(lambda found: found[0].removesuffix(found[1]) + shifted(found[1]), book.text(book.main))
-    book.put(book.main, names)
-
-
-def _emptied(cell: re.Match[str]) -> str:
-    return with_content(with_attributes(cell[0], t=None), "")
+    root = book.edit(book.titles[title])
+    data, rows = find(root, "sheetData"), []
+    for row in data.findall("{*}row"):
+        number = int(row.attrib["r"])
+        own = [row, *(_emptied(row) for _ in range(changes.new_rows.get(number, 0)))]
+        rows += [_numbered(one, at) for at, one in enumerate(own, changes.row_after(number))]
+    data.extend(rows)
+    for name in ("ref", "sqref"):
+        for element in root.iterfind(f".//*[@{name}]"):
+            element.set(name, shifted(element.attrib[name]))
+    for page_break in root.iterfind("{*}rowBreaks/*[@id]"):
+        update(page_break, id=changes.row_after(int(page_break.attrib["id"])))
+    on_sheet = re.compile(rf"((?:^|,)'?{re.escape(title)}'?!)([$A-Z\d:]+)")
+    for defined in book.edit(book.main).iterfind("{*}definedNames/*"):
+        defined.text = on_sheet.sub(lambda found: found[1] + shifted(found[2]), defined.text or "")
 
 
-def _numbered(row: str, number: int) -> str:
-    cells = re.sub(r'(<(?:\w+:)?c\s(?:[^>]*?\s)?r="[A-Z]+)\d+', rf"\g<1>{number}", row)
-    return with_attributes(cells, r=number)
+def _emptied(row: Element) -> Element:
+    for cell in (blank := deepcopy(row)):
+        del update(cell, t=None)[:]
+    return blank
 
 
-def _remerged(xml: str, changes: SheetChanges) -> str:
-    areas = {Area.of(attribute(found[0], "ref") or "") for found in element("mergeCell").finditer(xml)}
+def _numbered(row: Element, number: int) -> Element:
+    for cell in row.iterfind("{*}c[@r]"):
+        cell.set("r", _ROW_NUMBER.sub(str(number), cell.attrib["r"]))
+    return update(row, r=number)
+
+
+def _merge(root: Element, changes: SheetChanges) -> None:
+    areas = {Area.of(merged.attrib["ref"]) for merged in root.iterfind("{*}mergeCells/*")}
     areas = areas - changes.unmerged | {Area(*area) for area in changes.merged}
-    xml, prefix = element("mergeCells").sub("", xml), find("sheetData", xml)["prefix"]
-    cells = "".join(f'<{prefix}mergeCell ref="{area}"/>' for area in sorted(areas))
-    at = max(found.end() for name in _BEFORE_MERGES if (found := element(name).search(xml)))
-    listed = f'<{prefix}mergeCells count="{len(areas)}">{cells}</{prefix}mergeCells>' if areas else ""
-    return xml[:at] + listed + xml[at:]
+    for old in root.findall("{*}mergeCells"):
+        root.remove(old)
+    if areas:
+        before = [list(root).index(child) for name in _BEFORE_MERGES for child in root.iterfind(f"{{*}}{name}")]
+        root.insert(max(before) + 1, listed := add(root, "mergeCells", count=len(areas)))
+        for area in sorted(areas):
+            add(listed, "mergeCell", ref=area)
