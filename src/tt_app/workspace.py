@@ -18,6 +18,7 @@ from tt_core.editing.plan import Plan
 from tt_core.editing.records import Edit
 from tt_core.engines.common.invigilators import with_invigilators
 from tt_core.formats import read_timetable
+from tt_core.formats.output_folder import list_names
 from tt_core.history import ASIDE, FILE_NAME, RENAME, History, OvertakenError, State, Step
 from tt_core.history.folder import adopt, checksum, timetable_files
 from tt_core.importing.building.saving import is_imported
@@ -156,7 +157,7 @@ class Workspace:
         whole = Path(os.path.abspath(path))
         parent = whole.parent if os.access(whole.parent, os.W_OK) else self.folder
         return parent / default_folder(
-            whole.name if whole.is_dir() else whole.stem, exams=exams or whole.suffix == ".exam"
+            whole.name if whole.is_dir() else whole.stem, "exams" if exams or whole.suffix == ".exam" else "timetable"
         )
 
     @property
@@ -181,8 +182,13 @@ class Workspace:
         self._files = files
         if step and had_timetable:
             self.adopted = step
-        if not step and not had_timetable and not problem.week.sittings and is_imported(path):
-            found = read_timetable(path.with_name("timetable.csv"), problem, earlier=True)
+        if (
+            not step
+            and not had_timetable
+            and is_imported(path)
+            and (beside := path.with_name(list_names(problem)[0])).is_file()
+        ):
+            found = read_timetable(beside, problem, earlier=True)
             if found.placements:
                 step = self.history.record(problem, found, Text("Imported"), kind="import").step
         return step is not None

@@ -174,7 +174,8 @@ def load_timetable(path: Path, problem: Problem, *, earlier: bool = False, no_se
 def out_folder(problem: Problem, source: Path, out: Path | None, *, public: bool) -> Path:
     """`--out` or its default. Raises InputError if the files must not go there."""
     from tt_core.reports import check_folder, default_folder
+    from tt_core.spelling.notation import notation
 
-    folder = out or default_folder(problem.name or source.stem, public=public, exams=bool(problem.week.sittings))
+    folder = out or default_folder(problem.name or source.stem, notation(problem.week).list_name, public=public)
     check_folder(problem, folder, public=public)
     return folder

@@ -27,16 +27,16 @@ from tt_core.model import (
     compare,
 )
 from tt_core.model.goals import goal_title
+from tt_core.model.halls import classes_of
 from tt_core.model.staffing import Staffing
 from tt_core.reports.axis import hours_text, own_weeks, time_text
-from tt_core.reports.exams.schedule import classes_of
 from tt_core.reports.handout import Handout
 from tt_core.scoring import check, describe, summarise
 from tt_core.scoring.coverage import not_covered
 from tt_core.system.collector import collector_paused
 
 from .words import WORDS
-from .workbench import Workbench, is_everybody
+from .workbench import Workbench
 
 MOST_LISTED = 150
 MOST_CHANGES = 500
@@ -54,7 +54,7 @@ def catalogue(bench: Workbench, language: Language) -> Record:
         "words": {key: text(language) for key, text in WORDS.items()},
         "days": handout.axis.day_names(language),
         "minutes": week.minutes,
-        "exams": bool(week.sittings),
+        "exams": bench.everybody is not None,
         "times": [_time(handout, each) for each in times],
         "ticks": [
             {"name": each.name, "hours": handout.axis.hours(n), "breakAfter": each.break_after}
@@ -72,7 +72,7 @@ def catalogue(bench: Workbench, language: Language) -> Record:
                     c.term,
                     handout.captions.weeks_for_script(c),
                     c.block,
-                    classes_of(c) if week.sittings else c.classes,
+                    classes_of(c),
                     c.teachers,
                     c.students,
                     c.lengths,
@@ -84,7 +84,7 @@ def catalogue(bench: Workbench, language: Language) -> Record:
             for c in handout.problem.courses
         ],
         "resources": {
-            "class": _classes(handout),
+            "class": _classes(handout, bench.everybody),
             "teacher": [
                 {"name": teacher.name}
                 for teacher in problem.teachers
@@ -96,7 +96,7 @@ def catalogue(bench: Workbench, language: Language) -> Record:
     }
 
 
-def _classes(handout: Handout) -> list[Record]:
+def _classes(handout: Handout, everybody: str | None) -> list[Record]:
     """The master grid has a `row` for each class that is not divided, with what all its students attend."""
     classes = handout.problem.classes
     divided = {each.part_of for each in classes} | {each.name for each in classes if each.members}
@@ -104,7 +104,7 @@ def _classes(handout: Handout) -> list[Record]:
     for name in handout.names("class"):
         entries = handout.of(Resource("class", name))
         record: Record = {"name": name, "meetings": [each.index for each in entries]}
-        if name not in divided and not is_everybody(handout.problem, name):
+        if name not in divided and name != everybody:
             record["row"] = [each.index for each in entries if handout.captions.wholly_attends(name, each.course)]
         found.append(record)
     return found

@@ -13,8 +13,7 @@ from weakref import WeakKeyDictionary
 from tt_core.advice.trial_moves import MoveTester
 from tt_core.editing.pins import in_workbook, with_rooms_let_go, written
 from tt_core.model import Language, Meeting, Problem, Resource, Result, Score, StudentClass, Text, Timetable
-from tt_core.model.halls import own_teachers
-from tt_core.reports.exams.schedule import classes_of
+from tt_core.model.halls import classes_of, own_teachers
 from tt_core.reports.handout import Handout
 from tt_core.scoring import check
 from tt_core.system.collector import collector_paused
@@ -29,6 +28,8 @@ _ALL_EXAMS = Text("All exams")
 class Workbench:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
+        # The board's own class, whose week is a whole session.
+        self.everybody = _ALL_EXAMS(problem.language) if problem.week.sittings else None
         self.judging = asyncio.Lock()
         self._testers: dict[bool, MoveTester] = {}  # by whether the workbook's pinned rooms are let go
         self._scored: tuple[Timetable, Score] | None = None
@@ -52,7 +53,8 @@ class Workbench:
         """With nothing placed: it is for the names, and for who attends what."""
         if language not in self._handouts:
             score = Score(hard=0, soft=0, costs={}, violations=())
-            result = Result(problem=_as_listed(self.problem), timetable=Timetable({}), score=score, status="incomplete")
+            shown = _as_listed(self.problem, self.everybody) if self.everybody else self.problem
+            result = Result(problem=shown, timetable=Timetable({}), score=score, status="incomplete")
             self._handouts[language] = Handout(result, language)
         return self._handouts[language]
 
@@ -88,11 +90,9 @@ class Workbench:
             return self._scored[1]
 
 
-def _as_listed(problem: Problem) -> Problem:
+def _as_listed(problem: Problem, name: str) -> Problem:
     """Exams are shown under their courses' classes and teachers, who bind them to nothing."""
-    if not problem.week.sittings:
-        return problem
-    everybody = StudentClass(name=_ALL_EXAMS(problem.language))
+    everybody = StudentClass(name=name)
     exams = (
         replace(exam, classes=(everybody.name, *classes_of(exam)), teachers=own_teachers(exam))
         for exam in problem.courses
@@ -100,11 +100,6 @@ def _as_listed(problem: Problem) -> Problem:
     others = [group for group in problem.classes if group.name != everybody.name]
     classes = (everybody, *others) if len(problem.courses) <= MOST_IN_ONE_VIEW else (*others, everybody)
     return replace(problem, courses=tuple(exams), classes=classes)
-
-
-def is_everybody(problem: Problem, name: str) -> bool:
-    """Whether a class is the board's own, whose week is the whole session."""
-    return bool(problem.week.sittings) and name == _ALL_EXAMS(problem.language)
 
 
 _BENCHES: WeakKeyDictionary[Workspace, Workbench] = WeakKeyDictionary()

@@ -8,21 +8,26 @@ import tempfile
 import zipfile
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from nicegui import ui
 
 from tt_core.api import judge
+from tt_core.editing.contents import stands_in_cells
 from tt_core.editing.fields import setting
 from tt_core.importing.write_back import fill_in
 from tt_core.model import InputError, Note, Result, Text
 from tt_core.reports import Written, write_outputs
 from tt_core.reports.dates import has_dates
 from tt_core.reports.exams.tables import BY_CLASS, BY_DATE, BY_STUDENT, DOOR_LISTS, DUTIES
+from tt_core.spelling.notation import notation
 
 from ..components.chooser import file_button
 from ..notes import faults, note_list
 from ..tab import Tab
 from ..widgets import banner, box, button, card, choice, empty_state, icon, link_button, once, retype, text, typed
+
+Files = dict[str, tuple[str, Text, Text]]
 
 _FILES = {
     "xlsx": (
@@ -75,6 +80,28 @@ _EXAM_FILES = {
     "exams.csv": _FILES["csv"],
 }
 _SEATS_FILE = {"seats.csv": ("event_seat", Text("Seats (CSV)"), Text("Who sits in which room"))}
+
+
+class _Offered(NamedTuple):
+    """A set of reports, as the page offers it. Each file has an icon, a title and a description."""
+
+    page: str  # the first to be previewed
+    others: Files  # pages to turn to, where there are several
+    files: Files
+    of_students: Files  # these two are for the office
+    of_teachers: Files
+
+
+_OFFERED = {  # by the name of the list
+    "timetable": _Offered("timetable.html", {}, _FILES, _STUDENTS_FILES, _TEACHERS_FILE),
+    "exams": _Offered(
+        "exams.html",
+        _EXAM_PAGES | _EXAM_STUDENTS_PAGES,
+        _EXAM_PAGES | _EXAM_FILES,
+        _EXAM_STUDENTS_PAGES | _SEATS_FILE,
+        {},
+    ),
+}
 _READERS = {
     "public": Text("Everybody: no wishes or costs"),
     "changes": Text("Everybody, with the list of what moved"),
@@ -97,8 +124,10 @@ class _Handouts:
         self._readers = "public"
         self._n_previews = 0
         self._entries: dict[str, ui.element] = {}
-        self._of_exams = bool(self._workspace.problem and self._workspace.problem.week.sittings)
-        self._page = "exams.html" if self._of_exams else "timetable.html"
+        problem = self._workspace.problem
+        assert problem
+        self._offered = _OFFERED[notation(problem.week).list_name]
+        self._page = self._offered.page
         with box("toolbar"):
             text(t(Text("Hand-outs")), "grow", "h1")
             with box("line", "label"):
@@ -114,17 +143,15 @@ class _Handouts:
             with box("stack-v"):
                 self._title()
                 with card(t(Text("Download"))):
-                    self._files(_EXAM_PAGES | _EXAM_FILES if self._of_exams else _FILES)
-                    if (problem := self._workspace.problem) and has_dates(problem) and not self._of_exams:
+                    self._files(self._offered.files)
+                    if has_dates(problem):
                         self._files(_DATES_FILE)
-                    self._of_students = self._files(
-                        _EXAM_STUDENTS_PAGES | _SEATS_FILE if self._of_exams else _STUDENTS_FILES
-                    )
+                    self._of_students = self._files(self._offered.of_students)
                     self._of_students.set_visibility(False)
-                    self._of_teachers = self._files(_TEACHERS_FILE)
+                    self._of_teachers = self._files(self._offered.of_teachers)
                     self._of_teachers.set_visibility(False)
                     self._written = box("live")
-                if not self._of_exams:
+                if stands_in_cells(problem):
                     self._own_file()
                     tab.live(self._pins, "timetable", "problem")
             self._preview = box("card preview")
@@ -133,21 +160,17 @@ class _Handouts:
 
     def _choose(self, readers: str) -> None:
         self._readers, problem = readers, self._workspace.problem
-        self._of_students.set_visibility(readers == "office" and bool(problem and (problem.students or self._of_exams)))
-        self._of_teachers.set_visibility(
-            readers == "office" and not self._of_exams and bool(problem and problem.teachers)
+        self._of_students.set_visibility(
+            readers == "office" and bool(problem and (problem.students or problem.has_halls))
         )
+        self._of_teachers.set_visibility(readers == "office" and bool(problem and problem.teachers))
         self._tab.start(self._draw_preview())
 
     def _offer_pages(self, written: Written) -> None:
         """A session has several, and which depends on its data and on who they are for."""
         names = {path.name for path in written.paths}
-        pages = {
-            name: self._tab.t(title)
-            for name, (_, title, _) in (_EXAM_PAGES | _EXAM_STUDENTS_PAGES).items()
-            if name in names
-        }
-        self._page = self._page if self._page in pages else "exams.html"
+        pages = {name: self._tab.t(title) for name, (_, title, _) in self._offered.others.items() if name in names}
+        self._page = self._page if self._page in pages else self._offered.page
         for name, entry in self._entries.items():
             entry.set_visibility(name in pages or not name.endswith(".html"))
         self._pages.clear()
@@ -182,7 +205,7 @@ class _Handouts:
         field.props["placeholder"] = problem.name
         self._tab.on_change(follow, "problem")
 
-    def _files(self, files: dict[str, tuple[str, Text, Text]]) -> ui.element:
+    def _files(self, files: Files) -> ui.element:
         with box("files") as listed:
             for kind, (name, title, words) in files.items():
                 with box("way", "button") as entry:
@@ -222,7 +245,7 @@ class _Handouts:
             result, written = await self._write(Path(scratch), ["html"])
             if mine != self._n_previews:
                 return
-            if self._of_exams:
+            if self._offered.others:
                 self._offer_pages(written)
             address = self._workspace.downloads.offer(
                 self._page, (written.folder / self._page).read_bytes(), shown=True
@@ -236,7 +259,7 @@ class _Handouts:
                 wrong = faults(result.score)
                 words = t(Text("This timetable is incomplete: {wrong}.", wrong=wrong))
                 with self._verdict, banner("warn", words):
-                    if self._of_exams or not all(fault.dates for fault in result.score.broken):
+                    if not all(fault.dates for fault in result.score.broken):
                         link_button(t(Text("Open the board")), "/board")
                     else:
                         link_button(t(Text("Day to day")), "/daily")

@@ -11,12 +11,12 @@ from nicegui.elements.mixins.text_element import TextElement
 
 from tt_core import scoring
 from tt_core.editing.fields import weighting
-from tt_core.model import Note, Problem, Result, Score, Text
+from tt_core.model import Note, Result, Score, Text
 from tt_core.model.goals import goal_title
 from tt_core.scoring.crowding import crowding_lines
-from tt_core.scoring.exam_words import session_size
 from tt_core.scoring.phrases import number
 from tt_core.scoring.summary import summarise, without_seats
+from tt_core.spelling.notation import notation
 
 from ..jobs import Way
 from ..notes import coverage, faults, note_list, why_not_editable
@@ -141,7 +141,7 @@ class _Solve:
                 self._standing = text("", "muted")
             elif workspace.timetable is None:
                 text(t(Text("Ready to solve")), "verdict", "h2")
-                text(t(_size(problem)), "muted")
+                text(t(notation(problem.week).size_text(problem)), "muted")
                 coverage(self._tab)
             elif score is None:
                 text(t(Text("Checking…")), "verdict", "h2")
@@ -282,16 +282,3 @@ class _Solve:
                 await self._workspace.edit([weighting(document.contents, goal, weight)], label)
 
         self._tab.keep(goal, save)
-
-
-def _size(problem: Problem) -> Text:
-    if problem.week.sittings:
-        return session_size(problem)
-    n_meetings = sum(len(course.lengths) for course in problem.courses)
-    return Text(
-        "Courses: {courses:,}. Meetings a week: {meetings:,}. Teachers: {teachers:,}. Rooms: {rooms:,}.",
-        courses=len(problem.courses),
-        meetings=n_meetings,
-        teachers=len(problem.teachers),
-        rooms=len(problem.rooms),
-    )

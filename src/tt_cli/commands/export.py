@@ -146,14 +146,7 @@ def _write_like(
 def _show(result: Result, names: list[str]) -> None:
     import shutil
 
-    from tt_core.reports.handout import Handout
-    from tt_core.reports.terminal import find, week_text
+    from tt_core.reports.outputs import reports_of
 
-    if result.problem.week.sittings:
-        from ..views.exams import say_exams_of
-
-        return say_exams_of(result, names)
-    handout = Handout(result, console.language())
     columns = shutil.get_terminal_size((120, 24)).columns
-    resources = [resource for name in names for resource in find(handout, name)]
-    console.say("\n\n".join(week_text(handout, resource, columns) for resource in resources))
+    console.say("\n\n".join(reports_of(result.problem).shown(result, names, console.language(), columns)))

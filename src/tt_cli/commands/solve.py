@@ -127,9 +127,7 @@ def command(
 
 def _office_folder(problem: Problem, source: Path, public_folder: Path) -> Path:
     """Where the students' sections or seats go, since no public file has them."""
-    from tt_core.reports import check_folder, default_folder
-
-    office = default_folder(problem.name or source.stem, exams=bool(problem.week.sittings))
+    office = options.out_folder(problem, source, None, public=False)
     if office.resolve().is_relative_to(public_folder.resolve()):
         console.fail(
             Text(
@@ -137,12 +135,12 @@ def _office_folder(problem: Problem, source: Path, public_folder: Path) -> Path:
                 office=office,
             )
         )
-    check_folder(problem, office)
     return office
 
 
 def _keep_sections(result: Result, office: Path) -> None:
     from tt_core.reports.outputs import keep_for_the_office
+    from tt_core.spelling.notation import notation
 
     try:
         path = keep_for_the_office(result, office)
@@ -154,7 +152,4 @@ def _keep_sections(result: Result, office: Path) -> None:
                 strerror=error.strerror,
             )
         )
-    if result.problem.week.sittings:
-        console.tell(Text("The office's copy, with the students' seats, is {path}", path=path))
-    else:
-        console.tell(Text("The office's copy, with the students' sections, is {path}", path=path))
+    console.tell(notation(result.problem.week).roll_kept.filled(path=path))

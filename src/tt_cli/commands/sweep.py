@@ -90,6 +90,7 @@ def command(
         skip_unsupported=skip_unsupported,
         encoding=encoding,
         no_sections=no_sections,
+        exams=exams,
     )
     if not anyway:
         _refuse_impossible(plan)

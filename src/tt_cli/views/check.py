@@ -11,7 +11,6 @@ from tt_core.model.problem import overlapping_terms
 from tt_core.model.text import Column
 from tt_core.reports.students import by_offering
 from tt_core.reports.words import WORDS
-from tt_core.scoring.exam_words import session_size
 from tt_core.scoring.phrases import number, resource_name, times
 from tt_core.scoring.summary import in_units
 from tt_core.scoring.weeks import Layers, week_and_time, weeks_name, weeks_of
@@ -19,7 +18,7 @@ from tt_core.spelling.notation import notation
 
 from .. import console
 from ..console import Message
-from .sizes import placing, size_of_input, students_asking, verdict
+from .sizes import placing, verdict
 from .solve import ON_DATES, UNMET, n_unmet, print_not_covered, print_unavoidable, with_requests
 
 MOST_CELLS = 8
@@ -28,21 +27,7 @@ MOST_ABOUT_STUDENTS = 20  # lines: there can be one for each student, or for eac
 
 
 def say_input(problem: Problem, reasons: Sequence[Reason], explain: str) -> None:
-    week = notation(problem.week).choice_text(time for course in problem.courses for time in course.times)
-    if problem.students:
-        students, requests = students_asking(
-            len(problem.students), sum(len(student.requests) for student in problem.students)
-        )
-        week = Text("{week}; {students} with {requests}", week=week, students=students, requests=requests)
-    size = size_of_input(
-        courses=len(problem.courses),
-        meetings=sum(len(course.lengths) for course in problem.courses),
-        teachers=len(problem.teachers),
-        classes=len(problem.classes),
-        rooms=len(problem.rooms),
-        week=week,
-    )
-    console.say(session_size(problem) if problem.week.sittings else size)
+    console.say(notation(problem.week).size_text(problem))
     _say_columns(problem.columns)
     _say_terms(problem)
     _say_weekdays(problem)

@@ -12,6 +12,7 @@ from tt_core.diagnosis.proof.statements import needs, statements
 from tt_core.model import Meeting, Origin, Placement, Problem, Text, Time
 from tt_core.model.goals import goal_title
 from tt_core.scoring import phrases
+from tt_core.spelling.notation import notation
 
 from .. import console
 from ..console import words
@@ -107,7 +108,7 @@ def say_alternatives(problem: Problem, course: str, found: list[Alternatives]) -
 
 
 def _where(problem: Problem, place: Placement) -> str:
-    when = words(wording.starts(problem.week, [place.time])) if place.time else problem.week.label(place.start)
+    when = words(wording.starts(problem.week, [place.opening(problem.week)]))
     return when + (f" ({'+'.join(place.rooms)})" if place.rooms else "")
 
 
@@ -142,12 +143,7 @@ def _say_grid(problem: Problem, found: Alternatives) -> None:
     rows = [[str(p + 1), *(cell(week.slot(day, p)) for day in range(week.n_days))] for p in range(week.n_periods)]
     console.say()
     console.say_table([["", *week.days], *rows], align=">")
-    if week.sittings:
-        console.say(
-            Text("  A number is the change in cost; below 0 is better. x: blocked. -: no sitting, or too short.")
-        )
-        return
-    console.say(Text("  A number is the change in cost; below 0 is better. x: blocked. -: too few periods left."))
+    console.say(notation(week).legend)
 
 
 def _move_row(problem: Problem, move: Move, only: Meeting | None) -> tuple[str, str, str]:

@@ -10,11 +10,11 @@ from tt_core.importing import Habit, Imported, NotImported, TableReading
 from tt_core.importing.fields import title_of
 from tt_core.model import Note, Text
 from tt_core.scoring.records import origin_json
+from tt_core.spelling.sizes import days_a_week, size_of_input
 from tt_core.system.shell import command_line
 
 from .. import console
 from .merged import changes_json, say_changes
-from .sizes import days_a_week, size_of_input
 
 if TYPE_CHECKING:
     from tt_core.importing.merge.lists import TakenIn

@@ -15,12 +15,13 @@ from tt_core.scoring.crowding import crowding_lines
 from tt_core.scoring.phrases import course_name, number
 from tt_core.scoring.summary import cost_apart, without_seats
 from tt_core.scoring.teachers import unavoidable, unavoidable_text
+from tt_core.spelling.sizes import students_asking
 from tt_core.system.shell import command_line
 
 from .. import console
 from ..console import Message
 from .dates import print_choices, print_date_changes
-from .sizes import placing, students_asking, verdict
+from .sizes import placing, verdict
 
 MOST_LISTED = 10
 MOST_CHANGES = 30

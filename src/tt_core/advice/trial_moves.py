@@ -8,13 +8,13 @@ from functools import cache
 from itertools import combinations, islice, product
 
 from ..diagnosis.choices import Choices
-from ..model import Meeting, Placement, Problem, Resource, RoomOption, TimeRule, Timetable
+from ..model import Course, Meeting, Placement, Problem, Resource, Room, RoomOption, TimeRule, Timetable
 from ..model.entities import Team
 from ..model.exams import Candidates
 from ..scoring.clashes import students_choose
+from ..scoring.exams import can_share
 from ..scoring.layout import Lesson
 from ..scoring.staff import teachers_of
-from .exam_rooms import can_join, is_too_small, splits
 from .obstacles import Obstacle
 from .occupancy import Occupancy
 from .pricing import Pricer
@@ -163,7 +163,7 @@ class MoveTester:
     def _why_not_free(
         self, lesson: Lesson, mask: int, rooms: RoomOption, moving: Collection[Meeting]
     ) -> Obstacle | None:
-        if is_too_small(self.problem, lesson.course, rooms):
+        if self.problem.lacking_seats(lesson.course, rooms):
             return Obstacle("seats")
         return self._why_in_use(lesson, mask, rooms, moving)
 
@@ -173,7 +173,7 @@ class MoveTester:
                 return Obstacle("rule", rules[0])
         for room in rooms:
             others = self._holders(lesson, mask, room, moving)
-            if others and not can_join(self.layout, lesson, rooms, others):
+            if others and not can_share(self.problem.room[room], [lesson._replace(rooms=rooms), *others]):
                 return Obstacle("busy", who=Resource("room", room), others=_meetings(others))
         return None
 
@@ -203,7 +203,7 @@ class MoveTester:
         singles = (option for option in self.options(lesson.meeting) if len(option) == 1)
         empty = (option[0] for option in singles if not self._why_in_use(lesson, mask, option, moving))
         rooms = (self.problem.room[name] for name in empty if not self._holders(lesson, mask, name, moving))
-        return splits(lesson.course, rooms)
+        return _splits(lesson.course, rooms)
 
     def may_have(self, meeting: Meeting, rooms: RoomOption) -> bool:
         return self.layout.is_option(rooms, self.options(meeting), self.problem.course[meeting.course].most_rooms)
@@ -295,3 +295,24 @@ def _meetings(lessons: list[Lesson]) -> tuple[Meeting, ...]:
     if len(lessons) == 1:
         return (lessons[0].meeting,)
     return tuple(dict.fromkeys(lesson.meeting for lesson in sorted(lessons)))
+
+
+def _splits(exam: Course, empty: Iterable[Room]) -> Iterator[RoomOption]:
+    """The fewest of these rooms that seat an exam together: within each building, and then anywhere."""
+    rooms = sorted((room for room in empty if room.seats), key=lambda room: -(room.seats or 0))
+    by_building = defaultdict(list)
+    for room in rooms:
+        by_building[room.campus, room.building].append(room)
+    found = (_fewest(exam, some) for some in (*by_building.values(), rooms))
+    return iter(sorted(dict.fromkeys(option for option in found if 1 < len(option) <= exam.most_rooms), key=len))
+
+
+def _fewest(exam: Course, largest_first: list[Room]) -> RoomOption:
+    """The largest, and for the last students the smallest that will do. Empty if they cannot seat it."""
+    left = exam.students
+    for index, room in enumerate(largest_first):
+        if (room.seats or 0) >= left:
+            last = next(other for other in reversed(largest_first) if (other.seats or 0) >= left)
+            return (*(other.name for other in largest_first[:index]), last.name)
+        left -= room.seats or 0
+    return ()

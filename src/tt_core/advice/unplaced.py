@@ -74,19 +74,18 @@ class _ReasonFinder:
         if len(plans) == 1 and (found := tester.obstacles(tester.roomless(plans[0]), plans[0])):
             return found
         options = tester.options(meeting)
-        key = (id(options), time, self._problem.layers[meeting.course])
-        is_open = bool(self._problem.course[meeting.course].teacher_choices)
-        # Exams with one list of rooms differ in the seats that they need.
-        is_like_others = (
-            self._closed_to_all and not self._problem.week.sittings and plans == [{meeting: time}] and not is_open
-        )
+        course = self._problem.course[meeting.course]
+        needs = (self._problem.seats_needed(course), course.most_rooms, course.alone)
+        key = (id(options), time, self._problem.layers[meeting.course], needs)
+        is_open = bool(course.teacher_choices)
+        is_like_others = self._closed_to_all and plans == [{meeting: time}] and not is_open
         if is_like_others and key in self._full:
             return self._full[key]
         self._steps += JUDGING_STEPS + len(options) // ROOMS_PER_STEP
         if isinstance(outcome := price_at(tester, meeting, start), Move):
             return []
         if is_open and not tester.layout.of_course[meeting.course]:
-            self._steps += JUDGING_STEPS * len(teams := self._problem.course[meeting.course].teams)
+            self._steps += JUDGING_STEPS * len(teams := course.teams)
             if len(teams) > 1 and _is_about_teacher(outcome[0]):
                 return [Obstacle("teachers")]
         if is_like_others and outcome[0].kind == "rooms":

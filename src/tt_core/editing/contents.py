@@ -33,6 +33,11 @@ def _lectures(path: Path, problem: Problem) -> Timetable | None:
     return read_lectures(path, problem)
 
 
+def stands_in_cells(problem: Problem) -> bool:
+    """Whether its pins and rules can be written back. A new row of Exams would change which courses have an exam."""
+    return problem.format == "workbook" and not problem.week.sittings
+
+
 @dataclass(eq=False)
 class Contents:
     path: Path

@@ -38,7 +38,7 @@ from ..spelling.names import name_list, room_set
 from ..spelling.notation import notation
 from ..spelling.times import Times
 from . import fields, painting
-from .contents import Contents
+from .contents import Contents, stands_in_cells
 from .pins import rooms_text, written
 from .plan import Plan
 from .records import Edit, Record
@@ -48,7 +48,7 @@ _NUMBER_OF = {"max per day": "per_day", "max in a row": "size", "max days": "per
 
 def confirming(path: Path, problem: Problem) -> Confirm | None:
     """What tries a mend of `problem` on the workbook that it was read from. Other inputs are never changed."""
-    if problem.format != "workbook" or problem.week.sittings:
+    if not stands_in_cells(problem):
         return None
     load = cache(partial(Contents.load, path))
     terms = {course.term for course in problem.courses}
@@ -67,7 +67,7 @@ def mending(
 
     None unless, read again with them, it has no more than `n_broken` rules against the timetable `proof`.
     """
-    if contents.problem is None or contents.problem.format != "workbook" or mended.week.sittings:
+    if contents.problem is None or not stands_in_cells(mended):
         return None
     try:
         problem = _in_terms(contents.problem, terms)

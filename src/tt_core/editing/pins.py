@@ -18,19 +18,17 @@ from ..model import (
     Time,
     TimeRule,
     Timetable,
-    Week,
 )
 from ..spelling.names import room_set
 from ..spelling.notation import notation
-from .contents import Contents
+from .contents import Contents, stands_in_cells
 from .records import Edit
 
 
 class Written(NamedTuple):
     """What the cells of a workbook pin."""
 
-    starts: Mapping[Meeting, int]
-    times: Mapping[Meeting, tuple[Time, ...]]  # in clock time; they may differ in their weeks or their end
+    times: Mapping[Meeting, tuple[Time, ...]]  # of one start; they may differ in their weeks or their end
     rooms: Mapping[Meeting, RoomOption]
 
 
@@ -42,7 +40,8 @@ class Pinning(NamedTuple):
 
 def written(problem: Problem) -> Written:
     """A start that leaves a course its choice of days pins no place, and so is not here."""
-    starts, times, rooms = {}, {}, {}
+    times: dict[Meeting, tuple[Time, ...]] = {}
+    rooms = {}
     for rule in problem.constraints:
         if rule.label not in ("pinned", COLUMN) or not rule.courses:
             continue
@@ -50,21 +49,19 @@ def written(problem: Problem) -> Written:
             rooms[Meeting(rule.courses[0], rule.meeting)] = rule.options[0]
         elif isinstance(rule, TimeRule) and rule.meeting:
             start = min(frozenset(range(problem.week.n_slots)) - rule.slots)
-            starts[Meeting(rule.courses[0], rule.meeting)] = start
+            meeting = Meeting(rule.courses[0], rule.meeting)
+            times[meeting] = (problem.time_of(meeting, Placement(start)),)
         elif isinstance(rule, OptionRule) and len({time.days for time in rule.times}) == 1:
-            meeting = Meeting(rule.courses[0], 1)
-            starts[meeting], times[meeting] = rule.times[0].first_slot(problem.week), rule.times
-    return Written(starts, times, rooms)
+            times[Meeting(rule.courses[0], 1)] = rule.times
+    return Written(times, rooms)
 
 
 def in_workbook(problem: Problem, timetable: Timetable) -> frozenset[Meeting]:
     """The meetings that are at the time that the workbook pins. One that is elsewhere must be free to go there."""
-    cells = problem.once(written)
     return frozenset(
         meeting
-        for meeting, start in cells.starts.items()
-        if (place := timetable.placements.get(meeting)) and place.start == start
-        if place.time is None or place.time in cells.times[meeting]
+        for meeting, times in problem.once(written).times.items()
+        if (place := timetable.placements.get(meeting)) and problem.time_of(meeting, place) in times
     )
 
 
@@ -87,7 +84,7 @@ def pinning(
     """
     problem = contents.problem
     assert problem is not None
-    if problem.week.sittings:  # a new row of Exams would change which courses have an exam
+    if not stands_in_cells(problem):
         return Pinning([], timetable, sorted({*keep, *write}))
     cells, placements, on_board = problem.once(written), dict(timetable.placements), set(keep)
     rules = (rule for rule in problem.constraints if not isinstance(rule, TimeRule) and rule.label != COLUMN)
@@ -95,8 +92,8 @@ def pinning(
     edits = []
     for course in map(problem.course.__getitem__, sorted({meeting.course for meeting in (*write, *release)})):
         asked = {meeting: placements[meeting] for meeting in course.meetings if meeting in write}
-        new = {meeting: place for meeting, place in asked.items() if _can_be_written(course, place)}
-        pinned = [m for m in course.meetings if m in new or (m in cells.starts and m not in release)]
+        new = {meeting: place for meeting, place in asked.items() if _can_be_written(problem, meeting, place)}
+        pinned = [m for m in course.meetings if m in new or (m in cells.times and m not in release)]
         order = sorted(course.meetings, key=lambda meeting: meeting not in pinned)
         if course.block or course.id in bound or tuple(map(problem.length, order)) != course.lengths:
             order = course.meetings
@@ -105,8 +102,11 @@ def pinning(
         on_board |= {*asked, *pinned} - {meeting for meeting in first if meeting in new or meeting not in asked}
         rooms = {m: option for m in course.meetings if m not in release if (option := cells.rooms.get(m)) is not None}
         rooms |= {m: new[m].rooms for m in first if m in new and any(course.rooms)}
-        times = (_time_text(problem.week, new.get(meeting) or _written_place(cells, meeting)) for meeting in first)
-        values = {"pinned": ", ".join(times), COLUMN: rooms_text([rooms.get(meeting) for meeting in order])}
+        times = (problem.time_of(m, new[m]) if m in new else cells.times[m][0] for m in first)
+        values = {
+            "pinned": ", ".join(map(notation(problem.week).pin_text, times)),
+            COLUMN: rooms_text([rooms.get(meeting) for meeting in order]),
+        }
         edits += _edits(contents, course, values)
         numbers = dict(zip(order, course.meetings, strict=True))
         placements |= {numbers[old]: placements.pop(old) for old in order if old in placements}
@@ -114,18 +114,10 @@ def pinning(
     return Pinning(edits, replace(timetable, placements=placements), sorted(on_board & placements.keys()))
 
 
-def _can_be_written(course: Course, place: Placement) -> bool:
+def _can_be_written(problem: Problem, meeting: Meeting, place: Placement) -> bool:
     """The reader refuses a pin at a time or in a room that the course does not have."""
-    in_its_rooms = any(set(option) == set(place.rooms) for option in course.rooms)
-    return in_its_rooms and (place.time is None or place.time in course.times)
-
-
-def _written_place(cells: Written, meeting: Meeting) -> Placement:
-    return Placement(cells.starts[meeting], (), cells.times[meeting][0] if meeting in cells.times else None)
-
-
-def _time_text(week: Week, place: Placement) -> str:
-    return notation(week).pin_text(place.time) if place.time else week.label(place.start)
+    in_its_rooms = any(set(option) == set(place.rooms) for option in problem.course[meeting.course].rooms)
+    return in_its_rooms and problem.time_of(meeting, place) in problem.times_offered(meeting)
 
 
 def rooms_text(options: Sequence[RoomOption | None]) -> str:

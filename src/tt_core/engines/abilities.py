@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Literal
 
 from ..model import Constraint, Limit, Pairing, Problem, Relation, Text, TimeRule
 from ..model.checker import Checker
@@ -13,18 +14,36 @@ from .clock import abilities as clock
 from .exam import abilities as exam
 from .grid import abilities as grid
 
+EngineName = Literal["grid", "clock", "exam"]
+_ABILITIES = {
+    "grid": (
+        grid.beyond_problem,
+        grid.beyond_constraint,
+        Text("asks for {what}, which cannot be honoured on a grid of periods"),
+    ),
+    "clock": (
+        clock.beyond_problem,
+        clock.beyond_constraint,
+        Text("asks for {what}, which cannot be honoured in clock time"),
+    ),
+    "exam": (
+        exam.beyond_problem,
+        exam.beyond_constraint,
+        Text("asks for {what}, which cannot be honoured in an exam session"),
+    ),
+}
+
+
+def engine_for(problem: Problem) -> EngineName:
+    """The one place where an engine is chosen."""
+    if problem.week.sittings:
+        return "exam"
+    return "clock" if problem.week.minutes else "grid"
+
 
 def refuse_unhonoured(problem: Problem) -> None:
     """Raises InputError. No file that can be read asks for such a thing, but Python code can."""
-    if problem.week.minutes:
-        beyond_problem, beyond_constraint = clock.beyond_problem, clock.beyond_constraint
-        refusal = Text("asks for {what}, which cannot be honoured in clock time")
-    elif problem.week.sittings:
-        beyond_problem, beyond_constraint = exam.beyond_problem, exam.beyond_constraint
-        refusal = Text("asks for {what}, which cannot be honoured in an exam session")
-    else:
-        beyond_problem, beyond_constraint = grid.beyond_problem, grid.beyond_constraint
-        refusal = Text("asks for {what}, which cannot be honoured on a grid of periods")
+    beyond_problem, beyond_constraint, refusal = _ABILITIES[engine_for(problem)]
     checker = Checker()
     for name in beyond_problem(problem):
         checker.wrong("Problem", refusal.filled(what=name))

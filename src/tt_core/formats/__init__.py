@@ -87,10 +87,6 @@ def _read_timetable(path: Path, problem: Problem, earlier: bool, sections: bool)
         from .itc.exams import read_sln
 
         return read_sln(path, problem, earlier=earlier)
-    if problem.week.sittings:
-        from .timetable.exams import read_exam_list
-
-        return read_exam_list(path, problem, earlier=earlier, seats=sections)
     if suffix == ".xml" and problem.format == "itc2019":
         from .itc.itc2019 import read_solution
 

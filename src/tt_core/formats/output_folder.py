@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from tt_core.model import Note, Origin, Problem, Text
+from tt_core.spelling.notation import notation
 from tt_core.system.files import file_digest
 from tt_core.system.folder import Entry, is_unsettled, plain_name, read_ledger, settle
 
@@ -15,12 +16,13 @@ DATES_FILE = "dates.csv"
 PUBLIC_EDITION = "-public"  # ends the edition of a public file
 IMPORT_LEDGER = ".komawari-import.json"  # what the last import wrote, which may be replaced if it is still so
 
-_NUMBERED = re.compile(r"timetable(\.(backup|public)-\d+)\.\w+")
+_NUMBERED = re.compile(r"(?:timetable|exams)(\.(backup|public)-\d+)\.\w+")
 
 
 def list_names(problem: Problem) -> tuple[str, str]:
     """The file of a timetable's places, and that of its students."""
-    return ("exams.csv", "seats.csv") if problem.week.sittings else ("timetable.csv", SECTIONS_FILE)
+    written = notation(problem.week)
+    return f"{written.list_name}.csv", f"{written.roll_name}.csv"
 
 
 def settled(folder: Path) -> list[Note]:
@@ -113,10 +115,11 @@ def never_had_sections(timetable: Path) -> bool:
 
 
 def unedited_twin(timetable: Path) -> Path | None:
-    """For a folder's timetable.csv that has been edited, the Excel file that still shows what it was."""
-    files, twin = read_ledger(timetable.parent).files, timetable.with_name("timetable.xlsx")
+    """For a list that has been edited where it was written, the CSV or Excel file that still shows what it was."""
+    files = read_ledger(timetable.parent).files
+    twin = timetable.with_suffix(".xlsx" if timetable.suffix == ".csv" else ".csv")
     own, other = files.get(timetable.name), files.get(twin.name)
-    if timetable.suffix != ".csv" or not own or not other or own.edition != other.edition:
+    if not own or not other or own.edition != other.edition:
         return None
     return twin if file_digest(timetable) != own.sha256 and file_digest(twin) == other.sha256 else None
 

@@ -9,6 +9,7 @@
 | `dates` | a course's id | Each choice on a date: the cells of its row in dates.csv, with `rooms` as a list |
 
 In clock time a record has `days`, `start`, `end` and `weeks` (from 1; none for all) in place of `day` and `period`.
+An exam's also has its `start`, and `halls`: for each room, its `invigilators` and `students`.
 """
 
 from __future__ import annotations
@@ -16,17 +17,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from ..formats.log import Log
-from ..formats.timetable.columns import columns, time_cells
+from ..formats.timetable.columns import columns
 from ..formats.timetable.dated_choices import ChoiceReader, choice_cells
 from ..formats.timetable.rows import RowReader
 from ..formats.workbook.tables.table import Row
-from ..model import Meeting, Note, Origin, Placement, Problem, Text, Time, Timetable
+from ..model import Meeting, Note, Origin, Placement, Problem, Text, Time, Timetable, Week
+from ..model.halls import NO_HALL
+from ..model.invigilation import Hall
 from ..spelling.names import name_list, room_set
 from ..spelling.notation import notation
-from .exam_places import hall_records, session_of
 from .store import Document
 
 Record = dict[str, Any]
@@ -57,7 +60,11 @@ def contents(problem: Problem, timetable: Timetable, pins: Collection[Meeting]) 
         record = {**notation(problem.week).time_record(problem.time_of(meeting, place)), "rooms": [*place.rooms]}
         if place.teachers:
             record["teachers"] = [*place.teachers]
-        record |= hall_records(place)
+        if halls := {hall.room: hall for hall in place.halls}:
+            in_order = (halls.get(room) or Hall(room=room) for room in place.rooms or NO_HALL)
+            record["halls"] = [
+                {"invigilators": [*hall.invigilators], "students": [*hall.students]} for hall in in_order
+            ]
         found[meeting.course][str(meeting.number)] = {**record, "pin": True} if meeting in pins else record
     dates: dict[str, list[Record]] = defaultdict(list)
     for choice in sorted(timetable.on_dates):
@@ -70,11 +77,9 @@ def timetable_of(document: Document, problem: Problem, now: Document) -> tuple[T
     """With its pins. `now` is the problem's catalogue. What the problem no longer has is left out, with a note."""
     if "week" not in document:
         return Timetable({}), frozenset()
-    if problem.week.sittings:
-        return session_of(document, problem)
     if any(document.get(name, {}) != section for name, section in now.items()):
         return _matched(document, problem, now)
-    first = {day: index * problem.week.n_periods - 1 for index, day in enumerate(problem.week.days)}
+    options = _Options(problem)
     placements, pins, rooms = {}, [], set[str]()
     for course, records in document.get("places", {}).items():
         for number, record in records.items():
@@ -82,12 +87,9 @@ def timetable_of(document: Document, problem: Problem, now: Document) -> tuple[T
             team, listed = tuple(record.get("teachers", ())), problem.course[course]
             if (team or listed.teacher_choices) and not (listed.teacher_choices and team in listed.teams):
                 return _matched(document, problem, now)
-            if "period" in record:
-                placements[meeting] = Placement(first[record["day"]] + record["period"], own, teachers=team)
-            elif time := _option(problem, course, record):
-                placements[meeting] = problem.placement(time, own, team)
-            else:
+            if meeting.number > len(listed.lengths) or (time := options.of(meeting, record)) is None:
                 return _matched(document, problem, now)
+            placements[meeting] = _with_halls(problem.placement(time, own, team), record, problem)
             rooms.update(own)
             if record.get("pin"):
                 pins.append(meeting)
@@ -97,9 +99,43 @@ def timetable_of(document: Document, problem: Problem, now: Document) -> tuple[T
     return _with_dates(timetable, document, problem, {}), frozenset(pins)
 
 
-def _option(problem: Problem, course: str, record: Record) -> Time | None:
-    record_of = notation(problem.week).time_record
-    return next((time for time in problem.course[course].times if record_of(time).items() <= record.items()), None)
+class _Options:
+    """The times that meetings may have, by their records."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, record_of = problem, notation(problem.week).time_record
+        self._key = cache(lambda time: _when(record_of(time)))
+        self._lists: dict[int, dict[str, Time]] = {}  # by the identity of a list of times
+
+    def of(self, meeting: Meeting, record: Record) -> Time | None:
+        times = self._problem.numbered_times(meeting)
+        if id(times) not in self._lists:
+            self._lists[id(times)] = {self._key(time): time for time in reversed(times)}
+        return self._lists[id(times)].get(_when(record))
+
+
+def _when(record: Record) -> str:
+    return repr([record.get(name) for name in ("day", "period", "days", "start", "end", "weeks")])
+
+
+def _with_halls(place: Placement, record: Record, problem: Problem) -> Placement:
+    """Teachers who are gone are left out."""
+    if "halls" not in record:
+        return place
+    teachers = problem.once(_teachers)
+    halls = (
+        Hall(
+            room=room,
+            invigilators=tuple(filter(teachers.__contains__, hall["invigilators"])),
+            students=tuple(hall["students"]),
+        )
+        for room, hall in zip(record["rooms"] or NO_HALL, record["halls"], strict=True)
+    )
+    return replace(place, halls=tuple(halls))
+
+
+def _teachers(problem: Problem) -> set[str]:
+    return {teacher.name for teacher in problem.teachers}
 
 
 def _enrolments(document: Document, problem: Problem, renamed: dict[str, str]) -> dict[str, tuple[str, ...]]:
@@ -148,7 +184,7 @@ def _matched(document: Document, problem: Problem, now: Document) -> tuple[Timet
             ),
         )
         document = {**document, "places": {}}
-    rows = dict(_rows(document, periods, dict.fromkeys(columns(problem.week), ""), log))
+    rows = dict(_rows(document, periods, problem.week, log))
     reader = RowReader(problem, earlier=True)
     placed = {
         meeting: found
@@ -158,11 +194,15 @@ def _matched(document: Document, problem: Problem, now: Document) -> tuple[Timet
     # The rows are ours, so their numbers would mean nothing to anybody.
     notes = tuple(dict.fromkeys(Note(note.text, kind=note.kind) for note in (*log.errors, *log.warnings)))
     renamed = {rows[found.row].course: meeting.course for meeting, found in placed.items()}
-    placements = {meeting: found.place for meeting, found in placed.items() if found.place}
+    placements = {
+        meeting: _with_halls(found.place, rows[found.row].record, problem)
+        for meeting, found in placed.items()
+        if found.place
+    }
     enrolments = _enrolments(document, problem, renamed)
     timetable = Timetable(placements, enrolments=enrolments, notes=notes, altered=reader.lengthened(placed))
     timetable = _with_dates(timetable, document, problem, renamed)
-    return timetable, frozenset(meeting for meeting, found in placed.items() if rows[found.row].pinned)
+    return timetable, frozenset(meeting for meeting, found in placed.items() if rows[found.row].record.get("pin"))
 
 
 def _period_numbers(old: list[str], new: list[str]) -> dict[int, int | None]:
@@ -174,14 +214,12 @@ def _period_numbers(old: list[str], new: list[str]) -> dict[int, int | None]:
 
 class _Source(NamedTuple):
     course: str  # the id that it had
-    pinned: bool
+    record: Record
 
 
-def _rows(
-    document: Document, periods: dict[int, int | None], letters: dict[str, str], log: Log
-) -> Iterator[tuple[Row, _Source]]:
+def _rows(document: Document, periods: dict[int, int | None], week: Week, log: Log) -> Iterator[tuple[Row, _Source]]:
     """The rows of the timetable.csv that it would have been written as."""
-    count = 0
+    count, letters = 0, dict.fromkeys(columns(week), "")
     for key, course in document.get("courses", {}).items():
         records = document.get("places", {}).get(key, {})
         for code, name, classes, teachers in course["listings"]:
@@ -189,19 +227,19 @@ def _rows(
             what |= {"classes": name_list(classes), "teachers": name_list(teachers)}
             for number, length in enumerate(course["lengths"], 1):
                 record = records.get(str(number), {})
-                for where in _cells(record, periods):
+                for where in _cells(record, periods, week):
                     cells = {**what, "meeting": str(number), "length": str(length), **where}
                     count += 1
                     row = Row(Origin(file="", row=count, columns=letters), log)
                     row.cells = {column: text for column, text in cells.items() if text}
-                    yield row, _Source(key, bool(record.get("pin")))
+                    yield row, _Source(key, record)
 
 
-def _cells(record: Record, periods: dict[int, int | None]) -> list[dict[str, str]]:
+def _cells(record: Record, periods: dict[int, int | None], week: Week) -> list[dict[str, str]]:
     """Where a meeting is: in clock time, for each of its days."""
-    if "period" in record:
-        record = {**record, "period": str(periods.get(record["period"], record["period"]) or "")}
-    if not record or record.get("period") == "":
+    period = record.get("period", 1)
+    if not record or (period := periods.get(period, period)) is None:
         return [{}]
     chosen = {"teachers": name_list(record["teachers"])} if "teachers" in record else {}
-    return [{**cells, **chosen, "rooms": room_set(tuple(record["rooms"]))} for cells in time_cells(record)]
+    rows = notation(week).time_cells({**record, "period": str(period)})
+    return [{**cells, **chosen, "rooms": room_set(tuple(record["rooms"]))} for cells in rows]

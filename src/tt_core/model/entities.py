@@ -141,6 +141,10 @@ class Course:
         """Its teachers whose weeks are not known. No rule keeps them from clashes, but the goal `guest_clash` does."""
         return [name for name, weeks in self.teacher_weeks if weeks == GUEST]
 
+    def fewest_periods(self, length: int) -> int:
+        """In a week, of a meeting of this length, or of the shortest of the times that it lists."""
+        return min((time.length * len(time.days) for time in self.times), default=length)
+
     def price_of(self, time: Time) -> int:
         """That of the option that it lists, as equal times may differ in price."""
         return next((option.price for option in self.times if option == time), 0)

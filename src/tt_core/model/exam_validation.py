@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .checker import Checker
 from .clock import MINUTES_A_DAY
+from .constraints import ExamGoal
 from .exams import MAX_EXAMS, MAX_LOAD, MAX_SPLIT, overlapping_sittings
 from .problem import Problem
 from .text import Text
@@ -15,6 +16,7 @@ def check_session(checker: Checker, problem: Problem) -> None:
         _check_unused(checker, problem)
         return
     checker.whole("len(week.sittings)", len(problem.week.sittings), *[problem.week.n_slots] * 2)
+    checker.whole("week.minutes", problem.week.minutes, 0, 0)
     checker.whole("len(courses)", len(problem.courses), 0, MAX_EXAMS)
     sittings = list(filter(None, problem.week.sittings))
     checker.whole("the number of sittings", len(sittings), 1)
@@ -46,6 +48,7 @@ def _check_unused(checker: Checker, problem: Problem) -> None:
     used = {
         "cohorts": bool(problem.cohorts),
         "invigilation": problem.invigilation is not None,
+        "constraints": any(isinstance(rule, ExamGoal) for rule in problem.constraints),
         "rooms[…].shared": any(room.shared for room in problem.rooms),
         "courses[…].most_rooms": any(course.most_rooms != 1 for course in problem.courses),
     }

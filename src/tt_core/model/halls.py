@@ -129,5 +129,9 @@ def fewest_invigilators(problem: Problem, exam: Course) -> int:
     return invigilation.stated.get(exam.id, max(1, -(-exam.students // invigilation.students_each)))
 
 
+def classes_of(course: Course) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for listing in course.listings for name in listing.classes))
+
+
 def own_teachers(exam: Course) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for listing in exam.listings for name in listing.teachers))

@@ -280,7 +280,7 @@ class _CourseDiary:
             if course.teacher_weeks:
                 on_dates = [one._replace(teachers=_teaching(problem, course, one, one.date)) for one in on_dates]
             found += on_dates
-        if course.times:  # a meeting may have several days
+        if len(course.lengths) == 1:  # its one meeting may have several days
             found.sort(key=lambda occurrence: occurrence.date)
         return found
 

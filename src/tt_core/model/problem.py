@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, lru_cache
 from itertools import combinations
@@ -181,6 +181,11 @@ class Problem:
             return self.course[meeting.course].times
         return self.once(_at_every_slot, self.length(meeting))
 
+    def held_to(self, course: Course, places: Sequence[Placement]) -> Course:
+        """A course whose only options are those that these places have."""
+        rooms = tuple(dict.fromkeys(place.rooms for place in places))
+        return replace(course, rooms=rooms, times=tuple(place.time for place in places if place.time))
+
     @cached_property
     def usual_hours(self) -> tuple[frozenset[int], int]:
         """The periods in which courses may start, and the last at which one may end. On a grid, the whole day."""
@@ -200,6 +205,21 @@ class Problem:
         if self.week.sittings:
             return []  # a session lists all its goals among its constraints
         return [name for name in DEFAULT_WEIGHTS if not (self.week.minutes and name == "walking")]
+
+    @cached_property
+    def has_halls(self) -> bool:
+        """Whether anybody is given a place in a meeting's rooms: a seat, or a duty."""
+        return bool(self.cohorts or self.invigilation or any(map(self.seats_needed, self.courses)))
+
+    def seats_needed(self, course: Course) -> int:
+        """Those that its rooms must have. A lecture needs none, since its seats are a goal."""
+        return course.students if self.week.sittings else 0
+
+    def lacking_seats(self, course: Course, rooms: RoomOption) -> int:
+        """How many of the `seats_needed` some rooms are short of. Rooms whose seats are not known lack none."""
+        if not (needed := self.seats_needed(course)) or (seats := self.seats_in(rooms)) is None:
+            return 0
+        return max(0, needed - seats)
 
     def teachers_of(self, meeting: Meeting, placement: Placement) -> tuple[str, ...]:
         return placement.teachers or self.course[meeting.course].teachers
@@ -327,6 +347,10 @@ class Placement:
     time: Time | None = None  # in clock time; `Problem.time_of` gives it on a grid too
     teachers: tuple[str, ...] = ()  # where they were chosen; `Problem.teachers_of` gives the course's own otherwise
     halls: tuple[Hall, ...] = ()  # of an exam: who watches and who sits in each of its rooms
+
+    def opening(self, week: Week) -> Time:
+        """As much of its time as it says without its meeting, which may be gone: on a grid, the first period."""
+        return self.time or _grid_time(self.start, 1, week.n_periods)
 
 
 class HandMove(NamedTuple):

@@ -19,9 +19,7 @@ def load_of(problem: Problem, course: Course) -> float:
     """What a course adds to the load of each of its teachers: as stated, or its fewest periods or hours in a week."""
     if course.load is not None:
         return course.load
-    if course.times and course.lengths:
-        return min(time.length * len(time.days) for time in course.times) * problem.week.period_weight
-    return sum(course.lengths) * problem.week.period_weight
+    return sum(map(course.fewest_periods, course.lengths)) * problem.week.period_weight
 
 
 class Staffing:

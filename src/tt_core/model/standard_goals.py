@@ -35,7 +35,7 @@ MOST_PAIRED = 50  # electives of the same students whose overlaps are listed pai
 
 
 def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
-    weights = {} if attendance.problem.week.sittings else attendance.problem.weights
+    weights = attendance.problem.weights
     if attendance.problem.students and weights.get("student_clash"):
         yield StudentClash(goal="student_clash")
     for source, names in (

@@ -92,8 +92,6 @@ class _ProblemChecker(Checker):
         self.owner = "Problem"
         week = problem.week
         self.unique("week.days", week.days)
-        if week.sittings:
-            self.whole("week.minutes", week.minutes, 0, 0)
         if week.minutes:
             if self.whole("week.minutes", week.minutes, 1, MINUTES_A_DAY):
                 self.whole("week.n_periods", week.n_periods, *[MINUTES_A_DAY // week.minutes] * 2)
@@ -314,8 +312,6 @@ class _ProblemChecker(Checker):
                 self.pattern(rule)
             case _ if isinstance(rule, ExamGoal):
                 self.whole("size", getattr(rule, "size", 0))
-                if not self.problem.week.sittings:
-                    self.wrong("", Text("needs a week with sittings"))
             case RoomFit() | OptionRule() | OptionPrice() | KeepSections():
                 pass
             case _:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import datetime
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..model import Language, Period, Placement, Problem, Text, Time, Timetable, Week
-from ..model.calendar import WEEKDAYS
 from ..model.clock import MINUTES_A_DAY
+from ..spelling.notation import notation
 from ..spelling.weeks import weeks_text
 
 _HALF_HOUR, _QUARTER = 30, 15
@@ -39,7 +38,7 @@ class Axis:
         self.week = week  # as it is drawn
 
     def day_names(self, language: Language) -> Sequence[str]:
-        return self.week.days
+        return notation(self.week).day_names(language)
 
     def rows(self, time: Time) -> range:
         return range(time.start, time.end)
@@ -61,8 +60,11 @@ class Axis:
         return Text.verbatim(self.week.label(time.first_slot(self.week)))
 
     def hours(self, period: int, day: int | None = None) -> str:
-        """A period's usual clock times, or those of one day."""
+        """A period's usual clock times, or those of one day. Without any of its own, it has those of most days."""
         usual = self.week.periods[period]
+        if day is None and usual.start is None and not usual.other_times:
+            every = Counter(filter(None, (self.hours(period, day) for day in range(self.week.n_days))))
+            return max(every, key=every.__getitem__, default="")
         times = (usual.start, usual.end) if day is None else self.week.clock(self.week.slot(day, period))
         return "–".join(f"{time.hour}:{time.minute:02}" for time in times if time is not None)
 
@@ -72,25 +74,6 @@ class Axis:
         for day, _, _ in self.week.periods[period].other_times:
             days[self.hours(period, day)].append(self.week.days[day])
         return days
-
-
-class SessionAxis(Axis):
-    """The sittings of an exam session: a column for each date, and a row for its first, second and so on."""
-
-    def day_names(self, language: Language) -> Sequence[str]:
-        return [date_text(datetime.date.fromisoformat(day), language) for day in self.week.days]
-
-    def hours(self, period: int, day: int | None = None) -> str:
-        """The usual ones are those that most dates have."""
-        if day is not None:
-            return super().hours(period, day)
-        every = (self.hours(period, day) for day in range(self.week.n_days))
-        return Counter(filter(None, every)).most_common(1)[0][0]
-
-
-def date_text(date: datetime.date, language: Language) -> str:
-    weekday = WEEKDAYS.get(language, WEEKDAYS["en"])[date.weekday()]
-    return Text("{weekday} {date}", weekday=weekday, date=date.isoformat())(language)
 
 
 class ClockAxis(Axis):
@@ -151,8 +134,6 @@ class ClockAxis(Axis):
 
 def axis_of(problem: Problem, timetable: Timetable) -> Axis:
     """In clock time it reaches as far as the meetings do or, if none is placed, as far as they may."""
-    if problem.week.sittings:
-        return SessionAxis(problem.week)
     if not problem.week.minutes:
         return Axis(problem.week)
     if placed := [placement.time for placement in timetable.placements.values() if placement.time]:

@@ -13,6 +13,7 @@ from ..formats.output_folder import PUBLIC_EDITION
 from ..formats.timetable.checksums import CHECKSUM_SHEET
 from ..locale import LANGUAGES
 from ..model import InputError, Language, Note, Problem, Remedy, Text
+from ..spelling.notation import notation
 from ..system.files import identity
 from ..system.folder import OURS, read_ledger
 from .words import OFFICE_WORDS
@@ -26,10 +27,10 @@ _LONGEST_PUBLIC_RECORD = 1000  # bytes
 _MOST_NAMED = 3
 
 
-def default_folder(name: str, *, public: bool = False, exams: bool = False) -> Path:
-    if exams:
-        return Path(f"{name}-exams-public" if public else f"{name}-exams")
-    return Path(f"{name}-public" if public else f"{name}-timetable")
+def default_folder(name: str, list_name: str = "timetable", *, public: bool = False) -> Path:
+    """`list_name` is the Notation's."""
+    office = f"{name}-{list_name}"
+    return Path(f"{office.removesuffix('-timetable')}-public" if public else office)
 
 
 def check_folder(
@@ -58,7 +59,7 @@ def _would_replace_input(problem: Problem, folder: Path) -> Text | None:
 def _is_of_other_kind(problem: Problem, folder: Path) -> Text | None:
     """The exams would replace the lectures' files, or the other way round."""
     stems = {name.partition(".")[0] for name in read_ledger(folder).files if name.endswith((".csv", ".xlsx", ".html"))}
-    other = "timetable" if problem.week.sittings else "exams"
+    (other,) = {"timetable", "exams"} - {notation(problem.week).list_name}
     if other not in stems or problem.format != "workbook":
         return None
     text = Text("{folder} holds {other}.*, and exams and lectures need a folder each.", folder=folder, other=other)

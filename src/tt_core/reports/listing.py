@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from operator import itemgetter
 
-from ..formats.timetable.columns import columns, length_cell, time_cells
+from ..formats.timetable.columns import columns
 from ..model import Listing, Meeting, Problem, SectionChange, Timetable, Violation
 from ..spelling.names import name_list, room_set
 from ..spelling.notation import notation
@@ -26,13 +26,14 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, List
     """
     week = problem.week
     blank: dict[str, str | int] = dict.fromkeys(columns(week), "")
-    cells_of = cache(lambda time: time_cells(notation(week).time_record(time)))
+    written = notation(week)
+    cells_of = cache(lambda time: written.time_cells(written.time_record(time)))
     for course in problem.courses:
         for listing in course.listings:
             about = blank | {"id": listing.code, "course": listing.name, "term": course.term, "key": listing.key}
             about |= {"classes": name_list(listing.classes), "teachers": name_list(listing.teachers)}
             for meeting, length in zip(course.meetings, course.lengths, strict=True):
-                row = about | {"meeting": meeting.number, "length": length_cell(week, length)}
+                row = about | {"meeting": meeting.number, "length": written.length_cell(length)}
                 if (placement := timetable.placements.get(meeting)) is None:
                     yield meeting, listing, row
                     continue
@@ -43,18 +44,6 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, List
                     yield meeting, listing, row | cells
 
 
-def list_files(problem: Problem, timetable: Timetable) -> tuple[bytes, bytes]:
-    """The contents of the two `list_names`. The second is empty where no student is known by name."""
-    if not problem.week.sittings:
-        return csv_bytes(problem, timetable), enrolments_bytes(problem, timetable) if problem.students else b""
-    from .exams import lists
-    from .exams.schedule import Schedule
-
-    schedule = Schedule(problem, timetable)
-    seats = _csv(lists.SEAT_COLUMNS, lists.seat_rows(schedule)) if schedule.of_student else b""
-    return _csv(lists.EXAM_COLUMNS, lists.exam_rows(schedule)), seats
-
-
 def enrolments_bytes(problem: Problem, timetable: Timetable) -> bytes:
     """enrolments.csv: a row for each student and section, under the code that they asked for."""
     asked = {student.name: student.codes for student in problem.students}
@@ -62,12 +51,12 @@ def enrolments_bytes(problem: Problem, timetable: Timetable) -> bytes:
     lines = (
         (name, asked.get(name, {}).get(course.id) or course.listings[0].code, course.term) for name, course in courses
     )
-    return _csv(("student", "id", "term"), lines)
+    return csv_of(("student", "id", "term"), lines)
 
 
 def unmet_bytes(unmet: Iterable[Violation]) -> bytes:
     """unmet-requests.csv: a row for each request that could not be met."""
-    return _csv(("student", "course"), ((request.student or "", request.offering or "") for request in unmet))
+    return csv_of(("student", "course"), ((request.student or "", request.offering or "") for request in unmet))
 
 
 def section_changes_bytes(problem: Problem, changes: Iterable[SectionChange]) -> bytes:
@@ -76,7 +65,7 @@ def section_changes_bytes(problem: Problem, changes: Iterable[SectionChange]) ->
         (change.student, change.offering, section_codes(problem, change.before), section_codes(problem, change.after))
         for change in changes
     )
-    return _csv(("student", "course", "before", "after"), lines)
+    return csv_of(("student", "course", "before", "after"), lines)
 
 
 def has_keys(problem: Problem) -> bool:
@@ -86,10 +75,10 @@ def has_keys(problem: Problem) -> bool:
 def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:
     header = (*columns(problem.week), *["key"] * has_keys(problem))
     fields = itemgetter(*header)
-    return _csv(header, (fields(row) for _, _, row in rows(problem, timetable)))
+    return csv_of(header, (fields(row) for _, _, row in rows(problem, timetable)))
 
 
-def _csv(header: tuple[str, ...], lines: Iterable[tuple[str | int, ...]]) -> bytes:
+def csv_of(header: tuple[str, ...], lines: Iterable[tuple[str | int, ...]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(header)

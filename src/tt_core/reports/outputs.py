@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..formats.output_folder import DATES_FILE, PUBLIC_EDITION, list_names
-from ..model import InputError, Language, Note, Remedy, Result, Text
+from ..model import InputError, Language, Note, Problem, Remedy, Result, Text, Timetable
 from ..model.resolve import by_teacher
 from ..system.files import digest, write_atomic
 from ..system.folder import LOCK, PATIENCE, Ledger, next_number, replace_files
@@ -18,9 +18,10 @@ from ..system.locks import locked
 from .dated_list import dates_bytes
 from .folder import about, described, to_keep, why_keep_all
 from .folder_refusals import check_folder
-from .listing import list_files, section_changes_bytes, unmet_bytes
+from .listing import csv_bytes, enrolments_bytes, section_changes_bytes, unmet_bytes
 
 if TYPE_CHECKING:
+    from ..scoring.like_violations import Reported
     from .handout import Handout
 
 FORMATS = ("csv", "xlsx", "html", "ics")
@@ -50,6 +51,68 @@ class _Lists(NamedTuple):
     listing: bytes  # timetable.csv, or exams.csv
     roll: bytes  # enrolments.csv, or seats.csv
     dates: bytes  # dates.csv
+
+
+class _Written(NamedTuple):
+    """What the hand-outs go with."""
+
+    folder: Path
+    lists: _Lists
+    violations: Sequence[Reported]
+
+
+class WeekReports:
+    """The lists and hand-outs of a week that repeats. Those that are slow to import are imported late."""
+
+    def lists(self, problem: Problem, timetable: Timetable) -> tuple[bytes, bytes]:
+        """The contents of the two `list_names`. The second is empty where no student is known by name."""
+        return csv_bytes(problem, timetable), enrolments_bytes(problem, timetable) if problem.students else b""
+
+    def handouts(
+        self, order: _Order, wanted: set[str], written: _Written, notes: list[Note]
+    ) -> Iterator[tuple[str, bytes]]:
+        if not wanted - {"csv", *_IMPLIED}:
+            return
+        from .handout import Handout
+
+        handout = Handout(order.result, order.language, written.violations, public=order.public)
+        yield from _grid_files(handout, wanted, written.lists)
+        if "html" in wanted and not order.public:
+            yield from _teachers_file(order.result, order.language)
+        if "ics" in wanted:
+            yield from _calendar_files(handout, order, written.folder, notes)
+
+    def shown(self, result: Result, names: list[str], language: Language, columns: int) -> list[str]:
+        """As text, for each student, class, teacher or room that goes by one of the names. Raises InputError."""
+        from .handout import Handout
+        from .terminal import find, week_text
+
+        handout = Handout(result, language)
+        return [week_text(handout, viewer, columns) for name in names for viewer in find(handout, name)]
+
+
+class SessionReports(WeekReports):
+    def lists(self, problem: Problem, timetable: Timetable) -> tuple[bytes, bytes]:
+        from .exams.lists import list_files
+
+        return list_files(problem, timetable)
+
+    def handouts(
+        self, order: _Order, wanted: set[str], written: _Written, notes: list[Note]
+    ) -> Iterator[tuple[str, bytes]]:
+        from .exams.files import handout_files
+
+        return handout_files(order.result, order.language, wanted, notes, public=order.public)
+
+    def shown(self, result: Result, names: list[str], language: Language, columns: int) -> list[str]:
+        from .exams.files import table_texts
+
+        return list(table_texts(result, names, language))
+
+
+def reports_of(problem: Problem) -> WeekReports:
+    """The one place where a set of reports is chosen."""
+    return SessionReports() if problem.week.sittings else WeekReports()
 
 
 def _parse_formats(formats: str | Iterable[str], language: Language = "en") -> tuple[str, ...]:
@@ -120,7 +183,7 @@ def _salvage(result: Result, refuge: Path | None) -> list[Note]:
     if result.timetable.placements:
         with suppress(OSError):
             list_name, roll_name = list_names(result.problem)
-            listing, roll = list_files(result.problem, result.timetable)
+            listing, roll = reports_of(result.problem).lists(result.problem, result.timetable)
             if roll:
                 write_atomic(refuge / roll_name, roll)
             if result.timetable.on_dates:
@@ -136,7 +199,7 @@ def _salvage(result: Result, refuge: Path | None) -> list[Note]:
 def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
     result = order.result
     refused = result.status == "impossible" and not result.timetable.placements
-    listing, roll = (b"", b"") if refused else list_files(result.problem, result.timetable)
+    listing, roll = (b"", b"") if refused else reports_of(result.problem).lists(result.problem, result.timetable)
     roll = b"" if order.public else roll
     dates = dates_bytes(result.problem, result.timetable) if listing else b""
     edition = digest(listing + roll + dates * result.problem.has_dated_rows)[:16] + PUBLIC_EDITION * order.public
@@ -159,7 +222,7 @@ def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
 def keep_for_the_office(result: Result, folder: Path) -> Path:
     """Save a published timetable with its sections or seats, beside the office's own. Raises OSError."""
     list_name, roll_name = (Path(name).stem for name in list_names(result.problem))
-    listing, roll = list_files(result.problem, result.timetable)
+    listing, roll = reports_of(result.problem).lists(result.problem, result.timetable)
     folder.mkdir(parents=True, exist_ok=True)
     with locked(folder / LOCK, PATIENCE):
         number = next_number(folder, "public")
@@ -188,19 +251,7 @@ def _files(order: _Order, path: Path, lists: _Lists, notes: list[Note]) -> Itera
     if roll:
         yield from _student_files(result, roll)
     yield from _in_input_format(result, order.public)
-    if result.problem.week.sittings:
-        from .exams.files import handout_files
-
-        yield from handout_files(result, language, wanted, notes, public=order.public)
-    elif wanted - {"csv", *_IMPLIED}:
-        from .handout import Handout
-
-        handout = Handout(result, language, violations, public=order.public)
-        yield from _grid_files(handout, wanted, lists)
-        if "html" in wanted and not order.public:
-            yield from _teachers_file(result, language)
-        if "ics" in wanted:
-            yield from _calendar_files(handout, order, path, notes)
+    yield from reports_of(result.problem).handouts(order, wanted, _Written(path, lists, violations), notes)
 
 
 def _teachers_file(result: Result, language: Language) -> Iterator[tuple[str, bytes]]:

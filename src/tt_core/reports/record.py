@@ -6,7 +6,7 @@ import io
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..model import Change, DatedPlacement, Language, Placement, Reason, Restart, Result, SectionChange, Time, Week
+from ..model import Change, DatedPlacement, Language, Placement, Reason, Restart, Result, SectionChange, Week
 from ..model.occurrences import Diary
 from ..scoring.coverage import not_covered
 from ..scoring.crowding import crowding_record
@@ -127,8 +127,8 @@ def _date_change(result: Result, choice: DatedPlacement) -> dict[str, Any]:
 def _place(placement: Placement | None, week: Week) -> dict[str, Any] | None:
     if placement is None:
         return None
-    day, period = week.split(placement.start)
-    # An earlier timetable may have a meeting that the course has lost, whose length nobody knows.
-    time = placement.time or Time(days=(day,), start=period, length=1)
-    record = {"day": week.days[day], "period": None, "rooms": placement.rooms} | notation(week).time_record(time)
+    time = placement.opening(week)
+    record = {"day": week.days[time.days[0]], "period": None, "rooms": placement.rooms} | notation(week).time_record(
+        time
+    )
     return record | {"teachers": placement.teachers} if placement.teachers else record

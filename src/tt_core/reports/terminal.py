@@ -78,6 +78,11 @@ def week_text(handout: Handout, viewer: Viewer | Resource, columns: int) -> str:
     return text
 
 
+def table_text(title: str, lines: list[tuple[str, ...]]) -> str:
+    widths = [min(_WIDEST, max(map(width, column))) for column in zip(*lines, strict=True)]
+    return "\n".join([_printable(title), *_table([[[cell] for cell in line] for line in lines], widths)])
+
+
 def _bands(days: tuple[str, ...], rows: Rows, columns: int) -> list[str]:
     left = min(12, max((width(line) for row in rows for line in row[0]), default=1))
     room = columns - left - 4

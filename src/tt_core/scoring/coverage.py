@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..model import NO_ROOM, Course, Note, Problem, Severity, Text
+from ..model.halls import classes_of, own_teachers
 from .phrases import course_name, listed
 
 _MOST_NAMED = 3
@@ -20,8 +21,6 @@ def not_covered(problem: Problem) -> list[Note]:
     courses = [course for course in problem.courses if course.lengths]
     if problem.format != "workbook" or not courses:
         return []
-    if problem.week.sittings:
-        return [*_unheeded(problem), *_unsat(problem), *_unsized(problem, courses)]
     return [*_unheeded(problem), *_unnamed(problem, courses), *_unsized(problem, courses), *_unwalked(problem)]
 
 
@@ -37,29 +36,19 @@ def _unheeded(problem: Problem) -> Iterator[Note]:
         yield Note(text, notes[0].origin, kind="warnings", severity=Severity.CLASH)
 
 
-def _unsat(problem: Problem) -> Iterator[Note]:
-    """What an exam session lacks."""
-    exams, sat = problem.courses, {exam for cohort in problem.cohorts for exam in cohort.exams}
-    if unattended := [exam for exam in exams if exam.id not in sat and not any(row.classes for row in exam.listings)]:
-        text = _some(problem, unattended, Text("no class or enrolments"))
-        yield _note(text, unattended[0], "classes", Severity.CLASH)
-    if not problem.rooms:
-        yield _note(_NONE_GIVEN["rooms"], exams[0], "rooms", Severity.CLASH)
-    if not problem.teachers:
-        text = Text("no teachers were given, so the exams have no invigilators")
-        yield _note(text, exams[0], "teachers", Severity.ASSUMED)
-
-
 def _unnamed(problem: Problem, courses: Sequence[Course]) -> Iterator[Note]:
     asked = {request for student in problem.students for request in student.requests}
     enrolled = {section for each in problem.offerings if each.id in asked for section in each.sections}
-    unattended = [course for course in courses if not course.classes and course.id not in enrolled]
-    untaught = [course for course in courses if not course.teachers and not course.teacher_choices]
+    enrolled.update(*(cohort.exams for cohort in problem.cohorts))
+    unattended = [course for course in courses if not (course.classes or course.id in enrolled or classes_of(course))]
+    untaught = [course for course in courses if not (course.teachers or course.teacher_choices or own_teachers(course))]
+    if problem.invigilation:  # who is in the room does not depend on who taught
+        untaught = []
     unhoused = [course for course in courses if course.rooms == NO_ROOM]
     # Where rooms are listed, a course gets one unless it says that it needs none.
     if len(unhoused) < len(courses) and any(room.seats is not None for room in problem.rooms):
         unhoused = []
-    no_class = Text("no class or enrolments") if asked else Text("no class")
+    no_class = Text("no class or enrolments") if enrolled else Text("no class")
     for column, without, lacking in (
         ("teachers", untaught, Text("no teacher")),
         ("classes", unattended, no_class),

@@ -50,4 +50,4 @@ def crowding_lines(problem: Problem, timetable: Timetable) -> list[Text]:
 
 def crowding_record(problem: Problem, timetable: Timetable) -> dict[str, dict[str, int]]:
     """The part of a JSON result that only a session has."""
-    return {"students": crowded(problem, timetable)._asdict()} if problem.week.sittings else {}
+    return {"students": crowded(problem, timetable)._asdict()} if problem.has_halls else {}

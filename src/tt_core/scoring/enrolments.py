@@ -56,14 +56,14 @@ def enrolment_violations(layout: Layout) -> Iterator[Violation]:
 def standing(layout: Layout) -> Iterator[Violation]:
     """A section has the students who are enrolled in it, and any other course those that the input gives it."""
     problem = layout.problem
-    if problem.format != "workbook" or problem.week.sittings:  # these have their own rules on seats
+    if problem.format != "workbook":  # the others have their own rules on seats
         return
     enrolled = Counter(course for student in problem.students for course in layout.enrolments(student.name))
     sections = {course for offering in problem.offerings for course in offering.sections}
     for lesson in layout.lesson.values():
         course, seats = lesson.course, problem.seats_in(lesson.rooms)
         students = enrolled[course.id] if course.id in sections else course.students
-        if seats is not None and students > seats:
+        if seats is not None and students > seats and not problem.seats_needed(course):
             yield Violation(
                 kind="room fit",
                 meetings=(lesson.meeting,),

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from ..model import Constraint, Problem, Text, Violation
 from ..model.constraints import Crowd, Crowding, MixedLengths, Parts, Split
-from ..spelling.notation import notation
-from .phrases import courses_of
 
 _WISHES = {
+    "large_early": Text("{names} is a large exam, and is late"),
+    "avoided_rooms": Text("{names} is in a room to avoid"),
     "lecture_time": Text("{names} is not on the day and at the time of its lectures"),
     "lecture_room": Text("{names} is not in the room of its lectures"),
     "own_teacher": Text("{names} is at a time when none of its teachers can come"),
@@ -19,17 +19,11 @@ _DUTIES = {
 }
 
 
-def about_exams(problem: Problem, violation: Violation) -> Text | None:
+def about_exams(problem: Problem, violation: Violation, names: Text) -> Text | None:
     """None if it is worded as for any course."""
-    if not problem.week.sittings:
-        return None
-    rule, n, names = violation.constraint, violation.amount, courses_of(problem, violation.meetings)
+    rule, n = violation.constraint, violation.amount
     if isinstance(rule, Crowding | MixedLengths | Split):
         return Text("{excess}: {names}", excess=exam_units(rule, n), names=names)
-    if rule and rule.goal == "large_early":
-        return Text("{names} is a large exam, and is late", names=names)
-    if rule and rule.goal == "avoided_rooms":
-        return Text("{names} is in a room to avoid", names=names)
     if rule and rule.goal in _WISHES:
         return _WISHES[rule.goal].filled(names=names)
     if violation.kind in _DUTIES:
@@ -43,21 +37,9 @@ def about_exams(problem: Problem, violation: Violation) -> Text | None:
         return Text.plural(
             "{n} student has no seat for {names}", "{n} students have no seat for {names}", n, names=names
         )
-    if violation.kind == "overrun":
-        minutes = problem.course[violation.meetings[0].course].minutes
+    if violation.kind == "overrun" and (minutes := problem.course[violation.meetings[0].course].minutes):
         return Text("{names} is not in a sitting that lasts its {minutes} minutes", names=names, minutes=minutes)
     return None
-
-
-def session_size(problem: Problem) -> Text:
-    return Text(
-        "Exams: {exams:,}; students: {students:,}; rooms: {rooms:,}; teachers: {teachers:,}; {week}.",
-        exams=len(problem.courses),
-        students=sum(cohort.size for cohort in problem.cohorts),
-        rooms=len(problem.rooms),
-        teachers=len(problem.teachers),
-        week=notation(problem.week).choice_text(()),
-    )
 
 
 def exam_units(constraint: Constraint | None, n: float) -> Text | None:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from ..model import Resource, Violation
+from ..model import Resource, Room, Violation
 from ..model.constraints import Crowd, Crowding, MixedLengths, Parts, Split
 from ..model.exams import Candidates
 from ..model.score import ViolationKind
@@ -18,25 +18,30 @@ MOST_IN_A_DAY = 2  # exams of one student, before Crowd.THIRD_IN_A_DAY counts
 
 
 def exam_violations(layout: Layout) -> Iterator[Violation]:
-    if not layout.week.sittings:
-        return
-    for a, others in _sharing_students(layout, tuple(layout.of_course), reach=0):
+    problem = layout.problem
+    for a, others in _sharing_students(layout, tuple(layout.of_course) if problem.cohorts else (), reach=0):
         for b, n_students in others:
             yield _about("exams at once", [a, b], n_students)
-    for lesson in layout.lesson.values():
-        seats = layout.problem.seats_in(lesson.rooms)
-        if seats is not None and lesson.course.students > seats:
-            yield _about("too few seats", [lesson], lesson.course.students - seats)
+    for lesson in layout.lesson.values() if problem.has_halls else ():
+        if lacking := problem.lacking_seats(lesson.course, lesson.rooms):
+            yield _about("too few seats", [lesson], lacking)
     for room, lessons in _sharing_rooms(layout):
-        seats = layout.problem.seats_in((room,))
-        n_students = sum(lesson.course.students for lesson in lessons)
-        if not all(shares_room(layout, lesson) for lesson in lessons):
+        if not all(map(_shares_room, lessons)):
             yield _about("clash", lessons, len(lessons) - 1, room)
-        elif seats is not None and n_students > seats:
-            yield _about("too few seats", lessons, n_students - seats, room)
+        elif standing := _n_standing(problem.room[room], lessons):
+            yield _about("too few seats", lessons, standing, room)
 
 
-def shares_room(layout: Layout, lesson: Lesson) -> bool:
+def can_share(room: Room, lessons: list[Lesson]) -> bool:
+    """Whether these can all be in a room at once."""
+    return room.shared and all(map(_shares_room, lessons)) and not _n_standing(room, lessons)
+
+
+def _n_standing(room: Room, lessons: list[Lesson]) -> int:
+    return 0 if room.seats is None else max(0, sum(lesson.course.students for lesson in lessons) - room.seats)
+
+
+def _shares_room(lesson: Lesson) -> bool:
     """Whether other exams may be in its room, if that is a shared one. An exam that is split has its rooms alone."""
     return not lesson.course.alone and len(lesson.rooms) == 1
 

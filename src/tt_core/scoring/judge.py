@@ -61,7 +61,7 @@ def with_dates(problem: Problem, timetable: Timetable, weekly: Score) -> Score:
 
 def with_halls(problem: Problem, timetable: Timetable, placed: Score) -> Score:
     """The score of exams' sittings and rooms, and what is wrong with who watches and who sits in each room."""
-    return _also_broken(placed, list(hall_violations(Layout(problem, timetable)))) if problem.week.sittings else placed
+    return _also_broken(placed, list(hall_violations(Layout(problem, timetable)))) if problem.has_halls else placed
 
 
 def _also_broken(score: Score, found: Sequence[Violation]) -> Score:

@@ -100,6 +100,4 @@ def starts(week: Week, every: Iterable[Time]) -> Text:
 
 def times(week: Week, slots: Iterable[int]) -> Text:
     """Slots as a workbook would have them: `Mon 1-3, Tue 2`."""
-    if week.sittings:
-        return listed([week.label(slot) for slot in sorted(set(slots))])
     return notation(week).slots_text(slots, MOST_NAMED)

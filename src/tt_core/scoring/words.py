@@ -122,8 +122,6 @@ def _is_same_week(rule: Constraint | None, last: Constraint) -> bool:
 
 def _what(problem: Problem, violation: Violation) -> Text:
     rule = violation.constraint
-    if words := about_exams(problem, violation):
-        return words
     if violation.offering is not None or violation.kind in ("student clash", "left sections"):
         return about_students(problem, violation)
     if isinstance(rule, Fairness):
@@ -139,6 +137,8 @@ def _what(problem: Problem, violation: Violation) -> Text:
 
 def _placing(problem: Problem, violation: Violation) -> Text:
     names = courses_of(problem, violation.meetings)
+    if words := about_exams(problem, violation, names):
+        return words
     match violation.constraint:
         case TimeRule() as rule:
             return _time(names, rule)

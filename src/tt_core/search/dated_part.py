@@ -32,7 +32,7 @@ from ..model import (
     Timetable,
     clock_week,
 )
-from ..model.clock import MAX_CLOCK_DAYS
+from ..model.clock import MAX_CLOCK_DAYS, MINUTES_A_DAY
 from ..model.occurrences import Blank
 from ..model.times import MAX_WEEKS
 from ..scoring.agenda import bits
@@ -42,7 +42,7 @@ from .run import Run
 
 MOVES_PER_BLANK = 2_000
 LEAST_MOVES = 20_000
-_GRID_TICK = 20  # minutes: a day of those holds any grid's periods and breaks
+_FEWEST_TICKS = 72  # in a day, which then holds any grid's periods and breaks
 _CENT = 0.01  # the unit of the options' prices
 _PRICE = "price"
 
@@ -88,7 +88,9 @@ class _DatedProblem:
         self._outside = [occurrence for occurrence in outside if occurrence.date in self._numbers]
         real, n_days = openings.problem.week, min(len(dates), MAX_CLOCK_DAYS)
         self._week = clock_week(
-            map(str, range(n_days)), minutes=real.minutes or _GRID_TICK, n_weeks=ceil(len(dates) / n_days)
+            map(str, range(n_days)),
+            minutes=MINUTES_A_DAY // max(real.n_periods, _FEWEST_TICKS),
+            n_weeks=ceil(len(dates) / n_days),
         )
         self._ticks = [period + real.n_breaks(1, period) for period in range(real.n_periods)]
         self.picks: list[dict[tuple[Time | None, frozenset[str]], Pick]] = [

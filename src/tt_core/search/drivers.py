@@ -1,4 +1,4 @@
-"""The engines, behind one interface. `driver_for` is the only place in the search that asks the kind of week."""
+"""The engines, behind one interface."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from ..engines import AnyPart
+from ..engines.abilities import EngineName, engine_for
 from ..engines.grid.compiler import compile_problem
 from ..model import (
     Constraint,
@@ -36,6 +37,8 @@ class Meter(Protocol):
 
 
 class Driver(Protocol):
+    searches_near: bool  # whether it can search a few meetings while the rest stand still, as a Neighbourhood does
+
     def compile(self, problem: Problem, method: Method, *, goals: bool, earlier: Timetable | None) -> Compilation:
         """Raises InputError, by name, for what its engine cannot honour."""
 
@@ -50,12 +53,13 @@ class Driver(Protocol):
 
 
 def driver_for(problem: Problem) -> Driver:
-    if problem.week.sittings:
-        return ExamDriver()
-    return ClockDriver() if problem.week.minutes else GridDriver()
+    drivers: dict[EngineName, Driver] = {"grid": GridDriver(), "clock": ClockDriver(), "exam": ExamDriver()}
+    return drivers[engine_for(problem)]
 
 
 class GridDriver:
+    searches_near = True
+
     def compile(self, problem: Problem, method: Method, *, goals: bool, earlier: Timetable | None) -> Compilation:
         enrolments = {}
         if problem.students:
@@ -91,6 +95,8 @@ def _all_but(n_slots: int, starts: frozenset[int]) -> frozenset[int]:
 class ClockDriver:
     """Its compiler is imported late, as a search on a grid mostly does without it."""
 
+    searches_near = True
+
     def compile(self, problem: Problem, method: Method, *, goals: bool, earlier: Timetable | None) -> Compilation:
         from ..engines.clock.compiler import compile_clock
 
@@ -112,6 +118,8 @@ class ClockDriver:
 
 class ExamDriver:
     """Its compiler is imported late too."""
+
+    searches_near = False  # a Neighbourhood has no cohorts and no seats
 
     def compile(self, problem: Problem, method: Method, *, goals: bool, earlier: Timetable | None) -> Compilation:
         from ..engines.exam.compiler import compile_exams

@@ -168,8 +168,7 @@ class Neighbourhood:
     def _held(self, course: Course) -> Course:
         """A course that stands still needs no options but those that it has."""
         places = [self._fixed[meeting] for meeting in course.meetings if meeting in self._fixed]
-        rooms = tuple(dict.fromkeys(place.rooms for place in places))
-        return replace(course, rooms=rooms, times=tuple(place.time for place in places if place.time))
+        return self._tester.problem.held_to(course, places)
 
     def _room_options(self, course: Course) -> tuple[RoomOption, ...]:
         """Of a long list: the rooms that it has, a few that are vacant where it is put, and others nearby."""

@@ -15,6 +15,7 @@ from ..model.problem import MILLION
 from ..model.staff_rules import StaffRule
 from ..scoring.layout import Lesson
 from ..system.collector import collector_paused
+from .drivers import driver_for
 from .neighbourhood import Neighbourhood, surroundings
 
 MOST_OFFERS = 3
@@ -47,7 +48,7 @@ def repairs(
     reaches: Sequence[Reach] = REACHES,
 ) -> list[Move]:
     """The best few ways to have a meeting at a start, and perhaps in these rooms. No pinned meeting moves."""
-    if tester.problem.week.sittings:  # a neighbourhood has no students and no seats
+    if not driver_for(tester.problem).searches_near:
         return [] if rooms else list(filter(None, [making_way(tester, meeting, start, pins)]))
     wanted = {} if rooms is None else {meeting: rooms}
     for plan in tester.starts.possible_plans(meeting, start):
@@ -176,7 +177,9 @@ def better_weeks(
 def _searched_weeks(
     tester: MoveTester, who: Resource, meetings: Collection[Meeting], pins: Collection[Meeting]
 ) -> list[BetterWeek]:
-    if tester.problem.week.sittings or not (free := surroundings(tester, sorted(meetings), pins, WEEK_REACH.meetings)):
+    if not driver_for(tester.problem).searches_near:
+        return []
+    if not (free := surroundings(tester, sorted(meetings), pins, WEEK_REACH.meetings)):
         return []
     around, is_theirs = Neighbourhood(tester, free, {}, {}, {}), partial(is_about, tester.problem, who)
 

@@ -121,7 +121,7 @@ def solve(
                 )
 
             result = clear_of_dates(job, result, seed, solve_near)
-        if problem.week.sittings:
+        if problem.has_halls:
             from .invigilation import invigilated
 
             result = invigilated(result, earlier)

@@ -11,6 +11,7 @@ from ..model.constraints import without_courses
 from ..model.staff_rules import DifferentTeachers, SameTeacher
 from ..model.year import term_identity
 from ..spelling.names import key
+from ..spelling.notation import notation
 
 
 def select_terms(problem: Problem, names: Iterable[str] | None) -> tuple[Problem, tuple[Note, ...]]:
@@ -21,9 +22,6 @@ def select_terms(problem: Problem, names: Iterable[str] | None) -> tuple[Problem
     """
     if not (wanted := [names] if isinstance(names, str) else list(names or ())):
         return problem, ()
-    if problem.week.sittings:
-        text = Text('The terms of an exam session are named in the column "term" of Sittings.')
-        raise InputError([Note(text)], problem.language)
     present = list(dict.fromkeys(course.term for course in problem.courses))
     chosen = list(dict.fromkeys(_find(problem, name, present) for name in wanted))
     kept = set(chosen)
@@ -87,7 +85,7 @@ def _find(problem: Problem, name: str, present: list[str]) -> str:
     if named := [term for term in present if term]:
         text = Text("no course is in a term “{name}”; the terms are {terms}", name=name, terms=Text.joined(named))
     else:
-        text = Text("there is no term “{name}”: this input has no terms", name=name)
+        text = notation(problem.week).no_terms.filled(name=name)
     raise InputError([Note(text)], problem.language)
 
 

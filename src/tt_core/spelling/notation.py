@@ -1,4 +1,4 @@
-"""The two ways in which people and files name the times of a week: by period, and by the clock.
+"""The ways in which people and files name the times of a week: by period, by the clock, and by sitting.
 
 Whoever reads or writes a time goes through `notation(week)`, and so need not know which kind of week it has.
 """
@@ -7,18 +7,21 @@ from __future__ import annotations
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 from itertools import groupby, pairwise
 from math import lcm
 from typing import Any
 
-from tt_core.model import Language, Measure, Period, Text, Time, Week
+from tt_core.model import Language, Measure, Period, Problem, Text, Time, Week
+from tt_core.model.calendar import WEEKDAYS
 from tt_core.model.clock import clock_text
 
 from .bells import bell_times, periods_in, runs_of
 from .clock import Hours
 from .numbers import runs
+from .sizes import days_a_week, size_of_input, students_asking
+from .weeks import weeks_text
 
 Record = dict[str, Any]
 
@@ -52,11 +55,21 @@ def notation(week: Week) -> Notation:
     return ClockNotation(week) if week.minutes else Notation(week)
 
 
+def dated_day(date: datetime.date, language: Language) -> str:
+    weekday = WEEKDAYS.get(language, WEEKDAYS["en"])[date.weekday()]
+    return Text("{weekday} {date}", weekday=weekday, date=date.isoformat())(language)
+
+
 class Notation:
     """Days and period numbers. A time of day stands for the periods that it touches."""
 
     reads_hours_first = False  # whether `1-3` after a day may be hours, and `am` is a stretch of the clock
     time_columns: tuple[str, ...] = ("day", "period")  # of a timetable's list
+    further_columns: tuple[str, ...] = ()  # beside those that every timetable.csv has
+    list_name, roll_name = "timetable", "enrolments"  # of the files that have the places, and the students
+    roll_kept = Text("The office's copy, with the students' sections, is {path}")
+    no_terms = Text("there is no term “{name}”: this input has no terms")
+    legend = Text("  A number is the change in cost; below 0 is better. x: blocked. -: too few periods left.")
     load_title = Text("Load / free slots")
     weekly_use_title = Text("Periods a week")
     overrun = Text("it would run into a break or past the day's end")  # why a meeting does not fit at a start
@@ -110,6 +123,9 @@ class Notation:
             for day, first, last in self._runs(slots)
         ]
 
+    def day_names(self, language: Language) -> Sequence[str]:
+        return self.week.days
+
     def pin_text(self, time: Time) -> str:
         return self.week.label(time.first_slot(self.week))
 
@@ -153,6 +169,13 @@ class Notation:
         """As result.json and the history have it."""
         return {"day": self.week.days[time.days[0]], "period": time.start + 1}
 
+    def time_cells(self, record: Record) -> list[Record]:
+        """The cells of a `time_record` in a timetable's list, by column, in a row for each day met."""
+        return [{"day": record["day"], "period": record["period"]}]
+
+    def length_cell(self, length: int) -> int | str:
+        return length
+
     def slot_records(self, slots: Iterable[int]) -> list[Record]:
         return [{"day": self.week.days[day], "period": period + 1} for day, period in map(self.week.split, slots)]
 
@@ -164,9 +187,22 @@ class Notation:
 
     def choice_text(self, times: Iterable[Time]) -> Text:
         """How much the week offers, given the courses' own options."""
-        days = Text.plural_in("days a week", "{n} day", "{n} days", self.week.n_days)
-        return Text(
-            "{days} of {periods}", days=days, periods=Text.plural("{n} period", "{n} periods", self.week.n_periods)
+        periods = Text.plural("{n} period", "{n} periods", self.week.n_periods)
+        return Text("{days} of {periods}", days=days_a_week(self.week.n_days), periods=periods)
+
+    def size_text(self, problem: Problem) -> Text:
+        week = self.choice_text(time for course in problem.courses for time in course.times)
+        if problem.students:
+            n_requests = sum(len(student.requests) for student in problem.students)
+            students, requests = students_asking(len(problem.students), n_requests)
+            week = Text("{week}; {students} with {requests}", week=week, students=students, requests=requests)
+        return size_of_input(
+            courses=len(problem.courses),
+            meetings=sum(len(course.lengths) for course in problem.courses),
+            teachers=len(problem.teachers),
+            classes=len(problem.classes),
+            rooms=len(problem.rooms),
+            week=week,
         )
 
     def all_placed_text(self, total: int) -> Text:
@@ -195,6 +231,20 @@ class SessionNotation(Notation):
     """The sittings of an exam session, by date and start."""
 
     overrun = Text("there is no sitting then that is long enough")
+    list_name, roll_name = "exams", "seats"
+    roll_kept = Text("The office's copy, with the students' seats, is {path}")
+    no_terms = Text('The terms of an exam session are named in the column "term" of Sittings.')
+    legend = Text("  A number is the change in cost; below 0 is better. x: blocked. -: no sitting, or too short.")
+
+    def day_names(self, language: Language) -> Sequence[str]:
+        return [dated_day(datetime.date.fromisoformat(day), language) for day in self.week.days]
+
+    def slots_text(self, slots: Iterable[int], most: int) -> Text:
+        labels = [self.week.label(slot) for slot in sorted(set(slots))]
+        return Text.joined(labels[:most] + ["…"] * (len(labels) > most))
+
+    def time_cells(self, record: Record) -> list[Record]:
+        return [{"date": record["day"], "start": record["start"]}]
 
     def slot_texts(self, slots: Iterable[int], *, joiner: str = "/", whole_days: bool = True) -> list[str]:
         return [self.week.label(slot) for slot in sorted(slots) if self.week.sittings[slot]]
@@ -211,10 +261,17 @@ class SessionNotation(Notation):
             for record, start in zip(super().slot_records(listed), starts, strict=True)
         ]
 
-    def choice_text(self, times: Iterable[Time]) -> Text:
+    def size_text(self, problem: Problem) -> Text:
         sittings = Text.plural("{n} sitting", "{n} sittings", len(self.week.sitting_slots))
         days = Text.plural("{n} day", "{n} days", self.week.n_days)
-        return Text("{sittings} on {days}", sittings=sittings, days=days)
+        return Text(
+            "Exams: {exams:,}; students: {students:,}; rooms: {rooms:,}; teachers: {teachers:,}; {week}.",
+            exams=len(problem.courses),
+            students=sum(cohort.size for cohort in problem.cohorts),
+            rooms=len(problem.rooms),
+            teachers=len(problem.teachers),
+            week=Text("{sittings} on {days}", sittings=sittings, days=days),
+        )
 
     def all_placed_text(self, total: int) -> Text:
         return Text.plural("{n} exam placed, every rule kept", "{n} exams placed, every rule kept", total)
@@ -234,6 +291,7 @@ class ClockNotation(Notation):
 
     reads_hours_first = True
     time_columns = ("day", "start", "end")
+    further_columns = ("start", "end", "weeks")
     load_title = Text("Hours / free hours")
     weekly_use_title = Text("Hours a week")
     limit_hints = _CLOCK_HINTS
@@ -319,6 +377,13 @@ class ClockNotation(Notation):
             "end": self._clock(time.end),
             "weeks": sorted(number + 1 for number in time.weeks),
         }
+
+    def time_cells(self, record: Record) -> list[Record]:
+        weeks = weeks_text(frozenset(number - 1 for number in record["weeks"]))
+        return [{"day": day, "start": record["start"], "end": record["end"], "weeks": weeks} for day in record["days"]]
+
+    def length_cell(self, length: int) -> str:
+        return ""  # the start and the end say it
 
     def slot_records(self, slots: Iterable[int]) -> list[Record]:
         return [

@@ -51,6 +51,7 @@ class Plan:
     anyway: bool
     skip_unsupported: bool
     no_sections: bool
+    exams: bool
     encoding: str | None
     setting_names: Sequence[str]
     weight_names: Sequence[str]
@@ -59,11 +60,6 @@ class Plan:
     @property
     def n_runs(self) -> int:
         return len(self.cases) * sum(map(len, self.seeds))
-
-    @property
-    def exams(self) -> bool:
-        """Whether its workbooks were read for their exams."""
-        return any(one.problem.week.sittings and one.problem.format == "workbook" for one in self.subjects)
 
     def all_seeds(self) -> Iterator[int]:
         return (seed for span in self.seeds for seed in span)
@@ -132,6 +128,7 @@ def make_plan(
     anyway: bool = False,
     skip_unsupported: bool = False,
     no_sections: bool = False,
+    exams: bool = False,
     encoding: str | None = None,
 ) -> Plan:
     """`grid` has the values of each setting; "method" may be one. Every value is checked before anything runs."""
@@ -166,6 +163,7 @@ def make_plan(
         anyway=anyway,
         skip_unsupported=skip_unsupported,
         no_sections=no_sections,
+        exams=exams,
         encoding=encoding,
         setting_names=list(grid),
         weight_names=weights,

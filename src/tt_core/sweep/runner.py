@@ -10,7 +10,7 @@ from ..engines.common.invigilators import with_invigilators
 from ..formats.output_folder import list_names
 from ..model import Note, Text, Timetable
 from ..reports.folder import described
-from ..reports.listing import list_files
+from ..reports.outputs import reports_of
 from ..search.executors import Executor, Warn
 from ..search.interrupts import Interrupts
 from ..search.job import ScoreMismatchError, conclude, prepare
@@ -90,7 +90,7 @@ def _save(plan: Plan, store: Store, trial: Trial, payload: Payload, measured: Me
     if sample.best is None or (measured.hard, measured.soft, trial.seed) < sample.best[:3]:
         timetable = _rescored(payload, measured, trial.seed)
         problem = payload.job.problem
-        lists = list_files(problem, with_invigilators(problem, timetable, payload.job.earlier))
+        lists = reports_of(problem).lists(problem, with_invigilators(problem, timetable, payload.job.earlier))
         files = [(name, content) for name, content in zip(list_names(problem), lists, strict=True) if content]
         inputs = [plan.earlier] if plan.earlier else []
         replaced = replace_files(store.folder / sample.folder, files, str(trial.seed), inputs=inputs)

@@ -20,7 +20,7 @@ MOST_STRETCHES = 200  # sets of sittings whose seats are counted
 
 
 def overloaded_session(problem: Problem) -> Iterator[Reason]:
-    if not problem.week.sittings:
+    if not problem.has_halls:
         return
     session = _Session(problem)
     yield from session.overloaded_students()

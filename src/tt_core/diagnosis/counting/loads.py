@@ -23,7 +23,7 @@ def loads(problem: Problem, timetable: Timetable | None = None) -> dict[Resource
     """A room counts the meetings that `timetable` puts in it, and the others that have no choice."""
     attendance, tree = problem.once(Attendance), problem.tree
     timetable = timetable or Timetable({})
-    lengths = {course.id: _lengths(course, timetable) for course in problem.courses}
+    lengths = {course.id: _lengths(problem, course, timetable) for course in problem.courses}
     hours = _teaching_hours(problem)
     rules: dict[Resource, list[Constraint]] = defaultdict(list)
     for rule in problem.constraints:
@@ -58,13 +58,13 @@ def loads(problem: Problem, timetable: Timetable | None = None) -> dict[Resource
     return found
 
 
-def _lengths(course: Course, timetable: Timetable) -> dict[Meeting, int]:
+def _lengths(problem: Problem, course: Course, timetable: Timetable) -> dict[Meeting, int]:
     """In clock time, the ticks on all its days: of the time that it has, or else of its shortest."""
     found = {}
     for meeting, length in zip(course.meetings, course.lengths, strict=True):
         place = timetable.placements.get(meeting)
-        times = (place.time,) if place and place.time else course.times
-        found[meeting] = min((len(time.days) * time.length for time in times), default=length)
+        time = problem.time_of(meeting, place) if place else None
+        found[meeting] = max(length, time.length * len(time.days)) if time else course.fewest_periods(length)
     return found
 
 

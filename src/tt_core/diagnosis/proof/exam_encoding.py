@@ -14,6 +14,12 @@ from .encoding import MOST_PLACES, Encoding
 Use = tuple[str, Time]  # of a room
 
 
+def needs_halls(problem: Problem) -> bool:
+    """Whether it has anything that a plain Encoding knows nothing of."""
+    is_split = any(course.most_rooms > 1 for course in problem.courses)
+    return problem.has_halls or is_split or any(room.shared for room in problem.rooms)
+
+
 class SessionEncoding(Encoding):
     """With `most_options`, no exam gets a room. Invigilators are no part of it."""
 

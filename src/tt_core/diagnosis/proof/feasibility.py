@@ -89,9 +89,9 @@ def _prove(problem: Problem, deadline: float) -> Answer:
         raise InputError([Note(NEEDS_EXTRA)], problem.language)
     from .clauses import TooBig
     from .encoding import Encoding
-    from .exam_encoding import SessionEncoding
+    from .exam_encoding import SessionEncoding, needs_halls
 
-    choices, encode = problem.once(Choices), SessionEncoding if problem.week.sittings else Encoding
+    choices, encode = problem.once(Choices), SessionEncoding if needs_halls(problem) else Encoding
     try:
         if any(len(choices.rooms(meeting)) > FEW_OPTIONS for meeting in choices.times):
             relaxed = encode(problem, most_options=FEW_OPTIONS, deadline=deadline)

@@ -105,10 +105,9 @@ class Mender:
         yield from self._add_sittings()
 
     def _add_sittings(self) -> Iterator[Edit]:
-        last = next(filter(None, reversed(self._problem.week.sittings)), None)
-        for text, longer in with_more_sittings(self._variant.base):
+        for text, origin, longer in with_more_sittings(self._variant.base):
             if (found := self._solve(edited := replace(self._variant, base=longer))) is not None:
-                yield Edit(text, last.origin if last else None, edited, found)
+                yield Edit(text, origin, edited, found)
                 return
 
     def _solve(self, variant: Variant) -> Timetable | None:
@@ -273,7 +272,7 @@ class Mender:
             yield from self._try(course, without(teacher, course), "teachers", relieving(self._name(course), teacher))
 
     def _shorten(self, course: Course) -> Iterator[Edit]:
-        name, longest = self._name(course), 0 if course.times else max(course.lengths)  # a listed time has its length
+        name, longest = self._name(course), max(course.lengths)
         for most in range(min(longest - 1, self._problem.week.n_periods), 0, -1):
             length = self._problem.week.length_text(most)
             text = Text("Shorten {name} to {length} a meeting", name=name, length=length)

@@ -21,7 +21,7 @@ def with_invigilators(problem: Problem, timetable: Timetable, earlier: Timetable
 
     The exam's own teachers come next, and the rest is shared out. A post that nobody can fill stays short.
     """
-    if not problem.week.sittings:
+    if not problem.has_halls:
         return timetable
     kept = _with_earlier_halls(timetable, earlier or timetable)
     placements = {meeting: _within_seats(problem, meeting, place) for meeting, place in kept.items()}

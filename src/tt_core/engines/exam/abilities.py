@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ...model import Constraint, Link, Problem, Relation, RoomRule, TimeRule
 from ...model.constraints import Crowding, ExamGoal, MixedLengths
+from ...model.goals import DEFAULT_WEIGHTS
 
 # Each has a case in common/pair_tables.py.
 LINKS = (
@@ -23,6 +24,7 @@ def beyond_problem(problem: Problem) -> Iterator[str]:
         "Course.teacher_choices": any(exam.teacher_choices for exam in problem.courses),
         "Course.block": any(exam.block for exam in problem.courses),
         "Course.weeks": any(exam.weeks or exam.teacher_weeks for exam in problem.courses),
+        "a standard goal": any(problem.weights.get(goal) for goal in DEFAULT_WEIGHTS),
         "Course.term": len({exam.term for exam in problem.courses}) > 1,
     }
     yield from filter(asked.__getitem__, asked)

@@ -36,9 +36,6 @@ class ClockCells(TimeCells):
         start = self._week.tick_at(first)
         return start, self._week.ticks_for(last) - start
 
-    def meetings(self, course: Course, rows: list[Row]) -> dict[int, list[Row]]:
-        return {1: rows}
-
     def start(self, row: Row) -> object:
         return self._when(row)[:2] if self.has_day(row) else None
 

@@ -332,7 +332,7 @@ class Matcher:
             )
         for column, text in _texts(self.listed[index]).items():
             typed = row[column]
-            if not typed or typed == text or key(text) in (key(typed), key(unguarded(typed))):
+            if typed in ("", text, course.name) or key(text) in (key(typed), key(unguarded(typed))):
                 continue
             said = self._row_traits(row)[column]
             choices = self.teacher_choices(course) if column == "teachers" else ()

@@ -12,21 +12,21 @@ from tt_core.spelling.names import key
 from tt_core.spelling.times import Times
 
 from ..log import CellError, brief
+from ..sheets.grid import Source
 from ..workbook.schema import cells
 from ..workbook.schema.sheets import LIST
 from ..workbook.schema.words import Words
 from ..workbook.tables.table import Row
+from .edits import ReleasedGrids
 from .matching import warn_of_edit
 from .time_cells import UNPLACED, TimeCells
 
 
 class PeriodCells(TimeCells):
     sheet = LIST._replace(columns=Words(*(word for word in LIST.columns.words.values() if not word.dated)))
-    dated_column = "period"
 
-    def dated_hours(self, row: Row) -> tuple[int, int]:
-        start = cells.whole(row["period"], 1, self._week.n_periods) - 1
-        return start, cells.whole(row["length"] or "1", 1, self._week.n_periods - start)
+    def released_grids(self, sources: list[Source]) -> ReleasedGrids | None:
+        return ReleasedGrids(sources, self._problem) if len(sources) > 1 else None
 
     def meetings(self, course: Course, rows: list[Row]) -> dict[int, list[Row]]:
         numbered: dict[int, Row] = {}

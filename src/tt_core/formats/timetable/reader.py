@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
-from tt_core.model import DatedPlacement, Meeting, Problem, Severity, Text, Timetable, compare
+from tt_core.model import DatedPlacement, Meeting, Placement, Problem, Severity, Text, Timetable, compare
+from tt_core.model.invigilation import Hall
 from tt_core.model.problem import HandMove
 from tt_core.spelling.names import key
 
 from ..log import Log, brief, refusal
-from ..output_folder import unedited_twin
+from ..output_folder import companion_files, list_names, unedited_twin
 from ..sheets.files import open_sources, origin_of
 from ..sheets.grid import Source
-from ..workbook.schema.sheets import EXAM_LIST, LIST, Sheet, is_header
+from ..workbook.schema.sheets import EXAM_LIST, LIST, SEAT_LIST, Sheet, is_header
 from ..workbook.schema.words import Words
 from ..workbook.tables.table import Row, Table
 from .carried_sections import read_carried
-from .edits import ReleasedGrids, check_grids, hidden_rows
+from .edits import check_grids, hidden_rows
 from .enrolments import SectionsReader
-from .matching import unguarded
-from .period_cells import PeriodCells
+from .matching import Spellings, unguarded
 from .rows import Placed, RowReader
 
 _MOST_GUESSES = 20  # sheets to look into when none has the list's name
@@ -28,18 +30,20 @@ _MOST_GUESSES = 20  # sheets to look into when none has the list's name
 def read_list(path: Path, problem: Problem, *, earlier: bool = False, sections: bool = True) -> Timetable:
     log, reader, released = Log(problem.language), RowReader(problem, earlier), None
     with open_sources(path, log, is_header) as sources:
-        _refuse_exams(path, sources, problem)
+        _refuse_exams(path, sources, reader.cells.sheet)
         rows = _rows(_find_list(path, sources, reader.cells.sheet, log), log, earlier)
         if recorded := hidden_rows(sources):
             check_grids(sources, recorded, log)
-        elif len(sources) > 1 and isinstance(reader.cells, PeriodCells):  # release 1.0 had no clock time
-            released = ReleasedGrids(sources, problem)
+        else:
+            released = reader.cells.released_grids(sources)
     placed = reader.read(rows)
     placements = {meeting: found.place for meeting, found in placed.items() if found.place}
     enrolments = {}
     if problem.students:
         roll = SectionsReader(problem, reader.course_of_row, log, earlier=earlier)
         enrolments = roll.read(path, read_carried(recorded)) if sections else roll.without_choice()
+    for file in companion_files(path, list_names(problem)[1])[:1] if problem.cohorts and sections else ():
+        placements = _seated(problem, placements, file, log)
     if released and not log.errors:
         released.check(placements, log)
     on_dates = frozenset[DatedPlacement]()
@@ -56,7 +60,7 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False, sections: 
         moved, rooms = released.moved(course, place) if released else reader.moved(course, placed[meeting])
         if moved or rooms:
             by_hand[meeting] = HandMove(placed[meeting].row.at("day" if moved else "rooms"), rooms)
-    if twin := unedited_twin(path):
+    if not (recorded or released) and (twin := unedited_twin(path)):
         written = read_list(twin, problem, earlier=True, sections=False)
         by_hand = _moved_since(problem, written, Timetable(placements, enrolments=written.enrolments), placed)
     return Timetable(
@@ -69,9 +73,33 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False, sections: 
     )
 
 
-def _refuse_exams(path: Path, sources: list[Source], problem: Problem) -> None:
-    if sources and path.is_file() and path.name.casefold().startswith(("exams", "試験")):
-        table = Table(sources[0].load(), EXAM_LIST, Log(problem.language))
+def _seated(problem: Problem, placements: dict[Meeting, Placement], file: Path, log: Log) -> dict[Meeting, Placement]:
+    """With the rooms that seats.csv gives the students of split exams. Who sits what is the input's to say."""
+    with open_sources(file, log, is_header) as sources:
+        rows = _rows(Table(sources[0].load(), SEAT_LIST, log), log, earlier=False)
+    exams, rooms = Spellings(problem.course), Spellings(problem.room, joiners="+＋")
+    students = Spellings(cohort.name for cohort in problem.cohorts if not cohort.classes)
+    seated: dict[tuple[str | None, str | None], list[str]] = defaultdict(list)
+    for row in rows:
+        if student := students.get(row["student"]):
+            seated[exams.get(row["id"]), rooms.get(row["room"])].append(student)
+    found = dict(placements)
+    for meeting, place in placements.items():
+        if len(place.rooms) > 1 and any(seated[meeting.course, room] for room in place.rooms):
+            halls = place.halls or tuple(Hall(room=room) for room in place.rooms)
+            halls = tuple(replace(hall, students=tuple(seated[meeting.course, hall.room])) for hall in halls)
+            found[meeting] = replace(place, halls=halls)
+    return found
+
+
+def _refuse_exams(path: Path, sources: list[Source], wanted: Sheet) -> None:
+    if (
+        "date" not in wanted.required
+        and sources
+        and path.is_file()
+        and path.name.casefold().startswith(("exams", "試験"))
+    ):
+        table = Table(sources[0].load(), EXAM_LIST, Log())
         if table.usable and table.header:
             raise refusal(origin_of(path), Text("This is a list of exams. Add --exams."))
 
@@ -136,7 +164,8 @@ def _find_list(path: Path, sources: list[Source], sheet: Sheet, log: Log) -> Tab
     raise refusal(
         origin_of(path),
         Text(
-            'There is no list of meetings here. Give timetable.csv, or a workbook with a visible sheet "List" '
-            "that has the columns id, meeting, day, period and rooms."
+            'There is no list of meetings here. Give the CSV file, or a workbook with a visible sheet "List" '
+            "that has the columns {columns}.",
+            columns=Text.joined(sheet.columns.words[name].text for name in dict.fromkeys(("id", *sheet.required))),
         ),
     )

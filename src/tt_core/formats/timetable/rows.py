@@ -19,7 +19,8 @@ from .columns import editable
 from .edits import BY_HAND, as_written
 from .matching import Matcher, Spellings
 from .period_cells import PeriodCells
-from .time_cells import TimeCells, differs, quiet
+from .sitting_cells import SittingCells
+from .time_cells import TimeCells, quiet
 
 _WRONG_SHAPE = (
     2  # rows of the wrong number or length say more against a course than a room or time that it may not take
@@ -38,6 +39,8 @@ Places = dict[int, Placed]  # of one course, by meeting number
 
 
 def time_reader(problem: Problem, earlier: bool) -> TimeCells:
+    if problem.week.sittings:
+        return SittingCells(problem, earlier)
     return (ClockCells if problem.week.minutes else PeriodCells)(problem, earlier)
 
 
@@ -107,18 +110,10 @@ class RowReader:
             held = [row for row in own if self.cells.has_day(row)] or own
             place = None
             if time := self.cells.time(course, number, own):
-                place = self._problem.placement(time, self._rooms_of(course, held), self._teachers_of(course, held[0]))
+                place = self._problem.placement(time, (), self._teachers_of(course, held[0]))
+                place = self.cells.housed(place, {row: self._option(row, course) for row in held})
             places[number] = Placed(held[0], own, place)
         return places
-
-    def _rooms_of(self, course: Course, rows: list[Row]) -> RoomOption:
-        """One row's rooms will do for the others."""
-        named = [(row, rooms) for row in rows if (rooms := self._option(row, course))]
-        for row, rooms in named[1:]:
-            if set(rooms) != set(named[0][1]):
-                differs(row, "rooms", named[0][0])
-                break
-        return named[0][1] if named else ()
 
     def _teachers_of(self, course: Course, row: Row) -> tuple[str, ...]:
         """Those that a row names, if they are one of its course's choices. With no choice, the input's word counts."""

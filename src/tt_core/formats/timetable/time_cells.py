@@ -1,18 +1,21 @@
-"""What the two ways of writing a time have in common."""
+"""What the ways of writing a time have in common."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from typing import ClassVar
 
-from tt_core.model import Course, Problem, Text, Time
+from tt_core.model import Course, Placement, Problem, RoomOption, Text, Time
 from tt_core.spelling.names import NOTHING, key
 from tt_core.spelling.times import Times
 
 from ..log import CellError, Log
+from ..sheets.grid import Source
+from ..workbook.schema import cells
 from ..workbook.schema.sheets import Sheet
 from ..workbook.tables.table import Row
-from .edits import written_cells
+from .edits import ReleasedGrids, written_cells
 from .matching import Spellings
 
 UNPLACED = NOTHING | {"", "未配置", "未定", "unplaced"}
@@ -22,18 +25,18 @@ class TimeCells(ABC):
     """Reads the cells that say when a meeting is. With `earlier`, the problem may have changed since."""
 
     sheet: ClassVar[Sheet]
-    dated_column: ClassVar[str]  # of dates.csv, where a mistake in a row's hours is reported
+    dated_column = "period"  # of dates.csv, where a mistake in a row's hours is reported
 
     def __init__(self, problem: Problem, earlier: bool) -> None:
-        self._week = problem.week
+        self._problem, self._week = problem, problem.week
         self._earlier = earlier
         self._times = Times(problem.week)
         self._days = Spellings(problem.week.days)
         self._day_index = {name: index for index, name in enumerate(problem.week.days)}
 
-    @abstractmethod
     def meetings(self, course: Course, rows: list[Row]) -> dict[int, list[Row]]:
         """The rows of one code of a course, by the number of their meeting."""
+        return {1: rows}
 
     @abstractmethod
     def time(self, course: Course, number: int, rows: list[Row]) -> Time | None:
@@ -43,13 +46,25 @@ class TimeCells(ABC):
     def start(self, row: Row) -> object:
         """Equal for two rows that give the same days and start, however they spell them."""
 
-    @abstractmethod
+    def housed(self, place: Placement, rooms: Mapping[Row, RoomOption]) -> Placement:
+        """In the rooms that its rows name. One row's will do for the others."""
+        named = [(row, own) for row, own in rooms.items() if own]
+        if other := next((row for row, own in named[1:] if set(own) != set(named[0][1])), None):
+            differs(other, "rooms", named[0][0])
+        return Placement(place.start, named[0][1], place.time, place.teachers) if named else place
+
     def is_longer(self, time: Time, row: Row) -> bool:
         """Whether a meeting now lasts longer than its row says."""
+        return False
 
-    @abstractmethod
     def dated_hours(self, row: Row) -> tuple[int, int]:
         """The start and the length of a row of dates.csv. Raises CellError."""
+        start = cells.whole(row["period"], 1, self._week.n_periods) - 1
+        return start, cells.whole(row["length"] or "1", 1, self._week.n_periods - start)
+
+    def released_grids(self, sources: list[Source]) -> ReleasedGrids | None:
+        """Those of a workbook that release 1.0 may have written."""
+        return None
 
     def n_misfits(self, course: Course, rows: list[Row]) -> int:
         """In how many ways the number and the lengths of some rows are not those of a course's meetings."""
@@ -60,8 +75,8 @@ class TimeCells(ABC):
 
     def as_written(self, row: Row) -> Row | None:
         """A row as timetable.xlsx first had it, if its hidden cell says."""
-        cells = written_cells(row["as written"], self._week)
-        return None if cells is None else quiet(row, cells)
+        written = written_cells(row["as written"], self._week)
+        return None if written is None else quiet(row, written)
 
     def gone(self, row: Row, column: str, error: CellError) -> None:
         """Something that the problem does not have: a mistake, unless the timetable is from before a change."""

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from ...model import Language, Note, Result, Text
+from ...model import InputError, Language, Note, Result, Text
 from ...scoring.crowding import crowding_lines
+from ...spelling.names import key, nearest, offer
+from ..terminal import table_text
 from .pages import door_lists, page_bytes, sections
 from .schedule import Schedule
-from .tables import BY_CLASS, BY_DATE, BY_STUDENT, DOOR_LISTS, DUTIES, Tables
+from .tables import BY_CLASS, BY_DATE, BY_STUDENT, DOOR_LISTS, DUTIES, Tables, without_empty_columns
 
 
 def handout_files(
@@ -25,6 +27,18 @@ def handout_files(
         from .calendars import calendar_files
 
         yield from calendar_files(tables, notes)
+
+
+def table_texts(result: Result, names: list[str], language: Language) -> Iterator[str]:
+    tables = Tables(Schedule(result.problem, result.timetable), language)
+    every = [*tables.by_student(), *tables.by_class(), *tables.duties(), *tables.by_room()]
+    for name in names:
+        if not (found := [table for table in every if key(table.title) == key(name)]):
+            hint = offer(nearest(name, (table.title for table in every)))
+            raise InputError([Note(Text("“{name}” has no exam and no duty.{hint}", name=name, hint=hint))], language)
+        for table in found:
+            [(title, header, lines)] = without_empty_columns([table])
+            yield table_text(title, [header, *lines])
 
 
 def _pages(result: Result, tables: Tables, public: bool) -> Iterator[tuple[str, bytes]]:

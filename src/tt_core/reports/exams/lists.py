@@ -4,12 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ...model import Problem, Timetable
 from ...model.halls import in_order
 from ...spelling.names import name_list, room_set
+from ..listing import csv_of
 from .schedule import Schedule
 
 EXAM_COLUMNS = ("id", "course", "date", "start", "end", "room", "students", "invigilators")
 SEAT_COLUMNS = ("student", "id", "room")
+
+
+def list_files(problem: Problem, timetable: Timetable) -> tuple[bytes, bytes]:
+    schedule = Schedule(problem, timetable)
+    seats = csv_of(SEAT_COLUMNS, seat_rows(schedule)) if schedule.of_student else b""
+    return csv_of(EXAM_COLUMNS, exam_rows(schedule)), seats
 
 
 def exam_rows(schedule: Schedule) -> Iterator[tuple[str | int, ...]]:

@@ -9,9 +9,9 @@ from pathlib import Path
 from zlib import crc32
 
 from ...model import Text
-from ...model.halls import Post, Seats, rolls
+from ...model.halls import Post, Seats, classes_of, rolls
 from ...spelling.width import width
-from .schedule import classes_of, hours_text
+from .schedule import hours_text
 from .tables import Line, Table, Tables, without_empty_columns
 
 NAMES_A_PAGE = 120  # on a door list: four columns of thirty

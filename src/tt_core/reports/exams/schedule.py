@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...model import Course, Meeting, Problem, Sitting, Timetable
-from ...model.halls import Post, Seats, posts
+from ...model.halls import Post, Seats, classes_of, posts
 
 
 class Held(NamedTuple):
@@ -27,10 +27,6 @@ def ends(sitting: Sitting, exam: Course) -> datetime.datetime:
 
 def hours_text(start: datetime.datetime, end: datetime.datetime) -> str:
     return f"{start:%H:%M}–{end:%H:%M}"
-
-
-def classes_of(exam: Course) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(name for listing in exam.listings for name in listing.classes))
 
 
 class Schedule:

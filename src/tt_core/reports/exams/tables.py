@@ -8,9 +8,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...model import Course, Language, Result, Text
-from ...model.halls import Post, in_order, own_teachers
-from ..axis import date_text, place_text
-from .schedule import Held, Schedule, classes_of, hours_text
+from ...model.halls import Post, classes_of, in_order, own_teachers
+from ...spelling.notation import dated_day
+from ..axis import place_text
+from .schedule import Held, Schedule, hours_text
 
 WORDS = {
     "date": Text("Date"),
@@ -47,7 +48,7 @@ class Tables:
     def __init__(self, schedule: Schedule, language: Language) -> None:
         self.schedule, self.language = schedule, language
         self.words = {key: text(language) for key, text in WORDS.items()}
-        self.date = cache(lambda date: date_text(date, language))
+        self.date = cache(lambda date: dated_day(date, language))
 
     def _header(self, *keys: str) -> Line:
         return tuple(self.words[key] for key in keys)
