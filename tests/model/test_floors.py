@@ -9,7 +9,7 @@ import pytest
 from support import tiny_clock
 from support.books import load
 
-from tt_core.model import InputError, Limit, Resource, TimeRule, Timetable, lone_week
+from tt_core.model import InputError, Limit, Resource, TimeRule, Timetable, floors, lone_week
 from tt_core.model.fairness import bearer
 from tt_core.model.resolve import by_teacher
 from tt_core.scoring import check
@@ -103,6 +103,7 @@ def test_against_exhaustive_search(tmp_path, monkeypatch, draw, name):
         seen.update(solved=1, above_zero=best > 0, reached=best > 0 and found == pytest.approx(best))
         with monkeypatch.context() as patch:
             patch.setattr(lone_week, "MOST_STEPS", 3)
+            patch.setattr(floors, "cheapest_week", lone_week.cheapest_week.__wrapped__)  # which keeps no answer
             assert floor(replace(problem), name) <= found
     assert seen["above_zero"] >= 20, seen
     assert seen["reached"] >= 0.7 * seen["above_zero"], seen

@@ -73,9 +73,9 @@ class Domains:
         """The times that no rule bars, whatever the rooms."""
         times = self.problem.times_offered(meeting)
         rules = self._time_rules.get(meeting.course)
-        return self._without(times, self._barred(meeting, self._entries_of(times), rules)) if rules else times
+        return self._without(times, self._barred(meeting, self.entries_of(times), rules)) if rules else times
 
-    def _entries_of(self, times: Times) -> list[_Entry]:
+    def entries_of(self, times: Times) -> list[_Entry]:
         if id(times) not in self._entries:
             week = self.problem.week
             self._entries[id(times)] = [(1 << index, time.mask(week), time) for index, time in enumerate(times)]
@@ -107,7 +107,7 @@ class Domains:
 
     def _with_open_room(self, meeting: Meeting, rooms: tuple[RoomOption, ...]) -> Times:
         times = self.problem.times_offered(meeting)
-        entries = self._entries_of(times)
+        entries = self.entries_of(times)
         barred = self._barred(meeting, entries, self._time_rules.get(meeting.course, ()))
         shut = ~barred
         for option in rooms:

@@ -37,14 +37,16 @@ def bearer(goal: Constraint) -> str | None:
 
 def teachers_goals(problem: Problem, goals: Iterable[Constraint]) -> Iterator[Fairness]:
     """From the other resolved goals that have a price."""
-    season_of = _seasons(problem)
-    borne: dict[tuple[str, str], list[Constraint]] = defaultdict(list)
+    season_of, staffing = _seasons(problem), problem.once(Staffing)
+    borne: dict[tuple[str, str | None], list[Constraint]] = defaultdict(list)
     for goal in goals:
         if teacher := bearer(goal):
-            for season, piece in _by_season(goal, season_of):
-                borne[teacher, season].append(piece)
+            seasons = dict.fromkeys(map(season_of.get, goal.courses or ()))  # only a rule on times can span several
+            seasons.pop(None, None)
+            for season in seasons:
+                borne[teacher, season].append(goal if len(seasons) == 1 else _within(goal, season, season_of))
     for (teacher, season), pieces in borne.items():
-        courses = tuple(course for course in problem.once(Staffing).may_teach(teacher) if season_of[course] == season)
+        courses = tuple([course for course in staffing.may_teach(teacher) if season_of[course] == season])
         floor = problem.once(Floors).of(teacher, courses, parts := tuple(pieces)) / MILLION
         yield Fairness(subject=Resource("teacher", teacher), courses=courses, goal=FAIRNESS, parts=parts, floor=floor)
 
@@ -59,10 +61,5 @@ def _seasons(problem: Problem) -> dict[str, str]:
     return {course.id: names[problem.term_parts[course.term][0]] for course in courses}
 
 
-def _by_season(goal: Constraint, season_of: dict[str, str]) -> Iterator[tuple[str, Constraint]]:
-    """Only a rule on times can span several."""
-    courses = goal.courses or ()
-    seasons = dict.fromkeys(season_of[course] for course in courses if course in season_of)
-    for season in seasons:
-        own = tuple(course for course in courses if season_of.get(course) == season)
-        yield season, goal if len(seasons) == 1 else replace(goal, courses=own)
+def _within(goal: Constraint, season: str | None, season_of: dict[str, str]) -> Constraint:
+    return replace(goal, courses=tuple([course for course in goal.courses or () if season_of.get(course) == season]))

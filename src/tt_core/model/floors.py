@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, partial, reduce
+from functools import reduce
+from itertools import chain
 from math import inf
 from operator import attrgetter, contains, or_
 
@@ -15,12 +16,12 @@ from .attendance import Attendance
 from .constraints import Constraint, DayPattern, Limit, Measure, TimeRule
 from .domains import Domains, Times
 from .entities import Course, Meeting
-from .lone_week import DAY_MEASURES, EVERY_SLOT, DayLimit, Option, Task, cheapest_week
+from .lone_week import DAY_MEASURES, EVERY_SLOT, DayLimit, Grid, Limits, Menu, Option, Task, cheapest_week, menu_of
 from .pieces import resolve_one, resolve_with_choices
 from .problem import Problem
 from .staff_rules import AvoidTeacher, IfChosen, LoadLimit
 from .staffing import Staffing
-from .times import Time, mask_of
+from .times import mask_of
 
 MOST_PERFECT_WEEKS = 200  # that are kept for one shape of week
 
@@ -49,10 +50,11 @@ class Floors:
         self._narrowed: dict[object, Times] = {}
         # Most teachers could have a week that costs nothing. One that was found for a like teacher saves the search.
         self._perfect: dict[object, list[_Week]] = defaultdict(list)
-        self._slots: dict[int, frozenset[int]] = {}  # by the identity of a list of times
-        self._mask = cache(partial(Time.mask, week=problem.week))
-        self._cheapest: dict[object, tuple[int, list[int]]] = {}  # many teachers have the very same week to fill
-        self._options: dict[object, tuple[Option, ...]] = {}
+        self._slots: dict[int, frozenset[int]] = {}  # by the identity of a list of times, the masks in it
+        self._menus: dict[object, Menu | None] = {}
+        week = problem.week
+        breaks = sum(week.n_breaks(end, end) << end - 1 for end in range(1, week.n_periods))
+        self._grid = Grid(week.n_days, week.n_periods, breaks)
 
     def of(self, teacher: str, courses: Sequence[str], goals: Sequence[Constraint]) -> int:
         """For a teacher's resolved goals, over the courses of one season that they may teach."""
@@ -67,33 +69,30 @@ class Floors:
         # A diary is a set of courses that keep them busy in one week, and so cannot overlap.
         diaries = [] if any(self._has_weeks(course) for course in own) else self._attendance.weeks(ids, teacher=teacher)
         wishes = [rule for rule in constraints if isinstance(rule, TimeRule)]
-        limits = list(self._limits(constraints, ids, diaries, may_get_more=may_get_more))
+        limits = self._limits(constraints, ids, diaries, may_get_more=may_get_more)
         within = [tuple([index for index, diary in enumerate(diaries) if course in diary]) for course in ids]
-        lists = [self._times(course, meeting) for course in own for meeting in course.meetings]
+        lists = [[self._times(course, meeting) for meeting in course.meetings] for course in own]
         has_pattern = not self._patterns.keys().isdisjoint(ids)
-        perfect = [] if has_pattern else self._perfect[*limits, *within, *[course.lengths for course in own]]
-        if self._can_have_one_of(perfect, lists, wishes):
+        perfect = [] if has_pattern else self._perfect[limits, *within, *[course.lengths for course in own]]
+        if perfect and self._can_have_one_of(perfect, chain.from_iterable(lists), wishes):
             return 0
-        tasks = [
-            Task(options, numbers)
-            for course, numbers in zip(own, within, strict=True)
-            for options in self._options_of(
-                course, [(rule, self._problem.price(rule)) for rule in wishes if course.id in (rule.courses or ())]
-            )
-        ]
-        if not all(task.options for task in tasks):
-            return 0  # there is no timetable, as the counting checks will say
-        alike = (*[(id(task.options), task.diaries) for task in tasks], *limits, len(diaries))
-        if alike not in self._cheapest:
-            self._cheapest[alike] = cheapest_week(self._problem, tasks, limits, len(diaries))
-        cost, slots = self._cheapest[alike]
+        priced = [(rule, self._problem.price(rule)) for rule in wishes]
+        tasks = []
+        for course, times, numbers in zip(ids, lists, within, strict=True):
+            for menu in self._menus_of(course, times, [wish for wish in priced if course in (wish[0].courses or ())]):
+                if menu is None:
+                    return 0  # there is no timetable, as the counting checks will say
+                tasks.append(Task(menu, numbers))
+        cost, slots = cheapest_week(self._grid, tuple(tasks), limits)
         if slots and not cost and len(perfect) < MOST_PERFECT_WEEKS:
             perfect.append((reduce(or_, slots), slots))
         return cost
 
     def _limits(
         self, constraints: list[Constraint], own: tuple[str, ...], diaries: list[tuple[str, ...]], *, may_get_more: bool
-    ) -> Iterator[DayLimit]:
+    ) -> tuple[Limits, ...]:
+        """For each diary."""
+        found: list[Limits] = [()] * len(diaries)
         for piece in constraints:
             rule = piece.rule if isinstance(piece, IfChosen) else piece
             if isinstance(rule, Limit) and _is_reckoned(rule, may_get_more=may_get_more):
@@ -101,16 +100,18 @@ class Floors:
                 if covered in diaries:
                     counted = EVERY_SLOT if rule.slots is None else mask_of(rule.slots)
                     numbers = (rule.per_day, rule.per_week, rule.size, rule.pause, rule.flat)
-                    yield DayLimit(diaries.index(covered), self._problem.price(piece), rule.measure, counted, *numbers)
+                    limit = DayLimit(self._problem.price(piece), rule.measure, counted, *numbers)
+                    found[diaries.index(covered)] += (limit,)
+        return tuple(found)
 
-    def _can_have_one_of(self, weeks: list[_Week], lists: list[Times], wishes: list[TimeRule]) -> bool:
+    def _can_have_one_of(self, weeks: list[_Week], lists: Iterable[Times], wishes: list[TimeRule]) -> bool:
         avoided = reduce(or_, [mask_of(rule.slots) for rule in wishes], 0)
         allowed = list(map(self._slots_of, lists))
         return any(all(map(contains, allowed, slots)) for busy, slots in weeks if not busy & avoided)
 
     def _slots_of(self, times: Times) -> frozenset[int]:
         if id(times) not in self._slots:
-            self._slots[id(times)] = frozenset(map(self._mask, times))
+            self._slots[id(times)] = frozenset([slots for _, slots, _ in self._domains.entries_of(times)])
         return self._slots[id(times)]
 
     def _times(self, course: Course, meeting: Meeting) -> Times:
@@ -132,35 +133,33 @@ class Floors:
     def _has_weeks(self, course: Course) -> bool:
         return self._problem.week.n_weeks > 1 and any(time.weeks for time in course.times)
 
-    def _options_of(self, course: Course, wishes: list[_Wish]) -> list[tuple[Option, ...]]:
-        """A list for each meeting, the cheapest first; or one for them all, if they have a pattern of days."""
-        lists = [self._times(course, meeting) for meeting in course.meetings]
+    def _menus_of(self, course: str, lists: list[Times], wishes: list[_Wish]) -> Iterator[Menu | None]:
+        """One for each meeting; or one for them all, if they have a pattern of days. None has no option."""
         priced = tuple([(rule.slots, rule.meeting, rule.start_only, rule.flat, rule.weeks, n) for rule, n in wishes])
-        if pattern := self._patterns.get(course.id):
-            if (whole := (*map(id, lists), pattern.days, priced)) not in self._options:
-                self._options[whole] = self._priced(_along_pattern(lists, pattern), wishes, 1)
-            return [self._options[whole]]
-        by_number, found = any(rule.meeting for rule, _ in wishes), []
+        if pattern := self._patterns.get(course):
+            if (whole := (*map(id, lists), pattern.days, priced)) not in self._menus:
+                options = [self._options(times, wishes, number) for number, times in enumerate(lists, 1)]
+                self._menus[whole] = _menu(_along_pattern(lists, options, pattern))
+            yield self._menus[whole]
+            return
+        by_number = any(rule.meeting for rule, _ in wishes)
         for number, times in enumerate(lists, 1):
-            if (key := (id(times), by_number and number, priced)) not in self._options:
-                self._options[key] = self._priced(zip(times), wishes, number)
-            found.append(self._options[key])
-        return found
+            if (key := (id(times), by_number and number, priced)) not in self._menus:
+                self._menus[key] = _menu(self._options(times, wishes, number))
+            yield self._menus[key]
 
-    def _priced(self, ways: Iterable[Sequence[Time]], wishes: list[_Wish], first: int) -> tuple[Option, ...]:
-        """Each way has a time for one meeting or more, from the number `first`."""
+    def _options(self, times: Times, wishes: list[_Wish], number: int) -> list[Option]:
+        """Each time, for the meeting of this number."""
         week, options = self._problem.week, []
-        masks = [mask_of(rule.slots) for rule, _ in wishes]
-        for times in ways:
-            cost = slots = 0
-            for number, time in enumerate(times, first):
-                slots |= (own := self._mask(time))
-                for (rule, price), avoided in zip(wishes, masks, strict=True):
-                    if own & avoided and rule.meeting in (None, number):
-                        units = len(rule.slots_against(time, week))
-                        cost += price * (min(units, 1) if rule.flat else units)
-            options.append(Option(cost, slots))
-        return tuple(sorted(options))
+        masked = [(mask_of(rule.slots), rule, price) for rule, price in wishes if rule.meeting in (None, number)]
+        for _, slots, time in self._domains.entries_of(times):
+            cost = 0
+            for avoided, rule, price in masked:
+                if slots & avoided:
+                    units = len(rule.slots_against(time, week))
+                    cost += price * (min(units, 1) if rule.flat else units)
+            options.append((cost, slots))
+        return options
 
     def _of_loads(self, teacher: str, constraints: list[Constraint]) -> int:
         """The cheapest set of courses to be given, by loads and reluctance alone."""
@@ -215,9 +214,18 @@ def _is_reckoned(limit: Limit, *, may_get_more: bool) -> bool:
     return limit.measure in DAY_MEASURES and limit.scale == 1 and not (may_get_more and limit.measure is Measure.GAPS)
 
 
-def _along_pattern(lists: list[Times], pattern: DayPattern) -> Iterable[list[Time]]:
-    by_start = [{(time.days[0], time.start): time for time in times} for times in lists]
+def _menu(options: Iterable[Option]) -> Menu | None:
+    return menu_of(in_order) if (in_order := tuple(sorted(options))) else None
+
+
+def _along_pattern(lists: list[Times], options: list[list[Option]], pattern: DayPattern) -> Iterator[Option]:
+    """From each meeting's times and their options, the options of them all together."""
+    by_start = [
+        {(time.days[0], time.start): option for time, option in zip(times, own, strict=True)}
+        for times, own in zip(lists, options, strict=True)
+    ]
     for days in pattern.days:
-        for period in sorted({start for _, start in by_start[0]}):
+        for period in {start for _, start in by_start[0]}:
             if all((day, period) in own for day, own in zip(days, by_start, strict=True)):
-                yield [own[day, period] for day, own in zip(days, by_start, strict=True)]
+                costs, slots = zip(*(own[day, period] for day, own in zip(days, by_start, strict=True)), strict=True)
+                yield sum(costs), reduce(or_, slots)

@@ -51,8 +51,10 @@ class Time:
 
     def mask(self, week: Week) -> int:
         """Its slots, as the bits of an integer."""
-        hours, n_periods = (1 << self.length) - 1 << self.start, week.n_periods
-        return sum([hours << day * n_periods for day in self.days])
+        hours, mask = (1 << self.length) - 1 << self.start, 0
+        for day in self.days:
+            mask |= hours << day * len(week.periods)
+        return mask
 
     def in_weeks(self, weeks: frozenset[int]) -> bool:
         """Whether it is held in any of these weeks, where none means all."""
