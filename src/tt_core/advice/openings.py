@@ -88,11 +88,14 @@ class Openings:
         """Those that are free, and near enough, the cheapest first."""
         occurrence, busy = opening.occurrence, self.spare.busy
         date, periods, kept = occurrence.date, bits(occurrence.time), self.rooms_kept(blank)
+        vacated = set(blank.like.rooms) if blank.kind == "room" and blank.like else None
         for priced in opening.ranked:
             for room in priced.rooms:
                 if room not in kept and busy(room, date, blank.course) & periods:
                     break
             else:
+                if vacated is not None and (not priced.rooms or set(priced.rooms) == vacated):
+                    continue
                 if not opening.near or self._is_near_enough(placed(blank, opening, priced.rooms), opening.near):
                     yield priced
 
@@ -138,9 +141,7 @@ class Openings:
         if blank.kind == "add" and blank.change and blank.change.rooms is not None:
             return [Priced(0.0, blank.change.rooms)]
         if blank.kind == "room" and blank.like:
-            usual = blank.like.rooms
-            others = self.spare.ranked(blank.course, usual or None)
-            return [priced for priced in others if priced.rooms and set(priced.rooms) != set(usual)]
+            return self.spare.ranked(blank.course, blank.like.rooms or None)
         if blank.kind == "session":  # as a weekly course does, it keeps to the rooms that its row allows
             listed = set(map(frozenset, self.problem.course[blank.course].rooms))
             ranked = self.spare.ranked(blank.course, self.usual_rooms(blank))

@@ -6,6 +6,7 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..model import (
@@ -109,7 +110,8 @@ class Agenda:
         day, rivals = self.day(occurrence.date), self.rivals(occurrence.meeting.course)
         lists = [day.by_teacher.get(name, ()) for name in occurrence.teachers]
         lists += [day.by_course[course] for course in sorted(day.by_course.keys() & rivals.keys())]
-        lists.append([other for other in day.by_course.get("", ()) if _takes_students(other, occurrence)])
+        bookings = filter(attrgetter("changes"), day.by_course.get("", ()))  # the rest only hold rooms in a search
+        lists.append([booking for booking in bookings if _takes_students(booking, occurrence)])
         return list({id(other): other for some in lists for other in some if not _is_same(occurrence, other)}.values())
 
     def conflicts(self, occurrence: Occurrence) -> Iterator[Conflict]:
