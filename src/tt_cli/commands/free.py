@@ -10,7 +10,6 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from tt_core.model import InputError, Note, Problem, Text, Time
-from tt_core.spelling.notation import notation
 
 from .. import console
 from ..options import Encoding, Input, Json, Lang, NoSections, load_problem, load_timetable, with_exams
@@ -51,7 +50,8 @@ def command(
     _need_dates(problem, dates)
     course_id = None if course is None else _course(problem, course, dates[0])
     booked = with_exams(problem, source, encoding).with_exams_booked
-    advice = DateAdvice(booked, load_timetable(timetable, problem, no_sections=no_sections))
+    # Which rooms are free does not depend on who is in which section, and that is most of the reading.
+    advice = DateAdvice(booked, load_timetable(timetable, problem, no_sections=no_sections or course is None))
     found = {date: advice.free(date, _times(problem, at, date), seats=seats, course=course_id) for date in dates}
     if as_json:
         items = [_item(problem, date, *free) for date, own in found.items() for free in own]
@@ -123,6 +123,8 @@ def _times(problem: Problem, text: str | None, date: datetime.date) -> list[Time
 
 
 def _item(problem: Problem, date: datetime.date, time: Time, rooms: tuple[str, ...]) -> dict[str, Any]:
+    from tt_core.spelling.notation import notation
+
     week, day = problem.week, time.days[0]
     clock = (week.clock(week.slot(day, time.start))[0], week.clock(week.slot(day, time.end - 1))[1])
     start, end = (None if at is None else f"{at:%H:%M}" for at in clock)
