@@ -54,7 +54,7 @@ class LimitScorer:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._weeks_differ = layout.week.n_weeks > 1
-        self._has_options = any(course.times for course in layout.problem.courses)
+        self._has_options = bool(layout.week.minutes)
         # One person's limits come one after another, so the last week laid out is the one to keep.
         self._courses: tuple[str, ...] | None = None
         self._diary = _Diary(())

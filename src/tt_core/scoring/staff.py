@@ -31,7 +31,7 @@ def is_staffed(layout: Layout, course: str) -> bool:
 
 
 def taught_by(layout: Layout, teacher: str, courses: Iterable[str] | None) -> tuple[str, ...]:
-    return tuple(course for course in courses or () if teacher in teachers_of(layout, course))
+    return tuple([course for course in courses or () if teacher in teachers_of(layout, course)])
 
 
 def as_staffed(layout: Layout, constraint: Constraint) -> Constraint:

@@ -43,7 +43,7 @@ class Values:
             cells = {
                 column: text
                 for column, value in enumerate(row, left + 1)
-                if (text := value.strip() if type(value) is str else _text_of(value))
+                if value != "" and (text := value.strip() if type(value) is str else _text_of(value))
             }
             if cells:
                 grid.add(number, cells)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...formats.log import refusal
@@ -47,7 +47,7 @@ class Blueprint:
 
 def stored_lines(blueprints: Sequence[Blueprint]) -> list[str]:
     """A cell for each row of the hidden sheet. Spaces are escaped, since a reader strips those at a cell's ends."""
-    text = json.dumps(list(map(asdict, blueprints)), separators=(",", ":")).replace(" ", "\\u0020")
+    text = json.dumps(list(map(vars, blueprints)), separators=(",", ":")).replace(" ", "\\u0020")
     return [_VERSION, *(text[start : start + _MOST_IN_A_CELL] for start in range(0, len(text), _MOST_IN_A_CELL))]
 
 
