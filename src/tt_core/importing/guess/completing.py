@@ -17,7 +17,8 @@ from ..notation.headers import field_named, is_further, under
 from ..pages import Page
 from ..report import TableReading
 from . import roles
-from .columns.naming import answers_to, name_columns
+from .columns.claims import answers_to
+from .columns.naming import name_columns
 from .columns.references import find_references
 from .drafts import Draft
 from .grid_drafts import begin_grid, end_grid, explain_axes

@@ -14,7 +14,7 @@ from ..fields import TIMES
 from ..layout import ColumnLayout, TableLayout
 from ..layout.parts import CELL, Lesson
 from ..records import Column, Table
-from .columns.samples import Naming
+from .columns.claims import Naming
 
 FIRST_PIECE = "first"  # of a lesson, before it is known what that is
 

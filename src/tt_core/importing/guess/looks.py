@@ -97,6 +97,10 @@ def day(text: str) -> float:
     return float(bool(slots.days_of(text)))
 
 
+def day_letters(text: str) -> float:
+    return float(bool(slots.days_of(text, letters=True)))
+
+
 def period(text: str) -> float:
     return float(bool(slots.periods_of(text)))
 
@@ -122,7 +126,7 @@ def required(text: str) -> float:
 
 _MEASURES: dict[str, Callable[[str], float]] = {
     "course": course, "teachers": person, "rooms": room, "classes": group, "id": code, "term": term, "day": day,
-    "period": period, "time": time, "clock": clock, "required": required,
+    "period": period, "time": time, "clock": clock, "required": required, "day letters": day_letters,
 }  # fmt: skip
 
 

@@ -19,7 +19,7 @@ from ..notation.headers import field_named
 from ..notation.patterns import NOT_TEACHING
 from ..records import Table
 from . import looks
-from .columns.samples import Naming
+from .columns.claims import Naming
 from .drafts import Draft
 
 
@@ -146,7 +146,7 @@ def question(kept: Sequence[Draft], doubts: Doubts, language: Language) -> None:
         # A clerk knows no piece of a cell by its name, and is shown a whole cell instead.
         for name, columns, is_undecided in (rival for rival in naming.rivals if not rival[1][0].startswith(CELL)):
             if is_undecided:
-                stop(kept, draft.origin, _toss_up(name, columns), language, [{name: column} for column in columns])
+                stop(kept, draft.origin, _toss_up(name, columns), language, [{name: c} for c in sorted(columns)])
             remedy = Remedy("map", f"{name}={columns[1]}")
             doubts.add("rivals", draft.origin, columns[0], title_of(name), columns[1], remedy=remedy)
         for column, how in naming.how.items():

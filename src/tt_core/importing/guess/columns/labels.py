@@ -2,73 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from ...fields import TIMES
 from ...layout.parts import CAPTIONS, SHEET
 from ...notation import patterns
-from .samples import Naming, Sample
+from .claims import Naming
+from .samples import Sample
 
 
-class LabelNamer:
-    def __init__(self, columns: list[Sample], naming: Naming, is_open: Callable[[str], bool], *, grid: bool) -> None:
-        self.columns, self.naming, self.keys = columns, naming, naming.keys
-        self._open, self._grid = is_open, grid
+def name_labels(naming: Naming, *, is_grid: bool) -> None:
+    """Most say whose lessons these are. A grid's axes choose first, the finest before the others."""
+    labels = [sample for sample in naming.free() if sample.is_label]
+    labels.sort(key=lambda own: (own.key in CAPTIONS, own.key == SHEET, -own.distinct * own.key.startswith("row")))
+    titles = [sample for sample in naming.samples if sample.key.startswith("title-") and sample.key in naming.how]
+    for label in labels:
+        if label.key in CAPTIONS and any(title.within(label) or label.within(title) for title in titles):
+            continue  # a sheet that is named for the `Class: 1A` on it says no more
+        if field := next(filter(naming.is_open, _fields(label, naming, is_grid=is_grid)), ""):
+            naming.take(field, label.key, "layout")
 
-    def name_all(self) -> None:
-        """Most say whose lessons these are."""
-        labels = [sample for sample in self.columns if sample.label]
-        for sample in sorted(
-            labels,
-            key=lambda sample: (
-                sample.key in CAPTIONS,
-                sample.key == SHEET,
-                -sample.distinct * sample.key.startswith("row"),
-            ),
-        ):
-            free = sample.key not in self.naming.how and not self._repeats_a_title(sample)
-            if free and (name := next(filter(self._open, self._label_fields(sample)), "")):
-                self.naming.take(name, sample.key, "layout")
 
-    def _repeats_a_title(self, label: Sample) -> bool:
-        """A sheet that is named for the `Class: 1A` on it says no more."""
-        titles = (
-            sample for sample in self.columns if sample.key.startswith("title-") and sample.key in self.naming.how
-        )
-        return label.key in CAPTIONS and any(sample.within(label) or label.within(sample) for sample in titles)
+def _fields(label: Sample, naming: Naming, *, is_grid: bool) -> Iterator[str]:
+    """What a label may be, the likeliest first."""
+    if (field := time_or_year(label)) and (field != "period" or naming.is_open(field)):  # else 1-2 is a class
+        yield field
+        return
+    is_caption, room, group = label.key in CAPTIONS, label.like("rooms"), label.like("classes")
+    lists_sections = not is_grid and "teachers" in naming.keys and not naming.keys.keys().isdisjoint(TIMES)
+    if is_caption and lists_sections and label.distinct > 2 and label.like("course") > 0.6:
+        yield "course"
+    if room > max(group, 0.3) and (room >= 0.7 or not is_caption):
+        yield "rooms"
+    if (is_grid or "classes" in naming.keys) and _names_people(label, has_classes="classes" in naming.keys):
+        yield "teachers"
+    rows_say_whose = any(own.is_label and own.key not in CAPTIONS and own.key in naming.how for own in label.table)
+    if (group > 0.4 or (is_grid and label.distinct > 1)) and not (is_caption and rows_say_whose):
+        yield "classes"
+    if (label.distinct > 1 and not is_caption) if is_grid else (label.distinct > 1 or label.key == SHEET):
+        yield "department"
 
-    def _label_fields(self, label: Sample) -> Iterator[str]:
-        """What a label may be, the likeliest first."""
-        if (name := time_or_year(label)) and (name != "period" or self._open(name)):  # else 1-2 is a class
-            yield name
-            return
-        grid, caption = self._grid, label.key in CAPTIONS
-        room, group = label.like("rooms"), label.like("classes")
-        if caption and not grid and label.distinct > 2 and label.like("course") > 0.6 and self._lacks_courses():
-            yield "course"
-        if room > max(group, 0.3) and (room >= 0.7 or not caption):
-            yield "rooms"
-        if (grid or "classes" in self.keys) and self._names_people(label):
-            yield "teachers"
-        if (group > 0.4 or (grid and label.distinct > 1)) and not (caption and self._rows_say_whose()):
-            yield "classes"
-        if (label.distinct > 1 and not caption) if grid else (label.distinct > 1 or label.key == SHEET):
-            yield "department"
 
-    def _lacks_courses(self) -> bool:
-        """Whether its rows are the sections of a course that is named above them."""
-        return "teachers" in self.keys and not self.keys.keys().isdisjoint(TIMES)
-
-    def _names_people(self, label: Sample) -> bool:
-        person = label.like("teachers")
-        several = label.distinct > 2 or ("classes" in self.keys and (label.distinct > 1 or label.key != SHEET))
-        plain_names = label.matching(patterns.DEPARTMENT_ENDING) < 0.3
-        return person > 0.95 or (person > max(0.5, label.like("classes")) and several and plain_names)
-
-    def _rows_say_whose(self) -> bool:
-        return any(
-            sample.label and sample.key not in CAPTIONS and sample.key in self.naming.how for sample in self.columns
-        )
+def _names_people(label: Sample, *, has_classes: bool) -> bool:
+    person = label.like("teachers")
+    several = label.distinct > 2 or (has_classes and (label.distinct > 1 or label.key != SHEET))
+    plain_names = label.matching(patterns.DEPARTMENT_ENDING) < 0.3
+    return person > 0.95 or (person > max(0.5, label.like("classes")) and several and plain_names)
 
 
 def time_or_year(label: Sample) -> str:
@@ -76,7 +55,7 @@ def time_or_year(label: Sample) -> str:
         return "day"
     if label.like("period") > 0.7 and label.matching(r"\D") > 0.7:
         return "period"
-    if label.like("time") > 0.7 and label.timing == "time" and label.key in CAPTIONS:
+    if label.like("time") > 0.7 and label.key in CAPTIONS:
         return "time"
     if label.like("term") > 0.7:
         return "term"

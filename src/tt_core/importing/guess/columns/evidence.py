@@ -1,0 +1,154 @@
+"""How well a column's values fit a field: by their looks, their place, and how they go with the other columns."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ...fields import TIMES
+from ...notation import patterns
+from ...notation.patterns import CJK
+from .claims import Naming
+from .samples import Sample
+
+Measure = Callable[[Sample, Naming], float]  # from 0 to 1
+_FULL_NAME = re.compile(rf"^(?:[^\W\da-z]\D*?[ ,.]+[^\W\da-z][^\d:&]*|[{CJK}]{{1,4}} [{CJK}]{{1,4}}|[가-힣]{{3}})$")
+
+
+def _like(field: str) -> Measure:
+    return lambda column, _: column.like(field)
+
+
+def _filled(column: Sample, _: Naming) -> float:
+    return column.share
+
+
+def _varied(column: Sample, _: Naming) -> float:
+    """Beside the table's most varied column. Departments and kinds of courses are far fewer than titles."""
+    return math.log(column.distinct) / math.log(max(2, *(other.distinct for other in column.table)))
+
+
+def _constant(column: Sample, _: Naming) -> float:
+    return column.is_constant
+
+
+def _full_names(column: Sample, _: Naming) -> float:
+    """People's names have much the same number of words, each with a capital, and titles do not."""
+    lengths = Counter(len(text.split()) for text in column.filled if _FULL_NAME.match(text))
+    return max(lengths.values(), default=0) / len(column.filled)
+
+
+def _lettered_numbers(column: Sample, _: Naming) -> float:
+    """As most rooms are called, in any language."""
+    return max(0, column.matching(r"^(?=.*[^\W\d])(?=.*\d).{2,40}$") - column.matching(patterns.DATE))
+
+
+def _small_numbers(column: Sample, _: Naming) -> float:
+    """Credits, seats and the like."""
+    return column.matching(r"^\d\d?$|^\d+[./]\d+$")
+
+
+def _translation(column: Sample, _: Naming) -> float:
+    """Whether it says again, in other letters, what the column before it or a title does."""
+    earlier = column.table[: column.position]
+    firsts = [other for other in earlier if other is earlier[-1] or other.like("course") > 0.6]
+    return not column.is_cjk and any(other.is_cjk and other.mirrors(column) for other in firsts)
+
+
+def _crowded(column: Sample, naming: Naming) -> float:
+    """How often one of its values has two courses at once, which a teacher or a room seldom has."""
+    times = naming.taken_for("term", *TIMES)
+    courses = naming.taken_for("course", "id")[:1]
+    if not courses or not naming.taken_for(*TIMES):
+        return 0
+    rows = {row for row in zip(*(own.all for own in (*courses, column, *times)), strict=True) if row[1] and row[-1]}
+    return 1 - len({row[1:] for row in rows}) / len(rows) if rows else 0
+
+
+def _shared(column: Sample, naming: Naming) -> float:
+    """Whether its values serve several courses each, as teachers and rooms do, and a course's own number does not."""
+    courses = naming.taken_for("course", "id")[:1]
+    return min(1, 4 * (column.n_with(*courses) / column.n_with() - 1))
+
+
+def _after_course(column: Sample, naming: Naming) -> float:
+    """Lists give a course's codes before its title, and its teachers and rooms after."""
+    return any(column.position > course.position for course in naming.taken_for("course", "id")[:1])
+
+
+def _beside_times(column: Sample, naming: Naming) -> float:
+    return any(abs(column.position - time.position) == 1 for time in naming.taken_for(*TIMES))
+
+
+class Weighing(NamedTuple):
+    """A column with no known header may have a field if its values look `least_like` it, and its weights sum to 1."""
+
+    least_like: float
+    weights: dict[Measure, float]
+
+
+# In the order in which the fields are given out, since the later go by the earlier.
+EVIDENCE = {
+    "term": Weighing(0.8, {_like("term"): 1.25}),
+    "required": Weighing(0.8, {_like("required"): 1.25}),
+    "course": Weighing(
+        0.25,
+        {
+            _like("course"): 1,
+            _like("teachers"): -0.3,
+            _like("rooms"): -0.3,
+            _varied: 0.8,
+            _filled: 0.4,
+            _constant: -1,
+            _full_names: -0.2,
+            _translation: -0.6,
+        },
+    ),
+    "teachers": Weighing(
+        0.25,
+        {
+            _like("teachers"): 1,
+            _full_names: 0.4,
+            _varied: 0.5,
+            _filled: 0.1,
+            _shared: 0.3,
+            _crowded: -0.7,
+            _constant: -1,
+            _translation: -0.4,
+        },
+    ),
+    "id": Weighing(0.8, {_like("id"): 0.9, _varied: 0.4, _filled: 0.1, _like("rooms"): -0.3, _after_course: -0.3}),
+    "rooms": Weighing(
+        0,
+        {
+            _like("rooms"): 1.2,
+            _lettered_numbers: 0.35,
+            _small_numbers: -0.4,
+            _varied: 0.2,
+            _shared: 0.2,
+            _after_course: 0.15,
+            _beside_times: 0.15,
+            _crowded: -1,
+            _constant: -1,
+        },
+    ),
+    "classes": Weighing(0.45, {_like("classes"): 1.8, _filled: 0.2}),
+}
+
+
+def weight(field: str, column: Sample, naming: Naming) -> float:
+    weights = EVIDENCE[field].weights if field in EVIDENCE else {_filled: 0.5}
+    return sum(factor * measure(column, naming) for measure, factor in weights.items())
+
+
+def claim_by_values(field: str, column: Sample, naming: Naming) -> float:
+    """0 if its values alone do not make it that field."""
+    if field not in EVIDENCE or column.like(field) < EVIDENCE[field].least_like or column.numbers_the_rows:
+        return 0
+    if field == "classes" and (column.header or "period" not in naming.keys) and column.matching(r"\D") <= 0.5:
+        return 0  # bare numbers are seats, but in a school
+    total = weight(field, column, naming)
+    return total if total >= 1 else 0
