@@ -51,7 +51,7 @@ def check_times(entries: list[Entry], pages: Sequence[Page], doubts: Doubts) -> 
     timed = [
         (page.at(row, column), text)
         for page, row, column, text in cells
-        if len(text) < 100 and max(looks.of(name, text) for name in ("day", "time", "clock")) == 1
+        if len(text) < 100 and (looks.of("day", text) or looks.gives_a_time(text))
     ]
     if len({text for _, text in timed}) > 3:
         doubts.add("times-missed", *timed[0])

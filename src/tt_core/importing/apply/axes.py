@@ -10,6 +10,7 @@ from ..entries import Clock
 from ..layout import Block, ColumnLayout, Place, TableLayout
 from ..layout.parts import CLOCK, DATE, DAY, END, PART, PERIOD
 from ..notation import patterns, slots
+from ..notation.headers import names_a_part
 from ..pages import At, Page
 from .values import translated
 
@@ -70,6 +71,8 @@ class Axes:
         text = self._page.text(*self._cell(name, line))
         if name == DAY and line in self._initials and text not in (self._columns[DAY].values or {}):
             return self._initials[line]
+        if name not in (*_TIME_AXES, PART) and self._shares_line(name, PART) and names_a_part(text):
+            return ""  # the Room of 1A, Room, 1B, Room is still 1A's
         return text and (translated(text, self._columns[name]) if name in (*_TIME_AXES, PART) else text)
 
     def labels(self, name: str) -> list[str]:
@@ -156,6 +159,7 @@ class Axes:
         for name, text in own.items():
             is_taken = self._shares_line(name, *read)
             if name == PART:
+                is_taken = is_taken or self._shares_line(name, *(own.keys() - _TIME_AXES))
                 new.part = "" if is_taken and text == self._page.text(*self._cell(name, line)) else text
             elif name in read or is_taken:
                 continue

@@ -21,7 +21,7 @@ from . import looks
 from .cells.stating import state_lessons
 from .drafts import Draft
 from .grid_drafts import LABEL_FIELDS
-from .tables.lists import has_double_rows, headers_of
+from .tables.lists import has_double_rows, headers_of, stacked_height
 from .values.axis_labels import hours_meant
 from .values.day_names import days_meant
 from .values.time_codes import lettered_periods, times_meant
@@ -55,16 +55,17 @@ def _list_columns(draft: Draft) -> None:
     labels, layout.columns = layout.columns, {}
     for page, block in draft.blocks:
         is_double = len(block.headers) == 2 and has_double_rows(page, block.headers[0])
+        height = 1 if block.headers else stacked_height(page, page.between(block.range.top, block.range.last_row + 1))
         across = block.range.left - first.range.left if first.range.right else 0
-        for suffix, rows in (
-            {"": block.headers[:1], "2": block.headers[1:]}.items() if is_double else [("", block.headers)]
-        ):
+        for below, rows in enumerate([(row,) for row in block.headers] if is_double else [block.headers] * height):
             said = headers_of(page, rows)
             for number in columns_of(page, block):
-                name = letters(number if number in block.shared else number - across) + suffix
+                name = letters(number if number in block.shared else number - across) + (
+                    str(below + 1) if below else ""
+                )
                 column = layout.columns[name] = layout.columns.get(name) or labels.pop(name, None) or draft.column(name)
                 column.header = tuple(dict.fromkeys((*column.header, header_at(page, rows, number))))
-                column.below = int(bool(suffix))
+                column.below = below
                 draft.hints.setdefault(name, Column(name, said[number].text if number in said else ""))
     for column in layout.columns.values():
         column.header = column.header if any(column.header) else ()
@@ -151,8 +152,9 @@ def _decode_times(draft: Draft, column: Column, doubts: Doubts) -> None:
 
 def _write_out_times(draft: Draft, column: Column, doubts: Doubts) -> None:
     table, said = draft.table, field_named(column.header)
+    alike = [own.key for own in table.columns if own is column or all(slots.days_of(c.header) for c in (own, column))]
     if said in (*TIMES, "") and len(texts := table.texts(column.key)) < _FIRST_ROWS:
-        draft.mean(column.key, hours_meant(texts))
+        draft.mean(column.key, {text: own for text, own in hours_meant(table.texts(*alike)).items() if text in texts})
     is_likely = said in ("day", "time")
     is_possible = said in ("rooms", "") and column.key.isupper() and not under(table, "day", "time")
     if (is_likely or is_possible) and (days := days_meant(table, column.key, doubts, least=0 if is_likely else 0.9)):

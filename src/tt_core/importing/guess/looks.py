@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -52,10 +53,10 @@ def person(text: str) -> float:
         return 0
     if _CJK_NAME.fullmatch(name):
         return 0.1 if course(name) > 0.4 else 0.9 if " " in name else 0.7 if len(name) < 6 else 0.45
-    if _LATIN_NAME.fullmatch(name):
+    if _LATIN_NAME.fullmatch("".join(char for char in name if not unicodedata.category(char).startswith("M"))):
         if name.islower():
             return 0.3
-        return 0.1 if course(name) > 0.4 else 0.9 if re.search(r"\b[A-Z]\.", name) else 0.6
+        return 0.1 if course(name) > 0.4 else 0.9 if re.search(r"\b[A-ZА-Я]\.", name) else 0.6
     return 0
 
 
@@ -138,6 +139,10 @@ def of(field: str, text: str) -> float:
 def mean(field: str, values: list[str]) -> float:
     filled = [value for value in values if value]
     return sum(of(field, value) for value in filled) / len(filled) if filled else 0
+
+
+def gives_a_time(text: str) -> bool:
+    return max(of("time", text), of("clock", text)) == 1
 
 
 def is_no_name(text: str) -> bool:

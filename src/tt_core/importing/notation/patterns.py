@@ -101,7 +101,7 @@ NAMES_THE_WHOLE = _worded("names_the_whole")  # in a file's title
 # People
 TITLED = _worded("titled")
 UNFINISHED = re.compile(
-    r"^(?:[A-Z]{1,3}|[東西南北本])$|(?:\b[A-Z]\.|\b(?:Prof|Dr|Mrs?|Ms)\.?)$"
+    r"^(?:[A-Z]{1,3}|[東西南北本])$|(?:\b[A-Z]\.|\b(?:Prof|Dr|Mrs?|Ms)\.?|^[^\W\d]{1,4}\.)$"
 )  # goes with the next word
 FORM_OF_ADDRESS = _worded("form_of_address")
 EMPLOYMENT = _worded("employment")  # or their part in one course, which must not make two people of one
@@ -142,7 +142,7 @@ ROOM_CODE = re.compile(r"[A-Z]{1,2}\d{2,4}(?:[-/]\w+)*")  # whole, so that a spa
 WITHIN_ROOM = r"(?<=[A-Za-z]{3})・(?=[A-Za-z]{3})|(?<=\d)/(?=\d+-[A-Z])|(?<=[A-Z])&(?=[A-Z]+\b)"
 BUILDING_CODE = re.compile(r"[A-Z\d]{1,5}|\w{1,3}[館棟]")  # which people say with the room's number
 WING_OR_SURNAME = _any(r"([東西南北本])\s+(\S*\d\S*)")  # a surname, in a lesson that has no other
-BEFORE_ROOM_NUMBER = _any(r"[館棟]|[a-z]{3}|^\D{1,2}\.?$")
+BEFORE_ROOM_NUMBER = _any(r"[館棟]|[a-z]{3}|^\D{1,2}$|\.$")
 NO_ROOM = _worded("no_room")
 VIRTUAL_ROOM = _worded("virtual_room")
 

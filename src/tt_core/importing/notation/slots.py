@@ -309,4 +309,4 @@ def _for_clock(found: re.Match[str]) -> str:
 
 def _tidy(text: str) -> str:
     text = text.strip(_TRIM)
-    return text + ")" * (text.count("(") - text.count(")"))
+    return text + "".join(end * (text.count(start) - text.count(end)) for start, end in ("()", "[]"))

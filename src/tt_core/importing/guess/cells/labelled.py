@@ -16,6 +16,7 @@ _LABEL = re.compile(r"/\s*([^\W\d][^/:：\d]{0,15})[:：]")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 _WRAP = re.compile(rf"(?<=[{patterns.CJK}/-])\n|\n(?=[{patterns.CJK}/:：()（）-])|(?<=\d)\n(?=\d)")
 _BRACKET = re.compile(r"[(（]([^()（）]*)[)）]")
+_KINDS = " ★☆◆◇●○▲△■□"  # marks for a lecture, a practical and so on, which would make two courses of one
 _PIECES = {"teachers": "names", "rooms": "places"}
 _WHOLE_HEADER = 0.8  # the strength of a label that is a known header, and does not merely contain one
 
@@ -44,6 +45,10 @@ def _title_and_time(head: str) -> Lesson:
     """The title may be followed by its periods in brackets, and those by its weeks."""
     for bracket in _BRACKET.finditer(head, 1):
         if re.search(patterns.AFTER_PERIOD, bracket[1]) and slots.periods_of(bracket[1]):
-            found = {FIRST_PIECE: head[: bracket.start()], "time": bracket[1], "weeks": head[bracket.end() :]}
+            found = {
+                FIRST_PIECE: head[: bracket.start()].strip(_KINDS),
+                "time": bracket[1],
+                "weeks": head[bracket.end() :],
+            }
             return {piece: text.strip() for piece, text in found.items() if text.strip()}
-    return {FIRST_PIECE: head.strip()}
+    return {FIRST_PIECE: head.strip(_KINDS)}

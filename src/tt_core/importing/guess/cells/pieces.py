@@ -18,9 +18,10 @@ Kind = Literal["subject", "word", "place", "group", "code", "term", "weeks", "ot
 ASIDES = ("term", "weeks")  # may stand before a title
 _LABELS: dict[str, Kind] = {"course": "subject", "teachers": "word", "rooms": "place", "classes": "group", "id": "code"}
 _LONGEST = 300  # characters in a line that is a lesson
+_NAME_BEGINS = r"(?:Prof|Dr|Mrs?|Ms|доц|проф)\b|[А-Я][а-я]+ [А-Я]\. ?[А-Я]\."
 _GAP = re.compile(
     r"\s{2,}|\t|\s[-–]\s|[|｜@＠◇]|\sin\s(?=[A-Z]{0,2}\d{3})|"
-    r"(?<=\d),\s+(?=(?:Prof|Dr|Mrs?|Ms|Room)\b)|(?<![,&/.:：])\s(?:by\s)?(?=(?:Prof|Dr|Mrs?|Ms)\b)"
+    rf"(?<=\d),\s+(?={_NAME_BEGINS}|Room\b)|(?<![,&/.:：])\s(?:by\s)?(?={_NAME_BEGINS})|\s(?=ауд\b)"
 )
 _OPEN, _CLOSE = r"(（\[［{【〔<＜〈", r")）\]］}】〕>＞〉"
 _BRACKETED = re.compile(rf"[{_OPEN}]((?:[^{_OPEN}{_CLOSE}]|[(（][^()（）]*[)）])*)[{_CLOSE}]")

@@ -13,10 +13,12 @@ from ...apply.grids import Patch, is_empty
 from ...apply.values import as_typed
 from ...layout.parts import DAY, PERIOD, TERM
 from ...notation import patterns
+from .. import looks
 from .pieces import Kind, Piece, kind_of, pieces
 
 WORDY = ("word", "subject")
 Pieces = list[Piece]
+_SURELY = 0.9  # how like a person a name with a title or initials is
 
 # Lessons strung on one line. A file is read so only if most of its cells are. A group's name says what it holds.
 _STRUNG = (
@@ -66,7 +68,8 @@ class CellStyle:
 
         n_taught = sum(any(piece.kind == "word" for piece in later) for later in words)
         n_inline = sum(has_teacher(pieces(lines[0], first=True, inline=True)) for lines in cells)
-        one_line = 4 * n_taught < len(cells) or 3 * n_inline > 2 * len(cells)
+        n_sure = sum(any(looks.of("teachers", piece.text) >= _SURELY for piece in later) for later in words)
+        one_line = 4 * n_taught < len(cells) or 3 * n_inline > 2 * len(cells) > 4 * n_sure
         self.inline = one_line and not owned and not self.teacher_first  # a teacher is on the course's line
         self.taught = 2 * n_taught > len(cells) and not self.inline  # or on a later one
 

@@ -73,11 +73,13 @@ def _course(column: Sample) -> str:
     titles = column.others("course")
     is_coded = column.like("id") > 0.7 and (titles or not column.others("id"))  # Course 101 may be a title
     has_number = any(after.is_course_number for after in column.table[column.position + 1 :][:1])
-    is_short = column.matching(r"^[!-`]+$") > 0.9 and any(title.matching("[ a-z]") > 0.5 for title in titles)
+    is_short = column.matching(r"^[!-`]+(?: \d+)?$") > 0.9 and any(title.matching("[ a-z]") > 0.5 for title in titles)
     if column.header and (is_coded or (column.is_prefix and has_number) or is_short):
         return "id"
     in_cells = (cell for cell in titles if cell.key.startswith(CELL))
-    if column.is_label and any(cell.like("course") > 0.5 if cell.key == CELL else cell.share > 0.5 for cell in in_cells):
+    if column.is_label and any(
+        cell.like("course") > 0.5 if cell.key == CELL else cell.share > 0.5 for cell in in_cells
+    ):
         return ""  # the subject that a teacher belongs to
     return "course" if column.column.likely or column.matching(r"\w") > 0.3 else ""
 

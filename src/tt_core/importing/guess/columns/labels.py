@@ -19,6 +19,8 @@ def name_labels(naming: Naming, *, is_grid: bool) -> None:
     for label in labels:
         if label.key in CAPTIONS and any(title.within(label) or label.within(title) for title in titles):
             continue  # a sheet that is named for the `Class: 1A` on it says no more
+        if len(days := label.others("day")) == 1 and label.n_with(*days) == label.distinct > 2 < days[0].distinct:
+            continue  # whoever has lessons has them on several days, so it is the day of the month or the like
         if field := next(filter(naming.is_open, _fields(label, naming, is_grid=is_grid)), ""):
             naming.take(field, label.key, "layout")
 
@@ -55,7 +57,7 @@ def time_or_year(label: Sample) -> str:
         return "day"
     if label.like("period") > 0.7 and label.matching(r"\D") > 0.7:
         return "period"
-    if label.like("time") > 0.7 and label.key in CAPTIONS:
+    if max(label.like("time"), label.like("clock")) > 0.7 and label.key in CAPTIONS:
         return "time"
     if label.like("term") > 0.7:
         return "term"

@@ -85,7 +85,9 @@ def _take_next_columns(field: str, naming: Naming) -> None:
                 break
             naming.take(field, sample.key, "values")
     for letters, number in pairwise(naming.samples) if field == "id" and field not in naming.closed else ():
-        is_free = all(s in taken or (s.key not in naming.how and s.said in ("", "id", "course")) for s in (letters, number))
+        is_free = all(
+            s in taken or (s.key not in naming.how and s.said in ("", "id", "course")) for s in (letters, number)
+        )
         is_placed = letters.said or number.said or all(number.position < s.position for s in naming.taken_for("course"))
         if is_free and is_placed and letters.is_prefix and number.is_course_number:
             naming.drop("id")
@@ -112,7 +114,9 @@ def _stand_in(naming: Naming) -> None:
         naming.take("id", naming.keys["key"][0], "header")
     if naming.is_open("classes") and any(s.key == CELL and s.like("classes") > 0.7 for s in naming.samples):
         naming.take("classes", CELL, "layout")  # a teacher's grid may name only the class
-    is_timed = "time" in naming.keys or ("day" in naming.keys and not naming.keys.keys().isdisjoint(("period", "start")))
+    is_timed = "time" in naming.keys or (
+        "day" in naming.keys and not naming.keys.keys().isdisjoint(("period", "start"))
+    )
     if is_timed and naming.is_open("course") and naming.keys.keys().isdisjoint(("id", "student")):
         for sample in naming.taken_for("classes", "teachers", "rooms")[:1]:  # and so may a list of who is where
             naming.take("course", sample.key, "values")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby, pairwise
@@ -66,17 +66,19 @@ def _clocks(cells: Cells) -> dict[int, Clock]:
 
 
 def _is_axis(cells: Cells) -> bool:
-    if len(cells) < 2:
-        return False
-    if len(set(cells.values())) < len(cells):  # a header such as Room may follow each period
+    """Whether half of a row runs through days or periods. A header such as Room may follow each of those."""
+    if len(set(cells.values())) < len(cells):
         repeated = {text for text, n in Counter(cells.values()).items() if n > 1 and is_header(text)}
         cells = {column: text for column, text in cells.items() if text not in repeated}
+    if len(cells) < 2:
+        return False
     texts = [cells[column] for column in sorted(cells)]
     middle = texts[max(0, len(texts) // 2 - 2) : len(texts) // 2 + 2]
     kinds = [kind for text in middle if len(text) < 40 and (kind := _kind_of_label(text))]
     if len(set(kinds)) == len(kinds):  # the quick way out for nearly every row of a list
         return len(cells) <= 2 * len(slots.week_along(cells))
-    return any(2 * len(read(cells)) >= len(cells) for read in (_days, _periods, _slots, _clocks))
+    n_worded = sum(not cells[column].isdigit() for column in _periods(cells))  # these are sure, however wide the stub
+    return n_worded > 2 or any(2 * len(read(cells)) >= len(cells) for read in (_days, _periods, _slots, _clocks))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -119,12 +121,20 @@ def _head(page: Page, rows: list[int], rows_with_parts: Collection[int]) -> Head
         head.marks = {column: head.marks[column] for column in kept}
         for number in (*(n for n in rows if not _is_axis(page.rows[n])), *_rows_under(page, head)):
             texts = [text for column, text in page.rows[number].items() if column in head.marks]
-            name = PART if 2 * sum(map(names_a_part, texts)) >= len(texts) else f"label{head.rows.index(number)}"
-            axes |= {name: Place(number)} if texts else {}
+            axes |= dict.fromkeys(axes_of(texts, f"label{head.rows.index(number)}"), Place(number))
         head.marks = {column: mark for column, mark in _marks(page, head, first)[0].items() if column in head.marks}
         axes |= {PART: finest} if finest.row in rows_with_parts else {}
         _find_runs(page, head, pauses)
     return head
+
+
+def axes_of(texts: Sequence[str], label: str) -> list[str]:
+    """The names of a line that gives no times: it heads the parts of lessons, or says whose they are, or both."""
+    parts = list(filter(names_a_part, texts))
+    others = set(texts) - set(parts)
+    if len(parts) > len(set(parts)) and 2 * len(parts) >= len(texts) - 1 and "course" not in map(field_named, parts):
+        return [PART, label] if len(others) > 1 else [PART]  # 1A, Room, 1B, Room
+    return [] if not texts else [PART] if 2 * len(parts) >= len(texts) else [label]
 
 
 def _time_axes(page: Page, rows: list[int]) -> tuple[dict[str, Place], int]:

@@ -10,10 +10,10 @@ from ...entries import Clock
 from ...layout import Area, Block, ColumnLayout, Place, TableLayout
 from ...layout.parts import CLOCK, DATE, DAY, END, PART, PERIOD
 from ...notation import patterns, slots
-from ...notation.headers import field_named, is_header, names_a_part
+from ...notation.headers import field_named, is_header
 from ...pages import Page
 from .. import looks
-from .grid_heads import Head
+from .grid_heads import Head, axes_of
 
 
 class Stub:
@@ -31,13 +31,18 @@ class Stub:
             period = self._best("period", [c for c in counted if c in named] or counted)
             clocks = [c for c in columns if c != period and self._best("clock", [c])]
             found |= dict(zip((PERIOD, CLOCK, END), [period, *clocks] if period else clocks, strict=False))
+        senses = {
+            c: axes_of(own, "label") for c, own in self._texts.items() if len(own) > 3 and c not in found.values()
+        }
         if PART not in head.axes:
-            found[PART] = next(
-                (c for c, own in self._texts.items() if len(own) > 3 and all(map(names_a_part, own[:4]))), 0
-            )
+            found[PART] = next((column for column, names in senses.items() if PART in names), 0)
         self._finest = next((name for name in (PERIOD, DAY, DATE) if found.get(name)), "")
         self.axis = found.get(self._finest, 0)
-        labels = [column for column in columns if column not in found.values() or self._days_are_headings(column)]
+        labels = [
+            column
+            for column in columns
+            if column not in found.values() or "label" in senses.get(column, ()) or self._days_are_headings(column)
+        ]
         found |= {f"row{columns[-1] + 1 - column}" if page.turned else letters(column): column for column in labels}
         self.axes = {name: Place(column=column) for name, column in found.items() if column}
         self.shift = (self._shift(), self._finest)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -55,8 +55,7 @@ def header_row(page: Page, numbers: Sequence[int]) -> int | None:
 
 
 def find_lists(page: Page, *, is_alone: bool) -> Iterator[FoundList]:
-    first = header_row(page, page.numbers)
-    found = [rows for rows in (_headless(page) if first is None else _headed(page, first)) if rows.body]
+    found = [rows for rows in _rows_of_lists(page) if rows.body]
     aboves = [[[(n, column) for column in page.rows[n]] for n in reversed(rows.above)] for rows in found]
     for rows, above, title in zip(found, aboves, titles.telling(page, aboves), strict=True):
         labels = titles.labels_above(page, above, is_alone=is_alone) | title
@@ -75,6 +74,24 @@ def find_lists(page: Page, *, is_alone: bool) -> Iterator[FoundList]:
             block = Block(page.name, Area(top, tile[0], rows.body[-1], tile[-1]), tuple(rows.headers), places, shared)
             kind = named or tuple((column, header.text) for column, header in headers.items())
             yield FoundList(block, kind, {name: label.header for name, label in labels.items()})
+
+
+def _rows_of_lists(page: Page) -> Iterable[_Rows]:
+    if (height := stacked_height(page, page.numbers)) > 1:
+        n_above = len(page.numbers) % height
+        return [_Rows(page.numbers[:n_above], [], page.numbers[n_above:])]
+    first = header_row(page, page.numbers)
+    return _headless(page) if first is None else _headed(page, first)
+
+
+def stacked_height(page: Page, numbers: Sequence[int]) -> int:
+    """The rows of each course, where they are copied into one column and a time comes round at even steps. Else 1."""
+    rows = [page.rows[number] for number in numbers[: 4 * HEADER_ROWS]]
+    if any(len(cells) > 1 for cells in rows):
+        return 1
+    timed = [n for n, cells in enumerate(rows) if any(looks.gives_a_time(text) for text in cells.values())]
+    steps = {b - a for a, b in pairwise(timed)}
+    return steps.pop() if len(steps) == 1 and len(timed) > 2 else 1
 
 
 def _headed(page: Page, first: int) -> Iterator[_Rows]:

@@ -29,6 +29,7 @@ _GROUPING = ("day", "date", "period", "time", "term", "classes", "year", "depart
 _TEN_OR_ELEVEN = re.compile(r"(?<![\d:])1[01](?![\d:])")
 _SURNAME = re.compile("[々一-鿿]{1,3}")
 _CODES = re.compile(r"[A-Za-z]*-?\d[\w-]*(?:\s*[,、]\s*[A-Za-z]*-?\d[\w-]*)*", re.ASCII)  # C19, MATH101
+_FEW_ROOMS = 4
 _SAMPLE = 2000  # rows
 
 
@@ -63,7 +64,7 @@ def _meanings(table: Table, layout: TableLayout, name: str, doubts: Doubts) -> d
         column.in_name = _goes_in_name(table)
     if "course" in column.field and layout.holds == "enrolments" and all(map(_CODES.fullmatch, table.texts(name))):
         column.split = (",", "、", ";")
-    return _settle_rooms(table, name, doubts) if column.field == ("rooms",) else {}
+    return _settle_rooms(table, name, column, doubts) if column.field == ("rooms",) else {}
 
 
 def _is_written_once(table: Table, layout: TableLayout, name: str) -> bool:
@@ -100,7 +101,7 @@ def _settle_time(table: Table, layout: TableLayout, doubts: Doubts) -> None:
         read = _read(table, layout)
         _settle_hours(table, layout, read, doubts)
     rests = [slot.rest for when in read for slot in when.slots]
-    if "rooms" not in table.keys and looks.mean("rooms", rests) > 0.4:
+    if "rooms" not in table.keys and looks.mean("rooms", rests) > 0.3:
         for name in layout.named("time"):
             layout.columns[name].field += ("rooms",)
 
@@ -182,10 +183,13 @@ def _settle_teachers(table: Table, name: str, column: ColumnLayout, doubts: Doub
     return meanings
 
 
-def _settle_rooms(table: Table, name: str, doubts: Doubts) -> dict[str, Meaning]:
+def _settle_rooms(table: Table, name: str, column: ColumnLayout, doubts: Doubts) -> dict[str, Meaning]:
     """A space may part two rooms, and a cell may only say where to ask."""
     meanings: dict[str, Meaning] = {}
-    for text in sorted(table.texts(name)):
+    texts = sorted(table.texts(name))
+    if sum(text.count("/") == 1 for text in texts) > max(_FEW_ROOMS, 0.85 * len(texts)):
+        column.split = (",", ";")  # not every meeting has two rooms, so a slash parts a building from its room
+    for text in texts:
         notes = [text] if not re.search(r"\d", text) else names.rooms(text)
         for note in (note for note in notes if patterns.ABOUT_ROOMS.search(note) and not re.search(r"\d", note)):
             meanings[note] = ""
