@@ -9,7 +9,7 @@ from support.tiny import course, problem, week
 
 import tt_core
 from tt_core.engines.grid.compiler import columns, compile_problem, seating
-from tt_core.model import InputError, Room, StudentClass, standard_goals
+from tt_core.model import InputError, Room, StudentClass
 from tt_core.model.classes import ClassTree
 
 CASES = Path(__file__).parents[1] / "cases" / "growth"
@@ -89,16 +89,14 @@ def electives(n):
 
 
 def test_a_crowd_of_electives_is_not_listed_in_pairs():
-    small, large = (len(compile_problem(electives(n))[0].arrays.pairs) for n in (60, 600))
+    small, large = (len(compile_problem(electives(n))[0].arrays.pairs) for n in (100, 1000))
     assert large <= 10 * small
 
 
-def test_a_crowd_of_electives_costs_what_its_pairs_do(monkeypatch):
-    result = tt_core.solve(electives(60), moves=20_000)
-    monkeypatch.setattr(standard_goals, "MOST_PAIRED", 1000)
-    in_pairs = tt_core.check(electives(60), result.timetable)
-    assert result.score.soft == in_pairs.soft == 8 * len(in_pairs.violations)
-    assert len(result.score.violations) < len(in_pairs.violations) / 2
+def test_a_crowd_of_electives_costs_what_its_pairs_do():
+    score = tt_core.solve(electives(100), moves=20_000).score
+    assert score.soft == 8 * sum(violation.count for violation in score.violations)
+    assert len(score.violations) < score.soft / 8 / 2
 
 
 def test_a_number_too_large_for_the_kernel_is_refused(monkeypatch):

@@ -8,7 +8,6 @@ from support.books import load
 import tt_core
 from tt_core import Timetable
 from tt_core.scoring import as_json
-from tt_core.scoring.layout import Layout
 
 
 def overlaps(tmp_path, n_by_class):
@@ -54,12 +53,9 @@ def test_a_catalogue_in_clock_time_has_each_overlapping_pair_once(tmp_path):
         if times[a].overlaps(times[b])
         and {problem.course[a.course].term, problem.course[b.course].term} != {"1Q", "2Q"}
     ]
-    violations = tt_core.check(problem, timetable).violations
-    assert [violation.meetings for violation in violations if violation.goal == "elective_overlap"] == overlapping
-
-    layout, moved = Layout(problem, timetable), problem.courses[0].meetings[0]
-    before = layout.lesson[moved].footprint
-    assert "C0" in layout.courses_at(before)
-    layout.put(moved, problem.placement(next(time for time in times.values() if not time.overlaps(times[moved]))))
-    assert "C0" not in layout.courses_at(before)
-    assert "C0" in layout.courses_at(layout.lesson[moved].footprint)
+    found = [
+        violation for violation in tt_core.check(problem, timetable).violations if violation.goal == "elective_overlap"
+    ]
+    assert sum(violation.count for violation in found) == len(overlapping) > 5 * len(found)
+    assert all(tuple(sorted(violation.meetings[:2])) in map(tuple, map(sorted, overlapping)) for violation in found)
+    assert all(any({*pair} <= {*violation.meetings} for violation in found) for pair in overlapping)

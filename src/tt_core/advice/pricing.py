@@ -20,7 +20,7 @@ from ..model import (
     StudentClash,
     Timetable,
 )
-from ..model.constraints import NEIGHBOUR_LINKS
+from ..model.constraints import BY_PEOPLE
 from ..model.fairness import Fairness
 from ..model.resolve import resolve
 from ..model.staff_rules import IfChosen, StaffRule
@@ -118,7 +118,7 @@ class Pricer:
 
     def narrowed(self, piece: Constraint, courses: Collection[str]) -> Constraint:
         """A relation between all who share people may list the whole campus. Keep those that share with these."""
-        if not isinstance(piece, Relation) or piece.pairing is not Pairing.SHARING:
+        if not isinstance(piece, Relation) or piece.pairing not in BY_PEOPLE:
             return piece
         sharing = (self._attendance.sharing_people(self._problem.course[course]) for course in courses)
         return self.among(piece, set(courses).union(*sharing))
@@ -193,7 +193,7 @@ class Pricer:
 
     def _placed_pairs(self, scope: Scope, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
         placed = self._layout.lesson
-        if _is_between_neighbours(relation):
+        if relation.reach is not None:
             for a in filter(None, map(placed.get, scope.meetings)):
                 yield from ((a, b) for b in self._neighbours(relation, a) if _counts_once(scope, a, b))
         else:
@@ -204,13 +204,17 @@ class Pricer:
         courses, course = self._courses(relation), lesson.course
         if course.id not in courses:
             return []
-        binds = partial(self._attendance.binds, relation.link, is_rule=not relation.goal)
-        near = {other.meeting: other for other, _ in self._occupancy.sharing_people(lesson, relation.size)}
+        near = {
+            other.meeting: other
+            for other, who in self._occupancy.sharing_people(lesson, relation.reach or 0)
+            if other.course.id in courses
+            if relation.pairing is Pairing.SHARING or (who.kind == "class" and other.course is not course)
+        }
+        binds = partial(self._attendance.binds, relation.link, course, is_rule=not relation.goal)
         return [
             other
             for other in near.values()
-            if other.course is course
-            or (other.course.id in courses and binds(course, other.course, teams=(lesson.teachers, other.teachers)))
+            if other.course is course or binds(other.course, teams=(lesson.teachers, other.teachers))
         ]
 
     def _pairs(self, scope: Scope, relation: Relation) -> list[tuple[Meeting, Meeting]]:
@@ -223,7 +227,7 @@ class Pricer:
 
     def partners(self, scope: Scope, relation: Relation, lesson: Lesson) -> list[Lesson]:
         """The lessons whose rooms a relation may compare with those of this one."""
-        if _is_between_neighbours(relation):
+        if relation.reach is not None:
             return self._neighbours(relation, lesson)
         meetings = (a if b == lesson.meeting else b for a, b in self._pairs(scope, relation))
         found = list(filter(None, map(self._layout.lesson.get, meetings)))
@@ -241,10 +245,6 @@ def lessons_within(reach: int, lesson: Lesson, others: Iterable[Lesson]) -> list
     """Those that end or start fewer than `reach` periods from a lesson, on one of its days."""
     time = lesson.time
     return [other for other in others if 0 <= time.gap(other.time) < reach and time.shares_day(other.time)]
-
-
-def _is_between_neighbours(relation: Relation) -> bool:
-    return relation.pairing is Pairing.SHARING and relation.link in NEIGHBOUR_LINKS
 
 
 def _counts_once(scope: Scope, a: Lesson, b: Lesson) -> bool:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import combinations, pairwise, product
+from itertools import chain, combinations, pairwise, product
 
 from .calendar import Term
 from .classes import Group
-from .constraints import SAME_DATE_LINKS, Link, Pairing, Relation
+from .constraints import BY_PEOPLE, SAME_DATE_LINKS, Link, Pairing, Relation
 from .entities import Course, Meeting, Resource, Team
 from .problem import Problem
+from .rivalries import Rivalry, rivalries
 
 
 class Attendance:
@@ -105,41 +105,57 @@ class Attendance:
     def sharing_people(self, course: Course) -> set[str]:
         return self.sharing_students(course).union(*(self.by_teacher[teacher] for teacher in course.teachers))
 
-    def pairs(self, relation: Relation) -> Iterator[tuple[Meeting, Meeting]]:
-        """The pairs of meetings that a resolved relation is about."""
+    def rivalries(self, relation: Relation) -> list[Rivalry]:
+        """The courses that students make pairs of, under SHARING or STUDENTS."""
+        binding = _is_travel(relation.link, is_rule=not relation.goal)
+        return rivalries(self.problem, relation.courses or (), binding=binding)
+
+    def pairs(self, relation: Relation, listed: Iterable[Rivalry] | None = None) -> Iterator[tuple[Meeting, Meeting]]:
+        """The pairs of meetings that a resolved relation is about; of its `rivalries`, only those that are `listed`."""
         in_any_weeks = relation.link not in SAME_DATE_LINKS or self._all_concurrent
-        for a, b in self._pairs(relation):
+        for a, b in self._of_people(relation, listed) if relation.pairing in BY_PEOPLE else self._as_named(relation):
             if a != b and (in_any_weeks or self.concurrent(a.course, b.course)):
                 yield a, b
 
-    def _pairs(self, relation: Relation) -> Iterable[tuple[Meeting, Meeting]]:
+    def _as_named(self, relation: Relation) -> Iterable[tuple[Meeting, Meeting]]:
         by_id = self.problem.course
         courses = [by_id[each] for each in relation.courses or ()]
         if relation.pairing is Pairing.CHAIN:
             return (pair for a, b in pairwise(courses) for pair in zip(a.meetings, b.meetings, strict=False))
-        if relation.pairing is Pairing.SHARING:
-            return self._sharing(courses, relation)
         meetings = [meeting for course in courses for meeting in course.meetings]
         if relation.others is None:
             return combinations(meetings, 2)
         return product(meetings, [meeting for other in relation.others for meeting in by_id[other].meetings])
 
-    def _sharing(self, courses: list[Course], relation: Relation) -> Iterator[tuple[Meeting, Meeting]]:
-        meetings = {course.id: course.meetings for course in courses}
-        by_id, place = self.problem.course, self.order.__getitem__
-        fellows: dict[tuple[object, ...], tuple[str, ...]] = {}  # those that share students, outside a course's block
-        for course in courses:
-            if course.classes or course.teachers or course.teacher_choices:
-                yield from combinations(meetings[course.id], 2)
-            if (key := (course.classes, course.block and (course.term, course.block))) not in fellows:
-                sharing = self.sharing_students(course)
-                fellows[key] = self._sorted(each for each in sharing if not same_block(course, by_id[each]))
-            later: set[str] = set()
-            for others in (fellows[key], *map(self.by_teacher.__getitem__, course.teachers)):
-                later.update(others[bisect_right(others, place(course.id), key=place) :])
-            for other in self._sorted(later):
-                if other in meetings and self.binds(relation.link, course, by_id[other], is_rule=not relation.goal):
-                    yield from product(meetings[course.id], meetings[other])
+    def _of_people(self, relation: Relation, listed: Iterable[Rivalry] | None) -> Iterator[tuple[Meeting, Meeting]]:
+        by_id, order = self.problem.course, self.order
+        meetings = {course: by_id[course].meetings for course in relation.courses or ()}
+        pairs = [rivalry.pairs() for rivalry in (self.rivalries(relation) if listed is None else listed)]
+        if relation.pairing is Pairing.SHARING:
+            for course in map(by_id.__getitem__, meetings):
+                if course.classes or course.teachers or course.teacher_choices:
+                    yield from combinations(meetings[course.id], 2)
+            teachers = dict.fromkeys(name for course in meetings for name in by_id[course].teachers)
+            taught = (dict.fromkeys(filter(meetings.__contains__, self.by_teacher[name])) for name in teachers)
+            fellows = dict.fromkeys(pair for courses in taught for pair in combinations(courses, 2))
+            pairs.append((a, b) for a, b in fellows if self.binds_by_teacher(relation, by_id[a], by_id[b]))
+        for a, b in chain.from_iterable(pairs):
+            if self.concurrent(a, b):
+                yield from (
+                    product(meetings[a], meetings[b]) if order[a] < order[b] else product(meetings[b], meetings[a])
+                )
+
+    def binds_by_teacher(
+        self, relation: Relation, a: Course, b: Course, teams: tuple[Team, Team] | None = None
+    ) -> bool:
+        """Whether two courses that share a teacher are a pair under SHARING, and in none of its `rivalries`."""
+        is_rule = not relation.goal
+        is_rivalry = self.share_students(a, b) and not self._may_choose(relation.link, a, b, is_rule=is_rule)
+        return not is_rivalry and self.binds(relation.link, a, b, is_rule=is_rule, teams=teams)
+
+    def _may_choose(self, link: Link, a: Course, b: Course, *, is_rule: bool) -> bool:
+        are_electives = self.problem.electives_may_overlap and not a.required and not b.required
+        return are_electives and _is_travel(link, is_rule=is_rule)
 
     def binds(
         self, link: Link, a: Course, b: Course, *, is_rule: bool = False, teams: tuple[Team, Team] | None = None
@@ -147,8 +163,7 @@ class Attendance:
         """Whether two courses that share people are a pair under SHARING."""
         if not self.concurrent(a.id, b.id) or same_block(a, b):
             return False
-        is_travel = link is Link.TRAVEL or (link is Link.WALK and is_rule)
-        if is_travel and self.problem.electives_may_overlap and not a.required and not b.required:
+        if self._may_choose(link, a, b, is_rule=is_rule):
             return bool(self.common_teachers(a, b, teams))
         if a.teacher_weeks or b.teacher_weeks:
             return bool(self.common_teachers(a, b, teams)) or self.share_students(a, b)
@@ -156,6 +171,10 @@ class Attendance:
 
     def _sorted(self, courses: Iterable[str]) -> tuple[str, ...]:
         return tuple(sorted(courses, key=self.order.__getitem__))
+
+
+def _is_travel(link: Link, *, is_rule: bool) -> bool:
+    return link is Link.TRAVEL or (link is Link.WALK and is_rule)
 
 
 def same_block(a: Course, b: Course) -> bool:

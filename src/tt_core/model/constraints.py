@@ -236,6 +236,10 @@ class Pairing(StrEnum):
     ALL = "all"  # every two meetings of the courses; with `others`, each of the courses' with each of the others'
     CHAIN = "chain"  # each course with the next, meeting 1 with meeting 1, and so on while both have one
     SHARING = "sharing"  # every two meetings that share a teacher or students, in some week, and are not of one block
+    STUDENTS = "students"  # the same, only for those of two courses that share students
+
+
+BY_PEOPLE = (Pairing.SHARING, Pairing.STUDENTS)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -245,6 +249,13 @@ class Relation(Constraint):
     others: tuple[str, ...] | None = None
     size: int = 1
     skip: frozenset[int] = frozenset()
+
+    @property
+    def reach(self) -> int | None:
+        """If it is between people's meetings, and only close ones fail it: none with so many periods between them."""
+        if self.pairing in BY_PEOPLE and self.link in NEIGHBOUR_LINKS:
+            return self.size
+        return 0 if self.pairing is Pairing.STUDENTS and self.link is Link.NOT_TOGETHER else None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, partial
@@ -27,11 +26,11 @@ from .constraints import (
 from .entities import Course, Resource, RoomOption, Teacher
 from .even_loads import even_loads
 from .problem import Problem
+from .rivalries import rivalries
 from .staff_rules import if_chosen
 from .staffing import Staffing
 
 MOST_GROUPS = 128  # of one tree; more are sampled
-MOST_PAIRED = 50  # electives of the same students whose overlaps are listed pair by pair; more are only counted
 
 
 def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
@@ -233,31 +232,6 @@ def _guests(attendance: Attendance) -> Iterator[Constraint]:
 
 def _electives(attendance: Attendance) -> Iterator[Constraint]:
     problem = attendance.problem
-    if not problem.electives_may_overlap:
-        return
-    electives = [course for course in attendance.courses if not course.required]
-    # No pair is listed within a block, which may overlap, nor within a crowd, which is counted as a whole.
-    party: dict[str, object] = {course.id: (course.term, course.block) for course in electives if course.block}
-    for number, crowd in enumerate(_crowds(attendance, electives)):
-        party |= dict.fromkeys(crowd, number)
-        who = Resource("class", problem.course[crowd[0]].classes[0])
-        yield Limit(subject=who, courses=crowd, goal="elective_overlap", measure=Measure.OVERLAPS)
-    place = attendance.order.__getitem__
-    rivals: dict[tuple[object, ...], tuple[str, ...]] = {}
-    for course in electives:
-        own = party.get(course.id)
-        if (key := (course.classes, own)) not in rivals:
-            sharing = (each for each in attendance.sharing_students(course) if own is None or party.get(each) != own)
-            rivals[key] = tuple(sorted((each for each in sharing if not problem.course[each].required), key=place))
-        if later := rivals[key][bisect_right(rivals[key], place(course.id), key=place) :]:
-            yield Relation(courses=(course.id,), others=later, goal="elective_overlap", link=Link.NOT_TOGETHER)
-
-
-def _crowds(attendance: Attendance, electives: list[Course]) -> list[tuple[str, ...]]:
-    """Many electives of the same students and weeks. With single periods, their pairs are those of each slot."""
-    problem = attendance.problem
-    alike = defaultdict(list)
-    for course in electives:
-        if course.classes and not course.block and not course.times and max(course.lengths) == 1:
-            alike[frozenset(problem.tree.expand(course.classes)), problem.layers[course.id]].append(course.id)
-    return [tuple(courses) for courses in alike.values() if len(courses) > MOST_PAIRED]
+    electives = tuple(course.id for course in attendance.courses if course.classes and not course.required)
+    if problem.electives_may_overlap and rivalries(problem, electives):
+        yield Relation(courses=electives, goal="elective_overlap", link=Link.NOT_TOGETHER, pairing=Pairing.STUDENTS)

@@ -10,9 +10,9 @@ from ..model import Language, Meeting, Result, Score, Text, Violation
 from ..model.goals import STABILITY_GOALS
 from ..model.messages import number
 from ..scoring.coverage import not_covered
-from ..scoring.like_violations import Reported, reported
 from ..scoring.summary import cost_apart, without_seats
 from ..scoring.teachers import unavoidable
+from ..scoring.words import Reported, reported
 from .students import by_offering, section_codes, section_moves, without_name
 
 _LISTED_APART = ("unplaced", "unenrolled")
@@ -65,12 +65,12 @@ class Findings:
         """The broken rules and unmet wishes in words that name no student. Changes have their own list."""
         violations = self.result.score.violations
         if self.public:
-            found = [Reported(violation, self.words["broken"]) for violation in violations]
+            found = [(violation, self.words["broken"]) for violation in violations]
         else:
             found = list(self._reported or reported(self.problem, violations, self.language))
         return [
             (violation, text if violation.student is None else without_name(violation)(self.language))
-            for violation, text, _ in found
+            for violation, text in found
             if violation.kind not in _LISTED_APART and violation.goal not in STABILITY_GOALS
         ]
 

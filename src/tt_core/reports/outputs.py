@@ -235,7 +235,7 @@ def keep_for_the_office(result: Result, folder: Path) -> Path:
 
 
 def _files(order: _Order, path: Path, lists: _Lists, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
-    from ..scoring.like_violations import reported
+    from ..scoring.words import reported
     from .record import as_record, json_bytes, public_record
 
     result, language, (listing, roll, dates) = order.result, order.language, lists

@@ -10,9 +10,9 @@ from ..model import Change, DatedPlacement, Language, Placement, Reason, Restart
 from ..model.occurrences import Diary
 from ..scoring.coverage import not_covered
 from ..scoring.crowding import crowding_record
-from ..scoring.like_violations import Reported
 from ..scoring.records import encode, origin_json, standing_json, totals_json, violation_lines
 from ..scoring.teachers import accounts
+from ..scoring.words import Reported
 from ..spelling.notation import notation
 from .dates import course_counts, tally_record
 

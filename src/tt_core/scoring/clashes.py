@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from itertools import combinations
+from dataclasses import replace
+from itertools import combinations, repeat
 from math import comb
 from operator import attrgetter
 from typing import Any
 
 from ..model import Course, Problem, Resource, Violation
 from ..model.attendance import same_block
+from ..model.rivalries import rivalries
 from ..model.score import ViolationKind
 from .layout import Layout, Lesson
+from .like_violations import failures
 from .links import common_slots, overlap, share_a_date
-from .neighbours import neighbours
+from .neighbours import Neighbours, Pairs, place_of
 
 _SHORT = 8  # lessons of one key that are kept as a list
 
@@ -165,24 +168,37 @@ def people_clashes(layout: Layout) -> Iterator[Violation]:
 
 
 def travel_violations(layout: Layout) -> Iterator[Violation]:
-    """One for each two meetings that a teacher or a class cannot get between in time."""
+    """One for each two meetings that a teacher or a class cannot get between in time, or for many like pairs."""
     problem = layout.problem
     if not problem.longest_people_travel:
         return
-    for pair in neighbours(layout, layout.lesson.values(), problem.longest_people_travel):
-        a, b = sorted(pair, key=lambda lesson: lesson.order)
-        too_far = a.time.gap(b.time) < problem.people_travel(a.rooms, b.rooms)
-        if too_far and share_a_date(layout, a, b) and (who := _attending_both(layout, a, b)):
-            yield _between(layout, "travel", [a, b], who)
+
+    def too_far(a: Lesson, b: Lesson) -> bool:
+        return 0 <= a.time.gap(b.time) < problem.people_travel(a.rooms, b.rooms) and share_a_date(layout, a, b)
+
+    housed = [lesson for lesson in layout.lesson.values() if lesson.rooms]
+    neighbours = Neighbours(housed, problem.longest_people_travel, problem.once(place_of))
+    close = neighbours.of_students(rivalries(problem, layout.attendance.order, binding=True))
+    failing = [pairs for pairs in close if too_far(pairs.firsts[0], pairs.seconds[0])]
+    failing += (
+        Pairs([a], [b])
+        for a, b in neighbours.of_teachers(too_far)
+        if _teacher_of_both(layout, a, b) and not _students_attend_both(layout, a.course, b.course)
+    )
+    for failure in failures(layout, zip(failing, repeat(1))):
+        a, b = sorted((failure.a, failure.b), key=attrgetter("order"))
+        who = _teacher_of_both(layout, a, b) or shared_class(layout, a.course, b.course)
+        violation = _between(layout, "travel", [a, b], who, failure.n_pairs)
+        yield replace(violation, meetings=violation.meetings + failure.others, count=failure.n_pairs)
 
 
-def _attending_both(layout: Layout, a: Lesson, b: Lesson) -> Resource | None:
-    for teacher in b.teachers:
-        if teacher in a.teachers and layout.teaches_both(teacher, a.course, b.course):
-            return Resource("teacher", teacher)
-    if students_choose(layout.problem, a.course, b.course) or not layout.attendance.share_students(a.course, b.course):
-        return None
-    return shared_class(layout, a.course, b.course)
+def _teacher_of_both(layout: Layout, a: Lesson, b: Lesson) -> Resource | None:
+    both = (name for name in b.teachers if name in a.teachers and layout.teaches_both(name, a.course, b.course))
+    return next((Resource("teacher", name) for name in both), None)
+
+
+def _students_attend_both(layout: Layout, a: Course, b: Course) -> bool:
+    return layout.attendance.share_students(a, b) and not students_choose(layout.problem, a, b)
 
 
 def room_clashes(layout: Layout) -> Iterator[Violation]:

@@ -94,7 +94,7 @@ def check_week(problem: Problem, timetable: Timetable) -> Score:
             bearing.add(each.resource)
             millionths[goal] += each.amount * price
     return Score(
-        hard=sum(each.amount if each.kind == "clash" else 1 for each in broken),
+        hard=sum(each.amount if each.kind == "clash" else each.count for each in broken),
         soft=sum(millionths.values()) / MILLION,
         costs={goal: cost / MILLION for goal, cost in millionths.items()},
         violations=(*broken, *unmet),
@@ -129,7 +129,7 @@ def _violations(layout: Layout, limits: LimitScorer, constraint: Constraint, pri
     constraint = as_staffed(layout, constraint)
     kind, findings = judge_constraint(layout, limits, constraint)
     found = []
-    for amount, meetings, slots in findings:
+    for amount, meetings, slots, n_pairs in findings:
         found.append(
             Violation(
                 kind=kind,
@@ -138,6 +138,7 @@ def _violations(layout: Layout, limits: LimitScorer, constraint: Constraint, pri
                 resource=constraint.subject,
                 goal=constraint.goal,
                 amount=amount,
+                count=n_pairs,
                 cost=amount * price / MILLION,
                 constraint=constraint,
                 origin=constraint.origin,

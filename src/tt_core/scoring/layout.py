@@ -35,6 +35,7 @@ class Finding(NamedTuple):
     amount: int
     meetings: tuple[Meeting, ...]
     slots: tuple[int, ...]
+    n_pairs: int = 1
 
 
 class Layout:
@@ -50,7 +51,6 @@ class Layout:
         self._buildings = {room.name: room.building for room in problem.rooms}
         self._shapes: dict[Hashable, tuple[tuple[int, ...], Footprint]] = {}
         self._on_one_date: dict[Hashable, bool] = {}
-        self._at_once: dict[Footprint, set[str]] = {}
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
         n_slots = self.week.n_slots
         for course in self.attendance.courses:
@@ -74,15 +74,11 @@ class Layout:
     def put(self, meeting: Meeting, place: Placement | None) -> Placement | None:
         """Move a meeting, or with None take it out. Returns where it was."""
         in_room, before = self.in_room, self.placements.pop(meeting, None)
-        by_footprint = self._by_footprint
-        self._at_once.clear()
         if old := self.lesson.pop(meeting, None):
-            by_footprint[old.footprint].remove(meeting)
             for room in set(old.rooms):
                 in_room[room] = [lesson for lesson in in_room[room] if lesson is not old]
         if place:
             lesson = self._enter(meeting, place)
-            by_footprint[lesson.footprint].add(meeting)
             for room in set(place.rooms):
                 in_room[room].append(lesson)
         meetings = self.problem.course[meeting.course].meetings
@@ -117,21 +113,6 @@ class Layout:
             for room in dict.fromkeys(lesson.rooms):
                 found[room].append(lesson)
         return found
-
-    @cached_property
-    def _by_footprint(self) -> dict[Footprint, set[Meeting]]:
-        found = defaultdict(set)
-        for meeting, lesson in self.lesson.items():
-            found[lesson.footprint].add(meeting)
-        return found
-
-    def courses_at(self, footprint: Footprint) -> set[str]:
-        """Those that meet in some of these slots, in whichever weeks."""
-        if footprint not in self._at_once:
-            taken = sum(slots for _, slots in footprint)
-            touching = (own for other, own in self._by_footprint.items() if any(slots & taken for _, slots in other))
-            self._at_once[footprint] = {meeting.course for meetings in touching for meeting in meetings}
-        return self._at_once[footprint]
 
     def coincide(self, a: Course, b: Course) -> bool:
         """Whether two courses ever meet in one week.

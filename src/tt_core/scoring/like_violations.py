@@ -1,58 +1,49 @@
-"""Violations as they are reported: many pairs that break one wish at one time are one line, with their number."""
+"""Many pairs that fail in one way at one time are one violation, so that violations grow only as the courses do."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import replace
-from math import fsum
+from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from ..model import Language, Problem, Relation, Text, Violation
-from .words import sentences
+from ..model import Meeting
+from .layout import Layout, Lesson
+from .neighbours import Pairs
 
 MOST_LISTED_APART = 5  # like pairs
 
 
-class Reported(NamedTuple):
-    violation: Violation  # if it stands for several, with all their meetings, and the sums of their amounts and costs
-    message: str
-    n_alike: int = 1
+class Failure(NamedTuple):
+    """Of one pair, or of several with that one as their example."""
+
+    a: Lesson
+    b: Lesson
+    amount: int
+    n_pairs: int = 1
+    others: tuple[Meeting, ...] = ()
 
 
-def reported(problem: Problem, violations: Sequence[Violation], language: Language) -> list[Reported]:
-    """In their order. Pairs grow with the square of the courses, but these lines only with the courses."""
-    groups = _groups(problem, violations)
-    messages = sentences(problem, (group[0] for group in groups), language)
-    return [
-        _merged(group, message, language) if len(group) > 1 else Reported(group[0], message)
-        for group, message in zip(groups, messages, strict=True)
-    ]
+def failures(layout: Layout, failing: Iterable[tuple[Pairs, int]]) -> Iterator[Failure]:
+    """From pairs, each with the amount by which one of them fails."""
+    alike: dict[Hashable, list[tuple[Pairs, int]]] = defaultdict(list)
+    for pairs, amount in failing:
+        alike[_likeness(layout, pairs.firsts[0], pairs.seconds[0])].append((pairs, amount))
+    for group in alike.values():
+        if (n_pairs := sum([pairs.n for pairs, _ in group])) <= MOST_LISTED_APART:
+            yield from (Failure(a, b, amount) for pairs, amount in group for a, b in pairs.listed())
+            continue
+        a, b = next(group[0][0].listed())
+        lists = {id(some): some for pairs, _ in group for some in (pairs.firsts, pairs.seconds)}
+        meetings = dict.fromkeys(
+            [a.meeting, b.meeting, *(lesson.meeting for some in lists.values() for lesson in some)]
+        )
+        others = tuple(meetings)[2:]
+        yield Failure(a, b, sum([pairs.n * amount for pairs, amount in group]), n_pairs, others)
 
 
-def _groups(problem: Problem, violations: Sequence[Violation]) -> list[list[Violation]]:
-    alike: dict[object, list[int]] = defaultdict(list)
-    for index, violation in enumerate(violations):
-        if isinstance(rule := violation.constraint, Relation):
-            course = problem.course[violation.meetings[0].course]
-            wish = (violation.goal, rule.link, rule.size, violation.origin)
-            alike[wish, violation.resource, violation.slots, course.term, course.classes].append(index)
-    crowds = {indices[0]: indices for indices in alike.values() if len(indices) > MOST_LISTED_APART}
-    followers = {index for indices in crowds.values() for index in indices[1:]}
-    return [
-        [violations[member] for member in crowds[index]] if index in crowds else [violation]
-        for index, violation in enumerate(violations)
-        if index not in followers
-    ]
-
-
-def _merged(group: list[Violation], example: str, language: Language) -> Reported:
-    meetings = tuple(dict.fromkeys(meeting for violation in group for meeting in violation.meetings))
-    amount, cost = sum(violation.amount for violation in group), fsum(violation.cost for violation in group)
-    text = Text(
-        "{n_pairs:,} pairs among {n_meetings:,} meetings, such as: {example}",
-        n_pairs=len(group),
-        n_meetings=len(meetings),
-        example=example,
-    )
-    return Reported(replace(group[0], meetings=meetings, amount=amount, cost=cost), text(language), len(group))
+def _likeness(layout: Layout, a: Lesson, b: Lesson) -> Hashable:
+    """The class, the shorter of the two terms, and the later start."""
+    term, parts = a.course.term, layout.problem.term_parts
+    if term != b.course.term:
+        term = min(term, b.course.term, key=lambda name: (len(parts[name]), name))
+    return a.course.classes[:1], term, max(a.start, b.start)

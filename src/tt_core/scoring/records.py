@@ -10,7 +10,7 @@ from typing import Any
 
 from ..model import Language, Meeting, Note, Origin, Problem, Resource, Score
 from ..spelling.notation import notation
-from .like_violations import Reported, reported
+from .words import Reported, reported
 
 encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
@@ -72,12 +72,12 @@ def violation_lines(problem: Problem, violations: Iterable[Reported]) -> Iterato
         row = at.row or "null"
         return f'{{"file": {quoted(at.file)}, "sheet": {name(at.sheet)}, "row": {row}, "column": {name(at.column)}}}'
 
-    for each, message, n_alike in violations:
+    for each, message in violations:
         more = f', "student": {quoted(each.student)}, "offering": {name(each.offering)}' if each.student else ""
         if each.dates:
             more += f', "dates": {encode(list(map(str, each.dates)))}, "courses": {encode(each.courses)}'
-        if n_alike > 1:
-            more += f', "count": {n_alike}'
+        if each.count > 1:
+            more += f', "count": {each.count}'
         yield (
             f'{{{price(each.kind, each.goal, each.amount, each.cost)}, "resource": {resource(each.resource)}, '
             f'"meetings": [{", ".join(map(meeting, each.meetings))}], "slots": {slots(each.slots)}, '

@@ -3,64 +3,66 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import partial
+from itertools import combinations
 
 from ..model import Link, Pairing, Relation
 from ..model.constraints import NEIGHBOUR_LINKS
 from .layout import Finding, Layout, Lesson
+from .like_violations import failures
 from .links import units
-from .neighbours import neighbours
+from .neighbours import Neighbours, Pairs, Site, place_of
 
 _SAMENESS = (Link.SAME_START, Link.SAME_DAY, Link.SAME_PERIOD)
-_FEW = 20  # other courses, which are quicker to try than to look up by time
 
 
-def judge_relation(layout: Layout, relation: Relation) -> Iterator[Finding]:
-    for a, b in _pairs(layout, relation):
-        if amount := units(layout, relation, a, b):
-            yield Finding(amount, (a.meeting, b.meeting), _slots_of_both(a.slots, b.slots))
+def judge_relation(layout: Layout, relation: Relation) -> list[Finding]:
+    failing = [
+        (pairs, amount)
+        for pairs in _pairs(layout, relation)
+        if (amount := units(layout, relation, pairs.firsts[0], pairs.seconds[0]))
+    ]
+    return [
+        Finding(amount, (a.meeting, b.meeting, *others), tuple(sorted({*a.slots, *b.slots})), n_pairs)
+        for a, b, amount, n_pairs, others in (failures(layout, failing) if failing else ())
+    ]
 
 
-@lru_cache(maxsize=1 << 12)  # half a million pairs may fail, at a few hundred pairs of times
-def _slots_of_both(a: tuple[int, ...], b: tuple[int, ...]) -> tuple[int, ...]:
-    return tuple(sorted({*a, *b}))
-
-
-def _pairs(layout: Layout, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
+def _pairs(layout: Layout, relation: Relation) -> Iterator[Pairs]:
     """At least those that fail."""
-    placed, attendance = layout.lesson, layout.attendance
-    if relation.pairing is Pairing.SHARING and relation.link in NEIGHBOUR_LINKS:
-        near = neighbours(layout, layout.lessons(relation.courses), relation.size)
-        moving = ((a, b) for a, b in near if a.rooms != b.rooms)
-        return (
-            (a, b)
-            for a, b in moving
-            if a.course is b.course
-            or attendance.binds(
-                relation.link, a.course, b.course, is_rule=not relation.goal, teams=(a.teachers, b.teachers)
-            )
-        )
+    if (reach := relation.reach) is not None:
+        return _neighbours(layout, relation, reach)
     if relation.link in _SAMENESS and relation.pairing is Pairing.ALL and relation.others is None:
         return _unlike(layout, relation)
-    if relation.link is Link.NOT_TOGETHER and relation.pairing is Pairing.ALL and len(relation.others or ()) > _FEW:
-        return _at_once(layout, relation)
-    return ((placed[a], placed[b]) for a, b in attendance.pairs(relation) if a in placed and b in placed)
+    placed, pairs = layout.lesson, layout.attendance.pairs(relation)
+    return (Pairs([placed[a]], [placed[b]]) for a, b in pairs if a in placed and b in placed)
 
 
-def _at_once(layout: Layout, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
-    """An elective may have a thousand others, and few of them meet in its hours."""
-    concurrent = layout.attendance.concurrent
-    for a in layout.lessons(relation.courses):
-        for b in layout.lessons(filter(layout.courses_at(a.footprint).__contains__, relation.others or ())):
-            if b is not a and concurrent(a.course.id, b.course.id):
-                yield a, b
+def _neighbours(layout: Layout, relation: Relation, reach: int) -> Iterator[Pairs]:
+    attendance, lessons = layout.attendance, layout.lessons(relation.courses)
+    site: Site | None = None
+    if relation.link in NEIGHBOUR_LINKS:
+        lessons = [lesson for lesson in lessons if lesson.rooms]
+        site = tuple if relation.link is Link.ROOM_CHANGE else layout.problem.once(place_of)
+    neighbours = Neighbours(lessons, reach, site)
+    for pairs in neighbours.of_students(attendance.rivalries(relation)):
+        if attendance.concurrent(pairs.firsts[0].course.id, pairs.seconds[0].course.id):
+            yield pairs
+    if relation.pairing is Pairing.SHARING:
+        for a, b in neighbours.of_teachers(partial(units, layout, relation)):
+            if attendance.binds_by_teacher(relation, a.course, b.course, (a.teachers, b.teachers)):
+                yield Pairs([a], [b])
+        for course in relation.courses or ():
+            for a, b in combinations(sorted(layout.of_course.get(course, ())), 2):
+                if a.course.classes or not set(a.teachers).isdisjoint(b.teachers):
+                    yield Pairs([a], [b])
 
 
-def _unlike(layout: Layout, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
+def _unlike(layout: Layout, relation: Relation) -> Iterator[Pairs]:
     """Hundreds of meetings may have to be alike, and mostly are: those that begin alike are judged together."""
     groups: dict[tuple[tuple[int, ...], int], list[Lesson]] = {}
     for b in layout.lessons(relation.courses):
         for group in groups.values():
             if units(layout, relation, group[0], b):
-                yield from ((a, b) for a in group)
+                yield from (Pairs([a], [b]) for a in group)
         groups.setdefault((b.time.days, b.time.start), []).append(b)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from ..locale import LANGUAGES
 from ..model import (
@@ -39,6 +40,8 @@ from .phrases import course_name, courses_of, day_sets, either, listed, number, 
 from .staff_words import about_staff, unfair_loss, wrong_teachers
 from .units import counts_periods, excess_text
 from .weeks import Layers, is_counted_apart, week_and_time, weeks_name, weeks_of, whom
+
+Reported = tuple[Violation, str]  # with its sentence
 
 _COUNTED_FROM_NOTHING = (Measure.GAPS, Measure.LATE_START, Measure.ISOLATED, Measure.BUILDING_CHANGES)
 
@@ -91,6 +94,9 @@ def sentences(problem: Problem, violations: Iterable[Violation], language: Langu
         if violation.dates:
             yield about_dates(problem, violation)(language)
             continue
+        if violation.count > 1:
+            yield _like_pairs(problem, violation, language)
+            continue
         rule, who = violation.constraint, violation.resource
         if last is None or not (rule is last or _is_same_week(rule, last)):
             name = f"{whom(problem, violation, who)(language)}: " if who and rule else ""
@@ -107,6 +113,20 @@ def sentences(problem: Problem, violations: Iterable[Violation], language: Langu
             when = whens[weeks, violation.slots] = when and brackets.format(weeks_and_time=when)
         label = f" [{rule.label}]" if labelled and rule and rule.goal is None and rule.label else ""
         yield f"{name}{what}{when}{label}"
+
+
+def reported(problem: Problem, violations: Sequence[Violation], language: Language) -> list[Reported]:
+    return list(zip(violations, sentences(problem, violations, language), strict=True))
+
+
+def _like_pairs(problem: Problem, violation: Violation, language: Language) -> str:
+    first = replace(violation, meetings=violation.meetings[:2], count=1)
+    return Text(
+        "{n_pairs:,} pairs among {n_meetings:,} meetings, such as: {example}",
+        n_pairs=violation.count,
+        n_meetings=len(violation.meetings),
+        example=next(sentences(problem, [first], language)),
+    )(language)
 
 
 def _is_same_week(rule: Constraint | None, last: Constraint) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...model import Constraint, Link, Meeting, Pairing, Problem, Reason, Relation, Resource, RoomOption, Text
 from ...model.attendance import same_block
+from ...model.constraints import BY_PEOPLE
 from ...scoring.layout import Lesson
 from .. import wording
 from ..choices import Choices
@@ -111,7 +112,7 @@ def _ruled_pairs(problem: Problem) -> dict[Pair, list[_Cause]]:
     choices, prints = problem.once(Choices), problem.once(footprints)
     order, found = choices.attendance.order, defaultdict[Pair, list[_Cause]](list)
     for rule, piece in choices.resolved():
-        if isinstance(piece, Relation) and piece.pairing is not Pairing.SHARING:
+        if isinstance(piece, Relation) and piece.pairing not in BY_PEOPLE:
             ahead, back = _Cause(piece, rule), _Cause(piece, rule, is_swapped=True)
             for a, b in islice(choices.attendance.pairs(piece), MOST_PAIRS):
                 if a not in prints or b not in prints:

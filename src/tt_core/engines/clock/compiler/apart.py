@@ -1,4 +1,4 @@
-"""The lessons that have to keep apart. A catalogue has millions of such pairs, so they are only ever in arrays."""
+"""The pairs of lessons that have to keep apart, and are of no crowd. Each may have dozens, so they are in arrays."""
 
 from __future__ import annotations
 

@@ -15,6 +15,7 @@ from ...common.staff import StaffArrays, goal_prices
 from ..kernel import record_types
 from ..kernel.arrays import ClockArrays
 from .apart import Apart
+from .crowds import Crowds
 from .draft import Draft, lessons_of
 from .homes import list_homes
 from .limits import list_limits
@@ -60,7 +61,8 @@ def _assemble(
     lessons, problem = draft.lessons, draft.problem
     choices = list_choices(draft, exclusive=pairs is not None)
     rosters, staff = Rosters(draft), draft.staff.arrays(record_types(), draft.price)
-    limits, members, lesson_limits = list_limits(draft, rosters)
+    crowds = pairs.crowds if pairs else Crowds(len(lessons))
+    limits, members, lesson_limits = list_limits(draft, rosters, crowds)
     roster_arrays, team_limits = rosters.arrays(staff, lesson_limits)
     posts = {post.course.id: post.index for post in draft.staff.numbered}
     savings = _savings(staff)
@@ -121,6 +123,7 @@ def _assemble(
         taken=integers(sections.taken),
         staff=staff,
         rosters=roster_arrays,
+        crowds=crowds.arrays(),
     )
     return ClockPart(
         terms=tuple(dict.fromkeys(course.term for course in problem.courses if course.lengths)),

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
-from ....model import Limit
+from ....model import Limit, Measure, rivalries
 from ....model.staff_rules import IfChosen
+from ...common import NONE
 from ..abilities import MEASURES
 from ..kernel.arrays import RULE
+from .crowds import Crowds
 from .draft import Draft
 from .rosters import Rosters
 
+_OF_EACH_MEETING = (Measure.LENGTHS, Measure.MEETINGS)  # to the others, two meetings at one time are as one
 
-def list_limits(draft: Draft, rosters: Rosters) -> tuple[list[tuple[int, ...]], list[int], list[list[int]]]:
+
+def list_limits(
+    draft: Draft, rosters: Rosters, crowds: Crowds
+) -> tuple[list[tuple[int, ...]], list[int], list[list[int]]]:
     """The records, their members end to end, and each lesson's limits."""
     rows: list[tuple[int, ...]] = []
     members: list[int] = []
@@ -18,12 +24,15 @@ def list_limits(draft: Draft, rosters: Rosters) -> tuple[list[tuple[int, ...]], 
     for constraint in draft.constraints:
         limit = constraint.over(constraint.courses or ()) if isinstance(constraint, IfChosen) else constraint
         if isinstance(limit, Limit):
+            crowd = NONE
             if limit is not constraint and limit.subject and limit.subject.name in draft.staff.candidates:
                 own = rosters.join(limit.subject.name, limit.courses or (), len(rows))
             else:
                 own = [lesson.index for lesson in draft.covered(limit.courses)]
                 for index in own:
                     of_lessons[index].append(len(rows))
+                if len(own) > rivalries.MOST_LISTED and limit.measure not in _OF_EACH_MEETING:
+                    crowd = crowds.number(own)
             price = RULE if limit.goal is None else draft.price(limit)
             shape = (
                 limit.per_day,
@@ -34,6 +43,6 @@ def list_limits(draft: Draft, rosters: Rosters) -> tuple[list[tuple[int, ...]], 
                 limit.scale,
                 draft.staff.ledger_of(limit),
             )
-            rows.append((price, len(members), len(members) + len(own), MEASURES.index(limit.measure), *shape))
+            rows.append((price, len(members), len(members) + len(own), MEASURES.index(limit.measure), *shape, crowd))
             members += own
     return rows, members, of_lessons

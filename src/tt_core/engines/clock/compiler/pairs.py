@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import combinations
 
-from ....model import Course, Link, Pairing, Relation
-from ....model.attendance import Attendance, same_block
-from ....model.layers import Layers
+from ....model import Link, Pairing, Relation
+from ....model.attendance import Attendance
+from ....model.rivalries import Rivalry, rivalries
 from ..abilities import KERNEL_LINKS
 from ..kernel.arrays import RULE
 from .apart import Apart
+from .crowds import Crowds
 from .draft import Draft, Lesson
 
 FIRST_ROOM_KIND = KERNEL_LINKS.index(Link.SAME_ROOM)
@@ -37,7 +38,8 @@ class Pairs:
     def __init__(self, draft: Draft, attendance: Attendance) -> None:
         self._draft = draft
         self.apart = Apart(len(draft.lessons))
-        self._concurrent: dict[Layers, dict[str, int]] = {}  # the lesson of each course that runs in one of some weeks
+        self.crowds = Crowds(len(draft.lessons))
+        self._weeks = [draft.problem.layers[lesson.course.id] for lesson in draft.lessons]
         self._links: list[dict[tuple[int, int, int, int], int]] = [{} for _ in draft.lessons]
         self._people(attendance)
         for relation in draft.constraints:
@@ -47,54 +49,45 @@ class Pairs:
 
     def _relation(self, attendance: Attendance, relation: Relation, price: int) -> None:
         of_course = self._draft.of_course
-        if relation.link in _APART and relation.pairing is Pairing.ALL and relation.others is not None:
-            for course in relation.courses or ():
-                self._keep_apart(of_course[course][0], self._beside(course, relation.others), relation.link, price)
+        if relation.link in _APART and relation.pairing is Pairing.STUDENTS:
+            for rivalry in attendance.rivalries(relation):
+                self._keep_apart(rivalry, price, price if relation.link is Link.SAME_ATTENDEES else 0)
             return
         for a, b in attendance.pairs(relation):
             self._add(of_course[a.course][0], of_course[b.course][0], relation.link, relation.size, price)
 
-    def _beside(self, course: str, others: Iterable[str]) -> list[int]:
-        """The lessons of those other courses that run in one of its weeks."""
-        layers, own = self._draft.problem.layers, self._draft.of_course[course][0].index
-        if (weeks := layers[course]) not in self._concurrent:
-            self._concurrent[weeks] = {
-                lesson.course.id: lesson.index
-                for lesson in self._draft.lessons
-                if lesson.meeting.number and not weeks.isdisjoint(layers[lesson.course.id])
-            }
-        return [index for index in map(self._concurrent[weeks].get, others) if index is not None and index != own]
-
-    def _keep_apart(self, lesson: Lesson, others: list[int], link: Link, price: int) -> None:
-        self.apart.add(lesson.index, others, price, price if link is Link.SAME_ATTENDEES else 0)
-
     def _people(self, attendance: Attendance) -> None:
-        problem, blocks = attendance.problem, defaultdict(list)
-        rivals: dict[tuple[tuple[str, ...], bool], list[Course]] = {}  # by classes, and whether for an elective
+        for rivalry in rivalries(attendance.problem, attendance.order, binding=True):
+            self._keep_apart(rivalry, RULE, RULE)
+        for teacher, taught in attendance.by_teacher.items():
+            if teacher not in self._draft.staff.candidates:
+                courses = tuple(dict.fromkeys(taught))
+                in_some_weeks = teacher in attendance.in_some_weeks
+                for some in attendance.weeks(courses, teacher=teacher) if in_some_weeks else [courses]:
+                    self._keep_apart(Rivalry(some), RULE, RULE)
+        blocks = defaultdict(list)
         for course in attendance.courses:
-            lesson = self._draft.of_course[course.id][0]
-            others = {
-                other
-                for teacher in course.teachers
-                if teacher not in self._draft.staff.candidates
-                for other in attendance.by_teacher[teacher]
-                if attendance.teaches_both(teacher, course.id, other)
-            }
-            may_overlap = problem.electives_may_overlap and not course.required
-            if (key := (course.classes, may_overlap)) not in rivals:
-                sharing = map(problem.course.__getitem__, attendance.sharing_students(course))
-                rivals[key] = [other for other in sharing if other.required or not may_overlap]
-            others.update(other.id for other in rivals[key] if not same_block(course, other))
-            earlier = sorted(name for name in others if name < course.id)
-            self._keep_apart(lesson, self._beside(course.id, earlier), Link.SAME_ATTENDEES, RULE)
             if course.block:
-                blocks[course.term, course.block].append(lesson)
+                blocks[course.term, course.block].append(self._draft.of_course[course.id][0])
         for a, b in (pair for lessons in blocks.values() for pair in combinations(lessons, 2)):
             self._add(a, b, Link.SAME_START, 0, RULE)
 
+    def _keep_apart(self, rivalry: Rivalry, overlap: int, hurry: int) -> None:
+        own = [lesson.index for lesson in self._draft.covered(rivalry.courses)]
+        others = own if rivalry.others is None else [lesson.index for lesson in self._draft.covered(rivalry.others)]
+        if rivalry.is_crowded:
+            self.crowds.keep_from(own, others, overlap, hurry)
+            if others is not own:
+                self.crowds.keep_from(others, own, overlap, hurry)
+            return
+        for number, lesson in enumerate(own):
+            weeks, rivals = self._weeks[lesson], own[:number] if others is own else others
+            concurrent = [other for other in rivals if not weeks.isdisjoint(self._weeks[other])]
+            self.apart.add(lesson, concurrent, overlap, hurry)
+
     def _add(self, a: Lesson, b: Lesson, link: Link, size: int, price: int) -> None:
         if link in _APART:
-            self._keep_apart(a, [b.index], link, price)
+            self.apart.add(a.index, [b.index], price, price if link is Link.SAME_ATTENDEES else 0)
             return
         for own, other, second in ((a, b, 0), (b, a, 1)):
             same = (other.index, KERNEL_LINKS.index(link), size, second)

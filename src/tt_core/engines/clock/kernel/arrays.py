@@ -27,6 +27,16 @@ class RosterArrays:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class CrowdArrays:
+    n: int
+    most_rivals: int  # of one lesson, in all the crowds that it keeps from
+    rivals: Records
+    rival_bounds: NDArray[np.int32]
+    seats: Records
+    seat_bounds: NDArray[np.int32]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class ClockArrays:
     n_placeable: int
     n_weeks: int
@@ -60,3 +70,4 @@ class ClockArrays:
     taken: NDArray[np.int32]  # the sections that students start in
     staff: StaffArrays
     rosters: RosterArrays
+    crowds: CrowdArrays

@@ -25,6 +25,7 @@ include "state/best.pxi"
 include "costs/pairs.pxi"
 include "costs/limits.pxi"
 include "costs/survey.pxi"
+include "costs/crowds.pxi"
 
 include "moves/displacement.pxi"
 include "moves/teams.pxi"
@@ -57,6 +58,7 @@ def _read_types():
         "lessons": np.asarray(<Lesson[:1]><Lesson*>space).dtype,
         "spots": np.asarray(<Spot[:1]><Spot*>space).dtype,
         "apart": np.asarray(<Apart[:1]><Apart*>space).dtype,
+        "seats": np.asarray(<Seat[:1]><Seat*>space).dtype,
         "links": np.asarray(<Link[:1]><Link*>space).dtype,
         "limits": np.asarray(<Limit[:1]><Limit*>space).dtype,
         "changes": np.asarray(<Change[:1]><Change*>space).dtype,

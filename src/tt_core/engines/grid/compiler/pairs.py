@@ -16,6 +16,7 @@ from ....model.day_sets import searchable
 from ...common.pair_tables import Table, pair_table
 from ..kernel.arrays import ROOM_PAIRS, SAME_BUILDING, SAME_CAMPUS, SAME_ROOMS
 from .clashes import is_resource
+from .crowds import count_crowds
 from .draft import ChoiceList, Draft, Lesson, RoomPair, Unit
 
 SITES = {Link.WALK: SAME_BUILDING, Link.ROOM_CHANGE: SAME_ROOMS, Link.TRAVEL: SAME_CAMPUS}
@@ -99,10 +100,11 @@ class _Linker:
         return {lesson.meeting: lesson for lesson in self._draft.lessons if lesson.unit}
 
     def pairs(self, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
-        """Those of which both have a unit."""
+        """Those of which both have a unit. Where there are too many to list, this has the kernel count them instead."""
         lesson = self._lessons.get
-        for one, other in self._draft.attendance.pairs(relation):
-            if (a := lesson(one)) and (b := lesson(other)):
+        listed, counted = count_crowds(self._draft, relation)
+        for one, other in self._draft.attendance.pairs(relation, listed):
+            if (a := lesson(one)) and (b := lesson(other)) and not (a.course is b.course and one.course in counted):
                 yield a, b
 
     def _pairs_if_shared(self, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:

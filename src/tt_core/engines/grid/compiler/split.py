@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Generic, TypeVar
 
-from ....model import Constraint, Course, Link, Pairing, Relation, RoomCount
+from ....model import Constraint, Course, Link, Relation, RoomCount
 from ....model.attendance import Attendance
+from ....model.constraints import BY_PEOPLE
 from ....model.fairness import Fairness
 from ....model.layers import Layer
 from ....model.staff_rules import StaffRule
@@ -73,7 +74,7 @@ def split(attendance: Attendance, constraints: list[Constraint]) -> Iterator[tup
 def _tied(constraint: Constraint) -> tuple[str, ...]:
     """The courses that a constraint ties together even if they never run in the same week."""
     if isinstance(constraint, Relation):
-        if constraint.link is Link.NOT_TOGETHER or constraint.pairing is Pairing.SHARING:
+        if constraint.link is Link.NOT_TOGETHER or constraint.pairing in BY_PEOPLE:
             return ()
         return (*(constraint.courses or ()), *(constraint.others or ()))
     return constraint.courses or () if isinstance(constraint, RoomCount | StaffRule | Fairness) else ()

@@ -1,4 +1,4 @@
-# Limits on the shape of a week. Each is measured anew when one of its lessons moves: they have few.
+# Limits on the shape of a week. Each is measured anew when one of its lessons moves: they have few, or are a crowd.
 
 cdef enum:  # in the order of clock/abilities.py
     LOAD, LENGTHS, MEETINGS, DAYS, WEEKDAYS, GAPS, RUNS, BLOCKS, LONG_BLOCKS, SPAN
@@ -15,6 +15,7 @@ cdef struct Limit:
     int32_t flat
     int32_t scale  # units are the excess over all the weeks, times this, over the number of weeks
     int32_t ledger  # of the teacher who bears its price, or NONE
+    int32_t crowd  # its members, if they are many and it asks only which times they have; or NONE
 
 cdef struct Change:
     int64_t excess
@@ -79,12 +80,14 @@ cdef int measure_day(const Limit* limit, const Time* times, int n_times, uint32_
 cdef int64_t measure(State k, const Limit* limit) noexcept nogil:
     # The excess, summed over the weeks. Weeks in which the same lessons meet are measured once.
     cdef Time* times = &k.limits.sorted[0]
+    cdef const int32_t* members = &k.limits.members[0] + limit.member_at
     cdef int at, to, time, total, over, n_times = 0
     cdef uint32_t days = 0, left_days
     cdef uint64_t weeks = 0, week, alike
     cdef int64_t found = 0
-    for at in range(limit.member_at, limit.member_end):
-        time = k.table.spots[k.limits.members[at]].time
+    cdef bint is_crowd = limit.crowd != NONE
+    for at in range(k.crowds.n_times[limit.crowd] if is_crowd else limit.member_end - limit.member_at):
+        time = k.crowds.times[limit.crowd, at] if is_crowd else k.table.spots[members[at]].time
         if time != k.table.no_time:
             to = n_times
             while to and times[to - 1].start > k.table.times[time].start:
@@ -121,6 +124,8 @@ cdef inline void update_limits(State k, int lesson) noexcept nogil:
     for at in range(k.table.lessons[lesson].limit_at, k.table.lessons[lesson].limit_end):
         index = k.limits.of_lessons[at]
         limit = &k.limits.limits[index]
+        if limit.crowd != NONE and not k.crowds.reshaped[limit.crowd]:
+            continue
         before, after = k.limits.excess[index], measure(k, limit)
         if before == after:
             continue

@@ -109,4 +109,6 @@ cdef int64_t lesson_cost(State k, int lesson) noexcept nogil:
     for at in range(own.room_link_at, own.link_end):
         link = &k.pairs.links[at]
         cost += link.price * room_link_fails(k.table, link, &k.table.choices[spot.choice])
+    if k.crowds.n:
+        cost += crowds_cost(k, lesson)
     return cost + n_clashes * k.students.price

@@ -27,7 +27,8 @@ cdef class Survey:
         n_lessons, most = len(arrays.lessons), arrays.lessons["n_options"].max(initial=1)
         self.prices, self.burdens = np.zeros((2, most), np.int64)
         self.blamed, self.weights = np.zeros(most, np.int32), np.ones(n_lessons, np.int32)
-        self.near = np.zeros(2 * n_lessons + len(arrays.rosters.shadows), record_types()["near"])
+        most_near = 2 * n_lessons + len(arrays.rosters.shadows) + arrays.crowds.most_rivals
+        self.near = np.zeros(most_near, record_types()["near"])
         self.victims = Bag(n_lessons)
 
 
@@ -59,6 +60,8 @@ cdef void survey_times(State k, int lesson) noexcept nogil:
     for index in range(own.n_options):
         prices[index], burdens[index] = options[index].price, 0
         k.survey.blamed[index] = NONE
+    if k.crowds.n:
+        survey_crowds(k, lesson)
     for at in range(own.apart_at, own.apart_end):
         other, price = k.pairs.apart[at].other, k.pairs.apart[at].overlap
         if is_victim(k.survey, price):
@@ -123,6 +126,8 @@ cdef void survey_neighbours(State k, int lesson, int time) noexcept nogil:
         if is_victim(k.survey, link.price) and spots[link.other].option != NONE:
             if link_units(k.table, link, time, spots[link.other].time):
                 bag_add(k.survey.victims, link.other)
+    if k.crowds.n:
+        gather_crowds(k, lesson, time)
     if own.post != NONE:
         survey_teachers(k, k.staffing.posts[own.post].team, time)
 

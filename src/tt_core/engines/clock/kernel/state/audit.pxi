@@ -8,6 +8,7 @@ cdef void audit(State k) noexcept with gil:
     same = (
         (fresh.soft, fresh.broken, fresh.table.unplaced.size) == (k.soft, k.broken, k.table.unplaced.size)
         and fresh.staffing.ledgers.paid == k.staffing.ledgers.paid
+        and (not k.crowds.n or np.array_equal(fresh.crowds.size, k.crowds.size))
         and np.array_equal(fresh.rooms.busy, k.rooms.busy)
         and np.array_equal(fresh.students.n_mates, k.students.n_mates)
         and np.array_equal(fresh.students.size, k.students.size)

@@ -32,11 +32,15 @@ cdef inline void set_spot(State k, int lesson, int option, int choice) noexcept 
     cdef int old = k.table.spots[lesson].option
     if option == NONE:
         book(k, lesson, -1)
+        if k.crowds.n:
+            leave_crowds(k, lesson, k.table.spots[lesson].time)
         k.table.spots[lesson] = Spot(NONE, NONE, k.table.no_time, 0)
         bag_add(k.table.unplaced, lesson)
     else:
         k.table.spots[lesson] = Spot(option, choice, k.table.options[option].time, k.table.choices[choice].place)
         book(k, lesson, 1)
+        if k.crowds.n:
+            join_crowds(k, lesson, k.table.spots[lesson].time)
         bag_remove(k.table.unplaced, lesson)
     if k.table.lessons[lesson].post != NONE:
         seat_team(k, lesson, max(old, option), -1 if option == NONE else 1)

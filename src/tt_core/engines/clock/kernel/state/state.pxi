@@ -9,6 +9,7 @@ cdef class State:
     cdef Staffing staffing
     cdef Rosters rosters
     cdef Pairs pairs
+    cdef Crowds crowds
     cdef Limits limits
     cdef Journal journal
     cdef Survey survey
@@ -27,7 +28,7 @@ cdef class State:
         self.table, self.rooms, self.students = Timetable(arrays), Rooms(arrays), Students(arrays)
         self.pairs, self.limits, self.journal = Pairs(arrays), Limits(arrays), Journal()
         self.survey, self.chain, self.repairing = Survey(arrays), Displacement(), Repair(arrays)
-        self.homes, self.best = Homes(arrays), Best(arrays)
+        self.crowds, self.homes, self.best = Crowds(arrays), Homes(arrays), Best(arrays)
         self.staffing, self.rosters = Staffing(arrays.staff), Rosters(arrays)
         self.soft = open_accounts(self.staffing)
         for p in range(len(arrays.staff.posts)):

@@ -2,7 +2,7 @@
 
 cdef enum:  # in the order of grid/abilities.py, then those of rooms
     LOAD, MEETINGS, DAYS, FREE_DAYS, GAPS, LATE_START, SHORTFALL, DAILY_SHORTFALL, RUNS, LONG_RUNS, SPAN, ISOLATED
-    SURPLUS, DEFICIT, PART_FILLED, OVERLAPS, BUILDING_CHANGES, DIFFERENT_ROOMS, ROOM_PAIRS, SITES
+    SURPLUS, DEFICIT, PART_FILLED, OVERLAPS, BUILDING_CHANGES, DIFFERENT_ROOMS, ROOM_PAIRS, SITES, WALKS
 
 
 cdef inline uint32_t run_tails(uint32_t word, uint32_t joined, int size) noexcept nogil:

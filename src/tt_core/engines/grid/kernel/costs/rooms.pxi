@@ -3,7 +3,7 @@
 # A limit that depends on a lesson's rooms.
 cdef struct RoomLimit:
     int32_t limit
-    int32_t at  # offset in room_set_counts (DIFFERENT_ROOMS, SITES) or in buildings (BUILDING_CHANGES)
+    int32_t at  # offset in room_set_counts (DIFFERENT_ROOMS, SITES) or in buildings (BUILDING_CHANGES, WALKS)
     int32_t site_at  # offset in sites (SITES)
 
 cdef enum:
@@ -25,7 +25,7 @@ cdef class RoomCosts:
     cdef const RoomPair[::1] pairs
     cdef int16_t[::1] room_set_counts  # [DIFFERENT_ROOMS limit, room set] or [SITES limit, site]
     cdef const int32_t[::1] sites  # [list of sites, room set]; 0 for none
-    cdef int32_t[::1] buildings  # [BUILDING_CHANGES limit, slot]: that of the lesson that starts then
+    cdef int32_t[::1] buildings  # [BUILDING_CHANGES limit, slot]: that of the lesson that starts then. See `walkers`
     cdef int32_t[::1] near  # the pairs that find_near last found
     cdef int n_near
     cdef bint may_go_roomless
@@ -56,6 +56,33 @@ cdef int building_change_delta(State k, const RoomLimit* room_limit, int start, 
             changes += last != 0 and here != last
             last = here
     return clipped(limit, changes) - k.limits.days[limit.day_at + k.day_of[start]].value
+
+
+cdef inline int32_t* walkers(State k, const RoomLimit* room_limit, int slot, bint ending) noexcept nogil:
+    # By building, how many of a WALKS limit's lessons start at a slot, or end right before it. At 0, in any building.
+    return &k.room_costs.buildings[room_limit.at + (2 * slot + ending) * k.limits.rows[room_limit.limit].size]
+
+
+cdef int n_walks(State k, const RoomLimit* room_limit, int start, int length, int building) noexcept nogil:
+    # The lessons of a WALKS limit that are in another building, right before or after this one and with no break.
+    cdef const int32_t* before = walkers(k, room_limit, start, True)
+    cdef const int32_t* after = walkers(k, room_limit, start + length, False)
+    cdef int first = k.period_of[start], last = first + length - 1, n = 0
+    if first and k.limits.joined >> (first - 1) & 1:
+        n += before[0] - before[building]
+    if last + 1 < k.n_periods and k.limits.joined >> last & 1:
+        n += after[0] - after[building]
+    return n
+
+
+cdef int count_walks(State k, const RoomLimit* room_limit, const Lesson* lesson, int building, int sign) noexcept nogil:
+    # A lesson comes (sign 1) or goes. Returns how the limit changes.
+    cdef int32_t* starting = walkers(k, room_limit, lesson.start, False)
+    cdef int32_t* ending = walkers(k, room_limit, lesson.start + lesson.length, True)
+    if building:
+        starting[0], starting[building] = starting[0] + sign, starting[building] + sign
+        ending[0], ending[building] = ending[0] + sign, ending[building] + sign
+    return sign * n_walks(k, room_limit, lesson.start, lesson.length, building)
 
 
 cdef inline void find_near(State k, const Lesson* lesson, int start) noexcept nogil:
@@ -124,6 +151,8 @@ cdef inline int64_t choice_price(State k, const Lesson* lesson, int c, int start
             price += stray_price(limit, n_in_rooms(k.room_costs, room_limit, choice))
         elif limit.measure == SITES:
             price += limit_delta(&k.cost, limit, site_change(k, room_limit, choice, 1))
+        elif limit.measure == WALKS:
+            price += limit.price * n_walks(k, room_limit, start, lesson.length, choice.building)
         else:
             price += limit_delta(&k.cost, limit, building_change_delta(k, room_limit, start, choice.building))
     for i in range(k.room_costs.n_near):
@@ -143,6 +172,9 @@ cdef inline int64_t room_slack(State k, const Lesson* lesson) noexcept nogil:
     for i in range(lesson.room_limit_at, lesson.room_limit_end):
         room_limit = &k.room_costs.limits[i]
         limit = &k.limits.rows[room_limit.limit]
+        if limit.measure == WALKS:
+            slack += limit.price * n_walks(k, room_limit, lesson.start, lesson.length, choice.building)
+            continue
         n_others = n_in_rooms(k.room_costs, room_limit, choice) - 1 if limit.measure == DIFFERENT_ROOMS else 0
         slack += stray_price(limit, n_others) - limit_delta(&k.cost, limit, -(n_others == 0))
     if lesson.room_pair_at != lesson.room_pair_end:
@@ -190,6 +222,8 @@ cdef inline void update_room_costs(State k, const Lesson* lesson, int sign) noex
             change = site_change(k, room_limit, choice, sign)
             site = k.room_costs.sites[room_limit.site_at + choice.room_set]
             k.room_costs.room_set_counts[room_limit.at + site] += sign
+        elif k.limits.rows[room_limit.limit].measure == WALKS:
+            change = count_walks(k, room_limit, lesson, choice.building, sign)
         else:
             change = building_change_delta(k, room_limit, lesson.start, building)
             k.room_costs.buildings[room_limit.at + lesson.start] = building

@@ -1,0 +1,118 @@
+"""Counts in place of pairs: with no pair listed, both kernels and the scorer give what going through the pairs does."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+from support.clock_problems import clock_problem
+from support.random_problems import random_problem
+from support.tiny import course, problem
+
+from tt_core.engines.clock.compiler import compile_clock
+from tt_core.engines.clock.kernel._checked import Kernel as ClockKernel
+from tt_core.engines.grid.compiler import compile_problem
+from tt_core.engines.grid.kernel._checked import Kernel as GridKernel
+from tt_core.model import Link, Pairing, Relation, StudentClass, Timetable, rivalries
+from tt_core.model.attendance import Attendance, same_block
+from tt_core.model.problem import MILLION
+from tt_core.scoring import check
+from tt_core.scoring.clashes import students_choose
+from tt_core.scoring.layout import Layout
+from tt_core.scoring.links import overlap, share_a_date, units
+from tt_core.search.parameters import TunedParameters
+from tt_core.search.run import Run
+
+pytestmark = pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("binding", [False, True])
+def test_each_pair_that_shares_students_is_in_one_rivalry(seed, binding):
+    rng = random.Random(seed)
+    classes = [StudentClass(name="0"), StudentClass(name="1")]
+    classes += (
+        StudentClass(name=str(n), part_of=str(rng.randrange(n)), division=rng.choice("xyz")) for n in range(2, 12)
+    )
+    courses = [
+        course(
+            f"C{n:02}",
+            classes=tuple(group.name for group in rng.sample(classes, rng.choice([0, 1, 1, 1, 2, 3]))),
+            block=rng.choice(["", "", "", "A", "B"]),
+            required=rng.random() < 0.5,
+        )
+        for n in range(40)
+    ]
+    case = problem(*courses, classes=tuple(classes), electives_may_overlap=True)
+    found = rivalries.rivalries(case, case.course, binding=binding)
+    assert Counter(tuple(sorted(pair)) for rivalry in found for pair in rivalry.pairs()) == {
+        (a.id, b.id): 1
+        for a, b in combinations(courses, 2)
+        if any(case.tree.overlap(one, other) for one in a.classes for other in b.classes)
+        if not (students_choose(case, a, b) if binding else same_block(a, b))
+    }
+
+
+def with_electives(seed, case):
+    """Most courses are electives that may overlap, and many have one class."""
+    rng = random.Random(seed)
+    names = tuple(group.name for group in case.classes[:1])
+    courses = tuple(
+        replace(own, required=rng.random() < 0.2, classes=rng.choice([own.classes, names])) for own in case.courses
+    )
+    weights = {**case.weights, "elective_overlap": 8, "student_idle": 4, "daily_load": 2}
+    if not case.week.minutes:
+        weights["walking"] = 1
+    return replace(case, courses=courses, electives_may_overlap=True, weights=weights)
+
+
+@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("in_clock_time", [False, True])
+def test_the_kernels_count_what_the_scorer_does(seed, in_clock_time, monkeypatch):
+    monkeypatch.setattr(rivalries, "MOST_LISTED", 0)
+    case = with_electives(seed, clock_problem(seed) if in_clock_time else random_problem(seed))
+    if in_clock_time:
+        wish = Relation(link=Link.SAME_ATTENDEES, pairing=Pairing.STUDENTS, goal="apart")
+        case = replace(case, constraints=(*case.constraints, wish), students=(), offerings=())
+    parts, kernel = ([compile_clock(case)], ClockKernel) if in_clock_time else (compile_problem(case), GridKernel)
+    placements, soft = {}, 0
+    for part in parts:
+        run = Run(part, TunedParameters(), seed=seed, restart=0, moves=300, kernel_type=kernel)
+        outcome = run.finish()
+        assert (run.kernel if in_clock_time else run.kernel.checks).faults == 0
+        placements |= part.decode(outcome.solution)
+        soft += outcome.soft
+    score = check(case, Timetable(placements))
+    assert soft == round(score.soft * MILLION)
+    assert {violation.kind for violation in score.broken} <= {"unplaced", "limit"}
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("in_clock_time", [False, True])
+def test_the_scorer_counts_every_pair_of_any_timetable(seed, in_clock_time):
+    rng, case = random.Random(seed), with_electives(seed, (clock_problem if in_clock_time else random_problem)(seed))
+    timetable = Timetable({
+        meeting: case.placement(rng.choice(case.times_offered(meeting)[:3]), rng.choice(own.rooms))
+        for own in case.courses
+        for meeting in own.meetings
+        if own.rooms and case.times_offered(meeting)
+    })  # fmt: skip
+    layout, attendance, expected = Layout(case, timetable), case.once(Attendance), Counter()
+    for a, b in combinations(layout.lesson.values(), 2):
+        students = attendance.share_students(a.course, b.course) and not same_block(a.course, b.course)
+        teachers = attendance.common_teachers(a.course, b.course)
+        if a.course is b.course:
+            walks = bool(a.course.classes or a.teachers)
+        else:
+            walks = (students or teachers) and attendance.binds(Link.WALK, a.course, b.course)
+            electives = not a.course.required and not b.course.required
+            expected["elective_overlap"] += students and electives and overlap(layout, a, b)
+            too_far = 0 <= a.time.gap(b.time) < case.people_travel(a.rooms, b.rooms) and share_a_date(layout, a, b)
+            expected["travel"] += bool(too_far and (teachers or (students and not electives)))
+        expected["walking"] += bool(walks and not in_clock_time and units(layout, Relation(link=Link.WALK), a, b))
+    found = Counter()
+    for violation in check(case, timetable).violations:
+        if (name := violation.goal or violation.kind) in ("elective_overlap", "walking", "travel"):
+            found[name] += violation.count
+    assert found == +expected
