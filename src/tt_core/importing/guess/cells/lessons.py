@@ -7,7 +7,7 @@ cells: what begins one cell is likely to begin a lesson wherever it stands.
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ....spelling.names import key
@@ -23,6 +23,7 @@ from ..tables.grid_stubs import own_clock
 from .labelled import labelled_lessons
 from .pieces import ASIDES, Kind, Piece, kind_of, pieces
 from .style import WORDY, CellStyle, Pieces, has_teacher
+from .voting import by_majority
 
 OWNER = "owner"  # the label of a grid that is one teacher's
 _FIELDS = re.compile(r"([^:]{1,80}?) ?: ([^:]{1,400}?) ?: ([^:]{0,200}?) ?(?:[{\[]([^:{\[]*)[}\]])?")  # a: b: c {room}
@@ -64,14 +65,11 @@ def lessons_by_text(patches: list[Patch], *, is_owned: bool, down: bool) -> dict
         patches = [patch for patch in patches if patch.text() not in seconds]
         style = CellStyle(patches, owned=is_owned)
         cells = {patch.text(down=down): [cell.text for cell in patch.unnamed(down=down)] for patch in patches}
-        lessons = {text: _lessons(texts, style) for text, texts in cells.items()}
-        every = [lesson for patch in patches for lesson in lessons[patch.text(down=down)]]
-        _find_rooms(every)
-        _find_named_rooms(every)
         found = {
-            text: [one for lesson in own for one in _choices(_sorted(lesson, style), style)]
-            for text, own in lessons.items()
+            text: [one for lesson in _lessons(texts, style) for one in _choices(_sorted(lesson, style), style)]
+            for text, texts in cells.items()
         }
+        found |= by_majority(found)
         for text in seconds:
             rest = (piece for line in text.splitlines() for piece in pieces(line, first=False, inline=False))
             found[text] = [{_SLOTS[piece.kind]: piece.text for piece in rest}]
@@ -160,36 +158,6 @@ def _choices(lesson: Lesson, style: CellStyle) -> Iterator[Lesson]:
             }
     else:
         yield lesson
-
-
-def _find_rooms(lessons: list[Pieces]) -> None:
-    """Where most lessons end in a number after the teacher, what stands there is the room, whatever its looks."""
-    ending = [lesson for lesson in lessons if len(lesson) > 2 and lesson[-2].kind == "word"]
-    ends = [lesson[-1] for lesson in ending]
-    n_numbered = sum(end.kind in ("place", "group", "other") and end.text[-1].isdigit() for end in ends)
-    n_classes = sum(bool(patterns.CLASS.fullmatch(end.text)) for end in ends)
-    if 2 * n_numbered > len(lessons) and 4 * n_classes < len(ends):
-        teachers = {lesson[-2].text for lesson in ending}
-        for lesson in ending:
-            if lesson[-1].kind in ("group", "other", "word") and lesson[-1].text not in teachers:
-                lesson[-1] = Piece(lesson[-1].text, "place")
-
-
-def _find_named_rooms(lessons: list[Pieces]) -> None:
-    """Where lessons have one shape, a line that is sometimes a room, and never one of the teachers, is the room."""
-    sizes = Counter(map(len, lessons))
-    size = max(sizes, key=sizes.__getitem__, default=0)
-    usual = [lesson for lesson in lessons if len(lesson) == size]
-    lines = {index: [lesson[index] for lesson in usual] for index in range(1, size)}
-    kinds = {index: Counter(piece.kind for piece in line) for index, line in lines.items()}
-    teachers = {piece.text for i, line in lines.items() if kinds[i]["word"] > 0.9 * len(usual) for piece in line}
-    for index, line in lines.items() if teachers and 3 * len(usual) > 2 * len(lessons) else ():
-        n_numbered = sum(p.kind in ("place", "group", "other") and not patterns.CLASS.fullmatch(p.text) for p in line)
-        n_classes = sum(bool(patterns.CLASS.fullmatch(piece.text)) for piece in line)
-        n_others = n_classes + kinds[index]["subject"] + sum(piece.text in teachers for piece in line)
-        if 10 * n_numbered >= len(line) > 4 * n_others and kinds[index]["word"]:
-            for lesson in (lesson for lesson in usual if lesson[index].text not in teachers):
-                lesson[index] = Piece(lesson[index].text, "place")
 
 
 def _in_fields(texts: set[str]) -> dict[str, list[Lesson]]:

@@ -33,6 +33,7 @@ _STRUNG = (
     re.compile(r"([A-Za-z]{2,6})[-_]([A-Za-z]\S*?)[-_]([A-Z]?\d{3}\S*)"),  # ABC-DBMS-301
     re.compile(r"([A-Z]{2,6}) ([A-Z]{2,4}) ([A-Z]{0,3}-?\d{1,3}[A-Z]?)"),  # DBMS ABC 301
     re.compile(r"([^/\n]{2,})/([A-Z]{2,5}(?:[+,][A-Z]{2,5})*)(?:/(.*\d.*))?"),  # DBMS/ABC/301
+    re.compile(r"([^/\n]+?) / ([^/\n]+?) / ([^/\n]+)"),  # Physics / Shaw / Annex
     re.compile(r"([^\n\d(-]+[^\s\d(-])-((?![IVX]+$|[A-F] )[A-Z][^\n\d-]+)"),  # Physics-Shaw
     re.compile(r"([^\n(]*[a-z][^\n(]*?) ([A-Z]{4,}(?: [A-Z]{3,})*)(?: (\S*\d\S*))?"),  # Physics SHAW 301
     re.compile(r"(?P<course>[A-Z]{2,5} ?\d{3,4}[A-Z]?)[ ,-]+(?P<rooms>(?:L[HRT]|CR|Room|Hall)[ -]?\w+)"),  # CS101 LT1
@@ -77,7 +78,9 @@ class CellStyle:
         self.lead = _usual_kind(leads)
         self.title_first = self.lead in WORDY and not self.teacher_first
         # After a code or a class, the first words are the title if others follow, or if they mostly read as titles.
-        titled = 3 * seconds["subject"] > seconds.total() or 2 * sum(len(later) > 1 for later in words) > len(cells)
+        n_lessons = (max(1, sum(kind_of(line) == self.lead != "word" for line in lines)) for lines in cells)
+        n_wordy = sum(len(later) > n for later, n in zip(words, n_lessons, strict=True))
+        titled = 3 * seconds["subject"] > seconds.total() or 2 * n_wordy > len(cells)
         self.title_second = not self.title_first and (titled or owned or self.teacher_first)
         self.leaders = {key(piece.text) for piece in leads}
         self.people = {key(piece.text) for later in words for piece in later[:1] if piece.kind == "word"} - self.leaders

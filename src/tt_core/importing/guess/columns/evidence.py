@@ -48,7 +48,7 @@ def _lettered_numbers(column: Sample, _: Naming) -> float:
 
 def _small_numbers(column: Sample, _: Naming) -> float:
     """Credits, seats and the like."""
-    return column.matching(r"^\d\d?$|^\d+[./]\d+$")
+    return column.matching(r"^\d\d?$|^\d+[./]\d+$") > 0.8
 
 
 def _translation(column: Sample, _: Naming) -> float:
@@ -111,6 +111,7 @@ EVIDENCE = {
         0.25,
         {
             _like("teachers"): 1,
+            _like("classes"): -0.5,
             _full_names: 0.4,
             _varied: 0.5,
             _filled: 0.1,

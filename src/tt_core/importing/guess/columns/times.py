@@ -100,7 +100,9 @@ def _is_of_one_day_or_term(column: Sample) -> bool:
     return (
         len(slots.days_of(column.header, letters=column.like("clock") > 0.5)) == 1
         and column.like("period") + column.like("clock") > 0.5
-        and not any(other.header and _kind(other) in ("time", "day") for other in column.others(*TIMES))
+        and not any(
+            _kind(o) in ("time", "day") for o in column.others(*TIMES) if o.header and not slots.days_of(o.header)
+        )
     )
 
 
