@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 from collections.abc import Callable, Coroutine
 from functools import partial
 from typing import NamedTuple
@@ -61,7 +60,7 @@ def _running(tab: Tab) -> None:
         if attempt := solving.attempt:
             searching = attempt.stage == "searching"
             words.set_text(t(_SEARCHING if searching else _PROVING))
-            stop.set_text(t(Text.in_context("app news", "Stop and keep the best")) if searching else t(Text("Stop")))
+            stop.set_text(t(Text("Stop and keep the best")) if searching else t(Text("Stop")))
             bar.set_visibility(searching)
             bar.props["value"] = round(attempt.share, 2)
 
@@ -85,25 +84,22 @@ class _Choice:
     """Both are scored on the data as it is now."""
 
     def __init__(self, tab: Tab) -> None:
-        self._tab, self._holder, self._n_drawings = tab, box("live"), 0
-        tab.on_change(self._draw, "search", "timetable", "problem")
-        tab.start(self._draw())
+        self._tab = tab
+        tab.live_later(self._score, self._draw, "search", "timetable", "problem")
 
-    async def _draw(self) -> None:
-        self._n_drawings = mine = self._n_drawings + 1
-        tab, t = self._tab, self._tab.t
-        problem = tab.workspace.problem
-        state = tab.workspace.state if tab.solving.choice or tab.workspace.adopted else None
-        if problem is None or state is None or state.step is None or (rival := _rival(tab, state)) is None:
-            self._holder.clear()
-            return
-        other = await asyncio.to_thread(tab.workspace.history.at, problem, rival.step)
-        scores = [await asyncio.to_thread(check, problem, side.timetable) for side in (state, other)]
-        if mine != self._n_drawings:
-            return
-        self._holder.clear()
-        old, new = sorted((state.step.id, rival.step))
-        with self._holder, box("banner warn choosing").props("role=status"):
+    def _score(self) -> tuple[_Rival, int, list[Score]] | None:
+        """The rival, the current step, and the scores of the current timetable and the rival."""
+        workspace, problem = self._tab.workspace, self._tab.workspace.problem
+        state = workspace.state if self._tab.solving.choice or workspace.adopted else None
+        if problem is None or state is None or state.step is None or (rival := _rival(self._tab, state)) is None:
+            return None
+        sides = (state, workspace.history.at(problem, rival.step))
+        return rival, state.step.id, [check(problem, side.timetable) for side in sides]
+
+    def _draw(self, scored: tuple[_Rival, int, list[Score]]) -> None:
+        tab, t, (rival, step, scores) = self._tab, self._tab.t, scored
+        old, new = sorted((step, rival.step))
+        with box("banner warn choosing").props("role=status"):
             tone_icon("warn")
             text(t(rival.why), "grow")
             with self._side(t(Text("Current")), scores[0]):

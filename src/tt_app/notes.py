@@ -19,7 +19,7 @@ from tt_core.scoring.coverage import not_covered
 
 from .remedies import button_for
 from .tab import Tab
-from .widgets import Tone, banner, box, button, link_button, text, tone_icon
+from .widgets import Tone, banner, box, button, empty_state, link_button, text, tone_icon
 
 Item = TypeVar("Item")
 
@@ -76,6 +76,13 @@ def draw_some(tab: Tab, items: Sequence[Item], draw: Callable[[Item], None], n_f
 
         with box(tag=tag) as holder:
             text(tab.t(Text("and {n:,} more", n=len(rest))), "place more", "button").on("click", draw_more)
+
+
+def no_timetable_yet(tab: Tab, icon: str) -> None:
+    """In place of a page, which comes as soon as there is one."""
+    with empty_state(icon, tab.t(Text("There is no timetable yet"))):
+        link_button(tab.t(Text("Make one")), "/solve", kind="primary")
+    tab.on_change(lambda: ui.navigate.reload() if tab.workspace.timetable else None, "problem", "timetable")
 
 
 def and_more(tab: Tab, n: int) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 from collections.abc import Callable, Coroutine, Iterator, Mapping
 from contextlib import closing, contextmanager
-from typing import Literal
+from typing import Literal, TypeVar
 
 from nicegui import background_tasks, ui
 
@@ -16,6 +16,8 @@ from .pending import Save
 from .remedies import button_for
 from .solving import Solving
 from .workspace import Topic, Workspace
+
+T = TypeVar("T")
 
 _MOST_TOLD = 3
 
@@ -53,6 +55,23 @@ class Tab:
         redraw()
         self.on_change(redraw, *topics)
         return redraw
+
+    def live_later(self, work: Callable[[], T | None], draw: Callable[[T], object], *topics: Topic) -> None:
+        """As `live`, for what a thread must first work out. Only the latest answer is drawn, and None is not."""
+        holder, n_asked = ui.element().classes("live"), 0
+
+        async def redraw() -> None:
+            nonlocal n_asked
+            n_asked = mine = n_asked + 1
+            found = await asyncio.to_thread(work)
+            if mine == n_asked:
+                holder.clear()
+                if found is not None:
+                    with holder:
+                        draw(found)
+
+        self.on_change(redraw, *topics)
+        self.start(redraw())
 
     def say(self, text: str | Callable[[Language], str]) -> None:
         with self.client:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 from collections.abc import Sequence
 
 from tt_core.model import Change, Comparison, Problem, SectionChange, Text, compare
@@ -19,26 +18,20 @@ _SINCE = Text("Against the timetable that the last search began from, with what 
 
 class Changes:
     def __init__(self, tab: Tab) -> None:
-        self._tab, self._holder, self._n_drawings = tab, box("live"), 0
-        tab.on_change(self._draw, "problem", "timetable")
-        tab.start(self._draw())
+        self._tab = tab
+        tab.live_later(self._compare, self._draw, "problem", "timetable")
 
-    def _compare(self, problem: Problem) -> Comparison | None:
-        earlier, now = self._tab.workspace.earlier_timetable, self._tab.workspace.timetable
-        return compare(problem, earlier, now) if earlier and now else None
+    def _compare(self) -> tuple[Problem, Comparison] | None:
+        workspace = self._tab.workspace
+        problem, earlier, now = workspace.problem, workspace.earlier_timetable, workspace.timetable
+        return (problem, compare(problem, earlier, now)) if problem and earlier and now else None
 
-    async def _draw(self) -> None:
-        self._n_drawings = mine = self._n_drawings + 1
-        problem, t = self._tab.workspace.problem, self._tab.t
-        found = await asyncio.to_thread(self._compare, problem) if problem else None
-        if mine != self._n_drawings:
-            return
-        self._holder.clear()
-        if problem and found is not None:
-            with self._holder, card(t(_heading(found))):
-                text(t(_SINCE), "muted small")
-                self._meetings(problem, found.meetings)
-                self._sections(problem, found.sections)
+    def _draw(self, compared: tuple[Problem, Comparison]) -> None:
+        problem, found = compared
+        with card(self._tab.t(_heading(found))):
+            text(self._tab.t(_SINCE), "muted small")
+            self._meetings(problem, found.meetings)
+            self._sections(problem, found.sections)
 
     def _meetings(self, problem: Problem, changes: Sequence[Change]) -> None:
         t, rows = self._tab.t, []

@@ -23,9 +23,9 @@ from tt_core.reports.exams.tables import BY_CLASS, BY_DATE, BY_STUDENT, DOOR_LIS
 from tt_core.spelling.notation import notation
 
 from ..components.chooser import file_button
-from ..notes import faults, note_list
+from ..notes import faults, no_timetable_yet, note_list
 from ..tab import Tab
-from ..widgets import banner, box, button, card, choice, empty_state, icon, link_button, once, retype, text, typed
+from ..widgets import banner, box, button, card, choice, icon, link_button, once, retype, text, typed
 
 Files = dict[str, tuple[str, Text, Text]]
 
@@ -111,9 +111,7 @@ _READERS = {
 
 def page(tab: Tab) -> None:
     if tab.workspace.timetable is None:
-        with empty_state("print", tab.t(Text("There is no timetable yet"))):
-            link_button(tab.t(Text("Make one")), "/solve", kind="primary")
-        tab.on_change(lambda: ui.navigate.reload() if tab.workspace.timetable else None, "problem", "timetable")
+        no_timetable_yet(tab, "print")
     else:
         _Handouts(tab)
 

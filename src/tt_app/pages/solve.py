@@ -24,7 +24,7 @@ from ..tab import Tab
 from ..widgets import Tone, box, button, choice, link_button, text, tone_icon
 from . import contradiction
 from .changes import Changes
-from .departures import Departures
+from .departures import departures_card
 
 _EFFORTS = {
     "": Text("Standard"),
@@ -61,7 +61,7 @@ class _Solve:
             with box("stack-v").props("tabindex=0"):
                 self._verdict = tab.live(self._draw_verdict, "search")
                 tab.live(partial(contradiction.draw, tab, self._solve), "search", "problem", "timetable")
-                Departures(tab)
+                departures_card(tab)
                 Changes(tab)
                 with box("card") as self._curve:
                     text(

@@ -61,7 +61,7 @@ def _go_on(tab: Tab, intake: Intake) -> None:
 
 def _way(tab: Tab, name: str, title: Text, words: Text, *, example: bool) -> None:
     async def begin() -> None:
-        stem = tab.t(Text("example")) if example else tab.t(Text.in_context("pages start", "courses"))
+        stem = tab.t(Text("example")) if example else tab.t(Text.in_context("name of a new workbook", "courses"))
         path = tab.workspace.folder / unused(tab.workspace.folder, stem, ".xlsx")
         write_new(path, template_bytes(tab.language, example=example, file_name=path.name))
         await _open(tab, path)

@@ -10,8 +10,9 @@ from tt_core.api import judge
 from tt_core.model import Problem, Text, Timetable
 from tt_core.reports.teachers import teacher_page, teachers_page
 
+from ..notes import no_timetable_yet
 from ..tab import Tab
-from ..widgets import box, button, choice, empty_state, link_button, text
+from ..widgets import box, button, choice, text
 
 TITLE = Text.in_context("name of a page", "Teachers")
 _EVERYONE = ""
@@ -19,9 +20,7 @@ _EVERYONE = ""
 
 def page(tab: Tab) -> None:
     if tab.workspace.timetable is None:
-        with empty_state("person", tab.t(Text("There is no timetable yet"))):
-            link_button(tab.t(Text("Make one")), "/solve", kind="primary")
-        tab.on_change(lambda: ui.navigate.reload() if tab.workspace.timetable else None, "problem", "timetable")
+        no_timetable_yet(tab, "person")
     else:
         _Teachers(tab)
 

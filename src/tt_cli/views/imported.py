@@ -76,7 +76,7 @@ def say_stopped(stopped: NotImported) -> None:
     if stopped.choices:
         options = (command_line(["--map", *map("=".join, choice.items())]) for choice in stopped.choices)
         console.tell(
-            Text("To choose: {option}", option=Text.joined(options, Text.in_context("views imported", " or ")))
+            Text("To choose: {option}", option=Text.joined(options, Text.in_context("between options", " or ")))
         )
 
 

@@ -11,7 +11,7 @@ def placing(week: Week, total: int, placed: int, broken: int, *, complete: bool)
         return notation(week).all_placed_text(total)
     rules = Text("no rule broken")
     if broken:
-        rules = Text.plural_in("views sizes", "{n} rule broken", "{n} rules broken", broken)
+        rules = Text.plural_in("in a summary", "{n} rule broken", "{n} rules broken", broken)
     return notation(week).placed_text(placed, total, rules)
 
 

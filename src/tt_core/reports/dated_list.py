@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import csv
 import datetime
-import io
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -12,7 +10,7 @@ from ..formats.timetable.columns import DATED_COLUMNS
 from ..model import Occurrence, Problem, Timetable, occurrences
 from ..spelling.names import name_list, room_set
 from ..spelling.notation import notation
-from .listing import guarded
+from .listing import csv_text
 
 
 def dates_bytes(problem: Problem, timetable: Timetable) -> bytes:
@@ -27,7 +25,7 @@ def dates_bytes(problem: Problem, timetable: Timetable) -> bytes:
             own = lines[same] = [] if occurrence.is_booking else list(_lines(problem, occurrence))
         by_start[date, time.start] += own
     text = [f"{date},".join(["", *own]) for (date, _), own in sorted(by_start.items()) if own]
-    return "".join([_line(DATED_COLUMNS), *text]).encode("utf-8-sig") if text else b""
+    return "".join([csv_text([DATED_COLUMNS]), *text]).encode("utf-8-sig") if text else b""
 
 
 def _lines(problem: Problem, occurrence: Occurrence) -> Iterator[str]:
@@ -42,10 +40,4 @@ def _lines(problem: Problem, occurrence: Occurrence) -> Iterator[str]:
         teachers = [name for name in occurrence.teachers if name in listing.teachers or name not in course.teachers]
         row = shared | {"id": listing.code, "course": listing.name, "classes": name_list(listing.classes)}
         row["teachers"] = name_list(teachers or occurrence.teachers)
-        yield _line(tuple(row.get(column, "") for column in DATED_COLUMNS[1:]))
-
-
-def _line(fields: tuple[str, ...]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerow(map(guarded, fields))
-    return text.getvalue()
+        yield csv_text([[row.get(column, "") for column in DATED_COLUMNS[1:]]])

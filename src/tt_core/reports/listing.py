@@ -6,7 +6,8 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
+from itertools import chain
 from operator import itemgetter
 
 from ..formats.timetable.columns import columns
@@ -78,15 +79,17 @@ def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:
     return csv_of(header, (fields(row) for _, _, row in rows(problem, timetable)))
 
 
-def csv_of(header: tuple[str, ...], lines: Iterable[tuple[str | int, ...]]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(header)
-    guard = cache(guarded)
-    writer.writerows(map(guard, line) for line in lines)
-    return text.getvalue().encode("utf-8-sig")
+def csv_text(lines: Iterable[Iterable[str | int]]) -> str:
+    csv.writer(text := io.StringIO()).writerows(map(guarded, line) for line in lines)
+    return text.getvalue()
 
 
+def csv_of(header: Iterable[str], lines: Iterable[Iterable[str | int]]) -> bytes:
+    """With the mark by which Excel knows UTF-8."""
+    return csv_text(chain([header], lines)).encode("utf-8-sig")
+
+
+@lru_cache(1 << 16)
 def guarded(field: str | int) -> str | int:
     """A CSV field that no spreadsheet runs as a formula."""
     return f"'{field}" if isinstance(field, str) and _NEEDS_GUARD.match(field) else field

@@ -14,6 +14,7 @@ from ..scoring.date_words import date_text
 from ..spelling.notation import notation
 from .announcing import Announcer, day_heading
 from .captions import Captions
+from .static_page import static_page, table_row
 from .words import WORDS
 
 _TITLE = Text("Cancellations, make-ups and other changes")
@@ -45,18 +46,13 @@ class Notice:
 
     def as_html(self, warning: str = "") -> bytes:
         language, problem = self._language, self._problem
-        title, style = escape(_TITLE(language)), Path(__file__).with_name("notice.css").read_text(encoding="utf-8")
-        lines = [
-            f'<!DOCTYPE html>\n<html lang="{language}">\n<meta charset="utf-8">',
-            '<meta name="viewport" content="width=device-width, initial-scale=1">',
-            f'<link rel="icon" href="data:,">\n<title>{title}</title>\n<style>{style}</style>\n<main>',
-            f"<h1>{title}</h1>",
+        body = [
+            f"<h1>{escape(_TITLE(language))}</h1>",
             f'<p class="about"><b>{escape(problem.title or problem.name)}</b> {escape(self._span())}</p>',
             f'<p class="alert">{escape(warning)}</p>' * bool(warning),
             *(self._table() if self.changes else [f"<p>{escape(_NONE(language))}</p>"]),
-            "</main>\n</html>\n",
         ]
-        return "\n".join(filter(None, lines)).encode(errors="replace")
+        return static_page(_TITLE(language), language, Path(__file__).with_suffix(".css"), body)
 
     def _span(self) -> str:
         if self._first is None:
@@ -67,8 +63,7 @@ class Notice:
         return Text("{first} to {last}", first=first, last=date_text(self._last))(self._language)
 
     def _table(self) -> Iterator[str]:
-        titles = "".join(f'<th scope="col">{escape(title(self._language))}</th>' for title in _COLUMNS)
-        yield f"<table>\n<thead><tr>{titles}</tr></thead>"
+        yield f"<table>\n<thead>{table_row((escape(title(self._language)) for title in _COLUMNS), 'th')}</thead>"
         for date, changes in groupby(self.changes, key=lambda one: one.date):
             heading = escape(day_heading(self._problem, date, self._language))
             yield f'<tbody>\n<tr class="date"><th scope="rowgroup" colspan="{len(_COLUMNS)}">{heading}</th></tr>'

@@ -182,13 +182,7 @@ def _salvage(result: Result, refuge: Path | None) -> list[Note]:
         return []
     if result.timetable.placements:
         with suppress(OSError):
-            list_name, roll_name = list_names(result.problem)
-            listing, roll = reports_of(result.problem).lists(result.problem, result.timetable)
-            if roll:
-                write_atomic(refuge / roll_name, roll)
-            if result.timetable.on_dates:
-                write_atomic(refuge / DATES_FILE, dates_bytes(result.problem, result.timetable))
-            write_atomic(path := refuge / list_name, listing)
+            path = _save_lists(result, refuge)
             text = Text("The timetable itself is saved as {path}. tt export makes the other files from it.", path=path)
             return [Note(text)]
     with suppress(OSError):
@@ -221,16 +215,21 @@ def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
 
 def keep_for_the_office(result: Result, folder: Path) -> Path:
     """Save a published timetable with its sections or seats, beside the office's own. Raises OSError."""
-    list_name, roll_name = (Path(name).stem for name in list_names(result.problem))
-    listing, roll = reports_of(result.problem).lists(result.problem, result.timetable)
     folder.mkdir(parents=True, exist_ok=True)
     with locked(folder / LOCK, PATIENCE):
-        number = next_number(folder, "public")
-        if roll:
-            write_atomic(folder / f"{roll_name}.public-{number}.csv", roll)
-        if result.timetable.on_dates:
-            write_atomic(folder / f"dates.public-{number}.csv", dates_bytes(result.problem, result.timetable))
-        write_atomic(path := folder / f"{list_name}.public-{number}.csv", listing)
+        return _save_lists(result, folder, f".public-{next_number(folder, 'public')}.csv")
+
+
+def _save_lists(result: Result, folder: Path, suffix: str = ".csv") -> Path:
+    """The files that between them are the whole timetable. The one that is returned is written last."""
+    problem, timetable = result.problem, result.timetable
+    path, roll_path, dates_path = ((folder / name).with_suffix(suffix) for name in (*list_names(problem), DATES_FILE))
+    listing, roll = reports_of(problem).lists(problem, timetable)
+    if roll:
+        write_atomic(roll_path, roll)
+    if timetable.on_dates:
+        write_atomic(dates_path, dates_bytes(problem, timetable))
+    write_atomic(path, listing)
     return path
 
 

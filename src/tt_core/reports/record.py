@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable, Iterator
+from dataclasses import fields
 from typing import Any
 
 from ..model import Change, DatedPlacement, Language, Placement, Reason, Restart, Result, SectionChange, Week
@@ -17,6 +18,7 @@ from ..spelling.notation import notation
 from .dates import course_counts, tally_record
 
 FORMAT = 1
+_OF_RESTART = [field.name for field in fields(Restart)]
 
 
 def as_record(result: Result, language: Language, violations: Iterable[Reported]) -> dict[str, Any]:
@@ -36,7 +38,7 @@ def as_record(result: Result, language: Language, violations: Iterable[Reported]
         "moves": result.moves,
         "search_seconds": result.search_seconds,
         "first_feasible_seconds": result.first_feasible_seconds,
-        "restarts": [_restart(restart) for restart in result.restarts],
+        "restarts": [{key: getattr(restart, key) for key in _OF_RESTART} for restart in result.restarts],
         "reasons": [reason_json(reason, language) for reason in result.reasons],
         "not_covered": [note.text(language) for note in not_covered(result.problem)],
         "standing": standing_json(result.score),
@@ -72,22 +74,6 @@ def json_bytes(record: dict[str, Any]) -> bytes:
         out.write(b"\n  ]" if before.startswith(b",") else b"[]")
     out.write(b"\n}\n")
     return out.getvalue()
-
-
-def _restart(restart: Restart) -> dict[str, Any]:
-    return {
-        "terms": restart.terms,
-        "index": restart.index,
-        "hard": restart.hard,
-        "soft": restart.soft,
-        "moves": restart.moves,
-        "seconds": restart.seconds,
-        "best_seconds": restart.best_seconds,
-        "first_feasible_seconds": restart.first_feasible_seconds,
-        "chosen": restart.chosen,
-        "error": restart.error,
-        "trace": restart.trace,
-    }
 
 
 def reason_json(reason: Reason, language: Language) -> dict[str, Any]:

@@ -72,7 +72,7 @@ WORDS = {
     # The state of the timetable
     "not_ready": Text("Not ready to hand out. {}."),
     "n_unplaced": Text("Unplaced meetings: {}"),
-    "n_broken": Text.in_context("reports words", "Broken rules: {}"),
+    "n_broken": Text("Broken rules: {}"),
     "n_unmet": Text("Requests not met: {}"),
     "unplaced": Text("Unplaced"),
     "broken": Text("Broken rules"),
@@ -98,7 +98,7 @@ WORDS = {
     "close": Text("Close"),
     "whole_week": Text("Week"),
     "no_meetings": Text("No meetings."),
-    "n_meetings": Text.in_context("reports words", "Meetings: {}"),
+    "n_meetings": Text("Meetings: {}"),
     "room_use": Text("Room use"),
     "in_use": Text.in_context("share of the time", "In use"),
     "rooms_in_use": Text("Rooms in use"),

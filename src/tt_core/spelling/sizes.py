@@ -23,6 +23,6 @@ def days_a_week(n_days: int) -> Text:
 
 def students_asking(n_students: int, n_requests: int) -> tuple[Text, Text]:
     return (
-        Text.plural_in("views sizes", "{n} student", "{n} students", n_students),
+        Text.plural_in("in a summary", "{n} student", "{n} students", n_students),
         Text.plural("{n} request", "{n} requests", n_requests),
     )

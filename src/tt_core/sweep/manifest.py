@@ -57,7 +57,7 @@ def settle(folder: Path, plan: Plan, *, fresh: bool) -> tuple[Manifest, dict[Sub
             if manifest.inputs.get(subject.path, {}).get("sha256", digest) != digest
         ]
         if changes:
-            raise refusal(folder, Text.joined(changes, Text.in_context("sweep manifest", "; ")))
+            raise refusal(folder, Text.joined(changes, Text.in_context("between clauses", "; ")))
         manifest.goals += [goal for goal in wanted.goals if goal not in manifest.goals]
     names = {subject: _enter(manifest, subject, digest, plan) for subject, digest in digests.items()}
     write_atomic(folder / NAME, json.dumps(asdict(manifest), indent=2) + "\n")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from html import escape
-from importlib.resources import files
 from pathlib import Path
-from string import Template
 from urllib.parse import quote
 
 from ..model import Language, Note, Text
 from ..model.goals import goal_title
+from ..model.messages import worded
+from ..reports.static_page import static_page, table_row
 from ..scoring.phrases import number
 from ..system.files import back_up, digest, write_atomic
 from .charts import N_STYLES, Axis, Point, Series, plot, ranges, swatch
@@ -23,13 +23,27 @@ MOST_STEPS = 200  # of a distribution's curve
 def write_page(
     folder: Path, studies: Sequence[Study], options: str, caveat: Text | None, language: Language, list_name: str
 ) -> list[Note]:
-    """Write sweep.html. It ends in a digest of itself, by which a later run knows whether it was edited."""
+    """Write sweep.html. It ends in a digest of itself, by which a later run knows whether it was edited.
+
+    `options` are the search options that every run had, and `list_name` is the file of a best timetable.
+    """
     path, notes = folder / "sweep.html", []
     if path.is_file() and (old := path.read_bytes()) != _sealed(old.rpartition(b"<!--")[0]):
         backup = back_up(path).name
         text = Text("{path} was edited, so it is kept as {backup}", path=path, backup=backup)
         notes.append(Note(text))
-    write_atomic(path, _sealed(sweep_html(studies, options, caveat, language, list_name).encode(errors="replace")))
+    title, n_runs = Text("Sweep")(language), sum(sample.n_runs for study in studies for sample in study.samples)
+    lead = Text.plural("{n} run, each with", "{n} runs, each with", n_runs)(language)
+    links = "".join(f'<a href="#input-{i}">{escape(study.input)}</a>' for i, study in enumerate(studies))
+    body = [
+        f"<header><h1>{title}</h1>",
+        f'<p>{lead} <code>{escape(options)}</code> &middot; <a href="runs.csv">runs.csv</a></p>',
+        f'<p class="note">{escape(caveat(language))}</p>' if caveat else "",
+        f"<nav>{links}</nav>" if len(studies) > 1 else "",
+        "</header>",
+        *(_InputReport(study, language, list_name).html(i) for i, study in enumerate(studies)),
+    ]
+    write_atomic(path, _sealed(static_page(title, language, Path(__file__).with_name("sweep.css"), body)))
     return notes
 
 
@@ -37,34 +51,12 @@ def _sealed(page: bytes) -> bytes:
     return page + f"<!-- {digest(page)} -->\n".encode()
 
 
-def sweep_html(
-    studies: Sequence[Study], options: str, caveat: Text | None, language: Language, list_name: str = "timetable.csv"
-) -> str:
-    """`options` are the search options that every run had, and `list_name` is the file of a best timetable."""
-    n_runs = sum(sample.n_runs for study in studies for sample in study.samples)
-    lead = Text.plural("{n} run, each with", "{n} runs, each with", n_runs)
-    links = "".join(f'<a href="#input-{i}">{escape(study.input)}</a>' for i, study in enumerate(studies))
-    here = files(__package__)
-    return Template(here.joinpath("sweep.html").read_text(encoding="utf-8")).substitute(
-        language=language,
-        title=Text("Sweep")(language),
-        style=here.joinpath("sweep.css").read_text(encoding="utf-8"),
-        lead=f"{lead(language)} <code>{escape(options)}</code>",
-        caveat=f'<p class="note">{escape(caveat(language))}</p>' if caveat else "",
-        navigation=f"<nav>{links}</nav>" if len(studies) > 1 else "",
-        body="\n".join(_InputReport(study, language, list_name).html(i) for i, study in enumerate(studies)),
-    )
-
-
 class _InputReport:
     def __init__(self, study: Study, language: Language, list_name: str) -> None:
         self.study, self.language, self.list_name = study, language, list_name
 
-    def say(self, message: Text) -> str:
-        return message(self.language)
-
     def words(self, cell: Cell) -> str:
-        return escape(cell if isinstance(cell, str) else cell(self.language))
+        return escape(worded(cell, self.language))
 
     def html(self, index: int) -> str:
         study = self.study
@@ -102,7 +94,7 @@ class _InputReport:
             low, high = wilson(sample.n_stalls, sample.n_runs)
             return [low, sample.stall_rate, high]
 
-        return self.ranges(figures, Axis(self.say(Text("stall rate")), percent))
+        return self.ranges(figures, Axis(Text("stall rate")(self.language), percent))
 
     def restarts(self) -> str:
         if not any(sample.n_stalls for sample in self.study.samples):
@@ -110,15 +102,15 @@ class _InputReport:
         counts = range(1, 11)
         return self.lines(
             lambda sample: [(k, sample.stall_rate**k) for k in counts],
-            Axis(self.say(Text("restarts")), ticks=counts),
-            Axis(self.say(Text("stall rate")), percent),
+            Axis(Text("restarts")(self.language), ticks=counts),
+            Axis(Text("stall rate")(self.language), percent),
         )
 
     def costs(self) -> str:
         costs = self.study.costs
         return self.ranges(
             lambda sample: [quantile(costs[sample], quarter / 4) for quarter in range(5) if costs[sample]],
-            Axis(self.say(Text("cost"))),
+            Axis(Text("cost")(self.language)),
         )
 
     def best_of(self) -> str:
@@ -126,8 +118,8 @@ class _InputReport:
         counts = [2**power for power in range(9) if 2**power <= max(map(len, costs.values()))]
         return self.lines(
             lambda sample: [(k, best_of(costs[sample], k)) for k in counts if k <= len(costs[sample])],
-            Axis(self.say(Text("runs, k")), log=True, ticks=counts),
-            Axis(self.say(Text("expected best cost"))),
+            Axis(Text("runs, k")(self.language), log=True, ticks=counts),
+            Axis(Text("expected best cost")(self.language)),
         )
 
     def times(self) -> str:
@@ -139,8 +131,8 @@ class _InputReport:
                 points += [(time, points[-1][1] if points else 0), (time, (i + 1) / sample.n_runs)]
             return points
 
-        across = Axis(self.say(Text("search time")), seconds, log=True)
-        up = Axis(self.say(Text("runs with a complete timetable")), percent, ticks=(0, 0.25, 0.5, 0.75, 1))
+        across = Axis(Text("search time")(self.language), seconds, log=True)
+        up = Axis(Text("runs with a complete timetable")(self.language), percent, ticks=(0, 0.25, 0.5, 0.75, 1))
         return self.lines(steps, across, up, dots=False)
 
     def trade_off(self) -> str:
@@ -159,23 +151,21 @@ class _InputReport:
         return "".join(charts)
 
     def best(self) -> str:
-        header = [SETTING, Text("unmet rules"), Text("cost"), Text("timetable")]
-        rows = [[*map(self.words, header), self.say(Text("to make it again"))]]
+        header = [SETTING, Text("unmet rules"), Text("cost"), Text("timetable"), Text("to make it again")]
+        rows = [list(map(self.words, header))]
         for index, (sample, name) in enumerate(self.study.labels.items()):
             assert sample.best is not None
             hard, soft, _, replay = sample.best
             link = f'<a href="{quote(sample.folder)}/{self.list_name}">{self.list_name}</a>'
             rows.append([swatch(index) + escape(name), str(hard), number(soft), link, f"<code>{escape(replay)}</code>"])
-        title = self.say(Text("Best timetables"))
+        title = self.words(Text("Best timetables"))
         return f'<section class="best"><h3>{title}</h3>{_table(rows)}</section>'
 
 
 def _table(rows: Sequence[Sequence[str]]) -> str:
-    header = "".join(f'<th scope="col">{cell}</th>' for cell in rows[0])
     body = "".join(
         f'<tr><th scope="row">{name}</th>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
         for name, *cells in rows[1:]
     )
-    return (
-        f'<div class="scroll" tabindex="0"><table><thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>'
-    )
+    head = f"<thead>{table_row(rows[0], 'th')}</thead>"
+    return f'<div class="scroll" tabindex="0"><table>{head}<tbody>{body}</tbody></table></div>'

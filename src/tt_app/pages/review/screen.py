@@ -35,7 +35,7 @@ def page(tab: Tab) -> None:
         _Screen(Session(tab, intake))
     else:
         with empty_state("upload_file", tab.t(Text("No file is being imported"))):
-            link_button(tab.t(Text.in_context("pages review", "Choose one")), "/start", kind="primary")
+            link_button(tab.t(Text.in_context("a file", "Choose one")), "/start", kind="primary")
 
 
 class _Screen:
@@ -155,7 +155,7 @@ class _Screen:
                 text(t(title("notes")), "swatch hue-none", "li")
                 text(t(Text("in doubt")), "swatch doubted", "li")
             if cells.left_out:
-                text(t(Text.in_context("review screen", "left out")), "swatch left-out", "li")
+                text(t(Text.in_context("of an import", "left out")), "swatch left-out", "li")
 
     def _draw_result_tabs(self) -> None:
         def show(habits: bool) -> None:

@@ -32,9 +32,9 @@ def shortage(problem: Problem, offering: Offering, n_asked: int, n_places: int) 
         "{name} is asked for by {students}, but has places for at most {n_places}. A timetable can still be "
         "made, with at least {requests} listed as unmet",
         name=name,
-        students=Text.plural_in("counting places", "{n} student", "{n} students", n_asked),
+        students=Text.plural_in("a number of people", "{n} student", "{n} students", n_asked),
         n_places=n_places,
-        requests=Text.plural_in("counting places", "{n} request", "{n} requests", n_asked - n_places),
+        requests=Text.plural_in("a number of people", "{n} request", "{n} requests", n_asked - n_places),
     )
     return wording.reason(problem, text, (Meeting(section, 1) for section in offering.sections), column="limit")
 

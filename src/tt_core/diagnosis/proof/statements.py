@@ -43,7 +43,7 @@ def needs(problem: Problem, course: Course) -> Text:
     parts: list[Text | str] = [name for name in (course.term, *course.classes, *course.teachers) if name]
     parts += map(either, course.teacher_choices)
     if problem.seats_needed(course):
-        parts.append(Text.plural_in("views sizes", "{n} student", "{n} students", course.students))
+        parts.append(Text.plural("{n} student", "{n} students", course.students))
     if len(course.rooms) > FEW_ROOMS:
         parts.append(Text("any of {n} rooms", n=len(course.rooms)))
     elif any(course.rooms):

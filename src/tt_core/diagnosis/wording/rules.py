@@ -54,9 +54,9 @@ _TIME_WORDS = {  # by what the rule restricts
         Text("Let {who} meet at {when} too"),
     ),
     "course": _TimeWords(
-        Text.in_context("wording rules", "{who} can meet only {when}"),
-        Text.in_context("wording rules", "{who} cannot meet {when}"),
-        Text.in_context("wording rules", "Let {who} meet at {when} too"),
+        Text.in_context("of a course", "{who} can meet only {when}"),
+        Text.in_context("of a course", "{who} cannot meet {when}"),
+        Text.in_context("of a course", "Let {who} meet at {when} too"),
     ),
     "room": _TimeWords(
         Text("{who} can be used only {when}"),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import os
 import re
 from collections.abc import Container, Iterator
@@ -11,7 +10,7 @@ from typing import NamedTuple
 
 from tt_core.model import InputError, Note, Origin, Text, Week
 
-from ..source import read_bytes
+from ..source import read_text
 
 _MOST = 1_000_000
 
@@ -27,17 +26,9 @@ class LineReader:
     def __init__(self, path: str | os.PathLike[str], *, commas: bool = False) -> None:
         self.file = Origin(file=Path(path).name)
         self.mistakes: list[Note] = []
-        data = read_bytes(path)
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        try:
-            text = data.decode("utf-16" if wide else "utf-8-sig")
-        except UnicodeDecodeError as error:
-            why = Text("not UTF-8 text; save it as UTF-8")
-            origin = Origin(file=self.file.file, row=data.count(b"\n", 0, error.start) + 1)
-            raise InputError([Note(why, origin)]) from None
         self.lines = [
             Line(words, Origin(file=self.file.file, row=row))
-            for row, line in enumerate(re.split(r"\r\n?|\n", text), 1)
+            for row, line in enumerate(re.split(r"\r\n?|\n", read_text(path)), 1)
             if (words := (line.replace(",", " ") if commas else line).split())
         ]
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -11,7 +9,7 @@ from typing import Literal
 from ...editing.records import OWN, SLOT
 from ...formats.workbook.schema.sheets import SHEETS, SOURCE
 from ...model import Language, Text
-from ...reports.listing import guarded
+from ...reports.listing import csv_of
 from .matching import Cells
 
 Kind = Literal["added", "removed", "changed", "replaced", "kept", "answered"]
@@ -79,7 +77,4 @@ def in_order(changes: Iterable[Change]) -> tuple[Change, ...]:
 
 
 def changes_bytes(changes: Iterable[Change], language: Language, headers: Iterable[Text] = HEADERS) -> bytes:
-    writer = csv.writer(text := io.StringIO())
-    writer.writerow(header(language) for header in headers)
-    writer.writerows(map(guarded, change.cells(language)) for change in changes)
-    return text.getvalue().encode("utf-8-sig")
+    return csv_of((header(language) for header in headers), (change.cells(language) for change in changes))

@@ -11,30 +11,21 @@ from zlib import crc32
 from ...model import Text
 from ...model.halls import Post, Seats, classes_of, rolls
 from ...spelling.width import width
+from ..static_page import static_page, table_row
 from .schedule import hours_text
 from .tables import Line, Table, Tables, without_empty_columns
 
 NAMES_A_PAGE = 120  # on a door list: four columns of thirty
 _NAMES_A_HEADING = 16  # that would fit in the space of an exam's heading
 _WIDEST, _GAP = 32, 3  # letters of a column
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
 def page_bytes(tables: Tables, title: Text, body: Iterable[str], *, kind: str, notices: Sequence[str] = ()) -> bytes:
     """`kind` is a class of the style sheet."""
     problem = tables.schedule.problem
-    heading = escape(" – ".join(filter(None, (problem.title or problem.name, title(tables.language)))))
-    style = Path(__file__).with_name("pages.css").read_text(encoding="utf-8")
-    parts = [
-        f'<!DOCTYPE html>\n<html lang="{tables.language}">\n<head>\n<meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
-        f'<title>{heading}</title>\n<style>{style}</style>\n</head>\n<body class="{kind}">\n<h1>{heading}</h1>',
-        *(f'<p class="notice">{escape(notice)}</p>' for notice in notices),
-        *body,
-        "</body>\n</html>\n",
-    ]
-    return "\n".join(parts).encode(errors="replace")
+    heading = " – ".join(filter(None, (problem.title or problem.name, title(tables.language))))
+    top = [f"<h1>{escape(heading)}</h1>", *(f'<p class="notice">{escape(notice)}</p>' for notice in notices)]
+    return static_page(heading, tables.language, Path(__file__).with_suffix(".css"), [*top, *body], kind)
 
 
 def sections(tables: Iterable[Table]) -> list[str]:
@@ -42,7 +33,7 @@ def sections(tables: Iterable[Table]) -> list[str]:
 
     @cache  # thousands of students have the same line
     def row(line: Line, tag: str = "td") -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in line)}</tr>"
+        return table_row(map(escape, line), tag)
 
     every = without_empty_columns(tables)
     kind = f"t{crc32(repr(every[0].header).encode())}" if every else ""
@@ -96,7 +87,7 @@ def _door_exam(tables: Tables, seats: Seats, names: list[str]) -> str:
     held, language = tables.schedule.held[seats.exam.id], tables.language
     about = [hours_text(held.start, held.end), *classes_of(seats.exam)]
     if seats.n_students:
-        about.append(Text.plural_in("views sizes", "{n} student", "{n} students", seats.n_students)(language))
+        about.append(Text.plural("{n} student", "{n} students", seats.n_students)(language))
     if others := [other for other, _ in held.rooms if other is not seats]:
         roll = tables.schedule.problem.once(rolls)[seats.exam.id]
         rooms = ", ".join(_with_range(other, roll) for other in others)

@@ -26,7 +26,7 @@ WORDS = {
     "before": Text("Before"),
     "after": Text("After"),
     "unplaced": Text("Not yet placed"),
-    "changes": Text.in_context("exams tables", "Changes"),
+    "changes": Text("Changes"),
     "invigilator": Text("Invigilator"),
 }
 BY_DATE = Text("Exam timetable")

@@ -8,7 +8,7 @@ from ...formats.workbook.schema.sheets import EXAM_LIST
 from ...spelling.width import width
 from ..excel import TYPEFACE
 from ..excel.book import INTEGER, Book, Style
-from ..excel.cells import HEAD
+from ..excel.cells import TITLE
 from ..excel.pages import A4
 from ..excel.sheet import Sheet
 from .lists import EXAM_COLUMNS, exam_rows
@@ -32,11 +32,7 @@ def xlsx_bytes(tables: Tables) -> bytes:
 def _list_sheet(book: Book, name: str, header: Sequence[str], lines: Sequence[Sequence[str | int]]) -> None:
     letters = (max(width(str(cell)) for cell in set(column)) for column in zip(header, *lines, strict=True))
     sheet = Sheet(book, name, [min(_WIDEST, n * _POINTS_A_LETTER + _FILTER_BUTTON) for n in letters])
-    sheet.add_rows(20)
-    for column, title in enumerate(header):
-        sheet.put(0, column, title, HEAD._replace(align="left"))
+    sheet.add_line(20, header, TITLE)
     for line in lines:
-        row = sheet.add_rows(19)
-        for column, cell in enumerate(line):
-            sheet.put(row, column, cell, _TEXT if isinstance(cell, str) else _NUMBER)
+        sheet.add_line(19, line, [_TEXT if isinstance(cell, str) else _NUMBER for cell in line])
     sheet.finish(A4, header=(1, 0), filtered=True)

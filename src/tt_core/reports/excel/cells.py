@@ -23,6 +23,11 @@ SUBTITLE = PLAIN._replace(font=Font(11, True, NAVY))
 WARNING = PLAIN._replace(font=Font(10, True, RED))
 HEAD = Style(Font(10, True, "FFFFFF"), NAVY, edges="||||")
 LABEL = Style(Font(9, True), PALE, edges="||||")
+# Of tables
+TITLE = HEAD._replace(align="left")
+FIELD = Style(Font(9), align="left")
+FIELD_NAME = FIELD._replace(font=Font(9, True), fill=PALE)
+REMARK = PLAIN._replace(font=Font(8, False, MUTED))
 
 _MOST_IN_TWO_FONTS = 5_000  # meetings
 

@@ -52,6 +52,13 @@ class Sheet:
             self._rows.append([*blanks, *[None] * (len(self.widths) - len(blanks))])
         return len(self.heights) - count
 
+    def add_line(self, height: float, values: Iterable[str | float], styles: Style | Sequence[Style]) -> int:
+        """Append a row of a table, with one style for all its cells or one for each, and return it."""
+        row = self.add_rows(height)
+        for column, value in enumerate(values):
+            self.put(row, column, value, styles if isinstance(styles, Style) else styles[column])
+        return row
+
     def cut(self, row: int) -> None:
         """Take back every row from this one on, after `height_from` has measured them."""
         del self.heights[row:], self._most[row:], self._ruled[row:], self._rows[row:]

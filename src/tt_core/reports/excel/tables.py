@@ -10,7 +10,7 @@ from ...formats.workbook.schema.sheets import LIST
 from .. import listing
 from ..handout import Handout
 from .book import DECIMAL, INTEGER, Book, Font, Style
-from .cells import FAULT_FILL, HEAD, MUTED, PALE, PLAIN, heading, label_width
+from .cells import FAULT_FILL, FIELD, FIELD_NAME, MUTED, PLAIN, TITLE, heading, label_width
 from .pages import A4, A4_TALL
 from .sheet import Sheet
 
@@ -18,7 +18,6 @@ _NUMBERS = ("meeting", "period", "length")
 _MOST_WISHES = 100
 _EDITABLE_FILL = "FFFBE8"
 _FILTER_BUTTON = 18  # points of a header's width
-_CELL = Style(Font(9), align="left")
 
 
 def _list_rows(handout: Handout) -> Iterator[tuple[bool, dict[str, str | int]]]:
@@ -52,18 +51,15 @@ def list_sheet(book: Book, handout: Handout) -> None:
         for name, title in zip(names, titles, strict=True)
     ]
     sheet = Sheet(book, handout.words["list"], widths)
-    sheet.add_rows(20)
-    plain, faulty = [], []
-    for column, (name, title) in enumerate(zip(names, titles, strict=True)):
-        wrap = name not in hidden
-        sheet.put(0, column, title, HEAD._replace(align="left", wrap=wrap))
-        style = Style(fill=_EDITABLE_FILL if name in typed and not handout.public else "", align="left", wrap=wrap)
+    sheet.add_line(20, titles, [TITLE._replace(wrap=name not in hidden) for name in names])
+    plain = []
+    for name in names:
+        fill = _EDITABLE_FILL if name in typed and not handout.public else ""
+        style = Style(fill=fill, align="left", wrap=name not in hidden)
         plain.append(style._replace(align="center", number=INTEGER) if name in _NUMBERS else style)
-        faulty.append(plain[-1]._replace(fill=FAULT_FILL))
+    faulty = [style._replace(fill=FAULT_FILL) for style in plain]
     for wrong, fields in rows:
-        row = sheet.add_rows(19)
-        for column, style in enumerate(faulty if wrong else plain):
-            sheet.put(row, column, fields[names[column]], style)
+        sheet.add_line(19, map(fields.__getitem__, names), faulty if wrong else plain)
     if not handout.public:
         sheet.hint(0, handout.words["editable" if "period" in typed else "editable_clock"])
     sheet.offer(names.index("day"), range(1, len(rows) + 2), week.days)
@@ -79,64 +75,49 @@ def changes_sheet(book: Book, handout: Handout) -> None:
     words = handout.words
     sheet = Sheet(book, words["what_moved"], [150, 120, 130, 130])
     heading(sheet, handout, words["changes"])
-    top = sheet.add_rows(20)
-    for column, key in enumerate(("course", "class", "before", "after")):
-        sheet.put(top, column, words[key], HEAD._replace(align="left"))
+    top = sheet.add_line(20, (words[key] for key in ("course", "class", "before", "after")), TITLE)
     for meeting, name, before, after in handout.changes():
-        course, row = handout.problem.course[meeting.course], sheet.add_rows(17)
+        course = handout.problem.course[meeting.course]
         what = " ".join(filter(None, (name, handout.captions.of(course).code, course.term and f"[{course.term}]")))
-        for column, text in enumerate((what, ", ".join(course.classes), before, after)):
-            sheet.put(row, column, text, _CELL)
+        sheet.add_line(17, (what, ", ".join(course.classes), before, after), FIELD)
     if not handout.result.changes:
-        sheet.put(sheet.add_rows(17), 0, words["no_changes"], _CELL, n_columns=4)
+        sheet.put(sheet.add_rows(17), 0, words["no_changes"], FIELD, n_columns=4)
     sheet.finish(A4_TALL, header=(top + 1, 0))
 
 
 def summary_sheet(book: Book, handout: Handout) -> None:
-    words, result = handout.words, handout.result
+    words, result, findings = handout.words, handout.result, handout.findings
     sheet = Sheet(book, words["summary"], [150, 310, 60])
     heading(sheet, handout, words["summary"])
-    for label, value in handout.findings.facts():
-        row = sheet.add_rows(18)
-        sheet.put(row, 0, label, _CELL._replace(font=Font(9, True), fill=PALE))
-        sheet.put(row, 1, value, _CELL, n_columns=2)
-    _section(sheet, words["not_covered"], [(text,) for text in handout.findings.not_covered])
+    for label, value in findings.facts():
+        sheet.put(sheet.add_line(18, [label], FIELD_NAME), 1, value, FIELD, n_columns=2)
+    _section(sheet, words["not_covered"], [(text,) for text in findings.not_covered])
     general = [(reason.text(handout.language),) for reason in result.reasons if not reason.meeting]
     _section(sheet, words["reasons"], general)
-    unplaced = [
-        (
-            f"{entry.course.name} ({entry.course.id})",
-            "\n".join(
-                filter(
-                    None,
-                    (" / ".join(handout.captions.details(entry, None)), handout.findings.blockers.get(entry.meeting)),
-                )
-            ),
-        )
-        for entry in handout.unplaced
-    ]
+    unplaced = []
+    for entry in handout.unplaced:
+        lines = (" / ".join(handout.captions.details(entry, None)), findings.blockers.get(entry.meeting))
+        unplaced.append((f"{entry.course.name} ({entry.course.id})", "\n".join(filter(None, lines))))
     _section(sheet, words["unplaced"], unplaced)
-    if handout.findings.unmet:
-        _section(sheet, words["unmet"], [(text,) for text in (*handout.findings.unmet_lines, words["who_unmet"])])
-    _section(
-        sheet, words["broken"], [(text,) for violation, text in handout.findings.described if violation.goal is None]
-    )
+    if findings.unmet:
+        _section(sheet, words["unmet"], [(text,) for text in (*findings.unmet_lines, words["who_unmet"])])
+    _section(sheet, words["broken"], [(text,) for violation, text in findings.described if violation.goal is None])
     if result.changes is not None:
         changes = [(f"{name} ({meeting.course})", f"{old} → {new}") for meeting, name, old, new in handout.changes()]
         _section(sheet, words["changes"], [*changes] or [(words["no_changes"],)])
-    if moves := [(who, f"{old} → {new}") for who, old, new in handout.findings.section_changes()]:
+    if moves := [(who, f"{old} → {new}") for who, old, new in findings.section_changes()]:
         _section(sheet, words["section_changes"], [*moves, (words["who_changed"],)])
-    _section(sheet, words["goals"], [goal[1:] for goal in handout.findings.goals])
+    _section(sheet, words["goals"], [goal[1:] for goal in findings.goals])
     unslotted = [
         (f"{course.name} ({course.id})", " / ".join(filter(None, (course.term, *course.classes, *course.teachers))))
         for course in handout.problem.courses
         if not course.lengths
     ]
     _section(sheet, words["no_slot"], unslotted)
-    titles = {goal: title for goal, title, _, _ in handout.findings.goals}
+    titles = {goal: title for goal, title, _, _ in findings.goals}
     wishes = [
         (titles.get(violation.goal, violation.goal), text, violation.cost)
-        for violation, text in handout.findings.described
+        for violation, text in findings.described
         if violation.goal
     ]
     wishes.sort(key=lambda wish: -wish[2])
@@ -152,8 +133,8 @@ def _section(sheet: Sheet, title: str, rows: Iterable[Sequence[str | float]]) ->
     for index, fields in enumerate(rows):
         if not index:
             sheet.add_rows(12)
-            sheet.put(sheet.add_rows(20), 0, title, HEAD._replace(align="left"), n_columns=3)
+            sheet.put(sheet.add_rows(20), 0, title, TITLE, n_columns=3)
         row = sheet.add_rows(17)
         for column, field in enumerate(fields):
-            style = _CELL if isinstance(field, str) else _CELL._replace(align="right", number=DECIMAL)
+            style = FIELD if isinstance(field, str) else FIELD._replace(align="right", number=DECIMAL)
             sheet.put(row, column, field, style, n_columns=3 - column if column == len(fields) - 1 else 1)

@@ -27,9 +27,7 @@ def _week_sheet(book: Book, handout: Handout, name: str, paper: Paper) -> Sheet:
 
 def _head(sheet: Sheet, handout: Handout, title: str) -> None:
     heading(sheet, handout, title)
-    row = sheet.add_rows(22)
-    for column, day in enumerate((handout.words[handout.axis.ruling.title], *handout.week.days)):
-        sheet.put(row, column, day, _DAY)
+    sheet.add_line(22, (handout.words[handout.axis.ruling.title], *handout.week.days), _DAY)
 
 
 def _unslotted(sheet: Sheet, handout: Handout, painter: Painter, stretch: Stretch, viewer: Resource | None) -> None:

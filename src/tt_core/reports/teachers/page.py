@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import cache, cached_property
 from html import escape
@@ -20,6 +20,7 @@ from ...scoring.words import sentences
 from ...search.repairs import quick_repairs
 from ..axis import place_text
 from ..entries import Stretch, stretches
+from ..static_page import static_page, table_row
 from .plot import plot
 from .words import WORDS, bounds_text, prospect_lines, wish_key, wish_text
 
@@ -30,20 +31,22 @@ COURSES_PER_WISH = 100  # getting ready takes as long as one wish for so many co
 WISHES_PER_SEARCH = 8  # after a solve, other meetings are moved aside for only one in so many, which is much slower
 
 _COLUMNS = ("teacher", "load", "limits", "met", "cost", "floor", "loss")
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_STYLE = Path(__file__).with_name("teachers.css")
 
 
 def teachers_page(result: Result, language: Language) -> bytes:
     n_advised = MOST_ADVISED if result.seed is None else max(FEWEST_ADVISED, result.moves // MOVES_PER_WISH)
     n_advised = min(n_advised, MOST_ADVISED) - len(result.problem.courses) // COURSES_PER_WISH
     page = _Page(result, language, n_advised, n_advised if result.seed is None else n_advised // WISHES_PER_SEARCH)
-    return page.document([*page.overview(), *map(page.section, range(len(page.teachers)))])
+    sections = map(page.section, range(len(page.teachers)))
+    return static_page(WORDS["title"](language), language, _STYLE, [*page.overview(), *sections])
 
 
 def teacher_page(result: Result, language: Language, name: str) -> bytes:
     """Of one teacher, without the others' figures."""
     page = _Page(result, language, MOST_ADVISED, MOST_ADVISED)
-    return page.document(page.section(index) for index, account in enumerate(page.teachers) if account.name == name)
+    own = (page.section(index) for index, account in enumerate(page.teachers) if account.name == name)
+    return static_page(WORDS["title"](language), language, _STYLE, own)
 
 
 class _Page:
@@ -69,25 +72,15 @@ class _Page:
     def _say(self, text: Text) -> str:
         return escape(text(self._language))
 
-    def document(self, parts: Iterable[str]) -> bytes:
-        style = Path(__file__).with_name("teachers.css").read_text(encoding="utf-8")
-        head = (
-            f'<!doctype html><html lang="{self._language}"><meta charset="utf-8">'
-            '<meta name="viewport" content="width=device-width">'
-            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
-            f"<title>{self._words['title']}</title><style>{style}</style><body><main>"
-        )
-        return "\n".join([head, *parts, "</main></body></html>"]).encode(errors="replace")
-
     def overview(self) -> Iterator[str]:
         words, title = self._words, escape(self._problem.title or self._problem.name)
         yield f'<h1>{words["title"]}</h1><p class="aside">{title} · {words["private"]}</p><p>{words["method"]}</p>'
         if self._result.score.hard:
             yield f'<p class="alert">{words["incomplete"]}</p>'
         yield plot(self.teachers, words)
-        yield f"<table><thead>{_row((words[column] for column in _COLUMNS), 'th')}</thead>"
+        yield f"<table><thead>{table_row((words[column] for column in _COLUMNS), 'th')}</thead>"
         for index, account in enumerate(self.teachers):
-            yield _row([f'<a href="#t{index}">{escape(account.name)}</a>', *self._figures[index]])
+            yield table_row([f'<a href="#t{index}">{escape(account.name)}</a>', *self._figures[index]])
         yield "</table>"
 
     @cached_property
@@ -167,8 +160,4 @@ class _Page:
         when = "; ".join([self._when(place.start, place.time) for place in places]) or "–"
         rooms = "; ".join(dict.fromkeys(["+".join(place.rooms) for place in places if place.rooms]))
         load = f"{self._words['load']} {self._number(load_of(self._problem, course))}"
-        return _row([*map(escape, (course_name(self._problem, course.id), course.term, when, rooms)), load])
-
-
-def _row(cells: Iterable[str], tag: str = "td") -> str:
-    return "<tr>" + "".join([f"<{tag}>{cell}</{tag}>" for cell in cells]) + "</tr>"
+        return table_row([*map(escape, (course_name(self._problem, course.id), course.term, when, rooms)), load])

@@ -29,7 +29,7 @@ def warn_of_passed_over(sheets: WorkbookSheets, times: Times, of_availability: l
     if parts := [kind.filled(names=Text.joined(names)) for kind, names in lists if names]:
         message = Text(
             "Passed over: {names}. Add {ignore} to a name to mark it as your own.",
-            names=Text.joined(parts, Text.in_context("lint unread sheets", "; ")),
+            names=Text.joined(parts, Text.in_context("between groups of names", "; ")),
             ignore=IGNORE,
         )
         sheets.log.warn(origin_of(sheets.path), message, kind="passed-over", severity=Severity.REMARK)

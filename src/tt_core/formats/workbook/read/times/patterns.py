@@ -78,13 +78,13 @@ class Patterns:
         sets = [tuple(sorted(days)) for days in spelled.sets]
         singles = 1 < len(sets) < 4 and all(len(days) == 1 for days in sets) and not _OR.search(text)
         if singles or spelled.doubtful or (re.search("[-~]", fold(text)) and max(map(len, sets)) > 2):
-            both = Text.in_context("times patterns", " and ")
+            both = Text.in_context("between days", " and ")
             named = (Text.joined((self._times.week.days[day] for day in days), both) for days in sets)
             message = Text(
                 '"{text}" is read as {days}. Write Mon/Wed for a course that meets on both days, and Mon or Wed '
                 "for a choice.",
                 text=brief(text),
-                days=Text.joined(named, Text.in_context("times patterns", " or ")),
+                days=Text.joined(named, Text.in_context("between days", " or ")),
             )
             raise Doubt(sets, message, "pattern-days", Severity.CLASH)
         return sets
