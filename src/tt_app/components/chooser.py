@@ -29,17 +29,8 @@ def file_button(
     zone: ui.element | None = None,
 ) -> None:
     """Files may also be dropped on the `zone`."""
-    too_large = Text("Files of up to {limit} MB in all can be taken.", limit=MAX_UPLOAD >> 20)
-    upload = ui.upload(
-        multiple=several,
-        auto_upload=True,
-        max_total_size=_MOST_BYTES,
-        on_rejected=lambda: tab.refuse(InputError([Note(too_large)])),
-    ).style("display: none")
     choose = button(tab.t(label), icon=icon)
-    choose.on("click", js_handler=f"() => getElement({upload.id}).$refs.qRef.pickFiles()")
-    if zone:
-        take_drops(zone, upload)
+    upload = uploader(tab, choose, zone, several=several)
 
     async def take(event: events.MultiUploadEventArguments) -> None:
         choose.props("loading")
@@ -57,8 +48,19 @@ def file_button(
     upload.on_multi_upload(lambda event: tab.start(take(event)))
 
 
-def take_drops(zone: ui.element, upload: ui.upload) -> None:
-    uploader = f"getElement({upload.id}).$refs.qRef"
-    zone.on("dragover.prevent", js_handler="(event) => event.currentTarget.classList.add('over')")
-    zone.on("dragleave", js_handler="(event) => event.currentTarget.classList.remove('over')")
-    zone.on("drop.prevent", js_handler=f"(event) => {uploader}.addFiles(event.dataTransfer.files)")
+def uploader(tab: Tab, choose: ui.element, zone: ui.element | None, *, several: bool) -> ui.upload:
+    """It is hidden, and gets the files that are picked after a click on `choose`, or dropped on the `zone`."""
+    too_large = Text("Files of up to {limit} MB in all can be taken.", limit=MAX_UPLOAD >> 20)
+    upload = ui.upload(
+        multiple=several,
+        auto_upload=True,
+        max_total_size=_MOST_BYTES,
+        on_rejected=lambda: tab.refuse(InputError([Note(too_large)])),
+    ).style("display: none")
+    in_browser = f"getElement({upload.id}).$refs.qRef"
+    choose.on("click", js_handler=f"() => {in_browser}.pickFiles()")
+    if zone:
+        zone.on("dragover.prevent", js_handler="(event) => event.currentTarget.classList.add('over')")
+        zone.on("dragleave", js_handler="(event) => event.currentTarget.classList.remove('over')")
+        zone.on("drop.prevent", js_handler=f"(event) => {in_browser}.addFiles(event.dataTransfer.files)")
+    return upload

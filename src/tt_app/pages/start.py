@@ -15,18 +15,16 @@ from tt_core.editing.opening import are_sheets, is_ours
 from tt_core.formats.workbook.schema.sheets import COURSES, SHEET_NAMES
 from tt_core.formats.workbook.template.writer import template_bytes
 from tt_core.importing.building.saving import WORKBOOK
-from tt_core.model import InputError, Note, Text
+from tt_core.model import Text
 from tt_core.system.files import write_new
 
-from ..components.chooser import take_drops
-from ..guard import MAX_UPLOAD
+from ..components.chooser import uploader
 from ..intake import TEXT_SUFFIXES, Intake, unused
 from ..tab import Tab
 from ..widgets import banner, box, button, card, icon, once, text
 
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", *TEXT_SUFFIXES, *OTHER_FORMATS)
 _MOST_LISTED = 200
-_MOST_BYTES = MAX_UPLOAD - (1 << 16)  # the rest is for the request's own lines
 
 
 def page(tab: Tab) -> None:
@@ -74,15 +72,7 @@ def _way(tab: Tab, name: str, title: Text, words: Text, *, example: bool) -> Non
 
 
 def _drop_zone(tab: Tab) -> None:
-    t, limit = tab.t, MAX_UPLOAD >> 20
-    too_large = Text("Files of up to {limit} MB in all can be taken.", limit=limit)
-    upload = ui.upload(
-        multiple=True,
-        auto_upload=True,
-        max_total_size=_MOST_BYTES,
-        on_rejected=lambda: tab.refuse(InputError([Note(too_large)])),
-    ).style("display: none")
-    uploader = f"getElement({upload.id}).$refs.qRef"
+    t = tab.t
     with box("drop") as zone:
         icon("upload_file")
         ui.spinner(size="44px")
@@ -98,9 +88,8 @@ def _drop_zone(tab: Tab) -> None:
             "p",
         )
         choose = button(t(Text("Choose a file")), kind="primary")
-        choose.on("click", js_handler=f"() => {uploader}.pickFiles()")
+    upload = uploader(tab, choose, zone, several=True)
     upload.on_multi_upload(lambda event: tab.start(_take(tab, event, upload, zone)))
-    take_drops(zone, upload)
 
 
 async def _take(tab: Tab, event: events.MultiUploadEventArguments, upload: ui.upload, zone: ui.element) -> None:

@@ -80,7 +80,7 @@ def test_random_sheets_are_read_alike_with_calamine_and_without(tmp_path, monkey
     codes = ["General", "@", "0", "0_ ", "000", '"A"0', "0%", "yyyy/m/d", "h:mm", "[$-F400]h:mm:ss AM/PM", 14, 20, 31]
     contents = [" a\nb ", "数学 & <x>", "_x0041_", 0, 61, 46482, 0.375, 46482.75, 1e-7, True, None]
     filled, fill = [], Values.fill
-    monkeypatch.setattr(Values, "fill", lambda *args: filled.append(fill(*args)))
+    monkeypatch.setattr(Values, "fill", lambda *args, **options: filled.append(fill(*args, **options)))
     for n in range(4):
         options = {"date_1904": n % 2, "constant_memory": n > 1}
         with xlsxwriter.Workbook(path := tmp_path / f"{n}.xlsx", options) as book:

@@ -108,11 +108,15 @@ class Grid:
             self.struck[row, column] = "".join(text for text, struck in runs if not struck).strip()
 
     def finished(self) -> Grid:
-        """With rows and cells in order, and the text measured: cells share strings, so a small file can hold much."""
+        """With rows and cells put in order, and measured."""
         self.rows = {
             row: cells if [*cells] == sorted(cells) else dict(sorted(cells.items()))
             for row, cells in sorted(self.rows.items())
         }
+        return self.measured()
+
+    def measured(self) -> Grid:
+        """Refused if it has too much text: cells share strings, so a small file can hold much."""
         n_chars = 0
         for row, cells in self.rows.items():
             n_chars += (in_row := sum(map(len, cells.values())))

@@ -28,6 +28,7 @@ class Values:
         self._book: calamine.CalamineWorkbook | None = None
 
     def fill(self, grid: Grid, name: str, *, with_merges: bool = True) -> None:
+        """To find merged ranges, calamine goes through a sheet a second time."""
         with _reading():
             if self._book is None:
                 self._stream.seek(0)
