@@ -146,15 +146,6 @@ def load_problem(
     return problem
 
 
-def with_exams(problem: Problem, source: Path, encoding: str | None) -> Problem:
-    """With the exams of NAME-exams, if there are any."""
-    from tt_core.formats.made_exams import with_made_exams
-
-    problem, notes = with_made_exams(problem, source, encoding=encoding)
-    console.warn(notes)
-    return problem
-
-
 def load_timetable(path: Path, problem: Problem, *, earlier: bool = False, no_sections: bool = False) -> Timetable:
     """Read TIMETABLE, which may be the app's history, and print its warnings."""
     from tt_core.formats import read_timetable

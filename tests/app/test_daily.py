@@ -1,5 +1,7 @@
 """A clerk's day, in the browser. The term is in the past, so that today's date does not matter."""
 
+import re
+
 import pytest
 from support.app import assert_accessible, connected, go, press
 from support.desk import Desk, chip, shared_server, toast
@@ -179,3 +181,19 @@ def test_blanks_that_were_typed_in_excel_are_chosen_on_request(desk):
     press(connected(page), "Choose the times and rooms that are left open")
     expect(meeting(page, "Make-up")).to_have_count(1)
     assert [row[:3] for row in unusual(desk)] == [("04-13", "A1", "cancelled"), ("04-15", "A1", "added")]
+
+
+def test_exams_that_were_made_are_shown_and_take_their_rooms(desk):
+    sittings = [["date", "start", "minutes"], ["2026-04-08", "9:00", 90]]
+    page = desk.open({**SHEETS, "Sittings": sittings}, PLACES, "/daily?date=2026-04-08&kind=class&name=Y2")
+    (folder := desk.path.with_name(f"{desk.path.stem}-exams")).mkdir()
+    (folder / "exams.csv").write_text("id,date,start,room,invigilators\nC1,2026-04-08,9:00,R3,Reed\n")
+    exam = page.locator(".days .chip", has_text="Exam")
+    expect(exam).to_contain_text("R3")
+    exam.click()
+    expect(page.get_by_role("dialog")).to_contain_text("Exam · Reed · R3")
+    page.keyboard.press("Escape")
+    page.get_by_role("dialog").wait_for(state="detached")
+    press(page, "Find a room")
+    in_periods = [re.compile(room) for room in ("R1", "R2", "R1", "R2", "R3")]  # the first, and then the second
+    expect(page.locator(".offer")).to_have_text(in_periods)

@@ -12,7 +12,7 @@ import typer
 from tt_core.model import InputError, Note, Problem, Text, Time
 
 from .. import console
-from ..options import Encoding, Input, Json, Lang, NoSections, load_problem, load_timetable, with_exams
+from ..options import Encoding, Input, Json, Lang, NoSections, load_problem, load_timetable
 
 T = TypeVar("T")
 FORMAT = 1
@@ -49,9 +49,8 @@ def command(
     dates = _parsed(problem, "--on", lambda: parse_dates(on).sure())
     _need_dates(problem, dates)
     course_id = None if course is None else _course(problem, course, dates[0])
-    booked = with_exams(problem, source, encoding).with_exams_booked
     # Which rooms are free does not depend on who is in which section, and that is most of the reading.
-    advice = DateAdvice(booked, load_timetable(timetable, problem, no_sections=no_sections or course is None))
+    advice = DateAdvice(problem, load_timetable(timetable, problem, no_sections=no_sections or course is None))
     found = {date: advice.free(date, _times(problem, at, date), seats=seats, course=course_id) for date in dates}
     if as_json:
         items = [_item(problem, date, *free) for date, own in found.items() for free in own]

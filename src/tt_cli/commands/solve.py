@@ -73,8 +73,6 @@ def command(
     problem = options.load_problem(
         source, skip_unsupported=skip_unsupported, encoding=encoding, exams=exams, quiet=quiet
     )
-    if problem.has_dated_rows:
-        problem = options.with_exams(problem, source, encoding)
     folder = options.out_folder(problem, source, out, public=public)
     names_students = problem.students or any(not cohort.classes for cohort in problem.cohorts)
     office = _office_folder(problem, source, folder) if public and names_students else None

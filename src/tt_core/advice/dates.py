@@ -132,6 +132,8 @@ class DateAdvice:
             for rule in rules
         ):
             return False
+        if any(not limit.goal for limit, _ in agenda.exceeded(occurrence, [who])):
+            return False
         others = agenda.day(occurrence.date).by_teacher.get(teacher, ())
         return not self.diary.rows.closing(who, occurrence) and not any(
             other.time.gap(occurrence.time) < 0
@@ -167,6 +169,8 @@ def _cause(obstacle: Obstacle) -> Text:
     if obstacle.exam:
         return Text("its students or teachers are at the exam of {name}", name=obstacle.exam)
     resource, student = obstacle.shared
+    if resource and obstacle.limit:
+        return Text('{who} would be over "{limit}"', who=resource_name(resource), limit=obstacle.limit)
     if resource and obstacle.is_closed:
         return Text("{who} is not available", who=resource_name(resource))
     if resource:
@@ -182,7 +186,7 @@ def date_reasons(problem: Problem, timetable: Timetable, score: Score) -> list[R
     """Why each blank has no place, and who could cover each meeting of an absent teacher."""
     if not (faults := [violation for violation in score.broken if violation.dates]):
         return []
-    advice = DateAdvice(problem.with_exams_booked, timetable)
+    advice = DateAdvice(problem, timetable)
     unfilled = {
         (blank.kind, blank.course, blank.dates, blank.like): blank for blank in advice.diary.blanks if not blank.choice
     }

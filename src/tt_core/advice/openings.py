@@ -39,6 +39,7 @@ class Obstacle(NamedTuple):
     shared: Shared | None = None
     is_closed: bool = False  # by `not at`, and not by another meeting
     exam: str = ""  # the name of one that its people are at
+    limit: str = ""  # or the label of one that they would go over
 
 
 @dataclass(frozen=True, slots=True)
@@ -211,7 +212,7 @@ class _DayOfPeople:
                 self._avoided.append((periods, problem.price(rule) / MILLION))
         for other in self._others:
             if shared := agenda.people(probe, other):
-                exam = next((change.title for change in other.changes if change.students_of), "")
+                exam = other.exam.title if other.exam else ""
                 self._barred.append((bits(other.time), Obstacle(shared, exam=exam)))
 
     def opening(self, occurrence: Occurrence, ranked: list[Priced]) -> Opening | Obstacle:
@@ -219,8 +220,12 @@ class _DayOfPeople:
         for barred, obstacle in self._barred:
             if barred & periods:
                 return obstacle
+        over = list(self._agenda.exceeded(occurrence)) if time_is_open(self._blank) else []
+        if rule := next((limit for limit, _ in over if not limit.goal), None):
+            return Obstacle(Shared(rule.subject), limit=rule.label or rule.measure)
         near = [other for other in self._others if 0 <= time.gap(other.time) < self._agenda.rules.reach]
         parts = [] if self._is_fixed else [part for part in (*self._of_date, *self._of_time(time)) if part[1]]
+        parts += [(goal_title(wish.goal or ""), n * self._problem.price(wish) / MILLION) for wish, n in over]
         return Opening(occurrence, parts, sum(price for _, price in parts), ranked, near)
 
     @cached_property

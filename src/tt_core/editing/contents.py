@@ -8,8 +8,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 
-from ..formats import read_lectures
+from ..formats import read_made
 from ..formats.log import Log
+from ..formats.output_folder import list_names
 from ..formats.sheets.faults import DamageError
 from ..formats.sheets.files import open_sources
 from ..formats.sheets.grid import Grid, Source
@@ -25,12 +26,12 @@ from ..spelling.times import Times
 from .records import Listed, copied, list_slots, list_table
 
 
-def _lectures(path: Path, problem: Problem) -> Timetable | None:
+def _made(path: Path, problem: Problem, sections: bool) -> Timetable | None:
     """The board may have a later timetable than its folder's file, or the only one."""
-    has_history = path.name == "timetable.csv" and path.with_name(FILE_NAME).is_file()
+    has_history = path.name == list_names(problem)[0] and path.with_name(FILE_NAME).is_file()
     if has_history and (state := History(path.parent).current(problem)).has_timetable:
         return state.timetable
-    return read_lectures(path, problem)
+    return read_made(path, problem, sections)
 
 
 def stands_in_cells(problem: Problem) -> bool:
@@ -71,7 +72,7 @@ class Contents:
 
     def _read(self, opened: AbstractContextManager[list[Source]], log: Log) -> None:
         try:
-            self.problem = read_sources(self.path, opened, log, self.courses, exams=_lectures if self.exams else None)
+            self.problem = read_sources(self.path, opened, log, self.courses, exams=self.exams, read_made=_made)
         except InputError as error:
             self.mistakes = error.notes
         self.warnings = tuple(sorted(log.warnings, key=lambda note: note.severity))

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..formats import read
+from ..formats.output_folder import usual_places
 from ..formats.sheets.files import origin_of
 from ..formats.sheets.grid import Grid
 from ..formats.workbook.schema.sheets import SHEETS
@@ -37,6 +38,7 @@ class Document:
         self.contents = Contents(path)
         self.read_only: Text | None = None  # why only a copy can be edited
         self._stamp: object = ()
+        self._made_exams: list[object] = []  # their stamps, since the lectures are read with them
         self._data: bytes | None = None  # what `contents` was read from, if that is one file
         self._was_refused = False  # by the system, when it was last read: a lock ends with no change to the stamp
         self._was_open_elsewhere = False
@@ -61,8 +63,9 @@ class Document:
     def refresh(self) -> bool:
         """Read it again if it has been saved since, and say whether it has."""
         with self._turn:
-            stamp = _stamp(self.path)
-            if stamp == self._stamp and not (self._was_refused and _can_open(self.path)):
+            stamp, exams = _stamp(self.path), [] if self.exams else _made_exams(self.path)
+            are_same, self._made_exams = exams == self._made_exams, exams
+            if stamp == self._stamp and are_same and not (self._was_refused and _can_open(self.path)):
                 return False
             self._load(stamp)
             return True
@@ -213,6 +216,11 @@ def _can_open(path: Path) -> bool:
     except OSError:
         return False
     return True
+
+
+def _made_exams(workbook: Path) -> list[object]:
+    name = workbook.resolve().name if workbook.is_dir() else workbook.stem
+    return [_stamp(path) for path in usual_places(workbook, name, "exams")]
 
 
 def _stamp(path: Path) -> object:

@@ -44,12 +44,12 @@ def read(
         return read_fet(path, skip_unsupported=skip_unsupported)
     from .workbook import read_workbook
 
-    return read_workbook(path, encoding, exams=read_lectures if exams else None)
+    return read_workbook(path, encoding, exams=exams, read_made=read_made)
 
 
-def read_lectures(path: Path, problem: Problem) -> Timetable | None:
-    """For an exam session, which may follow it."""
-    return read_timetable(path, problem, earlier=True) if path.is_file() else None
+def read_made(path: Path, problem: Problem, sections: bool) -> Timetable | None:
+    """The lectures' timetable for a session, or the exams for the lectures: each keeps clear of the other."""
+    return read_timetable(path, problem, earlier=True, sections=sections) if path.is_file() else None
 
 
 def _is_itc2019(path: Path) -> bool:

@@ -25,6 +25,12 @@ def list_names(problem: Problem) -> tuple[str, str]:
     return f"{written.list_name}.csv", f"{written.roll_name}.csv"
 
 
+def usual_places(workbook: Path, name: str, list_name: str) -> tuple[Path, Path]:
+    """Where the app and a command write a workbook's list, unless they are told otherwise."""
+    usual = Path(f"{name}-{list_name}", f"{list_name}.csv")
+    return workbook.resolve().parent / usual, usual
+
+
 def settled(folder: Path) -> list[Note]:
     """Finish what a stopped run was writing, so that the file to be read agrees with its neighbours."""
     try:

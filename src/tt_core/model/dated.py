@@ -11,7 +11,7 @@ from .entities import Resource, RoomOption
 from .text import Origin
 from .times import Time
 
-ChangeKind = Literal["cancel", "add", "room", "teacher", "booking"]
+ChangeKind = Literal["cancel", "add", "room", "teacher", "booking", "exam"]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -19,7 +19,8 @@ class DateChange:
     """A row of the Changes sheet.
 
     `cancel`, `room` and `teacher` are about every meeting of the courses on these dates that touches `slots`. `add` is
-    one more meeting, on one of the dates. A `booking` takes its rooms and teachers on all of them.
+    one more meeting, on one of the dates. A `booking` takes its rooms and teachers on all of them. So does an
+    `exam` that has been made, which has no row, and takes its students too.
     """
 
     kind: ChangeKind
@@ -30,7 +31,11 @@ class DateChange:
     rooms: RoomOption | None = None  # None leaves them to the search
     teachers: tuple[str, ...] = ()  # in place of the course's own
     title: str = ""  # of a booking
-    students_of: frozenset[str] = frozenset()  # the courses that have students at a booking, such as an exam
+    # Of an exam:
+    students_of: frozenset[str] = frozenset()  # the courses whose classes sit it
+    classes: frozenset[str] = frozenset()  # those classes, and all that share students with them
+    students: frozenset[str] = frozenset()  # those who sit it by enrolment
+    in_place_of: frozenset[str] = frozenset()  # the courses whose weekly meetings stop for it
     notes: str = field(default="", compare=False)  # may be private: never for hand-outs
     origin: Origin | None = field(default=None, compare=False, repr=False)
 

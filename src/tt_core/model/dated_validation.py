@@ -14,7 +14,7 @@ def check_dated(checker: Checker, problem: Problem) -> None:
         return
     teachers, classes = {teacher.name for teacher in problem.teachers}, {group.name for group in problem.classes}
     known = {"teacher": (teachers, "teachers"), "class": (classes, "classes"), "room": (set(problem.room), "rooms")}
-    for index, change in enumerate(problem.changes):
+    for index, change in enumerate((*problem.changes, *problem.made_exams)):
         checker.owner, checker.origin = f"Problem.changes[{index}]", change.origin
         _check_dates(checker, change.dates)
         checker.names("courses", change.courses, problem.course, "courses")

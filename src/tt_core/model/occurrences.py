@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -35,6 +35,15 @@ class Occurrence(NamedTuple):
         return not self.meeting.course
 
     @property
+    def exam(self) -> DateChange | None:
+        """What it is, if it is the booking of an exam."""
+        return self.changes[0] if self.changes and self.changes[0].kind == "exam" else None
+
+    def gives_way(self, stopped: Container[str]) -> bool:
+        """Whether it is a weekly meeting of one of these courses. One that the office has changed is evidently held."""
+        return self.is_weekly and self.status == "held" and self.meeting.course in stopped
+
+    @property
     def is_weekly(self) -> bool:
         return self.meeting.number != NOT_WEEKLY
 
@@ -62,11 +71,11 @@ class Blank(NamedTuple):
 
 
 def occurrences(problem: Problem, timetable: Timetable) -> Iterator[Occurrence]:
-    """Course by course, then the bookings. A weekly meeting of a term without dates has none."""
+    """Course by course, then bookings and exams. A weekly meeting of a term without dates has none."""
     diary = Diary(problem, timetable)
     for course in problem.courses:
         yield from diary.of_course(course.id)
-    yield from diary.bookings
+    yield from (*diary.bookings, *diary.exams)
 
 
 def occurrence_at(
@@ -143,8 +152,16 @@ class Diary:
 
     @cached_property
     def bookings(self) -> list[Occurrence]:
+        return self._booked(change for change in self.problem.changes if change.kind == "booking")
+
+    @cached_property
+    def exams(self) -> list[Occurrence]:
+        """Those that have been made, as bookings. The lectures' hand-outs leave them to the session's own."""
+        return self._booked(self.problem.made_exams)
+
+    def _booked(self, changes: Iterable[DateChange]) -> list[Occurrence]:
         problem, found = self.problem, []
-        for change in (change for change in problem.changes if change.kind == "booking"):
+        for change in changes:
             for date in change.dates:
                 if periods := periods_of(problem.week, change.slots, problem.calendar.day_of(date)):
                     place = DatedPlacement(date, periods[0], periods[-1] + 1 - periods[0], "", change.rooms or ())
@@ -162,7 +179,7 @@ class Diary:
         return found
 
     def on(self, date: datetime.date) -> list[Occurrence]:
-        """All that there is on a date, bookings and cancelled meetings too."""
+        """All that there is on a date, with bookings, exams and cancelled meetings."""
         calendar, course = self.problem.calendar, self.problem.course
         found = [
             weekly._replace(date=date, teachers=_teaching(self.problem, course[weekly.meeting.course], weekly, date))
@@ -190,7 +207,7 @@ class Diary:
     @cached_property
     def _touched_by_date(self) -> dict[datetime.date, list[Occurrence]]:
         found = defaultdict(list)
-        for some in (*map(self.of_course, self.touched), self.bookings):
+        for some in (*map(self.of_course, self.touched), self.bookings, self.exams):
             for occurrence in some:
                 found[occurrence.date].append(occurrence)
         return found

@@ -58,9 +58,9 @@ class Problem:
     cohorts: tuple[Cohort, ...] = ()  # those who sit the exams, in a week that has sittings
     invigilation: Invigilation | None = None  # of those exams; None if they get no invigilators
     travel: Travel = field(default_factory=Travel)  # on a grid, only for `students`
-    # These three hold on their dates only, and never bind the weekly timetable.
+    # These four hold on their dates only, and never bind the weekly timetable.
     changes: tuple[DateChange, ...] = ()
-    exam_bookings: tuple[DateChange, ...] = ()  # what is chosen or offered on dates keeps clear of them
+    made_exams: tuple[DateChange, ...] = field(default=(), compare=False)  # they come from another file
     closures: tuple[Closure, ...] = ()
     intensives: tuple[Intensive, ...] = ()
     time_zone: str = ""  # of the calendars: an IANA name such as Asia/Tokyo, or empty for the default
@@ -100,16 +100,7 @@ class Problem:
     @property
     def has_dated_rows(self) -> bool:
         """Whether any date can differ from the weekly timetable."""
-        return bool(self.changes or self.closures or self.intensives)
-
-    @property
-    def with_exams_booked(self) -> Problem:
-        """For choosing, not for judging: weekly lectures are taken to stop for their exams."""
-        return (
-            replace(self, changes=(*self.changes, *self.exam_bookings), exam_bookings=())
-            if self.exam_bookings
-            else self
-        )
+        return bool(self.changes or self.closures or self.intensives or self.made_exams)
 
     @cached_property
     def tree(self) -> ClassTree:

@@ -34,6 +34,7 @@ ViolationKind = Literal[
     "date students",  # or of some enrolled students
     "date travel",  # or with no time to get from one to the other
     "date closed",  # `resource` is not available for an occurrence
+    "date limit",  # an occurrence takes `resource` over `constraint`, by `amount`
     "date unsettled",  # a make-up or a room is still to be chosen
     "date sessions",  # so are `amount` sessions
     "date unmatched",  # a change finds no meeting

@@ -37,7 +37,7 @@ class Announcer:
         language, usual = self._language, occurrence.usual or occurrence
         hours = notation(self._problem.week).hours_text(occurrence.time)(language)
         rooms, teachers = self._place(usual), ", ".join(usual.teachers)
-        kinds = ["booked"] * occurrence.is_booking + ["make_up"] * occurrence.is_make_up
+        kinds = ["exam" if occurrence.exam else "booked"] * occurrence.is_booking + ["make_up"] * occurrence.is_make_up
         if occurrence.status == "cancelled":
             kinds.append("cancelled")
         else:

@@ -67,6 +67,7 @@ WORDS = {
     "other_room": Text("Room change"),
     "cover": Text("Cover"),
     "booked": Text("Booked"),
+    "exam": Text("Exam"),
     "no_room_yet": Text("Room to be announced"),
     "nothing_this_week": Text("There is nothing in this week."),
     # The state of the timetable

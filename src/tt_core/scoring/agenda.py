@@ -6,13 +6,16 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from operator import attrgetter
 from typing import NamedTuple
 
 from ..model import (
     Closure,
+    Constraint,
+    DateChange,
     Diary,
+    Limit,
     Link,
+    Measure,
     Occurrence,
     Problem,
     Relation,
@@ -23,7 +26,10 @@ from ..model import (
 )
 from ..model.classes import Mark
 from ..model.dated import periods_of
+from . import measures
 from .clashes import students_choose
+
+_OF_ONE_DAY = (Measure.LOAD, Measure.MEETINGS, Measure.RUNS)  # `max per day` and `max in a row`
 
 
 class Shared(NamedTuple):
@@ -73,6 +79,7 @@ class Agenda:
         self.rules = problem.once(StandingRules)
         self._days: dict[datetime.date, Day] = {}
         self._rivals: dict[str, dict[str, Shared]] = {"": {}}  # a booking has none
+        self._at_exam: dict[int, frozenset[str]] = {}  # by its identity
 
     def day(self, date: datetime.date) -> Day:
         if date not in self._days:
@@ -110,9 +117,21 @@ class Agenda:
         day, rivals = self.day(occurrence.date), self.rivals(occurrence.meeting.course)
         lists = [day.by_teacher.get(name, ()) for name in occurrence.teachers]
         lists += [day.by_course[course] for course in sorted(day.by_course.keys() & rivals.keys())]
-        bookings = filter(attrgetter("changes"), day.by_course.get("", ()))  # the rest only hold rooms in a search
-        lists.append([booking for booking in bookings if _takes_students(booking, occurrence)])
+        if occurrence.exam:
+            lists += [day.by_course[course] for course in sorted(day.by_course.keys() & self._sitting(occurrence.exam))]
+        elif self.problem.made_exams and not occurrence.is_booking:
+            lists.append([other for other in day.by_course.get("", ()) if self._takes_students(other, occurrence)])
         return list({id(other): other for some in lists for other in some if not _is_same(occurrence, other)}.values())
+
+    def _sitting(self, exam: DateChange) -> frozenset[str]:
+        """The courses that have students at an exam."""
+        if id(exam) not in self._at_exam:
+            enrolments = self.diary.timetable.enrolments
+            self._at_exam[id(exam)] = exam.students_of.union(*(enrolments.get(name, ()) for name in exam.students))
+        return self._at_exam[id(exam)]
+
+    def _takes_students(self, booking: Occurrence, other: Occurrence) -> bool:
+        return booking.exam is not None and other.meeting.course in self._sitting(booking.exam)
 
     def conflicts(self, occurrence: Occurrence) -> Iterator[Conflict]:
         by_room = self.day(occurrence.date).by_room
@@ -126,6 +145,10 @@ class Agenda:
         gap = a.time.gap(b.time)
         if gap >= self.rules.reach or _is_same(a, b):
             return None
+        for exam, other in ((a.exam, b), (b.exam, a)):
+            # The session's own rules judge two exams, and leave no time to travel.
+            if exam and (gap >= 0 or other.exam or other.gives_way(exam.in_place_of)):
+                return None
         if gap >= 0:
             if not self.problem.too_far(a.time, a.rooms, b.time, b.rooms):
                 return None
@@ -146,7 +169,7 @@ class Agenda:
                 continue
             if not only_new or any(name not in (one.usual or one).teachers for one in (a, b)):
                 return Shared(Resource("teacher", name))
-        if _takes_students(a, b) or _takes_students(b, a):
+        if self._takes_students(a, b) or self._takes_students(b, a):
             return Shared()
         return None if only_new else self.rivals(a.meeting.course).get(b.meeting.course)
 
@@ -173,13 +196,58 @@ class Agenda:
             rules += self.rules.of_course.get(course, ())
         return [rule for rule in rules if self.rules.holds(rule, course, occurrence.date)]
 
+    def exceeded(
+        self, occurrence: Occurrence, subjects: Iterable[Resource] | None = None, beside: Iterable[Occurrence] = ()
+    ) -> Iterator[tuple[Limit, int]]:
+        """The limits on a day that a meeting takes its people over, and by how much. `beside` are held too."""
+        if not self.rules.limits or occurrence.is_booking:
+            return
+        course, date = occurrence.meeting.course, occurrence.date
+        for subject in self.resources(occurrence) if subjects is None else subjects:
+            for limit in self.rules.limits.get(subject, ()):
+                if self.rules.holds(limit, course, date):
+                    days = self._days_of(subject, occurrence, beside)
+                    if units := max((self._added(limit, occurrence, others) for others in days), default=0):
+                        yield limit, units
+
+    def _days_of(self, who: Resource, occurrence: Occurrence, beside: Iterable[Occurrence]) -> list[list[Occurrence]]:
+        """What else a teacher has that day or, for a class, each group of its students that attends the occurrence."""
+        day, tree, course = self.day(occurrence.date), self.problem.tree, self.problem.course
+        if who.kind == "teacher":
+            own = [*day.by_teacher.get(who.name, ()), *(one for one in beside if who.name in one.teachers)]
+            return [
+                [
+                    one
+                    for one in own
+                    if not (one.is_booking or _is_same(occurrence, one) or self.is_guest(who.name, one))
+                ]
+            ]
+        held = [*(one for other in self.rules.courses_of(who.name) for one in day.by_course.get(other, ())), *beside]
+        nodes = [
+            (one, tree.expand(course[one.meeting.course].classes)) for one in held if not _is_same(occurrence, one)
+        ]
+        attending = tree.expand(course[occurrence.meeting.course].classes)
+        used = {*attending, *(node for _, own in nodes for node in own)}
+        groups = (
+            set(group.classes)
+            for node in tree.expand([who.name])
+            for group in tree.groups(tree.lineage(node)[0], {*used, node})
+            if node in group.classes
+        )
+        return [
+            [one for one, own in nodes if group.intersection(own)] for group in groups if group.intersection(attending)
+        ]
+
+    def _added(self, limit: Limit, occurrence: Occurrence, others: list[Occurrence]) -> int:
+        def over(meetings: list[Occurrence]) -> int:
+            day = measures.Day(self.problem.week, occurrence.day, [one.time for one in meetings], limit)
+            return max(0, measures.MEASURES[limit.measure](day)[0] - limit.per_day)
+
+        return max(0, over([*others, occurrence]) - over(others))
+
     def room_rules(self, room: str, course: str, date: datetime.date) -> list[TimeRule]:
         rules = self.rules.of_subject.get(Resource("room", room), ())
         return [rule for rule in rules if rule.goal is None and self.rules.holds(rule, course, date)]
-
-
-def _takes_students(booking: Occurrence, other: Occurrence) -> bool:
-    return booking.is_booking and any(other.meeting.course in change.students_of for change in booking.changes)
 
 
 def _is_same(a: Occurrence, b: Occurrence) -> bool:
@@ -198,6 +266,7 @@ class StandingRules:
         self._problem = problem
         self.of_subject: dict[Resource, list[TimeRule]] = defaultdict(list)
         self.of_course: dict[str, list[TimeRule]] = defaultdict(list)
+        self.limits: dict[Resource, list[Limit]] = defaultdict(list)
         self.kept_apart: dict[str, list[str]] = defaultdict(list)  # by the rule `not together`
         self._periods: dict[tuple[frozenset[int], int | None], int] = {}
         self._classes: dict[str, list[Resource]] = {"": []}
@@ -208,6 +277,9 @@ class StandingRules:
                     self.of_subject[rule.subject].append(rule)
                 for course in rule.courses or () if rule.subject is None else ():
                     self.of_course[course].append(rule)
+            elif isinstance(rule, Limit) and rule.measure in _OF_ONE_DAY:
+                if rule.subject and rule.courses is None and not rule.per_week:
+                    self.limits[rule.subject].append(rule)
             elif isinstance(rule, Relation) and rule.link is Link.NOT_TOGETHER:
                 if rule.goal is not None or rule.others is not None:
                     continue
@@ -241,7 +313,7 @@ class StandingRules:
                 found[mark].append(course.id)
         return found
 
-    def holds(self, rule: TimeRule, course: str, date: datetime.date) -> bool:
+    def holds(self, rule: Constraint, course: str, date: datetime.date) -> bool:
         """A rule for one term holds on that term's dates, and for its courses."""
         if rule.during is None:
             return True

@@ -5,11 +5,12 @@ from __future__ import annotations
 import datetime
 from collections.abc import Sequence
 
-from ..model import Occurrence, Problem, Text, Violation, Week
+from ..model import Limit, Occurrence, Problem, Text, Violation, Week
 from ..model.occurrences import runs_of
 from ..spelling.days import weekday_text
 from ..spelling.notation import notation
 from .phrases import course_name, listed, resource_name
+from .units import excess_text
 
 _MOST_RUNS = 4
 
@@ -29,6 +30,8 @@ def when_text(week: Week, occurrence: Occurrence) -> Text:
 
 
 def occurrence_name(problem: Problem, occurrence: Occurrence) -> Text:
+    if occurrence.exam:
+        return Text("the exam of {name}", name=occurrence.exam.title)
     if occurrence.is_booking:
         title = occurrence.changes[0].title
         return Text('the booking "{title}"', title=title) if title else Text("a booking")
@@ -39,7 +42,7 @@ def occurrence_name(problem: Problem, occurrence: Occurrence) -> Text:
 
 
 def about_dates(problem: Problem, violation: Violation) -> Text:
-    if violation.kind in ("date clash", "date students", "date travel", "date closed"):
+    if violation.kind in ("date clash", "date students", "date travel", "date closed", "date limit"):
         return Text(
             "{when}: {what}", when=when_text(problem.week, violation.occurrences[0]), what=_fault(problem, violation)
         )
@@ -67,6 +70,9 @@ def about_dates(problem: Problem, violation: Violation) -> Text:
 def _fault(problem: Problem, violation: Violation) -> Text:
     names = listed([occurrence_name(problem, occurrence) for occurrence in violation.occurrences])
     who = resource_name(violation.resource) if violation.resource else None
+    if isinstance(limit := violation.constraint, Limit):
+        excess = excess_text(problem.week, limit, violation.amount)
+        return Text("with {names}, {who} has {excess}", names=names, who=who, excess=excess)
     if violation.kind == "date closed":
         if who is None:
             return Text("{names} meets at a time that is not allowed", names=names)

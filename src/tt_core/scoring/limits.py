@@ -20,7 +20,7 @@ IN_PERIODS = (
 # These name only the meetings in the slots that they show, and the others all of the day's.
 _ABOUT_SOME_LESSONS = {Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED, *AT_ONCE}
 _ABOUT_COUNTED_LESSONS = {Measure.LOAD, Measure.DAYS}
-_meeting = attrgetter("meeting")
+_meeting, _building = attrgetter("meeting"), attrgetter("building")
 
 
 class _Diary:
@@ -116,4 +116,6 @@ class LimitScorer:
         return [Finding(total - allowance, tuple(meetings), tuple([slot for _, _, slots in over for slot in slots]))]
 
     def _read(self, limit: Limit, diary: _Diary, day: int) -> Reading:
-        return MEASURES[limit.measure](Day(self._layout.week, day, diary.lessons.get(day, []), limit))
+        lessons = diary.lessons.get(day, [])
+        times, buildings = [lesson.time for lesson in lessons], map(_building, lessons)
+        return MEASURES[limit.measure](Day(self._layout.week, day, times, limit, buildings))

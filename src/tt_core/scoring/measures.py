@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from itertools import pairwise
 
-from ..model import Limit, Measure, Week
-from .layout import Lesson
+from ..model import Limit, Measure, Time, Week
 
 Reading = tuple[int, list[int]]  # a measure's value for one day, and the slots where it shows
 
 
 class Day:
-    """One person's day under a limit, with its lessons in order. Everything in it is a slot of the week."""
+    """One person's day under a limit, with its meetings in order. Everything in it is a slot of the week."""
 
-    def __init__(self, week: Week, day: int, lessons: list[Lesson], limit: Limit) -> None:
-        self.week, self.lessons, self.size, self._pause = week, lessons, limit.size, limit.pause
+    def __init__(self, week: Week, day: int, times: list[Time], limit: Limit, buildings: Iterable[str] = ()) -> None:
+        self.week, self.buildings, self.size, self._pause = week, buildings, limit.size, limit.pause
         self.slots = range(week.slot(day, 0), week.slot(day + 1, 0))
         self.counted = self.slots if limit.slots is None else limit.slots
-        self.hours = [range(first := self.slots[lesson.time.start], first + lesson.time.length) for lesson in lessons]
+        self.hours = [range(first := self.slots[time.start], first + time.length) for time in times]
         self.busy = sorted(set().union(*self.hours))
 
     @cached_property
@@ -87,9 +86,7 @@ def _isolated(day: Day) -> Reading:
 
 
 def _building_changes(day: Day) -> Reading:
-    housed = [
-        (lesson.building, hours.start) for lesson, hours in zip(day.lessons, day.hours, strict=True) if lesson.building
-    ]
+    housed = [(building, hours.start) for building, hours in zip(day.buildings, day.hours, strict=True) if building]
     arrivals = [start for (before, _), (after, start) in pairwise(housed) if before != after]
     return len(arrivals), arrivals
 
@@ -97,7 +94,7 @@ def _building_changes(day: Day) -> Reading:
 MEASURES: dict[Measure, Callable[[Day], Reading]] = {
     Measure.LOAD: lambda day: _counted(day, day.busy),
     Measure.LENGTHS: lambda day: (sum(map(len, day.hours)), day.busy),
-    Measure.MEETINGS: lambda day: (len(day.lessons), day.busy),
+    Measure.MEETINGS: lambda day: (len(day.hours), day.busy),
     Measure.DAYS: _days,
     Measure.WEEKDAYS: _days,
     Measure.FREE_DAYS: lambda day: (0 if day.busy else 1, day.busy),

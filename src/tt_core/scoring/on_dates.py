@@ -1,9 +1,10 @@
-"""What is wrong on single dates: clashes, closed times, blanks that are not filled, and changes that find nothing."""
+"""What is wrong on single dates: clashes, closed times, limits, unfilled blanks, and changes that find nothing."""
 
 from __future__ import annotations
 
 import datetime
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..model import Occurrence, Origin, Problem, Resource, TimeRule, Timetable, Violation
 from ..model.occurrences import Blank
@@ -15,8 +16,8 @@ def date_violations(problem: Problem, timetable: Timetable) -> list[Violation]:
     agenda = Agenda(problem, timetable)
     diary = agenda.diary
     unusual = [one for course in diary.touched for one in diary.of_course(course) if _is_unusual(one)]
-    unusual += diary.bookings
-    found = [*_clashes(agenda, unusual), *_closed(agenda, unusual), *_unsettled(agenda)]
+    unusual += (*diary.bookings, *diary.exams)
+    found = [*_clashes(agenda, unusual), *_closed(agenda, unusual), *_over_limits(agenda, unusual), *_unsettled(agenda)]
     for change, dates in diary.unmatched:
         origin = change.origin and change.origin.at("date")
         found.append(Violation(kind="date unmatched", meetings=(), dates=dates, courses=change.courses, origin=origin))
@@ -70,6 +71,18 @@ def _closed(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violation]:
     for occurrence in unusual:
         for rule in barring(agenda, occurrence, time_is_chosen=occurrence.placement[:4] in chosen):
             yield _violation("date closed", rule.origin, occurrence, resource=rule.subject)
+
+
+def _over_limits(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violation]:
+    """One for each limit and date. Of a weekly meeting, only a teacher who stands in is new."""
+    found: dict[tuple[int, datetime.date], Violation] = {}
+    for one in unusual:
+        covering = [Resource("teacher", name) for name in one.teachers if name not in (one.usual or one).teachers]
+        for limit, units in agenda.exceeded(one, covering if one.is_weekly else None):
+            if not limit.goal:
+                violation = _violation("date limit", limit.origin, one, resource=limit.subject)
+                found[id(limit), one.date] = replace(violation, constraint=limit, amount=units)
+    return iter(found.values())
 
 
 def _of_closed(agenda: Agenda, date: datetime.date) -> list[Occurrence]:

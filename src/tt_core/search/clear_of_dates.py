@@ -25,7 +25,9 @@ def clear_of_dates(job: Job, result: Result, seed: int, solve_near: SolveNear) -
         if not (new := [bar for bar in _bars(problem, result) if bar not in bars]):
             break
         bars |= dict.fromkeys(new)
-        barred = replace(problem, changes=(), closures=(), intensives=(), constraints=(*problem.constraints, *bars))
+        barred = replace(
+            problem, changes=(), closures=(), intensives=(), made_exams=(), constraints=(*problem.constraints, *bars)
+        )
         moved = solve_near(barred, replace(result.timetable, on_dates=frozenset()))
         if moved is None or moved.status != "complete":
             break

@@ -121,7 +121,7 @@ def settle_dates(job: Job, result: Result, seed: int) -> Result:
     from .on_dates import fill_dates
 
     announced = job.earlier.on_dates if job.earlier else frozenset()
-    timetable = fill_dates(job.problem.with_exams_booked, replace(result.timetable, on_dates=announced), seed)
+    timetable = fill_dates(job.problem, replace(result.timetable, on_dates=announced), seed)
     score = with_dates(job.problem, timetable, result.score)
     return replace(result, timetable=timetable, score=score, status="incomplete" if score.hard else "complete")
 

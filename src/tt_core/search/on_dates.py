@@ -91,6 +91,8 @@ def _is_sound(agenda: Agenda, blank: Blank, occurrence: Occurrence) -> bool:
         agenda, occurrence, time_is_chosen=is_open
     ):
         return False
+    if is_open and any(not limit.goal for limit, _ in agenda.exceeded(occurrence)):
+        return False
     return not any(
         is_open or is_travel or (shared.resource and shared.resource.kind == "room")
         for _, shared, is_travel in agenda.conflicts(occurrence)
@@ -171,6 +173,13 @@ class _Search:
                 return
             else:
                 holders.update(dict.fromkeys(occurrence.rooms, other))
+        if agenda.rules.limits and time_is_open(blank):
+            picked = {
+                other: one for other, one in self._on_date[bare.date].items() if other != index and not one.is_weekly
+            }
+            if any(not limit.goal for limit, _ in agenda.exceeded(bare, beside=picked.values())):
+                in_the_way.update(other for other, one in picked.items() if agenda.people(bare, one))
+                return
         for price, rooms in self._openings.rooms(blank, opening):
             if taken := [holders[room] for room in rooms if room in holders]:
                 in_the_way.update(taken)

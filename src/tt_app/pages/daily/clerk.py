@@ -28,7 +28,13 @@ _NOTHING_OPEN = Text("Nothing is left for the search to choose.")
 
 def key_of(occurrence: Occurrence) -> Key:
     """What stays the same when a meeting is cancelled, or changes its room or teachers."""
-    return occurrence.date, occurrence.meeting, occurrence.time.start, occurrence.rooms * occurrence.is_booking
+    return (
+        occurrence.date,
+        occurrence.meeting,
+        occurrence.time.start,
+        occurrence.rooms * occurrence.is_booking,
+        occurrence.exam and occurrence.exam.title,
+    )
 
 
 class TermNow:
@@ -44,7 +50,7 @@ class TermNow:
         self.owed = {course: n for course in diary.touched if (n := n_owed(diary.of_course(course)))}
 
     def find(self, like: Occurrence) -> Occurrence | None:
-        own = self.diary.bookings if like.is_booking else []
+        own = [*self.diary.bookings, *self.diary.exams] if like.is_booking else []
         if like.meeting.course in self.problem.course:
             own = self.diary.of_course(like.meeting.course)
         return next((occurrence for occurrence in own if key_of(occurrence) == key_of(like)), None)
@@ -56,7 +62,12 @@ class TermNow:
             return [one for one in held if self.announcer.is_news(one) or key_of(one) in self.at_fault]
         if viewer.kind == "class":
             attended = set(self.advice.agenda.rules.courses_of(viewer.name))
-            return [one for one in held if one.meeting.course in attended]
+            nodes = self.problem.tree.expand([viewer.name])
+            return [
+                one
+                for one in held
+                if one.meeting.course in attended or (one.exam and one.exam.classes.intersection(nodes))
+            ]
         if viewer.kind == "room":
             return [one for one in held if viewer.name in one.rooms + (one.usual or one).rooms]
         return [one for one in held if viewer.name in one.teachers + (one.usual or one).teachers]

@@ -69,7 +69,7 @@ class MeetingPanel(Panel):
         with box("line wraps"):
             if not is_cancelled and not occurrence.is_booking:
                 button(self.t(Text("Cancel this meeting")), self._cancel, icon="event_busy", kind="primary")
-            for change in occurrence.changes:
+            for change in () if occurrence.exam else occurrence.changes:  # an exam is moved under Exams
                 button(self.t(_TAKE_BACK[change.kind]), partial(self._take_back, change))
         if is_cancelled:
             self._make_ups(occurrence)

@@ -9,11 +9,13 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tt_core.formats.log import Log
+from tt_core.formats.output_folder import usual_places
 from tt_core.formats.sheets.files import open_sources, origin_of
 from tt_core.formats.sheets.grid import Source
-from tt_core.model import Closure, Constraint, Course, InputError, Problem, Term, Text
+from tt_core.model import Closure, Constraint, Course, InputError, Note, Problem, Term, Text
 from tt_core.model.goals import DEFAULT_WEIGHTS
 from tt_core.model.text import Column
 from tt_core.spelling.times import Times
@@ -34,7 +36,7 @@ from .courses.sheet import read_courses
 from .dated.changes import ChangeReader, warn_of_undated
 from .dated.closures import read_closures
 from .dated.intensives import read_intensives
-from .exams.lectures import ReadLectures
+from .exams.lectures import ReadMade
 from .resources.availability import Availability
 from .resources.people import Classes, Teachers
 from .resources.rooms import Rooms
@@ -53,14 +55,19 @@ from .times.week_kinds import week_kind
 from .travel import read_travel
 from .upgrade import upgrade
 
+if TYPE_CHECKING:
+    from .exams.session import Session
 
-def read_workbook(path: Path, encoding: str | None = None, *, exams: ReadLectures | None = None) -> Problem:
+
+def read_workbook(
+    path: Path, encoding: str | None = None, *, exams: bool = False, read_made: ReadMade | None = None
+) -> Problem:
     """`encoding` is that of CSV files that are not Unicode, which is otherwise guessed.
 
-    With `exams`, a way to get at the lectures' timetable, the problem is the workbook's exam session.
+    With `exams`, the problem is the workbook's exam session. `read_made` gets at the timetables that have been made.
     """
     log = Log()
-    return read_sources(path, open_sources(path, log, is_header, encoding), log, exams=exams)
+    return read_sources(path, open_sources(path, log, is_header, encoding), log, exams=exams, read_made=read_made)
 
 
 def read_sources(
@@ -69,7 +76,8 @@ def read_sources(
     log: Log,
     courses_read: list[Course] | None = None,
     *,
-    exams: ReadLectures | None = None,
+    exams: bool = False,
+    read_made: ReadMade | None = None,
 ) -> Problem:
     """The workbook at `path`, from sheets that may have been kept in memory, or changed there.
 
@@ -78,7 +86,10 @@ def read_sources(
     try:
         with collector_paused(), opened as sources:
             reading = _Reading(WorkbookSheets(path, sources, log), [] if courses_read is None else courses_read)
-            return reading.session(exams) if exams else reading.problem()
+            problem = reading.problem()
+            if read_made is None:
+                return problem
+            return reading.session(problem, read_made) if exams else reading.with_made_exams(problem, read_made)
     except InputError as error:
         error.warnings = tuple(note for note in log.warnings if note.kind in LEFT_OUT)
         raise
@@ -175,24 +186,41 @@ class _Reading:
         log.check()
         return replace(problem, notes=tuple(sorted(log.warnings, key=lambda note: note.severity)))
 
-    def session(self, lectures: ReadLectures) -> Problem:
-        """The exams of these courses. Only this reads Sittings and Exams, so their mistakes never stop the lectures."""
-        from .exams.session import CourseSheets, read_session
-
-        read = CourseSheets(
-            self.problem(),
-            self.kind.courses,
-            self.teachers,
-            self.classes,
-            self.rooms,
-            self.kind.times,
-            self.settings,
-            self._all_weights,
-            lectures,
-        )
-        session = read_session(self.sheets, read)
+    def session(self, courses: Problem, read_made: ReadMade) -> Problem:
+        """The exams of these courses."""
+        session = self._session(courses, read_made).problem()
         notes = tuple(sorted(self.log.warnings, key=lambda note: note.severity))
         return replace(session, notes=notes, columns=tuple(self._columns()))
+
+    def with_made_exams(self, courses: Problem, read_made: ReadMade) -> Problem:
+        """With those of NAME-exams. A mistake in them, in Sittings or in Exams never stops the lectures."""
+        paths = [path for path in usual_places(self.sheets.path, courses.name, "exams") if path.parent.is_dir()]
+        if not paths or "Sittings" not in self.sheets.sources:
+            return courses
+        warnings = self.log.warnings[:]
+        try:
+            return replace(courses, made_exams=self._session(courses, read_made).bookings(paths))
+        except InputError:
+            if not (files := list(filter(Path.is_file, paths))):
+                return courses
+            text = Text(
+                "The exams of {path} cannot be read, so their rooms and times are taken to be free. tt check --exams "
+                "says why.",
+                path=files[0],
+            )
+            warnings.append(Note(text))
+            return replace(courses, notes=(*courses.notes, warnings[-1]))
+        finally:
+            self.log.errors, self.log.warnings = [], warnings
+
+    def _session(self, courses: Problem, read_made: ReadMade) -> Session:
+        from .exams.session import CourseSheets, Session
+
+        resources = (self.teachers, self.classes, self.rooms)
+        read = CourseSheets(
+            courses, self.kind.courses, *resources, self.kind.times, self.settings, self._all_weights, read_made
+        )
+        return Session(self.sheets, read)
 
     def _assembled(
         self, constraints: tuple[Constraint, ...], terms: tuple[Term, ...], closures: tuple[Closure, ...]

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tt_core.formats.log import brief
+from tt_core.formats.output_folder import usual_places
 from tt_core.model import (
     Constraint,
     Course,
@@ -22,32 +23,31 @@ from tt_core.model import (
 )
 from tt_core.spelling.names import one_line
 
-from ...schema import cells
 from ...tables.table import Row
 from ..settings import Settings
 from .papers import Paper
 from .sittings import SessionTimes
 
-# Reads the lectures' timetable from a file; None if it is not there.
-ReadLectures = Callable[[Path, Problem], Timetable | None]
+# Reads a timetable from a file, with or without its students; None if it is not there.
+ReadMade = Callable[[Path, Problem, bool], Timetable | None]
 
 
 def lecture_timetable(
-    workbook: Path, courses: Problem, settings: Settings, read: ReadLectures, *, is_needed: bool
+    workbook: Path, courses: Problem, settings: Settings, read: ReadMade, *, is_needed: bool
 ) -> Timetable:
     """The file that Settings names or, where the exams depend on it, the one that `tt solve` or an import wrote.
 
     It is empty if there is none.
     """
-    beside, usual = workbook.resolve().parent, Path(f"{courses.name}-timetable", "timetable.csv")
+    beside = workbook.resolve().parent
     if named := settings.get("lecture timetable", one_line):
-        if found := read(beside / named, courses):
+        if found := read(beside / named, courses, True):
             return found
         text = Text('There is no file "{name}" beside the workbook.', name=brief(named))
         settings.rows["lecture timetable"].error("value", text)
-    elif is_needed or settings.get("exams follow lectures", cells.yes_or_no):
-        for path in (beside / usual, usual, beside / usual.name):
-            if found := read(path, courses):
+    elif is_needed:
+        for path in (*usual_places(workbook, courses.name, "timetable"), beside / "timetable.csv"):
+            if found := read(path, courses, True):
                 return found
     return Timetable({})
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from tt_core.formats.log import CellError
 from tt_core.formats.sheets.files import origin_of
-from tt_core.model import Constraint, Course, Problem, Resource, Text, TimeRule
+from tt_core.model import Constraint, Course, DateChange, Problem, Resource, Text, TimeRule
 from tt_core.model.exams import MAX_EXAMS, exam_goals
 from tt_core.model.goals import EXAM_WEIGHTS
 from tt_core.model.halls import own_teachers
@@ -26,7 +27,7 @@ from ..settings import Settings
 from .candidates import Sitters
 from .closed import Closed
 from .hours import ClosedHours
-from .lectures import ReadLectures, lecture_goals, lecture_timetable, with_chosen_teachers
+from .lectures import ReadMade, lecture_goals, lecture_timetable, with_chosen_teachers
 from .papers import Paper, read_papers, read_ties, taught_rows
 from .rooms import ExamRooms
 from .sittings import SessionTimes, read_minutes, read_sittings
@@ -48,7 +49,7 @@ class CourseSheets(NamedTuple):
     times: Times
     settings: Settings
     weights: Mapping[str, float]  # those of the Goals sheet
-    lectures: ReadLectures
+    read_made: ReadMade
 
     def resource_rows(self) -> dict[Resource, list[Row]]:
         return (
@@ -58,27 +59,19 @@ class CourseSheets(NamedTuple):
         )
 
 
-def read_session(sheets: WorkbookSheets, read: CourseSheets) -> Problem:
-    """Raises InputError."""
-    if not (rows := sheets.rows("Sittings")):
-        sheets.log.check()
-        text = Text('There are no sittings yet. On a sheet "Sittings", give each its date, start and minutes.')
-        source = sheets.sources.get("Sittings")
-        sheets.log.error(source.origin if source else origin_of(sheets.path), text)
-    return _Session(sheets, read, rows).problem()
+class Session:
+    """Making one, and asking for its problem, may raise InputError."""
 
-
-class _Session:
-    def __init__(self, sheets: WorkbookSheets, read: CourseSheets, rows: list[Row]) -> None:
+    def __init__(self, sheets: WorkbookSheets, read: CourseSheets) -> None:
         self._read, self._log = read, sheets.log
+        if not (rows := sheets.rows("Sittings")):
+            self._log.check()
+            text = Text('There are no sittings yet. On a sheet "Sittings", give each its date, start and minutes.')
+            source = sheets.sources.get("Sittings")
+            self._log.error(source.origin if source else origin_of(sheets.path), text)
         week, self._sitting_rows = read_sittings(rows, holidays(read.problem), self._log)
         self._times = SessionTimes(week, read.problem.week)
         is_examined = already_begun(read.problem, rows[0], week, examined(read.problem, rows, week))
-        self._teaching = Teaching(read.problem, self._times, is_examined)
-        is_needed = bool(self._teaching.courses or read.problem.intensives)
-        is_needed = is_needed or any(course.teacher_choices for course in read.problem.courses)
-        self._lectures = lecture_timetable(sheets.path, read.problem, read.settings, read.lectures, is_needed=is_needed)
-        self._teaching.warn_of_unknown(self._lectures, rows[0].at("date"), self._log)
         taught = taught_rows(read.courses, has_enrolments=bool(read.problem.students))
         self._papers = read_papers(sheets.rows("Exams"), taught, is_examined)
         if len(self._papers) > MAX_EXAMS:
@@ -86,6 +79,14 @@ class _Session:
             self._log.error(self._papers[-1].row.origin, text)
         self._ties = list(read_ties(self._papers, taught, is_examined))
         self._log.check()
+        follows = bool(read.settings.get("exams follow lectures", cells.yes_or_no))
+        self._teaching = Teaching(read.problem, self._times, self._papers, is_examined, follows=follows)
+        is_needed = bool(follows or self._teaching.courses or read.problem.intensives)
+        is_needed = is_needed or any(course.teacher_choices for course in read.problem.courses)
+        self._lectures = lecture_timetable(
+            sheets.path, read.problem, read.settings, read.read_made, is_needed=is_needed
+        )
+        self._teaching.warn_of_unknown(self._lectures, rows[0].at("date"), self._log)
         self._sitters = Sitters(read.problem, self._papers, self._lectures)
         self._rooms = ExamRooms(read.rooms, shared=bool(read.settings.get("exams share rooms", cells.yes_or_no)))
         self._exams = [self._exam(paper) for paper in self._papers]
@@ -167,8 +168,8 @@ class _Session:
         constraints = [
             *self._own_rules(),
             *self._closed.rules(),
-            *self._teaching.of_students(self._lectures, self._papers, self._sitters.cohorts),
-            *self._teaching.before_last_session(self._lectures, self._papers),
+            *self._teaching.of_students(self._lectures, self._sitters.cohorts),
+            *self._teaching.before_last_session(self._lectures),
             *self._ties,
             *self._sitters.rules(),
             *exam_goals(week, self._exams),
@@ -198,6 +199,12 @@ class _Session:
             language=courses.language,
             sources=courses.sources,
         )
+
+    def bookings(self, paths: list[Path]) -> tuple[DateChange, ...]:
+        """The exams of the first of these lists that is there, as the lectures see them."""
+        session = self.problem()
+        made = next(filter(None, (self._read.read_made(path, session, False) for path in paths)), None)
+        return tuple(self._teaching.bookings(session, made)) if made else ()
 
 
 def _within_limit(rule: Constraint, weights: Mapping[str, float]) -> Constraint:

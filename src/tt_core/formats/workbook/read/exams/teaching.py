@@ -1,15 +1,19 @@
-"""The teaching that goes on during a session: make-ups, courses on dates, and the lectures of terms not examined."""
+"""The teaching that goes on during a session: make-ups, courses on dates, and the lectures that do not stop."""
 
 from __future__ import annotations
 
+import datetime
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache, cached_property
 
 from tt_core.formats.log import Log, brief
 from tt_core.model import (
     Cohort,
     Course,
+    DateChange,
     Diary,
+    Meeting,
     Occurrence,
     Origin,
     Problem,
@@ -19,36 +23,72 @@ from tt_core.model import (
     TimeRule,
     Timetable,
 )
+from tt_core.model.exams import Candidates
 
 from .papers import Paper
 from .sittings import SessionTimes
+from .terms import ENDING_TOGETHER
+
+LAST_WEEK = datetime.timedelta(days=7)  # of a term: no weekly meeting comes round again after a sitting in it
 
 
 class Teaching:
-    """The weekly lectures of an examined term are not among it, since the exams take their place."""
+    """Both ways round: the sittings that it takes from the exams, and the exams as bookings that it keeps clear of."""
 
-    def __init__(self, courses: Problem, times: SessionTimes, is_examined: Callable[[Course], bool]) -> None:
-        self._problem, self._times = courses, times
+    def __init__(
+        self,
+        courses: Problem,
+        times: SessionTimes,
+        papers: list[Paper],
+        is_examined: Callable[[Course], bool],
+        *,
+        follows: bool,
+    ) -> None:
+        """With `follows`, the exams are meant to be at their lectures' times."""
+        self._problem, self._times, self._papers = courses, times, papers
         self._dates = dates = {sitting.date for sitting in times.sittings.values()}
-        running = {
-            term
-            for term in {course.term for course in courses.courses}
-            if any(date in courses.calendar.days(term) for date in dates)
+        self._stopped = self._stopping(is_examined, follows)
+        running = {term: times.on_dates(courses.calendar.days(term), None) for term in courses.calendar.spans}
+        self._weekly = {
+            course.id
+            for course in courses.courses
+            if any(course.id not in self._stopped[slot] for slot in running[course.term])
         }
-        self._weekly = {course.id for course in courses.courses if course.term in running and not is_examined(course)}
         on_dates = {intensive.course for intensive in courses.intensives if not dates.isdisjoint(intensive.dates)}
         for change in courses.changes:
-            if change.kind == "add" and not dates.isdisjoint(change.dates):
-                on_dates.update(change.courses[:1])
+            if change.kind in ("add", "room", "teacher") and not dates.isdisjoint(change.dates):
+                on_dates.update(change.courses)
         self.courses = [course for course in courses.courses if course.id in self._weekly or course.id in on_dates]
+
+    def _stopping(self, is_examined: Callable[[Course], bool], follows: bool) -> dict[int, frozenset[str]]:
+        """By sitting, the courses whose weekly meetings give way to it.
+
+        The examined ones stop for a session that ends their term. In the middle of it, a lecture gives way only to its
+        own exam: where that is pinned, or at any sitting if the exams follow their lectures.
+        """
+        problem, sittings, last = self._problem, self._times.sittings, max(self._dates)
+        ends = [(term, end) for term, spans in problem.calendar.spans.items() for _, end in spans]
+        own = frozenset(course.id for paper in self._papers for course in paper.courses if follows)
+        examined = list(filter(is_examined, problem.courses))
+
+        @cache
+        def on(date: datetime.date) -> frozenset[str]:
+            over = {term for term, end in ends if end - last < LAST_WEEK and date <= end <= date + ENDING_TOGETHER}
+            return own.union(course.id for course in examined if course.term in over)
+
+        pinned: dict[int, set[str]] = defaultdict(set)
+        for paper in self._papers:
+            if len(slots := paper.row.get("pinned", self._times.pinned) or ()) == 1:
+                pinned[min(slots)].update(course.id for course in paper.courses)
+        return {slot: on(sitting.date) | pinned[slot] for slot, sitting in sittings.items()}
 
     def _meetings(self, lectures: Timetable) -> Iterator[tuple[Course, Occurrence, frozenset[int], Origin | None]]:
         """Those that overlap sittings, each with the sittings and the row that it comes from."""
         diary = Diary(self._problem, lectures)
         for course in self.courses:
             for one in diary.of_course(course.id):
-                is_held = one.status != "cancelled" and (not one.is_weekly or course.id in self._weekly)
-                if is_held and one.date in self._dates and (slots := self._times.during(one)):
+                during = self._times.during(one) if one.date in self._dates and one.status != "cancelled" else ()
+                if slots := frozenset(slot for slot in during if not one.gives_way(self._stopped[slot])):
                     yield course, one, slots, one.changes[-1].origin if one.changes else course.origin
 
     def closing(self, lectures: Timetable) -> Iterator[TimeRule]:
@@ -60,20 +100,52 @@ class Teaching:
             )
             yield from (TimeRule(subject=who, slots=slots, label="not at", origin=origin) for who in busy)
 
-    def of_students(self, lectures: Timetable, papers: list[Paper], cohorts: Iterable[Cohort]) -> Iterator[TimeRule]:
+    def _nodes(self, paper: Paper) -> frozenset[str]:
+        """The classes that share students with an exam's."""
+        names = {name for course in paper.courses for name in course.classes}
+        return frozenset[str]().union(*map(self._problem.tree.overlapping, names))
+
+    def _attended(self, paper: Paper) -> frozenset[str]:
+        """An exam's own courses, and those of its classes."""
+        return frozenset(course.id for course in paper.courses).union(
+            *(self._of_node[node] for node in self._nodes(paper))
+        )
+
+    @cached_property
+    def _of_node(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for course in self._problem.courses:
+            for node in self._problem.tree.expand(course.classes):
+                found[node].append(course.id)
+        return found
+
+    def bookings(self, session: Problem, made: Timetable) -> Iterator[DateChange]:
+        of_exam = session.once(Candidates).of_exam
+        for paper in self._papers:
+            if (place := made.placements.get(Meeting(paper.id, 1))) and (
+                slots := self._times.teaching_slots(place.start)
+            ):
+                yield DateChange(
+                    kind="exam",
+                    dates=(self._times.sittings[place.start].date,),
+                    slots=slots,
+                    rooms=tuple(room for room in place.rooms if room in self._problem.room),
+                    teachers=tuple(name for hall in place.halls for name in hall.invigilators),
+                    title=session.course[paper.id].name,
+                    students_of=self._attended(paper),
+                    classes=self._nodes(paper),
+                    students=frozenset(cohort.name for cohort in of_exam[paper.id] if not cohort.classes),
+                    in_place_of=self._stopped[place.start],
+                )
+
+    def of_students(self, lectures: Timetable, cohorts: Iterable[Cohort]) -> Iterator[TimeRule]:
         """The sittings that it takes from the exams of its own course, its classes and its enrolled students."""
         if not self.courses:
             return
         exams: dict[str, set[str]] = defaultdict(set)  # by course
-        tree, of_class = self._problem.tree, defaultdict(set)
-        for paper in papers:
-            for course in paper.courses:
-                exams[course.id].add(paper.id)
-                for node in tree.expand(course.classes):
-                    of_class[node].add(paper.id)
-        for course in self.courses:
-            for name in course.classes:
-                exams[course.id].update(*(of_class[node] for node in tree.overlapping(name)))
+        for paper in self._papers:
+            for attended in self._attended(paper):
+                exams[attended].add(paper.id)
         sections = {offering.id: offering.sections for offering in self._problem.offerings}
         sits = {cohort.name: cohort.exams for cohort in cohorts if not cohort.classes}
         for student in self._problem.students:
@@ -84,9 +156,9 @@ class Teaching:
             if exams[course.id]:
                 yield TimeRule(courses=tuple(sorted(exams[course.id])), slots=slots, label="not at", origin=origin)
 
-    def before_last_session(self, lectures: Timetable, papers: list[Paper]) -> Iterator[TimeRule]:
+    def before_last_session(self, lectures: Timetable) -> Iterator[TimeRule]:
         """The exam of a course on dates follows its last session, unless the office has pinned it."""
-        own = [(paper, course) for paper in papers for course in paper.courses if not course.lengths]
+        own = [(paper, course) for paper in self._papers for course in paper.courses if not course.lengths]
         if not own:
             return
         diary = Diary(self._problem, lectures)

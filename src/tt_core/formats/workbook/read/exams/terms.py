@@ -78,7 +78,9 @@ def _by_dates(courses: Problem, present: list[str], row: Row, week: Week) -> lis
     ends = {term: max(last for _, last in spans[term]) for term in present if spans[term]}
     if not ends:
         return []
-    nearest = min(ends.values(), key=lambda last: abs(last - start))
+    # Three weeks into a term, a session is its midterm, and no longer that of a term which ended before it began.
+    begun = [spans[term][0][0] for term in ends if spans[term][0][0] + ENDING_TOGETHER < start <= ends[term]]
+    nearest = min((end for end in ends.values() if end >= max(begun, default=end)), key=lambda last: abs(last - start))
     terms = [term for term in present if abs(ends.get(term, nearest) - nearest) <= ENDING_TOGETHER]
     if len(terms) < len(present):
         text = Text(
