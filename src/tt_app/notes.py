@@ -11,8 +11,8 @@ from nicegui import ui
 
 from tt_core.editing.document import OPEN_ELSEWHERE
 from tt_core.formats.workbook.schema.sheets import SHEETS
-from tt_core.importing.building.saving import WORKBOOK
 from tt_core.importing.kept_doubts import KeptDoubts, kept_doubts
+from tt_core.importing.saving import WORKBOOK
 from tt_core.model import Note, Origin, Score, Severity, Text
 from tt_core.model.text import grouped
 from tt_core.scoring.coverage import not_covered

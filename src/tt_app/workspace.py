@@ -21,7 +21,7 @@ from tt_core.formats import read_timetable
 from tt_core.formats.output_folder import list_names
 from tt_core.history import ASIDE, FILE_NAME, RENAME, History, OvertakenError, State, Step
 from tt_core.history.folder import adopt, checksum, timetable_files
-from tt_core.importing.building.saving import is_imported
+from tt_core.importing.saving import is_imported
 from tt_core.model import InputError, Language, Meeting, Note, Problem, Text, Timetable
 from tt_core.reports import check_folder, default_folder
 from tt_core.system.files import write_atomic

@@ -6,7 +6,7 @@ import pytest
 from support.commands import tt
 
 import tt_core
-from tt_core.importing import habits_of, read_files
+from tt_core.importing import import_file, read_files
 from tt_core.importing.layout.corrections import set_dropped_habits
 from tt_core.reports.departures import departures
 
@@ -46,11 +46,10 @@ def test_a_slip_in_a_habits_name_is_reported():
     assert '"pared-days"' in tt("import", LIST, "--out", "out", "--drop-habit", "pared-days", "--lang", "en").stderr
 
 
-def test_a_reading_tells_its_habits_without_being_changed():
-    reading = read_files(LIST)
-    reading = read_files(LIST, layout=set_dropped_habits(reading.layout, ["free-days"]))
-    assert habits_of(reading) == habits_of(reading)
-    assert [habit.id for habit in habits_of(reading) if not habit.is_kept] == ["free-days"]
+def test_a_layout_drops_the_habits_that_it_names():
+    layout = set_dropped_habits(read_files(LIST).layout, ["free-days"])
+    habits = import_file(LIST, "out", layout=layout).habits
+    assert [habit.id for habit in habits if not habit.is_kept] == ["free-days"]
 
 
 def test_a_solve_says_how_it_departs_and_lists_room_use():

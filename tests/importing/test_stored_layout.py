@@ -114,6 +114,21 @@ def test_values_and_separators_that_a_person_writes(again):
     ]
 
 
+def test_a_course_may_take_several_rows_of_one_column(tmp_path):
+    (tmp_path / "layout.toml").write_text(
+        'version = 1\n[[tables]]\nshape = "list"\nholds = "courses"\ntime = "periods"\n'
+        'blocks = { sheet = "x", range = "A1:" }\n[tables.columns]\nA = { field = "course" }\n'
+        'A2 = { field = "teachers", below = 1 }\nA3 = { field = "time", below = 2 }\n'
+    )
+    rows = [["Law"], ["Dr Ash"], ["Mon 1"], [], ["Art"], [], ["Tue 2"], ["Drama"], ["Dr Oak"], ["Wed 3"]]
+    reading = read_files(save(tmp_path / "in.xlsx", {"x": rows}), layout=tmp_path / "layout.toml")
+    assert [own[:4] for own in said(reading)] == [
+        ("Art", 1, (2,), ()),
+        ("Drama", 2, (3,), ("Dr Oak",)),
+        ("Law", 0, (1,), ("Dr Ash",)),
+    ]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
@@ -125,6 +140,9 @@ def test_values_and_separators_that_a_person_writes(again):
         ("headers = 1", 'headers = "1"', "whole number"),
         ('shape = "list"', "", '"shape" is missing'),
         ('field = "course"', 'pieces = "{title}"', "not a pattern"),
+        ('field = "course"', 'field = "course", values = { a = "b" }', '"values" is not known'),
+        ("headers = 1", 'headers = 1, shared = "a1"', r"blocks\[1\].shared"),
+        ("[tables.columns]", '[tables.values.A]\na = [{ title = "b" }]\n[tables.columns]', '"title" is not known'),
         ("[tables.columns]", '[tables.values.Z]\na = "b"\n[tables.columns]', '"Z" is not known'),
     ],
 )

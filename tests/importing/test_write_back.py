@@ -13,7 +13,7 @@ from tt_core.editing.contents import Contents
 from tt_core.editing.document import Document
 from tt_core.editing.records import Edit, Record
 from tt_core.importing import import_file, read_files
-from tt_core.importing.merge.sittings import Sitting, Sittings
+from tt_core.importing.building.sittings import Sitting, Sittings
 from tt_core.importing.write_back import fill_in
 from tt_core.importing.write_back.styles import DayStyle, HourStyle
 from tt_core.model import Timetable

@@ -92,20 +92,19 @@ class Cells:
         return (table for table in self._tables if self.layout.tables[table.index].holds != "nothing")
 
     @cached_property
-    def _list_records(self) -> dict[tuple[str, str, int], list[tuple[Table, Record]]]:
+    def _list_records(self) -> dict[tuple[str, str, int], list[Record]]:
         found = defaultdict(list)
         for table in (table for table in self._read_tables() if not table.grid):
             for record in table.records:
-                found[*_sheet_of(record.origin), record.origin.row].append((table, record))
+                found[*_sheet_of(record.origin), record.origin.row].append(record)
         return found
 
     @cached_property
     def _grid_spans(self) -> dict[tuple[str, str], dict[At, set[Span]]]:
         found: dict[tuple[str, str], dict[At, set[Span]]] = defaultdict(lambda: defaultdict(set))
-        for table in (table for table in self._read_tables() if table.grid):
-            for source, field, _ in table.uses():
-                span = Span(field, source.start, source.end or 0)
-                found[source.file, source.sheet][source.row, source.column].add(span)
+        for record in (record for table in self._read_tables() if table.grid for record in table.records):
+            for spot, field in record.uses():
+                found[record.origin.file, spot.sheet][spot.row, spot.column].add(Span(field, spot.start, spot.end or 0))
         return found
 
     def spans(self, page: Page, rows: range) -> dict[At, set[Span]]:
@@ -113,8 +112,8 @@ class Cells:
         sheet = _sheet_of(page.grid.origin)
         found = defaultdict(set, {at: set(spans) for at, spans in self._grid_spans[sheet].items() if at[0] in rows})
         for row in range(rows.start - 1, rows.stop):  # a course may have two rows
-            for table, record in self._list_records.get((*sheet, row), ()):
-                for source, field, _ in Table([], [record], keys=table.keys).uses():
+            for record in self._list_records.get((*sheet, row), ()):
+                for source, field in record.uses():
                     found[source.row, source.column].add(Span(field, source.start, source.end or 0))
         for at, fields in self._headings(page, rows):
             if page.text(*at) and not found[at]:

@@ -17,11 +17,11 @@ from tt_core.editing.document import Document
 from tt_core.editing.opening import are_sheets, is_ours
 from tt_core.formats.workbook.schema.sheets import COURSES
 from tt_core.importing import Imported, NotImported, Reading, import_file, read_files
-from tt_core.importing.building.saving import LAYOUT, WORKBOOK
 from tt_core.importing.kept_doubts import keep_doubts, kept_doubts
 from tt_core.importing.layout import Layout, read_layout
 from tt_core.importing.merge.lists import TakenIn, import_into
 from tt_core.importing.pages import Page
+from tt_core.importing.saving import LAYOUT, WORKBOOK
 from tt_core.model import InputError, Note, Remedy, Text
 from tt_core.system.files import safe_stem, storable, write_new
 

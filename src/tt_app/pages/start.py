@@ -14,7 +14,7 @@ from tt_core.editing.document import OTHER_FORMATS, Document
 from tt_core.editing.opening import are_sheets, is_ours
 from tt_core.formats.workbook.schema.sheets import COURSES, SHEET_NAMES
 from tt_core.formats.workbook.template.writer import template_bytes
-from tt_core.importing.building.saving import WORKBOOK
+from tt_core.importing.saving import WORKBOOK
 from tt_core.model import Text
 from tt_core.system.files import write_new
 

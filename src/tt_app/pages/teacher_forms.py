@@ -9,9 +9,8 @@ from pathlib import Path
 from nicegui import ui
 
 from tt_core.editing.document import Document
-from tt_core.importing.forms.returns import Returned, take_answers
+from tt_core.importing.forms.returns import REMARKS, Returned, take_answers
 from tt_core.importing.forms.sending import forms_name, zipped_forms
-from tt_core.importing.forms.telling import REMARKS, summary
 from tt_core.importing.merge.changes import ANSWER_HEADERS
 from tt_core.model import Text
 
@@ -76,7 +75,7 @@ def _show(tab: Tab, returned: Returned) -> None:
 
     t, title = tab.t, Text("What the answers change")
     with merge_dialog(tab, title, returned.workbook, returned.changes_file, open_workbook):
-        for line in summary(returned):
+        for line in returned.summary:
             text(t(line))
         # In full and one by one, since each names a file and is for another teacher to put right.
         for note in returned.refused:

@@ -129,7 +129,7 @@ def _write_like(
 ) -> None:
     """`result` has only the terms that were asked for."""
     from tt_core.editing.contents import Contents
-    from tt_core.importing.building.saving import LAYOUT
+    from tt_core.importing.saving import LAYOUT
     from tt_core.importing.write_back import export_like, fill_in
 
     workbook = Contents.load(inputs[0])

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import asdict
 
-from tt_core.importing.forms.returns import Returned
-from tt_core.importing.forms.telling import REMARKS, summary
+from tt_core.importing.forms.returns import REMARKS, Returned
 from tt_core.importing.merge.changes import ANSWER_HEADERS
 from tt_core.model import Text
 from tt_core.spelling.names import one_line
@@ -24,7 +23,7 @@ def say_returned(returned: Returned) -> None:
         console.say(REMARKS)
         console.say_table((teacher, one_line(remark)) for teacher, remark in returned.remarks)
         console.say()
-    for line in summary(returned):
+    for line in returned.summary:
         console.say(line)
     console.say(Text("The new workbook is {path}", path=returned.workbook))
 

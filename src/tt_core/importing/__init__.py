@@ -2,7 +2,7 @@
 
 from .apply.reading import Reading
 from .habits.listing import Habit
-from .pipeline import habits_of, import_file, looks_importable, read_files
+from .pipeline import import_file, looks_importable, read_files
 from .report import ColumnReading, Imported, NotImported, TableReading
 
 __all__ = [
@@ -12,7 +12,6 @@ __all__ = [
     "NotImported",
     "Reading",
     "TableReading",
-    "habits_of",
     "import_file",
     "looks_importable",
     "read_files",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..formats.log import brief
@@ -230,6 +231,10 @@ NO_REQUEST = Text("it lacks a student or a course")
 DROPPED = Text("the request is withdrawn")
 
 
+def worst_first(notes: Iterable[Note]) -> tuple[Note, ...]:
+    return tuple(sorted(dict.fromkeys(notes), key=lambda note: note.severity))
+
+
 class LeftOut(NamedTuple):
     """Something in the file that is not in the workbook."""
 
@@ -252,6 +257,11 @@ class Doubts:
         remedy = remedy or _REMEDIES.get(kind)
         text = text.filled(**named).with_remedy(remedy) if remedy else text.filled(**named)
         self.notes.append(Note(text, origin, kind=f"import-{kind}", severity=severity, about=about))
+
+    @property
+    def misfits(self) -> list[Note]:
+        """Those about a layout that no longer fits."""
+        return [note for note in self.notes if note.kind.startswith("import-misfit")]
 
     def leave(self, record: Record, reason: Text) -> None:
         self.left_out.append(LeftOut(record.origin, reason, (*record.struck.values(), *record.cells.values())))

@@ -63,7 +63,7 @@ def build(
     offerings = joining.offerings(meetings, lambda meeting: (week_days.index(meeting.day or 0), *meeting.periods))
     in_clock_time = any(meeting.clock for meeting in meetings) or any(entry.once and entry.once[1] for entry in entries)
     if in_clock_time:
-        offerings = shapes.one_time_each(offerings, doubts)
+        offerings = shapes.one_time_each(offerings, doubts, has_requests=bool(requests))
     enrolments = Enrolments(requests, offerings, doubts) if requests else None
     tell_apart(offerings, parts, has_requests=bool(requests))
     last_once = max((entry.once[0][-1] for entry in entries if entry.once), default=0)

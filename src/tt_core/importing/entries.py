@@ -8,9 +8,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..model import Origin
-from .records import Record, Source
+from .records import Record, Spot
 
-Clock = tuple[datetime.time, ...]  # a start, or a start and an end
+Clock = tuple[int, ...]  # in minutes of the day, a start, or a start and an end
 Dates = tuple[datetime.date, ...]
 
 
@@ -50,7 +50,7 @@ class Entry:
         """Far quicker than `replace`, which matters for every meeting of a long list."""
         return Entry(*_VALUES(self))
 
-    def sources(self, field: str) -> list[Source]:
+    def sources(self, field: str) -> list[Spot]:
         """The cells, or the stretches of them, that a field of the layout came from."""
         return list(dict.fromkeys(source for record in self.records for source in record.sources(field)))
 

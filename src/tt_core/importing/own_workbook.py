@@ -8,26 +8,30 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..formats.log import Log
-from ..formats.sheets.grid import Cells, Source
+from ..formats.sheets.grid import Source
 from ..formats.workbook.read.reader import read_sources
 from ..formats.workbook.schema.sheets import SHEETS
-from ..model import InputError, Problem
+from ..formats.workbook.template.writer import plain_workbook_bytes
+from ..model import InputError, Language, Problem, Timetable
 from ..spelling.names import key
 from .pages import Page
 
 _IN_ANY_LIST = frozenset(("Courses", "Teachers", "Classes", "Rooms", "Enrolments"))  # an office's own files have these
 
 
-class OwnWorkbook(NamedTuple):
-    sheets: dict[str, dict[int, Cells]]  # by title
+class Book(NamedTuple):
+    """A workbook that is ready to be saved."""
+
+    data: bytes
     problem: Problem
+    timetable: Timetable
     n_patterns: int
 
 
-def own_workbook(pages: Sequence[Page]) -> OwnWorkbook | None:
+def own_workbook(pages: Sequence[Page], language: Language) -> Book | None:
     """None unless every file is named as one of our sheets, some as only we name them, and they have no mistake."""
-    names = {key(title): name for name, sheet in SHEETS.items() for title in (sheet.name.en, sheet.name.ja)}
-    found = {names.get(key(page.name), ""): page for page in pages if page.grid.delimited}
+    names = {key(title): name for name, sheet in SHEETS.items() for title in sheet.name.names}
+    found = {names.get(key(page.name), ""): page for page in pages if page.grid.delimiter}
     if len(found) < len(pages) or "" in found or "Courses" not in found or found.keys() <= _IN_ANY_LIST:
         return None
     sources = [Source(page.name, page.grid.origin, page.grid.finished) for page in pages]
@@ -36,7 +40,8 @@ def own_workbook(pages: Sequence[Page]) -> OwnWorkbook | None:
     except InputError:
         return None
     n_patterns = _count_patterns(found["Patterns"]) if "Patterns" in found else 0
-    return OwnWorkbook({page.name: page.grid.rows for page in pages}, problem, n_patterns)
+    data = plain_workbook_bytes(language, {page.name: page.grid.rows for page in pages})
+    return Book(data, problem, Timetable({}), n_patterns)
 
 
 def _count_patterns(page: Page) -> int:

@@ -7,34 +7,32 @@ from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
-from typing import NoReturn
 
 from ..formats.log import brief
 from ..formats.workbook.schema.sheets import COURSES
 from ..formats.workbook.schema.words import workbook_language
-from ..model import InputError, Language, Note, Origin, Remedy, Text
+from ..model import InputError, Language, Note, Remedy, Text
 from ..spelling.names import key
 from ..system.collector import collector_paused
 from . import doubts as reasons
-from . import sanity
+from . import sanity, saving
 from .apply.fitting import fitted
 from .apply.reading import Reading, apply_layout
-from .building import saving
-from .doubts import Doubts
+from .doubts import Doubts, worst_first
 from .drafting import build
 from .fields import FIELDS, TIMES, field_called, title_of
 from .guess.completing import complete
 from .guess.finding import find_layout
-from .habits.listing import Habit, sheet_lines
-from .layout import Layout, layout_text, read_layout
+from .habits.listing import Habit
+from .layout import Layout, TableLayout, read_layout
 from .layout.corrections import mapped
 from .notation.slots import days_of
 from .notation.titles import title_of_all
 from .own_workbook import own_workbook
-from .pages import Page, language_of, open_pages
+from .pages import language_of, open_pages
 from .report import Imported, NotImported, TableReading, reading_of
+from .saving import AnyPath
 
-AnyPath = str | os.PathLike[str]
 Choices = Mapping[str, str | Sequence[str]]
 
 
@@ -61,17 +59,22 @@ def import_file(
     reading = read_files(
         paths, layout=layout, fit=fit, sheets=sheets, mapping=mapping, language=language, encoding=encoding
     )
-    folder = Path(f"{Path(os.path.abspath(paths[0])).stem}-imported" if out is None else out)
+    doubts, language, layout = reading.doubts, reading.language, reading.layout
+    folder = saving.out_folder(out, paths, language)
     more = [dropped_habits] if isinstance(dropped_habits, str) else dropped_habits
-    reading.layout.dropped_habits = tuple(dict.fromkeys((*reading.layout.dropped_habits, *more)))
-    doubts, language = reading.doubts, reading.language
+    layout.dropped_habits = tuple(dict.fromkeys((*layout.dropped_habits, *more)))
     has_times = any(entry.periods or entry.once for entry in reading.entries)
-    if own := None if mapping or has_times else own_workbook(reading.pages):
+    if own := None if mapping or has_times else own_workbook(reading.pages, language):
         doubts, habits = Doubts(), list[Habit]()
-        doubts.add("carried-over", None, Text.joined(own.sheets))
-        counts = saving.save_whole(folder, paths, own, doubts, language, layout_text(reading.layout))
+        doubts.add("carried-over", None, Text.joined(page.name for page in reading.pages))
+        counts = saving.save_book(folder, replace(reading, doubts=doubts), own)
     else:
-        counts, habits = _build_and_save(reading, paths, folder)
+        built = build(reading.entries, reading.requests, reading.facts, doubts, language, layout.dropped_habits)
+        if not reading.requests:  # beside enrolments, times are those of examinations
+            sanity.check_times(reading.entries, reading.pages, doubts)
+        sanity.check_own_sheets(reading.pages, doubts)
+        sanity.check(built.meetings, built.bookings, doubts)
+        counts, habits = saving.save(folder, reading, built), built.habits
     return Imported(
         folder=folder,
         workbook=folder / saving.WORKBOOK,
@@ -80,40 +83,10 @@ def import_file(
         language=language,
         tables=() if own else _table_readings(reading),
         counts=counts,
-        doubts=tuple(sorted(dict.fromkeys(doubts.notes), key=lambda note: note.severity)),
+        doubts=worst_first(doubts.notes),
         habits=tuple(habits),
         reading=reading,
     )
-
-
-def _build_and_save(reading: Reading, paths: Sequence[Path], folder: Path) -> tuple[dict[str, int], list[Habit]]:
-    doubts, language = reading.doubts, reading.language
-    built = build(reading.entries, reading.requests, reading.facts, doubts, language, reading.layout.dropped_habits)
-    if not reading.requests:  # beside enrolments, times are those of examinations
-        sanity.check_times(reading.entries, reading.pages, doubts)
-    sanity.check_own_sheets(reading.pages, doubts)
-    sanity.check(built.meetings, built.bookings, doubts)
-    counts = saving.save(
-        folder,
-        paths,
-        built.rows,
-        built.offerings,
-        built.days,
-        doubts,
-        language,
-        layout_text(reading.layout),
-        sheet_lines(built.habits, language),
-        reading.entries,
-    )
-    return counts, built.habits
-
-
-def habits_of(reading: Reading) -> list[Habit]:
-    """Those that an import would list, with the ones that its layout drops. Nothing is written or changed."""
-    entries = [replace(entry) for entry in reading.entries]
-    return build(
-        entries, reading.requests, reading.facts, Doubts(), reading.language, reading.layout.dropped_habits
-    ).habits
 
 
 def _paths(files: AnyPath | Iterable[AnyPath]) -> list[Path]:
@@ -137,7 +110,7 @@ def read_files(
     """
     paths, only, doubts = _paths(files), [sheets] if isinstance(sheets, str) else list(sheets), Doubts()
     if not paths:
-        _stop(Text("Name a file to import."), language or "en")
+        raise NotImported([Note(Text("Name a file to import."))], language or "en")
     given = layout if layout is None or isinstance(layout, Layout) else read_layout(Path(layout))
     named = [block.sheet for table in given.tables for block in table.blocks] if given else []
     pages, closed = open_pages(paths, doubts, only, named, encoding)
@@ -163,12 +136,6 @@ def read_files(
     return reading
 
 
-def _stop(
-    text: Text, language: Language, origin: Origin | None = None, tables: Iterable[TableReading] = ()
-) -> NoReturn:
-    raise NotImported([Note(text, origin)], language, tables)
-
-
 def _by_field(mapping: Choices, language: Language) -> dict[str, list[str]]:
     wanted: dict[str, list[str]] = {}
     for name, columns in mapping.items():
@@ -178,7 +145,7 @@ def _by_field(mapping: Choices, language: Language) -> dict[str, list[str]]:
                 name=brief(name),
                 fields=Text.joined(map(title_of, FIELDS)),
             )
-            _stop(text, language)
+            raise NotImported([Note(text)], language)
         wanted.setdefault(field, []).extend([columns] if isinstance(columns, str) else columns)
     return wanted
 
@@ -193,17 +160,15 @@ def _without(layout: Layout, sheets: Sequence[str]) -> Layout:
 
 def _remapped(layout: Layout, wanted: Mapping[str, Sequence[str]], doubts: Doubts, language: Language) -> Layout:
     """A layout that was given, with `--map`. It must still find its courses and their times."""
-    misfits = [note for note in doubts.notes if note.kind.startswith("import-misfit")]
-    if misfits and not layout.tables:
+    if doubts.misfits and not layout.tables:
         text = Text("The layout does not fit these files. Import them without it, or mend it.")
-        raise NotImported([Note(text), *misfits], language)
+        raise NotImported([Note(text), *doubts.misfits], language)
     try:
         return mapped(layout, wanted)
     except KeyError as error:
         word = brief(error.args[0])
-        _stop(
-            Text('There is no column "{word}". Give its header, or its letter or name as listed.', word=word), language
-        )
+        text = Text('There is no column "{word}". Give its header, or its letter or name as listed.', word=word)
+        raise NotImported([Note(text)], language) from None
 
 
 def _check_found(reading: Reading) -> None:
@@ -219,8 +184,7 @@ def _check_found(reading: Reading) -> None:
         text = Text(
             "No list of courses or timetable grid was found. If there is a list, name its column of courses."
         ).with_remedy(Remedy("map", "course=COLUMN"))
-    misfits = [note for note in reading.doubts.notes if note.kind.startswith("import-misfit")]
-    notes = [Note(text, origin), *misfits]
+    notes = [Note(text, origin), *reading.doubts.misfits]
     raise NotImported(notes, reading.language, _table_readings(reading, every=True))
 
 
@@ -241,23 +205,15 @@ def looks_importable(path: Path) -> bool:
         return isinstance(error, NotImported) and bool(error.choices)
     found = [table for table in layout.tables if table.named("course")]
     timed = [table for table in found if table.named(*TIMES)]
-    ours = (key(COURSES.name.en), COURSES.name.ja)
-    if _has_sheet(pages, ours):
+    ours = set(map(key, COURSES.name.names))
+    if any(key(page.name) in ours and (page.grid.origin.sheet or len(pages) > 1) for page in pages):
         # A column of ours, such as `days` or `pattern`, is no sign of an office's own times.
-        foreign = (
-            table
-            for table in timed
-            if not all(_is_our_column(table.columns[name].header) for name in table.named(*TIMES))
-        )
+        columns = {key(name) for word in COURSES.columns.words.values() for name in word.names}
+        foreign = (table for table in timed if not columns.issuperset(map(key, _headers(table, *TIMES))))
         return any(key(block.sheet) in ours for table in foreign for block in table.blocks)
-    headers = ((*table.columns[name].header, "")[0] for table in found for name in table.named("course"))
-    is_foreign = not all(COURSES.columns.get(header) == "course" for header in headers)
+    is_foreign = any(COURSES.columns.get(header) != "course" for table in found for header in _headers(table, "course"))
     return is_foreign or bool(timed) or sum(len({block.sheet for block in table.blocks}) for table in found) > 1
 
 
-def _is_our_column(header: Sequence[str]) -> bool:
-    return bool(header) and any(key(header[0]) in (key(word.en), word.ja) for word in COURSES.columns.words.values())
-
-
-def _has_sheet(pages: Sequence[Page], names: Sequence[str]) -> bool:
-    return any(key(page.name) in names and (page.grid.origin.sheet or len(pages) > 1) for page in pages)
+def _headers(table: TableLayout, *fields: str) -> list[str]:
+    return [(*table.columns[name].header, "")[0] for name in table.named(*fields)]

@@ -12,7 +12,7 @@ _SAMPLE = 600  # rows of a table that its columns are judged by
 
 
 class Spot(NamedTuple):
-    """A cell of a record's own sheet, or a stretch of its text."""
+    """Where a value is written: `page.text(row, column)[start:end]`."""
 
     row: int  # 0 for the record's own
     column: int  # 0 for the sheet's name
@@ -21,36 +21,28 @@ class Spot(NamedTuple):
     sheet: str = ""  # if it is another
 
 
-class Source(NamedTuple):
-    """Where a value is written: `page.text(row, column)[start:end]`. Row and column are 0 for a sheet's name."""
-
-    file: str
-    sheet: str  # as an Origin has it: blank for a lone CSV file
-    row: int
-    column: int
-    start: int = 0
-    end: int | None = None
-
-
 @dataclass(slots=True, eq=False)
 class Record:
     origin: Origin
     cells: dict[str, str]  # by the column's name, as the layout's tables of values have made them
     inherited: frozenset[str] = frozenset()  # names whose value is merged or filled down from a row above
     struck: dict[str, str] = field(default_factory=dict)  # cells that are not in `cells`, being struck through
-    spots: Mapping[str, tuple[Spot, ...]] = field(
-        default_factory=dict
-    )  # the rows of a block share one: never change it
+    spots: Mapping[str, tuple[Spot, ...]] = field(default_factory=dict)  # a block's rows share one: never change it
     keys: Mapping[str, list[str]] = field(default_factory=dict)  # its table's
 
-    def sources(self, field: str) -> list[Source]:
-        """Where a field is written or, for a list's blank cell, would be."""
-        at = self.origin
-        return [
-            Source(at.file, spot.sheet or at.sheet, spot.row or (spot.column and at.row), *spot[1:4])
-            for name in self.keys.get(field, ())
-            for spot in self.spots.get(name, ())
-        ]
+    def placed(self, name: str) -> list[Spot]:
+        """With their rows and sheets: where a column's text is or, for a list's blank cell, would be."""
+        row, sheet = self.origin.row, self.origin.sheet
+        spots = self.spots.get(name, ())
+        return [spot._replace(row=spot.row or (spot.column and row), sheet=spot.sheet or sheet) for spot in spots]
+
+    def sources(self, field: str) -> list[Spot]:
+        return [spot for name in self.keys.get(field, ()) for spot in self.placed(name)]
+
+    def uses(self) -> Iterator[tuple[Spot, str]]:
+        """The field that each stretch of its text was taken for."""
+        for meant, names in self.keys.items():
+            yield from ((spot, meant) for name in names if name in self.cells for spot in self.placed(name))
 
 
 class Column(NamedTuple):
@@ -80,14 +72,6 @@ class Table:
         if not (keys := self.keys.get(field)):
             return ""
         return record.cells.get(keys[0], "") if len(keys) == 1 else "\n".join(filter(None, map(record.cells.get, keys)))
-
-    def uses(self) -> Iterator[tuple[Source, str, str]]:
-        """What each stretch of the file was taken for: its field, and the name of its column. Some come twice."""
-        for record in self.records:
-            for name, keys in self.keys.items():
-                for key in (key for key in keys if key in record.cells):
-                    own = Record(record.origin, {}, spots=record.spots, keys={name: [key]})
-                    yield from ((source, name, key) for source in own.sources(name))
 
     @property
     def sheets(self) -> list[str]:

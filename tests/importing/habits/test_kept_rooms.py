@@ -87,6 +87,16 @@ def test_rooms_that_a_section_lists_for_all_its_meetings_are_a_choice(draft):
     assert found.rooms("Optics") == {"101", "202", "101+202"}
 
 
+def test_a_section_that_lists_a_laboratory_and_a_classroom_keeps_both(draft):
+    lines = ["Code,Course,Teacher,Day,Time,Room"]
+    for day, other, name in (("Mon", "Tue", "Optics"), ("Wed", "Thu", "Waves")):
+        lines += [f"{name}1,{name},Ann Vale,{when},101+Lab 2" for when in (f"{day},9:00-12:00", f"{other},9:00-10:00")]
+        lines += [f"X{day},Torts {day},Bo Reed,{day},9:00-10:00,101", f"X{other},Rome,Cy Moss,{other},9:00-10:00,Lab 2"]
+    optics = [course for course in draft(lines).problem.courses if course.name == "Optics"]
+    by_length = sorted(optics, key=lambda course: course.times[0].length)
+    assert [[rooms for rooms in course.rooms if len(rooms) == 1] for course in by_length] == [[("101",)], [("Lab 2",)]]
+
+
 def test_public_hand_outs_have_no_inferred_size_or_type(draft, tmp_path):
     lines = ["L1,Torts,Ann Vale,Mon,1,101,7771", "H1,Rome,Bo Reed,Mon,1,102,20", "S1,Rugby,Cy Moss,Tue,1,Gym,30"]
     result = tt_core.solve(draft([f"{HEADER},Students", *lines]).problem, moves=100, jobs=1)

@@ -114,6 +114,14 @@ def test_a_sections_rows_keep_to_different_days(draft):
     assert not found.problem.notes or {note.kind for note in found.problem.notes} == {"no-classes"}
 
 
+def test_so_do_those_of_a_grid_whose_lessons_are_named_by_codes(draft):
+    rows = ["9:00-9:55,CS240,,MA101", "10:00-10:55,,CS240,", "11:00-11:55,PH110,,"]
+    found = draft([",Monday,Tuesday,Wednesday", *rows])
+    assert "different-days" in found.habits
+    (first, _), (second, _) = found.solved()["CS240"]
+    assert first.days != second.days
+
+
 def test_long_meetings_keep_the_afternoon_and_short_ones_the_morning(draft):
     lines = [f"Optics {n},Ann Vale,{day},3-4" for n, day in enumerate(DAYS)]
     lines += [f"Torts {n}{period},Bo Reed,{day},{period}" for n, day in enumerate(DAYS) for period in (1, 2)]

@@ -10,8 +10,8 @@ from nicegui import ui
 
 from tt_core.formats.sheets.text import CODE_PAGES
 from tt_core.importing import NotImported
-from tt_core.importing.building.saving import WORKBOOK
 from tt_core.importing.fields import field_called
+from tt_core.importing.saving import WORKBOOK
 from tt_core.model import Note, Remedy, Severity, Text
 from tt_core.model.text import grouped
 

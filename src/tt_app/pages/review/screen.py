@@ -10,7 +10,7 @@ from pathlib import Path
 from nicegui import events, ui
 
 from tt_core.editing.document import Document
-from tt_core.importing.building.saving import LAYOUT
+from tt_core.importing.saving import LAYOUT
 from tt_core.model import InputError, Note, Text
 
 from ...intake import TEXT_SUFFIXES

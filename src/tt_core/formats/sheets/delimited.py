@@ -28,7 +28,7 @@ def read_delimited(text: str, origin: Origin, is_header: HeaderTest | None = Non
         text = text[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(text[:_SAMPLE], is_header)
     for strict in (True, False):
-        grid, number = Grid(origin, delimited=True), 0
+        grid, number = Grid(origin, delimiter=delimiter), 0
         try:
             rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
             for number, row in enumerate(rows, 1):
@@ -57,7 +57,7 @@ def _add(grid: Grid, number: int, row: list[str]) -> None:
 
 def _unquoted(text: str, origin: Origin) -> Grid | None:
     """Databases export tab-separated text in which a quote is just a character. Every line then has every field."""
-    grid, widths = Grid(origin, delimited=True), set()
+    grid, widths = Grid(origin, delimiter="\t"), set()
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         if line != "\n":
             widths.add(line.count("\t"))

@@ -72,7 +72,7 @@ class Grid:
     origin: Origin
     rows: dict[int, Cells] = field(default_factory=dict)  # by row, from 1; blank rows are left out
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
-    delimited: bool = False
+    delimiter: str = ""  # of a CSV file
     n_cells: int = 0
     # By row and column, for each cell with struck-through text: what is left of it. `rows` keeps the whole text.
     struck: dict[tuple[int, int], str] = field(default_factory=dict)

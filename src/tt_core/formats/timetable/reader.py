@@ -118,7 +118,7 @@ def _rows(table: Table, log: Log, earlier: bool) -> list[Row]:
             log.warn(column.origin, text, kind="list-column", severity=Severity.REMARK, about=column.header)
     if earlier and table.usable and not rows:
         log.warn(header, Text("There are no rows under this header, so every meeting is placed anew."))
-    if table.grid.delimited:
+    if table.grid.delimiter:
         for row in rows:
             row.cells = {column: unguarded(text) for column, text in row.cells.items()}
     return rows

@@ -11,6 +11,7 @@ from ...formats.sheets.grid import letters
 from ...spelling.names import key
 from ..doubts import Doubts
 from ..layout import Block, ColumnLayout, Layout, TableLayout
+from ..layout.areas import LETTERS
 from ..layout.parts import DAY, PERIOD
 from ..pages import Page
 from .axes import Axes
@@ -165,7 +166,7 @@ def _follow_columns(table: TableLayout, blocks: Placed, doubts: Doubts) -> None:
     """Give the columns the letters that they now have, and doubt those that are new or gone."""
     ties = [tied_columns(table, page, block) for page, block in blocks]
     page, first = blocks[0]
-    renamed = {name: letters(number) for name, number in ties[0].items()}
+    renamed = {name: LETTERS.sub(letters(number), name) for name, number in ties[0].items()}  # B2 keeps its 2
     has_moved = any(old != new for old, new in renamed.items())
     for name, column in table.columns.items():
         is_lost = name.isupper() and not any(name in tie for tie in ties)
@@ -183,6 +184,6 @@ def _follow_columns(table: TableLayout, blocks: Placed, doubts: Doubts) -> None:
         kept = {}
         for name, column in table.columns.items():
             head, hyphen, piece = name.partition("-")
-            if head in renamed or not (head.isalpha() and head.isupper() and head in {*renamed.values(), *new}):
+            if head in renamed or head not in {*renamed.values(), *new}:
                 kept[renamed.get(head, head) + hyphen + piece] = column
         table.columns = kept | new

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...formats.workbook.schema import stand_ins
 from ...model import Origin
+from ...model.clock import clock_text
 from .. import doubts as reasons
 from ..doubts import Doubts
 from ..entries import Facts
@@ -76,7 +77,7 @@ def patches_of(table: TableLayout, page: Page, block: Block, facts: Facts, doubt
     layer = labels.pop(PART, "")
     patches = []
     earlier: dict[object, list[list[Cell]]] = {}
-    for numbers, lines in product(_bands(rows), _bands(columns)):
+    for numbers, lines in product(bands_of(rows), bands_of(columns)):
         row, column = rows[numbers[-1]], columns[lines[0]]
         cells = _cut(page, {n: rows[n].part for n in numbers}, {c: columns[c].part or layer for c in lines}, block)
         origin = page.at(*cells[0][0].at) if cells else page.at(0)
@@ -113,7 +114,7 @@ def _leave_unmarked(
             doubts.leave(page.record(number, cells), reasons.NO_PERIODS)
 
 
-def _bands(marks: Mapping[int, Mark]) -> list[list[int]]:
+def bands_of(marks: Mapping[int, Mark]) -> list[list[int]]:
     found = defaultdict(list)
     for line, mark in marks.items():
         found[mark.band].append(line)
@@ -146,7 +147,7 @@ def _time(row: Mark, column: Mark) -> dict[str, str]:
     if periods := column.periods or row.periods:
         return found | {PERIOD: ",".join(map(str, periods))}
     clock = column.clock or row.clock
-    return found | {PERIOD: "-".join(f"{time:%H:%M}" for time in clock)} if clock else found
+    return found | {PERIOD: "-".join(map(clock_text, clock))} if clock else found
 
 
 def stacked(patches: list[Patch]) -> list[Patch]:

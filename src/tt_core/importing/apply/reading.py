@@ -18,10 +18,10 @@ from ..report import TableReading
 from .cutting import blocks_by_table, cut_tables
 from .dates import settle_single_dates
 from .fitting import placed
+from .items import Rooms
 from .leftovers import leave_table, leave_the_rest
 from .legends import use_legends
 from .requests import read_requests
-from .rooms import Rooms
 from .rows import Reader
 
 

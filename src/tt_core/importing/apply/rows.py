@@ -13,6 +13,7 @@ from ...formats.workbook.schema import cells, stand_ins
 from ...model import Language, Text
 from ...spelling.days import WEEKDAYS
 from ...spelling.names import key, one_line
+from ...spelling.numbers import runs
 from ...spelling.weeks import parse_weeks, weeks_text
 from .. import doubts as reasons
 from ..doubts import Doubts
@@ -24,8 +25,7 @@ from ..notation import names, patterns, slots
 from ..notation.slots import Slot, When
 from ..records import Record, Table
 from .dates import dates_of_rows
-from .items import Items, Listed
-from .rooms import Rooms
+from .items import Items, Listed, Rooms
 from .times import Times
 
 _NUMBERS = ("students", "limit", "length", "per week")
@@ -174,10 +174,10 @@ class Reader:
             term = term_of(slot.term, "") if slot.term else term
             half = _half(slot.half) if slot.half else base.half
             used = self._rooms(record, text)
-            for run in _runs(periods):
+            for first, last in runs(periods):
                 entry = base.copy()
                 entry.term, entry.half, entry.rooms = term, half, used
-                entry.day, entry.periods, entry.clock = slot.day, run, slot.clock
+                entry.day, entry.periods, entry.clock = slot.day, tuple(range(first, last + 1)), slot.clock
                 yield entry
 
     def _course(self, record: Record, when: When, above: Entry | None) -> Entry:
@@ -239,12 +239,9 @@ class Reader:
             return ""
         if name == "length" and self.times.by_the_clock:
             return ""
+        most = cells.MAX_COUNT if name in ("students", "limit") else slots.LAST_PERIOD
         try:
-            return str(
-                cells.whole(
-                    text, name == "length", cells.MAX_COUNT if name in ("students", "limit") else slots.LAST_PERIOD
-                )
-            )
+            return str(cells.whole(text, name == "length", most))
         except CellError:
             self.doubts.add("value-unread", record.origin, text, title_of(name))
             return ""
@@ -343,10 +340,3 @@ def _in_order(text: str, given: tuple[Slot, ...]) -> list[str]:
     if len(items) == 1 and all(re.search(r"\d\d", word) for word in text.split()):
         items = text.split()
     return items if len(items) == len(given) else []
-
-
-def _runs(periods: tuple[int, ...]) -> list[tuple[int, ...]]:
-    if periods[-1] - periods[0] < len(periods):
-        return [periods]
-    cuts = [0, *(i for i in range(1, len(periods)) if periods[i] != periods[i - 1] + 1), len(periods)]
-    return [periods[a:b] for a, b in pairwise(cuts)]

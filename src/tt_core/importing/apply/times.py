@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import re
 from collections.abc import Iterable, Sequence
 from itertools import product, zip_longest
@@ -42,7 +41,7 @@ class Times:
         self.clocks: dict[int, Clock] = {}  # by period
         self._long_days = layout.digits != "periods"
         self._known: dict[tuple[str | None, ...], When] = {}
-        self._starts: list[datetime.time] = []
+        self._starts: list[int] = []
         if layout.time == "clock as periods":
             self._number_clock_times()
 
@@ -126,7 +125,7 @@ class Times:
         if len(found) > 1:
             found = [when._replace(slots=tuple(s._replace(line=n) for s in when.slots)) for n, when in enumerate(found)]
         read = _together(found)
-        if all(not text or stand_ins.is_nothing(text) or stand_ins.is_undecided(text) for text in (day, hours)):
+        if _is_blank(day) and _is_blank(hours):
             return read._replace(rest="")
         return read._replace(weeks=read.weeks or slots.weeks_in(day))
 
@@ -144,8 +143,7 @@ class Times:
     def unread_period(self, record: Record) -> str:
         """What such a row has beside its days, unless that says that there is no period yet."""
         texts = (record.cells.get(key, "") for name in ("period", "time", "start") for key in self._keys[name])
-        said = (text for text in texts if text and not stand_ins.is_nothing(text) and not stand_ins.is_undecided(text))
-        return " ".join(text for text in said if not self._days(text))
+        return " ".join(text for text in texts if not _is_blank(text) and not self._days(text))
 
     def _days(self, text: str) -> tuple[int, ...]:
         return slots.days_of(_unmarked(text), letters=True)
@@ -168,7 +166,7 @@ class Times:
             return When(tuple(found), marks.weeks, marks.no_slot)
         if word := slots.when(day).no_slot:  # its period is a stand-in, such as 9
             return When(no_slot=word)
-        if all(not text or stand_ins.is_nothing(text) or stand_ins.is_undecided(text) for text in (day, period)):
+        if _is_blank(day) and _is_blank(period):
             return marks._replace(rest="")
         return marks if marks.slots else marks._replace(rest=both)
 
@@ -184,6 +182,10 @@ class Times:
                     self._doubts.add("paired-times", record.origin, day, period)
                 return list(zip(days, periods, strict=True))
         return [(day, period)]
+
+
+def _is_blank(text: str) -> bool:
+    return not text or stand_ins.is_nothing(text) or stand_ins.is_undecided(text)
 
 
 def _lasting(slot: Slot, length: int) -> Slot:

@@ -19,11 +19,12 @@ from ...spelling.days import WEEKDAYS
 from ...spelling.names import key, name_list
 from ...spelling.weeks import weeks_text
 from ..entries import Entry
+from ..notation.names import distinct
 from .draft import Cells, Draft
 from .joining import Offering, grouped
 from .sheets import rooms_text
-
-_WHOLE_YEAR = {"en": "year", "ja": "通年"}  # the name for the dates of courses that have no term
+from .sittings import FIRST_ROW, courses_by_row
+from .terms import WHOLE_YEAR
 
 
 def add_term_dates(draft: Draft, courses: Sequence[Cells], terms: Sequence[Mapping[str, str]]) -> list[Cells]:
@@ -38,17 +39,10 @@ def add_term_dates(draft: Draft, courses: Sequence[Cells], terms: Sequence[Mappi
         weekdays = {meeting.day for meeting in within}
         # Only a calendar shows that nothing is held on a date. A first and a last day do not.
         is_calendar = not any(meeting.dates for meeting in within)
-        off = [
-            date for date in between(min(held), max(held)) if date.weekday() in weekdays and date not in held
-        ] * is_calendar
-        name = term or _WHOLE_YEAR[draft.language]
-        rows[name] = {
-            "term": name,
-            "first day": str(min(held)),
-            "last day": str(max(held)),
-            "holidays": dates_text(off),
-        }
-        open_dates = [date for date in between(min(held), max(held)) if date not in off]
+        dates, name = list(between(min(held), max(held))), term or WHOLE_YEAR(draft.language)
+        off = [date for date in dates if is_calendar and date.weekday() in weekdays and date not in held]
+        rows[name] = {"term": name, "first day": str(dates[0]), "last day": str(dates[-1]), "holidays": dates_text(off)}
+        open_dates = [date for date in dates if date not in off]
         for row, cells in zip(draft.offerings, courses, strict=True):
             if row.meetings and row.entry.term == term and not cells["weeks"]:
                 cells["weeks"] = _weeks(draft, row, open_dates)
@@ -75,9 +69,7 @@ def change_rows(
     problem: Problem, offerings: Sequence[Offering], entries: Sequence[Entry], language: Language
 ) -> list[Cells]:
     """For the workbook as it reads without them, which gives the courses their ids."""
-    by_row = {
-        listing.origin.row - 2: course for course in problem.courses for listing in course.listings if listing.origin
-    }
+    by_row = {row - FIRST_ROW: course for row, course in courses_by_row(problem).items()}
     rows = [*_cancellations(problem, offerings, by_row), *_single_dates(offerings, entries, by_row, language)]
     for row in rows:
         row["change"] = CHANGE_NAMES.words[row["change"]](language)
@@ -90,12 +82,8 @@ def _cancellations(problem: Problem, offerings: Sequence[Offering], by_row: Mapp
         for meeting in offerings[index].meetings if problem.calendar.spans[by_row[index].term] else ():
             due = problem.calendar.dates(by_row[index], problem.calendar.weekdays.index(meeting.day))
             for date in sorted(set(due) - set(meeting.held_on)):
-                yield {
-                    "change": "cancel",
-                    "course": course,
-                    "date": str(date),
-                    "time": _time(meeting.periods, meeting.clock),
-                }
+                time = _time(meeting.periods, meeting.clock)
+                yield {"change": "cancel", "course": course, "date": str(date), "time": time}
 
 
 def _single_dates(
@@ -114,8 +102,8 @@ def _single_dates(
     ]
     for same in grouped(once, lambda item: (item[0], item[1].held_on, item[1].once)):
         course, entry = same[0]
-        rooms = tuple({key(name): name for _, one in same for name in one.rooms}.values())
-        teachers = tuple({key(name): name for _, one in same for name in one.teachers}.values())
+        rooms = distinct(name for _, one in same for name in one.rooms)
+        teachers = distinct(name for _, one in same for name in one.teachers)
         assert entry.once
         cells = {"change": "add", "course": course, "date": str(entry.held_on[0]), "time": _time(*entry.once)}
         yield cells | {"rooms": rooms_text([rooms], language), "teachers": name_list(teachers)}

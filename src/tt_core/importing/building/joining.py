@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from operator import attrgetter
 from typing import TypeVar
 
@@ -12,10 +13,12 @@ from ...spelling.names import key
 from ..entries import Entry
 from ..notation.clock_times import slot_at
 from ..notation.names import cell_keys as cell_keys
+from ..notation.names import distinct
 from ..notation.names import keys as keys
 from ..records import Record
 
-_PAUSE = 20  # minutes between two cells of a grid that one meeting may run over
+_LISTS = tuple(map(attrgetter, ("teachers", "classes", "rooms")))
+PAUSE = 20  # minutes between two cells of a grid that one meeting may run over
 T = TypeVar("T")
 Identity = tuple[Hashable, ...]
 
@@ -74,20 +77,13 @@ def linked(items: Sequence[T], links: Callable[[T], Iterable[Hashable]]) -> list
 def _merged(entries: list[Entry]) -> Entry:
     if len(entries) == 1:
         return entries[0]
-    lists = {
-        name: tuple({key(each): each for entry in entries for each in getattr(entry, name)}.values())
-        for name in ("teachers", "classes", "rooms")
-    }
-    records = records_of(entries)
     more = {name: text for entry in reversed(entries) for name, text in entry.more.items()}
     # Each class has a row of its own, with its own size.
     sizes = {keys(entry.classes): int(entry.more["students"]) for entry in entries if "students" in entry.more}
     if len(sizes) > 1 and len(set(sizes.values())) > 1:
         more["students"] = str(sum(sizes.values()))
-    first = entries[0]
-    return replace(
-        first, records=records, more=more, teachers=lists["teachers"], classes=lists["classes"], rooms=lists["rooms"]
-    )
+    teachers, classes, rooms = (distinct(chain.from_iterable(map(names, entries))) for names in _LISTS)
+    return replace(entries[0], records=records_of(entries), more=more, teachers=teachers, classes=classes, rooms=rooms)
 
 
 def _shared(entry: Entry) -> list[Hashable]:
@@ -140,7 +136,7 @@ def meetings(entries: list[Entry], breaks: set[int]) -> list[Entry]:
 def _by_the_clock(last: Entry, entry: Entry) -> list[Entry]:
     """A grid's cells in a row are one meeting. A list's times are joined only where they overlap."""
     start, end = last.clock[0], max(last.clock[1], entry.clock[1])
-    if entry.clock[0] - last.clock[1] >= (_PAUSE + 1 if entry.in_grid else 0):
+    if entry.clock[0] - last.clock[1] >= (PAUSE + 1 if entry.in_grid else 0):
         return [last, entry]
     periods, records = slot_at(0, start, end).periods, records_of((last, entry))
     return [replace(last, periods=periods, clock=(start, end), records=records)]

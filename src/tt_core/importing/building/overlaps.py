@@ -11,11 +11,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import cache
 
+from ...formats.workbook.schema.words import Word
 from ...model import Language
 from ...spelling.names import key
 from ..doubts import Doubts
 from ..entries import Entry
-from ..notation.names import ONLINE
+from ..notation.names import ONLINE, distinct
 from .joining import cell_keys, grouped, identity, keys, linked
 from .simultaneous import (
     Crowds,
@@ -29,6 +30,7 @@ from .simultaneous import (
     teachers_of,
 )
 
+_JOINT = Word("joint ", "合併")
 _HABIT = 3  # times that a file must do something
 _COMMON = 0.08  # of the classes' busy periods that have two courses, where that is no accident
 _CATALOGUE = 2.5  # courses in a class's average busy period, where nobody takes them all
@@ -174,13 +176,8 @@ def _blocks(found: list[Lecture], crowded: Iterable[int], more_marks: _Marks) ->
             taken: set[Hashable] = set()
             members = []
             for index in group if len(group) > 1 and not all(_elective(found[index]) for index in group) else ():
-                uses = {
-                    (kind, name)
-                    for e in found[index]
-                    for kind in ("teachers", "rooms")
-                    for name in keys(getattr(e, kind))
-                }
-                if taken.isdisjoint(uses := uses - {("rooms", ONLINE)}):  # or else it is a clash, and stays one
+                uses = {(kind, name) for kind in (teachers_of, rooms_of) for name in kind(found[index])}
+                if taken.isdisjoint(uses):  # or else it is a clash, and stays one
                     members.append(index)
                     taken |= uses
             if len(members) > 1 and {found[index][0].weeks for index in members} != {"odd", "even"}:
@@ -199,8 +196,8 @@ def _label(found: list[Lecture], company: dict[int, Hashable], doubts: Doubts, l
             labels["block"] = f"B{blocks.setdefault(company[index], len(blocks) + 1)}"
         if len(lecture) > 1:
             number = joint.setdefault((frozenset(map(identity, lecture)), company.get(index)), len(joint) + 1)
-            labels["together"] = f"{'合併' if language == 'ja' else 'joint '}{number}"
-            rooms = tuple({key(name): name for entry in lecture for name in entry.rooms if name != ONLINE}.values())
+            labels["together"] = f"{_JOINT(language)}{number}"
+            rooms = distinct(name for entry in lecture for name in entry.rooms if name != ONLINE)
             if short := next((e for e in lecture if set() < keys(e.rooms) - {ONLINE} < keys(rooms)), None):
                 other = next(e for e in lecture if keys(e.rooms) - keys(short.rooms) - {ONLINE})
                 doubts.add("together-rooms", short.origin, short.name, other.origin.cell, "+".join(rooms))

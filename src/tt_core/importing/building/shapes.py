@@ -8,14 +8,17 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+from ...formats.workbook.schema.words import Word
 from ...formats.workbook.template.writer import Rows
 from ...model import Language, Text
 from ...model.clock import clock_text
 from ...spelling.days import WEEKDAYS
 from ..doubts import Doubts
+from ..notation.patterns import CODE
 from .draft import Cells, Draft, Taught
 from .joining import Offering, grouped, keys, records_of
 
+_BETWEEN_DAYS = Word("/", "・")
 _SPARE = "0.5"  # the strength with which a time that no such course had is avoided
 
 _Time = tuple[tuple[int, ...], int]  # days and a start
@@ -27,7 +30,7 @@ class _Shape(NamedTuple):
     band: str
 
 
-def one_time_each(offerings: list[Offering], doubts: Doubts) -> list[Offering]:
+def one_time_each(offerings: list[Offering], doubts: Doubts, *, has_requests: bool) -> list[Offering]:
     """A row has one time and one room on all its days, so a course that meets otherwise becomes several."""
     found = []
     labels: dict[Hashable, dict[Hashable, int]] = defaultdict(dict)
@@ -41,6 +44,9 @@ def one_time_each(offerings: list[Offering], doubts: Doubts) -> list[Offering]:
         rows = grouped(offering.meetings, lambda each: (each.clock, keys(each.rooms)))
         if len(rows) > 1:
             doubts.add("split-course", entry.origin, entry.name, len(rows))
+        # Without requests only an id makes rows one section, which a rule can then keep on different days.
+        needs_id = len(rows) > 1 and not has_requests
+        code = entry.code or (entry.name if needs_id and CODE.fullmatch(entry.name) else "")
         for meetings in rows:
             own, days = dict(more), frozenset(each.day for each in meetings)
             # Rows that share a label meet at once, so each of its times needs a label of its own.
@@ -49,12 +55,12 @@ def one_time_each(offerings: list[Offering], doubts: Doubts) -> list[Offering]:
                     seen = labels[name, own[name]]
                     number = seen.setdefault((days, time), len(seen) + 1)
                     own[name] += f"-{number}" * (number > 1)
-            found.append(Offering(replace(entry, records=records_of(meetings), more=own), meetings))
+            found.append(Offering(replace(entry, code=code, records=records_of(meetings), more=own), meetings))
     return found
 
 
 def days_text(days: Iterable[int], language: Language) -> str:
-    return ("・" if language == "ja" else "/").join(WEEKDAYS[language][day] for day in days)
+    return _BETWEEN_DAYS(language).join(WEEKDAYS[language][day] for day in days)
 
 
 def patterns(draft: Draft) -> Rows:

@@ -9,8 +9,10 @@ from itertools import pairwise
 
 from ...formats.workbook.schema.choices import marks
 from ...formats.workbook.schema.sheets import SOURCE
+from ...formats.workbook.schema.words import Word
 from ...formats.workbook.template.writer import Rows, goals_rows, settings_rows
 from ...model import Language, Origin
+from ...model.clock import MINUTES_A_DAY, clock_text
 from ...model.times import GUEST
 from ...spelling.days import WEEKDAYS
 from ...spelling.duties import duty_text
@@ -54,7 +56,7 @@ def all_rows(draft: Draft, doubts: Doubts) -> dict[str, Rows]:
 
 
 def _word(english: str, language: Language) -> str:
-    return _IN_JAPANESE.get(english, english) if language == "ja" else english
+    return Word(english, _IN_JAPANESE.get(english, english))(language)
 
 
 def rooms_text(options: Iterable[tuple[str, ...]], language: Language) -> str:
@@ -185,10 +187,12 @@ def _periods(draft: Draft) -> Rows:
     last, yes = draft.n_periods, marks(draft.language)[0]
     clocks = [draft.facts.clocks.get(period, ()) for period in range(1, last + 1)]
     times = [time for clock in clocks for time in clock]
-    if any(len(clock) != 2 or clock[0] >= clock[1] for clock in clocks) or any(a > b for a, b in pairwise(times)):
+    if any(len(clock) != 2 or not clock[0] < clock[1] < MINUTES_A_DAY for clock in clocks) or any(
+        a > b for a, b in pairwise(times)
+    ):
         clocks = [()] * last
     return [
         {"period": str(period), "break after": yes * (period in draft.breaks and period < last)}
-        | dict(zip(("start", "end"), (f"{time:%H:%M}" for time in clock), strict=False))
+        | dict(zip(("start", "end"), map(clock_text, clock), strict=False))
         for period, clock in enumerate(clocks, 1)
     ]

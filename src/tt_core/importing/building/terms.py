@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from ...formats.workbook.read.terms.names import read_term_names
+from ...formats.workbook.schema.words import Word
 from ...model import Language
 from ...spelling.names import key
 from ...spelling.terms import AUTUMN, SPRING, SUMMER, YEAR, Customs, spelling
@@ -16,6 +17,7 @@ from ..notation.names import natural
 from .joining import grouped
 from .simultaneous import Parts
 
+WHOLE_YEAR = Word("year", "通年")
 _MOST_IN_A_YEAR = 4
 _HALVES = ((" first half", " second half"), (" A", " B"))  # a term that is a number takes only letters
 
@@ -28,7 +30,7 @@ def settle_terms(entries: list[Entry], doubts: Doubts, language: Language) -> Pa
     for entry in entries:
         if named and not entry.term and entry.more.get("per week") != "0":
             doubts.add("term-blank", entry.origin, entry.name)
-            entry.term = "通年" if language == "ja" else "year"
+            entry.term = WHOLE_YEAR(language)
         entry.term = spelled.setdefault(key(entry.term), entry.term)
     if any(entry.half or entry.dates for entry in entries):
         _halves(entries, doubts, language)
@@ -40,7 +42,7 @@ def _halves(entries: list[Entry], doubts: Doubts, language: Language) -> None:
     """Give a half of its term to what says so, or has the dates of one."""
     for alike in grouped(entries, lambda entry: entry.term):
         _halve_by_dates(alike)
-        whole = alike[0].term or ("通年" if language == "ja" else "year")
+        whole = alike[0].term or WHOLE_YEAR(language)
         halved = [entry for entry in alike if entry.half]
         others = {entry.term for entry in entries} - {""} if halved else set()
         options = ([whole, whole + a, whole + b] for a, b in (_HALVES if whole.isascii() else [("前半", "後半")]))

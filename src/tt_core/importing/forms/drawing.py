@@ -17,7 +17,7 @@ from ...model import Text
 from ...spelling.marks import sign
 from ...spelling.width import width
 from . import blueprint
-from .blueprint import Blueprint, Box, Label
+from .blueprint import HINT, LABEL, Blueprint, Cell
 from .roster import FIELDS, REMARK, Entry, Roster
 from .seal import PROPERTY, UNSEALED, sealed
 
@@ -78,7 +78,7 @@ class _Sheet:
         self._looks = {
             name: book.add_format({"num_format": "@", "valign": "vcenter", **look}) for name, look in _LOOKS.items()
         }
-        self._blueprint = Blueprint(entry.teacher, entry.term, title)
+        self._blueprint = Blueprint(entry.teacher, entry.term, title, [])
         self._last = 1 + max(roster.week.n_days, _FEWEST_COLUMNS)  # column
         self._row = 0
 
@@ -108,16 +108,15 @@ class _Sheet:
 
     def _week(self) -> None:
         roster, top = self._roster, self._next_row(_ROW)
-        self._write(1, 1, "", "label")
+        self._page.write_blank(top - 1, 0, "", self._looks["label"])
         for column, day in enumerate(roster.week.days, 2):
-            self._label(column, day, "day")
+            self._write(column, column, day, "day", LABEL)
         for band in roster.bands:
             self._next_row(_ROW)
-            self._label(1, band.label)
+            self._label(band.label)
             for column, day in enumerate(roster.week.days, 2):
                 mark = sign(self._entry.strongest(roster.slots(day, band.when)))
-                self._write(column, column, mark, "mark")
-                self._blueprint.marks.append(Box(self._row, column, f"{day} {band.when}", mark))
+                self._write(column, column, mark, "mark", f"{day} {band.when}")
         area = (top, 1, self._row - 1, roster.week.n_days)
         self._page.data_validation(*area, {"validate": "list", "source": ["○", "△", "×"], "show_error": False})
         for mark, tint in _TINTS.items():
@@ -135,11 +134,10 @@ class _Sheet:
             room = _WEEK_WIDTH // (self._last - 1) if is_limit else _WEEK_WIDTH
             self._next_row(max(_height(value, room), _ROW if is_limit else 3 * _LINE))
             header = (REMARKS if name == REMARK else TEACHERS.columns.words[name])(language)
-            self._label(1, header[:1].upper() + header[1:])
-            self._write(2, 2 if is_limit else self._last, value, "box")
-            self._blueprint.fields.append(Box(self._row, 2, name, value))
+            self._label(header[:1].upper() + header[1:])
+            self._write(2, 2 if is_limit else self._last, value, "box", name)
             if is_limit:
-                self._hint(3, f" {hints[name](language)}")
+                self._write(3, self._last, f" {hints[name](language)}", "hint", HINT)
             elif name == "can teach":
                 self._line(_CAN_TEACH(language))
                 if vacant:
@@ -148,29 +146,24 @@ class _Sheet:
 
     def _fact(self, label: Text, text: str) -> None:
         self._next_row(_height(text, _WEEK_WIDTH))
-        self._label(1, label(self._language))
-        self._write(2, self._last, text, "fact")
-        self._blueprint.labels.append(Label(self._row, 2, text))
+        self._label(label(self._language))
+        self._write(2, self._last, text, "fact", LABEL)
 
     def _line(self, text: str, look: str = "hint", *, height: int = 0) -> None:
         self._next_row(height or _height(text, _LABEL_WIDTH + _WEEK_WIDTH + 10))
-        self._hint(1, text, look)
+        self._write(1, self._last, text, look, HINT)
 
-    def _hint(self, column: int, text: str, look: str = "hint") -> None:
-        self._write(column, self._last, text, look)
-        self._blueprint.hints.append(Label(self._row, column, ""))
-
-    def _label(self, column: int, text: str, look: str = "label") -> None:
-        self._write(column, column, text, look)
-        self._blueprint.labels.append(Label(self._row, column, text))
+    def _label(self, text: str) -> None:
+        self._write(1, 1, text, "label", LABEL)
 
     def _next_row(self, height: int) -> int:
         self._page.set_row(self._row, height)
         self._row += 1
         return self._row
 
-    def _write(self, first: int, last: int, text: str, look: str) -> None:
+    def _write(self, first: int, last: int, text: str, look: str, asks: str) -> None:
         """Columns count from 1, as a reader's do."""
+        self._blueprint.cells.append(Cell(self._row, first, "" if asks == HINT else text, asks))
         row = self._row - 1
         if last > first:
             self._page.merge_range(row, first - 1, row, last - 1, "", self._looks[look])

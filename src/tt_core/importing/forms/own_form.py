@@ -11,8 +11,8 @@ from ...model import InputError, Note, Origin, Severity, Text
 from ...spelling.marks import AVOID, CLOSED, is_mark, sign
 from ...spelling.names import key
 from .answers import Answer, MarkCell, strengths_of, typed_at
-from .blueprint import Blueprint, Label
-from .roster import Roster
+from .blueprint import LABEL, Blueprint, Cell
+from .roster import FIELDS, Roster
 
 
 def read_own_form(
@@ -37,16 +37,14 @@ def _sheet_of(blueprint: Blueprint, sheets: Sequence[Grid], file: Origin) -> Gri
         raise _out_of_shape(fitting[1].origin, Text("This sheet is a copy of another."))
     named = [grid for grid in sheets if grid.origin.sheet == blueprint.title] or list(sheets)
     if len(named) == 1 and (label := _misfit(blueprint, named[0])):
-        why = Text('This cell should hold "{text}".', text=brief(label.text))
+        why = Text('This cell should hold "{text}".', text=brief(label.sent))
         raise _out_of_shape(named[0].at(label.row, label.column), why)
     raise _out_of_shape(file, Text('The sheet "{title}" is missing.', title=blueprint.title))
 
 
-def _misfit(blueprint: Blueprint, grid: Grid) -> Label | None:
-    moved = (
-        label for label in blueprint.labels if key(typed_at(grid, label.row, label.column).text) != key(label.text)
-    )
-    return next(moved, None)
+def _misfit(blueprint: Blueprint, grid: Grid) -> Cell | None:
+    labels = blueprint.asking(LABEL)
+    return next((cell for cell in labels if key(typed_at(grid, cell.row, cell.column).text) != key(cell.sent)), None)
 
 
 def _out_of_shape(origin: Origin, why: Text) -> InputError:
@@ -66,7 +64,7 @@ def _answer(blueprint: Blueprint, grid: Grid, roster: Roster) -> Answer:
     spread_merged(grid)
     _read_week(blueprint, grid, roster, answer)
     entry = roster.entry(answer.teacher, answer.term)
-    for box in blueprint.fields:
+    for box in blueprint.asking(*FIELDS):
         typed = typed_at(grid, box.row, box.column)
         if key(typed.text) != key(box.sent):
             answer.fill(box.asks, typed)
@@ -82,7 +80,7 @@ def _answer(blueprint: Blueprint, grid: Grid, roster: Roster) -> Answer:
 
 def _note_strays(blueprint: Blueprint, grid: Grid, answer: Answer) -> None:
     """A mark beside the week shows that cells were inserted, and have pushed the others along."""
-    known = {cell[:2] for cell in (*blueprint.labels, *blueprint.hints, *blueprint.marks, *blueprint.fields)}
+    known = {cell[:2] for cell in blueprint.cells}
     week_rows = {box.row for box in blueprint.marks}
     for row, cells in grid.rows.items():
         for column, text in cells.items():

@@ -15,6 +15,7 @@ from ...model import InputError, Note, Text
 from ...spelling.days import weekday
 from ...spelling.marks import is_mark, meaning
 from ...spelling.names import fold, key
+from ..pages import Page
 from .answers import Answer, MarkCell, Typed, field_called, strengths_of, typed_at
 from .roster import FIELDS, REMARK, Roster
 
@@ -38,11 +39,8 @@ def find_grid(grid: Grid) -> PlainGrid | None:
     """Days, with marks under them. A timetable has courses there, and a list of courses has a column of them."""
     if len(grid.rows) > _MOST_ROWS:
         return None
-    columns: dict[int, dict[int, str]] = {}
-    for row, cells in grid.rows.items():
-        for column, text in cells.items():
-            columns.setdefault(column, {})[row] = text
-    for is_turned, lines in ((False, grid.rows), (True, dict(sorted(columns.items())))):
+    for is_turned in (False, True):
+        lines = Page("", grid, turned=is_turned).rows
         for header, cells in lines.items():
             days = {place: text for place, text in cells.items() if weekday(text) is not None}
             if len(set(days.values())) < _FEWEST_DAYS:

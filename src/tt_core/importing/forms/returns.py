@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,14 +12,16 @@ from ...model import InputError, Language, Note, Severity, Text
 from ...spelling.marks import CLOSED, sign
 from ...system.collector import collector_paused
 from ...system.files import identity
-from ..building import saving
-from ..doubts import Doubts
-from ..merge.changes import ANSWER_HEADERS, CHANGES, Change, changes_bytes
+from ..doubts import worst_first
+from ..merge.changes import ANSWER_HEADERS, CHANGES, Change
 from ..merge.merging import Incoming, Target, merge
+from ..saving import LAYOUT, TIMETABLE, is_imported
 from .answers import Answer
 from .applying import Applier
 from .collecting import Collected, collect, files_in
 from .roster import REMARK, Roster, term_key
+
+REMARKS = Text("Remarks, which only you can act on")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,6 +37,25 @@ class Returned:
     refused: tuple[Note, ...]  # files and sheets of which nothing counts
     doubts: tuple[Note, ...]  # the worst first
 
+    @property
+    def summary(self) -> list[Text]:
+        n_answered, missing = len(self.answered), self.not_answered
+        lines = [
+            Text("Answers were taken in from {n} of {total} teachers.", n=n_answered, total=n_answered + len(missing))
+        ]
+        if missing:
+            lines.append(Text("Not answered: {names}", names=Text.joined(missing)))
+        if n := len(self.untouched):
+            text = Text.plural(
+                "{n} form has never been saved, and so is no answer.",
+                "{n} forms have never been saved, and so are no answers.",
+                n,
+            )
+            lines.append(text)
+        if not self.changes:
+            lines.append(Text("The answers change nothing in the workbook."))
+        return lines
+
 
 @collector_paused()
 def take_answers(
@@ -44,8 +64,7 @@ def take_answers(
     """Raises InputError if there is no answer, or if the result has mistakes. It is then saved, to be mended."""
     target = Target(workbook)
     language, roster = target.contents.language, Roster(target.contents)
-    folder = out or Path(f"{Path(os.path.abspath(paths[0])).stem}-imported")
-    saving.refuse_inputs(folder, [*paths, workbook], language, also=(target.result_name, CHANGES))
+    folder = target.out_folder(out, paths)
     ours = {identity(path) for path in (workbook, folder / target.result_name, folder / CHANGES)} - {None}
     collected = collect([file for file in files_in(paths) if identity(file) not in ours], roster, encoding)
     applier = Applier(roster)
@@ -55,12 +74,7 @@ def take_answers(
         raise InputError([Note(text), *collected.refused, *collected.notes], language)
     merged = merge(target, Incoming({}, answered=edits))
 
-    doubts = Doubts()
-    files = {CHANGES: changes_bytes(merged.changes, language, ANSWER_HEADERS), target.result_name: merged.data}
-    saving.replace_files(folder, files | _companions(workbook), doubts)
-    if merged.contents.problem is None:
-        raise InputError(target.about_result(merged.contents.mistakes), language)
-    notes = [*doubts.notes, *merged.notes, *target.about_result(collected.notes)]
+    notes = target.save(folder, merged, _companions(workbook), ANSWER_HEADERS) + target.about_result(collected.notes)
     notes += [note for answer in collected.answers for note in answer.notes]
     notes += _unkept(collected.answers, applier, roster, Roster(merged.contents))
     notes += _narrowed(collected.answers, roster)
@@ -75,15 +89,13 @@ def take_answers(
         untouched=tuple(collected.untouched),
         remarks=tuple((answer.teacher, said) for answer in collected.answers if (said := answer.values.get(REMARK))),
         refused=tuple(collected.refused),
-        doubts=tuple(sorted(dict.fromkeys(notes), key=lambda note: note.severity)),
+        doubts=worst_first(notes),
     )
 
 
 def _companions(workbook: Path) -> dict[str, bytes]:
     """What an import left beside the workbook, which next year's list and `--from` go on needing."""
-    paths = (
-        [workbook.with_name(name) for name in (saving.LAYOUT, saving.TIMETABLE)] if saving.is_imported(workbook) else []
-    )
+    paths = [workbook.with_name(name) for name in (LAYOUT, TIMETABLE)] if is_imported(workbook) else []
     return {path.name: path.read_bytes() for path in paths if path.is_file()}
 
 

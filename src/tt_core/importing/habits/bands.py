@@ -86,7 +86,7 @@ def _lateness(meeting: Entry) -> Text | None:
 
 def _keep_night(draft: Draft, timed: list[Taught], habits: Habits) -> range:
     """The evening's periods: by their clock times, or else those that whole classes keep to."""
-    starts = {period: clock[0].hour * 60 + clock[0].minute for period, clock in draft.facts.clocks.items() if clock}
+    starts = {period: clock[0] for period, clock in draft.facts.clocks.items() if clock}
     if starts:
         first = min((period for period, start in starts.items() if start >= _EVENING), default=0)
     else:

@@ -110,7 +110,7 @@ def loosen_departments(draft: Draft, lectures: Sequence[Lecture], habits: Habits
         return
     name, most = max(
         ((name, max(map(len, crowds))) for name, crowds in at_once(lectures, classes_of, draft.parts).items()),
-        key=lambda pair: pair[1],
+        key=lambda pair: pair[::-1],
     )
     evidence = Text(
         "The classes are whole departments, with no years: {name} has up to {most} courses at once.",

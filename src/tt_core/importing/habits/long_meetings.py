@@ -44,11 +44,7 @@ def keep_breaks(draft: Draft, habits: Habits) -> None:
 
 def _pauses(draft: Draft) -> dict[int, int]:
     """The minutes after each period that the clock shows a break to follow."""
-    clocks = {
-        period: [time.hour * 60 + time.minute for time in clock]
-        for period, clock in draft.facts.clocks.items()
-        if len(clock) == 2 and period <= draft.n_periods
-    }
+    clocks = {period: own for period, own in draft.facts.clocks.items() if len(own) == 2 and period <= draft.n_periods}
     gaps = {period: clocks[period + 1][0] - clock[1] for period, clock in clocks.items() if period + 1 in clocks}
     return {period: minutes for period, minutes in gaps.items() if minutes >= _LUNCH}
 

@@ -35,7 +35,7 @@ _LETTERS = re.compile(r"[^\W\d]{2,}")
 _LONGEST_TITLE = 100
 _MARKS = re.compile(r"(?<=.)[(<\[【].*|(?:(?<![a-z])(?:[ivx]{3,4}|[a-z]{1,2})\b|[\d\W])+$")
 _PRACTICAL = re.compile(rf"(?<![a-z]){any_of('habits', 'practical')}s?(?![a-z])")
-_TAGGED = re.compile(r"\d\W*[^\W\d]{2}\D*$")  # the letters after the number of A514-PC may say what it is for
+TAGGED = re.compile(r"\d\W*[^\W\d]{2}\D*$")  # the letters after the number of A514-PC may say what it is for
 
 Kind = list[str]  # the keys of its rooms
 
@@ -158,7 +158,7 @@ def _alike(uses: list[_Use]) -> list[Kind]:
     """Rooms are alike if they are of one numbered series and were used alike, or hold the same varied courses."""
     mixed = {use.series for use in uses if use.is_special or use.owner}
     twins = Counter((use.series, use.seats) for use in uses)
-    in_common = _holding_the_same([use for use in uses if use.is_general and not _TAGGED.search(use.room)])
+    in_common = _holding_the_same([use for use in uses if use.is_general and not TAGGED.search(use.room)])
 
     def links(use: _Use) -> Iterator[Hashable]:
         if use.series is None:

@@ -107,7 +107,7 @@ def guests(
         _add(found, lecture, teachers_of(lecture).intersection(stand_ins))
     supervised: list[tuple[str, Lecture]] = []
     relayed: list[tuple[str, Lecture]] = []
-    for name, crowds in by_teacher.items():
+    for name, crowds in sorted(by_teacher.items()):
         for lecture in _overlapping(crowds) if name not in stand_ins else ():
             if _is_supervision(lecture) or not rooms_of(lecture).isdisjoint(places):
                 supervised.append((name, lecture))

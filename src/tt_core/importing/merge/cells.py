@@ -13,6 +13,7 @@ from ...editing.xlsx.book import XlsxParts
 from ...formats.workbook.schema.sheets import SOURCE
 from ...spelling.names import key
 from .changes import Change, Kind, in_order, name_of, whole_row
+from .lineage import SOURCES
 from .matching import Cells
 
 # What a course is, which the records system knows better than last year's correction does.
@@ -100,9 +101,8 @@ class Edits:
 
     def _stored(self, sheet: str, cells: Cells) -> dict[str, str]:
         """The editor knows the import's own column by the header that it has."""
-        headers = (OWN + SOURCE.en, OWN + SOURCE.ja)
-        own = next((name for name in headers if name in self.contents.sheet(sheet).columns), None)
-        source = own or OWN + SOURCE(self.contents.language)
+        present = (name for name in SOURCES if name in self.contents.sheet(sheet).columns)
+        source = next(present, OWN + SOURCE(self.contents.language))
         return {source if column == SOURCE.en else column: text for column, text in cells.items()}
 
     def _has_formula(self, sheet: str, row: int, column: str) -> bool:

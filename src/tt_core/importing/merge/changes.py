@@ -9,7 +9,6 @@ from typing import Literal
 from ...editing.records import OWN, SLOT
 from ...formats.workbook.schema.sheets import SHEETS, SOURCE
 from ...model import Language, Text
-from ...reports.listing import csv_of
 from .matching import Cells
 
 Kind = Literal["added", "removed", "changed", "replaced", "kept", "answered"]
@@ -74,7 +73,3 @@ def in_order(changes: Iterable[Change]) -> tuple[Change, ...]:
     """Those that somebody should look at come first."""
     kinds, sheets = list(KINDS), list(SHEETS)
     return tuple(sorted(changes, key=lambda change: (kinds.index(change.kind), sheets.index(change.sheet), change.row)))
-
-
-def changes_bytes(changes: Iterable[Change], language: Language, headers: Iterable[Text] = HEADERS) -> bytes:
-    return csv_of((header(language) for header in headers), (change.cells(language) for change in changes))

@@ -17,6 +17,8 @@ from .lineage import Lineage, Link, rows_of
 from .matching import Cells, commonest
 
 LABELS = ("block", "together")  # whose texts mean nothing, but for which rows share them
+_RULE_LOST = Text("This rule named a course that has gone, and now does without it or is removed: {rule}")
+_ROW_LOST = Text("This row was about a course that has gone, and is removed: {row}")
 
 
 class CourseMerge:
@@ -129,20 +131,14 @@ class CourseMerge:
                 edits.remove(record.sheet, record.row, record.cells)
             elif record.row > 0:
                 edits.write(record.sheet, record.row, record.cells, _differing(values, record.cells))
+            row = whole_row(record.sheet, record.cells, contents.language)
             if record.sheet == "Rules" and (values is None or _n_items(values) < _n_items(record.cells)):
-                text = Text(
-                    "This rule named a course that has gone, and now does without it or is removed: {rule}",
-                    rule=whole_row("Rules", record.cells, contents.language),
-                )
-                at = contents.grids[contents.titles["Rules"]].at(record.row)
-                self.notes.append(Note(text, at, kind="merge-rule"))
+                text, kind = _RULE_LOST.filled(rule=row), "merge-rule"
             elif record.sheet in ("Changes", "Exams") and values is None:
-                text = Text(
-                    "This row was about a course that has gone, and is removed: {row}",
-                    row=whole_row(record.sheet, record.cells, contents.language),
-                )
-                at = contents.grids[contents.titles[record.sheet]].at(record.row)
-                self.notes.append(Note(text, at, kind="merge-mention"))
+                text, kind = _ROW_LOST.filled(row=row), "merge-mention"
+            else:
+                continue
+            self.notes.append(Note(text, contents.grids[contents.titles[record.sheet]].at(record.row), kind=kind))
 
 
 def _differing(values: Mapping[str, str], cells: Cells) -> dict[str, str]:

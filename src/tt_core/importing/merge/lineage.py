@@ -20,6 +20,7 @@ from .matching import Cells, commonest, course_signs, edited_signs, filled, in_t
 
 # By sheet, the column that has its names, and the column of Courses that uses them.
 NAMED_IN = {"Teachers": ("teacher", "teachers"), "Classes": ("class", "classes"), "Rooms": ("room", "rooms")}
+SOURCES = [OWN + name for name in SOURCE.names]  # the import's own column, as the editor names it
 RESPELLED = "Respelled"  # among the stored rows, which have the office's spellings once there has been a merge
 
 
@@ -33,9 +34,8 @@ class Link(NamedTuple):
 
 def rows_of(contents: Contents, sheet: str) -> dict[int, dict[str, str]]:
     """As the reader sees them, with the import's own column under its English name."""
-    sources = (OWN + SOURCE.en, OWN + SOURCE.ja)
     return {
-        number: {SOURCE.en if column in sources else column: str(text) for column, text in record.cells.items() if text}
+        number: {SOURCE.en if column in SOURCES else column: str(text) for column, text in record.cells.items() if text}
         for number, record in ChangedRows(contents, ()).as_read(sheet).items()
     }
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,25 +16,25 @@ from ...formats.sheets.files import origin_of
 from ...formats.workbook.as_imported import Rows, stored_rows
 from ...formats.workbook.schema.sheets import NOT_IMPORTED, SETTING_NAMES
 from ...formats.workbook.template.writer import goals_rows
-from ...model import InputError, Text
+from ...model import Text
 from ...reports.listing import csv_bytes
 from ...system.collector import collector_paused
-from ..building import saving
-from ..doubts import Doubts
+from .. import saving
+from ..building.sittings import FIRST_ROW, carried_over, in_clock_time
+from ..doubts import worst_first
 from ..layout import read_layout
-from ..pipeline import AnyPath, import_file
+from ..pipeline import import_file
 from ..report import Imported, NotImported
+from ..saving import AnyPath
 from .cells import COUNTS
-from .changes import CHANGES, Change, changes_bytes
+from .changes import CHANGES, HEADERS, Change
 from .courses import LABELS
 from .lineage import rows_of
 from .merging import Incoming, Target, merge
-from .sittings import carried_over, in_clock_time
 
 _CARRIED = ("Courses", "Teachers", "Classes", "Rooms", "Terms", "Settings")
 _SETTINGS = ("title", "days", "electives may overlap")  # the others in a new workbook are only defaults
 _OF_THE_WEEK = ("Periods", "Patterns", "Settings")  # for a list with no times, they are guesses
-_FIRST_ROW = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,10 +51,7 @@ def import_into(files: Sequence[AnyPath], workbook: AnyPath, out: AnyPath | None
     If the result has mistakes, it is saved so that they can be mended, and they are raised. Raises InputError.
     """
     paths, target = [Path(file) for file in files], Target(Path(workbook))
-    folder = Path(f"{Path(os.path.abspath(paths[0])).stem}-imported" if out is None else out)
-    language = target.contents.language
-    name = target.result_name
-    saving.refuse_inputs(folder, [*paths, target.path], language, also=(name, CHANGES))
+    folder, language = target.out_folder(out, paths), target.contents.language
     with tempfile.TemporaryDirectory() as scratch:
         found = _imported(paths, Path(scratch), target, options | {"language": language})
         fresh = Contents.load(found.workbook)
@@ -63,19 +59,14 @@ def import_into(files: Sequence[AnyPath], workbook: AnyPath, out: AnyPath | None
         timetable = read_timetable(found.timetable, fresh.problem, earlier=True)
         written = {saving.LAYOUT: found.layout.read_bytes()}
     merged = merge(target, _incoming(found, fresh, target))
-    written |= {CHANGES: changes_bytes(merged.changes, language), name: merged.data}
-    doubts, problem = Doubts(), merged.contents.problem
     # What the reader says is now about the merged workbook, and not about the one that the list alone would make.
-    doubts.notes += [*merged.notes, *(note for note in found.doubts if note not in fresh.problem.notes)]
-    if problem:
-        rows = {index + _FIRST_ROW: row for index, row in merged.row_of.items()}
+    merged = replace(merged, notes=(*merged.notes, *(note for note in found.doubts if note not in fresh.problem.notes)))
+    if problem := merged.contents.problem:
+        rows = {index + FIRST_ROW: row for index, row in merged.row_of.items()}
         carried = carried_over((fresh.problem, timetable), problem, rows, merged.rooms)
         written[saving.TIMETABLE] = csv_bytes(problem, carried)
-    saving.replace_files(folder, written, doubts)
-    if problem is None:
-        raise InputError(target.about_result(merged.contents.mistakes), language)
-    notes = sorted(dict.fromkeys((*doubts.notes, *target.about_result(problem.notes))), key=lambda n: n.severity)
-    found = replace(found, folder=folder, workbook=folder / name, doubts=tuple(notes))
+    notes = target.save(folder, merged, written, HEADERS) + target.about_result(problem.notes if problem else ())
+    found = replace(found, folder=folder, workbook=folder / target.result_name, doubts=worst_first(notes))
     found = replace(found, timetable=folder / saving.TIMETABLE, layout=folder / saving.LAYOUT)
     return TakenIn(found, merged.changes, folder / CHANGES)
 
@@ -87,7 +78,7 @@ def _imported(paths: Sequence[Path], folder: Path, target: Target, options: dict
         options = options | {"dropped_habits": (*read_layout(own).dropped_habits, *options.get("dropped_habits", ()))}
         with suppress(NotImported):
             found = import_file(paths, folder, **dict[str, Any](options, layout=own))
-            if not any(note.kind.startswith("import-misfit") for note in found.doubts):
+            if not found.reading.doubts.misfits:
                 return found
     return import_file(paths, folder, **options)
 
@@ -105,7 +96,7 @@ def _incoming(found: Imported, fresh: Contents, target: Target) -> Incoming:
     if is_timed and len(kinds) > 1:
         text = Text("One of the file and the workbook counts in periods, and the other in clock time.")
         raise refusal(origin_of(target.path), text)
-    titles = (title for title in fresh.grids if title in (NOT_IMPORTED.en, NOT_IMPORTED.ja))
+    titles = (title for title in fresh.grids if title in NOT_IMPORTED.names)
     return Incoming(
         {sheet: own for sheet, own in rows.items() if is_timed or sheet not in _OF_THE_WEEK},
         also_stated=(*LABELS, *COUNTS) if is_timed else (),

@@ -17,10 +17,12 @@ from ...formats.sheets.files import origin_of
 from ...formats.sheets.grid import Cells
 from ...formats.workbook.as_imported import AS_IMPORTED, Rows, stored_lines, title_in
 from ...model import InputError, Note, Text
+from ...reports.listing import csv_of
 from ...system.files import patiently
-from ..building.saving import WORKBOOK
+from ..doubts import Doubts
+from ..saving import WORKBOOK, AnyPath, out_folder, replace_files
 from .cells import Edits
-from .changes import Change
+from .changes import CHANGES, Change
 from .courses import CourseMerge
 from .lineage import RESPELLED, Lineage
 from .matching import filled
@@ -64,10 +66,21 @@ class Target:
                 self.contents, self.data = Contents.load(copy), copy.read_bytes()
             text = Text("This file cannot be changed cell by cell, so the new workbook has only its values.")
             self.notes.append(Note(text, origin_of(path), kind="merge-values"))
+        suffix = ".xlsm" if self.contents.path.suffix.lower() == ".xlsm" else ".xlsx"
+        self.result_name = Path(WORKBOOK).stem + suffix
 
-    @property
-    def result_name(self) -> str:
-        return str(Path(WORKBOOK).with_suffix(".xlsm" if self.contents.path.suffix.lower() == ".xlsm" else ".xlsx"))
+    def out_folder(self, out: AnyPath | None, inputs: Sequence[Path]) -> Path:
+        return out_folder(out, [*inputs, self.path], self.contents.language, also=(self.result_name, CHANGES))
+
+    def save(self, folder: Path, merged: Merged, files: Mapping[str, bytes], headers: Sequence[Text]) -> list[Note]:
+        """With these other files. Returns notes. If it has mistakes, they are raised once it is saved to be mended."""
+        doubts, language = Doubts(), self.contents.language
+        doubts.notes += merged.notes
+        changes = csv_of([header(language) for header in headers], (own.cells(language) for own in merged.changes))
+        replace_files(folder, {CHANGES: changes, self.result_name: merged.data, **files}, doubts)
+        if merged.contents.problem is None:
+            raise InputError(self.about_result(merged.contents.mistakes), language)
+        return doubts.notes
 
     def about_result(self, notes: Sequence[Note]) -> list[Note]:
         """The reader's notes on the merged workbook, which it made while that had its old name."""

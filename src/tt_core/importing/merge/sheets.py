@@ -11,7 +11,7 @@ from ...model import Text
 from ...spelling.days import WEEKDAYS, day_names, weekday
 from ...spelling.names import key, unquote
 from .cells import Edits
-from .changes import Change
+from .changes import Change, Kind
 from .lineage import NAMED_IN, Lineage, names_in, rows_of
 from .matching import Cells
 
@@ -114,10 +114,8 @@ def drop_old_requests(lineage: Lineage, edits: Edits, new: Rows) -> list[Cells]:
             n_gone += 1
     more = [cells for cells in new if digest_of(cells) not in present]
     # They are counted and not listed, so that the list of changes names no student.
-    for kind, n in (("removed", n_gone), ("added", len(more))):
-        if n:
-            name = Text.plural("{n} row of requests", "{n} rows of requests", n)
-            edits.note(
-                Change("added" if kind == "added" else "removed", "Enrolments", 0, name(lineage.contents.language))
-            )
+    counts: dict[Kind, int] = {"removed": n_gone, "added": len(more)}
+    for kind in filter(counts.get, counts):
+        name = Text.plural("{n} row of requests", "{n} rows of requests", counts[kind])
+        edits.note(Change(kind, "Enrolments", 0, name(lineage.contents.language)))
     return more

@@ -46,7 +46,7 @@ def without_accents(text: str) -> str:
 
 @cache
 def _known() -> dict[str, Named]:
-    ours = {word.en: [word.en, word.ja, *word.synonyms.split("|")] for word in OURS if word.en != "part"}
+    ours = {word.en: [*word.names, *word.synonyms.split("|")] for word in OURS if word.en != "part"}
     english, *others = words.by_language("headers")
     found: dict[str, Named] = {}
     for headers in ({field: ours.get(field, []) + english.get(field, []) for field in english | ours}, *others):

@@ -33,6 +33,11 @@ _HANGUL_NAMES = re.compile("[가-힣]{3}(?: [가-힣]{3})+")  # a whole name has
 _ORNAMENTS = " \t\u3000※*＊○◯〇◎●☆★△▲◇◆□■・･\"'-"
 
 
+def distinct(names: Iterable[str]) -> tuple[str, ...]:
+    """One spelling of each."""
+    return tuple({key(name): name for name in names}.values())
+
+
 def keys(names: Iterable[str]) -> frozenset[str]:
     return cell_keys(tuple(names))
 
@@ -211,16 +216,9 @@ def classes(cell: str) -> tuple[str, ...]:
         for item in found
         for name in (item.split("・") if all(re.search(r"\d", p) for p in item.split("・")) else [item])
     ]
-    return tuple(
-        dict.fromkeys(
-            name
-            for name in found
-            if re.search(r"\w", name)
-            and not stand_ins.is_nothing(name)
-            and not stand_ins.is_everyone(name)
-            and not stand_ins.is_undecided(name)
-        )
-    )
+    nobody = (stand_ins.is_nothing, stand_ins.is_everyone, stand_ins.is_undecided)
+    named = (name for name in found if re.search(r"\w", name) and not any(says(name) for says in nobody))
+    return tuple(dict.fromkeys(named))
 
 
 def natural(name: str) -> list[str]:

@@ -11,14 +11,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ... import lexicon
-from ...model.clock import MINUTES_A_DAY
 from ...spelling import dates
-from ...spelling.clock import UNTIL, parse_span, parse_time
+from ...spelling.clock import NOON, UNTIL, parse_span, parse_time
 from ...spelling.days import WEEKDAYS, day_letters, days_found, days_pattern, lettered_days, listed_days
 from ...spelling.doubts import CellError
 from ...spelling.names import fold, uniform
 from ...spelling.numbers import NUMERALS
 from ...spelling.weeks import parse_weeks, weeks_text
+from ..entries import Clock
 from . import patterns, words
 from .headers import without_accents
 from .patterns import CLOCK, DATE, FORTNIGHTLY, NO_SLOT, TERM
@@ -204,33 +204,35 @@ def periods_of(text: str, *, long_days: bool = True) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=1 << 12)
-def clock_of(text: str) -> tuple[datetime.time, ...]:
+def clock_of(text: str) -> Clock:
     """The start, or the start and the end, that a cell gives."""
     found = CLOCK.search(normal(text)) if len(text) < 80 else None
     if not found:
         return ()
     first, *last = re.split(rf"{UNTIL}|/", found[0].lower())
     zero_is_morning = not patterns.PADDED_AFTERNOON.search(found[0])
-    minutes: tuple[int, ...] = ()
+    minutes: Clock = ()
     with suppress(CellError):  # a label with a slip in its end still has its start
         minutes = (parse_time(first, zero_is_morning=zero_is_morning).value,)
         if last:
             minutes = parse_span(first, last[0], zero_is_morning=zero_is_morning).value
-    return tuple(datetime.time(*divmod(minute % MINUTES_A_DAY, 60)) for minute in minutes)
+    return minutes
 
 
-def _afternoon(time: datetime.time) -> datetime.time:
-    return time.replace(hour=time.hour % 12 + 12)
+def _afternoon(minute: int) -> int:
+    return minute % NOON + NOON
 
 
-def following(earlier: Collection[tuple[datetime.time, ...]], text: str) -> tuple[datetime.time, ...]:
+def following(earlier: Collection[Clock], text: str) -> Clock:
     """The times in a label on an axis. 7:00 is in the evening if it is first met after 6 pm."""
     clock = clock_of(text)
-    late = bool(clock and earlier) and clock < min(earlier) and 0 <= clock[0].hour + 12 - max(earlier)[-1].hour <= 1
+    late = (
+        bool(clock and earlier) and clock < min(earlier) and 0 <= (clock[0] + NOON) // 60 - max(earlier)[-1] // 60 <= 1
+    )
     return tuple(map(_afternoon, clock)) if late else clock
 
 
-def span_of(texts: Iterable[str]) -> tuple[datetime.time, ...]:
+def span_of(texts: Iterable[str]) -> Clock:
     """The first and the last time in some cells."""
     times = [time for text in texts for time in clock_of(text)]
     if len(times) < 2:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
-At = tuple[int, int]  # row, column
+from ..pages import At
+
 Range = tuple[int, int, int, int]  # top, left, bottom, right
 
 
@@ -23,7 +23,3 @@ class SheetChanges:
 
 
 Changes = dict[str, SheetChanges]  # by sheet, as an Origin names it
-
-
-def no_changes() -> Changes:
-    return defaultdict(SheetChanges)

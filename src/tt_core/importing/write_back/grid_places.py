@@ -12,14 +12,15 @@ from ...spelling.days import day_pattern
 from ...spelling.names import key
 from ..apply.axes import Axes, Mark
 from ..apply.fitting import placed
+from ..apply.grids import bands_of
 from ..apply.labels import block_labels
 from ..fields import TIMES
 from ..layout import TableLayout
 from ..layout.parts import CELL, DAY, PERIOD
 from ..notation import slots
-from ..pages import Page
+from ..pages import At, Page
 from ..records import Record, Table
-from .cells import At, Range
+from .cells import Range
 from .styles import Hours
 
 Part = tuple[str, int]  # a column of a place: its header, and which of those with that header it is
@@ -84,6 +85,7 @@ def family_of(page: Page) -> str:
 
 
 def places_of(table: Table, layout: TableLayout, pages: Sequence[Page]) -> list[Place]:
+    """With their lessons."""
     said = owners_labels(table)
     places, n_blocks = [], Counter[str]()
     for page, block in placed(layout, pages):
@@ -91,7 +93,7 @@ def places_of(table: Table, layout: TableLayout, pages: Sequence[Page]) -> list[
         over, _ = block_labels(layout, page, block)
         n_blocks[page.name] += 1
         family = family_of(page), n_blocks[page.name]
-        for (row, numbers), lines in product(_row_bands(page, rows), _bands(columns)):
+        for (row, numbers), lines in product(_row_bands(page, rows), bands_of(columns)):
             column, seen = columns[lines[0]], Counter[str]()
             parts = {}
             for line in lines:
@@ -102,26 +104,20 @@ def places_of(table: Table, layout: TableLayout, pages: Sequence[Page]) -> list[
             day = next((day for day in days if day is not None), None)
             cells = row.cells | column.cells
             places.append(Place(page, numbers, parts, day, _hours(row, column, over), labels, cells, family))
+    _find_lessons(places, table.records)
     return places
 
 
 def _hours(row: Mark, column: Mark, over: Mapping[str, str]) -> Hours | None:
     if periods := column.periods or row.periods or slots.periods_of(over.get(PERIOD, "")):
         return periods[0], periods[-1] + 1
-    minutes = [60 * time.hour + time.minute for time in column.clock or row.clock]
+    minutes = column.clock or row.clock
     return (minutes[0], max(minutes[-1], minutes[0] + 1)) if minutes else None
-
-
-def _bands(marks: Mapping[int, Mark]) -> list[list[int]]:
-    found = defaultdict(list)
-    for line, mark in marks.items():
-        found[mark.band].append(line)
-    return list(found.values())
 
 
 def _row_bands(page: Page, marks: Mapping[int, Mark]) -> Iterator[tuple[Mark, range]]:
     """With the blank rows that follow: those under a merged label, or as many as the other bands have."""
-    bands = _bands(marks)
+    bands = bands_of(marks)
     tallest = max((lines[-1] - lines[0] + 1 for lines in bands), default=1)
     for lines in bands:
         mark = marks[lines[-1]]
@@ -131,8 +127,7 @@ def _row_bands(page: Page, marks: Mapping[int, Mark]) -> Iterator[tuple[Mark, ra
         yield mark, range(lines[0], filled[0] if filled else last + 1)
 
 
-def find_lessons(places: Sequence[Place], records: Sequence[Record]) -> None:
-    """Give the places their lessons."""
+def _find_lessons(places: Sequence[Place], records: Sequence[Record]) -> None:
     showing = defaultdict(list)
     for place in places:
         for at in {place.page.source(*at) for at in place.cells}:

@@ -11,13 +11,14 @@ from ...model import Note, Text
 from ..apply.grids import is_empty
 from ..apply.items import item_reader
 from ..building.joining import grouped, keys
+from ..building.sittings import Sitting
 from ..layout import ColumnLayout, TableLayout
-from ..merge.sittings import Sitting
 from ..notation.names import ONLINE
-from ..records import Record, Table
-from .cells import At, Changes, SheetChanges
+from ..pages import At
+from ..records import Table
+from .cells import Changes, SheetChanges
 from .grid_places import Lesson, Part, Place
-from .moves import Move, unsayable
+from .moves import Move, Moves, unsayable
 from .name_cells import NameStyle
 from .styles import Hours
 
@@ -49,7 +50,7 @@ class GridWriter:
             said.append((name, keys((names or {}).get(field) or read(text)) if read else text))
         return tuple(said)
 
-    def write(self, changes: Changes, moves: Mapping[Record, list[Move]]) -> list[Note]:
+    def write(self, changes: Changes, moves: Moves) -> list[Note]:
         """Returns errors."""
         styles = {field: NameStyle(self._samples(field, moves), whole_cells=False) for field in _NAMES}
         found = {lesson.records[0] for place in self._places for lesson in place.lessons}
@@ -80,7 +81,7 @@ class GridWriter:
         _merge_again(contents, changes)
         return errors
 
-    def _samples(self, field: str, moves: Mapping[Record, list[Move]]) -> Iterator[tuple[tuple[str, ...], str]]:
+    def _samples(self, field: str, moves: Moves) -> Iterator[tuple[tuple[str, ...], str]]:
         for lesson in (lesson for place in self._places for lesson in place.lessons):
             for move in moves.get(lesson.records[0], ())[:1]:
                 yield getattr(move.entry, field), "\n".join(lesson.texts.values())
@@ -140,11 +141,8 @@ class GridWriter:
             assert place.added is not None
             changes[place.page.grid.origin.sheet].new_rows[place.added[0]] = place.added[1]
         for place, lessons in contents.items():
-            if (
-                place.has_parts
-                and place.rows
-                and (n_more := sum(len(lesson.rows) for lesson in lessons) - len(place.rows)) > 0
-            ):
+            n_more = sum(len(lesson.rows) for lesson in lessons) - len(place.rows)
+            if place.has_parts and place.rows and n_more > 0:
                 new_rows, above = changes[place.page.grid.origin.sheet].new_rows, place.rows[-2:][0]
                 new_rows[above] = max(new_rows.get(above, 0), n_more)
 

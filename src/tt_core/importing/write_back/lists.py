@@ -11,11 +11,11 @@ from ..building.joining import keys
 from ..fields import TIMES
 from ..layout import ColumnLayout, TableLayout
 from ..notation import slots
-from ..pages import Page
+from ..pages import At, Page
 from ..records import Record, Spot, Table
-from .cells import At, Changes
+from .cells import Changes
 from .followers import Follower, follower_of
-from .moves import Move, unsayable
+from .moves import Move, Moves, unsayable
 from .name_cells import NameStyle
 from .time_cells import Role, Run, TimeColumn, Week, copied_role, has_days, runs_of
 
@@ -23,15 +23,9 @@ _FACTS_OF_ROOMS = ("building", "seats", "room type")
 
 
 class ListWriter:
-    def __init__(
-        self,
-        table: Table,
-        layout: TableLayout,
-        pages: Mapping[str, Page],
-        moves: Mapping[Record, list[Move]],
-        week: Week,
-    ) -> None:
-        self._table, self._layout, self._pages, self._week = table, layout, pages, week
+    def __init__(self, table: Table, layout: TableLayout, pages: Sequence[Page], moves: Moves, week: Week) -> None:
+        self._table, self._layout, self._week = table, layout, week
+        self._pages = {page.grid.origin.sheet: page for page in pages}
         self._moves = {record: moves[record] for record in table.records if record in moves}
         self._old = {record: runs_of((m.old for m in own if m.old), week) for record, own in self._moves.items()}
         self._times: dict[str, TimeColumn] = {}
@@ -46,10 +40,8 @@ class ListWriter:
 
     def _place(self, record: Record, name: str) -> tuple[Page, At, Spot] | None:
         """Where a column's text for a row is stored, unless that is a sheet's name or a title."""
-        spots = record.spots.get(name, ())
-        if not spots or not name[0].isupper():
-            return None
-        return self._pages[record.origin.sheet], (spots[0].row or record.origin.row, spots[0].column), spots[0]
+        spots = record.placed(name) if name[0].isupper() else []
+        return (self._pages[record.origin.sheet], spots[0][:2], spots[0]) if spots else None
 
     def _text(self, record: Record, name: str) -> str:
         """As it is typed, where `record.cells` has what it means."""
@@ -119,7 +111,7 @@ class ListWriter:
                 self._followers[name] = found
 
     def write(self, changes: Changes, rooms: Mapping[str, Room], plain: Collection[Record]) -> list[Note]:
-        """Rows that are `plain` are spelled out in full, since the file's own way did not read back. Returns errors."""
+        """Returns errors."""
         errors, written = [], dict[tuple[Record, str], str]()
         for record, moves in self._moves.items():
             if all(move.is_still for move in moves):
@@ -153,15 +145,13 @@ class ListWriter:
         if keys(was) != keys(now):
             texts |= self._name_texts(record, "teachers", was, now, plain=plain)
         for name, follower in self._followers.items():
-            if (text := follower.text(moves, rooms)) is not None:
+            text = follower.text(moves, rooms)
+            if text is not None and set(text.splitlines()) != set(self._text(record, name).splitlines()):
                 texts[name] = text
         buildings = [name for name in self._layout.named("building") if self._layout.columns[name].in_name]
-        if any(
-            "\n" in texts.get(name, "") for name in buildings
-        ):  # one cell of buildings holds for all of a row's rooms
-            texts |= dict.fromkeys(buildings, "") | {
-                self._room_columns[0]: "\n".join(", ".join(run.rooms) for run in runs)
-            }
+        if any("\n" in texts.get(name, "") for name in buildings):  # such a cell holds for all of a row's rooms
+            texts |= dict.fromkeys(buildings, "")
+            texts[self._room_columns[0]] = "\n".join(", ".join(run.rooms) for run in runs)
         return texts
 
     def _in_own_columns(self, record: Record, moves: list[Move], *, plain: bool) -> dict[str, str] | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from itertools import zip_longest
@@ -14,13 +14,14 @@ from ...model import Course, Note, Origin, Problem, Text, Timetable
 from ...spelling.names import key, nearest, skeleton
 from ..apply.reading import Reading
 from ..building.joining import Offering, keys
+from ..building.sittings import Sitting, Sittings, courses_by_row, in_clock_time, sitting_of
 from ..doubts import Doubts
 from ..drafting import build
 from ..entries import Entry
 from ..merge.lineage import Lineage, names_in
 from ..merge.matching import Cells, filled
-from ..merge.sittings import Sitting, Sittings, courses_by_row, in_clock_time
 from ..notation.names import ONLINE
+from ..records import Record
 
 
 class Move(NamedTuple):
@@ -35,6 +36,9 @@ class Move(NamedTuple):
         return self.old == self.new
 
 
+Moves = Mapping[Record, list[Move]]
+
+
 def unsayable(origin: Origin, name: str, why: Text) -> Note:
     text = Text("{name} cannot be written here. {why}", name=brief(name), why=why)
     return Note(text, origin, kind="like-unsayable")
@@ -43,13 +47,6 @@ def unsayable(origin: Origin, name: str, why: Text) -> Note:
 def first_period(reading: Reading) -> int:
     """The import counts from 1, even where the file counts from 0."""
     return 0 if any(note.kind.endswith("period-zero") for note in reading.doubts.notes) else 1
-
-
-def sitting_of(entry: Entry, first: int) -> Sitting | None:
-    if entry.day is None:
-        return None
-    start, end = entry.clock or (entry.periods[0] + first - 1, entry.periods[-1] + first)
-    return Sitting(entry.day, start, end, entry.rooms, entry.teachers)
 
 
 class Mover:
@@ -182,7 +179,7 @@ class Mover:
 
     def _part_of(self, entry: Entry, meeting: Entry, sitting: Sitting) -> Sitting:
         """An entry may be one period of its meeting, and have one of its rooms."""
-        own, whole = sitting_of(entry, 1), sitting_of(meeting, 1)
+        own, whole = sitting_of(entry), sitting_of(meeting)
         start, end = sitting.hours
         if own and whole and own.hours != whole.hours:
             start, end = start + own.start - whole.start, end - (whole.end - own.end)
@@ -226,7 +223,7 @@ _KEPT = tuple(attrgetter("length", *names) for names in (("day", "start"), ("day
 
 def _pairs(meetings: Sequence[Entry], sittings: Sequence[Sitting]) -> Iterator[tuple[Entry | None, Sitting | None]]:
     """First those that have not moved, then by room, day and length, so that as few cells as possible change."""
-    left, free = {place: sitting_of(meeting, 1) for place, meeting in enumerate(meetings)}, sorted(sittings)
+    left, free = {place: sitting_of(meeting) for place, meeting in enumerate(meetings)}, sorted(sittings)
     for kept in _KEPT:
         for place, old in list(left.items()):
             if new := next((s for s in free if old and kept(s) == kept(old)), None):

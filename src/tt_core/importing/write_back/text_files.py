@@ -6,7 +6,6 @@ import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 from ...formats.log import refusal
 from ...formats.sheets.text import codec_of
@@ -15,8 +14,6 @@ from ...reports.listing import guarded
 from ..pages import Page
 from .cells import SheetChanges
 
-_DELIMITERS = ",;\t|"
-_ROWS_COMPARED = 30
 _BYTE_ORDERS = {codecs.BOM_UTF32_LE: "utf-32-le", codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
 
@@ -28,12 +25,11 @@ class _Line:
 
 def changed_text(data: bytes, page: Page, changes: SheetChanges, encoding: str | None) -> bytes:
     """Raises InputError for text that the file's encoding does not have."""
-    codec = next((name for mark, name in _BYTE_ORDERS.items() if data.startswith(mark)), None) or codec_of(
-        data, encoding
-    )
+    marked = (name for mark, name in _BYTE_ORDERS.items() if data.startswith(mark))
+    codec = next(marked, None) or codec_of(data, encoding)
     whole = data.decode(codec)
     text = whole.lstrip("\ufeff")
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _n_agreeing(text, delimiter, page))
+    delimiter = page.grid.delimiter
     lines = list(_lines(text, delimiter))
     end = lines[0].end or "\r\n"
     for above, n_rows in sorted(changes.new_rows.items(), reverse=True):
@@ -66,15 +62,6 @@ def _lines(text: str, delimiter: str) -> Iterator[_Line]:
         if found[2] != delimiter:
             yield _Line(fields, found[2])
             fields = []
-
-
-def _n_agreeing(text: str, delimiter: str, page: Page) -> int:
-    """How many of the first cells come out as the import read them."""
-    return sum(
-        bool(bare := typed.strip().strip('"').strip()) and bare == page.text(row, column)
-        for row, line in enumerate(islice(_lines(text, delimiter), _ROWS_COMPARED), 1)
-        for column, typed in enumerate(line.fields, 1)
-    )
 
 
 def _field(text: str, old: str, delimiter: str) -> str:

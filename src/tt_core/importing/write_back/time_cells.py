@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 from ...spelling.days import weekday
 from ..building.joining import grouped, keys
+from ..building.sittings import Sitting
 from ..layout import ColumnLayout
-from ..merge.sittings import Sitting
 from ..notation import clock_times, slots
 from .moves import Move
 from .name_cells import NameStyle
@@ -70,8 +70,7 @@ def _role_of(run: Run, text: str, week: Week) -> str:
         return ""
     first, last = (week.clocks.get(period, (0, 0)) for period in (run.hours[0], run.hours[1] - 1))
     start, end = run.hours if week.by_the_clock else (first[0], last[1])
-    minutes = tuple(60 * time.hour + time.minute for time in slots.clock_of(text))
-    return {(start,): "start", (end,): "end", (start, end): "hours"}.get(minutes, "")
+    return {(start,): "start", (end,): "end", (start, end): "hours"}.get(slots.clock_of(text), "")
 
 
 class TimeColumn:

@@ -20,20 +20,19 @@ from ...system.collector import collector_paused
 from ...system.files import back_up, digest, file_digest, identity, patiently, write_atomic
 from ...system.folder import read_ledger
 from ..apply.reading import Reading
-from ..building.saving import LAYOUT
+from ..building.sittings import in_clock_time
 from ..entries import Entry
 from ..fields import TIMES
 from ..layout import Layout
 from ..merge.lineage import Lineage
-from ..merge.sittings import in_clock_time
 from ..notation.headers import field_named, is_header
 from ..pipeline import read_files
 from ..records import Record
-from .banded_lists import is_by_day
+from ..saving import LAYOUT
 from .cells import Changes
-from .checking import misread
+from .checking import misread, rows_move
 from .moves import Move, Mover, unsayable
-from .tables import Writers
+from .tables import changes_for
 from .text_files import changed_text
 from .xlsx_files import changed_xlsx
 
@@ -72,10 +71,10 @@ def fill_in(
     mover = Mover(reading, Lineage(workbook), solved, ids)
     if errors := _misfits(file, reading, problem, mover.n_matched) or mover.errors:
         raise InputError(errors, language)
-    writers, original = Writers(reading, mover.moves, problem), _Original(file, reading, encoding)
+    original = _Original(file, reading, encoding)
     plain: set[Record] = set()
     while True:
-        changes = writers.changes(plain)
+        changes = changes_for(reading, mover.moves, problem, plain)
         data = original.changed(changes)
         if not (wrong := _misread(original.name, data, reading, mover.moves, encoding)):
             n_cells = _n_changed(reading, changes)
@@ -143,7 +142,7 @@ class _Original:
         self.name, self.notes = file.name, list[Note]()
         self._file, self._reading, self._encoding = file, reading, encoding
         self._data = patiently(file.read_bytes)
-        self._is_text = reading.pages[0].grid.delimited
+        self._is_text = bool(reading.pages[0].grid.delimiter)
         self._titles = {page.grid.origin.sheet: page.name for page in reading.pages}
         if not self._is_text and obstacle(self._data):
             with open_sources(file, Log(), is_header, encoding) as sources:
@@ -179,11 +178,10 @@ def _misread(name: str, data: bytes, before: Reading, moves: Sequence[Move], enc
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / name).write_bytes(data)
         wrong = misread(moves, read_files(path, layout=before.layout, language=before.language, encoding=encoding))
-        if wrong and any(table.shape == "grid" or is_by_day(table) for table in before.layout.tables):
+        if wrong and rows_move(before):
             with suppress(InputError):
-                return min(
-                    wrong, misread(moves, read_files(path, language=before.language, encoding=encoding)), key=len
-                )
+                guessed = read_files(path, language=before.language, encoding=encoding)
+                return min(wrong, misread(moves, guessed), key=len)
         return wrong
 
 

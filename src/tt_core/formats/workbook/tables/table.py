@@ -314,7 +314,7 @@ class Table:
             self._fill(row, cells, names)
             if not generic.issuperset(row.cells):
                 yield row
-        if self.grid.delimited:
+        if self.grid.delimiter:
             self._refuse_overflow(max(head))
 
     def _fill(self, row: Row, cells: Cells, names: dict[int, str]) -> None:

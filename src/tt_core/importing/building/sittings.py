@@ -8,6 +8,9 @@ from typing import NamedTuple
 from ...model import Course, Meeting, Placement, Problem, Time, Timetable, Week
 from ...spelling.days import weekday
 from ...spelling.names import key
+from ..entries import Entry
+
+FIRST_ROW = 2  # of Courses, under its header
 
 
 class Sitting(NamedTuple):
@@ -26,6 +29,14 @@ class Sitting(NamedTuple):
     @property
     def length(self) -> int:
         return self.end - self.start
+
+
+def sitting_of(entry: Entry, first: int = 1) -> Sitting | None:
+    """`first` is the number of the first period."""
+    if entry.day is None:
+        return None
+    start, end = entry.clock or (entry.periods[0] + first - 1, entry.periods[-1] + first)
+    return Sitting(entry.day, start, end, entry.rooms, entry.teachers)
 
 
 def in_clock_time(problem: Problem) -> bool:
