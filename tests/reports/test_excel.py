@@ -222,3 +222,17 @@ def test_a_large_campus_has_the_same_words_and_rules_in_fewer_cells(book, monkey
         cells = {at: cell for at, cell in usual[name]._cells.items() if isinstance(cell, openpyxl.cell.Cell)}
         assert [rules(plain[name], *at) for at in cells] == [rules(usual[name], *at) for at in cells]
         assert [plain[name].cell(*at).value for at in cells] == [cell.value for cell in cells.values()]
+
+
+@pytest.mark.parametrize("make", [faculty, awkward])
+def test_a_large_workbook_is_the_same_though_its_rows_wait_on_disk(book, monkeypatch, make):
+    def looks(sheet):
+        cells = {at: (cell.value, cell.border.left, cell.fill.fgColor.rgb) for at, cell in sheet._cells.items()}
+        heights = {row: dimension.height for row, dimension in sheet.row_dimensions.items()}
+        shown = repr(sorted(cells.items())).replace("_x005F", "")  # openpyxl leaves this escape in inline text
+        return shown, heights, sorted(map(str, sheet.merged_cells.ranges))
+
+    in_memory = book(make())
+    monkeypatch.setattr("tt_core.reports.excel.is_large", lambda handout: True)
+    on_disk = book(make())
+    assert list(map(looks, on_disk)) == list(map(looks, in_memory))

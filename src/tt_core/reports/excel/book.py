@@ -43,14 +43,18 @@ Value = str | float | tuple[Run, ...]
 
 
 class Book:
-    def __init__(self, typeface: str, title: str, grid_hint: str) -> None:
-        """`grid_hint` shows while the first cell of a grid is selected."""
+    def __init__(self, typeface: str, title: str, grid_hint: str, scratch: str | None = None) -> None:
+        """`grid_hint` shows while the first cell of a grid is selected.
+
+        With a `scratch` folder, finished rows wait there and not in memory. So rows must be written in their order.
+        """
         self._typeface, self.title, self._grid_hint = typeface, title, grid_hint
         self._buffer = io.BytesIO()
         # Columns are measured in digits of the first font: Verdana's are 7 pixels wide at this size, and so are
         # those of DejaVu Sans, which stands in for it on Linux.
-        options = {"in_memory": True, "default_format_properties": {"font_name": "Verdana", "font_size": 8}}
-        self._workbook = xlsxwriter.Workbook(self._buffer, options)
+        options = {"default_format_properties": {"font_name": "Verdana", "font_size": 8}}
+        storage = {"constant_memory": True, "tmpdir": scratch} if scratch else {"in_memory": True}
+        self._workbook = xlsxwriter.Workbook(self._buffer, options | storage)
         # With a fixed date, the same result gives the same bytes.
         self._workbook.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC)})
         self._workbook.set_size(1920, 1060)

@@ -21,6 +21,8 @@ _TALLEST_ROW = 409
 
 _MOST_RULED_SINGLY = 1000  # rows. A column's format also rules the screen below the table, so few sheets use it
 
+_UNRULED = Style(edges="    ")
+
 Cell = tuple[Value, Style] | Style | None  # a style alone rules an empty cell
 
 
@@ -88,7 +90,7 @@ class Sheet:
         if n_rows > 1 or n_columns > 1:
             self._merged[row, column] = (n_rows, n_columns)
             for cells in self._rows[row : row + n_rows]:
-                cells[column : column + n_columns] = [None] * n_columns
+                cells[column : column + n_columns] = [style] * n_columns
         value = tuple([run for run in text if run[1]]) if isinstance(text, list) else text
         self._rows[row][column] = (value, style)
         if value and style.wrap and isinstance(value, (str, tuple)):
@@ -179,13 +181,15 @@ class Sheet:
     def _write(self, worksheet: Worksheet, rows: Sequence[int], zoom: float) -> None:
         book = self._book
         usual = self._usual_blanks()
-        unruled = book.format(Style(edges="    ")) if any(usual) else None
+        unruled = book.format(_UNRULED) if any(usual) else None
         for column, (width, blank) in enumerate(zip(self.widths, usual, strict=True)):
             pixels = round((width or 60) * zoom * 4 / 3)
             worksheet.set_column_pixels(column, column, pixels, blank and book.format(blank), {"hidden": not width})
         for to, row in enumerate(rows):
             # A row's own format hides those of the columns.
             worksheet.set_row(to, min(self.heights[row] * zoom, _TALLEST_ROW), None if self._ruled[row] else unruled)
+            if not any(type(cell) is tuple for cell in self._rows[row]):  # with no cell, it might lose its height
+                worksheet.write_blank(to, 0, None, book.format(self._rows[row][0] or _UNRULED))
             for column, cell in enumerate(self._rows[row]):
                 if isinstance(cell, Style):
                     if cell != usual[column]:
@@ -194,7 +198,7 @@ class Sheet:
                     value, style = cell
                     if size := self._merged.get((row, column)):
                         last = (to + size[0] - 1, column + size[1] - 1)
-                        worksheet.merge_range(to, column, *last, "", book.format(style))
+                        worksheet.merge_range(to, column, *last, "")  # with a format, it would write later rows
                     book.write(worksheet, to, column, value, style, zoom)
         for cells, options in self._validations:
             worksheet.data_validation(*cells, options)
