@@ -86,3 +86,41 @@ def test_a_copy_of_the_list(school, folder, is_edited):
             copy, *(("09:00,10:00,\r\nY-1", "10:00,11:00,\r\nY-1") if school.in_clock_time else ("Mon,1", "Mon,2"))
         )
     assert leavers(copy) == ["Ann"] * is_edited
+
+
+def apart_by(change, *, still):
+    """Ann's X and Y-1 are kept apart only by their weeks, their terms or the short way between their rooms."""
+    later = "odd" if still else "even"
+    x_time, x_weeks, y_weeks, x_term, y_term = "10:00-11:00", "", "", "spring", "spring"
+    if change == "weeks":
+        x_weeks, y_weeks = later, "even"
+    elif change == "term":
+        x_term, y_term = "1Q" if still else "spring", "2Q"
+    else:
+        x_time = "9:00-10:00"
+    courses = f"""id|section|course|pattern|weeks|term|rooms
+        X||x|Mon {x_time}|{x_weeks}|{x_term}|A
+        Y|1|y|Mon 10:00-11:00|{y_weeks}|{y_term}|B
+        Y|2|y|Tue 10:00-11:00|{y_weeks}|{y_term}|B
+        Z||z|Mon 10:00-11:00||spring|C"""
+    sheets = {
+        "Courses": courses,
+        "Rooms": "room|building\nA|North\nB|South\nC|South",
+        "Enrolments": "student|course\nAnn|X, Y\nBo|Y, Z",
+        "Settings": f"setting|value\nbuilding travel|{10 * (change == 'travel' and not still)}",
+    }
+    return tt_core.read(save(BOOK, sheets))
+
+
+@pytest.mark.parametrize("name", ["timetable.csv", "timetable.xlsx", "history.sqlite"])
+@pytest.mark.parametrize("change", ["weeks", "term", "travel", "nothing"])
+def test_other_weeks_terms_or_travel(change, name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    problem = apart_by(change, still=True)
+    timetable = replace(
+        tt_core.solve(problem, first=True).timetable, enrolments={"Ann": ("X", "Y-1"), "Bo": ("Y-1", "Z")}
+    )
+    History("board").record(problem, timetable, Text.verbatim("Solved"))
+    assert tt("export", BOOK, "board/history.sqlite", "--formats", "csv,xlsx", "--out", "sent").exit_code == 0
+    apart_by(change, still=False)
+    assert leavers(Path("board" if name == "history.sqlite" else "sent", name)) == ["Ann"] * (change != "nothing")

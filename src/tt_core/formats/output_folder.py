@@ -139,3 +139,13 @@ def original_of(copy: Path, folder: Path) -> Path | None:
         return None
     sections = [file_digest(path) for path in companion_files(copy, SECTIONS_FILE)]
     return original if sections == [files[SECTIONS_FILE].sha256] else None
+
+
+def record_of(timetable: Path, folder: Path) -> Path | None:
+    """The result.json in a folder, if it was written with the very sections that a list has."""
+    files, record = read_ledger(folder).files, folder / "result.json"
+    if timetable.suffix != ".csv" or _NUMBERED.fullmatch(timetable.name) or not _is_intact(record, files):
+        return None
+    sections = [file_digest(path) for path in companion_files(timetable, SECTIONS_FILE)]
+    roll = files.get(SECTIONS_FILE)
+    return record if roll and roll.edition == files[record.name].edition and sections == [roll.sha256] else None

@@ -6,6 +6,7 @@
 | `courses` | a course's id | Its term, lengths and listings: what tells it from others once its id has changed |
 | `places` | a course's id | By meeting number, `day`, `period`, `rooms`, chosen `teachers`, and `pin` if it is pinned |
 | `enrolments` | a student | The ids of their sections |
+| `clashes` | a student | How many they had when the sections were chosen or brought in |
 | `dates` | a course's id | Each choice on a date: the cells of its row in dates.csv, with `rooms` as a list |
 
 In clock time a record has `days`, `start`, `end` and `weeks` (from 1; none for all) in place of `day` and `period`.
@@ -28,6 +29,8 @@ from ..formats.workbook.tables.table import Row
 from ..model import Meeting, Note, Origin, Placement, Problem, Text, Time, Timetable, Week
 from ..model.halls import NO_HALL
 from ..model.invigilation import Hall
+from ..model.students import count_clashes
+from ..scoring.enrolments import clashing_meetings
 from ..spelling.names import name_list, room_set
 from ..spelling.notation import notation
 from .store import Document
@@ -71,6 +74,15 @@ def contents(problem: Problem, timetable: Timetable, pins: Collection[Meeting]) 
         dates[choice.course].append({**choice_cells(problem.week, choice), "rooms": [*choice.rooms]})
     enrolments = {name: list(own) for name, own in timetable.enrolments.items()}
     return {"places": dict(found), "enrolments": enrolments, "dates": dict(dates)}
+
+
+def clashes(problem: Problem, timetable: Timetable) -> Document:
+    """The section that only a search or an import writes. A move leaves it as it is."""
+    if not timetable.enrolments:
+        return {}
+    return {
+        "clashes": {**count_clashes(timetable.enrolments, clashing_meetings(problem, timetable)), **timetable.n_clashes}
+    }
 
 
 def timetable_of(document: Document, problem: Problem, now: Document) -> tuple[Timetable, frozenset[Meeting]]:

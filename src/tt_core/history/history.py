@@ -66,7 +66,8 @@ class History:
             if not timetable.enrolments or not (beginnings := db.line(db.head(), _BEGINNINGS)):
                 return timetable
             first = self._state(db, problem, beginnings[0]).timetable
-        return replace(timetable, altered=timetable.altered | altered_since(problem, first, timetable))
+        altered = timetable.altered | altered_since(problem, first, timetable)
+        return replace(timetable, altered=altered, n_clashes=first.n_clashes or timetable.n_clashes)
 
     def last_change(self) -> Step | None:
         """The step that made the current timetable, or its pins."""
@@ -95,7 +96,8 @@ class History:
             if pins is None:
                 pins = _unmoved(self._state(db, problem, head), timetable)
             pins = frozenset(pin for pin in pins if pin in timetable.placements)
-            db.add(self._sections(problem, timetable, pins), kind, label)
+            clashes = documents.clashes(problem, timetable) if kind in _BEGINNINGS else {}
+            db.add({**self._sections(problem, timetable, pins), **clashes}, kind, label)
             kept = Timetable(
                 dict(timetable.placements), enrolments=dict(timetable.enrolments), on_dates=timetable.on_dates
             )
@@ -108,6 +110,7 @@ class History:
         """Keep a timetable that `restore` can make the current one."""
         with self._store.transaction(write=True) as db:
             sections = self._sections(problem, timetable, _unmoved(beside, timetable))
+            sections = {**sections, **documents.clashes(problem, timetable)}
             step = db.add_child(beside.step, sections, ASIDE, label, always=True)
         assert step
         return step
@@ -218,6 +221,7 @@ class History:
             return latest[1]
         document = _in_present_names(db, step)
         timetable, pins = documents.timetable_of(document, problem, self._catalogue_of(problem))
+        timetable = replace(timetable, n_clashes=document.get("clashes", {}))
         return State(step=step, timetable=timetable, pins=pins, has_timetable="week" in document)
 
 

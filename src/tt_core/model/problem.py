@@ -362,3 +362,5 @@ class Timetable:
     by_hand: Mapping[Meeting, HandMove] = field(default_factory=dict, compare=False, repr=False, kw_only=True)
     # Moved or lengthened since the sections were chosen, so that a student's clash with one of them is new.
     altered: frozenset[Meeting] = field(default=frozenset(), compare=False, repr=False, kw_only=True)
+    # By student, how many clashes they had then, where that is on record. Other weeks, terms or travel may add some.
+    n_clashes: Mapping[str, int] = field(default_factory=dict, compare=False, repr=False, kw_only=True)

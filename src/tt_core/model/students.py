@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from .entities import Course
+from .entities import Course, Meeting
 from .text import Origin
 
 Part = tuple[str, ...]  # ids of the courses that are its sections
@@ -70,3 +71,14 @@ class Student:
 
     def named_in(self, offering: Offering) -> frozenset[str]:
         return frozenset(self.named).intersection(offering.sections) if self.named else frozenset()
+
+
+def count_clashes(enrolments: Mapping[str, Collection[str]], clashes: Iterable[Sequence[Meeting]]) -> dict[str, int]:
+    """For each student, how many of these pairs of meetings they have both of."""
+    rivals: dict[str, Counter[str]] = defaultdict(Counter)
+    for one, other in clashes:
+        rivals[one.course][other.course] += 1
+    return {
+        student: sum([rivals[course][other] for course in own if course in rivals for other in own])
+        for student, own in enrolments.items()
+    }

@@ -21,7 +21,7 @@ from .folder_refusals import check_folder
 from .listing import csv_bytes, enrolments_bytes, section_changes_bytes, unmet_bytes
 
 if TYPE_CHECKING:
-    from ..scoring.like_violations import Reported
+    from ..scoring.words import Reported
     from .handout import Handout
 
 FORMATS = ("csv", "xlsx", "html", "ics")

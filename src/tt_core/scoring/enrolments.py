@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import combinations
 
-from ..model import KeepSections, Meeting, Offering, Problem, Resource, Violation
+from ..model import KeepSections, Meeting, Offering, Problem, Resource, Timetable, Violation
 from .layout import Finding, Layout
 from .links import cannot_attend_both, common_slots
 
@@ -99,6 +99,11 @@ def judge_clashes(layout: Layout) -> Iterator[Finding]:
         a, b = layout.lesson[pair[0]], layout.lesson[pair[1]]
         if cannot_attend_both(layout, a, b):
             yield Finding(n_students, pair, common_slots(layout, a, b))
+
+
+def clashing_meetings(problem: Problem, timetable: Timetable) -> set[tuple[Meeting, Meeting]]:
+    """The pairs that some student cannot attend both of."""
+    return {(min(found.meetings), max(found.meetings)) for found in judge_clashes(Layout(problem, timetable))}
 
 
 def judge_left_sections(layout: Layout, wish: KeepSections) -> Iterator[Finding]:

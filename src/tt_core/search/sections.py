@@ -6,7 +6,7 @@ engine, for the timetable that it made. From an earlier timetable, either engine
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Container, Set
 from dataclasses import replace
 from itertools import combinations
@@ -15,8 +15,8 @@ from ..engines.clock.compiler import compile_students
 from ..engines.common import Solution
 from ..model import KeepSections, Link, Meeting, Problem, Relation, Timetable
 from ..model.attendance import Attendance
-from ..scoring.enrolments import judge_clashes
-from ..scoring.layout import Layout
+from ..model.students import count_clashes
+from ..scoring.enrolments import clashing_meetings
 
 Enrolments = dict[str, tuple[str, ...]]
 Clash = tuple[Meeting, Meeting]  # that some student cannot attend both of
@@ -70,7 +70,7 @@ def best_sections(problem: Problem, timetable: Timetable, seed: int, settled: Co
 
 def accepted_clashes(problem: Problem, earlier: Timetable, altered: Set[Meeting]) -> frozenset[Clash]:
     """Those that students already had when their sections were chosen."""
-    return frozenset(clash for clash in _clashes(problem, earlier) if altered.isdisjoint(clash))
+    return frozenset(clash for clash in clashing_meetings(problem, earlier) if altered.isdisjoint(clash))
 
 
 def with_needed_changes(
@@ -83,17 +83,13 @@ def with_needed_changes(
     start = replace(timetable, enrolments=earlier.enrolments)
     part = compile_students(problem, start)
     start = replace(timetable, enrolments=part.enrolments(part.encode(start)))
-    rivals: dict[str, set[str]] = defaultdict(set)
-    for one, other in _clashes(problem, start) - accepted:
-        rivals[one.course].add(other.course)
+    clashes = clashing_meetings(problem, start)
+    n_all, n_new = count_clashes(start.enrolments, clashes), count_clashes(start.enrolments, clashes - accepted)
     settled = {
         student
         for student, own in start.enrolments.items()
         if set(own) == set(earlier.enrolments.get(student, ()))
-        and all(rivals[course].isdisjoint(own) for course in own)
+        and not n_new[student]
+        and n_all[student] <= earlier.n_clashes.get(student, n_all[student])
     }
     return start if len(settled) == len(start.enrolments) else best_sections(problem, start, seed, settled)
-
-
-def _clashes(problem: Problem, timetable: Timetable) -> set[Clash]:
-    return {(min(found.meetings), max(found.meetings)) for found in judge_clashes(Layout(problem, timetable))}

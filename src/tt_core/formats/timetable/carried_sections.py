@@ -11,7 +11,8 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from tt_core.model import Problem, Timetable
+from tt_core.model import Result
+from tt_core.model.students import count_clashes
 from tt_core.system.files import digest
 
 ROW_NAME = ":sections"  # the other rows are named for sheets, whose names cannot have a colon
@@ -24,13 +25,16 @@ _MOST_IN_A_CELL = 30_000
 class Carried(NamedTuple):
     students: dict[str, list[tuple[str, str]]]  # by `student_key`, the code and term of each section
     file_digest: str  # of the enrolments.csv that was written with it
+    n_clashes: dict[str, int]  # by `student_key`, of those who had any
 
 
 def student_key(name: str) -> str:
     return digest(name.encode(errors="replace"))[:_DIGEST_LENGTH]
 
 
-def carried_row(problem: Problem, timetable: Timetable, file_digest: str) -> list[str]:
+def carried_row(result: Result, file_digest: str) -> list[str]:
+    problem, timetable = result.problem, result.timetable
+    clashes = (violation.meetings for violation in result.score.violations if violation.kind == "student clash")
     used = dict.fromkeys(course for taken in timetable.enrolments.values() for course in taken)
     number = {course: index for index, course in enumerate(used)}
     record = {
@@ -38,6 +42,7 @@ def carried_row(problem: Problem, timetable: Timetable, file_digest: str) -> lis
         "file": file_digest,
         "sections": [(problem.course[course].listings[0].code, problem.course[course].term) for course in used],
         "students": {student_key(name): [number[one] for one in own] for name, own in timetable.enrolments.items()},
+        "clashes": {student_key(name): n for name, n in count_clashes(timetable.enrolments, clashes).items() if n},
     }
     return packed(ROW_NAME, record)
 
@@ -64,6 +69,7 @@ def read_carried(rows: Sequence[Sequence[str]]) -> Carried | None:
     try:
         sections = [(str(code), str(term)) for code, term in record["sections"]]
         students = {key: [sections[index] for index in own] for key, own in record["students"].items()}
-        return Carried(students, str(record["file"])) if record["format"] == _FORMAT else None
+        n_clashes = {key: int(n) for key, n in record["clashes"].items()}
+        return Carried(students, str(record["file"]), n_clashes) if record["format"] == _FORMAT else None
     except (ValueError, LookupError, TypeError, AttributeError):
         return None

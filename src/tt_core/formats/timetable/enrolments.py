@@ -36,6 +36,7 @@ class SectionsReader:
         self._codes = Spellings(self._coded)
         self._offerings = {offering.id: offering for offering in problem.offerings}
         self._section, self._only_way = cache(self._find_section), cache(self._find_only_way)
+        self.n_clashes: dict[str, int] = {}  # by student, once they have been read from a file that has them
 
     def read(self, timetable: Path, carried: Carried | None) -> Enrolments:
         """Those that belong to a timetable. If they cannot be found, that is a mistake."""
@@ -152,7 +153,8 @@ class SectionsReader:
         """Nobody can mend these rows, so what the input no longer has is never a mistake."""
         found = {}
         for student in self._problem.students:
-            if (own := carried.students.get(student_key(student.name))) is not None:
+            if (own := carried.students.get(name := student_key(student.name))) is not None:
+                self.n_clashes[student.name] = carried.n_clashes.get(name, 0)
                 found[student.name] = tuple(dict.fromkeys(filter(None, (self._section(*one) for one in own))))
         if n_gone := len(carried.students) - len(found):
             self._log.warn(

@@ -38,10 +38,11 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False, sections: 
             released = reader.cells.released_grids(sources)
     placed = reader.read(rows)
     placements = {meeting: found.place for meeting, found in placed.items() if found.place}
-    enrolments = {}
+    enrolments, n_clashes = {}, {}
     if problem.students:
         roll = SectionsReader(problem, reader.course_of_row, log, earlier=earlier)
         enrolments = roll.read(path, read_carried(recorded)) if sections else roll.without_choice()
+        n_clashes = roll.n_clashes
     for file in companion_files(path, list_names(problem)[1])[:1] if problem.cohorts and sections else ():
         placements = _seated(problem, placements, file, log)
     if released and not log.errors:
@@ -70,6 +71,7 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False, sections: 
         notes=tuple(log.warnings),
         by_hand=by_hand,
         altered=reader.lengthened(placed) if earlier and enrolments else frozenset(),
+        n_clashes=n_clashes,
     )
 
 

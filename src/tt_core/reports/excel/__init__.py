@@ -28,7 +28,7 @@ def xlsx_bytes(handout: Handout, master: Master, roll_digest: str = "", dates_di
         book = Book(TYPEFACE(handout.language), handout.title, grid_hint, scratch)
         _add_sheets(book, handout, master)
         problem, timetable = handout.problem, handout.result.timetable
-        sections = [] if handout.public else [carried_row(problem, timetable, roll_digest)]
+        sections = [] if handout.public else [carried_row(handout.result, roll_digest)]
         choices = [carried_choices(problem, timetable, dates_digest)] if problem.has_dated_rows else []
         return book.to_bytes(*sections, *choices)
 
