@@ -121,12 +121,9 @@ class _Data:
                 return
             self._sheet_notes()
         self._add.set_enabled(not self._document.read_only)
-        problem = workspace.problem
-        every = (
-            loads(problem, workspace.timetable)
-            if problem and not contents.exams and self._sheet in fields.KINDS
-            else {}
-        )
+        problem, kind, every = workspace.problem, fields.KINDS.get(self._sheet), {}
+        if problem and kind and not contents.exams:
+            every = loads(problem, workspace.timetable, wanted=lambda who: who.kind == kind)
         by_key = {fields.by_key(who): load for who, load in every.items()}
         self._table.show(contents, fields.records(contents, self._sheet), by_key)
 

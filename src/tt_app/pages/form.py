@@ -194,8 +194,8 @@ class Form(ui.dialog):
             ]
         said += [("", "info", Note(words)) for words in _what_follows(plan)]
         who = fields.resource_of(self._draft.record._replace(cells=self._draft.cells))
-        every = loads(trial.problem) if who and trial.problem else {}
-        return said, next((load for each, load in every.items() if fields.by_key(each) == who), None)
+        own_load = loads(trial.problem, wanted=lambda one: fields.by_key(one) == who) if who and trial.problem else {}
+        return said, next(iter(own_load.values()), None)
 
     def _show(self, said: Sequence[tuple[str, Tone, Note]], load: Load | None) -> None:
         t = self._tab.t

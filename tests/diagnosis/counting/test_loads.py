@@ -21,6 +21,8 @@ def test_loads_worked_by_hand(tmp_path):
         "Ito": (5, 4), "Abe": (3, 6), "1A": (4, 20), "1B": (5, 15), "Y": (5, 15), "21": (5, 25), "22": (3, 25)
     }  # fmt: skip
     assert loads(problem, Timetable({Meeting("a", 1): Placement(0, ("22",))}))["room", "22"] == (5, 25)
+    for who, load_of_one in loads(problem).items():
+        assert loads(problem, wanted=who.__eq__) == {who: load_of_one}
 
 
 def test_in_clock_time_a_load_is_ticks_within_the_hours_of_teaching(tmp_path):

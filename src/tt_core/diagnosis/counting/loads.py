@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ...model import Constraint, Course, Limit, Measure, Meeting, Problem, Resource, TimeRule, Timetable
@@ -19,11 +20,13 @@ class Load(NamedTuple):
         return self.needed - self.free
 
 
-def loads(problem: Problem, timetable: Timetable | None = None) -> dict[Resource, Load]:
+def loads(
+    problem: Problem, timetable: Timetable | None = None, *, wanted: Callable[[Resource], bool] = bool
+) -> dict[Resource, Load]:
     """A room counts the meetings that `timetable` puts in it, and the others that have no choice."""
     attendance, tree = problem.once(Attendance), problem.tree
     timetable = timetable or Timetable({})
-    lengths = {course.id: _lengths(problem, course, timetable) for course in problem.courses}
+    lengths = cache(lambda course: _lengths(problem, problem.course[course], timetable))
     hours = _teaching_hours(problem)
     rules: dict[Resource, list[Constraint]] = defaultdict(list)
     for rule in problem.constraints:
@@ -39,23 +42,22 @@ def loads(problem: Problem, timetable: Timetable | None = None) -> dict[Resource
         return max(found, key=lambda load: load.excess)
 
     def periods_of(courses: Iterable[str]) -> dict[str, int]:
-        return {course: sum(lengths[course].values()) for course in courses}
+        return {course: sum(lengths(course).values()) for course in courses}
 
     found = {}
-    for teacher in problem.teachers:
-        who = Resource("teacher", teacher.name)
+    for who in filter(wanted, (Resource("teacher", teacher.name) for teacher in problem.teachers)):
         found[who] = tightest(periods_of(attendance.of(who)), rules[who])
     for node in tree.expand(group.name for group in problem.classes):
         lineage = [Resource("class", name) for name in tree.lineage(node)]
+        if not any(map(wanted, lineage)):
+            continue
         courses = periods_of(attendance.of_nodes(tree.lineage(node)))
         load = tightest(courses, [rule for who in lineage for rule in rules[who]], students=True)
-        for who in lineage:  # a class is as full as the fullest of its parts
+        for who in filter(wanted, lineage):  # a class is as full as the fullest of its parts
             found[who] = max(found.get(who, load), load, key=lambda part: part.excess)
-    in_rooms = _in_rooms(attendance.courses, timetable, lengths)
-    for room in problem.rooms:
-        who = Resource("room", room.name)
-        found[who] = tightest(in_rooms[room.name], rules[who])
-    return found
+    rooms = list(filter(wanted, (Resource("room", room.name) for room in problem.rooms)))
+    in_rooms = _in_rooms(attendance.courses if rooms else (), timetable, lengths)
+    return found | {who: tightest(in_rooms[who.name], rules[who]) for who in rooms}
 
 
 def _lengths(problem: Problem, course: Course, timetable: Timetable) -> dict[Meeting, int]:
@@ -99,12 +101,12 @@ def _attended(problem: Problem, courses: Iterable[str], periods: Mapping[str, in
 
 
 def _in_rooms(
-    courses: Iterable[Course], timetable: Timetable, lengths: Mapping[str, Mapping[Meeting, int]]
+    courses: Iterable[Course], timetable: Timetable, lengths: Callable[[str], Mapping[Meeting, int]]
 ) -> dict[str, dict[str, int]]:
     found: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
     for course in courses:
         only = course.rooms[0] if len(course.rooms) == 1 else ()
-        for meeting, length in lengths[course.id].items():
+        for meeting, length in lengths(course.id).items():
             placement = timetable.placements.get(meeting)
             for room in placement.rooms if placement else only:
                 found[room][course.id] += length
