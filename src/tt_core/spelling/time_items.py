@@ -37,7 +37,7 @@ class ItemReader:
         self._last = ""  # the value before: "day", "number", "part" (of a day) or "strength"
         self._between: set[str] = set()  # the kinds of punctuation since then
 
-    def read(self, tokens: list[Token]) -> list[Item]:
+    def read(self, tokens: tuple[Token, ...]) -> list[Item]:
         end = Token("end", "")
         for token, following in pairwise((*tokens, end)):
             if token.kind in _PUNCTUATION:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from tt_core import lexicon
-from tt_core.model import Text, Week
+from tt_core.model import Text
 
 from .clock import has_hours, hours_pattern
 from .dates import MADE_BY_EXCEL
@@ -42,47 +42,50 @@ def _words_by_initial() -> dict[str, list[Token]]:
     return dict(found)
 
 
-class Tokenizer:
-    def __init__(self, week: Week, hours_first: bool) -> None:
-        self._hours_first = hours_first
-        # A day of the user's own may have any name, and is found whatever spaces it is typed with.
-        own = sorted({key(name) for name in week.days} - lexicon.meanings("weekdays").keys(), key=len, reverse=True)
-        spelled = (" *".join(map(re.escape, name)) + "(?![a-z])" * _is_letter(name[-1:]) for name in own if name)
-        self._own_day = re.compile("|".join(spelled)) if own else None
+@lru_cache(maxsize=1 << 12)  # the app reads the same cells again as each key is typed
+def tokens_of(text: str, days: tuple[str, ...], hours_first: bool) -> tuple[Token, ...]:
+    """`days` are the names of the week's."""
+    typed = fold(text)
+    if re.search(MADE_BY_EXCEL, typed[:200]):
+        raise CellError(misplaced_date(text))
+    timed, own_day = hours_first or has_hours(typed), _own_days(days)
+    tokens: list[Token] = []
+    position = 0
+    while position < len(typed):
+        if token := _token_at(typed, position, timed, own_day):
+            tokens.append(token)
+            position += len(token.word)
+            continue
+        # MWF is read only beside times of day: beside periods, M3 or F2 may be a room.
+        letters = re.split("[^a-z]", typed[position : position + 30])[0]
+        if timed and (lettered := day_letters(letters)):
+            tokens += [Token("day", WEEKDAYS["en"][day]) for day in lettered]
+            position += len(letters)
+        elif re.match(r":\d\d|時(?![限間])", typed[position:]):
+            raise not_hours(text)
+        else:
+            raise not_times(text, typed[position:])
+    return tuple([token for token in tokens if token.kind != "filler"])
 
-    def tokens(self, text: str) -> list[Token]:
-        typed = fold(text)
-        if re.search(MADE_BY_EXCEL, typed[:200]):
-            raise CellError(misplaced_date(text))
-        timed = self._hours_first or has_hours(typed)
-        tokens: list[Token] = []
-        position = 0
-        while position < len(typed):
-            if token := self._token_at(typed, position, timed):
-                tokens.append(token)
-                position += len(token.word)
-                continue
-            # MWF is read only beside times of day: beside periods, M3 or F2 may be a room.
-            letters = re.split("[^a-z]", typed[position : position + 30])[0]
-            if timed and (days := day_letters(letters)):
-                tokens += [Token("day", WEEKDAYS["en"][day]) for day in days]
-                position += len(letters)
-            elif re.match(r":\d\d|時(?![限間])", typed[position:]):
-                raise not_hours(text)
-            else:
-                raise not_times(text, typed[position:])
-        return [token for token in tokens if token.kind != "filler"]
 
-    def _token_at(self, typed: str, position: int, timed: bool) -> Token | None:
-        if timed and (found := hours_pattern().match(typed, position)):
-            return Token("hours", found[0])
-        word = _word_at(typed, position)
-        found = self._own_day and self._own_day.match(typed, position)
-        if found and not (word and len(word.word) > len(found[0])):
-            return Token("day", found[0])
-        if not word and (found := _SIGNS.match(typed, position)):
-            return Token(found.lastgroup or "", found[0])
-        return word
+@lru_cache
+def _own_days(days: tuple[str, ...]) -> re.Pattern[str] | None:
+    """A day of the user's own may have any name, and is found whatever spaces it is typed with."""
+    own = sorted({key(name) for name in days} - lexicon.meanings("weekdays").keys(), key=len, reverse=True)
+    spelled = (" *".join(map(re.escape, name)) + "(?![a-z])" * _is_letter(name[-1:]) for name in own if name)
+    return re.compile("|".join(spelled)) if own else None
+
+
+def _token_at(typed: str, position: int, timed: bool, own_day: re.Pattern[str] | None) -> Token | None:
+    if timed and (found := hours_pattern().match(typed, position)):
+        return Token("hours", found[0])
+    word = _word_at(typed, position)
+    found = own_day and own_day.match(typed, position)
+    if found and not (word and len(word.word) > len(found[0])):
+        return Token("day", found[0])
+    if not word and (found := _SIGNS.match(typed, position)):
+        return Token(found.lastgroup or "", found[0])
+    return word
 
 
 def _word_at(typed: str, position: int) -> Token | None:

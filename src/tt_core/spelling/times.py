@@ -11,7 +11,7 @@ from .doubts import CellError, Doubt, brief
 from .names import NOTHING, fold, key
 from .pauses import Pauses
 from .time_items import Item, ItemReader
-from .time_tokens import Tokenizer
+from .time_tokens import tokens_of
 from .week_words import WeekWords
 
 Span = tuple[tuple[int, ...], float | None]  # slots in the order written, and the strength if one is given
@@ -24,7 +24,6 @@ class Times(WeekWords):
         super().__init__(week, bells)
         self.doubt_numbers = doubt_numbers  # whether Mon 1-3 is more likely to mean hours than periods
         self.everything = frozenset(range(week.n_slots))
-        self._tokenizer = Tokenizer(week, self.notation.reads_hours_first)
         self._closed: dict[tuple[str, bool], frozenset[int]] = {}
         self._all_but: dict[int, frozenset[int]] = {}
         self._cache: dict[tuple[str, bool], tuple[Span, ...]] = {}
@@ -80,9 +79,11 @@ class Times(WeekWords):
 
     def items(self, text: str) -> list[Item]:
         """What is written, before it is turned into slots."""
+        if key(text) in NOTHING:
+            return []
         if text not in self._read:
-            is_blank = key(text) in NOTHING
-            self._read[text] = [] if is_blank else ItemReader(self, text).read(self._tokenizer.tokens(text))
+            tokens = tokens_of(text, self.week.days, self.notation.reads_hours_first)
+            self._read[text] = ItemReader(self, text).read(tokens)
         return self._read[text]
 
     def all_but(self, slot: int) -> frozenset[int]:
