@@ -105,9 +105,11 @@ class Text:
         form = self._form(language)
         if not self._values:
             return form
-        return form.format_map(
-            {name: value(language) if callable(value) else value for name, value in self._values.items()}
-        )
+        values = self._values.copy()
+        for name, value in values.items():
+            if callable(value):
+                values[name] = value(language)
+        return form.format_map(values)
 
     def _form(self, language: Language) -> str:
         translations, context = catalogue(language), self._context

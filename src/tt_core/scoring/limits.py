@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import compress
 from operator import attrgetter
 
-from ..model import Limit, Measure, Meeting
+from ..model import Limit, Measure, Meeting, Problem
 from ..model.constraints import AT_ONCE, FILLABLE
 from .layout import Finding, Layout, Lesson
 from .measures import COUNT_FREE_DAYS, MEASURES, OF_BUSY_SLOTS, Day, Reading
@@ -48,13 +48,17 @@ class _Diary:
         return tuple(map(_meeting, lessons))
 
 
+def _has_options(problem: Problem) -> bool:
+    return any(course.times for course in problem.courses)
+
+
 class LimitScorer:
     """For a layout that does not change while it is in use."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self._weeks_differ = layout.week.n_weeks > 1
-        self._has_options = bool(layout.week.minutes)
+        self._has_options = layout.problem.once(_has_options)
         # One person's limits come one after another, so the last week laid out is the one to keep.
         self._courses: tuple[str, ...] | None = None
         self._diary = _Diary(())
