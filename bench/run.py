@@ -52,6 +52,7 @@ SECTIONS = (
     "sweeps",
     "imports",
     "habits",
+    "editing",
     "board",
     "dates",
 )

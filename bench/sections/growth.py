@@ -6,15 +6,17 @@ import csv
 import json
 import sys
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import office_year
 from measuring import Row, Setup, Tasks, Timing, duration, table, timed
+from office_year import Sheets
 
-Sheets = dict[str, list[Sequence[object]]]  # each with its header first
 WARM = Path(__file__).parent.parent / "warm.py"
 ROUNDS = 3
+USUAL_COURSES = 500  # of an office whose year is timed
 MOVES_A_COURSE = 200  # with goals: enough to place everything, and too few to hide the other steps
 
 
@@ -113,6 +115,12 @@ def tasks(setup: Setup) -> Tasks:
     for dimension, (make, sizes) in DIMENSIONS.items():
         for command, n in sizes.items():
             yield {"dimension": dimension, "command": command, "n": n}, partial(grow, make, n, command)
+    yield {"year": USUAL_COURSES}, partial(year, USUAL_COURSES)
+
+
+def year(n: int) -> Row:
+    office_year.seconds(office_year.DEPARTMENT)  # which pays for the imports
+    return {"small": office_year.seconds(n), "large": office_year.seconds(10 * n)}
 
 
 def grow(make: Callable[[int], Sheets], n: int, command: str) -> Row:
@@ -156,6 +164,16 @@ def run(warm_up: Sheets, sheets: Sheets, command: str) -> Timing:
 
 
 def tables(rows: list[Row], setup: Setup) -> str:
+    return f"{dimensions_table(rows[:-1])}\n\n{year_table(rows[-1])}"
+
+
+def year_table(row: Row) -> str:
+    times = ((title, small, row["large"][title]) for title, small in row["small"].items())
+    lines = ([title, duration(small), duration(large), f"{large / small:.0f}×"] for title, small, large in times)
+    return table(f"An office's year|{row['year']:,} courses|{10 * row['year']:,}|Ratio", "<>>>", lines)
+
+
+def dimensions_table(rows: list[Row]) -> str:
     def line(row: Row) -> list[str]:
         cells = [row["dimension"], f"`{row['command']}`", f"{row['n']:,}"]
         for figure, (show, least) in enumerate(((duration, 0.01), ("{:.0f} MB".format, 1))):
