@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from itertools import product
@@ -14,6 +14,7 @@ from ...model import Language, Text
 from ...model.clock import clock_text
 from ...spelling.days import WEEKDAYS
 from ..doubts import Doubts
+from ..entries import Entry
 from ..notation.patterns import CODE
 from .draft import Cells, Draft, Taught
 from .joining import Offering, grouped, keys, records_of
@@ -44,9 +45,7 @@ def one_time_each(offerings: list[Offering], doubts: Doubts, *, has_requests: bo
         rows = grouped(offering.meetings, lambda each: (each.clock, keys(each.rooms)))
         if len(rows) > 1:
             doubts.add("split-course", entry.origin, entry.name, len(rows))
-        # Without requests only an id makes rows one section, which a rule can then keep on different days.
-        needs_id = len(rows) > 1 and not has_requests
-        code = entry.code or (entry.name if needs_id and CODE.fullmatch(entry.name) else "")
+        lengths = Counter(map(_minutes, rows))
         for meetings in rows:
             own, days = dict(more), frozenset(each.day for each in meetings)
             # Rows that share a label meet at once, so each of its times needs a label of its own.
@@ -55,8 +54,16 @@ def one_time_each(offerings: list[Offering], doubts: Doubts, *, has_requests: bo
                     seen = labels[name, own[name]]
                     number = seen.setdefault((days, time), len(seen) + 1)
                     own[name] += f"-{number}" * (number > 1)
+            # Without requests only an id makes its like rows one section, which a rule can keep on different days.
+            needs_id = lengths[_minutes(meetings)] > 1 and not has_requests
+            code = entry.code or (entry.name if needs_id and CODE.fullmatch(entry.name) else "")
             found.append(Offering(replace(entry, code=code, records=records_of(meetings), more=own), meetings))
     return found
+
+
+def _minutes(meetings: list[Entry]) -> int:
+    start, end = meetings[0].clock
+    return end - start
 
 
 def days_text(days: Iterable[int], language: Language) -> str:
@@ -82,8 +89,7 @@ def patterns(draft: Draft) -> Rows:
 
 
 def _shape(course: Taught) -> _Shape:
-    start, end = course.meetings[0].clock
-    return _Shape(len(course.meetings), end - start, course.band)
+    return _Shape(len(course.meetings), _minutes(course.meetings), course.band)
 
 
 def _name(shape: _Shape, language: Language) -> str:

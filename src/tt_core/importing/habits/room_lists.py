@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...model import Text
 from ...spelling.names import key
 from ..building.draft import Draft
 from ..building.joining import grouped
 from ..building.sheets import rooms_text
-from ..building.simultaneous import Crowds, Lecture, rooms_of
+from ..building.simultaneous import Crowds, Lecture, rooms_of, span
 from ..notation.patterns import SPECIAL_ROOM
 from .listing import Habits
 from .rooms import TAGGED
@@ -46,10 +46,13 @@ def room_choices(lectures: Sequence[Lecture], by_room: Crowds, habits: Habits) -
         return {}
     choices: Choices = {}
     for section in sections:
-        rooms = sorted(rooms_of(section[0]))
-        free = [[room for room in rooms if (id(lecture), room) not in taken] for lecture in section]
-        for lecture, its_own, kind in zip(section, free, _kinds(section[0], free), strict=True):
-            choices.update(dict.fromkeys(map(id, lecture), [room for room in its_own if room in kind] or kind))
+        special = {key(name) for entry in section[0] for name in entry.rooms if _is_special(name)}
+        plain = rooms_of(section[0]) - special
+        free = {id(own): {room for room in special | plain if (id(own), room) not in taken} for own in section}
+        practicals = _practicals(section, free, special) if special and plain else None
+        for lecture in section:
+            kind = special | plain if practicals is None else special if id(lecture) in practicals else plain
+            choices.update(dict.fromkeys(map(id, lecture), sorted(kind & free[id(lecture)] or kind)))
     return choices
 
 
@@ -57,29 +60,26 @@ def _is_special(room: str) -> bool:
     return bool(SPECIAL_ROOM.search(room) or TAGGED.search(room))
 
 
-def _kinds(first: Lecture, free: list[list[str]]) -> list[list[str]]:
-    """The rooms that each meeting of a section may have, given those that were free for it.
+def _practicals(section: list[Lecture], free: Mapping[int, set[str]], special: set[str]) -> set[int] | None:
+    """The id() of the meetings that keep the laboratory, in a section that lists one beside a classroom.
 
-    Where it lists a laboratory and a classroom, it had both. The meetings for which only the laboratory was free are
-    its practicals, or else the last one is.
+    They are the row of Courses for which it was likeliest to be the only free room, and of equals the shortest. None
+    on periods, where all the meetings are one row with one choice.
     """
-    special = sorted(rooms_of(first) & {key(name) for entry in first for name in entry.rooms if _is_special(name)})
-    plain = sorted(rooms_of(first).difference(special))
-    if not special or not plain:
-        return [special or plain] * len(free)
-    leaning = [any(room in special for room in own) - any(room in plain for room in own) for own in free]
-    n_practicals = min(max(leaning.count(1), 1), len(free) - 1)
-    practicals = sorted(range(len(free)), key=leaning.__getitem__)[-n_practicals:]
-    return [special if index in practicals else plain for index in range(len(free))]
+
+    def likelihood(row: list[Lecture]) -> tuple[float, int]:
+        leanings = [bool(free[id(own)] & special) - bool(free[id(own)] - special) for own in row]
+        start, end = span(row[0][0])
+        return sum(leanings) / len(row), len(row) * (start - end)
+
+    *_, likeliest = sorted(grouped(section, lambda lecture: lecture[0].clock), key=likelihood)
+    return {id(lecture) for lecture in likeliest} if likeliest[0][0].clock else None
 
 
 def offer_choices(draft: Draft, choices: Choices) -> None:
     """The whole set stays one of them, since the imported timetable has it."""
     for course in draft.timed if choices else ():
         if all(id(meeting) in choices for meeting in course.meetings):
-            rooms = [room for meeting in course.meetings for room in choices[id(meeting)]]
-            # A row has one choice for all its meetings, so a lecture and a practical in one row keep the whole set.
-            is_mixed = len({_is_special(draft.rooms[room]["room"]) for room in rooms}) > 1
-            singles = [] if is_mixed else [(draft.rooms[room]["room"],) for room in rooms]
+            singles = [(draft.rooms[room]["room"],) for meeting in course.meetings for room in choices[id(meeting)]]
             course.cells["rooms"] = rooms_text(dict.fromkeys([*singles, *course.room_sets]), draft.language)
             course.cells.pop("pinned rooms", None)
