@@ -44,6 +44,7 @@ _GRAVE = {
         "Teachers are in two places at once in {percent}% of their periods, so the terms, times or teachers are "
         "probably misread. Check what each column was taken for."
     ),
+    "no-course": Text("No column was taken for the courses, so they are named for their {field}."),
     "no-teachers": Text("No column was taken for the teachers, so nothing keeps them from clashes."),
     "few-teachers": Text("{count} of {total} courses have no teacher. Fill them in, or name another column."),
     "odd-teacher": Text(

@@ -11,12 +11,12 @@ from ..apply.fitting import placed
 from ..doubts import Doubts
 from ..entries import Facts
 from ..layout import Layout
-from ..layout.parts import CELL, DAY, SHEET
+from ..layout.parts import CELL, SHEET
 from ..notation import patterns, slots
-from ..notation.headers import field_named, is_further, under
+from ..notation.headers import under
 from ..pages import Page
 from ..report import TableReading
-from . import roles
+from . import contents, questions
 from .columns.claims import answers_to
 from .columns.naming import name_columns
 from .columns.references import find_references
@@ -41,12 +41,14 @@ def complete(
         find_references(drafts, doubts)
         _doubt_sheet_names(drafts, pages, doubts)
         _name(drafts, mapping, language)
-        holds = roles.decide(drafts, others)
-        roles.question([draft for draft, own in zip(drafts, holds, strict=True) if "courses" in own], doubts, language)
+        holds = contents.decide(drafts, others)
+        questions.question(
+            [draft for draft, own in zip(drafts, holds, strict=True) if "courses" in own], doubts, language
+        )
         for draft, own in zip(drafts, holds, strict=True):
             draft.layout.holds = own
             _state_fields(draft, doubts)
-    readings = {id(draft.layout): roles.reading_of(draft, language) for draft in drafts}
+    readings = {id(draft.layout): questions.reading_of(draft, language) for draft in drafts}
     # Beside a grid, a few stray cells are no table.
     strays = {
         id(d.layout) for d in drafts if d.layout.holds == "nothing" and d.beside_grid and not any(d.headers.values())
@@ -96,13 +98,11 @@ def _name(drafts: Sequence[Draft], mapping: Mapping[str, Sequence[str]], languag
             text = Text(
                 'There is no column "{word}". Give its header, or its letter or name as listed.', word=brief(word)
             )
-            roles.stop(drafts, None, text, language)
+            questions.stop(drafts, None, text, language)
 
 
 def _state_fields(draft: Draft, doubts: Doubts) -> None:
     layout, naming = draft.layout, draft.naming
-    if layout.holds == "enrolments":
-        _take_further_requests(draft)
     leader = ""
     for name, own in layout.columns.items():  # what has been joined to a column shares its fate
         if name not in draft.headers and (own.implies or own.continues):
@@ -120,34 +120,13 @@ def _state_fields(draft: Draft, doubts: Doubts) -> None:
     for name in naming.halves:
         layout.columns[name].continues = True
     if draft.table.grid:
-        end_grid(draft)
-        days = (
-            page.shown(*at) if at.row and at.column else page.name
-            for page, b in draft.blocks
-            if (at := b.labels.get(DAY))
-        )
-        if any(map(patterns.DAY_OF_CYCLE.fullmatch, (*days, *_day_labels(draft)))):
-            doubts.add("numbered-days", draft.origin, 1)
+        end_grid(draft, doubts)
     elif "required" not in naming.keys:
         _find_required_marks(draft)
     if layout.holds != "rooms":
         for name in layout.named("seats"):  # in a list of courses, 定員 is as often the course's limit
             if naming.how[name] != "map" and not patterns.SEATS_OF_ROOM.search(draft.headers[name]):
                 layout.columns[name].field = ()
-
-
-def _take_further_requests(draft: Draft) -> None:
-    """As under Course 1 and Course 2."""
-    field = "id" if "id" in draft.naming.keys else "course"
-    said = field_named(draft.headers.get(draft.naming.keys.get(field, [""])[0], ""))
-    for name in under(draft.table, said) if said else ():
-        if name not in draft.naming.how and is_further(draft.headers[name]):
-            draft.naming.take(field, name, "header")
-
-
-def _day_labels(draft: Draft) -> list[str]:
-    spots = ((record.origin, spot) for record in draft.table.records[:5] for spot in record.spots.get(DAY, ()))
-    return [draft.blocks[0][0].text(spot.row, spot.column) for _, spot in spots]
 
 
 def _implied_by(header: str) -> str:

@@ -12,6 +12,7 @@ from ..entries import Facts
 from ..layout import ColumnLayout, Place, TableLayout
 from ..layout.parts import CAPTIONS, CELL, CLOCK, DATE, DAY, PART, PERIOD, TERM, TITLE
 from ..layout.templates import fields_of, slots_of
+from ..notation import patterns
 from ..notation.headers import field_named
 from ..records import Column
 from . import looks
@@ -85,8 +86,11 @@ def _label(draft: Draft, name: str, patches: list[Patch]) -> Column:
     return Column(name, header, f"label {field_named(header) if field_named(header) in _OWNERS else likely}")
 
 
-def end_grid(draft: Draft) -> None:
+def end_grid(draft: Draft, doubts: Doubts) -> None:
     """Once its pieces have been named."""
+    page, spots = draft.blocks[0][0], (spot for record in draft.table.records[:1] for spot in record.spots.get(DAY, ()))
+    if any(patterns.DAY_OF_CYCLE.fullmatch(page.shown(*spot[:2]) or page.name) for spot in spots):
+        doubts.add("numbered-days", draft.origin, 1)
     if draft.lessons is None:
         return
     stated = {}

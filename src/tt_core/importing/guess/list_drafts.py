@@ -155,7 +155,7 @@ def _write_out_times(draft: Draft, column: Column, doubts: Doubts) -> None:
     alike = [own.key for own in table.columns if own is column or all(slots.days_of(c.header) for c in (own, column))]
     if said in (*TIMES, "") and len(texts := table.texts(column.key)) < _FIRST_ROWS:
         draft.mean(column.key, {text: own for text, own in hours_meant(table.texts(*alike)).items() if text in texts})
-    is_likely = said in ("day", "time")
+    is_likely = said == "day" or (said == "time" and not under(table, "day"))
     is_possible = said in ("rooms", "") and column.key.isupper() and not under(table, "day", "time")
     if (is_likely or is_possible) and (days := days_meant(table, column.key, doubts, least=0 if is_likely else 0.9)):
         own = draft.column(column.key)

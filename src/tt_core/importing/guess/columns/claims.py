@@ -11,7 +11,7 @@ from ...fields import LISTED, RULES, TIMES
 from ...notation.headers import is_further, is_of_another_meeting
 from ...records import Column
 from ...report import How
-from .samples import Sample
+from .samples import LAST_RESORT, Sample
 
 HEADED = 4  # is added to the claim of a header, which so outweighs any that values make alone
 _WEIGHTY = ("course", "teachers", "rooms", "classes", "time", "day", "period")  # a rival for these is mentioned
@@ -69,7 +69,8 @@ class Naming:
             return
         best = max(claims, key=lambda sample: round(claims[sample], 2))
         is_headed = claims[best] > HEADED
-        chosen = [sample for sample in claims if sample is best or (is_headed and _adds_to(field, sample, best))]
+        is_listed = is_headed and (field in (*LISTED, *TIMES) or (field in ("id", "course") and "student" in self.keys))
+        chosen = [sample for sample in claims if sample is best or (is_listed and _adds_to(field, sample, best))]
         for sample in chosen:
             self.take(field, sample.key, "values" if not is_headed else "header" if sample.header else "layout")
         least = HEADED if is_headed else claims[best] - _NEAR
@@ -83,7 +84,7 @@ class Naming:
 
 def _adds_to(field: str, column: Sample, best: Sample) -> bool:
     """Whether it holds more of a field, as "Teacher 2" does."""
-    if field not in (*LISTED, *TIMES) or column.strength < 0 or not column.said:
+    if column.strength == LAST_RESORT or not column.said:
         return False
     fits = field not in LISTED or column.like("time" if field in RULES else field) > 0
     same = key(column.header) == key(best.header) and fits

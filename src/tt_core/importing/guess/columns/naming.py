@@ -15,7 +15,7 @@ from .claims import HEADED, Naming, answers_to
 from .evidence import EVIDENCE, claim_by_values, weight
 from .header_senses import sense_of
 from .labels import name_labels
-from .samples import Sample, samples_of
+from .samples import LAST_RESORT, Sample, samples_of
 from .times import name_times
 
 Fields = Mapping[str, Sequence[str]]
@@ -67,10 +67,12 @@ def _by_sense(naming: Naming) -> dict[str, list[Sample]]:
 def _claims(field: str, headed: Sequence[Sample], naming: Naming, language: Language) -> dict[Sample, float]:
     claims = {}
     for sample in naming.free():
-        if sample in headed:
+        if sample in headed and sample.strength == LAST_RESORT:
+            claims[sample] = max(1, weight(field, sample, naming))
+        elif sample in headed:
             is_native = sample.header.isascii() != (language == "ja")
             strength = sample.strength + _VALUES * weight(field, sample, naming) + _NATIVE * is_native
-            claims[sample] = HEADED + strength if sample.strength >= 0 else 1
+            claims[sample] = HEADED + strength
         elif not sample.said and not sample.is_label and (claim := claim_by_values(field, sample, naming)):
             claims[sample] = claim
     return claims

@@ -16,6 +16,7 @@ from ...records import Column, Table
 from .. import looks
 
 PLACE = 0.5  # how strongly its place in a grid names a column, where a known header has from 0.7 to 1
+LAST_RESORT = 0.0  # of a column that has its field only if no other looks more like it
 _FEW_ROWS = 2  # so few may all be of one course, or in one room
 
 
@@ -39,11 +40,11 @@ class Sample:
         # Where nothing better is found, a code keeps a teacher from clashes, and a short description is a title.
         coded = patterns.KEY_OF.fullmatch(slots.normal(self.header))
         if coded and field_named(coded[1]) in ("teachers", "rooms"):
-            return field_named(coded[1]), -1
+            return field_named(coded[1]), LAST_RESORT
         if self.matching(patterns.MAIL) > 0.7:
-            return "teachers", -1
+            return "teachers", LAST_RESORT
         if patterns.DESCRIPTION.search(self.header) and self.share > 0.8 and self.like("course") > 0.5:
-            return "course", 0
+            return "course", LAST_RESORT
         return named[0] if named else ("" if self.is_label else self.column.likely, PLACE)
 
     def others(self, *fields: str) -> list[Sample]:
