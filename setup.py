@@ -114,7 +114,7 @@ class BuildKernel(build_ext):
             built = Path(folder, target.name)
             # Left to itself, Zig would use instructions that only this machine may have.
             command = [sys.executable, "-m", "ziglang", "cc", "-shared", "-mcpu=baseline", "-DNDEBUG"]
-            command += [f"-I{each}" for each in (*extension.include_dirs, *self.include_dirs)]
+            command += [f"-I{headers}" for headers in (*extension.include_dirs, *self.include_dirs)]
             command += [*gcc_flags(extension), *extension.sources, *zig_platform_flags(), "-o", str(built)]
             caches = {"ZIG_GLOBAL_CACHE_DIR": folder, "ZIG_LOCAL_CACHE_DIR": folder}
             if subprocess.run(command, env=os.environ | caches).returncode:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from .dated import Closure, DateChange, DatedPlacement, Intensive, periods_of, touches
 from .entities import Course, Meeting, Resource, RoomOption
+from .matching import claim
 from .problem import Problem, Timetable
 from .times import Time
 
@@ -359,19 +360,9 @@ class _CourseDiary:
         """As many blanks as can be, each with a choice that it allows: a matching, by augmenting paths."""
         allowed = {index: [one for one in choices if self._allows(blank, one)] for index, blank in wanted.items()}
         holder: dict[DatedPlacement, int] = {}
-
-        def seat(index: int, seen: set[DatedPlacement]) -> bool:
-            for choice in sorted(allowed[index], key=holder.__contains__):
-                if choice not in seen:
-                    seen.add(choice)
-                    if choice not in holder or seat(holder[choice], seen):
-                        holder[choice] = index
-                        return True
-            return False
-
         for index in wanted:
             if len(holder) < len(choices):
-                seat(index, set())
+                claim(index, allowed.__getitem__, holder, set())
         return {index: choice for choice, index in holder.items()}
 
     def _allows(self, blank: Blank, choice: DatedPlacement) -> bool:

@@ -6,8 +6,9 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ..formats.output_folder import DATES_FILE, PUBLIC_EDITION, list_names
 from ..model import InputError, Language, Note, Problem, Remedy, Result, Text, Timetable
@@ -37,28 +38,36 @@ class Written:
     backups: tuple[Path, ...] = ()  # of the earlier timetable, as far as no note names them
 
 
-class _Order(NamedTuple):
+@dataclass(frozen=True)
+class _Order:
+    """What is to be written, with what several of its files need."""
+
     result: Result
     formats: tuple[str, ...] | None
     language: Language
     public: bool
     inputs: list[str | os.PathLike[str]]
-
-
-class _Lists(NamedTuple):
-    """Each is empty if there is none."""
-
-    listing: bytes  # timetable.csv, or exams.csv
-    roll: bytes  # enrolments.csv, or seats.csv
-    dates: bytes  # dates.csv
-
-
-class _Written(NamedTuple):
-    """What the hand-outs go with."""
-
     folder: Path
-    lists: _Lists
-    violations: Sequence[Reported]
+    notes: list[Note]  # which the writers add to
+
+    @cached_property
+    def wanted(self) -> set[str]:
+        return set(FORMATS if self.formats is None else self.formats)
+
+    @cached_property
+    def lists(self) -> tuple[bytes, bytes, bytes]:
+        """The two `list_names`, and dates.csv. Each is empty if there is none."""
+        problem, timetable = self.result.problem, self.result.timetable
+        if self.result.status == "impossible" and not timetable.placements:
+            return b"", b"", b""
+        listing, roll = reports_of(problem).lists(problem, timetable)
+        return listing, b"" if self.public else roll, dates_bytes(problem, timetable)
+
+    @cached_property
+    def violations(self) -> Sequence[Reported]:
+        from ..scoring.words import reported
+
+        return [] if self.public else reported(self.result.problem, self.result.score.violations, self.language)
 
 
 class WeekReports:
@@ -68,19 +77,17 @@ class WeekReports:
         """The contents of the two `list_names`. The second is empty where no student is known by name."""
         return csv_bytes(problem, timetable), enrolments_bytes(problem, timetable) if problem.students else b""
 
-    def handouts(
-        self, order: _Order, wanted: set[str], written: _Written, notes: list[Note]
-    ) -> Iterator[tuple[str, bytes]]:
-        if not wanted - {"csv", *_IMPLIED}:
+    def handouts(self, order: _Order) -> Iterator[tuple[str, bytes]]:
+        if not order.wanted - {"csv", *_IMPLIED}:
             return
         from .handout import Handout
 
-        handout = Handout(order.result, order.language, written.violations, public=order.public)
-        yield from _grid_files(handout, wanted, written.lists)
-        if "html" in wanted and not order.public:
+        handout = Handout(order.result, order.language, order.violations, public=order.public)
+        yield from _grid_files(handout, order)
+        if "html" in order.wanted and not order.public:
             yield from _teachers_file(order.result, order.language)
-        if "ics" in wanted:
-            yield from _calendar_files(handout, order, written.folder, notes)
+        if "ics" in order.wanted:
+            yield from _calendar_files(handout, order)
 
     def shown(self, result: Result, names: list[str], language: Language, columns: int) -> list[str]:
         """As text, for each student, class, teacher or room that goes by one of the names. Raises InputError."""
@@ -97,12 +104,10 @@ class SessionReports(WeekReports):
 
         return list_files(problem, timetable)
 
-    def handouts(
-        self, order: _Order, wanted: set[str], written: _Written, notes: list[Note]
-    ) -> Iterator[tuple[str, bytes]]:
+    def handouts(self, order: _Order) -> Iterator[tuple[str, bytes]]:
         from .exams.files import handout_files
 
-        return handout_files(order.result, order.language, wanted, notes, public=order.public)
+        return handout_files(order.result, order.language, order.wanted, order.notes, public=order.public)
 
     def shown(self, result: Result, names: list[str], language: Language, columns: int) -> list[str]:
         from .exams.files import table_texts
@@ -149,9 +154,9 @@ def write_outputs(
     check_folder(result.problem, folder, public=public, language=language)
     if public and not public_changes:
         result = replace(result, changes=None)
-    order = _Order(result, chosen, language, public, [*inputs, *result.problem.sources])
+    order = _Order(result, chosen, language, public, [*inputs, *result.problem.sources], Path(folder), [])
     try:
-        return _write(order, Path(folder), [])
+        return _write(order)
     except OSError as error:
         cause = error.strerror or str(error)
     import tempfile
@@ -166,7 +171,7 @@ def write_outputs(
             cause=cause,
             refuge=refuge,
         ).with_remedy(Remedy("out"))
-        return _write(order, refuge, [Note(text)])
+        return _write(replace(order, folder=refuge, notes=[Note(text)]))
     except OSError as error:
         text = Text(
             "Could not write to {folder} ({cause}), nor to a temporary folder. The disk may be full.",
@@ -190,12 +195,8 @@ def _salvage(result: Result, refuge: Path | None) -> list[Note]:
     return []
 
 
-def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
-    result = order.result
-    refused = result.status == "impossible" and not result.timetable.placements
-    listing, roll = (b"", b"") if refused else reports_of(result.problem).lists(result.problem, result.timetable)
-    roll = b"" if order.public else roll
-    dates = dates_bytes(result.problem, result.timetable) if listing else b""
+def _write(order: _Order) -> Written:
+    result, path, (listing, roll, dates) = order.result, order.folder, order.lists
     edition = digest(listing + roll + dates * result.problem.has_dated_rows)[:16] + PUBLIC_EDITION * order.public
     why = None
 
@@ -206,11 +207,11 @@ def _write(order: _Order, path: Path, notes: list[Note]) -> Written:
         why = why_keep_all(path, ledger, result, edition)
         return list(ledger.files) if why else to_keep(path, ledger, edition, order.inputs)
 
-    files = _files(order, path, _Lists(listing, roll, dates), notes)
+    files = _files(order)
     outcome = replace_files(path, files, edition, inputs=order.inputs, about=about(result), to_keep=worth_keeping)
-    notes += described(outcome.events, why)
+    notes = tuple(dict.fromkeys([*order.notes, *described(outcome.events, why)]))
     backups = dict.fromkeys(now for kind, _, now in outcome.events if now and kind == "kept" and not why)
-    return Written(folder=path, paths=tuple(outcome.paths), notes=tuple(dict.fromkeys(notes)), backups=tuple(backups))
+    return Written(folder=path, paths=tuple(outcome.paths), notes=notes, backups=tuple(backups))
 
 
 def keep_for_the_office(result: Result, folder: Path) -> Path:
@@ -233,24 +234,22 @@ def _save_lists(result: Result, folder: Path, suffix: str = ".csv") -> Path:
     return path
 
 
-def _files(order: _Order, path: Path, lists: _Lists, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
-    from ..scoring.words import reported
+def _files(order: _Order) -> Iterator[tuple[str, bytes]]:
     from .record import as_record, json_bytes, public_record
 
-    result, language, (listing, roll, dates) = order.result, order.language, lists
-    wanted = set(FORMATS if order.formats is None else order.formats)
-    if listing and "csv" in wanted:
+    result, (listing, roll, dates) = order.result, order.lists
+    if listing and "csv" in order.wanted:
         yield list_names(result.problem)[0], listing
-    if dates and "csv" in wanted:
+    if dates and "csv" in order.wanted:
         yield DATES_FILE, dates
-    violations = [] if order.public else reported(result.problem, result.score.violations, language)
-    yield "result.json", json_bytes(public_record(result) if order.public else as_record(result, language, violations))
+    record = public_record(result) if order.public else as_record(result, order.language, order.violations)
+    yield "result.json", json_bytes(record)
     if not listing:
         return
     if roll:
         yield from _student_files(result, roll)
     yield from _in_input_format(result, order.public)
-    yield from reports_of(result.problem).handouts(order, wanted, _Written(path, lists, violations), notes)
+    yield from reports_of(result.problem).handouts(order)
 
 
 def _teachers_file(result: Result, language: Language) -> Iterator[tuple[str, bytes]]:
@@ -290,17 +289,18 @@ def _in_input_format(result: Result, public: bool) -> Iterator[tuple[str, bytes]
         yield "timetable.fet", locked_fet(problem, result.timetable)
 
 
-def _grid_files(handout: Handout, wanted: set[str], lists: _Lists) -> Iterator[tuple[str, bytes]]:
-    if not wanted & {"xlsx", "html"}:
+def _grid_files(handout: Handout, order: _Order) -> Iterator[tuple[str, bytes]]:
+    if not order.wanted & {"xlsx", "html"}:
         return
     from .master import Master
 
     master = Master(handout)
-    if "xlsx" in wanted:
+    if "xlsx" in order.wanted:
         from .excel import xlsx_bytes
 
-        yield "timetable.xlsx", xlsx_bytes(handout, master, digest(lists.roll), digest(lists.dates))
-    if "html" in wanted:
+        _, roll, dates = order.lists
+        yield "timetable.xlsx", xlsx_bytes(handout, master, digest(roll), digest(dates))
+    if "html" in order.wanted:
         from .notice import Notice
         from .page import html_bytes
 
@@ -311,15 +311,16 @@ def _grid_files(handout: Handout, wanted: set[str], lists: _Lists) -> Iterator[t
             yield "notice.html", notice.as_html(handout.findings.warning)
 
 
-def _calendar_files(handout: Handout, order: _Order, path: Path, notes: list[Note]) -> Iterator[tuple[str, bytes]]:
+def _calendar_files(handout: Handout, order: _Order) -> Iterator[tuple[str, bytes]]:
     from .dates import Dates, has_dates
 
     # Whoever gave no dates and did not ask for calendars is not told that there are none.
     if order.formats is None and not (has_dates(handout.problem) or handout.problem.intensives):
         return
     dates = Dates(handout)
-    notes += dates.notes
+    order.notes.extend(dates.notes)
     if dates.of:
         from .calendars import calendar_files
 
-        yield from calendar_files(handout, dates, notes, [path, *(Path(source).parent for source in order.inputs)])
+        earlier = [order.folder, *(Path(source).parent for source in order.inputs)]
+        yield from calendar_files(handout, dates, order.notes, earlier)

@@ -18,6 +18,7 @@ WORDS = {
     "course": Text("Course"),
     "id": Text("ID"),
     "term": Text("Term"),
+    "day": Text("Day"),
     "period": Text("Period"),
     "time": Text.in_context("time of day", "Time"),
     "when": Text("When"),

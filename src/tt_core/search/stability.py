@@ -15,6 +15,7 @@ from ..model import Constraint, Course, KeepSections, Meeting, Placement, Proble
 from ..model.comparison import Places, places_by_course
 from ..model.domains import is_split
 from ..model.goals import MOVED, ROOM_CHANGED, SECTION_CHANGED, STABILITY_GOALS, TEACHER_CHANGED
+from ..model.matching import claim
 from ..model.problem import MAX_WEIGHT, MILLION
 from ..model.staff_rules import KeepTeachers
 from ..scoring import check_week
@@ -119,15 +120,6 @@ def _renumber(problem: Problem, course: Course, places: Places, leader: Places) 
         possible = [old for old, place in places.items() if starts.allows_place(Meeting(course.id, number), place)]
         return sorted(possible, key=lambda old: (places[old].start != led, old != number))
 
-    def claim(number: int, tried: set[int]) -> bool:
-        for old in sorted(wishes(number), key=holder.__contains__):
-            if old not in tried:
-                tried.add(old)
-                if old not in holder or claim(holder[old], tried):
-                    holder[old] = number
-                    return True
-        return False
-
     for number in numbers:
         for old in wishes(number)[:1]:
             if old not in holder and (old == number or number in leader):
@@ -135,7 +127,7 @@ def _renumber(problem: Problem, course: Course, places: Places, leader: Places) 
     # Those with the fewest starts choose first, and a pinned meeting goes before one that was added.
     for number in sorted(numbers, key=lambda n: len(problem.once(Choices).times[Meeting(course.id, n)])):
         if number not in holder.values():
-            claim(number, set())
+            claim(number, wishes, holder, set())
     for number in numbers:
         left = [old for old in places if old not in holder]
         if left and number not in holder.values():

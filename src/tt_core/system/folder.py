@@ -105,7 +105,7 @@ def replace_files(
             stage.mkdir()
             sums = _gather(folder, files)
             ledger = read_ledger(folder)
-            given = {identity(each) for each in inputs} - {None}
+            given = set(map(identity, inputs)) - {None}
             protected = [name for name in {*ledger.files, *sums} if identity(folder / name) in given]
             plan = _Plan(edition, about or {}, sums, protected, next_number(folder, "backup"), [*to_keep(ledger)])
             write_atomic(stage / _PLAN, json.dumps(asdict(plan)))
@@ -200,7 +200,7 @@ class _Change:
             "format": 1,
             "about": plan.about,
             "edition": plan.edition,
-            "files": {name: each._asdict() for name, each in files.items()},
+            "files": {name: entry._asdict() for name, entry in files.items()},
         }
         stage = self._folder / STAGE
         # Without a ledger, the next run backs up more than it needs to, and nothing worse.
@@ -307,8 +307,8 @@ def read_ledger(folder: Path) -> Ledger:
     try:
         ledger = json.loads(patiently((folder / LEDGER).read_bytes))
         files = {
-            storable(name): Entry(each["sha256"], each["edition"])
-            for name, each in ledger["files"].items()
+            storable(name): Entry(entry["sha256"], entry["edition"])
+            for name, entry in ledger["files"].items()
             if OURS.fullmatch(name)
         }
         for name in list(filter(_NEW.search, files)):

@@ -19,6 +19,7 @@ from .rooms import ROOM_KINDS, RoomPlan
 from .school import School
 
 KINDS = {**ACTIVITY_KINDS, **PEOPLE_KINDS, **ROOM_KINDS}
+_EARLY = {name for name, kind in KINDS.items() if kind.early}
 TIME_LOCK, ROOM_LOCK = "ActivityPreferredStartingTime", "ActivityPreferredRoom"
 # FET 5's other modes were separate programs, known by the word after the version's number.
 _MODES = {
@@ -66,9 +67,9 @@ def read_fet(path: str | os.PathLike[str], *, skip_unsupported: bool = False) ->
     constraints = tuple(item for item in (*made, *plan.goals) if isinstance(item, Constraint) and _matters(item))
     skipped = [Note(Text("{note}: skipped", note=note.text), note.origin) for note in notes]
     caveats: dict[Text, Note] = {}
-    for each in (*document.warnings, *made, *plan.caveats(constraints)):
-        if isinstance(each, Note):
-            caveats.setdefault(each.text, each)
+    for item in (*document.warnings, *made, *plan.caveats(constraints)):
+        if isinstance(item, Note):
+            caveats.setdefault(item.text, item)
     return FetProblem(
         week=school.week,
         courses=tuple(
@@ -107,13 +108,11 @@ def _translate(school: School) -> tuple[list[Made], dict[tuple[str, Text | None]
     made: list[Made] = []
     unsupported: dict[tuple[str, Text | None], list[Origin]] = defaultdict(list)
     mistakes: list[Note] = []
-    elements = constraint_elements(school.document)
-    for name, element in sorted(elements, key=lambda each: not (each[0] in KINDS and KINDS[each[0]].early)):
+    for name, element in sorted(constraint_elements(school.document), key=lambda named: named[0] not in _EARLY):
         record, origin = Record(school.document, element), school.document.origin(element)
         with gathering(mistakes):
             # Of those that others depend on, FET keeps one for each subject: the first, active or not.
-            is_early = name in KINDS and KINDS[name].early
-            is_second = is_early and not school.is_first((name, record.text("Teacher"), record.text("Students")))
+            is_second = name in _EARLY and not school.is_first((name, record.text("Teacher"), record.text("Students")))
             if not record.flag("Active", UNLESS_FALSE, default=True):
                 continue
             if name not in KINDS:

@@ -158,7 +158,7 @@ def _correction(cell: Element, shown: str) -> str:
     if kind == "time":
         return Dated.from_iso(cell.get(_OFFICE + "time-value", shown))
     if kind == "string":
-        plain = all(each.tag in (_TEXT + "span", _TEXT + "s") for line in cell.findall(_TEXT + "p") for each in line)
+        plain = all(part.tag in (_TEXT + "span", _TEXT + "s") for part in cell.iterfind(_TEXT + "p/*"))
         return "" if plain else shown
     if kind not in ("float", "percentage", "currency"):
         return ""

@@ -168,7 +168,7 @@ def _changes(handout: Handout) -> list[tuple[int | None, str, str, str]]:
 
 def _traces(handout: Handout) -> list[tuple[str, list[Any]]]:
     by_terms: dict[tuple[str, ...], list[Any]] = {}
-    for restart in sorted(handout.result.restarts, key=lambda each: not each.chosen):
+    for restart in sorted(handout.result.restarts, key=lambda run: not run.chosen):
         if restart.trace:
             points = [(round(seconds, 5), hard, round(soft, 2)) for seconds, hard, soft in restart.trace]
             by_terms.setdefault(restart.terms, []).append((restart.chosen, round(restart.seconds, 5), points))

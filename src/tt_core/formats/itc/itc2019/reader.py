@@ -120,10 +120,9 @@ class _Reader:
             # A class's listed rooms are the whole rule: they are often smaller than its limit.
             self.rooms[name] = Room(name=name, origin=file.origin(element))
         for element, room in zip(elements, self.rooms.values(), strict=True):
-            for each in file.children(element, "travel", "unavailable"):
-                travel[room.name, file.known(each, "room", self.rooms, "room")] = file.number(
-                    each, "value", 0, MAX_TRAVEL
-                )
+            for way in file.children(element, "travel", "unavailable"):
+                other = file.known(way, "room", self.rooms, "room")
+                travel[room.name, other] = file.number(way, "value", 0, MAX_TRAVEL)
             closed: dict[frozenset[int], set[int]] = defaultdict(set)
             for child in element.findall("unavailable"):
                 (days, weeks), start = file.dates(child, week, may_be_none=True), file.number(child, "start")
