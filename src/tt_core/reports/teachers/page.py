@@ -28,7 +28,7 @@ from .words import WORDS, bounds_text, prospect_lines, wish_key, wish_text
 MOVES_PER_WISH = 200_000
 FEWEST_ADVISED, MOST_ADVISED = 20, 200  # wishes in one file
 COURSES_PER_WISH = 100  # getting ready takes as long as one wish for so many courses
-WISHES_PER_SEARCH = 8  # after a solve, other meetings are moved aside for only one in so many, which is much slower
+WISHES_PER_SEARCH = 8  # other meetings are moved aside for only one in so many, since that is much slower
 
 _COLUMNS = ("teacher", "load", "limits", "met", "cost", "floor", "loss")
 _STYLE = Path(__file__).with_name("teachers.css")
@@ -37,7 +37,7 @@ _STYLE = Path(__file__).with_name("teachers.css")
 def teachers_page(result: Result, language: Language) -> bytes:
     n_advised = MOST_ADVISED if result.seed is None else max(FEWEST_ADVISED, result.moves // MOVES_PER_WISH)
     n_advised = min(n_advised, MOST_ADVISED) - len(result.problem.courses) // COURSES_PER_WISH
-    page = _Page(result, language, n_advised, n_advised if result.seed is None else n_advised // WISHES_PER_SEARCH)
+    page = _Page(result, language, n_advised, n_advised // WISHES_PER_SEARCH)
     sections = map(page.section, range(len(page.teachers)))
     return static_page(WORDS["title"](language), language, _STYLE, [*page.overview(), *sections])
 

@@ -118,7 +118,7 @@ def prospect_lines(problem: Problem, timetable: Timetable, found: Prospect) -> I
     if found.way:
         yield _way_text(problem, timetable, found.way)
     elif found.is_open:
-        yield Text("Other meetings would have to move. tt export and tt serve work out what that would cost.")
+        yield Text("Other meetings would have to move. For the cost, choose this teacher under Teachers in tt serve.")
     else:
         yield Text("No small change was found that meets it.")
 
