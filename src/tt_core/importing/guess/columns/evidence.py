@@ -6,7 +6,6 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable
-from typing import NamedTuple
 
 from ...fields import TIMES
 from ...notation import patterns
@@ -35,6 +34,11 @@ def _constant(column: Sample, _: Naming) -> float:
     return column.is_constant
 
 
+def _kinds(column: Sample, _: Naming) -> float:
+    """A handful of values that come again and again, such as Open and Closed."""
+    return column.distinct < 5 and 3 * column.distinct <= len(column.filled)
+
+
 def _full_names(column: Sample, _: Naming) -> float:
     """People's names have much the same number of words, each with a capital, and titles do not."""
     lengths = Counter(len(text.split()) for text in column.filled if _FULL_NAME.match(text))
@@ -48,7 +52,7 @@ def _lettered_numbers(column: Sample, _: Naming) -> float:
 
 def _small_numbers(column: Sample, _: Naming) -> float:
     """Credits, seats and the like."""
-    return column.matching(r"^\d\d?$|^\d+[./]\d+$") > 0.8
+    return column.matching(r"^\d\d?$|^\d+[./]\d+$") > 0.45
 
 
 def _translation(column: Sample, _: Naming) -> float:
@@ -79,75 +83,54 @@ def _after_course(column: Sample, naming: Naming) -> float:
     return any(column.position > course.position for course in naming.taken_for("course", "id")[:1])
 
 
+def _courses_own(column: Sample, naming: Naming) -> float:
+    """As a code, a key or a section is."""
+    return not _after_course(column, naming) and _shared(column, naming) < 0.5
+
+
 def _beside_times(column: Sample, naming: Naming) -> float:
     return any(abs(column.position - time.position) == 1 for time in naming.taken_for(*TIMES))
 
 
-class Weighing(NamedTuple):
-    """A column with no known header may have a field if its values look `least_like` it, and its weights sum to 1."""
-
-    least_like: float
-    weights: dict[Measure, float]
-
-
-# In the order in which the fields are given out, since the later go by the earlier.
-EVIDENCE = {
-    "term": Weighing(0.8, {_like("term"): 1.25}),
-    "required": Weighing(0.8, {_like("required"): 1.25}),
-    "course": Weighing(
-        0.25,
-        {
-            _like("course"): 1,
-            _like("teachers"): -0.3,
-            _like("rooms"): -0.3,
-            _varied: 0.8,
-            _filled: 0.4,
-            _constant: -1,
-            _full_names: -0.2,
-            _translation: -0.6,
-        },
-    ),
-    "teachers": Weighing(
-        0.25,
-        {
-            _like("teachers"): 1,
-            _like("classes"): -0.5,
-            _full_names: 0.4,
-            _varied: 0.5,
-            _filled: 0.1,
-            _shared: 0.3,
-            _crowded: -0.7,
-            _constant: -1,
-            _translation: -0.4,
-        },
-    ),
-    "id": Weighing(0.8, {_like("id"): 0.9, _varied: 0.4, _filled: 0.1, _like("rooms"): -0.3, _after_course: -0.3}),
-    "rooms": Weighing(
-        0,
-        {
-            _like("rooms"): 1.2,
-            _lettered_numbers: 0.35,
-            _small_numbers: -0.4,
-            _varied: 0.2,
-            _shared: 0.2,
-            _after_course: 0.15,
-            _beside_times: 0.15,
-            _crowded: -1,
-            _constant: -1,
-        },
-    ),
-    "classes": Weighing(0.45, {_like("classes"): 1.8, _filled: 0.2}),
+# In the order in which they are given out, since the later go by the earlier.
+BY_VALUES = ("term", "required", "course", "teachers", "id", "rooms", "classes")
+# A column with no known header may have a field if its values look this much like it, and its measures weigh 1 in all.
+# fmt: off
+#                        term  requ. course teach.  id  rooms classes
+_LEAST_LIKE =           ( 0.8,  0.8,  0.25, 0.25,  0.8,  0.0,  0.45)
+_LIKE =                 ( 1.25, 1.25, 1.0,  1.0,   0.9,  1.3,  1.8)
+_WEIGHTS: dict[Measure, tuple[float, ...]] = {
+    _like("teachers"):  ( 0,    0,   -0.3,  0,     0,    0,    0),
+    _like("rooms"):     ( 0,    0,   -0.3,  0,    -0.3,  0,    0),
+    _like("classes"):   ( 0,    0,    0,   -0.5,   0,    0,    0),
+    _filled:            ( 0,    0,    0.4,  0.1,   0.1,  0,    0.2),
+    _varied:            ( 0,    0,    0.8,  0.5,   0.4,  0.1,  0),
+    _constant:          ( 0,    0,   -1.0, -1.0,   0,   -1.0,  0),
+    _kinds:             ( 0,    0,    0,   -0.35,  0,    0,    0),
+    _full_names:        ( 0,    0,   -0.2,  0.4,   0,    0,    0),
+    _lettered_numbers:  ( 0,    0,    0,    0,     0,    0.35, 0),
+    _small_numbers:     ( 0,    0,    0,    0,     0,   -0.4,  0),
+    _translation:       ( 0,    0,   -0.6, -0.4,   0,    0,    0),
+    _shared:            ( 0,    0,    0,    0.3,   0,    0.3,  0),
+    _crowded:           ( 0,    0,    0,   -0.7,   0,   -1.0,  0),
+    _after_course:      ( 0,    0,    0,    0,    -0.3,  0.1,  0),
+    _courses_own:       ( 0,    0,    0,    0,     0,   -0.5,  0),
+    _beside_times:      ( 0,    0,    0,    0,     0,    0.15, 0),
 }
+# fmt: on
 
 
 def weight(field: str, column: Sample, naming: Naming) -> float:
-    weights = EVIDENCE[field].weights if field in EVIDENCE else {_filled: 0.5}
-    return sum(factor * measure(column, naming) for measure, factor in weights.items())
+    if field not in BY_VALUES:
+        return column.share / 2
+    at = BY_VALUES.index(field)
+    measured = sum(weights[at] * measure(column, naming) for measure, weights in _WEIGHTS.items() if weights[at])
+    return _LIKE[at] * column.like(field) + measured
 
 
 def claim_by_values(field: str, column: Sample, naming: Naming) -> float:
     """0 if its values alone do not make it that field."""
-    if field not in EVIDENCE or column.like(field) < EVIDENCE[field].least_like or column.numbers_the_rows:
+    if field not in BY_VALUES or column.like(field) < _LEAST_LIKE[BY_VALUES.index(field)] or column.numbers_the_rows:
         return 0
     if field == "classes" and (column.header or "period" not in naming.keys) and column.matching(r"\D") <= 0.5:
         return 0  # bare numbers are seats, but in a school

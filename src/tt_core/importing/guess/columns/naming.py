@@ -12,7 +12,7 @@ from ...layout.parts import CELL
 from ...notation import patterns, slots
 from ...records import Table
 from .claims import HEADED, Naming, answers_to
-from .evidence import EVIDENCE, claim_by_values, weight
+from .evidence import BY_VALUES, claim_by_values, weight
 from .header_senses import sense_of
 from .labels import name_labels
 from .samples import LAST_RESORT, Sample, samples_of
@@ -28,7 +28,7 @@ def name_columns(table: Table, mapping: Fields, stated: Fields, language: Langua
     naming = _given(table, mapping, stated)
     name_times(naming, is_grid=table.grid)
     headed = _by_sense(naming)
-    for field in dict.fromkeys((*(field for field in headed if field not in EVIDENCE), *EVIDENCE)):
+    for field in dict.fromkeys((*(field for field in headed if field not in BY_VALUES), *BY_VALUES)):
         naming.award(field, _claims(field, headed[field], naming, language))
         _take_next_columns(field, naming)
     name_labels(naming, is_grid=table.grid)

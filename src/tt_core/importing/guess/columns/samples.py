@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ....formats.workbook.schema import stand_ins
 from ....spelling.names import key
@@ -28,7 +29,8 @@ class Sample:
         self.is_label = column.key in CAPTIONS or column.likely.startswith("label")
         self.all = table.sample(column.key)
         self.filled = [text for text in self.all if text and not _says_nothing(text)]
-        self.distinct = len(set(self.filled))
+        self._counts = Counter(self.filled)
+        self.distinct = len(self._counts)
         self.share = len(self.filled) / max(1, len(self.all))
         self.said, self.strength = self._said()
         self.table: Sequence[Sample] = ()  # the columns that are being named, this one among them
@@ -56,10 +58,11 @@ class Sample:
         return self.table.index(self)
 
     def like(self, field: str) -> float:
-        return looks.mean(field, self.filled)
+        return sum(n * looks.of(field, text) for text, n in self._counts.items()) / max(1, len(self.filled))
 
     def matching(self, pattern: re.Pattern[str] | str) -> float:
-        return sum(bool(re.search(pattern, slots.normal(text))) for text in self.filled) / max(1, len(self.filled))
+        search = re.compile(pattern).search
+        return sum(n for text, n in self._counts.items() if search(slots.normal(text))) / max(1, len(self.filled))
 
     def n_with(self, *others: Sample) -> int:
         """How many different rows it has together with some other columns."""
@@ -108,6 +111,7 @@ def samples_of(table: Table, columns: Sequence[Column]) -> list[Sample]:
     return found
 
 
+@lru_cache(maxsize=1 << 12)
 def _says_nothing(text: str) -> bool:
     tests = (stand_ins.is_nothing, stand_ins.is_ditto, stand_ins.is_undecided, patterns.NO_LESSON.fullmatch)
     return any(test(text) for test in tests)
