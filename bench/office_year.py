@@ -106,6 +106,8 @@ def command(line: str, *options: str) -> Callable[[], None]:
 def lectures(n: int) -> Steps:
     save("courses.xlsx", university(n))
     yield "`solve --first`, all hand-outs", command("solve courses.xlsx", *FIRST)
+    line = "export courses.xlsx courses-timetable/timetable.csv --out exported -q"
+    yield "`export`, with advice on the teachers' wishes", command(line)
     cheapest_week.cache_clear()
     yield "Library: the teachers' floors", partial(by_teacher, tt_core.read("courses.xlsx"))
     save("choices.xlsx", with_choices(university(n)))

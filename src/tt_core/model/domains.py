@@ -90,11 +90,9 @@ class Domains:
             if not isinstance(rule, TimeRule):
                 barred |= sum(bit for bit, _, time in entries if self.bars(rule, meeting, time))
                 continue
-            closed = mask_of(rule.slots)
+            closed, start_only, weeks = mask_of(rule.slots), rule.start_only, rule.weeks
             for bit, slots, time in entries:
-                if closed & (slots & -slots if rule.start_only else slots) and (
-                    not rule.weeks or time.in_weeks(rule.weeks)
-                ):
+                if closed & (slots & -slots if start_only else slots) and (not weeks or time.in_weeks(weeks)):
                     barred |= bit
         return barred
 
