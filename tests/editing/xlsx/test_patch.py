@@ -11,6 +11,8 @@ from support.office_books import altered, cells_of, made, parts_of
 import tt_core
 from tt_core.editing.document import Document
 from tt_core.editing.records import Edit, Record
+from tt_core.editing.xlsx import markup
+from tt_core.editing.xlsx.sheet import Sheet
 
 SHEET = "xl/worksheets/sheet1.xml"
 COURSES = [["course", "classes", "students", "rooms"], ["Maths", "1A", 30, "101"], ["Art", "1B", 20, "102"]]
@@ -78,6 +80,7 @@ WRITERS = {
     "no addresses": {"how": lambda xml: re.sub(rb' r="\w+"', b"", xml)},
     "single quotes": {"how": lambda xml: xml.replace(b'"', b"'")},
     "indented": {"how": lambda xml: re.sub(rb"(<row|<c |</row)", rb"\n  \1", xml)},
+    "comments": {"how": lambda xml: re.sub(rb"(?=<row|<c )", b'<!-- <row r="2"><c r="A2"/></row> -->', xml)},
     "strict": {"replacements": STRICT},
 }
 
@@ -91,6 +94,23 @@ def test_xml_as_other_programs_write_it(tmp_path, writer):
     found = [(course.name, course.students, *course.classes, *course.teachers) for course in tt_core.read(book).courses]
     assert found == [("Maths", 35, "Ito"), ("Art", 20, "1B"), ("Music", 0)]
     assert "Teachers" in Document(book).contents.titles
+
+
+def test_new_rows_and_cells_stand_in_order():
+    sheet = Sheet(b'<a xmlns="b"><dimension ref="B2"/><sheetData><row r="2"><c r="B2"/><extLst/></row></sheetData></a>')
+    for place in ((3, 1), (2, 3), (2, 1), (1, 1)):
+        sheet.write(place, 7.0, 0)
+    found = re.findall(r'(?<=")[A-C\d:]+(?=")|extLst', sheet.xml().decode())
+    assert found == ["A1:C3", "1", "A1", "2", "A2", "B2", "C2", "extLst", "3", "A3"]
+
+
+def test_a_sheet_too_large_to_parse_is_edited_in_a_copy(tmp_path, monkeypatch):
+    padding = {b"</sheetData>": b" " * 20_000 + b"</sheetData>"}
+    document = Document(altered(made(tmp_path / "book.xlsx", {"Courses": COURSES}), padding))
+    monkeypatch.setattr(markup, "MAX_TEXT", 20_000)
+    assert "not written to" in refused(add, document, course="Music")[""]
+    add(copy := Document(document.copy(tmp_path)), course="Music")
+    assert len(tt_core.read(copy.path).courses) == 3
 
 
 def test_a_value_is_stored_as_its_column_has_them(tmp_path):

@@ -8,8 +8,8 @@ import posixpath
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import IO, cast
-from xml.etree.ElementTree import Element, TreeBuilder, XMLParser, XMLPullParser
+from typing import IO
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser, fromstring
 
 from tt_core.model import Origin, Text
 
@@ -18,8 +18,6 @@ from .faults import DamageError, encrypted
 from .grid import too_large, too_much_text
 
 _CHUNK = 1 << 18
-_MAX_DEPTH = 64
-_MAX_TAG = 4 << 20
 _MAX_SMALL_TAGS = 1_000_000  # in a part that holds no cells
 _DOCTYPES = [b"<!DOCTYPE", "<!DOCTYPE".encode("utf-16-le")[:-1]]
 
@@ -74,8 +72,7 @@ class Archive:
         data = b"".join(self.xml(self.chunks(part)))
         if data.count(b"<") > (most := _MAX_SMALL_TAGS):
             raise too_large(self.origin, Text("{most:,} XML tags of styles and names", most=most))
-        *_, root = elements(pieces(data))
-        return root
+        return fromstring(data)
 
     def links(self, part: str) -> dict[str, str]:
         """The parts that a part refers to: by id, and by kind, such as "/styles"."""
@@ -112,14 +109,10 @@ def check_size(n_bytes: int, origin: Origin) -> None:
         raise too_large(origin, Text("{size:,} MB when unpacked", size=size))
 
 
-def pieces(data: bytes) -> Iterator[bytes]:
-    return (data[at : at + _CHUNK] for at in range(0, len(data), _CHUNK))
-
-
 def children(xml: bytes, *parents: str) -> Iterator[Element]:
     """The children of the root, or of its children, if that has one of the names. Each is then forgotten.
 
-    It is quicker than `elements`, since no Python runs for the elements inside them.
+    It is quicker than a pull parser, since no Python runs for the elements inside them.
     """
     builder = TreeBuilder()
     document = builder.start("document", {})
@@ -133,28 +126,8 @@ def children(xml: bytes, *parents: str) -> Iterator[Element]:
                     yield from parent[whole]
                     del parent[whole]
 
-    for piece in pieces(xml):
-        parser.feed(piece)
+    for at in range(0, len(xml), _CHUNK):
+        parser.feed(xml[at : at + _CHUNK])
         yield from take(but_last=True)  # which may be unfinished
     parser.close()
     yield from take(but_last=False)
-
-
-def elements(chunks: Iterable[bytes]) -> Iterator[Element]:
-    """Each element as it ends."""
-    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
-    depth = n_waiting = 0
-    for chunk in chunks:
-        parser.feed(chunk)
-        n_waiting += len(chunk)
-        for event, element in cast("Iterator[tuple[str, Element]]", parser.read_events()):
-            n_waiting = 0
-            depth += 1 if event == "start" else -1
-            if event == "end":
-                yield element
-            elif depth > _MAX_DEPTH:
-                raise DamageError
-        if n_waiting > _MAX_TAG:
-            raise DamageError
-    parser.close()
-    yield from (element for _, element in cast("Iterator[tuple[str, Element]]", parser.read_events()))

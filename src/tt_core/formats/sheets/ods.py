@@ -12,10 +12,12 @@ from functools import partial
 from itertools import product
 from xml.etree.ElementTree import Element
 
+from lxml import etree
+
 from ..log import Log
 from . import grid as limits
-from .archive import Archive, elements
-from .faults import encrypted, warn_conditional_strike
+from .archive import Archive
+from .faults import encrypted, parsing, warn_conditional_strike
 from .grid import NO_VALUE, Dated, Grid, Shown, Source, Unreadable, too_much_text
 from .styles import Style, digits
 from .values import Values, check_area
@@ -54,7 +56,7 @@ class OdsFile:
         for style in archive.tree("styles.xml").iter(_STYLE + "style") if "styles.xml" in archive else ():
             self._style(style)
         sheet = _Sheet(Grid(archive.origin), Grid(archive.origin))
-        for element in elements(archive.xml(archive.chunks("content.xml"))):
+        for element in _elements(archive):
             if element.tag == _STYLE + "style":
                 self._style(element)
             elif element.tag == _TABLE + "table-column":
@@ -142,6 +144,17 @@ class OdsFile:
             elif child.tag != _TEXT + "ruby-text":
                 yield from self._runs(child, self._struck.get(child.get(_TEXT + "style-name", ""), struck))
             yield child.tail or "", struck
+
+
+def _elements(archive: Archive) -> Iterator[Element]:
+    """Those that matter, each as it ends. lxml refuses one that is nested too deep or is too long."""
+    tags = (_STYLE + "style", _TABLE + "table-column", _TABLE + "table-row", _CALC + "condition", _TABLE + "table")
+    parser = etree.XMLPullParser(tag=tags, resolve_entities=False, remove_comments=True, remove_pis=True)
+    with parsing(etree.XMLSyntaxError):
+        for chunk in archive.xml(archive.chunks("content.xml")):
+            parser.feed(chunk)
+            yield from (element for _, element in parser.read_events())
+        parser.close()
 
 
 def _count(element: Element, what: str) -> int:
