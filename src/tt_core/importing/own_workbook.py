@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
 from ..formats.log import Log
-from ..formats.sheets.grid import Source
+from ..formats.sheets.grid import Grid, Source
 from ..formats.workbook.read.reader import read_sources
 from ..formats.workbook.schema.sheets import SHEETS
-from ..formats.workbook.template.writer import plain_workbook_bytes
-from ..model import InputError, Language, Problem, Timetable
+from ..model import InputError, Problem, Timetable
 from ..spelling.names import key
 from .pages import Page
 
@@ -28,20 +27,26 @@ class Book(NamedTuple):
     n_patterns: int
 
 
-def own_workbook(pages: Sequence[Page], language: Language) -> Book | None:
+def read_grids(file: str, grids: Mapping[str, Grid]) -> Problem:
+    """By the ordinary reader, from sheets that are in memory. Raises InputError."""
+    sources = [Source(title, grid.origin, grid.finished) for title, grid in grids.items()]
+    return read_sources(Path(file), nullcontext(sources), Log())
+
+
+def own_workbook(pages: Sequence[Page]) -> Book | None:
     """None unless every file is named as one of our sheets, some as only we name them, and they have no mistake."""
     names = {key(title): name for name, sheet in SHEETS.items() for title in sheet.name.names}
     found = {names.get(key(page.name), ""): page for page in pages if page.grid.delimiter}
     if len(found) < len(pages) or "" in found or "Courses" not in found or found.keys() <= _IN_ANY_LIST:
         return None
-    sources = [Source(page.name, page.grid.origin, page.grid.finished) for page in pages]
     try:
-        problem = read_sources(Path(found["Courses"].grid.origin.file), nullcontext(sources), Log())
+        problem = read_grids(found["Courses"].grid.origin.file, {page.name: page.grid for page in pages})
     except InputError:
         return None
     n_patterns = _count_patterns(found["Patterns"]) if "Patterns" in found else 0
-    data = plain_workbook_bytes(language, {page.name: page.grid.rows for page in pages})
-    return Book(data, problem, Timetable({}), n_patterns)
+    from ..editing.xlsx.values import of_values  # which is slow to load
+
+    return Book(of_values({page.name: page.grid for page in pages}, set()), problem, Timetable({}), n_patterns)
 
 
 def _count_patterns(page: Page) -> int:

@@ -64,7 +64,7 @@ def import_file(
     more = [dropped_habits] if isinstance(dropped_habits, str) else dropped_habits
     layout.dropped_habits = tuple(dict.fromkeys((*layout.dropped_habits, *more)))
     has_times = any(entry.periods or entry.once for entry in reading.entries)
-    if own := None if mapping or has_times else own_workbook(reading.pages, language):
+    if own := None if mapping or has_times else own_workbook(reading.pages):
         doubts, habits = Doubts(), list[Habit]()
         doubts.add("carried-over", None, Text.joined(page.name for page in reading.pages))
         counts = saving.save_book(folder, replace(reading, doubts=doubts), own)

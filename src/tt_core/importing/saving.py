@@ -5,14 +5,12 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from pathlib import Path
 
-from ..formats.log import Log
 from ..formats.output_folder import DATES_FILE, IMPORT_LEDGER, SECTIONS_FILE
-from ..formats.sheets.grid import Cells, Grid, Source
+from ..formats.sheets.grid import Cells, Grid
 from ..formats.workbook.as_imported import AS_IMPORTED, stored_lines
-from ..formats.workbook.read.reader import read_sources
 from ..formats.workbook.schema.sheets import HABITS, NOT_IMPORTED, SOURCE
 from ..formats.workbook.template.writer import workbook_bytes
 from ..model import InputError, Language, Meeting, Note, Origin, Placement, Problem, Remedy, Text, Time, Timetable
@@ -33,7 +31,7 @@ from .drafting import Built
 from .habits.listing import sheet_lines
 from .kept_doubts import keep_doubts
 from .layout import layout_text
-from .own_workbook import Book
+from .own_workbook import Book, read_grids
 
 WORKBOOK, TIMETABLE, LAYOUT = "courses.xlsx", "timetable.csv", "layout.toml"
 
@@ -110,9 +108,7 @@ def out_folder(out: AnyPath | None, inputs: Sequence[Path], language: Language, 
 
 
 def _read_back(written: Mapping[str, dict[int, Cells]]) -> Problem:
-    grids = {title: Grid(Origin(file=WORKBOOK, sheet=title), rows) for title, rows in written.items()}
-    sources = [Source(title, grid.origin, grid.finished) for title, grid in grids.items()]
-    return read_sources(Path(WORKBOOK), nullcontext(sources), Log())
+    return read_grids(WORKBOOK, {title: Grid(Origin(file=WORKBOOK, sheet=title), written[title]) for title in written})
 
 
 def _timetable(problem: Problem, built: Built) -> Timetable:

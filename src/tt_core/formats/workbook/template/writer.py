@@ -92,17 +92,6 @@ def workbook_bytes(
     return stream.getvalue()
 
 
-def plain_workbook_bytes(language: Language, sheets: Mapping[str, Mapping[int, Cells]]) -> bytes:
-    """A workbook of just these cells, by their sheets' titles and their rows."""
-    stream = io.BytesIO()
-    writer = _Writer(stream, language)
-    for title, rows in sheets.items():
-        lines = (rows.get(number, {}) for number in range(1, max(rows, default=0) + 1))
-        writer.plain_sheet(title, [[cells.get(c, "") for c in range(1, max(cells, default=0) + 1)] for cells in lines])
-    writer.book.close()
-    return stream.getvalue()
-
-
 def _write_rows(page: Any, rows: Rows, places: Mapping[str, tuple[int, Any]]) -> dict[int, Cells]:
     """`places` has each column's index and format. Returns the cells that are filled, by row."""
     written = {}
