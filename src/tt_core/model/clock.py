@@ -15,7 +15,7 @@ from .calendar import Period, Week
 MINUTES_A_DAY = 24 * 60
 MAX_CLOCK_DAYS = 32
 MAX_TRAVEL = 126  # ticks: the kernel keeps a gap in a byte
-MAX_SECTIONS = 20_000  # meetings of a problem with students: the kernel tabulates what each two share
+MAX_SECTIONS = 65_000  # meetings of a problem with students: the kernel numbers a meeting's neighbours in 16 bits
 MAX_TIMES = 20_000  # different time options of a problem: the kernel tabulates the gap between each two
 
 

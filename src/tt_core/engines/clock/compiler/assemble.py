@@ -24,7 +24,7 @@ from .part import ClockPart
 from .records import bounds, integers, records
 from .rooms import list_choices
 from .rosters import Rosters
-from .sections import list_sections
+from .sections import list_sections, mate_lists
 
 
 def compile_clock(
@@ -74,7 +74,7 @@ def _assemble(
     ties = [pairs.ties(each.index) if pairs else [] for each in lessons]
     option_at, limit_at, tie_at = bounds(each.options for each in lessons), bounds(lesson_limits), bounds(ties)
     link_at = bounds(rows for rows, _ in links)
-    mate_at = bounds(map(range, sections.n_mates))
+    overlaps, overlap_at = draft.times.overlaps()
     rows = (
         (
             int(lesson.prices.min()) + min(lesson.room_prices) - savings[posts.get(lesson.course.id, NONE)]
@@ -84,7 +84,7 @@ def _assemble(
             *(option_at[i], len(lesson.options), *choices.spans[i]),
             *apart.bounds[2 * i : 2 * i + 3],
             *(link_at[i], link_at[i] + links[i][1], link_at[i + 1]),
-            *(limit_at[i], limit_at[i + 1], tie_at[i], tie_at[i + 1], mate_at[i], posts.get(lesson.course.id, NONE)),
+            *(limit_at[i], limit_at[i + 1], tie_at[i], tie_at[i + 1], posts.get(lesson.course.id, NONE)),
         )
         for i, lesson in enumerate(lessons)
     )
@@ -94,13 +94,15 @@ def _assemble(
         n_placeable=sum(lesson.placeable for lesson in lessons),
         n_weeks=problem.week.n_weeks,
         most_in_room=choices.most_in_room,
-        n_mates=mate_at[-1],
+        n_mates=sum(sections.n_mates),
         student_price=sum(draft.price(each) for each in draft.constraints if isinstance(each, StudentClash)),
         leaver_price=homes.leaver_price,
         leaving_price=homes.leaving_price,
         times=draft.times.records,
         options=records("options", options),
         choices=choices.records,
+        shelves=choices.shelves,
+        mate_lists=records("mate_lists", mate_lists(sections.n_mates)),
         lessons=records("lessons", rows),
         apart=apart.records,
         links=records("links", chain.from_iterable(each for each, _ in links)),
@@ -110,6 +112,8 @@ def _assemble(
         requests=records("requests", sections.requests),
         homes=records("homes", homes.of_request),
         gaps=draft.times.gaps,
+        overlaps=overlaps,
+        overlap_at=overlap_at,
         travel=choices.travel,
         masks=masks,
         closed=np.ascontiguousarray(draft.closed),
@@ -119,6 +123,7 @@ def _assemble(
         lesson_limits=integers(chain(*lesson_limits, team_limits)),
         listed=integers(sections.listed),
         home_sections=integers(homes.sections),
+        stuck=np.array(sections.stuck, np.float32),
         movable=integers(sections.movable),
         taken=integers(sections.taken),
         staff=staff,
@@ -134,6 +139,7 @@ def _assemble(
         courses=tuple(lesson.course.id for lesson in lessons),
         times=tuple(option for lesson in lessons for option in lesson.options),
         options=choices.options,
+        rooms=tuple(draft.rooms),
         teams=draft.staff.names(),
         diaries=sections.diaries,
         scale=draft.scale,

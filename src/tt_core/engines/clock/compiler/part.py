@@ -31,6 +31,7 @@ class ClockPart:
     courses: tuple[str, ...]  # [lesson]
     times: tuple[Time, ...]  # [option]
     options: tuple[RoomOption, ...]  # [choice]
+    rooms: tuple[str, ...]  # by the kernel's numbers
     teams: TeamNames
     diaries: Mapping[str, tuple[int, int]]
     scale: int

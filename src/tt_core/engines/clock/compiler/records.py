@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sized
 from itertools import accumulate
 
 import numpy as np
@@ -20,6 +20,6 @@ def integers(values: Iterable[int]) -> NDArray[np.int32]:
     return np.fromiter(values, np.int32)
 
 
-def bounds(lists: Iterable[Sequence[object]]) -> list[int]:
+def bounds(lists: Iterable[Sized]) -> list[int]:
     """Where each list starts when they are laid end to end, and where the last one ends."""
     return [0, *accumulate(map(len, lists))]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,8 @@ from .records import integers, records
 class Choices:
     records: Records
     options: tuple[RoomOption, ...]  # [choice]
-    spans: list[tuple[int, int]]  # [lesson]
+    shelves: Records
+    spans: list[tuple[int, ...]]  # [lesson]: where its choices begin and end, and then its shelves
     more_rooms: NDArray[np.int32]
     travel: NDArray[np.uint8]
     most_in_room: int
@@ -29,23 +31,58 @@ def list_choices(draft: Draft, *, exclusive: bool) -> Choices:
     rows: list[tuple[int, ...]] = []
     options: list[RoomOption] = []
     more: list[int] = []
+    shelves: list[tuple[int, ...]] = []
     sets: dict[frozenset[str], int] = {frozenset(): 0}
-    lists: dict[tuple[tuple[int, RoomOption], ...], tuple[int, int]] = {}
-    spans: dict[tuple[int, int], tuple[int, int]] = {}  # by the identities of a lesson's rooms and prices
+    lists: dict[tuple[tuple[int, RoomOption], ...], tuple[int, ...]] = {}
+    spans: dict[tuple[int, int], tuple[int, ...]] = {}  # by the identities of a lesson's rooms and prices
+
+    def by_price(priced: tuple[int, RoomOption]) -> tuple[int, int]:
+        return priced[0], draft.rooms[priced[1][0]] if priced[1] else len(draft.rooms)
+
     identities = [(id(lesson.rooms), id(lesson.room_prices)) for lesson in draft.lessons]
     for identity, lesson in dict(zip(identities, draft.lessons, strict=True)).items():
-        priced = tuple(sorted(zip(lesson.room_prices, lesson.rooms, strict=True), key=lambda each: each[0]))
+        priced = tuple(sorted(zip(lesson.room_prices, lesson.rooms, strict=True), key=by_price))
         if priced not in lists:
-            lists[priced] = (len(rows), len(rows) + len(priced))
+            choice_at, shelf_at = len(rows), len(shelves)
             for price, option in priced:
                 first, *rest = [draft.rooms[name] for name in dict.fromkeys(option) if exclusive] or [len(draft.rooms)]
                 place, room_set = places[option[0]] if option else 0, sets.setdefault(frozenset(option), len(sets))
                 rows.append((price, first, len(more), len(more) + len(rest), place, room_set))
                 options.append(option)
                 more += rest
+            shelves += _shelves(rows, choice_at)
+            lists[priced] = (choice_at, len(rows), shelf_at, len(shelves))
         spans[identity] = lists[priced]
     of_lessons = [spans[identity] for identity in identities]
-    return Choices(records("choices", rows), tuple(options), of_lessons, integers(more), travel, len(draft.lessons) + 1)
+    return Choices(
+        records("choices", rows),
+        tuple(options),
+        records("shelves", shelves),
+        of_lessons,
+        integers(more),
+        travel,
+        _most_in_room(draft),
+    )
+
+
+def _shelves(choices: list[tuple[int, ...]], first: int) -> Iterator[tuple[int, ...]]:
+    """Of the choices from `first` on."""
+    price = rooms = word = start = 0
+    for at, (own_price, room, *_) in enumerate(choices[first:], first):
+        own_word, bit = room // 64, 1 << room % 64
+        if not rooms or (own_price, own_word) != (price, word) or bit <= rooms:
+            if rooms:
+                yield price, rooms, word, start
+            price, rooms, word, start = own_price, 0, own_word, at
+        rooms |= bit
+    if rooms:
+        yield price, rooms, word, start
+
+
+def _most_in_room(draft: Draft) -> int:
+    """No two lessons in a room have the same time, unless it is one that overlaps nothing."""
+    all_overlap = (draft.times.gaps.diagonal()[:-1] < 0).all()
+    return 1 + min(len(draft.lessons), len(draft.times) if all_overlap else len(draft.lessons))
 
 
 def _places(draft: Draft) -> tuple[dict[str, int], NDArray[np.uint8]]:

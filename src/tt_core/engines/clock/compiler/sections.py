@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ....model import Offering, Student
@@ -43,11 +43,13 @@ class Sections:
     taken: list[int] = field(default_factory=list)
     diaries: dict[str, tuple[int, int]] = field(default_factory=dict)  # by student, their stretch of `taken`
     n_mates: list[int] = field(default_factory=list)  # [lesson]: the most that it can have
+    stuck: list[float] = field(default_factory=list)  # [lesson]: see kernel/state/mates.pxi
 
 
 def list_sections(draft: Draft, earlier: Mapping[str, Sequence[str]]) -> Sections:
     """Students keep the sections that they have in `earlier`, as far as those still exist and have room."""
-    found = Sections([(_NO_LIMIT, NONE, NONE)] * len(draft.lessons), n_mates=[0] * len(draft.lessons))
+    n_lessons = len(draft.lessons)
+    found = Sections([(_NO_LIMIT, NONE, NONE)] * n_lessons, n_mates=[0] * n_lessons, stuck=[1.0] * n_lessons)
     asked: dict[str, list[Student]] = defaultdict(list)
     for each in draft.problem.students:
         for name in each.requests:
@@ -72,6 +74,7 @@ def list_sections(draft: Draft, earlier: Mapping[str, Sequence[str]]) -> Section
                 found.taken += (*plans[name][student], *[NONE] * (offerings[name].n_seats - len(plans[name][student])))
         found.diaries[student] = (at, len(found.taken))
     for name, offering in offerings.items():
+        n_earlier = len(found.movable)
         for party in parties[name]:
             members = set(party.students)
             seated = [student for student in plans[name] if student in members]
@@ -88,11 +91,45 @@ def list_sections(draft: Draft, earlier: Mapping[str, Sequence[str]]) -> Section
                 if has_choice and (diary[1] - diary[0] > 1 or student in earlier):
                     found.movable.append(len(found.requests))
                 found.requests.append((at, at + offering.n_seats, *diary, *sections, *rivals))
-        beside = {other for student in plans[name] for other in wishes[student]}
-        n_mates = sum(offerings[other].section_end - offerings[other].section_at for other in beside)
-        for lesson in found.listed[offering.section_at : offering.section_end]:
-            found.n_mates[lesson] = n_mates
+        _share_stuck(found, offering, len(plans[name]), len(found.movable) - n_earlier)
+        beside = [offerings[other] for other in {other for student in plans[name] for other in wishes[student]}]
+        _count_mates(found, offering, beside, [found.diaries[student] for student in plans[name]])
     return found
+
+
+def _count_mates(found: Sections, offering: _Offering, beside: list[_Offering], diaries: list[tuple[int, int]]) -> None:
+    """A section's mates are in the offerings `beside` its own, and no more than its students' diaries hold."""
+    n_sections = sum(other.section_end - other.section_at for other in beside)
+    longest = max((end - at for at, end in diaries), default=0)
+    for lesson in found.listed[offering.section_at : offering.section_end]:
+        limit = found.sections[lesson][0]
+        # While a timetable is being loaded, a section may have its old students and its new ones at once.
+        found.n_mates[lesson] = min(n_sections, min(2 * limit + 1, len(diaries)) * longest)
+
+
+def _share_stuck(found: Sections, offering: _Offering, n_students: int, n_movable: int) -> None:
+    """For each section, the share of the offering's students who could not all go to the others."""
+    places = [
+        [sum(found.sections[lesson][0] for lesson in part) for part in parts if part[0] >= 0]
+        for parts in offering.configurations
+    ]
+    in_all = sum(map(min, places))
+    for parts, own_places in zip(offering.configurations, places, strict=True):
+        for part, in_part in zip((part for part in parts if part[0] >= 0), own_places, strict=True):
+            for lesson in part:
+                elsewhere = in_all - min(own_places) + in_part - found.sections[lesson][0]
+                found.stuck[lesson] = 1 - min(elsewhere, n_movable) / max(1, n_students)
+        for further in (~lesson for part in parts for lesson in part if lesson < 0):
+            found.stuck[further] = found.stuck[found.sections[further][1]]
+
+
+def mate_lists(n_mates: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """With hash tables that are at most two thirds full."""
+    mate_at = slot_at = 0
+    for most in n_mates:
+        n_slots = 1 << (3 * most // 2).bit_length()
+        yield mate_at, slot_at, n_slots - 1, 0
+        mate_at, slot_at = mate_at + 1 + most, slot_at + n_slots
 
 
 def _parties(draft: Draft, offering: Offering, students: list[Student]) -> list[Party]:

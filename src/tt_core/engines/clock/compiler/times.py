@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ....model import Problem, Time, TimeRule
 from ....model.layers import Layer
 from ..kernel.arrays import FAR
-from .records import records
+from .records import bounds, records
 
 _ROWS = 512  # of the table of gaps that are worked out at once
 
@@ -85,6 +85,11 @@ class Times:
                 units *= np.array([any(layer.part in parts for layer in kind) for kind in self._kinds])[self._kind]
             self._inside[same] = np.minimum(units, 1) if rule.flat else units
         return self._inside[same]
+
+    def overlaps(self) -> tuple[NDArray[np.uint16], NDArray[np.int64]]:
+        """The times that overlap each time, end to end, and where each one's begin."""
+        lists = [np.flatnonzero(row < 0).astype(np.uint16) for row in self.gaps]
+        return np.concatenate([*lists, np.zeros(1, np.uint16)]), np.array(bounds(lists), np.int64)
 
     def masks(self, lists: Sequence[NDArray[np.intp]]) -> tuple[NDArray[np.uint64], list[int]]:
         """For each different list of times, which of them overlap each time; and where each list's table starts."""

@@ -48,7 +48,9 @@ class ClockArrays:
     times: Records
     options: Records
     choices: Records
+    shelves: Records
     lessons: Records
+    mate_lists: Records
     apart: Records
     links: Records
     limits: Records
@@ -57,6 +59,8 @@ class ClockArrays:
     requests: Records
     homes: Records
     gaps: NDArray[np.int8]  # [time, time], with a spare time that is FAR from all
+    overlaps: NDArray[np.uint16]
+    overlap_at: NDArray[np.int64]
     travel: NDArray[np.uint8]  # [place, place]; place 0 is nowhere
     masks: NDArray[np.uint64]
     closed: NDArray[np.bool_]  # [room, time], with a spare room that is always free
@@ -66,6 +70,7 @@ class ClockArrays:
     lesson_limits: NDArray[np.int32]
     listed: NDArray[np.int32]
     home_sections: NDArray[np.int32]
+    stuck: NDArray[np.float32]
     movable: NDArray[np.int32]
     taken: NDArray[np.int32]  # the sections that students start in
     staff: StaffArrays

@@ -4,6 +4,7 @@
 cimport cython
 
 from libc.stdint cimport int8_t, uint16_t
+from libc.string cimport memcpy, memset
 
 import numpy as np
 
@@ -16,6 +17,7 @@ include "../../common/team_choice.pxi"
 
 include "state/lessons.pxi"
 include "state/rooms.pxi"
+include "state/mates.pxi"
 include "state/students.pxi"
 include "state/homes.pxi"
 include "state/rosters.pxi"
@@ -27,6 +29,7 @@ include "costs/limits.pxi"
 include "costs/survey.pxi"
 include "costs/crowds.pxi"
 
+include "moves/places.pxi"
 include "moves/displacement.pxi"
 include "moves/teams.pxi"
 include "moves/sections.pxi"
@@ -67,6 +70,10 @@ def _read_types():
         "parts": np.asarray(<Part[:1]><Part*>space).dtype,
         "requests": np.asarray(<Request[:1]><Request*>space).dtype,
         "homes": np.asarray(<Home[:1]><Home*>space).dtype,
+        "shelves": np.asarray(<Shelf[:1]><Shelf*>space).dtype,
+        "bookings": np.asarray(<Booking[:1]><Booking*>space).dtype,
+        "hits": np.asarray(<Hit[:1]><Hit*>space).dtype,
+        "mate_lists": np.asarray(<MateList[:1]><MateList*>space).dtype,
         "mates": np.asarray(<Mate[:1]><Mate*>space).dtype,
         "shadows": np.asarray(<Shadow[:1]><Shadow*>space).dtype,
         "castings": np.asarray(<Casting[:1]><Casting*>space).dtype,
@@ -110,6 +117,16 @@ cdef class Kernel:
         """The defaults suit the grid, where a plain move is a whole chain. Here displacements do that work."""
         self.k.chain.share, self.k.chain.room_share = 1.68 * displacements, 2 * rooms
         self.k.chain.longest = chain // 2
+
+    def confine(self, lessons, rooms):
+        """Annealing is to move only these lessons, in this order, and their students; and only into the marked rooms."""
+        arrays, weights = self.k.arrays, np.asarray(self.k.survey.weights)
+        weights[:], weights[lessons] = LOCKED, 1
+        first_sections = arrays.listed[arrays.requests["section_at"][arrays.movable]]
+        # A section that has nowhere to go is in no region, and its students are in all.
+        is_inside = (weights[first_sections] == 1) | (first_sections >= arrays.n_placeable)
+        self.k.region.lessons, self.k.region.requests = lessons, arrays.movable[is_inside]
+        self.k.rooms.usable = as_words(np.append(rooms, True))
 
     def current(self):
         cdef Best now = Best(self.k.arrays)

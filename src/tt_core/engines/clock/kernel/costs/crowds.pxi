@@ -1,5 +1,5 @@
 # A crowd is too many lessons to go through, such as a faculty's electives. Only how many it has at each time is looked
-# at, so a move costs as much as the crowd has different times. Its lessons are visited only to be lifted, or for travel.
+# at, so a move costs as much as the crowd has different times. Its lessons are visited only to be lifted or for travel.
 
 cdef enum:
     MOST_WEIGHED = 8  # of a crowd's lessons at one time. No move lifts so many, so the rest need only count as one each

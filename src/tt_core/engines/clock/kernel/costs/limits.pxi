@@ -39,8 +39,8 @@ cdef class Limits:
         lists = (arrays.lessons, arrays.rosters.castings)
         most = max([(own["limit_end"] - own["limit_at"]).max(initial=0) for own in lists])
         self.changes = np.zeros(MOST_STEPS * most + 1, record_types()["changes"])
-        largest = (arrays.limits["member_end"] - arrays.limits["member_at"]).max(initial=1)
-        self.sorted = np.zeros(largest, arrays.times.dtype)
+        largest = (arrays.limits["member_end"] - arrays.limits["member_at"]).max(initial=0)
+        self.sorted = np.zeros(largest + 1, arrays.times.dtype)
 
 
 cdef int measure_day(const Limit* limit, const Time* times, int n_times, uint32_t day, uint64_t week) noexcept nogil:
@@ -77,17 +77,37 @@ cdef int measure_day(const Limit* limit, const Time* times, int n_times, uint32_
     return load if limit.measure == LOAD else lengths if limit.measure == LENGTHS else n_met
 
 
-cdef int64_t measure(State k, const Limit* limit) noexcept nogil:
-    # The excess, summed over the weeks. Weeks in which the same lessons meet are measured once.
+cdef inline int measure_week(
+    const Limit* limit, const Time* times, int n_times, uint32_t days, uint64_t week
+) noexcept nogil:
+    # The excess. Days on which the same lessons meet are measured once.
+    cdef int at, over, total = 0
+    cdef uint32_t day, alike
+    while days:
+        day, alike = days & (~days + 1), days
+        for at in range(n_times):
+            alike &= times[at].days if times[at].days & day else ~times[at].days
+        over = excess(measure_day(limit, times, n_times, day, week) - limit.per_day)
+        total += (min(over, 1) if limit.flat else over) * count_bits(alike)
+        days &= ~alike
+    return excess(total - limit.per_week)
+
+
+cdef int64_t measure(State k, const Limit* limit, int extra) noexcept nogil:
+    # The excess, summed over the weeks, with one extra time. Weeks in which the same lessons meet are measured once.
     cdef Time* times = &k.limits.sorted[0]
     cdef const int32_t* members = &k.limits.members[0] + limit.member_at
-    cdef int at, to, time, total, over, n_times = 0
-    cdef uint32_t days = 0, left_days
+    cdef int at, to, time, n_times = 0
+    cdef uint32_t days = 0
     cdef uint64_t weeks = 0, week, alike
     cdef int64_t found = 0
     cdef bint is_crowd = limit.crowd != NONE
-    for at in range(k.crowds.n_times[limit.crowd] if is_crowd else limit.member_end - limit.member_at):
-        time = k.crowds.times[limit.crowd, at] if is_crowd else k.table.spots[members[at]].time
+    cdef int n_members = k.crowds.n_times[limit.crowd] if is_crowd else limit.member_end - limit.member_at
+    for at in range(n_members + 1):
+        if at == n_members:
+            time = extra
+        else:
+            time = k.crowds.times[limit.crowd, at] if is_crowd else k.table.spots[members[at]].time
         if time != k.table.no_time:
             to = n_times
             while to and times[to - 1].start > k.table.times[time].start:
@@ -103,12 +123,7 @@ cdef int64_t measure(State k, const Limit* limit) noexcept nogil:
         week, alike = weeks & (~weeks + 1), weeks
         for at in range(n_times):
             alike &= times[at].weeks if times[at].weeks & week else ~times[at].weeks
-        total, left_days = 0, days
-        while left_days:
-            over = excess(measure_day(limit, times, n_times, left_days & (~left_days + 1), week) - limit.per_day)
-            total += min(over, 1) if limit.flat else over
-            left_days &= left_days - 1
-        found += excess(total - limit.per_week) * (count_bits(<uint32_t>alike) + count_bits(<uint32_t>(alike >> 32)))
+        found += measure_week(limit, times, n_times, days, week) * <int64_t>count_bits64(alike)
         weeks &= ~alike
     return found
 
@@ -117,16 +132,32 @@ cdef inline int64_t price_change(Limits limits, const Limit* limit, int64_t befo
     return limit.price * (after * limit.scale // limits.n_weeks - before * limit.scale // limits.n_weeks)
 
 
-cdef inline void update_limits(State k, int lesson) noexcept nogil:
+cdef int64_t limits_price(State k, int lesson, int time) noexcept nogil:
+    # What a lifted lesson would add to its limits at a time. It is out of all reach if that breaks a rule.
+    cdef const Limit* limit
+    cdef int64_t before, after, price = 0
+    cdef int at
+    for at in range(k.table.lessons[lesson].limit_at, k.table.lessons[lesson].limit_end):
+        limit = &k.limits.limits[k.limits.of_lessons[at]]
+        before, after = k.limits.excess[k.limits.of_lessons[at]], measure(k, limit, time)
+        if limit.price != RULE:
+            price += price_change(k.limits, limit, before, after)
+        elif after and not before:
+            return NEVER
+    return price
+
+
+cdef inline int64_t update_limits(State k, int lesson) noexcept nogil:
+    # Returns the change in their cost.
     cdef int at, index
-    cdef int64_t before, after, change
+    cdef int64_t before, after, change, soft = k.soft
     cdef const Limit* limit
     for at in range(k.table.lessons[lesson].limit_at, k.table.lessons[lesson].limit_end):
         index = k.limits.of_lessons[at]
         limit = &k.limits.limits[index]
         if limit.crowd != NONE and not k.crowds.reshaped[limit.crowd]:
             continue
-        before, after = k.limits.excess[index], measure(k, limit)
+        before, after = k.limits.excess[index], measure(k, limit, k.table.no_time)
         if before == after:
             continue
         if k.limits.n_changed < k.limits.changes.shape[0]:
@@ -138,6 +169,7 @@ cdef inline void update_limits(State k, int lesson) noexcept nogil:
         else:
             change = price_change(k.limits, limit, before, after)
             k.soft += change + charge(k.staffing.ledgers, limit.ledger, change)
+    return k.soft - soft
 
 
 cdef inline void restore_limits(State k) noexcept nogil:

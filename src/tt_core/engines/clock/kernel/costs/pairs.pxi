@@ -82,21 +82,17 @@ cdef inline bint room_link_fails(Timetable table, const Link* link, const Choice
 
 
 cdef int64_t lesson_cost(State k, int lesson) noexcept nogil:
-    # All that a placed lesson costs, but for limits. It breaks no rule, so no RULE is ever added.
+    # All that a placed lesson costs, but for limits and students. It breaks no rule, so no RULE is ever added.
     cdef const Lesson* own = &k.table.lessons[lesson]
     cdef const Spot* spots = &k.table.spots[0]
     cdef const Spot* spot = &spots[lesson]
     cdef const int8_t* gaps = &k.table.gaps[spot.time, 0]
     cdef const uint8_t* travel = &k.table.travel[spot.place, 0]
-    cdef const Mate* mates = &k.students.mates[own.mate_at]
     cdef const Apart* apart
     cdef const Link* link
     cdef const Spot* other
-    cdef int at, n_clashes = 0
+    cdef int at
     cdef int64_t cost = k.table.options[spot.option].price + k.table.choices[spot.choice].price
-    for at in range(k.students.n_mates[lesson]):
-        other = &spots[mates[at].other]
-        n_clashes += mates[at].shared & -<int>(gaps[other.time] < travel[other.place])
     for at in range(own.apart_at, own.soft_end):
         apart = &k.pairs.apart[at]
         other = &spots[apart.other]
@@ -111,4 +107,4 @@ cdef int64_t lesson_cost(State k, int lesson) noexcept nogil:
         cost += link.price * room_link_fails(k.table, link, &k.table.choices[spot.choice])
     if k.crowds.n:
         cost += crowds_cost(k, lesson)
-    return cost + n_clashes * k.students.price
+    return cost

@@ -11,12 +11,21 @@ cdef struct Near:  # a neighbour that some rooms would be too far from
     int32_t other
     int32_t gap
 
+cdef struct Hit:  # a neighbour that overlaps some of 64 options
+    uint64_t options
+    int64_t amount
+    int32_t other
+    int32_t total_at  # where the prices or the burdens of those options begin
+
 
 @cython.final
 cdef class Survey:
     cdef int64_t[::1] prices  # [option], but for rooms, travel and limits
     cdef int64_t[::1] burdens  # [option]: the weight of its victims
     cdef int32_t[::1] blamed  # [option]: the last of them, which two links must not count twice
+    cdef uint8_t[::1] has_limits  # [option]: whether their price has been added since
+    cdef int32_t[::1] hopeful  # options
+    cdef Hit[::1] hits
     cdef int32_t[::1] weights  # [lesson]
     cdef Near[::1] near
     cdef int n_near
@@ -29,6 +38,8 @@ cdef class Survey:
         self.blamed, self.weights = np.zeros(most, np.int32), np.ones(n_lessons, np.int32)
         most_near = 2 * n_lessons + len(arrays.rosters.shadows) + arrays.crowds.most_rivals
         self.near = np.zeros(most_near, record_types()["near"])
+        self.hits = np.zeros(2 * n_lessons + 1, record_types()["hits"])
+        self.has_limits, self.hopeful = np.zeros(most, np.uint8), np.zeros(most, np.int32)
         self.victims = Bag(n_lessons)
 
 
@@ -46,34 +57,63 @@ cdef inline void spread(int64_t* totals, const uint64_t* masks, int n_words, int
             mask &= mask - 1
 
 
+cdef inline void add_hits(Survey survey, int n_hits, int first_option) noexcept nogil:
+    # An option of each hit in every round. Written so that no branch depends on a neighbour, as none could be predicted.
+    cdef Hit* hits = &survey.hits[0]
+    cdef int64_t* totals = &survey.prices[0]
+    cdef int at, n_left, to_burdens = &survey.burdens[0] - totals
+    cdef int64_t victim
+    cdef Hit hit
+    for at in range(n_hits):
+        victim = -<int64_t>is_victim(survey, hits[at].amount)
+        hits[at].amount += (survey.weights[hits[at].other] - hits[at].amount) & victim
+        hits[at].total_at = first_option + (to_burdens & victim)
+    while n_hits:
+        n_left = 0
+        for at in range(n_hits):
+            hit = hits[at]
+            totals[hit.total_at + lowest_bit(hit.options)] += hit.amount
+            hit.options &= hit.options - 1
+            hits[n_left] = hit
+            n_left += hit.options != 0
+        n_hits = n_left
+
+
+cdef inline void survey_overlaps(State k, int lesson, int word) noexcept nogil:
+    cdef const Lesson* own = &k.table.lessons[lesson]
+    cdef const Spot* spots = &k.table.spots[0]
+    cdef const uint64_t* masks = &k.table.masks[own.masks_at + word]
+    cdef const Mate* mates = mates_of(k.mates, lesson)
+    cdef const Apart* apart
+    cdef Hit* hit = &k.survey.hits[0]
+    cdef Py_ssize_t at, n_words = (own.n_options + 63) >> 6
+    for at in range(own.apart_at, own.apart_end):
+        apart = &k.pairs.apart[at]
+        hit.options, hit.amount, hit.other = masks[spots[apart.other].time * n_words], apart.overlap, apart.other
+        hit += hit.options != 0
+    for at in range(k.mates.lists[lesson].size):
+        hit.options = masks[spots[mates[at].other].time * n_words]
+        hit.amount, hit.other = mates[at].price, mates[at].other
+        hit += hit.options != 0
+    add_hits(k.survey, hit - &k.survey.hits[0], 64 * word)
+
+
 cdef void survey_times(State k, int lesson) noexcept nogil:
     cdef const Lesson* own = &k.table.lessons[lesson]
     cdef const Spot* spots = &k.table.spots[0]
     cdef const Option* options = &k.table.options[own.option_at]
-    cdef const uint64_t* masks = &k.table.masks[own.masks_at]
-    cdef const Mate* mates = &k.students.mates[own.mate_at]
     cdef int64_t* prices = &k.survey.prices[0]
     cdef int64_t* burdens = &k.survey.burdens[0]
     cdef const Link* link
-    cdef int at, index, other, units, n_words = (own.n_options + 63) >> 6
-    cdef int64_t price
+    cdef int at, index, units
+    memset(&k.survey.has_limits[0], 0, own.n_options)
     for index in range(own.n_options):
         prices[index], burdens[index] = options[index].price, 0
         k.survey.blamed[index] = NONE
     if k.crowds.n:
         survey_crowds(k, lesson)
-    for at in range(own.apart_at, own.apart_end):
-        other, price = k.pairs.apart[at].other, k.pairs.apart[at].overlap
-        if is_victim(k.survey, price):
-            spread(burdens, &masks[spots[other].time * n_words], n_words, k.survey.weights[other])
-        else:
-            spread(prices, &masks[spots[other].time * n_words], n_words, price)
-    for at in range(k.students.n_mates[lesson]):
-        other, price = mates[at].other, mates[at].shared * k.students.price
-        if is_victim(k.survey, price):
-            spread(burdens, &masks[spots[other].time * n_words], n_words, k.survey.weights[other])
-        else:
-            spread(prices, &masks[spots[other].time * n_words], n_words, price)
+    for at in range((own.n_options + 63) >> 6):
+        survey_overlaps(k, lesson, at)
     for at in range(own.link_at, own.room_link_at):
         link = &k.pairs.links[at]
         if spots[link.other].option == NONE:
@@ -99,7 +139,7 @@ cdef void survey_neighbours(State k, int lesson, int time) noexcept nogil:
     cdef const Lesson* own = &k.table.lessons[lesson]
     cdef const Spot* spots = &k.table.spots[0]
     cdef const int8_t* gaps = &k.table.gaps[time, 0]
-    cdef const Mate* mates = &k.students.mates[own.mate_at]
+    cdef const Mate* mates = mates_of(k.mates, lesson)
     cdef const Apart* apart
     cdef const Link* link
     cdef int at, gap, reach = k.table.most_travel
@@ -114,13 +154,13 @@ cdef void survey_neighbours(State k, int lesson, int time) noexcept nogil:
                 bag_add(k.survey.victims, apart.other)
         elif gap < reach and apart.hurry:
             note_near(k.survey, apart.other, gap, apart.hurry)
-    for at in range(k.students.n_mates[lesson]):
+    for at in range(k.mates.lists[lesson].size):
         gap = gaps[spots[mates[at].other].time]
         if gap < 0:
-            if is_victim(k.survey, mates[at].shared * k.students.price):
+            if is_victim(k.survey, mates[at].price):
                 bag_add(k.survey.victims, mates[at].other)
         elif gap < reach:
-            note_near(k.survey, mates[at].other, gap, mates[at].shared * k.students.price)
+            note_near(k.survey, mates[at].other, gap, mates[at].price)
     for at in range(own.link_at, own.room_link_at):
         link = &k.pairs.links[at]
         if is_victim(k.survey, link.price) and spots[link.other].option != NONE:
@@ -140,8 +180,8 @@ cdef int64_t occupants(State k, const Choice* choice, int time, bint gather) noe
     for at in range(choice.more_at - 1, choice.more_end):
         room = nth_room(k.rooms, choice, at)
         for index in range(k.rooms.n_held[room] if k.rooms.busy[room, time] else 0):
-            other = k.rooms.held[room, index]
-            if gaps[k.table.spots[other].time] < 0 and k.survey.victims.index[other] == NONE:
+            other = k.rooms.held[room, index].lesson
+            if gaps[k.rooms.held[room, index].time] < 0 and k.survey.victims.index[other] == NONE:
                 weight += k.survey.weights[other]
                 if gather:
                     bag_add(k.survey.victims, other)

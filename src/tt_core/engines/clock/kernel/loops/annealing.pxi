@@ -2,11 +2,33 @@
 
 cdef enum:
     BATCH = 256  # moves of lessons between two looks at the temperature and the best
+    COPIED_PER_BATCH = 16384  # a timetable of more numbers than this is looked at less often
+
+cdef double STUDENT_MOVES = 2  # the most for each move of a lesson
+cdef double FIRM_BELOW = 0.1  # a temperature, in clashes of one student: from there down they are felt in full
+cdef double LEAST_FIRMNESS = 0.1
+cdef double FIRMNESS_STEP = 1.1  # the least change that is worth pricing all mates anew
+
+
+@cython.final
+cdef class Region:
+    # What annealing may move. It goes round each list in order, which keeps a large problem's neighbours in the cache.
+    cdef const int32_t[::1] lessons
+    cdef const int32_t[::1] requests  # those that have a choice, and something to clash with
+    cdef int next_lesson, next_request
+
+    def __init__(self, arrays):
+        self.lessons, self.requests = np.arange(arrays.n_placeable, dtype=np.int32), arrays.movable
+
+
+cdef inline int next_of(const int32_t* items, int n_items, int* cursor) noexcept nogil:
+    cursor[0] = cursor[0] + 1 if cursor[0] + 1 < n_items else 0
+    return items[cursor[0]]
 
 
 cdef inline void move_a_lesson(State k, int64_t rise, int64_t hard_price) noexcept nogil:
     cdef uint64_t bits = draw(&k.random)
-    cdef int lesson = scaled(bits, 32, k.table.n_placeable)
+    cdef int lesson = next_of(&k.region.lessons[0], k.region.lessons.shape[0], &k.region.next_lesson)
     cdef const Lesson* own = &k.table.lessons[lesson]
     cdef double kind = ((bits >> 32) & 0xFFFF) / 65536.0
     cdef bint tied = own.tie_end > own.tie_at and (bits >> 48) & 3
@@ -36,12 +58,21 @@ cdef inline void move_a_student(State k, const Request* request, double temperat
         audit(k)
 
 
+cdef void suit_firmness(State k, double temperature) noexcept nogil:
+    cdef double wanted = max(LEAST_FIRMNESS, min(1.0, FIRM_BELOW * k.mates.price / temperature))
+    cdef double ratio = max(wanted / k.mates.firmness, k.mates.firmness / wanted)
+    if k.mates.price and not k.homes.priced and ratio > (1 if wanted == 1 else FIRMNESS_STEP):
+        set_firmness(k, wanted)
+
+
 cdef double anneal(State k, int64_t n_moves, double hot, double cold, int64_t hard_price) noexcept nogil:
     # Returns the mean cost.
     cdef int64_t began = k.moves, until, n_batches = 0
-    cdef int at, n_movable = k.students.movable.shape[0] if k.students.price else 0
+    cdef int at, request, n_requests = k.region.requests.shape[0] if k.mates.price else 0
     cdef double total = 0, temperature
-    cdef int n_student_moves = <int>(BATCH * min(2.0, n_movable / <double>k.table.n_placeable))
+    cdef int n_student_moves = <int>(BATCH * min(STUDENT_MOVES, n_requests / <double>k.region.lessons.shape[0]))
+    cdef int batches_per_look = 1 + k.best.choices.shape[0] // COPIED_PER_BATCH
+    suit_firmness(k, hot)
     while k.moves < began + n_moves:
         temperature = k.chain.temperature = hot * pow(cold / hot, (k.moves - began) / <double>n_moves)
         k.staffing.noise = temperature
@@ -49,8 +80,11 @@ cdef double anneal(State k, int64_t n_moves, double hot, double cold, int64_t ha
         while k.moves < until:
             move_a_lesson(k, threshold(&k.random, temperature), hard_price)
         for at in range(n_student_moves):
-            move_a_student(k, &k.students.requests[k.students.movable[below(&k.random, n_movable)]], temperature)
-        keep_if_best(k)
+            request = next_of(&k.region.requests[0], n_requests, &k.region.next_request)
+            move_a_student(k, &k.students.requests[request], temperature)
+        if n_batches % batches_per_look == 0:
+            keep_if_best(k)
         total += k.soft
         n_batches += 1
+    keep_if_best(k)
     return total / n_batches

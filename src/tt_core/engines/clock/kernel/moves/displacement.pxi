@@ -12,8 +12,11 @@ cdef enum:
 @cython.final
 cdef class Displacement:
     cdef int32_t[MOST_LIFTED] lifted  # in the order in which they are put down again
+    # What lifting each added to its limits, such as a gap in a day. That is forgiven while it waits, as it may return.
+    cdef int64_t[MOST_LIFTED] refunds
+    cdef int64_t refund  # of the one that is being put down
     cdef int n_lifted
-    cdef int64_t ceiling  # of the soft cost, less the floors of the lessons that wait
+    cdef int64_t ceiling  # of the felt cost, less the floors of the lessons that wait
     cdef double temperature
     cdef int longest  # the most victims of one move
     cdef double share  # of moves that may have victims
@@ -21,11 +24,18 @@ cdef class Displacement:
 
 
 cdef inline void wait(State k, int lesson) noexcept nogil:
-    if k.table.spots[lesson].option != NONE:
-        lift(k, lesson)
-    k.chain.lifted[k.chain.n_lifted] = lesson
+    cdef int64_t refund = lift(k, lesson) if k.table.spots[lesson].option != NONE else 0
+    refund = max(0, refund)
+    k.chain.lifted[k.chain.n_lifted], k.chain.refunds[k.chain.n_lifted] = lesson, refund
     k.chain.n_lifted += 1
-    k.chain.ceiling -= k.table.lessons[lesson].floor
+    k.chain.ceiling += refund - k.table.lessons[lesson].floor
+
+
+cdef inline int64_t end_wait(State k, int turn) noexcept nogil:
+    # Returns the most that the lesson may cost, beside its refund.
+    k.chain.refund = k.chain.refunds[turn]
+    k.chain.ceiling += k.table.lessons[k.chain.lifted[turn]].floor - k.chain.refund
+    return k.chain.ceiling + k.chain.refund - felt_cost(k)
 
 
 cdef void lift_ties(State k, int lesson) noexcept nogil:
@@ -36,75 +46,6 @@ cdef void lift_ties(State k, int lesson) noexcept nogil:
         if k.table.spots[other].option != NONE and k.survey.weights[other] != LOCKED:
             if k.chain.n_lifted < MOST_LIFTED // 2:
                 wait(k, other)
-
-
-cdef inline Quote cheapest_room(State k, const Lesson* own, int time, int64_t budget) noexcept nogil:
-    # By the rooms' own prices and their number of lessons alone.
-    cdef Quote found = Quote(0, SHUT)
-    cdef const Choice* choice
-    cdef int at, n_in
-    for at in range(own.choice_at, own.choice_end):
-        choice = &k.table.choices[at]
-        if choice.price > budget:
-            break
-        n_in = crowd(k.rooms, choice, time)
-        if n_in < found.burden:
-            found = Quote(choice.price, n_in)
-            if not n_in:
-                break
-    return found
-
-
-cdef int choose_option(State k, int lesson, int64_t budget, int spare, int avoid) noexcept nogil:
-    # A move's first lesson, which has an option to `avoid`, takes any that it can afford. The others look for the
-    # fewest victims, then the lowest price.
-    cdef const Lesson* own = &k.table.lessons[lesson]
-    cdef int index, found = NONE, n_found = 0
-    cdef int64_t price, burden, least = NEVER, lightest = spare
-    cdef Quote room
-    for index in range(own.n_options):
-        price, burden = k.survey.prices[index], k.survey.burdens[index]
-        if burden > lightest or price > budget or own.option_at + index == avoid:
-            continue
-        room = cheapest_room(k, own, k.table.options[own.option_at + index].time, budget - price)
-        burden += room.burden
-        if burden > lightest:
-            continue
-        if avoid != NONE:
-            n_found += 1
-            if not below(&k.random, n_found):
-                found = index
-            continue
-        price += room.price - threshold(&k.random, k.chain.temperature)
-        if burden < lightest or price < least:
-            found, least, lightest = index, price, burden
-    return found
-
-
-cdef int choose_room(State k, int lesson, int time, int64_t budget, int spare, int avoid, bint any_) noexcept nogil:
-    cdef const Lesson* own = &k.table.lessons[lesson]
-    cdef const Choice* choice
-    cdef int at, found = NONE, n_found = 0
-    cdef int64_t least = NEVER, lightest = spare
-    cdef Quote quote
-    for at in range(own.choice_at, own.choice_end):
-        choice = &k.table.choices[at]
-        if choice.price > budget:
-            break
-        if at == avoid or crowd(k.rooms, choice, time) > lightest + k.survey.victims.size:
-            continue
-        quote = quote_room(k, lesson, choice, time, False)
-        if quote.burden > lightest or quote.price > budget:
-            continue
-        if any_:
-            n_found += 1
-            if not below(&k.random, n_found):
-                found = at
-            continue
-        quote.price = 16 * quote.price - threshold(&k.random, 1 + 16 * k.chain.temperature)
-        if quote.burden < lightest or quote.price < least:
-            found, least, lightest = at, quote.price, quote.burden
-    return found
 
 
 cdef bint settle(State k, int lesson, int option, int choice) noexcept nogil:
@@ -128,12 +69,11 @@ cdef bint settle(State k, int lesson, int option, int choice) noexcept nogil:
     return k.broken <= broken
 
 
-cdef bint put_down(State k, int lesson, int spare, const Spot* was) noexcept nogil:
+cdef bint put_down(State k, int turn, int spare, const Spot* was) noexcept nogil:
     # `was` is given for a move's first lesson, which must go elsewhere.
+    cdef int lesson = k.chain.lifted[turn], index, choice, time, attempt
     cdef const Lesson* own = &k.table.lessons[lesson]
-    cdef int index, choice, time, attempt
-    k.chain.ceiling += own.floor
-    cdef int64_t budget = k.chain.ceiling - k.soft
+    cdef int64_t budget = end_wait(k, turn)
     if budget < own.floor:
         return False
     k.survey.bearable = budget - own.floor
@@ -141,14 +81,12 @@ cdef bint put_down(State k, int lesson, int spare, const Spot* was) noexcept nog
     if own.post != NONE:
         survey_team(k, lesson, was == NULL, ejection_price(k.survey.bearable))
     for attempt in range(3):
-        index = choose_option(k, lesson, budget, spare, was.option if was else NONE)
+        index = any_option(k, lesson, budget, spare, was.option) if was else best_option(k, lesson, budget, spare)
         if index == NONE:
             return False
         time = k.table.options[own.option_at + index].time
         survey_neighbours(k, lesson, time)
-        choice = choose_room(
-            k, lesson, time, budget - k.survey.prices[index], excess(spare - k.survey.victims.size), NONE, False
-        )
+        choice = best_room(k, lesson, time, budget - k.survey.prices[index], excess(spare - k.survey.victims.size))
         if choice != NONE:
             return settle(k, lesson, own.option_at + index, choice)
         k.survey.burdens[index] = LOCKED
@@ -156,20 +94,18 @@ cdef bint put_down(State k, int lesson, int spare, const Spot* was) noexcept nog
 
 
 cdef bint change_room(State k, int lesson, int spare, const Spot* was) noexcept nogil:
-    cdef int choice
-    k.chain.ceiling += k.table.lessons[lesson].floor
+    cdef int64_t budget = end_wait(k, 0) - k.table.options[was.option].price
     k.survey.bearable = NEVER
     survey_neighbours(k, lesson, was.time)
-    cdef int64_t budget = k.chain.ceiling - k.soft
     if k.table.lessons[lesson].post != NONE:
         budget -= booking_price(k.staffing, team_of(k, lesson))
-    choice = choose_room(k, lesson, was.time, budget, spare, was.choice, True)
+    cdef int choice = any_room(k, lesson, was.time, budget, spare, was.choice)
     return choice != NONE and settle(k, lesson, was.option, choice)
 
 
 cdef inline void begin_chain(State k, int lesson, int64_t rise) noexcept nogil:
     begin(k)
-    k.chain.n_lifted, k.chain.ceiling = 0, k.soft + rise
+    k.chain.n_lifted, k.chain.ceiling = 0, felt_cost(k) + rise
     wait(k, lesson)
 
 
@@ -178,12 +114,12 @@ cdef inline bint finish_chain(State k, bint going, int longest, int n_given) noe
     cdef int at, n_done = 1, spare
     while going and n_done < k.chain.n_lifted:
         spare = excess(longest + n_given - k.chain.n_lifted)
-        going = put_down(k, k.chain.lifted[n_done], min(spare, LATER_VICTIMS), NULL)
+        going = put_down(k, n_done, min(spare, LATER_VICTIMS), NULL)
         n_done += 1
     for at in range(k.chain.n_lifted):
         k.survey.weights[k.chain.lifted[at]] = 1
     k.moves += n_done
-    if going and k.soft <= k.chain.ceiling and k.broken <= k.journal.before.broken:
+    if going and felt_cost(k) <= k.chain.ceiling and k.broken <= k.journal.before.broken:
         return True
     undo(k)
     return False
@@ -199,5 +135,5 @@ cdef bint try_displacement(State k, int lesson, int64_t rise, int longest, bint 
     if same_time:
         going = change_room(k, lesson, min(longest, LATER_VICTIMS), &was)
     else:
-        going = put_down(k, lesson, min(longest, FIRST_VICTIMS), &was if was.option != NONE else NULL)
+        going = put_down(k, 0, min(longest, FIRST_VICTIMS), &was if was.option != NONE else NULL)
     return finish_chain(k, going, longest, n_given)

@@ -7,6 +7,8 @@
 cdef enum:
     N_ROOTS = 256
 
+cdef double PULL = 0.5  # what scatter weighs, in temperatures
+
 cdef float[N_ROOTS] ROOT_STEP  # from n shared students to n + 1
 for _shared in range(N_ROOTS):
     ROOT_STEP[_shared] = (_shared + 1) ** 0.5 - _shared ** 0.5
@@ -82,18 +84,18 @@ cdef float scatter_change(State k, const Request* request, const int32_t* plan) 
         for at in range(request.diary_at, request.diary_end if old != new else 0):
             other = k.students.taken[at]
             if at != seat and old != NONE and other != NONE:
-                change -= ROOT_STEP[min(n_shared(k, old, other), N_ROOTS) - 1]
+                change -= ROOT_STEP[min(n_shared(k.mates, old, other), N_ROOTS) - 1]
             if request.seat_at <= at < request.seat_end:
                 other = plan[at - request.seat_at]
             if at != seat and new != NONE and other != NONE:
-                change += ROOT_STEP[min(n_shared(k, new, other), N_ROOTS - 1)]
+                change += ROOT_STEP[min(n_shared(k.mates, new, other), N_ROOTS - 1)]
     return change
 
 
 cdef inline double other_change(State k, const Request* request, const int32_t* plan, double pull) noexcept nogil:
     # What a plan costs beside its clashes, in clashes.
     if k.homes.priced:
-        return leaving_change(k, request, plan) / <double>k.students.price
+        return leaving_change(k, request, plan) / <double>k.mates.price
     return pull * scatter_change(k, request, plan)
 
 
@@ -132,8 +134,8 @@ cdef void try_sections(State k, const Request* request, double temperature) noex
     index = k.students.sections[wanted].part
     if now[index - k.students.parts[index].first_part] == wanted or not plan_with(k, request, wanted, plan):
         return
-    cdef double allowed = temperature * EXPONENTIAL[draw(&k.random) >> 53] / k.students.price
-    cdef double pull = 0.5 * temperature / k.students.price + 0.02  # what scatter weighs, in clashes
+    cdef double allowed = temperature * EXPONENTIAL[draw(&k.random) >> 53] / k.mates.price
+    cdef double pull = PULL * temperature / k.mates.price + 0.02  # what scatter weighs, in clashes
     change = clash_change(k, request, plan)
     if change > allowed + 1:
         return

@@ -93,7 +93,7 @@ cdef bint try_handover(State k, int lesson, int64_t rise) noexcept nogil:
         survey_times(k, lesson)
         set_team(k, p, cheapest_team(k, p, k.staffing.posts[p].team, ejection_price(rise)))
     k.staffing.given, k.staffing.trading = p, (bits >> 8 & 255) < TRADES
-    cdef bint accepted = finish_chain(k, put_down(k, lesson, min(longest, LATER_VICTIMS), NULL), longest, 1)
+    cdef bint accepted = finish_chain(k, put_down(k, 0, min(longest, LATER_VICTIMS), NULL), longest, 1)
     k.staffing.given, k.staffing.trading = NONE, False
     return accepted
 

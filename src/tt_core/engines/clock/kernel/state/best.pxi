@@ -21,8 +21,8 @@ cdef void copy_into(State k, Best best) noexcept nogil:
     best.soft, best.unplaced, best.broken = k.soft, k.table.unplaced.size, k.broken
     for at in range(n_lessons):
         best.options[at], best.choices[at] = k.table.spots[at].option, k.table.spots[at].choice
-    for at in range(k.students.taken.shape[0]):
-        best.choices[n_lessons + at] = k.students.taken[at]
+    if k.students.taken.shape[0]:
+        memcpy(&best.choices[n_lessons], &k.students.taken[0], k.students.taken.shape[0] * sizeof(int32_t))
     for at in range(k.staffing.posts.shape[0]):
         best.choices[n_lessons + k.students.taken.shape[0] + at] = k.staffing.posts[at].team
 

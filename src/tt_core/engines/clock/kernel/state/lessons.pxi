@@ -29,6 +29,8 @@ cdef struct Lesson:
     int32_t n_options
     int32_t choice_at  # cheapest first
     int32_t choice_end
+    int32_t shelf_at  # the same choices
+    int32_t shelf_end
     int32_t apart_at  # those that can cost something come first
     int32_t soft_end
     int32_t apart_end
@@ -39,7 +41,6 @@ cdef struct Lesson:
     int32_t limit_end
     int32_t tie_at
     int32_t tie_end
-    int32_t mate_at
     int32_t post  # NONE if all its teachers are compiled away
 
 cdef struct Spot:

@@ -11,6 +11,7 @@ cdef struct Step:
 
 cdef struct Totals:
     int64_t soft
+    int64_t discount
     int32_t broken
 
 
@@ -23,7 +24,7 @@ cdef class Journal:
 
 cdef inline void begin(State k) noexcept nogil:
     k.journal.n_steps = 0
-    k.journal.before = Totals(k.soft, k.broken)
+    k.journal.before = Totals(k.soft, k.discount, k.broken)
     k.limits.n_changed = 0
 
 
@@ -46,23 +47,26 @@ cdef inline void set_spot(State k, int lesson, int option, int choice) noexcept 
         seat_team(k, lesson, max(old, option), -1 if option == NONE else 1)
 
 
-cdef inline void step(State k, int lesson, int option, int choice) noexcept nogil:
+cdef inline int64_t step(State k, int lesson, int option, int choice) noexcept nogil:
+    # Returns the change in the cost of its limits.
     cdef const Spot* spot = &k.table.spots[lesson]
     if k.journal.n_steps < MOST_STEPS:  # only a repair is longer, and none is taken back
         k.journal.steps[k.journal.n_steps] = Step(lesson, spot.option, spot.choice, team_of(k, lesson))
         k.journal.n_steps += 1
     set_spot(k, lesson, option, choice)
-    update_limits(k, lesson)
+    return update_limits(k, lesson)
 
 
-cdef void lift(State k, int lesson) noexcept nogil:
+cdef int64_t lift(State k, int lesson) noexcept nogil:
     k.soft -= lesson_cost(k, lesson)
-    step(k, lesson, NONE, NONE)
+    count_clashes(k, lesson, -1)
+    return step(k, lesson, NONE, NONE)
 
 
 cdef void put(State k, int lesson, int option, int choice) noexcept nogil:
     step(k, lesson, option, choice)
     k.soft += lesson_cost(k, lesson)
+    count_clashes(k, lesson, 1)
 
 
 cdef void undo(State k) noexcept nogil:
@@ -74,4 +78,4 @@ cdef void undo(State k) noexcept nogil:
             set_team(k, k.table.lessons[last.lesson].post, last.team)
         set_spot(k, last.lesson, last.option, last.choice)
     restore_limits(k)
-    k.soft, k.broken = k.journal.before.soft, k.journal.before.broken
+    k.soft, k.discount, k.broken = k.journal.before.soft, k.journal.before.discount, k.journal.before.broken

@@ -5,6 +5,7 @@ cdef class State:
     cdef Timetable table
     cdef Rooms rooms
     cdef Students students
+    cdef Mates mates
     cdef Homes homes
     cdef Staffing staffing
     cdef Rosters rosters
@@ -15,9 +16,11 @@ cdef class State:
     cdef Survey survey
     cdef Displacement chain
     cdef Repair repairing
+    cdef Region region
     cdef Best best
     cdef Random random
     cdef int64_t soft
+    cdef int64_t discount  # of that, what annealing lets off for now: see mates.pxi
     cdef int broken  # limits that are rules and are exceeded. No other rule is ever broken: the lesson is left out
     cdef int64_t moves
     cdef int faults
@@ -29,6 +32,7 @@ cdef class State:
         self.pairs, self.limits, self.journal = Pairs(arrays), Limits(arrays), Journal()
         self.survey, self.chain, self.repairing = Survey(arrays), Displacement(), Repair(arrays)
         self.crowds, self.homes, self.best = Crowds(arrays), Homes(arrays), Best(arrays)
+        self.mates, self.region = Mates(arrays), Region(arrays)
         self.staffing, self.rosters = Staffing(arrays.staff), Rosters(arrays)
         self.soft = open_accounts(self.staffing)
         for p in range(len(arrays.staff.posts)):
