@@ -9,21 +9,8 @@ import typer
 
 from tt_core.model import Note, Problem, Text, Timetable
 
-from .. import console
+from .. import console, options
 from ..console import Exit
-from ..options import (
-    Encoding,
-    Exams,
-    Input,
-    Json,
-    Lang,
-    NoSections,
-    SkipUnsupported,
-    Terms,
-    Weights,
-    load_problem,
-    load_timetable,
-)
 from ..progress import waiting
 
 FORMAT = 1
@@ -33,26 +20,28 @@ HELP = Text("Check the input alone, or list every broken rule and unmet goal of 
 
 
 def command(
-    source: Input,
+    source: options.Input,
     timetable: Annotated[
         Path | None,
         typer.Argument(
             metavar="[TIMETABLE]", help=Text("timetable.csv, timetable.xlsx, a .sol or .sln, or a locked .fet file.").en
         ),
     ] = None,
-    no_sections: NoSections = False,
-    terms: Terms = None,
-    weights: Weights = None,
-    exams: Exams = False,
-    skip_unsupported: SkipUnsupported = False,
-    encoding: Encoding = None,
-    as_json: Json = False,
-    lang: Lang = None,
+    no_sections: options.NoSections = False,
+    terms: options.Terms = None,
+    weights: options.Weights = None,
+    exams: options.Exams = False,
+    skip_unsupported: options.SkipUnsupported = False,
+    encoding: options.Encoding = None,
+    as_json: options.Json = False,
+    lang: options.Lang = None,
 ) -> None:
     from tt_core.search.terms import select_terms
 
     # A timetable may name the courses of every term, so it is read against the whole input.
-    whole = load_problem(source, skip_unsupported=skip_unsupported, encoding=encoding, weights=weights, exams=exams)
+    whole = options.load_problem(
+        source, skip_unsupported=skip_unsupported, encoding=encoding, weights=weights, exams=exams
+    )
     problem, notes = select_terms(whole, terms)
     console.warn(notes)
     if timetable is None:
@@ -62,7 +51,7 @@ def command(
             problem, explain_command(str(source), terms, skip_unsupported, encoding, exams=exams), as_json=as_json
         )
     else:
-        _check_timetable(problem, load_timetable(timetable, whole, no_sections=no_sections), as_json=as_json)
+        _check_timetable(problem, options.load_timetable(timetable, whole, no_sections=no_sections), as_json=as_json)
 
 
 def _check_input(problem: Problem, explain: str, *, as_json: bool) -> None:

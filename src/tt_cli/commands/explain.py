@@ -12,21 +12,8 @@ import typer
 
 from tt_core.model import Problem, Text, Timetable
 
-from .. import console
+from .. import console, options
 from ..console import Exit
-from ..options import (
-    Encoding,
-    Exams,
-    Input,
-    Json,
-    Lang,
-    NoSections,
-    SkipUnsupported,
-    Terms,
-    Weights,
-    load_problem,
-    load_timetable,
-)
 
 _EXITS = {"solvable": Exit.OK, "undecided": Exit.INCOMPLETE, "impossible": Exit.IMPOSSIBLE}
 
@@ -35,7 +22,7 @@ HELP = Text("Say why there is no timetable, or where else a course could go in o
 
 
 def command(
-    source: Input,
+    source: options.Input,
     timetable: Annotated[
         Path | None, typer.Argument(metavar="[TIMETABLE]", help=Text("With --course: the timetable to look into.").en)
     ] = None,
@@ -46,21 +33,21 @@ def command(
     time: Annotated[
         float, typer.Option("--time", metavar="SECONDS", help=Text("The time limit of a proof.").en)
     ] = 60.0,
-    terms: Terms = None,
-    weights: Weights = None,
-    exams: Exams = False,
-    skip_unsupported: SkipUnsupported = False,
-    encoding: Encoding = None,
-    no_sections: NoSections = False,
-    as_json: Json = False,
-    lang: Lang = None,
+    terms: options.Terms = None,
+    weights: options.Weights = None,
+    exams: options.Exams = False,
+    skip_unsupported: options.SkipUnsupported = False,
+    encoding: options.Encoding = None,
+    no_sections: options.NoSections = False,
+    as_json: options.Json = False,
+    lang: options.Lang = None,
 ) -> None:
     if (timetable is None) != (course is None):
         console.fail(Text("a timetable and --course go together: tt explain INPUT TIMETABLE --course ID"))
     if not 0 < time < math.inf:
         console.fail(Text("--time must be a number of seconds above 0"))
     # A timetable names the courses of every term, so it is read against the whole input.
-    problem = load_problem(
+    problem = options.load_problem(
         source,
         skip_unsupported=skip_unsupported,
         encoding=encoding,
@@ -69,7 +56,7 @@ def command(
         terms=None if timetable else terms,
     )
     if timetable is not None and course is not None:
-        given = load_timetable(timetable, problem, no_sections=no_sections)
+        given = options.load_timetable(timetable, problem, no_sections=no_sections)
         rows = () if as_json else _rows_of_section(problem, course)  # the JSON is about one course
         for one in rows or [_find_course(problem, course)]:
             _show_course(problem, given, one, as_json=as_json)

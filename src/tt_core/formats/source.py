@@ -7,8 +7,7 @@ import os
 import re
 from pathlib import Path
 
-from ..model import Origin, Text
-from .log import refusal
+from ..model import InputError, Note, Origin, Text
 
 MAX_BYTES = 64 * 2**20
 CUT_SHORT = Text("the file is cut short here")
@@ -31,9 +30,10 @@ def read_text(path: str | os.PathLike[str]) -> str:
     except UnicodeDecodeError as error:
         message = Text("not {encoding} text; save it as UTF-8", encoding=encoding)
         origin = Origin(file=name, row=data.count(b"\n", 0, error.start) + 1)
-        raise refusal(origin, CUT_SHORT if error.end == len(data) else message) from None
+        raise InputError([Note(CUT_SHORT if error.end == len(data) else message, origin)]) from None
     except (LookupError, UnicodeError):
-        raise refusal(Origin(file=name, row=1), Text("unknown encoding '{encoding}'", encoding=encoding)) from None
+        message = Text("unknown encoding '{encoding}'", encoding=encoding)
+        raise InputError([Note(message, Origin(file=name, row=1))]) from None
 
 
 def _read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -48,4 +48,4 @@ def _read_bytes(path: str | os.PathLike[str]) -> bytes:
         if len(data) <= MAX_BYTES:
             return data
         words = Text("larger than the limit of {max_bytes} MB", max_bytes=MAX_BYTES >> 20)
-    raise refusal(Origin(file=Path(path).name), words)
+    raise InputError([Note(words, Origin(file=Path(path).name))])
