@@ -5,13 +5,16 @@ import random
 import pytest
 from support.books import save_csv
 
-from tt_core import Placement, RoomCount, Timetable, check, read, solve
-from tt_core.model import Link, Relation, Time
+from tt_core import Placement, Timetable, check, read, solve
+from tt_core.model import Link, Meeting, Relation, Time
 
 DAYS = ("Mon", "Tue", "Wed")
 N_PERIODS = 4
 RULES = ("same day", "same period", "different days", "not together", "in order", "same room", "back to back")
 N_SEEDS = 60
+IN_CLOCK_TIME = {Meeting("u", number): Meeting(f"u/{number}", 1) for number in (1, 2)}
+ON_PERIODS = {part: meeting for meeting, part in IN_CLOCK_TIME.items()}
+ALIKE = ("rules", "student_clash", "one_room", "different_days")  # goals that do not count periods
 
 
 class Office:
@@ -24,17 +27,33 @@ class Office:
         self.courses = [self.course(f"c{n}") for n in range(rng.randint(3, 6))]
         for course in self.courses[:2] if rng.random() < 0.3 else ():
             course |= {"block": "B", "term": "Spring", "teachers": "", "rooms": "R1, R2, R3"}
+        self.uneven = self.course("u") | {"length": "2+1"}  # no rule names it, since some take one id for each meeting
+        if rng.random() < 0.7:  # or too few would have a timetable
+            self.uneven |= {"classes": "none", "teachers": "", "rooms": "R1, R2, R3"}
         self.teachers = [self.person("teacher", name) for name in ("Ash", "Birch", "Cedar")]
         self.classes = [self.person("class", "Y"), *(self.person("class", name) | {"part of": "Y"} for name in "AB")]
         self.rooms = [
-            {"room": name, "campus": rng.choice(("North", "North", "South")), "not at": self.slot(0.3)}
+            {
+                "room": name,
+                "campus": rng.choice(("North", "North", "South")),
+                "building": rng.choice(("E", "W", "")),
+                "not at": self.slot(0.3),
+            }
             for name in ("R1", "R2", "R3")
         ]
         # Over a lunch hour, neighbouring periods are back to back and times an hour apart are not.
         self.rules = [
-            {"rule": rule, "courses": ", ".join(course["id"] for course in rng.sample(self.courses, 2))}
+            {"rule": rule, "courses": ", ".join(course["id"] for course in rng.sample(self.courses, 2)), "weight": ""}
             for rule in rng.sample(RULES[:-1] if self.has_lunch else RULES, rng.randint(0, 2))
         ]
+        self.rules.append(
+            {"rule": "same room", "courses": ", ".join(course["id"] for course in self.courses), "weight": 3}
+        )
+        ids = [course["id"] for course in (*self.courses, self.uneven)]
+        self.enrolments = [
+            {"student": f"s{n}", "course": ", ".join(rng.sample(ids, 3))} for n in range(rng.choice((0, 4)))
+        ]
+        self.walk = rng.choice((0, 15, 15))
         self.may_overlap = rng.choice(("yes", "no"))
         self.grid, self.clock = (read(self.write(folder, clock)) for clock in (False, True))
 
@@ -84,11 +103,14 @@ class Office:
             for n, hour in enumerate(self.hours, 1)
         ]
         settings = {"format": 3, "days": ", ".join(DAYS), "electives may overlap": self.may_overlap}
+        settings["building travel"] = self.walk
         sheets = {
             "Courses": [
                 course | {"length": "", "pattern": f"p{course['length']}"} if clock else course
                 for course in self.courses
-            ],
+            ]
+            + [self.uneven | {"pattern": ""} if clock else self.uneven],
+            "Enrolments": self.enrolments,
             "Teachers": list(map(limited, self.teachers)),
             "Classes": list(map(limited, self.classes)),
             "Rooms": self.rooms,
@@ -113,38 +135,45 @@ class Office:
         """On the grid, with few days so that much goes wrong."""
         placements = {}
         for course in self.grid.courses:
-            start = self.grid.week.slot(self.rng.choice((0, 0, 1)), self.rng.choice(self.starts(course.lengths[0])))
-            placements[course.meetings[0]] = Placement(start, self.rng.choice(course.rooms))
-        return Timetable(placements)
+            for meeting, length in zip(course.meetings, course.lengths, strict=True):
+                day = 2 if meeting.number > 1 else self.rng.choice((0, 0, 1))
+                start = self.grid.week.slot(day, self.rng.choice(self.starts(length)))
+                placements[meeting] = Placement(start, self.rng.choice(course.rooms))
+        return Timetable(placements, enrolments=self.sections(self.grid))
+
+    def sections(self, problem):
+        """Every course has only one."""
+        courses = {offering.id: offering.sections for offering in problem.offerings}
+        return {one.name: tuple(own for asked in one.requests for own in courses[asked]) for one in problem.students}
 
     def in_clock_time(self, timetable):
         per_hour, placements = 60 // self.clock.week.minutes, {}
         for meeting, place in timetable.placements.items():
             time = self.grid.time_of(meeting, place)
             time = Time(days=time.days, start=self.hours[time.start] * per_hour, length=time.length * per_hour)
-            placements[meeting] = self.clock.placement(time, place.rooms)
-        return Timetable(placements)
+            placements[IN_CLOCK_TIME.get(meeting, meeting)] = self.clock.placement(time, place.rooms)
+        return Timetable(placements, enrolments=self.sections(self.clock))
 
     def on_periods(self, timetable):
         per_hour, placements = 60 // self.clock.week.minutes, {}
         for meeting, place in timetable.placements.items():
             period = self.hours.index(place.time.start // per_hour)
-            placements[meeting] = Placement(self.grid.week.slot(place.time.days[0], period), place.rooms)
-        return Timetable(placements)
+            start = self.grid.week.slot(place.time.days[0], period)
+            placements[ON_PERIODS.get(meeting, meeting)] = Placement(start, place.rooms)
+        return Timetable(placements, enrolments=self.sections(self.grid))
 
 
 def broken_rules(problem, timetable):
-    """Each by its kind, its cell and its meetings. Two rules are stated in another form for each engine."""
+    """Each by its kind, its cell and its meetings. Travel is stated in another form for each engine."""
     found = []
     for violation in check(problem, timetable).broken:
         kind, rule, origin = violation.kind, violation.constraint, violation.origin
         cell = (origin.sheet, origin.row) if origin else ()
-        if kind == "travel" or (isinstance(rule, Relation) and rule.link is Link.TRAVEL):
+        if kind == "travel" or (isinstance(rule, Relation) and rule.link in (Link.TRAVEL, Link.WALK)):
             kind, cell = "travel", ()
-        elif isinstance(rule, RoomCount) or (isinstance(rule, Relation) and rule.link is Link.ONE_ROOM):
-            kind = "same room"
-        found.append((kind, cell, sorted(violation.meetings)))
-    return sorted(found)
+        found.append((kind, cell, sorted(ON_PERIODS.get(meeting, meeting) for meeting in violation.meetings)))
+    travel = {tuple(meetings): (kind, cell, meetings) for kind, cell, meetings in found if kind == "travel"}
+    return sorted([*travel.values(), *(fault for fault in found if fault[0] != "travel")])  # a way may be both
 
 
 @pytest.fixture(scope="module")
@@ -160,7 +189,21 @@ def test_a_timetable_breaks_the_same_rules(offices):
             on_periods = broken_rules(office.grid, timetable)
             assert on_periods == broken_rules(office.clock, office.in_clock_time(timetable)), office.grid.sources[0]
             kinds.update(kind for kind, _, _ in on_periods)
-    assert kinds == {"clash", "travel", "time", "limit", "relation", "same room", "split block"}
+    assert kinds == {"clash", "travel", "time", "limit", "relation", "room count", "split block"}
+
+
+def test_a_timetable_has_the_same_costs(offices):
+    paid = set()
+    for office in offices:
+        for _ in range(5):
+            timetable = office.random_timetable()
+            grid, clock = (
+                check(office.grid, timetable).costs,
+                check(office.clock, office.in_clock_time(timetable)).costs,
+            )
+            assert [grid[goal] for goal in ALIKE] == [clock[goal] for goal in ALIKE], office.grid.sources[0]
+            paid.update(filter(grid.get, ALIKE))
+    assert paid >= {"rules", "student_clash", "one_room"}
 
 
 def test_each_engine_gives_the_same_verdict_and_a_timetable_that_the_other_accepts(offices):

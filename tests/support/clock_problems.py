@@ -16,6 +16,7 @@ from tt_core.model import (
     Relation,
     Resource,
     Room,
+    RoomCount,
     RoomRule,
     Student,
     StudentClass,
@@ -125,6 +126,7 @@ def clock_problem(seed, *, most_courses=9):
                 * 3,
                 TimeRule(slots=slots, weeks=weeks, flat=rng.random() < 0.3, start_only=rng.random() < 0.3, **common),
                 TimeRule(subject=Resource("room", rng.choice(rooms).name), slots=slots, weeks=weeks),
+                RoomCount(**common),
                 RoomRule(options=options(), **common | {"goal": "g"}),
                 OptionRule(times=rng.choice(courses).times[:2], **common | {"goal": "h"}),
             ]

@@ -13,7 +13,7 @@ from ..scoring.clashes import students_choose
 from ..scoring.layout import Layout, Lesson
 from ..scoring.links import units
 
-TIMELESS_LINKS = (Link.SAME_ROOM, Link.DIFFERENT_ROOM, Link.ONE_ROOM)
+TIMELESS_LINKS = (Link.SAME_ROOM, Link.DIFFERENT_ROOM)
 Tie = Relation | Resource  # a rule, or a person or a room that both meetings need
 
 

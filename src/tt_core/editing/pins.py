@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from ..model import (
     Course,
     Meeting,
     OptionRule,
+    Origin,
     Placement,
     Problem,
     RoomOption,
@@ -114,8 +116,14 @@ def pinning(
     return Pinning(edits, replace(timetable, placements=placements), sorted(on_board & placements.keys()))
 
 
+def _courses_by_row(problem: Problem) -> Counter[Origin | None]:
+    return Counter(course.origin for course in problem.courses)
+
+
 def _can_be_written(problem: Problem, meeting: Meeting, place: Placement) -> bool:
     """The reader refuses a pin at a time or in a room that the course does not have."""
+    if problem.once(_courses_by_row)[problem.course[meeting.course].origin] > 1:  # the row's cell pins others too
+        return False
     in_its_rooms = any(set(option) == set(place.rooms) for option in problem.course[meeting.course].rooms)
     return in_its_rooms and problem.time_of(meeting, place) in problem.times_offered(meeting)
 

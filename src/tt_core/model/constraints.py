@@ -218,7 +218,6 @@ class Link(StrEnum):
     SAME_ATTENDEES = "same attendees"  # one person can attend both, with the time to travel
     SAME_ROOM = "same room"
     DIFFERENT_ROOM = "different room"
-    ONE_ROOM = "one room"  # as SAME_ROOM, but it asks nothing of a meeting in no room, as RoomCount does
 
 
 # These fail only where one meeting closely follows the other, in another room.
@@ -226,7 +225,7 @@ NEIGHBOUR_LINKS = (Link.WALK, Link.ROOM_CHANGE, Link.TRAVEL)
 # These ask nothing of courses that never run in the same week.
 SAME_DATE_LINKS = (Link.NOT_TOGETHER, Link.GAP, Link.WITHIN, Link.SAME_ATTENDEES)
 # These look at rooms.
-ROOM_LINKS = (*NEIGHBOUR_LINKS, Link.SAME_ATTENDEES, Link.SAME_ROOM, Link.DIFFERENT_ROOM, Link.ONE_ROOM)
+ROOM_LINKS = (*NEIGHBOUR_LINKS, Link.SAME_ATTENDEES, Link.SAME_ROOM, Link.DIFFERENT_ROOM)
 ROOM_MEASURES = (Measure.BUILDING_CHANGES,)
 
 

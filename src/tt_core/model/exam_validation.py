@@ -12,11 +12,7 @@ from .text import Text
 
 def check_session(checker: Checker, problem: Problem) -> None:
     checker.owner, checker.origin = "Problem", None
-    if not problem.week.sittings:
-        _check_unused(checker, problem)
-        return
     checker.whole("len(week.sittings)", len(problem.week.sittings), *[problem.week.n_slots] * 2)
-    checker.whole("week.minutes", problem.week.minutes, 0, 0)
     checker.whole("len(courses)", len(problem.courses), 0, MAX_EXAMS)
     sittings = list(filter(None, problem.week.sittings))
     checker.whole("the number of sittings", len(sittings), 1)
@@ -44,7 +40,8 @@ def check_session(checker: Checker, problem: Problem) -> None:
         checker.names("staff", names, {teacher.name for teacher in problem.teachers}, "teachers")
 
 
-def _check_unused(checker: Checker, problem: Problem) -> None:
+def check_no_exams(checker: Checker, problem: Problem) -> None:
+    checker.owner, checker.origin = "Problem", None
     used = {
         "cohorts": bool(problem.cohorts),
         "invigilation": problem.invigilation is not None,

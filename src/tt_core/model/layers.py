@@ -38,7 +38,11 @@ class Year:
         self._n_numbered: Counter[str] = Counter()  # by term
         self._n_weeks: dict[str, int] = defaultdict(lambda: USUAL_WEEKS)
         self._alternating: set[str] = set()
-        for course in courses:
+        in_some_weeks = (course for course in courses if course.weeks or course.teacher_weeks)
+        # A row that was read as a course for each of its meetings counts once.
+        for course in {
+            (course.origin or course.id, course.term, course.weeks): course for course in in_some_weeks
+        }.values():
             for weeks in (course.weeks, *dict(course.teacher_weeks).values()):
                 if weeks in _PARITIES:
                     self._alternating.add(course.term)

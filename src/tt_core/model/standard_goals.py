@@ -61,16 +61,16 @@ class _Size(NamedTuple):
 
 def _sizes(problem: Problem) -> dict[str, list[_Size]]:
     """By course, one for each meeting."""
-    of_options: dict[int, list[_Size]] = {}  # by the identity of a list, since many courses share one
+    known: dict[tuple[int, tuple[int, ...]], list[_Size]] = {}  # many courses share one list of times
     sizes = {}
     for course in problem.courses:
-        if not (times := course.times):
-            sizes[course.id] = [_Size(length, length, 1) for length in course.lengths]
-            continue
-        if id(times) not in of_options:
-            weekly, longest = min(time.length * len(time.days) for time in times), max(time.length for time in times)
-            of_options[id(times)] = [_Size(weekly, longest, min(len(time.days) for time in times))]
-        sizes[course.id] = of_options[id(times)]
+        if (key := (id(times := course.times), course.lengths)) not in known:
+            n_days = min((len(time.days) for time in times), default=1)
+            known[key] = [
+                _Size(course.fewest_periods(length), max((time.length for time in times), default=length), n_days)
+                for length in course.lengths
+            ]
+        sizes[course.id] = known[key]
     return sizes
 
 

@@ -28,7 +28,7 @@ from .constraints import (
 from .dated_validation import check_dated, check_placed
 from .day_sets import MAX_DAY_SETS
 from .entities import Course, RoomOption
-from .exam_validation import check_session
+from .exam_validation import check_no_exams, check_session
 from .problem import MAX_WEIGHT, Problem, Timetable
 from .staff_rules import StaffRule
 from .staff_validation import check_choices, check_staff_rule
@@ -93,6 +93,7 @@ class _ProblemChecker(Checker):
         week = problem.week
         self.unique("week.days", week.days)
         if week.minutes:
+            self.whole("len(week.sittings)", len(week.sittings), 0, 0)
             if self.whole("week.minutes", week.minutes, 1, MINUTES_A_DAY):
                 self.whole("week.n_periods", week.n_periods, *[MINUTES_A_DAY // week.minutes] * 2)
             self.whole("week.n_days", week.n_days, 1, MAX_CLOCK_DAYS)
@@ -135,7 +136,7 @@ class _ProblemChecker(Checker):
         self.raise_any(problem)
         self.travel_and_times()
         check_students(self, problem)
-        check_session(self, problem)
+        (check_session if problem.week.sittings else check_no_exams)(self, problem)
         check_dated(self, problem)
         self.blocks()
         self.codes()

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from ..model import Resource, Violation
 from ..model.score import ViolationKind
+from ..spelling.notation import notation
 from .clashes import people_clashes, room_clashes, travel_violations
 from .layout import Layout, Lesson
 
@@ -30,7 +31,7 @@ def _not_offered(layout: Layout) -> Iterator[Violation]:
             time = lesson.time
             is_offered[key] = time in [option for option in times if option.start == time.start]
         if not is_offered[key]:
-            yield _about("wrong time" if lesson.course.times else "overrun", [lesson])
+            yield _about(notation(layout.week).misplaced, [lesson])
         if not layout.is_option(lesson.rooms, lesson.course.rooms, lesson.course.most_rooms):
             yield _about("wrong room", [lesson], Resource("room", lesson.rooms[0]) if len(lesson.rooms) == 1 else None)
         if not _has_its_teachers(layout, lesson):

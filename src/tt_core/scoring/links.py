@@ -125,7 +125,6 @@ OF_LESSONS: dict[Link, Callable[[Layout, Lesson, Lesson, int], int]] = {
     Link.ROOM_CHANGE: lambda layout, a, b, size: _in_other_rooms(a, b) and _hurried(a, b, size, layout.week),
     Link.TRAVEL: _no_time_to_travel,
     Link.SAME_ROOM: lambda layout, a, b, size: set(a.rooms) != set(b.rooms),
-    Link.ONE_ROOM: lambda layout, a, b, size: _in_other_rooms(a, b),
     Link.DIFFERENT_ROOM: lambda layout, a, b, size: set(a.rooms) == set(b.rooms),
 }
 

@@ -73,7 +73,6 @@ _LINKS = {
     Link.SAME_ROOM: Text("{a} and {b} are in different rooms"),
     Link.DIFFERENT_ROOM: Text("{a} and {b} are in the same room"),
 }
-_LINKS[Link.ONE_ROOM] = _LINKS[Link.SAME_ROOM]
 _LINKS[Link.REST_CIRCULAR] = _LINKS[Link.REST]
 _SAME_DAY = Text("{a} and {b} are on the same day")
 

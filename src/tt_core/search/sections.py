@@ -34,22 +34,16 @@ def first_sections(problem: Problem, earlier: Timetable | None) -> Enrolments:
 def as_weights(problem: Problem, enrolments: Enrolments) -> Problem:
     """The problem without its students, and with a wish to keep apart each two courses that share some."""
     shared = Counter(pair for courses in enrolments.values() for pair in combinations(sorted(courses), 2))
+    weekly = problem.once(Attendance).order if problem.weights.get("student_clash") else {}
+    wish = Relation(link=Link.SAME_ATTENDEES if problem.travel.farthest else Link.NOT_TOGETHER, goal="student_clash")
     wishes = [
-        Relation(courses=(a,), others=(b,), link=Link.NOT_TOGETHER, goal="student_clash", strength=n)
+        replace(wish, courses=(a,), others=(b,), strength=n)
         for (a, b), n in shared.items()
-        if problem.weights.get("student_clash") and problem.course[a].lengths and problem.course[b].lengths
+        if a in weekly and b in weekly
     ]
-    if (problem.travel.campuses or problem.travel.buildings) and problem.weights.get("student_clash"):
-        attendance = problem.once(Attendance)
-        link = Link.TRAVEL if problem.travel.campuses else Link.WALK
-        travel = Relation(link=link, size=problem.travel.campuses or problem.travel.buildings, goal="student_clash")
-        sizes = Counter(course for courses in enrolments.values() for course in courses)
-        wishes += [replace(travel, courses=(a,), strength=n) for a, n in sizes.items() if problem.course[a].lengths[1:]]
-        wishes += [
-            replace(travel, courses=(a,), others=(b,), strength=n)
-            for (a, b), n in shared.items()
-            if a in attendance.order and b in attendance.order and attendance.concurrent(a, b)
-        ]
+    if problem.travel.farthest:  # between one course's meetings too
+        sizes = Counter(course for courses in enrolments.values() for course in courses if course in weekly)
+        wishes += [replace(wish, courses=(a,), strength=n) for a, n in sizes.items() if problem.course[a].lengths[1:]]
     others = (constraint for constraint in problem.constraints if not isinstance(constraint, KeepSections))
     return replace(problem, students=(), constraints=(*others, *wishes))
 

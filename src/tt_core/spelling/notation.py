@@ -16,6 +16,7 @@ from typing import Any
 from tt_core.model import Language, Measure, Period, Problem, Text, Time, Week
 from tt_core.model.calendar import WEEKDAYS
 from tt_core.model.clock import clock_text
+from tt_core.model.score import ViolationKind
 
 from .bells import bell_times, periods_in, runs_of
 from .clock import Hours
@@ -73,6 +74,7 @@ class Notation:
     load_title = Text("Load / free slots")
     weekly_use_title = Text("Periods a week")
     overrun = Text("it would run into a break or past the day's end")  # why a meeting does not fit at a start
+    misplaced: ViolationKind = "overrun"  # a meeting at a time that is not offered
     limit_hints = _PERIOD_HINTS  # what to write under each column of a teacher's limits
 
     def __init__(self, week: Week) -> None:
@@ -294,6 +296,7 @@ class ClockNotation(Notation):
     further_columns = ("start", "end", "weeks")
     load_title = Text("Hours / free hours")
     weekly_use_title = Text("Hours a week")
+    misplaced = "wrong time"
     limit_hints = _CLOCK_HINTS
 
     @property

@@ -4,6 +4,7 @@ import pytest
 from support.books import load, older, refused
 
 import tt_core
+from tt_core.model import occurrences
 
 PERIODS = "period|start|end|break after\n1|9:00|10:30\n2|10:40|12:10|yes\n3|13:00|14:30\n4|14:40|16:10"
 ROOMS = "room|building|campus\nA1|A|North\nB1|B|North\nS1|S|South"
@@ -61,18 +62,38 @@ def test_limits(tmp_path, pattern, column, limit, fits):
 
 
 @both_kinds
-@pytest.mark.parametrize(("minutes", "cost"), [(10, 0), (15, 5)])
-def test_a_student_needs_the_time_between_buildings_too(tmp_path, pattern, minutes, cost):
-    courses = f"id|course|rooms|pinned|pattern\na|a|A1|Mon 1\nb|b|B1|Mon 2\nx|x|none||{pattern}"
+@pytest.mark.parametrize(("minutes", "room", "cost"), [(10, "B1", 0), (15, "B1", 5), (15, "S1", 5)])
+def test_a_student_needs_the_time_between_buildings_too(tmp_path, pattern, minutes, room, cost):
+    courses = f"id|course|rooms|pinned|pattern\na|a|A1|Mon 1\nb|b|{room}|Mon 2\nx|x|none||{pattern}"
     sheets = {"Enrolments": "student|course\nS|a, b", "Settings": f"setting|value\nbuilding travel|{minutes}"}
-    problem = load(tmp_path, Courses=courses, Periods=PERIODS, Rooms=ROOMS.replace("South", "North"), **sheets)
+    problem = load(tmp_path, Courses=courses, Periods=PERIODS, Rooms=ROOMS, **sheets)
     assert tt_core.solve(problem, moves=2000, restarts=1, jobs=1).score.costs["student_clash"] == cost
 
 
-def test_a_walk_that_students_are_not_given_is_said(tmp_path):
-    sheets = {"Enrolments": "student|course\nS|a", "Settings": "setting|value\nbuilding travel|15"}
-    problem = load(tmp_path, Courses="course|students\na|1", Periods=PERIODS, Rooms=ROOMS, **sheets)
-    assert [note.kind for note in problem.notes] == ["students-walks"]
+@both_kinds
+@pytest.mark.parametrize("code", ["A", ""])
+@pytest.mark.parametrize(
+    ("cells", "held"),
+    [
+        ("Mon 1-2, Wed 4||A1, B1|", [(0, "09:00", "12:10", "A1"), (2, "14:40", "16:10", "B1")]),
+        ("|Thu/Mon|B1|Mon 3-4, Thu", [(0, "13:00", "14:30", "B1"), (3, "13:00", "16:10", "B1")]),
+    ],
+)
+def test_meetings_of_two_lengths(tmp_path, pattern, code, cells, held):
+    header = "id|course|term|teachers|rooms|length|pinned|days|pinned rooms|only at|pattern"
+    problem = load(
+        tmp_path,
+        Courses=f"{header}\n{code}|Algebra|spring|T or U|A1, B1|2+1|{cells}\nx|x|spring||none||||||{pattern}",
+        Periods=PERIODS,
+        Rooms=ROOMS,
+        Terms="term|first day|last day\nspring|2027-04-05|2027-04-16",
+        Changes="change|course|date\ncancel|Algebra|2027-04-12 ~ 2027-04-16",
+        Rules="rule|courses\nnot together|Algebra, x",
+    )
+    result = tt_core.solve(problem, moves=2000, restarts=1, jobs=1)
+    own = [one for one in occurrences(problem, result.timetable) if one.meeting.course != "x" and one.status == "held"]
+    assert result.status == "complete" and len({one.teachers for one in own}) == 1
+    assert sorted((one.day, f"{one.start:%H:%M}", f"{one.end:%H:%M}", *one.rooms) for one in own) == held
 
 
 @pytest.mark.parametrize(("value", "periods"), [("15", "period\n1\n2"), ("1", PERIODS), ("90", PERIODS)])

@@ -6,7 +6,7 @@ from support.books import kinds, load, refused
 
 import tt_core
 from tt_core.formats.log import CellError
-from tt_core.model import Limit, Link, Measure, OptionPrice, OptionRule, Relation, TimeRule, clock_week
+from tt_core.model import Limit, Measure, OptionPrice, OptionRule, RoomCount, TimeRule, clock_week
 from tt_core.model.clock import clock_text
 from tt_core.model.goals import DEFAULT_WEIGHTS
 from tt_core.model.validation import validate
@@ -147,7 +147,7 @@ def test_pins_limits_and_rules(tmp_path):
     limits = [(each.measure, each.per_day, each.size, each.goal) for each in problem.constraints if type(each) is Limit]
     assert limits == [(Measure.MEETINGS, 3, 0, None), (Measure.RUNS, 0, 30, "limits")]
     assert len((wish := only(problem, TimeRule)).slots) * wish.strength == pytest.approx(1)
-    assert (only(problem, Relation).link, problem.notes) == (Link.ONE_ROOM, ())
+    assert (only(problem, RoomCount).courses, problem.notes) == (("c1", "c2"), ())
 
 
 def test_bare_numbers_are_doubted(tmp_path):

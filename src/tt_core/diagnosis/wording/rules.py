@@ -66,7 +66,6 @@ _TIME_WORDS = {  # by what the rule restricts
 }
 
 _REST = Text("{who} must have {length} of rest from day to day")
-_SAME_ROOM = Text("{who} must be in the same room")
 _LINKS = {
     Link.SAME_START: Text("{who} must start together"),
     Link.SAME_DAY: Text("{who} must be on the same day"),
@@ -93,8 +92,7 @@ _LINKS = {
     Link.TOGETHER: Text("{who} must overlap"),
     Link.WITHIN: Text("{who} must lie within {length} if on one day"),
     Link.SAME_ATTENDEES: Text("{who} must leave one person the time to attend each"),
-    Link.SAME_ROOM: _SAME_ROOM,
-    Link.ONE_ROOM: _SAME_ROOM,
+    Link.SAME_ROOM: Text("{who} must be in the same room"),
     Link.DIFFERENT_ROOM: Text("{who} must be in different rooms"),
 }
 _ANY_LINK = Text('{who} must keep the rule "{link}"')

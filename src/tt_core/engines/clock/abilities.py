@@ -15,7 +15,7 @@ MEASURES = (
 KERNEL_LINKS = (
     Link.SAME_START, Link.SAME_PERIOD, Link.SAME_TIME, Link.DIFFERENT_TIME, Link.SAME_DAY, Link.DAYS_APART,
     Link.SAME_WEEKS, Link.DIFFERENT_WEEKS, Link.TOGETHER, Link.IN_ORDER, Link.BACK_TO_BACK, Link.WITHIN, Link.GAP,
-    Link.SAME_ROOM, Link.DIFFERENT_ROOM, Link.ONE_ROOM,
+    Link.SAME_ROOM, Link.DIFFERENT_ROOM,
 )  # fmt: skip
 LINKS = (*KERNEL_LINKS, Link.NOT_TOGETHER, Link.SAME_ATTENDEES)  # the kernel has a list of its own for these two
 
@@ -27,8 +27,10 @@ def beyond_problem(problem: Problem) -> Iterator[str]:
 
 
 def beyond_constraint(rule: Constraint) -> Iterator[str]:
-    if isinstance(rule, RoomCount | DayPattern):
-        yield type(rule).__name__
+    if isinstance(rule, DayPattern):
+        yield "DayPattern"
+    if isinstance(rule, RoomCount) and (rule.most != 1 or rule.sites is not None):
+        yield "RoomCount.most" if rule.sites is None else "RoomCount.sites"
     if isinstance(rule, Relation):
         if rule.link not in LINKS:
             yield f"Link.{rule.link.name}"

@@ -24,9 +24,6 @@ def beyond_problem(problem: Problem) -> Iterator[str]:
     """The names of what it cannot honour, apart from constraints."""
     if problem.travel.rooms:
         yield "Travel.rooms"
-    # Students' travel is priced as one link, and a walk ends at a break, so it is the same for one period only.
-    if problem.travel.buildings > 1 or (problem.travel.buildings and problem.travel.campuses):
-        yield "Travel.buildings"
 
 
 def beyond_constraint(rule: Constraint) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
-from ....model import Link, Pairing, Relation
+from ....model import Link, Pairing, Relation, RoomCount
 from ....model.attendance import Attendance
 from ....model.rivalries import Rivalry, rivalries
 from ..abilities import KERNEL_LINKS
@@ -16,6 +16,7 @@ from .crowds import Crowds
 from .draft import Draft, Lesson
 
 FIRST_ROOM_KIND = KERNEL_LINKS.index(Link.SAME_ROOM)
+ONE_ROOM, FURTHER_ROOM = len(KERNEL_LINKS), len(KERNEL_LINKS) + 1  # the kinds that a RoomCount becomes
 _TYING = (
     Link.SAME_START,
     Link.SAME_PERIOD,
@@ -24,7 +25,6 @@ _TYING = (
     Link.TOGETHER,
     Link.BACK_TO_BACK,
     Link.SAME_ROOM,
-    Link.ONE_ROOM,
 )
 _APART = (Link.NOT_TOGETHER, Link.SAME_ATTENDEES)
 _MOST_TIES = 12
@@ -41,11 +41,27 @@ class Pairs:
         self.crowds = Crowds(len(draft.lessons))
         self._weeks = [draft.problem.layers[lesson.course.id] for lesson in draft.lessons]
         self._links: list[dict[tuple[int, int, int, int], int]] = [{} for _ in draft.lessons]
+        self._further: dict[int, list[tuple[int, ...]]] = defaultdict(list)  # by lesson, its records of that kind
         self._people(attendance)
         for relation in draft.constraints:
             if isinstance(relation, Relation):
                 price = RULE if relation.goal is None else draft.price(relation)
                 self._relation(attendance, relation, price)
+            elif isinstance(relation, RoomCount):
+                self._one_room(relation)
+
+    def _one_room(self, count: RoomCount) -> None:
+        lessons = list(dict.fromkeys(lesson.index for lesson in self._draft.covered(count.courses)))
+        for own in lessons:
+            others = [other for other in lessons if other != own]
+            if count.goal is None:
+                self._links[own] |= {(other, ONE_ROOM, 0, 0): RULE for other in others}
+                continue
+            sizes = [len(others), *[0] * len(others)]
+            price = self._draft.price(count)
+            self._further[own] += [
+                (price, other, FURTHER_ROOM, size, 0) for other, size in zip(others, sizes, strict=False)
+            ]
 
     def _relation(self, attendance: Attendance, relation: Relation, price: int) -> None:
         of_course = self._draft.of_course
@@ -96,7 +112,8 @@ class Pairs:
     def links(self, lesson: int) -> tuple[list[tuple[int, ...]], int]:
         """Its records, and how many at their head are about time alone."""
         ordered = sorted(self._links[lesson].items(), key=lambda each: (each[0][1] >= FIRST_ROOM_KIND, each[0]))
-        return [(price, *link) for link, price in ordered], sum(link[1] < FIRST_ROOM_KIND for link, _ in ordered)
+        rows = [*((price, *link) for link, price in ordered), *self._further.get(lesson, ())]
+        return rows, sum(link[1] < FIRST_ROOM_KIND for link, _ in ordered)
 
     def ties(self, lesson: int) -> list[int]:
         found = list(dict.fromkeys(self._tied(lesson)))
@@ -106,5 +123,5 @@ class Pairs:
         return (
             other
             for (other, kind, *_), price in self._links[lesson].items()
-            if price == RULE and KERNEL_LINKS[kind] in _TYING
+            if price == RULE and (kind == ONE_ROOM or KERNEL_LINKS[kind] in _TYING)
         )

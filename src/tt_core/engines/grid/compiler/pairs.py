@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache, cached_property, partial
 from itertools import chain, combinations, product, repeat
 
@@ -14,7 +15,7 @@ from ....model.attendance import same_block
 from ....model.constraints import ROOM_LINKS
 from ....model.day_sets import searchable
 from ...common.pair_tables import Table, pair_table
-from ..kernel.arrays import ROOM_PAIRS, SAME_BUILDING, SAME_CAMPUS, SAME_ROOMS
+from ..kernel.arrays import ROOM_PAIRS, SAME_BOTH, SAME_BUILDING, SAME_CAMPUS, SAME_ROOMS
 from .clashes import is_resource
 from .crowds import count_crowds
 from .draft import ChoiceList, Draft, Lesson, RoomPair, Unit
@@ -63,14 +64,17 @@ def _ties(draft: Draft, relation: Relation) -> bool:
     return draft.problem.format != "fet" and len(draft.covered(relation)) <= MOST_TIED
 
 
-def _are_apart(link: Link, a: ChoiceList, b: ChoiceList) -> bool | None:
+def _are_apart(site: int, a: ChoiceList, b: ChoiceList) -> bool | None:
     """Whether two lessons are on different sites; None if that is left to their choices."""
-    if link is Link.ROOM_CHANGE:
+    if site == SAME_ROOMS:
         return None
-    own, other = (each.buildings if link is Link.WALK else each.campuses - {0} for each in (a, b))
+    if site == SAME_BOTH:
+        answers = {_are_apart(SAME_BUILDING, a, b), _are_apart(SAME_CAMPUS, a, b)}
+        return True if True in answers else None if None in answers else False
+    own, other = (each.buildings if site == SAME_BUILDING else each.campuses - {0} for each in (a, b))
     if not own or not other or (len(own) == 1 and own == other):
         return False
-    always = link is Link.TRAVEL and own.isdisjoint(other) and 0 not in a.campuses and 0 not in b.campuses
+    always = site == SAME_CAMPUS and own.isdisjoint(other) and 0 not in a.campuses and 0 not in b.campuses
     return True if always else None
 
 
@@ -81,8 +85,10 @@ def link_pairs(draft: Draft) -> None:
             if mate is not unit:
                 unit.hard_pairs[mate.index, linker.tables(TOGETHER, unit.lessons[0], mate.lessons[0])[0]] = None
     for relation in draft.of_type(Relation):
-        if relation.link in ROOM_LINKS:
-            linker.link_rooms(relation)
+        if relation.link is Link.SAME_ATTENDEES:
+            linker.link_students(relation)
+        elif relation.link in ROOM_LINKS:
+            linker.link_rooms(relation, relation, SITES[relation.link])
         elif not is_resource(relation):
             price, tied = draft.price(relation), _ties(draft, relation)
             for a, b in linker.pairs(relation):
@@ -122,10 +128,14 @@ class _Linker:
                 pairs = product(draft.lessons_of[a.id], draft.lessons_of[b.id])
                 yield from (pair for pair in pairs if pair[0].unit and pair[1].unit)
 
-    def tables(self, relation: Relation, a: Lesson, b: Lesson) -> tuple[int, int]:
-        key = (relation.link, relation.size, relation.skip, a.length, b.length)
+    def tables(self, relation: Relation, a: Lesson, b: Lesson, beyond: int = 0) -> tuple[int, int]:
+        """Without the pairs of starts that fail the same link with a size of `beyond`."""
+        key = (relation.link, relation.size, relation.skip, a.length, b.length, beyond)
         if key not in self._offsets:
-            self._offsets[key] = _store(self._draft, pair_table(self._draft.week, relation, a.length, b.length))
+            table = pair_table(self._draft.week, relation, a.length, b.length)
+            if beyond:
+                table = table - pair_table(self._draft.week, replace(relation, size=beyond), a.length, b.length)
+            self._offsets[key] = _store(self._draft, table)
         return self._offsets[key]
 
     def link_times(self, relation: Relation, a: Lesson, b: Lesson, price: int, *, tied: bool) -> None:
@@ -141,9 +151,22 @@ class _Linker:
         else:
             _bind(a.unit, b.unit, self.tables(relation, a, b), tied=tied)
 
-    def link_rooms(self, relation: Relation) -> None:
-        draft, site = self._draft, SITES[relation.link]
-        price, are_apart = draft.price(relation), cache(partial(_are_apart, relation.link))
+    def link_students(self, wish: Relation) -> None:
+        """Overlapping, too close for either way, or too close for the longer: a pair fails in one of these at most."""
+        travel, overlap = self._draft.problem.travel, replace(wish, link=Link.NOT_TOGETHER)
+        for a, b in self.pairs(wish):
+            self.link_times(overlap, a, b, self._draft.price(wish), tied=False)
+        shorter, longer = sorted((travel.buildings, travel.campuses))
+        if shorter:
+            self.link_rooms(wish, Relation(link=Link.TRAVEL, size=shorter), SAME_BOTH)
+        if longer > shorter:
+            site = SAME_BUILDING if longer == travel.buildings else SAME_CAMPUS
+            self.link_rooms(wish, Relation(link=Link.TRAVEL, size=longer), site, beyond=shorter)
+
+    def link_rooms(self, relation: Relation, close: Relation, site: int, beyond: int = 0) -> None:
+        """The pairs of a relation must be on one site where their times fail `close`."""
+        draft = self._draft
+        price, are_apart = draft.price(relation), cache(partial(_are_apart, site))
         alone = relation.link is Link.TRAVEL and not price  # a limit each, so that the repair knows whom to move
         limit, linked = None, set()
         rows: dict[RoomPair, RoomPair] = {}  # equal ones are kept once
@@ -151,10 +174,10 @@ class _Linker:
         for (a, b), if_shared in pairs:
             if a.unit is b.unit or (apart := are_apart(a.rooms, b.rooms)) is False:
                 continue
-            if apart and not if_shared:  # whichever rooms they get, so they are an ordinary pair
-                self.link_times(relation, a, b, price, tied=False)
+            if apart and not if_shared and not beyond:  # whichever rooms they get, so they are an ordinary pair
+                self.link_times(close, a, b, price, tied=False)
                 continue
-            for_a, for_b = self.tables(relation, a, b)
+            for_a, for_b = self.tables(close, a, b, beyond)
             if not price:
                 if (a.index, b.index, for_a, site, if_shared) in self._seen:
                     continue

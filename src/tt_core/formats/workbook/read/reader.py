@@ -51,7 +51,7 @@ from .times.day_patterns import DayColumn
 from .times.patterns import read_patterns
 from .times.periods import read_week, warn_of_noon
 from .times.time_columns import TIME_COLUMNS, time_rules
-from .times.week_kinds import week_kind
+from .times.week_kinds import course_rows, week_kind
 from .travel import read_travel
 from .upgrade import upgrade
 
@@ -116,6 +116,7 @@ class _Reading:
         self.rooms = Rooms(sheets.rows("Rooms"), self.settings.seat_share)
         self.availability = Availability(sheets.sources.get("Availability"), bells, self.teachers, self.log)
         self.rooms.add_buildings(rows, table.take(BUILDING) if "rooms" in table.present else {})
+        rows = course_rows(rows, patterns, bells, self.rooms)
         courses = read_courses(rows, bells.week, self.terms, self.teachers, self.classes, self.rooms, self.enrolments)
         self.row_terms = RowTerms(self.terms, dict.fromkeys(course.term for course, _ in courses if course.lengths))
         self.qualifications = Qualifications(self.teachers, courses, self.terms, self.row_terms)
@@ -136,7 +137,7 @@ class _Reading:
 
     def rules(self) -> Iterator[Constraint]:
         kind = self.kind
-        yield from kind.prices
+        yield from kind.implied
         for course, row in kind.courses:
             yield from kind.pins(course, row)
             if "pinned rooms" in row.cells:

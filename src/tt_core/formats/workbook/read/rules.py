@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tt_core.model import Constraint, Course, Link, Pairing, Relation, Text
+from tt_core.model import Constraint, Course, Link, Pairing, Relation, RoomCount, Text
 from tt_core.model.problem import MAX_WEIGHT
 from tt_core.model.staff_rules import DifferentTeachers, SameTeacher
 from tt_core.spelling.names import key
@@ -36,7 +36,7 @@ def read_rules(rows: list[Row], kind: WeekKind, scale: float) -> Iterator[Constr
     for row in rows:
         name = row.word("rule", RULE_NAMES, Text("the kind of rule"))
         row.need("courses", Text("the courses' ids or names"))
-        found = index.find(row, ordered=name in ("in order", "back to back"))
+        found = index.find(row, ordered=name in ("in order", "back to back"), chained=name == "same day")
         weight = _weight(row, scale)
         if name and not row.spoiled and weight != 0 and _enough(row, name, found):
             rule = _tie(name, tuple(course.id for course in found), kind)
@@ -47,7 +47,7 @@ def read_rules(rows: list[Row], kind: WeekKind, scale: float) -> Iterator[Constr
 
 def _tie(name: str, courses: tuple[str, ...], kind: WeekKind) -> Constraint:
     if name == "same room":
-        return kind.same_room(courses)
+        return RoomCount(courses=courses)
     if name in _OF_TEACHERS:
         return _OF_TEACHERS[name](courses=courses)
     link, pairing = _LINKS[name]

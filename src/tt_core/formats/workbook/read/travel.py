@@ -19,14 +19,7 @@ def read_travel(
 ) -> tuple[Travel, list[Constraint]]:
     buildings = _between_buildings(settings.rows.get("building travel"), rooms, kind)
     campuses = _between_campuses(settings.rows.get("campus travel"), rooms, kind)
-    travel, rules = kind.travel(buildings, campuses, has_students=has_students)
-    if has_students and buildings.length and not travel.buildings:
-        message = Text(
-            "This holds for teachers and classes. On periods, the students of Enrolments get it only where it "
-            "takes one free period and there is one campus."
-        )
-        settings.rows["building travel"].warn("value", message, kind="students-walks", severity=Severity.CLASH)
-    return travel, rules
+    return kind.travel(buildings, campuses, has_students=has_students)
 
 
 def _between_buildings(row: Row | None, rooms: Rooms, kind: WeekKind) -> Way:

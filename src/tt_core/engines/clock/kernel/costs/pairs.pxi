@@ -10,7 +10,9 @@ cdef struct Apart:
 
 cdef enum:  # in the order of clock/abilities.py
     SAME_START, SAME_PERIOD, SAME_TIME, DIFFERENT_TIME, SAME_DAY, DAYS_APART, SAME_WEEKS, DIFFERENT_WEEKS
-    TOGETHER, IN_ORDER, BACK_TO_BACK, WITHIN, GAP, SAME_ROOM, DIFFERENT_ROOM, ONE_ROOM
+    TOGETHER, IN_ORDER, BACK_TO_BACK, WITHIN, GAP, SAME_ROOM, DIFFERENT_ROOM
+    ONE_ROOM  # a RoomCount as a rule, between each two of its lessons
+    FURTHER_ROOM  # and as a goal. A lesson's links of one goal lie together, and the first has their number as its size
 
 cdef struct Link:
     int64_t price
@@ -72,8 +74,23 @@ cdef inline int link_units(Timetable table, const Link* link, int own, int other
     return not (nested(a.days, b.days) and 0 <= b.start - a.end <= link.size)  # BACK_TO_BACK
 
 
+cdef bint is_further_room(Timetable table, const Link* links, const Choice* choice) noexcept nogil:
+    # Whether some of the others have a room, and none has this one.
+    cdef int at, others
+    cdef bint any_housed = False
+    for at in range(links.size if choice.room_set else 0):
+        others = table.spots[links[at].other].choice
+        if others != NONE and table.choices[others].room_set:
+            if table.choices[others].room_set == choice.room_set:
+                return False
+            any_housed = True
+    return any_housed
+
+
 cdef inline bint room_link_fails(Timetable table, const Link* link, const Choice* choice) noexcept nogil:
     cdef int others = table.spots[link.other].choice
+    if link.kind == FURTHER_ROOM:
+        return is_further_room(table, link, choice)
     if others == NONE:
         return False
     if table.choices[others].room_set == choice.room_set:

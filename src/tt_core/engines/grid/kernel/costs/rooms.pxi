@@ -7,14 +7,14 @@ cdef struct RoomLimit:
     int32_t site_at  # offset in sites (SITES)
 
 cdef enum:
-    SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS
+    SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS, SAME_BOTH  # the last is the two before it
 
 # Two lessons that should not be close in time, as a pair table says, unless they have the same site.
 cdef struct RoomPair:
     int32_t other
     int32_t table
     int32_t limit
-    int32_t site  # one of the three above
+    int32_t site  # one of those above
     int32_t if_shared  # it holds only while the two have a teacher in common
     int32_t own  # then, this lesson
 
@@ -130,6 +130,10 @@ cdef inline bint is_apart(State k, const RoomPair* pair, const Choice* choice) n
     if pair.site == SAME_BUILDING:
         return choice.building != 0 and other.building != 0 and choice.building != other.building
     if pair.site == SAME_CAMPUS:
+        return choice.campus != 0 and other.campus != 0 and choice.campus != other.campus
+    if pair.site == SAME_BOTH:
+        if choice.building != 0 and other.building != 0 and choice.building != other.building:
+            return True
         return choice.campus != 0 and other.campus != 0 and choice.campus != other.campus
     return choice.room_set != 0 and other.room_set != 0 and choice.room_set != other.room_set
 

@@ -15,7 +15,8 @@ from ...tables.table import Row
 from ..terms.sheet import Terms
 from .rows import CourseRow
 
-_LASTING = ("part", "course", "weeks", "length", "pattern", "days", "teachers")  # columns that tell rows apart
+MEETING = "(meeting)"  # no column, but the number of the meeting that a row was made for, out of one that has several
+_LASTING = (MEETING, "part", "course", "weeks", "length", "pattern", "days", "teachers")  # columns that tell rows apart
 
 
 def give_ids(rows: list[CourseRow], terms: Terms) -> None:
@@ -190,14 +191,15 @@ class CourseIndex:
         )
         row.error(column, message)
 
-    def find(self, row: Row, *, ordered: bool) -> list[Course]:
+    def find(self, row: Row, *, ordered: bool, chained: bool) -> list[Course]:
         found: dict[str, Course] = {}
         named: dict[str, set[int]] = defaultdict(set)  # by course, the rows that the rule picks out
         for text in row.get("courses", self._names.split) or ():
             word = key(text)
             meant = {course.id: course for course in self.meant_by(row, "courses", text)}
             sections = word in self._codes and word not in self._ids and not self._in_several_terms(meant.values())
-            if len(meant) > 1 and (ordered or not sections):
+            is_one_row = len({course.origin for course in meant.values()}) == 1
+            if len(meant) > 1 and (ordered or not (sections or is_one_row) or (is_one_row and chained)):
                 self.refuse_several(row, "courses", text, list(meant.values()))
             elif RULE_NAMES.get(row["rule"]) not in (None, "same day", "same room", "same teacher"):
                 for course in meant.values():

@@ -117,7 +117,7 @@ class ChangeReader:
         if len(meant) > 1:
             meant = [course for course in meant if self._terms.has_date(course.term, dates[0])] or meant
         sections = {self._sections[course.id] for course in meant}
-        if len(meant) > 1 and (len(sections) > 1 or not sections.pop()[0]):
+        if len({course.origin for course in meant}) > 1 and (len(sections) > 1 or not sections.pop()[0]):
             self._index.refuse_several(row, "course", text, meant)
         return meant
 

@@ -13,6 +13,7 @@ from tt_core.model import Course, Link, Listing, Pairing, Relation, Text
 from tt_core.spelling.names import Names, key, one_line
 
 from ...tables.table import Row
+from ..courses.ids import MEETING
 
 THE_REST = "*"  # under `course`: every course that has no row of its own
 MOST_IN_ID = 3  # codes
@@ -66,7 +67,7 @@ def taught_rows(courses: Iterable[tuple[Course, Row]], *, has_enrolments: bool) 
     found = []
     for course, row in courses:
         listing = next(listing for listing in course.listings if listing.origin is row.origin)
-        by_name = has_enrolments or row["section"] or row["part"]
+        by_name = has_enrolments or row["section"] or row["part"] or row[MEETING]
         found.append(Taught(course, row, listing, one_line(row["id"]) or (listing.name if by_name else listing.code)))
     return found
 

@@ -108,10 +108,8 @@ class SessionTimes:
         share = (USUAL_DAY[1] - USUAL_DAY[0]) / teaching.n_periods
         for period in range(teaching.n_periods):
             first, last = teaching.clock(teaching.slot(day, period))
-            if teaching.minutes:
-                edges: tuple[float, float] = (period * teaching.minutes, (period + 1) * teaching.minutes)
-            elif first and last:
-                edges = (_minute(first), _minute(last))
+            if first and last:
+                edges: tuple[float, float] = (_minute(first), _minute(last) or MINUTES_A_DAY)
             else:
                 self.is_guessed = True
                 edges = (USUAL_DAY[0] + period * share, USUAL_DAY[0] + (period + 1) * share)

@@ -17,6 +17,7 @@ from tt_core.spelling.times import Times
 
 from ...schema import cells
 from ...tables.table import Row
+from ..courses.ids import MEETING
 from .day_patterns import DayColumn, states_days
 from .patterns import FULL_PRICE, Patterns, has_pattern
 
@@ -90,6 +91,8 @@ class ClockCourses:
                 ),
             )
         sets = self._days.sets_of(row)
+        if sets and row[MEETING]:
+            sets = tuple((days[int(row[MEETING]) - 1],) for days in sets)
         if has_pattern(row) and states_days(row):
             sets = row.get("days", lambda text: day_sets(text, self._bells).sets)
         allowed = {tuple(sorted(days)) for days in sets or ()}
@@ -113,9 +116,9 @@ class ClockCourses:
                 ),
             )
             return ()
-        if len(set(course.lengths)) > 1 or len(course.lengths) > week.n_days:
+        if len(course.lengths) > week.n_days:
             row.error(
-                "length" if len(set(course.lengths)) > 1 else "per week",
+                "per week",
                 Text(
                     "In clock time a course meets at one time, for one length, on each of its days. Split it into rows."
                 ),

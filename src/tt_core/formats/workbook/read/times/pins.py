@@ -15,7 +15,7 @@ from ...tables.table import Row
 def pins(course: Course, row: Row, times: Times) -> Iterator[TimeRule]:
     if not row["pinned"] or (not course.lengths and cells.takes_no_slot(row["pinned"])):
         return
-    starts = row.get("pinned", lambda text: _starts(times.ordered(text), course.lengths, times)) or []
+    starts = row.get("pinned", lambda text: pinned_starts(text, course.lengths, times)) or []
     if starts and len(starts) < len(course.lengths) and (slot := times.repeats(row["pinned"])) is not None:
         label = times.week.label(slot)
         row.lose(
@@ -38,10 +38,10 @@ def pins(course: Course, row: Row, times: Times) -> Iterator[TimeRule]:
         )
 
 
-def _starts(slots: list[int], lengths: tuple[int, ...], times: Times) -> list[int]:
+def pinned_starts(text: str, lengths: tuple[int, ...], times: Times) -> list[int]:
     """A start for each pinned meeting. People also write out all of a long meeting's periods: Mon 3-4."""
     starts = []
-    rest = list(dict.fromkeys(slots))
+    rest = list(dict.fromkeys(times.ordered(text)))
     for length in lengths:
         if rest:
             starts.append(start := rest[0])

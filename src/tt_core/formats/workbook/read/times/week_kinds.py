@@ -12,7 +12,7 @@ from math import ceil
 from typing import NamedTuple
 
 from tt_core.formats.log import CellError, Doubt, brief
-from tt_core.model import Constraint, Course, Link, Origin, Pairing, Relation, RoomCount, Text, Time, Travel, Week
+from tt_core.model import Constraint, Course, Link, Origin, Pairing, Relation, Text, Time, Travel, Week
 from tt_core.model.clock import MAX_TRAVEL, MINUTES_A_DAY
 from tt_core.model.goals import DEFAULT_WEIGHTS
 from tt_core.spelling.bells import bell_times
@@ -20,9 +20,11 @@ from tt_core.spelling.durations import Amount
 from tt_core.spelling.times import Times
 
 from ...tables.table import Row
+from ..resources.rooms import Rooms
 from .clock_courses import ClockCourses
 from .day_patterns import DayColumn
 from .patterns import Patterns
+from .uneven_rows import as_one_course, row_for_each_meeting
 
 _FEW = 4  # a bare time to travel up to this was most likely meant as periods
 
@@ -37,7 +39,7 @@ class Way(NamedTuple):
 class WeekKind(ABC):
     times: Times
     courses: list[tuple[Course, Row]]  # each row with its course, which has its options in clock time
-    prices: Iterable[Constraint] = ()
+    implied: Iterable[Constraint] = ()  # by the way in which the courses were read
     campus_travel: Amount  # where Settings gives none
 
     @abstractmethod
@@ -62,17 +64,19 @@ class WeekKind(ABC):
     @abstractmethod
     def travel(self, buildings: Way, campuses: Way, *, has_students: bool) -> tuple[Travel, list[Constraint]]: ...
 
-    @abstractmethod
-    def same_room(self, courses: tuple[str, ...]) -> Constraint: ...
-
     def weights(self, weights: dict[str, float], rows: Mapping[str, Row]) -> dict[str, float]:
         """Those of the goals that this kind of week has."""
         return weights
 
 
+def course_rows(rows: list[Row], patterns: Patterns | None, bells: Times, rooms: Rooms) -> list[Row]:
+    """Those that are each read as a course."""
+    return list(row_for_each_meeting(rows, bells, rooms)) if patterns else rows
+
+
 def week_kind(courses: list[tuple[Course, Row]], patterns: Patterns | None, days: DayColumn, bells: Times) -> WeekKind:
     return (
-        _InClockTime(ClockCourses(courses, patterns, days, bells), bells.week)
+        _InClockTime(ClockCourses(courses, patterns, days, bells), bells.week, days)
         if patterns
         else _OnPeriods(courses, days, bells)
     )
@@ -128,21 +132,16 @@ class _OnPeriods(WeekKind):
             for link, label, way in ways
             if way.length
         ]
-        if not has_students:
-            return Travel(), rules
-        priced = buildings.length == 1 and not campuses.length  # the only walk that the search can price for students
-        return Travel(buildings=int(priced), campuses=min(campuses.length, MAX_TRAVEL)), rules
-
-    def same_room(self, courses: tuple[str, ...]) -> Constraint:
-        return RoomCount(courses=courses)
+        of_students = Travel(buildings=min(buildings.length, MAX_TRAVEL), campuses=min(campuses.length, MAX_TRAVEL))
+        return of_students if has_students else Travel(), rules
 
 
 class _InClockTime(WeekKind):
     campus_travel = Amount(60, "minutes")
 
-    def __init__(self, clock: ClockCourses, bells: Week) -> None:
+    def __init__(self, clock: ClockCourses, bells: Week, days: DayColumn) -> None:
         self.times = Times(clock.week, bells, doubt_numbers=not clock.uses_periods)
-        self.courses, self.prices = clock.courses, tuple(clock.prices())
+        self.courses, self.implied = clock.courses, (*clock.prices(), *as_one_course(clock.courses, days))
         self._clock = clock
 
     def pins(self, course: Course, row: Row) -> Iterable[Constraint]:
@@ -189,9 +188,6 @@ class _InClockTime(WeekKind):
 
     def travel(self, buildings: Way, campuses: Way, *, has_students: bool) -> tuple[Travel, list[Constraint]]:
         return Travel(buildings=buildings.length, campuses=campuses.length), []
-
-    def same_room(self, courses: tuple[str, ...]) -> Constraint:
-        return Relation(courses=courses, link=Link.ONE_ROOM)
 
     def weights(self, weights: dict[str, float], rows: Mapping[str, Row]) -> dict[str, float]:
         if weights["walking"] not in (0, DEFAULT_WEIGHTS["walking"]):
