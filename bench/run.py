@@ -37,6 +37,7 @@ SECTIONS = (
     "first",
     "command",
     "growth",
+    "catalogue",
     "stalls",
     "itc",
     "itc2019",
