@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 from support.clock_problems import clock_problem
@@ -12,7 +12,7 @@ from support.tiny import course, problem
 
 from tt_core.engines.clock.compiler import compile_clock
 from tt_core.engines.clock.kernel._checked import Kernel as ClockKernel
-from tt_core.engines.grid.compiler import compile_problem
+from tt_core.engines.grid.compiler import clashes, compile_problem
 from tt_core.engines.grid.kernel._checked import Kernel as GridKernel
 from tt_core.model import Link, Pairing, Relation, StudentClass, Timetable, rivalries
 from tt_core.model.attendance import Attendance, same_block
@@ -71,6 +71,7 @@ def with_electives(seed, case):
 @pytest.mark.parametrize("in_clock_time", [False, True])
 def test_the_kernels_count_what_the_scorer_does(seed, in_clock_time, monkeypatch):
     monkeypatch.setattr(rivalries, "MOST_LISTED", 0)
+    monkeypatch.setattr("tt_core.engines.clock.compiler.limits.MOST_VISITED", 0)
     case = with_electives(seed, clock_problem(seed) if in_clock_time else random_problem(seed))
     if in_clock_time:
         wish = Relation(link=Link.SAME_ATTENDEES, pairing=Pairing.STUDENTS, goal="apart")
@@ -116,3 +117,20 @@ def test_the_scorer_counts_every_pair_of_any_timetable(seed, in_clock_time):
         if (name := violation.goal or violation.kind) in ("elective_overlap", "walking", "travel"):
             found[name] += violation.count
     assert found == +expected
+
+
+def test_wide_neighbours_are_shared_and_are_the_same(monkeypatch):
+    classes = [StudentClass(name=f"K{n}", part_of="Year", division="ab"[n % 2]) for n in range(150)]
+    courses = [
+        course(f"C{n}", classes=("Year" if n < 3 else f"K{n // 2}",), teachers=(f"T{n % 100}",)) for n in range(300)
+    ]
+    case = problem(*courses, classes=(StudentClass(name="Year"), *classes))
+
+    def neighbours():
+        arrays = compile_problem(case, goals=False)[0].arrays
+        rows = (arrays.words[at:end].tolist() for at, end in pairwise(arrays.word_bounds))
+        return [sum(bits << 64 * index for bits, index in own) for own in rows]
+
+    copied = neighbours()
+    monkeypatch.setattr(clashes, "MOST_COPIED", 2)
+    assert neighbours() == copied

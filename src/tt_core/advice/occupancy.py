@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 
 from ..model import Meeting, Problem, Resource, Time, Timetable, Week
+from ..model.classes import Mark
 from ..scoring.layout import Layout, Lesson
 
 Bookings = dict[Meeting, int]  # each with a bit for every slot that it takes up
@@ -17,13 +18,12 @@ class Occupancy:
 
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self.layout = Layout(problem, timetable)
-        self._tree = problem.tree
+        self._marked, self._may_overlap = problem.tree.marked, problem.electives_may_overlap
         self._of_teacher: dict[str, Bookings] = defaultdict(dict)
-        self._of_class: dict[str, Bookings] = defaultdict(dict)  # by node of the class tree
+        self._of_students: dict[tuple[Mark, bool], Bookings] = defaultdict(dict)  # and whether they may overlap
         self._of_room: dict[str, Bookings] = defaultdict(dict)
         self._mask = cache(partial(_slot_mask, problem.week))
-        self._nodes = cache(lambda classes: tuple(problem.tree.expand(classes)))
-        self._overlapping: dict[tuple[str, ...], list[tuple[Resource, Bookings]]] = {}
+        self._rivals = cache(self._rival_bookings)
         for lesson in self.layout.lesson.values():
             self._book(lesson)
 
@@ -45,25 +45,33 @@ class Occupancy:
     def in_room(self, room: str, mask: int) -> list[Lesson]:
         return [self.layout.lesson[meeting] for meeting, slots in self._of_room[room].items() if slots & mask]
 
-    def sharing_people(self, lesson: Lesson, reach: int = 0) -> Iterator[tuple[Lesson, Resource]]:
-        """The lessons within `reach` of this one that have one of its teachers, or students of one of its classes."""
+    def sharing_people(
+        self, lesson: Lesson, reach: int = 0, *, binding: bool = False
+    ) -> Iterator[tuple[Lesson, Resource]]:
+        """The lessons within `reach` of this one that have one of its teachers, or students of one of its classes.
+
+        With `binding`, an elective's students bring no other elective that it may overlap.
+        """
         mask = self.mask(lesson.time, reach)
         teachers = [(Resource("teacher", name), self._of_teacher[name]) for name in lesson.teachers]
-        for who, bookings in teachers + self._overlapping_classes(lesson.course.classes):
+        for who, bookings in teachers + self._rivals(lesson.course.classes, binding and self._is_optional(lesson)):
             for meeting, slots in bookings.items():
                 if slots & mask:
                     yield self.layout.lesson[meeting], who
 
-    def _overlapping_classes(self, classes: tuple[str, ...]) -> list[tuple[Resource, Bookings]]:
-        """The bookings of each node that has students of these classes, under the first class that it overlaps."""
-        if classes not in self._overlapping:
-            found: dict[str, tuple[Resource, Bookings]] = {}
-            for name in classes:
-                for node in sorted(self._tree.overlapping(name)):
-                    if node in self.layout.attendance.by_node:
-                        found.setdefault(node, (Resource("class", name), self._of_class[node]))
-            self._overlapping[classes] = list(found.values())
-        return self._overlapping[classes]
+    def _rival_bookings(self, classes: tuple[str, ...], only_required: bool) -> list[tuple[Resource, Bookings]]:
+        """Those under each mark that has students of these classes, with the first class that it has some of."""
+        names: dict[Mark, str] = {}
+        for name in classes:
+            for mark in sorted(self._marked((name,)).rivals, key=str):
+                names.setdefault(mark, name)
+        kinds = (False, True) if self._may_overlap and not only_required else (False,)
+        return [
+            (Resource("class", name), self._of_students[mark, kind]) for mark, name in names.items() for kind in kinds
+        ]
+
+    def _is_optional(self, lesson: Lesson) -> bool:
+        return self._may_overlap and not lesson.course.required
 
     def _book(self, lesson: Lesson) -> None:
         mask = self.mask(lesson.time)
@@ -73,8 +81,8 @@ class Occupancy:
     def _bookings_of(self, lesson: Lesson) -> Iterator[Bookings]:
         for name in lesson.teachers:
             yield self._of_teacher[name]
-        for node in self._nodes(lesson.course.classes):
-            yield self._of_class[node]
+        for mark in self._marked(lesson.course.classes).own:
+            yield self._of_students[mark, self._is_optional(lesson)]
         for room in lesson.rooms:
             yield self._of_room[room]
 

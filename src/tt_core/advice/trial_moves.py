@@ -129,7 +129,7 @@ class MoveTester:
     def _also_attended(
         self, lesson: Lesson, moving: Collection[Meeting], reach: int = 0
     ) -> Iterator[tuple[Lesson, Resource]]:
-        for other, who in self.occupancy.sharing_people(lesson, reach):
+        for other, who in self.occupancy.sharing_people(lesson, reach, binding=True):
             if other.meeting not in moving and self._must_attend_both(who, lesson, other):
                 yield other, who
 

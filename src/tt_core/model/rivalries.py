@@ -12,7 +12,7 @@ from .classes import ClassTree, Mark
 from .entities import Course
 from .problem import Problem
 
-MOST_LISTED = 32  # pairs for each course, up to which an engine is quicker with the pairs than with counts
+MOST_LISTED = 16  # pairs for each course, up to which an engine is quicker with the pairs than with counts
 
 
 class Rivalry(NamedTuple):

@@ -10,14 +10,14 @@ from math import comb
 from operator import attrgetter
 from typing import Any
 
-from ..model import Course, Problem, Resource, Violation
+from ..model import Course, Link, Problem, Resource, Violation
 from ..model.attendance import same_block
 from ..model.rivalries import rivalries
 from ..model.score import ViolationKind
 from .layout import Layout, Lesson
 from .like_violations import failures
 from .links import common_slots, overlap, share_a_date
-from .neighbours import Neighbours, Pairs, place_of
+from .neighbours import Neighbours, Pairs, site_for
 
 _SHORT = 8  # lessons of one key that are kept as a list
 
@@ -177,7 +177,7 @@ def travel_violations(layout: Layout) -> Iterator[Violation]:
         return 0 <= a.time.gap(b.time) < problem.people_travel(a.rooms, b.rooms) and share_a_date(layout, a, b)
 
     housed = [lesson for lesson in layout.lesson.values() if lesson.rooms]
-    neighbours = Neighbours(housed, problem.longest_people_travel, problem.once(place_of))
+    neighbours = Neighbours(housed, problem.longest_people_travel, site_for(problem, Link.SAME_ATTENDEES))
     close = neighbours.of_students(rivalries(problem, layout.attendance.order, binding=True))
     failing = [pairs for pairs in close if too_far(pairs.firsts[0], pairs.seconds[0])]
     failing += (

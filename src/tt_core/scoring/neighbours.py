@@ -10,7 +10,8 @@ from math import comb
 from operator import itemgetter
 from typing import NamedTuple
 
-from ..model import Meeting, Problem, RoomOption
+from ..model import Link, Meeting, Problem, RoomOption
+from ..model.constraints import ROOM_LINKS
 from ..model.rivalries import Rivalry
 from .layout import Lesson
 
@@ -31,8 +32,14 @@ class Pairs(NamedTuple):
         return (pair for pair in pairs if pair[0].course is not pair[1].course or len(firsts) == len(seconds) == 1)
 
 
-def place_of(problem: Problem) -> Site:
-    """The site that tells rooms apart as far as walks and travel do."""
+def site_for(problem: Problem, link: Link) -> Site | None:
+    if link in (Link.WALK, Link.TRAVEL, Link.SAME_ATTENDEES):
+        return problem.once(_place)
+    return tuple if link in ROOM_LINKS else None
+
+
+def _place(problem: Problem) -> Site:
+    """It tells rooms apart as far as walks and travel do."""
     named = {name for pair in problem.travel.rooms for name in pair}
     places = {room.name: (room.building, room.campus, room.name * (room.name in named)) for room in problem.rooms}
     return lambda rooms: places.get(rooms[0]) if rooms else None

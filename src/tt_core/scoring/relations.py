@@ -11,7 +11,7 @@ from ..model.constraints import NEIGHBOUR_LINKS
 from .layout import Finding, Layout, Lesson
 from .like_violations import failures
 from .links import units
-from .neighbours import Neighbours, Pairs, Site, place_of
+from .neighbours import Neighbours, Pairs, site_for
 
 _SAMENESS = (Link.SAME_START, Link.SAME_DAY, Link.SAME_PERIOD)
 
@@ -40,11 +40,9 @@ def _pairs(layout: Layout, relation: Relation) -> Iterator[Pairs]:
 
 def _neighbours(layout: Layout, relation: Relation, reach: int) -> Iterator[Pairs]:
     attendance, lessons = layout.attendance, layout.lessons(relation.courses)
-    site: Site | None = None
     if relation.link in NEIGHBOUR_LINKS:
         lessons = [lesson for lesson in lessons if lesson.rooms]
-        site = tuple if relation.link is Link.ROOM_CHANGE else layout.problem.once(place_of)
-    neighbours = Neighbours(lessons, reach, site)
+    neighbours = Neighbours(lessons, reach, site_for(layout.problem, relation.link))
     for pairs in neighbours.of_students(attendance.rivalries(relation)):
         if attendance.concurrent(pairs.firsts[0].course.id, pairs.seconds[0].course.id):
             yield pairs
@@ -52,8 +50,8 @@ def _neighbours(layout: Layout, relation: Relation, reach: int) -> Iterator[Pair
         for a, b in neighbours.of_teachers(partial(units, layout, relation)):
             if attendance.binds_by_teacher(relation, a.course, b.course, (a.teachers, b.teachers)):
                 yield Pairs([a], [b])
-        for course in relation.courses or ():
-            for a, b in combinations(sorted(layout.of_course.get(course, ())), 2):
+        for own in map(layout.of_course.__getitem__, relation.courses or ()):
+            for a, b in combinations(sorted(own), 2) if len(own) > 1 else ():
                 if a.course.classes or not set(a.teachers).isdisjoint(b.teachers):
                     yield Pairs([a], [b])
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import product
 
 import pytest
+from support import tiny
 from support.clock_problems import with_students
 from support.tiny_clock import KINDS, WEEK, at, brute_force, course, problem, random_problem, without
 
@@ -12,7 +13,7 @@ from tt_core.diagnosis.proof.explanation import explain
 from tt_core.diagnosis.proof.records import explanation_json
 from tt_core.diagnosis.proof.statements import statements
 from tt_core.diagnosis.proof.variants import Variant
-from tt_core.model import Limit, Measure, Offering, Resource, Student, StudentClash, TimeRule, Travel
+from tt_core.model import Limit, Measure, Offering, Resource, Student, StudentClash, TimeRule, Travel, rivalries
 from tt_core.model.validation import validate
 from tt_core.scoring import check
 from tt_core.search.solver import quick_timetable
@@ -49,6 +50,16 @@ def test_the_model_and_counting_agree_with_brute_force_where_a_rule_of_a_kind_de
         if min(seen[True], seen[False]) >= 4:
             return
     pytest.fail(f"the rule seldom decides: {seen}")
+
+
+def test_crowds_are_tied_as_their_pairs_are(monkeypatch):
+    in_clock_time = [random_problem(seed, "travel") for seed in range(60)]
+    on_periods = (case for case in map(tiny.random_problem, range(600)) if case.required_travel.campuses)
+    cases = [*in_clock_time, *on_periods]
+    in_pairs = list(map(model_solves, cases))
+    monkeypatch.setattr(rivalries, "MOST_LISTED", 0)
+    assert list(map(model_solves, cases)) == in_pairs
+    assert 10 < sum(in_pairs) < len(cases) - 10
 
 
 def test_contradictions_are_minimal_and_mends_work():

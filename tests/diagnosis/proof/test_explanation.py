@@ -77,7 +77,9 @@ def test_the_model_agrees_with_brute_force_where_a_rule_of_a_kind_decides(is_of_
     pytest.fail("the random problems hardly use this kind of rule")
 
 
-def test_a_tree_with_too_many_groups_loses_no_clash(monkeypatch):
+@pytest.mark.parametrize("most_listed", [0, 16])
+def test_a_tree_with_too_many_groups_loses_no_clash(monkeypatch, most_listed):
+    monkeypatch.setattr("tt_core.model.rivalries.MOST_LISTED", most_listed)
     monkeypatch.setattr(cliques, "MOST_GROUPS", 1)
     for department in ("D1", "D2"):
         for language in ("L1", "L2"):

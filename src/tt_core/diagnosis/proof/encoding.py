@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import chain, combinations, product
 
 from ortools.sat.python import cp_model
 
@@ -24,16 +24,18 @@ from ...model import (
     Timetable,
 )
 from ...model.constraints import NEIGHBOUR_LINKS
+from ...model.rivalries import Rivalry, rivalries
 from ...model.staff_rules import IfChosen
 from ..choices import Beginning, Choices, Event, beginning, event_of
 from ..cliques import cliques_with, is_sampled
-from ..pairs import longest_way, longest_way_of_people, shared_person
+from ..pairs import Tie, longest_way, longest_way_of_people, shared_person
 from .clauses import Clauses, Literal, Options, TooBig
 from .measures import MODELLED, Linear, WeekShapes
 from .teams import TeamEncoder
 from .ties import TieEncoder
 
 MOST_PLACES = 1_500_000  # times in room options or with candidates, each counted once for each of its days
+_STUDENTS = Resource("class", "")  # a tie asks only what kind of resource it is
 
 
 class Encoding:
@@ -177,15 +179,22 @@ class Encoding:
         """Cliques know nothing of travel, nor of the groups that a sample has left out."""
         problem, attendance = self.problem, self.attendance
         with_travel = problem.once(longest_way_of_people) > 0
-        for course in attendance.courses:
-            if with_travel or any(is_sampled(attendance, node) for node in problem.tree.expand(course.classes)):
-                for other in sorted(attendance.sharing_people(course)):
-                    if course.id < other and (who := shared_person(attendance, course, problem.course[other])):
-                        for a, b in product(course.meetings, problem.course[other].meetings):
-                            self._ties.add(who, a, b)
+        courses = [course.id for course in attendance.courses if with_travel or is_sampled(attendance, course)]
+        pairs = [rivalry.pairs() for rivalry in self._uncrowded(_STUDENTS, rivalries(problem, courses, binding=True))]
+        pairs += (combinations(taught, 2) for taught in attendance.by_teacher.values() if with_travel)
+        for pair in dict.fromkeys(tuple(sorted(pair)) for pair in chain.from_iterable(pairs)):
+            one, other = map(problem.course.__getitem__, pair)
+            if one is not other and (who := shared_person(attendance, one, other)):
+                for a, b in product(one.meetings, other.meetings):
+                    self._ties.add(who, a, b)
         for name, one, another, unless in self._teams.may_share() if with_travel else ():
             for a, b in product(one.meetings, another.meetings):
                 self._ties.add(Resource("teacher", name), a, b, unless)
+
+    def _uncrowded(self, tie: Tie, among: list[Rivalry]) -> list[Rivalry]:
+        """Those that are left to tie pair by pair, after the others have been tied as wholes."""
+        self._ties.add_crowds(tie, [rivalry for rivalry in among if rivalry.is_crowded])
+        return [rivalry for rivalry in among if not rivalry.is_crowded]
 
     def _attended(self, block: Sequence[str]) -> Options:
         """The times that keep a block's students busy, of which no two that overlap are ever both taken."""
@@ -265,10 +274,12 @@ class Encoding:
                     self._clauses.one_at_a_time(self.problem.week, self._options(together))
                 if rule.link is Link.NOT_TOGETHER or not longest_way(self.problem):
                     return
-        for a, b in self.attendance.pairs(rule):
-            self._ties.add(rule, a, b)
+        listed = None
         if rule.pairing is Pairing.SHARING and rule.link in NEIGHBOUR_LINKS:
+            listed = self._uncrowded(rule, self.attendance.rivalries(rule))
             self._add_for_chosen_teachers(rule)
+        for a, b in self.attendance.pairs(rule, listed):
+            self._ties.add(rule, a, b)
 
     def _add_for_chosen_teachers(self, rule: Relation) -> None:
         covered = set(rule.courses or ())

@@ -8,8 +8,10 @@ from functools import reduce
 from operator import and_
 from typing import NamedTuple
 
-from ...model import Meeting, Problem, Relation, RoomOption, Time
+from ...model import Link, Meeting, Problem, Relation, RoomOption, Time
+from ...model.rivalries import Rivalry
 from ...scoring.layout import Lesson
+from ...scoring.neighbours import Neighbours, site_for
 from ..choices import Choices
 from ..pairs import PairJudge, Tie
 from .clauses import Clauses, Literal
@@ -59,6 +61,35 @@ class TieEncoder:
             more = [row & ~common for row, common in zip(table, always, strict=True)]
             if any(more):
                 self._forbid(a, b, more, [*unless, ~self._in_any(a, b, pairs)])
+
+    def add_crowds(self, tie: Tie, crowds: Sequence[Rivalry]) -> None:
+        """With a literal for each time and site at which a crowd may meet, and none for any pair of its meetings."""
+        attendance, link = self._choices.attendance, tie.link if isinstance(tie, Relation) else Link.SAME_ATTENDEES
+        reach = tie.reach if isinstance(tie, Relation) else self._problem.longest_people_travel
+        courses = dict.fromkeys(course for crowd in crowds for course in (*crowd.courses, *(crowd.others or ())))
+        lessons, literal = [], {}
+        for meeting in self._choices.meetings_of(courses):
+            self._clauses.check_deadline()
+            places = self._place.get(meeting) if self._judge.looks_at_rooms(tie) else None
+            for rooms, times in (places or {(): self._time[meeting]}).items():
+                for time, chosen in times.items():
+                    lessons.append(lesson := self._judge.lesson(meeting, time, rooms))
+                    literal[id(lesson)] = chosen
+        neighbours = Neighbours(lessons, reach or 0, site_for(self._problem, link))
+        for crowd in crowds:
+            any_of: dict[int, Literal] = {}  # by the identity of a list of alike lessons, which the loop keeps alive
+            for firsts, seconds, _ in list(neighbours.of_students([crowd])):
+                self._clauses.check_deadline()
+                a, b = firsts[0], seconds[0]
+                if not attendance.concurrent(a.course.id, b.course.id) or not self._judge.fails(tie, a, b):
+                    continue
+                if firsts is seconds:
+                    self._clauses.at_most_one([literal[id(lesson)] for lesson in firsts])
+                    continue
+                for some in (firsts, seconds):
+                    if id(some) not in any_of:
+                        any_of[id(some)] = self._clauses.implied_by_any(literal[id(lesson)] for lesson in some)
+                self._clauses.model.add_bool_or([~any_of[id(firsts)], ~any_of[id(seconds)]])
 
     def _ways_between(self, a: Meeting, b: Meeting) -> list[_Way]:
         one, other = self._choices.rooms(a), self._choices.rooms(b)

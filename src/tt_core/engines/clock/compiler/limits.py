@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ....model import Limit, Measure, rivalries
+from ....model import Limit, Measure
 from ....model.staff_rules import IfChosen
 from ...common import NONE
 from ..abilities import MEASURES
@@ -11,6 +11,7 @@ from .crowds import Crowds
 from .draft import Draft
 from .rosters import Rosters
 
+MOST_VISITED = 64  # lessons of a limit; more are a crowd
 _OF_EACH_MEETING = (Measure.LENGTHS, Measure.MEETINGS)  # to the others, two meetings at one time are as one
 
 
@@ -31,7 +32,7 @@ def list_limits(
                 own = [lesson.index for lesson in draft.covered(limit.courses)]
                 for index in own:
                     of_lessons[index].append(len(rows))
-                if len(own) > rivalries.MOST_LISTED and limit.measure not in _OF_EACH_MEETING:
+                if len(own) > MOST_VISITED and limit.measure not in _OF_EACH_MEETING:
                     crowd = crowds.number(own)
             price = RULE if limit.goal is None else draft.price(limit)
             shape = (

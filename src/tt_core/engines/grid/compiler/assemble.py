@@ -118,7 +118,9 @@ def _compile(draft: Draft, loose: bool) -> Part:
 
 def _order_units(draft: Draft) -> None:
     """Number the units, and their lessons, by neighbours for each possible start. The kernel places the last first."""
-    degrees = [sum(map(int.bit_count, words.values())) for words in draft.neighbours]
+    sets = {id(words): words for neighbours in draft.neighbours for words in neighbours}
+    sizes = {key: sum(map(int.bit_count, words.values())) for key, words in sets.items()}
+    degrees = [sizes[id(own)] + sizes[id(wide)] for own, wide in draft.neighbours]
 
     def difficulty(unit: Unit) -> float:
         return (1 + sum(map(degrees.__getitem__, unit.vertices))) * len(unit.lessons) / unit.starts.bit_count()

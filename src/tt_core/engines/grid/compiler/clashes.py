@@ -11,10 +11,11 @@ from functools import cache
 
 from ....model import Link, Pairing, Relation
 from ....model.classes import ClassTree, Mark
-from .draft import Draft, Lesson, Words, words_of
+from .draft import Draft, Lesson, Neighbours, Words, words_of
 
 Key = tuple[str, str, int]  # the kind of resource, its name, and a layer
 STUDENTS = ("class", "elective")
+MOST_COPIED = 16  # words of a set of vertices that each of their neighbours gets a copy of
 
 
 def is_resource(rule: Relation) -> bool:
@@ -30,17 +31,29 @@ def find_vertices(draft: Draft) -> None:
         for key in keys:
             words = holders[key]
             words[index] = words.get(index, 0) | bit
-    against = holders | _against_students(draft.problem.tree, holders)
-    draft.neighbours = [_union(map(against.__getitem__, keys)) for keys in holdings]
+    against = {key: [words] for key, words in holders.items()} | _against_students(draft.problem.tree, holders)
+    known: dict[frozenset[int], Words] = {}
+    draft.neighbours = [_neighbours([words for key in keys for words in against[key]], known) for keys in holdings]
 
     # Mates may share students, but nothing else.
     for mates in {id(unit.mates): unit.mates for unit in draft.units if unit.mates}.values():
         vertices = [vertex for mate in mates for vertex in mate.vertices]
         together = words_of(vertices)
         for vertex in vertices:
-            others = {i: left for i, bits in draft.neighbours[vertex].items() if (left := bits & ~together.get(i, 0))}
-            own = (against[key] for key in holdings[vertex] if key[0] not in STUDENTS)
-            draft.neighbours[vertex] = _union((others, *own))
+            own = (holders[key] for key in holdings[vertex] if key[0] not in STUDENTS)
+            draft.neighbours[vertex] = Neighbours(
+                _union((_without(_union(draft.neighbours[vertex]), together), *own)), {}
+            )
+
+
+def _neighbours(sets: list[Words], known: dict[frozenset[int], Words]) -> Neighbours:
+    """Their union. That of the wide ones is `known` by their identities."""
+    wide = [words for words in sets if len(words) > MOST_COPIED]
+    if (key := frozenset(map(id, wide))) not in known:
+        known[key] = _union(wide)
+    if not wide:
+        return Neighbours(_union(sets), known[key])
+    return Neighbours(_without(_union(words for words in sets if len(words) <= MOST_COPIED), known[key]), known[key])
 
 
 def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
@@ -50,6 +63,7 @@ def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
         for course in dict.fromkeys(lesson.course.id for lesson in draft.covered(rule)):
             apart[course].append(str(index))
     may_overlap = draft.problem.electives_may_overlap
+    taught = draft.attendance.by_teacher  # a teacher of one course tells it from no other
 
     @cache
     def students(classes: tuple[str, ...], chosen: bool, layers: tuple[int, ...]) -> list[Key]:
@@ -59,7 +73,7 @@ def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
         course = lesson.course
         keys = students(course.classes, may_overlap and not course.required, lesson.layers).copy()
         if not draft.paper:
-            keys += [("teacher", teacher, layer) for teacher, layer in lesson.duties]
+            keys += [("teacher", teacher, layer) for teacher, layer in lesson.duties if len(taught[teacher]) > 1]
         for layer in lesson.layers:
             for rule in apart.get(course.id, ()):
                 keys.append(("rule", rule, layer))
@@ -85,8 +99,8 @@ def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
     return holdings
 
 
-def _against_students(tree: ClassTree, holders: dict[Key, Words]) -> dict[Key, Words]:
-    """For each key of students, the vertices that some of them attend. An elective is not against electives."""
+def _against_students(tree: ClassTree, holders: dict[Key, Words]) -> dict[Key, list[Words]]:
+    """For each key of students, sets of the vertices that some of them attend. Electives spare each other."""
     keys = [key for key in holders if key[0] in STUDENTS]
     marked: dict[tuple[str, int], dict[Mark, Words]] = defaultdict(lambda: defaultdict(dict))
     for key in keys:
@@ -96,19 +110,18 @@ def _against_students(tree: ClassTree, holders: dict[Key, Words]) -> dict[Key, W
     against = {}
     for key in keys:
         kind, node, layer = key
-        words: Words = {}
-        for other in STUDENTS if kind == "class" else ("class",):
-            if known := marked.get((other, layer)):
-                for mark in tree.rival_marks(node):
-                    if mark in known:
-                        _add(words, known[mark])
-        against[key] = words
+        rivals = filter(None, (marked.get((other, layer)) for other in (STUDENTS if kind == "class" else ("class",))))
+        against[key] = [known[mark] for known in rivals for mark in tree.rival_marks(node) if mark in known]
     return against
 
 
 def _add(words: Words, more: Words) -> None:
     for index, bits in more.items():
         words[index] = words.get(index, 0) | bits
+
+
+def _without(words: Words, gone: Words) -> Words:
+    return {index: left for index, bits in words.items() if (left := bits & ~gone.get(index, 0))}
 
 
 def _union(sets: Iterable[Words]) -> Words:

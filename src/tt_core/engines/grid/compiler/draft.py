@@ -22,6 +22,16 @@ MAX_PRICE = 1 << 44  # leaves room in 64 bits for sums over any problem that can
 FINENESS = 64  # a displacement prices its ejections at a small part of the finest price
 
 
+class Neighbours(NamedTuple):
+    """The vertices that one clashes with. None is in both sets."""
+
+    own: Words
+    wide: Words  # such as all of a year's other division: one object for all the vertices that have it
+
+    def word(self, index: int) -> int:
+        return self.own.get(index, 0) | self.wide.get(index, 0)
+
+
 class Member(NamedTuple):
     timeline: int
     word_at: int
@@ -121,7 +131,7 @@ class Draft:
         self.scale = _scale({self.problem.price(each) for each in constraints if each.goal is not None})
         self.joined = sum(1 << index for index, period in enumerate(self.week.periods) if not period.break_after)
         self.units: list[Unit] = []
-        self.neighbours: list[Words] = []  # [vertex]: those that it clashes with
+        self.neighbours: list[Neighbours] = []  # [vertex]
         self.cells: dict[tuple[str, int], int] = {}  # room, layer
         self.room_sets: dict[frozenset[str], int] = {frozenset(): 0}
         self.closed: dict[str, int] = defaultdict(int)  # by room, a bit for each slot

@@ -15,7 +15,7 @@ from ...common import NONE, Records
 from ..kernel.arrays import CLOSED, EXCLUSIVE, Arrays
 from .columns import Column, bounds, fill, from_rows, from_tuples, joined, records, sizes, types
 from .crews import CrewWriter, no_crews
-from .draft import ChoiceList, Draft, Lesson, Member, Place, RoomLimit, RoomPair, Share, Unit, bits_of
+from .draft import ChoiceList, Draft, Lesson, Member, Place, RoomLimit, RoomPair, Share, Unit, Words, bits_of
 
 Pair = tuple[int, int, int]  # the other unit, a table, and a price
 DENSE_WORDS = 3  # up to this many, every word is listed, so that the kernel's loop has one length
@@ -99,17 +99,22 @@ class Flattener:
 
     def _words(self) -> tuple[Records, NDArray[np.int32]]:
         """The neighbours of all vertices, and the bounds of each one's rows."""
-        sets = self.draft.neighbours
-        n_words = (len(sets) + 63) // 64
+        neighbours = self.draft.neighbours
+        n_words = (len(neighbours) + 63) // 64
+        sets = [own for own, _ in neighbours]
         if n_words <= DENSE_WORDS:
-            sets = [{index: words.get(index, 0) for index in range(n_words)} for words in sets]
-        counts = sizes(sets)
-        index = joined(sets)
-        bits = np.fromiter(chain.from_iterable(map(dict.values, sets)), np.uint64)
+            sets = [{index: vertex.word(index) for index in range(n_words)} for vertex in neighbours]
+        counts, rows = sizes(sets), _rows(sets)
         if n_words > DENSE_WORDS:
-            order = np.argsort(np.repeat(np.arange(len(sets)) * n_words, counts) - index, kind="stable")
-            index, bits = index[order], bits[order]
-        return records("words", index=index, bits=bits), np.concatenate(([0], counts.cumsum()), dtype=np.int32)
+            rows = rows[np.argsort(np.repeat(np.arange(len(sets)) * n_words, counts) - rows["index"], kind="stable")]
+            if wide := {id(words): words for _, words in neighbours if words}:
+                shared = {key: _rows([words]) for key, words in wide.items()}
+                own = zip(np.split(rows, counts.cumsum()[:-1]), neighbours, strict=True)
+                rows = np.concatenate(
+                    [some for first, (_, words) in own for some in (first, shared.get(id(words), first[:0]))]
+                )
+                counts = counts + sizes(words for _, words in neighbours)
+        return rows, np.concatenate(([0], counts.cumsum()), dtype=np.int32)
 
     def _choices(self) -> Records:
         places = {place: n for n, place in enumerate(dict.fromkeys(self._chosen()))}
@@ -239,6 +244,12 @@ class Flattener:
                 found += ((unit.index, row_of(unit, share)) for unit, share in contributors)
                 row["contributor_end"] = len(found)
         return found
+
+
+def _rows(sets: list[Words]) -> Records:
+    return records(
+        "words", index=joined(sets), bits=np.fromiter(chain.from_iterable(map(dict.values, sets)), np.uint64)
+    )
 
 
 def _pairs(unit: Unit) -> list[Pair]:

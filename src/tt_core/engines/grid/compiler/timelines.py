@@ -74,14 +74,14 @@ class _Timelines:
             for vertex in own:
                 neighbours = self.draft.neighbours[vertex]
                 for index, bits in everyone:
-                    if (missing := bits & ~neighbours.get(index, 0)) and missing & ~self._private(own).get(index, 0):
+                    if (missing := bits & ~neighbours.word(index)) and missing & ~self._private(own).get(index, 0):
                         return False
         return True
 
     def _private(self, vertices: list[int]) -> Words:
         """Those of a unit's vertices that no other unit can be in."""
         neighbours = self.draft.neighbours
-        return words_of(each for each in vertices if not neighbours[each].get(each >> 6, 0) >> (each & 63) & 1)
+        return words_of(each for each in vertices if not neighbours[each].word(each >> 6) >> (each & 63) & 1)
 
     def lay(self, rules: list[Limit]) -> None:
         week = self.draft.week

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import cache
 from itertools import combinations
 
 from tt_core.formats.log import Log, brief
-from tt_core.model import Course, Link, Problem, Relation, Room, Severity, Text
+from tt_core.model import Course, Link, Problem, Relation, Resource, Room, Severity, Text
 from tt_core.model.attendance import Attendance
+from tt_core.model.layers import Layers
 from tt_core.spelling.names import Lookalikes, key, skeleton
 
 from ..tables.listed import Listed
@@ -85,6 +87,12 @@ def warn_of_untravelled(problem: Problem, log: Log) -> None:
     lists = {id(course.rooms): course.rooms for course in problem.courses}
     sites = {at: set(map(problem.campus, options)) for at, options in lists.items()}
     attendance = problem.once(Attendance)
+
+    @cache
+    def visited(who: Resource, weeks: Layers) -> set[str]:
+        courses = (problem.course[course] for course in attendance.of(who) if weeks & problem.layers[course])
+        return set().union(*(sites[id(course.rooms)] for course in courses)) - {""}
+
     for course in attendance.courses:
         if course.origin is None:
             continue
@@ -95,7 +103,10 @@ def warn_of_untravelled(problem: Problem, log: Log) -> None:
                 kind="two-campuses",
                 severity=Severity.CLASH,
             )
-        elif () in course.rooms[:8] and _may_fill_the_way(attendance, course, sites):
+        elif (
+            () in course.rooms[:8]
+            and len(set().union(*(visited(who, problem.layers[course.id]) for who in _people(course)))) > 1
+        ):
             log.warn(
                 course.origin.at("rooms"),
                 Text(
@@ -107,6 +118,8 @@ def warn_of_untravelled(problem: Problem, log: Log) -> None:
             )
 
 
-def _may_fill_the_way(attendance: Attendance, course: Course, sites: dict[int, set[str]]) -> bool:
-    others = (other for other in attendance.sharing_people(course) if attendance.concurrent(course.id, other))
-    return len(set().union(*(sites[id(attendance.problem.course[other].rooms)] for other in others)) - {""}) > 1
+def _people(course: Course) -> list[Resource]:
+    return [
+        *(Resource("teacher", name) for name in course.teachers),
+        *(Resource("class", name) for name in course.classes),
+    ]

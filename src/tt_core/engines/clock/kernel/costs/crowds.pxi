@@ -19,6 +19,7 @@ cdef class Crowds:
     cdef Seat[::1] seats
     cdef const int32_t[::1] seat_bounds
     cdef int32_t[:, ::1] size  # [crowd, time]
+    cdef int32_t[:, ::1] busy  # [crowd, time]: how many of its lessons overlap that time
     cdef int32_t[:, ::1] first  # [crowd, time]: a seat
     cdef int32_t[:, ::1] times  # [crowd]: those at which it has a lesson, by their starts
     cdef int32_t[::1] n_times
@@ -31,8 +32,17 @@ cdef class Crowds:
             return
         self.rivals, self.rival_bounds = crowds.rivals, crowds.rival_bounds
         self.seats, self.seat_bounds = crowds.seats.copy(), crowds.seat_bounds
-        self.size, self.first, self.times = np.zeros((3, self.n, len(arrays.times) + 1), np.int32)
+        self.size, self.busy, self.first, self.times = np.zeros((4, self.n, len(arrays.times) + 1), np.int32)
         self.n_times, self.reshaped = np.zeros(self.n, np.int32), np.zeros(self.n, np.uint8)
+
+
+cdef inline void count_in(State k, int crowd, int time, int change) noexcept nogil:
+    cdef const int8_t* gaps = &k.table.gaps[time, 0]
+    cdef int32_t* busy = &k.crowds.busy[crowd, 0]
+    cdef int other, n_times = k.table.no_time
+    k.crowds.size[crowd, time] += change
+    for other in range(n_times):
+        busy[other] += change & <int32_t>(gaps[other] >> 7)
 
 
 cdef void join_crowds(State k, int lesson, int time) noexcept nogil:
@@ -43,7 +53,7 @@ cdef void join_crowds(State k, int lesson, int time) noexcept nogil:
         crowd = seats[seat].crowd
         seats[seat].next, seats[seat].previous = k.crowds.first[crowd, time], 0
         seats[seats[seat].next].previous = k.crowds.first[crowd, time] = seat
-        k.crowds.size[crowd, time] += 1
+        count_in(k, crowd, time, 1)
         k.crowds.reshaped[crowd] = k.crowds.size[crowd, time] == 1
         if k.crowds.reshaped[crowd]:
             times, at = &k.crowds.times[crowd, 0], k.crowds.n_times[crowd]
@@ -65,7 +75,7 @@ cdef void leave_crowds(State k, int lesson, int time) noexcept nogil:
             seats[seats[seat].previous].next = seats[seat].next
         else:
             k.crowds.first[crowd, time] = seats[seat].next
-        k.crowds.size[crowd, time] -= 1
+        count_in(k, crowd, time, -1)
         k.crowds.reshaped[crowd] = k.crowds.size[crowd, time] == 0
         if k.crowds.reshaped[crowd]:
             times, n_kept = &k.crowds.times[crowd, 0], 0
@@ -94,12 +104,10 @@ cdef int64_t crowds_cost(State k, int lesson) noexcept nogil:
         rival = &k.crowds.rivals[at]
         if rival.overlap == RULE:
             continue
-        cost -= rival.overlap * is_in_crowd(k.crowds, lesson, rival.other)
-        for index in range(k.crowds.n_times[rival.other]):
+        cost += rival.overlap * (k.crowds.busy[rival.other, spot.time] - is_in_crowd(k.crowds, lesson, rival.other))
+        for index in range(k.crowds.n_times[rival.other] if rival.hurry else 0):
             time = k.crowds.times[rival.other, index]
-            if gaps[time] < 0:
-                cost += rival.overlap * k.crowds.size[rival.other, time]
-            elif rival.hurry and gaps[time] < k.table.most_travel:
+            if 0 <= gaps[time] < k.table.most_travel:
                 seat = k.crowds.first[rival.other, time]
                 while seat:
                     place = k.table.spots[k.crowds.seats[seat].lesson].place
@@ -120,18 +128,26 @@ cdef inline int64_t crowd_weight(State k, int crowd, int time) noexcept nogil:
 cdef void survey_crowds(State k, int lesson) noexcept nogil:
     # The part of survey_times that is about crowds.
     cdef const Lesson* own = &k.table.lessons[lesson]
+    cdef const Option* options = &k.table.options[own.option_at]
     cdef const Apart* rival
     cdef const uint64_t* masks
+    cdef const int32_t* busy
+    cdef int64_t* totals
     cdef int at, index, time, n_words = (own.n_options + 63) >> 6
+    cdef int64_t amount
     for at in range(k.crowds.rival_bounds[lesson], k.crowds.rival_bounds[lesson + 1]):
         rival = &k.crowds.rivals[at]
-        for index in range(k.crowds.n_times[rival.other]):
-            time = k.crowds.times[rival.other, index]
-            masks = &k.table.masks[own.masks_at + time * n_words]
-            if is_victim(k.survey, rival.overlap):
+        if rival.overlap == RULE:  # the repair goes by the weights of its victims
+            for index in range(k.crowds.n_times[rival.other]):
+                time = k.crowds.times[rival.other, index]
+                masks = &k.table.masks[own.masks_at + time * n_words]
                 spread(&k.survey.burdens[0], masks, n_words, crowd_weight(k, rival.other, time))
-            else:
-                spread(&k.survey.prices[0], masks, n_words, rival.overlap * k.crowds.size[rival.other, time])
+            continue
+        busy, totals, amount = &k.crowds.busy[rival.other, 0], &k.survey.prices[0], rival.overlap
+        if is_victim(k.survey, rival.overlap):
+            totals, amount = &k.survey.burdens[0], 1
+        for index in range(own.n_options):
+            totals[index] += amount * busy[options[index].time]
 
 
 cdef void gather_crowds(State k, int lesson, int time) noexcept nogil:
