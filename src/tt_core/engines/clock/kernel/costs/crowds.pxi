@@ -36,7 +36,7 @@ cdef class Crowds:
         self.n_times, self.reshaped = np.zeros(self.n, np.int32), np.zeros(self.n, np.uint8)
 
 
-cdef inline void count_in(State k, int crowd, int time, int change) noexcept nogil:
+cdef inline void count_in_crowd(State k, int crowd, int time, int change) noexcept nogil:
     cdef const int8_t* gaps = &k.table.gaps[time, 0]
     cdef int32_t* busy = &k.crowds.busy[crowd, 0]
     cdef int other, n_times = k.table.no_time
@@ -53,7 +53,7 @@ cdef void join_crowds(State k, int lesson, int time) noexcept nogil:
         crowd = seats[seat].crowd
         seats[seat].next, seats[seat].previous = k.crowds.first[crowd, time], 0
         seats[seats[seat].next].previous = k.crowds.first[crowd, time] = seat
-        count_in(k, crowd, time, 1)
+        count_in_crowd(k, crowd, time, 1)
         k.crowds.reshaped[crowd] = k.crowds.size[crowd, time] == 1
         if k.crowds.reshaped[crowd]:
             times, at = &k.crowds.times[crowd, 0], k.crowds.n_times[crowd]
@@ -75,7 +75,7 @@ cdef void leave_crowds(State k, int lesson, int time) noexcept nogil:
             seats[seats[seat].previous].next = seats[seat].next
         else:
             k.crowds.first[crowd, time] = seats[seat].next
-        count_in(k, crowd, time, -1)
+        count_in_crowd(k, crowd, time, -1)
         k.crowds.reshaped[crowd] = k.crowds.size[crowd, time] == 0
         if k.crowds.reshaped[crowd]:
             times, n_kept = &k.crowds.times[crowd, 0], 0
