@@ -68,6 +68,7 @@ def test_a_lecture_that_is_moved_onto_a_midterm_is_a_fault(shared):
     result = made()
     [fault] = result.score.broken
     assert result.status == "incomplete" and "the exam of Algebra" in tt_core.describe(result.problem, fault).en
+    assert "solve them again" in result.reasons[-1].text.en and date_of_exam() == MIDTERM[1]
 
 
 @each_sharing

@@ -23,6 +23,9 @@ _WEEK = 7
 MOST_REASONS = 200
 _FREE_MINUTES = 60  # of each stretch that is listed in clock time
 _ROOM = Text("the room")
+_MOVE_EXAMS = Reason(
+    text=Text("to move the exams out of the way, solve them again from their present timetable"), on_dates=True
+)
 
 
 class Offer(NamedTuple):
@@ -196,6 +199,7 @@ def date_reasons(problem: Problem, timetable: Timetable, score: Score) -> list[R
     return [
         *(_no_place(advice, blank) for blank in islice(unfilled.values(), MOST_REASONS)),
         *(_cover(advice, fault) for fault in islice(absences, MOST_REASONS) if fault.courses),
+        *[_MOVE_EXAMS] * any(occurrence.exam for fault in faults for occurrence in fault.occurrences),
     ]
 
 

@@ -30,16 +30,12 @@ class Sitters:
         self._enrolled = Counter(exam for cohort in self.cohorts for exam in cohort.exams)
         self._of_node: dict[str, list[Paper]] = defaultdict(list)
         for paper in papers:
-            for node in courses.tree.expand(self._classes(paper)):
+            for node in courses.tree.expand(paper.classes):
                 self._of_node[node].append(paper)
         self._blocks = self._find_blocks()
         self._groups = list(self._of_classes())
         self.cohorts += self._groups
         self._refuse_overloads()
-
-    @staticmethod
-    def _classes(paper: Paper) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(name for course in paper.courses for name in course.classes))
 
     def _of_student(self, student: Student) -> Cohort:
         given = self._lectures.enrolments.get(student.name, ())
@@ -123,7 +119,7 @@ class Sitters:
         for (code, _), sections in parts.items():
             by_code[code] = max(by_code[code], sum(sections.values()))
         sizes = [course.students for course in paper.courses]
-        in_classes = self._courses.tree.students(self._classes(paper), lambda name: True)
+        in_classes = self._courses.tree.students(paper.classes, lambda name: True)
         if all(course.classes for course in paper.courses) and in_classes >= max(sizes):
             return min(by_code.total(), in_classes)
         return by_code.total()
@@ -139,7 +135,7 @@ class Sitters:
             for exam in cohort.exams:
                 apart[leaders[exam]].update(map(leaders.__getitem__, cohort.exams))
         for paper in self._papers:
-            nodes = (node for name in self._classes(paper) for node in self._courses.tree.overlapping(name))
+            nodes = (node for name in paper.classes for node in self._courses.tree.overlapping(name))
             rivals = (
                 () if self._enrolled[paper.id] else (rival for node in nodes for rival in self._of_node.get(node, ()))
             )

@@ -78,7 +78,7 @@ class Closed:
         """Those of rooms and classes. A teacher's times bind only their duties."""
         tree, of_node = self._courses.tree, defaultdict(list)
         for paper in self._papers:
-            for node in tree.expand(name for course in paper.courses for name in course.classes):
+            for node in tree.expand(paper.classes):
                 of_node[node].append(paper.id)
         for who, rules in self._rules.items():
             hard = [rule for rule in rules if not rule.goal]

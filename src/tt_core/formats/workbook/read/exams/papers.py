@@ -45,6 +45,10 @@ class Paper:
         return list({one.course.id: one.course for one in self.taught}.values())
 
     @property
+    def classes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for course in self.courses for name in course.classes))
+
+    @property
     def listings(self) -> tuple[Listing, ...]:
         by_code = defaultdict(list)
         for one in self.taught:

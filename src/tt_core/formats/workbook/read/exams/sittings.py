@@ -145,13 +145,15 @@ class SessionTimes:
             and (slots is None or self._meets(slot, self._days.get(sitting.date.weekday(), 0), slots))
         )
 
-    def during(self, meeting: Occurrence) -> frozenset[int]:
-        """Those that overlap a meeting on its date."""
+    def during(self, meeting: Occurrence, *, and_before: bool = False) -> frozenset[int]:
+        """Those that overlap a meeting on its date, and perhaps all earlier ones."""
+        earlier = self.before(meeting.date) if and_before else frozenset()
         if meeting.start is None or meeting.end is None:
-            day = self._days.get(meeting.date.weekday(), 0)
-            slots = [self._teaching.slot(day, period) for period in range(meeting.time.start, meeting.time.end)]
-            return self.on_dates([meeting.date], slots)
-        return self.between([meeting.date], _minute(meeting.start), _minute(meeting.end) or MINUTES_A_DAY)
+            day, first = self._days.get(meeting.date.weekday(), 0), 0 if and_before else meeting.time.start
+            slots = [self._teaching.slot(day, period) for period in range(first, meeting.time.end)]
+            return earlier | self.on_dates([meeting.date], slots)
+        start = 0 if and_before else _minute(meeting.start)
+        return earlier | self.between([meeting.date], start, _minute(meeting.end) or MINUTES_A_DAY)
 
     def teaching_slots(self, slot: int) -> frozenset[int]:
         """The periods that a sitting overlaps, on every day of the week of teaching."""
@@ -160,14 +162,6 @@ class SessionTimes:
 
     def before(self, date: datetime.date) -> frozenset[int]:
         return frozenset(slot for slot, sitting in self.sittings.items() if sitting.date < date)
-
-    def until_end_of(self, meeting: Occurrence) -> frozenset[int]:
-        """Those that start before a meeting has ended."""
-        if meeting.end is None:
-            day = self._days.get(meeting.date.weekday(), 0)
-            slots = [self._teaching.slot(day, period) for period in range(meeting.time.end)]
-            return self.before(meeting.date) | self.on_dates([meeting.date], slots)
-        return self.before(meeting.date) | self.between([meeting.date], 0, _minute(meeting.end) or MINUTES_A_DAY)
 
     def between(self, dates: Collection[datetime.date], start: int, end: int) -> frozenset[int]:
         """Those of some dates that overlap these minutes of the day."""

@@ -102,8 +102,7 @@ class Teaching:
 
     def _nodes(self, paper: Paper) -> frozenset[str]:
         """The classes that share students with an exam's."""
-        names = {name for course in paper.courses for name in course.classes}
-        return frozenset[str]().union(*map(self._problem.tree.overlapping, names))
+        return frozenset[str]().union(*map(self._problem.tree.overlapping, paper.classes))
 
     def _attended(self, paper: Paper) -> frozenset[str]:
         """An exam's own courses, and those of its classes."""
@@ -166,7 +165,8 @@ class Teaching:
             held = (one for one in diary.of_course(course.id) if one.status != "cancelled")
             unknown = (blank for blank in diary.blanks if blank.course == course.id and not blank.choice)
             slots = frozenset[int]().union(
-                *map(self._times.until_end_of, held), *(self._times.before(max(blank.dates)) for blank in unknown)
+                *(self._times.during(one, and_before=True) for one in held),
+                *(self._times.before(max(blank.dates)) for blank in unknown),
             )
             if slots and not paper.row["pinned"]:
                 origin = course.origin and course.origin.at("dates")
