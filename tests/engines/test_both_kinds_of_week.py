@@ -1,12 +1,13 @@
 """A workbook means the same on periods and in clock time: random ones are written both ways."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from support.books import save_csv
 
 from tt_core import Placement, Timetable, check, read, solve
-from tt_core.model import Link, Meeting, Relation, Time
+from tt_core.model import Link, Meeting, Relation, Time, TimeRule, Travel
 
 DAYS = ("Mon", "Tue", "Wed")
 N_PERIODS = 4
@@ -216,3 +217,15 @@ def test_each_engine_gives_the_same_verdict_and_a_timetable_that_the_other_accep
             assert not check(office.clock, office.in_clock_time(grid.timetable)).hard
             assert not check(office.grid, office.on_periods(clock.timetable)).hard
     assert N_SEEDS / 3 < sum(verdicts) < N_SEEDS
+
+
+@pytest.mark.parametrize(("buildings", "campuses"), [(2, 2), (2, 0), (1, 2), (3, 1), (0, 2)])
+def test_the_grid_engine_prices_students_ways_as_the_scorer_does(offices, buildings, campuses):
+    """`solve` raises if the two differ."""
+    travel, dearer = Travel(buildings=buildings, campuses=campuses), 0
+    one_day = TimeRule(slots=frozenset(range(N_PERIODS, len(DAYS) * N_PERIODS)))  # so that ways cannot be avoided
+    for office in [office for office in offices if office.enrolments][:20]:
+        problem = replace(office.grid, constraints=(one_day,), travel=travel)
+        result = solve(problem, moves=20, restarts=1, anyway=True)
+        dearer += result.score.soft > check(replace(problem, travel=Travel()), result.timetable).soft
+    assert dearer

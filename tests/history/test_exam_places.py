@@ -35,3 +35,17 @@ def test_in_the_app_exams_follow_the_lectures_on_the_board(tmp_path):
     History(tmp_path / "book-timetable").record(tt_core.read(book), tuesday_3, Text("Imported"), kind="solve")
     rules = Contents.load(book, exams=True).problem.constraints
     assert [rule.slots for rule in rules if rule.goal == "lecture_time"] == [{0, 1, 2}]
+
+
+def test_an_exam_keeps_its_place_when_its_course_gets_another_id(tmp_path):
+    problem, history = read_session(tmp_path, **SHEETS), History(tmp_path / "out")
+    result = tt_core.solve(problem, first=True)
+    history.record(problem, result.timetable, Text("Imported"), kind="solve")
+    tt_core.write(result, tmp_path / "out", formats="csv")
+    later = read_session(
+        tmp_path, **{name: text.replace("\nA,", "\nZ,").replace(",A\n", ",Z\n") for name, text in SHEETS.items()}
+    )
+    was = result.timetable.placements["A", 1]
+    assert history.current(later).timetable.placements["Z", 1] == was
+    read = tt_core.read_timetable(tmp_path / "out/exams.csv", later, earlier=True).placements["Z", 1]
+    assert (read.start, read.rooms) == (was.start, was.rooms)
