@@ -125,7 +125,7 @@ def test_a_clash_has_a_sign_as_well_as_a_colour(visit):
 def test_room_use(visit):
     page = visit(faculty(), "/use")
     cells = page.locator("tr", has_text="R1").locator("td")
-    expect(cells).to_have_text(["33%", "75", "75", "●", "", "25", *[""] * 7])
+    expect(cells).to_have_text(["80%", "75", "75", "●", "", "25", *[""] * 7])  # four of the five that are taught
 
 
 def test_the_summary(visit):

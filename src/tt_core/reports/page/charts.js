@@ -3,6 +3,7 @@
 const shade = (share) => `shade-${Math.min(5, Math.max(1, Math.ceil(share * 5)))}`;
 const percent = (share) => Math.round(100 * share);
 
+/** A room's share is of the times at which anything is taught, as on the Excel sheet. */
 function heatMap(grid, days, first, last) {
   const rooms = [...resources.room.values()];
   const busy = data.slots.map(() => 0);
@@ -14,6 +15,7 @@ function heatMap(grid, days, first, last) {
     for (const slot of slots.keys()) busy[slot]++;
     return slots;
   });
+  const nOpen = new Set(entries.filter(grid.has).flatMap((entry) => range(entry.start, entry.length))).size || 1;
   const taken = (entry) => {
     const seats = entry.rooms.map((name) => resources.room.get(name).seats);
     return seats.every(Boolean) ? entry.course.students / seats.reduce((a, b) => a + b) : 0;
@@ -31,10 +33,10 @@ function heatMap(grid, days, first, last) {
     slotHeader(days, [h("th", { rowspan: 2, class: "corner" }, words.room), h("th", { rowspan: 2, class: "use" }, words.in_use)]),
     h("tbody", {},
       h("tr", { class: "total" }, h("th", { scope: "row" }, words.rooms_in_use),
-        h("td", {}, `${percent(busy.reduce((a, b) => a + b) / busy.length / rooms.length)}%`),
+        h("td", {}, `${percent(busy.reduce((a, b) => a + b) / nOpen / rooms.length)}%`),
         shown.map((slot) => h("td", { class: edge(slot) }, busy[slot]))),
       rooms.slice(first, last).map((room, index) => {
-        const slots = held[first + index], use = percent(slots.size / data.slots.length);
+        const slots = held[first + index], use = percent(slots.size / nOpen);
         return h("tr", {},
           h("th", { scope: "row" }, link("room", room.name), room.seats !== null && h("small", {}, fill("n_seats", room.seats))),
           h("td", { class: "meter", style: `--share:${use}%` }, `${use}%`),
