@@ -1,8 +1,9 @@
-"""Many pairs that break one wish at one time are reported as one."""
+"""Many like violations are reported as one."""
 
 from itertools import combinations
 
 import pytest
+from support import hand_scored
 from support.books import load
 
 import tt_core
@@ -59,3 +60,35 @@ def test_a_catalogue_in_clock_time_has_each_overlapping_pair_once(tmp_path):
     assert sum(violation.count for violation in found) == len(overlapping) > 5 * len(found)
     assert all(tuple(sorted(violation.meetings[:2])) in map(tuple, map(sorted, overlapping)) for violation in found)
     assert all(any({*pair} <= {*violation.meetings} for violation in found) for pair in overlapping)
+
+
+def idle_items(**places):
+    """Year Y has two departments and two streams, so four groups of students, two in each department."""
+    courses = [hand_scored.course(name, classes="Y") for name in places] + [
+        hand_scored.course(stream, classes=stream) for stream in ("S1", "S2")
+    ]
+    problem = hand_scored.problem(courses, weights={"student_idle": 4})
+    score = hand_scored.score(problem, **places)
+    items = [item for item in as_json(problem, score, "en")["violations"] if item["goal"] == "student_idle"]
+    assert sum(item["cost"] for item in items) == pytest.approx(score.costs["student_idle"])
+    return items
+
+
+def test_a_few_idle_days_of_a_class_are_listed_one_by_one():
+    assert [(item["amount"], "count" in item) for item in idle_items(a=0, b=2, c=6, d=8)] == [(1, False)] * 8
+
+
+def test_many_idle_days_of_a_class_and_its_streams_are_one_item():
+    items = idle_items(a=0, b=2, c=6, d=8, e=12, f=15)
+    assert [(item["resource"]["name"], item["count"], item["amount"], item["cost"]) for item in items] == [
+        ("D1", 6, 8, 16),
+        ("D2", 6, 8, 16),
+    ]
+    assert [meeting["id"] for meeting in items[0]["meetings"]] == list("abcdef")
+    assert [(slot["day"], slot["period"]) for slot in items[0]["slots"]] == [
+        ("Mon", 2),
+        ("Tue", 2),
+        ("Wed", 2),
+        ("Wed", 3),
+    ]
+    assert items[0]["message"].endswith("(Mon 2), and 5 more like it in that class")

@@ -66,7 +66,7 @@ class Violation:
     resource: Resource | None = None
     goal: str | None = None
     amount: int = 1  # in the constraint's units
-    count: int = 1  # of like pairs. It has all their meetings, amounts and costs, and the first pair's slots
+    count: int = 1  # of like violations, where it stands for several. It has all their meetings, amounts and costs
     cost: float = 0.0
     constraint: Constraint | None = field(default=None, repr=False)  # resolved
     student: str | None = None

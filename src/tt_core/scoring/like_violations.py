@@ -1,16 +1,18 @@
-"""Many pairs that fail in one way at one time are one violation, so that violations grow only as the courses do."""
+"""Many like violations are one, so that their number grows only as the courses do."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
-from ..model import Meeting
+from ..model import Limit, Meeting, Problem, Violation
 from .layout import Layout, Lesson
 from .neighbours import Pairs
 
-MOST_LISTED_APART = 5  # like pairs
+MOST_LISTED_APART = 5  # that are alike
 
 
 class Failure(NamedTuple):
@@ -47,3 +49,31 @@ def _likeness(layout: Layout, a: Lesson, b: Lesson) -> Hashable:
     if term != b.course.term:
         term = min(term, b.course.term, key=lambda name: (len(parts[name]), name))
     return a.course.classes[:1], term, max(a.start, b.start)
+
+
+def by_class(problem: Problem, violations: Iterable[Violation]) -> Iterator[list[Violation]]:
+    """Each by itself, or all the days and streams on which one class misses one wish in one term."""
+    alike: dict[Hashable, list[Violation]] = {}
+    last, group = None, []
+    for number, violation in enumerate(violations):
+        rule, who = violation.constraint, violation.resource
+        if not (isinstance(rule, Limit) and rule.goal and rule.courses and who and who.kind == "class"):
+            alike[number] = [violation]
+            continue
+        if rule is not last:
+            term = problem.course[rule.courses[0]].term
+            last, group = rule, alike.setdefault((who, rule.goal, rule.measure, rule.origin, term), [])
+        group.append(violation)
+    for group in alike.values():
+        yield from [group] if len(group) > MOST_LISTED_APART else ([violation] for violation in group)
+
+
+def as_one(alike: list[Violation]) -> Violation:
+    return replace(
+        alike[0],
+        meetings=tuple(dict.fromkeys(chain.from_iterable([violation.meetings for violation in alike]))),
+        slots=tuple(sorted(set().union(*[violation.slots for violation in alike]))),
+        amount=sum([violation.amount for violation in alike]),
+        cost=round(sum([violation.cost for violation in alike]), 6),
+        count=len(alike),
+    )

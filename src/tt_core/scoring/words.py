@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..locale import LANGUAGES
@@ -36,6 +36,7 @@ from .clashes import students_choose
 from .date_words import about_dates
 from .enrolment_words import about_students
 from .exam_words import about_exams
+from .like_violations import as_one, by_class
 from .phrases import course_name, courses_of, day_sets, either, listed, number, resource_name, times
 from .staff_words import about_staff, unfair_loss, wrong_teachers
 from .units import counts_periods, excess_text
@@ -114,8 +115,17 @@ def sentences(problem: Problem, violations: Iterable[Violation], language: Langu
         yield f"{name}{what}{when}{label}"
 
 
-def reported(problem: Problem, violations: Sequence[Violation], language: Language) -> list[Reported]:
-    return list(zip(violations, sentences(problem, violations, language), strict=True))
+def reported(problem: Problem, violations: Iterable[Violation], language: Language) -> list[Reported]:
+    groups = list(by_class(problem, violations))
+    examples = sentences(problem, [group[0] for group in groups], language)
+    return [
+        (group[0], example) if len(group) == 1 else (as_one(group), _and_more(example, len(group) - 1)(language))
+        for group, example in zip(groups, examples, strict=True)
+    ]
+
+
+def _and_more(example: str, n: int) -> Text:
+    return Text("{example}, and {n:,} more like it in that class", example=example, n=n)
 
 
 def _like_pairs(problem: Problem, violation: Violation, language: Language) -> str:
