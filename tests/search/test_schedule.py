@@ -84,3 +84,21 @@ def test_nothing_begins_or_goes_on_after_the_time():
     assert schedule.is_overdue(turn, 1.1)
     schedule.finish(turn, settled=False)
     assert take_all(schedule, 1.1) == []
+
+
+def test_a_shared_search_is_followed_by_a_restart_only_if_it_fails():
+    schedule = MoveSchedule([10], Budget(), shared={0: 2})
+    (first,) = take_all(schedule)
+    assert schedule.suffices(first)
+    schedule.finish(first, settled=False)
+    assert take_all(schedule) == [Turn(0, 1)]
+    assert len(take_all(MoveSchedule([10], Budget(restarts=2), shared={0: 2}))) == 2
+
+
+def test_a_shared_search_keeps_its_cores_until_it_stalls():
+    schedule = TimeSchedule([10], Budget(time=10), jobs=3, shared={0: 3})
+    (first,) = take_all(schedule)
+    schedule.note_incomplete(first, 0.5)
+    assert take_all(schedule, 0.5) == []
+    schedule.note_incomplete(first, 2)
+    assert take_all(schedule, 2) == [Turn(0, 1, 8), Turn(0, 2, 8)]

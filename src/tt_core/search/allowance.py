@@ -18,17 +18,22 @@ class Allowance:
     moves: float = inf
     seconds: float = inf
     seconds_spent: float = 0.0
+    moves_elsewhere: int = 0  # by other kernels that share the search
+
+    @property
+    def moves_spent(self) -> int:
+        return self.kernel.moves + self.moves_elsewhere
 
     @property
     def progress(self) -> float:
         by_time = self.seconds_spent / self.seconds if self.seconds > 0 else 1.0
-        return min(1.0, max(by_time, self.kernel.moves / self.moves))
+        return min(1.0, max(by_time, self.moves_spent / self.moves))
 
     @property
     def expected_moves(self) -> float:
         """Of the whole run, at its pace so far."""
-        by_time = max(1, self.kernel.moves) * self.seconds / self.seconds_spent if self.seconds_spent else inf
+        by_time = max(1, self.moves_spent) * self.seconds / self.seconds_spent if self.seconds_spent else inf
         return max(1.0, min(self.moves, by_time))
 
     def chunk(self, most: float = CHUNK) -> int:
-        return max(1, int(min(most, self.moves / 100, self.moves - self.kernel.moves)))
+        return max(1, int(min(most, self.moves / 100, self.moves - self.moves_spent)))

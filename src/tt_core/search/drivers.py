@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from ..engines import AnyPart
 from ..engines.abilities import EngineName, engine_for
-from ..engines.grid.compiler import compile_problem
+from ..engines.grid.compiler import Part, compile_problem
 from ..model import (
     Constraint,
     InputError,
@@ -23,6 +23,10 @@ from ..model import (
     Timetable,
 )
 from .parameters import Method
+from .regions import Regions, find_regions
+
+if TYPE_CHECKING:
+    from ..engines.clock.compiler import ClockPart
 
 
 class Compilation(NamedTuple):
@@ -50,6 +54,9 @@ class Driver(Protocol):
 
     def meter(self, problem: Problem) -> Meter | None:
         """None if only the scorer can price this problem's timetables goal by goal."""
+
+    def regions(self, problem: Problem, part: AnyPart) -> Regions | None:
+        """None if one of its parts is best searched as a whole."""
 
 
 def driver_for(problem: Problem) -> Driver:
@@ -80,6 +87,9 @@ class GridDriver:
 
         has_choices = any(course.teacher_choices for course in problem.courses)
         return None if problem.students or has_choices else problem.once(GoalMeter)
+
+    def regions(self, problem: Problem, part: AnyPart) -> Regions | None:
+        return find_regions(problem, cast("Part", part))
 
 
 def _only_starts(problem: Problem, meeting: Meeting, times: Iterable[Time]) -> TimeRule:
@@ -115,6 +125,9 @@ class ClockDriver:
     def meter(self, problem: Problem) -> Meter | None:
         return None
 
+    def regions(self, problem: Problem, part: AnyPart) -> Regions | None:
+        return find_regions(problem, cast("ClockPart", part))
+
 
 class ExamDriver:
     """Its compiler is imported late too."""
@@ -138,6 +151,9 @@ class ExamDriver:
 
     def meter(self, problem: Problem) -> Meter | None:
         return None
+
+    def regions(self, problem: Problem, part: AnyPart) -> Regions | None:
+        return None  # students link every exam to many others
 
 
 def _refuse_paper(problem: Problem, method: Method) -> None:

@@ -52,11 +52,11 @@ def prepare(problem: Problem, method: str, *, first: bool, earlier: Timetable | 
     lists = {id(course.rooms): course.rooms for course in problem.courses}.values()
     roomless = any(len(options) > 1 and () in options for options in lists)
     goals = not first or earlier is not None or method != "tuned" or roomless
-    parts, searched, enrolments = driver_for(problem).compile(
-        problem, cast(Method, method), goals=goals, earlier=earlier
-    )
+    driver = driver_for(problem)
+    parts, searched, enrolments = driver.compile(problem, cast(Method, method), goals=goals, earlier=earlier)
     starts = [None if start is None else part.encode(start) for part in parts]
-    compiled = Compiled(parts, starts, goals)
+    anneals = not first and method == "tuned"
+    compiled = Compiled(parts, starts, goals, [driver.regions(problem, part) if anneals else None for part in parts])
     return Job(
         problem=problem,
         method=method,

@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..engines import AnyPart
-from ..engines.common import Solution
+from ..engines.common import Engine, Solution
 from ..engines.grid.kernel import Kernel
 from ..model.problem import MILLION
 from .allowance import CHUNK, Allowance
 from .cooling import cool, cool_population
 from .parameters import PaperParameters, TunedParameters
+from .sharing import Prices, SharedSearch, Sharing, set_free
 
 REPAIR_SHARE = 0.9  # of the budget. If that fails, half the rest goes to leaving out fewer, and half to the goals
 UNPLACED_HOT, UNPLACED_COLD = 0.5, 0.12  # in meetings left out
@@ -39,32 +40,59 @@ def paper_phases(allowance: Allowance, parameters: PaperParameters, first: bool)
 
 
 def tuned_phases(
-    allowance: Allowance, parameters: TunedParameters, part: AnyPart, start: Solution | None
+    allowance: Allowance,
+    parameters: TunedParameters,
+    part: AnyPart,
+    start: Solution | None,
+    sharing: Sharing | None,
+    seed: int,
 ) -> Iterator[None]:
     kernel = allowance.kernel
     if not part.meetings:
         return
     # The caps keep weights times prices within 64 bits.
     top, hard_price = min(part.top_price, 1 << 32), min(part.top_price << 12, 1 << 52)
+    # From scratch, goals only break ties. From an earlier timetable, a move weighs nearly as much as an ejection.
+    careful = max(1, top // 100)
     if start is not None:
         kernel.load(*start)
     while (kernel.unplaced or kernel.broken) and allowance.progress < REPAIR_SHARE:
-        # From scratch, goals only break ties. From an earlier timetable, a move weighs nearly as much as an ejection.
-        kernel.repair(allowance.chunk(), top if start is None else max(1, top // 100))
+        kernel.repair(allowance.chunk(), top if start is None else careful)
         yield
 
     if kernel.best.unplaced:
         yield from _reduce_unplaced(allowance, hard_price)
     kernel.load(*kernel.best.solution())
-    kernel.set_moves(parameters.displacements, parameters.room_moves, parameters.chain)
-    rises = kernel.sample_rises(allowance.chunk(SAMPLE), hard_price)
-    rounds, cold = _temperatures(rises, parameters, part, from_earlier=start is not None)
+    timetable, n_sampled = kernel.current(), allowance.chunk(SAMPLE)
+
+    def sampled(own: Engine) -> NDArray[np.int64]:
+        own.set_moves(parameters.displacements, parameters.room_moves, parameters.chain)
+        return own.sample_rises(n_sampled, hard_price)
+
+    def another_kernel(seed: int) -> Engine:
+        other = part.kernel(seed)
+        other.load(*timetable)
+        sampled(other)  # a kernel also learns from that how far a move may stray
+        return other
+
+    rounds, cold = _temperatures(sampled(kernel), parameters, part, from_earlier=start is not None)
+    shared = None
+    if sharing:
+        set_free(kernel, sharing.regions)
+        if sharing.n_regions > 1 and not kernel.unplaced and not kernel.broken:
+            shared = SharedSearch(allowance, sharing, another_kernel, seed, Prices(hard_price, careful))
+            yield
     for index, hot in enumerate(rounds):
         now = allowance.progress
         share = (1 - now) / (len(rounds) - index)
-        yield from cool_population(allowance, max(hot, cold), cold, now + share * (1 - QUENCH), hard_price)
+        quench, end = now + share * (1 - QUENCH), min(1.0, now + share)
+        if shared:
+            yield from shared.cool(max(hot, cold), cold, quench)
+            yield from shared.cool(cold / 3, cold / 10, end)
+        else:
+            yield from cool_population(allowance, max(hot, cold), cold, quench, hard_price)
         kernel.load(*kernel.best.solution())
-        yield from cool(allowance, cold, cold / 10, min(1.0, now + share), hard_price)
+        yield from cool(allowance, cold, cold / 10, end, hard_price)
         kernel.load(*kernel.best.solution())
 
 

@@ -8,11 +8,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..model import Note, Restart, Text
 from ..model.problem import MILLION
+from .allotment import Allotment, plan_restarts
 from .budget import Budget
 from .executors import Done, Executor, Warn
 from .parameters import Parameters
-from .run import Outcome, Run, default_moves
+from .regions import Regions
+from .run import Outcome, Run
 from .schedule import MoveSchedule, Schedule, TimeSchedule, Turn
+from .sharing import Sharing
 
 if TYPE_CHECKING:
     from ..engines import AnyPart
@@ -28,6 +31,7 @@ class Compiled(NamedTuple):
     parts: list[AnyPart]
     starts: list[Solution | None]
     goals: bool  # whether they were compiled
+    regions: list[Regions | None]  # of the large ones
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,20 +39,23 @@ class _Order:
     turn: Turn
     parameters: Parameters
     seed: int
-    moves: int | None
+    allotment: Allotment
     first: bool
 
     def begin(self, payload: Compiled) -> Run:
         part, restart, seconds = self.turn
+        moves, n_regions, threads = self.allotment
+        regions = payload.regions[part]
         return Run(
             payload.parts[part],
             self.parameters,
             seed=self.seed,
             restart=restart,
-            moves=self.moves,
+            moves=moves,
             seconds=seconds,
             first=self.first,
             start=payload.starts[part],
+            sharing=Sharing(regions, n_regions, threads) if regions else None,
         )
 
 
@@ -77,15 +84,13 @@ class Search:
         self._compiled, self._parameters, self._budget, self._seed = compiled, parameters, budget, seed
         self._executor, self._warn = executor, warn
         sizes = [part.n_meetings for part in compiled.parts]
+        self._plans = plan_restarts(compiled.parts, compiled.regions, parameters, budget, executor.cores)
+        shared = {part: plan.planned.threads for part, plan in enumerate(self._plans) if plan.planned.n_regions > 1}
         self._schedule: Schedule
-        self._moves: list[int | None]
         if budget.time is None:
-            self._schedule = MoveSchedule(sizes, budget)
-            given = budget.moves
-            self._moves = [default_moves(part, parameters) if given is None else given for part in compiled.parts]
+            self._schedule = MoveSchedule(sizes, budget, shared)
         else:
-            self._schedule = TimeSchedule(sizes, budget, max(1, executor.jobs))
-            self._moves = [None] * len(sizes)
+            self._schedule = TimeSchedule(sizes, budget, max(1, executor.jobs), shared)
         self._orders: dict[Turn, _Order] = {}
         self._stopped: dict[Turn, float] = {}  # when
         self._ended: dict[Turn, _Ended] = {}
@@ -125,10 +130,15 @@ class Search:
 
     def advance(self) -> bool:
         schedule, executor, elapsed = self._schedule, self._executor, self._elapsed
+        if isinstance(schedule, TimeSchedule) and schedule.shared:
+            for turn, order in self._orders.items():
+                if (standing := executor.standing(order)) and standing[0]:
+                    schedule.note_incomplete(turn, elapsed)
         ready = 0
         while not self._stopping and (ready := schedule.ready(elapsed)) and executor.room(ready):
             turn = schedule.take(elapsed)
-            self._orders[turn] = _Order(turn, self._parameters, self._seed, self._moves[turn.part], self._budget.first)
+            allotment = self._plans[turn.part].of(turn.restart)
+            self._orders[turn] = _Order(turn, self._parameters, self._seed, allotment, self._budget.first)
             executor.submit(self._orders[turn], self._compiled)
         if not ready and not any(map(schedule.counts, schedule.running)):
             return False
@@ -143,7 +153,8 @@ class Search:
         for order, outcome, lost in finished:
             if self._orders.pop(order.turn, None):
                 self._stopped.pop(order.turn, None)
-                schedule.finish(order.turn, settled=lost is None and outcome.settled, lost=lost is not None)
+                settled = lost is None and (outcome.settled or (not outcome.hard and schedule.suffices(order.turn)))
+                schedule.finish(order.turn, settled=settled, lost=lost is not None)
                 self._record(order.turn, outcome, lost)
         return True
 
@@ -178,7 +189,7 @@ class Search:
         for part in missing:
             share = schedule.sizes[part] / sum(schedule.sizes[other] for other in missing)
             turn = Turn(part, schedule.begun[part], allowed * share)
-            run = _Order(turn, self._parameters, self._seed, None, True).begin(self._compiled)
+            run = _Order(turn, self._parameters, self._seed, Allotment(None), True).begin(self._compiled)
             self._record(turn, run.finish(), None)
 
     def _record(self, turn: Turn, outcome: Outcome, lost: str | None) -> None:

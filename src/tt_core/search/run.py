@@ -15,6 +15,7 @@ from ..model.problem import MILLION
 from .allowance import Allowance
 from .parameters import PaperParameters, Parameters
 from .phases import paper_phases, tuned_phases
+from .sharing import Sharing
 
 MOST_MOVES = 100_000_000
 ENOUGH_WHEN_PINNED = 100_000  # moves of a given budget, for sections and rooms to settle when no time can change
@@ -62,6 +63,7 @@ class Run:
         seconds: float | None = None,
         first: bool = False,
         start: Solution | None = None,
+        sharing: Sharing | None = None,
         kernel_type: Callable[[Any, int], Engine] | None = None,
     ) -> None:
         began = perf_counter()
@@ -81,7 +83,7 @@ class Run:
         if isinstance(parameters, PaperParameters):
             self._phases = paper_phases(self._allowance, parameters, first)
         else:
-            self._phases = tuned_phases(self._allowance, parameters, part, start)
+            self._phases = tuned_phases(self._allowance, parameters, part, start, sharing, _mix(seed, restart))
         self._allowance.seconds_spent = perf_counter() - began
         self._note_best()
 
@@ -117,7 +119,7 @@ class Run:
             broken=broken,
             soft=soft,
             rank=(unplaced + broken, 0, soft) if self._paper else (broken, unplaced, soft),
-            moves=kernel.moves,
+            moves=self._allowance.moves_spent,
             seconds=self._allowance.seconds_spent,
             best_seconds=self._best_seconds,
             first_feasible_seconds=self._first_feasible,

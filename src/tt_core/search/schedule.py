@@ -5,7 +5,7 @@ from __future__ import annotations
 import heapq
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from .budget import DEFAULT_RESTARTS, Budget
@@ -23,7 +23,9 @@ class Turn(NamedTuple):
 class Schedule(ABC):
     """Knows parts only by size, and time only as the seconds that have `elapsed` since the search began."""
 
-    def __init__(self, sizes: Sequence[int]) -> None:
+    def __init__(self, sizes: Sequence[int], budget: Budget, shared: Mapping[int, int] | None) -> None:
+        # By part, the threads of a first restart that takes the place of all the others, unless it stalls.
+        self.shared = dict(shared or {}) if budget.restarts is None else {}
         self.sizes = [max(1, size) for size in sizes]
         self.begun = [0] * len(sizes)  # restarts, by part
         self.settled: dict[int, int] = {}  # by part, the restart that settled it
@@ -45,8 +47,13 @@ class Schedule(ABC):
     def is_overdue(self, turn: Turn, elapsed: float) -> bool:
         """Whether a running turn should be stopped."""
 
+    def suffices(self, turn: Turn) -> bool:
+        """Whether a complete timetable from this turn settles its part."""
+        return turn.part in self.shared and not turn.restart
+
     def finish(self, turn: Turn, *, settled: bool, lost: bool = False) -> None:
         self.running.remove(turn)
+        self.shared.pop(turn.part, None)
         if settled:
             self.settled[turn.part] = min(turn.restart, self.settled.get(turn.part, turn.restart))
 
@@ -60,15 +67,15 @@ class Schedule(ABC):
 class MoveSchedule(Schedule):
     """A part's restarts count up to the first, by number, that settles it: the same ones for any number of jobs."""
 
-    def __init__(self, sizes: Sequence[int], budget: Budget) -> None:
-        super().__init__(sizes)
+    def __init__(self, sizes: Sequence[int], budget: Budget, shared: Mapping[int, int] | None = None) -> None:
+        super().__init__(sizes, budget, shared)
         self.restarts = budget.restarts or DEFAULT_RESTARTS
         self._first = budget.first
 
     def _left(self, part: int) -> int:
         if part in self.settled:
             return 0
-        if self._first and (not self.begun[part] or Turn(part, 0) in self.running):
+        if (self._first or part in self.shared) and (not self.begun[part] or Turn(part, 0) in self.running):
             return 1 - self.begun[part]  # the others wait until this one has stalled
         return self.restarts - self.begun[part]
 
@@ -101,8 +108,10 @@ class TimeSchedule(Schedule):
     A lane that runs out takes over from the fullest. If the number of restarts is open, it then adds one.
     """
 
-    def __init__(self, sizes: Sequence[int], budget: Budget, jobs: int) -> None:
-        super().__init__(sizes)
+    def __init__(
+        self, sizes: Sequence[int], budget: Budget, jobs: int, shared: Mapping[int, int] | None = None
+    ) -> None:
+        super().__init__(sizes, budget, shared)
         assert budget.time is not None
         self.time = budget.time
         self._open = budget.restarts is None
@@ -117,9 +126,16 @@ class TimeSchedule(Schedule):
                 dealt[lane].append((restart, self.sizes[part], part))
         self._lanes = [_Lane([part for *_, part in sorted(lane)], self.sizes) for lane in dealt]
 
+    def note_incomplete(self, turn: Turn, elapsed: float) -> None:
+        """A search is shared only once its timetable is complete. If that takes long, restarts get the cores."""
+        if elapsed > STALL * self.time:
+            self.shared.pop(turn.part, None)
+
     def _extras(self, elapsed: float) -> list[int]:
         """The parts that an idle job could help: those still being searched, or whose every restart was lost."""
         if not self._open or elapsed > LATEST_EXTRA * self.time:
+            return []
+        if len(self.running) + sum(threads - 1 for threads in self.shared.values()) >= len(self._lanes):
             return []
         running = {turn.part for turn in self.running}
         return [

@@ -42,6 +42,11 @@ class Executor(ABC):
 
     jobs = 1  # how many tasks run at once
 
+    @property
+    def cores(self) -> int:
+        """Those that the tasks may use between them for threads, where that is known."""
+        return 1
+
     @abstractmethod
     def room(self, wanted: int) -> int:
         """How many of `wanted` tasks can be submitted now. Asking may start workers for the rest."""

@@ -43,6 +43,10 @@ class ProcessExecutor(Executor):
         self._workers: list[_Worker] = []
         self._payload: object = None
 
+    @property
+    def cores(self) -> int:
+        return self.jobs
+
     def room(self, wanted: int) -> int:
         if self._first_asked is None:
             self._first_asked = monotonic()

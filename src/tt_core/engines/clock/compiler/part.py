@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....model import Meeting, Placement, RoomOption, Time, Timetable, Week
-from ...common import NONE, Solution
+from ...common import NONE, Numbers, Solution
 from ...common.staff import TeamNames
 from ..kernel import Kernel
 from ..kernel.arrays import ClockArrays
@@ -63,6 +63,11 @@ class ClockPart:
     def has_blocks(self) -> bool:
         """Whether lessons are placed only as wholes of several."""
         return False
+
+    @property
+    def unit_of(self) -> Numbers:
+        """[lesson]: here each moves alone."""
+        return np.arange(len(self.meetings), dtype=np.int32)
 
     def decode(self, solution: Solution) -> dict[Meeting, Placement]:
         rows = zip(self.meetings, solution.starts.tolist(), solution.choices.tolist(), strict=False)

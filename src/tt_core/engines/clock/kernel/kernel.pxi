@@ -123,8 +123,8 @@ cdef class Kernel:
         arrays, weights = self.k.arrays, np.asarray(self.k.survey.weights)
         weights[:], weights[lessons] = LOCKED, 1
         first_sections = arrays.listed[arrays.requests["section_at"][arrays.movable]]
-        # A section that has nowhere to go is in no region, and its students are in all.
-        is_inside = (weights[first_sections] == 1) | (first_sections >= arrays.n_placeable)
+        # A section that has nowhere to go is in no region, so its students go with the last one that has.
+        is_inside = weights[np.minimum(first_sections, arrays.n_placeable - 1)] == 1
         self.k.region.lessons, self.k.region.requests = lessons, arrays.movable[is_inside]
         self.k.rooms.usable = as_words(np.append(rooms, True))
 

@@ -108,6 +108,7 @@ def _compile(draft: Draft, loose: bool) -> Part:
         n_meetings=len(draft.lessons),
         meetings=tuple(lesson.meeting for lesson in flattener.lessons),
         options=flattener.options(),
+        rooms=tuple(room for room, _ in draft.cells),
         teams=draft.staff.names(),
         alike=_alike(draft),
         scale=draft.scale,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....model import Meeting, Placement, RoomOption, Timetable
-from ...common import NONE, Solution
+from ...common import NONE, Numbers, Solution
 from ...common.staff import TeamNames
 from ..kernel import Kernel
 from ..kernel.arrays import Arrays
@@ -28,6 +28,7 @@ class Part:
     n_meetings: int  # those that cannot be placed at all too, which the kernel never sees
     meetings: tuple[Meeting, ...]  # [lesson]
     options: tuple[RoomOption, ...]  # [choice]
+    rooms: tuple[str, ...]  # [cell]
     teams: TeamNames
     alike: tuple[tuple[Meeting, ...], ...]  # meetings that may trade places at no cost
     scale: int  # millionths in the kernel's unit of cost
@@ -53,6 +54,11 @@ class Part:
     def has_blocks(self) -> bool:
         """Whether lessons are placed only as wholes of several."""
         return len(self.arrays.units) < self.n_meetings
+
+    @property
+    def unit_of(self) -> Numbers:
+        """[lesson]"""
+        return np.array(self.arrays.lessons["unit"], np.int32)
 
     def enrolments(self, solution: Solution) -> dict[str, tuple[str, ...]]:
         """None: on a grid, sections are chosen before and after the search."""

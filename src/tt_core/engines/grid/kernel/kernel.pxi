@@ -20,6 +20,7 @@ include "state/rooms.pxi"
 include "state/crews.pxi"
 include "state/placing.pxi"
 include "state/journal.pxi"
+include "state/region.pxi"
 include "state/best.pxi"
 include "state/audit.pxi"
 
@@ -32,6 +33,7 @@ include "costs/rooms.pxi"
 include "costs/teachers.pxi"
 include "costs/survey.pxi"
 
+include "moves/nearby_rooms.pxi"
 include "moves/free_rooms.pxi"
 include "moves/room_change.pxi"
 include "moves/chain_building.pxi"
@@ -92,6 +94,12 @@ cdef class Kernel(State):
         mix.displacements = ceil(1024 * displacements)
         mix.rooms = mix.displacements + ceil(1024 * rooms)
         mix.chain = min(chain, MAX_CHAIN)
+
+    def confine(self, const int32_t[::1] units, const uint8_t[::1] rooms):
+        """Anneal only these units, and take only the rooms that are marked. Give all before loading or repairing."""
+        self.region.units = units
+        with nogil:
+            confine(self, rooms)
 
     def current(self):
         """The timetable that the search is at: each unit's start, each lesson's choice, and each post's team."""

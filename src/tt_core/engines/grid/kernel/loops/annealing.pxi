@@ -6,6 +6,7 @@ cdef enum:
     STRIDE = 1031  # a prime above any number of starts, so that stepping by it repeats none
     COOLING_STEP = 256  # proposals at one temperature
     KEEP_ROOMS = 20  # of 256 chains, those that take their rooms along, pushing back whoever has them
+    NEARBY = 224  # of 256 visits to a long list of rooms, those that keep to the buildings of its neighbours
     AIMED = 128  # of 256 displacements
 
 # What a kind of move has lately taken off the cost, and in how many moves.
@@ -84,13 +85,17 @@ cdef inline void visit_likely_starts(State k, int u, int longest, bint keep_room
 
 cdef inline void visit_rooms(State k, int index, double temperature) noexcept nogil:
     cdef const Lesson* lesson = &k.lessons[index]
-    cdef int n = lesson.choice_end - lesson.choice_at, at = below(&k.random, n), _i
+    cdef int n = lesson.choice_end - lesson.choice_at, at, c, _i
     cdef int64_t slack = room_slack(k, lesson)
-    cdef bint made
-    if lesson.home != NONE and lesson.choice != lesson.home:
+    cdef bint is_away = lesson.home != NONE and lesson.choice != lesson.home, made
+    cdef bint is_nearby = not is_away and find_nearby(k, lesson) and below(&k.random, 256) < NEARBY
+    n = k.nearby.size if is_nearby else n
+    at = below(&k.random, n)
+    if is_away:
         at = lesson.home - lesson.choice_at
     for _i in range(min(n, <int>BATCH)):
-        made = try_room(k, index, lesson.choice_at + at, threshold(&k.random, temperature), slack)
+        c = k.nearby.choices[at] if is_nearby else lesson.choice_at + at
+        made = try_room(k, index, c, threshold(&k.random, temperature), slack)
         count_move(k, made)
         if made:
             return

@@ -48,10 +48,21 @@ cdef bint lacks_a_team(State k, int u, const int32_t[::1] choices) noexcept nogi
     return False
 
 
+cdef bint is_as_given(State k, int u, const int32_t[::1] starts, const int32_t[::1] choices) noexcept nogil:
+    cdef int lesson, p
+    for lesson in range(k.units[u].lesson_at, k.units[u].lesson_end):
+        p = k.crews.post_of[lesson] if k.units[u].crew else NONE
+        if k.lessons[lesson].choice != choices[lesson]:
+            return False
+        if 0 <= p < k.staffing.n_open and k.staffing.posts[p].team != choices[k.lessons.shape[0] + p]:
+            return False
+    return k.units[u].start == starts[u]
+
+
 cdef void load(State k, const int32_t[::1] starts, const int32_t[::1] choices) noexcept nogil:
     cdef int u, i, turn
     for u in range(k.n_units):
-        if k.units[u].start != NONE:
+        if k.units[u].start != NONE and not is_as_given(k, u, starts, choices):
             lift(k, u)
     for i in range(k.lessons.shape[0]):
         k.lessons[i].next_choice = choices[i]
@@ -59,6 +70,7 @@ cdef void load(State k, const int32_t[::1] starts, const int32_t[::1] choices) n
         if choices[k.lessons.shape[0] + i] != NONE:
             set_team(k, i, choices[k.lessons.shape[0] + i])
     k.cost.hard_price = 1
+    k.repairing = Repair(0, 0, NEVER, 0, 0)  # one that follows begins anew, and so sets its own weights
     reset_weights(k, 1, 0, 1)
     for u in range(k.n_units):
         k.units[u].weight = base_weight(&k.units[u])

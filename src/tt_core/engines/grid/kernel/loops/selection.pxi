@@ -29,7 +29,7 @@ cdef inline int draw_unit(State k) noexcept nogil:
     cdef int u
     while True:
         bits = draw(&k.random)
-        u = scaled(bits, 32, k.n_units)
+        u = unit_in_window(k.region, bits)
         # Temperatures are derived from a fair sample.
         if bits >> 56 < COSTLESS or k.annealing.sampling or k.units[u].start == NONE or is_costly(k, &k.units[u]):
             return u

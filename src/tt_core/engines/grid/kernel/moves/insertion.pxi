@@ -117,31 +117,49 @@ cdef inline int64_t owners_price(State k, const Choice* choice, int start, int l
     return price
 
 
+cdef struct RoomSearch:
+    int64_t best  # the price of next_choice
+    int64_t extra  # the least that any choice yet to be tried pays beside its cost
+    int n_free
+
+
+cdef inline void try_choice(State k, Lesson* lesson, int c, int start, RoomSearch* search) noexcept nogil:
+    cdef int64_t price
+    if k.rooms.choices[c].cost + search.extra < search.best and is_allowed(k, &k.rooms.choices[c], start):
+        price = owners_price(k, &k.rooms.choices[c], start, lesson.length, False)
+        search.n_free += price == 0
+        if price + search.extra < search.best:
+            price += choice_price(k, lesson, c, start)
+            if price < search.best:
+                search.best, lesson.next_choice = price, c
+
+
 cdef int64_t rooms_price(State k, Lesson* lesson, int start, int64_t cutoff) noexcept nogil:
     # Set next_choice to the lesson's best rooms, ejecting their owners if need be. NEVER if none is within `cutoff`.
-    cdef int64_t best = cutoff + 1, price, extra = 0, floor = k.rooms.choices[lesson.choice_at].cost
-    cdef int at = scan_start(k, lesson), n_free = 0, i, c
-    cdef int likeliest = lesson.home if lesson.home != NONE else lesson.choice
+    cdef RoomSearch search = RoomSearch(cutoff + 1, 0, 0)
+    cdef int64_t cheapest = k.rooms.choices[lesson.choice_at].cost
+    cdef int at = scan_start(k, lesson), i, c = lesson.home if lesson.home != NONE else lesson.choice
     find_near(k, lesson, start)
     cdef int crowd = k.room_costs.n_near + k.units[lesson.unit].lesson_end - k.units[lesson.unit].lesson_at
-    for i in range(-(likeliest != NONE), lesson.choice_end - lesson.choice_at):
+    if c != NONE:
+        try_choice(k, lesson, c, start, &search)
+        search.extra = other_room_price(k, lesson, c)
+    if search.best > cheapest + search.extra:
+        for i in range(find_nearby(k, lesson)):
+            try_choice(k, lesson, k.nearby.choices[i], start, &search)
+            if search.best <= cheapest + search.extra:
+                break
+        search.extra += k.nearby.walks
+    for i in range(lesson.choice_end - lesson.choice_at):
+        if search.best <= cheapest + search.extra:
+            break
+        if i > MAX_SCAN and search.best <= cutoff and search.best < k.cost.hard_price:
+            break
+        if min(search.n_free, crowd) > MAX_SCAN:  # in or beside a large block, the whole pool would take quadratic time
+            break
         at = at + 1 if at + 1 < lesson.choice_end else lesson.choice_at
-        c = at if i >= 0 else likeliest
-        if k.rooms.choices[c].cost + extra < best and is_allowed(k, &k.rooms.choices[c], start):
-            price = owners_price(k, &k.rooms.choices[c], start, lesson.length, False)
-            n_free += price == 0
-            if price + extra < best:
-                price += choice_price(k, lesson, c, start)
-                if price < best:
-                    best, lesson.next_choice = price, c
-        if i < 0:
-            extra = other_room_price(k, lesson, c)
-            floor += extra
-        if best <= floor or (i >= MAX_SCAN and best <= cutoff and best < k.cost.hard_price):
-            break
-        if min(n_free, crowd) > MAX_SCAN:  # in or beside a large block, the whole pool would take quadratic time
-            break
-    if best > cutoff:
+        try_choice(k, lesson, at, start, &search)
+    if search.best > cutoff:
         return NEVER
     c = lesson.next_choice
     return owners_price(k, &k.rooms.choices[c], start, lesson.length, True) + choice_price(k, lesson, c, start)

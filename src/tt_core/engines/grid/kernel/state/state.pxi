@@ -26,6 +26,7 @@ cdef class State:
     cdef Staffing staffing
     cdef Crews crews
     cdef Journal journal
+    cdef Region region
     cdef readonly Best best
     cdef readonly Checks checks
     # costs/
@@ -36,6 +37,7 @@ cdef class State:
     cdef RoomCosts room_costs
     cdef Survey survey
     # moves/
+    cdef NearbyRooms nearby
     cdef Chain chain
     cdef Ejection ejection
     # loops/
@@ -58,7 +60,7 @@ cdef class State:
         self.journal, self.best, self.checks = Journal(arrays), Best(arrays), Checks()
         self.pairs, self.timelines = Pairs(arrays), Timelines(arrays)
         self.limits, self.room_costs = Limits(arrays), RoomCosts(arrays)
-        self.survey = Survey(arrays)
+        self.survey, self.nearby, self.region = Survey(arrays), NearbyRooms(arrays), Region(arrays)
         self.ejection, self.annealing, self.paper = Ejection(arrays), Annealing(arrays), Paper(arrays)
         self.repairing.fewest = NEVER
         self.cost.unavoidable = arrays.staff.unavoidable

@@ -1,0 +1,181 @@
+"""A large part as a row of courses in which those that interact are near, so that it can be cut into regions.
+
+The row is only advice. Nothing that is left out of it here can make a timetable wrong, only a search slower.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..engines.common import Numbers, Solution
+from ..model import Problem, Relation
+
+if TYPE_CHECKING:
+    from ..engines.clock.compiler import ClockPart
+    from ..engines.grid.compiler import Part
+
+Indices = NDArray[np.intp]
+
+LARGE = 2_000  # meetings. A smaller part fits the processor's cache, and gains more from a population
+SMALLEST_REGION = 150  # courses
+MOST_CROSSING = 0.15  # of all links, the share that may lead from one region to another
+LINKS = 4  # from a course to others of each group that it is in: all pairs would be too many
+FEW_ROOMS = 3  # courses that have no more choices are linked by their rooms
+STUDENTS_A_COURSE = 4  # more would tell nothing new
+RECENCY = 0.001  # what a step of the row adds to a course's claim to come next, so that the row grows at one end
+SLACK = 40  # courses by which a cut moves to cross fewer links
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Regions:
+    units: Numbers  # in the order of the row
+    places: Indices  # [unit]: that of its course in the row
+    crossing: Indices  # [place]: the links that a cut just before it would cross
+    most: int  # regions that barely interact
+    unit_of: Numbers  # [lesson]
+    n_choices: Indices  # [lesson], of rooms
+    options: Indices  # [choice]: its row of `rooms`
+    rooms: Indices  # [option, nth room]; filled up with its first, or with a spare number if it has none
+    kernel_rooms: Indices  # each room as the kernel numbers them
+
+    def cut(self, n_regions: int, random: np.random.Generator) -> Indices:
+        """Each unit's region. The cuts are elsewhere each time, so that what was cut apart is soon together again."""
+        return _cut(self.crossing, n_regions, int(random.integers(len(self.crossing))))[self.places]
+
+    def deal_rooms(self, timetable: Solution, regions: Indices, random: np.random.Generator) -> Indices:
+        """A region for each of the kernel's rooms: that of a meeting in it, by preference one that has few others."""
+        dealt = random.choice(regions, len(self.kernel_rooms) + 1)
+        lessons = np.argsort(-random.exponential(size=len(self.n_choices)) * self.n_choices)
+        dealt[self.rooms[self.options[timetable.choices[lessons]]]] = regions[self.unit_of[lessons], None]
+        return dealt[self.kernel_rooms]
+
+    def join(self, before: Solution, timetables: Sequence[Solution], regions: Indices) -> Solution:
+        """What each region's kernel has changed, all in one timetable. It may have clashes.
+
+        Where several have changed a meeting, a new time goes before a new room, and then its own region's goes first.
+        """
+        n_lessons, unit_of = len(self.unit_of), self.unit_of
+        starts, choices = before.starts.copy(), before.choices.copy()
+        claims, home = np.zeros(n_lessons, np.int8), regions[unit_of]
+        for region, own in enumerate(timetables):
+            is_moved, is_new = (own.starts != before.starts)[unit_of], own.choices != before.choices
+            lessons = np.flatnonzero(is_moved | is_new[:n_lessons])
+            claim = 1 + 2 * is_moved[lessons] + (home[lessons] == region)
+            wins = claim > claims[lessons]
+            lessons = lessons[wins]
+            claims[lessons], choices[lessons] = claim[wins], own.choices[lessons]
+            starts[unit_of[lessons]] = own.starts[unit_of[lessons]]
+            # Then come students' sections, which only one kernel moves for each offering, and teams.
+            np.copyto(choices[n_lessons:], own.choices[n_lessons:], where=is_new[n_lessons:])
+        return Solution(starts, choices)
+
+
+def find_regions(problem: Problem, part: Part | ClockPart) -> Regions | None:
+    if len(part.meetings) < LARGE:
+        return None
+    courses = {course: index for index, course in enumerate(dict.fromkeys(m.course for m in part.meetings))}
+    links = _links([courses[course] for course in group if course in courses] for group in _groups(problem))
+    place = _row(len(courses), *links)
+    one, other = np.sort(place[links], axis=0)
+    opened = np.bincount(one, minlength=len(place)) - np.bincount(other, minlength=len(place))
+    crossing = opened.cumsum() - opened
+
+    def barely_interact(n_regions: int) -> bool:
+        region = _cut(crossing, n_regions, len(crossing) // n_regions // 2)
+        return bool(np.count_nonzero(region[one] != region[other]) <= MOST_CROSSING * len(one))
+
+    most = len(courses) // SMALLEST_REGION
+    while most > 1 and not barely_interact(most):
+        most = most * 3 // 4
+    rooms = {room: index for index, room in enumerate(dict.fromkeys(part.rooms))}
+    options = {option: index for index, option in enumerate(dict.fromkeys(part.options))}
+    widest = max(1, *map(len, options))
+    numbers = [[rooms[room] for room in option] or [len(rooms)] for option in options]
+    unit_of = part.unit_of
+    places = np.zeros(unit_of.max() + 1, np.intp)
+    places[unit_of] = place[[courses[meeting.course] for meeting in part.meetings]]
+    return Regions(
+        places=places,
+        unit_of=unit_of,
+        units=np.argsort(places, kind="stable").astype(np.int32),
+        n_choices=np.array([len(problem.course[meeting.course].rooms) for meeting in part.meetings]),
+        crossing=crossing,
+        most=max(1, most),
+        options=np.fromiter(map(options.__getitem__, part.options), np.intp),
+        rooms=np.array([own + own[:1] * (widest - len(own)) for own in numbers], np.intp),
+        kernel_rooms=np.fromiter(map(rooms.__getitem__, part.rooms), np.intp),
+    )
+
+
+def _groups(problem: Problem) -> Iterator[Iterable[str]]:
+    """Sets of courses that share a teacher, students, a room or a rule."""
+    shared: dict[tuple[str, object], list[str]] = defaultdict(list)
+    by_class: dict[str, list[str]] = defaultdict(list)
+    for course in problem.courses:
+        for teacher in chain(course.teachers, *course.teacher_choices):
+            shared["teacher", teacher].append(course.id)
+        for room in chain(*course.rooms) if len(course.rooms) <= FEW_ROOMS else ():
+            shared["room", room].append(course.id)
+        for node in problem.tree.expand(course.classes):
+            by_class[node].append(course.id)
+    yield from shared.values()
+    for node in by_class:
+        yield chain.from_iterable(by_class.get(above, ()) for above in problem.tree.lineage(node))
+    for rule in problem.constraints:
+        if rule.courses:
+            yield chain(rule.courses, rule.others or () if isinstance(rule, Relation) else ())
+    sections = {offering.id: list(offering.sections) for offering in problem.offerings}
+    yield from sections.values()
+    step = 1 + len(problem.students) // (STUDENTS_A_COURSE * len(problem.courses))
+    for index, student in enumerate(problem.students[::step]):
+        own = (sections[request] for request in student.requests if sections[request])
+        yield (choices[(index >> nth) % len(choices)] for nth, choices in enumerate(own))
+
+
+def _links(groups: Iterable[Sequence[int]]) -> Indices:
+    """[end, link]: each member of a group with the next few, in a random order."""
+    lists = [group for group in groups if len(group) > 1]
+    sizes = np.fromiter(map(len, lists), np.intp)
+    members = np.fromiter(chain.from_iterable(lists), np.intp)
+    size, first = np.repeat(sizes, sizes), np.repeat(sizes.cumsum() - sizes, sizes)
+    members = members[np.argsort(first + np.random.default_rng(0).random(len(first)))]
+    nth = np.arange(len(members)) - first
+    ends = [np.stack((members, members[first + (nth + step) % size]))[:, step < size] for step in range(1, LINKS + 1)]
+    return np.concatenate(ends, axis=1)
+
+
+def _row(n_courses: int, one: Indices, other: Indices) -> Indices:
+    """Each course's place. The next is always the one that has most of its links to those before it."""
+    pairs, counts = np.unique(np.concatenate((one * n_courses + other, other * n_courses + one)), return_counts=True)
+    own, neighbour = np.divmod(pairs, n_courses)
+    bounds = np.searchsorted(own, np.arange(n_courses + 1)).tolist()
+    shares = (counts / np.bincount(own, counts, n_courses)[neighbour]).tolist()
+    neighbours = neighbour.tolist()
+    places, claims = [-1] * n_courses, [0.0] * n_courses
+    waiting = [(0.0, course) for course in range(n_courses)]
+    for place in range(n_courses):
+        while places[course := heapq.heappop(waiting)[1]] >= 0:
+            pass
+        places[course] = place
+        for link in range(bounds[course], bounds[course + 1]):
+            if places[rival := neighbours[link]] < 0:
+                claims[rival] += shares[link]
+                heapq.heappush(waiting, (-claims[rival] - RECENCY * place, rival))
+    return np.array(places, np.intp)
+
+
+def _cut(crossing: Indices, n_regions: int, shift: int) -> Indices:
+    """Each place's region. The row is taken as a ring, so that all are of about one size wherever the first begins."""
+    n_places = len(crossing)
+    even = shift + np.arange(n_regions) * n_places // n_regions
+    near = (even[:, None] + np.arange(-SLACK, SLACK + 1)) % n_places
+    cuts = np.sort(near[np.arange(n_regions), crossing[near].argmin(axis=1)])
+    return np.searchsorted(cuts, np.arange(n_places), side="right") % n_regions

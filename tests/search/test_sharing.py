@@ -1,0 +1,172 @@
+"""A large part's regions, annealed side by side and joined."""
+
+import random
+import threading
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from support.choices import with_choices
+from support.clock_problems import clock_problem
+from support.random_problems import random_problem
+
+import tt_core
+from tt_core.engines.clock.compiler import ClockPart
+from tt_core.engines.clock.kernel._checked import Kernel as ClockKernel
+from tt_core.engines.grid.compiler import Part
+from tt_core.engines.grid.kernel._checked import Kernel as GridKernel
+from tt_core.model import Course, Period, Problem, Room, StudentClass, Teacher, Week
+from tt_core.search import allotment, regions, sharing
+from tt_core.search.allotment import Allotment, plan_restarts
+from tt_core.search.budget import Budget
+from tt_core.search.executors import InlineExecutor
+from tt_core.search.job import conclude, prepare
+from tt_core.search.parameters import TunedParameters
+from tt_core.search.restarts import Search
+
+pytestmark = pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+
+DEPARTMENT = 100  # courses
+
+
+def campus(n_departments, guests=0.05):
+    """Its courses are in no order. That share of them has a teacher of any department; any may take any room."""
+    rng = random.Random(1)
+    n_courses, n_teachers = n_departments * DEPARTMENT, n_departments * DEPARTMENT // 4
+    rooms = tuple((f"R{n}",) for n in range(n_courses // 15))
+    courses = []
+    for n in range(n_courses):
+        teacher = rng.randrange(n_teachers) if rng.random() < guests else n // DEPARTMENT * 25 + rng.randrange(25)
+        courses.append(Course(id=f"C{n}", name="", classes=(f"K{n // 20}",), teachers=(f"T{teacher}",), rooms=rooms))
+    rng.shuffle(courses)
+    return Problem(
+        week=Week(days=tuple("ABCDE"), periods=tuple(Period(name=str(n + 1)) for n in range(5))),
+        courses=tuple(courses),
+        classes=tuple(StudentClass(name=f"K{n}") for n in range(n_courses // 20)),
+        teachers=tuple(Teacher(name=f"T{n}") for n in range(n_teachers)),
+        rooms=tuple(Room(name=name, building=f"B{n // 7}") for n, (name,) in enumerate(rooms)),
+    )
+
+
+@pytest.fixture(scope="module")
+def large():
+    return campus(20)
+
+
+@pytest.fixture
+def joins(monkeypatch):
+    """The number of kernels at each join."""
+    counts, join = [], regions.Regions.join
+
+    def counted(self, before, timetables, cut):
+        counts.append(len(timetables))
+        return join(self, before, timetables, cut)
+
+    monkeypatch.setattr(regions.Regions, "join", counted)
+    return counts
+
+
+@pytest.fixture
+def all_shared(monkeypatch):
+    """However small and tangled, so that nearly every join has clashes."""
+    for name, value in {"LARGE": 1, "SMALLEST_REGION": 2, "MOST_CROSSING": 1, "SLACK": 0}.items():
+        monkeypatch.setattr(regions, name, value)
+    monkeypatch.setattr(allotment, "LEAST_MOVES", 1)
+    monkeypatch.setattr(sharing, "STAGE", 1 / 6)
+
+
+def compiled(problem):
+    return prepare(problem, "tuned", first=False, earlier=None).compiled
+
+
+def searched(problem, budget, earlier=None):
+    """Random problems need not be valid. It raises if the scorer and the kernel disagree."""
+    job = prepare(problem, "tuned", first=budget.first, earlier=earlier)
+    search = Search(job.compiled, TunedParameters(), budget, 1, InlineExecutor(), print)
+    while search.advance():
+        pass
+    return conclude(job, search.outcome(), 1)
+
+
+def test_departments_are_found_in_any_order_and_stay_whole(large):
+    ([part], _, _, [found]) = compiled(large)
+    cut = found.cut(4, np.random.default_rng(1))
+    shares = Counter(
+        (int(m.course[1:]) // DEPARTMENT, cut[u]) for m, u in zip(part.meetings, part.unit_of, strict=True)
+    )
+    together = sum(max(shares[department, region] for region in range(4)) for department in range(20))
+    assert together > 0.9 * len(part.meetings)
+    assert all(400 <= size <= 600 for size in np.bincount(cut))
+
+
+def test_a_tangled_part_and_a_small_one_are_not_shared():
+    assert compiled(campus(20, guests=1)).regions[0].most == 1
+    assert compiled(campus(5)).regions == [None]
+
+
+@pytest.mark.parametrize(("make", "n_seeds"), [(random_problem, 70), (clock_problem, 15)])
+@pytest.mark.parametrize("choosing", [False, True])
+def test_every_kernel_adds_up_and_no_join_leaves_a_fault(make, n_seeds, choosing, all_shared, joins, monkeypatch):
+    kernels = []
+
+    def checked(part, seed):
+        kernels.append((GridKernel if isinstance(part, Part) else ClockKernel)(part.arrays, seed))
+        return kernels[-1]
+
+    for seed in range(n_seeds):
+        problem = with_choices(seed, make(seed)) if choosing else make(seed)
+        first = searched(problem, Budget(first=True, moves=3000, restarts=1))
+        if first.status != "complete":
+            continue
+        with monkeypatch.context() as patch:
+            patch.setattr(Part, "kernel", checked)
+            patch.setattr(ClockPart, "kernel", checked)
+            result = searched(problem, Budget(moves=900), first.timetable if seed % 2 else None)
+        assert result.status == "complete" or not seed % 2, seed
+    assert sum(count > 1 for count in joins) > 20
+    assert not any(getattr(kernel, "checks", kernel).faults for kernel in kernels)
+
+
+def test_the_timetable_does_not_depend_on_the_jobs_or_the_pauses(large, joins, monkeypatch):
+    alone = tt_core.solve(large, moves=4_000_000, jobs=1)
+    monkeypatch.setattr(sharing, "PAUSE_SECONDS", 0.001)
+    together = tt_core.solve(large, moves=4_000_000, jobs=2)
+    assert set(joins) == {2}
+    assert (alone.status, len(alone.restarts)) == ("complete", 1)
+    assert (alone.timetable, alone.moves) == (together.timetable, together.moves)
+    assert 4_000_000 <= alone.moves < 4_040_000
+    monkeypatch.setattr(allotment, "MOST_REGIONS", 1)
+    assert alone.score.soft < 1.15 * tt_core.solve(large, moves=4_000_000, restarts=1).score.soft
+
+
+def test_a_stop_gives_the_best_so_far_and_leaves_no_thread(large, joins):
+    shares = []
+    result = tt_core.solve(large, moves=10**9, jobs=2, on_progress=shares.append, should_stop=lambda: len(shares) > 3)
+    assert (result.status, result.score.hard) == ("interrupted", 0)
+    assert shares == sorted(shares) and shares[-1] > 0
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("komawari-region")]
+
+
+def test_regions_that_cannot_be_joined_give_way_to_one(all_shared, joins, monkeypatch):
+    monkeypatch.setattr(sharing, "REPAIR_CALLS", 0)
+    assert tt_core.solve(campus(2), moves=20_000).status == "complete"
+    assert joins[0] > 1 and set(joins[1:]) == {1}
+
+
+@pytest.mark.parametrize(
+    ("budget", "cores", "first", "second"),
+    [
+        (Budget(time=5), 1, Allotment(None), Allotment(None)),
+        (Budget(time=5), 4, Allotment(None, 4, 4), Allotment(None)),
+        (Budget(time=5, restarts=2), 4, Allotment(None, 2, 2), Allotment(None, 2, 2)),
+        (Budget(time=5, first=True), 4, Allotment(None), Allotment(None)),
+        (Budget(), 1, Allotment(2 * 10**8, 8, 1), Allotment(10**8)),
+        (Budget(), 64, Allotment(2 * 10**8, 8, 8), Allotment(10**8)),
+        (Budget(moves=10**6), 4, Allotment(10**6), Allotment(10**6)),
+    ],
+)
+def test_what_each_restart_gets(large, budget, cores, first, second):
+    parts, _, _, [found] = large.once(compiled)
+    [plan] = plan_restarts(parts, [replace(found, most=8)], TunedParameters(), budget, cores)
+    assert (plan.of(0), plan.of(1)) == (first, second)
