@@ -217,6 +217,8 @@ cdef inline Quote quote_room(State k, int lesson, const Choice* choice, int time
             add_to(k.survey, &quote, near.other, near.price, gather)
     for at in range(k.table.lessons[lesson].room_link_at, k.table.lessons[lesson].link_end):
         link = &k.pairs.links[at]
-        if room_link_fails(k.table, link, choice):
+        if link.kind == FURTHER_ROOM:  # no one lesson is to blame, and the one that it names may be unplaced
+            quote.price += link.price * is_further_room(k.table, link, choice)
+        elif room_link_fails(k.table, link, choice):
             add_to(k.survey, &quote, link.other, link.price, gather)
     return quote
