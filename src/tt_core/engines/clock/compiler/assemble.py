@@ -77,7 +77,9 @@ def _assemble(
     overlaps, overlap_at = draft.times.overlaps()
     rows = (
         (
-            int(lesson.prices.min()) + min(lesson.room_prices) - savings[posts.get(lesson.course.id, NONE)]
+            int(lesson.prices.min())
+            + int(choices.records["price"][choices.spans[i][0]])
+            - savings[posts.get(lesson.course.id, NONE)]
             if lesson.placeable
             else 0,
             masks_at[i],

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from math import gcd
 
 import numpy as np
@@ -28,6 +30,8 @@ from ...common.seats import misfits
 from ...common.staff import Post, Staff
 from ..kernel.arrays import CLOSED
 from .times import Times
+
+_Rooms = tuple[Sequence[RoomOption], Sequence[int]]  # with their prices
 
 
 @dataclass(slots=True, eq=False)
@@ -62,6 +66,7 @@ class Draft:
         self.times = Times(problem, [(lesson.course.id, lesson.options) for lesson in lessons])
         self.rooms = {room.name: index for index, room in enumerate(problem.rooms)}
         self.closed = np.zeros((len(self.rooms) + 1, len(self.times) + 1), bool)
+        self._charged: dict[Hashable, tuple[_Rooms, _Rooms]] = {}  # before a rule, which keeps their ids, and after it
         no_prices = {n: (0,) * n for n in {len(lesson.rooms) for lesson in lessons}}
         for lesson, times in zip(lessons, self.times.of_lessons, strict=True):
             self.of_course[lesson.course.id].append(lesson)
@@ -120,23 +125,9 @@ class Draft:
                     lesson.keep(units == 0)
                 else:
                     lesson.prices += units * self.price(rule)
-        elif isinstance(rule, RoomRule):
-            allowed = set(map(frozenset, rule.options))
-            for lesson in self.covered(rule.courses) if rule.meeting in (None, 1) else ():
-                self._charge_rooms(lesson, rule, [frozenset(option) not in allowed for option in lesson.rooms])
-        elif isinstance(rule, RoomFit):
-            self._charge_misfits(rule)
-
-    def _charge_misfits(self, rule: RoomFit) -> None:
-        """Once for all the lessons that share their rooms and prices, and have as many students."""
-        alike: dict[tuple[int, int, int], list[Lesson]] = defaultdict(list)
-        for lesson in self.covered(rule.courses):
-            alike[id(lesson.rooms), id(lesson.room_prices), lesson.course.students].append(lesson)
-        for first, *others in alike.values():
-            seats = list(map(self.problem.seats_in, first.rooms))
-            self._charge_rooms(first, rule, misfits(seats, first.course.students, rule.fit))
-            for lesson in others:
-                lesson.rooms, lesson.room_prices = first.rooms, first.room_prices
+        elif isinstance(rule, RoomRule | RoomFit):
+            for lesson in self.covered(rule.courses) if getattr(rule, "meeting", None) in (None, 1) else ():
+                self._charge_rooms(lesson, rule)
 
     def _time_units(self, lesson: Lesson, rule: TimeRule | OptionRule | OptionPrice) -> NDArray[np.int64]:
         if isinstance(rule, TimeRule):
@@ -145,11 +136,24 @@ class Draft:
             return np.array([option not in rule.times for option in lesson.options], np.int64)
         return np.array([option.price for option in lesson.options], np.int64)
 
-    def _charge_rooms(self, lesson: Lesson, rule: Constraint, units: Sequence[int]) -> None:
-        price = self.price(rule)
-        rows = zip(lesson.rooms, lesson.room_prices, units, strict=True)
-        kept = [(option, cost + price * n) for option, cost, n in rows if rule.goal is not None or not n]
-        lesson.rooms, lesson.room_prices = [option for option, _ in kept], [cost for _, cost in kept]
+    def _charge_rooms(self, lesson: Lesson, rule: RoomRule | RoomFit) -> None:
+        """Once for all the lessons that share their rooms and prices, and of which it asks the same."""
+        price, students, before = self.price(rule), lesson.course.students, (lesson.rooms, lesson.room_prices)
+        asked = rule.options if isinstance(rule, RoomRule) else (rule.fit, students)
+        if (key := (*map(id, before), asked, rule.goal, price)) not in self._charged:
+            if isinstance(rule, RoomRule):
+                allowed = set(map(frozenset, rule.options))
+                units: Sequence[int] = [frozenset(option) not in allowed for option in lesson.rooms]
+            else:
+                units = misfits(list(map(self.problem.seats_in, lesson.rooms)), students, rule.fit)
+            if rule.goal is None:
+                fitting = [not n for n in units]
+                after = list(compress(lesson.rooms, fitting)), list(compress(lesson.room_prices, fitting))
+                self._charged[key] = before, after
+            else:
+                prices = array("q", [cost + price * n for cost, n in zip(lesson.room_prices, units, strict=True)])
+                self._charged[key] = before, (lesson.rooms, prices)
+        lesson.rooms, lesson.room_prices = self._charged[key][1]
 
     def _has_a_room(self, lesson: Lesson) -> NDArray[np.bool_]:
         found = np.zeros(len(lesson.times), bool)

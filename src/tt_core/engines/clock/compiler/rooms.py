@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,35 +28,31 @@ class Choices:
 def list_choices(draft: Draft, *, exclusive: bool) -> Choices:
     """Lessons with the same rooms at the same prices share a list. Unless rooms are `exclusive`, none is ever taken."""
     places, travel = _places(draft)
-    rows: list[tuple[int, ...]] = []
-    options: list[RoomOption] = []
-    more: list[int] = []
+    numbers: dict[RoomOption, int] = {}
+    numbered = {
+        key: np.array([numbers.setdefault(option, len(numbers)) for option in rooms], np.intp)
+        for key, rooms in {id(lesson.rooms): lesson.rooms for lesson in draft.lessons}.items()
+    }
+    table, more = _unpriced(draft, numbers, places, exclusive=exclusive)
     shelves: list[tuple[int, ...]] = []
-    sets: dict[frozenset[str], int] = {frozenset(): 0}
-    lists: dict[tuple[tuple[int, RoomOption], ...], tuple[int, ...]] = {}
+    lists: dict[tuple[bytes, bytes], tuple[int, ...]] = {}  # by its options' numbers and their prices, cheapest first
     spans: dict[tuple[int, int], tuple[int, ...]] = {}  # by the identities of a lesson's rooms and prices
-
-    def by_price(priced: tuple[int, RoomOption]) -> tuple[int, int]:
-        return priced[0], draft.rooms[priced[1][0]] if priced[1] else len(draft.rooms)
-
-    identities = [(id(lesson.rooms), id(lesson.room_prices)) for lesson in draft.lessons]
+    identities, n_choices = [(id(lesson.rooms), id(lesson.room_prices)) for lesson in draft.lessons], 0
     for identity, lesson in dict(zip(identities, draft.lessons, strict=True)).items():
-        priced = tuple(sorted(zip(lesson.room_prices, lesson.rooms, strict=True), key=by_price))
-        if priced not in lists:
-            choice_at, shelf_at = len(rows), len(shelves)
-            for price, option in priced:
-                first, *rest = [draft.rooms[name] for name in dict.fromkeys(option) if exclusive] or [len(draft.rooms)]
-                place, room_set = places[option[0]] if option else 0, sets.setdefault(frozenset(option), len(sets))
-                rows.append((price, first, len(more), len(more) + len(rest), place, room_set))
-                options.append(option)
-                more += rest
-            shelves += _shelves(rows, choice_at)
-            lists[priced] = (choice_at, len(rows), shelf_at, len(shelves))
-        spans[identity] = lists[priced]
+        own, prices = numbered[id(lesson.rooms)], np.array(lesson.room_prices, np.int64)
+        order = np.lexsort((rooms := table["room"][own], prices))
+        if (key := (own[order].tobytes(), prices[order].tobytes())) not in lists:
+            shelf_at = len(shelves)
+            shelves += _shelves(prices[order].tolist(), rooms[order].tolist(), n_choices)
+            lists[key] = (n_choices, n_choices := n_choices + len(own), shelf_at, len(shelves))
+        spans[identity] = lists[key]
+    chosen = np.frombuffer(b"".join(own for own, _ in lists), np.intp)
+    choices = table[chosen]
+    choices["price"] = np.frombuffer(b"".join(prices for _, prices in lists), np.int64)
     of_lessons = [spans[identity] for identity in identities]
     return Choices(
-        records("choices", rows),
-        tuple(options),
+        choices,
+        tuple(map(list(numbers).__getitem__, chosen)),
         records("shelves", shelves),
         of_lessons,
         integers(more),
@@ -65,10 +61,24 @@ def list_choices(draft: Draft, *, exclusive: bool) -> Choices:
     )
 
 
-def _shelves(choices: list[tuple[int, ...]], first: int) -> Iterator[tuple[int, ...]]:
-    """Of the choices from `first` on."""
+def _unpriced(
+    draft: Draft, options: Iterable[RoomOption], places: dict[str, int], *, exclusive: bool
+) -> tuple[Records, list[int]]:
+    """A choice for each option, and the rooms that they have beside their first."""
+    rows, more = [], list[int]()
+    sets: dict[frozenset[str], int] = {frozenset(): 0}
+    for option in options:
+        first, *rest = [draft.rooms[name] for name in dict.fromkeys(option) if exclusive] or [len(draft.rooms)]
+        place, room_set = places[option[0]] if option else 0, sets.setdefault(frozenset(option), len(sets))
+        rows.append((0, first, len(more), len(more) + len(rest), place, room_set))
+        more += rest
+    return records("choices", rows), more
+
+
+def _shelves(prices: list[int], first_rooms: list[int], first: int) -> Iterator[tuple[int, ...]]:
+    """Of some choices, which are numbered from `first`."""
     price = rooms = word = start = 0
-    for at, (own_price, room, *_) in enumerate(choices[first:], first):
+    for at, (own_price, room) in enumerate(zip(prices, first_rooms, strict=True), first):
         own_word, bit = room // 64, 1 << room % 64
         if not rooms or (own_price, own_word) != (price, word) or bit <= rooms:
             if rooms:

@@ -52,12 +52,18 @@ def time_rules(
         yield TimeRule(
             subject=subject,
             courses=courses,
-            slots=slots,
+            slots=_shared(slots),
             goal="avoid",
             strength=strength * times.week.period_weight,
             label="avoid",
             origin=origin,
         )
+
+
+@lru_cache(maxsize=1 << 10)
+def _shared(slots: frozenset[int]) -> frozenset[int]:
+    """One object for equal sets: thousands of teachers may avoid the same days, of hundreds of ticks each."""
+    return slots
 
 
 def _strongest(wishes: Sequence[Wish]) -> Iterator[tuple[frozenset[int], float, Origin]]:
