@@ -76,7 +76,7 @@ def _report(error: BaseException) -> Exit:
         console.tell(Text("Interrupted."))
         return Exit.INTERRUPTED
     if isinstance(error, OSError):
-        console.complain(": ".join(str(each) for each in (error.filename, error.strerror or error) if each))
+        console.complain(": ".join(str(part) for part in (error.filename, error.strerror or error) if part))
         return Exit.BAD_INPUT
     if isinstance(error, MemoryError):
         console.complain(Text("there is not enough memory for this problem"))

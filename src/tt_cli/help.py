@@ -30,7 +30,7 @@ class Group(TyperGroup):
         return super().parse_args(ctx, args)
 
     def get_help(self, ctx: Any) -> str:
-        commands = [(name, each.help or "") for name, each in self.commands.items()]
+        commands = [(name, command.help or "") for name, command in self.commands.items()]
         return super().get_help(ctx) if _language(ctx) == "en" else _translated(self, ctx, commands)
 
 

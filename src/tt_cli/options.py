@@ -103,7 +103,7 @@ def parse_settings(pairs: Iterable[str] | None) -> dict[str, str]:
     """`--set NAME=VALUE`, as many as were given. The values stay text: tt_core knows what each should be."""
     settings: dict[str, str] = {}
     for pair in pairs or ():
-        name, _, value = (each.strip() for each in unicodedata.normalize("NFKC", pair).partition("="))
+        name, _, value = (part.strip() for part in unicodedata.normalize("NFKC", pair).partition("="))
         if not name or not value:
             console.fail(Text("--set takes NAME=VALUE, as in --set teacher_idle=8, not “{pair}”", pair=pair))
         if settings.setdefault(name, value) != value:

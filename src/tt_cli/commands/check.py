@@ -62,7 +62,7 @@ def _check_input(problem: Problem, explain: str, *, as_json: bool) -> None:
 
     reasons = precheck(problem) + short_of_places(problem)
     if as_json:
-        listed = [reason_json(each, console.language()) for each in reasons]
+        listed = [reason_json(reason, console.language()) for reason in reasons]
         status = {"status": "impossible"} if reasons else {}
         console.say_json({"format": FORMAT, **status, "reasons": listed, **_reading(problem), **_doubts(problem)})
     else:
@@ -110,18 +110,18 @@ def _reading(problem: Problem) -> dict[str, Any]:
 
     columns = [
         {
-            "sheet": each.origin.sheet,
-            "cell": each.origin.cell,
-            "header": each.header,
-            "taken_for": each.taken_for and each.taken_for.en,
-            "sample": each.sample,
+            "sheet": column.origin.sheet,
+            "cell": column.origin.cell,
+            "header": column.header,
+            "taken_for": column.taken_for and column.taken_for.en,
+            "sample": column.sample,
         }
-        for each in problem.columns
+        for column in problem.columns
     ]
     return {
         "columns": columns,
         "terms": [{"name": name, "overlaps": others} for name, others in term_overlaps(problem).items()],
-        "weekday_counts": [tally_record(problem, each) for each in problem.calendar.tallies.values()],
+        "weekday_counts": [tally_record(problem, tally) for tally in problem.calendar.tallies.values()],
     }
 
 

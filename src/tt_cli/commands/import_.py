@@ -137,7 +137,7 @@ def suggest(source: Path, error: InputError) -> None:
 def _mapping(pairs: list[str] | None) -> dict[str, list[str]]:
     mapping: dict[str, list[str]] = {}
     for pair in pairs or ():
-        field, equals, column = (each.strip() for each in unicodedata.normalize("NFKC", pair).partition("="))
+        field, equals, column = (part.strip() for part in unicodedata.normalize("NFKC", pair).partition("="))
         if not field or not equals:
             console.fail(Text("--map takes FIELD=COLUMN, as in --map teachers=G, not “{pair}”", pair=pair))
         mapping.setdefault(field, []).append(column)

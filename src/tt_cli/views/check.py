@@ -51,7 +51,8 @@ def _say_columns(columns: Sequence[Column]) -> None:
     console.say(Text("Columns, and what each was taken for:"))
     unread = Text("(not read)")
     console.say_table(
-        (each.origin.cell, _short(each.header), "->", each.taken_for or unread, _short(each.sample)) for each in columns
+        (column.origin.cell, _short(column.header), "->", column.taken_for or unread, _short(column.sample))
+        for column in columns
     )
     console.say()
 
@@ -79,14 +80,14 @@ def _say_weekdays(problem: Problem) -> None:
         return
     console.say(Text("How many times each day's timetable runs:"))
     rows: list[Sequence[Message]] = [("", *(days[day] for day in tallies[0].counts), "")]
-    for each in tallies:
-        weeks = WORDS.get(each.weeks, Text.verbatim(""))
-        short = [days[day] for day in each.short]
-        flag = Text("! {days}: fewer than {most}", days=Text.joined(short), most=each.most)
-        label = Text.joined([each.term, weeks] if each.weeks else [each.term], " ")
-        rows.append((label, *map(str, each.counts.values()), flag if short else ""))
+    for tally in tallies:
+        weeks = WORDS.get(tally.weeks, Text.verbatim(""))
+        short = [days[day] for day in tally.short]
+        flag = Text("! {days}: fewer than {most}", days=Text.joined(short), most=tally.most)
+        label = Text.joined([tally.term, weeks] if tally.weeks else [tally.term], " ")
+        rows.append((label, *map(str, tally.counts.values()), flag if short else ""))
     console.say_table(rows, align="<" + ">" * len(tallies[0].counts))
-    if any(each.short and not each.weeks for each in tallies):
+    if any(tally.short and not tally.weeks for tally in tallies):
         console.say(Text('To even them out, use "swap days" or "teaching days" on the Terms sheet.'))
     console.say()
 
@@ -107,33 +108,21 @@ def _say_item(text: Text, origins: Iterable[Origin | None]) -> None:
     console.say(f"  - {console.words(text)}{where}")
 
 
-def say_score(problem: Problem, score: Score, on_dates: Sequence[Reason] = ()) -> None:
-    left_out = [each for each in score.broken if each.kind == "unplaced"]
-    broken = [each for each in score.broken if each.kind != "unplaced" and each.student is None]
-    for title, violations in (
-        (Text("Broken rules:"), broken),
-        (Text("Not placed:"), left_out),
-    ):
-        if violations:
-            console.say(title)
-            for each in violations:
-                of_courses = (problem.course[meeting.course].origin for meeting in each.meetings)
-                _say_item(
-                    scoring.describe(problem, each), [each.origin] if each.constraint or each.dates else of_courses
-                )
-            console.say()
-    if on_dates:
-        console.say(ON_DATES)
-        for reason in on_dates:
-            _say_item(reason.text, reason.origins)
-        console.say()
-    if lines := by_offering(problem, score.broken):
-        console.say(UNMET)
-        for line in lines[:MOST_ABOUT_STUDENTS]:
-            _say_item(line, ())
-        _say_rest(len(lines))
-        console.say(Text("  --json names the students."))
-        console.say()
+def _say_violations(problem: Problem, title: Text, violations: list[Violation]) -> None:
+    if not violations:
+        return
+    console.say(title)
+    for violation in violations:
+        if violation.constraint or violation.dates:
+            origins = [violation.origin]
+        else:
+            origins = [problem.course[meeting.course].origin for meeting in violation.meetings]
+        _say_item(scoring.describe(problem, violation), origins)
+    console.say()
+
+
+def _say_goals(problem: Problem, score: Score) -> None:
+    """Print the unmet wishes of each goal, and then the table of costs. The dearest goal comes first."""
     goals = sorted(scoring.summarise(problem, score), key=lambda goal: -goal.cost)
     unmet: dict[str | None, list[Violation]] = defaultdict(list)
     for violation in score.violations:
@@ -149,6 +138,26 @@ def say_score(problem: Problem, score: Score, on_dates: Sequence[Reason] = ()) -
         console.say_table(((number(goal.cost), goal.title, goal.words) for goal in goals), align=">")
         print_unavoidable(problem, score)
         console.say()
+
+
+def say_score(problem: Problem, score: Score, on_dates: Sequence[Reason] = ()) -> None:
+    left_out = [violation for violation in score.broken if violation.kind == "unplaced"]
+    broken = [violation for violation in score.broken if violation.kind != "unplaced" and violation.student is None]
+    _say_violations(problem, Text("Broken rules:"), broken)
+    _say_violations(problem, Text("Not placed:"), left_out)
+    if on_dates:
+        console.say(ON_DATES)
+        for reason in on_dates:
+            _say_item(reason.text, reason.origins)
+        console.say()
+    if lines := by_offering(problem, score.broken):
+        console.say(UNMET)
+        for line in lines[:MOST_ABOUT_STUDENTS]:
+            _say_item(line, ())
+        _say_rest(len(lines))
+        console.say(Text("  --json names the students."))
+        console.say()
+    _say_goals(problem, score)
     total = sum(len(course.lengths) for course in problem.courses)
     if not score.broken:
         print_not_covered(problem)
@@ -168,23 +177,29 @@ def _say_by_whom(problem: Problem, violations: Sequence[Violation]) -> None:
     """One goal: a row for each teacher or class in each kind of week, and for each wish about courses alone."""
     whose: dict[tuple[Resource, Layers], list[Violation]] = defaultdict(list)
     others = []
-    for each in violations:
-        if each.resource:
-            whose[each.resource, weeks_of(problem, each)].append(each)
+    for violation in violations:
+        if violation.resource:
+            whose[violation.resource, weeks_of(problem, violation)].append(violation)
         else:
-            others.append(each)
+            others.append(violation)
     alike: dict[tuple[Resource, Text, frozenset[int]], list[Layers]] = defaultdict(list)  # weeks that read the same
     for (who, weeks), some in whose.items():
-        alike[who, in_units(problem.week, some), frozenset(slot for each in some for slot in each.slots)].append(weeks)
+        alike[
+            who, in_units(problem.week, some), frozenset(slot for violation in some for slot in violation.slots)
+        ].append(weeks)
     priced = []
     for (who, _, slots), kinds in alike.items():
-        some = [each for weeks in kinds for each in whose[who, weeks]]
+        some = [violation for weeks in kinds for violation in whose[who, weeks]]
         when = week_and_time(weeks_name(problem, frozenset().union(*kinds)), times(problem.week, slots))
-        priced.append((sum(each.cost for each in some), resource_name(who), in_units(problem.week, some), when))
+        priced.append(
+            (sum(violation.cost for violation in some), resource_name(who), in_units(problem.week, some), when)
+        )
     rows: list[Sequence[Message]] = [(number(row[0]), *row[1:]) for row in sorted(priced, key=lambda row: -row[0])]
     console.say_table(rows, align=">")
-    others.sort(key=lambda each: -each.cost)
+    others.sort(key=lambda violation: -violation.cost)
     shown = others[:MOST_ABOUT_STUDENTS] if violations[0].kind in ("student clash", "crowding") else others
-    console.say_table(((number(each.cost), scoring.describe(problem, each)) for each in shown), align=">")
+    console.say_table(
+        ((number(violation.cost), scoring.describe(problem, violation)) for violation in shown), align=">"
+    )
     if len(shown) < len(others):
         _say_rest(len(others))

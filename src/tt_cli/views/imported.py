@@ -151,7 +151,7 @@ def say_stopped_json(stopped: NotImported) -> None:
             "status": "stopped",
             "tables": [asdict(table) for table in stopped.tables],
             "errors": notes_json(stopped.notes),
-            "choices": [dict(each) for each in stopped.choices],
+            "choices": [dict(choice) for choice in stopped.choices],
         }
     )
 

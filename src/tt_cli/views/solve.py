@@ -112,7 +112,7 @@ def _verdict(result: Result) -> Text:
 
 
 def n_unmet(score: Score) -> int:
-    return sum(each.kind == "unenrolled" for each in score.violations)
+    return sum(violation.kind == "unenrolled" for violation in score.violations)
 
 
 def with_requests(said: Text, problem: Problem, score: Score) -> Text:
@@ -135,7 +135,9 @@ def with_requests(said: Text, problem: Problem, score: Score) -> Text:
 
 
 def _print_faults(result: Result) -> None:
-    broken = [each for each in result.score.broken if each.kind != "unplaced" and each.student is None]
+    broken = [
+        violation for violation in result.score.broken if violation.kind != "unplaced" and violation.student is None
+    ]
     proofs = [reason for reason in result.reasons if reason.meeting is None and not reason.on_dates]
     sections: list[tuple[Text, Sequence[Message]]] = [
         (
@@ -146,7 +148,7 @@ def _print_faults(result: Result) -> None:
             Text("Left out:"),
             [_with_cells(reason) for reason in result.reasons if reason.meeting],
         ),
-        (Text("Broken rules:"), [_fault(result.problem, each) for each in broken]),
+        (Text("Broken rules:"), [_fault(result.problem, violation) for violation in broken]),
         (ON_DATES, [_with_cells(reason) for reason in result.reasons if reason.on_dates]),
         (UNMET, by_offering(result.problem, result.score.broken)),
     ]
@@ -176,7 +178,7 @@ def _print_advice(result: Result, explain: str) -> None:
     if any(reason.meeting is None and not reason.on_dates for reason in result.reasons):
         console.say(Text("For the smallest changes that would help: {explain}", explain=explain))
         return
-    if result.method == "paper" and any(each.kind in UNKNOWN_TO_PAPER for each in result.score.broken):
+    if result.method == "paper" and any(violation.kind in UNKNOWN_TO_PAPER for violation in result.score.broken):
         console.say(
             Text(
                 "The paper's method does not know limits, or rules between meetings. To keep them, leave out "

@@ -43,7 +43,7 @@ class Attendance:
         if subject.kind == "teacher":
             return tuple(self.by_teacher.get(subject.name, ()))
         if subject.kind == "room":
-            return tuple(course.id for course in self.courses if any(subject.name in each for each in course.rooms))
+            return tuple(course.id for course in self.courses if any(subject.name in room for room in course.rooms))
         if subject.name not in self._by_class:
             self._by_class[subject.name] = self.of_nodes(self.problem.tree.overlapping(subject.name))
         return self._by_class[subject.name]
@@ -119,7 +119,7 @@ class Attendance:
 
     def _as_named(self, relation: Relation) -> Iterable[tuple[Meeting, Meeting]]:
         by_id = self.problem.course
-        courses = [by_id[each] for each in relation.courses or ()]
+        courses = [by_id[course_id] for course_id in relation.courses or ()]
         if relation.pairing is Pairing.CHAIN:
             return (pair for a, b in pairwise(courses) for pair in zip(a.meetings, b.meetings, strict=False))
         meetings = [meeting for course in courses for meeting in course.meetings]

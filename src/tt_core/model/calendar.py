@@ -170,8 +170,8 @@ class Week:
 
     def start_of_week(self, date: datetime.date) -> datetime.date:
         """A Monday, unless the grid begins at the weekend and goes on past it, as Sunday to Thursday does."""
-        first, *rest = [each for each in map(weekday_of, self.days) if each is not None] or [0]
-        begins = first if first >= 5 and any(each < 5 for each in rest) else 0
+        first, *rest = [weekday for weekday in map(weekday_of, self.days) if weekday is not None] or [0]
+        begins = first if first >= 5 and any(weekday < 5 for weekday in rest) else 0
         return datetime.date.fromordinal(max(1, date.toordinal() - (date.weekday() - begins) % 7))
 
     def label(self, slot: int) -> str:

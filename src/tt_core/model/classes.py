@@ -28,7 +28,7 @@ class Group(NamedTuple):
 
 class ClassTree:
     def __init__(self, classes: Iterable[StudentClass]) -> None:
-        self._by_name = {each.name: each for each in classes}
+        self._by_name = {student_class.name: student_class for student_class in classes}
         self._divisions: dict[str, dict[str, list[str]]] = defaultdict(dict)
         self._expanded: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._lineage: dict[str, tuple[str, ...]] = {}
@@ -36,13 +36,17 @@ class ClassTree:
         self._marked: dict[tuple[str, ...], Marked] = {}
         self._marks: dict[str, tuple[Mark, ...]] = {}
         self._rival_marks: dict[str, tuple[Mark, ...]] = {}
-        for each in self._by_name.values():
-            if each.part_of is not None:
-                self._divisions[each.part_of].setdefault(each.division, []).append(each.name)
+        for student_class in self._by_name.values():
+            if student_class.part_of is not None:
+                self._divisions[student_class.part_of].setdefault(student_class.division, []).append(student_class.name)
 
     @property
     def roots(self) -> list[str]:
-        return [each.name for each in self._by_name.values() if each.part_of is None and not each.members]
+        return [
+            student_class.name
+            for student_class in self._by_name.values()
+            if student_class.part_of is None and not student_class.members
+        ]
 
     def expand(self, names: Iterable[str]) -> tuple[str, ...]:
         """The same students as nodes of trees: a class that has members is replaced by them."""
@@ -76,10 +80,10 @@ class ClassTree:
             found: set[str] = set()
             for node in self.expand([name]):
                 found.update(self.lineage(node), self.below(node))
-                for step in (self._by_name[each] for each in self.lineage(node)[1:]):
+                for step in (self._by_name[ancestor] for ancestor in self.lineage(node)[1:]):
                     for division, siblings in self._divisions[step.part_of or ""].items():
                         if division != step.division:
-                            found.update(each for sibling in siblings for each in self.below(sibling))
+                            found.update(descendant for sibling in siblings for descendant in self.below(sibling))
             self._overlapping[name] = frozenset(found)
         return self._overlapping[name]
 
@@ -110,7 +114,7 @@ class ClassTree:
         """The marks and the rival marks of some classes together."""
         if names not in self._marked:
             nodes = self.expand(names)
-            own, rivals = (frozenset().union(*map(each, nodes)) for each in (self.marks, self.rival_marks))
+            own, rivals = (frozenset().union(*map(marks_of, nodes)) for marks_of in (self.marks, self.rival_marks))
             self._marked[names] = Marked(own, rivals)
         return self._marked[names]
 
@@ -166,11 +170,11 @@ class ClassTree:
             if not index:
                 found = [Group((root, *way.classes), way.home, way.share) for way in ways]
                 continue
-            each = len(ways) if most is None else min(len(ways), max(1, most // len(found)))
+            n_kept = len(ways) if most is None else min(len(ways), max(1, most // len(found)))
             random.Random(index).shuffle(ways)
             found = [
-                Group(group.classes + ways[(i * each + k) % len(ways)].classes, group.home, group.share / each)
+                Group(group.classes + ways[(i * n_kept + k) % len(ways)].classes, group.home, group.share / n_kept)
                 for i, group in enumerate(found)
-                for k in range(each)
+                for k in range(n_kept)
             ]
         return found

@@ -125,7 +125,9 @@ class RoomCount(Constraint):
 
     def site_numbers(self) -> dict[frozenset[str], int]:
         """By the rooms of an option, its site, from 1."""
-        return {frozenset(each): n for n, site in enumerate(self.sites or (), 1) for each in site if each}
+        return {
+            frozenset(buildings): n for n, site in enumerate(self.sites or (), 1) for buildings in site if buildings
+        }
 
 
 class Measure(StrEnum):
@@ -308,7 +310,9 @@ ExamGoal = Crowding | MixedLengths | Split
 def without_courses(constraint: Constraint, gone: set[str]) -> Constraint:
     """The same, naming none of these courses. One that then has `courses == ()` is about nothing."""
     if isinstance(constraint, Relation) and constraint.others and not gone.isdisjoint(constraint.others):
-        constraint = replace(constraint, others=tuple(each for each in constraint.others if each not in gone))
+        constraint = replace(
+            constraint, others=tuple(course_id for course_id in constraint.others if course_id not in gone)
+        )
     if constraint.courses is None or gone.isdisjoint(constraint.courses):
         return constraint
-    return replace(constraint, courses=tuple(each for each in constraint.courses if each not in gone))
+    return replace(constraint, courses=tuple(course_id for course_id in constraint.courses if course_id not in gone))

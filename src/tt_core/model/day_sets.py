@@ -30,4 +30,4 @@ def _is_told_by_pairs(sets: DaySets) -> bool:
     """Gilmore's test of a conformal hypergraph: what any two of three sets have in common lies within one set."""
     edges = [frozenset(enumerate(days)) for days in sets]
     shared = {a & b | b & c | a & c for a, b, c in combinations(edges, 3)}
-    return all(any(each <= edge for edge in edges) for each in shared)
+    return all(any(together <= edge for edge in edges) for together in shared)

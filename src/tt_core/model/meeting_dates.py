@@ -63,7 +63,9 @@ class Calendar:
         self.weekdays = [weekday_of(day) for day in week.days]  # by day of the grid
         met = {day for course in courses for time in course.times for day in time.days}
         # In clock time the week may have days that no course can meet on.
-        self.counted = [day for day, each in enumerate(self.weekdays) if each is not None and (day in met or not met)]
+        self.counted = [
+            day for day, weekday in enumerate(self.weekdays) if weekday is not None and (day in met or not met)
+        ]
         self.spans = {term: self._spans(term) for term in self._parts}  # none for a term without dates
         # One date runs one timetable, or a Monday's meeting of one term could fall on a Tuesday's of another.
         self._swaps = {date: weekday for term in terms for date, weekday in term.swap_days}
@@ -141,7 +143,7 @@ class Calendar:
         if term not in self._days:
             off: set[datetime.date] = set()
             if self.spans[term]:
-                off.update(*(each.days_off for each in self._terms.values() if self._rests_with(term, each)))
+                off.update(*(other.days_off for other in self._terms.values() if self._rests_with(term, other)))
                 off -= self._terms[term].days_on if term in self._terms else set()
             dates = {date for span in self.spans[term] for date in between(*span)} - off
             self._days[term] = {date: self._swaps.get(date, date.weekday()) for date in sorted(dates)}
@@ -157,8 +159,8 @@ class Calendar:
         """The terms that share its week numbers, or one's odd weeks could be another's even weeks, and clash."""
         alternating = {name for name, weeks in self._kinds if weeks and self.spans[name]}
         linked = [term]
-        for each in linked:
-            linked += sorted(other for other in alternating - set(linked) if self._parts[other] & self._parts[each])
+        for member in linked:
+            linked += sorted(other for other in alternating - set(linked) if self._parts[other] & self._parts[member])
         return linked
 
     def first_shifted(self, term: str) -> datetime.date | None:
@@ -179,7 +181,7 @@ class Calendar:
             if used and days and self.spans[term]:
                 for kinds in (_WEEKLY, _FORTNIGHTLY) if any(used) else (_WEEKLY,):
                     counts = {weeks: {day: len(self._dates_of(term, weeks, day)) for day in days} for weeks in kinds}
-                    most = max(count for each in counts.values() for count in each.values())
+                    most = max(count for by_day in counts.values() for count in by_day.values())
                     found |= {(term, weeks): Tally(term, weeks, counts[weeks], most) for weeks in kinds}
         return found
 

@@ -74,7 +74,7 @@ class Problem:
     columns: tuple[Column, ...] = field(default=(), compare=False, repr=False)  # of a workbook, as they were read
 
     def __getstate__(self) -> dict[str, Any]:
-        return {each.name: getattr(self, each.name) for each in fields(self)}  # without the caches
+        return {declared.name: getattr(self, declared.name) for declared in fields(self)}  # without the caches
 
     def once(self, make: Callable[..., T], *arguments: Hashable) -> T:
         """`make(self, *arguments)`, worked out the first time and then shared by all who ask."""
@@ -327,7 +327,7 @@ def _long_enough(problem: Problem, minutes: int) -> tuple[Time, ...]:
 def overlapping_terms(problem: Problem) -> list[tuple[str, str]]:
     """The pairs of terms whose weekly courses can clash, in the problem's order."""
     used = {course.term for course in problem.courses if course.lengths}
-    parts = {term: set(each) for term, each in problem.term_parts.items() if term in used}
+    parts = {term: set(of_term) for term, of_term in problem.term_parts.items() if term in used}
     return [(a, b) for a, b in combinations(parts, 2) if parts[a] & parts[b]]
 
 

@@ -89,4 +89,4 @@ class Score:
     @property
     def broken(self) -> list[Violation]:
         """The violations of rules, unplaced meetings among them."""
-        return [each for each in self.violations if each.goal is None]
+        return [violation for violation in self.violations if violation.goal is None]

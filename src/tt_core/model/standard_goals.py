@@ -48,7 +48,7 @@ def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
     ):
         wanted = {name for name in names if weights.get(name)}
         if wanted:
-            yield from (each for each in source(attendance) if each.goal in wanted)
+            yield from (constraint for constraint in source(attendance) if constraint.goal in wanted)
 
 
 class _Size(NamedTuple):
@@ -150,7 +150,11 @@ def _students(attendance: Attendance) -> Iterator[Constraint]:
 
 
 def _open_days(problem: Problem, rules: list[TimeRule], courses: tuple[str, ...]) -> int:
-    held = [rule for rule in rules if rule.during is None or all(problem.holds_for(rule, each) for each in courses)]
+    held = [
+        rule
+        for rule in rules
+        if rule.during is None or all(problem.holds_for(rule, course_id) for course_id in courses)
+    ]
     shut, n = frozenset().union(*[rule.slots for rule in held]), problem.week.n_periods
     return sum(not shut.issuperset(range(first, first + n)) for first in range(0, problem.week.n_slots, n))
 

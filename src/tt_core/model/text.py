@@ -65,7 +65,7 @@ class Note:
 def grouped(notes: Iterable[Note]) -> list[list[Note]]:
     """The notes of each kind together, the worst kind first. Those with no kind go with others of the same words."""
     groups: dict[str | Text, list[Note]] = {}
-    for note in sorted(dict.fromkeys(notes), key=lambda each: each.severity):
+    for note in sorted(dict.fromkeys(notes), key=lambda message: message.severity):
         groups.setdefault(note.kind or note.text, []).append(note)
     return list(groups.values())
 

@@ -113,8 +113,8 @@ class _ProblemChecker(Checker):
     def contents(self, problem: Problem) -> None:
         self.problem = problem
         self.known: dict[str, tuple[Container[str], str]] = {
-            "teacher": ({each.name for each in problem.teachers}, "teachers"),
-            "class": ({each.name for each in problem.classes}, "classes"),
+            "teacher": ({teacher.name for teacher in problem.teachers}, "teachers"),
+            "class": ({student_class.name for student_class in problem.classes}, "classes"),
             "room": (problem.room, "rooms"),
         }
         self.all_slots = frozenset(range(problem.week.n_slots))
@@ -156,18 +156,18 @@ class _ProblemChecker(Checker):
                 self.wrong("swap_days", Text("gives {day} a second weekday", day=day))
 
     def classes(self) -> None:
-        by_name = {each.name: each for each in self.problem.classes}
+        by_name = {student_class.name: student_class for student_class in self.problem.classes}
         rooted: set[str] = set()
-        for each in by_name.values():
-            self.owner, self.origin = f"StudentClass({each.name!r})", each.origin
-            self.whole("students", each.students)
-            parent = () if each.part_of is None else (each.part_of,)
-            for field, names in (("members", each.members), ("part_of", parent)):
+        for student_class in by_name.values():
+            self.owner, self.origin = f"StudentClass({student_class.name!r})", student_class.origin
+            self.whole("students", student_class.students)
+            parent = () if student_class.part_of is None else (student_class.part_of,)
+            for field, names in (("members", student_class.members), ("part_of", parent)):
                 if self.names(field, names, by_name, "classes") and any(by_name[name].members for name in names):
                     self.wrong(field, Text("names a class that has members"))
-            if each.members and parent:
+            if student_class.members and parent:
                 self.wrong("part_of", Text("cannot go with members"))
-            path, name = set(), each.part_of
+            path, name = set(), student_class.part_of
             while name in by_name and name not in rooted and name not in path:
                 path.add(name)
                 name = by_name[name].part_of
@@ -222,14 +222,14 @@ class _ProblemChecker(Checker):
         """A timetable's rows are told apart by code and term."""
         taken = {(course.id, course.term) for course in self.problem.courses if not course.listed_as}
         for course in self.problem.courses:
-            for each in course.listed_as:
-                if (each.code, course.term) in taken:
-                    self.owner, self.origin = f"Course({course.id!r})", each.origin
+            for listing in course.listed_as:
+                if (listing.code, course.term) in taken:
+                    self.owner, self.origin = f"Course({course.id!r})", listing.origin
                     self.wrong(
                         "listed_as",
-                        Text("has the code {code!r}, which its term has already", code=each.code),
+                        Text("has the code {code!r}, which its term has already", code=listing.code),
                     )
-                taken.add((each.code, course.term))
+                taken.add((listing.code, course.term))
 
     def blocks(self) -> None:
         counts: dict[tuple[str, str], int] = {}

@@ -50,12 +50,12 @@ class Spells:
 
     def cut(self, parts: Parts, apart: Collection[Pair] = ()) -> Parts:
         """New parts, in which terms whose dates overlap share one. Only the pairs in `apart` cease to."""
-        named = sharing_a_part({term: each for term, each in parts.items() if term in self.dated})
+        named = sharing_a_part({term: of_term for term, of_term in parts.items() if term in self.dated})
         if not apart and all(set.intersection(*(set(parts[term]) for term in running)) for running in self._days):
             return parts
         owners: dict[str, set[str]] = defaultdict(set)
-        for term, each in parts.items():
-            for part in each:
+        for term, of_term in parts.items():
+            for part in of_term:
                 owners[part].add(term)
         # A weekend between two quarters, or one term's holiday, is not worth a part of its own.
         spells = [
@@ -68,7 +68,7 @@ class Spells:
         for part, terms in owners.items():
             dated = terms & self.dated
             # A term with no dates runs whenever the dated terms that it shares a part with do.
-            during = [each for each in spells if dated <= each] or [each for each in spells if dated & each]
+            during = [spell for spell in spells if dated <= spell] or [spell for spell in spells if dated & spell]
             if not dated:
                 kept.append((part, terms))
             elif terms != dated:
@@ -100,4 +100,4 @@ def _by_term(terms: Iterable[str], parts: list[tuple[str, Collection[str]]]) -> 
         taken.add(name)
         for term in owners:
             found[term].append(name)
-    return {term: tuple(each) for term, each in found.items()}
+    return {term: tuple(of_term) for term, of_term in found.items()}

@@ -105,7 +105,7 @@ class _Slot:
         left &= ~self._of_block[course.term, course.block]
         if self._layout.problem.electives_may_overlap and not course.required:
             left &= ~self._electives
-        for mark in sorted([each for each in marks if left & self._of_mark[each]], key=str):
+        for mark in sorted([mark for mark in marks if left & self._of_mark[mark]], key=str):
             if found := left & self._of_mark[mark]:
                 left ^= found
                 yield Resource("class", mark[0]), found

@@ -38,7 +38,7 @@ def _unheeded(problem: Problem) -> Iterator[Note]:
 
 def _unnamed(problem: Problem, courses: Sequence[Course]) -> Iterator[Note]:
     asked = {request for student in problem.students for request in student.requests}
-    enrolled = {section for each in problem.offerings if each.id in asked for section in each.sections}
+    enrolled = {section for offering in problem.offerings if offering.id in asked for section in offering.sections}
     enrolled.update(*(cohort.exams for cohort in problem.cohorts))
     unattended = [course for course in courses if not (course.classes or course.id in enrolled or classes_of(course))]
     untaught = [course for course in courses if not (course.teachers or course.teacher_choices or own_teachers(course))]

@@ -14,8 +14,8 @@ from .links import cannot_attend_both, common_slots
 
 def enrolment_violations(layout: Layout) -> Iterator[Violation]:
     problem, sizes = layout.problem, Counter[str]()
-    offerings = {each.id: each for each in problem.offerings}
-    home = {section: each.id for each in problem.offerings for section in each.sections}
+    offerings = {offering.id: offering for offering in problem.offerings}
+    home = {section: offering.id for offering in problem.offerings for section in offering.sections}
 
     @cache  # many students have the same sections
     def is_whole(offering: str, courses: frozenset[str], named: tuple[str, ...]) -> bool:
@@ -33,7 +33,9 @@ def enrolment_violations(layout: Layout) -> Iterator[Violation]:
                     kind="unenrolled", meetings=(), student=student.name, offering=called, origin=student.origin
                 )
             elif name not in student.requests or not is_whole(name, frozenset(given[name]), student.named):
-                meetings = tuple(each for course in sorted(given[name]) for each in problem.course[course].meetings)
+                meetings = tuple(
+                    meeting for course in sorted(given[name]) for meeting in problem.course[course].meetings
+                )
                 yield Violation(
                     kind="wrong sections",
                     meetings=meetings,
@@ -80,7 +82,7 @@ def _is_whole(problem: Problem, offering: Offering, courses: frozenset[str], nam
         return False
     if named and not sections.issuperset(set(named).intersection(offering.sections)):
         return False
-    if any(problem.course[each].parent not in (None, *sections) for each in sections):
+    if any(problem.course[section].parent not in (None, *sections) for section in sections):
         return False
     return any(
         len(parts) == len(sections) and all(not sections.isdisjoint(part) for part in parts)
@@ -108,7 +110,7 @@ def clashing_meetings(problem: Problem, timetable: Timetable) -> set[tuple[Meeti
 
 def judge_left_sections(layout: Layout, wish: KeepSections) -> Iterator[Finding]:
     """One finding for all the students. Having no place in an offering at all is a broken rule, and is not counted."""
-    offering_of = {section: each.id for each in layout.problem.offerings for section in each.sections}
+    offering_of = {section: offering.id for offering in layout.problem.offerings for section in offering.sections}
     units = 0
     for student, earlier in wish.sections.items():
         now = layout.enrolments(student)

@@ -80,21 +80,23 @@ def check_week(problem: Problem, timetable: Timetable) -> Score:
     broken += enrolment_violations(layout)
     broken += exam_violations(layout)
     unmet: list[Violation] = []
-    millionths = dict.fromkeys([*problem.weights, *(each.goal for each in problem.constraints if each.goal)], 0)
+    millionths = dict.fromkeys(
+        [*problem.weights, *(constraint.goal for constraint in problem.constraints if constraint.goal)], 0
+    )
     rules, goals = problem.once(_resolved, *problem.weights.items())
     for rule, pieces in rules:
-        found = [each for piece in pieces for each in _violations(layout, limits, piece, 0)]
+        found = [violation for piece in pieces for violation in _violations(layout, limits, piece, 0)]
         broken += _once(rule, found) if isinstance(rule, Limit) else found
     bearing: set[Resource | None] = set()  # those who have an unmet wish. `fairness` comes after all that it adds up
     for goal, constraint, price in goals:
         if isinstance(constraint, Fairness) and constraint.subject not in bearing:
             continue
-        for each in _violations(layout, limits, constraint, price):
-            unmet.append(each)
-            bearing.add(each.resource)
-            millionths[goal] += each.amount * price
+        for violation in _violations(layout, limits, constraint, price):
+            unmet.append(violation)
+            bearing.add(violation.resource)
+            millionths[goal] += violation.amount * price
     return Score(
-        hard=sum(each.amount if each.kind == "clash" else each.count for each in broken),
+        hard=sum(violation.amount if violation.kind == "clash" else violation.count for violation in broken),
         soft=sum(millionths.values()) / MILLION,
         costs={goal: cost / MILLION for goal, cost in millionths.items()},
         violations=(*broken, *unmet),
@@ -115,13 +117,20 @@ class _Resolved(NamedTuple):
 def _resolved(problem: Problem, *_weights: tuple[str, float]) -> _Resolved:
     """The same for every timetable, unless somebody changes the weights in place."""
     attendance = problem.once(Attendance)
-    rules = [(each, list(resolve_with_choices(attendance, each))) for each in problem.constraints if each.goal is None]
+    rules = [
+        (constraint, list(resolve_with_choices(attendance, constraint)))
+        for constraint in problem.constraints
+        if constraint.goal is None
+    ]
     written = (
-        piece for each in problem.constraints if problem.price(each) for piece in resolve_with_choices(attendance, each)
+        piece
+        for constraint in problem.constraints
+        if problem.price(constraint)
+        for piece in resolve_with_choices(attendance, constraint)
     )
     pieces = chain(written, unwritten_goals(problem))
     return _Resolved(
-        rules, [(each.goal, each, price) for each in pieces if each.goal and (price := problem.price(each))]
+        rules, [(piece.goal, piece, price) for piece in pieces if piece.goal and (price := problem.price(piece))]
     )
 
 
@@ -150,11 +159,11 @@ def _violations(layout: Layout, limits: LimitScorer, constraint: Constraint, pri
 def _once(limit: Limit, violations: Iterable[Violation]) -> Iterable[Violation]:
     """The same meetings in the same slots break a limit once, however many weeks and groups of students have them."""
     kept: dict[tuple[object, ...], Violation] = {}
-    for each in violations:
-        key = (each.meetings, each.slots, None if each.meetings else each.constraint)
-        if (first := kept.setdefault(key, each)) is not each:
-            who = first.resource if first.resource == each.resource else limit.subject
-            kept[key] = replace(first, resource=who, amount=max(first.amount, each.amount))
+    for violation in violations:
+        key = (violation.meetings, violation.slots, None if violation.meetings else violation.constraint)
+        if (first := kept.setdefault(key, violation)) is not violation:
+            who = first.resource if first.resource == violation.resource else limit.subject
+            kept[key] = replace(first, resource=who, amount=max(first.amount, violation.amount))
     return kept.values()
 
 

@@ -52,7 +52,7 @@ def course_name(problem: Problem, course_id: str) -> str:
 
 
 def courses_of(problem: Problem, meetings: Iterable[Meeting]) -> Text:
-    return listed([course_name(problem, each) for each in dict(meetings)])
+    return listed([course_name(problem, course_id) for course_id in dict(meetings)])
 
 
 def resource_name(resource: Resource) -> Text:

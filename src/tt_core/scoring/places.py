@@ -64,7 +64,7 @@ def judge_fit(layout: Layout, rule: RoomFit) -> Iterator[Finding]:
                 yield _about(lesson, students - seats)
         elif not Fit.SNUG.suits(seats, students):
             if id(options) not in sizes:
-                sizes[id(options)] = sorted({n for each in options if (n := problem.seats_in(each)) is not None})
+                sizes[id(options)] = sorted({n for option in options if (n := problem.seats_in(option)) is not None})
             offered = sizes[id(options)]
             smallest_enough = bisect_left(offered, students)
             if smallest_enough < len(offered) and Fit.SNUG.suits(offered[smallest_enough], students):
@@ -85,4 +85,6 @@ def judge_room_count(layout: Layout, rule: RoomCount) -> Iterator[Finding]:
         lessons = [lesson for own in counted for lesson in own]
         n = len(counted) if rule.per_site is None else len(lessons) - rule.per_site * len(counted)
     if (extra := n - rule.most) > 0:
-        yield Finding(extra, tuple(each.meeting for each in lessons), tuple(sorted({each.start for each in lessons})))
+        yield Finding(
+            extra, tuple(lesson.meeting for lesson in lessons), tuple(sorted({lesson.start for lesson in lessons}))
+        )

@@ -22,8 +22,8 @@ def as_json(problem: Problem, score: Score, language: Language) -> dict[str, Any
 
 def standing_json(score: Score) -> list[dict[str, Any]]:
     return [
-        {"id": each.meetings[0].course, "meeting": each.meetings[0].number, "students": each.amount}
-        for each in score.standing
+        {"id": violation.meetings[0].course, "meeting": violation.meetings[0].number, "students": violation.amount}
+        for violation in score.standing
     ]
 
 
@@ -59,8 +59,8 @@ def violation_lines(problem: Problem, violations: Iterable[Reported]) -> Iterato
         return f'{{"kind": "{who.kind}", "name": {quoted(who.name)}}}' if who else "null"
 
     @cache
-    def meeting(each: Meeting) -> str:
-        return f'{{"id": {quoted(each.course)}, "meeting": {each.number}}}'
+    def meeting(named: Meeting) -> str:
+        return f'{{"id": {quoted(named.course)}, "meeting": {named.number}}}'
 
     @cache
     def slots(some: tuple[int, ...]) -> str:
@@ -72,14 +72,18 @@ def violation_lines(problem: Problem, violations: Iterable[Reported]) -> Iterato
         row = at.row or "null"
         return f'{{"file": {quoted(at.file)}, "sheet": {name(at.sheet)}, "row": {row}, "column": {name(at.column)}}}'
 
-    for each, message in violations:
-        more = f', "student": {quoted(each.student)}, "offering": {name(each.offering)}' if each.student else ""
-        if each.dates:
-            more += f', "dates": {encode(list(map(str, each.dates)))}, "courses": {encode(each.courses)}'
-        if each.count > 1:
-            more += f', "count": {each.count}'
+    for violation, message in violations:
+        more = ""
+        if violation.student:
+            more += f', "student": {quoted(violation.student)}, "offering": {name(violation.offering)}'
+        if violation.dates:
+            more += f', "dates": {encode(list(map(str, violation.dates)))}, "courses": {encode(violation.courses)}'
+        if violation.count > 1:
+            more += f', "count": {violation.count}'
         yield (
-            f'{{{price(each.kind, each.goal, each.amount, each.cost)}, "resource": {resource(each.resource)}, '
-            f'"meetings": [{", ".join(map(meeting, each.meetings))}], "slots": {slots(each.slots)}, '
-            f'"origin": {origin(each.origin) if each.origin else "null"}, "message": {quoted(message)}{more}}}'
+            f"{{{price(violation.kind, violation.goal, violation.amount, violation.cost)}, "
+            f'"resource": {resource(violation.resource)}, '
+            f'"meetings": [{", ".join(map(meeting, violation.meetings))}], "slots": {slots(violation.slots)}, '
+            f'"origin": {origin(violation.origin) if violation.origin else "null"}, '
+            f'"message": {quoted(message)}{more}}}'
         )

@@ -47,7 +47,9 @@ def summarise(problem: Problem, score: Score) -> list[GoalSummary]:
 
 def without_seats(problem: Problem, score: Score) -> list[Note]:
     """A sentence on the students who are left standing, if there are any."""
-    first = {row: section for each in problem.offerings for section, rows in each.further.items() for row in rows}
+    first = {
+        row: section for offering in problem.offerings for section, rows in offering.further.items() for row in rows
+    }
     most: dict[str, int] = defaultdict(int)  # by course, or by section where that has several
     for violation in score.standing:
         course = violation.meetings[0].course

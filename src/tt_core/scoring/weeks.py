@@ -97,7 +97,7 @@ def weeks_of(problem: Problem, violation: Violation) -> Layers:
         # A week that has a further course is counted on its own.
         others = problem.once(_Index).group(who, courses).courses.difference(courses)
         if violation.goal == "required_load":
-            others = frozenset(each for each in others if problem.course[each].required)
+            others = frozenset(course_id for course_id in others if problem.course[course_id].required)
         weeks = weeks.difference(*set(map(problem.layers.__getitem__, others))) or weeks
     if violation.constraint and (term := violation.constraint.during):
         return frozenset(layer for layer in weeks if layer.part in problem.parts_of(term)) or weeks
@@ -139,7 +139,7 @@ def _spaced(terms: str, words: Text) -> Text:
 def _terms(problem: Problem, parts: Collection[str]) -> str:
     """Parts of the year, by the longest terms that make them up."""
     left, names = set(parts), []
-    for term, own in sorted(problem.term_parts.items(), key=lambda each: -len(each[1])):
+    for term, own in sorted(problem.term_parts.items(), key=lambda entry: -len(entry[1])):
         if left.issuperset(own):
             left.difference_update(own)
             names.append((min(own), term))

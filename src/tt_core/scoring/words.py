@@ -254,7 +254,7 @@ def _limit(problem: Problem, violation: Violation, limit: Limit) -> Text:
     excess = _excess(problem.week, violation, limit)
     if limit.subject is None:
         ids = dict.fromkeys(meeting.course for meeting in violation.meetings)
-        names = listed([course_name(problem, each) for each in ids or limit.courses or ()])
+        names = listed([course_name(problem, course_id) for course_id in ids or limit.courses or ()])
         return Text("{names}: {excess}", names=names, excess=excess)
     if violation.meetings:
         names = courses_of(problem, violation.meetings)
@@ -339,10 +339,10 @@ def _shared(problem: Problem, clash: Violation, first: Resource) -> list[Resourc
     shared = [first, *(Resource("teacher", name) for name in teachers)]
     if not any(students_choose(problem, a, b) for b in others):
         shared += [Resource("class", name) for name in a.classes if all(name in b.classes for b in others)]
-        if all(each.kind == "teacher" for each in shared):
+        if all(resource.kind == "teacher" for resource in shared):
             shared += [
                 Resource("class", name)
                 for name in a.classes
-                if all(any(problem.tree.overlap(name, each) for each in b.classes) for b in others)
+                if all(any(problem.tree.overlap(name, other_class) for other_class in b.classes) for b in others)
             ]
     return list(dict.fromkeys(shared))

@@ -52,7 +52,7 @@ def lay_out(
     if not across and whole >= least:
         return Layout([], [], min(scale, whole), True)
     if grid and not across:
-        for smaller in (each for share in _SHRINKINGS if (each := scale * share) >= least):
+        for smaller in (scaled for share in _SHRINKINGS if (scaled := scale * share) >= least):
             if len(fewer := _pages(heights, header[0], row_stops, paper.height / smaller)[0]) < len(down):
                 return Layout([], fewer, smaller, False)
     return Layout(across, down, scale, False)

@@ -21,7 +21,11 @@ class Homes:
 
 
 def list_homes(draft: Draft, seated: Sections, settled: Container[str]) -> Homes:
-    wishes = [each for each in draft.constraints if isinstance(each, KeepSections) and draft.price(each)]
+    wishes = [
+        constraint
+        for constraint in draft.constraints
+        if isinstance(constraint, KeepSections) and draft.price(constraint)
+    ]
     if not wishes:
         return Homes()
     homes = Homes(

@@ -111,7 +111,7 @@ class Pairs:
 
     def links(self, lesson: int) -> tuple[list[tuple[int, ...]], int]:
         """Its records, and how many at their head are about time alone."""
-        ordered = sorted(self._links[lesson].items(), key=lambda each: (each[0][1] >= FIRST_ROOM_KIND, each[0]))
+        ordered = sorted(self._links[lesson].items(), key=lambda entry: (entry[0][1] >= FIRST_ROOM_KIND, entry[0]))
         rows = [*((price, *link) for link, price in ordered), *self._further.get(lesson, ())]
         return rows, sum(link[1] < FIRST_ROOM_KIND for link, _ in ordered)
 

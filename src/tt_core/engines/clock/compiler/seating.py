@@ -103,7 +103,9 @@ class Seating:
                 return plan
             part = parts[len(plan)]
             if part[0] < 0:  # further meetings go with their first, and a section may have none
-                return extend((*plan, next((~each for each in part if self._parents[~each] in plan), NONE)), parts)
+                return extend(
+                    (*plan, next((~number for number in part if self._parents[~number] in plan), NONE)), parts
+                )
             for lesson in part:
                 fits = self._parents[lesson] in (NONE, *plan) and (among is None or lesson in among)
                 if fits and self._has_room(lesson, caps, share) and (found := extend((*plan, lesson), parts)):

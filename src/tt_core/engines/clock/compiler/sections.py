@@ -51,11 +51,17 @@ def list_sections(draft: Draft, earlier: Mapping[str, Sequence[str]]) -> Section
     n_lessons = len(draft.lessons)
     found = Sections([(_NO_LIMIT, NONE, NONE)] * n_lessons, n_mates=[0] * n_lessons, stuck=[1.0] * n_lessons)
     asked: dict[str, list[Student]] = defaultdict(list)
-    for each in draft.problem.students:
-        for name in each.requests:
-            asked[name].append(each)
-    parties = {each.id: _parties(draft, each, asked[each.id]) for each in draft.problem.offerings if each.id in asked}
-    offerings = {each.id: _lay_out(draft, each, found) for each in draft.problem.offerings if each.id in asked}
+    for asker in draft.problem.students:
+        for name in asker.requests:
+            asked[name].append(asker)
+    parties = {
+        offering.id: _parties(draft, offering, asked[offering.id])
+        for offering in draft.problem.offerings
+        if offering.id in asked
+    }
+    offerings = {
+        offering.id: _lay_out(draft, offering, found) for offering in draft.problem.offerings if offering.id in asked
+    }
     wishes = {
         student.name: sorted(student.requests, key=lambda name: (-len(asked[name]), name))
         for student in draft.problem.students
@@ -139,7 +145,7 @@ def _parties(draft: Draft, offering: Offering, students: list[Student]) -> list[
     return [
         Party(
             own,
-            {draft.of_course[each][0].index for each in offering.open_to(named, draft.problem.course)}
+            {draft.of_course[section][0].index for section in offering.open_to(named, draft.problem.course)}
             if named
             else None,
         )
@@ -161,7 +167,7 @@ def _seat(
     limits = {lesson: found.sections[lesson][0] for lesson in lessons}
     parents = {lesson: found.sections[lesson][1] for lesson in lessons}
     seats = {lesson: min(limits[lesson], _most_seats(draft, draft.lessons[lesson], n_students)) for lesson in lessons}
-    for lesson in (~each for parts in offering.configurations for part in parts for each in part if each < 0):
+    for lesson in (~number for parts in offering.configurations for part in parts for number in part if number < 0):
         for caps in (limits, seats):  # a section takes no more than its further meetings do
             caps[parents[lesson]] = min(caps[parents[lesson]], caps[lesson])
     seating = Seating(offering.configurations, parents, limits, seats)
@@ -198,7 +204,10 @@ def _lay_out(draft: Draft, offering: Offering, found: Sections) -> _Offering:
         rows = []
         for part in _parents_first(draft, parts):
             meetings = [draft.covered(offering.courses_of(section)) for section in part]
-            rows += [[(each[0], each[n]) for each in meetings if n < len(each)] for n in range(max(map(len, meetings)))]
+            rows += [
+                [(of_section[0], of_section[n]) for of_section in meetings if n < len(of_section)]
+                for n in range(max(map(len, meetings)))
+            ]
         first = len(found.parts)
         for row in rows:
             for head, lesson in row:

@@ -27,9 +27,11 @@ class Times:
         kinds: dict[frozenset[Layer], int] = {}
         index: dict[tuple[Time, int], int] = {}
         self.of_lessons = []
-        for course, each in options:
+        for course, option_list in options:
             kind = kinds.setdefault(problem.layers.get(course, frozenset()), len(kinds))
-            self.of_lessons.append(np.array([index.setdefault((option, kind), len(index)) for option in each], np.intp))
+            self.of_lessons.append(
+                np.array([index.setdefault((option, kind), len(index)) for option in option_list], np.intp)
+            )
         self._kinds, self._kind = list(kinds), np.array([kind for _, kind in index], np.intp)
         self._every_week = _bits(range(week.n_weeks))
         self.records = records(
@@ -54,7 +56,7 @@ class Times:
         gaps = np.full((len(self) + 1, len(self) + 1), FAR, np.int8)
         meet = np.array([[not a.isdisjoint(b) for b in self._kinds] for a in self._kinds], bool)
         start, end, days, weeks = (
-            np.ascontiguousarray(self.records[each]) for each in ("start", "end", "days", "weeks")
+            np.ascontiguousarray(self.records[column]) for column in ("start", "end", "days", "weeks")
         )
         if not (week := self._problem.week).minutes and len(self):
             breaks = np.cumsum([0, *(period.break_after for period in week.periods)])  # each counts as a period

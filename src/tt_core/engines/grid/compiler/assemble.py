@@ -75,11 +75,11 @@ def compile_problem(
 def _known_to_paper(attendance: Attendance) -> list[Constraint]:
     problem = attendance.problem
     return [
-        each
+        piece
         for rule in problem.constraints
         if (isinstance(rule, TimeRule | RoomRule) and rule.goal is None)
         or (isinstance(rule, TimeRule) and rule.goal == "avoid" and problem.price(rule) and rule.room is None)
-        for each in resolve_one(attendance, rule)
+        for piece in resolve_one(attendance, rule)
     ]
 
 
@@ -135,17 +135,19 @@ def _order_units(draft: Draft) -> None:
 
 
 def _alike(draft: Draft) -> tuple[tuple[Meeting, ...], ...]:
-    repeated = [each for each in draft.lessons if len(each.course.lengths) > 1 and not each.course.block]
+    repeated = [lesson for lesson in draft.lessons if len(lesson.course.lengths) > 1 and not lesson.course.block]
     numbered: set[str] = set()
-    for each in draft.constraints if repeated else ():
-        if isinstance(each, IfChosen) and isinstance(each.rule, TimeRule) and each.rule.meeting:
-            numbered.update(each.courses or ())
+    for constraint in draft.constraints if repeated else ():
+        if isinstance(constraint, IfChosen) and isinstance(constraint.rule, TimeRule) and constraint.rule.meeting:
+            numbered.update(constraint.courses or ())
         if (
-            isinstance(each, DayPattern)
-            or (isinstance(each, TimeRule | RoomRule) and each.meeting)
-            or (isinstance(each, Relation) and (each.pairing is Pairing.CHAIN or each.link in ORDERED))
+            isinstance(constraint, DayPattern)
+            or (isinstance(constraint, TimeRule | RoomRule) and constraint.meeting)
+            or (
+                isinstance(constraint, Relation) and (constraint.pairing is Pairing.CHAIN or constraint.link in ORDERED)
+            )
         ):
-            numbered.update(draft.lessons_of if each.courses is None else each.courses)
+            numbered.update(draft.lessons_of if constraint.courses is None else constraint.courses)
     groups = defaultdict(list)
     for lesson in repeated:
         if lesson.course.id not in numbered:

@@ -128,7 +128,9 @@ class Draft:
         self.week = self.problem.week
         self.constraints = constraints
         self.paper = paper
-        self.scale = _scale({self.problem.price(each) for each in constraints if each.goal is not None})
+        self.scale = _scale(
+            {self.problem.price(constraint) for constraint in constraints if constraint.goal is not None}
+        )
         self.joined = sum(1 << index for index, period in enumerate(self.week.periods) if not period.break_after)
         self.units: list[Unit] = []
         self.neighbours: list[Neighbours] = []  # [vertex]
@@ -184,17 +186,17 @@ class Draft:
         running = dict.fromkeys(
             frozenset(kind for kind in kinds if layer in kind) for layer in sorted(frozenset().union(*kinds))
         )
-        kept = [each for each in running if not any(each < other for other in running)]
-        return {kind: tuple(index for index, each in enumerate(kept) if kind in each) for kind in kinds}
+        kept = [layer for layer in running if not any(layer < other for other in running)]
+        return {kind: tuple(index for index, layer in enumerate(kept) if kind in layer) for kind in kinds}
 
     def of_type(self, kind: type[C]) -> list[C]:
-        return [each for each in self.constraints if isinstance(each, kind)]
+        return [constraint for constraint in self.constraints if isinstance(constraint, kind)]
 
     def covered(self, constraint: Constraint, number: int | None = None) -> list[Lesson]:
         """This part's lessons under a resolved constraint, or those of one meeting number."""
         courses: Iterable[str] = self.lessons_of if constraint.courses is None else constraint.courses
         if constraint.during is not None:
-            courses = [each for each in courses if self.problem.holds_for(constraint, each)]
+            courses = [course_id for course_id in courses if self.problem.holds_for(constraint, course_id)]
         lessons = [lesson for course in courses for lesson in self.lessons_of.get(course, ())]
         return lessons if number is None else [lesson for lesson in lessons if lesson.meeting.number == number]
 

@@ -27,15 +27,15 @@ class Flattener:
         self.lessons = [lesson for unit in draft.units for lesson in unit.lessons]
         self._lists = list(dict.fromkeys([lesson.rooms for lesson in self.lessons]))
         at = 0
-        for each in self._lists:
-            each.at, at = at, at + len(each.places)
+        for room_list in self._lists:
+            room_list.at, at = at, at + len(room_list.places)
         self._plain_rows: dict[int, int] = {}
         self._chosen_members: dict[Member, int] = {}  # those of candidates that rules name; they follow the units'
         self._teachers: dict[tuple[str, int], int] = {}
 
     def _chosen(self) -> Iterable[Place]:
         """[choice]"""
-        return chain.from_iterable(each.places for each in self._lists)
+        return chain.from_iterable(room_list.places for room_list in self._lists)
 
     def options(self) -> tuple[RoomOption, ...]:
         """[choice]"""
@@ -81,8 +81,8 @@ class Flattener:
             limit_days=records("limit_days", counted=draft.limit_days),
             contributors=from_tuples("contributors", ("unit", "row"), [contributors]),
             pairs=from_tuples("pairs", ("other", "table", "price"), pairs),
-            room_limits=from_tuples("room_limits", RoomLimit._fields, (each.room_limits for each in self.lessons)),
-            room_pairs=from_tuples("room_pairs", RoomPair._fields, (each.room_pairs for each in self.lessons)),
+            room_limits=from_tuples("room_limits", RoomLimit._fields, (lesson.room_limits for lesson in self.lessons)),
+            room_pairs=from_tuples("room_pairs", RoomPair._fields, (lesson.room_pairs for lesson in self.lessons)),
             vertices=joined(unit.vertices for unit in units),
             word_bounds=word_bounds,
             starts=joined(start_lists.values()),
@@ -130,12 +130,12 @@ class Flattener:
         choices = by_place[np.fromiter(map(places.__getitem__, self._chosen()), np.int32)]
         ends = choices["cell_end"].cumsum(dtype=np.int64)
         fill(choices, cell_at=ends - choices["cell_end"], cell_end=ends)
-        for each in self._lists:
-            if each.costs:
-                choices["cost"][each.at : each.at + len(each.places)] = each.costs
-            if each.cost_rows:
-                rows = [each.cost_rows.get(place, NONE) for place in each.places]
-                choices["cost_row"][each.at : each.at + len(rows)] = rows
+        for room_list in self._lists:
+            if room_list.costs:
+                choices["cost"][room_list.at : room_list.at + len(room_list.places)] = room_list.costs
+            if room_list.cost_rows:
+                rows = [room_list.cost_rows.get(place, NONE) for place in room_list.places]
+                choices["cost_row"][room_list.at : room_list.at + len(rows)] = rows
         return choices
 
     def _units(self, word_bounds: Column, start_lists: dict[int, list[int]], pairs: list[list[Pair]]) -> Records:
@@ -149,7 +149,7 @@ class Flattener:
         spans, n_ties = sizes(unit.vertices for unit in units), sizes(unit.ties for unit in units)
         n_plain, n_others = sizes(unit.plain for unit in units), sizes(unit.members for unit in units)
         member_end = (n_plain + n_others).cumsum()
-        exclusive = [not unit.members or all(each.mode == EXCLUSIVE for each in unit.members) for unit in units]
+        exclusive = [not unit.members or all(member.mode == EXCLUSIVE for member in unit.members) for unit in units]
         pair_bounds = bounds("pair", pairs)
         symmetry: dict[tuple[object, ...], int] = {}
         return records(
@@ -169,7 +169,7 @@ class Flattener:
             hard_end=pair_bounds["pair_at"] + sizes(unit.hard_pairs for unit in units),
             n_ties=n_ties,
             simple=(spans == 1) & (n_ties == 0) & np.array(exclusive, np.bool_),
-            symmetry=[symmetry.setdefault(each, len(symmetry)) for each in map(_likeness, units, cost_rows)],
+            symmetry=[symmetry.setdefault(likeness, len(symmetry)) for likeness in map(_likeness, units, cost_rows)],
             **pair_bounds,
             **bounds("lesson", (unit.lessons for unit in units)),
         )
@@ -178,14 +178,14 @@ class Flattener:
         # A lesson seldom has more neighbours in time than one before and one after, for its teacher and its class.
         limits, slack = self.draft.limits, 0
         for lesson in unit.lessons:
-            for each in lesson.room_limits:
-                slack += limits[each.limit]["price"]
+            for room_limit in lesson.room_limits:
+                slack += limits[room_limit.limit]["price"]
             for pair in lesson.room_pairs[:4]:
                 slack += limits[pair.limit]["price"]
         return slack
 
     def _cost_row(self, unit: Unit) -> int:
-        sources = [unit.costs] * bool(unit.costs) + [each.costs for each in unit.lessons if each.costs]
+        sources = [unit.costs] * bool(unit.costs) + [lesson.costs for lesson in unit.lessons if lesson.costs]
         if not sources and unit.starts in self._plain_rows:
             return self._plain_rows[unit.starts]
         row = [0 if bit == "1" else CLOSED for bit in f"{unit.starts:0{self.draft.week.n_slots}b}"[::-1]]
@@ -200,7 +200,7 @@ class Flattener:
 
     def _restricted_row(self, unit: Unit) -> int:
         starts = range(self.draft.week.n_slots)
-        return self.draft.cost_row([sum(each.restricted >> start & 1 for each in unit.lessons) for start in starts])
+        return self.draft.cost_row([sum(lesson.restricted >> start & 1 for lesson in unit.lessons) for start in starts])
 
     def _lessons(self) -> Records:
         @cache
@@ -208,20 +208,20 @@ class Flattener:
             return {place.room_set: choice for choice, place in enumerate(rooms.places, rooms.at)}
 
         lessons, room_sets = self.lessons, self.draft.room_sets
-        at = np.array([each.rooms.at for each in lessons], np.int64)
+        at = np.array([lesson.rooms.at for lesson in lessons], np.int64)
         return records(
             "lessons",
             unit=np.repeat(np.arange(len(self.draft.units)), sizes(unit.lessons for unit in self.draft.units)),
-            length=[each.length for each in lessons],
+            length=[lesson.length for lesson in lessons],
             choice_at=at,
-            choice_end=at + sizes(each.rooms.places for each in lessons),
+            choice_end=at + sizes(lesson.rooms.places for lesson in lessons),
             home=[
-                NONE if each.home is None else numbered(each.rooms).get(room_sets.get(each.home, NONE), NONE)
-                for each in lessons
+                NONE if lesson.home is None else numbered(lesson.rooms).get(room_sets.get(lesson.home, NONE), NONE)
+                for lesson in lessons
             ],
-            away_cost=[each.away_cost for each in lessons],
-            **bounds("room_limit", (each.room_limits for each in lessons)),
-            **bounds("room_pair", (each.room_pairs for each in lessons)),
+            away_cost=[lesson.away_cost for lesson in lessons],
+            **bounds("room_limit", (lesson.room_limits for lesson in lessons)),
+            **bounds("room_pair", (lesson.room_pairs for lesson in lessons)),
         )
 
     def _counters(self, lesson: Lesson) -> list[int]:
@@ -257,7 +257,7 @@ def _pairs(unit: Unit) -> list[Pair]:
         return []
     # The kernel finds a unit's party in its first pairs, one for each.
     ties = {other: table for other, table in unit.hard_pairs if other in unit.ties}.items()
-    hard = (*ties, *(each for each in unit.hard_pairs if each not in ties))
+    hard = (*ties, *(pair for pair in unit.hard_pairs if pair not in ties))
     return [(other, table, 0) for other, table in hard] + [(*pair, price) for pair, price in unit.pairs.items()]
 
 
@@ -269,8 +269,8 @@ def _likeness(unit: Unit, cost_row: int) -> tuple[object, ...]:
     if unit.hard_pairs or unit.pairs:
         others, tables = zip(*unit.hard_pairs, *unit.pairs, strict=True)
         likeness.append(("pairs", *sorted({unit.index, *others}), frozenset(tables)))
-    for each in unit.lessons:
-        likeness += (each.rooms, each.home, len(each.room_pairs))
-        if each.room_limits:
-            likeness += [room_limit.limit for room_limit in each.room_limits]
+    for lesson in unit.lessons:
+        likeness += (lesson.rooms, lesson.home, len(lesson.room_pairs))
+        if lesson.room_limits:
+            likeness += [room_limit.limit for room_limit in lesson.room_limits]
     return tuple(likeness)

@@ -71,7 +71,7 @@ def _are_apart(site: int, a: ChoiceList, b: ChoiceList) -> bool | None:
     if site == SAME_BOTH:
         answers = {_are_apart(SAME_BUILDING, a, b), _are_apart(SAME_CAMPUS, a, b)}
         return True if True in answers else None if None in answers else False
-    own, other = (each.buildings if site == SAME_BUILDING else each.campuses - {0} for each in (a, b))
+    own, other = (lesson.buildings if site == SAME_BUILDING else lesson.campuses - {0} for lesson in (a, b))
     if not own or not other or (len(own) == 1 and own == other):
         return False
     always = site == SAME_CAMPUS and own.isdisjoint(other) and 0 not in a.campuses and 0 not in b.campuses

@@ -74,7 +74,7 @@ class Part:
         }
         for meetings in self.alike:  # people expect meeting 1 to come first in the week
             placed = [placements.pop(meeting) for meeting in meetings if meeting in placements]
-            placements.update(zip(meetings, sorted(placed, key=lambda each: each.start), strict=False))
+            placements.update(zip(meetings, sorted(placed, key=lambda lesson: lesson.start), strict=False))
         return placements
 
     def encode(self, timetable: Timetable) -> Solution:
@@ -93,5 +93,5 @@ class Part:
                     lists[at] = {frozenset(self.options[choice]): choice for choice in range(at, end)}
                 votes[unit][placement.start] += 1
                 choices[index] = lists[at].get(frozenset(placement.rooms), NONE)
-        starts = np.array([each.most_common(1)[0][0] if each else NONE for each in votes], np.int32)
+        starts = np.array([counter.most_common(1)[0][0] if counter else NONE for counter in votes], np.int32)
         return Solution(starts, np.append(choices, self.teams.encode(timetable)))

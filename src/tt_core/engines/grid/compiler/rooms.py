@@ -99,7 +99,7 @@ class _ListMaker:
     def _units(self, lesson: Lesson, rule: RoomRule | RoomFit, options: Sequence[RoomOption]) -> list[int]:
         if isinstance(rule, RoomRule):
             wanted = set(map(self.room_set, rule.options))
-            return [each not in wanted for each in map(self.room_set, options)]
+            return [room_set not in wanted for room_set in map(self.room_set, options)]
         return misfits(list(map(self.seats, options)), lesson.course.students, rule.fit)
 
     def _place(self, option: RoomOption, layers: tuple[int, ...]) -> Place:
@@ -126,7 +126,7 @@ class _ListMaker:
                 own += timed.get(room, ())
             if own:
                 costs = self._costs_by_start(own, length)
-                shut |= mask_of(start for start, each in enumerate(costs) if each == CLOSED)
+                shut |= mask_of(start for start, cost in enumerate(costs) if cost == CLOSED)
                 cost_rows[place] = self.draft.cost_row(costs)
             starts |= self.every_start & ~shut
             if starts == self.every_start and not timed:
@@ -135,7 +135,7 @@ class _ListMaker:
 
     def _costs_by_start(self, rules: list[TimeRule], length: int) -> list[int]:
         costs = [0] * self.draft.week.n_slots
-        for rule in sorted(rules, key=lambda each: each.goal is None):
+        for rule in sorted(rules, key=lambda rule: rule.goal is None):
             for start, units in units_by_start(rule, length).items():
                 costs[start] = costs[start] + self.draft.price(rule) * units if rule.goal else CLOSED
         return costs
@@ -156,7 +156,7 @@ def count_rooms(draft: Draft) -> None:
         else:
             if id(rule.sites) not in site_lists:
                 site_lists[id(rule.sites)], numbers = len(draft.sites), rule.site_numbers()
-                draft.sites += (numbers.get(each, 0) for each in draft.room_sets)
+                draft.sites += (numbers.get(room_set, 0) for room_set in draft.room_sets)
             clip = {"per_day": rule.per_site or 0, "flat": rule.per_site is None}
             limit = draft.add_limit(draft.price(rule), (), measure=SITES, over=-rule.most, **clip)
             at = draft.reserve("room_set_counts", len(rule.sites) + 1)

@@ -71,7 +71,7 @@ class Seating:
             if last:
                 path[done - 1 :] = [last.cells]
             if done == len(lessons):
-                self._holders = {cells: each for cells, each in zip(path, lessons, strict=True) if cells}
+                self._holders = {cells: lesson for cells, lesson in zip(path, lessons, strict=True) if cells}
                 self._taken, self._unseen = {cell for cells in path for cell in cells}, {}
                 return True
             for place in lessons[done].rooms.places[: 4 * len(lessons) + taken.bit_count()]:

@@ -81,7 +81,7 @@ class _Timelines:
     def _private(self, vertices: list[int]) -> Words:
         """Those of a unit's vertices that no other unit can be in."""
         neighbours = self.draft.neighbours
-        return words_of(each for each in vertices if not neighbours[each].word(each >> 6) >> (each & 63) & 1)
+        return words_of(vertex for vertex in vertices if not neighbours[vertex].word(vertex >> 6) >> (vertex & 63) & 1)
 
     def lay(self, rules: list[Limit]) -> None:
         week = self.draft.week
@@ -118,7 +118,7 @@ class _Timelines:
             self._add_limits(mode, {shape: prices[shape] for shape in shapes})
 
     def _add_limits(self, mode: int, prices: dict[Shape, int]) -> None:
-        limits = [self._add_limit(*each) for each in prices.items()]
+        limits = [self._add_limit(*entry) for entry in prices.items()]
         timeline = {"table": NONE, "limit_at": limits[0], "limit_end": limits[-1] + 1}
         if mode in (SHARED, COUNTED):
             timeline["counter_at"] = self.draft.reserve("slot_counts", self.draft.week.n_slots)

@@ -37,7 +37,7 @@ def apply_time_rules(draft: Draft) -> None:
     n_periods = draft.week.n_periods
     for pattern in draft.of_type(DayPattern):
         for lesson in draft.covered(pattern):
-            days = {each[lesson.meeting.number - 1] for each in searchable(pattern.days)}
+            days = {pattern_days[lesson.meeting.number - 1] for pattern_days in searchable(pattern.days)}
             lesson.starts &= sum(((1 << n_periods) - 1) << day * n_periods for day in days)
     for rule in draft.of_type(TimeRule):
         if rule.room is not None:

@@ -80,7 +80,9 @@ def _largest_unit(draft: Draft, lessons: list[Lesson], forbidden: Forbidden) -> 
         starts = {start for lesson in lessons for start in bits_of(lesson.starts)}
         tries = {tuple(lesson for lesson in lessons if lesson.starts >> start & 1): None for start in sorted(starts)}
         tries |= {tuple(lesson for lesson in lessons if lesson is not absent): None for absent in unit.lessons}
-        unit = max(unit, *(_fill(draft, list(each), forbidden) for each in tries), key=lambda each: len(each.lessons))
+        unit = max(
+            unit, *(_fill(draft, list(attempt), forbidden) for attempt in tries), key=lambda filled: len(filled.lessons)
+        )
     return unit
 
 
@@ -97,7 +99,11 @@ def _fill(draft: Draft, lessons: list[Lesson], forbidden: Forbidden) -> Unit:
         needed = [course.id, *lesson.duties]
         block = (course.term, course.block) if course.block else None
         strangers = (other for key, some in blocks.items() if key != block or block is None for other in some)
-        if not starts or not busy.isdisjoint(needed) or any(_share_students(draft, lesson, each) for each in strangers):
+        if (
+            not starts
+            or not busy.isdisjoint(needed)
+            or any(_share_students(draft, lesson, stranger) for stranger in strangers)
+        ):
             continue
         if seating.admit(lesson):
             kept.add(lesson)
