@@ -130,7 +130,7 @@ def price_with(tester: MoveTester, course: str, team: Team) -> Outcome:
 
 
 def _best_first(outcome: Outcome) -> tuple[int, float]:
-    """Other meetings can make way, so they are a lesser obstacle than a rule."""
+    """A sort key: moves by cost, then places where only other meetings are in the way, then those that a rule bars."""
     if isinstance(outcome, Move):
         return 0, outcome.cost
     return 1 if all(obstacle.others for obstacle in outcome) else 2, len(outcome)

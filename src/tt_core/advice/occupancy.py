@@ -20,7 +20,8 @@ class Occupancy:
         self.layout = Layout(problem, timetable)
         self._marked, self._may_overlap = problem.tree.marked, problem.electives_may_overlap
         self._of_teacher: dict[str, Bookings] = defaultdict(dict)
-        self._of_students: dict[tuple[Mark, bool], Bookings] = defaultdict(dict)  # and whether they may overlap
+        # By mark, and by whether the course is an elective that may overlap others.
+        self._of_students: dict[tuple[Mark, bool], Bookings] = defaultdict(dict)
         self._of_room: dict[str, Bookings] = defaultdict(dict)
         self._mask = cache(partial(_slot_mask, problem.week))
         self._rivals = cache(self._rival_bookings)
@@ -50,7 +51,7 @@ class Occupancy:
     ) -> Iterator[tuple[Lesson, Resource]]:
         """The lessons within `reach` of this one that have one of its teachers, or students of one of its classes.
 
-        With `binding`, an elective's students bring no other elective that it may overlap.
+        `binding` leaves out the electives that an elective `lesson` may overlap.
         """
         mask = self.mask(lesson.time, reach)
         teachers = [(Resource("teacher", name), self._of_teacher[name]) for name in lesson.teachers]
@@ -60,7 +61,8 @@ class Occupancy:
                     yield self.layout.lesson[meeting], who
 
     def _rival_bookings(self, classes: tuple[str, ...], only_required: bool) -> list[tuple[Resource, Bookings]]:
-        """Those under each mark that has students of these classes, with the first class that it has some of."""
+        """The bookings of each mark that shares students with these classes, and the first class
+        that it shares with."""
         names: dict[Mark, str] = {}
         for name in classes:
             for mark in sorted(self._marked((name,)).rivals, key=str):

@@ -61,7 +61,7 @@ class Openings:
         self._session_rooms: dict[str, RoomOption | None] = {}
 
     def of(self, blank: Blank) -> list[Opening]:
-        """Those that have a room, the cheapest first."""
+        """The openings of a blank that have a room, the cheapest first."""
         found = [one for one in self.survey(blank) if isinstance(one, Opening)]
         best = [
             (one.price + rooms.price, index)
@@ -86,7 +86,7 @@ class Openings:
                 yield views[occurrence.teachers].opening(occurrence._replace(rooms=()), named)
 
     def rooms(self, blank: Blank, opening: Opening) -> Iterator[Priced]:
-        """Those that are free, and near enough, the cheapest first."""
+        """The rooms that are free at an opening, and near enough, the cheapest first."""
         occurrence, busy = opening.occurrence, self.spare.busy
         date, periods, kept = occurrence.date, bits(occurrence.time), self.rooms_kept(blank)
         vacated = set(blank.like.rooms) if blank.kind == "room" and blank.like else None
@@ -107,7 +107,7 @@ class Openings:
         return not any(self.agenda.between(occurrence, other) for other in near)
 
     def rooms_kept(self, blank: Blank) -> RoomOption:
-        """Of a meeting in several rooms, those that a closure has left it."""
+        """The rooms that a meeting in several rooms keeps, when a closure takes the others."""
         if blank.kind != "room" or blank.change or not blank.like:
             return ()
         like, closing = blank.like, self.agenda.diary.rows.closing
@@ -130,7 +130,8 @@ class Openings:
         return found
 
     def _is_cancelled(self, make_up: Occurrence, slots: frozenset[int] | None) -> bool:
-        """Whether it would take the time of a cancelled meeting, or be the one that a cancellation is taken to mean."""
+        """Whether a make-up would take the time of a cancelled meeting, or would itself be taken
+        for the cancelled one."""
         week, own = self.problem.week, self.agenda.diary.of_course(make_up.meeting.course)
         regular = [one for one in own if one.date == make_up.date and (one.usual or one).status != "added"]
         hit = [one for one in regular if touches(week, slots, one.day, one.time)]
@@ -159,7 +160,8 @@ class Openings:
         return self._room_for_sessions(blank.course) if blank.course in diary.rows.intensive else None
 
     def _room_for_sessions(self, course: str) -> RoomOption | None:
-        """The one to aim at for all of them: the least used on those dates, by earlier courses on dates too."""
+        """The room to aim at for all a course's sessions: the least used on its dates, counting
+        earlier courses' aims."""
         if course not in self._session_rooms:
             intensive = self.agenda.diary.rows.intensive
             dates = set(intensive[course].dates)
@@ -262,7 +264,8 @@ class _DayOfPeople:
 
     @cached_property
     def _turn(self) -> tuple[datetime.date, int]:
-        """If a course's sessions were dealt evenly over its working days: this one's date, and how many precede it."""
+        """This session's date if the sessions were dealt evenly over the working days, and how many precede it that
+        day."""
         blank, problem = self._blank, self._problem
         term, n_sessions = (
             problem.course[blank.course].term,

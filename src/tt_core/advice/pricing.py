@@ -63,7 +63,7 @@ class Scope:
 
 
 class Pricer:
-    """Rules on a meeting by itself, and clashes, are not looked at: the tester has ruled those out before."""
+    """Prices trial moves. It skips clashes and the rules on a single meeting, which the tester has checked before."""
 
     def __init__(self, occupancy: Occupancy, timetable: Timetable, *, goals: bool) -> None:
         self._occupancy, self._layout = occupancy, occupancy.layout
@@ -85,7 +85,7 @@ class Pricer:
         self._enrol(timetable)
 
     def follow(self, timetable: Timetable) -> None:
-        """Call it once the occupancy has changed for good."""
+        """Forget what was cached for the last timetable. Call it after the occupancy has changed for good."""
         self._scopes.clear()
         if timetable.enrolments is not self._enrolments:
             self._enrol(timetable)
@@ -100,7 +100,7 @@ class Pricer:
                 self._diaries[course].append(diary)
 
     def shared_students(self, course: str) -> Counter[str]:
-        """By course, itself among them, the enrolled students who have both."""
+        """For each course, this one included, the number of enrolled students that it shares with this one."""
         if course not in self._shared:
             self._shared[course] = Counter(other for diary in self._diaries.get(course, ()) for other in diary)
         return self._shared[course]
@@ -157,7 +157,7 @@ class Pricer:
         return verdict
 
     def _bearing(self, constraints: list[Constraint], trial: Mapping[Meeting, Lesson | None]) -> list[Constraint]:
-        """Without those of the candidates who neither have nor get one of these meetings."""
+        """The constraints without the goals of candidates who neither have nor get one of the trial's meetings."""
         if not any(self._problem.course[meeting.course].teacher_choices for meeting in trial):
             return constraints
         lessons = filter(None, (*trial.values(), *map(self._layout.lesson.get, trial)))

@@ -81,11 +81,14 @@ class RoomKinds:
         return self.alone(rooms), self.beside_others(rooms)
 
     def alone(self, rooms: RoomOption) -> Hashable:
-        """To the constraints that look at no time."""
+        """The rooms' kind for the constraints that look at no time."""
         return self._problem.seats_in(rooms) if len(rooms) == 1 and self._preferred.isdisjoint(rooms) else rooms
 
     def beside_others(self, rooms: RoomOption) -> Hashable:
-        """To those that compare them with other lessons' rooms. All buildings that nobody is in are equally far."""
+        """The rooms' kind for the constraints that compare rooms with other lessons'.
+
+        Unused buildings are all alike.
+        """
         if not rooms or not self._named.isdisjoint(rooms):
             return rooms
         too_far = tuple([self._tester.travel_time(rooms, other) > periods for other, periods in self._journeys])

@@ -31,7 +31,7 @@ def sizes(timetable: Timetable) -> Counter[str]:
 
 
 def choices(layout: Layout, timetable: Timetable, student: str, offering: Offering) -> list[SectionChoice]:
-    """Those that can be had come first, and of them those with the fewest clashes and changes."""
+    """The sets of sections that a student could have: the available first, then by fewest clashes and changes."""
     problem, n_students = layout.problem, sizes(timetable)
     now = set(timetable.enrolments.get(student, ()))
     others = now.difference(offering.sections)
@@ -50,7 +50,7 @@ def choices(layout: Layout, timetable: Timetable, student: str, offering: Offeri
 
 
 def _whole_sets(problem: Problem, offering: Offering, now: set[str]) -> Iterator[tuple[str, ...]]:
-    """Those that keep the student's present sections come first, so a limit on their number spares them."""
+    """Every valid set of sections. Sets that keep the present sections come first, so that MOST_CHOICES spares them."""
     for parts in offering.configurations:
         for sections in product(*(sorted(part, key=lambda section: section not in now) for part in parts)):
             if all(problem.course[section].parent in (None, *sections) for section in sections):

@@ -78,7 +78,7 @@ class SpareRooms:
         return self._ranked[key]
 
     def _like(self, usual: RoomOption, students: int) -> Iterator[RoomOption]:
-        """For rooms that are used at once: all but one of them with another, any one alone, or as many others."""
+        """Stand-ins for rooms that are used at once: one of them replaced, a single room, or as many other rooms."""
         yield usual
         alike = [room.name for room in self._of_type[self._problem.room[usual[0]].type]]
         for index, name in enumerate(usual):

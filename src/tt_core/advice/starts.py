@@ -79,9 +79,9 @@ class Starts:
         return time in self._allowed[id(times)]
 
     def allows_place(self, meeting: Meeting, place: Placement) -> bool:
-        """The same, whatever its rooms."""
+        """As `allows`, for a placement's time. Its rooms are not looked at."""
         return self.allows(meeting, self._problem.time_of(meeting, place))
 
     def possible_plans(self, meeting: Meeting, start: int) -> list[Plan]:
-        """Those that only other meetings can be in the way of."""
+        """The plans that the meetings' own rules allow, so that only other meetings can be in the way."""
         return [plan for plan in self.plans(meeting, start) if all(map(self.allows, plan, plan.values()))]

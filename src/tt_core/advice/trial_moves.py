@@ -73,7 +73,7 @@ class MoveTester:
         )
 
     def team_of(self, course: str) -> Team:
-        """Those who teach it now. Until a meeting of it is placed, only those whom it names outright."""
+        """A course's present teachers. Until one of its meetings is placed, only those whom it names outright."""
         return teachers_of(self.layout, course)
 
     def roomless(self, plan: Plan, teams: Teams | None = None) -> list[Lesson]:
@@ -84,7 +84,7 @@ class MoveTester:
         """The ways to staff those of a plan's courses that have no teachers chosen yet."""
         courses = map(self.problem.course.__getitem__, dict(plan.keys()))
         waiting = [course for course in courses if course.teacher_choices and not self.layout.of_course[course.id]]
-        if len(waiting) > 1:  # a block: each takes only those who are free by themselves, or else its first
+        if len(waiting) > 1:  # a block: each course tries only the teams that are free, or else its first team
             lists = [
                 [team for team in own.teams if self._is_free(plan, own.id, team)] or own.teams[:1] for own in waiting
             ]
@@ -308,7 +308,7 @@ def _splits(exam: Course, empty: Iterable[Room]) -> Iterator[RoomOption]:
 
 
 def _fewest(exam: Course, largest_first: list[Room]) -> RoomOption:
-    """The largest, and for the last students the smallest that will do. Empty if they cannot seat it."""
+    """The fewest rooms that seat an exam: the largest ones, and then the smallest that seats the rest. Or none."""
     left = exam.students
     for index, room in enumerate(largest_first):
         if (room.seats or 0) >= left:

@@ -92,11 +92,11 @@ class _Search:
         return list(map(list, sorted(dict.fromkeys(map(tuple, of_day.values())), key=len)))[:MOST_GROUPS]
 
     def _moved(self, group: list[Meeting]) -> Move | None:
-        """One after another, each to its cheapest start, while those that are still to move count as gone."""
+        """Move the group's meetings one by one, each to its cheapest start. Those still to move count as lifted."""
         tester, move = self._tester, None
         plan: Plan = {}
         for meeting in group:
-            if meeting in plan:  # it went with another
+            if meeting in plan:  # it has moved with an earlier meeting
                 continue
             moves = self._free_starts(meeting, plan, group)
             if (move := min(moves, key=lambda found: found.cost, default=None)) is None:
@@ -126,7 +126,7 @@ class _Search:
                 self._blocked[meeting][plan[meeting]] = list(outcome)
 
     def _is_own(self, obstacle: Obstacle) -> bool:
-        """That they cannot teach two courses at once is no news to a teacher."""
+        """Whether the obstacle is the teacher's own other course, which is not worth telling the teacher."""
         return obstacle.kind == "busy" and obstacle.who in (None, self._wish.resource)
 
     def _held_starts(self, groups: list[list[Meeting]]) -> list[tuple[Meeting, int]]:

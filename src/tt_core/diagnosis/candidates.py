@@ -34,7 +34,7 @@ class Candidates:
         return rule.subject is not None and rule.subject.kind == "teacher" and rule.subject.name in self.staffing.offers
 
     def time_rules(self, meeting: Meeting, teachers: Iterable[str]) -> list[TimeRule]:
-        """Those that these teachers bring along if they are chosen for it."""
+        """The time rules that would bind a meeting if these teachers were chosen for it."""
         return [
             rule
             for name in teachers

@@ -26,7 +26,7 @@ from .candidates import Candidates
 Event = tuple[str, str, int]  # what starts at one time: a meeting, or a block's meetings of one number
 Beginning = tuple[tuple[int, ...], int]  # days, and a start
 SharedRule = Limit | Relation | RoomCount | DayPattern  # these bind several meetings together
-# No further meeting can lower these.
+# Measures that no further meeting can lower.
 GROWING = (
     Measure.LOAD,
     Measure.LENGTHS,
@@ -85,7 +85,7 @@ class Choices:
             self._share_in_blocks()
 
     def _holds_whoever_is_chosen(self, rule: Constraint) -> bool:
-        """One more course could fill the gaps between a candidate's own."""
+        """False for a limit that a candidate could come to keep by getting one more course, such as one on gaps."""
         return not isinstance(rule, Limit) or rule.measure in GROWING or not self.candidates.binds_candidate(rule)
 
     def rooms(self, meeting: Meeting) -> tuple[RoomOption, ...]:
@@ -151,7 +151,7 @@ class Choices:
             self._narrow(meeting, frozenset(own))
 
     def confining(self, meeting: Meeting, slots: Collection[int] = (), *, alone: bool = False) -> list[Constraint]:
-        """Few rules that between them take away the times that a meeting has lost, but for those within `slots`.
+        """A few rules that together explain the times that a meeting has lost, ignoring times within `slots`.
 
         Unless `alone`, the rules of its block and of its course's other meetings count too.
         """
@@ -176,7 +176,7 @@ class Choices:
         return found
 
     def _time_rules_behind(self, members: Sequence[Meeting], lost: set[Beginning]) -> list[Constraint]:
-        """It takes what they bar out of `lost`. A rule that bars nothing beyond what the others do is passed over."""
+        """The time rules that bar the `lost` starts, which are taken out of that set. Redundant rules are left out."""
         rules: dict[int, Constraint] = {}
         barred: dict[int, set[Beginning]] = defaultdict(set)
         for member in members:
@@ -185,7 +185,7 @@ class Choices:
                     for rule in self.domains.barring(member, time):
                         rules[id(rule)] = rule
                         barred[id(rule)].add(beginning(time))
-        # The widest are the last to go, so a pin stays.
+        # Drop the narrowest rules first, so that a pin, which bars most, stays.
         for key in sorted(barred, key=lambda key: len(barred[key])):
             if not barred[key].difference(*(own for other, own in barred.items() if other != key)):
                 del barred[key]
@@ -193,7 +193,7 @@ class Choices:
         return [rules[key] for key in barred]
 
     def _room_rules_behind(self, meeting: Meeting, lost: set[Beginning]) -> list[Constraint]:
-        """Likewise for the times at which none of a meeting's rooms is open."""
+        """The rules that close all a meeting's rooms at some `lost` starts, which are taken out of that set."""
         domain = self.domains.of(meeting)
         shut = [
             time for time in self.domains.free_times(meeting) if beginning(time) in lost and time not in domain.times

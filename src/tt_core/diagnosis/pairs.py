@@ -66,7 +66,10 @@ class PairJudge:
         return self._people_travel and tie.kind != "room"
 
     def way(self, here: RoomOption, there: RoomOption) -> Hashable:
-        """All that a test may ask about the rooms of two meetings. Pairs of options with one way pass or fail alike."""
+        """All that a test may ask about the rooms of two meetings.
+
+        Pairs of rooms with an equal way pass or fail alike.
+        """
         if not here or not there:
             return bool(here), bool(there)
         problem = self._problem

@@ -66,7 +66,8 @@ class Attendance:
         layers = self.problem.layers
         if teacher is not None and teacher in self.in_some_weeks:
             layers = {course: self.problem.teacher_layers(course, teacher) for course in courses}
-            courses = tuple(filter(layers.__getitem__, courses))  # without those that they only visit
+            # without the courses in which the teacher is only a guest
+            courses = tuple(filter(layers.__getitem__, courses))
         kinds = {layers[course] for course in courses}
         if len(kinds) < 2 and during is None:
             return [courses] if courses else []
@@ -82,7 +83,11 @@ class Attendance:
         return not self.problem.teacher_layers(a, teacher).isdisjoint(self.problem.teacher_layers(b, teacher))
 
     def common_teachers(self, a: Course, b: Course, teams: tuple[Team, Team] | None = None) -> list[str]:
-        """Those who teach both courses in some one week: of those named outright, or of the `teams` that they have."""
+        """The teachers who have both courses in one and the same week.
+
+        `teams` are the teachers that the two courses were given. By default, only teachers who are named outright
+        count.
+        """
         of_a, of_b = teams or (a.teachers, b.teachers)
         return [name for name in of_a if name in of_b and self.teaches_both(name, a.id, b.id)]
 
@@ -106,12 +111,12 @@ class Attendance:
         return self.sharing_students(course).union(*(self.by_teacher[teacher] for teacher in course.teachers))
 
     def rivalries(self, relation: Relation) -> list[Rivalry]:
-        """The courses that students make pairs of, under SHARING or STUDENTS."""
+        """The relation's courses that share students. It is for the pairings SHARING and STUDENTS."""
         binding = _is_travel(relation.link, is_rule=not relation.goal)
         return rivalries(self.problem, relation.courses or (), binding=binding)
 
     def pairs(self, relation: Relation, listed: Iterable[Rivalry] | None = None) -> Iterator[tuple[Meeting, Meeting]]:
-        """The pairs of meetings that a resolved relation is about; of its `rivalries`, only those that are `listed`."""
+        """The pairs of meetings that a resolved relation is about. `listed` limits which of its rivalries count."""
         in_any_weeks = relation.link not in SAME_DATE_LINKS or self._all_concurrent
         for a, b in self._of_people(relation, listed) if relation.pairing in BY_PEOPLE else self._as_named(relation):
             if a != b and (in_any_weeks or self.concurrent(a.course, b.course)):
@@ -148,7 +153,7 @@ class Attendance:
     def binds_by_teacher(
         self, relation: Relation, a: Course, b: Course, teams: tuple[Team, Team] | None = None
     ) -> bool:
-        """Whether two courses that share a teacher are a pair under SHARING, and in none of its `rivalries`."""
+        """Whether two courses are a pair under SHARING because of a teacher alone, so that no rivalry has them."""
         is_rule = not relation.goal
         is_rivalry = self.share_students(a, b) and not self._may_choose(relation.link, a, b, is_rule=is_rule)
         return not is_rivalry and self.binds(relation.link, a, b, is_rule=is_rule, teams=teams)

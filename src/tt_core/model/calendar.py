@@ -87,7 +87,7 @@ class Week:
 
     @property
     def pause(self) -> int:
-        """The most periods between two meetings that still follow each other directly. A grid's periods have theirs."""
+        """The longest gap, in periods, across which two meetings still count as consecutive. On a grid it is 0."""
         return self.minutes and PAUSE // self.minutes
 
     @property
@@ -106,11 +106,11 @@ class Week:
         return FULL_DAY / self.minutes if self.minutes else self.n_periods
 
     def shown_length(self, n_periods: float) -> float:
-        """As people count it: in periods, or in clock time in minutes."""
+        """A length as people count it: periods on a grid, and minutes in clock time."""
         return n_periods * (self.minutes or 1)
 
     def periods_within(self, minutes: int) -> int:
-        """The whole periods in so many minutes, and at least one. A grid's have no one length, so there it is one."""
+        """The whole periods in so many minutes, and at least one. On a grid, whose periods may differ, always one."""
         return max(1, minutes // self.minutes) if self.minutes else 1
 
     def tick_at(self, minute: int) -> int:
@@ -126,7 +126,7 @@ class Week:
         return tick * self.minutes
 
     def slack(self, allowed: int) -> int:
-        """The periods between meetings that are back to back, of those `allowed`. A grid's have their own pauses."""
+        """The periods that may lie between back-to-back meetings: `allowed` in clock time, and none on a grid."""
         return allowed if self.minutes else 0
 
     def idle_text(self, n_periods: float) -> Text:

@@ -26,7 +26,7 @@ class Checker:
 
     def raise_any(self, problem: Problem) -> None:
         if self.notes:
-            language = getattr(problem, "language", "")  # which may be one of the mistakes
+            language = getattr(problem, "language", "")  # the language itself may be one of the mistakes
             raise InputError(self.notes[:MOST_MISTAKES], language if language in LANGUAGES else "en")
 
     def wrong(self, field: str, message: Text) -> bool:
@@ -35,7 +35,7 @@ class Checker:
         return False
 
     def types(self, name: str, value: object, kind: type) -> None:
-        """Of the value and all that it holds. The other tests rely on this one."""
+        """Test the types of a value and of all that it holds. The other tests rely on this one."""
         for path, found, annotation in islice(mistyped(name, value, kind), MOST_MISTAKES):
             self.wrong(path, _must_be(annotation, found))
 

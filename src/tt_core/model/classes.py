@@ -88,9 +88,10 @@ class ClassTree:
         return self._overlapping[name]
 
     def marks(self, node: str) -> tuple[Mark, ...]:
-        """Two nodes share students exactly if a mark of one is a rival mark of the other.
+        """The labels by which overlap is tested: the node itself, and then each division that it lies within.
 
-        A node has few of either, however many nodes overlap it. Its own mark comes first.
+        Two nodes share students exactly if a mark of one is a rival mark of the other. A node has few marks and few
+        rival marks, however many nodes overlap it.
         """
         if node not in self._marks:
             own = self._by_name[node]
@@ -154,10 +155,10 @@ class ClassTree:
     def groups(
         self, root: str, used: Container[str], most: int | None = None, *, path: Sequence[str] = ()
     ) -> list[Group]:
-        """The groups of a tree, passing over any division but the first that has nothing in `used`.
+        """The groups of students in a tree. A division after the first is ignored if none of its classes is `used`.
 
-        Divisions multiply; beyond `most` combinations, a fixed sample of them stands for the rest. With the
-        `path` of classes from under the root down to one, groups that are not in that class may be left out.
+        Divisions multiply, so beyond `most` combinations a fixed sample stands for the rest. `path` lists the classes
+        from under the root down to one class, and allows the groups outside that class to be left out.
         """
         found = [Group((root,), root, 1.0)]
         for index, division in enumerate(self._divisions.get(root, {}).values()):

@@ -49,7 +49,7 @@ class Comparison:
 def compare(problem: Problem, before: Timetable, after: Timetable) -> Comparison:
     """What moved, changed its room or teachers, came or went, and who is in other sections.
 
-    A new meeting number is no change.
+    A new meeting number alone is no change.
     """
     old, new = places_by_course(problem, before), places_by_course(problem, after)
     meetings = (
@@ -67,7 +67,10 @@ def compare(problem: Problem, before: Timetable, after: Timetable) -> Comparison
 
 
 def _hall_changes(before: Timetable, after: Timetable) -> Iterator[Meeting]:
-    """Seats that only one of the two has stated are the usual ones, and no change."""
+    """The exams that keep their sitting and rooms, but have other invigilators or seats.
+
+    Seats are compared only if both timetables state them, since unstated seats are the default ones.
+    """
     for meeting, new in after.placements.items():
         old = before.placements.get(meeting)
         if old and (old.halls or new.halls) and (old.start, old.rooms) == (new.start, new.rooms):
@@ -80,7 +83,7 @@ def _hall_changes(before: Timetable, after: Timetable) -> Iterator[Meeting]:
 
 
 def altered_since(problem: Problem, before: Timetable, after: Timetable) -> frozenset[Meeting]:
-    """The meetings that `after` has elsewhere than `before`, and those that were altered in `before` already."""
+    """The meetings that moved from `before` to `after`, together with `before.altered`."""
     changes = compare(problem, Timetable(before.placements), Timetable(after.placements)).meetings
     return before.altered.union(change.meeting for change in changes if change.after)
 
@@ -95,7 +98,7 @@ def places_by_course(problem: Problem, timetable: Timetable) -> Mapping[str, Pla
 
 
 def _course_changes(course: Course, before: Places, after: Places) -> list[Change]:
-    """Pairs off the earlier places with the later ones, the most alike first. Both are used up."""
+    """Pair a course's earlier places with its later ones, the most alike first. It takes them out of both dicts."""
     found = []
 
     def same(old: int, new: int) -> bool:

@@ -49,7 +49,7 @@ class TimeRule(Constraint):
 
     @property
     def room(self) -> str | None:
-        """The room that it closes, if it is about one."""
+        """The room that the rule closes, if its subject is a room."""
         return self.subject.name if self.subject and self.subject.kind == "room" else None
 
     def slots_against(self, time: Time, week: Week) -> list[int]:
@@ -148,7 +148,7 @@ class Measure(StrEnum):
     # These four add up, over the counted periods, how many meetings each has
     SURPLUS = "surplus"  # beyond `size`
     DEFICIT = "deficit"  # short of `size`, on free days too
-    PART_FILLED = "part filled"  # short of `size` or beyond none, whichever is less
+    PART_FILLED = "part filled"  # the distance to 0 or up to `size`, whichever is less
     OVERLAPS = "overlaps"  # in pairs: three at once make three, and four make six
     BUILDING_CHANGES = "building changes"  # from meeting to meeting, passing over those with no building
     LENGTHS = "lengths"  # the meetings' lengths added up, even where they overlap
@@ -222,11 +222,11 @@ class Link(StrEnum):
     DIFFERENT_ROOM = "different room"
 
 
-# These fail only where one meeting closely follows the other, in another room.
+# Links that fail only where one meeting closely follows the other, in another room.
 NEIGHBOUR_LINKS = (Link.WALK, Link.ROOM_CHANGE, Link.TRAVEL)
-# These ask nothing of courses that never run in the same week.
+# Links that ask nothing of courses that never run in the same week.
 SAME_DATE_LINKS = (Link.NOT_TOGETHER, Link.GAP, Link.WITHIN, Link.SAME_ATTENDEES)
-# These look at rooms.
+# Links that look at rooms.
 ROOM_LINKS = (*NEIGHBOUR_LINKS, Link.SAME_ATTENDEES, Link.SAME_ROOM, Link.DIFFERENT_ROOM)
 ROOM_MEASURES = (Measure.BUILDING_CHANGES,)
 
@@ -253,7 +253,10 @@ class Relation(Constraint):
 
     @property
     def reach(self) -> int | None:
-        """If it is between people's meetings, and only close ones fail it: none with so many periods between them."""
+        """The gap, in periods, from which two meetings of one person always keep the relation.
+
+        None if the relation is not about people's meetings, or if meetings far apart can fail it too.
+        """
         if self.pairing in BY_PEOPLE and self.link in NEIGHBOUR_LINKS:
             return self.size
         return 0 if self.pairing is Pairing.STUDENTS and self.link is Link.NOT_TOGETHER else None
@@ -270,7 +273,7 @@ class DayPattern(Constraint):
 
 
 class Crowd(StrEnum):
-    """How close together a student's exams are. But for the last, a unit is one student and two exams."""
+    """How close together a student's exams are. A unit is one student and two exams, except in THIRD_IN_A_DAY."""
 
     IN_A_ROW = "in a row"  # in neighbouring sittings of one date
     IN_A_DAY = "in a day"  # on one date, and not in a row
@@ -308,7 +311,7 @@ ExamGoal = Crowding | MixedLengths | Split
 
 
 def without_courses(constraint: Constraint, gone: set[str]) -> Constraint:
-    """The same, naming none of these courses. One that then has `courses == ()` is about nothing."""
+    """The constraint without the courses that are `gone`. If that leaves `courses == ()`, it covers nothing."""
     if isinstance(constraint, Relation) and constraint.others and not gone.isdisjoint(constraint.others):
         constraint = replace(
             constraint, others=tuple(course_id for course_id in constraint.others if course_id not in gone)

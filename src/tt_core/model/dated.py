@@ -72,7 +72,7 @@ class DatedPlacement(NamedTuple):
 
 
 def periods_of(week: Week, slots: frozenset[int] | None, day: int) -> list[int]:
-    """Those of one day, in order. With no `slots`, all."""
+    """The periods of one day that are in `slots`, in order. With no `slots`, all the day's periods."""
     first = week.slot(day, 0)
     return [period for period in range(week.n_periods) if slots is None or first + period in slots]
 

@@ -12,10 +12,11 @@ MAX_DAY_SETS = 35  # every three days of seven
 
 @lru_cache(maxsize=256)
 def searchable(sets: DaySets) -> DaySets:
-    """The sets that the search uses: all, unless their days, taken two by two, also spell a set that is not listed.
+    """The sets of days that the search uses, which are usually all of them.
 
-    It holds each two meetings to the days that some set gives them. For Mon/Wed/Thu, Mon/Tue/Fri and Tue/Wed/Fri that
-    would let Mon/Wed/Fri through, so the last is left out.
+    The search tests meetings two at a time, against the days that some set gives that pair. With Mon/Wed/Thu,
+    Mon/Tue/Fri and Tue/Wed/Fri, every pair of Mon/Wed/Fri would pass though that set is not listed. So a set that would
+    let an unlisted one through, here Tue/Wed/Fri, is left out.
     """
     if _is_told_by_pairs(sets):
         return sets

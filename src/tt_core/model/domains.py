@@ -16,11 +16,11 @@ from .times import Time, mask_of
 Times = tuple[Time, ...]
 TimeBar = TimeRule | OptionRule | OptionPrice | DayPattern
 RoomBar = RoomRule | RoomFit
-_Entry = tuple[int, int, Time]  # a time's bit in its list, the mask of its slots, and itself
+_Entry = tuple[int, int, Time]  # a time's bit in its list, the mask of its slots, and the time
 
 
 class Domain(NamedTuple):
-    """A meeting takes one of each. Meetings with equal lists mostly share one tuple."""
+    """A meeting takes one item of each field. Meetings with equal lists mostly share one tuple."""
 
     times: tuple[Time, ...]
     rooms: tuple[RoomOption, ...]
@@ -35,7 +35,7 @@ class Domains:
         self._time_rules: dict[str, list[TimeBar]] = defaultdict(list)  # by course
         self._room_rules: dict[str, list[RoomBar]] = defaultdict(list)
         self._closures: dict[str, list[TimeRule]] = defaultdict(list)  # by room
-        # Thousands of meetings have few different lists of times, so these go by a list's identity.
+        # Thousands of meetings share a few lists of times, so these caches are keyed by a list's identity.
         self._entries: dict[int, list[_Entry]] = {}
         self._left: dict[tuple[int, int], Times] = {}
         self._may_all_close: dict[int, bool] = {}  # by the identity of a domain's rooms
@@ -54,7 +54,7 @@ class Domains:
                     self._time_rules[course].append(rule)
 
     def offered(self, meeting: Meeting) -> Domain:
-        """Before any rule: what its course lists."""
+        """The domain that the meeting's course lists, before any rule narrows it."""
         course = self.problem.course[meeting.course]
         return Domain(self.problem.times_offered(meeting), course.rooms, course.teams)
 
@@ -82,7 +82,7 @@ class Domains:
         return self._entries[id(times)]
 
     def _barred(self, meeting: Meeting, entries: list[_Entry], rules: Iterable[TimeBar]) -> int:
-        """The bits of the times that one of these rules bars. It is `bars` for many at once."""
+        """A bit for each of the times that one of the rules bars. It does what `bars` does, for many times at once."""
         barred = 0
         for rule in rules:
             if not _covers(rule, meeting):
@@ -130,7 +130,7 @@ class Domains:
         return (rooms for rooms in self.of(meeting).rooms if not self.closing(meeting, time, rooms))
 
     def time_rules(self, meeting: Meeting) -> list[TimeBar]:
-        """Those on the meeting, its teachers and its classes."""
+        """The rules on the times of the meeting, of its teachers and of its classes."""
         return [rule for rule in self._time_rules.get(meeting.course, ()) if _covers(rule, meeting)]
 
     def room_rules(self, meeting: Meeting) -> list[RoomBar]:
@@ -148,11 +148,11 @@ class Domains:
         ]
 
     def closing(self, meeting: Meeting, time: Time, rooms: RoomOption) -> list[TimeRule]:
-        """Those of its closures that bar this time."""
+        """The closures that keep a meeting out of these rooms at this time."""
         return [rule for rule in self.closures(meeting, rooms) if self.bars(rule, meeting, time)]
 
     def barring(self, meeting: Meeting, time: Time) -> list[TimeBar]:
-        """Those of its time rules that bar this time."""
+        """The meeting's time rules that bar this time."""
         return [rule for rule in self.time_rules(meeting) if self.bars(rule, meeting, time)]
 
     def bars(self, rule: TimeBar, meeting: Meeting, time: Time) -> bool:
@@ -175,7 +175,7 @@ class Domains:
 
 
 def is_split(exam: Course, rooms: RoomOption, options: tuple[RoomOption, ...]) -> bool:
-    """Whether these are several of its single rooms, and no more than it may be split over."""
+    """Whether `rooms` are several of the exam's single-room options, and no more than it may be split over."""
     return 1 < len(set(rooms)) == len(rooms) <= exam.most_rooms and all((room,) in options for room in rooms)
 
 

@@ -56,7 +56,7 @@ class Room:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(unsafe_hash=True, slots=True, kw_only=True)  # not frozen, for speed, as Violation
+@dataclass(unsafe_hash=True, slots=True, kw_only=True)  # not frozen: a frozen dataclass is slow to make
 class Listing:
     """A course as one row of the input has it. It is for people and files: no rule looks at it."""
 
@@ -90,14 +90,14 @@ class Course:
     through_break: bool = False  # whether a meeting may run over a break
     block: str = ""  # the courses of one term and block start together, meeting by meeting, and may share classes
     required: bool = True
-    # Only for a lecture under several codes, or with a code that another term has too, and so is not its id.
+    # Set only for a lecture under several codes, or whose code is not its id because another term has that code too.
     listed_as: tuple[Listing, ...] = ()
     # For hand-outs only. The first three are as in `Listing`.
     has_code: bool = field(default=True, compare=False)
     category: str = field(default="", compare=False)
     key: str = field(default="", compare=False)
     online: bool = field(default=False, compare=False)  # whether a meeting in no room is online
-    place: str = field(default="", compare=False)  # or where else it is: somewhere that holds any number at once
+    place: str = field(default="", compare=False)  # a place that is no room, and holds any number of meetings at once
     times: tuple[Time, ...] = ()  # in clock time, its one meeting takes one of these
     limit: int | None = None  # the most students that it takes as a section of an offering
     parent: str | None = None  # the section that its students must also take
@@ -125,7 +125,7 @@ class Course:
 
     @property
     def candidates(self) -> tuple[str, ...]:
-        """Those who may be chosen for it."""
+        """The teachers who may be chosen for the course."""
         if not self.teacher_choices:
             return ()
         names = (name for choice in self.teacher_choices for name in choice if name not in self.teachers)
@@ -138,15 +138,15 @@ class Course:
 
     @property
     def guests(self) -> list[str]:
-        """Its teachers whose weeks are not known. No rule keeps them from clashes, but the goal `guest_clash` does."""
+        """The teachers whose weeks are not known. No rule keeps them from clashes, but the goal `guest_clash` does."""
         return [name for name, weeks in self.teacher_weeks if weeks == GUEST]
 
     def fewest_periods(self, length: int) -> int:
-        """In a week, of a meeting of this length, or of the shortest of the times that it lists."""
+        """The fewest periods that a meeting takes in a week: those of the shortest listed time, or else `length`."""
         return min((time.length * len(time.days) for time in self.times), default=length)
 
     def price_of(self, time: Time) -> int:
-        """That of the option that it lists, as equal times may differ in price."""
+        """The price of a time as the course lists it. Times that compare equal may differ in price."""
         return next((option.price for option in self.times if option == time), 0)
 
     @property

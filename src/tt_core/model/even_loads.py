@@ -58,7 +58,11 @@ def _pools(staffing: Staffing, part: str) -> Iterator[list[str]]:
 
 
 def _aims(staffing: Staffing, part: str, pool: list[str], limits: dict[str, list[LoadLimit]]) -> Iterator[LoadLimit]:
-    """The pool's work is poured in until it is all given out. Each teacher aims at the level that it reaches."""
+    """The load that each teacher of a pool aims at.
+
+    One common level is raised until all the pool's work is given out. A teacher aims at that level, or as near to it as
+    their own courses and limits allow.
+    """
     loading = {name: staffing.loading(name, part) for name in pool}
     reaches = {name: _reach(staffing, name, part, limits[name]) for name in pool}
     courses = map(staffing.problem.course.__getitem__, {course for own in loading.values() for course in own})

@@ -17,7 +17,7 @@ def check_session(checker: Checker, problem: Problem) -> None:
     sittings = list(filter(None, problem.week.sittings))
     checker.whole("the number of sittings", len(sittings), 1)
     in_range = [checker.whole("week.sittings[…].minutes", sitting.minutes, 1, MINUTES_A_DAY) for sitting in sittings]
-    if all(in_range) and problem.format != "itc2007exam":  # whose rules go by the order of the periods alone
+    if all(in_range) and problem.format != "itc2007exam":  # ITC-2007 looks only at the periods' order
         for _, late in overlapping_sittings(sittings):
             when = f"{late.begins:%Y-%m-%d %H:%M}"
             text = Text("has {when}, which starts before the sitting before it has ended", when=when)

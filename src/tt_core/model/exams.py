@@ -33,7 +33,7 @@ def session_week(sittings: Iterable[Sitting]) -> Week:
 
 
 def overlapping_sittings(sittings: Iterable[Sitting]) -> Iterator[tuple[Sitting, Sitting]]:
-    """Each that starts before the one before it has ended. A student could be given an exam in both."""
+    """The neighbouring sittings that overlap in time, so that a student could be given an exam in both."""
     return ((first, second) for first, second in pairwise(sittings) if second.begins < first.ends)
 
 
@@ -74,7 +74,7 @@ def seating(problem: Problem, exam: Course, rooms: RoomOption) -> list[int]:
 
 
 def cohorts_within(problem: Problem, exams: Sequence[Course]) -> tuple[Cohort, ...]:
-    """Those who sit some of these exams, with no others."""
+    """The cohorts that sit some of these exams, each cut down to these exams."""
     if not problem.cohorts or len(exams) == len(problem.courses):
         return problem.cohorts
     of_exam, kept = problem.once(Candidates).of_exam, {exam.id for exam in exams}

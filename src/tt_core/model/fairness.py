@@ -36,7 +36,7 @@ def bearer(goal: Constraint) -> str | None:
 
 
 def teachers_goals(problem: Problem, goals: Iterable[Constraint]) -> Iterator[Fairness]:
-    """From the other resolved goals that have a price."""
+    """A Fairness for each teacher and season, made from the other resolved goals that have a price."""
     season_of, staffing = _seasons(problem), problem.once(Staffing)
     borne: dict[tuple[str, str | None], list[Constraint]] = defaultdict(list)
     for goal in goals:

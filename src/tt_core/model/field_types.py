@@ -67,7 +67,7 @@ def _alternative(value: object, annotation: Any) -> Any:
 
 
 def _are_instances(values: Iterable[Any], annotation: Any) -> bool:
-    """Whatever they hold."""
+    """Whether the values are of the annotation's own type. What they contain is not looked at."""
     kind, arguments = get_origin(annotation) or annotation, get_args(annotation)
     if kind is Literal:
         return all(value in arguments for value in values)

@@ -35,7 +35,7 @@ class Floors:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._domains = problem, problem.once(Domains)
         self._attendance, self._staffing = problem.once(Attendance), problem.once(Staffing)
-        self._rules: dict[str, list[Constraint]] = defaultdict(list)  # by teacher, their resolved limits
+        self._rules: dict[str, list[Constraint]] = defaultdict(list)  # the resolved limits, by teacher
         self._patterns: dict[str, DayPattern] = {}  # by course
         for rule in (rule for rule in problem.constraints if rule.goal is None):
             if isinstance(rule, DayPattern):
@@ -46,7 +46,8 @@ class Floors:
         self._blocks: dict[tuple[str, str], list[Course]] = defaultdict(list)
         for course in filter(attrgetter("block"), problem.courses):
             self._blocks[course.term, course.block].append(course)
-        self._starts: dict[tuple[str, str, int], frozenset[tuple[tuple[int, ...], int]]] = {}  # that a block can take
+        # The starts that a block can take, by term, block and meeting number.
+        self._starts: dict[tuple[str, str, int], frozenset[tuple[tuple[int, ...], int]]] = {}
         self._narrowed: dict[object, Times] = {}
         # Most teachers could have a week that costs nothing. One that was found for a like teacher saves the search.
         self._perfect: dict[object, list[_Week]] = defaultdict(list)
@@ -57,16 +58,19 @@ class Floors:
         self._grid = Grid(week.n_days, week.n_periods, breaks)
 
     def of(self, teacher: str, courses: Sequence[str], goals: Sequence[Constraint]) -> int:
-        """For a teacher's resolved goals, over the courses of one season that they may teach."""
+        """A teacher's floor: the least cost of their resolved `goals`, over the courses of one season."""
         own = [course for course in map(self._problem.course.__getitem__, courses) if teacher in course.teachers]
         constraints = [*goals, *self._rules.get(teacher, ())]
         of_week = self._of_week(teacher, own, constraints, may_get_more=len(own) < len(courses)) if own else 0
         return of_week + self._of_loads(teacher, constraints)
 
     def _of_week(self, teacher: str, own: list[Course], constraints: list[Constraint], *, may_get_more: bool) -> int:
-        """Of the courses that name them outright. Any more could only add to it, but for the gaps that they fill."""
+        """The least cost of a week with the teacher's `own` courses, which name the teacher outright.
+
+        A further course could only add to that cost, except by filling a gap.
+        """
         ids = tuple(course.id for course in own)
-        # A diary is a set of courses that keep them busy in one week, and so cannot overlap.
+        # A diary is a set of courses that keep the teacher busy in one week, and so cannot overlap.
         diaries = [] if any(self._has_weeks(course) for course in own) else self._attendance.weeks(ids, teacher=teacher)
         wishes = [rule for rule in constraints if isinstance(rule, TimeRule)]
         limits = self._limits(constraints, ids, diaries, may_get_more=may_get_more)
@@ -91,7 +95,7 @@ class Floors:
     def _limits(
         self, constraints: list[Constraint], own: tuple[str, ...], diaries: list[tuple[str, ...]], *, may_get_more: bool
     ) -> tuple[Limits, ...]:
-        """For each diary."""
+        """For each diary, the teacher's limits that hold for it."""
         found: list[Limits] = [()] * len(diaries)
         for piece in constraints:
             rule = piece.rule if isinstance(piece, IfChosen) else piece
@@ -115,7 +119,7 @@ class Floors:
         return self._slots[id(times)]
 
     def _times(self, course: Course, meeting: Meeting) -> Times:
-        """Those that its rules allow, and at which the rest of its block can start too."""
+        """The times that a meeting's rules allow, and at which the rest of its block can start too."""
         times = self._domains.of(meeting).times
         if not course.block:
             return times
@@ -134,7 +138,7 @@ class Floors:
         return self._problem.week.n_weeks > 1 and any(time.weeks for time in course.times)
 
     def _menus_of(self, course: str, lists: list[Times], wishes: list[_Wish]) -> Iterator[Menu | None]:
-        """One for each meeting; or one for them all, if they have a pattern of days. None has no option."""
+        """A menu for each meeting of a course, or one for all if it has a pattern of days. An empty menu is None."""
         priced = tuple([(rule.slots, rule.meeting, rule.start_only, rule.flat, rule.weeks, n) for rule, n in wishes])
         if pattern := self._patterns.get(course):
             if (whole := (*map(id, lists), pattern.days, priced)) not in self._menus:
@@ -149,7 +153,7 @@ class Floors:
             yield self._menus[key]
 
     def _options(self, times: Times, wishes: list[_Wish], number: int) -> list[Option]:
-        """Each time, for the meeting of this number."""
+        """The cost and the slots of each time, for the meeting of this number."""
         week, options = self._problem.week, []
         masked = [(mask_of(rule.slots), rule, price) for rule, price in wishes if rule.meeting in (None, number)]
         for _, slots, time in self._domains.entries_of(times):
@@ -219,7 +223,7 @@ def _menu(options: Iterable[Option]) -> Menu | None:
 
 
 def _along_pattern(lists: list[Times], options: list[list[Option]], pattern: DayPattern) -> Iterator[Option]:
-    """From each meeting's times and their options, the options of them all together."""
+    """The options of a course's meetings taken together: one for each set of days and common start."""
     by_start = [
         {(time.days[0], time.start): option for time, option in zip(times, own, strict=True)}
         for times, own in zip(lists, options, strict=True)

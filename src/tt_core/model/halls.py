@@ -103,7 +103,10 @@ def posts(problem: Problem, placements: Mapping[Meeting, Placement]) -> list[Pos
 
 
 def _stated_by_room(invigilation: Invigilation | None, plan: list[Seats]) -> dict[tuple[str, str], int]:
-    """Unless the exam wants none, each room gets one, and the rest go where each has most students to watch."""
+    """Share an exam's stated number of invigilators among its rooms.
+
+    Unless the number is 0, each room gets one. The rest go, one by one, where there are most students per invigilator.
+    """
     if invigilation is None or (total := invigilation.stated.get(plan[0].exam.id)) is None:
         return {}
     counts = [min(total, 1)] * len(plan)
@@ -122,7 +125,7 @@ def _needed(invigilation: Invigilation | None, in_room: list[Seats], stated: Map
 
 
 def fewest_invigilators(problem: Problem, exam: Course) -> int:
-    """Whatever its rooms."""
+    """The invigilators that an exam needs, whichever rooms it gets."""
     invigilation = problem.invigilation
     if invigilation is None:
         return 0

@@ -57,7 +57,7 @@ class Year:
         self._known: dict[tuple[str, Weeks], Layers] = {}
 
     def layers(self, term: str, weeks: Weeks = "") -> Layers:
-        """Never none: weeks that the term does not have count as all."""
+        """The layers in which a course of this term and these weeks meets. If that would be none, all the term's."""
         if (term, weeks) not in self._known:
             every = [layer for part in self._parts[term] for layer in self._of_part[part]]
             self._known[term, weeks] = frozenset([layer for layer in every if _is_among(layer, term, weeks)] or every)
@@ -71,7 +71,8 @@ class Year:
         if all(self._calendar.spans[term] for term in terms) and (dated := self._by_dates(part, numbered)):
             return dated
         lead = numbered[0]
-        in_step = self._alternating.intersection(terms) <= {lead}  # or its first week may be the others' even one
+        # With another alternating term, the lead's first week may be an even one.
+        in_step = self._alternating.intersection(terms) <= {lead}
         return [
             Layer(part, parity, ((lead, number),))
             for number in range(self._n_weeks[lead])
@@ -79,7 +80,7 @@ class Year:
         ]
 
     def _by_dates(self, part: str, numbered: list[str]) -> list[Layer]:
-        """A layer for each week of the part's terms, but for the weeks that another part has more terms in."""
+        """A layer for each week of the part's terms, except where another part has those terms and more running."""
         calendar, terms = self._calendar, self._terms[part]
         counter = min(self._alternating.intersection(terms), default=numbered[0])
 

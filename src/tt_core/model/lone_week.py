@@ -16,7 +16,7 @@ from .constraints import Measure
 
 MOST_STEPS = 300  # options that may be tried. They are counted and not timed, so that a floor is always the same
 EVERY_SLOT = -1
-MOST_TASKS = 12  # the steps would not do for more, so only the first bound is taken
+MOST_TASKS = 12  # with more tasks the steps would run out, so only the first bound is taken
 # People's weeks are much alike, and an edit to a problem leaves most as they were. So answers are kept, by value.
 _MOST_WEEKS, _MOST_DIARIES, _MOST_OF_A_DIARY = 1 << 14, 1 << 7, 1 << 11
 
@@ -34,9 +34,9 @@ class _Rest(NamedTuple):
     """What some tasks of one diary need, whichever options they take."""
 
     periods: int
-    slots: int  # that any of them can take up
-    free_slots: int  # that any can take up at no cost
-    price: int  # no period outside those costs less
+    slots: int  # the slots that any of the tasks can take up
+    free_slots: int  # the slots that any of the tasks can take up at no cost
+    price: int  # the least that a period outside `free_slots` costs
 
 
 _NOTHING = _Rest(0, 0, 0, 0)
@@ -101,7 +101,7 @@ def _idle(breaks: int, busy: int, limit: DayLimit) -> int:
     return inside & ~sum([(1 << run.stop) - (1 << run.start) for run in _runs(breaks, busy, limit.pause)])
 
 
-# From a day's breaks, and its busy and counted periods. But for GAPS, one more meeting cannot lower them.
+# Each measure, from a day's breaks, busy periods and counted periods. One more meeting can lower only GAPS.
 DAY_MEASURES: dict[Measure, Callable[[int, int, int, DayLimit], int]] = {
     Measure.LOAD: lambda breaks, busy, counted, limit: (busy & counted).bit_count(),
     Measure.DAYS: lambda breaks, busy, counted, limit: bool(busy & counted),
@@ -136,7 +136,7 @@ class _Diary:
         return sum(unused), sum([(n_days - limit.per_week) * (limit.price or inf) for limit in over])
 
     def _at_least(self, busy: int, n_to_come: int, reachable: int) -> float:
-        """With so many periods still to come, among the `reachable` slots. It is exact if there are none."""
+        """A lower bound on the cost, with `n_to_come` periods still to go into `reachable`. With none, it is exact."""
         total = 0
         for index, units in enumerate(self._units(busy, 0)):
             limit = self._limits[index]
@@ -154,7 +154,7 @@ class _Diary:
         return total
 
     def _units(self, busy: int, uncounted: int) -> list[int]:
-        """For each limit, before its allowance for the week."""
+        """The units of each limit, before its allowance for the week is taken off."""
         whole_day, days = self._whole_day, [(0,) * len(self._limits)]
         for first, counted in zip(self._firsts, self._counted, strict=True):
             if day := busy >> first & whole_day:
@@ -191,7 +191,7 @@ _diary_of = lru_cache(_MOST_DIARIES)(_Diary)
 
 @lru_cache(_MOST_WEEKS)
 def cheapest_week(grid: Grid, tasks: tuple[Task, ...], diaries: tuple[Limits, ...]) -> tuple[int, list[int]]:
-    """No week costs less. With it come the slots of each task, if a week was found that costs just that."""
+    """A cost that no week is below, and the slots of each task if a week was found that costs just that."""
     keys = [(len(task.menu.options), task.menu.options, task.diaries) for task in tasks]
     order = sorted(range(len(tasks)), key=keys.__getitem__)
     search = _Search([tasks[index] for index in order], [_diary_of(grid, limits) for limits in diaries])
@@ -215,7 +215,7 @@ class _Search:
         self._steps = MOST_STEPS if len(tasks) <= MOST_TASKS else 0
 
     def least_cost(self) -> int:
-        """Where there is no such week at all, any number is as true as another."""
+        """The highest bound that was proved. If no week exists, every bound is true, so any may be returned."""
         empty = [0] * len(self._diaries)
         proved, bound = 0, self._at_least(0, empty)
         while bound < inf:
@@ -266,6 +266,6 @@ class _Search:
 
 
 def _both(a: _Rest, b: _Rest) -> _Rest:
-    """Tasks whose slots are all free have no say in the price."""
+    """What two sets of tasks need together. A set whose slots are all free does not affect the price."""
     prices = [rest.price for rest in (a, b) if rest.slots != rest.free_slots]
     return _Rest(a.periods + b.periods, a.slots | b.slots, a.free_slots | b.free_slots, min(prices, default=0))

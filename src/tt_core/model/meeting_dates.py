@@ -101,7 +101,7 @@ class Calendar:
         return self.weekdays.index(weekday) if weekday in self.weekdays else None
 
     def day_of(self, date: datetime.date) -> int:
-        """The same or, for a date such as a Saturday outside the grid, a day with the usual clock times."""
+        """As `day_run_on`, but a date outside the grid, such as a Saturday, gets a day with the usual clock times."""
         day = self.day_run_on(date)
         return self._plain_day if day is None else day
 
@@ -156,7 +156,7 @@ class Calendar:
         return self._counts[term].number(self._week.start_of_week(date))
 
     def counted_with(self, term: str) -> list[str]:
-        """The terms that share its week numbers, or one's odd weeks could be another's even weeks, and clash."""
+        """The terms that share this term's week numbers. Counted apart, one's odd week could be another's even week."""
         alternating = {name for name, weeks in self._kinds if weeks and self.spans[name]}
         linked = [term]
         for member in linked:
@@ -216,5 +216,5 @@ class Calendar:
 
 
 def parity_of(number: int | None) -> Parity:
-    """Of a week that is counted from 1; none for a week off."""
+    """Whether the week of this number, counted from 1, is odd or even. A week off is neither."""
     return "" if number is None else "odd" if number % 2 else "even"

@@ -81,7 +81,7 @@ class Text:
 
     @staticmethod
     def stored(by_language: Mapping[str, str]) -> Text:
-        """What `in_each_language` gave."""
+        """A message from its words in each language, as `in_each_language` gave them."""
         return _Stored(by_language)
 
     def filled(self, **values: object) -> Text:
@@ -95,7 +95,7 @@ class Text:
 
     @property
     def remedy(self) -> Remedy | None:
-        """Its own, or that of a message inside it."""
+        """The message's own remedy, or that of a message inside it."""
         return next(filter(None, (part.remedy for part in self._inside() if isinstance(part, Text))), None)
 
     def _inside(self) -> Iterable[object]:

@@ -21,12 +21,12 @@ NOT_WEEKLY = 0  # the meeting number of a make-up, a session and a booking
 class Occurrence(NamedTuple):
     date: datetime.date
     meeting: Meeting  # a booking's has no course
-    day: int  # of the week's days, whose timetable the date runs; for a date outside them, whose clock times it has
+    day: int  # the day whose timetable the date runs; for a date outside the week's days, whose clock times it has
     time: Time
     start: datetime.time | None  # None if the period has no clock times
     end: datetime.time | None
     rooms: RoomOption
-    teachers: tuple[str, ...]  # those who teach in this week
+    teachers: tuple[str, ...]  # the teachers who teach in this week
     status: Status = "held"  # a session is held; a make-up and a booking are added
     usual: Occurrence | None = None  # as it was before its rooms or teachers changed
     changes: tuple[DateChange, ...] = ()  # the rows that made it what it is
@@ -37,11 +37,11 @@ class Occurrence(NamedTuple):
 
     @property
     def exam(self) -> DateChange | None:
-        """What it is, if it is the booking of an exam."""
+        """The exam, if the occurrence is the booking of one."""
         return self.changes[0] if self.changes and self.changes[0].kind == "exam" else None
 
     def gives_way(self, stopped: Container[str]) -> bool:
-        """Whether it is a weekly meeting of one of these courses. One that the office has changed is evidently held."""
+        """Whether it is a weekly meeting of a `stopped` course. A meeting that the office has changed is still held."""
         return self.is_weekly and self.status == "held" and self.meeting.course in stopped
 
     @property
@@ -50,7 +50,7 @@ class Occurrence(NamedTuple):
 
     @property
     def is_make_up(self) -> bool:
-        """Even one that has been cancelled in its turn."""
+        """True also of a make-up that was later cancelled."""
         return bool(self.changes) and self.changes[0].kind == "add"
 
     @property
@@ -157,7 +157,7 @@ class Diary:
 
     @cached_property
     def exams(self) -> list[Occurrence]:
-        """Those that have been made, as bookings. The lectures' hand-outs leave them to the session's own."""
+        """The exams that have been made, as bookings. They are in the session's hand-outs, and not the lectures'."""
         return self._booked(self.problem.made_exams)
 
     def _booked(self, changes: Iterable[DateChange]) -> list[Occurrence]:
@@ -194,7 +194,10 @@ class Diary:
 
     @cached_property
     def _untouched(self) -> dict[int, list[tuple[frozenset[datetime.date], list[Occurrence]]]]:
-        """By day of the week, the meetings that have the same dates, each as on any of them."""
+        """By day of the week, the meetings of unchanged courses, grouped by their dates.
+
+        One occurrence stands for a meeting on all those dates.
+        """
         touched = set(self.touched)
         alike: dict[tuple[int, tuple[datetime.date, ...]], list[Occurrence]] = defaultdict(list)
         for course in (course for course in self.problem.courses if course.id not in touched):
@@ -214,7 +217,7 @@ class Diary:
         return found
 
     def teachers_for(self, blank: Blank) -> tuple[str, ...]:
-        """Those who are named, or who would have taught the meeting that is made up for, or else the course's."""
+        """The teachers whom the blank's row names, or else those of the meeting made up for, or else the course's."""
         if blank.kind == "add" and blank.change and blank.change.teachers:
             return blank.change.teachers
         if blank.like:
@@ -224,7 +227,7 @@ class Diary:
         return self.problem.teachers_of(placed, placements[placed]) if placed else course.teachers
 
     def length_for(self, blank: Blank) -> int:
-        """Of a make-up whose row gives none: that of the meeting that it is for, or else of the course's first."""
+        """The length of a make-up whose row gives none: that of the meeting made up for, or else of the first."""
         if blank.like:
             return blank.like.time.length
         course, placements = self.problem.course[blank.course], self.timetable.placements
@@ -259,7 +262,7 @@ def runs_of(dates: Iterable[datetime.date]) -> list[list[datetime.date]]:
 def _weekly(
     problem: Problem, timetable: Timetable, course: Course
 ) -> Iterator[tuple[Occurrence, tuple[datetime.date, ...]]]:
-    """Each placed meeting on each of its days of the week, with all its teachers, and the dates of that."""
+    """For each placed meeting and each of its days of the week: one occurrence, with all teachers, and its dates."""
     week, calendar = problem.week, problem.calendar
     for meeting in course.meetings if calendar.spans[course.term] else ():
         if placement := timetable.placements.get(meeting):
@@ -321,7 +324,10 @@ class _CourseDiary:
                 self.occurrences[index] = changed(self.occurrences[index], change)
 
     def _about(self, change: DateChange) -> list[int]:
-        """The meetings that a change names. A cancellation passes over a make-up that stands in for one that day."""
+        """The indices of the occurrences that a change names.
+
+        A cancellation spares a make-up if it also finds a regular meeting on that date.
+        """
         week, dates = self._diary.problem.week, set(change.dates)
         found = {
             index: one
@@ -374,7 +380,7 @@ class _CourseDiary:
             return Time(days=(day,), start=choice.start, length=choice.length) in times[blank.number]
         if hours := diary.hours_for(blank, choice.date):
             return hours == (choice.start, choice.length)
-        # Any of its lengths, since a later cancellation may pair the make-ups with other meetings.
+        # Any of the course's lengths will do, since a later cancellation may pair the make-ups with other meetings.
         lengths = {occurrence.time.length for occurrence in self.occurrences}
         return choice.length in lengths or choice.length == diary.length_for(blank)
 

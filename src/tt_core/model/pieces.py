@@ -33,7 +33,10 @@ def resolve_with_choices(attendance: Attendance, constraint: Constraint) -> tupl
 
 
 def resolve_one(attendance: Attendance, constraint: Constraint) -> tuple[Constraint, ...]:
-    """Its pieces, as far as they hold whichever teachers are chosen. Many ask, so the problem's own are kept."""
+    """A constraint's pieces, as far as they hold whichever teachers are chosen.
+
+    The pieces of the problem's own constraints are cached, since many callers ask for them.
+    """
     kept = attendance.problem.once(_kept_pieces)
     if (pieces := kept.get(id(constraint))) is None:
         pieces = tuple(_pieces(attendance, constraint))
@@ -43,7 +46,10 @@ def resolve_one(attendance: Attendance, constraint: Constraint) -> tuple[Constra
 
 
 def _kept_pieces(problem: Problem) -> dict[int, tuple[Constraint, ...] | None]:
-    """By identity, since equal constraints have different origins. The problem keeps them alive, so no id is reused."""
+    """A cache of pieces, by the identity of the constraint, since equal constraints may have different origins.
+
+    The problem keeps its constraints alive, so no id is reused.
+    """
     return dict.fromkeys(map(id, problem.constraints))
 
 
@@ -64,13 +70,13 @@ def _pieces(attendance: Attendance, constraint: Constraint) -> Iterator[Constrai
 
 
 def _among_staffed(attendance: Attendance, rule: StaffRule) -> Iterator[StaffRule]:
-    """A course with no weekly slot has teachers too."""
+    """The pieces of a rule on teachers. They cover courses with no weekly slot too, since those have teachers."""
     problem, courses = attendance.problem, rule.courses
     if rule.subject:
         offers = problem.once(Staffing).offers.get(rule.subject.name, ())
         courses = tuple(offers if courses is None else filter(set(offers).__contains__, courses))
     if courses := tuple(course for course in dict.fromkeys(courses or ()) if problem.holds_for(rule, course)):
-        one_by_one = isinstance(rule, AvoidTeacher | KeepTeachers)  # so that they tie no terms together
+        one_by_one = isinstance(rule, AvoidTeacher | KeepTeachers)  # a piece each, so as to tie no terms together
         yield from (replace(rule, courses=some) for some in (zip(courses) if one_by_one else [courses]))
 
 

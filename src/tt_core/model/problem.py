@@ -155,11 +155,14 @@ class Problem:
         return _grid_time(placement.start, self.length(meeting), self.week.n_periods)
 
     def placement(self, time: Time, rooms: RoomOption = (), teachers: tuple[str, ...] = ()) -> Placement:
-        """The other way from `time_of`."""
+        """The inverse of `time_of`."""
         return Placement(time.first_slot(self.week), rooms, time if self.week.minutes else None, teachers)
 
     def times_offered(self, meeting: Meeting) -> tuple[Time, ...]:
-        """Before any rule: its course's options or, on a grid, every start at which it fits. Equal lists are shared."""
+        """A meeting's times before any rule: its course's options or, on a grid, every start at which it fits.
+
+        Equal lists are shared.
+        """
         if self.week.minutes:
             return self.course[meeting.course].times
         if self.week.sittings:
@@ -173,7 +176,7 @@ class Problem:
         return self.once(_at_every_slot, self.length(meeting))
 
     def held_to(self, course: Course, places: Sequence[Placement]) -> Course:
-        """A course whose only options are those that these places have."""
+        """The course with no options but the rooms and times of these places."""
         rooms = tuple(dict.fromkeys(place.rooms for place in places))
         return replace(course, rooms=rooms, times=tuple(place.time for place in places if place.time))
 
@@ -192,7 +195,7 @@ class Problem:
 
     @property
     def standard_goal_names(self) -> list[str]:
-        """Those that can have a weight. In clock time, travel is a rule in place of `walking`."""
+        """The standard goals that can have a weight. In clock time, travel is a rule in place of `walking`."""
         if self.week.sittings:
             return []  # a session lists all its goals among its constraints
         return [name for name in DEFAULT_WEIGHTS if not (self.week.minutes and name == "walking")]
@@ -203,7 +206,7 @@ class Problem:
         return bool(self.cohorts or self.invigilation or any(map(self.seats_needed, self.courses)))
 
     def seats_needed(self, course: Course) -> int:
-        """Those that its rooms must have. A lecture needs none, since its seats are a goal."""
+        """The seats that a course's rooms must have. A lecture needs none, since its seats are a goal."""
         return course.students if self.week.sittings else 0
 
     def lacking_seats(self, course: Course, rooms: RoomOption) -> int:
@@ -258,7 +261,7 @@ class Problem:
 
     @cached_property
     def required_travel(self) -> Travel:
-        """What teachers and classes must be left. On a grid, rules say it."""
+        """The travel time that teachers and classes must be left. On a grid, it is read from the rules."""
         if self.week.minutes:
             return self.travel
         ways = {Link.WALK: 0, Link.TRAVEL: 0}
@@ -270,7 +273,10 @@ class Problem:
         return Travel(buildings=ways[Link.WALK], campuses=ways[Link.TRAVEL])
 
     def too_far(self, a: Time, a_rooms: RoomOption, b: Time, b_rooms: RoomOption) -> bool:
-        """For two times of one date that do not overlap. On a grid, a break is time enough for a walk."""
+        """Whether two times of one date, which do not overlap, leave too little time to travel between their rooms.
+
+        On a grid, a break is time enough for a walk.
+        """
         if not a_rooms or not b_rooms:
             return False
         gap, needed = a.gap(b), self.required_travel
@@ -283,13 +289,16 @@ class Problem:
         return is_walk and free == gap < needed.buildings
 
     def rooms_without_time_to_walk(self) -> list[Room]:
-        """Those in several buildings, if no time is left between them. On a grid, a period's own pause is enough."""
+        """In clock time, the rooms that have a building, if there are several buildings and no time to walk is set.
+
+        On a grid there are none, since the pause between periods is enough.
+        """
         housed = [room for room in self.rooms if room.building]
         has_walks = len({room.building for room in housed}) > 1
         return housed if has_walks and self.week.minutes and not self.travel.buildings else []
 
     def fillable_periods(self, meeting: Meeting) -> int:
-        """What placing a meeting could mend of a FILLABLE measure: nothing in clock time, where its length is open."""
+        """How much of a FILLABLE measure placing a meeting could mend. In clock time none, as its length is open."""
         return 0 if self.week.minutes else self.length(meeting)
 
     def length(self, meeting: Meeting) -> int:
@@ -340,7 +349,7 @@ class Placement:
     halls: tuple[Hall, ...] = ()  # of an exam: who watches and who sits in each of its rooms
 
     def opening(self, week: Week) -> Time:
-        """As much of its time as it says without its meeting, which may be gone: on a grid, the first period."""
+        """The time as far as the placement alone tells it, for when its meeting is gone: on a grid, one period."""
         return self.time or _grid_time(self.start, 1, week.n_periods)
 
 
@@ -348,7 +357,7 @@ class HandMove(NamedTuple):
     """A meeting that somebody has put elsewhere since its timetable was written."""
 
     origin: Origin
-    rooms: bool  # whether they chose its rooms too
+    rooms: bool  # whether its rooms were chosen by hand too
 
 
 @dataclass(frozen=True, slots=True)
@@ -360,7 +369,8 @@ class Timetable:
     on_dates: frozenset[DatedPlacement] = field(default=frozenset(), kw_only=True)  # make-ups, sessions and rooms
     notes: tuple[Note, ...] = field(default=(), compare=False, repr=False, kw_only=True)  # the reader's warnings
     by_hand: Mapping[Meeting, HandMove] = field(default_factory=dict, compare=False, repr=False, kw_only=True)
-    # Moved or lengthened since the sections were chosen, so that a student's clash with one of them is new.
+    # The meetings that were moved or lengthened since the sections were chosen. A student's clash with one is new.
     altered: frozenset[Meeting] = field(default=frozenset(), compare=False, repr=False, kw_only=True)
-    # By student, how many clashes they had then, where that is on record. Other weeks, terms or travel may add some.
+    # By student, the number of clashes when the sections were chosen, if that is on record. A change of weeks, terms or
+    # travel may add clashes too.
     n_clashes: Mapping[str, int] = field(default_factory=dict, compare=False, repr=False, kw_only=True)

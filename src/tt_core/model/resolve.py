@@ -38,7 +38,7 @@ def by_teacher(problem: Problem) -> list[Fairness]:
     return problem.once(_by_teacher, *problem.weights.items())
 
 
-# These two are kept under the weights too, since somebody may change those in place.
+# `_weights` is only part of the cache's key, here and below, since a caller may change the weights in place.
 def _standard(problem: Problem, *_weights: tuple[str, float]) -> list[Constraint]:
     return list(filter(problem.price, standard_goals(problem.once(Attendance))))
 

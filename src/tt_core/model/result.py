@@ -64,7 +64,7 @@ class Result:
     hall_changes: tuple[Meeting, ...] = field(default=(), repr=False)  # exams with only other invigilators or seats
 
     def compared_with(self, earlier: Timetable) -> Result:
-        """The same, with its changes since an earlier timetable."""
+        """The result with its changes since an earlier timetable."""
         found = compare(self.problem, earlier, self.timetable)
         return replace(
             self,

@@ -16,7 +16,10 @@ MOST_LISTED = 16  # pairs for each course, up to which an engine is quicker with
 
 
 class Rivalry(NamedTuple):
-    """Each two of the `courses` or, with `others`, each of them and each of those. None is in both lists."""
+    """Pairs of courses: each two of `courses` or, with `others`, each of `courses` with each of `others`.
+
+    No course is in both lists.
+    """
 
     courses: Sequence[str]
     others: Sequence[str] | None = None
@@ -34,9 +37,10 @@ class Rivalry(NamedTuple):
 
 
 def rivalries(problem: Problem, course_ids: Iterable[str], *, binding: bool = False) -> list[Rivalry]:
-    """Each two of these courses that share students and are not of one block are in exactly one, whatever their weeks.
+    """The pairs of these courses that share students and are not of one block, whatever their weeks.
 
-    With `binding`, only those that a student must attend both of: not two electives that may overlap.
+    Each pair is in exactly one rivalry. `binding` keeps only the pairs of which a student must attend both courses, and
+    so leaves out two electives that may overlap.
     """
     found = _of_classes(problem.tree, map(problem.course.__getitem__, course_ids))
     if binding and problem.electives_may_overlap:

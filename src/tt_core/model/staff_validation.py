@@ -1,4 +1,4 @@
-"""The checks of a problem's choices of teachers, and of its rules about them."""
+"""The checks of a problem's choices of teachers, and of its rules about teachers."""
 
 from __future__ import annotations
 

@@ -78,7 +78,7 @@ class Staffing:
         return self._load_parts[course] // self._step_parts
 
     def in_each_part(self, limit: LoadLimit) -> Iterator[LoadLimit]:
-        """Its resolved pieces. Parts of the year in which the teacher may have the same courses are one."""
+        """A limit's resolved pieces: one for each part of the year, or for several parts that have the same courses."""
         assert limit.subject
         held = self.problem.parts_of(limit.during) if limit.during else self.parts
         for courses in dict.fromkeys(self.loading(limit.subject.name, part) for part in self.parts if part in held):

@@ -197,7 +197,10 @@ def _courses(attendance: Attendance) -> Iterator[Constraint]:
 
 
 def _seats(attendance: Attendance) -> Iterator[Constraint]:
-    """Only for courses that have a choice of rooms, one of them too small: for the rest, nothing can be done."""
+    """The goal on seats, for the courses that have a choice of rooms of which one is too small.
+
+    For any other course, the search can do nothing about seats.
+    """
 
     @cache
     def seats(option: RoomOption) -> float:
@@ -217,7 +220,7 @@ def _seats(attendance: Attendance) -> Iterator[Constraint]:
 
 
 def _guests(attendance: Attendance) -> Iterator[Constraint]:
-    """A course and the others of each of its guests. Where they are a guest in both, the pair counts once."""
+    """Keep each course apart from its guest's other courses. A pair with the same guest in both counts once."""
     problem = attendance.problem
     visited: dict[str, set[str]] = defaultdict(set)  # by teacher
     for course in attendance.courses:

@@ -36,7 +36,7 @@ class Offering:
         return (section, *self.further.get(section, ()))
 
     def open_to(self, named: Collection[str], courses: Mapping[str, Course]) -> set[str]:
-        """The sections that a student can have together with those that they have named."""
+        """The sections that a student can have together with the `named` ones."""
         fixed = set(named)
         while parents := {parent for section in fixed if (parent := courses[section].parent)} - fixed:
             fixed |= parents
@@ -74,7 +74,7 @@ class Student:
 
 
 def count_clashes(enrolments: Mapping[str, Collection[str]], clashes: Iterable[Sequence[Meeting]]) -> dict[str, int]:
-    """For each student, how many of these pairs of meetings they have both of."""
+    """For each student, how many of the `clashes` are between two of the student's own courses."""
     rivals: dict[str, Counter[str]] = defaultdict(Counter)
     for one, other in clashes:
         rivals[one.course][other.course] += 1

@@ -10,7 +10,7 @@ from .messages import Language as Language
 from .messages import Text as Text
 
 
-@dataclass(unsafe_hash=True, slots=True, kw_only=True)  # not frozen, for speed, as Violation
+@dataclass(unsafe_hash=True, slots=True, kw_only=True)  # not frozen: a frozen dataclass is slow to make
 class Origin:
     """Where something was written: a cell, a row of a sheet, or (with no sheet) a line of a text file."""
 

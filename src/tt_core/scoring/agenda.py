@@ -33,7 +33,10 @@ _OF_ONE_DAY = (Measure.LOAD, Measure.MEETINGS, Measure.RUNS)  # `max per day` an
 
 
 class Shared(NamedTuple):
-    """Who cannot be at two occurrences at once. With neither, it is their course or a rule that keeps them apart."""
+    """Who cannot be at two occurrences at once.
+
+    With neither a resource nor a student, the two are of one course, or a rule keeps them apart.
+    """
 
     resource: Resource | None = None
     student: str | None = None
@@ -42,7 +45,7 @@ class Shared(NamedTuple):
 class Conflict(NamedTuple):
     other: Occurrence
     shared: Shared
-    is_travel: bool = False  # they do not overlap, but leave no time to get from one to the other
+    is_travel: bool = False  # the two do not overlap, but leave no time to get from one to the other
 
 
 class Day:
@@ -87,7 +90,7 @@ class Agenda:
         return self._days[date]
 
     def rivals(self, course_id: str) -> dict[str, Shared]:
-        """The courses that it may never meet with, whoever teaches them, and whose sake that is for."""
+        """The courses that may never meet with this one, whoever teaches them, each with the people who have both."""
         if course_id not in self._rivals:
             problem, enrolments = self.problem, self.diary.timetable.enrolments
             found = dict.fromkeys(self.rules.kept_apart.get(course_id, ()), Shared())
@@ -113,7 +116,7 @@ class Agenda:
         return max(len(self._students.get(course_id, ())), self.problem.course[course_id].students)
 
     def of_people(self, occurrence: Occurrence) -> list[Occurrence]:
-        """What else its teachers and students have that day."""
+        """What else the occurrence's teachers and students have that day."""
         day, rivals = self.day(occurrence.date), self.rivals(occurrence.meeting.course)
         lists = [day.by_teacher.get(name, ()) for name in occurrence.teachers]
         lists += [day.by_course[course] for course in sorted(day.by_course.keys() & rivals.keys())]
@@ -141,7 +144,7 @@ class Agenda:
                 yield conflict
 
     def between(self, a: Occurrence, b: Occurrence) -> Conflict | None:
-        """For two on one date. What two weekly meetings do in every week is left to the weekly rules."""
+        """The conflict between two occurrences of one date. What recurs every week is left to the weekly rules."""
         gap = a.time.gap(b.time)
         if gap >= self.rules.reach or _is_same(a, b):
             return None
@@ -163,7 +166,7 @@ class Agenda:
         return None
 
     def people(self, a: Occurrence, b: Occurrence, *, only_new: bool = False) -> Shared | None:
-        """Somebody who has both. `only_new` asks only for a teacher who stands in."""
+        """Somebody who has both occurrences. With `only_new`, the usual teachers and classes do not count."""
         for name in a.teachers:
             if name not in b.teachers or self.is_guest(name, a) or self.is_guest(name, b):
                 continue
@@ -174,7 +177,7 @@ class Agenda:
         return None if only_new else self.rivals(a.meeting.course).get(b.meeting.course)
 
     def is_guest(self, teacher: str, occurrence: Occurrence) -> bool:
-        """Whether they come in weeks that are not known, and no change names them for this date."""
+        """Whether a teacher is a guest of the course, whose weeks are not known, and no change names them that day."""
         if occurrence.is_booking or teacher not in self.problem.course[occurrence.meeting.course].guests:
             return False
         return not any(teacher in change.teachers for change in occurrence.changes)
@@ -299,7 +302,7 @@ class StandingRules:
         return {other: name for name in names for other in self.courses_of(name)}
 
     def courses_of(self, name: str) -> list[str]:
-        """Those that any student of a class attends, with a weekly slot or not."""
+        """The courses that any student of a class attends, with a weekly slot or not."""
         if name not in self._courses:
             marks = self._problem.tree.marked((name,)).rivals
             self._courses[name] = sorted({course for mark in marks for course in self._marks.get(mark, ())})
@@ -324,7 +327,7 @@ class StandingRules:
         return bool(course) and problem.holds_for(rule, course)
 
     def periods(self, slots: frozenset[int], date: datetime.date) -> int:
-        """The bits of a weekly rule's periods on a date. One outside the week's days has those of every day."""
+        """The bits of a weekly rule's periods on a date. A date outside the week's days gets those common to all."""
         week, day = self._problem.week, self._problem.calendar.day_run_on(date)
         if (slots, day) not in self._periods:
             found = -1

@@ -40,7 +40,7 @@ def shared_class(layout: Layout, a: Course, b: Course) -> Resource:
 
 
 class _Sets:
-    """Sets of a slot's lessons, by key. Nearly all are small or never asked for, and stay lists of places."""
+    """Sets of a slot's lessons, by key, as bits. Most are small or never asked for, so they are kept as lists."""
 
     def __init__(self) -> None:
         self.places: dict[Any, list[int]] = defaultdict(list)
@@ -88,7 +88,7 @@ class _Slot:
         return bit
 
     def clashing(self, lesson: Lesson) -> Iterator[tuple[Resource | None, int]]:
-        """The lessons that first clash with another in this slot, each under the first thing that the two share."""
+        """As bits, the slot's lessons that begin to clash with `lesson` here, under the first thing that they share."""
         course = lesson.course
         teachers = self._of_teacher.places.keys() & lesson.teachers
         marks = self._of_mark.places.keys() & self._marked(course.classes).rivals
@@ -111,7 +111,7 @@ class _Slot:
                 yield Resource("class", mark[0]), found
 
     def _concurrent(self, lesson: Lesson) -> int:
-        """Those that share a date with it, unless an earlier day of the week has told of them."""
+        """As bits, the lessons that share a date with `lesson`, unless the pair was seen on an earlier weekday."""
         found, earlier_days = 0, {day for day in lesson.time.days if day < self._day}
         for some in self._of_season.values():
             other = self._lessons[some.bit_length() - 1]
@@ -120,7 +120,7 @@ class _Slot:
         return found
 
     def _taught_with(self, course: Course, teacher: str, some: int) -> int:
-        """Of some lessons of a teacher, those that they have in a week in which they teach this course."""
+        """The lessons among `some` that the teacher has in a week in which the teacher also has `course`."""
         if some and teacher in self._layout.attendance.in_some_weeks:
             for place in range(some.bit_length()):
                 if some >> place & 1 and not self._layout.teaches_both(teacher, self._lessons[place].course, course):
@@ -213,7 +213,7 @@ def room_clashes(layout: Layout) -> Iterator[Violation]:
 
 
 def _take_a_slot_twice(lessons: list[Lesson]) -> bool:
-    """In whichever weeks. It is quickly told, and false of most rooms."""
+    """Whether two of the lessons share a slot, ignoring weeks. This quick test clears most rooms."""
     taken = 0
     for lesson in lessons:
         for _, slots in lesson.footprint:
@@ -224,7 +224,7 @@ def _take_a_slot_twice(lessons: list[Lesson]) -> bool:
 
 
 def _latecomers(layout: Layout, lessons: list[Lesson]) -> list[list[Lesson]]:
-    """Each with the one that holds the room. Two that meet on several days are named once."""
+    """Each lesson that finds its room taken, with the lesson that holds it. A pair is named once for all its days."""
     pairs = {}
     present: dict[int, list[Lesson]] = defaultdict(list)  # by day
     for b in sorted(lessons, key=attrgetter("time.start", "order", "meeting")):
@@ -247,7 +247,7 @@ def _overlapping_times(layout: Layout, lessons: list[Lesson]) -> Iterator[list[L
 
 
 def _stands_for(a: Lesson, b: Lesson) -> bool:
-    """Whether any later lesson that meets b in the room that day meets a too."""
+    """Whether any later lesson that overlaps b in the room that day overlaps a too, so that b need not be kept."""
     return a.time.end >= b.time.end and _season(a) == _season(b)
 
 

@@ -56,9 +56,12 @@ def enrolment_violations(layout: Layout) -> Iterator[Violation]:
 
 
 def standing(layout: Layout) -> Iterator[Violation]:
-    """A section has the students who are enrolled in it, and any other course those that the input gives it."""
+    """The meetings whose rooms have too few seats.
+
+    A section has the students who are enrolled in it, and any other course the number that the input gives.
+    """
     problem = layout.problem
-    if problem.format != "workbook":  # the others have their own rules on seats
+    if problem.format != "workbook":  # other formats have their own rules on seats
         return
     enrolled = Counter(course for student in problem.students for course in layout.enrolments(student.name))
     sections = {course for offering in problem.offerings for course in offering.sections}
@@ -76,7 +79,11 @@ def standing(layout: Layout) -> Iterator[Violation]:
 
 
 def _is_whole(problem: Problem, offering: Offering, courses: frozenset[str], named: tuple[str, ...]) -> bool:
-    """One section of each part of one configuration, each with its parent and all its courses, and those named."""
+    """Whether a student's `courses` are a valid set of an offering.
+
+    That is one section of each part of one configuration, each with its parent and all its courses, and among them the
+    `named` sections.
+    """
     sections = courses.difference(*offering.further.values())
     if courses != {course for section in sections for course in offering.courses_of(section)}:
         return False

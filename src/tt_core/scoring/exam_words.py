@@ -20,7 +20,7 @@ _DUTIES = {
 
 
 def about_exams(problem: Problem, violation: Violation, names: Text) -> Text | None:
-    """None if it is worded as for any course."""
+    """The sentence for a violation that only an exam can have. None for any other."""
     rule, n = violation.constraint, violation.amount
     if isinstance(rule, Crowding | MixedLengths | Split):
         return Text("{excess}: {names}", excess=exam_units(rule, n), names=names)
@@ -43,7 +43,7 @@ def about_exams(problem: Problem, violation: Violation, names: Text) -> Text | N
 
 
 def exam_units(constraint: Constraint | None, n: float) -> Text | None:
-    """None if they are worded as for any course."""
+    """The words for units that only an exam session has. None for any other."""
     match constraint:
         case Crowding(crowd=Crowd.IN_A_ROW):
             return Text.plural("{n} case of two exams in a row", "{n} cases of two exams in a row", n)

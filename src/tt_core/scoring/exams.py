@@ -69,7 +69,10 @@ def _sharing_rooms(layout: Layout) -> Iterator[tuple[str, list[Lesson]]]:
 def _sharing_students(
     layout: Layout, exams: tuple[str, ...], reach: int
 ) -> Iterator[tuple[Lesson, list[tuple[Lesson, int]]]]:
-    """Each of these exams, with those within `reach` slots that some of its students sit, and how many. A pair once."""
+    """Each of these exams, with the exams within `reach` slots that share students with it, and how many.
+
+    Each pair comes once.
+    """
     shared, listed = layout.problem.once(Candidates).shared, set(exams)
     for a in layout.lessons(exams):
         others = [

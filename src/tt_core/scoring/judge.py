@@ -73,7 +73,7 @@ def _also_broken(score: Score, found: Sequence[Violation]) -> Score:
 
 
 def check_week(problem: Problem, timetable: Timetable) -> Score:
-    """Of the weekly timetable alone, which is all that its search and its proofs are about."""
+    """Score the weekly timetable alone, without single dates. The weekly search and the proofs see only that."""
     layout = Layout(problem, timetable)
     limits = LimitScorer(layout)
     broken = list(essential_violations(layout))
@@ -87,7 +87,8 @@ def check_week(problem: Problem, timetable: Timetable) -> Score:
     for rule, pieces in rules:
         found = [violation for piece in pieces for violation in _violations(layout, limits, piece, 0)]
         broken += _once(rule, found) if isinstance(rule, Limit) else found
-    bearing: set[Resource | None] = set()  # those who have an unmet wish. `fairness` comes after all that it adds up
+    # Who has an unmet wish so far. `fairness` needs that, and comes after all the goals that it adds up.
+    bearing: set[Resource | None] = set()
     for goal, constraint, price in goals:
         if isinstance(constraint, Fairness) and constraint.subject not in bearing:
             continue
@@ -115,7 +116,7 @@ class _Resolved(NamedTuple):
 
 
 def _resolved(problem: Problem, *_weights: tuple[str, float]) -> _Resolved:
-    """The same for every timetable, unless somebody changes the weights in place."""
+    """The problem's rules and goals in pieces. `_weights` is part of the cache's key, as weights may be changed."""
     attendance = problem.once(Attendance)
     rules = [
         (constraint, list(resolve_with_choices(attendance, constraint)))

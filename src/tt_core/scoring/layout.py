@@ -117,7 +117,8 @@ class Layout:
     def coincide(self, a: Course, b: Course) -> bool:
         """Whether two courses ever meet in one week.
 
-        The dates are asked as well as the parts that the search goes by, so that wrong parts cannot hide a clash.
+        The search goes by the parts of the year. The scorer checks the dates too, so that wrong parts cannot hide a
+        clash.
         """
         if self.attendance.concurrent(a.id, b.id):
             return True
@@ -130,7 +131,10 @@ class Layout:
         return not (a.teacher_weeks or b.teacher_weeks) or self.attendance.teaches_both(teacher, a.id, b.id)
 
     def is_option(self, rooms: RoomOption, options: tuple[RoomOption, ...], most: int = 1) -> bool:
-        """Or up to `most` single rooms among them. The layout knows `options` by identity, so they must outlive it."""
+        """Whether `rooms` are one of the options, or up to `most` single rooms among them.
+
+        The layout caches `options` by identity, so they must outlive it.
+        """
         if len(options) < 8 and rooms in options:
             return True
         if id(options) not in self._option_sets:

@@ -16,7 +16,7 @@ MOST_LISTED_APART = 5  # that are alike
 
 
 class Failure(NamedTuple):
-    """Of one pair, or of several with that one as their example."""
+    """The failure of one pair, or of `n_pairs` like pairs of which `a` and `b` are the example."""
 
     a: Lesson
     b: Lesson
@@ -26,7 +26,7 @@ class Failure(NamedTuple):
 
 
 def failures(layout: Layout, failing: Iterable[tuple[Pairs, int]]) -> Iterator[Failure]:
-    """From pairs, each with the amount by which one of them fails."""
+    """A Failure for each failing pair, or one for many like pairs. `failing` has the amount for a single pair."""
     alike: dict[Hashable, list[tuple[Pairs, int]]] = defaultdict(list)
     for pairs, amount in failing:
         alike[_likeness(layout, pairs.firsts[0], pairs.seconds[0])].append((pairs, amount))
@@ -44,7 +44,7 @@ def failures(layout: Layout, failing: Iterable[tuple[Pairs, int]]) -> Iterator[F
 
 
 def _likeness(layout: Layout, a: Lesson, b: Lesson) -> Hashable:
-    """The class, the shorter of the two terms, and the later start."""
+    """What like failures have in common: the class, the shorter of the two terms, and the later start."""
     term, parts = a.course.term, layout.problem.term_parts
     if term != b.course.term:
         term = min(term, b.course.term, key=lambda name: (len(parts[name]), name))
@@ -52,7 +52,10 @@ def _likeness(layout: Layout, a: Lesson, b: Lesson) -> Hashable:
 
 
 def by_class(problem: Problem, violations: Iterable[Violation]) -> Iterator[list[Violation]]:
-    """Each by itself, or all the days and streams on which one class misses one wish in one term."""
+    """The violations in groups to report.
+
+    Where a class misses one wish on many days and streams of a term, those make one group. Any other stands alone.
+    """
     alike: dict[Hashable, list[Violation]] = {}
     last, group = None, []
     for number, violation in enumerate(violations):

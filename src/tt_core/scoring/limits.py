@@ -17,7 +17,7 @@ IN_PERIODS = (
     Measure.LOAD, Measure.LENGTHS, Measure.GAPS, Measure.RUNS, Measure.SPAN, Measure.LATE_START, Measure.SHORTFALL,
     Measure.DAILY_SHORTFALL,
 )  # fmt: skip
-# These name only the meetings in the slots that they show, and the others all of the day's.
+# A violation of these measures names only the meetings in the slots that it shows, and not all of the day's.
 _ABOUT_SOME_LESSONS = {Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED, *AT_ONCE}
 _ABOUT_COUNTED_LESSONS = {Measure.LOAD, Measure.DAYS}
 _meeting, _building = attrgetter("meeting"), attrgetter("building")
@@ -112,7 +112,7 @@ class LimitScorer:
         if total <= allowance:
             return []
         over.sort()
-        if measure is Measure.FREE_DAYS:  # the days in use are what there is to look at
+        if measure is Measure.FREE_DAYS:  # show the days that are in use, since the free ones have nothing to show
             over = [(day, 0, self._read(limit, diary, day)[1]) for day in diary.busy]
         elif not allowance:
             return [Finding(units, diary.meetings(limit, day, slots), tuple(slots)) for day, units, slots in over]

@@ -24,7 +24,7 @@ class Day:
 
     @cached_property
     def runs(self) -> list[range]:
-        """From the first slot of each to its last, with any pauses within it."""
+        """The day's runs of teaching, each from its first slot to its last, with any pauses within it."""
         runs: list[range] = []
         for slot in self.busy:
             if runs and slot - runs[-1].stop <= self._pause and not self._has_break(runs[-1].stop, slot):
@@ -61,7 +61,7 @@ def _daily_shortfall(day: Day) -> Reading:
 
 
 def _at_once(units: Callable[[int, int], int]) -> Callable[[Day], Reading]:
-    """A measure from the units of one period, given its number of meetings and the size."""
+    """Make a measure that adds up `units(meetings in the period, size)` over the counted periods."""
 
     def measure(day: Day) -> Reading:
         meetings = Counter(slot for hours in day.hours for slot in hours)
@@ -114,9 +114,9 @@ MEASURES: dict[Measure, Callable[[Day], Reading]] = {
     Measure.OVERLAPS: _at_once(lambda n, size: n * (n - 1) // 2),
     Measure.BUILDING_CHANGES: _building_changes,
 }
-# The others are 0 on a free day, and are not asked about one.
+# The measures that can be above 0 on a free day. No other is asked about a free day.
 COUNT_FREE_DAYS = {Measure.FREE_DAYS, Measure.DAILY_SHORTFALL, Measure.DEFICIT}
-# These look at nothing but which slots are busy, so one reading serves everybody whose day is like that.
+# Measures that look only at which slots are busy, so one reading serves everybody with the same busy slots.
 OF_BUSY_SLOTS = {
     Measure.LOAD, Measure.DAYS, Measure.WEEKDAYS, Measure.FREE_DAYS, Measure.GAPS, Measure.LATE_START,
     Measure.SHORTFALL, Measure.RUNS, Measure.LONG_RUNS, Measure.BLOCKS, Measure.SPAN,

@@ -20,7 +20,10 @@ _Day = list[tuple[int, list[Lesson]]]  # lists of alike lessons, each with its s
 
 
 class Pairs(NamedTuple):
-    """Each of `firsts` with each of `seconds`, or each two if they are one list. What holds for one holds for all."""
+    """Like pairs of lessons, which pass or fail together.
+
+    They are each of `firsts` with each of `seconds` or, if those are one list, each two of it.
+    """
 
     firsts: list[Lesson]
     seconds: list[Lesson]
@@ -39,7 +42,7 @@ def site_for(problem: Problem, link: Link) -> Site | None:
 
 
 def _place(problem: Problem) -> Site:
-    """It tells rooms apart as far as walks and travel do."""
+    """A function from rooms to all that walks and travel can tell of them."""
     named = {name for pair in problem.travel.rooms for name in pair}
     places = {room.name: (room.building, room.campus, room.name * (room.name in named)) for room in problem.rooms}
     return lambda rooms: places.get(rooms[0]) if rooms else None
@@ -94,7 +97,7 @@ class Neighbours:
     def _following(
         self, day: int, firsts: list[Lesson], lists: _Day, at: int
     ) -> Iterator[tuple[list[Lesson], list[Lesson]]]:
-        """Those from an index on that are within reach. Two that share several days are told of on the first."""
+        """Pair `firsts` with the lists from index `at` on that start within reach, on the first day that they share."""
         time = firsts[0].time
         end = time.start + time.length + self._reach
         while at < len(lists) and lists[at][0] < end:

@@ -74,7 +74,7 @@ def _closed(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violation]:
 
 
 def _over_limits(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violation]:
-    """One for each limit and date. Of a weekly meeting, only a teacher who stands in is new."""
+    """A violation for each limit and date. A weekly meeting counts only for a teacher who stands in."""
     found: dict[tuple[int, datetime.date], Violation] = {}
     for one in unusual:
         covering = [Resource("teacher", name) for name in one.teachers if name not in (one.usual or one).teachers]
@@ -86,7 +86,7 @@ def _over_limits(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violatio
 
 
 def _of_closed(agenda: Agenda, date: datetime.date) -> list[Occurrence]:
-    """Those of a date that have a teacher, class or room with a closure that day."""
+    """The occurrences of a date whose teacher, class or room has a closure that day."""
     day, found = agenda.day(date), []
     for subject in agenda.diary.rows.closed_on[date]:
         if subject.kind == "class":
@@ -104,8 +104,11 @@ def time_is_open(blank: Blank) -> bool:
 
 
 def barring(agenda: Agenda, occurrence: Occurrence, *, time_is_chosen: bool) -> list[TimeRule]:
-    """The weekly rules that it breaks. People's bind only the search: a time that the office typed was agreed."""
-    if occurrence.is_booking:  # a room that is kept from courses may well be kept for this
+    """The weekly rules that an occurrence breaks.
+
+    People's rules bind only a time that the search chose, since a time that the office typed was agreed.
+    """
+    if occurrence.is_booking:  # a room may be closed to courses for the very sake of this booking
         return []
     course, date = occurrence.meeting.course, occurrence.date
     had = (occurrence.usual or occurrence).rooms if occurrence.is_weekly else ()
@@ -116,7 +119,10 @@ def barring(agenda: Agenda, occurrence: Occurrence, *, time_is_chosen: bool) -> 
 
 
 def _unsettled(agenda: Agenda) -> Iterator[Violation]:
-    """A meeting that a closure has left without a room is reported as that. A course's sessions are one line."""
+    """The blanks that are not filled. All the sessions of a course make one violation.
+
+    A meeting whose room is closed is left out, since it is reported as being in a closed room.
+    """
     sessions: dict[str, Violation] = {}
     for blank in agenda.diary.blanks:
         if blank.choice or (blank.kind == "room" and not blank.change):

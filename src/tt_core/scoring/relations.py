@@ -29,7 +29,7 @@ def judge_relation(layout: Layout, relation: Relation) -> list[Finding]:
 
 
 def _pairs(layout: Layout, relation: Relation) -> Iterator[Pairs]:
-    """At least those that fail."""
+    """The pairs to test. They include every pair that fails."""
     if (reach := relation.reach) is not None:
         return _neighbours(layout, relation, reach)
     if relation.link in _SAMENESS and relation.pairing is Pairing.ALL and relation.others is None:
@@ -57,7 +57,7 @@ def _neighbours(layout: Layout, relation: Relation, reach: int) -> Iterator[Pair
 
 
 def _unlike(layout: Layout, relation: Relation) -> Iterator[Pairs]:
-    """Hundreds of meetings may have to be alike, and mostly are: those that begin alike are judged together."""
+    """The pairs that fail a link of sameness. It may cover hundreds of meetings, so each start is tested once."""
     groups: dict[tuple[tuple[int, ...], int], list[Lesson]] = {}
     for b in layout.lessons(relation.courses):
         for group in groups.values():

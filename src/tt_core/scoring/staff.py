@@ -21,7 +21,7 @@ from .layout import Finding, Layout
 
 
 def teachers_of(layout: Layout, course: str) -> tuple[str, ...]:
-    """Until a meeting of it is placed, only those whom it names outright."""
+    """A course's teachers. Until one of its meetings is placed, only those whom it names outright."""
     own, lessons = layout.problem.course[course], layout.of_course.get(course)
     return lessons[0].teachers if lessons and own.teacher_choices else own.teachers
 
@@ -88,7 +88,7 @@ def _have_one_teacher(layout: Layout, a: str, b: str) -> bool:
 
 
 def _about(layout: Layout, courses: Iterable[str], amount: int = 1) -> Finding:
-    """A course with no weekly slot is named by a meeting that it does not have."""
+    """A finding about whole courses. A course with no weekly slot is named by meeting number 0."""
     by_id = layout.problem.course
     meetings = (meeting for course in courses for meeting in by_id[course].meetings or [Meeting(course, 0)])
     return Finding(amount, tuple(meetings), ())

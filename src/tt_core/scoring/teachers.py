@@ -21,13 +21,13 @@ class Account:
     name: str
     courses: list[Course] = field(default_factory=list)
     loads: dict[str, float] = field(default_factory=dict)  # by part of the year
-    goals: list[Constraint] = field(default_factory=list)  # their own, resolved
+    goals: list[Constraint] = field(default_factory=list)  # the teacher's own goals, resolved
     unmet: list[Violation] = field(default_factory=list)
     floors: list[float] = field(default_factory=list)  # by season
 
     @property
     def load(self) -> float:
-        """In their fullest part of the year."""
+        """The load in the teacher's fullest part of the year."""
         return round(max(self.loads.values(), default=0), 6)
 
     @property
@@ -40,7 +40,10 @@ class Account:
 
     @property
     def loss(self) -> float:
-        """Above the floor. While some of their meetings are unplaced, the cost may be below it."""
+        """The cost above the floor.
+
+        While some of the teacher's meetings are unplaced, the cost may be below the floor.
+        """
         return max(0, round(self.cost - self.floor, DIGITS))
 
 

@@ -52,7 +52,7 @@ class _Index:
         return self._last[2]
 
     def _way(self, name: str, classes: tuple[str, ...]) -> str:
-        """The node that a student of a class must be in to be among these classes; nothing if there is a choice."""
+        """The node that a student of class `name` must be in to belong to `classes`. Empty unless there is just one."""
         tree = self._problem.tree
         rivals, nodes = tree.marked((name,)).rivals, tree.expand(classes)
         way = [node for node in nodes if not rivals.isdisjoint(tree.marks(node))]
@@ -79,7 +79,10 @@ def common_weeks(problem: Problem, courses: Iterable[str]) -> Layers:
 
 
 def is_counted_apart(violation: Violation) -> bool:
-    """A goal counts each week of each group apart. A broken rule stands for all that have its meetings."""
+    """Whether a violation is about one week of one group of students, as a goal's is.
+
+    A broken rule that names meetings stands for all the weeks and groups that have those meetings.
+    """
     rule = violation.constraint
     return isinstance(rule, Limit) and bool(rule.courses and (rule.goal or not violation.meetings))
 

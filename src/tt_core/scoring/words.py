@@ -139,7 +139,7 @@ def _like_pairs(problem: Problem, violation: Violation, language: Language) -> s
 
 
 def _is_same_week(rule: Constraint | None, last: Constraint) -> bool:
-    """Whether a wish is a limit on the same courses of the same person as another."""
+    """Whether `rule` is a wish that limits the same courses of the same person as `last` does."""
     return (
         isinstance(rule, Limit)
         and rule.courses is last.courses

@@ -55,7 +55,7 @@ class _Written(NamedTuple):
     two_digit_hour: bool = False
 
     def is_sure(self, *, zero_is_morning: bool) -> bool:
-        """Whether it cannot mean twelve hours later."""
+        """Whether the time cannot mean twelve hours later."""
         hour = self.minute // 60
         return self.has_half or not 0 < hour < 12 or (zero_is_morning and self.two_digit_hour and hour < 10)
 
@@ -85,7 +85,7 @@ def minute_as_written(text: str) -> int:
 
 
 def time_of_day(text: str) -> datetime.time:
-    """The same, for a period's start or end."""
+    """As `minute_as_written`, for a period's start or end, which cannot be 24:00."""
     if (minute := minute_as_written(text)) == MINUTES_A_DAY:
         raise _not_a_time(text)
     return datetime.time(*divmod(minute, 60))

@@ -81,7 +81,7 @@ def _plain_date(typed: str) -> datetime.date | None:
 
 
 def _guessed_date(typed: str, day_first: bool) -> datetime.date | None:
-    """With the year last, or without its century."""
+    """A date that needs a guess, since its year comes last or has no century."""
     if found := re.fullmatch(_YEAR_LAST, typed, re.ASCII):
         first, second, year = map(int, found.groups())
         return _date(year if year > 99 else 2000 + year, *((second, first) if day_first else (first, second)))

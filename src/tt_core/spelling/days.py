@@ -46,7 +46,7 @@ def day_pattern() -> str:
 
 
 def days_pattern() -> str:
-    """The same for a list or a range of days."""
+    """A regular expression that finds a list or a range of days."""
     return rf"(?:{day_pattern()})(?:(?:[ ,、・/&+~()-]|and|to|から)*(?:{day_pattern()}))*"
 
 

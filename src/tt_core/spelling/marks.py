@@ -21,7 +21,7 @@ _AVOID = re.compile(r"(?:[△▲▵∆δ]|avoid|避けたい)\(?([^()]*)\)?")
 
 
 def parse_mark(text: str) -> float:
-    """Its strength."""
+    """The strength of a mark."""
     if _bare(text) in _CLOSED:
         return CLOSED
     if wish := _AVOID.fullmatch(_bare(text)):
@@ -46,7 +46,7 @@ def is_mark(text: str) -> bool:
 
 
 def has_only_circles(marks: Iterable[str]) -> bool:
-    """Who marks only the free slots means that the rest are not."""
+    """Whether only free slots are marked, which means that the unmarked ones are not free."""
     kinds = set(map(_bare, marks))
     return not kinds.isdisjoint(_FREE) and kinds.isdisjoint(_CLOSED)
 

@@ -99,7 +99,10 @@ class Notation:
         return None
 
     def lone_start(self, hours: list[Hours]) -> int | None:
-        """Where these are one start with its length left open. On periods it is never open: a start names a period."""
+        """The start, if the hours are one start with no length.
+
+        Never on periods, where a start names a whole period.
+        """
         return None
 
     def row_periods(self, labels: list[list[int]]) -> list[list[int]]:
@@ -148,7 +151,7 @@ class Notation:
         return {"period": start + 1, "length": length}
 
     def dated_cells(self, start: int, length: int) -> dict[str, str]:
-        """Those that say when a row of dates.csv is. On a grid, `start` and `end` only repeat it."""
+        """The cells that say when a row of dates.csv is. On a grid, `start` and `end` only repeat them."""
         return {column: str(number) for column, number in self.period_record(start, length).items()}
 
     def edge_choices(self) -> tuple[dict[int, str], dict[int, str]]:
@@ -331,7 +334,7 @@ class ClockNotation(Notation):
         return self.week.tick_at(hours[0].start) if len(hours) == 1 and hours[0].end is None else None
 
     def row_periods(self, labels: list[list[int]]) -> list[list[int]]:
-        """Where all are lone starts in order, each lasts until the next."""
+        """If the labels are all lone starts in rising order, each row lasts until the next."""
         starts = [ticks[0] for ticks in labels]
         if len(starts) < 2 or any(len(ticks) != 1 for ticks in labels) or starts != sorted(set(starts)):
             return labels

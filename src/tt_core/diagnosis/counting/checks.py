@@ -18,7 +18,7 @@ from .ties import impossible_pairs, shared_in_blocks, too_few_days
 
 MOST_REASONS = 50
 _CHECKS = (
-    without_start,  # the later ones pass over meetings that have no start, so one mistake gives one reason
+    without_start,  # first: later checks skip meetings with no start, so one mistake gives one reason
     shared_in_blocks,
     overloaded_people,
     short_of_teachers,
@@ -39,7 +39,7 @@ def precheck(problem: Problem) -> list[Reason]:
 
 
 def contradictions(problem: Problem) -> Iterator[Reason]:
-    """One for each set of courses, and none for two courses that an earlier one has named together."""
+    """The reasons that counting finds: one for a set of courses, and none for a pair within an earlier reason."""
     named: dict[str, list[frozenset[str]]] = defaultdict(list)  # by course
     for check in _CHECKS:
         for reason in check(problem):

@@ -65,7 +65,7 @@ class _Session:
                 return
 
     def _overloads(self, exams: Iterable[str]) -> Iterable[Overload]:
-        """Of exams of which no two can be at once."""
+        """The overloads among exams of which no two can be at once."""
         possible = [exam for exam in dict.fromkeys(exams) if exam in self._slots]
         if all(self._slots[exam].bit_count() >= len(possible) for exam in possible):
             return ()
@@ -103,8 +103,11 @@ class _Session:
         return Text("{count} ({when})", count=count, when=wording.times(week, members(slots)))
 
     def _largest_first(self, pool: int, slot: int | None) -> tuple[list[float], float]:
-        """Of the options that are open: the seats of the largest room, of the two largest and so on; and the most
-        seats of an option that is no single room."""
+        """The seats of a pool's options that are open in a slot.
+
+        First come the seats of the largest single room, of the two largest, and so on. Second are the most seats of an
+        option that is not a single room.
+        """
         singles, others = list[float](), [0.0]
         for option in self._pools[pool]:
             if not any(slot in self._closed[room] for room in option):

@@ -72,7 +72,7 @@ def _as_one(problem: Problem, meetings: list[Meeting]) -> _Event:
 
 
 def _busiest_weeks(kinds: set[Layers]) -> list[frozenset[Layers]]:
-    """The sets of these that run in one week, but for those that lie within another."""
+    """The sets of `kinds` that run together in one week, leaving out any set that lies within another."""
     weeks = {frozenset(kind for kind in kinds if layer in kind) for layer in frozenset().union(*kinds)}
     return [week for week in weeks if not any(week < busier for busier in weeks)]
 
@@ -83,7 +83,7 @@ def _teachers(course: Course) -> Collection[Hashable]:
 
 
 def _padded(slots: int, way: int) -> int:
-    """With the periods for travel on either side."""
+    """The slots, with the periods for travel on either side."""
     return covered(slots, 2 * way + 1) >> way
 
 
@@ -101,7 +101,10 @@ def _book(bookings: Iterable[tuple[_Event, Collection[Hashable]]], way: int) -> 
 
 
 def _book_students(problem: Problem, events: list[_Event], way: int) -> Iterator[Meeting]:
-    """Likewise by the marks of class trees. An elective that may overlap others is kept only from its own meetings."""
+    """The meetings that find no time at which their students are free. Students go by the marks of class trees.
+
+    An elective that may overlap other electives is kept only from required courses and its own meetings.
+    """
     busy: dict[Hashable, int] = defaultdict(int)
     surely_busy: dict[Hashable, int] = defaultdict(int) if problem.electives_may_overlap else busy
     for meetings, course, footprint, _, _ in events:

@@ -39,7 +39,7 @@ def day_mask(week: Week, day: int) -> int:
 
 
 def kinds_of_week(week: Week, sets: Iterable[frozenset[int]]) -> list[int]:
-    """The first of each kind of week that these sets of weeks tell apart."""
+    """The first week of each kind. Two weeks are of one kind if each of the `sets` has both or neither."""
     distinct = list(set(sets))
     kinds = {tuple(number in weeks for weeks in distinct): number for number in reversed(range(week.n_weeks))}
     return sorted(kinds.values())
@@ -63,7 +63,7 @@ class Shape(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A meeting takes up `amount` of `slots`. Its parts share none of what they take."""
+    """A meeting takes up `amount` of `slots`. No slot that it takes counts for two of its parts."""
 
     slots: int
     amount: int
@@ -87,12 +87,12 @@ class Footprint:
 
     @cached_property
     def slots(self) -> int:
-        """Those that any of its times takes up."""
+        """The slots that any of the times takes up."""
         return union(shape.slots_from(shape.starts) for shape in self.shapes)
 
     @cached_property
     def earliest_end(self) -> int:
-        """On any day, in periods, as `latest_start` is."""
+        """The earliest period of a day at which one of the times ends."""
         return min([time.start + time.length for time in self.times])
 
     @cached_property
@@ -101,7 +101,7 @@ class Footprint:
 
     @cached_property
     def parts(self) -> list[Part]:
-        """In a week that it is held."""
+        """What the meeting takes up in a week in which it is held."""
         if all(shape.shifts == (0,) and shape.length == self.shortest <= MOST_CUT for shape in self.shapes):
             return [Part(self.starts << offset, 1) for offset in range(self.shortest)]
         sure_days = set.intersection(*map(set, {time.days for time in self.times}))
@@ -115,7 +115,7 @@ class Footprint:
         return all(not shape.weeks or number in shape.weeks for shape in self.shapes)
 
     def over_the_term(self) -> Part:
-        """Here the slots of one week follow those of the week before."""
+        """What the meeting takes up in the whole term, with the slots of each week numbered after the week before."""
         every, n_slots = range(self._week.n_weeks), self._week.n_slots
         slots = union(
             shape.slots_from(shape.starts) << number * n_slots
@@ -125,7 +125,7 @@ class Footprint:
         return Part(slots, min(shape.length * len(shape.shifts) * len(shape.weeks or every) for shape in self.shapes))
 
     def first_fit(self, taken: int) -> int:
-        """The slots of a time that has none of these, in whatever weeks; or 0."""
+        """The slots of a time that avoids `taken`, ignoring weeks. 0 if there is no such time."""
         for shape in self.shapes:
             starts, length, shifts, _ = shape
             if length == 1 and len(shifts) == 1:
@@ -139,7 +139,7 @@ class Footprint:
 
 
 def footprints(problem: Problem) -> dict[Meeting, Footprint]:
-    """Of the meetings that have a time. Share them by `problem.once(footprints)`."""
+    """The footprint of each meeting that has a time. Share them by `problem.once(footprints)`."""
     by_list: dict[int, Footprint] = {}
     found = {}
     for meeting, times in problem.once(Choices).times.items():

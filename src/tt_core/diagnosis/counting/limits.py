@@ -35,7 +35,7 @@ def tight_limits(problem: Problem) -> Iterator[Reason]:
     for week, limits in weeks.items():
         reasons = (_over_limits(problem, clique, limits) for clique in without_overlaps(choices.attendance, week))
         if reason := next(filter(None, reasons), None):
-            # One of a person's weeks or streams speaks for those that differ only in some of their courses.
+            # Report one of a person's weeks or streams, and not the others that differ only in some courses.
             gist = (week.who or week.courses, reason.excess, *(id(rule) for rule, _ in limits))
             if not any((gist, course) in said for course in reason.courses):
                 said.update((gist, course) for course in reason.courses)
@@ -111,7 +111,7 @@ def _longest(week: Week, limit: Limit) -> int:
 
 
 def _capacity(week: Week, usable: int, limits: Limits) -> int:
-    """No week within these limits has more busy periods."""
+    """An upper bound on the busy periods of a week that keeps these limits."""
     days = [usable & day_mask(week, day) for day in range(week.n_days)]
     held = [day.bit_count() for day in days]
     weekly = []
@@ -163,7 +163,8 @@ def _adds_up_to_too_much(problem: Problem, limit: Limit, meetings: list[Meeting]
     shapes = [prints[meeting].shapes for meeting in meetings]
     if limit.measure in (Measure.DAYS, Measure.WEEKDAYS) and not limit.per_day:
         return any(min(len(shape.shifts) for shape in own) > limit.per_week for own in shapes)
-    # A teacher's meetings never overlap, so their load is their lengths. Week by week, `tight_limits` has counted it.
+    # A teacher's meetings never overlap, so the load is the sum of their lengths. `tight_limits` has already counted
+    # single weeks.
     is_taught = limit.subject is not None and limit.subject.kind == "teacher" and week.n_weeks > 1
     in_periods = limit.measure is Measure.LENGTHS or (limit.measure is Measure.LOAD and is_taught)
     if not in_periods and limit.measure is not Measure.MEETINGS:

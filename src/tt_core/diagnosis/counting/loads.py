@@ -61,7 +61,7 @@ def loads(
 
 
 def _lengths(problem: Problem, course: Course, timetable: Timetable) -> dict[Meeting, int]:
-    """In clock time, the ticks on all its days: of the time that it has, or else of its shortest."""
+    """The periods that each meeting takes in a week, over all its days. An unplaced one counts its shortest time."""
     found = {}
     for meeting, length in zip(course.meetings, course.lengths, strict=True):
         place = timetable.placements.get(meeting)
@@ -91,7 +91,7 @@ def _covers(problem: Problem, rule: Constraint, week: Sequence[str]) -> bool:
 
 
 def _attended(problem: Problem, courses: Iterable[str], periods: Mapping[str, int]) -> int:
-    """A student takes one course of a block, and perhaps one of the electives."""
+    """The periods that one student attends: one course of each block, and perhaps only one of the electives."""
     choices: dict[object, int] = defaultdict(int)
     for course in map(problem.course.__getitem__, courses):
         optional = problem.electives_may_overlap and not course.required

@@ -76,7 +76,7 @@ class _Matching:
         held[index] = held.get(index, 0) | slots
 
     def _make_way(self, index: int, most: int) -> int | dict[str, int]:
-        """Shift other needs along, breadth first. The places that this one has gained, or else the full region."""
+        """Move other needs aside, breadth first. Returns the number of places gained or, if none, the full region."""
         region: dict[str, int] = defaultdict(int)
         pushed: dict[int, _Push] = {}
         queue = [index]

@@ -64,7 +64,7 @@ def closures_for(problem: Problem, kind: str, courses: Sequence[str]) -> list[Ti
 
 
 def overloads(problem: Problem, demands: Sequence[Demand], closures: Sequence[TimeRule] = ()) -> Iterator[Overload]:
-    """`closures` are rules that close one of a pool to all of these meetings."""
+    """The sets of demands that cannot all be met. `closures` close one of a pool to all of these meetings."""
     week = problem.week
 
     def closed(masks: Callable[[TimeRule], int]) -> dict[str, int]:
@@ -132,7 +132,7 @@ def _matched(
 
 
 def collisions(problem: Problem, overload: Overload) -> list[Overload]:
-    """Where the meetings of one person or room have no choice, each set of them that is at once; or else nothing."""
+    """The sets of an overload's meetings that are at once, if none has a choice of time. Otherwise nothing."""
     prints = problem.once(footprints)
     slots = {meeting: prints[meeting].slots for meeting in overload.meetings}
     is_fixed = all(len(prints[meeting].times) == 1 for meeting in slots)
@@ -152,7 +152,7 @@ def collisions(problem: Problem, overload: Overload) -> list[Overload]:
 
 
 def overload_reason(problem: Problem, text: Text, overload: Overload, more: Sequence[Constraint] = ()) -> Reason:
-    """With the rules that confine the meetings to their slots, and the courses of their blocks that bring those."""
+    """The reason for an overload. It cites the rules that confine its meetings, and their blocks' narrowed courses."""
     choices, slots = problem.once(Choices), set(members(overload.slots))
     leaders = {event_of(problem.course[one.course], one.number): one for one in overload.meetings}.values()
     rules = [*(rule for meeting in leaders for rule in choices.confining(meeting, slots)), *more]

@@ -31,7 +31,10 @@ def load_of(problem: Problem, clique: Clique) -> list[Meeting]:
 
 
 def each_week(problem: Problem, meetings: list[Meeting]) -> Iterator[tuple[int | None, list[Meeting]]]:
-    """Those that are sure to be held in each kind of week, with its number where times have weeks of their own."""
+    """For each kind of week, its number and the meetings that are sure to be held.
+
+    Where all are alike, None and all.
+    """
     prints = problem.once(footprints)
     sets = {shape.weeks for meeting in meetings for shape in prints[meeting].shapes}
     if not any(sets):

@@ -45,7 +45,7 @@ def _most_students(problem: Problem, parts: Configuration) -> float:
     most = {section: inf if (limit := problem.course[section].limit) is None else limit for section in home}
 
     def places(part: Part, among: Part | None = None) -> dict[str | None, float]:
-        """By parent. Those in other parts than `among` count as None."""
+        """The places in a part's sections, by parent. A parent that is not in the part `among` counts as None."""
         found: dict[str | None, float] = defaultdict(float)
         for section in part:
             parent = problem.course[section].parent

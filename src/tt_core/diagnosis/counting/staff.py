@@ -27,7 +27,10 @@ def _pools(course: Course) -> Iterator[Pool]:
 
 
 def short_of_teachers(problem: Problem) -> Iterator[Reason]:
-    """One teacher by themselves is left to the check on people. Courses with teachers' own weeks are passed over."""
+    """The pools of candidates that have more to teach than time for it.
+
+    A single teacher is left to the check on people. Courses whose teachers have their own weeks are skipped.
+    """
     offers = problem.once(Staffing).offers
     if not offers:
         return
@@ -113,7 +116,7 @@ def _over_the_most(staffing: Staffing, work: dict[Pool, list[str]], limits: dict
 
 
 def _under_the_least(staffing: Staffing, work: dict[Pool, list[str]], limits: dict[str, LoadLimit]) -> Iterator[Reason]:
-    """Here the teachers have the needs, and the courses of each pool are what they share."""
+    """The teachers who cannot all reach their least load. In this matching, teachers compete for the pools' courses."""
     problem, names = staffing.problem, list(limits)
     courses = {str(index): ids for index, ids in enumerate(work.values())}
     sources: dict[str, list[str]] = defaultdict(list)  # by teacher
@@ -136,7 +139,10 @@ def _under_the_least(staffing: Staffing, work: dict[Pool, list[str]], limits: di
 
 
 def _unmet(pools: list[Pool], amounts: list[int], room: dict[str, int]) -> Iterator[tuple[list[int], int, int]]:
-    """Sets of pools, by index, with the steps that they need and those that they have. A step is matched as a slot."""
+    """The sets of pools that lack load steps: their indices, the steps needed, and the steps that there are.
+
+    The matching treats each step as a slot.
+    """
     width = min(max(room.values(), default=0), sum(amounts)) + 1
     every = (1 << width) - 1
     closed = {name: every >> steps << steps for name, steps in room.items()}

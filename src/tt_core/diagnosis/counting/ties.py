@@ -197,7 +197,10 @@ class _PairCheck:
         return not any(fails(tie, b, a) if is_swapped else fails(tie, a, b) for tie, _, is_swapped in causes)
 
     def _ways(self, a: Meeting, b: Meeting, causes: list[_Cause]) -> Iterator[tuple[RoomOption, RoomOption]]:
-        """One pair of options for all that the causes cannot tell apart, unless the rooms alone make it fail."""
+        """One pair of room options for each set of pairs that the causes cannot tell apart.
+
+        Pairs that fail by their rooms alone are left out.
+        """
         judge, choices = self._judge, self._choices
         if not any(judge.looks_at_rooms(cause.tie) for cause in causes):
             yield (), ()

@@ -58,7 +58,7 @@ def _in_violations(violations: Sequence[Violation]) -> set[str]:
 
 
 def shrink(decider: Decider, variant: Variant, candidates: Collection[str]) -> Core:
-    """Courses first: with few of them left, most rules fall away unasked."""
+    """Cut a contradiction down. Courses go first, since with few courses left most rules no longer apply."""
 
     def solvable(problem: Problem) -> bool | None:
         return decider.decide(problem, share=0.1).solvable
@@ -80,7 +80,7 @@ def rules_counted(decider: Decider, variant: Variant, overload: Reason) -> list[
 
 
 def surplus(variant: Variant, courses: list[str]) -> list[str]:
-    """The last of these courses, from the first that counting finds no place for."""
+    """The tail of `courses`, from the first course that counting finds no place for beside those before it."""
 
     def is_overloaded(n: int) -> bool:
         return any(contradictions(variant.part(courses[: n + 1])))

@@ -192,7 +192,7 @@ class Encoding:
                 self._ties.add(Resource("teacher", name), a, b, unless)
 
     def _uncrowded(self, tie: Tie, among: list[Rivalry]) -> list[Rivalry]:
-        """Those that are left to tie pair by pair, after the others have been tied as wholes."""
+        """Tie the crowded rivalries as wholes, and return the rest, which are to be tied pair by pair."""
         self._ties.add_crowds(tie, [rivalry for rivalry in among if rivalry.is_crowded])
         return [rivalry for rivalry in among if not rivalry.is_crowded]
 

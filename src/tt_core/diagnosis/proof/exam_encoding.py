@@ -15,7 +15,7 @@ Use = tuple[str, Time]  # of a room
 
 
 def needs_halls(problem: Problem) -> bool:
-    """Whether it has anything that a plain Encoding knows nothing of."""
+    """Whether the problem has seats, duties, or split or shared rooms, which a plain Encoding does not model."""
     is_split = any(course.most_rooms > 1 for course in problem.courses)
     return problem.has_halls or is_split or any(room.shared for room in problem.rooms)
 

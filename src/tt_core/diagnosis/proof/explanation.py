@@ -78,7 +78,7 @@ def _with_invigilators(problem: Problem, found: Explanation) -> Explanation:
 
 
 def _with_students(decider: Decider, problem: Problem) -> Explanation:
-    """Places in sections are decided apart from times and rooms, and the limits to raise join every fix."""
+    """Explain a problem with students. Sections are decided apart, and the limits to raise are added to every fix."""
     seating = seat_students(problem, decider.seconds * SEATING_SHARE)
     found = _of_times_and_rooms(decider, replace(problem, students=()))
     fixes = []
@@ -159,7 +159,7 @@ def _is_gross(problem: Problem, reason: Reason) -> bool:
 
 
 def _overloaded(decider: Decider, variant: Variant, overload: Reason, others: list[Reason]) -> Explanation:
-    """Say it whole. Cut down, it would be just one period too many, and hide how much there is to mend."""
+    """Report an overload whole. Cut down, it would be just one period too many, and hide how much there is to mend."""
     courses = sorted(overload.courses, key=variant.attendance.order.__getitem__)
     core = Core(courses, rules_counted(decider, variant, overload), minimal=False)
     mender = Mender(decider, variant, core, list(variant.attendance.order))
@@ -217,7 +217,7 @@ def _in_several_steps(decider: Decider, variant: Variant, cores: list[Core]) -> 
 
 
 def _with_gentler(decider: Decider, variant: Variant, core: Core, fixes: list[Fix]) -> list[Fix]:
-    """Where every fix removes a course, first any that keeps them all."""
+    """The fixes. If each removes a course, fixes that keep every course are sought and put first."""
     n_courses = len(variant.problem.courses)
     if any(len(fix.problem.courses) == n_courses for fix in fixes):
         return fixes

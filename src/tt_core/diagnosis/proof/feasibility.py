@@ -112,7 +112,7 @@ def _against_the_scorer(encoding: Encoding, deadline: float) -> Answer:
             return answer
         for violation in broken:
             rule, candidates = violation.constraint, encoding.choices.candidates
-            if rule and rule.subject and candidates.binds_candidate(rule):  # another course of theirs may mend it
+            if rule and rule.subject and candidates.binds_candidate(rule):  # the candidate's other courses may mend it
                 encoding.forbid(answer.timetable, candidates.staffing.may_teach(rule.subject.name))
             elif isinstance(rule, Limit):
                 encoding.forbid(answer.timetable, rule.courses or ())
@@ -122,7 +122,7 @@ def _against_the_scorer(encoding: Encoding, deadline: float) -> Answer:
 
 
 def _solve(encoding: Encoding, deadline: float) -> Answer:
-    """Its timetable is the model's, and still has to be scored."""
+    """Run CP-SAT. The answer's timetable satisfies the model, and still has to be scored."""
     from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()

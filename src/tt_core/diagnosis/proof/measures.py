@@ -81,7 +81,7 @@ class _Day:
         return variable
 
     def any_of(self, literals: Iterable[Linear]) -> Linear:
-        """1 exactly if one of these is, where an integer among them is 0."""
+        """An expression that is 1 exactly if one of the literals is. A plain integer among them must be 0."""
         variables = [literal for literal in literals if not isinstance(literal, int)]
         if len(variables) < 2:
             return variables[0] if variables else 0
@@ -125,7 +125,10 @@ class _Day:
         return index == 0 or self._week.periods[self.spans[index].start - 1].break_after
 
     def stretches(self, first: int, pause: int) -> Iterator[tuple[int, int, Linear]]:
-        """From a span to each later one: that one, the periods, and what is 1 if they are in one run, or less."""
+        """For each span from `first` on: its index, the periods up to its end, and an expression.
+
+        The expression is 1 if the spans from `first` to that one are in one run, and otherwise less.
+        """
         in_runs = self.in_runs(pause)
         for last in self.every[first:]:
             if isinstance(in_runs[last], int) or (last > first and self._follows_break(last)):
@@ -174,7 +177,7 @@ def _long_runs(day: _Day, limit: Limit) -> Linear:
 
 
 def _long_blocks(day: _Day, limit: Limit) -> Linear:
-    """Likewise, but only if some meeting starts later in the run."""
+    """As `_long_runs`, but a run counts only if some meeting starts later in it."""
     total: Linear = 0
     for first in day.every:
         bounds = []
@@ -202,7 +205,7 @@ def _isolated(day: _Day, limit: Limit) -> Linear:
 
 
 def _at_once(units: Callable[[_Day, list[Linear], int], Linear]) -> Callable[[_Day, Limit], Linear]:
-    """A measure from the units of one period, given the meetings that it may hold and the size."""
+    """Make a measure that adds up the `units` of each period, given the meetings that it may hold and the size."""
     return lambda day, limit: sum(n * units(day, day.holding[index], limit.size) for index, n in day.counted(limit))
 
 

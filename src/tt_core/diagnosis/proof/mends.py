@@ -82,7 +82,7 @@ class Mender:
                 yield from change(course)
 
     def of_overload(self) -> Iterator[Edit]:
-        """The same, where no change to one course can be enough."""
+        """As `edits`, for an overload that no change to one course can end."""
         return filter(self._is_confirmed, self._of_overload())
 
     def _of_overload(self) -> Iterator[Edit]:

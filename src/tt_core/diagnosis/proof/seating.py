@@ -29,7 +29,7 @@ class Seating(NamedTuple):
 
 
 def seat_students(problem: Problem, seconds: float) -> Seating:
-    """`seconds` is the most that CP-SAT may take for one offering."""
+    """Give every request its sections, or say why not. CP-SAT may take `seconds` for each offering."""
     if not problem.students:
         return Seating([], [], [], {}, {})
     part = compile_students(problem, Timetable({}))
@@ -136,7 +136,7 @@ def _most(problem: Problem, parties: list[Party], seconds: float) -> dict[str, P
 
 
 def _the_rest(problem: Problem, party: Party, given: Mapping[str, Plan]) -> dict[str, Plan]:
-    """Those who are left share the plan that goes least beyond its limits, and of those the emptiest."""
+    """A plan for the students who have none: the one that goes least beyond its limits, and then the emptiest."""
     names, plans = party
     left = [name for name in names if name not in given]
     sizes = Counter(section for plan in given.values() for section in plan)

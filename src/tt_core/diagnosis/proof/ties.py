@@ -47,7 +47,10 @@ class TieEncoder:
         self._in_rooms: dict[tuple[Meeting, RoomSet], Literal] = {}
 
     def add(self, tie: Tie, a: Meeting, b: Meeting, unless: Sequence[Literal] = ()) -> None:
-        """What fails in any rooms is forbidden, and the rest only in the rooms where it fails, but for `unless`."""
+        """Forbid the times and rooms at which two meetings fail a tie, except when a literal of `unless` is true.
+
+        Times that fail in all rooms are forbidden outright, and the rest only with the rooms in which they fail.
+        """
         self._clauses.check_deadline()
         if not self._time[a] or not self._time[b]:
             return

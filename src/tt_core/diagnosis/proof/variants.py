@@ -17,7 +17,7 @@ from ...model.staff_rules import LoadLimit, SameTeacher, StaffRule
 from ...model.staffing import Staffing
 from ..choices import Event, event_of
 
-# Taking a course away can break a limit on one of these.
+# Taking a course away can break a limit on one of these measures.
 _NEED_ALL = FILLABLE | {Measure.ISOLATED, Measure.LONG_RUNS, Measure.BLOCKS, Measure.LONG_BLOCKS}
 
 
@@ -90,7 +90,7 @@ class Variant:
         ]
 
     def _bears_on(self, index: int, ids: set[str]) -> bool:
-        """A rule on teachers can be broken with no weekly course at all."""
+        """Whether a rule is about one of these courses. A rule on teachers with no weekly course always counts."""
         scope = self.scope[index]
         is_staff_rule = isinstance(self.constraints[index], StaffRule)
         return not ids.isdisjoint(scope) or (is_staff_rule and self.attendance.order.keys().isdisjoint(scope))
@@ -119,7 +119,7 @@ class Variant:
         if isinstance(rule, LoadLimit) and rule.least and not kept.issuperset(self.scope[index]):
             rule = replace(rule, least=0)
         if isinstance(rule, SameTeacher) or (isinstance(rule, Relation) and rule.pairing is Pairing.CHAIN):
-            # Closing the gap that a course leaves would tie two that were never tied.
+            # Cut the chain where a course is gone. Closing the gap would tie two courses that were never tied.
             for present, run in groupby(self.scope[index], kept.__contains__):
                 if present:
                     yield replace(rule, courses=tuple(run))

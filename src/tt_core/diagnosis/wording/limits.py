@@ -66,7 +66,7 @@ def limit_text(week: Week, limit: Limit, who: Text) -> Text:
 
 
 def _without_allowance(week: Week, limit: Limit, who: Text) -> Text | None:
-    """Some measures are then a plain bound on their `size`."""
+    """The words for a limit that allows nothing per day or week, if that makes it a plain bound on `size`."""
     length = week.length_text(limit.size)
     if limit.per_day or limit.per_week:
         return None

@@ -35,7 +35,7 @@ def resource(who: Resource) -> Text:
 
 
 def rooms(choices: Iterable[RoomOption]) -> Text:
-    """Alternatives."""
+    """Room options as alternatives, in words."""
     return either(
         ["+".join(option) or Text.in_context("without a room", "no room") for option in dict.fromkeys(choices)]
     )
