@@ -14,7 +14,7 @@ from .growth import Sheets, save
 
 SMALL, LARGE = 1_400, 14_000  # sections
 N_FACULTIES = 10
-MOVES_A_SECTION = 20
+MOVES_A_SECTION = 50  # on periods, placing a meeting takes one for each slot
 TERMS = ("spring", "1Q", "2Q")  # the first overlaps the others
 
 
@@ -77,7 +77,11 @@ def tasks(setup: Setup) -> Tasks:
 
 def commands(n: int, source: Path, out: Path) -> dict[str, tuple[object, ...]]:
     """In their order: the later ones use the timetable of `solve`, which alone writes the default hand-outs."""
-    quiet, search, timetable = ("-q", "--jobs", 1), ("--moves", MOVES_A_SECTION * n), out / "timetable.csv"
+    quiet, search, timetable = (
+        ("-q", "--jobs", 1),
+        ("--restarts", 1, "--moves", MOVES_A_SECTION * n),
+        out / "timetable.csv",
+    )
     aside = ("--formats", "csv", "--out", out.with_name("aside"))
     return {
         "solve --first": ("solve", source, "--first", *quiet, *aside),
