@@ -9,8 +9,9 @@ from functools import partial
 from pathlib import Path
 
 from measuring import TT, Row, Setup, Tasks, duration, table, timed
+from office_year import Sheets
 
-from .growth import Sheets, save
+from .growth import save
 
 SMALL, LARGE = 1_400, 14_000  # sections
 N_FACULTIES = 10
