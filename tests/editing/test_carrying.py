@@ -9,6 +9,8 @@ from tt_core.editing import fields
 from tt_core.editing.document import Document
 from tt_core.editing.draft import Draft
 from tt_core.editing.records import Edit
+from tt_core.history import History
+from tt_core.model import Text
 
 COLLEGE = {
     "Courses": """id|section|course|part|goes with|term|classes|teachers|rooms|pattern
@@ -269,3 +271,63 @@ def test_courses_follow_a_type_once_its_last_room_has_another(tmp_path):
     for room, expected in (("1", "lab"), ("2", "wet lab")):
         document.save(typing(document, "Rooms", room, {"type": "wet lab"}))
         assert column(document, "Courses.rooms") == [expected]
+
+
+def setting_days(document, days):
+    return document.save(typing(document, "Settings", "days", {"value": days}))
+
+
+def test_cells_and_timetables_follow_a_day_to_its_new_name(tmp_path):
+    document = opened(
+        tmp_path,
+        Courses="course|teachers|pinned|per week|days\nArt|Ito|day a 2||\nLaw|Abe||1|Day A, Day AB",
+        Teachers="teacher|not at|avoid\nIto|Day B, Day AB 1|DayA 3 (0.5)\nAbe|Day B|",
+        Settings="setting|value\nformat|3\ndays|Day A, Day B, Day AB",
+    )
+    before, problem, history = every_cell(document), document.contents.problem, History(tmp_path)
+    timetable = tt_core.solve(problem, first=True, jobs=1).timetable
+    first = history.record(problem, timetable, Text("Solve")).step
+    plan = setting_days(document, "Red, Day B, Blue")
+    assert not document.contents.mistakes
+    assert column(document, "Courses.pinned") + column(document, "Courses.days") == ["Red 2", "", "", "Red, Blue"]
+    assert column(document, "Teachers.not at") == ["Day B, Blue 1", "Day B"]
+    assert column(document, "Teachers.avoid") == ["Red 3 (0.5)", ""]
+    history.record_edit(Text("Solve"), [], plan.renaming)
+    assert history.current(document.contents.problem).timetable.placements == timetable.placements
+    history.restore(first.id, Text("Solve"))
+    assert history.current(document.contents.problem).timetable.placements == timetable.placements
+    document.save(plan.undo)
+    assert every_cell(document) == before
+
+
+@pytest.mark.parametrize(
+    ("days", "expected"),
+    [
+        ('Mon, Tue, "Lab day"', "Tue-Lab day 1, 2027-05-12 (Wed)"),
+        ("Mon, Tue, Sat", "Tue-Wednesday 1, 2027-05-12 (Wed)"),
+        ("月火水", "Tue-Wednesday 1, 2027-05-12 (Wed)"),
+        ('Mon, Tue, "Lab day", Wed', "Tue-Wednesday 1, 2027-05-12 (Wed)"),
+    ],
+)
+def test_only_a_day_that_gets_another_name_is_followed(tmp_path, days, expected):
+    document = opened(
+        tmp_path,
+        Courses="course|teachers\nArt|Ito",
+        Teachers="teacher|not at\nIto|Tue-Wednesday 1, 2027-05-12 (Wed)",
+        Settings="setting|value\nformat|3\ndays|Mon-Wed",
+    )
+    setting_days(document, days)
+    assert column(document, "Teachers.not at") == [expected]
+
+
+@pytest.mark.parametrize("group", ["block", "together"])
+@pytest.mark.parametrize(
+    ("name", "expected"), [("Z", ["Z", "Z", "X", "Y"]), ("Y", ["Y", "X", "X", "Y"]), ("", ["", "X", "X", "Y"])]
+)
+def test_a_group_of_courses_is_renamed_or_joined_or_left(tmp_path, group, name, expected):
+    rows = "A|X|spring\nB|X|spring\nC|X|autumn\nD|Y|spring"
+    document = opened(tmp_path, Courses=f"course|{group}|term\n{rows}", Settings="setting|value\nformat|3")
+    plan = document.save(typing(document, "Courses", "A", {group: name}))
+    assert column(document, f"Courses.{group}") == expected
+    document.save(plan.undo)
+    assert column(document, f"Courses.{group}") == ["X", "X", "X", "Y"]

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ..formats.log import brief, refusal
 from ..formats.sheets.files import origin_of
-from ..formats.workbook.schema.sheets import SHEETS
+from ..formats.workbook.schema.sheets import SETTING_NAMES, SHEETS
 from ..model import Text
 from ..spelling.marks import meaning
 from ..spelling.names import key
@@ -17,6 +17,7 @@ from . import fields, mentions, painting
 from .changed_rows import ChangedRows, Place
 from .contents import Contents
 from .course_mentions import CourseMentions, mentions_courses
+from .day_mentions import renamed_days, with_days_renamed
 from .fields import name_in
 from .mentions import MENTIONED_IN, same_name
 from .records import OWN, SLOT, Edit, Record
@@ -37,6 +38,7 @@ class Carried:
         self.renamed: tuple[str, str] | None = None  # from, to
         self.rooms: dict[str, str] = {}  # new names by old
         self.teachers: dict[str, str] = {}  # likewise, of those who may have been chosen for a course
+        self.days: dict[str, str] = {}  # likewise
         self.is_merge = False  # the new name was in use, so the two are one from now on
         self._contents = contents
         self._rows = rows = ChangedRows(contents, edits)
@@ -44,7 +46,7 @@ class Carried:
         for edit, place in zip(edits, rows.places, strict=True):
             if edit.carries:
                 self._own = place
-                self._carry(edit, rows.as_read(place[0]).get(place[1], edit.record._replace(row=place[1])))
+                self._carry(edit, contents.sheet(place[0]).as_read.get(place[1], edit.record._replace(row=place[1])))
                 self._follow_courses(edit.record.sheet, read)
         self.edits = rows.edits(last=self._own)
 
@@ -56,7 +58,10 @@ class Carried:
             return
         new = name_in(row._replace(cells={**row.cells, **edit.values}))
         if sheet == "Courses":
+            self._carry_group(row, edit.values)
             self._carry_course(row, edit.values)
+        elif sheet == "Settings" and SETTING_NAMES.get(new) == "days" and edit.values.get("value"):
+            self._carry_days(edit.values["value"])
         elif old and new and old != new and sheet in MENTIONED_IN:
             self._rename(row, old, new)
         if sheet == "Rooms":
@@ -115,11 +120,28 @@ class Carried:
         if (row.sheet, row.row) != self._own:
             self.users.append(row)
 
+    def _carry_days(self, typed: str) -> None:
+        self.days = renamed_days(self._contents, typed)
+        if self.days:
+            self.renamed = next(iter(self.days.items()))
+            for row, values in with_days_renamed(self._rows, self.days):
+                self._change(row, values)
+
+    def _carry_group(self, row: Record, values: Mapping[str, str]) -> None:
+        """A block or a joint lecture has no row of its own: it is the rows of one term that have its name."""
+        if "term" not in values:
+            for column in values.keys() & {"block", "together"}:
+                others = self._others_in_term(row)
+                self._share(column, row, values, others, others)
+
+    def _others_in_term(self, row: Record) -> list[Record]:
+        return [other for other in self._rows.of("Courses") if other.row != row.row and _agree(row, other, "term")]
+
     def _carry_course(self, row: Record, values: Mapping[str, str]) -> None:
         """A course's sections share its id or, with none, its name. The rows of one section share both."""
         if "section" in values or "term" in values:
             return  # the row is on its way elsewhere
-        others = [other for other in self._rows.of("Courses") if other.row != row.row and _agree(row, other, "term")]
+        others = self._others_in_term(row)
         if "id" in row.cells:
             sections = [other for other in others if _agree(row, other, "id")]
             meetings = [other for other in sections if _agree(row, other, "section")]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from .contents import Contents
-from .records import OWN, Edit, Record
+from .records import Edit, Record
 
 Place = tuple[str, int]  # a sheet and a row. Rows that are not on their sheet yet have numbers below 0
 
@@ -15,7 +15,6 @@ class ChangedRows:
         """`edits` are of the rows as they are in `contents`."""
         self.contents = contents
         self._edits: dict[Place, Edit] = {}
-        self._read: dict[str, dict[int, Record]] = {}
         self.places = [self.add(edit) for edit in edits]
 
     def add(self, edit: Edit) -> Place:
@@ -39,21 +38,9 @@ class ChangedRows:
         edit = self._edits.get((row.sheet, row.row))
         return edit is not None and column in (edit.values or {})
 
-    def as_read(self, sheet: str) -> dict[int, Record]:
-        """Before any edit, and as the reader sees them: dittos filled in, struck text and skipped rows left out."""
-        if sheet not in self._read:
-            listed = self.contents.sheet(sheet)
-            found = {} if listed.read else dict(listed.records)
-            for row in listed.read:
-                if record := listed.records.get(row.origin.row):
-                    own = {column: text for column, text in record.cells.items() if column.startswith(OWN)}
-                    found[record.row] = record._replace(cells=own | row.cells)
-            self._read[sheet] = found
-        return self._read[sheet]
-
     def of(self, sheet: str) -> list[Record]:
         """With the edits so far."""
-        rows = dict(self.as_read(sheet))
+        rows = dict(self.contents.sheet(sheet).as_read)
         for (edited_sheet, number), edit in self._edits.items():
             if edited_sheet != sheet:
                 continue

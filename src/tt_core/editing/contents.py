@@ -138,7 +138,7 @@ class Contents:
             return True
         if self.problem:
             return self._own_bells is not None
-        return not any(each.cells.get("pattern") for each in self.sheet("Courses").records.values())
+        return not any(row.cells.get("pattern") for row in self.sheet("Courses").records.values())
 
     def _week(self) -> Week:
         try:

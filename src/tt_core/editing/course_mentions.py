@@ -55,7 +55,7 @@ class _Courses:
     """The rows of Courses by number."""
 
     def __init__(self, contents: Contents) -> None:
-        rows = ChangedRows(contents, ()).as_read("Courses")
+        rows = contents.sheet("Courses").as_read
         self.words: dict[int, _Words] = {}
         self.sections: dict[int, str] = {}
         self.terms: dict[int, str] = {}

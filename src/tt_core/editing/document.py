@@ -15,6 +15,7 @@ from ..formats.sheets.files import origin_of
 from ..formats.sheets.grid import Grid
 from ..formats.workbook.schema.sheets import SHEETS
 from ..model import InputError, Note, Text
+from ..system.collector import collector_paused
 from ..system.files import copy_permissions, free_name, is_marked_open, is_open_elsewhere, move, patiently, write_new
 from ..system.folder import PATIENCE
 from ..system.locks import locked
@@ -103,8 +104,9 @@ class Document:
 
     def trial(self, edits: Iterable[Edit]) -> tuple[Contents, Plan]:
         """What the reader would say after these edits. Raises InputError as `save` would for a changed row."""
-        plan = Plan(self.contents, edits)
-        return plan.after, plan
+        with collector_paused():
+            plan = Plan(self.contents, edits)
+            return plan.after, plan
 
     def save(self, edits: Iterable[Edit]) -> Plan:
         """Write all of the edits or none. Raises InputError or OSError."""
@@ -226,7 +228,7 @@ def _made_exams(workbook: Path) -> list[object]:
 def _stamp(path: Path) -> object:
     try:
         found = [(file.name, file.stat()) for file in _files(path)]
-        return [(name, each.st_ino, each.st_size, each.st_mtime_ns, each.st_mode) for name, each in found]
+        return [(name, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_mode) for name, stat in found]
     except OSError:
         return None
 

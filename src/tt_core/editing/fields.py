@@ -75,12 +75,12 @@ def records(contents: Contents, sheet: str) -> list[Record]:
     """The sheet's rows, and one for each name, setting or goal that is in use without a row."""
     listed = list(contents.sheet(sheet).records.values())
     if words := _NAMED_ROWS.get(sheet):
-        have = {words.get(name_in(each)) for each in listed}
+        have = {words.get(name_in(record)) for record in listed}
         weights = EXAM_WEIGHTS if contents.exams else DEFAULT_WEIGHTS
         goals = [{"goal": GOALS[name].title(contents.language), "weight": f"{w:g}"} for name, w in weights.items()]
         settings = settings_rows(contents.language, {"calendar id": ""})
         defaults = [Record(sheet, 0, row) for row in (goals if sheet == "Goals" else settings)]
-        return listed + [each for each in defaults if words.get(name_in(each)) not in have | {"format"}]
+        return listed + [record for record in defaults if words.get(name_in(record)) not in have | {"format"}]
     if sheet == "Periods" and not listed:
         return [Record(sheet, 0, {"period": period.name}) for period in contents.times.week.periods]
     same = identity if sheet == "Terms" else key
@@ -135,7 +135,9 @@ def captions(contents: Contents, sheet: str, column: str) -> dict[str, str]:
 
 
 def _column(contents: Contents, sheet: str, column: str) -> list[str]:
-    return list({each.cells[column]: None for each in contents.sheet(sheet).records.values() if column in each.cells})
+    return list(
+        {record.cells[column]: None for record in contents.sheet(sheet).records.values() if column in record.cells}
+    )
 
 
 def split(text: str, known: Names) -> list[str]:
@@ -146,10 +148,10 @@ def split(text: str, known: Names) -> list[str]:
 
 
 def setting(contents: Contents, name: str, value: str) -> Edit:
-    rows = (each for each in records(contents, "Settings") if SETTING_NAMES.get(name_in(each)) == name)
+    rows = (record for record in records(contents, "Settings") if SETTING_NAMES.get(name_in(record)) == name)
     return Edit(next(rows), {"value": value})
 
 
 def weighting(contents: Contents, goal: str, weight: float) -> Edit:
-    rows = (each for each in records(contents, "Goals") if GOAL_NAMES.get(name_in(each)) == goal)
+    rows = (record for record in records(contents, "Goals") if GOAL_NAMES.get(name_in(record)) == goal)
     return Edit(next(rows), {"weight": f"{weight:g}"})

@@ -161,40 +161,56 @@ def _of_rules(
     contents: Contents, origin: Origin, before: list[Constraint], after: list[Constraint], mended: Problem
 ) -> Edit:
     """The rules that one cell makes, or one row of Availability."""
-    label = before[0].label
     if isinstance(before[0], Relation) and before[0].link is Link.TRAVEL:
         size = next((rule.size for rule in after if isinstance(rule, Relation)), 0)
         return fields.setting(contents, "campus travel", str(size))
-    record = _record(contents, origin)
+    record, label = _record(contents, origin), before[0].label
     if record.sheet == "Rules":
         codes = [mended.course[course].listings[0].code for rule in after for course in rule.courses or ()]
         return Edit(record, {"courses": name_list(codes)} if codes[1:] else None)
     if isinstance(before[0], DayPattern):
-        sets = [days for rule in after if isinstance(rule, DayPattern) for days in rule.days]
-        return Edit(record, {"days": ", ".join("/".join(mended.week.days[day] for day in days) for days in sets)})
+        return Edit(record, {"days": _days_text(mended, after)})
     if isinstance(before[0], RoomRule):
-        kept = {rule.meeting: rule.options for rule in after if isinstance(rule, RoomRule) and rule.meeting}
-        pinned = [kept.get(number, ()) for number in range(1, max(kept, default=0) + 1)]
-        return Edit(record, {label: rooms_text([options[0] if len(options) == 1 else None for options in pinned])})
+        return Edit(record, {label: _pinned_rooms_text(after)})
     if label == "pinned" and isinstance(before[0], OptionRule):
         times = [time for rule in after if isinstance(rule, OptionRule) for time in rule.times]
-        return Edit(record, {label: ", ".join(notation(mended.week).pin_text(time) for time in times)})
+        return Edit(record, {label: ", ".join(map(notation(mended.week).pin_text, times))})
     if label == "pinned":
         return Edit(record, {label: _pin_text(mended, _starts(mended, after), len(before))})
     if isinstance(before[0], Limit | LoadLimit):
-        wishes = [piece.strip() for piece in re.split("[,、;\n]", record.cells[label]) if is_soft(piece)]
-        limits = [(getattr(rule, _NUMBER_OF[rule.label]), rule.measure) for rule in after if isinstance(rule, Limit)]
-        eased = [notation(mended.week).limit_cell(most, measure) for most, measure in limits]
-        eased += [f"{rule.most or rule.least:g}" for rule in after if isinstance(rule, LoadLimit)]
-        return Edit(record, {label: ", ".join([*eased, *wishes])})
-    opened = _closed(before) - _closed(after)
+        return Edit(record, {label: _limits_text(mended, record.cells[label], after)})
+    return Edit(record, _opening(contents, record, label, _closed(before) - _closed(after), mended))
+
+
+def _days_text(mended: Problem, rules: list[Constraint]) -> str:
+    sets = [days for rule in rules if isinstance(rule, DayPattern) for days in rule.days]
+    return ", ".join("/".join(mended.week.days[day] for day in days) for days in sets)
+
+
+def _pinned_rooms_text(rules: list[Constraint]) -> str:
+    kept = {rule.meeting: rule.options for rule in rules if isinstance(rule, RoomRule) and rule.meeting}
+    pinned = [kept.get(number, ()) for number in range(1, max(kept, default=0) + 1)]
+    return rooms_text([options[0] if len(options) == 1 else None for options in pinned])
+
+
+def _limits_text(mended: Problem, typed: str, rules: list[Constraint]) -> str:
+    """The wishes that share the cell stay as they were typed."""
+    wishes = [piece.strip() for piece in re.split("[,、;\n]", typed) if is_soft(piece)]
+    limits = [(getattr(rule, _NUMBER_OF[rule.label]), rule.measure) for rule in rules if isinstance(rule, Limit)]
+    eased = [notation(mended.week).limit_cell(most, measure) for most, measure in limits]
+    eased += [f"{rule.most or rule.least:g}" for rule in rules if isinstance(rule, LoadLimit)]
+    return ", ".join([*eased, *wishes])
+
+
+def _opening(contents: Contents, record: Record, column: str, slots: set[int], mended: Problem) -> dict[str, str]:
+    """The cells of a row once it no longer closes these slots."""
     parser = Times(mended.week, contents.times.week)
     if record.sheet != "Availability":
-        return Edit(record, painting.painted(parser, {label: record.cells[label]}, opened, ""))
+        return painting.painted(parser, {column: record.cells[column]}, slots, "")
     if mended.week.minutes:
         blanks = dict.fromkeys(contents.sheet("Availability").columns, "")
-        return Edit(record, painting.opened_hours(parser, {**blanks, **record.cells}, opened))
-    return Edit(record, painting.painted_grid(contents, record.cells, opened, ""))
+        return painting.opened_hours(parser, {**blanks, **record.cells}, slots)
+    return painting.painted_grid(contents, record.cells, slots, "")
 
 
 def _closed(rules: Iterable[Constraint]) -> set[int]:

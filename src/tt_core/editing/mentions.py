@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 
 from ..formats.log import CellError
 from ..formats.workbook.read.courses.pinned_rooms import ANY_ROOM
@@ -40,12 +40,13 @@ def same_name(sheet: str, a: str, b: str) -> bool:
 def rewritten(rows: ChangedRows, sheet: str, old: str, new: str) -> Iterator[tuple[Record, str, str]]:
     """Each row and column that mentions `old`, with its text for `new`. An empty `new` takes the name out."""
     mention = _Mention(rows, sheet, old, new)
+    in_list = cache(mention.in_list)  # many courses have the same rooms, classes or teachers
     for place in MENTIONED_IN[sheet]:
         other, column = place
         for row in rows.of(other):
             if text := row.cells.get(column):
                 full = mention.with_building(text, _building_of(row)) if place == ("Courses", "rooms") else text
-                after = mention.alone(full) if place in _HOLD_ONE_NAME else mention.in_list(full, column)
+                after = mention.alone(full) if place in _HOLD_ONE_NAME else in_list(full, column)
                 if after is not None or full != text:
                     yield row, column, full if after is None else after
 
@@ -66,7 +67,7 @@ class _Mention:
 
     def __init__(self, rows: ChangedRows, sheet: str, old: str, new: str) -> None:
         self._contents, self._sheet, self._old, self._new = rows.contents, sheet, old, new
-        listed = (row.cells.get(SHEETS[sheet].required[0], "") for row in rows.as_read(sheet).values())
+        listed = (row.cells.get(SHEETS[sheet].required[0], "") for row in rows.contents.sheet(sheet).as_read.values())
         self._names = Names([*map(unquote, filter(None, listed)), old], joiners="+＋" if sheet == "Rooms" else "")
 
     def _is_old(self, name: str) -> bool:
@@ -97,6 +98,8 @@ class _Mention:
         return {key(name_in(room)) for room in records(self._contents, "Rooms") if not room.row}
 
     def in_list(self, text: str, column: str) -> str | None:
+        if self._sheet == "Teachers" and '"' not in text and key(self._old) not in key(text):
+            return None  # the quick way past nearly every course, as a form is typed in
         try:
             groups = self._names.groups(text)
         except CellError:

@@ -33,7 +33,7 @@ def companion(contents: Contents, record: Record) -> Record | None:
     """A teacher's row on the Availability sheet, whose marks count as well."""
     rows = contents.sheet("Availability").records.values() if record.sheet == "Teachers" else ()
     who = key(name_in(record)), record.cells.get("term")
-    return next((each for each in rows if who[0] and (key(name_in(each)), each.cells.get("term")) == who), None)
+    return next((row for row in rows if who[0] and (key(name_in(row)), row.cells.get("term")) == who), None)
 
 
 def marks(times: Times, cells: Cells) -> dict[int, Mark]:
@@ -105,7 +105,7 @@ def painted_grid(contents: Contents, cells: Cells, slots: Collection[int], mark:
     times = contents.times
     columns = {name: _slots(times, name[1:]) for name in contents.sheet("Availability").columns if name[0] == SLOT}
     columns |= {name: _slots(times, name[1:]) for name in cells if name[0] == SLOT}
-    single = {min(each): name for name, each in columns.items() if len(each) == 1}
+    single = {min(covered): name for name, covered in columns.items() if len(covered) == 1}
     values, texts = {}, dict.fromkeys(_closed_by_circles(times, cells), "×") | dict.fromkeys(slots, _SIGNS[mark])
     for name, covered in columns.items():
         if len(covered) > 1 and meaning(cells.get(name, "")) and not covered.isdisjoint(slots):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from ..formats.workbook.read.courses.pinned_rooms import ANY_ROOM, COLUMN
@@ -88,32 +89,50 @@ def pinning(
     assert problem is not None
     if not stands_in_cells(problem):
         return Pinning([], timetable, sorted({*keep, *write}))
-    cells, placements, on_board = problem.once(written), dict(timetable.placements), set(keep)
-    rules = (rule for rule in problem.constraints if not isinstance(rule, TimeRule) and rule.label != COLUMN)
-    bound = {course for rule in rules for course in rule.courses or ()}
-    edits = []
+    placements, on_board, edits = dict(timetable.placements), set(keep), []
     for course in map(problem.course.__getitem__, sorted({meeting.course for meeting in (*write, *release)})):
         asked = {meeting: placements[meeting] for meeting in course.meetings if meeting in write}
-        new = {meeting: place for meeting, place in asked.items() if _can_be_written(problem, meeting, place)}
-        pinned = [m for m in course.meetings if m in new or (m in cells.times and m not in release)]
-        order = sorted(course.meetings, key=lambda meeting: meeting not in pinned)
-        if course.block or course.id in bound or tuple(map(problem.length, order)) != course.lengths:
-            order = course.meetings
-        n_first = next((n for n, meeting in enumerate(order) if meeting not in pinned), len(order))
-        first = order[:n_first]
-        on_board |= {*asked, *pinned} - {meeting for meeting in first if meeting in new or meeting not in asked}
-        rooms = {m: option for m in course.meetings if m not in release if (option := cells.rooms.get(m)) is not None}
-        rooms |= {m: new[m].rooms for m in first if m in new and any(course.rooms)}
-        times = (problem.time_of(m, new[m]) if m in new else cells.times[m][0] for m in first)
-        values = {
-            "pinned": ", ".join(map(notation(problem.week).pin_text, times)),
-            COLUMN: rooms_text([rooms.get(meeting) for meeting in order]),
-        }
+        values, order, unwritten = _pins_of(problem, course, asked, release)
         edits += _edits(contents, course, values)
         numbers = dict(zip(order, course.meetings, strict=True))
         placements |= {numbers[old]: placements.pop(old) for old in order if old in placements}
-        on_board = {numbers.get(meeting, meeting) for meeting in on_board}
+        on_board = {numbers.get(meeting, meeting) for meeting in on_board | unwritten}
     return Pinning(edits, replace(timetable, placements=placements), sorted(on_board & placements.keys()))
+
+
+def _pins_of(
+    problem: Problem, course: Course, asked: Mapping[Meeting, Placement], release: Collection[Meeting]
+) -> tuple[dict[str, str], Sequence[Meeting], set[Meeting]]:
+    """A course's two cells, its meetings in their new order, and the pins that the cells cannot hold."""
+    cells = problem.once(written)
+    new = {meeting: place for meeting, place in asked.items() if _can_be_written(problem, meeting, place)}
+    staying = set(course.meetings).difference(release)
+    pinned = new.keys() | (staying & cells.times.keys())
+    order = _pinned_first(problem, course, pinned)
+    first = list(takewhile(pinned.__contains__, order))
+    rooms = {meeting: cells.rooms.get(meeting) for meeting in staying}
+    times = []
+    for meeting in first:
+        times.append(problem.time_of(meeting, new[meeting]) if meeting in new else cells.times[meeting][0])
+        if meeting in new and any(course.rooms):
+            rooms[meeting] = new[meeting].rooms
+    values = {
+        "pinned": ", ".join(map(notation(problem.week).pin_text, times)),
+        COLUMN: rooms_text(list(map(rooms.get, order))),
+    }
+    return values, order, (asked.keys() - new.keys()) | pinned.difference(first)
+
+
+def _pinned_first(problem: Problem, course: Course, pinned: Collection[Meeting]) -> Sequence[Meeting]:
+    """Its meetings keep their order if a block, a rule or their lengths tell them apart by number."""
+    order = sorted(course.meetings, key=lambda meeting: meeting not in pinned)
+    is_bound = course.block or course.id in problem.once(_courses_in_rules)
+    return course.meetings if is_bound or tuple(map(problem.length, order)) != course.lengths else order
+
+
+def _courses_in_rules(problem: Problem) -> set[str]:
+    rules = (rule for rule in problem.constraints if not isinstance(rule, TimeRule) and rule.label != COLUMN)
+    return {course for rule in rules for course in rule.courses or ()}
 
 
 def _courses_by_row(problem: Problem) -> Counter[Origin | None]:

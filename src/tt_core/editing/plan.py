@@ -55,7 +55,7 @@ class Plan:
         courses = renamed_courses(self._contents.courses, self.after.courses) if ids_may_change else {}
         if not self.carried.renamed:  # a course that only has other teachers or classes is still found by its id
             courses = {old: course for old, course in courses.items() if course.id != old}
-        return Renaming.of(self.carried.rooms, courses, self.carried.teachers)
+        return Renaming.of(self.carried.rooms, courses, self.carried.teachers, self.carried.days)
 
     def _read_after(self, edits: list[Edit]) -> Contents:
         return Plan(self._contents, [edit._replace(carries=False) for edit in edits]).after
@@ -122,7 +122,7 @@ class Plan:
     def _columns(self, name: str, sheet: Listed, column: str) -> list[int]:
         if column not in sheet.columns:
             grid = self.grids[sheet.title]
-            widths = [*(max(cells, default=0) for cells in grid.rows.values()), *(each[3] for each in grid.merged)]
+            widths = [*(max(cells, default=0) for cells in grid.rows.values()), *(merge[3] for merge in grid.merged)]
             sheet.columns[column] = [1 + max(widths, default=0)]
             word = SHEETS[name].columns.words.get(column)
             header = word(self._contents.language) if word else column[1:]
@@ -132,7 +132,7 @@ class Plan:
     def _new_row(self, sheet: Listed) -> int:
         grid = self.grids[sheet.title]
         if sheet.title not in self._last:
-            self._last[sheet.title] = max([*grid.rows, *(each[2] for each in grid.merged)])
+            self._last[sheet.title] = max([*grid.rows, *(merge[2] for merge in grid.merged)])
         self._last[sheet.title] += 1
         return self._last[sheet.title]
 
@@ -153,11 +153,16 @@ class Plan:
         for top, left, bottom, right in grid.merged:
             if top <= row <= bottom and left <= column <= right:
                 return self._put(sheet, top, left, text)
-        below = next((each for each in range(row + 1, row + 50) if grid.rows.get(each)), 0)
+        below = next((number for number in range(row + 1, row + 50) if grid.rows.get(number)), 0)
         is_ditto = grid.rows.get(below, {}).get(column, "").lower() in DITTO
         if is_ditto and (below, column) not in self.cells[sheet.title]:  # it must go on meaning what it did
-            above = (grid.rows.get(each, {}).get(column, "") for each in range(row, sheet.header, -1))
-            self._put(sheet, below, column, next((each for each in above if each and each.lower() not in DITTO), ""))
+            above = (grid.rows.get(number, {}).get(column, "") for number in range(row, sheet.header, -1))
+            self._put(
+                sheet,
+                below,
+                column,
+                next((earlier for earlier in above if earlier and earlier.lower() not in DITTO), ""),
+            )
         self._put(sheet, row, column, text)
 
     def _put(self, sheet: Listed, row: int, column: int, text: str) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from ..formats.log import Log
@@ -36,7 +37,7 @@ class Edit(NamedTuple):
     is_implied: bool = False  # by the edit that carries, which sees to its row if that has changed meanwhile
 
 
-@dataclass(slots=True)
+@dataclass
 class Listed:
     """What a sheet holds. One that the workbook lacks has no `title`."""
 
@@ -48,6 +49,16 @@ class Listed:
 
     def name_of(self, letter: str) -> str:
         return next((name for name, places in self.columns.items() if letter in map(letters, places)), "")
+
+    @cached_property
+    def as_read(self) -> dict[int, Record]:
+        """The records as the reader sees them: dittos filled in, struck text and skipped rows left out."""
+        found = {} if self.read else dict(self.records)
+        for row in self.read:
+            if record := self.records.get(row.origin.row):
+                own = {column: text for column, text in record.cells.items() if column.startswith(OWN)}
+                found[record.row] = record._replace(cells=own | row.cells)
+        return found
 
 
 def copied(grid: Grid) -> Grid:

@@ -8,7 +8,6 @@ from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
-from ...editing.changed_rows import ChangedRows
 from ...editing.contents import Contents
 from ...editing.records import OWN
 from ...formats.log import CellError
@@ -36,7 +35,7 @@ def rows_of(contents: Contents, sheet: str) -> dict[int, dict[str, str]]:
     """As the reader sees them, with the import's own column under its English name."""
     return {
         number: {SOURCE.en if column in SOURCES else column: str(text) for column, text in record.cells.items() if text}
-        for number, record in ChangedRows(contents, ()).as_read(sheet).items()
+        for number, record in contents.sheet(sheet).as_read.items()
     }
 
 
