@@ -67,10 +67,10 @@ def _top(tab: Tab, page: Page, pages: Sequence[Page]) -> None:
         text("Komawari", "brand")
         with box(tag="nav") as steps:
             steps.props["aria-label"] = tab.t(Text("Steps"))
-            for each in (step for step in pages if step.for_exams or not workspace.has_exams_open):
-                with ui.link(target=each.path).props("aria-current=page" * (each is page)):
-                    icon(each.icon)
-                    text(tab.t(each.title), tag="span")
+            for other in (step for step in pages if step.for_exams or not workspace.has_exams_open):
+                with ui.link(target=other.path).props("aria-current=page" * (other is page)):
+                    icon(other.icon)
+                    text(tab.t(other.title), tag="span")
         box("grow")
         if workspace.document and not page.has_own_undo:
             _lectures_or_exams(tab)

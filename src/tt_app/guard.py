@@ -96,4 +96,4 @@ class Guard:
         return len(hosts) == 1 and hosts[0] in self._hosts and origins in ([], [f"http://{hosts[0]}"])
 
     def _has_token(self, given: Iterable[str]) -> bool:
-        return any(secrets.compare_digest(each.encode(errors="replace"), self._token.encode()) for each in given)
+        return any(secrets.compare_digest(token.encode(errors="replace"), self._token.encode()) for token in given)

@@ -92,7 +92,7 @@ def and_more(tab: Tab, n: int) -> None:
 
 def faults(score: Score) -> Text:
     """What keeps a timetable from being complete."""
-    unplaced = sum(each.kind == "unplaced" for each in score.violations)
+    unplaced = sum(violation.kind == "unplaced" for violation in score.violations)
     broken = score.hard - unplaced
     parts = [Text.plural("{n} meeting unplaced", "{n} meetings unplaced", unplaced)] * bool(unplaced)
     parts += [Text.plural("{n} rule broken", "{n} rules broken", broken)] * bool(broken)

@@ -96,7 +96,7 @@ def _add(workspace: Workspace, solving: Solving, path: str) -> None:
 def _landing(workspace: Workspace) -> str:
     """Where the work has got to."""
     if workspace.document is None:
-        return "/import" if workspace.intake else "/start"
+        return "/import" if workspace.imports.current else "/start"
     return "/data" if workspace.timetable is None or workspace.mistakes else "/board"
 
 

@@ -92,7 +92,7 @@ class Tab:
     def words_of(self, error: InputError | OSError) -> list[str]:
         if isinstance(error, InputError):
             return [self.t(note) for note in error.notes]
-        why = ": ".join(str(each) for each in (error.filename, error.strerror or error) if each)
+        why = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
         return [self.t(Text("That could not be done. {why}", why=why))]
 
     @contextmanager

@@ -7,6 +7,7 @@ import logging
 import os
 from collections.abc import AsyncIterator, Callable, Collection, Sequence
 from contextlib import asynccontextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -28,7 +29,7 @@ from tt_core.system.files import write_atomic
 
 from . import edit_steps
 from .downloads import Downloads
-from .intake import Intake
+from .intake import Imports
 from .pending import Pending
 
 # "opened": another file. "file": whether it can be written. "search": one began or ended. "progress": within one.
@@ -54,8 +55,7 @@ class Workspace:
         self.problem: Problem | None = None  # the last that could be read
         self.mistakes: tuple[Note, ...] = ()  # while there are any, `problem` is out of date
         self.open_elsewhere = False
-        self.unfinished = Intake.unfinished(folder)  # imports, the latest first
-        self.intake = next(iter(self.unfinished), None)  # the one of them that is being looked over
+        self.imports = Imports(folder, partial(self.changed, "reviewing"))
         self.searching = False  # while it is, nothing else may change the timetable
         self.adopted: Step | None = None  # what was made of a command's timetable, until the user has seen it
         self.pending = Pending()
@@ -96,18 +96,7 @@ class Workspace:
         """A workbook is opened, mistakes and all, and an office's own file goes to be imported. Raises InputError."""
         if is_ours(document := Document(path), named=True):
             return self.open(Document(path, exams=True) if exams and document.is_workbook else document)
-        self.review_file(path, read=True)
-
-    def review_file(self, path: Path, *, read: bool = False) -> None:
-        """An unfinished import of that very file goes on. With `read`, one that cannot be opened raises InputError."""
-        for begun in self.unfinished:
-            if begun.files == [Path(os.path.abspath(path))]:
-                return self.review(begun)
-        intake = Intake(self.folder, [path])
-        if read and (refusal := intake.why_unreadable()):
-            intake.discard()
-            raise refusal
-        self.review(intake)
+        self.imports.review_file(path, read=True)
 
     def open(self, document: Document, out: Path | None = None) -> None:
         """`--out` is for the first file only, since a history is that of one workbook."""
@@ -132,25 +121,6 @@ class Workspace:
             if self.document and self.document.exams != exams:
                 self.refuse_while_searching()
                 self.open(await asyncio.to_thread(Document, self.document.path, exams=exams))
-
-    def review(self, intake: Intake) -> None:
-        """The one that it takes the place of can be gone on with later, if it has any corrections."""
-        if self.intake is intake:
-            return
-        if self.intake and not self.intake.has_corrections:
-            self.unfinished.remove(self.intake)
-            self.intake.discard()
-        self.unfinished = [intake, *(other for other in self.unfinished if other is not intake)]
-        self.intake = intake
-        self.changed("reviewing")
-
-    def end_review(self, intake: Intake) -> None:
-        """It has been imported, or given up."""
-        intake.discard()
-        self.unfinished = [other for other in self.unfinished if other is not intake]
-        if self.intake is intake:
-            self.intake = None
-        self.changed("reviewing")
 
     def _default_out(self, path: Path, exams: bool) -> Path:
         """Beside the workbook, so that it is found from wherever the server is started."""

@@ -86,15 +86,15 @@ def test_starting_another_import_keeps_the_corrections_of_the_first(tmp_path):
     workspace = Workspace(tmp_path, None, None)
     for name in ("second.csv", "third.csv"):
         (tmp_path / name).write_text("Course,Day,Period\nDunes,Tue,1\n")
-        workspace.review_file(tmp_path / name, read=True)
-    assert [intake.name for intake in workspace.unfinished] == ["third.csv", "file.csv"]  # the second had none
-    workspace.end_review(workspace.intake)
+        workspace.imports.review_file(tmp_path / name, read=True)
+    assert [intake.name for intake in workspace.imports.unfinished] == ["third.csv", "file.csv"]  # the second had none
+    workspace.imports.end(workspace.imports.current)
 
     restarted = Workspace(tmp_path, None, None)
-    restarted.review_file(tmp_path / "second.csv", read=True)
-    restarted.review_file(tmp_path / "file.csv")
-    restarted.intake.read()
-    assert lessons(restarted.intake) == [("Rivers", "Ito")]
+    restarted.imports.review_file(tmp_path / "second.csv", read=True)
+    restarted.imports.review_file(tmp_path / "file.csv")
+    restarted.imports.current.read()
+    assert lessons(restarted.imports.current) == [("Rivers", "Ito")]
     assert len(list(tmp_path.glob(".komawari-import-*"))) == 1
 
 

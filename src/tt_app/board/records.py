@@ -55,16 +55,16 @@ def catalogue(bench: Workbench, language: Language) -> Record:
         "days": handout.axis.day_names(language),
         "minutes": week.minutes,
         "exams": bench.everybody is not None,
-        "times": [_time(handout, each) for each in times],
+        "times": [_time(handout, time) for time in times],
         "ticks": [
-            {"name": each.name, "hours": handout.axis.hours(n), "breakAfter": each.break_after}
-            for n, each in enumerate(week.periods)
+            {"name": period.name, "hours": handout.axis.hours(n), "breakAfter": period.break_after}
+            for n, period in enumerate(week.periods)
         ],
         "slots": [
             (day, n, week.label(slot), hours if (hours := handout.axis.hours(n, day)) != handout.axis.hours(n) else "")
             for slot, (day, n) in enumerate(map(week.split, range(week.n_slots)))
         ],
-        "stretches": [{"name": each.name, "terms": sorted(each.terms)} for each in handout.stretches],
+        "stretches": [{"name": stretch.name, "terms": sorted(stretch.terms)} for stretch in handout.stretches],
         "courses": [
             (
                 *(
@@ -77,7 +77,7 @@ def catalogue(bench: Workbench, language: Language) -> Record:
                     c.students,
                     c.lengths,
                 ),
-                [times[each] for each in c.times],
+                [times[time] for time in c.times],
                 bench.titles[c.id],
                 c.id in sections,
             )
@@ -90,7 +90,7 @@ def catalogue(bench: Workbench, language: Language) -> Record:
                 for teacher in problem.teachers
                 if handout.problem.once(Staffing).may_teach(teacher.name)
             ],
-            "room": [{"name": each.name, "seats": each.seats, "building": each.building} for each in problem.rooms],
+            "room": [{"name": room.name, "seats": room.seats, "building": room.building} for room in problem.rooms],
         },
         "uncovered": [note.text(language) for note in not_covered(problem)],
     }
@@ -99,13 +99,13 @@ def catalogue(bench: Workbench, language: Language) -> Record:
 def _classes(handout: Handout, everybody: str | None) -> list[Record]:
     """The master grid has a `row` for each class that is not divided, with what all its students attend."""
     classes = handout.problem.classes
-    divided = {each.part_of for each in classes} | {each.name for each in classes if each.members}
+    divided = {group.part_of for group in classes} | {group.name for group in classes if group.members}
     found = []
     for name in handout.names("class"):
         entries = handout.of(Resource("class", name))
-        record: Record = {"name": name, "meetings": [each.index for each in entries]}
+        record: Record = {"name": name, "meetings": [entry.index for entry in entries]}
         if name not in divided and name != everybody:
-            record["row"] = [each.index for each in entries if handout.captions.wholly_attends(name, each.course)]
+            record["row"] = [entry.index for entry in entries if handout.captions.wholly_attends(name, entry.course)]
         found.append(record)
     return found
 
@@ -139,10 +139,15 @@ def place(handout: Handout, meeting: Meeting, at: Placement | None) -> Record | 
 def state(bench: Workbench, new: State, old: State | None, language: Language) -> Record:
     """Only the places that differ from `old`."""
     before, after = old.timetable.placements if old else {}, new.timetable.placements
-    changed = [*(each for each in after if after[each] != before.get(each)), *(before.keys() - after.keys())]
+    changed = [
+        *(meeting for meeting in after if after[meeting] != before.get(meeting)),
+        *(before.keys() - after.keys()),
+    ]
     in_cells, rooms = in_workbook(bench.problem, new.timetable), bench.problem.once(written).rooms
     return {
-        "places": [(bench.index[each], place(bench.handout(language), each, after.get(each))) for each in changed],
+        "places": [
+            (bench.index[meeting], place(bench.handout(language), meeting, after.get(meeting))) for meeting in changed
+        ],
         "pins": [bench.index[meeting] for meeting in new.pins | in_cells],
         "written": [bench.index[meeting] for meeting in in_cells],
         "looseRooms": [bench.index[m] for m in in_cells - new.pins if m not in rooms and after[m].rooms],
@@ -153,16 +158,21 @@ def state(bench: Workbench, new: State, old: State | None, language: Language) -
 
 def score(bench: Workbench, timetable: Timetable, language: Language) -> Record:
     found = bench.score(timetable)
-    broken = [each for each in found.broken if each.kind != "unplaced"]
+    broken = [violation for violation in found.broken if violation.kind != "unplaced"]
     n_unplaced = len(found.broken) - len(broken)
     return {
         "cost": found.soft,
         "broken": found.hard - n_unplaced,
         "unplaced": n_unplaced,
-        "faults": sorted({bench.index[meeting] for each in broken for meeting in each.meetings}),
+        "faults": sorted({bench.index[meeting] for violation in broken for meeting in violation.meetings}),
         "goals": [
-            {"goal": each.goal, "title": each.title(language), "words": each.words(language), "cost": each.cost}
-            for each in summarise(bench.problem, found)
+            {
+                "goal": summary.goal,
+                "title": summary.title(language),
+                "words": summary.words(language),
+                "cost": summary.cost,
+            }
+            for summary in summarise(bench.problem, found)
         ],
     }
 
@@ -171,17 +181,17 @@ def violations(bench: Workbench, found: Sequence[Violation], language: Language)
     axis = bench.handout(language).axis
     return {
         "count": len(found),
-        "cost": sum(each.cost for each in found),
-        "meetings": sorted({bench.index[meeting] for each in found for meeting in each.meetings}),
+        "cost": sum(violation.cost for violation in found),
+        "meetings": sorted({bench.index[meeting] for violation in found for meeting in violation.meetings}),
         "items": [
             {
-                "text": describe(bench.problem, each)(language),
-                "cost": each.cost if each.goal else None,
-                "meetings": [bench.index[meeting] for meeting in each.meetings],
-                "slots": axis.slots(each.slots) if isinstance(each.constraint, Limit) else (),
-                "who": each.resource and list(each.resource),
+                "text": describe(bench.problem, violation)(language),
+                "cost": violation.cost if violation.goal else None,
+                "meetings": [bench.index[meeting] for meeting in violation.meetings],
+                "slots": axis.slots(violation.slots) if isinstance(violation.constraint, Limit) else (),
+                "who": violation.resource and list(violation.resource),
             }
-            for each in found[:MOST_LISTED]
+            for violation in found[:MOST_LISTED]
         ],
     }
 
@@ -198,13 +208,15 @@ def steps(
 
 def move(bench: Workbench, timetable: Timetable, found: Move, language: Language) -> Record:
     new: dict[Meeting, Placement | None] = {**found.places, **dict.fromkeys(found.lifted)}
-    changes = ((each, timetable.placements.get(each), at) for each, at in new.items())
+    changes = ((meeting, timetable.placements.get(meeting), at) for meeting, at in new.items())
     return {
         "cost": found.cost,
         "costs": [
             (goal_title(goal)(language), cost) for goal, cost in sorted(found.costs.items(), key=lambda c: -abs(c[1]))
         ],
-        "steps": steps(bench, (each for each in changes if each[2] is None or not found.keeps(*each[:2])), language),
+        "steps": steps(
+            bench, (change for change in changes if change[2] is None or not found.keeps(*change[:2])), language
+        ),
     }
 
 
@@ -265,11 +277,20 @@ def section_choices(
 
 def obstacles(bench: Workbench, found: Sequence[Obstacle], language: Language) -> Record:
     """Of several people whom the same meetings keep busy, the first stands for all."""
-    found = [each for n, each in enumerate(found) if not each.others or all(each.others != o.others for o in found[:n])]
+    found = [
+        obstacle
+        for n, obstacle in enumerate(found)
+        if not obstacle.others or all(obstacle.others != o.others for o in found[:n])
+    ]
     return {
-        "who": ", ".join(dict.fromkeys(_in_a_word(bench.problem, each)(language) for each in found)),
-        "why": list(dict.fromkeys(obstacle_text(bench.problem, each)(language) for each in found)),
-        "others": [bench.index[other] for each in found if each.kind in ("busy", "students") for other in each.others],
+        "who": ", ".join(dict.fromkeys(_in_a_word(bench.problem, obstacle)(language) for obstacle in found)),
+        "why": list(dict.fromkeys(obstacle_text(bench.problem, obstacle)(language) for obstacle in found)),
+        "others": [
+            bench.index[other]
+            for obstacle in found
+            if obstacle.kind in ("busy", "students")
+            for other in obstacle.others
+        ],
     }
 
 

@@ -65,7 +65,7 @@ class Workbench:
             found = [entry.meeting for entry in next(iter(self._handouts.values())).of(who)]
         if who.kind == "teacher":
             found += [meeting for meeting, place in timetable.placements.items() if who.name in place.teachers]
-        return {each for each in found if self.problem.course[each.course].term in term_names}
+        return {meeting for meeting in found if self.problem.course[meeting.course].term in term_names}
 
     @contextmanager
     def tester(self, timetable: Timetable, *, for_room_of: Meeting | None = None) -> Iterator[MoveTester]:

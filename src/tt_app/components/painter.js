@@ -6,8 +6,8 @@ export default {
   template: `
     <div class="painter">
       <div class="brushes" role="group" :aria-label="words.brush">
-        <button v-for="each in brushes" type="button" :class="each || 'free'" :aria-pressed="each === brush"
-          :disabled="readonly" @click="brush = each"><span aria-hidden="true">{{ signs[each] || "○" }}</span> {{ words[each] }}</button>
+        <button v-for="mark in brushes" type="button" :class="mark || 'free'" :aria-pressed="mark === brush"
+          :disabled="readonly" @click="brush = mark"><span aria-hidden="true">{{ signs[mark] || "○" }}</span> {{ words[mark] }}</button>
       </div>
       <table @keydown="step">
         <tr v-for="row in periods + 1">

@@ -67,7 +67,7 @@ def draw(tab: Tab, solve: Callable[..., None]) -> None:
 
 def _reasons(tab: Tab, attempt: Attempt) -> None:
     reasons = attempt.result.reasons[:_MOST_LISTED] if attempt.result else ()
-    note_list(tab, [Note(each.text, origin) for each in reasons for origin in each.origins or (None,)], "bad")
+    note_list(tab, [Note(reason.text, origin) for reason in reasons for origin in reason.origins or (None,)], "bad")
 
 
 def _conflict(tab: Tab, problem: Problem, conflict: Conflict) -> None:

@@ -129,7 +129,7 @@ class _Data:
 
     def _tally(self, name: str) -> None:
         contents, t = self._document.contents, self._tab.t
-        notes = [each for place, here in contents.notes.items() if name in (place[0], CHECKS) for each in here]
+        notes = [note for place, here in contents.notes.items() if name in (place[0], CHECKS) for note in here]
         if name == CHECKS and not (doubts := import_doubts(self._tab)).is_checked:
             notes += doubts.notes
         n_mistakes = sum(map(contents.is_mistake, notes))
@@ -151,13 +151,13 @@ class _Data:
             banner("info", words)
             return
         if not fields.records(contents, self._sheet):
-            hints = (each.hint for each in fields.fields(contents, self._sheet) if each.required and each.hint)
+            hints = (field.hint for field in fields.fields(contents, self._sheet) if field.required and field.hint)
             banner(
                 "info",
                 " ".join((t(Text("This sheet is optional.")), *map(t, hints))),
             )
         here = [notes for (sheet, row), notes in contents.notes.items() if sheet == self._sheet and row not in rows]
-        for note in [each for notes in here for each in notes][:2]:
+        for note in [note for notes in here for note in notes][:2]:
             banner("bad" if contents.is_mistake(note) else "warn", t(note.text))
 
     def _checks(self) -> None:

@@ -75,14 +75,14 @@ class Form(ui.dialog):
     def _body(self, focus: str) -> None:
         draft, tab = self._draft, self._tab
         every = [
-            each for each in fields.fields(draft.contents, draft.record.sheet, draft.record) if each.name[0] != SLOT
+            field for field in fields.fields(draft.contents, draft.record.sheet, draft.record) if field.name[0] != SLOT
         ]
-        every.sort(key=lambda each: not each.required)
-        if focus not in (each.name for each in every):
-            focus = next((each.name for each in every if each.required and each.name not in draft.cells), "")
+        every.sort(key=lambda field: not field.required)
+        if focus not in (field.name for field in every):
+            focus = next((field.name for field in every if field.required and field.name not in draft.cells), "")
         if draft.record.cells and focus in ("", "setting", "goal") and draft.record.sheet in ("Settings", "Goals"):
             focus = every[1].name  # their names are not for changing
-        painted = [each for each in every if each.name in _TIMES and draft.brushes]
+        painted = [field for field in every if field.name in _TIMES and draft.brushes]
         with box("fields" + " few" * (len(every) - len(painted) < 9)):
             for field in every:
                 if field not in painted:
@@ -200,11 +200,11 @@ class Form(ui.dialog):
     def _show(self, said: Sequence[tuple[str, Tone, Note]], load: Load | None) -> None:
         t = self._tab.t
         for column, shown in self._shown.items():
-            here = [each for each in said if each[0] == column]
+            here = [remark for remark in said if remark[0] == column]
             shown.frame.classes(here[0][1] if here else None, remove="bad warn")
             shown.picker.props["invalid"] = any(tone == "bad" for _, tone, _ in here)
             self._fill(shown.notes, here)
-        self._fill(self._general, [each for each in said if each[0] not in self._shown])
+        self._fill(self._general, [remark for remark in said if remark[0] not in self._shown])
         wrong = any(tone == "bad" for _, tone, _ in said)
         self._save_button.set_text(t(Text("Save with mistakes")) if wrong else t(Text("Save")))
         if self._painter:

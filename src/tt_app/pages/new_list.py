@@ -33,9 +33,9 @@ async def _review(tab: Tab, document: Document, files: list[Path]) -> None:
             intake.add_upload(path.name, path.read_bytes())
         intake.refuse_empty()
         await asyncio.to_thread(intake.read_as_last_time)
-        tab.workspace.review(intake)
+        tab.workspace.imports.review(intake)
     finally:
-        if tab.workspace.intake is not intake:
+        if tab.workspace.imports.current is not intake:
             intake.discard()
     tab.go("/import")
 

@@ -120,7 +120,7 @@ class _Solve:
         if problem is workspace.problem and timetable == workspace.timetable:
             self._score = score
             self._verdict()
-            met = {each.goal: each for each in summarise(problem, score)}
+            met = {summary.goal: summary for summary in summarise(problem, score)}
             for goal, (_, _, now) in self._goals.items():
                 now.clear()
                 with now:
@@ -191,8 +191,8 @@ class _Solve:
                 text(words, "muted")
             link_button(t(Text("Open the board")), "/board").props("icon-right=arrow_forward")
         if workspace.problem and not workspace.mistakes:
-            rules = [each for each in score.broken if each.kind != "unplaced"]
-            shown = [Note(scoring.describe(workspace.problem, each)) for each in rules[:_MOST_BROKEN]]
+            rules = [violation for violation in score.broken if violation.kind != "unplaced"]
+            shown = [Note(scoring.describe(workspace.problem, violation)) for violation in rules[:_MOST_BROKEN]]
             note_list(self._tab, shown, "bad")
             if more := len(rules) - len(shown):
                 text(

@@ -37,7 +37,7 @@ def page(tab: Tab) -> None:
                 Text("Bring the list that you have, or begin a new one. Everything stays on this computer."),
             )
             text(lead, "muted", "p")
-        for intake in workspace.unfinished:
+        for intake in workspace.imports.unfinished:
             with banner("info", t(Text("The import of {name} is not finished.", name=intake.name))):
                 button(t(Text("Go on with it")), partial(_go_on, tab, intake), kind="primary")
         with box("start-ways"):
@@ -52,9 +52,9 @@ def page(tab: Tab) -> None:
 
 
 def _go_on(tab: Tab, intake: Intake) -> None:
-    if intake in tab.workspace.unfinished:  # another tab may have finished it
-        tab.workspace.review(intake)
-    tab.go("/import" if tab.workspace.intake is intake else "/start")
+    if intake in tab.workspace.imports.unfinished:  # another tab may have finished it
+        tab.workspace.imports.review(intake)
+    tab.go("/import" if tab.workspace.imports.current is intake else "/start")
 
 
 def _way(tab: Tab, name: str, title: Text, words: Text, *, example: bool) -> None:
@@ -102,10 +102,10 @@ async def _take(tab: Tab, event: events.MultiUploadEventArguments, upload: ui.up
         if kept := await asyncio.to_thread(intake.keep_workbook, tab.workspace.folder):
             await _open(tab, kept)
         else:
-            tab.workspace.review(intake)
+            tab.workspace.imports.review(intake)
             tab.go("/import")
     finally:
-        if tab.workspace.intake is not intake:
+        if tab.workspace.imports.current is not intake:
             intake.discard()
         zone.classes(remove="busy")
         upload.reset()
@@ -117,7 +117,7 @@ async def _open(tab: Tab, path: Path) -> None:
         tab.workspace.open(document)
         tab.go("/data")
     else:
-        tab.workspace.review_file(path)
+        tab.workspace.imports.review_file(path)
         tab.go("/import")
 
 

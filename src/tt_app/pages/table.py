@@ -74,17 +74,17 @@ class Table:
         self._notation = notation(problem.week) if problem else _BEFORE_READING
         used = {name for record in records for name in record.cells}
         every = fields.fields(contents, self._sheet)
-        shown = [each for each in every if each.required or each.name in used or each.name[0] == SLOT]
-        self._names = [each.name for each in shown]
-        self._records = {str(each.row or f"new {fields.name_in(each)}"): each for each in records}
+        shown = [field for field in every if field.required or field.name in used or field.name[0] == SLOT]
+        self._names = [field.name for field in shown]
+        self._records = {str(record.row or f"new {fields.name_in(record)}"): record for record in records}
         rows = [self._row(contents, name, record, loads) for name, record in self._records.items()]
         columns = self._column_list(shown, records)
         with self._grid.props.suspend_updates():  # an update would build it anew, and lose the place in it
             self._grid.options.update(columnDefs=columns, rowData=rows)
         if self._columns:
-            if [each["headerName"] for each in columns] != [each["headerName"] for each in self._columns]:
+            if [column["headerName"] for column in columns] != [column["headerName"] for column in self._columns]:
                 self._grid.run_grid_method("setGridOption", "columnDefs", columns)
-            if [each["id"] for each in rows] == [each["id"] for each in self._rows]:
+            if [row["id"] for row in rows] == [row["id"] for row in self._rows]:
                 changed = [new for new, old in zip(rows, self._rows, strict=True) if new != old]
                 self._grid.run_grid_method("applyTransaction", {"update": changed})
             else:
@@ -97,7 +97,7 @@ class Table:
         number = {"headerName": t(Text("Row")), "field": "row", "width": 76, "pinned": "left"}
         columns: list[dict[str, Any]] = [{**number, ":cellRenderer": "cells.number"}]
         for index, field in enumerate(shown):
-            typed = sorted(_width(each.cells.get(field.name, "")) for each in records[:_MEASURED])
+            typed = sorted(_width(record.cells.get(field.name, "")) for record in records[:_MEASURED])
             widest = max(_width(t(field.title)) + 1, typed[len(typed) * 9 // 10] if typed else 0)
             width = min(240, 26 + round(7.6 * widest))
             columns.append({"headerName": t(field.title), "field": _key(index), "minWidth": width, "flex": width})
@@ -110,7 +110,7 @@ class Table:
     def _row(self, contents: Contents, name: str, record: Record, loads: dict[tuple[str, str], Load]) -> dict[str, Any]:
         t = self._tab.t
         row: dict[str, Any] = {"id": name, "row": record.row, "state": "", "marks": {}}
-        row |= {_key(index): record.cells[each] for index, each in enumerate(self._names) if each in record.cells}
+        row |= {_key(index): record.cells[name] for index, name in enumerate(self._names) if name in record.cells}
         for note in reversed(contents.notes.get((self._sheet, record.row), []) if record.row else []):
             mark = {"state": "mistake" if contents.is_mistake(note) else "warning", "said": t(note.text)}
             row |= mark

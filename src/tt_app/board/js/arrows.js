@@ -12,7 +12,7 @@ export function drawArrows(sheet, table, steps, onlyShown) {
     const { left, top, width, height } = node.getBoundingClientRect();
     return { x: left - origin.left + width / 2, y: top - origin.top + height / 2, width, height };
   };
-  const drawn = table.gathered(steps).map((step, n) => ({ ...step, n, chip: sheet.querySelector(step.all.map((each) => `[data-meeting="${each.meeting}"]`).join()) }))
+  const drawn = table.gathered(steps).map((step, n) => ({ ...step, n, chip: sheet.querySelector(step.all.map((part) => `[data-meeting="${part.meeting}"]`).join()) }))
     .filter((step) => step.chip || !(onlyShown || (across && step.old))).slice(0, MOST);
   const lines = [], labels = [];
   for (const { name, old, new: to, n, chip } of drawn) {

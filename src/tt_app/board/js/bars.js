@@ -9,7 +9,7 @@ const MOST_IN_TRAY = 60;
 
 function choice(key, label, options, value, choose) {
   return h("select", { "aria-label": label, "data-key": key, onchange: (event) => choose(event.target.value) },
-    options.map(([each, text]) => h("option", { value: each, selected: each === value }, text)));
+    options.map(([option, text]) => h("option", { value: option, selected: option === value }, text)));
 }
 
 export function toolbar(board) {
@@ -18,8 +18,8 @@ export function toolbar(board) {
     h("div", { class: "segments", role: "group", "aria-label": words.view },
       KINDS.map((kind) => button(kind, words[kind], () => board.look({ kind, page: 0 }), { pressed: view.kind === kind, disabled: view.kind !== kind && !table.resources[kind].length }))),
     button("master", words.master, () => board.look({ master: !view.master }), { sign: "grid_on", pressed: view.master }),
-    table.stretches.length > 1 && choice("term", words.term, table.stretches.map((each, n) => [n, each.name]), view.stretch, (n) => board.look({ stretch: Number(n) })),
-    table.alternates && choice("weeks", words.weeks, ["every", "odd", "even"].map((each) => [each, words[each]]), view.weeks || "every", (weeks) => board.look({ weeks: weeks === "every" ? "" : weeks })),
+    table.stretches.length > 1 && choice("term", words.term, table.stretches.map((stretch, n) => [n, stretch.name]), view.stretch, (n) => board.look({ stretch: Number(n) })),
+    table.alternates && choice("weeks", words.weeks, ["every", "odd", "even"].map((parity) => [parity, words[parity]]), view.weeks || "every", (weeks) => board.look({ weeks: weeks === "every" ? "" : weeks })),
     h("span", { class: "grow" }),
     button("versions", words.versions, () => board.openVersions(), { sign: "history" }),
     button("improve", words.improve, () => board.ask("improve"), { sign: "auto_fix_high", kind: "primary", disabled: state.busy }),
@@ -39,10 +39,10 @@ export function names(board) {
   const { table, view } = board, found = table.matching(view.kind, view.filter), shown = found.slice(0, MOST_NAMES);
   if (found.includes(board.resource) && !shown.includes(board.resource)) shown.unshift(board.resource);
   if (!found.length) return h("p", { class: "muted small" }, table.words.nothing_found);
-  const troubled = (each) => each.meetings.some((index) => table.faults.has(index) || !table.meetings[index].place);
+  const troubled = (owner) => owner.meetings.some((index) => table.faults.has(index) || !table.meetings[index].place);
   return [
     h("select", { size: 2, "aria-label": table.words[view.kind], "data-key": "names", onchange: (event) => board.look({}, event.target.value) },
-      shown.map((each) => h("option", { value: each.name, title: each.name, selected: each === board.resource }, board.state.made && troubled(each) && "⚠ ", each.name))),
+      shown.map((owner) => h("option", { value: owner.name, title: owner.name, selected: owner === board.resource }, board.state.made && troubled(owner) && "⚠ ", owner.name))),
     found.length > shown.length && h("p", { class: "muted small" }, table.say("more_names", found.length - shown.length)),
   ];
 }
@@ -57,8 +57,8 @@ export function heading(board, nRows) {
       nRows > PAGE_ROWS && [turn("previous", -1, "chevron_left", !first), turn("next", 1, "chevron_right", last === nRows)]];
   }
   if (!resource) return h("h1", {}, words.nothing_found);
-  const meetings = table.of(resource.meetings, view), placed = meetings.filter((each) => each.place);
-  const pinned = placed.length > 0 && placed.every((each) => table.pins.has(each.index));
+  const meetings = table.of(resource.meetings, view), placed = meetings.filter((meeting) => meeting.place);
+  const pinned = placed.length > 0 && placed.every((meeting) => table.pins.has(meeting.index));
   const about = [table.say("meetings", meetings.length), resource.seats && table.say("seats", resource.seats), resource.building];
   return [h("h1", { title: resource.name }, resource.name), h("span", { class: "muted grow" }, about.filter(Boolean).join(" · ")),
     button("pin-all", pinned ? words.unpin_all : words.pin_all, () => board.pin(placed, !pinned), { sign: "push_pin", kind: "quiet", disabled: !placed.length }),
@@ -68,13 +68,13 @@ export function heading(board, nRows) {
 /** Those of the week on show come first. A search keeps only what it finds. */
 export function tray(board) {
   const { table, view } = board, own = new Set(view.master ? [] : board.resource?.meetings);
-  const rank = (each) => 2 * !table.runs(each, view) + !own.has(each.index);
-  const all = table.meetings.filter((each) => !each.place);
-  const unplaced = all.filter((each) => table.concerns(each, view.filter)).sort((a, b) => rank(a) - rank(b));
+  const rank = (meeting) => 2 * !table.runs(meeting, view) + !own.has(meeting.index);
+  const all = table.meetings.filter((meeting) => !meeting.place);
+  const unplaced = all.filter((meeting) => table.concerns(meeting, view.filter)).sort((a, b) => rank(a) - rank(b));
   return [
     h("h2", {}, icon("inbox"), table.words.tray, h("span", { class: "count" }, unplaced.length < all.length && `${figure(unplaced.length)} / `, figure(all.length))),
     h("div", { class: "waiting-line" },
-      unplaced.slice(0, MOST_IN_TRAY).map((each) => chip(board, each)),
+      unplaced.slice(0, MOST_IN_TRAY).map((meeting) => chip(board, meeting)),
       unplaced.length > MOST_IN_TRAY && h("span", { class: "muted" }, table.say("more", unplaced.length - MOST_IN_TRAY)),
       !unplaced.length && h("span", { class: "muted" }, all.length ? table.words.nothing_found : table.words.tray_empty)),
   ];

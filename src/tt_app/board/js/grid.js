@@ -17,10 +17,10 @@ export function chip(board, meeting, { brief = false, stacked = false, row = "",
   const { table, view, held, marks } = board, { course, place, index } = meeting, all = [meeting, ...others];
   // Whose week it is goes without saying.
   const facet = (kind, names) => {
-    const rest = names.filter((each) => !(place && kind === view.kind && each === (view.master ? row : board.name)));
+    const rest = names.filter((owner) => !(place && kind === view.kind && owner === (view.master ? row : board.name)));
     return rest.length > 0 && [h("span", { class: `facet ${kind}` }, rest.length < names.length && "+ ", few(rest, kind === "room" ? "+" : ", ")), " "];
   };
-  const pinned = table.pins.has(index), fault = all.some((each) => table.faults.has(each.index));
+  const pinned = table.pins.has(index), fault = all.some((mate) => table.faults.has(mate.index));
   const name = others.length ? `${course.name} +${others.length}` : course.name;
   const periods = stacked && !table.minutes && periodsOf(table.ticks, place.from, place.to - place.from);
   const node = meetingChip({
@@ -28,7 +28,7 @@ export function chip(board, meeting, { brief = false, stacked = false, row = "",
     tags: [periods && table.say("n_periods", periods), course.term !== table.stretches[view.stretch].name && course.term, table.words[course.weeks] ?? course.weeks, place && (place.weeks ?? table.slots[place.slot].otherHours)],
     facets: others.length ? [] : [!brief && facet("class", course.classes), facet("teacher", table.owners(meeting, "teacher")), facet("room", place?.rooms ?? [])],
     look: classNames(fault ? "fault" : lookOf(course),
-      held?.together.includes(index) && "held", all.some((each) => marks.meetings.has(each.index) || table.isFound(each, view.filter)) && "marked"),
+      held?.together.includes(index) && "held", all.some((mate) => marks.meetings.has(mate.index) || table.isFound(mate, view.filter)) && "marked"),
     sign: h("span", { class: "signs" }, fault && icon("error"), pinned && icon("push_pin")),
   });
   const about = [others.length ? name : course.title, table.where(place), ...table.owners(meeting, "teacher"), few(course.classes), table.words[course.weeks] ?? course.weeks, pinned && table.words.pinned, fault && table.words.breaks];
@@ -46,7 +46,7 @@ function targets(board, area) {
   const { table, held } = board, words = table.words;
   if (!board.isAiming) return [];
   const now = held.meeting.place?.slot;
-  const least = Math.min(...(held.slots ?? []).filter((each, slot) => each.kind === "free" && slot !== now).map((each) => each.cost));
+  const least = Math.min(...(held.slots ?? []).filter((target, slot) => target.kind === "free" && slot !== now).map((target) => target.cost));
   const zones = table.minutes ? dropZones(table.startsOf(held.meeting), held.meeting.place, held.slots) : table.slots;
   const first = zones.find((at) => at.slot === (held.aim ?? now)) ?? zones[0];
   return zones.map((at) => {
@@ -90,7 +90,7 @@ export function week(board) {
     table.ticks.map(({ name, hours }, at) => h("div", { class: "tick", style: `grid-area: ${at + 2} / 1;` }, name, h("small", {}, hours.replace("–", "\n")))),
     cells(board, area),
     boxes.map((box) => h("div", { class: classNames("stack", (box.meetings.length > 1 || box.lanes.length > 1) && "crowded"), style: area(box) + lane(box) },
-      box.meetings.map((each) => chip(board, each, { brief: box.meetings.length > 2 && view.kind === "class", stacked: box.meetings.length > 1 })))),
+      box.meetings.map((meeting) => chip(board, meeting, { brief: box.meetings.length > 2 && view.kind === "class", stacked: box.meetings.length > 1 })))),
     targets(board, area));
 }
 

@@ -46,7 +46,7 @@ export class Board {
       Object.assign(this.view, { names: { [named]: query.get(named) }, master: query.has("master") || !this.resource });
       this.#compared = query.has("new") && [query.get("old"), query.get("new")].map(Number);
     }
-    this.view.stretch = Math.max(0, table.stretches.findIndex((each) => each.name === query.get("term")));
+    this.view.stretch = Math.max(0, table.stretches.findIndex((stretch) => stretch.name === query.get("term")));
   }
 
   show(state) {
@@ -104,7 +104,7 @@ export class Board {
   #draw() {
     if (!this.state) return;
     const { parts, view } = this, rows = view.master ? this.table.rows(view) : [];
-    const scrolled = ["select", ".waiting-line"].map((each) => this.root.querySelector(`:is(.names, .tray) ${each}`));
+    const scrolled = ["select", ".waiting-line"].map((selector) => this.root.querySelector(`:is(.names, .tray) ${selector}`));
     const offsets = scrolled.map((node) => [node?.scrollLeft ?? 0, node?.scrollTop ?? 0]);
     view.page = Math.max(0, Math.min(view.page, Math.ceil(rows.length / PAGE_ROWS) - 1));
     this.root.classList.toggle("wide", view.master);
@@ -114,7 +114,7 @@ export class Board {
     redraw(parts.stage, view.master ? master(this, rows.slice(view.page * PAGE_ROWS, (view.page + 1) * PAGE_ROWS)) : week(this));
     redraw(parts.tray, tray(this));
     redraw(parts.verdicts, status(this));
-    ["select", ".waiting-line"].forEach((each, n) => this.root.querySelector(`:is(.names, .tray) ${each}`)?.scrollTo(...offsets[n]));
+    ["select", ".waiting-line"].forEach((selector, n) => this.root.querySelector(`:is(.names, .tray) ${selector}`)?.scrollTo(...offsets[n]));
     for (const part of [parts.stage, parts.tray]) {
       const stop = part.querySelector(".chip:focus") ?? part.querySelector(".chip");
       if (stop && !(part === parts.stage && this.isAiming)) stop.tabIndex = 0;
@@ -184,17 +184,17 @@ export class Board {
   #find(filter) {
     if (!this.state) return;
     const { table, view } = this, [first] = table.matching(view.kind, filter);
-    const found = table.meetings.filter((each) => table.isFound(each, filter));
-    const own = view.master || !first ? found : found.filter((each) => first.meetings.includes(each.index));
+    const found = table.meetings.filter((meeting) => table.isFound(meeting, filter));
+    const own = view.master || !first ? found : found.filter((meeting) => first.meetings.includes(meeting.index));
     const isName = first && fold(first.name).includes(fold(filter));
-    const turn = !isName && own.length > 0 && !own.some((each) => table.runs(each, view));
+    const turn = !isName && own.length > 0 && !own.some((meeting) => table.runs(meeting, view));
     this.look({ filter, page: 0, ...(turn && this.#termOf(own[0])) }, first?.name);
-    if (!first && !view.master && own.some((each) => each.place)) this.#turnTo(own.find((each) => each.place));
+    if (!first && !view.master && own.some((meeting) => meeting.place)) this.#turnTo(own.find((meeting) => meeting.place));
     this.parts.stage.querySelector(".chip.marked")?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   #termOf({ course }) {
-    return { weeks: "", stretch: this.table.stretches.findIndex((each) => each.terms.includes(course.term)) };
+    return { weeks: "", stretch: this.table.stretches.findIndex((stretch) => stretch.terms.includes(course.term)) };
   }
 
   get #week() {
@@ -213,9 +213,9 @@ export class Board {
   #turnTo(meeting, who) {
     const { table, view } = this, changes = {};
     if (!table.runs(meeting, view)) Object.assign(changes, this.#termOf(meeting));
-    const has = (each) => each?.meetings.includes(meeting.index);
+    const has = (owner) => owner?.meetings.includes(meeting.index);
     if (who && table.named[who[0]].has(who[1]) && !view.master) return this.look({ ...changes, kind: who[0] }, who[1]);
-    const kind = !view.master && [view.kind, ...KINDS].find((each) => table.owners(meeting, each).length);
+    const kind = !view.master && [view.kind, ...KINDS].find((other) => table.owners(meeting, other).length);
     if (kind) return kind === view.kind && has(this.resource) ? this.look(changes) : this.look({ ...changes, kind }, table.owners(meeting, kind)[0]);
     const rows = table.rows(view), shown = rows.slice(view.page * PAGE_ROWS, (view.page + 1) * PAGE_ROWS).some(has);
     this.look({ ...changes, master: true, page: shown || !rows.some(has) ? view.page : Math.floor(rows.findIndex(has) / PAGE_ROWS) });
@@ -407,7 +407,7 @@ export class Board {
   }
 
   pin(meetings, pinned) {
-    if (meetings[0].place) this.change("pin", { meetings: meetings.map((each) => each.index), pinned }, meetings.length === 1 && meetings[0]);
+    if (meetings[0].place) this.change("pin", { meetings: meetings.map((meeting) => meeting.index), pinned }, meetings.length === 1 && meetings[0]);
   }
 
   async nameVersion(name) {

@@ -13,9 +13,9 @@ const folded = (text, lines) => lines.length > 0 && h("details", {}, h("summary"
 
 function violations(board, found) {
   return [
-    found.items.map((each, n) => {
-      const node = item(`violation ${n}`, () => board.point(each), h("span", { class: "grow" }, each.text), each.cost === null ? icon("error") : h("b", {}, figure(each.cost)));
-      node.ariaPressed = board.marks.source === each;
+    found.items.map((violation, n) => {
+      const node = item(`violation ${n}`, () => board.point(violation), h("span", { class: "grow" }, violation.text), violation.cost === null ? icon("error") : h("b", {}, figure(violation.cost)));
+      node.ariaPressed = board.marks.source === violation;
       return node;
     }),
     found.count > found.items.length && note(board.table.say("more", found.count - found.items.length)),
@@ -31,15 +31,15 @@ function looks({ meetings, words }) {
 function costs(board) {
   const { table, score, state, view, weekCosts } = board, words = table.words;
   if (!state.made) return [h("p", {}, words.no_timetable), h("a", { class: "key primary", href: "/solve" }, words.solve), note(words.how)];
-  const goals = score?.goals ?? [], most = Math.max(...goals.map((each) => each.cost)), met = goals.filter((each) => !each.cost);
+  const goals = score?.goals ?? [], most = Math.max(...goals.map((goal) => goal.cost)), met = goals.filter((goal) => !goal.cost);
   return [
     note(words.how), looks(table),
     folded(words.changed_under, state.notes),
     score?.broken > 0 && item("broken", () => board.openCost(null, words.broken), icon("error"), h("span", { class: "grow" }, words.broken), h("b", {}, score.broken)),
     h("h2", {}, words.costs),
-    h("div", {}, goals.filter((each) => each.cost).sort((a, b) => b.cost - a.cost).map((each) => item(`goal ${each.goal}`, () => board.openCost(each.goal, each.title),
-      h("span", { class: "grow share", title: each.words }, each.title, h("span", { class: "bar", style: `width: ${(100 * each.cost) / most}%;` })), h("b", {}, figure(each.cost))))),
-    folded(table.say("met", met.length), met.map((each) => each.title)),
+    h("div", {}, goals.filter((goal) => goal.cost).sort((a, b) => b.cost - a.cost).map((goal) => item(`goal ${goal.goal}`, () => board.openCost(goal.goal, goal.title),
+      h("span", { class: "grow share", title: goal.words }, goal.title, h("span", { class: "bar", style: `width: ${(100 * goal.cost) / most}%;` })), h("b", {}, figure(goal.cost))))),
+    folded(table.say("met", met.length), met.map((goal) => goal.title)),
     !view.master && weekCosts && [h("h2", {}, words.this_week), weekCosts.count ? h("div", {}, violations(board, weekCosts)) : note(words.no_costs)],
     folded(words.uncovered, table.uncovered),
   ];
@@ -124,7 +124,7 @@ function meeting(board) {
   const link = (kind, sign) => table.owners(held.meeting, kind).filter((name) => table.named[kind].has(name)).slice(0, 8)
     .map((name) => button(`${kind} ${name}`, name, () => board.look({ kind, master: false }, name), { sign, kind: "link" }));
   const about = [course.code, course.category, course.students && table.say("students", course.students), words[course.weeks] ?? course.weeks, course.block && table.say("in_block", course.block)];
-  const mates = held.together.filter((each) => each !== index).map((each) => table.meetings[each].course.title);
+  const mates = held.together.filter((mate) => mate !== index).map((mate) => table.meetings[mate].course.title);
   const seats = (rooms) => rooms.reduce((sum, name) => sum + table.named.room.get(name).seats, 0);
   return [
     title(board, course.title),
@@ -138,21 +138,21 @@ function meeting(board) {
     board.isAiming ? h("div", { class: "aimed" }, aimed(board)) : whyStill(board),
     table.minutes > 0 && held.slots?.length > 0 && times(board),
     held.teachers?.length > 0 && teachers(board),
-    held.rooms?.length > 0 && [h("h2", {}, words.rooms), h("div", { class: "rooms" }, held.rooms.map((each) => {
-      const node = item(`room ${each.rooms}`, () => board.changeRoom(each), h("span", { class: "grow" }, each.rooms.join("+") || words.no_room,
-        seats(each.rooms) > 0 && h("small", {}, table.say("seats", seats(each.rooms)))),
-      each.kind === "free" ? price(each.cost) : h("small", {}, each.kind === "taken" ? words.in_use : words.closed));
-      return Object.assign(node, { title: reasons(each) });
+    held.rooms?.length > 0 && [h("h2", {}, words.rooms), h("div", { class: "rooms" }, held.rooms.map((option) => {
+      const node = item(`room ${option.rooms}`, () => board.changeRoom(option), h("span", { class: "grow" }, option.rooms.join("+") || words.no_room,
+        seats(option.rooms) > 0 && h("small", {}, table.say("seats", seats(option.rooms)))),
+      option.kind === "free" ? price(option.cost) : h("small", {}, option.kind === "taken" ? words.in_use : words.closed));
+      return Object.assign(node, { title: reasons(option) });
     }))],
   ];
 }
 
 function stepText(table, { name, old, new: to, all }) {
   const rooms = (place) => place.rooms.join("+") || table.words.no_room;
-  const moved = old?.slot !== to?.slot, newRooms = all.filter((each) => each.new?.rooms.length && (!each.old || rooms(each.old) !== rooms(each.new)));
+  const moved = old?.slot !== to?.slot, newRooms = all.filter((part) => part.new?.rooms.length && (!part.old || rooms(part.old) !== rooms(part.new)));
   const team = (place) => place?.teachers?.join(", "), handover = team(to) && team(to) !== team(old) ? [[team(old), team(to)].filter(Boolean).join(" → ")] : [];
   const text = moved ? `${table.when(old)} → ${table.when(to)}` : rooms(old) === rooms(to) ? table.when(old) : `${table.when(old)} · ${rooms(old)} → ${rooms(to)}`;
-  const room = (each) => `${all.length > 1 ? table.meetings[each.meeting].course.title : table.words.room} ${rooms(each.new)}`;
+  const room = (part) => `${all.length > 1 ? table.meetings[part.meeting].course.title : table.words.room} ${rooms(part.new)}`;
   return h("span", { class: "grow" }, name, h("small", {}, [text, ...(moved ? newRooms.map(room) : []), ...handover].join(" · ")));
 }
 
@@ -174,7 +174,7 @@ function offers(board, { name, why = [], found, none, chosen = 0 }) {
     title(board, name), why.slice(0, 2).map(note),
     !found ? h("p", { class: "line" }, h("progress", { "aria-label": words.searching }), words.searching) : [
       !repaired && h("p", {}, none),
-      found.pinned.length > 0 && note(table.say("pinned_in_way", found.pinned.map((each) => table.meetings[each].course.title).join(", "))),
+      found.pinned.length > 0 && note(table.say("pinned_in_way", found.pinned.map((rival) => table.meetings[rival].course.title).join(", "))),
       found.offers.map(card)],
   ];
 }
@@ -184,20 +184,20 @@ function versions(board, { found, draft = "", forgetting }) {
   if (!found) return title(board, words.versions);
   const field = h("input", { type: "text", class: "grow", required: true, maxlength: 100, value: draft, "data-key": "version-name", "aria-label": words.version_name, placeholder: words.version_name, oninput: () => (panel.draft = field.value) });
   const now = { step: found.current, name: words.current }, all = [now, ...found.versions];
-  const pick = (key, first) => h("select", { "data-key": key }, all.map((each, n) => h("option", { value: n, selected: n === first }, each.name)));
+  const pick = (key, first) => h("select", { "data-key": key }, all.map((version, n) => h("option", { value: n, selected: n === first }, version.name)));
   const [from, to] = [pick("compare-from", 1), pick("compare-to", 0)];
   const tool = (key, label, sign, onclick) => button(key, label, onclick, { sign, bare: true, kind: "quiet" });
   const removal = ({ name }) => (forgetting === name
     ? h("div", { class: "line asking" }, h("span", { class: "grow small" }, words.forget_ask),
       button("really-forget", words.remove, () => board.ask("forget", { name }).then(() => board.askToForget(null))), button("keep-name", words.cancel, () => board.askToForget(null)))
     : button(`forget ${name}`, words.forget, () => board.askToForget(name), { kind: "quiet forget" }));
-  const row = (named) => (each) => [h("div", { class: "line version" },
-    h("span", { class: "grow" }, each.name, h("small", {}, each.at, each.step === found.current && ` · ${words.now}`, each.aside && ` · ${words.aside}`)),
-    !named && tool(`changes ${each.step}`, words.its_changes, "list", () => board.showChanges(each.name, each.parent, each.step)),
-    each.step !== found.current && [
-      tool(`compare ${named} ${each.step}`, words.compare_now, "compare_arrows", () => board.compare(each, now)),
-      tool(`restore ${named} ${each.step}`, words.restore, "restore", () => board.change("restore", { step: each.step, name: each.name }))]),
-  named && removal(each)];
+  const row = (named) => (version) => [h("div", { class: "line version" },
+    h("span", { class: "grow" }, version.name, h("small", {}, version.at, version.step === found.current && ` · ${words.now}`, version.aside && ` · ${words.aside}`)),
+    !named && tool(`changes ${version.step}`, words.its_changes, "list", () => board.showChanges(version.name, version.parent, version.step)),
+    version.step !== found.current && [
+      tool(`compare ${named} ${version.step}`, words.compare_now, "compare_arrows", () => board.compare(version, now)),
+      tool(`restore ${named} ${version.step}`, words.restore, "restore", () => board.change("restore", { step: version.step, name: version.name }))]),
+  named && removal(version)];
   return [
     title(board, words.versions),
     h("form", { class: "line", onsubmit: (event) => (event.preventDefault(), board.nameVersion(field.value)) }, field, h("button", { class: "key primary", "data-key": "save" }, words.save)),
@@ -220,7 +220,7 @@ function differences(board, { name, found }) {
     found.hard.some(Boolean) && pair(words.faults, found.hard), pair(words.cost, found.soft, price(found.cost)), breakdown(found.costs),
     !(found.count || found.nSections || found.nPins) && h("h2", {}, words.no_differences),
     found.count > 0 && h("h2", {}, table.say("changes", found.count)),
-    h("div", {}, table.gathered(found.steps).map((step, n) => item(`change ${n}`, () => board.point({ meetings: step.all.map((each) => each.meeting), slots: [] }), h("span", { class: "number" }, n + 1), stepText(table, step)))),
+    h("div", {}, table.gathered(found.steps).map((step, n) => item(`change ${n}`, () => board.point({ meetings: step.all.map((part) => part.meeting), slots: [] }), h("span", { class: "number" }, n + 1), stepText(table, step)))),
     found.count > found.steps.length && note(table.say("more", found.count - found.steps.length)),
     listed("section_changes", found.nSections, found.sections.map(([student, ...both]) => [student, both.map((names) => names.join(", ") || words.no_place).join(" → ")])),
     listed("pin_changes", found.nPins, found.pins.map(([index, pinned]) => [table.meetings[index].course.title, pinned ? words.pinned : words.unpinned])),

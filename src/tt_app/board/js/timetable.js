@@ -12,11 +12,11 @@ export class Timetable {
     this.meetings = [];
     for (const [name, code, category, term, weeks, block, classes, teachers, students, lengths, options, title, isSection] of courses) {
       const course = { name, title, code, category, term, weeks, block, classes, teachers, students, isSection, text: fold(`${name}|${code}`) };
-      course.times = options.map((each) => times[each]);
+      course.times = options.map((option) => times[option]);
       for (const length of lengths) this.meetings.push({ index: this.meetings.length, course, length, place: null });
     }
-    this.named = Object.fromEntries(KINDS.map((kind) => [kind, new Map(resources[kind].map((each) => [each.name, each]))]));
-    this.alternates = this.meetings.some((each) => ["odd", "even"].includes(each.course.weeks));
+    this.named = Object.fromEntries(KINDS.map((kind) => [kind, new Map(resources[kind].map((resource) => [resource.name, resource]))]));
+    this.alternates = this.meetings.some((meeting) => ["odd", "even"].includes(meeting.course.weeks));
     this.pins = new Set();
     this.faults = new Set();
     this.update({ places: [], pins: [] });
@@ -33,12 +33,12 @@ export class Timetable {
 
   /** What a meeting can be dropped on, by `slot`. */
   startsOf({ course }) {
-    return this.minutes ? (course.starts ??= course.times.map((each, slot) => ({ ...each, slot }))) : this.slots;
+    return this.minutes ? (course.starts ??= course.times.map((time, slot) => ({ ...time, slot }))) : this.slots;
   }
 
   /** The placed ones of a view, once for each day that they meet. */
   drawn(indices, view) {
-    return this.of(indices, view).flatMap((each) => each.place?.days?.map((day) => ({ ...each, place: { ...each.place, day } })) ?? (each.place ? [each] : []));
+    return this.of(indices, view).flatMap((meeting) => meeting.place?.days?.map((day) => ({ ...meeting, place: { ...meeting.place, day } })) ?? (meeting.place ? [meeting] : []));
   }
 
   say(key, ...values) {
@@ -51,7 +51,7 @@ export class Timetable {
   }
 
   of(indices, view) {
-    return indices.map((index) => this.meetings[index]).filter((each) => this.runs(each, view));
+    return indices.map((index) => this.meetings[index]).filter((meeting) => this.runs(meeting, view));
   }
 
   /** Whether the text is in the name or the code of a meeting's course. */
@@ -69,16 +69,16 @@ export class Timetable {
   matching(kind, text) {
     const wanted = fold(text), all = this.resources[kind];
     if (!wanted) return all;
-    const named = all.filter((each) => fold(each.name).includes(wanted));
-    return [...new Set([...named, ...all.filter((each) => each.meetings.some((index) => this.meetings[index].course.text.includes(wanted)))])];
+    const named = all.filter((resource) => fold(resource.name).includes(wanted));
+    return [...new Set([...named, ...all.filter((resource) => resource.meetings.some((index) => this.meetings[index].course.text.includes(wanted)))])];
   }
 
   /** The rows of the master grid. The last has the meetings that no other would show. */
   rows({ kind, filter }) {
-    const rows = this.matching(kind, filter).filter((each) => kind !== "class" || each.row);
-    const found = rows.map((each) => ({ name: each.name, kind, meetings: each.row ?? each.meetings }));
-    const loose = this.meetings.filter((each) => each.place && !this.owners(each, kind).length && this.concerns(each, filter));
-    return loose.length ? [...found, { name: this.words.no_one, meetings: loose.map((each) => each.index) }] : found;
+    const rows = this.matching(kind, filter).filter((resource) => kind !== "class" || resource.row);
+    const found = rows.map((resource) => ({ name: resource.name, kind, meetings: resource.row ?? resource.meetings }));
+    const loose = this.meetings.filter((meeting) => meeting.place && !this.owners(meeting, kind).length && this.concerns(meeting, filter));
+    return loose.length ? [...found, { name: this.words.no_one, meetings: loose.map((meeting) => meeting.index) }] : found;
   }
 
   owners({ course, place }, kind) {
@@ -110,7 +110,7 @@ export const sameDays = (time, place) => `${time.days}` === `${place?.days}`;
 
 /** The rooms that a move gives a meeting, unless it has them already. */
 export function newRooms({ index, place }, move) {
-  const rooms = move.steps.find((each) => each.meeting === index)?.new.rooms.join("+");
+  const rooms = move.steps.find((step) => step.meeting === index)?.new.rooms.join("+");
   return rooms !== place?.rooms.join("+") && rooms;
 }
 
@@ -119,7 +119,7 @@ export function newRooms({ index, place }, move) {
 export function dropZones(starts, place, prices = []) {
   const cost = ({ slot }) => (prices[slot]?.kind === "free" ? prices[slot].cost : Number.MAX_VALUE);
   const kept = (time) => (sameDays(time, place) ? 1 + (time.weeks === place.weeks) + (time.slot === place.slot) : 0);
-  const zones = starts.toSorted((a, b) => kept(b) - kept(a) || cost(a) - cost(b)).flatMap((each) => each.days.map((day) => ({ ...each, day })));
+  const zones = starts.toSorted((a, b) => kept(b) - kept(a) || cost(a) - cost(b)).flatMap((start) => start.days.map((day) => ({ ...start, day })));
   const shown = [...Map.groupBy(zones, ({ day, from }) => `${day} ${from}`).values()].map(([first]) => first).sort((a, b) => a.day - b.day || a.from - b.from);
   return shown.map((zone, n) => (shown[n + 1]?.day === zone.day ? { ...zone, to: Math.min(zone.to, shown[n + 1].from) } : zone));
 }

@@ -31,7 +31,7 @@ _SAVED_SINCE = Text(
 
 
 def page(tab: Tab) -> None:
-    if intake := tab.workspace.intake:
+    if intake := tab.workspace.imports.current:
         _Screen(Session(tab, intake))
     else:
         with empty_state("upload_file", tab.t(Text("No file is being imported"))):
@@ -199,7 +199,7 @@ class _Screen:
 
     def _show_state(self) -> None:
         intake, t = self._intake, self._tab.t
-        if self._tab.workspace.intake is not intake:
+        if self._tab.workspace.imports.current is not intake:
             return None if self._is_leaving else ui.navigate.reload()
         for key, label in ((self._undo, intake.undoable), (self._redo, intake.redoable)):
             key.set_enabled(label is not None)
@@ -213,13 +213,13 @@ class _Screen:
 
     def _cancel(self) -> None:
         self._is_leaving = True
-        self._tab.workspace.end_review(self._intake)
+        self._tab.workspace.imports.end(self._intake)
         self._tab.go("/data" if self._intake.into else "/start")
 
     async def _go_on(self) -> None:
         workspace, intake = self._tab.workspace, self._intake
         async with intake.turn:
-            if workspace.intake is not intake:
+            if workspace.imports.current is not intake:
                 return
             workspace.refuse_while_searching()
             if intake.is_stale:
@@ -239,5 +239,5 @@ class _Screen:
         workspace = self._tab.workspace
         workspace.open(await asyncio.to_thread(Document, workbook))
         self._is_leaving = True
-        workspace.end_review(self._intake)
+        workspace.imports.end(self._intake)
         self._tab.go("/data?sheet=checks" if workspace.mistakes else "/data")

@@ -82,7 +82,7 @@ class Session:
 
         async def build() -> None:
             async with intake.trial_turn:
-                if not intake.is_tried and workspace.intake is intake:
+                if not intake.is_tried and workspace.imports.current is intake:
                     await asyncio.to_thread(intake.try_out)
             workspace.changed("tried")
 
