@@ -67,10 +67,10 @@ def _top(tab: Tab, page: Page, pages: Sequence[Page]) -> None:
         text("Komawari", "brand")
         with box(tag="nav") as steps:
             steps.props["aria-label"] = tab.t(Text("Steps"))
-            for other in (step for step in pages if step.for_exams or not workspace.has_exams_open):
-                with ui.link(target=other.path).props("aria-current=page" * (other is page)):
-                    icon(other.icon)
-                    text(tab.t(other.title), tag="span")
+            for listed in (step for step in pages if step.for_exams or not workspace.has_exams_open):
+                with ui.link(target=listed.path).props("aria-current=page" * (listed is page)):
+                    icon(listed.icon)
+                    text(tab.t(listed.title), tag="span")
         box("grow")
         if workspace.document and not page.has_own_undo:
             _lectures_or_exams(tab)
