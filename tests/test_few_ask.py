@@ -14,7 +14,7 @@ ELSEWHERE = ("engines/grid/", "engines/clock/", "engines/exam/", "importing/")
 PERIODS_OR_CLOCK = {
     "model/problem.py",
     "model/validation.py",
-    "spelling/notation.py",
+    "spelling/notation/__init__.py",
     "formats/timetable/rows.py",
     "editing/contents.py",
     "editing/mends.py",
@@ -26,7 +26,7 @@ PERIODS_OR_CLOCK = {
 LECTURES_OR_EXAMS = {
     "model/problem.py",
     "model/validation.py",
-    "spelling/notation.py",
+    "spelling/notation/__init__.py",
     "formats/timetable/rows.py",
     "editing/contents.py",
     "reports/outputs.py",
@@ -38,11 +38,13 @@ READER = "formats/workbook/read/times/week_kinds.py"  # decides which it is, by 
 WEEK, ENGINE = "model/calendar.py", "engines/abilities.py"  # the week itself, and where an engine is chosen, ask both
 # These are chosen by one of the above for one kind, and then read what only that kind has.
 CLOCK_ONLY = {
+    "spelling/notation/by_clock.py",
     "formats/timetable/clock_cells.py",
     "formats/workbook/read/times/clock_courses.py",
     "formats/itc/itc2019/solution.py",
 }
 EXAMS_ONLY = {
+    "spelling/notation/by_sitting.py",
     "model/exam_validation.py",
     "formats/timetable/sitting_cells.py",
     "formats/workbook/read/exams/sittings.py",

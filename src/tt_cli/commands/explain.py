@@ -58,8 +58,8 @@ def command(
     if timetable is not None and course is not None:
         given = options.load_timetable(timetable, problem, no_sections=no_sections)
         rows = () if as_json else _rows_of_section(problem, course)  # the JSON is about one course
-        for one in rows or [_find_course(problem, course)]:
-            _show_course(problem, given, one, as_json=as_json)
+        for course_id in rows or [_find_course(problem, course)]:
+            _show_course(problem, given, course_id, as_json=as_json)
     else:
         _prove(source, problem, time, as_json=as_json)
 

@@ -27,9 +27,21 @@ def print_choices(problem: Problem, timetable: Timetable) -> None:
         return
     diary, rows = Diary(problem, timetable), []
     for choice in sorted(timetable.on_dates)[:MOST_CHOICES]:
-        for one in (one for one in diary.of_course(choice.course) if one.placement[:2] == choice[:2]):
-            was = f"{room_set(one.usual.rooms)} -> " if one.usual and one.usual.rooms != one.rooms else ""
-            rows.append((when_text(problem.week, one), occurrence_name(problem, one), was + room_set(one.rooms)))
+        for occurrence in (
+            occurrence for occurrence in diary.of_course(choice.course) if occurrence.placement[:2] == choice[:2]
+        ):
+            was = (
+                f"{room_set(occurrence.usual.rooms)} -> "
+                if occurrence.usual and occurrence.usual.rooms != occurrence.rooms
+                else ""
+            )
+            rows.append(
+                (
+                    when_text(problem.week, occurrence),
+                    occurrence_name(problem, occurrence),
+                    was + room_set(occurrence.rooms),
+                )
+            )
     console.say()
     console.say(Text("Chosen on dates:"))
     console.say_table(rows)

@@ -59,7 +59,7 @@ class DateAdvice:
     def other_rooms(self, occurrence: Occurrence, most: int = 8) -> list[Offer]:
         """Where else a meeting could be at its own time, the cheapest first."""
         blank = Blank("room", occurrence.meeting.course, (occurrence.date,), occurrence)
-        openings = [one for one in self._openings.survey(blank) if isinstance(one, Opening)]
+        openings = [opening for opening in self._openings.survey(blank) if isinstance(opening, Opening)]
         found = (
             Offer(placed(blank, opening, rooms), round(price, 2), ((_ROOM, price),))
             for opening in openings

@@ -62,11 +62,11 @@ class Openings:
 
     def of(self, blank: Blank) -> list[Opening]:
         """The openings of a blank that have a room, the cheapest first."""
-        found = [one for one in self.survey(blank) if isinstance(one, Opening)]
+        found = [opening for opening in self.survey(blank) if isinstance(opening, Opening)]
         best = [
-            (one.price + rooms.price, index)
-            for index, one in enumerate(found)
-            if (rooms := self.best_rooms(blank, one))
+            (opening.price + rooms.price, index)
+            for index, opening in enumerate(found)
+            if (rooms := self.best_rooms(blank, opening))
         ]
         return [found[index] for _, index in sorted(best)]
 
@@ -133,10 +133,14 @@ class Openings:
         """Whether a make-up would take the time of a cancelled meeting, or would itself be taken
         for the cancelled one."""
         week, own = self.problem.week, self.agenda.diary.of_course(make_up.meeting.course)
-        regular = [one for one in own if one.date == make_up.date and (one.usual or one).status != "added"]
-        hit = [one for one in regular if touches(week, slots, one.day, one.time)]
+        regular = [
+            occurrence
+            for occurrence in own
+            if occurrence.date == make_up.date and (occurrence.usual or occurrence).status != "added"
+        ]
+        hit = [occurrence for occurrence in regular if touches(week, slots, occurrence.day, occurrence.time)]
         if hit:
-            return any(one.time.gap(make_up.time) < 0 for one in hit)
+            return any(occurrence.time.gap(make_up.time) < 0 for occurrence in hit)
         return touches(week, slots, make_up.day, make_up.time)
 
     def _rooms_for(self, blank: Blank) -> list[Priced]:
@@ -155,7 +159,7 @@ class Openings:
         if blank.like:
             return (blank.like.usual or blank.like).rooms
         diary = self.agenda.diary
-        if own := Counter((one.usual or one).rooms for one in diary.of_course(blank.course)):
+        if own := Counter((occurrence.usual or occurrence).rooms for occurrence in diary.of_course(blank.course)):
             return own.most_common(1)[0][0]
         return self._room_for_sessions(blank.course) if blank.course in diary.rows.intensive else None
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterator
 from itertools import product
 from math import prod
 
@@ -111,10 +111,7 @@ def in_best_rooms(tester: MoveTester, trial: Trial, moving: Collection[Meeting],
     if keep_rooms and choosing and not rank(trial)[0]:
         choosing = [meeting for meeting in choosing if meeting not in old or old[meeting].rooms != trial[meeting].rooms]
     if len(choosing) > 1 and prod(len(tester.options(meeting)) for meeting in choosing) <= MOST_COMBINATIONS:
-        lessons = [trial[meeting] for meeting in choosing]
-        housed = ([tester.in_rooms(lesson, rooms) for rooms in tester.vacant(lesson, moving)] for lesson in lessons)
-        every = ({**trial, **dict(zip(choosing, chosen, strict=True))} for chosen in product(*housed))
-        return min((candidate for candidate in every if not tester.clash_within(candidate.values())), key=rank)
+        return min(_every_combination(tester, trial, choosing, moving), key=rank)
     for meeting in choosing:
         choices = _choices(tester, trial[meeting], trial, moving)
         candidates: list[Trial] = [{**trial, meeting: lesson} for lesson in choices]
@@ -132,6 +129,16 @@ def _all_in(
     candidate = {**trial, **housed}
     fits = all(tester.fits(lesson, moving) for lesson in housed.values())
     return candidate if fits and not tester.clash_within(candidate.values()) else None
+
+
+def _every_combination(
+    tester: MoveTester, trial: Trial, choosing: list[Meeting], moving: Collection[Meeting]
+) -> Iterator[Trial]:
+    """The trial with each way to give the `choosing` meetings vacant rooms in which they do not clash."""
+    lessons = [trial[meeting] for meeting in choosing]
+    housed = ([tester.in_rooms(lesson, rooms) for rooms in tester.vacant(lesson, moving)] for lesson in lessons)
+    every = ({**trial, **dict(zip(choosing, chosen, strict=True))} for chosen in product(*housed))
+    return (candidate for candidate in every if not tester.clash_within(candidate.values()))
 
 
 def _choices(tester: MoveTester, lesson: Lesson, trial: Trial, moving: Collection[Meeting]) -> list[Lesson]:

@@ -139,7 +139,9 @@ class Choices:
         """Keep the starts that the course's other meetings can have too, on one of its sets of days."""
         meetings, (first, *others) = self.problem.course[course_id].meetings, self._patterns[course_id]
         # A meeting with no time at all is a mistake of its own, and takes none from the others.
-        possible = {n: self._beginnings_of(self.times[one]) for n, one in enumerate(meetings) if self.times[one]}
+        possible = {
+            n: self._beginnings_of(self.times[meeting]) for n, meeting in enumerate(meetings) if self.times[meeting]
+        }
         allowed: list[set[Beginning]] = [set() for _ in meetings]
         for days in first.days:
             if all(days in rule.days for rule in others):

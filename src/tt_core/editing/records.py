@@ -13,7 +13,8 @@ from ..formats.sheets.grid import Grid, letters
 from ..formats.workbook.read.resources.availability import column_of_names, slot_labels
 from ..formats.workbook.schema.sheets import Sheet
 from ..formats.workbook.tables.merges import spread_merged
-from ..formats.workbook.tables.table import Row, Table
+from ..formats.workbook.tables.row import Row
+from ..formats.workbook.tables.table import Table
 from ..model import InputError
 from ..spelling.names import one_line
 from ..spelling.times import Times

@@ -25,7 +25,7 @@ from ..formats.log import Log
 from ..formats.timetable.columns import columns
 from ..formats.timetable.dated_choices import ChoiceReader, choice_cells
 from ..formats.timetable.rows import RowReader
-from ..formats.workbook.tables.table import Row
+from ..formats.workbook.tables.row import Row
 from ..model import Meeting, Note, Origin, Placement, Problem, Text, Time, Timetable, Week
 from ..model.halls import NO_HALL
 from ..model.invigilation import Hall

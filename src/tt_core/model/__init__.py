@@ -22,10 +22,11 @@ from .constraints import (
     TimeRule,
 )
 from .dated import Closure, DateChange, DatedPlacement, Intensive
+from .diary import Diary, occurrences
 from .domains import Domain, Domains
 from .entities import NO_ROOM, Course, Listing, Meeting, Resource, Room, RoomOption, StudentClass, Teacher
 from .messages import Remedy
-from .occurrences import Diary, Occurrence, occurrences
+from .occurrences import Occurrence
 from .problem import Placement, Problem, Timetable
 from .result import Reason, Restart, Result
 from .score import Score, Violation

@@ -49,7 +49,7 @@ def rivalries(problem: Problem, course_ids: Iterable[str], *, binding: bool = Fa
 
 
 def _of_classes(tree: ClassTree, courses: Iterable[Course]) -> Iterator[Rivalry]:
-    """A course of one class shares students with another through just one mark, so those go by their marks alone."""
+    """The rivalries that classes make. A *plain* course has one class and no block, and any other is *joint*."""
     plain: dict[Mark, list[str]] = defaultdict(list)
     joint: dict[tuple[tuple[str, ...], object], list[str]] = defaultdict(list)  # of several classes, or of a block
     for course in courses:
@@ -59,20 +59,32 @@ def _of_classes(tree: ClassTree, courses: Iterable[Course]) -> Iterator[Rivalry]
                 plain[mark].append(course.id)
         elif nodes:
             joint[tuple(sorted(nodes)), course.block and (course.term, course.block)].append(course.id)
-    beside: dict[str, list[str]] = {}  # by node, the courses under those of its marks that have been seen
+    yield from _among_plain(plain)
+    yield from _with_joint(tree, plain, joint)
+
+
+def _among_plain(plain: dict[Mark, list[str]]) -> Iterator[Rivalry]:
+    """Two plain courses share students through just one pair of marks, so listing them by mark repeats no pair."""
+    beside: dict[str, list[str]] = {}  # by node, the courses under its marks that have been seen so far
     for (node, division), marked in plain.items():
         if division is None:
             yield Rivalry(marked)
         yield Rivalry(marked, earlier := beside.get(node, []))
         beside[node] = earlier + marked
 
+
+def _with_joint(
+    tree: ClassTree, plain: dict[Mark, list[str]], joint: dict[tuple[tuple[str, ...], object], list[str]]
+) -> Iterator[Rivalry]:
+    """The pairs that have a joint course. `joint` lists the courses that have the same nodes and block."""
     against: dict[Mark, list[str]] = defaultdict(list)
     seen: dict[Mark, list[int]] = defaultdict(list)  # the numbers of the lists of joint courses so far
-    lists = sorted(joint.items(), key=lambda item: len(item[1]))  # so that no long one is copied for a short one
+    lists = sorted(joint.items(), key=lambda item: len(item[1]))  # short first, so no long list is copied often
     for number, ((nodes, block), alike) in enumerate(lists):
         own, rivals = tree.marked(nodes)
         for mark in rivals:
-            if mark in plain and rivals.isdisjoint(tree.marks(mark[0])[1:]):  # or a mark above has its courses too
+            # Skip a mark under another rival mark, whose list has the same courses already.
+            if mark in plain and rivals.isdisjoint(tree.marks(mark[0])[1:]):
                 against[mark] += alike
         sharing = (lists[other] for other in sorted({other for mark in rivals for other in seen.get(mark, ())}))
         yield Rivalry(alike, [course for (_, of), others in sharing if not block or of != block for course in others])

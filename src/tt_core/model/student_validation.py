@@ -5,6 +5,7 @@ from __future__ import annotations
 from .checker import Checker
 from .clock import MAX_SECTIONS
 from .problem import Problem
+from .students import Offering
 from .text import Text
 
 
@@ -20,18 +21,7 @@ def check_students(checker: Checker, problem: Problem) -> None:
         )
     sections: list[str] = []
     for offering in problem.offerings:
-        checker.owner, checker.origin = f"Offering({offering.id!r})", offering.origin
-        if checker.whole("len(configurations)", len(offering.configurations), 1):
-            for parts in offering.configurations:
-                named = [checker.names("configurations[…][…]", part, problem.course, "courses") for part in parts]
-                if not parts or not all(parts):
-                    checker.wrong("configurations", Text("has an empty configuration or part"))
-                elif all(named):
-                    sections += (section for part in parts for section in part)
-                    _parents(checker, problem, parts)
-        for section, courses in offering.further.items():
-            if checker.names("further[…]", (section, *courses), problem.course, "courses"):
-                sections += courses
+        sections += _check_offering(checker, problem, offering)
     checker.owner, checker.origin = "Problem", None
     checker.unique("offerings", sections)
     offered = {offering.id: offering for offering in problem.offerings}
@@ -42,7 +32,25 @@ def check_students(checker: Checker, problem: Problem) -> None:
             checker.names("named", student.named, {section for part in parts for section in part}, "offerings")
 
 
-def _parents(checker: Checker, problem: Problem, parts: tuple[tuple[str, ...], ...]) -> None:
+def _check_offering(checker: Checker, problem: Problem, offering: Offering) -> list[str]:
+    """Returns the offering's courses, but for those of a configuration that has a mistake."""
+    sections: list[str] = []
+    checker.owner, checker.origin = f"Offering({offering.id!r})", offering.origin
+    if checker.whole("len(configurations)", len(offering.configurations), 1):
+        for parts in offering.configurations:
+            named = [checker.names("configurations[…][…]", part, problem.course, "courses") for part in parts]
+            if not parts or not all(parts):
+                checker.wrong("configurations", Text("has an empty configuration or part"))
+            elif all(named):
+                sections += (section for part in parts for section in part)
+                _check_parents(checker, problem, parts)
+    for section, courses in offering.further.items():
+        if checker.names("further[…]", (section, *courses), problem.course, "courses"):
+            sections += courses
+    return sections
+
+
+def _check_parents(checker: Checker, problem: Problem, parts: tuple[tuple[str, ...], ...]) -> None:
     """The parts must have an order in which every parent comes before its child."""
     earlier: set[str | None] = {None}
     waiting = list(parts)

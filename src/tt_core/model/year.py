@@ -49,23 +49,14 @@ class Spells:
         self.pairs = {frozenset(pair) for running in self._days for pair in combinations(running, 2)}
 
     def cut(self, parts: Parts, apart: Collection[Pair] = ()) -> Parts:
-        """New parts, in which terms whose dates overlap share one. Only the pairs in `apart` cease to."""
+        """New parts, in which terms whose dates overlap share one. Only the pairs in `apart` stop sharing one."""
         named = sharing_a_part({term: of_term for term, of_term in parts.items() if term in self.dated})
         if not apart and all(set.intersection(*(set(parts[term]) for term in running)) for running in self._days):
             return parts
-        owners: dict[str, set[str]] = defaultdict(set)
-        for term, of_term in parts.items():
-            for part in of_term:
-                owners[part].add(term)
-        # A weekend between two quarters, or one term's holiday, is not worth a part of its own.
-        spells = [
-            running
-            for running, days in self._days.items()
-            if sum(map(len, days)) >= _WEEK or not any(running < other for other in self._days)
-        ]
+        spells = self._worth_a_part()
         guests: dict[frozenset[str], dict[frozenset[str], None]] = {running: {} for running in spells}
         kept: list[tuple[str, Collection[str]]] = []
-        for part, terms in owners.items():
+        for part, terms in _terms_by_part(parts).items():
             dated = terms & self.dated
             # A term with no dates runs whenever the dated terms that it shares a part with do.
             during = [spell for spell in spells if dated <= spell] or [spell for spell in spells if dated & spell]
@@ -82,6 +73,14 @@ class Spells:
         new += [("+".join(sorted(pair)), pair) for pair in sorted(named - self.pairs - set(apart), key=sorted)]
         return _by_term(parts, [*new, *kept])
 
+    def _worth_a_part(self) -> list[frozenset[str]]:
+        """The spells, as the terms that run, without short ones such as a weekend between two quarters."""
+        return [
+            running
+            for running, days in self._days.items()
+            if sum(map(len, days)) >= _WEEK or not any(running < other for other in self._days)
+        ]
+
     def _name(self, running: frozenset[str]) -> str:
         first, last = self._days[running][0].start, self._days[running][-1].stop - 1
         return f"{datetime.date.fromordinal(first)}~{datetime.date.fromordinal(last)}"
@@ -89,6 +88,14 @@ class Spells:
 
 def _ordinals(days: Iterable[datetime.date]) -> frozenset[int]:
     return frozenset(day.toordinal() for day in days)
+
+
+def _terms_by_part(parts: Parts) -> dict[str, set[str]]:
+    owners: dict[str, set[str]] = defaultdict(set)
+    for term, of_term in parts.items():
+        for part in of_term:
+            owners[part].add(term)
+    return owners
 
 
 def _by_term(terms: Iterable[str], parts: list[tuple[str, Collection[str]]]) -> Parts:

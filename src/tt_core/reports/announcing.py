@@ -6,7 +6,7 @@ import datetime
 from typing import NamedTuple
 
 from ..model import Language, Occurrence, Problem
-from ..model.occurrences import Diary
+from ..model.diary import Diary
 from ..scoring.date_words import date_text
 from ..spelling.notation import notation
 from .words import WORDS

@@ -113,21 +113,23 @@ class _Events:
 
     def written(self, entry: Entry, held: list[Occurrence]) -> bytes:
         """Its event and, by RFC 5545 section 3.8.4.4, another of the same UID for each date that differs from it."""
-        first, cancelled = held[0], [one.date for one in held if one.status == "cancelled"]
+        first, cancelled = held[0], [occurrence.date for occurrence in held if occurrence.status == "cancelled"]
         event = self._event(entry, first, held, entry.teachers, self._handout.captions.where(entry))
         # A single event that is cancelled gets a rule too: that way it goes even where STATUS is not heeded.
         if first.is_weekly or cancelled:
-            rule, skipped = _recurrence(tuple(one.date for one in held), alternate=bool(entry.course.weeks))
+            rule, skipped = _recurrence(
+                tuple(occurrence.date for occurrence in held), alternate=bool(entry.course.weeks)
+            )
             event.add("rrule", rule)
             if left_out := sorted(skipped + cancelled):
                 event.add("exdate", [self._at(date, first.start) for date in left_out])
         if len(cancelled) == len(held):
             event.add("status", "CANCELLED")
         events = [event]
-        for one in held:
-            if one.is_weekly and one.status == "changed":
-                events.append(self._event(entry, one, [one], one.teachers, one.rooms))
-                events[-1].add("recurrence-id", self._at(one.date, one.start))
+        for occurrence in held:
+            if occurrence.is_weekly and occurrence.status == "changed":
+                events.append(self._event(entry, occurrence, [occurrence], occurrence.teachers, occurrence.rooms))
+                events[-1].add("recurrence-id", self._at(occurrence.date, occurrence.start))
         return b"".join(event.to_ical() for event in events)
 
     def _at(self, date: datetime.date, time: datetime.time | None) -> datetime.datetime:

@@ -7,8 +7,9 @@ from collections import defaultdict
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..model import Course, Meeting, Note, Occurrence, Problem, Text, Time
+from ..model.diary import Diary
 from ..model.meeting_dates import Tally
-from ..model.occurrences import NOT_WEEKLY, Diary
+from ..model.occurrences import NOT_WEEKLY
 from .entries import Entry
 
 if TYPE_CHECKING:
@@ -89,8 +90,8 @@ def course_counts(diary: Diary) -> list[CourseCount]:
 
 def n_owed(own: list[Occurrence]) -> int:
     """The make-ups that a course with these occurrences still owes."""
-    n_missed = sum(one.status == "cancelled" and not one.is_make_up for one in own)
-    return max(0, n_missed - sum(one.status != "cancelled" and one.is_make_up for one in own))
+    n_missed = sum(occurrence.status == "cancelled" and not occurrence.is_make_up for occurrence in own)
+    return max(0, n_missed - sum(occurrence.status != "cancelled" and occurrence.is_make_up for occurrence in own))
 
 
 def _due_of_course(diary: Diary, course: Course) -> int | None:

@@ -112,7 +112,9 @@ def _is_office_copy(path: Path) -> bool:
             sheets = book.read("xl/workbook.xml").decode(errors="replace")
     except (OSError, KeyError, zipfile.BadZipFile):
         return False
-    return CHECKSUM_SHEET in sheets and any(f'name="{OFFICE_WORDS["summary"](one)}"' in sheets for one in LANGUAGES)
+    return CHECKSUM_SHEET in sheets and any(
+        f'name="{OFFICE_WORDS["summary"](language)}"' in sheets for language in LANGUAGES
+    )
 
 
 def _names(folder: Path) -> Iterable[str]:

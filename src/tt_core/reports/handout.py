@@ -10,7 +10,7 @@ from typing import Literal
 
 from ..model import Course, Language, Meeting, Placement, Resource, Result, Room
 from ..model.attendance import Attendance
-from ..model.occurrences import Diary
+from ..model.diary import Diary
 from ..scoring.words import Reported
 from .axis import axis_of, place_text
 from .captions import Captions

@@ -9,7 +9,7 @@ from itertools import groupby
 from pathlib import Path
 
 from ..model import Language, Occurrence, Text
-from ..model.occurrences import Diary
+from ..model.diary import Diary
 from ..scoring.date_words import date_text
 from ..spelling.notation import notation
 from .announcing import Announcer, day_heading
@@ -36,9 +36,15 @@ class Notice:
         self._problem, self._language, self._first, self._last = diary.problem, language, first, last
         self._announcer = Announcer(diary, language)
         self._captions = Captions(diary.problem, language, {key: text(language) for key, text in WORDS.items()})
-        found = (one for course in diary.touched for one in diary.of_course(course) if self._announcer.is_news(one))
+        found = (
+            occurrence
+            for course in diary.touched
+            for occurrence in diary.of_course(course)
+            if self._announcer.is_news(occurrence)
+        )
         self.changes = sorted(
-            (one for one in found if self.covers(one.date)), key=lambda one: (one.date, one.time.start)
+            (occurrence for occurrence in found if self.covers(occurrence.date)),
+            key=lambda occurrence: (occurrence.date, occurrence.time.start),
         )
 
     def covers(self, date: datetime.date) -> bool:
@@ -64,7 +70,7 @@ class Notice:
 
     def _table(self) -> Iterator[str]:
         yield f"<table>\n<thead>{table_row((escape(title(self._language)) for title in _COLUMNS), 'th')}</thead>"
-        for date, changes in groupby(self.changes, key=lambda one: one.date):
+        for date, changes in groupby(self.changes, key=lambda occurrence: occurrence.date):
             heading = escape(day_heading(self._problem, date, self._language))
             yield f'<tbody>\n<tr class="date"><th scope="rowgroup" colspan="{len(_COLUMNS)}">{heading}</th></tr>'
             yield from map(self._row, changes)

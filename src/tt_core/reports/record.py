@@ -8,7 +8,7 @@ from dataclasses import fields
 from typing import Any
 
 from ..model import Change, DatedPlacement, Language, Placement, Reason, Restart, Result, SectionChange, Week
-from ..model.occurrences import Diary
+from ..model.diary import Diary
 from ..scoring.coverage import not_covered
 from ..scoring.crowding import crowding_record
 from ..scoring.records import encode, origin_json, standing_json, totals_json, violation_lines
@@ -50,7 +50,9 @@ def as_record(result: Result, language: Language, violations: Iterable[Reported]
         **crowding_record(result.problem, result.timetable),
         "changes": None if result.changes is None else [_change(change, week) for change in result.changes],
         "section_changes": None if result.changes is None else list(map(_section_change, result.section_changes)),
-        "date_changes": None if result.changes is None else [_date_change(result, one) for one in result.date_changes],
+        "date_changes": None
+        if result.changes is None
+        else [_date_change(result, change) for change in result.date_changes],
     }
 
 

@@ -46,7 +46,7 @@ def by_offering(problem: Problem, violations: Iterable[Violation]) -> list[Text]
 
 
 def section_codes(problem: Problem, sections: Iterable[str]) -> str:
-    codes = (problem.course[one].listings[0].code if one in problem.course else one for one in sections)
+    codes = (problem.course[section].listings[0].code if section in problem.course else section for section in sections)
     return " + ".join(dict.fromkeys(codes))
 
 

@@ -11,7 +11,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from ..model import Course, Listing, Problem
-from ..model.occurrences import DatedRows
+from ..model.diary import DatedRows
 from ..system.files import safe_stem
 from .entries import Entry
 

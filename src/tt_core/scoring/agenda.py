@@ -161,7 +161,9 @@ class Agenda:
         if shared := self.people(a, b, only_new=a.is_weekly and b.is_weekly):
             return Conflict(b, shared)
         for room in a.rooms:
-            if room in b.rooms and not all(one.is_weekly and room in (one.usual or one).rooms for one in (a, b)):
+            if room in b.rooms and not all(
+                occurrence.is_weekly and room in (occurrence.usual or occurrence).rooms for occurrence in (a, b)
+            ):
                 return Conflict(b, Shared(Resource("room", room)))
         return None
 
@@ -170,7 +172,7 @@ class Agenda:
         for name in a.teachers:
             if name not in b.teachers or self.is_guest(name, a) or self.is_guest(name, b):
                 continue
-            if not only_new or any(name not in (one.usual or one).teachers for one in (a, b)):
+            if not only_new or any(name not in (occurrence.usual or occurrence).teachers for occurrence in (a, b)):
                 return Shared(Resource("teacher", name))
         if self._takes_students(a, b) or self._takes_students(b, a):
             return Shared()
@@ -217,17 +219,17 @@ class Agenda:
         """What else a teacher has that day or, for a class, each group of its students that attends the occurrence."""
         day, tree, course = self.day(occurrence.date), self.problem.tree, self.problem.course
         if who.kind == "teacher":
-            own = [*day.by_teacher.get(who.name, ()), *(one for one in beside if who.name in one.teachers)]
+            own = [*day.by_teacher.get(who.name, ()), *(met for met in beside if who.name in met.teachers)]
             return [
                 [
-                    one
-                    for one in own
-                    if not (one.is_booking or _is_same(occurrence, one) or self.is_guest(who.name, one))
+                    met
+                    for met in own
+                    if not (met.is_booking or _is_same(occurrence, met) or self.is_guest(who.name, met))
                 ]
             ]
-        held = [*(one for other in self.rules.courses_of(who.name) for one in day.by_course.get(other, ())), *beside]
+        held = [*(met for other in self.rules.courses_of(who.name) for met in day.by_course.get(other, ())), *beside]
         nodes = [
-            (one, tree.expand(course[one.meeting.course].classes)) for one in held if not _is_same(occurrence, one)
+            (met, tree.expand(course[met.meeting.course].classes)) for met in held if not _is_same(occurrence, met)
         ]
         attending = tree.expand(course[occurrence.meeting.course].classes)
         used = {*attending, *(node for _, own in nodes for node in own)}
@@ -238,12 +240,12 @@ class Agenda:
             if node in group.classes
         )
         return [
-            [one for one, own in nodes if group.intersection(own)] for group in groups if group.intersection(attending)
+            [met for met, own in nodes if group.intersection(own)] for group in groups if group.intersection(attending)
         ]
 
     def _added(self, limit: Limit, occurrence: Occurrence, others: list[Occurrence]) -> int:
         def over(meetings: list[Occurrence]) -> int:
-            day = measures.Day(self.problem.week, occurrence.day, [one.time for one in meetings], limit)
+            day = measures.Day(self.problem.week, occurrence.day, [occurrence.time for occurrence in meetings], limit)
             return max(0, measures.MEASURES[limit.measure](day)[0] - limit.per_day)
 
         return max(0, over([*others, occurrence]) - over(others))

@@ -15,13 +15,18 @@ from .agenda import Agenda, bits
 def date_violations(problem: Problem, timetable: Timetable) -> list[Violation]:
     agenda = Agenda(problem, timetable)
     diary = agenda.diary
-    unusual = [one for course in diary.touched for one in diary.of_course(course) if _is_unusual(one)]
+    unusual = [
+        occurrence for course in diary.touched for occurrence in diary.of_course(course) if _is_unusual(occurrence)
+    ]
     unusual += (*diary.bookings, *diary.exams)
     found = [*_clashes(agenda, unusual), *_closed(agenda, unusual), *_over_limits(agenda, unusual), *_unsettled(agenda)]
     for change, dates in diary.unmatched:
         origin = change.origin and change.origin.at("date")
         found.append(Violation(kind="date unmatched", meetings=(), dates=dates, courses=change.courses, origin=origin))
-    return sorted(found, key=lambda violation: (violation.dates[0], [one.time.start for one in violation.occurrences]))
+    return sorted(
+        found,
+        key=lambda violation: (violation.dates[0], [occurrence.time.start for occurrence in violation.occurrences]),
+    )
 
 
 def _is_unusual(occurrence: Occurrence) -> bool:
@@ -37,7 +42,9 @@ def _violation(
         resource=resource,
         occurrences=occurrences,
         dates=(occurrences[0].date,),
-        courses=tuple(dict.fromkeys(one.meeting.course for one in occurrences if not one.is_booking)),
+        courses=tuple(
+            dict.fromkeys(occurrence.meeting.course for occurrence in occurrences if not occurrence.is_booking)
+        ),
         origin=origin,
     )
 
@@ -64,7 +71,7 @@ def _clashes(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violation]:
 
 def _closed(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violation]:
     dates = sorted({date for closure in agenda.problem.closures for date in closure.dates})
-    for occurrence in (one for date in dates for one in _of_closed(agenda, date)):
+    for occurrence in (occurrence for date in dates for occurrence in _of_closed(agenda, date)):
         for subject, origin in {closure.subject: closure.origin for closure in agenda.closures(occurrence)}.items():
             yield _violation("date closed", origin, occurrence, resource=subject)
     chosen = {blank.choice[:4] for blank in agenda.diary.blanks if blank.choice and time_is_open(blank)}
@@ -76,12 +83,16 @@ def _closed(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violation]:
 def _over_limits(agenda: Agenda, unusual: list[Occurrence]) -> Iterator[Violation]:
     """A violation for each limit and date. A weekly meeting counts only for a teacher who stands in."""
     found: dict[tuple[int, datetime.date], Violation] = {}
-    for one in unusual:
-        covering = [Resource("teacher", name) for name in one.teachers if name not in (one.usual or one).teachers]
-        for limit, units in agenda.exceeded(one, covering if one.is_weekly else None):
+    for occurrence in unusual:
+        covering = [
+            Resource("teacher", name)
+            for name in occurrence.teachers
+            if name not in (occurrence.usual or occurrence).teachers
+        ]
+        for limit, units in agenda.exceeded(occurrence, covering if occurrence.is_weekly else None):
             if not limit.goal:
-                violation = _violation("date limit", limit.origin, one, resource=limit.subject)
-                found[id(limit), one.date] = replace(violation, constraint=limit, amount=units)
+                violation = _violation("date limit", limit.origin, occurrence, resource=limit.subject)
+                found[id(limit), occurrence.date] = replace(violation, constraint=limit, amount=units)
     return iter(found.values())
 
 
@@ -90,7 +101,11 @@ def _of_closed(agenda: Agenda, date: datetime.date) -> list[Occurrence]:
     day, found = agenda.day(date), []
     for subject in agenda.diary.rows.closed_on[date]:
         if subject.kind == "class":
-            found += [one for course in agenda.rules.courses_of(subject.name) for one in day.by_course.get(course, ())]
+            found += [
+                occurrence
+                for course in agenda.rules.courses_of(subject.name)
+                for occurrence in day.by_course.get(course, ())
+            ]
         else:
             found += (day.by_room if subject.kind == "room" else day.by_teacher).get(subject.name, ())
     return list({id(occurrence): occurrence for occurrence in found}.values())

@@ -160,14 +160,13 @@ def _completed(pieces: list[tuple[str, list[str]]]) -> list[tuple[str, list[str]
 
 
 def _paths(piece: list[str], customs: Customs, *, latin: bool) -> tuple[list[Path], bool]:
+    """The parts of the year that some tokens name, and whether that reading is sure. A unit's token starts with #."""
     units = [token[1:] for token in piece if token[0] == "#"]
     values = [token for token in piece if token[0] != "#"]
     if "half" in units and (last := values[-1:]) in (["1"], ["2"]):
         values[-1] = "former" if last == ["1"] else "latter"
     in_quarters = "quarter" in units or ("ターム" in units and customs.four_terms)
-    season = next((at for at, token in enumerate(values) if token in _SEASONS and token != "year"), None)
-    if season is None and values[:1] == ["year"] and not values[-1].isdecimal():  # "Year 1" is a class
-        season = 0
+    season = _season_index(values)
     if season is not None:
         # Whatever comes first, as in 2年前期, says who attends.
         path, rest = _season(values[season], customs), values[season + 1 :]
@@ -184,6 +183,14 @@ def _paths(piece: list[str], customs: Customs, *, latin: bool) -> tuple[list[Pat
     if values and (_is_letters(values[0]) or values[0] in ("former", "latter")):
         return _below(YEAR, values)
     return [word("".join(piece).replace("#", ""))], True
+
+
+def _season_index(values: list[str]) -> int | None:
+    """The index of the token that names a season or, failing that, the whole year."""
+    season = next((at for at, token in enumerate(values) if token in _SEASONS and token != "year"), None)
+    if season is None and values[:1] == ["year"] and not values[-1].isdecimal():  # "Year 1" is a class
+        return 0
+    return season
 
 
 def _season(name: str, customs: Customs) -> Path:

@@ -9,6 +9,7 @@ from itertools import accumulate
 from ...model import Cohort, Course, Meeting, Problem, Reason, Resource, RoomOption, Text, TimeRule
 from ...model.exams import Candidates
 from ...model.halls import fewest_invigilators
+from ...model.invigilation import Invigilation
 from .. import wording
 from ..choices import Choices
 from .footprints import footprints, members
@@ -167,8 +168,7 @@ class _Session:
         elif (n_rooms := sum(map(self._fewest_rooms, housed))) > sum(n_open):
             yield self._short(_TOO_FEW_ROOMS, housed, slots, n_rooms, sum(n_open))
         elif invigilation := self._problem.invigilation:
-            free = ((len(sittings - person.closed), person.max_duties) for person in invigilation.staff)
-            n_duties = sum(n if most is None else min(n, most) for n, most in free)
+            n_duties = _most_duties(invigilation, sittings)
             if (needed := sum(fewest_invigilators(self._problem, exam) for exam in exams)) > n_duties:
                 yield self._short(_TOO_FEW_DUTIES, exams, slots, needed, n_duties)
 
@@ -200,3 +200,9 @@ _TOO_FEW_DUTIES = Text(
     "the invigilators are too few for {names}: the duties number {needed:,}, and in {sittings} the teachers can "
     "take {held:,}"
 )
+
+
+def _most_duties(invigilation: Invigilation, sittings: set[int]) -> int:
+    """The duties that all the invigilators together can take in these sittings."""
+    free = ((len(sittings - person.closed), person.max_duties) for person in invigilation.staff)
+    return sum(n if most is None else min(n, most) for n, most in free)

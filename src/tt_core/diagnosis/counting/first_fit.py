@@ -50,7 +50,9 @@ def crowded(problem: Problem) -> Crowded:
         for_people.update(_book_students(problem, running, way))
         for_rooms.update(_book(((event, event.rooms) for event in running if event.rooms), 0))
     order = choices.attendance.order
-    return Crowded(*(sorted(left, key=lambda one: (order[one.course], one.number)) for left in (for_people, for_rooms)))
+    return Crowded(
+        *(sorted(left, key=lambda meeting: (order[meeting.course], meeting.number)) for left in (for_people, for_rooms))
+    )
 
 
 def _as_one(problem: Problem, meetings: list[Meeting]) -> _Event:

@@ -65,43 +65,57 @@ def closures_for(problem: Problem, kind: str, courses: Sequence[str]) -> list[Ti
 
 def overloads(problem: Problem, demands: Sequence[Demand], closures: Sequence[TimeRule] = ()) -> Iterator[Overload]:
     """The sets of demands that cannot all be met. `closures` close one of a pool to all of these meetings."""
-    week = problem.week
-
-    def closed(masks: Callable[[TimeRule], int]) -> dict[str, int]:
-        found: dict[str, int] = defaultdict(int)
-        for rule in closures:
-            found[rule.subject.name if rule.subject else ""] |= masks(rule)
-        return found
-
-    def in_one_week(number: int) -> dict[str, int]:
-        return closed(lambda rule: mask_of(rule.slots) if not rule.weeks or number in rule.weeks else 0)
-
-    def over_the_term(rule: TimeRule) -> int:
-        return union(mask_of(rule.slots) << number * week.n_slots for number in rule.weeks or range(week.n_weeks))
-
     # What fits as if all were held in one week fits in every week, so only the rest is looked at week by week.
-    as_one_week = _matched(demands, lambda footprint: footprint.parts, closed(lambda rule: mask_of(rule.slots)))
+    as_one_week = _matched(demands, _weekly_parts, _closed(closures, _weekly_mask))
     if not as_one_week:
         return
     tight = {meeting for overload in as_one_week for meeting in overload.meetings}
     demands = [demand for demand in demands if demand.meetings[0] in tight]
-    sets = {shape.weeks for footprint, _, _ in demands for shape in footprint.shapes} | {
-        rule.weeks for rule in closures
-    }
-    if not any(sets):
+    week_sets = {shape.weeks for demand in demands for shape in demand.footprint.shapes}
+    week_sets |= {rule.weeks for rule in closures}
+    if any(week_sets):
+        yield from _week_by_week(problem, demands, closures, week_sets)
+    else:
         yield from as_one_week
-        return
-    blamed: set[Meeting] = set()  # one week speaks for the others in which the same meetings are too many
-    for number in kinds_of_week(week, sets):
+
+
+def _week_by_week(
+    problem: Problem, demands: Sequence[Demand], closures: Sequence[TimeRule], week_sets: set[frozenset[int]]
+) -> Iterator[Overload]:
+    """The overloads of each kind of week, and then those that show only over the whole term."""
+    week = problem.week
+
+    def term_mask(rule: TimeRule) -> int:
+        return union(mask_of(rule.slots) << number * week.n_slots for number in rule.weeks or range(week.n_weeks))
+
+    blamed: set[Meeting] = set()  # a meeting is reported for the first week in which it is one too many
+    for number in kinds_of_week(week, week_sets):
         sure = [demand for demand in demands if demand.footprint.is_sure_in(number)]
-        found = _matched(sure, lambda footprint: footprint.parts, in_one_week(number))
+        in_force = [rule for rule in closures if not rule.weeks or number in rule.weeks]
+        found = _matched(sure, _weekly_parts, _closed(in_force, _weekly_mask))
         yield from (overload._replace(week=number) for overload in found if blamed.isdisjoint(overload.meetings))
         blamed.update(meeting for overload in found for meeting in overload.meetings)
     if any(len({shape.weeks for shape in footprint.shapes}) > 1 for footprint, _, _ in demands):
-        for overload in _matched(demands, lambda footprint: [footprint.over_the_term()], closed(over_the_term)):
+        for overload in _matched(demands, lambda footprint: [footprint.over_the_term()], _closed(closures, term_mask)):
             if blamed.isdisjoint(overload.meetings):
                 slots = union(problem.once(footprints)[meeting].slots for meeting in overload.meetings)
                 yield overload._replace(slots=slots, n_weeks=week.n_weeks)
+
+
+def _weekly_parts(footprint: Footprint) -> list[Part]:
+    return footprint.parts
+
+
+def _weekly_mask(rule: TimeRule) -> int:
+    return mask_of(rule.slots)
+
+
+def _closed(closures: Sequence[TimeRule], mask: Callable[[TimeRule], int]) -> dict[str, int]:
+    """The closed slots of each room or teacher."""
+    found: dict[str, int] = defaultdict(int)
+    for rule in closures:
+        found[rule.subject.name if rule.subject else ""] |= mask(rule)
+    return found
 
 
 def _matched(
@@ -154,7 +168,9 @@ def collisions(problem: Problem, overload: Overload) -> list[Overload]:
 def overload_reason(problem: Problem, text: Text, overload: Overload, more: Sequence[Constraint] = ()) -> Reason:
     """The reason for an overload. It cites the rules that confine its meetings, and their blocks' narrowed courses."""
     choices, slots = problem.once(Choices), set(members(overload.slots))
-    leaders = {event_of(problem.course[one.course], one.number): one for one in overload.meetings}.values()
+    leaders = {
+        event_of(problem.course[meeting.course], meeting.number): meeting for meeting in overload.meetings
+    }.values()
     rules = [*(rule for meeting in leaders for rule in choices.confining(meeting, slots)), *more]
     mates = (mate for meeting in leaders for mate in choices.together(meeting))
     narrowing = [mate for mate in mates if len(choices.domains.of(mate).times) < len(problem.times_offered(mate))]

@@ -57,7 +57,9 @@ class Encoding:
         self._shapes: dict[tuple[str, ...], WeekShapes] = {}
         self._exclusive: set[tuple[str, ...]] = set()  # sets of courses whose meetings never overlap
         meetings = list(self.choices.times)
-        with_room = [one for one in meetings if most_options is None or len(self.choices.rooms(one)) <= most_options]
+        with_room = [
+            meeting for meeting in meetings if most_options is None or len(self.choices.rooms(meeting)) <= most_options
+        ]
         if sum(map(self._n_places, with_room)) + sum(map(self._n_duties, meetings)) > MOST_PLACES:
             raise TooBig
         for meeting in meetings:
@@ -173,7 +175,9 @@ class Encoding:
                 events[event_of(problem.course[course], 0) if clique.of_students else ("", course, 0)].append(course)
             if len(events) == len(clique.courses):
                 self._exclusive.add(clique.courses)
-            self._clauses.one_at_a_time(problem.week, [one for own in events.values() for one in self._attended(own)])
+            self._clauses.one_at_a_time(
+                problem.week, [option for own in events.values() for option in self._attended(own)]
+            )
 
     def _keep_pairs_apart(self) -> None:
         """Cliques know nothing of travel, nor of the groups that a sample has left out."""

@@ -15,7 +15,9 @@ from ...model import (
     Link,
     Measure,
     Origin,
+    Problem,
     Relation,
+    Room,
     RoomOption,
     Text,
     TimeRule,
@@ -229,22 +231,15 @@ class Mender:
         """Another room: of the same type if one will do, and large enough unless the course has no room at all."""
         if () in course.rooms:
             return
-        problem, name = self._problem, self._name(course)
-        types = {problem.room[room].type for option in course.rooms for room in option}
-        own = set(course.rooms)
-        others = [room for room in problem.rooms if (room.name,) not in own]
-        large = [room for room in others if room.seats is None or room.seats >= course.students]
-        largest = sorted(others, key=lambda room: room.seats or 0)[-1:] if not course.rooms else []
-        alike = [room for room in large if room.type in types]
-        plain = [room for room in large if not room.type and room.type not in types]
-        for rooms in (alike, plain, [room for room in large if room.type and room.type not in types], largest):
+        name, own = self._name(course), set(course.rooms)
+        for rooms, is_too_small in _rooms_to_try(self._problem, course):
             wider = replace(course, rooms=(*course.rooms, *((room.name,) for room in rooms)))
             if not rooms or (found := self._solve(self._variant.with_course(course.id, wider))) is None:
                 continue
             used = dict.fromkeys(found.placements[meeting].rooms for meeting in course.meetings)
             added: list[RoomOption] = [option for option in used if option not in own]
             where = wording.rooms(added)
-            small = Text(", though it is too small") if rooms is largest else Text.verbatim("")
+            small = Text(", though it is too small") if is_too_small else Text.verbatim("")
             text = Text("Let {name} use room {where}{small}", name=name, where=where, small=small)
             edited = self._variant.with_course(course.id, replace(course, rooms=(*course.rooms, *added)))
             yield Edit(text, course.origin.at("rooms") if course.origin else None, edited, found)
@@ -297,6 +292,20 @@ class Mender:
     def _remove(self, course: Course) -> Iterator[Edit]:
         if may_remove(self._problem, {course.id}):
             yield from self._try(course, None, "", removing(self._name(course)))
+
+
+def _rooms_to_try(problem: Problem, course: Course) -> Iterator[tuple[list[Room], bool]]:
+    """Lists of rooms that a course does not have yet, the best first, and whether they are too small for it."""
+    types = {problem.room[room].type for option in course.rooms for room in option}
+    own = set(course.rooms)
+    others = [room for room in problem.rooms if (room.name,) not in own]
+    large = [room for room in others if room.seats is None or room.seats >= course.students]
+    yield [room for room in large if room.type in types], False
+    of_other_types = [room for room in large if room.type not in types]
+    yield [room for room in of_other_types if not room.type], False
+    yield [room for room in of_other_types if room.type], False
+    if not course.rooms:
+        yield sorted(others, key=lambda room: room.seats or 0)[-1:], True
 
 
 def _widened(staffing: Staffing, limit: LoadLimit, courses: Collection[str]) -> Iterator[LoadLimit]:

@@ -59,10 +59,16 @@ def seat_students(problem: Problem, seconds: float) -> Seating:
                 given |= _the_rest(problem, party, given)
         for name, plan in given.items():
             enrolments[name] += plan
+    limits = _limits_needed(problem, enrolments)
+    steps = [_raising(problem, problem.course[section], limit) for section, limit in limits.items()]
+    return Seating(shortages, undecided, steps, limits, dict(enrolments))
+
+
+def _limits_needed(problem: Problem, enrolments: Mapping[str, tuple[str, ...]]) -> dict[str, int]:
+    """The number of students in each section that has more than its limit."""
     sizes = Counter(section for sections in enrolments.values() for section in sections)
     over = [course for course in problem.courses if course.limit is not None and sizes[course.id] > course.limit]
-    steps = [_raising(problem, course, sizes[course.id]) for course in over]
-    return Seating(shortages, undecided, steps, {course.id: sizes[course.id] for course in over}, dict(enrolments))
+    return {course.id: sizes[course.id] for course in over}
 
 
 def _raising(problem: Problem, course: Course, n: int) -> Note:

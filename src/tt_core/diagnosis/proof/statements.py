@@ -122,10 +122,15 @@ def _between(problem: Problem, a: Course, b: Course) -> Iterator[Text]:
             common = [Resource("room", room) for room in rooms]
         elif rooms:
             yield Text("{names} compete for {rooms}", rooms=wording.room_names(rooms))
-    either_of = {*b.teachers, *b.candidates}.difference(who.name for who in common if who.kind == "teacher")
-    if wanted := [
-        name for name in (*a.teachers, *a.candidates) if name in either_of and (a.candidates or b.candidates)
-    ]:
+    if wanted := _wanted_by_both(a, b, common):
         yield Text("{names} cannot have {teachers} at the same time", teachers=either(sorted(wanted)))
     for who in common:
         yield Text("{names} share {what}, so they cannot meet at once", what=resource_name(who))
+
+
+def _wanted_by_both(a: Course, b: Course, shared: list[Resource]) -> list[str]:
+    """Where a course has a choice, the teachers whom both may have, other than those known to be `shared`."""
+    if not (a.candidates or b.candidates):
+        return []
+    of_b = {*b.teachers, *b.candidates}.difference(who.name for who in shared if who.kind == "teacher")
+    return [name for name in (*a.teachers, *a.candidates) if name in of_b]

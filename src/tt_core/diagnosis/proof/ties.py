@@ -113,7 +113,7 @@ class TieEncoder:
 
     def _table(self, tie: Tie, a: Meeting, b: Meeting, way: _Way) -> tuple[int, ...]:
         """For each time of a, a mask of the times offered to b that fail with it. Like meetings share their rows."""
-        offered, courses = self._problem.times_offered(b), (self._problem.course[one.course] for one in (a, b))
+        offered, courses = self._problem.times_offered(b), (self._problem.course[meeting.course] for meeting in (a, b))
         test = (tie.link, tie.size, tie.skip) if isinstance(tie, Relation) else tie.kind
         rows = self._rows[test, way.key, id(offered), *((course.term, course.weeks) for course in courses)]
         others: list[Lesson] = []
@@ -145,7 +145,9 @@ class TieEncoder:
         found = self._clauses.new_literal()
         for pair in pairs:
             undecided = [
-                (one, own) for one, own in zip((a, b), pair, strict=True) if own != set(self._choices.rooms(one))
+                (meeting, own)
+                for meeting, own in zip((a, b), pair, strict=True)
+                if own != set(self._choices.rooms(meeting))
             ]
             if all(meeting in self._place for meeting, _ in undecided):
                 self._clauses.model.add_bool_or([found, *(~self._is_in(*where) for where in undecided)])
@@ -154,5 +156,7 @@ class TieEncoder:
     def _is_in(self, meeting: Meeting, options: RoomSet) -> Literal:
         if (meeting, options) not in self._in_rooms:
             places = (at for option, at in self._place[meeting].items() if option in options)
-            self._in_rooms[meeting, options] = self._clauses.implied_by_any(one for at in places for one in at.values())
+            self._in_rooms[meeting, options] = self._clauses.implied_by_any(
+                literal for at in places for literal in at.values()
+            )
         return self._in_rooms[meeting, options]

@@ -118,7 +118,9 @@ class _Rota:
         """Give a post the least busy of these teachers, if one of them can come."""
         slot = self._posts[number].slot
         known = (self._index[name] for name in names if name in self._index)
-        able = [one for one in known if (self._free[slot] & self._with_load[self._n_duties[one]]) >> one & 1]
+        able = [
+            teacher for teacher in known if (self._free[slot] & self._with_load[self._n_duties[teacher]]) >> teacher & 1
+        ]
         if not able:
             return False
         chosen = min(able, key=self._n_duties.__getitem__)

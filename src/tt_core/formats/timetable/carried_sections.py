@@ -41,7 +41,9 @@ def carried_row(result: Result, file_digest: str) -> list[str]:
         "format": _FORMAT,
         "file": file_digest,
         "sections": [(problem.course[course].listings[0].code, problem.course[course].term) for course in used],
-        "students": {student_key(name): [number[one] for one in own] for name, own in timetable.enrolments.items()},
+        "students": {
+            student_key(name): [number[section] for section in own] for name, own in timetable.enrolments.items()
+        },
         "clashes": {student_key(name): n for name, n in count_clashes(timetable.enrolments, clashes).items() if n},
     }
     return packed(ROW_NAME, record)

@@ -15,7 +15,7 @@ from tt_core.spelling.weeks import parse_weeks
 from ..log import CellError, brief
 from ..workbook.schema import cells
 from ..workbook.schema.sheets import LIST
-from ..workbook.tables.table import Row
+from ..workbook.tables.row import Row
 from .time_cells import UNPLACED, TimeCells, differs, quiet
 
 

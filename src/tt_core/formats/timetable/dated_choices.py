@@ -17,7 +17,8 @@ from ..output_folder import DATES_FILE, companion_files, edited_companion
 from ..sheets.files import open_sources, origin_of
 from ..workbook.schema import cells
 from ..workbook.schema.sheets import DATED_LIST, is_header
-from ..workbook.tables.table import Row, Table
+from ..workbook.tables.row import Row
+from ..workbook.tables.table import Table
 from .carried_sections import packed, unpacked
 from .matching import unguarded
 from .rows import time_reader
@@ -143,7 +144,8 @@ class ChoiceReader:
 
     def _is_weekly(self, course: str, date: datetime.date, start: int) -> bool:
         return any(
-            one.is_weekly and (one.date, one.time.start) == (date, start) for one in self._diary.of_course(course)
+            occurrence.is_weekly and (occurrence.date, occurrence.time.start) == (date, start)
+            for occurrence in self._diary.of_course(course)
         )
 
     def _room(self, text: str) -> str:

@@ -15,7 +15,8 @@ from ..log import Log, brief
 from ..output_folder import SECTIONS_FILE, companion_files, edited_companion, never_had_sections
 from ..sheets.files import open_sources, origin_of
 from ..workbook.schema.sheets import ROLL, is_header
-from ..workbook.tables.table import Row, Table
+from ..workbook.tables.row import Row
+from ..workbook.tables.table import Table
 from .carried_sections import Carried, student_key
 from .matching import Spellings, unguarded
 
@@ -155,7 +156,7 @@ class SectionsReader:
         for student in self._problem.students:
             if (own := carried.students.get(name := student_key(student.name))) is not None:
                 self.n_clashes[student.name] = carried.n_clashes.get(name, 0)
-                found[student.name] = tuple(dict.fromkeys(filter(None, (self._section(*one) for one in own))))
+                found[student.name] = tuple(dict.fromkeys(filter(None, (self._section(*section) for section in own))))
         if n_gone := len(carried.students) - len(found):
             self._log.warn(
                 origin,
@@ -170,7 +171,9 @@ class SectionsReader:
     def _still_asked(self, given: Enrolments) -> Enrolments:
         offering_of = {section: offering.id for offering in self._problem.offerings for section in offering.sections}
         kept = {
-            student.name: tuple(one for one in given.get(student.name, ()) if offering_of.get(one) in student.requests)
+            student.name: tuple(
+                section for section in given.get(student.name, ()) if offering_of.get(section) in student.requests
+            )
             for student in self._problem.students
         }
         return {name: own for name, own in kept.items() if own}

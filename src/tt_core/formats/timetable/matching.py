@@ -15,7 +15,7 @@ from tt_core.spelling.terms import identity
 
 from ..log import CellError, brief
 from ..workbook.schema import cells
-from ..workbook.tables.table import Row
+from ..workbook.tables.row import Row
 
 # What must agree besides the name, from the most exact. A teacher or a class may have changed, but not both.
 _STEPS = (("term", "classes", "teachers"), ("term", "classes"), ("term", "teachers"), ("classes", "teachers"))
@@ -212,13 +212,18 @@ class Matcher:
             if not free or (len(free) > 1 and not twins) or not (exact or any(map(traits.get, step[1:]))):
                 left.append(claim)
                 continue
-            if first["id"]:
-                free = [index for index in free if index in claim.by_id][:1] or free[:1]
-            if claim.by_id and free[0] not in claim.by_id:
-                self._renumbered.append((first, free[0]))
-            for row, index in self._dealt(claim.rows, free):
-                self._rows.setdefault(index, []).append(row)
+            self._give(claim, free)
         return left
+
+    def _give(self, claim: _Claim, free: list[int]) -> None:
+        """Deal a claim's rows to the `free` listings. Rows with an id go to one, that of the id if it is free."""
+        first = claim.rows[0]
+        if first["id"]:
+            free = [index for index in free if index in claim.by_id][:1] or free[:1]
+        if claim.by_id and free[0] not in claim.by_id:
+            self._renumbered.append((first, free[0]))
+        for row, index in self._dealt(claim.rows, free):
+            self._rows.setdefault(index, []).append(row)
 
     def _dealt(self, rows: list[Row], alike: list[int]) -> Iterator[tuple[Row, int]]:
         """Rows shared out among courses that look alike: each takes one row for each of its meetings."""

@@ -16,7 +16,7 @@ from ..sheets.grid import Source
 from ..workbook.schema import cells
 from ..workbook.schema.sheets import LIST
 from ..workbook.schema.words import Words
-from ..workbook.tables.table import Row
+from ..workbook.tables.row import Row
 from .edits import ReleasedGrids
 from .matching import warn_of_edit
 from .time_cells import UNPLACED, TimeCells

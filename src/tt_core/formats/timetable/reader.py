@@ -17,7 +17,8 @@ from ..sheets.files import open_sources, origin_of
 from ..sheets.grid import Source
 from ..workbook.schema.sheets import EXAM_LIST, LIST, SEAT_LIST, Sheet, is_header
 from ..workbook.schema.words import Words
-from ..workbook.tables.table import Row, Table
+from ..workbook.tables.row import Row
+from ..workbook.tables.table import Table
 from .carried_sections import read_carried
 from .edits import check_grids, hidden_rows
 from .enrolments import SectionsReader

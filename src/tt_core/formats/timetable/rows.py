@@ -13,7 +13,7 @@ from tt_core.spelling.names import key, unquote
 from ..log import CellError, brief
 from ..workbook.read.resources.rooms import ALSO_NO_ROOM
 from ..workbook.schema.stand_ins import NO_ROOM_WORDS
-from ..workbook.tables.table import Row
+from ..workbook.tables.row import Row
 from .clock_cells import ClockCells
 from .columns import editable
 from .edits import BY_HAND, as_written

@@ -16,7 +16,7 @@ from ..log import CellError, brief
 from ..workbook.schema import cells
 from ..workbook.schema.sheets import EXAM_LIST
 from ..workbook.schema.words import Word, Words
-from ..workbook.tables.table import Row
+from ..workbook.tables.row import Row
 from .matching import Spellings
 from .time_cells import TimeCells
 

@@ -14,7 +14,7 @@ from ..log import CellError, Log
 from ..sheets.grid import Source
 from ..workbook.schema import cells
 from ..workbook.schema.sheets import Sheet
-from ..workbook.tables.table import Row
+from ..workbook.tables.row import Row
 from .edits import ReleasedGrids, written_cells
 from .matching import Spellings
 

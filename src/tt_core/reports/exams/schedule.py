@@ -82,7 +82,9 @@ class Schedule:
     @cached_property
     def of_student(self) -> dict[str, list[tuple[str, str]]]:
         """Each student's exams and rooms, by id and name, in the order of the sittings. Unplaced ones come last."""
-        found: dict[str, list[tuple[str, str]]] = {one.name: [] for one in self.problem.cohorts if not one.classes}
+        found: dict[str, list[tuple[str, str]]] = {
+            cohort.name: [] for cohort in self.problem.cohorts if not cohort.classes
+        }
         for exam, held in self.held.items():
             for seats, _ in held.rooms:
                 seat = (exam, seats.room)

@@ -56,12 +56,12 @@ def _alike(handout: Handout, announcer: Announcer) -> Iterator[tuple[Occurrence,
     touched = set(diary.touched)
     for course in handout.problem.courses:
         usual: dict[object, list[Occurrence]] = defaultdict(list)
-        for one in diary.of_course(course.id):
-            if course.id in touched and (not one.is_weekly or announcer.is_news(one)):
-                yield one, [one.date]
+        for occurrence in diary.of_course(course.id):
+            if course.id in touched and (not occurrence.is_weekly or announcer.is_news(occurrence)):
+                yield occurrence, [occurrence.date]
             else:
-                usual[one.meeting.number, one.teachers].append(one)
-        yield from ((alike[0], [one.date for one in alike]) for alike in usual.values())
+                usual[occurrence.meeting.number, occurrence.teachers].append(occurrence)
+        yield from ((alike[0], [occurrence.date for occurrence in alike]) for alike in usual.values())
     # The public learns that a room is taken, but neither what for nor by whom.
-    bookings = (one._replace(teachers=()) if handout.public else one for one in diary.bookings)
-    yield from ((one, [one.date]) for one in bookings if one.rooms or one.teachers)
+    bookings = (booking._replace(teachers=()) if handout.public else booking for booking in diary.bookings)
+    yield from ((booking, [booking.date]) for booking in bookings if booking.rooms or booking.teachers)

@@ -56,14 +56,20 @@ def _neighbours(sets: list[Words], known: dict[frozenset[int], Words]) -> Neighb
     return Neighbours(_without(_union(words for words in sets if len(words) <= MOST_COPIED), known[key]), known[key])
 
 
-def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
-    """Give each unit its vertices. Returns what each vertex holds."""
-    apart: dict[str, list[str]] = defaultdict(list)  # by course
+def _rules_by_course(draft: Draft) -> dict[str, list[str]]:
+    """By course, a name for each rule that keeps it apart from other courses as a shared resource would."""
+    apart: dict[str, list[str]] = defaultdict(list)
     for index, rule in enumerate(filter(is_resource, draft.of_type(Relation))):
         for course in dict.fromkeys(lesson.course.id for lesson in draft.covered(rule)):
             apart[course].append(str(index))
+    return apart
+
+
+def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
+    """Give each unit its vertices. Returns what each vertex holds."""
+    apart = _rules_by_course(draft)
     may_overlap = draft.problem.electives_may_overlap
-    taught = draft.attendance.by_teacher  # a teacher of one course tells it from no other
+    taught = draft.attendance.by_teacher  # a teacher with only one course needs no key
 
     @cache
     def students(classes: tuple[str, ...], chosen: bool, layers: tuple[int, ...]) -> list[Key]:

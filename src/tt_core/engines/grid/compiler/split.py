@@ -10,10 +10,11 @@ from ....model import Constraint, Course, Link, Relation, RoomCount
 from ....model.attendance import Attendance
 from ....model.constraints import BY_PEOPLE
 from ....model.fairness import Fairness
-from ....model.layers import Layer
+from ....model.layers import Layer, Layers
 from ....model.staff_rules import StaffRule
 
 T = TypeVar("T", bound=Hashable)
+_Part = tuple[list[Course], list[Constraint]]
 
 
 class Sets(Generic[T]):
@@ -38,7 +39,7 @@ class Sets(Generic[T]):
             self._parent[root] = roots[0]
 
 
-def split(attendance: Attendance, constraints: list[Constraint]) -> Iterator[tuple[list[Course], list[Constraint]]]:
+def split(attendance: Attendance, constraints: list[Constraint]) -> Iterator[_Part]:
     """Each part's courses, with the constraints that touch them."""
     layers = attendance.problem.layers
     sets: Sets[Layer] = Sets()
@@ -49,15 +50,24 @@ def split(attendance: Attendance, constraints: list[Constraint]) -> Iterator[tup
     if n_parts == 1 or (not n_parts and any(isinstance(rule, StaffRule) for rule in constraints)):
         yield attendance.courses, constraints
         return
+    for tied in (*_blocks(attendance), *filter(None, map(_tied, constraints))):
+        sets.unite(min(kind) for kind in {layers[course] for course in tied if course in attendance.order})
+
+    yield from _deal(attendance, constraints, {kind: sets.find(min(kind)) for kind in kinds})
+
+
+def _blocks(attendance: Attendance) -> Iterable[list[str]]:
     blocks = defaultdict(list)
     for course in attendance.courses:
         if course.block:
             blocks[course.term, course.block].append(course.id)
-    for tied in (*blocks.values(), *filter(None, map(_tied, constraints))):
-        sets.unite(min(kind) for kind in {layers[course] for course in tied if course in attendance.order})
+    return blocks.values()
 
-    root = {kind: sets.find(min(kind)) for kind in kinds}
-    parts: dict[Layer, tuple[list[Course], list[Constraint]]] = defaultdict(lambda: ([], []))
+
+def _deal(attendance: Attendance, constraints: list[Constraint], root: dict[Layers, Layer]) -> Iterable[_Part]:
+    """Deal the courses and constraints to the parts. `root` names the part that each course's layers are in."""
+    layers = attendance.problem.layers
+    parts: dict[Layer, _Part] = defaultdict(lambda: ([], []))
     for course in attendance.courses:
         parts[root[layers[course.id]]][0].append(course)
     for constraint in constraints:
@@ -68,7 +78,7 @@ def split(attendance: Attendance, constraints: list[Constraint]) -> Iterator[tup
         touched = () if len(parts) == 1 else {layers[course] for course in constraint.courses or ()}
         for key in {root[kind] for kind in touched if kind in root} if touched else parts:
             parts[key][1].append(constraint)
-    yield from parts.values()
+    return parts.values()
 
 
 def _tied(constraint: Constraint) -> tuple[str, ...]:

@@ -12,7 +12,7 @@ from tt_core.spelling.names import fold, key
 
 from ..schema import cells
 from ..schema.sheets import IGNORE
-from ..tables.table import Row
+from ..tables.row import Row
 
 _STUDENT = re.compile(r"(?:student|pupil|学生|生徒)\s*[\w-]{1,12}|[a-z]{0,3}\d{7,}[a-z]?|\S+@\S+\.\S+")
 _MAY_DIFFER = ("classes", "teachers", "key")  # between rows that may be one course

@@ -15,7 +15,8 @@ from tt_core.spelling.times import Times
 
 from ..schema.sheets import COURSES, IGNORE, RULE_COLUMNS
 from ..schema.stand_ins import is_nothing
-from ..tables.table import Row, Table
+from ..tables.row import Row
+from ..tables.table import Table
 
 _SAMPLE = 200  # of a column's different values
 

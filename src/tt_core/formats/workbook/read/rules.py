@@ -12,7 +12,7 @@ from tt_core.spelling.names import key
 
 from ..schema import cells
 from ..schema.sheets import RULE_NAMES
-from ..tables.table import Row
+from ..tables.row import Row
 from .courses.ids import CourseIndex
 from .times.week_kinds import WeekKind
 

@@ -16,7 +16,7 @@ from tt_core.spelling.names import NOTHING, Names, key, offer, one_line
 from ..schema import cells
 from ..schema.sheets import IGNORE, SETTING_NAMES
 from ..schema.words import Word, Words
-from ..tables.table import Row
+from ..tables.row import Row
 
 T = TypeVar("T")
 _WEIGHTS = DEFAULT_WEIGHTS | EXAM_WEIGHTS

@@ -8,7 +8,7 @@ from tt_core.spelling.durations import amount
 from tt_core.spelling.names import NOTHING, key
 
 from ..lint.campuses import warn_of_campuses
-from ..tables.table import Row
+from ..tables.row import Row
 from .resources.rooms import Rooms
 from .settings import Settings
 from .times.week_kinds import Way, WeekKind

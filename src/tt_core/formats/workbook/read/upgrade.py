@@ -19,8 +19,8 @@ from tt_core.spelling.times import Times
 from ..schema import cells
 from ..schema.sheets import CHANGE_NAMES, CHANGES, FORMAT, IGNORE, SETTING_NAMES
 from ..tables.headers import find_header
+from ..tables.row import Row
 from ..tables.sheet_finder import WorkbookSheets
-from ..tables.table import Row
 from .courses.sections import SECTION_COLUMNS
 from .settings import Settings, read_settings
 from .times.patterns import has_pattern, names_a_time

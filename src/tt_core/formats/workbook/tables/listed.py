@@ -7,7 +7,7 @@ from tt_core.model import Text
 from tt_core.spelling.names import Names, key, one_line, unquote
 from tt_core.spelling.terms import identity
 
-from .table import Row
+from .row import Row
 
 
 class Listed(dict[str, Row]):

@@ -16,7 +16,8 @@ from tt_core.spelling.names import fold, is_japanese
 from ..schema.sheets import COURSES, SHEET_NAMES, SHEETS, is_own_sheet
 from ..schema.words import Word
 from .headers import HEADER_ROWS, find_header
-from .table import Row, Table
+from .row import Row
+from .table import Table
 
 MAX_ROWS = 100_000  # on any sheet but Enrolments, which has a row for each request
 MOST_GUESSES = 20  # sheets to look into that have none of our names

@@ -9,7 +9,7 @@ from tt_core.formats.log import brief
 from tt_core.model import Course, Text, Weeks
 from tt_core.model.times import GUEST, numbers_of
 
-from ...tables.table import Row
+from ...tables.row import Row
 from ..terms.sheet import Terms
 
 

@@ -11,7 +11,7 @@ from tt_core.model.clock import MAX_SECTIONS
 from tt_core.spelling.names import NOTHING, Names, key, one_line, unquote
 from tt_core.spelling.terms import identity
 
-from ...tables.table import Row
+from ...tables.row import Row
 from ..terms.sheet import Terms
 from .offerings import Demand, Offerings, Request, Subject
 from .rows import CourseRow
@@ -151,15 +151,7 @@ class Enrolments:
             hint = self._names.offer(text)
             raise CellError(Text('No course has the id or name "{shown}".{hint}', shown=shown, hint=hint))
         if term and key(term) not in NOTHING and any(subject.term for subject, _ in found):
-            held = brief(", ".join(dict.fromkeys(subject.term for subject, _ in found)))
-            parts = {part for name, own in terms.every_part.items() if identity(name) == identity(term) for part in own}
-            found = [meant for meant in found if identity(meant[0].term) == identity(term)] or [
-                meant for meant in found if parts.intersection(terms.parts(meant[0].term))
-            ]
-            if not found:
-                raise CellError(
-                    Text('"{shown}" is not held in "{term}", but in {held}.', shown=shown, term=brief(term), held=held),
-                )
+            found = _held_in(found, term, terms, shown)
         if len(found) > 1:
             rows = [(named or subject.sections)[0].rows[0] for subject, named in found]
             which = brief(", ".join(f"{entry.row['id'] or entry.code} {entry.term}".strip() for entry in rows))
@@ -192,3 +184,17 @@ class Enrolments:
         if not self.rows:
             return course
         return replace(course, limit=self._limits.get(course.id), parent=self.offerings.parents.get(course.id))
+
+
+def _held_in(found: list[Meant], term: str, terms: Terms, shown: str) -> list[Meant]:
+    """The courses of this very term or, if there are none, those of the terms that overlap it."""
+    held = brief(", ".join(dict.fromkeys(subject.term for subject, _ in found)))
+    parts = {part for name, own in terms.every_part.items() if identity(name) == identity(term) for part in own}
+    found = [meant for meant in found if identity(meant[0].term) == identity(term)] or [
+        meant for meant in found if parts.intersection(terms.parts(meant[0].term))
+    ]
+    if not found:
+        raise CellError(
+            Text('"{shown}" is not held in "{term}", but in {held}.', shown=shown, term=brief(term), held=held),
+        )
+    return found

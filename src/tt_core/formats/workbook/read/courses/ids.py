@@ -11,7 +11,7 @@ from tt_core.model import Course, Text
 from tt_core.spelling.names import Names, key, one_line
 
 from ...schema.sheets import RULE_NAMES
-from ...tables.table import Row
+from ...tables.row import Row
 from ..terms.sheet import Terms
 from .rows import CourseRow
 

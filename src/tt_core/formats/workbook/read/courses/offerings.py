@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tt_core.formats.log import CellError, brief
 from tt_core.model import Offering, Text
 
-from ...tables.table import Row
+from ...tables.row import Row
 from .sections import Section, parents_of, parts_of, warn_of_unnamed
 
 

@@ -9,7 +9,7 @@ from tt_core.model import Course, RoomOption, RoomRule, Text
 from tt_core.spelling.names import key
 
 from ...schema.stand_ins import NO_ROOM_WORDS
-from ...tables.table import Row
+from ...tables.row import Row
 from ..resources.rooms import ALSO_NO_ROOM, Rooms
 
 COLUMN = "pinned rooms"

@@ -13,7 +13,7 @@ from tt_core.spelling.names import NOTHING, key, one_line
 
 from ...schema import cells
 from ...schema.stand_ins import is_online
-from ...tables.table import Row
+from ...tables.row import Row
 
 _INTENSIVE = re.compile("集中|intensive")
 _USUAL_LENGTHS = ("1", "2", "3")

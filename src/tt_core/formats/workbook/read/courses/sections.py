@@ -13,7 +13,7 @@ from tt_core.model.constraints import ONE_SECTION
 from tt_core.spelling.names import NOTHING, key
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 from .rows import CourseRow
 
 SECTION_COLUMNS = ("part", "limit", "goes with")

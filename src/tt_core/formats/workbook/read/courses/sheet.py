@@ -12,7 +12,7 @@ from tt_core.spelling.duties import Duty
 from tt_core.spelling.names import NOTHING, Names, key, one_line
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 from ..resources.people import Classes, Teachers, own_weeks
 from ..resources.rooms import Rooms
 from ..terms.sheet import Terms

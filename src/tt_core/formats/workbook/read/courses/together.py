@@ -98,7 +98,7 @@ def _check_agreement(lecture: list[CourseRow]) -> None:
             column = "per week" if entry.row["per week"] or first.row["per week"] else "length"
             _differs(entry, first, column, Text("meetings a week"), len(entry.lengths), len(first.lengths))
         elif entry.lengths != first.lengths:
-            own, other = ("+".join(map(str, one.lengths)) for one in (entry, first))
+            own, other = ("+".join(map(str, course.lengths)) for course in (entry, first))
             _differs(entry, first, "length", Text("length"), own, other)
         if entry.weeks != first.weeks:
             _differs(entry, first, "weeks", Text("weeks"), entry.row["weeks"] or "-", first.row["weeks"] or "-")

@@ -15,7 +15,7 @@ from tt_core.spelling.names import key, one_line
 from ...schema import cells
 from ...schema.sheets import CHANGE_NAMES
 from ...schema.stand_ins import DASHES, UNDECIDED
-from ...tables.table import Row
+from ...tables.row import Row
 from ..courses.ids import CourseIndex
 from ..resources.people import Teachers
 from ..resources.rooms import Rooms

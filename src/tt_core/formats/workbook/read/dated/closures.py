@@ -16,7 +16,7 @@ from tt_core.spelling.dates import parse_dated, split_dated
 from tt_core.spelling.doubts import misplaced_date
 from tt_core.spelling.times import Times
 
-from ...tables.table import Row
+from ...tables.row import Row
 
 COLUMN = "not at"
 _Stretch = tuple[tuple[datetime.date, ...], frozenset[int] | None]  # dates, and slots or all day

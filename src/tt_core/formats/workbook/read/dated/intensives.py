@@ -8,7 +8,7 @@ from functools import partial
 from tt_core.model import Intensive, Text
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 from ..times.week_kinds import WeekKind
 
 MAX_SESSIONS = 200  # of one course

@@ -112,9 +112,9 @@ class Sitters:
         if self._enrolled[paper.id]:
             return self._enrolled[paper.id]
         parts: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)  # by code and part, and then by section
-        for one in {one.course.id: one for one in paper.taught}.values():
-            sections, section = parts[one.code, key(one.row["part"])], key(one.row["section"])
-            sections[section] = max(sections.get(section, 0), one.course.students)
+        for taught in {taught.course.id: taught for taught in paper.taught}.values():
+            sections, section = parts[taught.code, key(taught.row["part"])], key(taught.row["section"])
+            sections[section] = max(sections.get(section, 0), taught.course.students)
         by_code: Counter[str] = Counter()
         for (code, _), sections in parts.items():
             by_code[code] = max(by_code[code], sum(sections.values()))

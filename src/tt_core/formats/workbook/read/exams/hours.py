@@ -11,7 +11,7 @@ from tt_core.spelling.dates import parse_dated, split_dated
 from tt_core.spelling.doubts import Doubt
 from tt_core.spelling.times import Times
 
-from ...tables.table import Row
+from ...tables.row import Row
 from .sittings import SessionTimes
 
 COLUMN = "not at"

@@ -23,7 +23,7 @@ from tt_core.model import (
 )
 from tt_core.spelling.names import one_line
 
-from ...tables.table import Row
+from ...tables.row import Row
 from ..settings import Settings
 from .papers import Paper
 from .sittings import SessionTimes

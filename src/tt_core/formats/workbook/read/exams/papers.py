@@ -12,7 +12,7 @@ from tt_core.formats.log import brief
 from tt_core.model import Course, Link, Listing, Pairing, Relation, Text
 from tt_core.spelling.names import Names, key, one_line
 
-from ...tables.table import Row
+from ...tables.row import Row
 from ..courses.ids import MEETING
 
 THE_REST = "*"  # under `course`: every course that has no row of its own
@@ -42,7 +42,7 @@ class Paper:
 
     @property
     def courses(self) -> list[Course]:
-        return list({one.course.id: one.course for one in self.taught}.values())
+        return list({taught.course.id: taught.course for taught in self.taught}.values())
 
     @property
     def classes(self) -> tuple[str, ...]:
@@ -51,14 +51,14 @@ class Paper:
     @property
     def listings(self) -> tuple[Listing, ...]:
         by_code = defaultdict(list)
-        for one in self.taught:
-            by_code[one.code].append(one)
+        for taught in self.taught:
+            by_code[taught.code].append(taught)
         return tuple(
             Listing(
                 code=self.id if len(by_code) == 1 else code,
                 name=rows[0].listing.name,
-                classes=tuple(dict.fromkeys(name for one in rows for name in one.listing.classes)),
-                teachers=tuple(dict.fromkeys(name for one in rows for name in one.listing.teachers)),
+                classes=tuple(dict.fromkeys(name for taught in rows for name in taught.listing.classes)),
+                teachers=tuple(dict.fromkeys(name for taught in rows for name in taught.listing.teachers)),
                 has_code=rows[0].listing.has_code,
                 origin=rows[0].row.origin,
             )
@@ -82,8 +82,11 @@ def read_papers(rows: list[Row], taught: list[Taught], is_examined: Callable[[Co
     own = [row for row in rows if key(row["course"]) != THE_REST]
     finder = _Finder(subjects, is_examined)
     papers = [Paper(found, row) for row in own if (found := finder.find(row))]
-    named = {one.course.id for paper in papers for one in paper.taught}
-    rest = ([one for one in subject if one.course.id not in named and is_examined(one.course)] for subject in subjects)
+    named = {taught.course.id for paper in papers for taught in paper.taught}
+    rest = (
+        [taught for taught in subject if taught.course.id not in named and is_examined(taught.course)]
+        for subject in subjects
+    )
     others = list(filter(None, rest))
     defaults = [row for row in rows if key(row["course"]) == THE_REST]
     for row in defaults[1:]:
@@ -116,8 +119,10 @@ def read_ties(papers: list[Paper], taught: list[Taught], is_examined: Callable[[
     for paper, column in cells:
         row, (link, label) = paper.row, _TIES[column]
         named = finder.named(row, column)
-        others = dict.fromkeys(other.id for one in named for other in of_course[one.course.id] if other is not paper)
-        for code in dict.fromkeys(one.code for one in named if not of_course[one.course.id]):
+        others = dict.fromkeys(
+            other.id for taught in named for other in of_course[taught.course.id] if other is not paper
+        )
+        for code in dict.fromkeys(taught.code for taught in named if not of_course[taught.course.id]):
             row.error(column, Text('"{text}" has no exam.', text=brief(code)))
         for other in others:
             yield Relation(
@@ -144,7 +149,7 @@ def _subjects(taught: list[Taught]) -> list[list[Taught]]:
 def _give_ids(papers: list[Paper]) -> None:
     """A paper goes by its codes; where others have the same, with its sections, its term or a number."""
     for paper in papers:
-        codes = sorted({one.code for one in paper.taught})
+        codes = sorted({taught.code for taught in paper.taught})
         paper.id = "+".join(codes[:MOST_IN_ID]) + "+…" * (len(codes) > MOST_IN_ID)
     for detail in (_sections, _term):
         alike = defaultdict(set)
@@ -161,7 +166,7 @@ def _give_ids(papers: list[Paper]) -> None:
 
 
 def _sections(paper: Paper) -> str:
-    labels = sorted({one_line(one.row["section"]) for one in paper.taught} - {""})
+    labels = sorted({one_line(taught.row["section"]) for taught in paper.taught} - {""})
     return f"-{'+'.join(labels)}" if labels else ""
 
 
@@ -183,13 +188,13 @@ class _Finder:
         self._indices = [defaultdict(dict) for _ in range(3)]
         ids, codes, titles = self._indices
         for number, subject in enumerate(self._subjects):
-            for one in subject:
-                section = one.row["section"] and f"{one.code}-{one_line(one.row['section'])}"
-                for index, text in ((ids, one.row["id"]), (titles, one.listing.name)):
+            for taught in subject:
+                section = taught.row["section"] and f"{taught.code}-{one_line(taught.row['section'])}"
+                for index, text in ((ids, taught.row["id"]), (titles, taught.listing.name)):
                     index[key(text)][number] = subject
-                for text in filter(None, (section, one.listing.code, one.course.id)):
-                    codes[key(text)][number] = [*codes[key(text)].get(number, ()), *self._with(one, subject)]
-                for text in filter(None, (one.row["id"], one.listing.name, section, one.listing.code)):
+                for text in filter(None, (section, taught.listing.code, taught.course.id)):
+                    codes[key(text)][number] = [*codes[key(text)].get(number, ()), *self._with(taught, subject)]
+                for text in filter(None, (taught.row["id"], taught.listing.name, section, taught.listing.code)):
                     self._names.add(text)
 
     @staticmethod
@@ -199,19 +204,21 @@ class _Finder:
     def named(self, row: Row, column: str) -> list[Taught]:
         if not self._indices:
             self._index()
-        return [one for text in row.get(column, self._names.split) or () for one in self._meant(text, row, column)]
+        return [
+            taught for text in row.get(column, self._names.split) or () for taught in self._meant(text, row, column)
+        ]
 
     def find(self, row: Row) -> list[Taught]:
         row.need("course", Text("the courses' ids or names"))
         found = self.named(row, "course")
-        firsts = (self._first_rows.setdefault(one.course.id, row) for one in found)
+        firsts = (self._first_rows.setdefault(taught.course.id, row) for taught in found)
         if others := [first for first in firsts if first is not row]:
             text = Text(
                 "Row {row} has this course too, so its students sit two exams. If this is a copy, delete it.",
                 row=others[0].origin.row,
             )
             row.warn("course", text, kind="second-exam")
-        return list({id(one): one for one in found}.values())
+        return list({id(taught): taught for taught in found}.values())
 
     def _meant(self, text: str, row: Row, column: str) -> list[Taught]:
         found = next((list(index[key(text)].values()) for index in self._indices if key(text) in index), [])

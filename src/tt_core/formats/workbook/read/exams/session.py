@@ -19,8 +19,8 @@ from tt_core.model.problem import MAX_WEIGHT
 from tt_core.spelling.times import Times
 
 from ...schema import cells
+from ...tables.row import Row
 from ...tables.sheet_finder import WorkbookSheets
-from ...tables.table import Row
 from ..resources.people import Classes, Teachers
 from ..resources.rooms import Rooms
 from ..settings import Settings

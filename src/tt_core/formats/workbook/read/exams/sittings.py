@@ -18,7 +18,7 @@ from tt_core.spelling.durations import parse_length
 from tt_core.spelling.times import Times
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 
 USUAL_DAY = (9 * 60, 18 * 60)  # periods that have no clock times are taken to share these minutes evenly
 

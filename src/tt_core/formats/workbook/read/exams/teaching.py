@@ -86,17 +86,26 @@ class Teaching:
         """Those that overlap sittings, each with the sittings and the row that it comes from."""
         diary = Diary(self._problem, lectures)
         for course in self.courses:
-            for one in diary.of_course(course.id):
-                during = self._times.during(one) if one.date in self._dates and one.status != "cancelled" else ()
-                if slots := frozenset(slot for slot in during if not one.gives_way(self._stopped[slot])):
-                    yield course, one, slots, one.changes[-1].origin if one.changes else course.origin
+            for occurrence in diary.of_course(course.id):
+                during = (
+                    self._times.during(occurrence)
+                    if occurrence.date in self._dates and occurrence.status != "cancelled"
+                    else ()
+                )
+                if slots := frozenset(slot for slot in during if not occurrence.gives_way(self._stopped[slot])):
+                    yield (
+                        course,
+                        occurrence,
+                        slots,
+                        occurrence.changes[-1].origin if occurrence.changes else course.origin,
+                    )
 
     def closing(self, lectures: Timetable) -> Iterator[TimeRule]:
         """The sittings that it takes from rooms and teachers."""
-        for _, one, slots, origin in self._meetings(lectures):
+        for _, occurrence, slots, origin in self._meetings(lectures):
             busy = (
-                *(Resource("room", name) for name in one.rooms),
-                *(Resource("teacher", name) for name in one.teachers),
+                *(Resource("room", name) for name in occurrence.rooms),
+                *(Resource("teacher", name) for name in occurrence.teachers),
             )
             yield from (TimeRule(subject=who, slots=slots, label="not at", origin=origin) for who in busy)
 
@@ -162,10 +171,10 @@ class Teaching:
             return
         diary = Diary(self._problem, lectures)
         for paper, course in own:
-            held = (one for one in diary.of_course(course.id) if one.status != "cancelled")
+            held = (occurrence for occurrence in diary.of_course(course.id) if occurrence.status != "cancelled")
             unknown = (blank for blank in diary.blanks if blank.course == course.id and not blank.choice)
             slots = frozenset[int]().union(
-                *(self._times.during(one, and_before=True) for one in held),
+                *(self._times.during(occurrence, and_before=True) for occurrence in held),
                 *(self._times.before(max(blank.dates)) for blank in unknown),
             )
             if slots and not paper.row["pinned"]:

@@ -10,7 +10,7 @@ from tt_core.model import Course, Problem, Severity, Text, Week
 from tt_core.model.year import term_identity
 from tt_core.spelling.names import Names
 
-from ...tables.table import Row
+from ...tables.row import Row
 
 ENDING_TOGETHER = datetime.timedelta(days=21)  # terms whose last days lie this close have one session
 SPRING_EXAMS = range(4, 10)  # the months in which a spring term is examined; in the others, an autumn term is
@@ -42,7 +42,9 @@ def already_begun(
     """Without the courses on dates that begin after the last sitting."""
     last = datetime.date.fromisoformat(week.days[-1])
     later = {
-        one.course for one in courses.intensives if one.dates[0] > last and is_examined(courses.course[one.course])
+        intensive.course
+        for intensive in courses.intensives
+        if intensive.dates[0] > last and is_examined(courses.course[intensive.course])
     }
     if later:
         text = Text(

@@ -23,8 +23,9 @@ from ...schema.sheets import AVAILABILITY, IGNORE, RULE_COLUMNS, is_header, is_i
 from ...schema.stand_ins import DITTO, is_total
 from ...tables.headers import HEADER_ROWS
 from ...tables.merges import spread_merged
+from ...tables.row import Row, as_typed_or_bare
 from ...tables.stray_rows import struck_rows, unstruck
-from ...tables.table import Row, as_typed_or_bare, unreadable
+from ...tables.table import unreadable
 from ..times.time_columns import Wish
 from .people import Teachers
 

@@ -14,7 +14,7 @@ from tt_core.spelling.durations import Amount, amount
 from tt_core.spelling.names import NOTHING, fold, key
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 from ..times.week_kinds import WeekKind
 
 MAX_GROUPS = 4096  # of a class tree that has a limit, which must hold for each of them

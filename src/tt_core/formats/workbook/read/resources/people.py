@@ -19,7 +19,7 @@ from ...lint.lookalikes import all_surname_first, surname_first
 from ...schema import cells
 from ...schema.stand_ins import is_nobody, is_nothing, is_undecided, without_others
 from ...tables.listed import Listed
-from ...tables.table import Row
+from ...tables.row import Row
 
 MAX_DEPTH = 20  # of a class tree
 ANYONE: tuple[str, ...] = ()  # the choice that `?` stands for, until it is known who can teach the course

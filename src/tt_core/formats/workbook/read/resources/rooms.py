@@ -16,7 +16,7 @@ from ...schema import cells
 from ...schema.sheets import IGNORE
 from ...schema.stand_ins import DASHES, ELSEWHERE, NO_ROOM_WORDS, REMOTE, UNDECIDED, is_nothing
 from ...tables.listed import Listed
-from ...tables.table import Row
+from ...tables.row import Row
 from .people import suggest
 
 MAX_OPTIONS = 20_000_000  # in all the different lists of room options together

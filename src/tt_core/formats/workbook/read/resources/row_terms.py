@@ -9,7 +9,7 @@ from tt_core.model import Term, Text
 from tt_core.spelling.names import NOTHING, Names, key, nearest, offer, one_line
 from tt_core.spelling.terms import identity
 
-from ...tables.table import Row
+from ...tables.row import Row
 from ..terms.names import read_term_names
 from ..terms.sheet import Terms
 

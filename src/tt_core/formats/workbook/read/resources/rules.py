@@ -10,7 +10,7 @@ from tt_core.model import Constraint, Resource, Term, Text
 from tt_core.model.classes import ClassTree
 from tt_core.spelling.names import key
 
-from ...tables.table import Row
+from ...tables.row import Row
 from ..times.time_columns import TIME_COLUMNS, Wish, time_rules
 from ..times.week_kinds import WeekKind
 from .availability import Availability

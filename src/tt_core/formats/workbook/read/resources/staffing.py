@@ -17,7 +17,7 @@ from tt_core.spelling.duties import split_reluctance
 from tt_core.spelling.names import NOTHING, fold, key
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 from ..courses.ids import CourseIndex
 from ..terms.sheet import Terms
 from .limits import SOFT

@@ -15,7 +15,7 @@ from tt_core.spelling.days import weekday, weekday_text
 from tt_core.spelling.names import key
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 
 T = TypeVar("T")
 

@@ -15,7 +15,7 @@ from tt_core.model.meeting_dates import Calendar, Span
 from tt_core.spelling.days import weekday_text
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 from . import date_cells
 from .date_cells import Country, public_holidays
 

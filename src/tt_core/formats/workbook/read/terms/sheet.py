@@ -14,7 +14,7 @@ from tt_core.model.year import Pair, Parts, Spells, sharing_a_part
 from tt_core.spelling.names import NOTHING, Names, key, one_line
 from tt_core.spelling.terms import QUARTERS, Customs, identity, spelling
 
-from ...tables.table import Row
+from ...tables.row import Row
 from .dates import TermDates
 from .names import TermTree
 

@@ -16,7 +16,7 @@ from tt_core.spelling.day_sets import day_sets
 from tt_core.spelling.times import Times
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 from ..courses.ids import MEETING
 from .day_patterns import DayColumn, states_days
 from .patterns import FULL_PRICE, Patterns, has_pattern
@@ -230,10 +230,15 @@ def _pinned(text: str, options: Options, times: Times, tick: int) -> Options:
     exact = [time for time in fitting if days == set(time.days)]
     if kept := exact or [time for time in fitting if days <= set(time.days)]:
         return tuple(kept)
+    raise _not_an_option(text, options, days, start, times.week, tick)
+
+
+def _not_an_option(text: str, options: Options, days: set[int], start: int, week: Week, tick: int) -> CellError:
+    """The mistake of a pin at these days and this minute. It names the nearest option."""
     near = min(options, key=lambda time: (days != set(time.days), abs(time.start * tick - start)))
-    names = "/".join(times.week.days[day] for day in near.days)
+    names = "/".join(week.days[day] for day in near.days)
     nearest = f"{names} {clock_text(near.start * tick)}-{clock_text(near.end * tick)}"
-    raise CellError(
+    return CellError(
         Text(
             '"{text}" is not a time that this course may take; the nearest is {nearest}. For a time of its own, '
             'write that out under "pattern".',

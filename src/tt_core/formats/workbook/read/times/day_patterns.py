@@ -18,9 +18,13 @@ from tt_core.spelling.times import Times
 from ...lint.unread_columns import has_times_of_day
 from ...schema import cells
 from ...schema.stand_ins import is_nothing, is_undecided
-from ...tables.table import Row, Table
+from ...tables.row import Row
+from ...tables.table import Table
 from .patterns import has_pattern
 from .pins import pins
+
+_Pins = list[tuple[Row, TimeRule]]
+_Patterns = list[tuple[Row, DaySets]]
 
 _AND, _OR = Text("/"), Text(" or ")
 _ANY = ("any", "anyday", "任意", "いつでも", "指定なし")
@@ -143,29 +147,11 @@ class DayColumn:
             if (sets := self._sets.get(row.origin.row)) and len(sets[0]) == len(course.lengths)
         ]
         starts = {pin.meeting: self._start(pin) for _, pin in pinned} if patterns else {}
-        days = [day for day, _ in starts.values()]
         if patterns and len(starts) == len(course.lengths):
-            for row, sets in patterns:
-                if len({period for _, period in starts.values()}) > 1 or sorted(days) not in map(sorted, sets):
-                    _warn(
-                        row,
-                        "pinned",
-                        Text("Every meeting is pinned, and not to these days in one period. The pins are kept."),
-                    )
+            _warn_of_overruled(patterns, list(starts.values()))
             patterns = []
-        elif days and alike:
-            places = {
-                tuple(map(one_set.index, days)) for _, sets in patterns for one_set in sets if {*days} <= {*one_set}
-            }
-            if len(places) == 1:
-                numbers = dict(zip(starts, places.pop(), strict=True))
-                pinned = [(row, replace(pin, meeting=numbers[pin.meeting] + 1)) for row, pin in pinned]
-            elif places:  # the pinned day is the first of one set, and the second of another
-                order = {day: index - len(days) for index, day in enumerate(days)}
-                patterns = [
-                    (row, tuple(tuple(sorted(one_set, key=lambda day: order.get(day, day))) for one_set in sets))
-                    for row, sets in patterns
-                ]
+        elif starts and alike:
+            pinned, patterns = _in_one_order(pinned, patterns, {number: day for number, (day, _) in starts.items()})
         yield from pinned
         for row, sets in patterns:
             self._warn_of_unsearched(row, sets)
@@ -190,3 +176,29 @@ class DayColumn:
 
 def _warn(row: Row, kind: str, message: Text) -> None:
     row.warn("days", message, kind=f"days-{kind}", about=brief(row["days"]))
+
+
+def _warn_of_overruled(patterns: _Patterns, starts: list[tuple[int, int]]) -> None:
+    """Warn of each row whose days the pins go against. `starts` has the day and the period of every meeting."""
+    days, periods = sorted(day for day, _ in starts), {period for _, period in starts}
+    for row, sets in patterns:
+        if len(periods) > 1 or days not in map(sorted, sets):
+            _warn(
+                row, "pinned", Text("Every meeting is pinned, and not to these days in one period. The pins are kept.")
+            )
+
+
+def _in_one_order(pinned: _Pins, patterns: _Patterns, day_of: dict[int | None, int]) -> tuple[_Pins, _Patterns]:
+    """Renumber the pins, or reorder the sets of days, so that a pinned meeting has its day's place in each set."""
+    days = list(day_of.values())
+    places = {tuple(map(one_set.index, days)) for _, sets in patterns for one_set in sets if {*days} <= {*one_set}}
+    if len(places) == 1:
+        numbers = dict(zip(day_of, places.pop(), strict=True))
+        pinned = [(row, replace(pin, meeting=numbers[pin.meeting] + 1)) for row, pin in pinned]
+    elif places:  # the pinned day is the first of one set, and the second of another
+        order = {day: index - len(days) for index, day in enumerate(days)}
+        patterns = [
+            (row, tuple(tuple(sorted(one_set, key=lambda day: order.get(day, day))) for one_set in sets))
+            for row, sets in patterns
+        ]
+    return pinned, patterns

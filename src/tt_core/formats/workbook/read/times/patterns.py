@@ -18,7 +18,7 @@ from tt_core.spelling.names import NOTHING, Names, fold, key, one_line, unquote
 from tt_core.spelling.times import Times
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 
 FULL_PRICE = 100  # of an option that is avoided with strength 1
 _OR = re.compile(r"\s+or\s+|\s*(?:または|又は)\s*", re.IGNORECASE)

@@ -15,7 +15,7 @@ from tt_core.spelling.times import Times
 
 from ...schema import cells
 from ...schema.sheets import IGNORE
-from ...tables.table import Row
+from ...tables.row import Row
 
 DEFAULT_PERIODS = 5
 _LUNCH = ("昼休み", "昼休憩", "昼", "昼食", "休憩", "lunch", "lunchbreak", "break")

@@ -9,7 +9,7 @@ from tt_core.model import Course, Text, TimeRule
 from tt_core.spelling.times import Times
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 
 
 def pins(course: Course, row: Row, times: Times) -> Iterator[TimeRule]:

@@ -15,7 +15,7 @@ from tt_core.spelling.dates import split_dated
 from tt_core.spelling.names import fold
 from tt_core.spelling.times import Times
 
-from ...tables.table import Row
+from ...tables.row import Row
 
 TIME_COLUMNS = ("only at", "not at", "avoid")
 Wish = tuple[dict[int, float], Origin]  # strengths by slot, and where they were written

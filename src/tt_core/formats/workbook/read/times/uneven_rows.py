@@ -16,7 +16,7 @@ from tt_core.spelling.names import NOTHING, key, room_set
 from tt_core.spelling.times import Times
 
 from ...schema import cells
-from ...tables.table import Row
+from ...tables.row import Row
 from ..courses.ids import MEETING
 from ..courses.rows import read_lengths
 from ..resources.rooms import Rooms

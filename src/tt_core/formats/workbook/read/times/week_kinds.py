@@ -19,7 +19,7 @@ from tt_core.spelling.bells import bell_times
 from tt_core.spelling.durations import Amount
 from tt_core.spelling.times import Times
 
-from ...tables.table import Row
+from ...tables.row import Row
 from ..resources.rooms import Rooms
 from .clock_courses import ClockCourses
 from .day_patterns import DayColumn
