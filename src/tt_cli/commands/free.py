@@ -73,7 +73,7 @@ def _refusal(problem: Problem, text: Text) -> InputError:
 
 
 def _need_dates(problem: Problem, dates: tuple[datetime.date, ...]) -> None:
-    """Without them, rooms that are in use would be called free."""
+    """Refuse a date or a calendar that is missing, since rooms that are in use would then be called free."""
     if not dates:
         raise _refusal(problem, Text("Write a date, such as 2027-05-11."))
     if not problem.calendar.is_complete:
@@ -85,7 +85,7 @@ def _need_dates(problem: Problem, dates: tuple[datetime.date, ...]) -> None:
 
 
 def _course(problem: Problem, text: str, date: datetime.date) -> str:
-    """By its id, code or name. Of several, that whose term has the date."""
+    """The course with this id, code or name. Of several, the one whose term has the date."""
     from tt_core.spelling.names import key
 
     if text in problem.course:

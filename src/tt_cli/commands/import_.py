@@ -122,7 +122,8 @@ def suggest(source: Path, error: InputError) -> None:
     from tt_core.system.shell import command_line
 
     sheets = {SHEET_NAMES.get(Path(note.origin.sheet).stem) for note in about_it if note.origin}
-    if sheets == {"Enrolments"}:  # so its courses were read as ours, and looking through its many rows would be slow
+    # Its courses were read as ours, and looking through its many enrolments would be slow.
+    if sheets == {"Enrolments"}:
         return
     line = command_line(["tt", "import", str(source)])
     if not any(line in note.text.en for note in about_it) and looks_importable(source):

@@ -160,7 +160,7 @@ def _print_faults(result: Result) -> None:
 
 
 def _fault(problem: Problem, violation: Violation) -> Text:
-    """One on a date has its cell, since that is where it is mended."""
+    """A violation in words. One on a date also names its cell, since that is where it is mended."""
     origins = (violation.origin,) if violation.dates and violation.origin else ()
     return _with_cells(Reason(text=scoring.describe(problem, violation), origins=origins))
 

@@ -96,7 +96,7 @@ def _written_with(timetable: Path, name: str, files: Mapping[str, Entry]) -> Pat
 
 
 def _is_outdated(timetable: Path, files: Mapping[str, Entry]) -> bool:
-    """Whether a later run could not replace it, and put its own beside it."""
+    """Whether a later run could not replace this timetable file, and wrote a newer one beside it."""
     newer = (name for name in files if name.startswith(f"{timetable.stem}.new-") and name.endswith(timetable.suffix))
     edition = files[timetable.name].edition
     return any(files[name].edition != edition and timetable.with_name(name).exists() for name in newer)
@@ -113,7 +113,7 @@ def edited_companion(folder: Path, name: str, written: str) -> Path | None:
 
 
 def never_had_sections(timetable: Path) -> bool:
-    """Whether it was written for an input that had no students yet, or by an import."""
+    """Whether a timetable file was written by an import, or for an input that had no students yet."""
     files = read_ledger(timetable.parent).files
     if (own := files.get(timetable.name)) is None:
         return timetable.name == "timetable.csv" and timetable.with_name(IMPORT_LEDGER).exists()

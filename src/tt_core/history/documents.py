@@ -86,7 +86,7 @@ def clashes(problem: Problem, timetable: Timetable) -> Document:
 
 
 def timetable_of(document: Document, problem: Problem, now: Document) -> tuple[Timetable, frozenset[Meeting]]:
-    """With its pins. `now` is the problem's catalogue. What the problem no longer has is left out, with a note."""
+    """A document's timetable and pins. `now` is the problem's catalogue. What is gone is left out, with a note."""
     if "week" not in document:
         return Timetable({}), frozenset()
     if any(document.get(name, {}) != section for name, section in now.items()):

@@ -30,7 +30,7 @@ class Announcer:
         return occurrence.status != "held" or self._lacks_room(occurrence)
 
     def _lacks_room(self, occurrence: Occurrence) -> bool:
-        """It must leave its room, and has no other yet."""
+        """Whether an occurrence must leave its room, and has no other yet."""
         return bool(self._roomless) and occurrence.placement in self._roomless
 
     def shown(self, occurrence: Occurrence) -> Shown:

@@ -53,14 +53,14 @@ class Axis:
         return list(slots)
 
     def exact_hours(self, time: Time) -> str:
-        """Empty where its rows say them."""
+        """A time's exact hours. Empty where the drawn rows already say them."""
         return ""
 
     def when(self, time: Time) -> Text:
         return Text.verbatim(self.week.label(time.first_slot(self.week)))
 
     def hours(self, period: int, day: int | None = None) -> str:
-        """A period's usual clock times, or those of one day. Without any of its own, it has those of most days."""
+        """A period's clock times on one day, or its usual ones. A period with no usual times gets those of most days."""
         usual = self.week.periods[period]
         if day is None and usual.start is None and not usual.other_times:
             every = Counter(filter(None, (self.hours(period, day) for day in range(self.week.n_days))))
@@ -107,7 +107,7 @@ class ClockAxis(Axis):
         self.periods_per_label = 60 // step
 
     def rows(self, time: Time) -> range:
-        """At least one."""
+        """The rows in which a time is drawn: at least one."""
         start, end = (
             (tick * self._ticks.minutes - self._first + self._step // 2) // self._step
             for tick in (time.start, time.end)
@@ -122,7 +122,7 @@ class ClockAxis(Axis):
         return time_text(self._ticks, time)
 
     def slots(self, slots: Iterable[int]) -> list[int]:
-        """The slots whose middle lies in one of some slots of the problem's own week."""
+        """The drawn slots whose middle lies in one of these slots of the problem's own week."""
         found: list[int] = []
         minutes, middle = self._ticks.minutes, self._first + self._step // 2
         for day, tick in map(self._ticks.split, slots):

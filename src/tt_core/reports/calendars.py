@@ -30,7 +30,7 @@ def calendar_files(
 ) -> Iterator[tuple[str, bytes]]:
     """`earlier` are folders that may hold the calendars which these replace."""
     zone = zone_of(handout.problem, notes)
-    # Unplaced meetings are given theirs too, so that no other takes one for a time.
+    # Unplaced meetings get their UIDs too, so that no other meeting takes one over meanwhile.
     weekly = [entry for entry in handout.meetings if handout.problem.calendar.spans[entry.course.term]]
     uids = event_uids(handout.problem, list(dict.fromkeys([*weekly, *dates.of])), earlier)
     events = _Events(handout, uids, zone)
@@ -59,7 +59,7 @@ def _of_classes(handout: Handout, whole: dict[Entry, bytes]) -> dict[str, list[b
 
 
 def _of_teachers(handout: Handout, dates: Dates, events: _Events, whole: dict[Entry, bytes]) -> dict[str, list[bytes]]:
-    """Each gets only the dates that they teach: in their own weeks, as cover, and not where they are covered for."""
+    """Each teacher's events, with only the dates taught: in the teacher's own weeks, as cover, and not when covered."""
     found: dict[str, list[bytes]] = {teacher.name: [] for teacher in handout.problem.teachers}
     for entry, held in dates.of.items():
         is_shared = not entry.course.teacher_weeks and not any(occurrence.usual for occurrence in held)

@@ -52,7 +52,7 @@ class CountTables:
 
     @cached_property
     def courses(self) -> list[CourseRow]:
-        """Those that owe a make-up come first, and then the others that fall short."""
+        """The courses' rows. Courses that owe a make-up come first, and then the others that fall short."""
         rows = [self._course(count) for count in course_counts(self._handout.diary)]
         return sorted(rows, key=lambda row: (not row.owed, not row.short))
 

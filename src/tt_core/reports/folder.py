@@ -41,7 +41,7 @@ def to_keep(folder: Path, ledger: Ledger, edition: str, inputs: Iterable[str | o
     lists = [plain for plain in (*_LISTS, *[DATES_FILE] * (_CHOSEN in (ledger.about or ()))) if plain in present]
     kept = [present[plain] for plain in lists]
     if edition == ledger.edition:
-        # The timetable stays, but a list that is set aside must have its partner.
+        # The timetable is unchanged. Keep its lists, all together, only if one is an input or has been edited.
         is_input = not {identity(folder / name) for name in kept}.isdisjoint(map(identity, inputs))
         return kept if is_input or not intact.issuperset(lists) else []
     for stem in ("timetable", "exams"):
@@ -53,7 +53,7 @@ def to_keep(folder: Path, ledger: Ledger, edition: str, inputs: Iterable[str | o
 
 
 def why_keep_all(folder: Path, ledger: Ledger, result: Result, edition: str) -> Text | None:
-    """Why the earlier result has something that the new one lacks; None if its lists will do."""
+    """Why all the earlier result's files are kept, as it has what the new one lacks. None if its lists are enough."""
     if all(entry.edition.startswith(edition) for entry in ledger.files.values()):
         return None
     before, now = ledger.about or _about_files(folder), about(result)

@@ -64,7 +64,7 @@ class Handout:
             self._by_teacher[teacher].append(entry)
 
     def entry(self, meeting: Meeting) -> Entry:
-        """That of its first day."""
+        """A meeting's entry on its first day."""
         return self.by_course[meeting.course][meeting.number - 1]
 
     @cached_property
@@ -73,7 +73,7 @@ class Handout:
         return [entry for entry in self.entries if entry is self.entry(entry.meeting)]
 
     def teachers(self, course: Course) -> tuple[str, ...]:
-        """Those named outright, and those who were chosen."""
+        """A course's teachers, both named outright and chosen."""
         placed = (entry.teachers for entry in self.by_course.get(course.id, ()) if entry.slots)
         return next(placed, course.teachers) if course.teacher_choices else course.teachers
 
@@ -82,12 +82,12 @@ class Handout:
         return [entry for course in taken for entry in self.by_course.get(course, ())]
 
     def room(self, name: str) -> Room:
-        """The public is not told its seats or type, which may be an import's guesses."""
+        """A room as it is shown. The public is not told its seats or type, which may be an import's guesses."""
         room = self.problem.room[name]
         return replace(room, seats=None, type="") if self.public else room
 
     def size(self, course: Course) -> int:
-        """Those who are enrolled, or else the input's number."""
+        """A course's enrolled students, or else the number that the input gives."""
         return self._enrolled[course.id] or course.students
 
     @cached_property

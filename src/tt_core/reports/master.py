@@ -137,7 +137,7 @@ def _both_plain(a: Row, b: Row) -> bool:
 
 
 def _folded(entries: list[Entry], block_of: dict[Entry, Block]) -> tuple[Entry | Block, ...]:
-    """A block stands for its meetings where a class has a choice of them."""
+    """The entries of one cell, in which a block stands for its meetings if there are several."""
     if len(entries) == 1:
         return (entries[0],)
     blocks = [block_of.get(entry) for entry in entries]

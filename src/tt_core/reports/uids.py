@@ -70,7 +70,7 @@ def _year(problem: Problem, course: Course) -> int:
 
 
 def _codes(course: Course, shortest_first: bool) -> list[str]:
-    """The codes that a course has or may have had, the one to use first. Without a calendar id, that is its own."""
+    """The codes that a course has or may have had. The first is for a new UID: with no calendar id, its present code."""
     codes = [listing.code for listing in course.listings]
     made_up = [
         code for listing in course.listings if not listing.has_code for code in _other_codes(listing, course.term)
@@ -81,7 +81,7 @@ def _codes(course: Course, shortest_first: bool) -> list[str]:
 
 
 def _other_codes(listing: Listing, term: str) -> Iterator[str]:
-    """A made-up code gains its teachers beside a look-alike row, and then a number."""
+    """The forms that a made-up code can take: beside a look-alike row it gains its teachers, and then a number."""
     ending = "".join(f"/{piece}" for piece in (term, "+".join(sorted(listing.classes))) if piece)
     teachers = f"/{'+'.join(sorted(listing.teachers))}" if listing.teachers else ""
     at = listing.code.find(ending, len(listing.name))

@@ -34,7 +34,7 @@ def share(text: str) -> float:
 
 
 def period_number(word: str) -> int:
-    """Of `3`, `3rd` or `三`."""
+    """The number in `3`, `3rd` or `三`."""
     return NUMERALS.find(word) + 1 or int(word.rstrip("stndrh"))
 
 

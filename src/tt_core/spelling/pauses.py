@@ -30,11 +30,14 @@ class Pauses:
                 self._around.append((sorted(known), [tick for run in runs for tick in run]))
 
     def joined(self, slots: Collection[int]) -> frozenset[int]:
-        """With each pause that has some of these on both sides."""
+        """The slots, with each pause that lies between two of them."""
         return frozenset(self.strengths(dict.fromkeys(slots, 1.0), whole_days=False))
 
     def strengths(self, marked: Mapping[int, float], *, whole_days: bool = True) -> dict[int, float]:
-        """A pause takes the weaker mark of its two sides. On a day that is all marked, so does the rest of the day."""
+        """The marks, spread over the pauses. A pause takes the weaker mark of its two sides.
+
+        If all of a day's periods are marked, the rest of that day takes the weakest of those marks.
+        """
         found = dict(marked)
         for known, rest in self._around if whole_days else ():
             if weakest := min(marked.get(tick, 0.0) for tick in known):

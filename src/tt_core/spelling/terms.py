@@ -149,7 +149,7 @@ def _is_letters(token: str) -> bool:
 
 
 def _completed(pieces: list[tuple[str, list[str]]]) -> list[tuple[str, list[str]]]:
-    """With what a list says only once: the start of `Semester 1 & 2` and `春A・B`, the end of `1・2ターム`."""
+    """Give each item of a list what the list says only once: the start of `Semester 1 & 2`, the end of `1・2ターム`."""
     found = pieces[:1]
     for link, piece in pieces[1:]:
         before, sort = found[-1][1], _sort(piece[0])
@@ -211,7 +211,7 @@ def _quarter(season: Path, token: str, in_quarters: bool) -> Path | None:
 
 
 def _below(path: Path, values: list[str]) -> tuple[list[Path], bool]:
-    """The stretches of a path that these name. At one that is not understood, the whole so far."""
+    """The stretches within `path` that the values name, and whether all were understood. It stops at one that is not."""
     paths = [path]
     for token in values:
         if token.isdecimal():

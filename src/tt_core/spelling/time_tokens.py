@@ -32,7 +32,7 @@ class Token(NamedTuple):
 
 @cache
 def _words_by_initial() -> dict[str, list[Token]]:
-    """The longest first."""
+    """The words by their first letter, the longest first."""
     kinds = dict.fromkeys(lexicon.words("periods"), "filler") | lexicon.meanings("times")
     kinds |= {word: kind for word, kind in lexicon.meanings("links").items() if kind != "or"}
     kinds |= dict.fromkeys([*lexicon.words("weekdays"), *(f"({name})" for name in WEEKDAYS["ja"])], "day")
@@ -44,7 +44,7 @@ def _words_by_initial() -> dict[str, list[Token]]:
 
 @lru_cache(maxsize=1 << 12)  # the app reads the same cells again as each key is typed
 def tokens_of(text: str, days: tuple[str, ...], hours_first: bool) -> tuple[Token, ...]:
-    """`days` are the names of the week's."""
+    """The tokens of a cell. `days` are the names of the week's days."""
     typed = fold(text)
     if re.search(MADE_BY_EXCEL, typed[:200]):
         raise CellError(misplaced_date(text))

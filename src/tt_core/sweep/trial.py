@@ -21,7 +21,8 @@ from ..system.collector import collector_paused
 
 class Payload(NamedTuple):
     job: Job
-    priced: Problem  # the same, but with a price on every swept goal: one that is turned off is not measured
+    # The job's problem with a price on every swept goal, since a goal that is turned off is not measured.
+    priced: Problem
 
     @classmethod
     def of(cls, job: Job, swept: Mapping[str, str]) -> Payload:
@@ -78,7 +79,7 @@ class _Work:
             return None
         in_full = dict.fromkeys(priced.once(_goals), 0) | in_full
         own = {goal: cost if job.problem.weights.get(goal, 1) else 0 for goal, cost in in_full.items()}
-        if own.get(FAIRNESS) and priced.weights != job.problem.weights:  # it depends on the other goals' weights
+        if own.get(FAIRNESS) and priced.weights != job.problem.weights:  # fairness depends on the others' weights
             own_meter = driver_for(job.problem).meter(job.problem)
             if own_meter is None or (as_weighted := own_meter.costs(placements)) is None:
                 return None

@@ -17,9 +17,10 @@ from ...model.invigilation import Hall, Invigilator
 
 
 def with_invigilators(problem: Problem, timetable: Timetable, earlier: Timetable | None = None) -> Timetable:
-    """Duties and seats stay where an exam has the sitting and room that it has in `earlier`, or else in `timetable`.
+    """The timetable with invigilators. A post that nobody can fill stays short.
 
-    The exam's own teachers come next, and the rest is shared out. A post that nobody can fill stays short.
+    Duties and seats stay where an exam keeps the sitting and room that it has in `earlier`, or else in `timetable`. The
+    exam's own teachers come next, and the other duties are shared out.
     """
     if not problem.has_halls:
         return timetable
@@ -84,9 +85,10 @@ class _Rota:
         self._willing = {slot: self._set(slot not in person.avoided for person in staff) for slot in slots}
         self._on_duty = dict.fromkeys(slots, 0)
         self._settled = dict.fromkeys(slots, 0)  # those on duty who have a reason to be at one post
-        self._wanted: list[list[int]] = [[] for _ in every]  # by post, who those are
+        self._wanted: list[list[int]] = [[] for _ in every]  # by post, the teachers who are settled there
         self._n_duties = [0] * len(staff)
-        self._with_load = defaultdict(int, {0: self._set(person.max_duties != 0 for person in staff)})  # and not full
+        # By number of duties, the teachers who have so many and can take more.
+        self._with_load = defaultdict(int, {0: self._set(person.max_duties != 0 for person in staff)})
         for number, post in enumerate(every):
             for name in post.invigilators[: None if keep_extra else post.needed]:
                 self._settle(number, [name])
@@ -101,7 +103,7 @@ class _Rota:
         return sum(1 << index for index, is_in in enumerate(are_in) if is_in)
 
     def _settle_own_teachers(self) -> None:
-        """Every exam gets one before any gets a second, and exams with few teachers choose first."""
+        """Give exams their own teachers: each gets one before any gets a second, and those with few choose first."""
         own = [[name for seats in post.seats for name in own_teachers(seats.exam)] for post in self._posts]
         waiting, served = sorted(range(len(own)), key=lambda number: len(own[number])), set[Meeting]()
         for number in waiting:
@@ -143,10 +145,10 @@ class _Rota:
             self._with_load[self._n_duties[teacher]] |= 1 << teacher
 
     def _add_duty(self, first: int, *, unsettle: bool) -> bool:
-        """One more teacher for a sitting. They may hand a duty of theirs on to another, who may do the same."""
+        """Find one more teacher for a sitting, if need be along a chain of teachers who each hand a duty on."""
         loads = sorted(load for load, people in self._with_load.items() if people)
         reached, queue = 0, [first]
-        handed: dict[int, tuple[int, int] | None] = {first: None}  # by sitting: who leaves it, and for which
+        handed: dict[int, tuple[int, int] | None] = {first: None}  # by sitting: who leaves it, and to where
         for slot in queue if loads else ():
             new = self._free[slot] & ~reached
             reached |= new
@@ -171,7 +173,7 @@ class _Rota:
         return True
 
     def teams(self) -> list[tuple[str, ...]]:
-        """For each post."""
+        """The invigilators of each post."""
         spare = {slot: iter(_members(people & ~self._settled[slot])) for slot, people in self._on_duty.items()}
         teams = []
         for post, wanted in zip(self._posts, self._wanted, strict=True):

@@ -51,7 +51,8 @@ class Post:
     time_rules: dict[str, list[TimeRule]] = field(
         default_factory=dict
     )  # by teacher: those that hold if they are chosen
-    wishes: dict[str, list[TimeRule]] = field(default_factory=dict)  # the same for those whom it names outright
+    # By teacher, the wishes of those whom the course names outright.
+    wishes: dict[str, list[TimeRule]] = field(default_factory=dict)
     index: int = NONE
     team_at: int = NONE
 
@@ -106,16 +107,16 @@ class Staff:
         return self._ledgers.get((teacher or "", course), NONE)
 
     def ledger_of(self, goal: Constraint) -> int:
-        """The one that a limit or a rule on teachers adds to."""
+        """The ledger that a teacher's limit or staff rule adds to, or NONE."""
         teacher = bearer(goal) if self._ledgers else None
         return max((self.ledger(teacher, course) for course in goal.courses or ()), default=NONE) if teacher else NONE
 
     def duties(self, post: Post, team: Team) -> list[tuple[str, Layers]]:
-        """Those of a team whom the kernel itself keeps from clashes, each with their weeks."""
+        """The members of a team whom the kernel itself keeps from clashes, each with their weeks."""
         return [(name, self._problem.teacher_layers(post.course.id, name)) for name in team if name in self.candidates]
 
     def keep_apart(self, courses: Iterable[str]) -> None:
-        """These meet at once, so no two may have one teacher in the same week."""
+        """Forbid two of these courses, which meet at once, to have one teacher in the same week."""
         tallies: dict[tuple[str, object], dict[str, dict[Team, int]]] = defaultdict(lambda: defaultdict(dict))
         for post in filter(None, map(self.posts.get, courses)):
             for team in post.teams:
@@ -126,7 +127,7 @@ class Staff:
         self._tallies += (Tally(-1, amounts={**amounts}) for amounts in different.values())
 
     def number(self) -> None:
-        """Those that have a choice come first. A post with no team gets no number."""
+        """Number the posts, first those that have a choice. A post with no team gets no number."""
         self.numbered = sorted(
             (post for post in self.posts.values() if post.teams), key=lambda post: not post.teams[1:]
         )
@@ -229,7 +230,8 @@ def spans(lists: Iterable[Sequence[object]], first: int = 0) -> Iterator[tuple[i
 
 
 def goal_prices(constraints: Iterable[Constraint], price: Callable[[Constraint], int]) -> list[int]:
-    """For each goal, the most that a unit costs. Those of `fairness` come many at a time, and say nothing of heat."""
+    """For each goal, the most that a unit costs. `fairness` is left out: its units come too many at a time to set a
+    temperature by."""
     prices: dict[str, int] = {}
     for constraint in constraints:
         if constraint.goal is not None and not isinstance(constraint, Fairness):

@@ -32,7 +32,7 @@ class Tally:
             self.over += amount(course.teachers)
 
     def count_teacher(self, course: Course, teacher: str, amount: int) -> None:
-        """One whom a course names outright counts whether or not it is placed."""
+        """Add `amount` if the course has this teacher. One who is named outright counts even while it is unplaced."""
         if teacher in course.teachers:
             self.over += amount
         else:
@@ -40,7 +40,7 @@ class Tally:
 
 
 def tallies_of(problem: Problem, rule: StaffRule) -> Iterator[Tally]:
-    """Of a resolved rule."""
+    """The tallies of a resolved rule."""
     courses = [problem.course[course] for course in rule.courses or ()]
     match rule:
         case LoadLimit() if rule.subject:
@@ -77,7 +77,7 @@ def _loads(staffing: Staffing, limit: LoadLimit, teacher: str, courses: list[Cou
         for course in courses:
             steps = staffing.steps_of(course.id)
             if limit.goal is None and teacher not in course.teachers:
-                # As a rule, it takes the course to be theirs until it goes to somebody else.
+                # A hard minimum counts the course for this teacher until it goes to somebody else.
                 below.over -= steps
                 below.count(course, partial(_without, teacher, steps))
             else:
@@ -90,7 +90,7 @@ def _without(teacher: str, amount: int, team: Team) -> int:
 
 
 def _same_teacher(rule: SameTeacher, a: Course, b: Course) -> Iterator[Tally]:
-    """For each team of one, either it has another, or the other course has one of those teachers."""
+    """A tally for each team of a, which is broken if a has that team and b has none of its teachers."""
     named_by_both = set(a.teachers) & set(b.teachers) if a.teacher_choices and b.teacher_choices else set()
     for team in a.teams:
         tally = Tally(-1, rule)

@@ -73,7 +73,7 @@ def _min_gaps(entry: Entry) -> Iterator[Made]:
 
 
 def _not_overlapping(entry: Entry, long_ones: int = 2) -> Iterator[Made]:
-    """The cost is FET's unless a pair can overlap of which `long_ones` last more than an hour."""
+    """Keep activities apart. Warn that the cost differs from FET's if `long_ones` of a pair last over an hour."""
     ids = entry.school.ids(entry.record)
     yield Relation(courses=ids, link=Link.NOT_TOGETHER, **entry.terms)
     pairs = combinations([entry.school.activities[activity] for activity in ids], 2)

@@ -35,7 +35,7 @@ class Entry:
     school: School
     record: Record
     terms: Terms
-    is_second: bool = False  # of an early kind, for a subject that has had one
+    is_second: bool = False  # an earlier constraint of this `early` kind has the same subject
 
     @property
     def hard(self) -> bool:

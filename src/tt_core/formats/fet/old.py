@@ -16,7 +16,7 @@ _RENAMED = {
     **{f"{who}PreferredTimes": f"{who}PreferredStartingTimes" for who in ("Activity", "Activities")},
     **{f"SubjectSubjectTagPreferred{what}": f"SubjectActivityTagPreferred{what}" for what in ("Room", "Rooms")},
 }
-# These lack a number, which is 0.
+# Old constraints that have no number. Each becomes a newer one whose number is 0.
 _ABSOLUTE = {
     **{f"{who}NoGaps": (f"{who}MaxGapsPerWeek", "Max_Gaps") for who in ("Teachers", "Students", "StudentsSet")},
     **{
@@ -24,7 +24,7 @@ _ABSOLUTE = {
         for who in ("Students", "StudentsSet")
     },
 }
-# These have one stretch of a day each, and a field that says whose it is.
+# Old constraints that hold one stretch of a day, each with the field that says whose it is.
 _STRETCHES = {
     "Break": "",
     "TeacherNotAvailable": "Teacher",

@@ -111,7 +111,7 @@ def _translate(school: School) -> tuple[list[Made], dict[tuple[str, Text | None]
     for name, element in sorted(constraint_elements(school.document), key=lambda named: named[0] not in _EARLY):
         record, origin = Record(school.document, element), school.document.origin(element)
         with gathering(mistakes):
-            # Of those that others depend on, FET keeps one for each subject: the first, active or not.
+            # Of the constraints that others depend on, FET keeps one for each subject: the first, active or not.
             is_second = name in _EARLY and not school.is_first((name, record.text("Teacher"), record.text("Students")))
             if not record.flag("Active", UNLESS_FALSE, default=True):
                 continue

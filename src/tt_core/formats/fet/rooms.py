@@ -76,7 +76,7 @@ def _per_teacher(field: str, *, one_room: bool, one_teacher: bool = False) -> Tr
         names = [record.name("Room", school.rooms)] if one_room else list(school.rooms)
         teachers = [record.name("Teacher", school.teachers)] if one_teacher else school.teachers
         most, sites = record.integer(field), school.sites_of(names)
-        choices = []  # of each, a teacher uses one site at most
+        choices = []  # lists of sites; a teacher uses at most one site of each list
         if record.flag("Keep_Same_Room_In_A_Building", ONLY_TRUE):
             for building in dict.fromkeys(filter(None, (school.rooms[name].building for name in names))):
                 inside = [name for name, room in school.rooms.items() if room.building == building]

@@ -60,7 +60,7 @@ class VirtualRoom:
 
     @cached_property
     def _all_ways(self) -> list[RoomOption] | None:
-        """None if they are too many."""
+        """Every way to take a real room from each set. None if there are too many."""
         ways: list[RoomOption] = [()]
         for choices in self._sets:
             longer: dict[frozenset[str], RoomOption] = {}
@@ -74,7 +74,7 @@ class VirtualRoom:
         return ways
 
     def _some_ways(self) -> list[RoomOption]:
-        """From each place in the sets, the first rooms that differ: such runs overlap each other the least."""
+        """A sample of ways that overlap little: for each offset into the sets, the first rooms that all differ."""
         ways: dict[frozenset[str], RoomOption] = {}
         for first in range(max(map(len, self._sets))):
             way: dict[str, None] = {}

@@ -110,9 +110,9 @@ def check_size(n_bytes: int, origin: Origin) -> None:
 
 
 def children(xml: bytes, *parents: str) -> Iterator[Element]:
-    """The children of the root, or of its children, if that has one of the names. Each is then forgotten.
+    """The children of each element named in `parents`, which is the root or a child of it. Each is then forgotten.
 
-    It is quicker than a pull parser, since no Python runs for the elements inside them.
+    This is quicker than a pull parser, since no Python runs for the elements inside those children.
     """
     builder = TreeBuilder()
     document = builder.start("document", {})

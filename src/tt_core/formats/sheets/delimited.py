@@ -78,7 +78,7 @@ def _only_spaces_follow_quotes(text: str, delimiter: str) -> bool:
 
 
 def _delimiter(sample: str, is_header: HeaderTest | None) -> str:
-    """The one that sets apart the most known headers in a row; failing that, the one that CleverCSV finds."""
+    """The delimiter that sets apart the most known headers in a row; failing that, the one that CleverCSV finds."""
     if is_header:
         known = {delimiter: _known_headers(sample, delimiter, is_header) for delimiter in _DELIMITERS}
         best, second = sorted(known, key=lambda delimiter: -known[delimiter])[:2]

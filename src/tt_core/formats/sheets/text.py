@@ -96,7 +96,7 @@ def _guess(data: bytes, neighbours: Iterable[bytes]) -> str | None:
         sample = b"".join(line for line in data.splitlines(keepends=True) if not line.isascii())[:SAMPLE]
         if not sample or _is_mostly_utf8(sample):
             return None
-        if len(sample) < _SHORT:  # one program saved them all
+        if len(sample) < _SHORT:  # add the folder's other files, which the same program will have saved
             sample += b"".join(other for other in neighbours if b"\0" not in other and not _decoded(other, "utf-8"))
     found = chardet.detect(
         sample,
@@ -109,7 +109,7 @@ def _guess(data: bytes, neighbours: Iterable[bytes]) -> str | None:
 
 
 def _is_mostly_utf8(sample: bytes) -> bool:
-    """With a few foreign bytes. Read in a code page, all the rest would be garbled."""
+    """Whether the sample is UTF-8 but for a few bytes. Read in a code page, all the rest would be garbled."""
     text = sample.decode("utf-8", "replace")
     n_foreign = text.count("\ufffd")
     return sum(not char.isascii() for char in text) - n_foreign > 2 * n_foreign

@@ -35,7 +35,7 @@ def filled_xml(archive: Archive, part: str, tally: Grid) -> bytes:
 
 
 def has_plain_runs(xml: bytes) -> bool:
-    """Whether text in several fonts, if there is any, reads the same without them."""
+    """Whether any text in several fonts reads the same without its fonts."""
     return b"<r>" not in xml or not any(mark in xml for mark in _MISREAD_IN_RUNS)
 
 

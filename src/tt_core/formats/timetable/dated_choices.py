@@ -58,7 +58,7 @@ class ChoiceReader:
     def read(
         self, timetable: Path, recorded: Sequence[Sequence[str]], renamed: Mapping[tuple[str, str], Course | None]
     ) -> frozenset[DatedPlacement]:
-        """Those that belong to a timetable's file. `renamed` has the course for each id and term of its rows."""
+        """The choices that belong to a timetable's file. `renamed` has the course for each id and term of its rows."""
         if not self._open:
             return frozenset()
         coded: dict[str, dict[str, None]] = defaultdict(dict)
@@ -73,7 +73,7 @@ class ChoiceReader:
         return self.of_rows((course, row) for row in rows for course in coded.get(key(row["id"]), ()))
 
     def of_rows(self, rows: Iterable[tuple[str, Row]]) -> frozenset[DatedPlacement]:
-        """Each row with a course that it may be of. Only those count that fill a blank."""
+        """The choices that fill a blank. Each of the `rows` comes with a course that it may be about."""
         found = frozenset(filter(None, (self._choice(course, row) for course, row in rows if course in self._open)))
         blanks = Diary(self._problem, replace(self._weekly, on_dates=found)).blanks
         return frozenset(blank.choice for blank in blanks if blank.choice)

@@ -93,7 +93,7 @@ class ReleasedGrids:
                         yield label, week.slot(column - left, row - top), row, column
 
     def moved(self, course: Course, place: Placement) -> tuple[bool, bool]:
-        """Whether a row's start, and its rooms, are not those of the grids."""
+        """Whether a row's start differs from the grids', and whether its rooms do."""
         if course.name not in self._seen:  # it has been renamed since, or the grids are gone
             return False, False
         here = {(kind, label) for kind, label, _ in self._shown.get((course.name, place.start), ())}

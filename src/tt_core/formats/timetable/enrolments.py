@@ -116,7 +116,7 @@ class SectionsReader:
         )
 
     def _find_section(self, code: str, term: str) -> str | None:
-        """A section goes where the timetable's rows of that code went."""
+        """The course that a section's code and term stand for: the one that the timetable's rows were matched to."""
         if (code, term) in self._course_of_row:
             return course.id if (course := self._course_of_row[code, term]) else None
         courses = self._coded.get(self._codes.get(code) or "", [])
@@ -151,7 +151,7 @@ class SectionsReader:
             row.error(column, error)
 
     def _from_carried(self, carried: Carried, origin: Origin) -> Enrolments:
-        """Nobody can mend these rows, so what the input no longer has is never a mistake."""
+        """The sections that timetable.xlsx carries. Nobody can edit those, so what the input has lost is no mistake."""
         found = {}
         for student in self._problem.students:
             if (own := carried.students.get(name := student_key(student.name))) is not None:

@@ -130,7 +130,7 @@ class Matcher:
         return self._rows, [(row, self._no_course(row, claim)) for claim in left for row in claim.rows]
 
     def _as_written(self, row: Row) -> int | None:
-        """Most rows are just as they were written for a course, and need no comparing of names."""
+        """The listing for which a row was written, if the row is unchanged. Most are, and need no comparing of names."""
         named, said = self._by_id.get(row["id"], ()), row.cells
         if len(named) == 1 and all(said.get(at, text) == text for at, text in _texts(self.listed[named[0]]).items()):
             return named[0]
@@ -252,7 +252,7 @@ class Matcher:
                     self._rows[index] = held[holder]
 
     def _has_own_id(self, index: int) -> bool:
-        """Whether its rows name it by an id that somebody chose. One that was made from its row may have changed."""
+        """Whether a listing's rows name it by an id that somebody chose. A made-up id may have changed."""
         listing, rows = self.listed[index].listing, self._rows.get(index)
         made = listing.code.startswith(f"{listing.name}/")
         return not made and rows is not None and self._ids.get(rows[0]["id"]) is not None
@@ -393,7 +393,7 @@ def _traits(listed: Listed) -> Traits:
 
 
 def _cheapest(prices: list[list[int]]) -> list[int]:
-    """For each column its row, from the diagonal on, trading two at a time while that lowers the sum."""
+    """A cheap assignment of a row to each column: start from the diagonal, and swap pairs while the sum falls."""
     rows = list(range(len(prices)))
     traded = True
     while traded:

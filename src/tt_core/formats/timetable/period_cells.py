@@ -32,7 +32,7 @@ class PeriodCells(TimeCells):
         numbered: dict[int, Row] = {}
         number = 1
         uneven = len(set(course.lengths)) > 1
-        # Rows that give their number come first, then those whose length tells it; the rest take what is left.
+        # Rows that state their meeting's number go first, then those whose length tells it. The rest take what is left.
         for row in sorted(rows, key=lambda row: (not row["meeting"], uneven and not _stated_length(row))):
             stated = row.get("meeting", lambda text: cells.whole(text, 1))
             if "meeting" in row.spoiled:

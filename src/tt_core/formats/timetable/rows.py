@@ -116,7 +116,8 @@ class RowReader:
         return places
 
     def _teachers_of(self, course: Course, row: Row) -> tuple[str, ...]:
-        """Those that a row names, if they are one of its course's choices. With no choice, the input's word counts."""
+        """The teachers that a row names, if they are one of its course's choices. Otherwise none, and the input
+        decides."""
         options = self._matcher.teacher_choices(course)
         named = self._matcher.names("teachers", row["teachers"]) if options else None
         return next((option for option in options if named == frozenset(map(key, option))), ())

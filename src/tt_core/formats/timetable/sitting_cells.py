@@ -69,7 +69,7 @@ class SittingCells(TimeCells):
         return cells.date(text)
 
     def housed(self, place: Placement, rooms: Mapping[Row, RoomOption]) -> Placement:
-        """In the rooms of all its rows. A row's invigilators are in the first that it names."""
+        """The placement in the rooms of all its rows. A row's invigilators go to the first room that the row names."""
         watched: dict[str, dict[str, None]] = defaultdict(dict)
         for row, own in rooms.items():
             names = self._invigilators(row)

@@ -40,14 +40,14 @@ class TimeCells(ABC):
 
     @abstractmethod
     def time(self, course: Course, number: int, rows: list[Row]) -> Time | None:
-        """That of a meeting, from all of its rows. None if it is unplaced, or wrong, which is then reported."""
+        """A meeting's time, from all of its rows. None if it is unplaced, or wrong, which is then reported."""
 
     @abstractmethod
     def start(self, row: Row) -> object:
         """Equal for two rows that give the same days and start, however they spell them."""
 
     def housed(self, place: Placement, rooms: Mapping[Row, RoomOption]) -> Placement:
-        """In the rooms that its rows name. One row's will do for the others."""
+        """The placement in the rooms that its rows name. Rows may leave them blank if one row has them."""
         named = [(row, own) for row, own in rooms.items() if own]
         if other := next((row for row, own in named[1:] if set(own) != set(named[0][1])), None):
             differs(other, "rooms", named[0][0])
@@ -63,7 +63,7 @@ class TimeCells(ABC):
         return start, cells.whole(row["length"] or "1", 1, self._week.n_periods - start)
 
     def released_grids(self, sources: list[Source]) -> ReleasedGrids | None:
-        """Those of a workbook that release 1.0 may have written."""
+        """The grids, if release 1.0 may have written the workbook."""
         return None
 
     def n_misfits(self, course: Course, rows: list[Row]) -> int:

@@ -54,7 +54,7 @@ class Tables:
         return tuple(self.words[key] for key in keys)
 
     def _rooms(self, held: Held) -> str:
-        """A split exam's, with how many sit in each. The names are for the door lists."""
+        """An exam's rooms, and for a split exam how many students sit in each."""
         if len(held.rooms) == 1:
             return held.rooms[0][0].room
         return ", ".join(f"{seats.room} ({seats.n_students})" for seats, _ in held.rooms)

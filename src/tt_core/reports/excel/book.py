@@ -150,9 +150,9 @@ def _storable(runs: tuple[Run, ...]) -> tuple[Run, ...]:
             kept.append((font, text))
             room -= len(text)
     if len(kept) > 1:
-        # It would escape Excel's own escape, _x0041_, twice in a run, so no run holds a whole one.
+        # XlsxWriter would escape Excel's own escape, _x0041_, twice in a run, so no run may hold a whole one.
         return tuple((font, piece) for font, text in kept for piece in re.split(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)", text))
-    if kept and kept[0][1].startswith("<r>"):  # its older releases take this for markup
+    if kept and kept[0][1].startswith("<r>"):  # older XlsxWriter takes this for markup
         font, text = kept[0]
         return (font, text[:1]), (font, text[1:])
     return tuple(kept)

@@ -137,7 +137,8 @@ def loose_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> Non
             for day in range(week.n_days):
                 for entry in held[week.slot(day, period)][line : line + 1]:
                     text = painter.text(entry, stretch, None, gap="  ", periods=True)
-                    if sum(depths) > _MOST_ON_A_PAGE:  # then room is no object, and the name gets a line to itself
+                    # the sheet takes several pages anyway, so the name gets its own line
+                    if sum(depths) > _MOST_ON_A_PAGE:
                         text[-1] = (text[-1][0], text[-1][1].replace("  ", "\n", 1))
                     sheet.put(row, 1 + day, text, Style(text[0][0], painter.fill([entry]), "left", edges))
         sheet.put(top, 0, period_label(handout, period, 12, 8), LABEL, n_rows=depth)

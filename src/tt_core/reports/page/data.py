@@ -84,7 +84,7 @@ def page_data(handout: Handout, master: Master, students: bool = False) -> dict[
 
 
 def _counts(tables: CountTables, number: dict[str, int], days: tuple[str, ...]) -> dict[str, Any] | None:
-    """Many courses have the same dates, so a course has their place in `dates`."""
+    """The tables of counts. Many courses have the same dates, so a course has an index into `dates`."""
     if not tables.tallies:
         return None
     dates = {text: index for index, text in enumerate(dict.fromkeys(row.dates for row in tables.courses))}

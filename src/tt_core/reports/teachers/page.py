@@ -43,7 +43,7 @@ def teachers_page(result: Result, language: Language) -> bytes:
 
 
 def teacher_page(result: Result, language: Language, name: str) -> bytes:
-    """Of one teacher, without the others' figures."""
+    """The page of one teacher, without the others' figures."""
     page = _Page(result, language, MOST_ADVISED, MOST_ADVISED)
     own = (page.section(index) for index, account in enumerate(page.teachers) if account.name == name)
     return static_page(WORDS["title"](language), language, _STYLE, own)

@@ -18,7 +18,8 @@ class ApartLists(NamedTuple):
     """Each lesson's records lie together: first those that can cost something, and then the rules."""
 
     records: Records
-    bounds: list[int]  # lesson i has them from bounds[2 i], its rules from bounds[2 i + 1], and ends at bounds[2 i + 2]
+    # Lesson i's records run from bounds[2 i] to bounds[2 i + 2], and its rules begin at bounds[2 i + 1].
+    bounds: list[int]
 
 
 class Apart:

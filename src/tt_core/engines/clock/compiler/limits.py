@@ -12,7 +12,7 @@ from .draft import Draft
 from .rosters import Rosters
 
 MOST_VISITED = 64  # lessons of a limit; more are a crowd
-_OF_EACH_MEETING = (Measure.LENGTHS, Measure.MEETINGS)  # to the others, two meetings at one time are as one
+_OF_EACH_MEETING = (Measure.LENGTHS, Measure.MEETINGS)  # other measures count two at one time as one
 
 
 def list_limits(

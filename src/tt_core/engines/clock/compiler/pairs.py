@@ -110,7 +110,7 @@ class Pairs:
             self._links[own.index][same] = _plus(self._links[own.index].get(same, 0), price)
 
     def links(self, lesson: int) -> tuple[list[tuple[int, ...]], int]:
-        """Its records, and how many at their head are about time alone."""
+        """A lesson's link records, and how many at their head are about time alone."""
         ordered = sorted(self._links[lesson].items(), key=lambda entry: (entry[0][1] >= FIRST_ROOM_KIND, entry[0]))
         rows = [*((price, *link) for link, price in ordered), *self._further.get(lesson, ())]
         return rows, sum(link[1] < FIRST_ROOM_KIND for link, _ in ordered)

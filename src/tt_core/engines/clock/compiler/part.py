@@ -88,7 +88,7 @@ class ClockPart:
         }
 
     def encode(self, timetable: Timetable) -> Solution:
-        """Its places. Its sections are those that the part was compiled with."""
+        """A timetable's places as a solution. The sections stay those that the part was compiled with."""
         options, choices = np.full((2, len(self.courses)), NONE, np.int32)
         for index, meeting in enumerate(self.meetings):
             if place := timetable.placements.get(meeting):

@@ -90,7 +90,7 @@ def _shelves(prices: list[int], first_rooms: list[int], first: int) -> Iterator[
 
 
 def _most_in_room(draft: Draft) -> int:
-    """No two lessons in a room have the same time, unless it is one that overlaps nothing."""
+    """A bound on the lessons in one room. No two have the same time, unless that time overlaps nothing."""
     all_overlap = (draft.times.gaps.diagonal()[:-1] < 0).all()
     return 1 + min(len(draft.lessons), len(draft.times) if all_overlap else len(draft.lessons))
 

@@ -39,7 +39,7 @@ class Rosters:
         return [len(self._draft.lessons) + self._shadows[pair] for pair in own]
 
     def arrays(self, staff: StaffArrays, of_lessons: list[list[int]]) -> tuple[RosterArrays, list[int]]:
-        """Also the lists of limits of all teams, which follow those of the lessons."""
+        """The rosters' arrays, and the teams' lists of limits, which follow the lessons' lists in one array."""
         castings, charges, limits, shadow_of = [], list[tuple[int, int]](), list[int](), list[int]()
         first = sum(map(len, of_lessons))
         for post in self._staff.numbered:

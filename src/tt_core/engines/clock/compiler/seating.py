@@ -22,7 +22,7 @@ class Party:
 
 
 class Seating:
-    """`limits` are rules. `seats` are no more than those, and are passed only by students who have nowhere else."""
+    """Seats students in sections. `limits` are never passed, and `seats` only by students with nowhere else to go."""
 
     def __init__(self, configurations: Configurations, parents: Mapping[int, int], limits: Caps, seats: Caps) -> None:
         self._configurations, self._parents, self._limits, self._seats = configurations, parents, limits, seats
@@ -64,7 +64,7 @@ class Seating:
         waiting = [student for student in party.students if student not in plans]
         sizes = self.sizes.copy()
         n_places = sum(1 for _ in self._fill(len(waiting), self._limits, 1.0, party.among))
-        # No section is full while another is empty, and nobody stands while there is a seat, unless that costs a place.
+        # Fill sections evenly first, then up to their seats, then to their limits. Skip a step if it costs a place.
         even = self._even_share(len(plans) + n_places)
         roomy, full = (self._seats, 1.0), (self._limits, 1.0)
         for steps in (((self._seats, even), roomy, full), (roomy, full), (full,)):
@@ -116,7 +116,7 @@ class Seating:
 
 
 def _share_out(plans: Sequence[Plan], students: Sequence[str], before: Mapping[str, set[int]]) -> dict[str, Plan]:
-    """In order, but for a student who had one of these plans before: they get it again."""
+    """Deal the plans to the students in order, except that a student who had one of them before gets it again."""
     left, found = Counter(plans), {}
     for student in filter(before.__contains__, students):
         if own := next((plan for plan, n in left.items() if n and before[student] >= set(plan) - {NONE}), None):

@@ -33,7 +33,10 @@ class _Offering:
 
 @dataclass
 class Sections:
-    """Each further meeting of a section is a part of its own, whose parent is the first: so a seat is in a lesson."""
+    """The kernel's records of sections and requests.
+
+    Each further meeting of a section is a part of its own, whose parent is the first. So every seat is in one lesson.
+    """
 
     sections: list[tuple[int, ...]] = field(default_factory=list)
     parts: list[tuple[int, ...]] = field(default_factory=list)
@@ -84,7 +87,7 @@ def list_sections(draft: Draft, earlier: Mapping[str, Sequence[str]]) -> Section
         for party in parties[name]:
             members = set(party.students)
             seated = [student for student in plans[name] if student in members]
-            # The kernel draws from these sections and trades among these requests, so what is named stays.
+            # The kernel draws only from these sections and trades only among these requests, so named sections stay.
             rivals = (len(found.requests), len(found.requests) + len(seated))
             sections = (offering.section_at, offering.section_end)
             if party.among is not None:
@@ -104,7 +107,7 @@ def list_sections(draft: Draft, earlier: Mapping[str, Sequence[str]]) -> Section
 
 
 def _count_mates(found: Sections, offering: _Offering, beside: list[_Offering], diaries: list[tuple[int, int]]) -> None:
-    """A section's mates are in the offerings `beside` its own, and no more than its students' diaries hold."""
+    """Bound each section's number of mates, by the sections `beside` its offering and by its students' diaries."""
     n_sections = sum(other.section_end - other.section_at for other in beside)
     longest = max((end - at for at, end in diaries), default=0)
     for lesson in found.listed[offering.section_at : offering.section_end]:
@@ -178,7 +181,7 @@ def _seat(
 
 
 def _most_seats(draft: Draft, lesson: Lesson, n_students: int) -> int:
-    """Those of the largest room that it may get, if that could be too small."""
+    """The seats of the largest room that a lesson may get. No limit if some room holds all `n_students`."""
     most = 0
     for option in lesson.rooms or lesson.course.rooms or [()]:
         seats = draft.problem.seats_in(option)

@@ -88,7 +88,7 @@ class Housing:
         return self._has_seats(exam, rooms) and self.allowed[exam.id].allows(rooms, exam.most_rooms)
 
     def open_sittings(self, exam: Course) -> NDArray[np.bool_]:
-        """Those at which the rooms that are open could hold it, if it had them all."""
+        """The sittings at which the open rooms could hold an exam, if it had them all to itself."""
         allowed, tariff = self.allowed[exam.id], self.tariff[exam.id]
         if (key := (tariff, allowed.singles, exam.most_rooms)) not in self._open:
             pool = self._pool(allowed.singles)
@@ -171,7 +171,7 @@ def _numbers(names: Sequence[str]) -> list[int]:
 
 
 def _tariffs(draft: Draft, number: dict[str, int]) -> tuple[dict[str, int], NDArray[np.int64]]:
-    """Exams under the same rules on rooms' times share a table of prices. Mostly all do."""
+    """Each exam's tariff, and each tariff's prices by sitting and room. Exams under the same rules share one."""
     problem, holds = draft.problem, draft.problem.holds_for
     rules = [rule for rule in draft.of_type(TimeRule) if rule.room is not None]
     partial = {

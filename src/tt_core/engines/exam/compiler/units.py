@@ -44,9 +44,9 @@ def _ruled_pairs(draft: Draft, link: Link) -> Iterator[tuple[str, str]]:
 
 
 def make_units(draft: Draft, housing: Housing, rivals: dict[str, dict[str, int]]) -> list[Unit]:
-    """The hardest to place first. An exam that has no sitting is in none.
+    """The units, the hardest to place first. An exam that has no sitting is in none.
 
-    Exams that must coincide and cannot stay in different units, where their link leaves one of them out.
+    Exams that must coincide but cannot are kept in different units, and their link then leaves one of them out.
     """
     unit_of = {exam: unit for exam, unit in _lone_units(draft, housing).items() if unit.allowed.any()}
     for a, b in _ruled_pairs(draft, Link.SAME_START):

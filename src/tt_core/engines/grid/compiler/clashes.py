@@ -47,7 +47,7 @@ def find_vertices(draft: Draft) -> None:
 
 
 def _neighbours(sets: list[Words], known: dict[frozenset[int], Words]) -> Neighbours:
-    """Their union. That of the wide ones is `known` by their identities."""
+    """The union of the sets. `known` caches the unions of wide sets, by their identities."""
     wide = [words for words in sets if len(words) > MOST_COPIED]
     if (key := frozenset(map(id, wide))) not in known:
         known[key] = _union(wide)
@@ -106,7 +106,7 @@ def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
 
 
 def _against_students(tree: ClassTree, holders: dict[Key, Words]) -> dict[Key, list[Words]]:
-    """For each key of students, sets of the vertices that some of them attend. Electives spare each other."""
+    """For each key of students, the sets of vertices that share students with it. Electives may overlap each other."""
     keys = [key for key in holders if key[0] in STUDENTS]
     marked: dict[tuple[str, int], dict[Mark, Words]] = defaultdict(lambda: defaultdict(dict))
     for key in keys:

@@ -55,7 +55,7 @@ def _free_starts(post: Post, team: Team, lesson: Lesson) -> int:
 
 
 def number_posts(draft: Draft) -> None:
-    """Once the lessons have their units."""
+    """Number the posts. Call it once the lessons have their units."""
     for post in draft.staff.posts.values():
         if not any(lesson.unit for lesson in draft.lessons_of[post.course.id]):
             post.teams = []
@@ -89,7 +89,7 @@ class CrewWriter:
 
     def __init__(self, draft: Draft, arrays: Arrays) -> None:
         self._draft, self._arrays, self._staff = draft, arrays, draft.staff
-        self._members: list[Member] = []  # each of these follows the array of its name
+        self._members: list[Member] = []  # these three lists are appended to the arrays of their names
         self._vertices: list[int] = []
         self._charges: list[tuple[int, int]] = []
         self._teachers: dict[tuple[str, int], int] = {}  # their vertices, by teacher and layer
@@ -137,7 +137,7 @@ class CrewWriter:
             most[1] = max(1, most[1])
 
     def _n_words(self, at: int, end: int) -> int:
-        """That these vertices take, where neighbours in the list share one if they can."""
+        """The words that the vertices from `at` to `end` take up. Neighbours in the list share a word if they can."""
         if end - at < 2:
             return end - at
         first = len(self._arrays.vertices)
@@ -207,7 +207,7 @@ def _with_own_rows(arrays: Arrays, most: dict[int, list[int]]) -> tuple[Arrays, 
     members, own["member_at"] = _copies(
         arrays.members, own["member_at"], own["member_end"] - own["member_at"], more_members
     )
-    # A vertex of its own for each period, whose neighbours are those of the one that it shared, and then its teachers.
+    # Give the unit its own vertex for each period, with the neighbours of the shared one and then its teachers.
     shared, first = _copies(arrays.vertices, own["vertex_at"], own["span"], 0)
     shared = shared[len(arrays.vertices) :]
     n_words = np.diff(arrays.word_bounds)[shared]

@@ -19,7 +19,10 @@ from .timelines import MEASURES
 
 
 def count_crowds(draft: Draft, relation: Relation) -> tuple[list[Rivalry] | None, set[str]]:
-    """Returns the rivalries that are left to be listed, and the courses whose own meetings' pairs are counted too."""
+    """Have the kernel count a relation's crowded pairs.
+
+    Returns the rivalries that must still be listed (None for all), and the courses whose own pairs are counted too.
+    """
     add = _COUNTERS.get((relation.link, relation.pairing))
     if add is None or relation.goal is None or relation.size != 1:
         return None, set()
@@ -60,7 +63,7 @@ def _by_weeks(problem: Problem, courses: Iterable[str]) -> dict[Layers, list[str
 
 
 def _count_overlaps(draft: Draft, lessons: list[Lesson], price: int) -> None:
-    """Two lessons that overlap have one period more in common than they would if each were a period shorter."""
+    """Count overlapping pairs: the periods that pairs share, less those they would share if each were one shorter."""
     week = draft.week
     for cut, sign in ((0, 1), (1, -1)):
         if not (long_enough := [lesson for lesson in lessons if lesson.length > cut]):

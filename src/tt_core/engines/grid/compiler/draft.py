@@ -26,7 +26,7 @@ class Neighbours(NamedTuple):
     """The vertices that one clashes with. None is in both sets."""
 
     own: Words
-    wide: Words  # such as all of a year's other division: one object for all the vertices that have it
+    wide: Words  # One object that many vertices share, such as all of a year's other division.
 
     def word(self, index: int) -> int:
         return self.own.get(index, 0) | self.wide.get(index, 0)
@@ -104,14 +104,15 @@ class Unit:
     lessons: list[Lesson]
     starts: int
     costs: dict[int, int] = field(default_factory=dict)  # by start, beside its lessons' own
-    mates: Sequence[Unit] = field(default=(), repr=False)  # loosened with it, and itself: they start together
+    # The units of its loosened block, itself among them. They start together.
+    mates: Sequence[Unit] = field(default=(), repr=False)
     vertices: list[int] = field(default_factory=list)  # [period of its span]
     index: int = NONE
     plain: list[Member] = field(default_factory=list)
     members: list[Member] = field(default_factory=list)
     ties: dict[int, None] = field(default_factory=dict)  # the units that a hard pair holds to its period
-    hard_pairs: dict[tuple[int, int], None] = field(default_factory=dict)  # other, table
-    pairs: dict[tuple[int, int], int] = field(default_factory=dict)  # the same, to a price
+    hard_pairs: dict[tuple[int, int], None] = field(default_factory=dict)  # keys: other unit, table
+    pairs: dict[tuple[int, int], int] = field(default_factory=dict)  # the price, by other unit and table
 
     @property
     def span(self) -> int:

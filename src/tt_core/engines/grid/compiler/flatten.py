@@ -30,7 +30,8 @@ class Flattener:
         for room_list in self._lists:
             room_list.at, at = at, at + len(room_list.places)
         self._plain_rows: dict[int, int] = {}
-        self._chosen_members: dict[Member, int] = {}  # those of candidates that rules name; they follow the units'
+        # The candidates' members that rules name. Their rows follow those of the units' members.
+        self._chosen_members: dict[Member, int] = {}
         self._teachers: dict[tuple[str, int], int] = {}
 
     def _chosen(self) -> Iterable[Place]:
@@ -229,7 +230,7 @@ class Flattener:
         return [len(self.draft.cells) + self._teachers.setdefault(duty, len(self._teachers)) for duty in lesson.duties]
 
     def _contributors(self, plain_ends: list[int], n_members: int) -> list[tuple[int, int]]:
-        """Those of the rules, whose rows get their bounds."""
+        """The contributors to each hard limit. It also writes their bounds into the limit's row."""
 
         def row_of(unit: Unit, share: Share) -> int:
             if isinstance(share, Member):
@@ -255,7 +256,7 @@ def _rows(sets: list[Words]) -> Records:
 def _pairs(unit: Unit) -> list[Pair]:
     if not unit.hard_pairs and not unit.pairs:
         return []
-    # The kernel finds a unit's party in its first pairs, one for each.
+    # The kernel looks for the units that are tied to this one in its first pairs, one pair for each.
     ties = {other: table for other, table in unit.hard_pairs if other in unit.ties}.items()
     hard = (*ties, *(pair for pair in unit.hard_pairs if pair not in ties))
     return [(other, table, 0) for other, table in hard] + [(*pair, price) for pair, price in unit.pairs.items()]

@@ -71,7 +71,7 @@ def _are_apart(site: int, a: ChoiceList, b: ChoiceList) -> bool | None:
     if site == SAME_BOTH:
         answers = {_are_apart(SAME_BUILDING, a, b), _are_apart(SAME_CAMPUS, a, b)}
         return True if True in answers else None if None in answers else False
-    own, other = (lesson.buildings if site == SAME_BUILDING else lesson.campuses - {0} for lesson in (a, b))
+    own, other = (rooms.buildings if site == SAME_BUILDING else rooms.campuses - {0} for rooms in (a, b))
     if not own or not other or (len(own) == 1 and own == other):
         return False
     always = site == SAME_CAMPUS and own.isdisjoint(other) and 0 not in a.campuses and 0 not in b.campuses
@@ -106,7 +106,7 @@ class _Linker:
         return {lesson.meeting: lesson for lesson in self._draft.lessons if lesson.unit}
 
     def pairs(self, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
-        """Those of which both have a unit. Where there are too many to list, this has the kernel count them instead."""
+        """A relation's pairs of lessons that both have a unit. Pairs too many to list are counted by the kernel."""
         lesson = self._lessons.get
         listed, counted = count_crowds(self._draft, relation)
         for one, other in self._draft.attendance.pairs(relation, listed):
@@ -114,7 +114,7 @@ class _Linker:
                 yield a, b
 
     def _pairs_if_shared(self, relation: Relation) -> Iterator[tuple[Lesson, Lesson]]:
-        """Those that are a pair under SHARING only with some of their teams."""
+        """The pairs that share a teacher only if certain teams are chosen."""
         draft, attendance, covered = self._draft, self._draft.attendance, set(relation.courses or ())
         may_teach: dict[str, list[Course]] = defaultdict(list)
         for post in draft.staff.numbered if relation.pairing is Pairing.SHARING else ():
@@ -129,7 +129,7 @@ class _Linker:
                 yield from (pair for pair in pairs if pair[0].unit and pair[1].unit)
 
     def tables(self, relation: Relation, a: Lesson, b: Lesson, beyond: int = 0) -> tuple[int, int]:
-        """Without the pairs of starts that fail the same link with a size of `beyond`."""
+        """The offsets of a pair's tables. Starts that also fail the link with a size of `beyond` are left out."""
         key = (relation.link, relation.size, relation.skip, a.length, b.length, beyond)
         if key not in self._offsets:
             table = pair_table(self._draft.week, relation, a.length, b.length)
@@ -152,7 +152,7 @@ class _Linker:
             _bind(a.unit, b.unit, self.tables(relation, a, b), tied=tied)
 
     def link_students(self, wish: Relation) -> None:
-        """Overlapping, too close for either way, or too close for the longer: a pair fails in one of these at most."""
+        """Link students' courses in three disjoint cases: overlap, too close for any travel, or for the longer travel."""
         travel, overlap = self._draft.problem.travel, replace(wish, link=Link.NOT_TOGETHER)
         for a, b in self.pairs(wish):
             self.link_times(overlap, a, b, self._draft.price(wish), tied=False)

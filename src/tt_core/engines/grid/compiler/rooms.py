@@ -111,7 +111,7 @@ class _ListMaker:
         return self.places[layers].setdefault(option, Place(option, cells, building, campus, room_set))
 
     def _open_starts(self, places: list[Place], length: int, rules: Sequence[Rule]) -> tuple[int, dict[Place, int]]:
-        """The starts at which any of them is open, and the rows of costs of those that a time rule is about."""
+        """The starts at which any of the places is open, and a row of costs for each place that a time rule is about."""
         timed: dict[str | None, list[TimeRule]] = defaultdict(list)
         for rule in rules:
             if isinstance(rule, TimeRule):

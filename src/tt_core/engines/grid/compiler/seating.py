@@ -17,7 +17,8 @@ class Seating:
         self._lessons: list[Lesson] = []
         self._holders: dict[Cells, Lesson] = {}
         self._taken: set[int] = set()
-        self._unseen: dict[ChoiceList, Iterator[Place]] = {}  # the places before these are taken, and stay so
+        # By list, the places not yet tried. Those already tried are taken, and stay taken.
+        self._unseen: dict[ChoiceList, Iterator[Place]] = {}
         self._gave_up = False
 
     def admit(self, lesson: Lesson) -> bool:
@@ -39,7 +40,7 @@ class Seating:
 
     def _make_way(self, lesson: Lesson) -> bool:
         """Shift others along, each into just the rooms that the next one leaves."""
-        pushed: dict[Lesson, tuple[Lesson, Cells]] = {}  # the lesson that wants its cells, and those
+        pushed: dict[Lesson, tuple[Lesson, Cells]] = {}  # by lesson: who wants its cells, and which
         queue, seen = [lesson], set()
         for current in queue:
             if current.rooms in seen:

@@ -11,7 +11,7 @@ from .draft import Draft, mask_of
 
 
 def units_by_start(rule: TimeRule, length: int) -> dict[int, int]:
-    """The starts at which a meeting goes against a rule, and by how much. Do not change the result."""
+    """The starts at which a meeting goes against a rule, and by how much. The result is cached: do not change it."""
     return _units(rule.slots, 1 if rule.start_only else length, rule.flat)
 
 
@@ -49,7 +49,7 @@ def apply_time_rules(draft: Draft) -> None:
                     lesson.restricted |= forbidden
                 else:
                     lesson.starts &= ~forbidden
-            elif draft.paper:  # a lesson has one s: that of the strongest wish that it goes against
+            elif draft.paper:  # the paper's method charges only for the strongest wish against a start
                 strength = round(min(rule.strength, 1) * FULL_STRENGTH)
                 for start in units_by_start(rule, lesson.length):
                     lesson.costs[start] = max(strength, lesson.costs.get(start, 0))

@@ -22,7 +22,7 @@ def _ones(bits: str) -> frozenset[int]:
 
 
 def bits(ones: frozenset[int] | tuple[int, ...], length: int) -> str:
-    """No ones stand for all."""
+    """A string of 0s and 1s with a 1 at each of `ones`. If `ones` is empty, all are 1."""
     return "".join("1" if index in ones or not ones else "0" for index in range(length))
 
 
@@ -40,7 +40,7 @@ class File(Document):
         raise self.refusal(self.origin(element).row, message)
 
     def children(self, element: Element, tag: str, *others: str) -> list[Element]:
-        """Those with one tag. A tag that is not expected would be something lost."""
+        """The children with this tag. A tag that is not among `others` either is refused, since its data would be lost."""
         for child in element:
             if child.tag != tag and child.tag not in others:
                 name = brief(child.tag)

@@ -70,7 +70,7 @@ def read_solution(path: str | os.PathLike[str], problem: Problem, *, earlier: bo
 
 
 def _time(file: File, element: Element, problem: Problem, course: str) -> Time:
-    """A time that the class may not have gets the length of one that it may, for the scorer to report."""
+    """The time of a solution's class. One that is no option gets an option's length, for the scorer to report."""
     week, options = problem.week, problem.course[course].times
     (days, weeks), start = file.dates(element, week), file.number(element, "start", 0, week.n_periods - 1)
     length = min(options[0].length if options else 1, week.n_periods - start)

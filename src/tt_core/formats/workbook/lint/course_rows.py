@@ -169,7 +169,7 @@ def _is_mark(text: str) -> bool:
         cells.yes_or_no(text)
     except CellError:
         return False
-    return key(text) not in ("1", "y", "n")  # these may be one of a series
+    return key(text) not in ("1", "y", "n")  # a label such as 1 or y may be one of a series, and no yes or no
 
 
 def _warn_of_units(course: Course, row: Row) -> None:

@@ -135,7 +135,7 @@ class _Index:
         self._by_key = {key(name): name for name in names}
         self._cores = {name: self._find_core(name) for name in names}
         self._by_core = _by(names, lambda name: [self._cores[name]])
-        # Among short names, and in kanji, one character's difference is usual.
+        # Only long Latin names are checked for slips: short names and kanji often differ by just one character.
         self._typed = Lookalikes(name for name in names if kind == "Teachers" and name.isascii() and len(name) > 4)
         self._by_piece = _by(names, lambda name: map(key, pieces(name)))
         self._by_part = _by(names, self._parts)
@@ -203,7 +203,7 @@ class _Index:
         return skeleton(re.sub(r"(?<=\d)\W+(?=\d)", "ー", bare))
 
     def _same_core(self, name: str) -> str | None:
-        """Another name with the same core. The first of them, a listed one if there is any, gets no warning."""
+        """Another name with the same core. The first name with a core, which is a listed one if any is, gets none."""
         first = self._by_core[self._cores[name]][0]
         if first == name:
             return None

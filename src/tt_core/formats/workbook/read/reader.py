@@ -194,7 +194,7 @@ class _Reading:
         return replace(session, notes=notes, columns=tuple(self._columns()))
 
     def with_made_exams(self, courses: Problem, read_made: ReadMade) -> Problem:
-        """With those of NAME-exams. A mistake in them, in Sittings or in Exams never stops the lectures."""
+        """The courses' problem with the exams in NAME-exams. A mistake in the exams' files never stops the lectures."""
         paths = [path for path in usual_places(self.sheets.path, courses.name, "exams") if path.parent.is_dir()]
         if not paths or "Sittings" not in self.sheets.sources:
             return courses

@@ -68,7 +68,7 @@ def _weight(row: Row, scale: float) -> float | None:
 
 
 def _enough(row: Row, name: str, found: list[Course]) -> bool:
-    alone = name in ("same period", "different days", "same room")  # these also tie one course's meetings
+    alone = name in ("same period", "different days", "same room")  # these rules also tie one course's meetings
     if len(found) > MAX_RULE_COURSES:
         row.error(
             "courses",

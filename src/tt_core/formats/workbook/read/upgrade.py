@@ -106,7 +106,7 @@ def _without_loads(sheets: WorkbookSheets, stated: int) -> None:
 
 
 def _keep_own_load(sheets: WorkbookSheets) -> None:
-    """The column `load` is the office's own if it has something, but no load."""
+    """Leave the column `load` unread, as the office's own, if it is filled but no cell is a load."""
     rows = sheets.rows("Courses")
     typed = {row["load"] for row in rows} - {""}
     if typed and not any(map(_is_a_load, typed)):
@@ -134,7 +134,7 @@ def _without_campus_travel(sheets: WorkbookSheets, settings: Settings) -> None:
 
 
 def _keep_own_sheet(sheets: WorkbookSheets, name: str) -> None:
-    """It is the office's own if it lacks a column that ours needs. If it has some of them, that is said."""
+    """Leave a sheet unread, as the office's own, if it lacks a required column. Warn if it has some of ours."""
     if name not in sheets.sources or (table := sheets.table(name)).usable:
         return
     source, sheet = sheets.sources.pop(name), table.sheet
@@ -173,7 +173,7 @@ def _keep_own_columns(sheets: WorkbookSheets, times: Times) -> None:
 
 
 def _keep_own_changes(sheets: WorkbookSheets) -> None:
-    """Such as a log of edits to the workbook, in which no cell names a kind of change."""
+    """Leave Changes unread if no cell names a kind of change, as in an office's log of edits."""
     if "Changes" not in sheets.sources:
         return
     grid = sheets.sources["Changes"].load()
@@ -186,7 +186,7 @@ def _keep_own_changes(sheets: WorkbookSheets) -> None:
 
 
 def _keep_own_dates(sheets: WorkbookSheets) -> None:
-    """They are ours if some course has both, and every course with dates can do without a weekly slot."""
+    """Leave `dates` and `sessions` unread unless a course has both, and no course with dates needs a weekly slot."""
     rows, table = sheets.rows("Courses"), sheets.table("Courses")
     dated = [row for row in rows if "dates" in row.cells]
     weekly = (row for row in dated if row["per week"] not in ("", "0") or not _is_blank_or_no_slot(row["pinned"]))

@@ -285,7 +285,7 @@ LIST = Sheet(
         _CLASSES,
         _TEACHERS,
         _ROOMS._replace(many=False),
-        # Only timetable.xlsx has these. The first two are for people, and are not read.
+        # Only timetable.xlsx has these columns. The first two are for people, and are not read.
         _WEEKS._replace(synonyms="", generic=True),
         _REQUIRED._replace(synonyms="", generic=True),
         Word("as written", "出力時", generic=True),
@@ -376,7 +376,7 @@ def is_ignored(text: str) -> bool:
 
 
 def is_own_sheet(name: str) -> bool:
-    """Whether it is passed over without a word."""
+    """Whether a sheet is the user's own, and so is passed over with no warning."""
     return is_ignored(name) or _OWN_SHEETS.match(name) is not None
 
 

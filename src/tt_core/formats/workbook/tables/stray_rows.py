@@ -150,7 +150,7 @@ class StrayRows:
             texts = {cells.get(column, "") for column in usual}
             like_data = len(texts) > 1 and "" not in texts and not _marked(cells, cells[self._name])
             like_data = like_data and not any(is_header(text) or text[-1] in ":：" for text in texts)
-            if like_data or (len(wide) > 2 and number in wide):  # the latter is another table
+            if like_data or (len(wide) > 2 and number in wide):  # a wide row is the header of another table
                 self._log.warn(
                     self._grid.at(number),
                     Text(
@@ -192,7 +192,7 @@ def _number(text: str) -> float | None:
 
 
 def _marked(cells: Cells, name: str) -> bool:
-    """Whether the user has marked the row as their own: in a cell by itself, or after its name or its only text."""
+    """Whether the user has marked a row `(ignore)`: in a cell by itself, or after the row's name or its only text."""
     for text in cells.values():
         if text[-1:] in ")）" and is_ignored(text):
             return key(text) in IGNORE.names or text == name or len(set(cells.values())) == 1

@@ -96,7 +96,7 @@ class Enrolments:
         )
 
     def _student(self, name: str, requests: list[tuple[Request, list[str]]]) -> Student:
-        """Each request comes with the ids of its offerings."""
+        """A student from their requests, each of which comes with the ids of its offerings."""
         named: dict[str, None] = {}
         codes: dict[str, str] = {}
         for request, offerings in requests:
@@ -171,7 +171,7 @@ class Enrolments:
         raise CellError(Text('"{shown}" has no section "{label}".', shown=shown, label=brief(label)))
 
     def demand(self, lecture: list[CourseRow]) -> Demand:
-        """The students that a lecture may be given, within its limit and that of what it goes with."""
+        """The students that a lecture may be given, within its own limit and its parent's."""
         course = self._course_ids.get(lecture[0], "")
         if (section := self.offerings.section_of.get(course)) is None:
             return Demand()

@@ -40,7 +40,7 @@ def give_ids(rows: list[CourseRow], terms: Terms) -> None:
 
 
 def _tell_apart(same: list[CourseRow], terms: Terms, taken: Container[str]) -> None:
-    """Rows that are written with one code: those of a section are numbered, and terms that overlap cannot share it."""
+    """Give distinct ids to rows that have one code. A section's rows are numbered; overlapping terms are refused."""
     sections: dict[tuple[str, str], list[CourseRow]] = defaultdict(list)
     for entry in same:
         sections[key(entry.row["id"]), entry.term].append(entry)
@@ -58,7 +58,7 @@ def _add_terms(shared: list[CourseRow], taken: set[str]) -> None:
 
 
 def _is_copy(entry: CourseRow, first: CourseRow) -> bool:
-    """In clock time a row has one time, so a section with two of one pattern needs two rows that are alike."""
+    """Whether a row repeats another by mistake. Two rows with one named pattern may be a section's two times."""
     return entry.row.cells == first.row.cells and not (entry.row["pattern"] and ":" not in entry.row["pattern"])
 
 
@@ -211,7 +211,7 @@ class CourseIndex:
 
     @staticmethod
     def _in_several_terms(courses: Iterable[Course]) -> bool:
-        """Whether one section comes twice, so that a rule on all of them would tie one term to another."""
+        """Whether a code comes twice among the courses, so that a rule on all of them would tie one term to another."""
         codes = [listing.code for course in courses for listing in course.listings]
         return len(set(codes)) < len(codes)
 

@@ -43,7 +43,7 @@ class Section:
         return frozenset(key(entry.row["part"]) for entry in self.rows) - {"", *NOTHING}
 
     def stating(self, column: str) -> Row:
-        """The row that fills in a column for all of them."""
+        """The first of the section's rows that fills in a column, or else its first row."""
         return next((entry.row for entry in self.rows if entry.row[column]), self.rows[0].row)
 
 
@@ -58,7 +58,7 @@ def sections_of(rows: list[CourseRow], course_ids: Mapping[CourseRow, str]) -> l
 
 
 def section_rules(courses: list[tuple[Course, Row]], offerings: Iterable[Offering]) -> Iterator[Relation]:
-    """The rows of one section never overlap. Those with no id are known to be one only where students ask for it."""
+    """Rules that keep one section's rows from overlapping. Rows with no id count only if students ask for them."""
     coded: dict[tuple[str, str, str], dict[str, None]] = defaultdict(dict)
     rows = {course.id: row for course, row in courses if course.lengths}
     for course, row in courses:

@@ -41,7 +41,7 @@ def lectures(rows: list[CourseRow], terms: Terms) -> list[list[CourseRow]]:
 def _label(entry: CourseRow) -> str:
     """A row's `together` value. A yes or a no is none, since it would join every row that has it."""
     label = key(entry.row["together"])
-    if not label or label in ("1", "y", "n"):  # these could be a yes or a no, but more likely one of a series
+    if not label or label in ("1", "y", "n"):  # 1, y and n are more likely labels in a series than a yes or a no
         return label
     try:
         marked = cells.yes_or_no(label, ("合併", "合同", "joint", "together"), ("単独",))
@@ -148,7 +148,7 @@ def common_rooms(lecture: list[CourseRow], students: int, rooms: Rooms) -> tuple
 
 
 def check_choices(course_of: Mapping[CourseRow, Course], tree: ClassTree) -> None:
-    """Students choose within a block. Those of a row that is in it only through `together` were given no choice."""
+    """Check the rows that are in a block only through `together`: their students were not meant to choose within it."""
     drawn_in = [(entry, course) for entry, course in course_of.items() if course.block and not entry.block]
     blocks: dict[tuple[str, str], list[CourseRow]] = defaultdict(list)
     for entry, course in course_of.items() if drawn_in else ():

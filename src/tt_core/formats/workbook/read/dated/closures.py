@@ -70,7 +70,7 @@ def no_period(text: str) -> Text:
 
 
 def _on_named_days(dates: tuple[datetime.date, ...], slots: frozenset[int], times: Times) -> Iterator[_Stretch]:
-    """Beside dates, a weekday is the calendar's, whichever day's timetable is run on it."""
+    """Cut dates and weekly slots down by weekday. A date goes by its calendar weekday, even on a swap day."""
     week = times.week
     for day, name in enumerate(week.days):
         periods, own = periods_of(week, slots, day), tuple(date for date in dates if date.weekday() == weekday_of(name))

@@ -125,7 +125,11 @@ class Sitters:
         return by_code.total()
 
     def rules(self) -> Iterator[Constraint]:
-        """What the cohorts do not say: blocks, and classes that have one exam by enrolment and another as a class."""
+        """The rules that the cohorts do not imply.
+
+        They hold a block's exams together, and keep a class's exams apart from those that its students sit by
+        enrolment.
+        """
         for block in {id(block): block for block in self._blocks.values() if len(block) > 1}.values():
             ids, origin = tuple(paper.id for paper in block), block[0].taught[0].row.at("block")
             yield Relation(courses=ids, link=Link.SAME_START, pairing=Pairing.CHAIN, label="block", origin=origin)

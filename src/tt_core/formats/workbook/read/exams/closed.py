@@ -68,14 +68,14 @@ class Closed:
         return frozenset(slot for rule in self._rules.get(who, ()) if not rule.goal for slot in rule.slots)
 
     def origins(self, who: Resource) -> dict[int, Origin | None]:
-        """The cell that closes each of `slots`."""
+        """By slot, the cell that closes it for a teacher, class or room."""
         return {slot: rule.origin for rule in self._rules.get(who, ()) if not rule.goal for slot in rule.slots}
 
     def avoided(self, who: Resource) -> frozenset[int]:
         return frozenset(slot for rule in self._rules.get(who, ()) if rule.goal for slot in rule.slots)
 
     def rules(self) -> Iterator[TimeRule]:
-        """Those of rooms and classes. A teacher's times bind only their duties."""
+        """The time rules of rooms and classes. A teacher's times bind only their duties."""
         tree, of_node = self._courses.tree, defaultdict(list)
         for paper in self._papers:
             for node in tree.expand(paper.classes):

@@ -67,7 +67,10 @@ def lecture_goals(
     rooms: Iterable[Room],
     setting: Row,
 ) -> Iterator[Constraint]:
-    """The time counts for each student, since it has to outweigh the goals that do."""
+    """The goals that an exam has its lecture's time and room.
+
+    The time's goal is weighted by the exam's students, since it has to outweigh the other goals that count students.
+    """
     seats, every, n_unknown = {room.name: room.seats for room in rooms}, frozenset(times.sittings), 0
     for paper, exam in exams:
         slots, held_in = _of_lectures(courses, lectures, paper)
@@ -96,7 +99,7 @@ def _holds(seats: list[int | None], n_students: int) -> bool:
 
 
 def _of_lectures(courses: Problem, lectures: Timetable, paper: Paper) -> tuple[set[int], list[RoomOption]]:
-    """Their slots and rooms: as the timetable has them, or else as far as the workbook leaves no choice."""
+    """The slots and rooms of a paper's lectures: from the timetable, or else as far as the workbook leaves no choice."""
     slots, rooms = set[int](), list[RoomOption]()
     for meeting in (meeting for course in paper.courses for meeting in course.meetings):
         place = lectures.placements.get(meeting)

@@ -147,7 +147,7 @@ def _subjects(taught: list[Taught]) -> list[list[Taught]]:
 
 
 def _give_ids(papers: list[Paper]) -> None:
-    """A paper goes by its codes; where others have the same, with its sections, its term or a number."""
+    """Name each paper by its codes. Where papers share those, add the sections, then the term, then a number."""
     for paper in papers:
         codes = sorted({taught.code for taught in paper.taught})
         paper.id = "+".join(codes[:MOST_IN_ID]) + "+…" * (len(codes) > MOST_IN_ID)

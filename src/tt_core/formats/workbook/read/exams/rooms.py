@@ -50,13 +50,13 @@ class ExamRooms:
         return options, min(needed + SPARE_ROOMS, len(sizes), MAX_SPLIT)
 
     def _seats_of(self, options: Options) -> list[int]:
-        """The seats of its smallest room, of its two smallest, and so on. None unless it is a list of single rooms."""
+        """The seats of the smallest room, of the two smallest, and so on. Empty unless all options are single rooms."""
         if any(len(option) != 1 for option in options):
             return []
         return list(accumulate(sorted(filter(None, (self._room(name).seats for (name,) in options)))))
 
     def _kinds_of(self, options: Options) -> tuple[frozenset[str], frozenset[str]]:
-        """The types of a course's rooms, and those of them whose seats are not known."""
+        """The types of a course's rooms, and the names of its rooms whose seats are not known."""
         if id(options) not in self._kinds:
             rooms = [self._rooms.all[name] for option in options for name in option]
             unsized = (room.name for room in rooms if room.seats is None and room.name not in self._stated)

@@ -118,7 +118,7 @@ class SessionTimes:
         return found
 
     def _meets(self, slot: int, day: int, slots: Collection[int]) -> bool:
-        """A sitting that lies outside every period is within these slots if they take up its whole day."""
+        """Whether a sitting overlaps some slots of a day. One outside every period does only if they fill the day."""
         first = self._teaching.slot(day, 0)
         if periods := self._periods[slot]:
             return any(first + period in slots for period in periods)
@@ -137,7 +137,7 @@ class SessionTimes:
         return frozenset(self.sittings) - (self.touching(range(self._teaching.n_slots)) - closed)
 
     def on_dates(self, dates: Collection[datetime.date], slots: Collection[int] | None) -> frozenset[int]:
-        """Those of some dates that overlap `slots`, or with None all of them."""
+        """The sittings on these dates that overlap `slots`, or with None all the dates' sittings."""
         return frozenset(
             slot
             for slot, sitting in self.sittings.items()
@@ -146,7 +146,7 @@ class SessionTimes:
         )
 
     def during(self, meeting: Occurrence, *, and_before: bool = False) -> frozenset[int]:
-        """Those that overlap a meeting on its date, and perhaps all earlier ones."""
+        """The sittings that overlap a meeting on its date. `and_before` adds all earlier sittings."""
         earlier = self.before(meeting.date) if and_before else frozenset()
         if meeting.start is None or meeting.end is None:
             day, first = self._days.get(meeting.date.weekday(), 0), 0 if and_before else meeting.time.start
@@ -164,7 +164,7 @@ class SessionTimes:
         return frozenset(slot for slot, sitting in self.sittings.items() if sitting.date < date)
 
     def between(self, dates: Collection[datetime.date], start: int, end: int) -> frozenset[int]:
-        """Those of some dates that overlap these minutes of the day."""
+        """The sittings on these dates that overlap these minutes of the day."""
         return frozenset(
             slot
             for slot, sitting in self.sittings.items()
@@ -172,7 +172,8 @@ class SessionTimes:
         )
 
     def named(self, text: str) -> frozenset[int]:
-        """Those of a cell such as `Sat, 2027-01-25, 2027-01-26 09:00`. A number is a date's first or second sitting."""
+        """The sittings of a cell such as `Sat, 2027-01-25, 2027-01-26 09:00`. A number is a date's first or second
+        sitting."""
         weekly, items = split_dated(text)
         found = self._at(weekly, {sitting.date for sitting in self.sittings.values()}) if weekly else set()
         for item in items:

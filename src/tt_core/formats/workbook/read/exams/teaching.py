@@ -33,7 +33,7 @@ LAST_WEEK = datetime.timedelta(days=7)  # of a term: no weekly meeting comes rou
 
 
 class Teaching:
-    """Both ways round: the sittings that it takes from the exams, and the exams as bookings that it keeps clear of."""
+    """The teaching during a session: the sittings that it takes from the exams, and the exams that it must avoid."""
 
     def __init__(
         self,
@@ -63,8 +63,8 @@ class Teaching:
     def _stopping(self, is_examined: Callable[[Course], bool], follows: bool) -> dict[int, frozenset[str]]:
         """By sitting, the courses whose weekly meetings give way to it.
 
-        The examined ones stop for a session that ends their term. In the middle of it, a lecture gives way only to its
-        own exam: where that is pinned, or at any sitting if the exams follow their lectures.
+        Examined courses stop for a session that ends their term. In mid-term, a lecture gives way only to its own exam:
+        where that is pinned, or at any sitting if the exams follow their lectures.
         """
         problem, sittings, last = self._problem, self._times.sittings, max(self._dates)
         ends = [(term, end) for term, spans in problem.calendar.spans.items() for _, end in spans]
@@ -83,7 +83,7 @@ class Teaching:
         return {slot: on(sitting.date) | pinned[slot] for slot, sitting in sittings.items()}
 
     def _meetings(self, lectures: Timetable) -> Iterator[tuple[Course, Occurrence, frozenset[int], Origin | None]]:
-        """Those that overlap sittings, each with the sittings and the row that it comes from."""
+        """The meetings that overlap sittings, each with those sittings and the row that it comes from."""
         diary = Diary(self._problem, lectures)
         for course in self.courses:
             for occurrence in diary.of_course(course.id):
@@ -101,7 +101,7 @@ class Teaching:
                     )
 
     def closing(self, lectures: Timetable) -> Iterator[TimeRule]:
-        """The sittings that it takes from rooms and teachers."""
+        """Rules that close the sittings in which teaching takes a room or a teacher."""
         for _, occurrence, slots, origin in self._meetings(lectures):
             busy = (
                 *(Resource("room", name) for name in occurrence.rooms),
@@ -147,7 +147,7 @@ class Teaching:
                 )
 
     def of_students(self, lectures: Timetable, cohorts: Iterable[Cohort]) -> Iterator[TimeRule]:
-        """The sittings that it takes from the exams of its own course, its classes and its enrolled students."""
+        """Rules that keep an exam out of the sittings in which its course, classes or enrolled students are taught."""
         if not self.courses:
             return
         exams: dict[str, set[str]] = defaultdict(set)  # by course

@@ -31,7 +31,7 @@ from .people import Teachers
 
 
 class Availability:
-    """Its teachers are known at once, before Courses names them. Its marks are read when the week's slots are."""
+    """The Availability sheet. Its teachers are read first, before Courses, and its marks once the week is known."""
 
     def __init__(self, source: Source | None, days: Times, teachers: Teachers, log: Log) -> None:
         # Each rule and wish comes with a row that has its `term` cell.
@@ -116,7 +116,7 @@ class Availability:
             self._describe_columns(min(slots), max(slots))
 
     def _slots(self, times: Times) -> dict[int, list[int]]:
-        """By column."""
+        """The slots that each column stands for."""
         slots: dict[int, list[int]] = {}
         for column in sorted((self._labels.keys() | self._filled) - {self._name_column, self._term_column}):
             label = self._labels.get(column) or self._grid.rows[self._header].get(column, "")
@@ -209,7 +209,10 @@ def slot_labels(grid: Grid, times: Times) -> tuple[int, Cells]:
 
 
 def _are_periods(under: Cells, labels: Cells, before: list[str]) -> bool:
-    """Whether the row under the days completes the header, and is not the first teacher's. `before` is its left end."""
+    """Whether the row under the days completes the header, and is not the first teacher's row.
+
+    `before` has the row's cells to the left of the days.
+    """
     if not any(re.match(r"第?\d|午[前後]|[ap]m", key(text)) for text in under.values()) or any(
         map(_is_mark, under.values())
     ):

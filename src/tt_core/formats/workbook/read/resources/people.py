@@ -29,7 +29,7 @@ class Staff(NamedTuple):
     """What a course's cell of teachers says."""
 
     named: tuple[str, ...]
-    weeks: Mapping[str, Weeks]  # of those who have their own
+    weeks: Mapping[str, Weeks]  # by teacher, for those who come in only some weeks
     choices: tuple[tuple[str, ...], ...] = ()
 
 
@@ -40,7 +40,7 @@ def suggest(names: Names, text: str, joiner: str) -> Text:
 
 
 def _is_part_time(rows: list[Row]) -> bool:
-    """As a teacher's rows state, or else whether they come only at some times."""
+    """Whether a teacher is part-time: as their rows state, or else if they have an `only at`."""
     limited = False
     for row in rows:
         if "part time" in row.cells and (stated := row.get("part time", cells.part_time)) is not None:
@@ -102,7 +102,7 @@ class Teachers:
         return list(duties.values())
 
     def named_in(self, row: Row) -> tuple[str, ...]:
-        """Those of a cell that holds plain names, as on Changes."""
+        """The teachers of a cell that holds plain names, as on Changes."""
         texts = row.get("teachers", self.names.split) or []
         return tuple(dict.fromkeys(filter(None, (self._named(row, unquote(text)) for text in texts))))
 
@@ -139,7 +139,7 @@ class Teachers:
 
 
 def own_weeks(duties: Iterable[Duty]) -> dict[str, Weeks]:
-    """Of the teachers who do not come every week. One who is named twice has the weeks of both."""
+    """The weeks of each teacher who does not come every week. One who is named twice has the weeks of both."""
     found: dict[str, Weeks] = {}
     for name, weeks in duties:
         if (earlier := found.setdefault(name, weeks)) != weeks:

@@ -117,7 +117,7 @@ def load_limits(row: Row, teacher: Resource) -> Iterator[LoadLimit]:
 
 
 def _bounds(text: str, *, is_most: bool) -> dict[bool, float]:
-    """By whether it is a wish: `6`, `4.5 (soft)`, `6, 5 (soft)`."""
+    """The bounds in a cell such as `6`, `4.5 (soft)` or `6, 5 (soft)`: a wish under True, and a rule under False."""
     if key(text) in NOTHING:
         return {}
     pieces = [SOFT.subn("", piece) for piece in re.split(r",(?!\d+\s*(?:$|[,、;]))|[、;\n]", fold(text))]

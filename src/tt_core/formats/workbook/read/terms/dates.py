@@ -115,7 +115,7 @@ class TermDates:
         return self._read
 
     def complete(self, term: Term, nested: Iterable[str], vacation: Collection[datetime.date] = ()) -> Term:
-        """With the dates of the rows of `nested` terms: itself, those within it, and those that it is within."""
+        """The term with the dates of the `nested` terms' rows: its own, and those of terms within it or around it."""
         rows = [self._rows[name] for name in nested]
         teaching = {day for said in rows for day in said.teaching}.difference(vacation)
         own = {day for said in rows for day in said.swaps}.difference(vacation)
@@ -132,7 +132,7 @@ class TermDates:
         )
 
     def warn_of_rows(self, nested: dict[str, Sequence[str]]) -> None:
-        """`nested` has, for each row, the rows that it shares its dates with."""
+        """Warn of dates that have no effect. `nested` has, for each row, the rows that it shares its dates with."""
         for name, said in self._rows.items():
             near = [self._rows[other] for other in nested[name]]
             self._warn_of_strays(said)

@@ -97,7 +97,10 @@ class TermTree:
         return found
 
     def _may_come_first(self, name: str, other: str) -> bool:
-        """An office that says fall may begin its year then, so Q1 may lie in it. 1Q is a Japanese spelling."""
+        """Whether the term `name` is a fall that may begin the year, so that a quarter `other`, as Q1, may lie in it.
+
+        The spelling 1Q is Japanese, and its year begins in spring.
+        """
         if "fall" not in fold(name) or self._autumn_first or not re.search(r"q ?\d|quarter", fold(other)):
             return False
         return self.is_built_in(other) and not re.search("fall|autumn|spring", fold(other))
@@ -235,7 +238,7 @@ class TermTree:
 
 
 def _is_past_the_fourth(name: str) -> bool:
-    """Whether it shows that the year has more than four ターム."""
+    """Whether a term's name shows that the year has more than four ターム."""
     steps = (step for path in spelling(name, Customs(four_terms=False)).paths for step in path)
     return "ターム" in fold(name) and any(step.kind == "number" and int(step.label) > len(QUARTERS) for step in steps)
 
@@ -256,7 +259,7 @@ def _may_be_a_length(path: Path, paths: set[Path]) -> bool:
 
 
 def _place(path: Path) -> object:
-    """Semesters are often counted through the whole degree, and then 1 and 3 run at once."""
+    """A term's place in its year. Semesters are often counted through the degree, and then 1 and 3 run at once."""
     if path[-1].kind == "number" and len(path) > 1 and int(path[-1].label) <= 12:
         a_year = {"#semester": 2, "#": len(QUARTERS)}.get(path[-2].kind)
         return int(path[-1].label) % a_year if a_year else path[-1].label

@@ -105,7 +105,7 @@ class ClockCourses:
         )
 
     def _in_periods(self, course: Course, row: Row) -> Options:
-        """Any period, the same on each of its days."""
+        """A course's options where it has no pattern: any period, the same on each of its days."""
         week, length = self._bells.week, course.lengths[0]
         if not all(period.start and period.end for period in week.periods):
             row.error(

@@ -53,7 +53,7 @@ class DayColumn:
         return self._sets.get(row.origin.row)
 
     def _read(self, row: Row, spelled: Spelled) -> None:
-        """Where the row does not say how often it meets, its days do."""
+        """Read a row's sets of days. If the row does not say how often the course meets, the days decide that."""
         sets, n = spelled.sets, self._stated(row)
         if n == 0:
             _warn(

@@ -39,7 +39,7 @@ def row_for_each_meeting(rows: list[Row], bells: Times, rooms: Rooms) -> Iterato
             own = {MEETING: str(index + 1), "length": str(length), "per week": ""}
             own["pinned"] = "".join(map(bells.week.label, pins[index : index + 1]))
             own["pinned rooms"] = "".join(map(room_set, groups[index : index + 1]))
-            if index:  # the first meeting has the row's load and its labels, and the others labels of their own
+            if index:  # only the first meeting has the row's load; the others get labels of their own
                 own |= {"load": row["load"] and "0"}
                 own |= {
                     name: f"{row[name]}/{index + 1}"
@@ -53,7 +53,7 @@ def row_for_each_meeting(rows: list[Row], bells: Times, rooms: Rooms) -> Iterato
 
 
 def as_one_course(courses: list[tuple[Course, Row]], days: DayColumn) -> Iterator[Constraint]:
-    """What would hold between the meetings of one course."""
+    """For each row that was cut into a course a meeting, the rules and goals that one course's meetings would have."""
     parts = defaultdict(list)
     for course, row in courses:
         if row[MEETING]:

@@ -59,18 +59,18 @@ class WeekKind(ABC):
 
     @abstractmethod
     def way(self, much: Amount, *, between_campuses: bool) -> int:
-        """A time to travel, in the same."""
+        """A time to travel, in the week's own periods or ticks."""
 
     @abstractmethod
     def travel(self, buildings: Way, campuses: Way, *, has_students: bool) -> tuple[Travel, list[Constraint]]: ...
 
     def weights(self, weights: dict[str, float], rows: Mapping[str, Row]) -> dict[str, float]:
-        """Those of the goals that this kind of week has."""
+        """The weights of the goals that this kind of week has."""
         return weights
 
 
 def course_rows(rows: list[Row], patterns: Patterns | None, bells: Times, rooms: Rooms) -> list[Row]:
-    """Those that are each read as a course."""
+    """The rows to read, each as one course."""
     return list(row_for_each_meeting(rows, bells, rooms)) if patterns else rows
 
 
@@ -101,7 +101,7 @@ class _OnPeriods(WeekKind):
         return much.unit == "meetings"
 
     def teaching(self, much: Amount, text: str, *, in_a_row: bool) -> int:
-        """Hours are the most periods that never take longer."""
+        """A limit in hours becomes the most periods that never take longer."""
         week = self.times.week
         if much.unit != "minutes":
             return _whole_periods(much)
@@ -115,7 +115,7 @@ class _OnPeriods(WeekKind):
         return most
 
     def way(self, much: Amount, *, between_campuses: bool) -> int:
-        """Minutes are the fewest free periods that always leave them. A break counts as one."""
+        """A time in minutes becomes the fewest free periods that always leave that long. A break counts as one."""
         if much.unit == "periods" or (between_campuses and not much.unit):
             return _whole_periods(much)
         if not much.unit and much.number <= _FEW:
@@ -154,7 +154,7 @@ class _InClockTime(WeekKind):
         return much.unit == "meetings" or "コマ" in text  # where there are no periods, a コマ is a meeting
 
     def teaching(self, much: Amount, text: str, *, in_a_row: bool) -> int:
-        """Periods are the longest that so many of the Periods sheet take."""
+        """A limit in periods becomes the longest time that so many periods of the Periods sheet take."""
         minutes = much.number * 60 if not much.unit else much.number
         if much.unit == "periods" and in_a_row:
             runs = [run for run in _runs(self.times.bells) if run.n_periods <= much.number and not run.n_breaks]
