@@ -20,6 +20,7 @@ WEEKDAYS: dict[Language, tuple[str, ...]] = {
     "en": ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"),
     "ja": tuple("月火水木金土日"),
 }
+_SATURDAY = 5
 
 
 def weekday_of(name: str) -> int | None:
@@ -171,7 +172,7 @@ class Week:
     def start_of_week(self, date: datetime.date) -> datetime.date:
         """A Monday, unless the grid begins at the weekend and goes on past it, as Sunday to Thursday does."""
         first, *rest = [weekday for weekday in map(weekday_of, self.days) if weekday is not None] or [0]
-        begins = first if first >= 5 and any(weekday < 5 for weekday in rest) else 0
+        begins = first if first >= _SATURDAY and any(weekday < _SATURDAY for weekday in rest) else 0
         return datetime.date.fromordinal(max(1, date.toordinal() - (date.weekday() - begins) % 7))
 
     def label(self, slot: int) -> str:

@@ -60,7 +60,10 @@ class Axis:
         return Text.verbatim(self.week.label(time.first_slot(self.week)))
 
     def hours(self, period: int, day: int | None = None) -> str:
-        """A period's clock times on one day, or its usual ones. A period with no usual times gets those of most days."""
+        """A period's clock times on one day, or its usual ones.
+
+        A period with no usual times gets those of most days.
+        """
         usual = self.week.periods[period]
         if day is None and usual.start is None and not usual.other_times:
             every = Counter(filter(None, (self.hours(period, day) for day in range(self.week.n_days))))

@@ -91,7 +91,10 @@ class Captions:
         return course.weeks if isinstance(course.weeks, str) else self.course_weeks(course)
 
     def teachers(self, course: Course, names: tuple[str, ...]) -> tuple[str, ...]:
-        """The names, each with the teacher's own weeks if known. Guests are not marked, as an import may have guessed."""
+        """The names, each with the teacher's own weeks if known.
+
+        Guests are not marked, as an import may have guessed.
+        """
         if not course.teacher_weeks:
             return names
         own = {name: weeks_words(weeks) for name, weeks in course.teacher_weeks if weeks}

@@ -70,7 +70,10 @@ def _year(problem: Problem, course: Course) -> int:
 
 
 def _codes(course: Course, shortest_first: bool) -> list[str]:
-    """The codes that a course has or may have had. The first is for a new UID: with no calendar id, its present code."""
+    """The codes that a course has or may have had.
+
+    The first is for a new UID: with no calendar id, its present code.
+    """
     codes = [listing.code for listing in course.listings]
     made_up = [
         code for listing in course.listings if not listing.has_code for code in _other_codes(listing, course.term)

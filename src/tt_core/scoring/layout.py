@@ -12,6 +12,7 @@ from ..model.attendance import Attendance
 from ..model.meeting_dates import between
 
 Footprint = tuple[tuple[int, int], ...]  # each day, with a bit for each slot of the week that is taken up on it
+_MANY_OPTIONS = 8  # a shorter list is quicker to search than to make a set of
 
 
 class Lesson(NamedTuple):
@@ -135,7 +136,7 @@ class Layout:
 
         The layout caches `options` by identity, so they must outlive it.
         """
-        if len(options) < 8 and rooms in options:
+        if len(options) < _MANY_OPTIONS and rooms in options:
             return True
         if id(options) not in self._option_sets:
             self._option_sets[id(options)] = frozenset(map(frozenset, options))

@@ -16,6 +16,7 @@ from .times import Times
 _OR = re.compile(r"[,、;|\r\n]|\bor\b|または|又は|か(?!ら)")
 _AND = re.compile(r"(?:\band\b|[\s/・.+&と])+")
 _DASH = re.compile(r"\s*(?:[-~ー]|から|\bto\b)\s*")
+_DOUBTFUL_RANGE = range(3, 5)  # days: Mon-Wed or Mon-Thu may mean just the two ends
 
 
 class Spelled(NamedTuple):
@@ -35,7 +36,7 @@ def day_sets(text: str, times: Times) -> Spelled:
             ends = [_days(end, text, times) for end in piece.split("-")]
             if len(ends) == 2 and len(ends[0]) == len(ends[1]) == 1 and ends[0] < ends[1]:
                 groups.append(list(range(ends[0][0], ends[1][0] + 1)))
-                doubtful = piece.title() if 2 < len(groups[-1]) < 5 else doubtful
+                doubtful = piece.title() if len(groups[-1]) in _DOUBTFUL_RANGE else doubtful
             else:
                 groups.append([day for end in ends for day in end])
         # A slash joins Mon/Wed, but it parts MW/TR.

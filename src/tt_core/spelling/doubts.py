@@ -7,6 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from tt_core.model import Severity, Text
 
 T = TypeVar("T")
+_LONGEST_QUOTE = 120  # characters
 
 
 class CellError(ValueError):
@@ -44,8 +45,8 @@ class Parsed(NamedTuple, Generic[T]):
 
 def brief(text: str) -> str:
     """A value as a message quotes it: on one line, and not too long."""
-    shown = "".join(char if char.isprintable() else " " for char in text[:120])
-    return shown + "…" if len(text) > 120 else shown
+    shown = "".join(char if char.isprintable() else " " for char in text[:_LONGEST_QUOTE])
+    return shown + "…" if len(text) > _LONGEST_QUOTE else shown
 
 
 def misplaced_date(text: str) -> Text:

@@ -31,6 +31,9 @@ _SPLITS_ROOMS = re.compile(r'[,，、､;；\r\n"+＋]')
 _LEAST_LIKENESS = 50  # per cent, for a name to be suggested
 _MAX_SUGGESTIONS = 100  # each one looks through every listed name
 NOTHING = frozenset(("-", "ー", "なし", "無し", "特になし", "none", "n/a"))
+_MOST_RUN_TOGETHER = 20  # names that are looked for within one
+_SLIP_LENGTHS = range(4, 61)  # of the names in which a one-letter slip is looked for
+_LONG_NAME = 6  # letters, from which another initial may be a slip
 
 
 class Shown(str):
@@ -219,14 +222,14 @@ class Lookalikes:
         bare, labels = skeleton(name), _LABELS.findall(fold(name))
         if len(bare) == 3 and bare.isascii():  # Ito is near Itoh, but not near Ota or Ita
             return [(bare, *labels)]
-        if not 4 <= len(bare) <= 60:
+        if len(bare) not in _SLIP_LENGTHS:
             return []
         return [(bare[:i] + bare[i + 1 :], *labels) for i in range(len(bare) + 1)]
 
 
 def _one_slip(a: str, b: str) -> bool:
     """Short names that differ in their initial, as Kato and Sato do, are two names."""
-    return distance(a, b, 1) < 2 and not (len(a) == len(b) < 6 and a[1:] == b[1:])
+    return distance(a, b, 1) < 2 and not (len(a) == len(b) < _LONG_NAME and a[1:] == b[1:])
 
 
 def pieces(name: str) -> list[str]:
@@ -237,7 +240,7 @@ def pieces(name: str) -> list[str]:
 def run_together(name: str, known: Mapping[str, str], *, spaces: bool = True) -> list[str]:
     """The two or more names, of those `known` by key, that this one lists without commas; or none."""
     ends = [found.span() for found in (_JOINS_OR_SPACES if spaces else _JOINS_OR_COMMAS).finditer(name)]
-    if not 0 < len(ends) < 20:
+    if not 0 < len(ends) < _MOST_RUN_TOGETHER:
         return []
     read: dict[int, list[str]] = {0: []}  # by where the next name starts
     for end, after in (*ends, (len(name), -1)):

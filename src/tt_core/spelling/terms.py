@@ -211,7 +211,10 @@ def _quarter(season: Path, token: str, in_quarters: bool) -> Path | None:
 
 
 def _below(path: Path, values: list[str]) -> tuple[list[Path], bool]:
-    """The stretches within `path` that the values name, and whether all were understood. It stops at one that is not."""
+    """The stretches within `path` that the values name, and whether all were understood.
+
+    It stops at one that is not.
+    """
     paths = [path]
     for token in values:
         if token.isdecimal():

@@ -19,6 +19,7 @@ from ..choices import Event, event_of
 
 # Taking a course away can break a limit on one of these measures.
 _NEED_ALL = FILLABLE | {Measure.ISOLATED, Measure.LONG_RUNS, Measure.BLOCKS, Measure.LONG_BLOCKS}
+_FEW_ROOMS = 3  # courses with no more options than this compete for their rooms
 
 
 def _closed_room(rule: Constraint) -> str | None:
@@ -135,7 +136,7 @@ class Variant:
         sets: dict[str | int | Event, list[str]] = defaultdict(list)
         for course in self.attendance.courses:
             sets[event_of(course, 0)].append(course.id)
-            if len(course.rooms) <= 3:
+            if len(course.rooms) <= _FEW_ROOMS:
                 for room in {room for option in course.rooms for room in option}:
                     sets[room].append(course.id)
         for index, courses in self.scope.items():

@@ -20,6 +20,8 @@ from .grid import too_large, too_much_text
 _CHUNK = 1 << 18
 _MAX_SMALL_TAGS = 1_000_000  # in a part that holds no cells
 _DOCTYPES = [b"<!DOCTYPE", "<!DOCTYPE".encode("utf-16-le")[:-1]]
+_BYTES_A_TAG = 100  # allowed for markup, when the text in some XML is estimated from its size
+_BYTES_A_CHARACTER = 3  # of Japanese in UTF-8
 
 
 class Archive:
@@ -63,7 +65,7 @@ class Archive:
             n_tags += chunk.count(b"<")
             if n_tags > (most := limits.MAX_TAGS):
                 raise too_large(self.origin, Text("{most:,} XML tags in a sheet", most=most))
-            if n_bytes - 100 * n_tags > 3 * limits.MAX_TEXT:
+            if n_bytes - _BYTES_A_TAG * n_tags > _BYTES_A_CHARACTER * limits.MAX_TEXT:
                 raise too_much_text(self.origin)
             yield chunk
 

@@ -29,6 +29,8 @@ _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+(?:\.\d+)?)\]")
 _COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
 _DIGITS = ("0", "#", "?")
 _GENERAL = ("general", "g/標準", "@")
+_LAST_DATE = 2_900_000  # days from Excel's epoch, safely short of the year 9999
+_LARGEST_EXACT = 1e15  # Excel keeps 15 digits
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +56,7 @@ class Style:
 
     def show(self, number: float, since_1904: bool = False) -> str:
         if kind := _date_kind(self.code):
-            if not 0 <= number < 2_900_000:
+            if not 0 <= number < _LAST_DATE:
                 return digits(number)
             if kind == "span" or number < 1:
                 return Dated.lasting(number * 86400)
@@ -62,9 +64,8 @@ class Style:
             epoch = datetime.datetime(1904, 1, 1) if since_1904 else datetime.datetime(1899, 12, 30 + (number < 60))
             return Dated.of(epoch + datetime.timedelta(days=number))
         bare = digits(number)
-        text = (
-            _formatted(number, _section(self.code, number)).strip() if 0 <= number < 1e15 and "e" not in bare else bare
-        )
+        takes_format = 0 <= number < _LARGEST_EXACT and "e" not in bare
+        text = _formatted(number, _section(self.code, number)).strip() if takes_format else bare
         if text == bare or not text:
             return bare
         shown = Shown(text)

@@ -130,7 +130,10 @@ class Matcher:
         return self._rows, [(row, self._no_course(row, claim)) for claim in left for row in claim.rows]
 
     def _as_written(self, row: Row) -> int | None:
-        """The listing for which a row was written, if the row is unchanged. Most are, and need no comparing of names."""
+        """The listing for which a row was written, if the row is unchanged.
+
+        Most are, and need no comparing of names.
+        """
         named, said = self._by_id.get(row["id"], ()), row.cells
         if len(named) == 1 and all(said.get(at, text) == text for at, text in _texts(self.listed[named[0]]).items()):
             return named[0]

@@ -17,6 +17,7 @@ from .sheet import Sheet
 _TALLEST_FILLED = 64  # a row grows to this to fill its page
 _MOST_UNCUT = 6  # rows of a cell or a class tree that stay on one page
 _FEW_ROWS = 12  # a master grid of so few may have its days in bands, one under another
+_WORTH_A_BAND = 1.1  # how much larger the print must get for a grid to be cut into one more band
 
 
 class _WideGrid:
@@ -91,7 +92,7 @@ def master_sheet(book: Book, handout: Handout, master: Master, grid: Grid) -> No
     if len(grid.rows) <= _FEW_ROWS:
         for n_bands in (2, 3):
             banded = _master_grid(book, handout, master, grid, -(-n_days // n_bands))
-            if banded.sheet.scale_on(A3) > max(SMALLEST_SCALE, 1.1 * best.sheet.scale_on(A3)):
+            if banded.sheet.scale_on(A3) > max(SMALLEST_SCALE, _WORTH_A_BAND * best.sheet.scale_on(A3)):
                 best = banded
     best.finish()
 

@@ -24,6 +24,7 @@ _MOST_RULED_SINGLY = 1000  # rows. A column's format also rules the screen below
 _UNRULED = Style(edges="    ")
 
 Cell = tuple[Value, Style] | Style | None  # a style alone rules an empty cell
+_LONGEST_LIST = 250  # characters of a drop-down list, within Excel's 255
 
 
 class Sheet:
@@ -113,7 +114,9 @@ class Sheet:
 
     def offer(self, column: int, rows: range, choices: Sequence[str]) -> None:
         """A drop-down list, if the choices can be written as one: a short string with commas in it."""
-        if len(",".join(choices)) < 250 and all(choice.isalnum() and not choice.isdigit() for choice in choices):
+        if len(",".join(choices)) < _LONGEST_LIST and all(
+            choice.isalnum() and not choice.isdigit() for choice in choices
+        ):
             options = {"validate": "list", "source": list(choices), "show_error": False}
             self._validations.append(((rows[0], column, rows[-1], column), options))
 

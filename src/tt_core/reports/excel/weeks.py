@@ -18,6 +18,7 @@ _SIZES = (14, 12, 11, 10, 9, 8)  # of a class's type: the largest that fits its 
 _MOST_ON_A_PAGE = 36  # lines of meetings, on A3
 _MOST_UNCUT = 10  # lines of a period that stay on one page
 _DAY = HEAD._replace(font=HEAD.font._replace(size=12))
+_LETTER_WIDTH = 0.6  # of the type's size
 
 
 def _week_sheet(book: Book, handout: Handout, name: str, paper: Paper) -> Sheet:
@@ -53,7 +54,7 @@ def card_sheet(book: Book, handout: Handout, master: Master, kind: Kind) -> None
     room = A4.height * max(1, min(sum(sheet.widths), 8 * 110) / A4.width)
     # A long word must not be cut in two for the sake of larger type.
     letters = handout.axis.ruling.letters or master.letters_wide
-    sizes = [size for size in _SIZES if 0.6 * size * letters < sheet.widths[1]] or _SIZES[-1:]
+    sizes = [size for size in _SIZES if _LETTER_WIDTH * size * letters < sheet.widths[1]] or _SIZES[-1:]
     types = {size: _Type(handout, master, size) for size in sizes}
     stops, size = [], sizes[0]
     for name, stretch, entries in cards:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ....model import Offering, Student
@@ -74,6 +74,26 @@ def list_sections(draft: Draft, earlier: Mapping[str, Sequence[str]]) -> Section
         students = [student.name for student in asked[name]]
         before = {s: {lesson.index for lesson in draft.covered(earlier[s])} for s in students if s in earlier}
         plans[name] = _seat(draft, offering, found, parties[name], wishes, before)
+    seats = _take_seats(found, offerings, plans, wishes)
+    for name, offering in offerings.items():
+        n_earlier = len(found.movable)
+        for party in parties[name]:
+            members = set(party.students)
+            seated = [student for student in plans[name] if student in members]
+            _add_requests(found, offering, party, {student: seats[student, name] for student in seated}, earlier)
+        _share_stuck(found, offering, len(plans[name]), len(found.movable) - n_earlier)
+        beside = [offerings[other] for other in {other for student in plans[name] for other in wishes[student]}]
+        _count_mates(found, offering, beside, [found.diaries[student] for student in plans[name]])
+    return found
+
+
+def _take_seats(
+    found: Sections,
+    offerings: Mapping[str, _Offering],
+    plans: Mapping[str, Mapping[str, Plan]],
+    wishes: Mapping[str, Sequence[str]],
+) -> dict[tuple[str, str], int]:
+    """Write each student's plans into `taken`. Returns where each begins, by student and offering."""
     seats = {}
     for student, requests in wishes.items():
         at = len(found.taken)
@@ -82,28 +102,26 @@ def list_sections(draft: Draft, earlier: Mapping[str, Sequence[str]]) -> Section
                 seats[student, name] = len(found.taken)
                 found.taken += (*plans[name][student], *[NONE] * (offerings[name].n_seats - len(plans[name][student])))
         found.diaries[student] = (at, len(found.taken))
-    for name, offering in offerings.items():
-        n_earlier = len(found.movable)
-        for party in parties[name]:
-            members = set(party.students)
-            seated = [student for student in plans[name] if student in members]
-            # The kernel draws only from these sections and trades only among these requests, so named sections stay.
-            rivals = (len(found.requests), len(found.requests) + len(seated))
-            sections = (offering.section_at, offering.section_end)
-            if party.among is not None:
-                sections = (len(found.listed), len(found.listed) + len(party.among))
-                found.listed += sorted(party.among)
-            has_choice = offering.has_choice(party)
-            for student in seated:
-                at, diary = seats[student, name], found.diaries[student]
-                # A student with one section has no clash to end, but may have an earlier section to go back to.
-                if has_choice and (diary[1] - diary[0] > 1 or student in earlier):
-                    found.movable.append(len(found.requests))
-                found.requests.append((at, at + offering.n_seats, *diary, *sections, *rivals))
-        _share_stuck(found, offering, len(plans[name]), len(found.movable) - n_earlier)
-        beside = [offerings[other] for other in {other for student in plans[name] for other in wishes[student]}]
-        _count_mates(found, offering, beside, [found.diaries[student] for student in plans[name]])
-    return found
+    return seats
+
+
+def _add_requests(
+    found: Sections, offering: _Offering, party: Party, seats: Mapping[str, int], earlier: Container[str]
+) -> None:
+    """Add a request for each seated student of a party. `seats` says where each one's plan is in `taken`."""
+    # The kernel draws only from these sections and trades only among these requests, so named sections stay.
+    rivals = (len(found.requests), len(found.requests) + len(seats))
+    sections = (offering.section_at, offering.section_end)
+    if party.among is not None:
+        sections = (len(found.listed), len(found.listed) + len(party.among))
+        found.listed += sorted(party.among)
+    has_choice = offering.has_choice(party)
+    for student, at in seats.items():
+        diary = found.diaries[student]
+        # A student with one section has no clash to end, but may have an earlier section to go back to.
+        if has_choice and (diary[1] - diary[0] > 1 or student in earlier):
+            found.movable.append(len(found.requests))
+        found.requests.append((at, at + offering.n_seats, *diary, *sections, *rivals))
 
 
 def _count_mates(found: Sections, offering: _Offering, beside: list[_Offering], diaries: list[tuple[int, int]]) -> None:

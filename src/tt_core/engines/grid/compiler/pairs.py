@@ -152,7 +152,8 @@ class _Linker:
             _bind(a.unit, b.unit, self.tables(relation, a, b), tied=tied)
 
     def link_students(self, wish: Relation) -> None:
-        """Link students' courses in three disjoint cases: overlap, too close for any travel, or for the longer travel."""
+        """Link students' courses in three disjoint cases: overlap, too close for any travel, or for
+        the longer travel."""
         travel, overlap = self._draft.problem.travel, replace(wish, link=Link.NOT_TOGETHER)
         for a, b in self.pairs(wish):
             self.link_times(overlap, a, b, self._draft.price(wish), tied=False)

@@ -15,6 +15,7 @@ from .draft import ChoiceList, Draft, Lesson, Place, RoomLimit, bits_of, mask_of
 from .times import touching, units_by_start
 
 Rule = RoomRule | RoomFit | TimeRule
+_MANY_OPTIONS = 4  # a list of so many is known by its identity, which is quicker to hash
 
 
 def list_choices(draft: Draft) -> None:
@@ -47,7 +48,8 @@ def list_choices(draft: Draft) -> None:
         own = rules.get(lesson, ())
         options = lesson.course.rooms
         students = lesson.course.students if own else 0
-        key = (options if len(options) < 4 else id(options), lesson.layers, lesson.length, students, *map(id, own))
+        options_key = options if len(options) < _MANY_OPTIONS else id(options)
+        key = (options_key, lesson.layers, lesson.length, students, *map(id, own))
         lesson.rooms = lists.get(key) or lists.setdefault(key, maker.make(lesson, own))
         if not lesson.rooms.places:
             lesson.starts = 0
@@ -111,7 +113,8 @@ class _ListMaker:
         return self.places[layers].setdefault(option, Place(option, cells, building, campus, room_set))
 
     def _open_starts(self, places: list[Place], length: int, rules: Sequence[Rule]) -> tuple[int, dict[Place, int]]:
-        """The starts at which any of the places is open, and a row of costs for each place that a time rule is about."""
+        """The starts at which any of the places is open, and a row of costs for each place that a
+        time rule is about."""
         timed: dict[str | None, list[TimeRule]] = defaultdict(list)
         for rule in rules:
             if isinstance(rule, TimeRule):

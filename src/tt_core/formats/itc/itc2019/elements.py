@@ -40,7 +40,10 @@ class File(Document):
         raise self.refusal(self.origin(element).row, message)
 
     def children(self, element: Element, tag: str, *others: str) -> list[Element]:
-        """The children with this tag. A tag that is not among `others` either is refused, since its data would be lost."""
+        """The children with this tag.
+
+        A tag that is not among `others` either is refused, since its data would be lost.
+        """
         for child in element:
             if child.tag != tag and child.tag not in others:
                 name = brief(child.tag)

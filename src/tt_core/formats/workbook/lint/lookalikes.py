@@ -35,6 +35,7 @@ _FILLERS = {
 }
 _LONGEST = 200  # letters in a name that is worth taking apart
 _KANJI = re.compile(r"[一-鿿々ヶケノ﨑𠮷]{2,7}")
+_NEARLY_ALL = 9  # people who follow a habit, for each one who does not
 
 
 class _Doubt(NamedTuple):
@@ -306,12 +307,12 @@ def _unrelated(shown: str, other: str) -> _Doubt:
 
 
 def all_surname_first(cells: Iterable[str]) -> bool:
-    """Whether nearly every teacher in a column is written as `Smith, John`: no name is ever on both sides."""
+    """Whether nearly every teacher in a column is written as `Smith, John`: hardly a name is on both sides."""
     written = {person.strip() for text in set(cells) for person in re.split(r"[;\n]", text)} - {""}
     listed = [person for person in written if "," in person]
     others = (person for person in written if "," not in person and not is_nobody(person))
-    people = set(islice(others, len(listed) // 9 + 1))
-    if 9 * len(people) > len(listed):  # enough to rule it out, and telling a name from "staff" is slow
+    people = set(islice(others, len(listed) // _NEARLY_ALL + 1))
+    if _NEARLY_ALL * len(people) > len(listed):  # stop early, since telling a name from "staff" is slow
         return False
     people.update(person for person in listed if not is_nobody(person))
     pairs = [
@@ -320,7 +321,9 @@ def all_surname_first(cells: Iterable[str]) -> bool:
         if re.fullmatch(r'[^,"\d一-鿿]+,[^,"\d一-鿿]+', person)
     ]
     firsts, seconds = {pair[0] for pair in pairs}, {pair[1] for pair in pairs}
-    return len(pairs) > 2 and 10 * len(pairs) >= 9 * len(people) and 10 * len(firsts & seconds) < len(pairs)
+    is_the_habit = len(pairs) > 2 and len(pairs) >= _NEARLY_ALL * (len(people) - len(pairs))
+    n_on_both_sides = len(firsts & seconds)
+    return is_the_habit and _NEARLY_ALL * n_on_both_sides < len(pairs) - n_on_both_sides
 
 
 def surname_first(text: str, names: list[str], *, usual: bool) -> str:

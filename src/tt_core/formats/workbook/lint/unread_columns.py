@@ -19,6 +19,7 @@ from ..tables.row import Row
 from ..tables.table import Table
 
 _SAMPLE = 200  # of a column's different values
+_FEW_ROWS = 10  # so few may have one value by chance
 
 
 class _Doubt(NamedTuple):
@@ -145,7 +146,11 @@ def _of_courses(
     header: str, values: Mapping[int, str], rows: list[Row], present: Collection[str], times: Times, importing: Remedy
 ) -> _Doubt | None:
     name = _in_words(header)
-    if len(values) > 10 and len(set(values.values())) == 1 and re.fullmatch(r"\d{3,}", next(iter(values.values()))):
+    if (
+        len(values) > _FEW_ROWS
+        and len(set(values.values())) == 1
+        and re.fullmatch(r"\d{3,}", next(iter(values.values())))
+    ):
         return None  # the academic year, or its code
     if (_TIME_HEADER.search(name) or _are_times(values.values(), times)) and not _repeats(values, rows, "pinned"):
         text = Text(

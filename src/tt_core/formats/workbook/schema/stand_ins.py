@@ -39,6 +39,8 @@ _OTHERS = re.compile(
 _TOTAL = re.compile(r"(?:grand|sub-?)?totals?|.{0,12}(?:合計|小計|総計)")
 _PERHAPS_TOTAL = re.compile(r"(?:.{0,12}[年期科館棟])?計|sum|.{1,30}totals?|totals?.{1,30}")
 _EVERYONE = re.compile(r"all(?:classes|years|students|groups)?|everyone|全(?:員|体|学|学年|学科|クラス|学生|校)?|共通")
+# Longer text is not searched for a stand-in, or for an ending such as "et al.".
+_LONGEST_STAND_IN, _LONGEST_NAME = 40, 100
 
 
 def is_undecided(text: str) -> bool:
@@ -55,13 +57,16 @@ def is_nobody(text: str) -> bool:
     return (
         is_nothing(text)
         or is_undecided(text)
-        or (len(text) < 40 and bool(_NOBODY.fullmatch(re.sub(r"\((?:未定|tb[ad])\)$", "", key(text)).strip("()"))))
+        or (
+            len(text) < _LONGEST_STAND_IN
+            and bool(_NOBODY.fullmatch(re.sub(r"\((?:未定|tb[ad])\)$", "", key(text)).strip("()")))
+        )
     )
 
 
 def without_others(name: str) -> str:
     """`山田` from `山田 他`, and `Smith` from `Smith et al.`."""
-    return (_OTHERS.sub("", name) or name) if len(name) < 100 else name
+    return (_OTHERS.sub("", name) or name) if len(name) < _LONGEST_NAME else name
 
 
 def is_no_room(text: str) -> bool:

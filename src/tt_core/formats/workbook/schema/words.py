@@ -10,6 +10,8 @@ from typing import NamedTuple
 from tt_core.model import Language, Text
 from tt_core.spelling.names import distance, fold
 
+_LONGEST_NAME = 200  # characters: longer text names no sheet or column
+
 
 def workbook_language(language: Language) -> Language:
     """The format names its sheets and columns in English and Japanese, whatever other languages messages have."""
@@ -74,7 +76,7 @@ class Words:
 
     def match(self, text: str) -> tuple[Word, float] | None:
         """The word, and how loosely it is spelled: 0 as documented, from 1 by a synonym, from 2 with a unit."""
-        if len(text) > 200:
+        if len(text) > _LONGEST_NAME:
             return None
         if found := self._ranked.get(plain(text)):
             return found

@@ -11,6 +11,7 @@ from ..schema.sheets import Sheet, is_ignored
 from ..schema.words import Word
 
 HEADER_ROWS = 50  # the header is among this many filled rows
+_SURE_HEADER = 4  # known columns, the required ones among them, after which no better header is looked for
 
 
 def column_named(sheet: Sheet, text: str) -> tuple[Word, float] | None:
@@ -33,7 +34,7 @@ def find_header(grid: Grid, sheet: Sheet) -> tuple[int, set[str]]:
         retitled = len(found) == len(best[1]) == 1 and len(set(grid.rows[best[0]].values())) == 1
         if len(found) > len(best[1]) or (retitled and _is_title(grid.rows[best[0]], cells, sheet)):
             best = (number, found)
-        elif len(best[1]) > 3 and best[1].issuperset(sheet.required):
+        elif len(best[1]) >= _SURE_HEADER and best[1].issuperset(sheet.required):
             break
     return best
 

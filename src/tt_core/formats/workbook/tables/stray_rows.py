@@ -26,6 +26,7 @@ _REMARK = re.compile(
 )
 _OF_TOTALS = re.compile("計|total|sum")  # a quick way to rule most rows out
 _REMARK_LABEL = re.compile(r"※\d*|注意?\d*[:).]?|備考:?|(?:notes?|n\.?b\.?|remarks?)\d*:")
+_WIDE = 4  # different values in a row, which is then more than a title
 
 
 class StrayRows:
@@ -74,7 +75,8 @@ class StrayRows:
         if len(same) > 1 and all(same):
             return True
         known = {key(text) for text in cells.values() if is_header(text)}
-        if len(known) < 2 or 3 * len(known) < 2 * len(cells) or any(map(str.isdigit, cells.values())):
+        two_thirds_known = 3 * len(known) >= 2 * len(cells)
+        if len(known) < 2 or not two_thirds_known or any(map(str.isdigit, cells.values())):
             return False
         if all(len(set(map(sheet.columns.get, cells.values())) - {None}) < 2 for sheet in SHEETS.values()):
             return False  # such as a room called 講義室 of the type 教室
@@ -145,7 +147,7 @@ class StrayRows:
         below = next((cells for number, cells in self._grid.rows.items() if number > self._header), {})
         usual = {self._name, *(column for column in self._columns if column in below)}
         above = list(takewhile(lambda numbered: numbered[0] < self._header, self._grid.rows.items()))
-        wide = [number for number, cells in above if len(set(cells.values())) > 3 and not _marked(cells, "")]
+        wide = [number for number, cells in above if len(set(cells.values())) >= _WIDE and not _marked(cells, "")]
         for number, cells in above:
             texts = {cells.get(column, "") for column in usual}
             like_data = len(texts) > 1 and "" not in texts and not _marked(cells, cells[self._name])

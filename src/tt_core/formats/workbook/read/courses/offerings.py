@@ -102,7 +102,10 @@ class Offerings:
         return tuple(offered.offering for offered in self._offered.values())
 
     def take(self, request: Request, *, has_choice: bool) -> list[str]:
-        """The ids of the offerings that meet a request. `has_choice` says if any student of its subject has a choice."""
+        """The ids of the offerings that meet a request.
+
+        `has_choice` says if any student of its subject has a choice.
+        """
         found = []
         for section in () if has_choice else request.named:
             held = self._holding([section]) or self._add(section.id, [[section]], request.row)

@@ -99,7 +99,8 @@ def _holds(seats: list[int | None], n_students: int) -> bool:
 
 
 def _of_lectures(courses: Problem, lectures: Timetable, paper: Paper) -> tuple[set[int], list[RoomOption]]:
-    """The slots and rooms of a paper's lectures: from the timetable, or else as far as the workbook leaves no choice."""
+    """The slots and rooms of a paper's lectures: from the timetable, or else as far as the workbook
+    leaves no choice."""
     slots, rooms = set[int](), list[RoomOption]()
     for meeting in (meeting for course in paper.courses for meeting in course.meetings):
         place = lectures.placements.get(meeting)

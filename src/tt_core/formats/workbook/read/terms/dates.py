@@ -23,6 +23,7 @@ Dates = set[datetime.date]
 
 _SHORTEST_VACATION = 21
 _MOST_TEACHING_DAYS = 14  # with more that are no holidays, the cell is taken to list the whole term
+_LONGEST_TERM = 1000  # days
 
 
 @dataclass(eq=False)
@@ -292,7 +293,7 @@ def _warn_of_shift(term: Term, calendar: Calendar, log: Log) -> None:
 
 def _ends(row: Row) -> tuple[datetime.date | None, datetime.date | None]:
     first, last = row.get("first day", cells.date), row.get("last day", cells.date)
-    if first and last and not 0 <= (last - first).days < 1000:
+    if first and last and not 0 <= (last - first).days < _LONGEST_TERM:
         if last < first and last.year == first.year:
             text = Text(
                 "The last day, {last}, is before the first day, {first}. Check both dates.", last=last, first=first

@@ -201,7 +201,8 @@ class Terms:
         weekly = list(self._weekly)
 
         def settled(a: str, b: str) -> bool:
-            """Whether the overlap of two terms is decided: both have dates, or the Terms sheet places the unusual ones."""
+            """Whether the overlap of two terms is decided: both have dates, or the Terms sheet
+            places the unusual ones."""
             if a in dated and b in dated:
                 return True
             odd = [(one, other) for one, other in ((a, b), (b, a)) if not self._tree.is_built_in(one)]

@@ -32,7 +32,10 @@ def time_rules(
     """A row's rules, and its wishes together with `wishes` from elsewhere."""
 
     def weekly(text: str) -> frozenset[int]:
-        """The weekly slots that a cell closes. Dates of a teacher, class or room are left out, to be read as closures."""
+        """The weekly slots that a cell closes.
+
+        Dates of a teacher, class or room are left out, to be read as closures.
+        """
         if subject is None:
             return times.closed(text)
         rest = "" if isinstance(text, Dated) else split_dated(text)[0]
