@@ -23,7 +23,7 @@ _YEARS = range(1950, 2200)
 _ERA, _MONTH = any_of("eras"), any_of("months")
 
 _YEAR_FIRST = rf"({_ERA})?(\d{{1,4}})[-/.年](\d\d?)[-/.月](\d\d?)日?"
-_NAMED_MONTH = r"(\d\d?)?[ -]?([a-z]{3})[a-z]*\.?[ -](?:(\d\d?),? )?(\d{4}|\d\d)"
+_NAMED_MONTH = r"(\d\d?)?[ -]?([^\W\d_]{3,})\.?[ -](?:(\d\d?),? )?(\d{4}|\d\d)"
 _YEAR_LAST = r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)"
 # For finding a date that has its year in longer text, once folded.
 DATE = (
@@ -89,10 +89,11 @@ def _guessed_date(typed: str, day_first: bool) -> datetime.date | None:
 
 
 def _with_named_month(typed: str, century: int) -> datetime.date | None:
-    found = re.fullmatch(_NAMED_MONTH, typed, re.ASCII)
+    found = re.fullmatch(_NAMED_MONTH, typed)
     if not found:
         return None
-    return _date(century + int(found[4]), int(meanings("months").get(found[2], 0)), int(found[1] or found[3] or 0))
+    month = meanings("months").get(found[2]) or meanings("months").get(found[2][:3], 0)
+    return _date(century + int(found[4]), int(month), int(found[1] or found[3] or 0))
 
 
 def _date(year: int, month: int, day: int) -> datetime.date | None:

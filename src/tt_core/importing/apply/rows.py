@@ -24,13 +24,13 @@ from ..layout.parts import CAPTIONS, HEADING
 from ..notation import names, patterns, slots
 from ..notation.slots import Slot, When
 from ..records import Record, Table
+from . import sharing
 from .dates import dates_of_rows
 from .items import Items, Listed, Rooms
 from .times import Times
 
 _NUMBERS = ("students", "limit", "length", "per week")
 _AS_THEY_ARE = ("block", "part", "together", *RULES)  # columns of our own workbook, which its reader will judge
-_ROOM_OF_DAY = re.compile(r"([^\W\d]+)[:：] ?([^;,、\s]+(?: [^;,、\s:：]+(?![^\s]*[:：]))*)")
 _CONTINUING = frozenset(("teachers", "rooms", "classes", "section", "time", "day", "period", "start"))
 
 
@@ -46,6 +46,7 @@ class Reader:
         self._teachers, self._groups = Listed(table, layout, "teachers"), Listed(table, layout, "classes")
         self._rooms = Rooms(table, layout, facts).of
         self._slots_hold_rooms = bool(set(self.keys.get("rooms", ())) & set(self.keys.get("time", ())))
+        self._has_own_split = any(layout.columns[name].split for name in layout.named("rooms"))
         said = (name for field in ("status", "time", "day", "term") for name in self.keys.get(field, ()))
         self._cancelled = {
             name: own for name in said if (own := set(filter(patterns.CANCELLED.search, table.texts(name))))
@@ -160,25 +161,34 @@ class Reader:
             self.doubts.add("time-and-none", record.origin, base.name, when.no_slot)
         if re.search(r"\d", when.rest):
             self.doubts.add("time-partly-read", record.origin, base.name, when.rest)
-        terms, rooms = _paired(self._cell(record, "term"), when.slots, terms=True), _paired(room_text, when.slots)
-        if "day" in self.keys and not self.table.grid:
-            rooms = _in_order(room_text, when.slots) or rooms
-        if len(columns := self.keys.get("rooms", ())) == self.times.n_columns > 1:  # each time has its own
-            rooms = [record.cells.get(columns[slot.column], "") for slot in when.slots]
+        terms = sharing.paired(self._cell(record, "term"), when.slots, terms=True)
+        rooms = self._rooms_of_slots(record, room_text, when.slots)
         length = int(base.more.pop("length", "1"))
         base.more.pop("per week", None)
         for index, slot in enumerate(when.slots):
-            text = next((s.rest for s in when.slots[index:] if s.rest), "") if self._slots_hold_rooms else rooms[index]
             periods = slot.periods if slot.periods[1:] else tuple(range(slot.periods[0], slot.periods[0] + length))
             term = self._term(terms[index]) if len(set(terms)) > 1 else base.term
             term = term_of(slot.term, "") if slot.term else term
             half = _half(slot.half) if slot.half else base.half
-            used = self._rooms(record, text)
+            used = self._rooms(record, rooms[index])
             for first, last in runs(periods):
                 entry = base.copy()
                 entry.term, entry.half, entry.rooms = term, half, used
                 entry.day, entry.periods, entry.clock = slot.day, tuple(range(first, last + 1)), slot.clock
                 yield entry
+
+    def _rooms_of_slots(self, record: Record, text: str, given: tuple[Slot, ...]) -> list[str]:
+        columns = self.keys.get("rooms", ())
+        if self._slots_hold_rooms:
+            return sharing.beside_times(given)
+        if len(columns) == self.times.n_columns > 1:  # each time has its own
+            return [record.cells.get(columns[slot.column], "") for slot in given]
+        if len(given) < 2 or not text or self.table.grid or self._has_own_split:
+            return sharing.paired(text, given)
+        if "day" in self.keys:
+            return sharing.in_order(text, given) or sharing.paired(text, given)
+        times = self._cell(record, "time")
+        return sharing.by_times(text, times, given, self.times.n_slots_in) or sharing.paired(text, given)
 
     def _course(self, record: Record, when: When, above: Entry | None) -> Entry:
         """What all the meetings of a row have in common."""
@@ -311,32 +321,3 @@ def _first_language(name: str) -> str:
     """A title that is written again in English on its next line needs only the first."""
     head, _, tail = name.partition("\n")
     return head if tail.isascii() and len(tail) > 5 and not head.isascii() else name
-
-
-def _paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[str]:
-    """A cell with a line for each slot is shared out; any other holds for them all."""
-    if not text or (text.isalnum() and (text.isascii() or len(given) == 1)):
-        return [text] * len(given)
-    by_day = {day: room for word, room in _ROOM_OF_DAY.findall(text) for day in slots.days_of(word)}  # Mon:101; Thu:205
-    if by_day and all(slot.day in by_day for slot in given):
-        return [by_day[slot.day] for slot in given]
-    if len(given) > 1 and text:
-        marked = {(slot.day, slot.periods): slot.rest for slot in slots.when(text).slots}  # 月1:101 木2:205
-        if all(marked.get((slot.day, slot.periods)) for slot in given):
-            return [marked[slot.day, slot.periods] for slot in given]
-        lines = text.split() if terms and all(map(slots.is_term, text.split())) else text.splitlines()
-        if given[0].clock and len(lines) == 1 + max(slot.line for slot in given):
-            return [lines[slot.line] for slot in given]
-        if len(lines) == len(given):
-            return [patterns.LINE_NUMBER.sub("", line) for line in lines]
-    return [patterns.LINE_NUMBER.sub("", text)] * len(given)
-
-
-def _in_order(text: str, given: tuple[Slot, ...]) -> list[str]:
-    """Beside a list of days and one of different times, a list of as many rooms has one for each."""
-    if "\n" in text or len({slot.periods for slot in given}) < 2:
-        return []
-    items = re.split(r"\s*[|;/,、]\s*", text)
-    if len(items) == 1 and all(re.search(r"\d\d", word) for word in text.split()):
-        items = text.split()
-    return items if len(items) == len(given) else []

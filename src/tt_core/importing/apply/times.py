@@ -135,6 +135,11 @@ class Times:
         if len(periods) == 1 and periods[0] not in self.clocks and (clock := slots.span_of(texts)):
             self.clocks[periods[0]] = clock
 
+    def n_slots_in(self, text: str) -> int:
+        """Of a part of a cell of times."""
+        read = clock_times.when(text) if self.by_the_clock else slots.when(text, long_days=self._long_days)
+        return len(read.slots)
+
     def days_only(self, record: Record) -> tuple[int, ...]:
         """The days of a row that has no period."""
         texts = (record.cells.get(key, "") for key in (*self._keys["day"], *self._keys["time"]))

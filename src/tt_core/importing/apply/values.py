@@ -50,9 +50,11 @@ def translated(text: str, column: ColumnLayout) -> str:
 
 
 def as_typed(text: str) -> str:
-    """A program writes `nan` for a blank, `3.0` for 3, `&amp;` for & and `['A', 'B']` for a list."""
+    """A program writes `nan` for a blank, `3.0` for 3, `9:00:AM`, `&amp;` for & and `['A', 'B']` for a list."""
     if found := _DOTTED_TIME.fullmatch(text):
         return f"{found[1]}:{found[2]}"
+    if ":AM" in text or ":PM" in text:
+        text = text.replace(":AM", " AM").replace(":PM", " PM")
     if "&" in text:
         text = _ENTITY.sub(lambda found: html.unescape(found[0]), text).strip() or text
     if text[0] == "[" and _PROGRAMS_LIST.fullmatch(text):
@@ -90,7 +92,7 @@ def write_out(table: Table, layout: TableLayout, name: str, texts: Iterable[str]
 
 
 def join_columns(table: Table, layout: TableLayout) -> None:
-    """Ticks for one field become a list in their first column, and the second half of a name joins the first."""
+    """Ticks for one field become a list in their first column, and the second half of a name or a time joins the first."""
     first: dict[tuple[object, ...], str] = {}
     for name, column in layout.columns.items():
         is_tick = bool(column.implies) and "time" not in column.field
@@ -98,7 +100,7 @@ def join_columns(table: Table, layout: TableLayout) -> None:
         if leader is None:
             first[column.field, is_tick] = name
             continue
-        gap = " " if column.continues else "/" if "day" in column.field else "\n"
+        gap = ("-" if "time" in column.field else " ") if column.continues else "/" if "day" in column.field else "\n"
         table.columns = [other for other in table.columns if other.key != name]
         for record in table.records:
             record.spots = {**record.spots, leader: record.spots.get(leader, ()) + record.spots.get(name, ())}

@@ -114,7 +114,7 @@ def _state_fields(draft: Draft, doubts: Doubts) -> None:
             own, fields = draft.column(column.key), tuple(naming.fields_of(column.key))
             own.field = fields
             if "time" in fields:
-                own.implies = _implied_by(column.header)
+                own.implies = own.implies or _implied_by(column.header)
     if NO_SLOT in layout.columns:
         layout.columns[NO_SLOT].field = ("per week",)
     for name in naming.halves:

@@ -14,9 +14,9 @@ from ..fields import TIMES
 from ..layout import Place
 from ..layout.parts import HEADING, TITLE, Lesson
 from ..layout.templates import slots_of
-from ..notation import patterns, slots
+from ..notation import clock_times, patterns, slots
 from ..notation.headers import field_named, is_header, under
-from ..records import Column
+from ..records import Column, Table
 from . import looks
 from .cells.stating import state_lessons
 from .drafts import Draft
@@ -24,12 +24,13 @@ from .grid_drafts import LABEL_FIELDS
 from .tables.lists import has_double_rows, headers_of, stacked_height
 from .values.axis_labels import hours_meant
 from .values.day_names import days_meant
-from .values.time_codes import lettered_periods, times_meant
+from .values.time_codes import clocks_meant, lettered_periods, moments_meant, times_meant
 
 _SHARING = ("course", "teachers", "rooms", "id")  # fields that are written in one cell
 _MONTH_AND_DAY = re.compile(r"(?:\d{4}-)?(\d\d?)[-月](\d\d?)日?")
 _CJK = re.compile(f"[{patterns.CJK}]")
 _FIRST_ROWS = 200
+_FEW_ROWS = 10
 
 
 def begin_list(draft: Draft, doubts: Doubts) -> None:
@@ -44,7 +45,7 @@ def begin_list(draft: Draft, doubts: Doubts) -> None:
         _undo_dates(draft, column, doubts)
         _decode_times(draft, column, doubts)
         _write_out_times(draft, column, doubts)
-    steps = (_skip_translations, _share_out, _join_names, _join_ticked_days, _join_ticked_courses)
+    steps = (_skip_translations, _share_out, _join_names, _join_ticked_days, _join_ends_of_days, _join_ticked_courses)
     if sum(step(draft) for step in steps):
         draft.cut()
     _find_lists_of_students(draft)
@@ -54,7 +55,8 @@ def _list_columns(draft: Draft) -> None:
     layout, first = draft.layout, draft.blocks[0][1]
     labels, layout.columns = layout.columns, {}
     for page, block in draft.blocks:
-        is_double = len(block.headers) == 2 and has_double_rows(page, block.headers[0])
+        top = next(own for at, own in draft.blocks if at is page)  # a repeated header may have too few rows to judge by
+        is_double = len(block.headers) == len(top.headers) == 2 and has_double_rows(page, top.headers[0])
         height = 1 if block.headers else stacked_height(page, page.between(block.range.top, block.range.last_row + 1))
         across = block.range.left - first.range.left if first.range.right else 0
         for below, rows in enumerate([(row,) for row in block.headers] if is_double else [block.headers] * height):
@@ -142,10 +144,13 @@ def _undo_dates(draft: Draft, column: Column, doubts: Doubts) -> None:
 
 def _decode_times(draft: Draft, column: Column, doubts: Doubts) -> None:
     table = draft.table
+    if field_named(column.header) in ("start", "end"):
+        draft.mean(column.key, moments_meant(table.texts(column.key)))
     if field_named(column.header) not in ("time", "period"):
         return
-    read = lettered_periods if under(table, "day") else times_meant
-    if meanings := read(table.texts(column.key)):
+    read, texts = lettered_periods if under(table, "day") else times_meant, table.texts(column.key)
+    draft.mean(column.key, clocks_meant(texts))
+    if meanings := read(texts):
         draft.mean(column.key, meanings)
         doubts.add("time-codes", table.records[0].origin, *min(meanings.items()))
 
@@ -156,7 +161,7 @@ def _write_out_times(draft: Draft, column: Column, doubts: Doubts) -> None:
     if said in (*TIMES, "") and len(texts := table.texts(column.key)) < _FIRST_ROWS:
         draft.mean(column.key, {text: own for text, own in hours_meant(table.texts(*alike)).items() if text in texts})
     is_likely = said == "day" or (said == "time" and not under(table, "day"))
-    is_possible = said in ("rooms", "") and column.key.isupper() and not under(table, "day", "time")
+    is_possible = said in ("rooms", "") and column.key.isupper() and not _has_times(table)
     if (is_likely or is_possible) and (days := days_meant(table, column.key, doubts, least=0 if is_likely else 0.9)):
         own = draft.column(column.key)
         own.field, own.values = ("time",), (own.values or {}) | days
@@ -165,6 +170,12 @@ def _write_out_times(draft: Draft, column: Column, doubts: Doubts) -> None:
         draft.layout.digits = "paired"  # MMW beside 349: a day that is written twice shows it
         for after in table.columns[table.columns.index(column) + 1 :][:1]:
             draft.stated |= {after.key: ("period",)} if all(map(str.isdecimal, table.texts(after.key))) else {}
+
+
+def _has_times(table: Table) -> bool:
+    rows = (record.cells.values() for record in table.records[:_FEW_ROWS])
+    n_timed = sum(any(looks.of("clock", text) and clock_times.when(text).slots for text in row) for row in rows)
+    return bool(under(table, "day", "time")) or 2 * n_timed > len(table.records[:_FEW_ROWS])
 
 
 def _skip_translations(draft: Draft) -> bool:
@@ -238,9 +249,9 @@ def _marks(draft: Draft, column: Column) -> set[str]:
 def _join_ticked_days(draft: Draft) -> bool:
     """A column for each day may hold only a tick, or that day's letter."""
     days = {
-        column.key: named[0]
+        column.key: day
         for column in draft.table.columns
-        if len(named := slots.days_of(patterns.FLAG.sub("", column.header), letters=True)) == 1
+        if (day := slots.day_over(column.header)) is not None
         and all(patterns.TICK.fullmatch(text) or slots.days_of(text, letters=True) for text in _marks(draft, column))
     }
     if len(days) < slots.WORKING_DAYS:
@@ -251,6 +262,21 @@ def _join_ticked_days(draft: Draft) -> bool:
         draft.column(name).field, draft.column(name).implies = ("day",), slots.day_text([day])
         draft.hints[name] = Column(name, likely="day")
     return True
+
+
+def _join_ends_of_days(draft: Draft) -> bool:
+    """Each day may have two columns, for its start and its end."""
+    table = draft.table
+    pairs = [
+        (start.key, end.key, day)
+        for start, end in pairwise(table.columns)
+        if (day := slots.day_over(start.header)) is not None and day == slots.day_over(end.header or start.header)
+        if all(len(slots.clock_of(text)) == 1 for text in _marks(draft, start) | _marks(draft, end))
+    ]
+    for start, end, day in pairs if len(pairs) >= slots.WORKING_DAYS else ():
+        draft.column(start).field = draft.column(end).field = draft.stated[start] = ("time",)
+        draft.column(start).implies, draft.column(end).continues = slots.day_text([day]), True
+    return len(pairs) >= slots.WORKING_DAYS
 
 
 def _join_ticked_courses(draft: Draft) -> bool:

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 
+from ..apply.dates import dates_in
 from ..notation import clock_times, patterns, slots
 from ..notation.patterns import CJK
 from ..notation.slots import normal
@@ -38,7 +39,7 @@ def course(text: str) -> float:
 
 
 def person(text: str) -> float:
-    name = re.sub(r"\(.*?\)", "", _first(text)).strip() or _first(text).strip("()")
+    name = re.sub(r"\(.*?\)", "", _first(text)).removesuffix(" .").strip() or _first(text).strip("()")
     if patterns.TITLED.search(name):
         return 1
     if re.fullmatch(r"(?:教員|講師|teacher |lecturer |instructor )(?:\w{1,3}|\d+)", name, re.I):
@@ -62,7 +63,7 @@ def person(text: str) -> float:
 
 def room(text: str) -> float:
     name = _first(text)
-    if len(name) > 40 or slots.clock_of(name):
+    if len(name) > 40 or slots.clock_of(name) or (len(text) > 7 and dates_in(text)):
         return 0
     if patterns.VIRTUAL_ROOM.fullmatch(name) or _ends_as_room(name):
         return 1

@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
-from ...model.clock import MINUTES_A_DAY
+from ...lexicon import any_of
+from ...model.clock import MINUTES_A_DAY, clock_text
 from ...spelling.clock import DAWN, NOON, TIME, UNTIL, parse_span, parse_time
 from ...spelling.doubts import CellError, Parsed
 from ...spelling.durations import SHORTEST
@@ -17,12 +18,16 @@ from .slots import Slot, When
 
 STEP = 5  # minutes: an entry's `periods` are the steps that it touches, so that overlaps are found as on a grid
 _LONE_STARTS = range(DAWN, 23 * 60)
-_TIME = rf"{TIME}(?!\s?[ap]\b)|(?:\d{{3,4}}|\d\d?(?:\s?[:.h]\s?\d\d|h)?)(?:\s?[ap](?:\.?m\b\.?|\b))?"
+_A_OR_P = r"\s?[ap]\b(?![- ][a-z]?\d{2,}(?![\d:.]| ?[ap]\b))"  # but not the A of room A-101
+_TIME = rf"{TIME}(?!{_A_OR_P})|(?:\d{{3,4}}|\d\d?(?:\s?[:.h]\s?\d\d|h)?)(?:\s?[ap]\.?m\b\.?|{_A_OR_P})?"
 _UNTIL = rf"{UNTIL}|(?:(?<=\d{{4}})|(?<=\d\d:\d\d))/(?=\d\d:?\d\d)"
 _RANGE = re.compile(rf"(?<![\d:.])(?<![ap]m-)({_TIME})(?:(?:{_UNTIL})({_TIME}))?(?![\d:])", re.IGNORECASE)
 _MARKED = re.compile(r"[:.h時apn]", re.IGNORECASE)
 _DAY_AND_ROOM = re.compile(r"\b([^\W\d_]{1,9}) ?\(([^\W\d][^()]*|\d{3,4})\)")  # M (L1) W (L2) 9:00-10:00
 _PERIODS_BEFORE_HOURS = re.compile(r"(?<=[^\W\d]) ?\d\d?(?:[-,~.]\d\d?)*[^\W\da-z]{0,2} ?\((?=\d\d?:\d\d)")  # 화5(15:00
+_START_AND_MINUTES = re.compile(  # 09:00(75) A101, where the number in brackets is no room
+    rf"(?<![\d~-])(?<![~-] )(\d\d?):(\d\d) ?\(([12]?\d[05])(?: ?{any_of('durations', 'minutes')}\)|\)(?= ?\w*\d\d\w*(?![\d:])))"
+)
 _BETWEEN = " \t,、;:/・()[]-@|"
 
 
@@ -45,6 +50,11 @@ def _span(found: re.Match[str], zero_is_morning: bool = True) -> Parsed[tuple[in
     if start == 0 or end - start < SHORTEST:
         return None
     return span if end < MINUTES_A_DAY or start > NOON else None  # 11 am - 12 am is a slip
+
+
+def _with_end(found: re.Match[str]) -> str:
+    hour, minute, length = map(int, found.groups())
+    return f"{found[1]}:{found[2]}-{clock_text(60 * hour + minute + length)} "
 
 
 def _days_in(text: str) -> tuple[int, ...]:
@@ -78,6 +88,7 @@ def when(text: str, zero_is_morning: bool = True) -> When:
     marks = slots.when(text)
     text = patterns.FORTNIGHTLY.sub(" ", patterns.DATE.sub(" ", slots.normal(text)))
     text = re.sub(r"(?i)(?<=\d) ?(?:hrs?|hours)\b", "", text)
+    text = _START_AND_MINUTES.sub(_with_end, text)
     text, rooms = _without_rooms(_PERIODS_BEFORE_HOURS.sub(" (", text))
     found = list(_RANGE.finditer(text))
     # Beside a proper time, bare numbers are rooms.
@@ -94,7 +105,7 @@ def when(text: str, zero_is_morning: bool = True) -> When:
     for index, (_, span) in enumerate(spans):
         days = (_days_in(gaps[index + 1].strip()) if days_follow else split[index][1]) or days
         rest = "" if days_follow else gaps[-1] if index + 1 == len(spans) else split[index + 1][0]
-        rest = rest.strip(_BETWEEN + "\n")
+        rest = slots.tidy(rest)
         read += [slot_at(day, *span.value)._replace(rest=rest or rooms.get(day, ""), line=index) for day in days]
     if read:
         guessed = next((match[0] for match, span in spans if span.doubts), "")

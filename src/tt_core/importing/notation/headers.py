@@ -17,7 +17,7 @@ from .patterns import EXAMINATION
 # The first whose words are found in a header decides, so what rules a column out comes first.
 _PARTS = (
     NOTES, "day and time", "start", "end", "time", "day", "period", "teachers", "limit", "seats", "students", "rooms",
-    "id", "year", "term", "required", "section", "classes", "department", "course",
+    "building", "id", "year", "term", "required", "section", "classes", "department", "course",
 )  # fmt: skip
 # A header that adds to another column of the same field, and is no rival of it.
 _FURTHER = re.compile(r"\d\)?$|^第?\d|副|補助|その他|共同|分担|以外|\bco-?\s?[til]|assist|second|other|additional")
@@ -88,6 +88,8 @@ def fields_named(text: str) -> tuple[Named, ...]:
         named = {"time": Named("time", 0.9)} | {
             f: known for f, known in named.items() if f not in ("day", "period", "time")
         }
+    if named.keys() == {"building", "rooms"}:
+        return (named["rooms"],)
     if named.keys() == {"section", "classes"}:  # only its values can tell, as under Class
         return (named["classes"],)
     if named and (pieces[0] or len(pieces) == 2):
@@ -101,6 +103,12 @@ def fields_named(text: str) -> tuple[Named, ...]:
 
 def field_named(text: str) -> str:
     return next((known.field for known in fields_named(text)), "")
+
+
+def speaks_of(header: str, field: str) -> bool:
+    """Whether some part of it names a field, if not its main one."""
+    pattern = next(pattern for name, pattern in _parts() if name == field)
+    return field in dict(fields_named(header)) or bool(pattern.search(without_accents(fold(header))))
 
 
 def is_further(header: str) -> bool:

@@ -70,6 +70,8 @@ def _people(written: Iterable[str]) -> tuple[str, ...]:
     is_group = any(map(_is_group, names))
     if is_group:  # the first line of a phrase such as 機械/工学科全教員 may look like a name
         names = [a for a, b in pairwise([*names, ""]) if not (patterns.ORGANISATION.match(b[1:]) and " " not in a)]
+    if len(names) > 1 and not all(map(str.isdecimal, names)):  # a staff number beside a name
+        names = [name for name in names if not name.isdecimal()]
     return tuple(dict.fromkeys(name for name in names if _is_somebody(name, is_group)))
 
 

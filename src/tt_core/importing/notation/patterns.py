@@ -54,9 +54,11 @@ PADDED_AFTERNOON = _any(
 )  # nobody teaches at 02:00
 HOURS = _any(rf"(\d\d?)([:.]\d\d)?{UNTIL}(\d\d?)([:.]\d\d)?")  # 9-10, which may as well be periods
 BARE_HOUR = _any(r"^(?:0?[6-9]|1\d|2[0-3])[0-5]\d$")  # 930, 1300
+_MONTH = rf"(?=[^\W\d]{{3}}){any_of('months')}\.?"
+NAMED_DATE = _any(rf"(?<![\d:])\d\d?[ -]{_MONTH}[ -]20\d\d\b|\b(?=\w+\.? \d\d?, ){_MONTH} \d\d?, 20\d\d\b")
 DATE = _any(
     r"(?<!\d)(?:\d{4}[-/.年])?\d{1,2}(?:[月월] ?\d{1,2}[日일]|/\d{1,2}(?:/\d{2,4})?(?![\d:]))|\d{4}-\d\d-\d\d|"
-    r"\d\d?\.\d\d?\.\d{2,4}"
+    rf"\d\d?\.\d\d?\.\d{{2,4}}|{NAMED_DATE.pattern}"
 )
 
 
@@ -64,8 +66,12 @@ NO_SLOT = _worded("no_slot")
 WEEKS = _worded("weeks")
 # Words before and between two times of day, and what a program writes round one.
 FROM = _any(rf"(?<=\w) (?:{_worded('from').pattern}) (?=\d\d?[:.h])|(?<=-\d\d)T(?=\d\d:)")
-UNTIL_IN_WORDS = _any(rf"(?<=[\dh]) (?:{_worded('until').pattern}) (?=\d\d?[:.h])")
-TIME_STAMP = _any(r"^\d{4}-\d\d-\d\d \d\d:\d\d")
+UNTIL_IN_WORDS = _any(rf"(?<=[\dh]) (?:{_worded('until').pattern}) (?=\d\d?(?:[:.h]|$))")
+# What other languages write for am and pm, before a time or after it.
+HALF_OF_DAY = _any(
+    rf"(?:(?P<am>{_worded('am').pattern})|{_worded('pm').pattern}) ?(?P<later>\d\d?:\d\d)|"
+    rf"(?P<earlier>\d\d?:\d\d) ?(?:(?P<am_after>{_worded('am_after').pattern})|{_worded('pm_after').pattern})(?!\w)"
+)
 FORTNIGHTLY = fortnightly()
 TERM = _worded("term")
 SEMESTER = _worded("semester")
@@ -135,11 +141,15 @@ ROOM_NUMBER = re.compile(
     r"(?:[^\W\d]{1,4}[- .]?|\d{1,2}-|\d[A-Z])?\d{3,4}(?:[- ]?[A-Za-z]{1,2})*|\d{3}-\d|"
     r"[A-Z]{1,2}[- ]?\d\d?(?:[-.]\d{1,4})?"
 )
+CAMPUS = _worded("campus")
+WEEKLY = _worded("weekly")
 ABOUT_ROOMS = _worded("about_rooms")  # a note, and no room
 DESCRIPTION = _worded("description")  # a header over titles, or over prose
 ROOM_CODE = re.compile(r"[A-Z]{1,2}\d{2,4}(?:[-/]\w+)*")  # whole, so that a space after it begins another
-# ICT・DESIGN Hall, B12/14-PC and 101 A&S are one room each.
-WITHIN_ROOM = r"(?<=[A-Za-z]{3})・(?=[A-Za-z]{3})|(?<=\d)/(?=\d+-[A-Z])|(?<=[A-Z])&(?=[A-Z]+\b)"
+# ICT・DESIGN Hall, B12/14-PC, 101 A&S and "Old Hall, Room 2" are one room each.
+WITHIN_ROOM = (
+    r"(?<=[A-Za-z]{3})・(?=[A-Za-z]{3})|(?<=\d)/(?=\d+-[A-Z])|(?<=[A-Z])&(?=[A-Z]+\b)|(?<=[A-Za-z]{3}), ?(?=R(?:oo)?m\b)"
+)
 BUILDING_CODE = re.compile(r"[A-Z\d]{1,5}|\w{1,3}[館棟]")  # which people say with the room's number
 WING_OR_SURNAME = _any(r"([東西南北本])\s+(\S*\d\S*)")  # a surname, in a lesson that has no other
 BEFORE_ROOM_NUMBER = _any(r"[館棟]|[a-z]{3}|^\D{1,2}$|\.$")
@@ -175,7 +185,6 @@ COUNT_OF_PERIODS = _worded("count_of_periods")  # in a row, or in a week
 SEATS_OF_ROOM = _worded("seats_of_room")  # 定員 in a list of courses is as often the course's limit
 GIVEN_NAME = _worded("given_name")
 FAMILY_NAME = _worded("family_name")
-FLAG = _worded("flag")  # round a day's name, over ticks
 SLOT_HEADER = _worded("slot_header")
 STUDENTS_HEADER = _worded("students_header")
 KEY_OF = _any(r"(.+?)[ _]?(?:id|code|cd|コード|番号)")

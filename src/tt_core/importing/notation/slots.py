@@ -53,7 +53,7 @@ _NUMBERS = {
 _MONTH = rf"{lexicon.any_of('months')}\b\.?"
 _DAY_OF_MONTH = re.compile(rf"\b(?:\d\d?(?:st|nd|rd|th)?[ -]{_MONTH}|(?<=\W){_MONTH} \d\d?\b)(?:,? \d{{4}})?", re.I)
 _DIGITS_IN_ORDER = "1234567890123456"  # where 0 is period 10, and the 1 after it period 11
-_WEEKS = r"\d+(?:[-,]\d+)*周(?![一二三四五六日])"
+_WEEKS = r"\d+(?:[-,~]\d+)*周(?![一二三四五六日])"
 _TRIM = " \n\t,、;:/・.-()[]@"
 
 
@@ -84,7 +84,13 @@ class When(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def normal(text: str) -> str:
     text = uniform(text).replace("\r", "\n").replace("\n\n", "\n").strip()
-    return patterns.UNTIL_IN_WORDS.sub("-", patterns.FROM.sub(" ", text))
+    if ":" in text and not text.isascii():
+        text = patterns.HALF_OF_DAY.sub(_in_english, text)
+    return patterns.UNTIL_IN_WORDS.sub("-", patterns.FROM.sub(" ", text)) if " " in text or "T" in text else text
+
+
+def _in_english(found: re.Match[str]) -> str:
+    return f" {found['later'] or found['earlier']}{'am' if found['am'] or found['am_after'] else 'pm'}"
 
 
 @lru_cache(maxsize=1 << 14)
@@ -156,6 +162,13 @@ def day_in(title: str) -> int | None:
         if len(match[0]) > 2 or "曜" in match[0] or (alone and len(match[0]) == 1):
             found.add(day)
     return found.pop() if len(found) == 1 else None
+
+
+def day_over(header: str) -> int | None:
+    """The one day that a column is for: `M`, `Monday start`, `MEET_MON_IND` or `isMon`."""
+    named = {day for word in re.findall("[A-Z]?[a-z]+|[A-Z]+|[^\\W_]+", header) for day in listed_days(word)}
+    found = days_of(header, letters=True) or named
+    return min(found) if len(found) == 1 else None
 
 
 def _in_digits(text: str) -> str:
@@ -256,7 +269,7 @@ def weeks_in(text: str) -> str:
 @lru_cache(maxsize=1 << 15)
 def when(text: str, *, long_days: bool = False) -> When:
     """Read a cell of days and periods. A term holds for the slots after it."""
-    text = patterns.PERIOD_THEN_LETTER.sub(r"\2\1", _in_digits(normal(text)))
+    text = patterns.PERIOD_THEN_LETTER.sub(r"\2\1", _in_digits(patterns.NAMED_DATE.sub(" ", normal(text))))
     weeks, no_slot, clock = weeks_in(text) or _numbered_weeks(text), NO_SLOT.search(text), CLOCK.search(text)
     text = re.sub(rf"\d+[月월] ?\d+[日일]|{{?第?{_WEEKS}}}?", " ", CLOCK.sub(_for_clock, FORTNIGHTLY.sub(" ", text)))
     text = NO_SLOT.sub(" ", text)
@@ -275,7 +288,7 @@ def when(text: str, *, long_days: bool = False) -> When:
     slots = []
     for index, (match, periods) in enumerate(matches):
         end = matches[index + 1][0].start() if index + 1 < len(matches) else len(text)
-        rest = _tidy(text[match.end() : end]) or ("" if index else _tidy(text[: match.start()]))
+        rest = tidy(text[match.end() : end]) or ("" if index else tidy(text[: match.start()]))
         term, half = (_holding(marks, match.start(), matches[0][0].start()) for marks in (terms, halves))
         slots += [Slot(day, periods, term, rest, half=half) for day in listed_days(match["days"])]
     if (
@@ -286,7 +299,7 @@ def when(text: str, *, long_days: bool = False) -> When:
     if slots:
         unread = next((found[0] for match, _ in matches if (found := _MORE_PERIODS.match(text, match.end()))), "")
         return When(tuple(slots), weeks, no_slot[0] if no_slot else "", rest=unread and text.strip())
-    return When((), weeks, no_slot[0] if no_slot else "", clock is not None, _tidy(text))
+    return When((), weeks, no_slot[0] if no_slot else "", clock is not None, tidy(text))
 
 
 def _taken_out(pattern: re.Pattern[str], text: str) -> tuple[list[tuple[int, str]], str]:
@@ -309,6 +322,7 @@ def _for_clock(found: re.Match[str]) -> str:
     return " " if worded or re.search(r"\d\D{0,4}$", before) else " @ "
 
 
-def _tidy(text: str) -> str:
-    text = text.strip(_TRIM)
+def tidy(text: str) -> str:
+    """What is left beside a time, without the signs that set it off. Its own brackets stay whole."""
+    text = text.strip(_TRIM + "|")
     return text + "".join(end * (text.count(start) - text.count(end)) for start, end in ("()", "[]"))

@@ -17,6 +17,7 @@ HEADED = 4  # is added to the claim of a header, which so outweighs any that val
 _WEIGHTY = ("course", "teachers", "rooms", "classes", "time", "day", "period")  # a rival for these is mentioned
 _NEAR = 0.2  # between two claims by values, for the second to be a rival
 _TOSS_UP = 0.025
+_NEARLY_ALL = 0.8  # of the rows
 
 
 class Rivalry(NamedTuple):
@@ -38,6 +39,7 @@ class Naming:
         self.closed: set[str] = set()  # the fields that are not to be guessed
         self.rivals: list[Rivalry] = []
         self.refused: dict[str, str] = {}  # by key, the field whose header it has but not its values
+        self.blank: set[str] = set()  # fields whose own column has nothing in it yet
         self.halves: set[str] = set()  # keys of columns that go on with the one before
         self.samples: list[Sample] = []  # of the columns that are to be guessed
 
@@ -90,7 +92,14 @@ def _adds_to(field: str, column: Sample, best: Sample) -> bool:
     same = key(column.header) == key(best.header) and fits
     tests = (is_further, is_of_another_meeting) if field in ("rooms", *TIMES) else (is_further,)
     further = any(test(sample.header) for test in tests for sample in (column, best))
-    return (same or further) and not column.mirrors(best)
+    takes_turns = field in TIMES and bool(column.header) and _take_turns(column, best)
+    return (same or further or takes_turns) and not column.mirrors(best)
+
+
+def _take_turns(a: Sample, b: Sample) -> bool:
+    """Whether a row has as a rule one or the other, as with a column of times for each campus."""
+    n_both = sum(bool(x and y) for x, y in zip(a.all, b.all, strict=True))
+    return 3 * n_both < 2 * len(a.filled) and b.share < _NEARLY_ALL
 
 
 def _differs(column: Sample, best: Sample) -> bool:

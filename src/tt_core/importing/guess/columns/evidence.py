@@ -11,9 +11,10 @@ from ...fields import TIMES
 from ...notation import patterns
 from ...notation.patterns import CJK
 from .claims import Naming
-from .samples import Sample
+from .samples import LAST_RESORT, Sample
 
 Measure = Callable[[Sample, Naming], float]  # from 0 to 1
+_ONE_TO_ONE = 1.1  # pairs for each value, which leaves room for a few namesakes
 _FULL_NAME = re.compile(rf"^(?:[^\W\da-z]\D*?[ ,.]+[^\W\da-z][^\d:&]*|[{CJK}]{{1,4}} [{CJK}]{{1,4}}|[가-힣]{{3}})$")
 
 
@@ -60,6 +61,11 @@ def _translation(column: Sample, _: Naming) -> float:
     earlier = column.table[: column.position]
     firsts = [other for other in earlier if other is earlier[-1] or other.like("course") > 0.6]
     return not column.is_cjk and any(other.is_cjk and other.mirrors(column) for other in firsts)
+
+
+def _has_staff_code(column: Sample, _: Naming) -> float:
+    codes = (other for other in column.others("teachers") if other.strength == LAST_RESORT)
+    return any(column.n_with(code) <= _ONE_TO_ONE * min(code.distinct, column.distinct) for code in codes)
 
 
 def _crowded(column: Sample, naming: Naming) -> float:
@@ -111,6 +117,7 @@ _WEIGHTS: dict[Measure, tuple[float, ...]] = {
     _lettered_numbers:  ( 0,    0,    0,    0,     0,    0.35, 0),
     _small_numbers:     ( 0,    0,    0,    0,     0,   -0.4,  0),
     _translation:       ( 0,    0,   -0.6, -0.4,   0,    0,    0),
+    _has_staff_code:    ( 0,    0,    0,    1.0,   0,    0,    0),
     _shared:            ( 0,    0,    0,    0.3,   0,    0.3,  0),
     _crowded:           ( 0,    0,    0,   -0.7,   0,   -1.0,  0),
     _after_course:      ( 0,    0,    0,    0,    -0.3,  0.1,  0),

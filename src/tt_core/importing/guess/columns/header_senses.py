@@ -54,6 +54,8 @@ def _fits(column: Sample) -> bool:
         case "rooms" if column.key.startswith(CELL) and not column.header:  # not where an axis runs through the rooms
             axes = (axis for axis in column.others("", "rooms") if axis.column.likely == "label rooms")
             return not any(axis.like("rooms") > 0.6 for axis in axes)
+        case "rooms":  # Location is as often that
+            return column.matching(patterns.CAMPUS) < 0.7
         case "date":
             return bool(column.column.likely)
     # Available is as often a number of seats.
@@ -76,12 +78,15 @@ def _course(column: Sample) -> str:
     is_short = column.matching(r"^[!-`]+(?: \d+)?$") > 0.9 and any(title.matching("[ a-z]") > 0.5 for title in titles)
     if column.header and (is_coded or (column.is_prefix and has_number) or is_short):
         return "id"
+    n_kinds = sum(bool(patterns.KIND_OF_MEETING.fullmatch(text)) for text in column.filled)
+    if column.header and titles and 2 * n_kinds > len(column.filled):
+        return ""  # Activity over Lecture and Lab
     in_cells = (cell for cell in titles if cell.key.startswith(CELL))
     if column.is_label and any(
         cell.like("course") > 0.5 if cell.key == CELL else cell.share > 0.5 for cell in in_cells
     ):
         return ""  # the subject that a teacher belongs to
-    return "course" if column.column.likely or column.matching(r"\w") > 0.3 else ""
+    return "course" if column.column.likely or column.matching(r"[^\W\d]") > 0.3 else ""
 
 
 def _piece(column: Sample) -> str:

@@ -10,6 +10,7 @@ from ....model import Language
 from ...fields import NOTES, TIMES
 from ...layout.parts import CELL
 from ...notation import patterns, slots
+from ...notation.headers import field_named, is_header
 from ...records import Table
 from .claims import HEADED, Naming, answers_to
 from .evidence import BY_VALUES, claim_by_values, weight
@@ -50,6 +51,8 @@ def _given(table: Table, mapping: Fields, stated: Fields) -> Naming:
     if naming.closed & {"period", "time", "slot"}:  # one way of giving the hours rules out the others
         naming.closed |= {"time", "period", "start", "end"}
     naming.samples = samples_of(table, [column for column in table.columns if column.key not in naming.how])
+    filled = {sample.key for sample in naming.samples} | naming.how.keys()
+    naming.blank = {field_named(own.header) for own in table.columns if own.key not in filled and is_header(own.header)}
     return naming
 
 
@@ -73,9 +76,16 @@ def _claims(field: str, headed: Sequence[Sample], naming: Naming, language: Lang
             is_native = sample.header.isascii() != (language == "ja")
             strength = sample.strength + _VALUES * weight(field, sample, naming) + _NATIVE * is_native
             claims[sample] = HEADED + strength
-        elif not sample.said and not sample.is_label and (claim := claim_by_values(field, sample, naming)):
+        elif _is_open_to(field, sample, naming) and (claim := claim_by_values(field, sample, naming)):
             claims[sample] = claim
     return claims
+
+
+def _is_open_to(field: str, column: Sample, naming: Naming) -> bool:
+    """Whether its values may claim a field. A list whose column of rooms is blank has no rooms under another header."""
+    if column.is_label or (column.header and field in naming.blank):
+        return False
+    return not column.said or (field == "teachers" and bool(patterns.NAME_HEADER.fullmatch(column.header)))
 
 
 def _take_next_columns(field: str, naming: Naming) -> None:

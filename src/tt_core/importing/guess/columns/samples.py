@@ -43,7 +43,7 @@ class Sample:
         coded = patterns.KEY_OF.fullmatch(slots.normal(self.header))
         if coded and field_named(coded[1]) in ("teachers", "rooms"):
             return field_named(coded[1]), LAST_RESORT
-        if self.matching(patterns.MAIL) > 0.7:
+        if max(self.matching(patterns.MAIL), self.matching(patterns.TITLED) if named else 0) > 0.7:
             return "teachers", LAST_RESORT
         if patterns.DESCRIPTION.search(self.header) and self.share > 0.8 and self.like("course") > 0.5:
             return "course", LAST_RESORT

@@ -9,7 +9,7 @@ from itertools import pairwise
 from ...apply.dates import dates_in, weekdays_of
 from ...fields import NOTES, RULES, TIMES
 from ...notation import clock_times, patterns, slots
-from ...notation.headers import fields_named
+from ...notation.headers import speaks_of
 from .claims import HEADED, Naming
 from .labels import time_or_year
 from .samples import Sample
@@ -32,7 +32,7 @@ def name_times(naming: Naming, *, is_grid: bool) -> None:
         is_lacking = _is_lacking(field, naming, kinds)
         naming.award(field, {s: claim for s, claim in claims.items() if claim > (0 if is_lacking else HEADED)})
     for sample in naming.taken_for("time"):  # as under "Time and room"
-        if naming.is_open("rooms") and "rooms" in dict(fields_named(sample.header)):
+        if naming.is_open("rooms") and speaks_of(sample.header, "rooms"):
             naming.take("rooms", sample.key, "header")
     naming.refused |= {sample.key: sample.said for sample in columns if sample.said in TIMES and sample not in kinds}
     if not is_grid:
@@ -59,9 +59,10 @@ def _kind(column: Sample) -> str:
         return "day"
     if said in TIMES and column.like("period") >= least:
         return said if is_one_end else "period"
-    if is_one_end and max(map(column.matching, (patterns.BARE_HOUR, patterns.TIME_STAMP))) > 0.7:
+    is_stamped = column.matching(patterns.CLOCK) > 0.7 and all(map(dates_in, column.filled[:20]))
+    if is_one_end and (is_stamped or column.matching(patterns.BARE_HOUR) > 0.7):
         return said
-    if column.like("clock") >= least and said != "rooms":  # 01:52-101 is a room
+    if column.like("clock") >= least and (said != "rooms" or has_days(column)):  # 01:52-101 is a room
         return said if is_one_end else "time"
     return "time" if said in TIMES and column.matching(patterns.NO_SLOT) >= least else ""
 
@@ -74,7 +75,8 @@ def _is_a_week(column: Sample) -> bool:
 def _claim(column: Sample) -> float:
     if column.said == NOTES:  # remarks may be office hours
         return 0.1 * (column.share > 0.8 and not patterns.NOT_TEACHING.search(column.header))
-    return HEADED * bool(column.said) + column.strength + 0.1 * column.share - column.is_constant * 0.2
+    strength = column.strength * (1 if column.said in TIMES else 0.5)
+    return HEADED * bool(column.said) + strength + 0.1 * column.share - column.is_constant * 0.2
 
 
 def _is_lacking(field: str, naming: Naming, kinds: Mapping[Sample, str]) -> bool:
@@ -99,6 +101,7 @@ def _is_of_one_day_or_term(column: Sample) -> bool:
         return column.like("time") > 0.7
     return (
         len(slots.days_of(column.header, letters=column.like("clock") > 0.5)) == 1
+        and column.said not in TIMES  # Do is Thursday, and Polish for "to"
         and column.like("period") + column.like("clock") > 0.5
         and not any(
             _kind(o) in ("time", "day") for o in column.others(*TIMES) if o.header and not slots.days_of(o.header)
@@ -114,14 +117,18 @@ def _are_start_and_end(start: Sample, end: Sample) -> bool:
 
 def _find_days(naming: Naming) -> None:
     """Days in signs that nobody knows are still the days, so that only their meanings need be said."""
-    unread = [key for key, field in naming.refused.items() if field == "day"]
+    unread = [own.key for own in naming.samples if naming.refused.get(own.key) == "day" and own.distinct > 1]
     if unread and naming.is_open("day") and any(sample.like("clock") > 0.7 for sample in naming.samples):
         naming.take("day", unread[0], "header")
-    # With no other sign of a time, numbers that run through a week and stand before other small numbers are days.
-    for days, periods in pairwise(naming.free()) if naming.keys.keys().isdisjoint((*TIMES, "slot")) else ():
+    # With no other sign of a day, numbers that run through a week and stand before periods or hours are days.
+    timed = naming.taken_for("period", "start", "time")
+    if "slot" in naming.keys or any(map(has_days, naming.taken_for("time"))):
+        return
+    for days, hours in pairwise(naming.samples):
         is_week = days.matching(patterns.DAY_NUMBER) > 0.9 and slots.WORKING_DAYS <= days.distinct <= 6
-        is_unknown = not days.said and not periods.said and len(days.filled) >= _WEEK_OF_ROWS
-        if is_week and is_unknown and periods.like("period") > 0.9 and days.n_with(periods) > 2 * days.distinct:
+        is_unknown = not days.said and days.key not in naming.how and len(days.filled) >= _WEEK_OF_ROWS
+        are_hours = hours in timed if timed else not hours.said and hours.like("period") > 0.9
+        if is_week and is_unknown and are_hours and days.n_with(hours) > 2 * days.distinct:
             naming.award("day", {days: 1})
 
 

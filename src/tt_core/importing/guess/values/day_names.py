@@ -55,15 +55,19 @@ def _signs_of(word: str, signs: re.Pattern[str]) -> list[tuple[str, str]]:
 
 
 def numbers_meant(table: Table, name: str, header: str, doubts: Doubts) -> dict[str, str]:
-    """Monday is 0 if there is a 0 and no 6. It is 2 where the header says so, or 2 to 6 are used and 1 is not."""
+    """Monday is 0 if lessons are on day 0 and none on 6. It is 2 where the header says so, or 2 to 6 are used alone."""
     texts = table.texts(name)
     digits = {
         digit for text in texts if re.fullmatch(r"[0-8](?:[ ,;/-]*[0-8])*", text) for digit in text if digit.isdigit()
     }
-    monday = 0 if "0" in digits and "6" not in digits else 1
+    hours = [key for field in ("period", "time", "start") for key in table.keys.get(field, ())]
+    timed = (record.cells for record in table.records if any(record.cells.get(key, "0") != "0" for key in hours))
+    has_zero = any("0" in cells.get(name, "") for cells in timed) if hours else "0" in digits
+    monday = 0 if has_zero and "6" not in digits else 1
     if patterns.DAYS_FROM_TWO.search(header) or (digits >= set("23456") and digits.isdisjoint("01")):
         monday = 2
     if digits or any(map(patterns.DAY_OF_CYCLE.fullmatch, texts)):
         doubts.add("numbered-days", table.records[0].origin, monday)
     numbers = sorted({*range(monday, monday + 7), *map(int, digits)}) if digits else []
-    return {str(number): slots.day_text([(number - monday) % 7]) for number in numbers}
+    days = {str(number): slots.day_text([(number - monday) % 7]) for number in numbers}
+    return days | ({"0": ""} if "0" in digits and not has_zero else {})

@@ -156,7 +156,7 @@ def _settle_teachers(table: Table, name: str, column: ColumnLayout, doubts: Doub
         doubts.add("two-scripts", cells[doubled[0]], doubled[0])
     plain = (text for text in cells if not patterns.ORGANISATION.search(text))
     items = [item.strip() for text in plain for item in names.BETWEEN_PEOPLE.split(text) if item.strip()]
-    alone = set(map(key, items))
+    alone = {key(item.strip("*＊")) for item in items}
     latin = [item for item in items if not re.search(f"[{CJK}]", item) and not stand_ins.is_nobody(item)]
     halves = [parts for item in latin if len(parts := names.COMMA.split(item)) > 1]
     n_apart = sum(any(key(part) in alone for part in parts) for parts in halves)
@@ -207,6 +207,6 @@ def _goes_in_name(table: Table) -> bool:
     written = {(table.cell(record, "rooms"), table.cell(record, "building")) for record in table.records}
     pairs = {(key(room), own) for text, own in written for room in names.rooms(text) if own and room != names.ONLINE}
     is_coded = 2 * sum(
-        bool(patterns.BUILDING_CODE.fullmatch(building.partition("\n")[0])) for _, building in pairs
+        all(map(patterns.BUILDING_CODE.fullmatch, building.split())) for _, building in pairs
     ) > len(pairs)
     return is_coded or not pairs or len(dict(pairs)) < len(pairs)
