@@ -14,7 +14,7 @@ from .entries import Entry
 from .guess import looks
 from .pages import Page
 
-_SAMPLE = 2000  # meetings, which tell a share well enough
+_SAMPLE = 600  # meetings, which tell a share well enough
 _ALIKE = 0.8  # how much a name looks like something, for that to count
 _NO_PEOPLE = ("course", "rooms", "classes", "id", "time")
 _ENOUGH = 20  # meetings; among fewer, a share says little

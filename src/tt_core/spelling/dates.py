@@ -92,7 +92,7 @@ def _with_named_month(typed: str, century: int) -> datetime.date | None:
     found = re.fullmatch(_NAMED_MONTH, typed)
     if not found:
         return None
-    month = meanings("months").get(found[2]) or meanings("months").get(found[2][:3], 0)
+    month = meanings("months").get(found[2]) or meanings("months").get(found[2][:3], "0")
     return _date(century + int(found[4]), int(month), int(found[1] or found[3] or 0))
 
 

@@ -163,18 +163,19 @@ class Reader:
             self.doubts.add("time-partly-read", record.origin, base.name, when.rest)
         terms = sharing.paired(self._cell(record, "term"), when.slots, terms=True)
         rooms = self._rooms_of_slots(record, room_text, when.slots)
+        terms_differ = len(set(terms)) > 1
         length = int(base.more.pop("length", "1"))
         base.more.pop("per week", None)
         for index, slot in enumerate(when.slots):
             periods = slot.periods if slot.periods[1:] else tuple(range(slot.periods[0], slot.periods[0] + length))
-            term = self._term(terms[index]) if len(set(terms)) > 1 else base.term
+            term = self._term(terms[index]) if terms_differ else base.term
             term = term_of(slot.term, "") if slot.term else term
             half = _half(slot.half) if slot.half else base.half
             used = self._rooms(record, rooms[index])
-            for first, last in runs(periods):
+            for own in _in_a_row(periods):
                 entry = base.copy()
                 entry.term, entry.half, entry.rooms = term, half, used
-                entry.day, entry.periods, entry.clock = slot.day, tuple(range(first, last + 1)), slot.clock
+                entry.day, entry.periods, entry.clock = slot.day, own, slot.clock
                 yield entry
 
     def _rooms_of_slots(self, record: Record, text: str, given: tuple[Slot, ...]) -> list[str]:
@@ -183,7 +184,7 @@ class Reader:
             return sharing.beside_times(given)
         if len(columns) == self.times.n_columns > 1:  # each time has its own
             return [record.cells.get(columns[slot.column], "") for slot in given]
-        if len(given) < 2 or not text or self.table.grid or self._has_own_split:
+        if len(given) < 2 or text.isalnum() or not text or self.table.grid or self._has_own_split:
             return sharing.paired(text, given)
         if "day" in self.keys:
             return sharing.in_order(text, given) or sharing.paired(text, given)
@@ -193,17 +194,15 @@ class Reader:
     def _course(self, record: Record, when: When, above: Entry | None) -> Entry:
         """What all the meetings of a row have in common."""
         cell = partial(self._cell, record)
-        name, code = one_line(_first_language(cell("course"))), one_line(cell("id"))
-        entry = Entry([record], name, code, bare_section(one_line(cell("section")), code), self._term(cell("term")))
+        (name, half), code, term = _title(cell("course")), one_line(cell("id")), cell("term")
+        entry = Entry([record], name, code, bare_section(one_line(cell("section")), code), self._term(term), half=half)
         entry.teachers, entry.more = self._teachers.of(record), self._more(record)
         entry.classes = self._classes(record)
         if above is not None and (name or code in ("", above.code)):
             _inherit(entry, above)
         entry.name, entry.in_grid = entry.name or entry.code, self.table.grid
         entry.key = one_line(cell("key")) or (above.key if above and entry.section == above.section else "")
-        entry.weeks = self._weeks(record) or when.weeks or slots.weeks_in(f"{name} {cell('term')}")
-        if halved := patterns.HALF_IN_TITLE.search(name):
-            entry.half = _half(halved[0])
+        entry.weeks = self._weeks(record) or when.weeks or slots.weeks_in(name) or slots.weeks_in(term)
         if entry.weeks:
             entry.term = patterns.FORTNIGHTLY.sub("", entry.term).strip(" ()（）")
         return entry
@@ -283,11 +282,17 @@ def _class_names(departments: Items, years: Items, classes: Items, language: Lan
     return tuple(" ".join(filter(None, own)) for own in parts if any(own))
 
 
+@lru_cache(maxsize=1 << 10)
 def term_of(text: str, header: str) -> str:
     """A bare number takes its word from the header: 1 under 学期 is 1学期."""
     if re.fullmatch(r"\d(?:[,、・~-]\d)*", bare := slots.normal(text)):
         return next((form.format(bare) for word, form in patterns.TERM_FORMS if word in header.lower()), bare)
     return patterns.SHORT_TERMS.get(bare) or one_line(text)
+
+
+@lru_cache(maxsize=1 << 10)
+def _in_a_row(periods: tuple[int, ...]) -> list[tuple[int, ...]]:
+    return [tuple(range(first, last + 1)) for first, last in runs(periods)]
 
 
 def _half(text: str) -> int:
@@ -317,7 +322,10 @@ def _union(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(first + second))
 
 
-def _first_language(name: str) -> str:
-    """A title that is written again in English on its next line needs only the first."""
-    head, _, tail = name.partition("\n")
-    return head if tail.isascii() and len(tail) > 5 and not head.isascii() else name
+@lru_cache(maxsize=1 << 14)
+def _title(text: str) -> tuple[str, int]:
+    """With its half of the term, if any. One that is written again in English on its next line needs only the first."""
+    head, _, tail = text.partition("\n")
+    name = one_line(head if tail.isascii() and len(tail) > 5 and not head.isascii() else text)
+    halved = patterns.HALF_IN_TITLE.search(name)
+    return name, _half(halved[0]) if halved else 0

@@ -50,10 +50,10 @@ def translated(text: str, column: ColumnLayout) -> str:
 
 
 def as_typed(text: str) -> str:
-    """A program writes `nan` for a blank, `3.0` for 3, `9:00:AM`, `&amp;` for & and `['A', 'B']` for a list."""
+    """A program writes `nan` for a blank, `3.0` for 3, `&amp;` for & and `['A', 'B']` for a list."""
     if found := _DOTTED_TIME.fullmatch(text):
         return f"{found[1]}:{found[2]}"
-    if ":AM" in text or ":PM" in text:
+    if ":AM" in text or ":PM" in text:  # 09:00:AM
         text = text.replace(":AM", " AM").replace(":PM", " PM")
     if "&" in text:
         text = _ENTITY.sub(lambda found: html.unescape(found[0]), text).strip() or text
@@ -92,7 +92,7 @@ def write_out(table: Table, layout: TableLayout, name: str, texts: Iterable[str]
 
 
 def join_columns(table: Table, layout: TableLayout) -> None:
-    """Ticks for one field become a list in their first column, and the second half of a name or a time joins the first."""
+    """Ticks for one field become a list in their first column, and the rest of a name or a time joins its start."""
     first: dict[tuple[object, ...], str] = {}
     for name, column in layout.columns.items():
         is_tick = bool(column.implies) and "time" not in column.field

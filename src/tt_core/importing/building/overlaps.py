@@ -10,6 +10,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import cache
+from itertools import product
 
 from ...formats.workbook.schema.words import Word
 from ...model import Language
@@ -235,4 +236,11 @@ def clashing(found: Sequence[Lecture], crowds: Iterable[Crowds], parts: Parts, *
 
 def bookings(found: list[Lecture], guests: Mapping[int, set[str]], parts: Parts) -> Counter[tuple[str, Hashable]]:
     """How many lectures each teacher has in each busy period."""
-    return Counter({period: len(own) for period, own in _busy_periods(found, _regulars(guests), parts).items()})
+    stretches, regulars = stretches_of_year(found, parts), _regulars(guests)
+    counts = Counter[tuple[str, Hashable]]()
+    for lecture in found:
+        first = lecture[0]
+        counts.update(
+            product(regulars(lecture), product(stretches[first.term, first.weeks], [first.day], first.periods))
+        )
+    return counts

@@ -87,7 +87,7 @@ def _has_times_under_days(page: Page) -> bool:
     """A list may have a column for each day. Its rows of times are no heads of grids."""
     if (number := header_row(page, page.numbers)) is None or not _is_list(page):
         return False
-    days = [column for column, text in page.rows[number].items() if slots.days_of(text, letters=True)]
+    days = [column for column, text in page.rows[number].items() if slots.day_over(text) is not None]
     texts = [text for row in page.between(number + 1, number + 50) for c in days if (text := page.text(row, c))]
     return 2 * sum(bool(patterns.CLOCK.match(slots.normal(text))) for text in texts) > len(texts)
 

@@ -270,7 +270,8 @@ def _join_ends_of_days(draft: Draft) -> bool:
     pairs = [
         (start.key, end.key, day)
         for start, end in pairwise(table.columns)
-        if (day := slots.day_over(start.header)) is not None and day == slots.day_over(end.header or start.header)
+        if end.key.isupper() and (day := slots.day_over(start.header)) is not None
+        if day == slots.day_over(end.header or start.header)
         if all(len(slots.clock_of(text)) == 1 for text in _marks(draft, start) | _marks(draft, end))
     ]
     for start, end, day in pairs if len(pairs) >= slots.WORKING_DAYS else ():

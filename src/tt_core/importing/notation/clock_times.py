@@ -21,12 +21,13 @@ _LONE_STARTS = range(DAWN, 23 * 60)
 _A_OR_P = r"\s?[ap]\b(?![- ][a-z]?\d{2,}(?![\d:.]| ?[ap]\b))"  # but not the A of room A-101
 _TIME = rf"{TIME}(?!{_A_OR_P})|(?:\d{{3,4}}|\d\d?(?:\s?[:.h]\s?\d\d|h)?)(?:\s?[ap]\.?m\b\.?|{_A_OR_P})?"
 _UNTIL = rf"{UNTIL}|(?:(?<=\d{{4}})|(?<=\d\d:\d\d))/(?=\d\d:?\d\d)"
-_RANGE = re.compile(rf"(?<![\d:.])(?<![ap]m-)({_TIME})(?:(?:{_UNTIL})({_TIME}))?(?![\d:])", re.IGNORECASE)
+_RANGE = re.compile(rf"(?<!\d)(?<!\d[:.])(?<![ap]m-)({_TIME})(?:(?:{_UNTIL})({_TIME}))?(?![\d:])", re.IGNORECASE)
 _MARKED = re.compile(r"[:.h時apn]", re.IGNORECASE)
 _DAY_AND_ROOM = re.compile(r"\b([^\W\d_]{1,9}) ?\(([^\W\d][^()]*|\d{3,4})\)")  # M (L1) W (L2) 9:00-10:00
 _PERIODS_BEFORE_HOURS = re.compile(r"(?<=[^\W\d]) ?\d\d?(?:[-,~.]\d\d?)*[^\W\da-z]{0,2} ?\((?=\d\d?:\d\d)")  # 화5(15:00
 _START_AND_MINUTES = re.compile(  # 09:00(75) A101, where the number in brackets is no room
-    rf"(?<![\d~-])(?<![~-] )(\d\d?):(\d\d) ?\(([12]?\d[05])(?: ?{any_of('durations', 'minutes')}\)|\)(?= ?\w*\d\d\w*(?![\d:])))"
+    rf"(?<![\d~-])(?<![~-] )(\d\d?):(\d\d) ?\(([12]?\d[05])"
+    rf"(?: ?{any_of('durations', 'minutes')}\)|\)(?= ?\w*\d\d\w*(?![\d:])))"
 )
 _BETWEEN = " \t,、;:/・()[]-@|"
 

@@ -167,7 +167,7 @@ def day_in(title: str) -> int | None:
 def day_over(header: str) -> int | None:
     """The one day that a column is for: `M`, `Monday start`, `MEET_MON_IND` or `isMon`."""
     named = {day for word in re.findall("[A-Z]?[a-z]+|[A-Z]+|[^\\W_]+", header) for day in listed_days(word)}
-    found = days_of(header, letters=True) or named
+    found = named or days_of(header, letters=True)
     return min(found) if len(found) == 1 else None
 
 
@@ -261,6 +261,7 @@ def _numbered_weeks(text: str) -> str:
     return ""
 
 
+@lru_cache(maxsize=1 << 14)
 def weeks_in(text: str) -> str:
     found = FORTNIGHTLY.search(text)
     return (found.lastgroup or "either") if found else ""

@@ -17,7 +17,7 @@ HEADED = 4  # is added to the claim of a header, which so outweighs any that val
 _WEIGHTY = ("course", "teachers", "rooms", "classes", "time", "day", "period")  # a rival for these is mentioned
 _NEAR = 0.2  # between two claims by values, for the second to be a rival
 _TOSS_UP = 0.025
-_NEARLY_ALL = 0.8  # of the rows
+_NEARLY_ALL, _OVERLAP = 0.85, 0.2  # of the rows
 
 
 class Rivalry(NamedTuple):
@@ -98,8 +98,8 @@ def _adds_to(field: str, column: Sample, best: Sample) -> bool:
 
 def _take_turns(a: Sample, b: Sample) -> bool:
     """Whether a row has as a rule one or the other, as with a column of times for each campus."""
-    n_both = sum(bool(x and y) for x, y in zip(a.all, b.all, strict=True))
-    return 3 * n_both < 2 * len(a.filled) and b.share < _NEARLY_ALL
+    n_alone = sum(bool(x and not y) for x, y in zip(a.all, b.all, strict=True))
+    return n_alone > 0 and max(a.share, b.share) < _NEARLY_ALL and a.share + b.share < 1 + _OVERLAP
 
 
 def _differs(column: Sample, best: Sample) -> bool:

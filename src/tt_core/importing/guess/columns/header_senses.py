@@ -86,7 +86,8 @@ def _course(column: Sample) -> str:
         cell.like("course") > 0.5 if cell.key == CELL else cell.share > 0.5 for cell in in_cells
     ):
         return ""  # the subject that a teacher belongs to
-    return "course" if column.column.likely or column.matching(r"[^\W\d]") > 0.3 else ""
+    is_named = column.matching(r"\w") - column.matching(r"^\d(?:\.\d)?$") > 0.3  # Unit may be over credits
+    return "course" if column.column.likely or is_named else ""
 
 
 def _piece(column: Sample) -> str:

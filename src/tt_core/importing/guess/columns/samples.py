@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 
 from ....formats.workbook.schema import stand_ins
 from ....spelling.names import key
+from ...apply.dates import dates_in
 from ...fields import NOTES
 from ...layout.parts import CAPTIONS
 from ...notation import patterns, slots
@@ -18,6 +19,7 @@ from .. import looks
 
 PLACE = 0.5  # how strongly its place in a grid names a column, where a known header has from 0.7 to 1
 LAST_RESORT = 0.0  # of a column that has its field only if no other looks more like it
+_DATES = 20  # values, which are enough to tell
 _FEW_ROWS = 2  # so few may all be of one course, or in one room
 
 
@@ -83,6 +85,12 @@ class Sample:
     @cached_property
     def is_cjk(self) -> bool:
         return self.matching(f"[{patterns.CJK}]") > 0.3
+
+    @property
+    def is_dated(self) -> bool:
+        """A total or a note may stand among its dates."""
+        spread = self.filled[:: 1 + len(self.filled) // _DATES]
+        return sum(bool(dates_in(text)) for text in spread) > 0.85 * len(spread)
 
     @property
     def is_constant(self) -> bool:

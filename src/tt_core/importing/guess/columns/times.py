@@ -9,7 +9,7 @@ from itertools import pairwise
 from ...apply.dates import dates_in, weekdays_of
 from ...fields import NOTES, RULES, TIMES
 from ...notation import clock_times, patterns, slots
-from ...notation.headers import speaks_of
+from ...notation.headers import is_header, speaks_of
 from .claims import HEADED, Naming
 from .labels import time_or_year
 from .samples import Sample
@@ -23,14 +23,17 @@ def name_times(naming: Naming, *, is_grid: bool) -> None:
     kinds = {sample: kind for sample in columns if (kind := _kind(sample))}
     for sample in (sample for sample in columns if "time" not in naming.closed and _is_of_one_day_or_term(sample)):
         naming.take("time", sample.key, "header")
-    for start, end in pairwise(kinds) if "start" not in naming.closed and "end" not in kinds.values() else ():
-        if {kinds[start], kinds[end]} <= {"time", "start"} and _are_start_and_end(start, end):
+    is_paired = {"start", "end"} <= set(kinds.values())
+    for start, end in pairwise(kinds) if "start" not in naming.closed and not is_paired else ():
+        if kinds[start] in ("time", "start") and kinds[end] in ("time", "start", "end") and _are_ends(start, end):
             kinds |= {start: "start", end: "end"}
             break
     for field in TIMES:
         claims = {sample: _claim(sample) for sample in naming.free() if kinds.get(sample) == field}
         is_lacking = _is_lacking(field, naming, kinds)
         naming.award(field, {s: claim for s, claim in claims.items() if claim > (0 if is_lacking else HEADED)})
+    if naming.is_open("start") and "end" not in naming.closed:
+        naming.drop("end")
     for sample in naming.taken_for("time"):  # as under "Time and room"
         if naming.is_open("rooms") and speaks_of(sample.header, "rooms"):
             naming.take("rooms", sample.key, "header")
@@ -53,18 +56,23 @@ def _kind(column: Sample) -> str:
     is_one_end = said in ("start", "end")
     if column.like("time") >= least and any(slots.when(text).slots for text in column.filled):
         return "time"
-    if column.like("day") >= least or (said == "day" and column.matching(patterns.DAY_NUMBER) > 0.5):
+    if column.like("day") >= least or (said == "day" and _are_day_numbers(column)):
         return "day"
     if column.like("day letters") >= (least if said in TIMES else 0.9) and (said in TIMES or _is_a_week(column)):
         return "day"
     if said in TIMES and column.like("period") >= least:
         return said if is_one_end else "period"
-    is_stamped = column.matching(patterns.CLOCK) > 0.7 and all(map(dates_in, column.filled[:20]))
+    is_stamped = column.matching(patterns.CLOCK) > 0.7 and column.is_dated
     if is_one_end and (is_stamped or column.matching(patterns.BARE_HOUR) > 0.7):
         return said
     if column.like("clock") >= least and (said != "rooms" or has_days(column)):  # 01:52-101 is a room
         return said if is_one_end else "time"
     return "time" if said in TIMES and column.matching(patterns.NO_SLOT) >= least else ""
+
+
+def _are_day_numbers(column: Sample) -> bool:
+    """Under a header that only has the word in it, one number all the way down is how many days."""
+    return column.matching(patterns.DAY_NUMBER) > 0.5 and (is_header(column.header) or not column.is_constant)
 
 
 def _is_a_week(column: Sample) -> bool:
@@ -75,7 +83,7 @@ def _is_a_week(column: Sample) -> bool:
 def _claim(column: Sample) -> float:
     if column.said == NOTES:  # remarks may be office hours
         return 0.1 * (column.share > 0.8 and not patterns.NOT_TEACHING.search(column.header))
-    strength = column.strength * (1 if column.said in TIMES else 0.5)
+    strength = 1 if column.column.likely == "day" else column.strength * (1 if column.said in TIMES else 0.5)
     return HEADED * bool(column.said) + strength + 0.1 * column.share - column.is_constant * 0.2
 
 
@@ -109,7 +117,7 @@ def _is_of_one_day_or_term(column: Sample) -> bool:
     )
 
 
-def _are_start_and_end(start: Sample, end: Sample) -> bool:
+def _are_ends(start: Sample, end: Sample) -> bool:
     """Whether each holds one time of day, and the second's is the later."""
     pairs = [(slots.clock_of(a), slots.clock_of(b)) for a, b in zip(start.all, end.all, strict=True) if a and b]
     return sum(len(a) == len(b) == 1 and a < b for a, b in pairs) > 0.8 * len(pairs)
@@ -174,7 +182,7 @@ def _keep_bells(periods: Sample, clocks: Sample) -> bool:
 def _find_dates(naming: Naming) -> None:
     """A course's first and last day; or the date of each row, if it has no day of the week or agrees with it."""
     unused = [sample for sample in (*naming.free(), *naming.taken_for("start")) if not sample.is_label]
-    dated = [sample for sample in unused if all(map(dates_in, sample.filled[:20]))]
+    dated = [sample for sample in unused if sample.is_dated]
     ends = [sample for sample in dated if patterns.DATES_HEADER.fullmatch(slots.normal(sample.header))]
     days = naming.taken_for("day")
     has_hours = not naming.keys.keys().isdisjoint(("period", "start", "time"))
@@ -189,6 +197,6 @@ def _find_dates(naming: Naming) -> None:
 def _is_on_days(dates: Sample, days: Sequence[Sample]) -> bool:
     weekdays = weekdays_of(dates.filled)
     if not days:
-        return len(weekdays) == dates.distinct
+        return len(weekdays) >= 0.9 * dates.distinct
     pairs = zip(dates.all, days[0].all, strict=True)
     return sum(slots.days_of(day) == (weekdays.get(text),) for text, day in pairs) > 0.9 * len(dates.all)

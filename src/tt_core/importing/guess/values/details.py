@@ -189,12 +189,13 @@ def _settle_rooms(table: Table, name: str, column: ColumnLayout, doubts: Doubts)
     texts = sorted(table.texts(name))
     if sum(text.count("/") == 1 for text in texts) > max(_FEW_ROOMS, 0.85 * len(texts)):
         column.split = (",", ";")  # not every meeting has two rooms, so a slash parts a building from its room
+    are_pairs = sum(len(text.split()) == 2 for text in texts) > max(_FEW_ROOMS, 0.85 * len(texts))  # as may a space
     for text in texts:
         notes = [text] if not re.search(r"\d", text) else names.rooms(text)
         for note in (note for note in notes if patterns.ABOUT_ROOMS.search(note) and not re.search(r"\d", note)):
             meanings[note] = ""
             doubts.add("no-room", next(r.origin for r in table.records if r.cells.get(name) == text), note)
-        for room in names.rooms(text) if " " in slots.normal(text) else ():
+        for room in names.rooms(text) if " " in slots.normal(text) and not are_pairs else ():
             words = room.split()
             are_rooms = len(words) > 1 and all(looks.of("rooms", word) >= 0.8 for word in words)
             if are_rooms and not patterns.BEFORE_ROOM_NUMBER.search(words[0]):
@@ -206,7 +207,7 @@ def _goes_in_name(table: Table) -> bool:
     """A room keeps the name that the file gives it, where that alone tells it from the others."""
     written = {(table.cell(record, "rooms"), table.cell(record, "building")) for record in table.records}
     pairs = {(key(room), own) for text, own in written for room in names.rooms(text) if own and room != names.ONLINE}
-    is_coded = 2 * sum(
-        all(map(patterns.BUILDING_CODE.fullmatch, building.split())) for _, building in pairs
-    ) > len(pairs)
+    is_coded = 2 * sum(all(map(patterns.BUILDING_CODE.fullmatch, building.split())) for _, building in pairs) > len(
+        pairs
+    )
     return is_coded or not pairs or len(dict(pairs)) < len(pairs)
