@@ -11,7 +11,7 @@ from tt_app.intake.cells import Cells
 from tt_app.workspace import Workspace
 from tt_core.importing import import_file
 from tt_core.importing.fields import FIELDS
-from tt_core.importing.layout import Area, Place, corrections
+from tt_core.importing.layout import Area, Place, corrections, templates
 from tt_core.importing.layout.templates import Span
 from tt_core.model import InputError, Text
 
@@ -43,6 +43,36 @@ def test_a_cell_with_two_lessons_gives_a_pattern_for_one():
     text = "Rivers\n@Ito\nDunes\n@Abe"
     marks = marks_of(text, ("course", "Rivers"), ("teachers", "Ito"), ("course", "Dunes"), ("teachers", "Abe"))
     assert saying.patterns_for(text, marks) == ["{course}\n@{teachers}"]
+
+
+@pytest.mark.parametrize(
+    ("text", "pieces", "other", "expected"),
+    [
+        ("Sat10.30.7A", {"day": "Sat", "start": "10.30", "rooms": "7A"}, "Tue8.00.9B", ["Tue", "8.00", "9B"]),
+        ("8 May 2027 7:30", {"date": "8 May 2027", "start": "7:30"}, "9 June 2027 9:00", ["9 June 2027", "9:00"]),
+        ("8 May 2027 7:30", {"notes": "8 May 2027", "end": "7:30"}, "9 June 2027 9:00", ["9:00"]),
+    ],
+)
+def test_a_piece_may_touch_the_next_or_hold_what_parts_them(text, pieces, other, expected):
+    [spans] = templates.divide(other, saying.patterns_for(text, marks_of(text, *pieces.items())))
+    assert [other[span.start : span.end] for span in spans] == expected
+
+
+def test_a_column_may_be_two_things(tmp_path):
+    intake = intake_of(tmp_path, "Course,Day,Period\n7A,Mon,1\n")
+    intake.take(intake.correcting(LABEL, saying.columns_are(intake.seen.layout, 0, ["A"], "classes", besides=True)))
+    assert [(entry.name, *entry.classes) for entry in intake.seen.reading.entries] == [("7A", "7A")]
+
+
+def test_a_list_with_no_headers_and_several_rows_to_a_course(tmp_path):
+    intake = intake_of(tmp_path, "Rivers,Mon 1\nIto,101\nDunes,Tue 2\nAbe,102\n")
+    layout = corrections.add_table(intake.seen.layout, "file", Area(1, 1, 0, 0), "list")
+    intake.take(intake.correcting(LABEL, layout))
+    layout = corrections.set_rows(corrections.set_range(intake.seen.layout, 0, Area(1, 1, 0, 0)), 0, 2)
+    for name, field in {"A": "course", "B": "time", "A2": "teachers", "B2": "rooms"}.items():
+        layout = saying.columns_are(layout, 0, [name], field)
+    intake.take(intake.correcting(LABEL, layout))
+    assert lessons(intake) == [("Rivers", "Ito", "101"), ("Dunes", "Abe", "102")]
 
 
 def test_pieces_that_touch_divide_only_their_own_text(tmp_path):

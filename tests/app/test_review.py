@@ -10,6 +10,7 @@ from support.desk import shared_server
 from support.review import (
     accept,
     cell,
+    choose,
     correct_with,
     corrected,
     drop,
@@ -146,6 +147,41 @@ def test_a_list_that_no_guess_reads_is_made_right_and_its_layout_serves_again(se
     corrected(page, page.get_by_role("menuitem", name=folder.name).click)
     assert week(page) == ["Dunes · Fri 1 · Abe", "Reefs · Wed 2 · Ota"]
     assert week(review(folder / "layout.toml", next_year)) == ["Dunes · Fri 1 · Abe", "Reefs · Wed 2 · Ota"]
+
+
+def test_how_names_and_times_are_written_is_chosen(server, review):
+    rows = b"Course,Teacher,Day,Start\nRivers,Ito#Abe,Mon,9:00\nDunes,Ota,Tue,9:30\nCaves,Abe,Tue,13:00\n"
+    page = review(("written.csv", rows))
+    pick(page, "B2")
+    choose(page, "Between names", "Names are parted by “#”")
+    pick(page, "D2")
+    choose(page, "Length of a meeting", "With no end, it lasts 75 minutes")
+    assert_accessible(page)
+    assert meetings(accept(page, server))[-1] == ("Rivers", 0, 9 * 60, 10 * 60 + 15, "Ito", "Abe")
+
+    page = review(("digits.csv", b"Course,Day,Period\nRivers,Mon,12\nDunes,Tue,10\n"))
+    pick(page, "C2")
+    choose(page, "Digits", "“12” is periods 1 and 2")
+    assert "Rivers · Mon 1–2" in week(page)
+
+
+def test_columns_are_given_days_together(review):
+    page = review(("ticks.csv", b"Course,Period,Qa,Qb,Qc\nRivers,1,x,,x\nDunes,2,,x,\n"))
+    pick(page, "C2", "E2")
+    corrected(page, field_button(page, "day").click)
+    choose(page, "A column’s day", "A column for each day, from Tue")
+    assert week(page) == ["Dunes · Wed 2", "Rivers · Thu 1", "Rivers · Tue 1"]
+
+
+def test_columns_that_are_headed_alike_share_a_field_and_its_meanings(review):
+    page = review(("pairs.csv", b"Course,Qa 1,Period 1,Qa 2,Period 2\nRivers,Zor,1,Vex,2\nDunes,Zor,3,,\n"))
+    for address, field in {"B2": "day", "C2": "period"}.items():
+        pick(page, address)
+        (also := page.get_by_role("checkbox", name="also")).click()
+        expect(also).to_be_checked()
+        corrected(page, field_button(page, field).click)
+    mean(page, "B2", {"Zor": "Mon", "Vex": "Thu"})
+    assert week(page) == ["Dunes · Mon 3", "Rivers · Mon 1", "Rivers · Thu 2"]
 
 
 def test_a_grid_is_marked_by_its_range_its_axis_and_the_pieces_of_a_cell(review):

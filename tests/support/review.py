@@ -58,6 +58,11 @@ def take_for(page, address, field, question=""):
     corrected(page, field_button(page, field, question).click)
 
 
+def choose(page, name, option):
+    """From one of the lists that say how the picked cells are written."""
+    corrected(page, lambda: page.locator(".questions").get_by_label(name, exact=True).select_option(label=option))
+
+
 def mark(page, words, field):
     """Selects some words of the picked cell by the keys, and says what they are."""
     box = page.get_by_label("The text of the cell")

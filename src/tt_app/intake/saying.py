@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 
@@ -10,13 +11,14 @@ from tt_core.importing.apply.values import Divider
 from tt_core.importing.doubts import Doubts
 from tt_core.importing.fields import NOTES
 from tt_core.importing.layout import Area, ColumnLayout, Layout, Place, TableLayout, corrections
-from tt_core.importing.layout.parts import CELL, Blank, Lesson, Meaning, Shape
+from tt_core.importing.layout.parts import CELL, Lesson, Meaning, Shape
 from tt_core.importing.layout.templates import MOST_SLOTS, Span, divide, fields_of, pattern_for
 from tt_core.importing.pages import Page
 from tt_core.model import Origin
 
 from .cells import Subject, fields_in
 
+_WORD = re.compile(r"\S+")
 _STAND_IN_CLASS = "class"  # the column that a grid is given when nothing says whose it is
 
 
@@ -27,8 +29,14 @@ def _tidied(layout: Layout, table: int) -> Layout:
     return layout
 
 
-def column_is(layout: Layout, table: int, name: str, field: str) -> Layout:
-    return _tidied(corrections.set_field(layout, table, name, field), table)
+def columns_are(layout: Layout, table: int, names: Sequence[str], field: str, *, besides: bool = False) -> Layout:
+    """With `besides`, nothing loses a field. Otherwise they lose theirs, and other columns this one."""
+    for name in names:
+        if besides:
+            layout = corrections.add_field(layout, table, name, field)
+        else:
+            layout = corrections.set_field(layout, table, name, field, alone=name == names[0])
+    return _tidied(layout, table)
 
 
 def place_gives(layout: Layout, subject: Subject, place: Place, field: str) -> Layout:
@@ -44,22 +52,21 @@ def _labels(table: TableLayout) -> set[str]:
     return {name for block in table.blocks for name in block.labels}
 
 
-def blank_is(layout: Layout, table: int, name: str, blank: Blank) -> Layout:
-    layout = deepcopy(layout)
-    layout.tables[table].columns[name].blank = blank
-    return layout
-
-
 def values_mean(layout: Layout, table: int, meanings: Mapping[tuple[str, str], Meaning | None]) -> Layout:
     """By the name of a column and a text in it. With None, the text means what it says."""
-    for (name, text), meaning in meanings.items():
-        if name not in layout.tables[table].columns:  # a piece, whose field only its pattern has given so far
-            layout = deepcopy(layout)
-            layout.tables[table].columns[name] = ColumnLayout(tuple(fields_of(name.partition("-")[2])))
-        layout = corrections.set_value(layout, table, name, text, "" if meaning is None else meaning)
-        if meaning is None:
-            del (layout.tables[table].columns[name].values or {})[text]
+    for (picked, text), meaning in meanings.items():
+        layout = corrections.set_column_keys(layout, table, picked, {})  # a piece may have no column yet
+        for name in sharing_meanings(layout.tables[table], picked):
+            layout = corrections.set_value(layout, table, name, text, "" if meaning is None else meaning)
+            if meaning is None:
+                del (layout.tables[table].columns[name].values or {})[text]
     return layout
+
+
+def sharing_meanings(table: TableLayout, name: str) -> list[str]:
+    """A list's columns of one field, such as a first and a second day, write their values alike."""
+    fields = table.columns[name].field if name.isupper() else ()
+    return [other for other in table.named(*fields) if table.columns[other].field == fields] or [name]
 
 
 def opened_out(page: Page, area: Area) -> Area:
@@ -109,7 +116,15 @@ def _lessons(text: str, marks: Sequence[Span]) -> list[list[Span]]:
 
 
 def patterns_for(text: str, marks: Sequence[Span]) -> list[str]:
-    """One for each kind of lesson in a cell. None if they would not find the marks again, as when two touch."""
+    """One for each kind of lesson in a cell. None if they would not find the marks again, as when two names touch."""
+    # A piece ends at the first space, so unread text that has some is tried as a piece for each word too.
+    by_word = [mark for mark in marks if mark.field != NOTES]
+    for mark in (mark for mark in marks if mark.field == NOTES):
+        by_word += [Span(NOTES, *word.span()) for word in _WORD.finditer(text, mark.start, mark.end)]
+    return _patterns(text, marks) or _patterns(text, by_word)
+
+
+def _patterns(text: str, marks: Sequence[Span]) -> list[str]:
     lessons, patterns = _lessons(text, marks), []
     starts = [0, *(text.rfind("\n", 0, lesson[0].start) + 1 for lesson in lessons[1:]), len(text)]
     for lesson, start, end in zip(lessons, starts, starts[1:], strict=False):
@@ -134,7 +149,7 @@ def cells_divide(layout: Layout, table: int, name: str, text: str, marks: Sequen
         layout = corrections.set_pieces(layout, table, pattern, name)
     columns = layout.tables[table].columns
     for field in {mark.field for mark in marks} - {NOTES}:  # a piece may have been taken for something else
-        columns.setdefault(f"{name}-{field}", ColumnLayout()).field = (field,)
+        columns.setdefault(f"{name}-{field}", ColumnLayout()).field = tuple(fields_of(field))
     return _tidied(layout, table)
 
 

@@ -11,6 +11,7 @@ from nicegui import ui
 from tt_core.formats.sheets.text import CODE_PAGES
 from tt_core.importing import NotImported
 from tt_core.importing.fields import field_called
+from tt_core.importing.layout.areas import LETTERS
 from tt_core.importing.saving import WORKBOOK
 from tt_core.model import Note, Remedy, Severity, Text
 from tt_core.model.text import grouped
@@ -71,7 +72,7 @@ def _action(session: Session, label: Text, work: Callable[[], object] | None = N
 
 
 def _draw_place(session: Session, note: Note, *, is_one: bool) -> None:
-    about = "" if is_one or not note.about else f" ({clipped(note.about)})"
+    about = "" if is_one or not note.about or LETTERS.fullmatch(note.about) else f" ({clipped(note.about)})"
     if found := session.cells.cell_of(note):
         number, cell = found
         sheet = f"{session.cells.pages[number].name} " * (len(session.cells.pages) > 1)

@@ -7,7 +7,8 @@ from functools import partial
 
 from nicegui import ui
 
-from tt_core.importing.layout.templates import Span, divide
+from tt_core.importing.fields import NOTES
+from tt_core.importing.layout.templates import Span, divide, fields_of
 from tt_core.model import Text
 
 from ...intake import saying
@@ -15,7 +16,7 @@ from ...intake.cells import Subject
 from ...widgets import box, button, text
 from .session import Session
 from .sheet import runs_of
-from .words import IN_A_CELL, clipped, hue, palette, title
+from .words import IN_A_CELL, besides_tick, clipped, hue, palette, title
 
 _SELECT_FIRST = Text("Select a part of the text, then say what it is:")
 
@@ -32,7 +33,8 @@ class Marker(ui.element, component="marker.js"):
         self._is_changed = False
         self.props.update(text=self._written, label=session.tab.t(Text("The text of the cell")))
         self._colour()
-        palette(session.tab, _SELECT_FIRST, IN_A_CELL, None, self._mark)
+        with palette(session.tab, _SELECT_FIRST, IN_A_CELL, None, self._mark):
+            self._besides = besides_tick(session.tab)
         self._draw_foot = session.tab.live(self._foot)
 
     def _colour(self) -> None:
@@ -43,6 +45,11 @@ class Marker(ui.element, component="marker.js"):
         if not self._written[start:end].strip():
             said = Text("First select a part of the text: drag over it, or use Shift and the arrow keys.")
             return self._session.tab.say(said)
+        if self._besides.value and field != NOTES:
+            had = [
+                own for mark in self._marks if mark.start < end and start < mark.end for own in fields_of(mark.field)
+            ]
+            field = "+".join(dict.fromkeys(own for own in (*had, field) if own != NOTES))
         self._show(marked(self._written, self._marks, Span(field, start, end)))
 
     def _show(self, marks: list[Span]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,22 +11,24 @@ from nicegui import ui
 from tt_core.importing.apply.values import as_text
 from tt_core.importing.fields import LISTED
 from tt_core.importing.layout import ColumnLayout
-from tt_core.importing.layout.parts import Meaning
+from tt_core.importing.layout.parts import CELL, Meaning
 from tt_core.model import Text
 
 from ...intake import saying
-from ...intake.cells import fields_in
+from ...intake.cells import Cells, Subject, fields_in
 from ...widgets import box, button, text
 from .session import Session
 from .words import clipped
 
-MOST_VALUES = 30
+_MOST_VALUES = 30
+_MOST_DIVIDED = 500  # cells, in search of values
 _SEPARATOR = ";"
 _HINTS = {
     "day": Text("Write a day, such as Mon, or several, such as Mon/Wed."),
     "period": Text("Write a period, such as 3, or several, such as 3-4."),
     "time": Text("Write a time, such as 9:00-10:30 or Mon 3."),
     "start": Text("Write a time of day, such as 13:00."),
+    "date": Text("Write a date, such as 2027-04-12."),
     "names": Text("Put ; between several names."),
 }
 _HINTS |= {"end": _HINTS["start"]} | dict.fromkeys(("teachers", "rooms", "classes"), _HINTS["names"])
@@ -40,6 +43,33 @@ class _Line(NamedTuple):
     said: ui.input
     is_nothing: ui.checkbox
     before: Meaning | None
+
+
+def values_of_column(cells: Cells, subject: Subject, name: str, picked: str) -> list[Value]:
+    """The picked value comes first, and then the commonest, also of the columns that share its meanings."""
+    table, texts = cells.layout.tables[subject.table], Counter[str]()
+    for column in saying.sharing_meanings(table, name):
+        texts += cells.texts(subject.table, column)
+    known = table.columns.get(name, ColumnLayout()).values or {}
+    first = [picked] if picked in texts or name.startswith(CELL) else []
+    others = [*(text for text, _ in texts.most_common(_MOST_VALUES)), *known]
+    return [Value(name, text) for text in dict.fromkeys((*first, *others)) if text]
+
+
+def values_of_pieces(cells: Cells, subject: Subject, name: str) -> list[Value]:
+    """Those of the picked cell, and then of other cells. A piece with few values, such as a day, comes first."""
+
+    def pieces(written: str) -> list[Value]:
+        found = saying.pieces_of(cells.layout.tables[subject.table], name, written)
+        return [Value(piece, written[span.start : span.end]) for piece, span in found]
+
+    if not (picked := pieces(subject.text)):
+        return []
+    commonest = cells.texts(subject.table, name).most_common(_MOST_DIVIDED)
+    others = dict.fromkeys(value for written, _ in commonest for value in pieces(written))
+    n_values = Counter(value.column for value in others)
+    in_order = sorted(others, key=lambda value: (n_values[value.column], value.column))
+    return list(dict.fromkeys((*picked, *in_order)))
 
 
 def ask_meanings(session: Session, table: int, values: Sequence[Value]) -> None:
@@ -64,7 +94,7 @@ def ask_meanings(session: Session, table: int, values: Sequence[Value]) -> None:
             blank = Text("A value left blank is read as it is written.")
             text(t(Text.joined((*hints, blank), " ")), "muted small", "p")
         with box("form-body"):
-            for value in values[:MOST_VALUES]:
+            for value in values[:_MOST_VALUES]:
                 before = (layout.columns.get(value.column, ColumnLayout()).values or {}).get(value.text)
                 text(value.text, "clipped", "b").props["title"] = value.text
                 said = ui.input(value=f"{_SEPARATOR} ".join(as_text(before or "").splitlines())).props("outlined dense")

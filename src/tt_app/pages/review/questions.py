@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import cast
@@ -9,22 +10,25 @@ from typing import cast
 from nicegui import ui
 
 from tt_core.formats.sheets.grid import letters
-from tt_core.importing.layout import Area, ColumnLayout, Place, corrections
-from tt_core.importing.layout.parts import CELL, Blank, Holds, Shape
+from tt_core.importing.fields import TIMES
+from tt_core.importing.layout import Area, Place, TableLayout, corrections
+from tt_core.importing.layout.parts import CELL, Holds, Shape
 from tt_core.importing.pages import Page
 from tt_core.model import Text
 
 from ...intake import saying
 from ...intake.cells import Owned, Subject, fields_in
 from ...widgets import box, button, choice, text
+from . import details
 from .marker import Marker
-from .meanings import MOST_VALUES, Value, ask_meanings
+from .meanings import ask_meanings, values_of_column, values_of_pieces
 from .session import Session
 from .week import described
-from .words import IN_A_COLUMN, IN_A_TITLE, ON_AN_AXIS, address, clipped, palette, title
+from .words import IN_A_COLUMN, IN_A_TITLE, NAMES, ON_AN_AXIS, address, besides_tick, clipped, hue, palette, title
 
 _MOST_RESULTS = 3
 _MOST_TABLES = 4
+_FIRST_WORD = re.compile(r"[^\W\d_]+")
 _HOLDS: dict[Holds, Text] = {
     "courses": Text("courses and their times"),
     "enrolments": Text("students’ requests"),
@@ -34,11 +38,6 @@ _HOLDS: dict[Holds, Text] = {
     "names": Text("names for codes"),
     "slots": Text("the times of named slots"),
     "nothing": Text("nothing to import"),
-}
-_BLANKS: dict[Blank, Text] = {
-    "nothing": Text("A blank cell is blank"),
-    "as above": Text("A blank cell is as above"),
-    "skip row": Text("A blank cell skips its row"),
 }
 _SHAPES: dict[Shape, Text] = {
     "list": Text("A list, with headers in its first row"),
@@ -94,50 +93,61 @@ class Questions:
 
     def _of_column(self, subject: Subject, row: int, column: int) -> None:
         table, name = self._cells.layout.tables[subject.table], subject.names[0]
-        own = table.columns[name]
-
-        def choose(field: str) -> object:
-            label = _taken_for(Text("Column {letter}", letter=letters(column)), field)
-            return self._session.correct(label, lambda layout: saying.column_is(layout, subject.table, name, field))
-
-        def choose_blank(blank: str) -> None:
-            chosen = cast(Blank, blank)
-            self._session.correct(_BLANKS[chosen], lambda layout: saying.blank_is(layout, subject.table, name, chosen))
 
         def mark_pieces() -> None:
             holder.clear()
             with holder:
                 Marker(self._session, subject).run_method("passOver")
 
-        question = Text("Column {letter} holds:", letter=letters(column))
         with box("live") as holder:
-            palette(self._session.tab, question, IN_A_COLUMN, own.field if not own.pieces else None, choose)
+            what = Text("Column {letter}", letter=letters(column))
+            question = Text("Column {letter} holds:", letter=letters(column))
+            self._columns_palette(subject.table, [name], what, question)
             with box("line wrapping"):
                 self._meanings_button(subject, self._page.text(row, column))
                 if subject.text:
                     button(self._t(Text("Divide the cell…")), mark_pieces, icon="content_cut")
-                if table.shape == "list":
-                    options = {str(blank): self._t(words) for blank, words in _BLANKS.items()}
-                    label = self._t(Text("Blank cells"))
-                    choice(label, options, own.blank, choose_blank).props["data-name"] = "blank"
+                details.of_column(self._session, subject.table, name, table.columns[name].field)
+                self._ask_days(subject.table, [name])
+            self._details_of_pieces(subject)
+
+    def _columns_palette(self, table: int, names: Sequence[str], what: Text, question: Text) -> None:
+        def choose(field: str) -> object:
+            chosen = [*names, *alike] if also and also.value else names
+            change = partial(saying.columns_are, table=table, names=chosen, field=field, besides=bool(besides.value))
+            return self._session.correct(_taken_for(what, field), change)
+
+        columns = [self._cells.layout.tables[table].columns[name] for name in names]
+        is_one_kind = all(not column.pieces and column.field == columns[0].field for column in columns)
+        alike = _headed_alike(self._cells.layout.tables[table], names[0]) if len(names) == 1 else []
+        with palette(self._session.tab, question, IN_A_COLUMN, columns[0].field if is_one_kind else None, choose):
+            besides = besides_tick(self._session.tab)
+            words = Text("also {columns}", columns=Text.joined(alike))
+            also = ui.checkbox(self._t(words)).props("dense").classes("small") if alike else None
+
+    def _ask_days(self, table: int, names: Sequence[str]) -> None:
+        layout = self._cells.layout.tables[table]
+        fields = layout.columns[names[0]].field
+        may_imply = "day" in fields or ("time" in fields and not layout.named("day"))
+        if layout.shape == "list" and may_imply and len(layout.named(*fields)) > 1:
+            details.of_days(self._session, table, names)
+
+    def _details_of_pieces(self, subject: Subject) -> None:
+        table = self._cells.layout.tables[subject.table]
+        pieces = {name: span.field for name, span in saying.pieces_of(table, subject.names[0], subject.text)}
+        for name, field in pieces.items():
+            if field in (*NAMES, *TIMES) and field != "day":
+                with box("line wrapping"):
+                    text(self._t(title(field)), f"swatch {hue(field)}", "span")
+                    details.of_column(self._session, subject.table, name, [field])
 
     def _meanings_button(self, subject: Subject, written: str) -> None:
-        """The picked value comes first, and then the commonest."""
         table = self._cells.layout.tables[subject.table]
         name = next((name for name in subject.names if fields_in(table, name)), "")
 
         def ask() -> None:
-            values = [
-                Value(piece, subject.text[at.start : at.end])
-                for piece, at in saying.pieces_of(table, name, subject.text)
-            ]
-            if not values:
-                texts = self._cells.texts(subject.table, name)
-                known = table.columns.get(name, ColumnLayout()).values or {}
-                first = [written] if written in texts or name.startswith(CELL) else []
-                others = [*(text for text, _ in texts.most_common(MOST_VALUES)), *known]
-                values = [Value(name, text) for text in dict.fromkeys((*first, *others)) if text]
-            if values:
+            pieces = values_of_pieces(self._cells, subject, name)
+            if values := pieces or values_of_column(self._cells, subject, name, written):
                 ask_meanings(self._session, subject.table, values)
 
         if name and (subject.text or not table.columns[name].pieces):
@@ -158,6 +168,7 @@ class Questions:
         with box("line wrapping"):
             self._meanings_button(subject, self._page.text(row, column))
             button(self._t(Text("This is no lesson")), drop, icon="block").props["data-name"] = "drop"
+        self._details_of_pieces(subject)
 
     def _of_label(self, subject: Subject, row: int, column: int) -> None:
         """An axis or a title, or a cell that could be one."""
@@ -171,6 +182,7 @@ class Questions:
         if subject.names:
             with box("line wrapping"):
                 self._meanings_button(subject, self._page.shown(row, column))
+                details.of_column(self._session, subject.table, subject.names[0], fields_in(table, *subject.names))
 
     def _place_palette(self, subject: Subject, place: Place) -> None:
         table = self._cells.layout.tables[subject.table]
@@ -203,6 +215,18 @@ class Questions:
                 lessons = Text("All the grid’s lessons, without its days and times")
                 words = rows if owned.layout.shape == "list" else lessons
                 button(self._t(words), partial(self._set_range, owned, area)).props["data-name"] = "range"
+        self._of_columns(area)
+
+    def _of_columns(self, area: Area) -> None:
+        """Several columns of one list."""
+        subjects = [self._cells.subject(self._page, area.top, column) for column in range(area.left, area.right + 1)]
+        columns = [subject for subject in subjects if subject and subject.role == "column"]
+        if len(columns) == len(subjects) > 1 and len({subject.table for subject in columns}) == 1:
+            table, names = columns[0].table, [subject.names[0] for subject in columns]
+            what = Text("Columns {first} to {last}", first=letters(area.left), last=letters(area.right))
+            self._columns_palette(table, names, what, Text("{what} hold:", what=what))
+            with box("line wrapping"):
+                self._ask_days(table, names)
 
     def _set_range(self, owned: Owned, area: Area) -> object:
         label, wide = Text("Read only {range}", range=str(area)), saying.opened_out(self._page, area)
@@ -256,6 +280,7 @@ class Questions:
                 text(question, "asking", "b")
                 made = choice(question, options, owned.layout.holds or "nothing", partial(choose, owned.table))
                 made.props["data-name"] = question
+                details.of_table(self._session, owned.table)
 
     def _draw_default(self, table: int) -> None:
         """For what the file leaves unsaid, such as the day of a whole sheet."""
@@ -275,6 +300,16 @@ class Questions:
             said.props["aria-label"] = self._t(Text("The value for every row"))
             said.on("keydown.enter", apply, js_handler="(event) => event.isComposing || emit()")
             button(self._t(Text("Use this value")), apply).props["data-name"] = "default"
+
+
+def _headed_alike(table: TableLayout, name: str) -> list[str]:
+    """The other columns whose headers begin with the same word, as `Day 1` and `Day 2` do."""
+    words = {
+        other: found[0].casefold()
+        for other, column in table.columns.items()
+        if other.isupper() and (found := _FIRST_WORD.match(next(iter(column.header), "")))
+    }
+    return [other for other, word in words.items() if other != name and word == words.get(name)]
 
 
 def _taken_for(what: Text, field: str) -> Text:

@@ -9,6 +9,7 @@ from nicegui import ui
 
 from tt_core.formats.sheets.grid import letters
 from tt_core.importing.fields import FIELDS, NOTES, title_of
+from tt_core.importing.layout.templates import fields_of
 from tt_core.model import Text
 
 from ...tab import Tab
@@ -48,19 +49,21 @@ IN_A_COLUMN = (
     "end",
     "term",
 )
-IN_A_CELL = ("course", "id", "section", "teachers", "classes", "rooms", "weeks", "time")
+IN_A_CELL = ("course", "id", "section", "teachers", "classes", "rooms", "weeks", "day", "time", "start")
 ON_AN_AXIS = ("day", "period", "time", "date", "classes", "teachers", "rooms", "course")
 IN_A_TITLE = ("day", "classes", "teachers", "rooms", "term", "year", "department")
+NAMES = ("teachers", "rooms", "classes", "student")  # a cell may list several
 
 _MOST_QUOTED = 30  # characters
 
 
 def title(field: str) -> Text:
-    return _TITLES.get(field) or title_of(field)
+    """A piece of a cell may have several, joined by +."""
+    return Text.joined((_TITLES.get(one) or title_of(one) for one in fields_of(field)), " + ")
 
 
 def hue(field: str) -> str:
-    return f"hue-{_HUE_OF.get(field, 'other')}"
+    return f"hue-{_HUE_OF.get(fields_of(field)[0], 'other')}"
 
 
 def address(row: int, column: int) -> str:
@@ -74,7 +77,7 @@ def clipped(words: str) -> str:
 
 def palette(
     tab: Tab, question: Text, usual: Sequence[str], chosen: Collection[str] | None, choose: Callable[[str], object]
-) -> None:
+) -> ui.element:
     """A button for each of the usual fields, and a menu of the rest. With `chosen`, they show which is in force."""
     shown = list(dict.fromkeys((*usual, *(chosen or ()), NOTES)))
     with box("palette").props("role=group") as group:
@@ -89,3 +92,12 @@ def palette(
         with text(tab.t(Text("Something else…")), "swatch more", "button"), ui.menu():
             for field in (field for field in FIELDS if field not in shown):
                 ui.menu_item(tab.t(title(field)), partial(choose, field)).props("dense role=menuitem")
+    return group
+
+
+def besides_tick(tab: Tab) -> ui.checkbox:
+    """For a palette: a column or a piece may have several fields, and a field several columns."""
+    tick = ui.checkbox(tab.t(Text("in addition"))).props("dense").classes("small")
+    hint = Text("Tick this first, and the field is added: nothing loses the one that it has.")
+    tick.props["title"] = tab.t(hint)
+    return tick

@@ -8,12 +8,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
+from itertools import product
+from typing import Any
 
 from ...spelling.names import key
 from ..fields import LISTED, NOTES, TIMES
-from .areas import Area, Place
+from .areas import LETTERS, Area, Place
 from .parts import AXES, CELL, Block, ColumnLayout, Holds, Layout, Meaning, Shape, TableLayout
-from .templates import divide
+from .templates import divide, fields_of
 
 # What `--map` calls the pieces of a grid's cell that has not been divided yet.
 _PIECES = {
@@ -59,7 +61,36 @@ def set_holds(layout: Layout, table: int, holds: Holds) -> Layout:
 def set_range(layout: Layout, table: int, area: Area, block: int = 0) -> Layout:
     """The rows of a list, or the lessons of a grid, without their headers and axes."""
     layout, own = _copy(layout, table)
-    own.blocks[block].range = area
+    changed = own.blocks[block]
+    changed.range, changed.headers = area, tuple(row for row in changed.headers if row < area.top)
+    if own.shape == "list" and not any(other.headers for other in own.blocks):  # its first row was taken for them
+        for name in filter(str.isupper, own.columns):
+            own.columns[name].header = ()
+    return layout
+
+
+def set_rows(layout: Layout, table: int, n_rows: int) -> Layout:
+    """How many rows each course of a list has. The cells of a lower row are columns of their own."""
+    layout, own = _copy(layout, table)
+    own.columns = {name: column for name, column in own.columns.items() if column.below < n_rows}
+    for name, below in product(list(filter(LETTERS.fullmatch, own.columns)), range(1, n_rows)):
+        own.columns.setdefault(f"{name}{below + 1}", ColumnLayout(below=below))
+    return layout
+
+
+def set_table_keys(layout: Layout, table: int, keys: Mapping[str, Any]) -> Layout:
+    """Plain keys of layout.toml, such as `digits`, on which nothing else hangs."""
+    layout = deepcopy(layout)
+    layout.tables[table] = replace(layout.tables[table], **keys)
+    return layout
+
+
+def set_column_keys(layout: Layout, table: int, column: str, keys: Mapping[str, Any]) -> Layout:
+    """The same for a column, such as `split`. It may be a piece that only its pattern has named so far."""
+    layout = deepcopy(layout)
+    columns = layout.tables[table].columns
+    before = columns.get(column) or ColumnLayout(tuple(fields_of(column.partition("-")[2])))
+    columns[column] = replace(before, **keys)
     return layout
 
 
@@ -85,6 +116,13 @@ def set_field(layout: Layout, table: int, column: str, field: str, *, alone: boo
     if field in TIMES or set(before.field) & set(TIMES):
         own.time = None
     return layout
+
+
+def add_field(layout: Layout, table: int, column: str, field: str) -> Layout:
+    """The column keeps the fields that it has, and other columns keep this one."""
+    had = [other for other in layout.tables[table].columns[column].field if other not in (NOTES, field)]
+    layout = set_field(layout, table, column, field, alone=False)
+    return layout if field == NOTES else set_column_keys(layout, table, column, {"field": (*had, field)})
 
 
 def set_pieces(layout: Layout, table: int, pattern: str, column: str = CELL) -> Layout:

@@ -12,6 +12,8 @@ from ..fields import FIELDS, NOTES
 _SLOT = re.compile(r"\{\{|\}\}|\{([^{}]*)\}")
 _LONGEST_LINE = 300  # characters; matching a longer one could take very long
 MOST_SLOTS = 12
+_DIGITS_EDGE = r"(?:(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d))"  # parts two pieces that touch, as in Sat10:30
+_TIME_OF_DAY = r"\d\d?[.:]\d\d"  # its own point or colon does not end a start or an end
 
 
 class Span(NamedTuple):
@@ -55,21 +57,23 @@ def _escaped(text: str) -> str:
 
 @lru_cache(maxsize=1 << 10)
 def _compiled(pattern: str) -> re.Pattern[str]:
-    """A piece ends where what follows it is first met. Before a mere space, a title or a name takes all that it can."""
+    """A piece ends where what follows it is first met. Before a mere space, a title, name or date takes all it can."""
     texts = [""]  # before, between and after the pieces
     for index, part in enumerate(re.split(r"(\{\{|\}\}|\{[^{}]*\})", pattern)):
         if index % 2 and part not in ("{{", "}}"):
             texts.append("")
         else:
             texts[-1] += part[0] if index % 2 else part
-    literals = [*map(_literal, texts[:-1]), _literal(texts[-1]) + r"[^\S\n]*(?:\n\s*|\Z)"]
-    parts, wordy = [r"\s*", literals[0]], {"course", "teachers"}
-    for slot, text, literal in zip(slots_of(pattern), texts[1:], literals[1:], strict=True):
+    literals = [_literal(text) or _DIGITS_EDGE for text in texts[1:-1]]
+    literals.append(_literal(texts[-1]) + r"[^\S\n]*(?:\n\s*|\Z)")
+    parts, wordy = [r"\s*", _literal(texts[0])], {"course", "teachers", "date"}
+    for slot, text, literal in zip(slots_of(pattern), texts[1:], literals, strict=True):
         if text == " " and slot in wordy:
             wordy.remove(slot)  # each one multiplies the time that a failure takes
             parts.append(rf"(\S(?:.*\S)?){literal}")
         else:
-            parts.append(rf"(?>(\S.*?)(?<=\S){literal})")
+            first = rf"(?:{_TIME_OF_DAY}|\S)" if slot in ("start", "end") else r"\S"
+            parts.append(rf"(?>({first}.*?)(?<=\S){literal})")
     return re.compile("".join(parts))
 
 
