@@ -92,7 +92,7 @@ def test_a_column_of_a_list_is_divided_and_a_piece_is_given_a_meaning(tmp_path):
 
 def test_corrections_follow_a_file_that_is_saved_meanwhile(tmp_path):
     intake = intake_of(tmp_path, "Course,Day,Period,Qa\nRivers,Mon,1,7\n")
-    intake.take(intake.correcting(LABEL, saying.column_is(intake.seen.layout, 0, "D", "rooms")))
+    intake.take(intake.correcting(LABEL, saying.columns_are(intake.seen.layout, 0, ["D"], "rooms")))
     (tmp_path / "file.csv").write_text("Plan,,,\nQa,Course,Day,Period\n8,Dunes,Mon,1\n")
     assert intake.is_stale
     intake.read()
@@ -165,7 +165,9 @@ def any_correction(cells, chance):
         ways.append(lambda: corrections.set_holds(layout, table, chance.choice(["courses", "rooms", "nothing"])))
         ways += [lambda: saying.place_gives(layout, subject, place, field)] * 2
         for name in subject.names[:1]:
-            ways += [lambda name=name: saying.column_is(layout, table, name, field)] * 3 * (subject.role == "column")
+            ways += (
+                [lambda name=name: saying.columns_are(layout, table, [name], field)] * 3 * (subject.role == "column")
+            )
             for written in list(cells.texts(table, name))[:1]:
                 ways.append(lambda at=(name, written): saying.values_mean(layout, table, {at: "3"}))
             if len(text) > 2 and text[1:3].isalnum():

@@ -142,7 +142,9 @@ def of_days(session: Session, table: int, names: Sequence[str]) -> None:
     def change(first: str, layout: Layout) -> Layout:
         start = days.index(first) if first else 0
         for number, name in enumerate(names, start):
-            layout = _set_column(table, name, "implies", first and days[number % len(days)], layout)
+            day = first and days[number % len(days)]
+            # A blank means that there is no meeting that day, whatever was guessed while the cells were not understood.
+            layout = corrections.set_column_keys(layout, table, name, {"implies": day, "blank": "nothing"})
         return corrections.set_table_keys(layout, table, {"time": None})
 
     days = [day_text([day]) for day in range(7)]
