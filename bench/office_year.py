@@ -30,7 +30,7 @@ from tt_core.editing.document import Document
 from tt_core.editing.draft import Draft
 from tt_core.editing.fields import by_key, resource_of
 from tt_core.model import Problem
-from tt_core.model.lone_week import cheapest_week
+from tt_core.model.cheapest_week import cheapest_week
 from tt_core.model.resolve import by_teacher
 from tt_core.system.collector import collector_paused
 

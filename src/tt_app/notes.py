@@ -14,7 +14,7 @@ from tt_core.formats.workbook.schema.sheets import SHEETS
 from tt_core.importing.kept_doubts import KeptDoubts, kept_doubts
 from tt_core.importing.saving import WORKBOOK
 from tt_core.model import Note, Origin, Score, Severity, Text
-from tt_core.model.text import grouped
+from tt_core.model.notes import grouped
 from tt_core.scoring.coverage import not_covered
 
 from .remedies import button_for

@@ -16,7 +16,7 @@ import typer
 
 from tt_core.locale import closest_language
 from tt_core.model import InputError, Language, Note, Text
-from tt_core.model.text import grouped
+from tt_core.model.notes import grouped
 from tt_core.spelling.width import width as width
 
 from . import process

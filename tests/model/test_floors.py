@@ -9,7 +9,7 @@ import pytest
 from support import tiny_clock
 from support.books import load
 
-from tt_core.model import InputError, Limit, Resource, TimeRule, Timetable, floors, lone_week
+from tt_core.model import InputError, Limit, Resource, TimeRule, Timetable, cheapest_week, floors
 from tt_core.model.fairness import bearer
 from tt_core.model.resolve import by_teacher
 from tt_core.scoring import check
@@ -80,7 +80,7 @@ def tiny_college(seed, _folder):
     slots = frozenset(rng.sample(range(case.week.n_slots), case.week.n_slots // 4))
     wishes = (
         TimeRule(subject=who, goal="avoid", slots=slots),
-        Limit(subject=who, goal="limits", measure=rng.choice(list(lone_week.DAY_MEASURES)), size=2, pause=seed % 2),
+        Limit(subject=who, goal="limits", measure=rng.choice(list(cheapest_week.DAY_MEASURES)), size=2, pause=seed % 2),
     )
     courses = tuple(replace(course, teachers=("T",), block="", rooms=((),), classes=()) for course in case.courses)
     if seed % 3:  # otherwise the times keep weeks of their own
@@ -102,8 +102,8 @@ def test_against_exhaustive_search(tmp_path, monkeypatch, draw, name):
         assert found <= best + 1e-9
         seen.update(solved=1, above_zero=best > 0, reached=best > 0 and found == pytest.approx(best))
         with monkeypatch.context() as patch:
-            patch.setattr(lone_week, "MOST_STEPS", 3)
-            patch.setattr(floors, "cheapest_week", lone_week.cheapest_week.__wrapped__)  # which keeps no answer
+            patch.setattr(cheapest_week, "MOST_STEPS", 3)
+            patch.setattr(floors, "cheapest_week", cheapest_week.cheapest_week.__wrapped__)  # which keeps no answer
             assert floor(replace(problem), name) <= found
     assert seen["above_zero"] >= 20, seen
     assert seen["reached"] >= 0.7 * seen["above_zero"], seen

@@ -8,7 +8,7 @@ from itertools import combinations
 import pytest
 
 from tt_core import Course, Meeting, Period, Placement, Problem, Room, Teacher, Term, Timetable, Week, check, solve
-from tt_core.model.year import Spells
+from tt_core.model.term_overlaps import Spells
 
 LONG = Term(name="long", first_day=date(2027, 4, 5), last_day=date(2027, 7, 23))
 BOTH_FIRST = Timetable({Meeting(name, 1): Placement(0, ("R",)) for name in ("long", "short")})

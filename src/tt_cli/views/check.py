@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 
 from tt_core import scoring
 from tt_core.model import Origin, Problem, Reason, Resource, Score, Text, Violation
+from tt_core.model.notes import Column
 from tt_core.model.problem import overlapping_terms
-from tt_core.model.text import Column
 from tt_core.reports.students import by_offering
 from tt_core.reports.words import WORDS
 from tt_core.scoring.phrases import number, resource_name, times

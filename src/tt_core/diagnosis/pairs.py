@@ -28,14 +28,9 @@ def shared_person(attendance: Attendance, a: Course, b: Course) -> Resource | No
     return None
 
 
-def longest_way(problem: Problem) -> int:
-    """No two rooms are more periods apart."""
-    return max(problem.travel.buildings, problem.travel.campuses, *problem.travel.rooms.values())
-
-
 def longest_way_of_people(problem: Problem) -> int:
     """The most periods that every teacher and class must be left between two meetings. Share it by `problem.once`."""
-    if not longest_way(problem):
+    if not problem.longest_travel:
         return 0
     sites = {(room.building, room.campus): room.name for room in problem.rooms}.values()
     pairs = chain(combinations(sites, 2), problem.travel.rooms)

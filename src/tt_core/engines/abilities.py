@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Literal
 
 from ..model import Constraint, Limit, Pairing, Problem, Relation, Text, TimeRule
-from ..model.checker import Checker
 from ..model.constraints import AT_ONCE, FILLABLE, NEIGHBOUR_LINKS, ROOM_MEASURES
+from ..model.field_checks import Checker
 from ..model.staff_rules import StaffRule
 from ..model.staffing import Staffing
 from .clock import abilities as clock

@@ -10,7 +10,7 @@ from xml.parsers import expat
 from xml.parsers.expat import errors
 
 from ..model import InputError, Note, Origin, Text
-from .source import CUT_SHORT, read_text
+from .text_file import CUT_SHORT, read_text
 
 MAX_ELEMENTS = 2_000_000
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")

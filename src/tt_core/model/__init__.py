@@ -25,13 +25,13 @@ from .dated import Closure, DateChange, DatedPlacement, Intensive
 from .diary import Diary, occurrences
 from .domains import Domain, Domains
 from .entities import NO_ROOM, Course, Listing, Meeting, Resource, Room, RoomOption, StudentClass, Teacher
-from .messages import Remedy
+from .messages import Language, Remedy, Text
+from .notes import InputError, Note, Origin, Severity
 from .occurrences import Occurrence
 from .problem import Placement, Problem, Timetable
 from .result import Reason, Restart, Result
 from .score import Score, Violation
 from .students import Cohort, Offering, Student
-from .text import InputError, Language, Note, Origin, Severity, Text
 from .times import Time, TimeOption, Weeks
 
 __all__ = [

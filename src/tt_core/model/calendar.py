@@ -7,7 +7,8 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from .. import lexicon
-from .text import Language, Origin, Text
+from .messages import Language, Text
+from .notes import Origin
 
 MAX_PERIODS = 32  # a day is one 32-bit word in the kernel
 MAX_DAYS = 64

@@ -11,7 +11,7 @@ from enum import StrEnum
 
 from .calendar import Term, Week
 from .entities import Resource, RoomOption
-from .text import Origin
+from .notes import Origin
 from .times import Time
 
 # The labels of two rules that follow from a workbook's other cells, and have none of their own.

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from .calendar import Week
 from .entities import Resource, RoomOption
-from .text import Origin
+from .notes import Origin
 from .times import Time
 
 ChangeKind = Literal["cancel", "add", "room", "teacher", "booking", "exam"]

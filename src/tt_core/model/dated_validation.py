@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from datetime import date
 
-from .checker import Checker
+from .field_checks import Checker
+from .messages import Text
 from .problem import Problem, Timetable
-from .text import Text
 
 
 def check_dated(checker: Checker, problem: Problem) -> None:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import product
 from typing import Literal, NamedTuple
 
-from .text import Origin
+from .notes import Origin
 from .times import GUEST, Time, Weeks
 
 RoomOption = tuple[str, ...]  # rooms used at once; empty for a meeting that needs none

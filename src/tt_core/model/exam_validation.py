@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from .checker import Checker
 from .clock import MINUTES_A_DAY
 from .constraints import ExamGoal
 from .exams import MAX_EXAMS, MAX_LOAD, MAX_SPLIT, overlapping_sittings
+from .field_checks import Checker
+from .messages import Text
 from .problem import Problem
-from .text import Text
 
 
 def check_session(checker: Checker, problem: Problem) -> None:

@@ -13,10 +13,10 @@ from math import inf
 from operator import attrgetter, contains, or_
 
 from .attendance import Attendance
+from .cheapest_week import DAY_MEASURES, EVERY_SLOT, DayLimit, Grid, Limits, Menu, Option, Task, cheapest_week, menu_of
 from .constraints import Constraint, DayPattern, Limit, Measure, TimeRule
 from .domains import Domains, Times
 from .entities import Course, Meeting
-from .lone_week import DAY_MEASURES, EVERY_SLOT, DayLimit, Grid, Limits, Menu, Option, Task, cheapest_week, menu_of
 from .pieces import resolve_one, resolve_with_choices
 from .problem import Problem
 from .staff_rules import AvoidTeacher, IfChosen, LoadLimit
@@ -80,17 +80,25 @@ class Floors:
         perfect = [] if has_pattern else self._perfect[limits, *within, *[course.lengths for course in own]]
         if perfect and self._can_have_one_of(perfect, chain.from_iterable(lists), wishes):
             return 0
+        if (tasks := self._tasks(ids, lists, within, wishes)) is None:
+            return 0  # there is no timetable, as the counting checks will say
+        cost, slots = cheapest_week(self._grid, tuple(tasks), limits)
+        if slots and not cost and len(perfect) < MOST_PERFECT_WEEKS:
+            perfect.append((reduce(or_, slots), slots))
+        return cost
+
+    def _tasks(
+        self, ids: tuple[str, ...], lists: list[list[Times]], within: list[tuple[int, ...]], wishes: list[TimeRule]
+    ) -> list[Task] | None:
+        """The courses' tasks, from their meetings' times and their diaries. None if a meeting has no time."""
         priced = [(rule, self._problem.price(rule)) for rule in wishes]
         tasks = []
         for course, times, numbers in zip(ids, lists, within, strict=True):
             for menu in self._menus_of(course, times, [wish for wish in priced if course in (wish[0].courses or ())]):
                 if menu is None:
-                    return 0  # there is no timetable, as the counting checks will say
+                    return None
                 tasks.append(Task(menu, numbers))
-        cost, slots = cheapest_week(self._grid, tuple(tasks), limits)
-        if slots and not cost and len(perfect) < MOST_PERFECT_WEEKS:
-            perfect.append((reduce(or_, slots), slots))
-        return cost
+        return tasks
 
     def _limits(
         self, constraints: list[Constraint], own: tuple[str, ...], diaries: list[tuple[str, ...]], *, may_get_more: bool

@@ -18,10 +18,11 @@ from .goals import DEFAULT_WEIGHTS
 from .invigilation import Hall, Invigilation
 from .layers import Layers, Year
 from .meeting_dates import Calendar
+from .messages import Language
+from .notes import Column, Note, Origin
 from .students import Cohort, Offering, Student
-from .text import Column, Language, Note, Origin
+from .term_overlaps import Spells
 from .times import GUEST, Time
-from .year import Spells
 
 MILLION = 1_000_000  # prices are whole millionths, so that sums are exact
 MAX_WEIGHT = 1_000_000
@@ -230,7 +231,7 @@ class Problem:
 
     def can_attend_both(self, a: Time, a_rooms: RoomOption, b: Time, b_rooms: RoomOption) -> bool:
         """Whether two meetings of courses that run together leave the time to get from one to the other."""
-        if a.gap(b) >= self._longest_travel or not a.shares_day(b):
+        if a.gap(b) >= self.longest_travel or not a.shares_day(b):
             return True
         return a.time_to_travel(b, self.week) >= self.travel_time(a_rooms, b_rooms)
 
@@ -247,13 +248,14 @@ class Problem:
         )
 
     @cached_property
-    def _longest_travel(self) -> int:
+    def longest_travel(self) -> int:
+        """The most periods that it takes to get between any two rooms."""
         return max(self.travel.buildings, self.travel.campuses, *self.travel.rooms.values())
 
     @cached_property
     def longest_people_travel(self) -> int:
         """The most that `people_travel` can be."""
-        return self.week.minutes and self._longest_travel
+        return self.week.minutes and self.longest_travel
 
     def people_travel(self, a: RoomOption, b: RoomOption) -> int:
         """The periods that a teacher or a class must always have between two rooms. On a grid, a Relation asks that."""

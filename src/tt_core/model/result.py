@@ -8,9 +8,10 @@ from typing import Literal
 from .comparison import Change, SectionChange, compare
 from .dated import DatedPlacement
 from .entities import Meeting
+from .messages import Text
+from .notes import Note, Origin
 from .problem import Problem, Timetable
 from .score import Score
-from .text import Note, Origin, Text
 
 Status = Literal["complete", "incomplete", "impossible", "interrupted"]
 

@@ -9,8 +9,8 @@ from typing import Literal
 
 from .constraints import Constraint
 from .entities import Meeting, Resource
+from .notes import Origin
 from .occurrences import Occurrence
-from .text import Origin
 
 ViolationKind = Literal[
     "unplaced",

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Container
 from math import prod
 
-from .checker import Checker
 from .entities import MAX_TEAMS, Course
+from .field_checks import Checker
+from .messages import Text
 from .staff_rules import AvoidTeacher, KeepTeachers, LoadLimit, StaffRule
-from .text import Text
 
 
 def check_choices(checker: Checker, course: Course, teachers: Container[str]) -> None:

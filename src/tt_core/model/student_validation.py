@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from .checker import Checker
 from .clock import MAX_SECTIONS
+from .field_checks import Checker
+from .messages import Text
 from .problem import Problem
 from .students import Offering
-from .text import Text
 
 
 def check_students(checker: Checker, problem: Problem) -> None:

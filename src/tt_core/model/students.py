@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from .entities import Course, Meeting
-from .text import Origin
+from .notes import Origin
 
 Part = tuple[str, ...]  # ids of the courses that are its sections
 Configuration = tuple[Part, ...]

@@ -9,7 +9,6 @@ from collections.abc import Container
 from datetime import date
 
 from .calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS, Term, Week
-from .checker import Checker
 from .clock import MAX_CLOCK_DAYS, MAX_TIMES, MAX_TRAVEL, MINUTES_A_DAY
 from .constraints import (
     Constraint,
@@ -29,11 +28,12 @@ from .dated_validation import check_dated, check_placed
 from .day_sets import MAX_DAY_SETS
 from .entities import Course, RoomOption
 from .exam_validation import check_no_exams, check_session
+from .field_checks import Checker
+from .messages import Text
 from .problem import MAX_WEIGHT, Problem, Timetable
 from .staff_rules import StaffRule
 from .staff_validation import check_choices, check_staff_rule
 from .student_validation import check_students
-from .text import Text
 from .times import MAX_WEEKS, Time
 
 

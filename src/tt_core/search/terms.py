@@ -9,7 +9,7 @@ from dataclasses import replace
 from ..model import InputError, Note, Problem, Relation, Text, Timetable
 from ..model.constraints import without_courses
 from ..model.staff_rules import DifferentTeachers, SameTeacher
-from ..model.year import term_identity
+from ..model.term_overlaps import term_identity
 from ..spelling.names import key
 from ..spelling.notation import notation
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tt_core import lexicon
-from tt_core.model.year import term_identity
+from tt_core.model.term_overlaps import term_identity
 
 from .names import fold, key
 

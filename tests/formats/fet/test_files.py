@@ -226,7 +226,7 @@ def test_a_floating_lunch_break(write):
 
 
 def test_a_virtual_room_with_too_many_combinations_gets_some(write, monkeypatch):
-    monkeypatch.setattr("tt_core.formats.fet.virtual.MOST_WAYS", 3)
+    monkeypatch.setattr("tt_core.formats.fet.virtual_rooms.MOST_WAYS", 3)
     problem = read(write(TEXT.replace("<Room>V<", "<Room>W<")))
     assert problem.courses[0].rooms == (("W [R1]", "R1", "R3"), ("W [R2]", "R2", "Tiny"))
     assert "only 2 are allowed" in problem.notes[0].text.en

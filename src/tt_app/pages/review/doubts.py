@@ -14,7 +14,7 @@ from tt_core.importing.fields import field_called
 from tt_core.importing.layout.areas import LETTERS
 from tt_core.importing.saving import WORKBOOK
 from tt_core.model import Note, Remedy, Severity, Text
-from tt_core.model.text import grouped
+from tt_core.model.notes import grouped
 
 from ...intake import saying
 from ...intake.guesses import ANY_COLUMN, is_about

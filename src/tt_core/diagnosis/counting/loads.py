@@ -28,10 +28,7 @@ def loads(
     timetable = timetable or Timetable({})
     lengths = cache(lambda course: _lengths(problem, problem.course[course], timetable))
     hours = _teaching_hours(problem)
-    rules: dict[Resource, list[Constraint]] = defaultdict(list)
-    for rule in problem.constraints:
-        if rule.subject and rule.goal is None:
-            rules[rule.subject].append(rule)
+    rules = _rules_by_subject(problem)
 
     def tightest(periods: dict[str, int], binding: Sequence[Constraint], *, students: bool = False) -> Load:
         found = []
@@ -58,6 +55,14 @@ def loads(
     rooms = list(filter(wanted, (Resource("room", room.name) for room in problem.rooms)))
     in_rooms = _in_rooms(attendance.courses if rooms else (), timetable, lengths)
     return found | {who: tightest(in_rooms[who.name], rules[who]) for who in rooms}
+
+
+def _rules_by_subject(problem: Problem) -> dict[Resource, list[Constraint]]:
+    rules: dict[Resource, list[Constraint]] = defaultdict(list)
+    for rule in problem.constraints:
+        if rule.subject and rule.goal is None:
+            rules[rule.subject].append(rule)
+    return rules
 
 
 def _lengths(problem: Problem, course: Course, timetable: Timetable) -> dict[Meeting, int]:

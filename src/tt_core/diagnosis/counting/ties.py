@@ -13,7 +13,7 @@ from ...model.constraints import BY_PEOPLE
 from ...scoring.layout import Lesson
 from .. import wording
 from ..choices import Choices
-from ..pairs import TIMELESS_LINKS, PairJudge, Tie, longest_way, shared_person
+from ..pairs import TIMELESS_LINKS, PairJudge, Tie, shared_person
 from .first_fit import crowded
 from .footprints import footprints, members, union
 from .matching import Need, shortages
@@ -164,7 +164,7 @@ def _is_timeless(cause: _Cause) -> bool:
 class _PairCheck:
     def __init__(self, problem: Problem) -> None:
         self._problem, self._choices, self._prints = problem, problem.once(Choices), problem.once(footprints)
-        self._judge, self._way = PairJudge(problem), longest_way(problem)
+        self._judge, self._way = PairJudge(problem), problem.longest_travel
         self.tries = 0
 
     def can_be_apart(self, a: Meeting, b: Meeting, causes: list[_Cause]) -> bool:

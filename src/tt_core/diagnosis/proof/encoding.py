@@ -28,7 +28,7 @@ from ...model.rivalries import Rivalry, rivalries
 from ...model.staff_rules import IfChosen
 from ..choices import Beginning, Choices, Event, beginning, event_of
 from ..cliques import cliques_with, is_sampled
-from ..pairs import Tie, longest_way, longest_way_of_people, shared_person
+from ..pairs import Tie, longest_way_of_people, shared_person
 from .clauses import Clauses, Literal, Options, TooBig
 from .measures import MODELLED, Linear, WeekShapes
 from .teams import TeamEncoder
@@ -276,7 +276,7 @@ class Encoding:
             if rule.link in (Link.NOT_TOGETHER, Link.SAME_ATTENDEES):
                 for together in self.attendance.weeks(courses):
                     self._clauses.one_at_a_time(self.problem.week, self._options(together))
-                if rule.link is Link.NOT_TOGETHER or not longest_way(self.problem):
+                if rule.link is Link.NOT_TOGETHER or not self.problem.longest_travel:
                     return
         listed = None
         if rule.pairing is Pairing.SHARING and rule.link in NEIGHBOUR_LINKS:

@@ -12,7 +12,7 @@ from ...model.exams import Candidates
 from ...scoring.clashes import students_choose
 from ...scoring.phrases import either, resource_name
 from .. import wording
-from ..pairs import longest_way, shared_person
+from ..pairs import shared_person
 from .explanation import Conflict
 
 FEW_ROOMS = 3  # a longer list is counted, not named
@@ -74,7 +74,7 @@ def _travel(problem: Problem, conflict: Conflict) -> Iterator[Text]:
         for rule in conflict.rules
         if isinstance(rule, Relation) and rule.link is Link.SAME_ATTENDEES
     ]
-    for a, b in combinations(map(problem.course.__getitem__, conflict.courses), 2) if longest_way(problem) else ():
+    for a, b in combinations(map(problem.course.__getitem__, conflict.courses), 2) if problem.longest_travel else ():
         is_tied = any({a.id, b.id} <= courses for courses in tied)
         if is_tied or shared_person(attendance, a, b):
             length = problem.travel_time if is_tied else problem.people_travel

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from html import escape
 
 from ...model import InputError, Meeting, Note, Placement, Problem, RoomOption, Text, TimeRule, Timetable
-from .old import new_name
+from .old_layouts import new_name
 from .reader import ROOM_LOCK, TIME_LOCK, FetProblem, open_fet
 from .record import (
     SPACE_LIST,

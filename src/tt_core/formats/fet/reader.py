@@ -12,7 +12,7 @@ from pathlib import Path
 from ...model import Constraint, Course, InputError, Note, Origin, Problem, Relation, Remedy, Text
 from .activities import ACTIVITY_KINDS
 from .entry import Entry, Made, RoomWish, Terms
-from .old import modernise
+from .old_layouts import modernise
 from .people import PEOPLE_KINDS
 from .record import UNLESS_FALSE, FetDocument, Record, UnsupportedError, constraint_elements, gathering
 from .rooms import ROOM_KINDS, RoomPlan

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 from ...model import InputError, Note, Origin, Period, Resource, Room, RoomOption, StudentClass, Teacher, Text, Week
 from ...model.calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS
 from .record import ONLY_TRUE, TRUE_OR_YES, FetDocument, Record, gathering
-from .virtual import VirtualRoom
+from .virtual_rooms import VirtualRoom
 
 _LEVELS = ("Year", "Group", "Subgroup")
 

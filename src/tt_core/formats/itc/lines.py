@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tt_core.model import InputError, Note, Origin, Text, Week
 
-from ..source import read_text
+from ..text_file import read_text
 
 _MOST = 1_000_000
 

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain, pairwise
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +13,7 @@ from ....model.attendance import Attendance
 from ....model.constraints import Crowd, Crowding, MixedLengths
 from ....model.resolve import resolve
 from ...common import Records
+from ...common.staff import spans
 from ..kernel import record_types
 from ..kernel.arrays import CLOSED, ExamArrays
 from .draft import Draft, records
@@ -42,10 +42,10 @@ def compile_exams(problem: Problem, *, resolved: list[Constraint] | None = None)
     mixed_price = sum(map(draft.price, draft.of_type(MixedLengths))) * any(room.shared for room in problem.rooms)
     exams = _exam_records(units, housing, by_length=bool(mixed_price))
     of_units = zip(
-        _stretches(unit.exams for unit in units),
-        _stretches(edges),
-        _stretches(unit.links for unit in units),
-        _stretches(cohorts_of),
+        spans(unit.exams for unit in units),
+        spans(edges),
+        spans(unit.links for unit in units),
+        spans(cohorts_of),
         strict=True,
     )
     arrays = ExamArrays(
@@ -53,9 +53,7 @@ def compile_exams(problem: Problem, *, resolved: list[Constraint] | None = None)
         exams=exams,
         edges=records("edges", chain(*edges)),
         links=records("links", (link for unit in units for link in unit.links)),
-        cohorts=records(
-            "cohorts", ((cost, *at) for cost, at in zip(cohorts.values(), _stretches(cohorts), strict=True))
-        ),
+        cohorts=records("cohorts", ((cost, *at) for cost, at in zip(cohorts.values(), spans(cohorts), strict=True))),
         rooms=housing.room_records(),
         room_sets=records("room_sets", housing.sets),
         wishes=records("wishes", housing.wishes),
@@ -85,11 +83,6 @@ def compile_exams(problem: Problem, *, resolved: list[Constraint] | None = None)
         top_price=max(draft.prices[-1], dearest_pair),
         fine_price=draft.prices[0],
     )
-
-
-def _stretches(lists: Iterable[Sequence[object]]) -> Iterable[tuple[int, int]]:
-    """Where each list starts and ends, when they are laid end to end."""
-    return pairwise([0, *accumulate(map(len, lists))])
 
 
 def _refuse_overflow(draft: Draft, rivals: dict[str, dict[str, int]]) -> None:

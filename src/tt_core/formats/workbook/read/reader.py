@@ -17,7 +17,7 @@ from tt_core.formats.sheets.files import open_sources, origin_of
 from tt_core.formats.sheets.grid import Source
 from tt_core.model import Closure, Constraint, Course, InputError, Note, Problem, Term, Text
 from tt_core.model.goals import DEFAULT_WEIGHTS
-from tt_core.model.text import Column
+from tt_core.model.notes import Column
 from tt_core.spelling.times import Times
 from tt_core.system.collector import collector_paused
 

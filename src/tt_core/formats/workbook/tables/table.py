@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from tt_core.formats.log import Log, brief
 from tt_core.formats.sheets.grid import NO_VALUE, Cells, Dated, Grid, Unreadable, letters
 from tt_core.model import Origin, Text
-from tt_core.model.text import Column
+from tt_core.model.notes import Column
 from tt_core.spelling.doubts import misplaced_date
 from tt_core.spelling.names import fold, is_japanese, key
 

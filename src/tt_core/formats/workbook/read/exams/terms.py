@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from tt_core.formats.log import brief
 from tt_core.model import Course, Problem, Severity, Text, Week
-from tt_core.model.year import term_identity
+from tt_core.model.term_overlaps import term_identity
 from tt_core.spelling.names import Names
 
 from ...tables.row import Row

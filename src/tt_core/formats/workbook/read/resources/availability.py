@@ -11,7 +11,7 @@ from math import inf
 from tt_core.formats.log import CellError, Log, brief
 from tt_core.formats.sheets.grid import Cells, Dated, Grid, Source, Unreadable, letters
 from tt_core.model import Origin, Resource, Severity, Text, TimeRule
-from tt_core.model.text import Column
+from tt_core.model.notes import Column
 from tt_core.spelling.days import weekday
 from tt_core.spelling.doubts import misplaced_date
 from tt_core.spelling.marks import has_only_circles, meaning, parse_mark

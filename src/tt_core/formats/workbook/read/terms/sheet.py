@@ -10,7 +10,7 @@ from functools import cached_property
 from tt_core.formats.log import brief
 from tt_core.model import Severity, Term, Text, Week
 from tt_core.model.meeting_dates import between
-from tt_core.model.year import Pair, Parts, Spells, sharing_a_part
+from tt_core.model.term_overlaps import Pair, Parts, Spells, sharing_a_part
 from tt_core.spelling.names import NOTHING, Names, key, one_line
 from tt_core.spelling.terms import QUARTERS, Customs, identity, spelling
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations, islice
 from math import ceil
@@ -13,6 +13,7 @@ from tt_core.model import Constraint, Course, OptionPrice, OptionRule, Text, Tim
 from tt_core.model.clock import MAX_CLOCK_DAYS, MAX_TIMES, clock_text, clock_week
 from tt_core.spelling.bells import bell_times
 from tt_core.spelling.day_sets import day_sets
+from tt_core.spelling.time_items import Item
 from tt_core.spelling.times import Times
 
 from ...schema import cells
@@ -211,12 +212,7 @@ def _pinned(text: str, options: Options, times: Times, tick: int) -> Options:
         return ()
     days = {day for item in items for day in item.days}
     hours = {span for item in items for span in item.hours}
-    starts = {start for start, _ in hours} | {
-        bell_times(times.bells, day, min(item.periods), min(item.periods))[0]
-        for item in items
-        if item.periods
-        for day in item.days or (0,)
-    }
+    starts = {start for start, _ in hours} | _period_starts(items, times.bells)
     if len(starts) != 1 or any(item.strength for item in items):
         raise CellError(
             Text(
@@ -231,6 +227,16 @@ def _pinned(text: str, options: Options, times: Times, tick: int) -> Options:
     if kept := exact or [time for time in fitting if days <= set(time.days)]:
         return tuple(kept)
     raise _not_an_option(text, options, days, start, times.week, tick)
+
+
+def _period_starts(items: Iterable[Item], bells: Week) -> set[int]:
+    """The minutes at which the items that name periods start."""
+    return {
+        bell_times(bells, day, min(item.periods), min(item.periods))[0]
+        for item in items
+        if item.periods
+        for day in item.days or (0,)
+    }
 
 
 def _not_an_option(text: str, options: Options, days: set[int], start: int, week: Week, tick: int) -> CellError:

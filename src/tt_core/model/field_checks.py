@@ -9,8 +9,9 @@ from typing import Any, Literal, get_args, get_origin
 
 from ..locale import LANGUAGES
 from .field_types import mistyped
+from .messages import Text
+from .notes import InputError, Note, Origin
 from .problem import MAX_WEIGHT, Problem
-from .text import InputError, Note, Origin, Text
 
 MAX_COUNT = 10**9  # of students, seats or periods: the kernel's integers have 32 bits
 MOST_MISTAKES = 50

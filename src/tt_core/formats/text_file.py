@@ -1,4 +1,4 @@
-"""What the readers of other programs' files have in common."""
+"""The text of another program's file, such as FET's or a competition's."""
 
 from __future__ import annotations
 

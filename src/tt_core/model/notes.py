@@ -6,8 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
-from .messages import Language as Language
-from .messages import Text as Text
+from .messages import Language, Text
 
 
 @dataclass(unsafe_hash=True, slots=True, kw_only=True)  # not frozen: a frozen dataclass is slow to make
