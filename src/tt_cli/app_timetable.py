@@ -13,7 +13,7 @@ HISTORY_FILE = "history.sqlite"
 
 
 def app_timetable(path: Path, problem: Problem) -> Timetable:
-    """The one on the board. Its pins hold as moves by hand do."""
+    """The timetable on the app's board. Its pins hold as moves by hand do."""
     from tt_core.history import History
 
     origin = Origin(file=path.name)

@@ -97,7 +97,7 @@ class ProgressBar:
 
 @contextmanager
 def waiting(step: str, *, quiet: bool = False) -> Iterator[None]:
-    """For a step that prints nothing."""
+    """Count the seconds of a step that prints nothing."""
     with ProgressBar(STEPS[step], quiet=quiet) as bar:
         bar.wait(step)
         yield

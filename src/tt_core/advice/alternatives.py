@@ -48,7 +48,7 @@ class Move:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Alternatives:
-    """For one meeting. The rest of its block moves with it."""
+    """Where else one meeting could go. The rest of its block moves with it."""
 
     meeting: Meeting
     now: Placement | None

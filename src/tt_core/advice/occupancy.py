@@ -14,7 +14,7 @@ Bookings = dict[Meeting, int]  # each with a bit for every slot that it takes up
 
 
 class Occupancy:
-    """It goes by slots alone. Whether two meetings run in the same weeks is for the caller to ask."""
+    """Who and what is busy in each slot. The caller must ask whether two meetings run in the same weeks."""
 
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self.layout = Layout(problem, timetable)

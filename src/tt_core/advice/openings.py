@@ -71,7 +71,7 @@ class Openings:
         return [found[index] for _, index in sorted(best)]
 
     def survey(self, blank: Blank, times: Sequence[Time] | None = None) -> Iterator[Opening | Obstacle]:
-        """For each of its dates and times, or these times in their place."""
+        """An opening or an obstacle for each of a blank's dates and times. `times` replaces its own times."""
         ranked = self._rooms_for(blank)
         for date in dates_for(self.agenda.diary, blank):
             views: dict[tuple[str, ...], _DayOfPeople] = {}  # by teachers, who may be changed for some periods

@@ -242,7 +242,7 @@ def courses_of(constraint: Constraint) -> tuple[str, ...]:
 
 
 def lessons_within(reach: int, lesson: Lesson, others: Iterable[Lesson]) -> list[Lesson]:
-    """Those that end or start fewer than `reach` periods from a lesson, on one of its days."""
+    """The `others` that end or start fewer than `reach` periods from a lesson, on one of its days."""
     time = lesson.time
     return [other for other in others if 0 <= time.gap(other.time) < reach and time.shares_day(other.time)]
 

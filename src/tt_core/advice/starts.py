@@ -60,7 +60,7 @@ class Starts:
         return found
 
     def _along_pattern(self, meeting: Meeting, time: Time) -> list[dict[Meeting, Beginning]]:
-        """For each set of days that has this time's, where the meetings of the block's patterned course begin."""
+        """Where the meetings of the block's patterned course begin, for each set of days that has this time's day."""
         for leader in self._choices.together(meeting):
             if patterns := [rule for rule in self._choices.domains.time_rules(leader) if isinstance(rule, DayPattern)]:
                 meetings = self._problem.course[leader.course].meetings

@@ -241,7 +241,7 @@ class MoveTester:
         return None
 
     def rooms_clash(self, a: Lesson, b: Lesson) -> bool:
-        """For two lessons whose times alone do not clash."""
+        """Whether two lessons, whose times alone do not clash, clash through their rooms."""
         may_clash = self._farthest or not set(a.rooms).isdisjoint(b.rooms)
         return bool(may_clash and self._clash(a, b))
 

@@ -45,7 +45,7 @@ class Prospect(NamedTuple):
 
 
 def prospect(tester: MoveTester, wish: Violation, repair: Repair | None) -> Prospect:
-    """Only a few meetings are moved, so a longer chain of moves may exist where this finds no way."""
+    """How a wish could be met. Only a few meetings are moved, so a longer chain may exist where this finds no way."""
     return _Search(tester, wish).run(repair)
 
 

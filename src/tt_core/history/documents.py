@@ -151,7 +151,7 @@ def _teachers(problem: Problem) -> set[str]:
 
 
 def _enrolments(document: Document, problem: Problem, renamed: dict[str, str]) -> dict[str, tuple[str, ...]]:
-    """Only of the sections that are still asked for."""
+    """The stored enrolments, in only the sections that are still asked for."""
     stored = document.get("enrolments", {})
     home = {section: offering.id for offering in problem.offerings for section in offering.sections}
     found = {}
@@ -163,7 +163,7 @@ def _enrolments(document: Document, problem: Problem, renamed: dict[str, str]) -
 
 
 def _with_dates(weekly: Timetable, document: Document, problem: Problem, renamed: dict[str, str]) -> Timetable:
-    """With the choices that still fill a blank."""
+    """The timetable with the stored choices on dates that still fill a blank."""
     if not (stored := document.get("dates")):
         return weekly
     reader = ChoiceReader(problem, weekly, Log(problem.language), earlier=True)

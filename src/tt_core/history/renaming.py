@@ -71,7 +71,7 @@ class Renaming:
         return {**document, "courses": courses, "places": places, "enrolments": enrolments, "dates": dates}
 
     def _new_ids(self, courses: Mapping[str, Any]) -> dict[str, str]:
-        """Without a deleted course whose id has passed to another."""
+        """By old id, each course's new id. A deleted course whose id has passed to another is left out."""
         renamed = {old: self.courses[old]["id"] for old in courses if old in self.courses}
         taken = set(renamed.values())
         return {old: renamed.get(old, old) for old in courses if old in renamed or old not in taken}

@@ -85,7 +85,7 @@ Limits = tuple[DayLimit, ...]  # those of one diary
 
 @lru_cache(_MOST_OF_A_DIARY)
 def _runs(breaks: int, busy: int, pause: int) -> list[range]:
-    """Of one day's periods, with any pauses within them."""
+    """The runs of one day's busy periods, each with any pauses within it."""
     runs: list[range] = []
     for period in (period for period in range(busy.bit_length()) if busy >> period & 1):
         if runs and period - runs[-1].stop <= pause and not breaks & (1 << period) - (1 << runs[-1][-1]):

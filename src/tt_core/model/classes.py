@@ -49,7 +49,7 @@ class ClassTree:
         ]
 
     def expand(self, names: Iterable[str]) -> tuple[str, ...]:
-        """The same students as nodes of trees: a class that has members is replaced by them."""
+        """The classes as nodes of trees: a class that has members is replaced by its members."""
         if (found := self._expanded.get(names := tuple(names))) is None:
             nodes = (node for name in names for node in self._by_name[name].members or (name,))
             found = self._expanded[names] = tuple(dict.fromkeys(nodes))

@@ -22,7 +22,7 @@ LATE_SHARE = 1 / 3  # of the sittings: those that count as late
 
 
 def session_week(sittings: Iterable[Sitting]) -> Week:
-    """From sittings in their order: a day for each date, whose n-th sitting is its n-th period."""
+    """A session's week, from its sittings in order: a day for each date, whose n-th sitting is its n-th period."""
     days = [list(of_date) for _, of_date in groupby(sittings, key=lambda sitting: sitting.date)]
     n_periods = max(map(len, days), default=0)
     return Week(

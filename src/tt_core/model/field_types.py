@@ -59,7 +59,7 @@ def _all_fit(values: Iterable[Any], annotation: Any) -> bool:
 
 
 def _alternative(value: object, annotation: Any) -> Any:
-    """Of a union, the member that has the value's class, or else the first."""
+    """The member of a union that has the value's class, or else the first member."""
     if get_origin(annotation) not in (Union, UnionType):
         return annotation
     members = [member for member in get_args(annotation) if member is not NoneType]
@@ -96,7 +96,7 @@ def _parts(values: list[Any], annotation: Any) -> Iterator[tuple[str, Iterable[A
 
 @cache
 def _fields(kind: Any) -> dict[str, Any]:
-    """Without origins and notes, which `repr` leaves out too: no engine reads them."""
+    """A class's fields and their types, without origins and notes, which no engine reads and `repr` leaves out."""
     if dataclasses.is_dataclass(kind):
         annotations = get_type_hints(kind)
         return {field.name: annotations[field.name] for field in dataclasses.fields(kind) if field.repr}

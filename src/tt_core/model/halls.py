@@ -76,7 +76,7 @@ def seat_plan(problem: Problem, exam: Course, place: Placement) -> list[Seats]:
 
 
 def overfull(problem: Problem, exam: Course, place: Placement) -> Iterator[tuple[Seats, int]]:
-    """Each of its rooms that is given more students than it seats, with how many more."""
+    """Each room of an exam that is given more students than it seats, with how many more."""
     for seats in seat_plan(problem, exam, place):
         if (most := problem.seats_in((seats.room,))) is not None and seats.n_students > most:
             yield seats, seats.n_students - most

@@ -150,7 +150,7 @@ class Calendar:
         return self._days[term]
 
     def week_number(self, term: str, date: datetime.date) -> int | None:
-        """From 1, in the count that tells odd weeks from even ones. None in a week off."""
+        """A date's week in its term, from 1, as counted to tell odd weeks from even ones. None in a week off."""
         if term not in self._counts:
             self._counts[term] = self._count(self.counted_with(term))
         return self._counts[term].number(self._week.start_of_week(date))

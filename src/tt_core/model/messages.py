@@ -51,7 +51,7 @@ class Text:
 
     @staticmethod
     def in_context(context: str, english: str, /, **values: object) -> Text:
-        """For English words that translate differently in different places."""
+        """A message whose English words translate differently in different contexts."""
         text = Text(english, **values)
         text._context = context
         return text

@@ -146,7 +146,7 @@ class Problem:
         return term is None or not set(self.parts_of(term)).isdisjoint(self.term_parts[self.course[course].term])
 
     def campus(self, rooms: RoomOption) -> str:
-        """That of the first room, or nothing."""
+        """The campus of the first room, or nothing."""
         return self.room[rooms[0]].campus if rooms and rooms[0] in self.room else ""
 
     def time_of(self, meeting: Meeting, placement: Placement) -> Time:

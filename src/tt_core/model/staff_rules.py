@@ -9,7 +9,7 @@ from .constraints import Constraint
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class StaffRule(Constraint):
-    """It looks at teachers, and at no time or room."""
+    """A constraint that looks at teachers, and at no time or room."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

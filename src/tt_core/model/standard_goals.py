@@ -52,7 +52,7 @@ def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
 
 
 class _Size(NamedTuple):
-    """Of a meeting, over the times that it may take."""
+    """The size of a meeting, over all the times that it may take."""
 
     weekly: int  # the fewest periods in a week
     longest: int  # the most on a day

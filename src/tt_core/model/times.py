@@ -18,7 +18,7 @@ GUEST: Weeks = frozenset()  # the weeks of a teacher who comes in some that are 
 
 
 def numbers_of(weeks: Weeks) -> frozenset[int]:
-    """The same weeks by number, to hold against others of the same term."""
+    """Weeks as a set of numbers, to compare with other weeks of the same term."""
     if weeks and isinstance(weeks, frozenset):
         return weeks
     return frozenset(range(weeks == "even", MAX_WEEKS, 2 if weeks else 1))
@@ -73,7 +73,7 @@ class Time:
         return self.gap(other) < 0 and self.shares_day(other)
 
     def time_to_travel(self, other: Time, week: Week) -> int:
-        """Their `gap`, in which each break of the week counts as a period."""
+        """The `gap` between two times, in which each break of the week counts as a period."""
         if (gap := self.gap(other)) < 0:
             return gap
         return gap + week.n_breaks(min(self.end, other.end), max(self.start, other.start))

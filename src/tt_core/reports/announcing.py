@@ -58,7 +58,7 @@ class Announcer:
 
 
 def day_heading(problem: Problem, date: datetime.date, language: Language) -> str:
-    """With the day whose timetable it runs, if that is not its own."""
+    """A date in words, with the day whose timetable it runs if that is not its own."""
     words = date_text(date)(language)
     day = problem.calendar.day_run_on(date)
     if day is None or problem.calendar.weekdays[day] == date.weekday():

@@ -97,7 +97,7 @@ class ClockAxis(Axis):
     )
 
     def __init__(self, week: Week, times: Iterable[Time], *, every_day: bool = False) -> None:
-        """It reaches as far as `times` do. Days keep their numbers, so only the last ones can be left off."""
+        """The axis reaches as far as `times` do. Days keep their numbers, so only the last ones can be left off."""
         self._ticks = week
         used = set(times)
         spans = [(time.start * week.minutes, time.end * week.minutes) for time in used] or [_USUAL_DAY]

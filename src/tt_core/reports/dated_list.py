@@ -29,7 +29,7 @@ def dates_bytes(problem: Problem, timetable: Timetable) -> bytes:
 
 
 def _lines(problem: Problem, occurrence: Occurrence) -> Iterator[str]:
-    """Without the date."""
+    """An occurrence's lines of dates.csv, without the date."""
     course, time = problem.course[occurrence.meeting.course], occurrence.time
     clock = {
         name: f"{at:%H:%M}" for name, at in (("start", occurrence.start), ("end", occurrence.end)) if at is not None

@@ -78,7 +78,7 @@ def has_dates(problem: Problem) -> bool:
 
 
 def course_counts(diary: Diary) -> list[CourseCount]:
-    """For each weekly course of a dated term, and each course on dates. What is unplaced makes a course fall short."""
+    """A count for each weekly course of a dated term, and each course on dates. Unplaced meetings count as missing."""
     found = []
     for course in diary.problem.courses if has_dates(diary.problem) else ():
         if (due := _due_of_course(diary, course)) is not None:

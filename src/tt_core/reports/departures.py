@@ -17,7 +17,7 @@ _MOST_NAMED = 3
 
 
 def imported_timetable(workbook: Path, problem: Problem) -> Timetable | None:
-    """The one beside the workbook, if an import wrote both and nothing has replaced it since."""
+    """The timetable beside the workbook, if an import wrote both and nothing has replaced it since."""
     path = workbook.parent / "timetable.csv"
     try:
         written = json.loads((workbook.parent / IMPORT_LEDGER).read_bytes())

@@ -102,7 +102,7 @@ def _office_files(folder: Path) -> Iterator[str]:
 
 
 def _is_office_copy(path: Path) -> bool:
-    """For a backup, or a file that somebody has put there: its contents tell."""
+    """Whether a file, such as a backup or one that somebody has put there, is the office's by its contents."""
     if path.suffix == ".json":
         return not _is_public_record(path)
     try:

@@ -129,7 +129,7 @@ class Handout:
         return place_text(self.problem, placement)(self.language) if placement else "—"
 
     def when(self, entry: Entry) -> str:
-        """With all the days of its meeting."""
+        """When an entry's meeting is, with all its days."""
         return self.axis.when(entry.time)(self.language) if entry.time else self.words["unplaced"]
 
     def periods(self, entry: Entry) -> str:

@@ -85,7 +85,7 @@ def csv_text(lines: Iterable[Iterable[str | int]]) -> str:
 
 
 def csv_of(header: Iterable[str], lines: Iterable[Iterable[str | int]]) -> bytes:
-    """With the mark by which Excel knows UTF-8."""
+    """A CSV file, with the byte order mark by which Excel knows UTF-8."""
     return csv_text(chain([header], lines)).encode("utf-8-sig")
 
 

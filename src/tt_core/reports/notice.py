@@ -28,7 +28,7 @@ _MOST_CLASSES = 8
 
 
 class Notice:
-    """From `first` to `last`, as far as those are given. Bookings are nobody's lessons, and are left out."""
+    """The changes from `first` to `last`, where those are given. Bookings are nobody's lessons, and are left out."""
 
     def __init__(
         self, diary: Diary, language: Language, first: datetime.date | None = None, last: datetime.date | None = None

@@ -22,7 +22,7 @@ _OF_RESTART = [field.name for field in fields(Restart)]
 
 
 def as_record(result: Result, language: Language, violations: Iterable[Reported]) -> dict[str, Any]:
-    """For `json_bytes`."""
+    """A result as plain data, for `json_bytes`."""
     week = result.problem.week
     return {
         "format": FORMAT,

@@ -21,7 +21,7 @@ def offering_names(problem: Problem) -> dict[str, str]:
 
 
 def without_name(violation: Violation) -> Text:
-    """For a violation that is about one student."""
+    """The words for a violation about one student, without the student's name."""
     what = violation.offering
     return Text("a student has sections of {what} that do not go together, or that they did not ask for", what=what)
 

@@ -112,7 +112,7 @@ class Agenda:
         return found
 
     def n_students(self, course_id: str) -> int:
-        """Those who need a seat. Enrolments may list only some of them."""
+        """The students of a course who need a seat. Enrolments may list only some of them."""
         return max(len(self._students.get(course_id, ())), self.problem.course[course_id].students)
 
     def of_people(self, occurrence: Occurrence) -> list[Occurrence]:

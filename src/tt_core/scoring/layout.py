@@ -128,7 +128,7 @@ class Layout:
         return self._on_one_date[seasons]
 
     def teaches_both(self, teacher: str, a: Course, b: Course) -> bool:
-        """Of two courses that coincide: whether a teacher of both has them in one week."""
+        """Whether a teacher of two courses that coincide has both in one week."""
         return not (a.teacher_weeks or b.teacher_weeks) or self.attendance.teaches_both(teacher, a.id, b.id)
 
     def is_option(self, rooms: RoomOption, options: tuple[RoomOption, ...], most: int = 1) -> bool:

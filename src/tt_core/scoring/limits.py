@@ -53,7 +53,7 @@ def _has_options(problem: Problem) -> bool:
 
 
 class LimitScorer:
-    """For a layout that does not change while it is in use."""
+    """Judges limits on a layout, which must not change while the scorer is in use."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout

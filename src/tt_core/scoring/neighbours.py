@@ -67,7 +67,10 @@ class Neighbours:
                     yield Pairs(firsts, seconds, n)
 
     def of_teachers(self, fails: Callable[[Lesson, Lesson], int]) -> Iterator[tuple[Lesson, Lesson]]:
-        """Of two courses that have a teacher in common, one by one. `fails` is asked once for all that are alike."""
+        """The failing pairs whose courses have a teacher in common.
+
+        `fails` is asked once for all pairs that are alike.
+        """
         taught: dict[str, dict[str, None]] = defaultdict(dict)
         for lesson in self._lessons:
             for teacher in lesson.teachers:

@@ -48,7 +48,7 @@ class Account:
 
 
 def accounts(problem: Problem, timetable: Timetable, score: Score) -> list[Account]:
-    """For every teacher, in the problem's order."""
+    """An account for every teacher, in the problem's order."""
     found = {teacher.name: Account(name=teacher.name) for teacher in problem.teachers}
     for course in problem.courses:
         places = filter(None, map(timetable.placements.get, course.meetings)) if course.teacher_choices else ()

@@ -33,7 +33,7 @@ def runs_of(bells: Week, day: int, periods: Iterable[int]) -> list[Hours]:
 
 
 def periods_in(edges: list[tuple[int, int]], hours: Iterable[Hours], *, inside: bool) -> list[int]:
-    """Of periods or ticks with these edges, those that the hours touch, or that lie wholly inside them."""
+    """The periods or ticks with these `edges` that the hours touch, or with `inside` that lie wholly within them."""
     covered: set[int] = set()
     for start, end in hours:
         if end is None:

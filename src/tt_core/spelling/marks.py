@@ -52,5 +52,5 @@ def has_only_circles(marks: Iterable[str]) -> bool:
 
 
 def _bare(text: str) -> str:
-    """Without the selectors that draw a sign as text or as an emoji."""
+    """A mark without the selectors that draw a sign as text or as an emoji."""
     return key(text).rstrip("\ufe0e\ufe0f")

@@ -44,14 +44,14 @@ class Shown(str):
 
 @lru_cache(maxsize=1 << 12)
 def fold(text: str) -> str:
-    """Without differences of width, case or kind of dash."""
+    """The text without differences of width, case or kind of dash."""
     if text.isascii():
         return text.lower()
     return uniform(text).casefold()
 
 
 def uniform(text: str) -> str:
-    """Without differences of width or kind of dash."""
+    """The text without differences of width or kind of dash."""
     text = unicodedata.normalize("NFKC", text)
     return text.translate(_UNIFORM) if _NOT_UNIFORM.search(text) else text
 
@@ -144,7 +144,7 @@ class Names:
         return None
 
     def add(self, name: str, *, listed: bool = True) -> str:
-        """Only a listed name can hold a separator without quotes."""
+        """Add a name, and return it as first spelled. Only a `listed` name can hold a separator without quotes."""
         own = key(name)
         if listed:
             if separators := self._separator.findall(name):

@@ -94,7 +94,7 @@ def _digest(paths: Iterable[str]) -> str:
 
 
 def _sections_digest(plan: Plan) -> str | None:
-    """They may be in another file than the timetable."""
+    """A digest of the earlier timetable's sections, which may be in another file than the timetable."""
     earlier = (subject.earlier.enrolments for subject in plan.subjects if subject.earlier)
     given = next(filter(None, earlier), None)
     return hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest() if given else None

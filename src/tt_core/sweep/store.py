@@ -59,7 +59,7 @@ class Store:
 
     @property
     def samples(self) -> list[Sample]:
-        """Of every input and setting that has a row, also from earlier commands."""
+        """The sample of every input and setting that has a row, also from earlier commands."""
         return [sample for sample in self._samples.values() if sample.seeds]
 
     def sample(self, case: Case) -> Sample:

@@ -80,7 +80,7 @@ def _busiest_weeks(kinds: set[Layers]) -> list[frozenset[Layers]]:
 
 
 def _teachers(course: Course) -> Collection[Hashable]:
-    """With no teacher to keep a course's meetings apart, the course itself does."""
+    """A course's teachers. With none, the course itself stands in, to keep its own meetings apart."""
     return course.teachers or [("course", course.id)]
 
 

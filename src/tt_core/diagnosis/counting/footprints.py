@@ -70,7 +70,7 @@ class Part(NamedTuple):
 
 
 class Footprint:
-    """Of one list of times, which is not empty."""
+    """What a meeting takes up, given its list of times, which is not empty."""
 
     def __init__(self, week: Week, times: Times) -> None:
         self._week, self.times = week, times

@@ -31,9 +31,9 @@ def load_of(problem: Problem, clique: Clique) -> list[Meeting]:
 
 
 def each_week(problem: Problem, meetings: list[Meeting]) -> Iterator[tuple[int | None, list[Meeting]]]:
-    """For each kind of week, its number and the meetings that are sure to be held.
+    """For each kind of week, its number and the meetings that are sure to be held in it.
 
-    Where all are alike, None and all.
+    If no time has weeks of its own, the one result is None with all the meetings.
     """
     prints = problem.once(footprints)
     sets = {shape.weeks for meeting in meetings for shape in prints[meeting].shapes}

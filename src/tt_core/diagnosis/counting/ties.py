@@ -59,7 +59,7 @@ def _spreads_over_days(rule: Relation) -> bool:
 
 
 def too_few_days(problem: Problem) -> Iterator[Reason]:
-    """Of meetings that must be some days apart, a stretch of that many days holds one at most."""
+    """Rules that need more days than there are: of meetings n days apart, any n days in a row hold at most one."""
     choices, prints = problem.once(Choices), problem.once(footprints)
     for rule, piece in choices.resolved():
         if not isinstance(piece, Relation) or not _spreads_over_days(piece):

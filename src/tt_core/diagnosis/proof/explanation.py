@@ -246,7 +246,7 @@ def _holds(decider: Decider, variant: Variant, timetable: Timetable) -> bool:
 
 
 def _steps(edits: list[Edit]) -> tuple[Note, ...]:
-    """Of a limit that was eased twice, only the last value is to be written."""
+    """The edits as steps for the user. If a limit was eased twice, only its last value is given."""
     last = {edit.replaces: edit for edit in edits}
     kept = (edit for edit in edits if edit.replaces is None or last[edit.replaces] is edit)
     return tuple(Note(wording.sentence(edit.text), edit.origin) for edit in kept)

@@ -66,7 +66,7 @@ class TieEncoder:
                 self._forbid(a, b, more, [*unless, ~self._in_any(a, b, pairs)])
 
     def add_crowds(self, tie: Tie, crowds: Sequence[Rivalry]) -> None:
-        """With a literal for each time and site at which a crowd may meet, and none for any pair of its meetings."""
+        """Tie crowds by a literal for each time and site at which one may meet, with none for any pair of meetings."""
         attendance, link = self._choices.attendance, tie.link if isinstance(tie, Relation) else Link.SAME_ATTENDEES
         reach = tie.reach if isinstance(tie, Relation) else self._problem.longest_people_travel
         courses = dict.fromkeys(course for crowd in crowds for course in (*crowd.courses, *(crowd.others or ())))

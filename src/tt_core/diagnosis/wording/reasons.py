@@ -12,7 +12,7 @@ _OUR_OPENINGS = ("class", "room", "rooms", "meeting", "every", "the", "students"
 
 
 def sentence(clause: Text) -> Text:
-    """With a full stop. Names keep their case, so only our own opening words are capitalised."""
+    """A clause with a full stop. Names keep their case, so only our own opening words are capitalised."""
     worded = Text("{clause}.", clause=clause).in_each_language()
     for language, words in worded.items():
         if words.partition(" ")[0] in _OUR_OPENINGS:

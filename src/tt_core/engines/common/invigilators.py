@@ -133,7 +133,7 @@ class _Rota:
         return True
 
     def _switch(self, teacher: int, slot: int) -> None:
-        """From free to on duty, or back."""
+        """Put a teacher who is free in a sitting on duty, or the reverse."""
         self._free[slot] ^= 1 << teacher
         self._on_duty[slot] ^= 1 << teacher
         self._settled[slot] &= ~(1 << teacher)

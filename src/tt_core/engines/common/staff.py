@@ -230,8 +230,10 @@ def spans(lists: Iterable[Sequence[object]], first: int = 0) -> Iterator[tuple[i
 
 
 def goal_prices(constraints: Iterable[Constraint], price: Callable[[Constraint], int]) -> list[int]:
-    """For each goal, the most that a unit costs. `fairness` is left out: its units come too many at a time to set a
-    temperature by."""
+    """For each goal, the most that a unit costs.
+
+    `fairness` is left out: its units come too many at a time to set a temperature by.
+    """
     prices: dict[str, int] = {}
     for constraint in constraints:
         if constraint.goal is not None and not isinstance(constraint, Fairness):

@@ -43,7 +43,7 @@ class Entry:
 
     @property
     def as_rule(self) -> Terms:
-        """For the part of a constraint that FET keeps whatever its weight."""
+        """The terms of a hard rule, for the part of a constraint that FET keeps whatever its weight."""
         return {**self.terms, "goal": None, "strength": 1.0}
 
     def caveat(self, message: Text) -> Note:
@@ -51,7 +51,7 @@ class Entry:
         return Note(Text("{name}: {message}", name=name, message=message), self.terms["origin"])
 
     def if_soft(self, message: Text) -> Iterator[Note]:
-        """For a goal whose units are not FET's."""
+        """If the entry is a goal, a warning that its units are not FET's."""
         if not self.hard:
             yield self.caveat(Text("{message}, so the total may differ from FET's", message=message))
 

@@ -135,7 +135,7 @@ def read_fet_timetable(path: str | os.PathLike[str], problem: Problem, *, earlie
 
 
 def _locked_rooms(name: str, record: Record, room_names: dict[str, str], known: RoomOption | None) -> RoomOption:
-    """Of two locks on one activity, that which also names the real rooms counts."""
+    """The rooms that an activity is locked in. Of two locks, the one that also names the real rooms counts."""
     locked = (record.name("Room", room_names), *record.names("Real_Room", room_names))
     if known and known[0] != locked[0]:
         raise record.wrong(Text("activity {name} is locked in two rooms", name=name))

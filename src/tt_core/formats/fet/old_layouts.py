@@ -105,7 +105,7 @@ def _give_percentage(name: str, record: Record) -> None:
 
 
 def _add_stretch(school: School, record: Record, target: Element, tag: str) -> None:
-    """It stops before its end hour. One that is not listed is the end of the day."""
+    """Add the hours of a record's stretch, up to but not including its end hour. An unknown end is the day's end."""
     day, start = record.name("Day", school.days), school.hours[record.name("Start_Hour", school.hours)]
     end = school.hours.get(record.one("End_Hour").text or "")
     for period in school.week.periods[start:end]:

@@ -179,7 +179,7 @@ class Record:
         return value
 
     def weight(self) -> float:
-        """From 0 to 100."""
+        """The constraint's weight, from 0 to 100."""
         element = self.one("Weight_Percentage")
         word = "0" if self._is_blank(element) else (element.text or "").strip()
         try:

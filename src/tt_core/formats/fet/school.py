@@ -66,7 +66,7 @@ class School:
         self._seen: set[Hashable] = set()
 
     def is_first(self, key: Hashable) -> bool:
-        """For the constraints of which FET keeps only the first."""
+        """Whether a key is seen for the first time. FET keeps only the first of some constraints."""
         first = key not in self._seen
         self._seen.add(key)
         return first

@@ -41,7 +41,7 @@ class VirtualRoom:
         return [(self._stand_in[way[self._key]].name, *way) for way in ways]
 
     def caveats(self, real: tuple[str, ...]) -> Iterator[Note]:
-        """For a constraint that names this room, and perhaps the real rooms that it is to take."""
+        """The warnings for a constraint that names this room, and perhaps the `real` rooms that it is to take."""
         if self._all_ways is not None:
             return
         if not any(not real or set(option[1:]) == set(real) for option in self.options):

@@ -108,7 +108,7 @@ class Grid:
             self.struck[row, column] = "".join(text for text, struck in runs if not struck).strip()
 
     def finished(self) -> Grid:
-        """With rows and cells put in order, and measured."""
+        """The grid with its rows and cells put in order, and measured."""
         self.rows = {
             row: cells if [*cells] == sorted(cells) else dict(sorted(cells.items()))
             for row, cells in sorted(self.rows.items())

@@ -147,7 +147,7 @@ class OdsFile:
 
 
 def _elements(archive: Archive) -> Iterator[Element]:
-    """Those that matter, each as it ends. lxml refuses one that is nested too deep or is too long."""
+    """The elements that matter, each as it ends. lxml refuses one that is nested too deep or is too long."""
     tags = (_STYLE + "style", _TABLE + "table-column", _TABLE + "table-row", _CALC + "condition", _TABLE + "table")
     parser = etree.XMLPullParser(tag=tags, resolve_entities=False, remove_comments=True, remove_pis=True)
     with parsing(etree.XMLSyntaxError):

@@ -40,7 +40,7 @@ class Style:
 
     @classmethod
     def of(cls, number: int, codes: Mapping[int, str], struck: bool) -> Style:
-        """From the number of a format, and the formats that the file defines."""
+        """A style from the number of its format, and the formats that the file defines."""
         return cls(codes.get(number) or _BUILT_IN.get(number, ""), struck)
 
     @property

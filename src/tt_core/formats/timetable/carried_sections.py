@@ -66,7 +66,7 @@ def unpacked(name: str, rows: Sequence[Sequence[str]]) -> Any:
 
 
 def read_carried(rows: Sequence[Sequence[str]]) -> Carried | None:
-    """From the rows of the hidden sheet. None if it has no such row, or a spoiled one."""
+    """The sections in the hidden sheet's rows. None if the sheet has no row for them, or a spoiled one."""
     record = unpacked(ROW_NAME, rows)
     try:
         sections = [(str(code), str(term)) for code, term in record["sections"]]

@@ -128,7 +128,10 @@ class ClockCells(TimeCells):
         return Time(days=days, start=start // tick, length=(end - start) // tick, weeks=weeks)
 
     def _weeks(self, row: Row) -> frozenset[int]:
-        """Only where options differ in them. A course's own weeks are in the same column, for people to read."""
+        """A row's weeks, read only if options differ in their weeks.
+
+        Otherwise the column is just for people to read.
+        """
         n_weeks = self._week.n_weeks
         weeks = (
             row.get("weeks", lambda text: parse_weeks(text, n_weeks).sure().within(n_weeks)) if n_weeks > 1 else None

@@ -40,7 +40,7 @@ class SectionsReader:
         self.n_clashes: dict[str, int] = {}  # by student, once they have been read from a file that has them
 
     def read(self, timetable: Path, carried: Carried | None) -> Enrolments:
-        """Those that belong to a timetable. If they cannot be found, that is a mistake."""
+        """The sections that belong to a timetable. If they cannot be found, that is a mistake."""
         path = (
             edited_companion(timetable.parent, SECTIONS_FILE, carried.file_digest)
             if carried

@@ -26,7 +26,7 @@ Misfit = Callable[[list[Row], Course], int]  # in how many ways some rows do not
 
 
 def unguarded(text: str) -> str:
-    """Without the apostrophe that keeps a spreadsheet from running a field as a formula."""
+    """A field without the apostrophe that keeps a spreadsheet from running it as a formula."""
     return text[1:].strip() if text[:1] == "'" else text
 
 

@@ -138,7 +138,7 @@ class PeriodCells(TimeCells):
 
 
 def _stated_length(row: Row) -> int | None:
-    """From the column for it, or from periods that are written out: 3-4."""
+    """A row's length, from its own column or from periods that are written out, as 3-4."""
     with suppress(CellError):
         if row["length"]:
             return cells.whole(row["length"])

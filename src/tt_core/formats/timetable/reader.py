@@ -77,7 +77,7 @@ def read_list(path: Path, problem: Problem, *, earlier: bool = False, sections: 
 
 
 def _seated(problem: Problem, placements: dict[Meeting, Placement], file: Path, log: Log) -> dict[Meeting, Placement]:
-    """With the rooms that seats.csv gives the students of split exams. Who sits what is the input's to say."""
+    """The placements with the rooms that seats.csv gives split exams' students. The input says who sits what."""
     with open_sources(file, log, is_header) as sources:
         rows = _rows(Table(sources[0].load(), SEAT_LIST, log), log, earlier=False)
     exams, rooms = Spellings(problem.course), Spellings(problem.room, joiners="+＋")

@@ -45,7 +45,7 @@ def sections(tables: Iterable[Table]) -> list[str]:
 
 
 def _widths(tables: list[Table], kind: str) -> list[str]:
-    """The same for all the tables of one kind, so that their columns line up."""
+    """Column widths that all the tables of one kind share, so that their columns line up."""
     lines = {line for table in tables for line in (table.header, *table.lines)}
     letters = [min(_WIDEST, max(map(width, set(column)))) + _GAP for column in zip(*lines, strict=True)]
     rules = (f".{kind} td:nth-child({number}){{width:{n / sum(letters):.1%}}}" for number, n in enumerate(letters, 1))

@@ -138,7 +138,7 @@ class Tables:
 
 
 def _code(exam: Course) -> str:
-    """Only one that says more than its name."""
+    """An exam's code, if it says more than the name."""
     return exam.id if exam.has_code and exam.id != exam.name else ""
 
 

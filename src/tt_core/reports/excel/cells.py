@@ -130,7 +130,7 @@ def legend(sheet: Sheet, handout: Handout, looks: Iterable[Look]) -> None:
 
 
 def period_label(handout: Handout, period: int, size: float, small: float, day: int | None = None) -> list[Run]:
-    """With the clock times of one day, or else the usual ones and then the exceptions."""
+    """A period's label, with the clock times of one day, or else the usual ones and then the exceptions."""
     others = handout.other_hours(period) if day is None else []
     hours = "\n".join(filter(None, (handout.axis.hours(period, day), *(f"{days}\n{times}" for days, times in others))))
     text = [(Font(size, True), handout.week.periods[period].name), (Font(small, False, MUTED), hours and f"\n{hours}")]

@@ -38,7 +38,7 @@ def room_use_sheet(book: Book, handout: Handout) -> None:
 
 
 def _rows(handout: Handout) -> Iterator[tuple[str | float, ...]]:
-    """For each stretch of the year and each room."""
+    """A row for each stretch of the year and each room."""
     problem = handout.problem
     for stretch in handout.stretches:
         terms = {term for term, parts in problem.term_parts.items() if not stretch.parts.isdisjoint(parts)}
@@ -51,7 +51,7 @@ def _rows(handout: Handout) -> Iterator[tuple[str | float, ...]]:
 
 
 def _slots(handout: Handout, entries: list[Entry]) -> set[int]:
-    """Those of the problem's own week, which in clock time are finer than the drawn ones."""
+    """The entries' slots in the problem's own week, which in clock time are finer than the drawn ones."""
     return {slot for time in {entry.time for entry in entries} if time for slot in time.slots(handout.problem.week)}
 
 

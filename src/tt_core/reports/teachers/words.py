@@ -46,7 +46,7 @@ _STANDARD["part_timer_days"] = _STANDARD["teacher_days"]
 
 
 def wish_key(goal: Constraint) -> Hashable:
-    """The same for all resolved pieces of one wish."""
+    """A key that is equal for all resolved pieces of one wish."""
     rule = goal.rule if isinstance(goal, IfChosen) else goal
     match rule:
         case TimeRule():

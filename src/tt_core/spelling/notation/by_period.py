@@ -132,7 +132,7 @@ class Notation:
         return dict(enumerate(names)), dict(enumerate(names, 1))
 
     def part_of_day(self, time: Time) -> int:
-        """For counting meetings by when they start: its period, or morning, afternoon or evening."""
+        """The part of the day in which a time starts: its period, or morning, afternoon or evening."""
         return time.start
 
     def part_change_text(self, part: int, before: int, after: int) -> Text:

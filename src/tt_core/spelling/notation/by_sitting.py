@@ -42,7 +42,7 @@ class SessionNotation(Notation):
         return self.slot_records([time.first_slot(self.week)])[0]
 
     def slot_records(self, slots: Iterable[int]) -> list[Record]:
-        """With the start, since a sitting's number changes when an earlier one is added."""
+        """A sitting's record has its start too, since its number changes when an earlier sitting is added."""
         listed = list(slots)
         starts = (self.week.clock(slot)[0] for slot in listed)
         return [

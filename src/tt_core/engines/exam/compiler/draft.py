@@ -30,7 +30,7 @@ class Draft:
         return (rule for rule in self.constraints if isinstance(rule, kind))
 
     def price(self, constraint: Constraint) -> int:
-        """0 for a rule."""
+        """A constraint's price in the kernel's units; 0 for a rule."""
         return self.problem.price(constraint) // self.scale
 
 

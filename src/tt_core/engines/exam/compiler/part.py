@@ -18,7 +18,7 @@ LEAST_MOVES = 2_000_000
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class ExamPart:
-    """It answers to the search as the grid's Part does. A solution's choices are rooms, a stretch for each exam."""
+    """A compiled session, with the interface of the grid's Part. A solution's choices are each exam's rooms."""
 
     terms: tuple[str, ...]
     arrays: ExamArrays

@@ -57,7 +57,7 @@ class Part:
 
     @property
     def unit_of(self) -> Numbers:
-        """[lesson]"""
+        """The unit of each lesson."""
         return np.array(self.arrays.lessons["unit"], np.int32)
 
     def enrolments(self, solution: Solution) -> dict[str, tuple[str, ...]]:

@@ -79,7 +79,7 @@ class _Timelines:
         return True
 
     def _private(self, vertices: list[int]) -> Words:
-        """Those of a unit's vertices that no other unit can be in."""
+        """The vertices, among a unit's, that no other unit can be in."""
         neighbours = self.draft.neighbours
         return words_of(vertex for vertex in vertices if not neighbours[vertex].word(vertex >> 6) >> (vertex & 63) & 1)
 

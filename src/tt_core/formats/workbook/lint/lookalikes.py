@@ -193,7 +193,7 @@ class _Index:
         return None
 
     def _find_core(self, name: str) -> str:
-        """Without brackets, words such as Room, the order of a person's names, or Excel's ways with numbers."""
+        """A name without brackets, words such as Room, the order of a person's names, or Excel's ways with numbers."""
         bare = _BRACKETED.sub("", fold(name)).strip().translate(_HIRAGANA)
         if self._kind == "Teachers":
             bare = "".join(sorted(_words(bare))) if bare.isascii() else bare

@@ -33,7 +33,7 @@ _USUAL_WORDS = {
 
 
 def marks(language: Language) -> tuple[str, str]:
-    """Yes and no."""
+    """A language's marks for yes and no."""
     yes, no = _USUAL_WORDS.get(language, _USUAL_WORDS["en"])["mark"]
     return yes, no
 

@@ -91,7 +91,7 @@ class WorkbookSheets:
                     self.sources["Courses"] = source
 
     def _find_courses(self) -> Source:
-        """With no sheet of that name, the only one that has its columns."""
+        """The sheet of courses when none has that name: the only one that has its columns."""
         grids = [source.load() for source in self.others[:MOST_GUESSES]]
         headers = [(source, find_header(grid, COURSES)[1]) for source, grid in zip(self.others, grids, strict=False)]
         likely = [source for source, found in headers if found >= {"course", "classes"}]

@@ -58,7 +58,7 @@ class Enrolments:
         self._demands = self.offerings.demands()
 
     def _requests(self, terms: Terms) -> dict[str, dict[Subject, Request]]:
-        """By student."""
+        """Each student's requests, by subject."""
         people = Names()
         requests: dict[str, dict[Subject, Request]] = defaultdict(dict)
         known: dict[tuple[str, str, str], Meant] = {}

@@ -108,7 +108,7 @@ class Sitters:
                 log.error(cohort.origin, text)
 
     def n_students(self, paper: Paper) -> int:
-        """Without enrolments, the sections of a part add up, to no more than their classes hold."""
+        """A paper's students. Without enrolments, the sections of a part add up, to no more than their classes hold."""
         if self._enrolled[paper.id]:
             return self._enrolled[paper.id]
         parts: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)  # by code and part, and then by section

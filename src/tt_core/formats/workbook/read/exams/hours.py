@@ -18,7 +18,7 @@ COLUMN = "not at"
 
 
 class ClosedHours:
-    """For cells that the reader has already found sound."""
+    """Reads again, as times of day, cells that the workbook's reader has already found sound."""
 
     def __init__(
         self, parser: Times, times: SessionTimes, rows: Mapping[Resource, Sequence[Row]], changes: Sequence[Row]

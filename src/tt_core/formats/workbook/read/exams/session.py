@@ -112,7 +112,7 @@ class Session:
         )
 
     def _own_rules(self) -> Iterator[Constraint]:
-        """Those of the Exams sheet's cells."""
+        """The rules that the Exams sheet's cells state."""
         every = frozenset(self._times.sittings)
         by_row: dict[Row, list[str]] = defaultdict(list)
         for paper in self._papers:

@@ -212,7 +212,7 @@ class SessionTimes:
         return found
 
     def _parser(self, date: datetime.date, slots: list[int]) -> Times:
-        """For a week that has this date's sittings on every day."""
+        """A parser of times, for a week that has this date's sittings on every day."""
         if date not in self._parsers:
             hours = map(self.week.clock, slots)
             periods = tuple(Period(name=str(n), start=start, end=end) for n, (start, end) in enumerate(hours, 1))

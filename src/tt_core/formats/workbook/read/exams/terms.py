@@ -39,7 +39,7 @@ def examined(courses: Problem, rows: list[Row], week: Week) -> Callable[[Course]
 def already_begun(
     courses: Problem, row: Row, week: Week, is_examined: Callable[[Course], bool]
 ) -> Callable[[Course], bool]:
-    """Without the courses on dates that begin after the last sitting."""
+    """`is_examined`, but false for the courses on dates that begin after the last sitting."""
     last = datetime.date.fromisoformat(week.days[-1])
     later = {
         intensive.course
@@ -56,7 +56,7 @@ def already_begun(
 
 
 def holidays(courses: Problem) -> set[datetime.date]:
-    """Those on which no term is taught."""
+    """The holidays on which no term is taught."""
     calendar = courses.calendar
     days_off = {date for term in courses.terms for date in term.days_off}
     return days_off.difference(*map(calendar.days, calendar.spans))

@@ -78,7 +78,7 @@ class Availability:
             self._listed.append((teachers.add(unquote(one_line(text)), origin, listed=True), row, typed))
 
     def _teachers_rows(self) -> Iterator[tuple[int, Cells]]:
-        """Without struck text, totals, a legend or the header again."""
+        """The rows of teachers, without struck text, totals, a legend or the header again."""
         grid, struck = self._grid, struck_rows(self._grid)
         for number, typed in self._body.items():
             if any(map(is_ignored, typed.values())) or is_total(typed.get(self._name_column, "")):
@@ -177,7 +177,7 @@ def _headed(grid: Grid, header: int, name: str) -> list[int]:
 
 
 def column_of_names(grid: Grid, header: int, labels: Cells, filled: set[int]) -> int:
-    """The one that is headed so, or else the last that holds something before the slots."""
+    """The column headed "teacher", or else the last filled column before the slots."""
     if named := _headed(grid, header, "teacher"):
         return named[-1]
     others = filled.difference(labels, _headed(grid, header, "term"))

@@ -264,7 +264,7 @@ class Rooms:
         return [self._single[room.name] for room in rooms if room.seats is None or room.seats >= students]
 
     def room(self, text: str, row: Row) -> str | None:
-        """The one that a word of the cell `rooms` names. None for a word such as `online`, or a mistake."""
+        """The room that a word of the cell `rooms` names. None for a word such as `online`, or a mistake."""
         name = self.names.get(text)
         if name in self.all:
             return name

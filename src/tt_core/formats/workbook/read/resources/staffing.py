@@ -62,7 +62,7 @@ class Qualifications:
                     able[teacher] = (reluctance, row)
 
     def filled_in(self, courses: list[tuple[Course, Row]]) -> list[tuple[Course, Row]]:
-        """With the candidates for each `?`."""
+        """The courses with the candidates for each `?` filled in."""
         done: dict[str, Course] = {}
         for course, row in courses:
             if course.teacher_choices and course.id not in done:

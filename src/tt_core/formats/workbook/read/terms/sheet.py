@@ -130,7 +130,7 @@ class Terms:
 
     @cached_property
     def _terms(self) -> dict[str, Term]:
-        """With their dates, but not yet their parts."""
+        """The terms with their dates, but not yet their parts."""
         return {name: self._term(name) for name in self._all}
 
     @cached_property

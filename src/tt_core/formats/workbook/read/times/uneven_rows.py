@@ -53,7 +53,7 @@ def row_for_each_meeting(rows: list[Row], bells: Times, rooms: Rooms) -> Iterato
 
 
 def as_one_course(courses: list[tuple[Course, Row]], days: DayColumn) -> Iterator[Constraint]:
-    """For each row that was cut into a course a meeting, the rules and goals that one course's meetings would have."""
+    """For each row that was cut into one course per meeting, the rules and goals between one course's meetings."""
     parts = defaultdict(list)
     for course, row in courses:
         if row[MEETING]:
