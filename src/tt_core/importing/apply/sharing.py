@@ -32,9 +32,11 @@ def paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[s
 
 def in_order(text: str, given: tuple[Slot, ...]) -> list[str]:
     """Beside a list of days and one of different times, a list of as many rooms has one for each."""
-    if "\n" in text or len({slot.periods for slot in given}) < 2:
+    if "\n" in text or len({(slot.periods, slot.line) for slot in given}) < 2:
         return []
-    return items if len(items := _items(text)) == len(given) else []
+    if len(items := _items(text)) == len(given):
+        return items
+    return [items[slot.line] for slot in given] if len(items) == 1 + max(slot.line for slot in given) > 1 else []
 
 
 def by_times(text: str, times: str, given: tuple[Slot, ...], n_slots_in: Callable[[str], int]) -> list[str]:

@@ -81,12 +81,7 @@ class Times:
     def _in_hours(self, record: Record, days: Texts, periods: Texts, times: Texts, starts: Texts, ends: Texts) -> When:
         found = _by_column(clock_times.when(text, self._layout.zero_is_morning) if text else When() for text in times)
         if not any(when.slots for when in found):
-            spans = [
-                "\n".join(
-                    f"{a}-{b}" if b else a for a, b in zip_longest(start.split("\n"), end.split("\n"), fillvalue="")
-                )
-                for start, end in zip_longest(starts, ends, fillvalue="")
-            ]
+            spans = [_spans(start, end) for start, end in zip_longest(starts, ends, fillvalue="")]
             hours = next((texts for texts in (spans, times, periods) if any(texts)), [""])
             found = _by_column(self._at_hours(record, *pair) for pair in _side_by_side(days, hours))
         read = _together(found)
@@ -197,6 +192,17 @@ def _lasting(slot: Slot, length: int) -> Slot:
     start, end = slot.clock
     whole = clock_times.slot_at(slot.day, start, end if start < end else min(start + length, MINUTES_A_DAY))
     return slot._replace(periods=whole.periods, clock=whole.clock)
+
+
+def _spans(starts: str, ends: str, separators: str = "\n;,") -> str:
+    """Each start of a cell that may list several, with its end."""
+    if not separators or not ends:
+        return f"{starts}-{ends}" if ends else starts
+    firsts, lasts = starts.split(separators[0]), ends.split(separators[0])
+    if separators[0] != "\n" and len(firsts) != len(lasts):
+        return _spans(starts, ends, separators[1:])
+    pairs = zip_longest(firsts, lasts, fillvalue="")
+    return separators[0].join(_spans(first, last, separators[1:]) for first, last in pairs)
 
 
 def _from_to(start: str, end: str) -> str:

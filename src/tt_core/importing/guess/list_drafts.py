@@ -228,7 +228,8 @@ def _parts(text: str, most: int) -> list[str]:
 
 def _join_names(draft: Draft) -> bool:
     """A given name and a surname, in two columns."""
-    for a, b in pairwise(draft.table.columns):
+    columns = (column for column in draft.table.columns if not patterns.MIDDLE_NAME.search(column.header))
+    for a, b in pairwise(columns):
         headers = [slots.normal(a.header), slots.normal(b.header)]
         are_halves = any(
             patterns.GIVEN_NAME.search(x) and patterns.FAMILY_NAME.search(y) for x, y in (headers, headers[::-1])

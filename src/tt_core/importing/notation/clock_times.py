@@ -24,7 +24,10 @@ _UNTIL = rf"{UNTIL}|(?:(?<=\d{{4}})|(?<=\d\d:\d\d))/(?=\d\d:?\d\d)"
 _RANGE = re.compile(rf"(?<!\d)(?<!\d[:.])(?<![ap]m-)({_TIME})(?:(?:{_UNTIL})({_TIME}))?(?![\d:])", re.IGNORECASE)
 _MARKED = re.compile(r"[:.h時apn]", re.IGNORECASE)
 _DAY_AND_ROOM = re.compile(r"\b([^\W\d_]{1,9}) ?\(([^\W\d][^()]*|\d{3,4})\)")  # M (L1) W (L2) 9:00-10:00
-_PERIODS_BEFORE_HOURS = re.compile(r"(?<=[^\W\d]) ?\d\d?(?:[-,~.]\d\d?)*[^\W\da-z]{0,2} ?\((?=\d\d?:\d\d)")  # 화5(15:00
+_PERIODS_BEFORE_HOURS = re.compile(  # 화5(15:00 and 화A(09:00
+    rf"(?:(?<=[^\W\d]) ?\d\d?|(?<=[{patterns.CJK}]) ?[A-Z])"
+    rf"(?:[-,~.](?:\d\d?|[A-Z]))*[^\W\da-z]{{0,2}} ?\((?=\d\d?:\d\d)"
+)
 _START_AND_MINUTES = re.compile(  # 09:00(75) A101, where the number in brackets is no room
     rf"(?<![\d~-])(?<![~-] )(\d\d?):(\d\d) ?\(([12]?\d[05])"
     rf"(?: ?{any_of('durations', 'minutes')}\)|\)(?= ?\w*\d\d\w*(?![\d:])))"

@@ -185,6 +185,7 @@ NOT_TEACHING = _worded("not_teaching", "examination")
 COUNT_OF_PERIODS = _worded("count_of_periods")  # in a row, or in a week
 SEATS_OF_ROOM = _worded("seats_of_room")  # 定員 in a list of courses is as often the course's limit
 GIVEN_NAME = _worded("given_name")
+MIDDLE_NAME = _worded("middle_name")
 FAMILY_NAME = _worded("family_name")
 SLOT_HEADER = _worded("slot_header")
 STUDENTS_HEADER = _worded("students_header")

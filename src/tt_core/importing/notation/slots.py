@@ -53,6 +53,11 @@ _NUMBERS = {
 _MONTH = rf"{lexicon.any_of('months')}\b\.?"
 _DAY_OF_MONTH = re.compile(rf"\b(?:\d\d?(?:st|nd|rd|th)?[ -]{_MONTH}|(?<=\W){_MONTH} \d\d?\b)(?:,? \d{{4}})?", re.I)
 _DIGITS_IN_ORDER = "1234567890123456"  # where 0 is period 10, and the 1 after it period 11
+_LATE_RUNS = {  # 91011
+    "".join(map(str, run)): run
+    for last in range(10, LAST_PERIOD)
+    for run in (tuple(range(first, last + 1)) for first in range(last - 5, last))
+}
 _WEEKS = r"\d+(?:[-,~]\d+)*周(?![一二三四五六日])"
 _TRIM = " \n\t,、;:/・.-()[]@"
 
@@ -203,6 +208,8 @@ def periods_of(text: str, *, long_days: bool = True) -> tuple[int, ...]:
         return ()
     bare = " ".join(re.sub(r"[()\[\]【】]", " ", CLOCK.sub(" ", _in_digits(normal(text)))).split()).strip(_TRIM + "~")
     core = re.sub(rf"^(?:{patterns.BEFORE_PERIOD})\s*|\s*(?:{patterns.AFTER_PERIOD})$", "", bare, flags=re.I)
+    if core in _LATE_RUNS:
+        return _LATE_RUNS[core]
     if core in patterns.ROMAN:
         return (patterns.ROMAN.index(core) + 1,)
     if len(core) == 1 and core in NUMERALS and core != bare:
@@ -299,7 +306,7 @@ def when(text: str, *, long_days: bool = False) -> When:
         slots = [Slot(day, periods) for day in days_of(first[2]) if periods]
     if slots:
         unread = next((found[0] for match, _ in matches if (found := _MORE_PERIODS.match(text, match.end()))), "")
-        return When(tuple(slots), weeks, no_slot[0] if no_slot else "", rest=unread and text.strip())
+        return When(tuple(slots), weeks, no_slot[0] if no_slot else "", clock is not None, unread and text.strip())
     return When((), weeks, no_slot[0] if no_slot else "", clock is not None, tidy(text))
 
 

@@ -15,6 +15,7 @@ from .samples import LAST_RESORT, Sample
 
 Measure = Callable[[Sample, Naming], float]  # from 0 to 1
 _ONE_TO_ONE = 1.1  # pairs for each value, which leaves room for a few namesakes
+_MOST_CROWDED = 0.35  # of its rows, that share a time with another course
 _FULL_NAME = re.compile(rf"^(?:[^\W\da-z]\D*?[ ,.]+[^\W\da-z][^\d:&]*|[{CJK}]{{1,4}} [{CJK}]{{1,4}}|[가-힣]{{3}})$")
 
 
@@ -135,11 +136,18 @@ def weight(field: str, column: Sample, naming: Naming) -> float:
     return _LIKE[at] * column.like(field) + measured
 
 
+def _cannot_be_booked(column: Sample, naming: Naming) -> bool:
+    """Sections and kinds of courses may look like initials or rooms, but each has many courses at once."""
+    return _crowded(column, naming) > _MOST_CROWDED or column.matching(r"^(?:[A-Z]|00\d)$") > 0.8
+
+
 def claim_by_values(field: str, column: Sample, naming: Naming) -> float:
     """0 if its values alone do not make it that field."""
     if field not in BY_VALUES or column.like(field) < _LEAST_LIKE[BY_VALUES.index(field)] or column.numbers_the_rows:
         return 0
     if field == "classes" and (column.header or "period" not in naming.keys) and column.matching(r"\D") <= 0.5:
         return 0  # bare numbers are seats, but in a school
+    if field in ("teachers", "rooms") and column.header and _cannot_be_booked(column, naming):
+        return 0
     total = weight(field, column, naming)
     return total if total >= 1 else 0

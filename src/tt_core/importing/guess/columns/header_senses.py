@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...fields import RULES
 from ...layout.parts import CELL
 from ...notation import patterns, slots
-from .samples import Sample
+from .samples import LAST_RESORT, Sample
 
 _MOST = {"length": 12, "per week": 12, "students": 100_000, "seats": 100_000, "limit": 100_000}
 _MOST_TERMS = 60
+_FINER = 4  # times as many values
 _TIMES_OF_A_BLOCK = 6  # its courses meet at once. One with courses all through the week is a building
 
 
@@ -25,8 +26,7 @@ def sense_of(column: Sample, times: Sequence[Sample]) -> str:
         case "section":
             return _section(column, times)
         case "teachers":
-            are_bodies = column.matching(patterns.ORGANISATION) - column.matching(patterns.AFFILIATION) > 0.6
-            return "department" if are_bodies else said
+            return _teachers(column)
         case "block":
             return "building" if column.n_with(*times) > _TIMES_OF_A_BLOCK * column.distinct else said
         case "length" if any(time.like("clock") > 0.5 for time in times):
@@ -71,6 +71,21 @@ def _number(column: Sample) -> str:
     return "per week" if is_weekly else column.said
 
 
+def _teachers(column: Sample) -> str:
+    """Faculty may be over Science and Arts."""
+    if column.matching(patterns.ORGANISATION) - column.matching(patterns.AFFILIATION) > 0.6:
+        return "department"
+    rivals = (other for other in column.others("teachers") if other.like("teachers") > 0.4)
+    return "" if _is_heading_of(column, rivals) else "teachers"
+
+
+def _is_heading_of(column: Sample, others: Iterable[Sample]) -> bool:
+    """Whether it is a full column of a few values, beside one of the same sort that has many for each of those."""
+    if not column.header or column.is_label or column.share < 0.9 or column.distinct * _FINER > len(column.filled):
+        return False
+    return any(other.share > 0.7 and other.distinct >= _FINER * column.distinct for other in others)
+
+
 def _course(column: Sample) -> str:
     titles = column.others("course")
     is_coded = column.like("id") > 0.7 and (titles or not column.others("id"))  # Course 101 may be a title
@@ -81,6 +96,9 @@ def _course(column: Sample) -> str:
     n_kinds = sum(bool(patterns.KIND_OF_MEETING.fullmatch(text)) for text in column.filled)
     if column.header and titles and 2 * n_kinds > len(column.filled):
         return ""  # Activity over Lecture and Lab
+    finer = (own for own in column.others("course", "") if own.strength != LAST_RESORT and own.like("course") > 0.55)
+    if _is_heading_of(column, finer):
+        return ""  # Subject over Mathematics, or Course over a degree
     in_cells = (cell for cell in titles if cell.key.startswith(CELL))
     if column.is_label and any(
         cell.like("course") > 0.5 if cell.key == CELL else cell.share > 0.5 for cell in in_cells

@@ -15,6 +15,7 @@ from .labels import time_or_year
 from .samples import Sample
 
 _USUAL_START = 0.75  # of a period's rows. A short day or another campus may have other bells
+_TICKS = 0.85  # under the days. They say less than a header that is known, and more than a word in one
 _WEEK_OF_ROWS = 12  # so many are needed for bare numbers to show themselves to be days
 
 
@@ -83,7 +84,7 @@ def _is_a_week(column: Sample) -> bool:
 def _claim(column: Sample) -> float:
     if column.said == NOTES:  # remarks may be office hours
         return 0.1 * (column.share > 0.8 and not patterns.NOT_TEACHING.search(column.header))
-    strength = 1 if column.column.likely == "day" else column.strength * (1 if column.said in TIMES else 0.5)
+    strength = _TICKS if column.column.likely == "day" else column.strength * (1 if column.said in TIMES else 0.5)
     return HEADED * bool(column.said) + strength + 0.1 * column.share - column.is_constant * 0.2
 
 

@@ -120,7 +120,10 @@ def _pads_an_afternoon(text: str) -> bool:
 def _has_no_periods(read: Sequence[When]) -> bool:
     periods = [slot.periods[0] for when in read for slot in when.slots]
     n_clocks = sum(when.clock and not when.slots for when in read)
-    return n_clocks > len(periods) or (len(set(periods)) > 1 and min(periods) >= slots.FIRST_HOUR and max(periods) > 12)
+    all_have_hours = all(when.clock for when in read if when.slots)  # so that going by those loses none
+    return n_clocks > len(periods) * (0.1 if all_have_hours else 1) or (
+        len(set(periods)) > 1 and min(periods) >= slots.FIRST_HOUR and max(periods) > 12
+    )
 
 
 def _periods_overlap(texts: Collection[str]) -> bool:
