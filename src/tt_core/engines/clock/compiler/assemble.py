@@ -26,6 +26,8 @@ from .rooms import list_choices
 from .rosters import Rosters
 from .sections import list_sections, mate_lists
 
+_FINEST_OF_A_CLASH = 5  # a fifth of it counts as a price: see FIRM_BELOW in kernel/loops/annealing.pxi
+
 
 def compile_clock(
     problem: Problem,
@@ -92,12 +94,15 @@ def _assemble(
     )
     options = (row for each in lessons for row in zip(each.prices.tolist(), each.times.tolist(), strict=True))
     prices = goal_prices(draft.constraints, draft.price)
+    clash = sum(draft.price(rule) for rule in draft.constraints if isinstance(rule, StudentClash))
+    if clash and sections.movable:  # so that cooling goes on until every clash is felt in full
+        prices.append(max(1, clash // _FINEST_OF_A_CLASH))
     arrays = ClockArrays(
         n_placeable=sum(lesson.placeable for lesson in lessons),
         n_weeks=problem.week.n_weeks,
         most_in_room=choices.most_in_room,
         n_mates=sum(sections.n_mates),
-        student_price=sum(draft.price(each) for each in draft.constraints if isinstance(each, StudentClash)),
+        student_price=clash,
         leaver_price=homes.leaver_price,
         leaving_price=homes.leaving_price,
         times=draft.times.records,

@@ -22,6 +22,7 @@ from ....model import (
     RoomFit,
     RoomOption,
     RoomRule,
+    StudentClash,
     Time,
     TimeRule,
 )
@@ -32,6 +33,7 @@ from ..kernel.arrays import CLOSED
 from .times import Times
 
 _Rooms = tuple[Sequence[RoomOption], Sequence[int]]  # with their prices
+PARTS_OF_A_CLASH = 20  # the kernel feels only a share of some students' clashes, and its prices are whole numbers
 
 
 @dataclass(slots=True, eq=False)
@@ -61,7 +63,8 @@ class Draft:
     ) -> None:
         """Unless it is `staffed`, teachers are none of its business."""
         self.problem, self.lessons, self.constraints = problem, lessons, constraints
-        self.scale = gcd(*map(problem.price, constraints)) or 1
+        clash = sum(problem.price(rule) for rule in constraints if isinstance(rule, StudentClash))
+        self.scale = gcd(*map(problem.price, constraints), clash // gcd(clash, PARTS_OF_A_CLASH)) or 1
         self.of_course: dict[str, list[Lesson]] = defaultdict(list)
         self.times = Times(problem, [(lesson.course.id, lesson.options) for lesson in lessons])
         self.rooms = {room.name: index for index, room in enumerate(problem.rooms)}

@@ -119,7 +119,7 @@ cdef class Kernel:
         self.k.chain.longest = chain // 2
 
     def confine(self, lessons, rooms):
-        """Annealing is to move only these lessons, in this order, and their students; and only into the marked rooms."""
+        """Annealing is to move only these lessons, in this order, and their students; only into the marked rooms."""
         arrays, weights = self.k.arrays, np.asarray(self.k.survey.weights)
         weights[:], weights[lessons] = LOCKED, 1
         first_sections = arrays.listed[arrays.requests["section_at"][arrays.movable]]

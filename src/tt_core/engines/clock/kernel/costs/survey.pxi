@@ -58,7 +58,7 @@ cdef inline void spread(int64_t* totals, const uint64_t* masks, int n_words, int
 
 
 cdef inline void add_hits(Survey survey, int n_hits, int first_option) noexcept nogil:
-    # An option of each hit in every round. Written so that no branch depends on a neighbour, as none could be predicted.
+    # An option of each hit in every round. No branch depends on a neighbour, as none could be predicted.
     cdef Hit* hits = &survey.hits[0]
     cdef int64_t* totals = &survey.prices[0]
     cdef int at, n_left, to_burdens = &survey.burdens[0] - totals

@@ -15,6 +15,7 @@ cdef class Displacement:
     # What lifting each added to its limits, such as a gap in a day. That is forgiven while it waits, as it may return.
     cdef int64_t[MOST_LIFTED] refunds
     cdef int64_t refund  # of the one that is being put down
+    cdef int64_t at_stake  # what the first lesson cost, beyond its floor
     cdef int n_lifted
     cdef int64_t ceiling  # of the felt cost, less the floors of the lessons that wait
     cdef double temperature
@@ -38,14 +39,17 @@ cdef inline int64_t end_wait(State k, int turn) noexcept nogil:
     return k.chain.ceiling + k.chain.refund - felt_cost(k)
 
 
+cdef inline void take_along(State k, int lesson) noexcept nogil:
+    if k.table.spots[lesson].option != NONE and k.survey.weights[lesson] != LOCKED:
+        if k.chain.n_lifted < MOST_LIFTED // 2:
+            wait(k, lesson)
+
+
 cdef void lift_ties(State k, int lesson) noexcept nogil:
     # Lessons that a rule ties to this one could only stand in its way, so they move with it.
-    cdef int at, other
+    cdef int at
     for at in range(k.table.lessons[lesson].tie_at, k.table.lessons[lesson].tie_end):
-        other = k.table.ties[at]
-        if k.table.spots[other].option != NONE and k.survey.weights[other] != LOCKED:
-            if k.chain.n_lifted < MOST_LIFTED // 2:
-                wait(k, other)
+        take_along(k, k.table.ties[at])
 
 
 cdef bint settle(State k, int lesson, int option, int choice) noexcept nogil:
@@ -107,6 +111,7 @@ cdef inline void begin_chain(State k, int lesson, int64_t rise) noexcept nogil:
     begin(k)
     k.chain.n_lifted, k.chain.ceiling = 0, felt_cost(k) + rise
     wait(k, lesson)
+    k.chain.at_stake = k.chain.ceiling - rise - felt_cost(k)
 
 
 cdef inline bint finish_chain(State k, bint going, int longest, int n_given) noexcept nogil:
@@ -137,3 +142,17 @@ cdef bint try_displacement(State k, int lesson, int64_t rise, int longest, bint 
     else:
         going = put_down(k, 0, min(longest, FIRST_VICTIMS), &was if was.option != NONE else NULL)
     return finish_chain(k, going, longest, n_given)
+
+
+cdef bint try_group(State k, int lesson, int64_t rise) noexcept nogil:
+    # Lessons that links hold together, be they goals or rules, could seldom get elsewhere one at a time.
+    cdef Spot was = k.table.spots[lesson]
+    cdef int at
+    begin_chain(k, lesson, rise)
+    for at in range(k.table.lessons[lesson].link_at, k.table.lessons[lesson].link_end):
+        take_along(k, k.pairs.links[at].other)
+    for at in range(k.chain.n_lifted):
+        lift_ties(k, k.chain.lifted[at])
+    cdef int n_given = k.chain.n_lifted
+    cdef bint going = put_down(k, 0, min(k.chain.longest, FIRST_VICTIMS), &was)
+    return finish_chain(k, going, k.chain.longest + n_given, n_given)

@@ -1,7 +1,7 @@
 # Choosing a lifted lesson's time and rooms, after the survey. `spare` is the most that its victims may weigh.
 #
 # A move's first lesson takes any place that it can afford. The others look for the fewest victims, and then for the
-# lowest price less some noise. Rooms and limits are dear to look at, so they are asked only about a time that could win.
+# lowest price less some noise. Rooms and limits are dear to look at, so only a time that could win is asked about.
 
 cdef enum:
     ROOMS_TRIED = 32  # the most, by a change of room alone

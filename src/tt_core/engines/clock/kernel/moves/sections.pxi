@@ -7,8 +7,6 @@
 cdef enum:
     N_ROOTS = 256
 
-cdef double PULL = 0.5  # what scatter weighs, in temperatures
-
 cdef float[N_ROOTS] ROOT_STEP  # from n shared students to n + 1
 for _shared in range(N_ROOTS):
     ROOT_STEP[_shared] = (_shared + 1) ** 0.5 - _shared ** 0.5
@@ -69,6 +67,19 @@ cdef inline int clashes_of(
             if plan[at] != NONE and (at < index or plan[at] == other_plan[at]):
                 total += clashes(k.table, spot, &spots[plan[at]])
     return total
+
+
+cdef inline bint has_clash(State k, const Request* request) noexcept nogil:
+    # In a section that some students could leave.
+    cdef const Spot* spots = &k.table.spots[0]
+    cdef const int32_t* taken = &k.students.taken[0]
+    cdef int seat, at, n_clashes = 0
+    for seat in range(request.seat_at, request.seat_end):
+        if taken[seat] != NONE and k.mates.stuck[taken[seat]] < 1:
+            for at in range(request.diary_at, request.diary_end):
+                if taken[at] != NONE:
+                    n_clashes += clashes(k.table, &spots[taken[seat]], &spots[taken[at]]) & (at != seat)
+    return n_clashes > 0
 
 
 cdef inline int clash_change(State k, const Request* request, const int32_t* plan) noexcept nogil:
@@ -135,7 +146,7 @@ cdef void try_sections(State k, const Request* request, double temperature) noex
     if now[index - k.students.parts[index].first_part] == wanted or not plan_with(k, request, wanted, plan):
         return
     cdef double allowed = temperature * EXPONENTIAL[draw(&k.random) >> 53] / k.mates.price
-    cdef double pull = PULL * temperature / k.mates.price + 0.02  # what scatter weighs, in clashes
+    cdef double pull = 0.5 * temperature / k.mates.price + 0.02  # what scatter weighs, in clashes
     change = clash_change(k, request, plan)
     if change > allowed + 1:
         return
