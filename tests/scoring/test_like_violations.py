@@ -8,7 +8,7 @@ from support.books import load
 
 import tt_core
 from tt_core import Timetable
-from tt_core.scoring import as_json
+from tt_core.scoring import as_json, words
 
 
 def overlaps(tmp_path, n_by_class):
@@ -74,11 +74,17 @@ def idle_items(**places):
     return items
 
 
-def test_a_few_idle_days_of_a_class_are_listed_one_by_one():
+def test_a_short_report_lists_every_idle_day():
+    assert len(idle_items(a=0, b=2, c=6, d=8, e=12, f=15)) == 12
+
+
+def test_a_long_report_lists_a_few_idle_days_of_a_class_one_by_one(monkeypatch):
+    monkeypatch.setattr(words, "MOST_IN_FULL", 0)
     assert [(item["amount"], "count" in item) for item in idle_items(a=0, b=2, c=6, d=8)] == [(1, False)] * 8
 
 
-def test_many_idle_days_of_a_class_and_its_streams_are_one_item():
+def test_a_long_report_has_many_idle_days_of_a_class_and_its_streams_as_one(monkeypatch):
+    monkeypatch.setattr(words, "MOST_IN_FULL", 0)
     items = idle_items(a=0, b=2, c=6, d=8, e=12, f=15)
     assert [(item["resource"]["name"], item["count"], item["amount"], item["cost"]) for item in items] == [
         ("D1", 6, 8, 16),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..locale import LANGUAGES
@@ -43,6 +43,7 @@ from .units import counts_periods, excess_text
 from .weeks import Layers, is_counted_apart, week_and_time, weeks_name, weeks_of, whom
 
 Reported = tuple[Violation, str]  # with its sentence
+MOST_IN_FULL = 5000  # violations. Nobody reads more one by one, so a class's like ones are then reported together
 
 _COUNTED_FROM_NOTHING = (Measure.GAPS, Measure.LATE_START, Measure.ISOLATED, Measure.BUILDING_CHANGES)
 
@@ -115,7 +116,9 @@ def sentences(problem: Problem, violations: Iterable[Violation], language: Langu
         yield f"{name}{what}{when}{label}"
 
 
-def reported(problem: Problem, violations: Iterable[Violation], language: Language) -> list[Reported]:
+def reported(problem: Problem, violations: Sequence[Violation], language: Language) -> list[Reported]:
+    if len(violations) <= MOST_IN_FULL:
+        return list(zip(violations, sentences(problem, violations, language), strict=True))
     groups = list(by_class(problem, violations))
     examples = sentences(problem, [group[0] for group in groups], language)
     return [
