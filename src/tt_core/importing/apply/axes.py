@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from bisect import bisect
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -10,7 +12,7 @@ from ..entries import Clock
 from ..layout import Block, ColumnLayout, Place, TableLayout
 from ..layout.parts import CLOCK, DATE, DAY, END, PART, PERIOD
 from ..notation import patterns, slots
-from ..notation.headers import names_a_part
+from ..notation.headers import field_named, names_a_part
 from ..pages import At, Page
 from .values import translated
 
@@ -23,6 +25,7 @@ class Mark:
     """What one row or column stands for."""
 
     day: int | None = None
+    more_days: tuple[int, ...] = ()  # of a label such as Mon/Wed
     periods: tuple[int, ...] = ()
     clock: Clock = ()
     part: str = ""  # the header of one part of a lesson, such as its teacher
@@ -37,6 +40,12 @@ class Mark:
     @property
     def slot(self) -> tuple[object, ...]:
         return *self.time, *self.labels.values()
+
+
+def _heads_whole_lessons(header: str) -> bool:
+    """Under `Course (teacher)`, cells divide as those with no header do."""
+    fields = {field_named(piece) for piece in re.split(r"[()（）/／・\n]", header)}
+    return "course" in fields and not fields.isdisjoint(("teachers", "rooms"))
 
 
 class Axes:
@@ -90,7 +99,7 @@ class Axes:
         return {line: slots.day_text([day]) for line, day in slots.week_along(texts).items()}
 
     def _day(self, text: str) -> int | None:
-        days = slots.days_of(text) or (slots.days_of(text, letters=True) if len(text) < 4 else ())
+        days = slots.days_of_label(text)[:1] or (slots.days_of(text, letters=True) if len(text) < 4 else ())
         if not days and self._shares_line(DAY, PERIOD):
             days = tuple(slot.day for slot in slots.when(text, long_days=True).slots)
         return days[0] if len(days) == 1 else None
@@ -117,7 +126,7 @@ class Axes:
         if not self._places:
             return {line: Mark(band=line) for line in self.lines}
         found: dict[int, Mark] = {}
-        mark, is_live = Mark(), not self._finest
+        mark, is_live = self._heading(), not self._finest
         for line in self.lines:
             own = {name: text for name in self._places if (text := self._text(name, line))}
             if self._is_break(line, own):
@@ -132,7 +141,36 @@ class Axes:
             self._spread_days(found)
         if DAY in self._places and self._across:
             found = {line: mark for line, mark in found.items() if mark.day is not None}
-        return found
+        return self._subdivided(found) if PERIOD in self._places and not self._is_numbered else found
+
+    def _heading(self) -> Mark:
+        """A day that is written among its hours stands before the first of them."""
+        for line in (self.lines[0] - 1, self.lines[0] - 2) if self.lines and DAY in self._places else ():
+            if self._shares_line(DAY, PERIOD) and (day := self._day(self._text(DAY, line))) is not None:
+                return Mark(day, cells={DAY: self._cell(DAY, line)})
+        return Mark()
+
+    def _subdivided(self, marks: dict[int, Mark]) -> dict[int, Mark]:
+        """Where only the hours are labelled, lessons merged from within one into the next show lines to be minutes."""
+        side = self._across
+        tops = sorted({mark.band for mark in marks.values()})
+        merged = ((first[side], last[side]) for first, last in self._page.spans.items() if self._area.holds(*first))
+        is_crossed = any(first not in tops and bisect(tops, first) < bisect(tops, last) for first, last in merged)
+        steps = {
+            (b - a, marks[b].clock[0] - marks[a].clock[0]) for a, b in pairwise(tops) if marks[a].day == marks[b].day
+        }
+        if not is_crossed or len(steps) != 1 or any(mark.labels or mark.part for mark in marks.values()):
+            return marks
+        ((n_lines, minutes),) = steps
+        if minutes <= 0 or minutes % (5 * n_lines):
+            return marks
+        starts = {
+            top + n: (marks[top], marks[top].clock[0] + n * minutes // n_lines) for top in tops for n in range(n_lines)
+        }
+        return {
+            line: replace(mark, clock=(start, start + minutes // n_lines), band=line)
+            for line, (mark, start) in starts.items()
+        }
 
     def _is_break(self, line: int, own: dict[str, str]) -> bool:
         if self._finest in own and (self._periods(own[PERIOD]) if self._finest == PERIOD else self._finest == DATE):
@@ -154,13 +192,16 @@ class Axes:
         new = replace(mark, labels=dict(mark.labels), cells=dict(mark.cells))
         read = [name for name in _TIME_AXES if name in own and self._read_time(name, new, own)]
         new.cells |= {name: self._cell(name, line) for name in read}
+        if read == [DAY] and self._shares_line(DAY, PERIOD):  # a heading over that day's hours
+            new.periods = new.clock = ()
         is_live = is_live or bool(set(read) - {CLOCK})
         is_fresh = False
         for name, text in own.items():
             is_taken = self._shares_line(name, *read)
             if name == PART:
                 is_taken = is_taken or self._shares_line(name, *(own.keys() - _TIME_AXES))
-                new.part = "" if is_taken and text == self._page.text(*self._cell(name, line)) else text
+                is_label = is_taken and text == self._page.text(*self._cell(name, line))
+                new.part = "" if is_label or _heads_whole_lessons(text) else text
             elif name in read or is_taken:
                 continue
             elif stand_ins.is_total(text) or text[0] == "※":
@@ -187,7 +228,7 @@ class Axes:
         text = own[name]
         hours = [own[axis] for axis in (PERIOD, CLOCK, END) if axis in own]
         if name == DAY and (day := self._day(text)) is not None:
-            mark.day = day
+            mark.day, mark.more_days = day, slots.days_of_label(text)[1:]
         elif name == DATE and (date := slots.date_in(text)):
             mark.labels[DATE], mark.day = text, mark.day if DAY in self._places else date.weekday()
         elif name == PERIOD and self._is_numbered and (periods := self._periods(text)):
@@ -216,6 +257,7 @@ class Axes:
                     ((day, line),) = named.items()
                     for mark in map(marks.__getitem__, run):
                         mark.day, mark.cells = day, mark.cells | {DAY: self._cell(DAY, line)}
+                        mark.more_days = slots.days_of_label(self._text(DAY, line))[1:]
                 if named:
                     break
         for run in runs:  # a name in the middle of a band has cut it in two

@@ -24,6 +24,7 @@ from .labels import block_labels
 from .values import Divider, Piece
 
 _OWN_TIME = f"{CELL}-time"
+_LONGEST_STEP = 30  # minutes between two slots of one lesson
 
 
 class Cell(NamedTuple):
@@ -91,7 +92,7 @@ def patches_of(table: TableLayout, page: Page, block: Block, facts: Facts, doubt
 
 def _note_week(facts: Facts, sides: Sequence[Axes], marks: Sequence[Mark]) -> None:
     facts.breaks.update(*(side.breaks for side in sides))
-    facts.grid_days |= {mark.day for mark in marks if mark.day is not None}
+    facts.grid_days |= {day for mark in marks if mark.day is not None for day in (mark.day, *mark.more_days)}
     facts.grid_periods |= {period for mark in marks for period in mark.periods}
     clocks = {mark.periods[0]: mark.clock for mark in marks if mark.clock and len(mark.periods) == 1}
     facts.clocks = clocks | facts.clocks
@@ -143,7 +144,7 @@ def _goes_on(rows: list[list[Cell]]) -> bool:
 
 def _time(row: Mark, column: Mark) -> dict[str, str]:
     day = row.day if column.day is None else column.day
-    found = {} if day is None else {DAY: slots.day_text([day])}
+    found = {} if day is None else {DAY: slots.day_text([day, *row.more_days, *column.more_days])}
     if periods := column.periods or row.periods:
         return found | {PERIOD: ",".join(map(str, periods))}
     clock = column.clock or row.clock
@@ -191,18 +192,20 @@ def grid_records(table: TableLayout, patches: list[Patch], doubts: Doubts) -> li
         own = [
             _record(patch, pieces, cells) for pieces in divider.lessons(patch.text(down=table.read_down), patch.origin)
         ]
-        for index, lesson in enumerate(named_lessons(patch, names, leaders)):
+        for lesson in named_lessons(patch, names, names.values() if len(own) > 1 else leaders):
             if not cells:
                 own.append(_record(patch, [], cells))
-            for record in own[index : index + 1] or own[-1:]:
+            for record in (_beside(own, lesson) if cells else [])[:1] or own[-1:]:
                 _add_named(record, lesson)
         if has_course_axis and patch.is_ticked:
             own = [_record(patch, [], cells)]
         whose = (patch.origin.sheet, *(text for name, text in patch.facts.items() if name != PERIOD))
         for record in own:
             pieces = {name for name in record.cells if name.startswith(CELL)}
-            if cells and pieces == {f"{CELL}-teachers"} and whose in last and not has_course_axis:
-                _lengthen(last.pop(whose), record)
+            before = last.get(whose)
+            is_rest = cells and pieces and pieces <= rooms | {f"{CELL}-teachers"} and not has_course_axis
+            if is_rest and before and pieces.isdisjoint(before.cells) and _follows(before, record):
+                _lengthen(before, record)
             elif has_course_axis or not pieces or not pieces <= rooms:  # else a room that is free
                 records.append(record)
                 last[whose] = record
@@ -224,14 +227,37 @@ def _record(patch: Patch, pieces: Sequence[Piece], cells: Sequence[Cell]) -> Rec
     return record
 
 
+def _beside(records: Sequence[Record], lesson: dict[str, list[Cell]]) -> list[Record]:
+    """Those that are written in the row or the column of some cells with headers."""
+    row, column = next(iter(lesson.values()))[0].at
+    return [
+        record
+        for record in records
+        if any(
+            spot.row == row or spot.column == column
+            for name, spots in record.spots.items()
+            if name.startswith(CELL) and name not in lesson
+            for spot in spots
+        )
+    ]
+
+
 def _add_named(record: Record, lesson: dict[str, list[Cell]]) -> None:
     record.cells |= {name: "\n".join(cell.text for cell in cells) for name, cells in lesson.items()}
     spots = {name: tuple(Spot(*cell.at, sheet=cell.sheet) for cell in cells) for name, cells in lesson.items()}
     record.spots = {**record.spots, **spots}
 
 
+def _follows(first: Record, second: Record) -> bool:
+    earlier, later = (record.cells.get(PERIOD, "") for record in (first, second))
+    if ":" in earlier:
+        return slots.clock_of(later)[0] - slots.clock_of(earlier)[-1] <= _LONGEST_STEP
+    return bool(earlier) and slots.periods_of(later)[0] == slots.periods_of(earlier)[-1] + 1
+
+
 def _lengthen(first: Record, second: Record) -> None:
-    """A slot that has only a teacher is the second half of the lesson before it."""
-    periods = ",".join(record.cells.get(PERIOD, "") for record in (first, second))
+    """A slot that has only a teacher or a room is the rest of the lesson before it."""
+    times = [record.cells.get(PERIOD, "") for record in (first, second)]
+    periods = "-".join(map(clock_text, slots.span_of(times))) if ":" in times[0] else ",".join(times)
     first.cells |= second.cells | {PERIOD: periods}
     first.spots = {**second.spots, **first.spots}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..layout import Block, ColumnLayout, TableLayout
 from ..layout.parts import DAY, GROUP, TERM, TITLE
-from ..notation import slots, titles
+from ..notation import patterns, slots, titles
 from ..pages import Page
 from ..records import Spot
 
@@ -23,9 +23,11 @@ def _said(name: str, column: ColumnLayout, written: str) -> str:
     if written in (column.values or {}):
         return written
     if name == DAY:
-        return written if (day := slots.day_in(written)) is None else slots.day_text([day])
+        days = slots.days_of_label(written) if (day := slots.day_in(written)) is None else [day]
+        return slots.day_text(days) or written
     if name == TERM:
         return titles.term_in(written) or written
     if name.startswith(f"{TITLE}-"):
         return next((value for caption, value in titles.captioned(written) if caption in column.header), written)
-    return written if name == GROUP else titles.label_of(written)
+    label = written if name == GROUP else titles.label_of(written)
+    return patterns.ROUND_A_NAME.sub("", label) if column.field == ("teachers",) else label

@@ -19,7 +19,8 @@ from .cells.pieces import kind_of
 from .cells.stating import state_lessons
 from .tables.grids import FoundGrid, find_grids
 from .tables.lists import find_lists, header_row
-from .values.axis_labels import respelled
+from .tables.titles import telling_texts
+from .values.axis_labels import respelled, respelled_by_order
 
 _LONG_LIST = 5000  # rows under a header; no grid is looked for among them
 
@@ -70,9 +71,17 @@ def _grids(page: Page, *, is_alone: bool) -> tuple[list[FoundGrid], bool]:
     if _has_times_under_days(page) or (len(page.numbers) > _LONG_LIST and _is_list(page)):
         return [], False
     plain, rows_with_parts = respelled(page)
-    found, has_days = find_grids(plain, rows_with_parts, is_alone=is_alone)
+    found, has_days = _either_way_round(plain, rows_with_parts, is_alone=is_alone)
+    if not any(grid.patches for grid in found) and not _is_list(page) and (loose := respelled_by_order(plain)) != plain:
+        others, _ = _either_way_round(loose, rows_with_parts, is_alone=is_alone)
+        found = others if any(grid.patches for grid in others) else found
+    return found, has_days
+
+
+def _either_way_round(page: Page, rows_with_parts: set[int], *, is_alone: bool) -> tuple[list[FoundGrid], bool]:
+    found, has_days = find_grids(page, rows_with_parts, is_alone=is_alone)
     if not any(grid.patches for grid in found) and (found or not has_days) and not _is_list(page):
-        turned, _ = find_grids(Page(page.name, plain.grid, turned=True), (), is_alone=is_alone)
+        turned, _ = find_grids(Page(page.name, page.grid, turned=True), (), is_alone=is_alone)
         found = turned if any(grid.patches for grid in turned) else found
     return found, has_days
 
@@ -109,6 +118,7 @@ def _legend(page: Page) -> TableLayout | None:
 def _grid_tables(grids: list[FoundGrid]) -> list[TableLayout]:
     """One for each kind of grid."""
     _find_layers(grids)
+    _tell_sheets_apart(grids)
     _find_owners(grids)
     tables: dict[Hashable, TableLayout] = {}
     for grid in grids:
@@ -132,10 +142,22 @@ def _find_layers(grids: list[FoundGrid]) -> None:
             block.labels = {name: at for name, at in block.labels.items() if name != SHEET} | {PART: Place()}
 
 
+def _tell_sheets_apart(grids: list[FoundGrid]) -> None:
+    """Where their names say nothing, as Sheet1 does, the titles on them may."""
+    nameless = [
+        grid
+        for grid in grids
+        if not any(name == SHEET or name.startswith(TITLE) or not any(at) for name, at in grid.block.labels.items())
+    ]
+    for grid, labels in zip(nameless, telling_texts([grid.above for grid in nameless]), strict=True):
+        for name, label in labels.items():
+            grid.block.labels[name], grid.captions[name] = label.place, dict(grid.above)[label.place]
+
+
 def _find_owners(grids: list[FoundGrid]) -> None:
     """Grids that are each called by a bare name are teachers', if their cells name classes and no people."""
     for caption in (TITLE, SHEET):
-        names = [label_of(grid.captions.get(caption, "")) for grid in grids]
+        names = [patterns.ROUND_A_NAME.sub("", label_of(grid.captions.get(caption, ""))) for grid in grids]
         people = {name for name in names if name and looks.of("teachers", name) >= 0.6 and kind_of(name) == "word"}
         own = [grid for grid, name in zip(grids, names, strict=True) if name in people]
         if len(people) < 3 or own[0].is_a_teachers or not are_teachers_own([p for grid in own for p in grid.patches]):

@@ -10,16 +10,17 @@ from ..apply.grids import Patch
 from ..doubts import Doubts
 from ..entries import Facts
 from ..layout import ColumnLayout, Place, TableLayout
-from ..layout.parts import CAPTIONS, CELL, CLOCK, DATE, DAY, PART, PERIOD, TERM, TITLE
+from ..layout.parts import CAPTIONS, CELL, CLOCK, DATE, DAY, END, PART, PERIOD, TERM, TITLE
 from ..layout.templates import fields_of, slots_of
-from ..notation import patterns
+from ..notation import patterns, slots
 from ..notation.headers import field_named
 from ..records import Column
 from . import looks
 from .cells.lessons import OWNER, PIECES, lessons_by_text, reads_down
 from .cells.stating import state_lessons
 from .drafts import FIRST_PIECE, Draft
-from .values.axis_labels import hours_meant, slots_and_parts
+from .values.axis_labels import hours_meant, numbered_days, numbered_periods, slots_and_parts, weeks_meant
+from .values.axis_orders import days_within, times_in_order
 
 _OWNERS = ("classes", "rooms", "teachers")
 LABEL_FIELDS = {DAY: "day", TERM: "term", DATE: "date", OWNER: "teachers"}
@@ -40,13 +41,20 @@ def explain_axes(table: TableLayout, blocks: Placed) -> None:
                     else str(place)
                 )
                 block.labels |= {name.replace(" ", ""): block.labels.pop("label")}
-    for name in (PERIOD, CLOCK, DAY, PART):
+    for name in (PERIOD, CLOCK, END, DAY, PART):
         if name not in table.columns or table.columns[name].values is None:
             sides = (Axes(p, b, table, across=bool(b.labels[name].row)) for p, b in blocks if name in b.labels)
             texts = list({text for side in sides for text in side.labels(name)})
             split = {text: both[name == PART] for text, both in slots_and_parts(texts).items()}
-            if meanings := split or (hours_meant(texts, on_axis=True) if name in (PERIOD, CLOCK) else {}):
+            is_shared = name == DAY and any(b.labels.get(DAY) == b.labels.get(PERIOD) for _, b in blocks)
+            if meanings := split or ({} if is_shared else _meanings(name, texts)):
                 table.columns.setdefault(name, ColumnLayout()).values = dict(sorted(meanings.items()))
+
+
+def _meanings(axis: str, texts: list[str]) -> dict[str, str]:
+    if axis in (DAY, PART):
+        return numbered_days(texts) or days_within(texts) if axis == DAY else {}
+    return hours_meant(texts, on_axis=True) or times_in_order(texts) or numbered_periods(texts)
 
 
 def begin_grid(draft: Draft) -> None:
@@ -63,8 +71,8 @@ def begin_grid(draft: Draft) -> None:
             draft.stated[name] = draft.column(name).field = ("course",)
             texts = set()
     if cells.pieces:
-        slots = {slot for pattern in cells.pieces for slot in slots_of(pattern)}
-        draft.stated = {f"{CELL}-{slot}": tuple(fields_of(slot)) for slot in slots} | draft.stated
+        named = {slot for pattern in cells.pieces for slot in slots_of(pattern)}
+        draft.stated = {f"{CELL}-{slot}": tuple(fields_of(slot)) for slot in named} | draft.stated
     elif texts:
         is_owned = any(hint.likely in ("teachers", "label teachers") for hint in draft.hints.values())
         layout.read_down = reads_down(patches, is_owned=is_owned)
@@ -82,6 +90,10 @@ def _label(draft: Draft, name: str, patches: list[Patch]) -> Column:
     if name in (*LABEL_FIELDS, *CAPTIONS, PERIOD) or name.startswith(f"{TITLE}-"):
         return Column(name, header, LABEL_FIELDS.get(name) or name.partition("-")[2])
     values = list({patch.facts.get(name, "") for patch in patches})
+    if field_named(header) == "weeks" or all(map(slots.weeks_in, values)):
+        if (column := draft.column(name)).values is None:
+            column.values = dict(weeks_meant(values))
+        return Column(name, "", "weeks")
     likely = max(_OWNERS, key=lambda owner: max(looks.mean(owner, values), 0.3))
     return Column(name, header, f"label {field_named(header) if field_named(header) in _OWNERS else likely}")
 

@@ -30,6 +30,7 @@ KATAKANA = "\u30a1-\u30fa\u30fc\uff66-\uff9f"
 
 DAY_NUMBER = _any(r"^[0-8]$")
 DAY_OF_CYCLE = _any(r"day[ -]?([1-7])")
+USUAL_DAYS = re.compile(r"M[-/, ]*W(?:[-/, ]*F)?|T[Uu]?[-/, ]*(?:T[Hh]|R)")
 LETTERED_TIMES = re.compile(
     r"(?:(?:(?:T[HhUu]|S[AaUu]|[MTWRFS]) ?){1,6}\d\d?(?:[-, ]\d\d?)*(?:[\s,;]+|(?=\D)|$))+"
 )  # M3M4, T Th 2 3
@@ -110,6 +111,7 @@ UNFINISHED = re.compile(
     r"^(?:[A-Z]{1,3}|[東西南北本])$|(?:\b[A-Z]\.|\b(?:Prof|Dr|Mrs?|Ms)\.?|^[^\W\d]{1,4}\.)$"
 )  # goes with the next word
 FORM_OF_ADDRESS = _worded("form_of_address")
+ROUND_A_NAME = _worded("round_a_name")  # in the title of a teacher's grid
 EMPLOYMENT = _worded("employment")  # or their part in one course, which must not make two people of one
 INITIALS = re.compile(r"[A-Z]{2,5}")
 NUMBERING = _any(r"(?:^|\s)[1-9][.)]\s+")
@@ -130,6 +132,7 @@ CODE = re.compile(r"(?=.*\d\d)(?:[A-Za-z]{1,8}[- _]?[A-Z]?\d{3,}|(?=[A-Za-z\d._-
 NAME_OR_SUBJECT = _worded("name_or_subject")  # 学 is also a given name
 WITH_GIVEN_NAME = _worded("with_given_name")
 QUANTITY = _worded("quantity")
+BEFORE_A_PIECE = _worded("before_a_piece")  # on a later line of a lesson
 AFTER_TITLE = _worded("after_title")
 SMALL_WORDS = frozenset(("and", "of", "to", "in", "for", "the", "with"))  # an abbreviation may skip them
 KIND_OF_MEETING = _worded("kind_of_meeting")

@@ -27,6 +27,7 @@ LAST_PERIOD = 20  # a higher number is a room, or an hour
 WORKING_DAYS = 5
 FIRST_HOUR = 7  # no timetable begins at its 7th period, so such numbers are hours
 
+_SHORTEST_SPELLED = 3  # letters in the name of a day that is written down a column
 _SIGNS = "".join(name for name in lexicon.words("weekdays") if len(name) == 1)
 _PERIOD = rf"(?:(?:{patterns.BEFORE_PERIOD})[ .-]?)?\d{{1,2}}(?!\d)(?: ?(?:{patterns.AFTER_PERIOD})(?![a-z]))?"
 _PERIODS = rf"{_PERIOD}(?: ?(?:[,、・./&+~ー-]|and|to) ?{_PERIOD}(?!-\d{{3}}|[号階館棟楼관호층]|[a-z]\d))*"
@@ -59,6 +60,8 @@ _LATE_RUNS = {  # 91011
     for run in (tuple(range(first, last + 1)) for first in range(last - 5, last))
 }
 _WEEKS = r"\d+(?:[-,~]\d+)*周(?![一二三四五六日])"
+_NOON = re.compile(r"(?i)(?:(?<=12)|(?<=12[:.]00)) ?(?:noon|nn)\b")
+_UPRIGHT = re.compile(r"(?<=:\d\d)\s*\n\s*[|│↓≀∫]\s*(?=\d\d?:\d\d)")  # a dash between two times, one over the other
 _TRIM = " \n\t,、;:/・.-()[]@"
 
 
@@ -91,6 +94,8 @@ def normal(text: str) -> str:
     text = uniform(text).replace("\r", "\n").replace("\n\n", "\n").strip()
     if ":" in text and not text.isascii():
         text = patterns.HALF_OF_DAY.sub(_in_english, text)
+    if "\n" in text or "12" in text:
+        text = _UPRIGHT.sub("-", _NOON.sub("pm", text))
     return patterns.UNTIL_IN_WORDS.sub("-", patterns.FROM.sub(" ", text)) if " " in text or "T" in text else text
 
 
@@ -109,6 +114,11 @@ def days_of(text: str, *, letters: bool = False) -> tuple[int, ...]:
     return listed_days(bare) or (tuple(dict.fromkeys(lettered_days(bare))) if letters else ())
 
 
+def days_of_label(text: str) -> tuple[int, ...]:
+    """On a grid's axis, where letters are read only if they are a usual set of days, such as MWF."""
+    return days_of(text) or (days_of(text, letters=True) if patterns.USUAL_DAYS.fullmatch(text) else ())
+
+
 @cache
 def _weeks_of_signs() -> list[list[str]]:
     return [week.split() for name in ("from_monday", "in_order") for week in words.listed("day_alphabets", name)]
@@ -116,7 +126,10 @@ def _weeks_of_signs() -> list[list[str]]:
 
 def week_along(labels: Mapping[int, str]) -> dict[int, int]:
     """By line, the days of labels such as M T W T F or Lu Ma Mi Ju Vi, which only their order shows to be days."""
-    signs = {line: without_accents(text.lower()).strip(".") for line, text in sorted(labels.items()) if len(text) < 5}
+    if spelled := _spelled_along({line: text.casefold() for line, text in sorted(labels.items()) if len(text) == 1}):
+        return spelled
+    short = {line: text for line, text in sorted(labels.items()) if len(text) < 5 or text[1] == "ª"}
+    signs = {line: re.sub("[ .-]", "", without_accents(text.lower())) for line, text in short.items()}
     for week in _weeks_of_signs() if len(signs) >= WORKING_DAYS else ():
         own = {line: sign for line, sign in signs.items() if sign in week}
         runs = [list(lines) for _, lines in groupby(own, key=own.__getitem__)]  # a day over each of its periods
@@ -124,6 +137,21 @@ def week_along(labels: Mapping[int, str]) -> dict[int, int]:
             if len(days) >= WORKING_DAYS and [own[lines[0]] for lines in days] == week[: len(days)]:
                 return {line: day for day, lines in enumerate(days) for line in lines}
     return {}
+
+
+def _spelled_along(letters: Mapping[int, str]) -> dict[int, int]:
+    """By line, the days of M, O, N, T, U, E and so on, with a letter in each cell."""
+    names, lines, text = lexicon.weekdays("weekdays"), list(letters), "".join(letters.values())
+    if len(text) != len(lines) or len(text) < 2 * _SHORTEST_SPELLED:
+        return {}
+    found: dict[int, int] = {}
+    while len(found) < len(text):
+        at = len(found)
+        name = max((name for name in names if text.startswith(name, at)), key=len, default="")
+        if len(name) < _SHORTEST_SPELLED:
+            return {}
+        found |= dict.fromkeys(lines[at : at + len(name)], names[name])
+    return found
 
 
 def day_signs(days: Iterable[int]) -> str:

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 from ....spelling.names import key
 from ...apply.grids import Patch, is_empty
-from ...layout.parts import CELL, PERIOD, Lesson
+from ...layout.parts import CELL, DAY, PERIOD, Lesson
 from ...notation import patterns, slots
 from ...notation.headers import field_named
 from ...pages import At, Page
@@ -20,25 +20,24 @@ from ...records import Column
 from .. import looks
 from ..drafts import FIRST_PIECE
 from ..tables.grid_stubs import own_clock
+from .forms import by_form
+from .known import by_known_pieces
 from .labelled import labelled_lessons
-from .pieces import ASIDES, Kind, Piece, kind_of, pieces
+from .pieces import ASIDES, KINDS, SLOTS, Piece, kind_of, pieces
 from .style import WORDY, CellStyle, Pieces, has_teacher
-from .voting import by_majority
 
 OWNER = "owner"  # the label of a grid that is one teacher's
 _FIELDS = re.compile(r"([^:]{1,80}?) ?: ([^:]{1,400}?) ?: ([^:]{0,200}?) ?(?:[{\[]([^:{\[]*)[}\]])?")  # a: b: c {room}
+_BARE_WORDS = re.compile(r"[^\d\n()（）]+")
 _SECTIONS = re.compile(r"[A-Za-z](?: ?, ?[A-Z])*")
 _BETWEEN = r"(?:\s*[:：=]\s*|\s+[-–—]\s+)"
-_LEGEND_LINE = re.compile(rf"([^:：=]{{1,40}}?){_BETWEEN}(?:([^:：=]+?){_BETWEEN})?([^:：=]+)")
-# By kind, what such pieces are called until they have a field, and the field that they are likely to have.
-_KINDS: dict[Kind, tuple[str, str]] = {
-    "subject": ("course", "course"), "word": ("names", "teachers"), "place": ("places", "rooms"),
-    "group": ("groups", "classes"), "code": ("codes", "id"), "term": ("terms", "term"), "weeks": ("weeks", "weeks"),
-    "other": ("other", ""),
-}  # fmt: skip
-_SLOTS = {kind: slot for kind, (slot, _) in _KINDS.items()}
+_LEGEND_LINE = re.compile(
+    rf"(?:\d\d?[.)] )?([^:：=]{{1,40}}?){_BETWEEN}"  # the code
+    rf"(?:([^:：=]+?)(?:{_BETWEEN}| ?\((?=[^()]{{6,}}\)$)))?"  # perhaps the title
+    r"((?:[^:：=()]|\([^()]*\))+)\)?"  # the teachers, who may be in brackets
+)
 PIECES = {CELL: Column(CELL, likely="course")} | {
-    f"{CELL}-{slot}": Column(f"{CELL}-{slot}", likely=field) for slot, field in _KINDS.values()
+    f"{CELL}-{slot}": Column(f"{CELL}-{slot}", likely=field) for slot, field in KINDS.values()
 }
 
 
@@ -56,7 +55,8 @@ def reads_down(patches: list[Patch], *, is_owned: bool) -> bool:
 
 
 def lessons_by_text(patches: list[Patch], *, is_owned: bool, down: bool) -> dict[str, list[Lesson]]:
-    patches = [patch for patch in patches if patch.text()]
+    banners = _banners(patches)
+    patches = [patch for patch in patches if patch.text() and patch.text() not in banners]
     labelled = {text: own for text in {patch.text(down=down) for patch in patches} if (own := labelled_lessons(text))}
     patches = [patch for patch in patches if patch.text(down=down) not in labelled]
     found = _in_fields({patch.text(down=down) for patch in patches})
@@ -69,15 +69,30 @@ def lessons_by_text(patches: list[Patch], *, is_owned: bool, down: bool) -> dict
             text: [one for lesson in _lessons(texts, style) for one in _choices(_sorted(lesson, style), style)]
             for text, texts in cells.items()
         }
-        found |= by_majority(found)
+        lines = {
+            text: [line for cell in own for line in style.lines(cell) if not is_empty(line)]
+            for text, own in cells.items()
+        }
+        found |= (formed := by_form(lines, found))
+        found |= by_known_pieces(found, formed)
         for text in seconds:
             rest = (piece for line in text.splitlines() for piece in pieces(line, first=False, inline=False))
-            found[text] = [{_SLOTS[piece.kind]: piece.text for piece in rest}]
+            found[text] = [{SLOTS[piece.kind]: piece.text for piece in rest}]
     for patch in (patch for patch in patches if ":" in patch.facts.get(PERIOD, ":")):
         text = patch.text(down=down)
         if len(own_clock(text)) == 2:
             found[text] = [lesson | {"time": patterns.CLOCK.findall(slots.normal(text))[0]} for lesson in found[text]]
-    return dict(sorted((found | labelled).items()))
+    return dict(sorted((found | labelled | {text: [] for text in banners}).items()))
+
+
+def _banners(patches: list[Patch]) -> set[str]:
+    """A few words that are merged over the whole week, among lessons that say more, are a break's in any language."""
+    days = defaultdict(set)
+    for patch in patches:
+        days[patch.origin, patch.text()].add(patch.facts.get(DAY))
+    texts = {text for _, text in days}
+    wide = {text for (_, text), own in days.items() if len(own) >= slots.WORKING_DAYS and _BARE_WORDS.fullmatch(text)}
+    return wide if 2 * sum(not _BARE_WORDS.fullmatch(text) for text in texts) > len(texts) else set()
 
 
 def are_teachers_own(patches: list[Patch]) -> bool:
@@ -143,7 +158,7 @@ def _sorted(lesson: Pieces, style: CellStyle) -> Lesson:
         if kind == "subject" and style.title_first:
             name += " " * name.isascii() + text  # a title that runs on in the next line
         else:
-            parts[_SLOTS["place" if kind == "code" == style.lead else kind]].append(text)
+            parts[SLOTS["place" if kind == "code" == style.lead else kind]].append(text)
     return {FIRST_PIECE: name} | {column: "\n".join(texts) for column, texts in parts.items()}
 
 
@@ -151,7 +166,7 @@ def _choices(lesson: Lesson, style: CellStyle) -> Iterator[Lesson]:
     """`Art/Music` is two lessons if either is one elsewhere, and each has a teacher of its own or none has."""
     split = {column: re.split(r"\s*[/／\n]\s*", text) for column, text in lesson.items()}
     names = split[FIRST_PIECE]
-    if all(names) and style.leaders & set(map(key, names)) and len(split.get(_SLOTS["word"], names)) == len(names) > 1:
+    if all(names) and style.leaders & set(map(key, names)) and len(split.get(SLOTS["word"], names)) == len(names) > 1:
         for index in range(len(names)):
             yield {
                 column: parts[index] if len(parts) == len(names) else lesson[column] for column, parts in split.items()
@@ -188,7 +203,13 @@ def _second_halves(patches: list[Patch]) -> set[str]:
     ]
     taught = [(a, b) for a, b in pairs if _lead(b) == "word" and a != b]
     is_usual = 5 * sum(_lead(a) == "subject" for a, _ in taught) >= len(patches) and len(taught) >= 0.8 * len(pairs)
-    return {second for _, second in taught} if is_usual else set()
+    if is_usual:
+        return {second for _, second in taught}
+    # A lesson may also be typed down the slots that it takes, a line in each.
+    others = [text for text in at.values() if patterns.TITLED.search(text) or _lead(text) == "place"]
+    bare = [text for text in others if "\n" not in text and len(pieces(text, first=False, inline=False)) == 1]
+    n_titled = sum(bool(patterns.TITLED.search(text)) for text in bare)
+    return set(bare) if 0.2 * len(at) < n_titled <= len(at) - len(bare) else set()
 
 
 def _slot(patch: Patch) -> tuple[object, str]:

@@ -38,6 +38,7 @@ _STRUNG = (
     re.compile(r"([^\n(]*[a-z][^\n(]*?) ([A-Z]{4,}(?: [A-Z]{3,})*)(?: (\S*\d\S*))?"),  # Physics SHAW 301
     re.compile(r"(?P<course>[A-Z]{2,5} ?\d{3,4}[A-Z]?)[ ,-]+(?P<rooms>(?:L[HRT]|CR|Room|Hall)[ -]?\w+)"),  # CS101 LT1
 )
+_LIST_SIGNS = [re.compile(rf"{sign}(?![^(（\[]*[)）\]])") for sign in (";", "[,、]", "[/／]")]
 _LINE_BREAK = re.compile(r"\r\n?|\n|</?br ?/?>")
 _WIDE_CODE = re.compile(r"(?m)^([A-Z]{2,4}) {2,}(?=\d.*\d\d)")  # a slip of the space bar in CE  475
 _AFTER_PREFIX = re.compile(r"(?:[】\]］:：]\s*|,?\s+(?:[-–]\s+)?)(?=[^\W\d])")
@@ -56,6 +57,7 @@ class CellStyle:
         self._strung = next(
             (form for form in _STRUNG if 3 * sum(map(bool, map(form.fullmatch, texts))) > 2 * len(texts)), None
         )
+        self._between = _between_lessons(texts)
         n_translated = sum(
             any(_translates(a, b) and kind_of(b) == "subject" for a, b in pairwise(text.splitlines())) for text in texts
         )
@@ -87,9 +89,12 @@ class CellStyle:
 
     def lines(self, text: str) -> list[str]:
         if self._strung and (found := self._strung.fullmatch(text)):
-            named = [f"{name}: {part}" for name, part in found.groupdict().items() if part]
+            named = [f"{name}: {part.strip()}" for name, part in found.groupdict().items() if part]
             return sorted(named, key=lambda line: not line.startswith("course")) or list(filter(None, found.groups()))
         lines = [line.strip() for line in _LINE_BREAK.split(_WIDE_CODE.sub(r"\1 ", as_typed(text).strip('"')))]
+        lines[1:] = map(_later_line, lines[1:])
+        if self._between:
+            lines = [item.strip() for line in lines for item in self._between.split(line)]
         if self._prefixed:
             lines = [part for line in lines for part in _without_prefix(line)]
         if self._translated:
@@ -101,6 +106,8 @@ class CellStyle:
 
     def begins(self, piece: Piece, lesson: Pieces, *, apart: bool) -> bool:
         """Whether a line that starts with this piece is another lesson. It is `apart` after a blank line."""
+        if self._between:
+            return True
         alike = piece.kind == self.lead or (self.title_first and piece.kind in WORDY)
         if alike and (key(piece.text) in self.leaders or (apart and len(lesson) > 1)):
             return True
@@ -108,6 +115,28 @@ class CellStyle:
             return any(known.kind != self.lead for known in lesson[1:])
         finished = [known.kind for known in lesson[-2:]] == ["word", "place"]
         return self.title_first and alike and finished and key(piece.text) not in self.people
+
+
+def _between_lessons(texts: Sequence[str]) -> re.Pattern[str] | None:
+    """The sign that parts several lessons on one line: what follows it is what other cells begin with."""
+    lines = [text for text in set(texts) if "\n" not in text]
+    for sign in _LIST_SIGNS if len(lines) > 0.8 * len(set(texts)) else ():
+        items = [[key(re.split(r"[(（\[]", item)[0]) for item in sign.split(line)] for line in lines]
+        firsts, later = {own[0] for own in items}, [item for own in items for item in own[1:] if item]
+        are_codes = all(sum(looks.of("id", item.upper()) for item in own) > 0.9 * len(own) for own in (firsts, later))
+        is_often = 4 * sum(len(own) > 1 for own in items) > len(lines) > 3
+        if is_often and (
+            2 * sum(item in firsts for item in later) > len(later) or (are_codes and len(later) > len(lines))
+        ):
+            return sign
+    return None
+
+
+def _later_line(line: str) -> str:
+    """Without the `by` before a teacher. Of a footnote, only what it says of the weeks is kept."""
+    if line.startswith("※"):
+        return found[0] if (found := patterns.FORTNIGHTLY.search(line)) else ""
+    return line[found.end() :] if (found := patterns.BEFORE_A_PIECE.match(line)) else line
 
 
 def _texts(patch: Patch) -> list[str]:
@@ -119,6 +148,10 @@ def _without_prefix(line: str) -> tuple[str, ...]:
     """A code or a class, and the words after it, as two lines."""
     for gap in _AFTER_PREFIX.finditer(line[:40]):
         head, rest = line[: gap.start()].lstrip("【[［"), line[gap.end() :]
+        if re.match(r"[A-Z](?: |$)", rest):  # its section's letter
+            continue
+        if head.count("(") > head.count(")"):
+            break
         if head and kind_of(head) in ("code", "group") and not re.match(r"[A-Z]{1,4}[ ,]+(?:[A-Z]{2,4} )?\d", rest):
             after = pieces(rest, first=False, inline=True)
             if after and after[0].kind in WORDY and len(after[0].text) > 1:

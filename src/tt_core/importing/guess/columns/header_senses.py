@@ -52,8 +52,9 @@ def _fits(column: Sample) -> bool:
         case "part":
             return _are_parts(column)
         case "rooms" if column.key.startswith(CELL) and not column.header:  # not where an axis runs through the rooms
+            least = 0.85 if column.like("rooms") * column.share > 0.6 else 0.6  # a class may be called like a room
             axes = (axis for axis in column.others("", "rooms") if axis.column.likely == "label rooms")
-            return not any(axis.like("rooms") > 0.6 for axis in axes)
+            return not any(axis.like("rooms") > (0.6 if axis.header else least) for axis in axes)
         case "rooms":  # Location is as often that
             return column.matching(patterns.CAMPUS) < 0.7
         case "date":

@@ -30,7 +30,7 @@ class Head:
 
 
 def _days(cells: Cells) -> dict[int, int]:
-    found = {c: days[0] for c, text in sorted(cells.items()) if len(days := slots.days_of(text)) == 1}
+    found = {c: days[0] for c, text in sorted(cells.items()) if 0 < len(days := slots.days_of_label(text)) < 4}
     if len(week := slots.week_along(cells)) > len(found):
         return week
     steps = [(b - a) % 7 for a, b in pairwise(found.values()) if a != b]
@@ -83,7 +83,7 @@ def _is_axis(cells: Cells) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def _kind_of_label(text: str) -> str:
-    if slots.days_of(text, letters=len(text) < 3):
+    if slots.days_of(text, letters=len(text) < 3) or slots.days_of_label(text):
         return "day"
     if slots.periods_of(text) or slots.clock_of(text):
         return "period"
@@ -119,13 +119,20 @@ def _head(page: Page, rows: list[int], rows_with_parts: Collection[int]) -> Head
     kept = _within_reach(page, head)
     if kept:
         head.marks = {column: head.marks[column] for column in kept}
-        for number in (*(n for n in rows if not _is_axis(page.rows[n])), *_rows_under(page, head)):
+        for number in (*(n for n in rows if not _gives_times(page, n, axes)), *_rows_under(page, head)):
             texts = [text for column, text in page.rows[number].items() if column in head.marks]
             axes |= dict.fromkeys(axes_of(texts, f"label{head.rows.index(number)}"), Place(number))
         head.marks = {column: mark for column, mark in _marks(page, head, first)[0].items() if column in head.marks}
         axes |= {PART: finest} if finest.row in rows_with_parts else {}
         _find_runs(page, head, pauses)
     return head
+
+
+def _gives_times(page: Page, number: int, axes: dict[str, Place]) -> bool:
+    """Beside the periods, a row of I and II is of weeks."""
+    counts = Counter(page.rows[number].values())
+    take_turns = sum(n > 1 for n in counts.values()) == 2 and Place(number) not in axes.values()
+    return _is_axis(page.rows[number]) and not take_turns
 
 
 def axes_of(texts: Sequence[str], label: str) -> list[str]:
@@ -190,7 +197,9 @@ def _rows_under(page: Page, head: Head) -> list[int]:
         timed = any(slots.periods_of(text) or slots.days_of(text) or slots.clock_of(text) for text in stub)
         repeats = inside and 2 * len(set(inside)) <= len(inside) + 1
         parts = 2 * sum(map(is_header, inside)) >= len(inside)
-        if timed or not repeats or not (parts or all(map(is_header, stub))):
+        beside = (text for column, text in page.rows[number].items() if column < min(marks))
+        are_weeks = all(slots.weeks_in(text) for text in inside)
+        if timed or not repeats or not (parts or are_weeks or all(map(is_header, beside))):
             break
         found.append(number)
         if parts:  # the lessons come next, however alike they are

@@ -43,6 +43,7 @@ class Stub:
             for column in columns
             if column not in found.values() or "label" in senses.get(column, ()) or self._days_are_headings(column)
         ]
+        labels = [column for column in labels if not page.turned or not self._is_a_title(column, found.get(PART, 0))]
         found |= {f"row{columns[-1] + 1 - column}" if page.turned else letters(column): column for column in labels}
         self.axes = {name: Place(column=column) for name, column in found.items() if column}
         self.shift = (self._shift(), self._finest)
@@ -52,9 +53,22 @@ class Stub:
         else:
             self._is_whole = bool(columns) or PART in head.axes
 
+    def _is_a_title(self, column: int, parts: int) -> bool:
+        """An outer label changes only where an inner one does. What is written over the middle of one is a note."""
+        inner = [
+            c for c in self.columns if c > column and c != parts and len(self._texts[c]) > len(self._texts[column])
+        ]
+        written = [number for number in self.numbers[1:] if self.page.text(number, column)]
+        return bool(inner and written) and not all(any(self.page.text(n, c) for c in inner) for n in written)
+
     def _days(self) -> int:
         in_order = (c for c, texts in self._texts.items() if slots.week_along(dict(enumerate(texts))))
-        return self._best("day", self.columns) or next(in_order, 0)
+        in_sets = (
+            c
+            for c, texts in self._texts.items()
+            if 2 * sum(map(bool, map(slots.days_of_label, texts))) > len(texts) > 1
+        )
+        return self._best("day", self.columns) or next(in_order, 0) or next(in_sets, 0)
 
     def _dates(self) -> int:
         dated = {c: [text for text in texts if slots.date_in(text)] for c, texts in self._texts.items()}

@@ -16,6 +16,7 @@ from ...apply.axes import Mark
 from ...apply.grids import Patch, patches_of
 from ...doubts import Doubts
 from ...entries import Facts
+from ...fields import TIMES
 from ...layout import Area, Block, ColumnLayout, Place, TableLayout
 from ...layout.parts import CLOCK, DATE, DAY, END, PART, PERIOD
 from ...notation import patterns, slots
@@ -37,6 +38,7 @@ class FoundGrid:
     patches: list[Patch] = field(default_factory=list)
     headers: dict[str, str] = field(default_factory=dict)  # by the name of a label that has or may have one
     title_cells: list[At] = field(default_factory=list)
+    above: list[tuple[At, str]] = field(default_factory=list)  # its titles, the nearest first
     captions: dict[str, str] = field(default_factory=dict)  # the texts of its labels
     is_a_teachers: bool = False
 
@@ -51,13 +53,12 @@ def find_grids(page: Page, rows_with_parts: Collection[int], *, is_alone: bool) 
     """With whether a row runs through the days, whether or not a grid is under it."""
     heads = find_heads(page, rows_with_parts)
     found: list[FoundGrid] = []
-    aboves = []
     top = 0
     for head, end in zip(heads, [*(later.rows[0] for later in heads[1:]), 1 << 21], strict=False):
         left, bottom = 1, top
         top = _under_legend(page, found[-1].patches, top, head.rows[0]) if found else top
         numbers = page.between(head.rows[-1] + 1, end)
-        while head is not heads[-1] and numbers and _is_banner(page, numbers):
+        while head is not heads[-1] and numbers and _is_banner(page, numbers, head.runs[-1][-1]):
             numbers.pop()
         rows, stub = dict[int, Mark](), None
         for run in head.runs:
@@ -72,11 +73,11 @@ def find_grids(page: Page, rows_with_parts: Collection[int], *, is_alone: bool) 
                     (n, c) for n in head.rows for c in stub.columns
                 ]
                 found.append(grid)
-                aboves.append(above)
+                grid.above = [(at, page.text(*at)) for row in above for at in row]
                 bottom = max(bottom, *rows)
             left = run[-1] + 1
         top = bottom
-    for grid, labels in zip(found, titles.telling(page, aboves), strict=True):
+    for grid, labels in zip(found, titles.telling_texts([grid.above for grid in found]), strict=True):
         grid.label(page, labels)
         if page.turned:
             _turn_back(grid)
@@ -87,19 +88,21 @@ def _turn_back(grid: FoundGrid) -> None:
     area = grid.block.range
     grid.block.range = Area(area.left, area.top, area.right, area.bottom)
     grid.block.labels = {name: Place(at.column, at.row) for name, at in grid.block.labels.items()}
+    grid.above = [((column, row), text) for (row, column), text in grid.above]
     grid.title_cells, grid.shift = [(column, row) for row, column in grid.title_cells], (0, "")
 
 
-def _is_banner(page: Page, numbers: list[int]) -> bool:
+def _is_banner(page: Page, numbers: list[int], right: int) -> bool:
     """Whether the last row over another grid is that one's title: its day, or a line right across from the edge."""
     number = numbers[-1]
-    own = [(column, text) for column, text in page.rows[number].items() if not is_header(text)]
+    own = [(column, text) for column, text in page.rows[number].items() if not is_header(text) and column <= right]
     if len(own) != 1:
         return False
     ((column, text),) = own
-    if slots.days_of(text):
-        return not any(slots.days_of(page.text(other, column)) for other in numbers[:-1])
-    return column == 1 and 2 * page.spans.get((number, column), (0, 0))[1] > page.width > 4
+    if slots.day_in(text) is not None:
+        return all(slots.day_in(page.text(other, column)) is None for other in numbers[:-1])
+    is_at_edge = column <= min(min(page.rows[other]) for other in numbers)
+    return is_at_edge and 2 * page.spans.get((number, column), (0, 0))[1] > page.width > 4
 
 
 def _under_legend(page: Page, patches: list[Patch], top: int, end: int) -> int:
@@ -128,7 +131,10 @@ def _read_stub(
 def _titles(page: Page, head: Head, columns: range, first: int, top: int) -> list[list[At]]:
     """The filled cells in a grid's corner and above it, the nearest row first."""
     corner = [
-        (n, c) for n in head.rows for c in range(columns[0], first) if (text := page.text(n, c)) and not is_header(text)
+        (n, c)
+        for n in head.rows
+        for c in range(columns[0], first)
+        if (text := page.text(n, c)) and (not is_header(text) or slots.days_of_label(text))
     ]
     above = [
         [(number, column) for column in sorted(page.rows[number]) if column in columns]
@@ -150,11 +156,7 @@ def _grid(
     )
     for name, at in axes.items():
         if name not in (DAY, DATE, PERIOD, CLOCK, END, PART):
-            over = (page.shown(n, at.column) for n in reversed(page.between(head.rows[0] - 2, head.rows[-1] + 1)))
-            fitting = (
-                text for text in over if field_named(text) not in ("", "day", "period", "time") and len(text) < 20
-            )
-            grid.headers[name] = next(fitting, "") if at.column else ""
+            grid.headers[name] = _header(page, head, at, run)
     grid.label(page, labels)
     table = TableLayout("grid", [grid.block], {stub.shift[1]: ColumnLayout(shift=stub.shift[0])})
     grid.patches = patches_of(table, page, grid.block, Facts(), Doubts())
@@ -162,6 +164,19 @@ def _grid(
     may_be_list = not head.marks[run[0]].periods and (is_long or any(mark.labels for mark in rows.values()))
     has_course_rows = "course" in map(field_named, grid.headers.values())
     return grid if _hold_lessons(grid.patches, may_be_list=may_be_list, may_tick=has_course_rows) else None
+
+
+def _header(page: Page, head: Head, axis: Place, run: list[int]) -> str:
+    """That of an axis of labels. A corner such as `Room \\ Time` heads both axes, and `Aula` those of `1ª aula`."""
+    if axis.row:
+        beside = (page.text(axis.row, column) for column in range(1, run[0]))
+        return next((text for text in beside if field_named(text) == "weeks"), "")
+    over = (page.shown(n, axis.column) for n in reversed(page.between(head.rows[0] - 2, head.rows[-1] + 1)))
+    halves = (half.strip() for text in over for half in re.split(r"[\\＼]", text))
+    times = key(" ".join(page.text(number, run[0]) for number in head.rows))
+    fitting = (text for text in halves if field_named(text) not in ("", "weeks", *TIMES) and len(text) < 20)
+    own = (text for text in fitting if not slots.days_of_label(text) and (key(text) not in times or PART in head.axes))
+    return next(own, "")
 
 
 def _hold_lessons(patches: list[Patch], *, may_be_list: bool, may_tick: bool) -> bool:

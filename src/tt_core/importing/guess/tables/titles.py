@@ -35,7 +35,7 @@ def labels_above(page: Page, above: Above, *, is_alone: bool) -> dict[str, Label
     ]
     sheet = "" if is_alone else page.name
     for at, text in (*lines, (Place(), page.name)):
-        if slots.day_in(text) is not None:
+        if slots.day_in(text) is not None or 1 < len(slots.days_of_label(text)) < 4:
             found.setdefault(DAY, Label(at))
     for at, text in ((Place(), sheet), *lines):
         if term_in(text):
@@ -64,9 +64,12 @@ def _is_caption(text: str) -> bool:
 
 
 def telling(page: Page, tables: Sequence[Above]) -> list[dict[str, Label]]:
-    """For each of several tables, the nearest title that tells it from the others, if there is one."""
-    cells = ([(at, page.text(*at)) for row in above for at in row] for above in tables)
-    labels = [[(label_of(text), at) for at, text in own if text[0] not in patterns.NOTE_MARKS] for own in cells]
+    """For each of several tables on one page, the nearest title that tells it from the others, if there is one."""
+    return telling_texts([[(at, page.text(*at)) for row in above for at in row] for above in tables])
+
+
+def telling_texts(tables: Sequence[Sequence[tuple[At, str]]]) -> list[dict[str, Label]]:
+    labels = [[(label_of(text), at) for at, text in own if text[0] not in patterns.NOTE_MARKS] for own in tables]
     counts = Counter(label for own in labels for label in dict(own))
     options = ([(label, at) for label, at in own if label and counts[label] < len(tables)] for own in labels)
     return [{TITLE: Label(Place(*max(own, key=_names_someone)[1]))} if own else {} for own in options]

@@ -6,13 +6,19 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
+from ....spelling.numbers import NUMERALS
 from ...notation import patterns, slots
 from ...notation.headers import field_named, is_header
 from ...pages import At, Page
 from ..tables.lists import HEADER_ROWS
+from .axis_orders import days_within, times_in_order
 
 _LONGEST = 4  # hours
-_START = re.compile(r"([01]?\d|2[0-3])(?:\.([0-5][05]))?")
+_DAYS_IN_NUMERALS = 6  # Sunday has a sign of its own
+_STUB = 4  # columns
+_TWO_WEEKS = (("I", "II"), ("1", "2"), ("A", "B"))
+_START = re.compile(r"([01]?\d|2[0-3])(?:[.-]([0-5][05]))?")
+_DASHED = re.compile(r"(\d\d?)-([0-5][05]) ?[-–] ?(\d\d?)-([0-5][05])")  # 8-30 - 10-00
 _JOINED_HOURS = re.compile(r"(?i)(\d[\w:.]*?[a-z\d])_(\d\d?(?:[:.]\d\d)?)([ap]m|noon)")  # as a database names a column
 
 
@@ -22,11 +28,12 @@ def respelled(page: Page) -> tuple[Page, set[int]]:
     lines: dict[At, dict[At, str]] = defaultdict(dict)
     for row, cells in page.rows.items():
         for column, text in cells.items():
-            if len(text) < 16 and text[0].isdigit():
+            if len(text) < 18 and text[0].isdigit():
                 lines[row, 0][row, column] = lines[0, column][row, column] = text
     for line in (line for line in lines.values() if len(line) > 2):
         hours = hours_meant(set(line.values()), on_axis=True)
         changes |= {at: hours[text] for at, text in line.items() if text in hours}
+    changes |= _counted(page)
     split: dict[str, tuple[str, str]] = {}
     for cells in (page.rows[number] for number in page.numbers[:HEADER_ROWS]):
         if len(cells) > 5 and not any(map(str.isdigit, cells.values())) and (split := slots_and_parts(cells.values())):
@@ -40,10 +47,57 @@ def respelled(page: Page) -> tuple[Page, set[int]]:
     return page.with_rows(rows) if changes or named else page, {row for row, _ in named}
 
 
+def respelled_by_order(page: Page) -> Page:
+    """With the labels that only their order explains, from the lines at its top and its left edge."""
+    lines = [set(page.rows[number].values()) for number in page.numbers[:HEADER_ROWS]]
+    left = min(map(min, page.rows.values()), default=0)
+    lines += [{page.text(number, column) for number in page.numbers} for column in range(left, left + _STUB)]
+    meant = {text: own for line in lines for text, own in (days_within(line) or times_in_order(line)).items()}
+    rows = {n: {column: meant.get(text, text) for column, text in cells.items()} for n, cells in page.rows.items()}
+    return page.with_rows(rows) if meant else page
+
+
+def _counted(page: Page) -> dict[At, str]:
+    """Days that are numbers under their header, and periods that are numerals where those cannot be the days."""
+    changes: dict[At, str] = {}
+    lines: dict[At, dict[At, str]] = defaultdict(dict)
+    has_days = False
+    for row, cells in page.rows.items():
+        for column, text in cells.items():
+            if len(text) == 1 and text in NUMERALS:
+                lines[row, 0][row, column] = lines[0, column][row, column] = text
+            elif len(text) < 12 and row in page.numbers[:HEADER_ROWS]:
+                has_days = has_days or bool(slots.days_of(text))
+                if is_header(text) and field_named(text) == "day":
+                    under = {(n, column): own for n in page.numbers if n > row and (own := page.text(n, column))}
+                    days = numbered_days(set(under.values()) - {text})
+                    changes |= {at: days[own] for at, own in under.items() if own in days}
+    for line in lines.values():
+        periods = numbered_periods(set(line.values()))
+        if len(periods) > (2 if has_days else _DAYS_IN_NUMERALS):
+            changes |= {at: periods[text] for at, text in line.items()}
+    return changes
+
+
+def numbered_days(texts: Collection[str]) -> dict[str, str]:
+    """A week that begins at 2 has Monday there."""
+    digits = sorted(text for text in texts if text.isdecimal())
+    if len(digits) < max(slots.WORKING_DAYS, len(texts) - 1) or "".join(digits) not in "12345678" or digits[0] > "2":
+        return {}
+    return {digit: slots.day_text([day]) for day, digit in enumerate(digits[:7])}
+
+
+def numbered_periods(texts: Collection[str]) -> dict[str, str]:
+    return {numeral: str(number) for number, numeral in enumerate(NUMERALS, 1) if numeral in texts}
+
+
+def weeks_meant(texts: Collection[str]) -> dict[str, str]:
+    """Two weeks that take turns."""
+    return next((dict(zip(pair, ("odd", "even"), strict=True)) for pair in _TWO_WEEKS if set(pair) == set(texts)), {})
+
+
 def hours_meant(texts: Collection[str], *, on_axis: bool = False) -> dict[str, str]:
     """`9-10` may be periods or a class. They are hours where one begins as another ends."""
-    if starts := _starts_meant(texts, on_axis=on_axis):
-        return starts
     found = {text: match for text in texts if (match := patterns.HOURS.fullmatch(slots.normal(text)))}
     if len(found) > 1 and _are_hours({(int(match[1]), int(match[3]), bool(match[4])) for match in found.values()}):
         return {
@@ -51,6 +105,10 @@ def hours_meant(texts: Collection[str], *, on_axis: bool = False) -> dict[str, s
             for text, m in found.items()
             if len(slots.clock_of(text)) < 2 or not (m[2] and m[4])
         }
+    if starts := _starts_meant(texts, on_axis=on_axis):
+        return starts
+    if dashed := list(filter(None, map(_DASHED.fullmatch, texts))):
+        return {match[0]: match.expand(r"\1:\2-\3:\4") for match in dashed}
     joined = filter(None, map(_JOINED_HOURS.fullmatch, texts))
     return {match[0]: f"{match[1]}-{match[2]}{match[3]}".lower().replace("noon", "pm") for match in joined}
 
