@@ -47,6 +47,11 @@ def _full_names(column: Sample, _: Naming) -> float:
     return max(lengths.values(), default=0) / len(column.filled)
 
 
+def _initials(column: Sample, _: Naming) -> float:
+    """Which may be teachers, but as well sections, and say less than names do."""
+    return column.matching(r"^[A-Z]{1,2}$")
+
+
 def _lettered_numbers(column: Sample, _: Naming) -> float:
     """As most rooms are called, in any language."""
     return max(0, column.matching(r"^(?=.*[^\W\d])(?=.*\d).{2,40}$") - column.matching(patterns.DATE))
@@ -115,6 +120,7 @@ _WEIGHTS: dict[Measure, tuple[float, ...]] = {
     _constant:          ( 0,    0,   -1.0, -1.0,   0,   -1.0,  0),
     _kinds:             ( 0,    0,    0,   -0.35,  0,    0,    0),
     _full_names:        ( 0,    0,   -0.2,  0.4,   0,    0,    0),
+    _initials:          ( 0,    0,    0,   -0.25,  0,    0,    0),
     _lettered_numbers:  ( 0,    0,    0,    0,     0,    0.35, 0),
     _small_numbers:     ( 0,    0,    0,    0,     0,   -0.4,  0),
     _translation:       ( 0,    0,   -0.6, -0.4,   0,    0,    0),

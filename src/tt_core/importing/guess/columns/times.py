@@ -40,6 +40,7 @@ def name_times(naming: Naming, *, is_grid: bool) -> None:
             naming.take("rooms", sample.key, "header")
     naming.refused |= {sample.key: sample.said for sample in columns if sample.said in TIMES and sample not in kinds}
     if not is_grid:
+        _take_second_meetings(naming, kinds)
         _find_days(naming)
         _find_periods(naming)
         _drop_false_periods(naming)
@@ -122,6 +123,21 @@ def _are_ends(start: Sample, end: Sample) -> bool:
     """Whether each holds one time of day, and the second's is the later."""
     pairs = [(slots.clock_of(a), slots.clock_of(b)) for a, b in zip(start.all, end.all, strict=True) if a and b]
     return sum(len(a) == len(b) == 1 and a < b for a, b in pairs) > 0.8 * len(pairs)
+
+
+def _take_second_meetings(naming: Naming, kinds: Mapping[Sample, str]) -> None:
+    """With no headers, columns of different days side by side are a row's meetings, and so are as many of times."""
+    bare = [(a, b) for a, b in pairwise(kinds) if not a.header and not b.header and b.position == a.position + 1]
+    days = [(a, b) for a, b in bare if kinds[a] == kinds[b] == "day" and _are_other_days(a, b)]
+    times = [(a, b) for a, b in bare if kinds[a] == kinds[b] == "time" and days]
+    for sample in (sample for pair in (*days, *times) for sample in pair):
+        if sample.key not in naming.how and kinds[sample] in naming.keys.keys() - naming.closed:
+            naming.take(kinds[sample], sample.key, "values")
+
+
+def _are_other_days(a: Sample, b: Sample) -> bool:
+    """And not the same in another language."""
+    return any(slots.days_of(x) != slots.days_of(y) for x, y in zip(a.all, b.all, strict=True) if x and y)
 
 
 def _find_days(naming: Naming) -> None:

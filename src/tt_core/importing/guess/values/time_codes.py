@@ -61,8 +61,7 @@ def _days_and_pairs(texts: Collection[str]) -> dict[str, str]:
 def _numbered_days(texts: Collection[str]) -> dict[str, str]:
     """`1-3` is no range of periods beside `3-1`. Monday is 2 where no day is 1."""
     coded = {text: own for text in texts if _NUMBERED_DAY.search(own := slots.normal(text))}
-    n_plain = sum(bool(slots.periods_of(own) or slots.when(own).slots) for own in coded.values())
-    if n_plain > _MOST_CODED * len(coded):
+    if sum(map(_is_plain, coded.values())) > _MOST_CODED * len(coded):
         return {}
     monday = 2 - any("1" in digits for own in coded.values() for digits in _NUMBERED_DAY.findall(own))
 
@@ -70,6 +69,12 @@ def _numbered_days(texts: Collection[str]) -> dict[str, str]:
         return f" {slots.day_text([(int(day[1] or day[2]) - monday) % 7])} "
 
     return {text: _NUMBERED_DAY.sub(named, own).strip() for text, own in coded.items()}
+
+
+def _is_plain(text: str) -> bool:
+    """Whether it names its day, or may be a range of periods, or is a period with its hours."""
+    rising = (found := re.match(r"(\d)-(\d+)", text)) and int(found[1]) < int(found[2])
+    return bool(slots.when(text).slots or rising or (slots.periods_of(text) and patterns.CLOCK.search(text)))
 
 
 def moments_meant(texts: Collection[str]) -> dict[str, str]:
