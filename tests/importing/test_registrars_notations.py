@@ -48,6 +48,11 @@ def test_days_that_are_numbered_beside_their_periods(read, law, art):
     assert (found, "time-codes" in doubts) == (PERIODS, True)
 
 
+def test_several_numbered_days_in_a_cell(read):
+    sheet = "Course|Time\nLaw|2-1(all),4-3(all)\nArt|1-1(all)"
+    assert read(sheet, "course day period", "en")[0] == ["Art Mon 1", "Law Thu 3", "Law Tue 1"]
+
+
 def test_late_periods_run_together(read):
     assert read("Course|Day|Period\nLaw|Mon|91011", "period length", "en")[0] == ["9 3"]
 
@@ -61,6 +66,8 @@ def test_day_0_with_no_period_is_no_day(read):
     "sheet",
     [
         "Course|Time|Room\nLaw|Mon 9:00-10:00; Thu 11:00-12:00|A-101; B-202",
+        "Course|Time|Room\nLaw|01:Mon 9:00-10:00¶02:Thu 11:00-12:00|01:A-101¶02:B-202",
+        "Course|Time|Room\nLaw|Mon 9:00-10:00; Thu 11:00-12:00|Mon:A-101; Thu:B-202",
         "Course|Days|Start|End|Room\nLaw|Mon, Thu|09:00, 11:00|10:00, 12:00|A-101, B-202",
         "Course|Days|Start|End|Room\nLaw|M; R|09:00; 11:00|10:00; 12:00|A-101; B-202",
         "Course|Schedule\nLaw|Mon 9:00-10:00 A-101¶Thu 11:00-12:00 B-202",

@@ -184,12 +184,13 @@ class Reader:
             return sharing.beside_times(given)
         if len(columns) == self.times.n_columns > 1:  # each time has its own
             return [record.cells.get(columns[slot.column], "") for slot in given]
-        if len(given) < 2 or text.isalnum() or not text or self.table.grid or self._has_own_split:
-            return sharing.paired(text, given)
+        rooms = sharing.paired(text, given)
+        is_shared_out = rooms[0] != text or len(given) < 2 or text.isalnum()
+        if is_shared_out or not text or self.table.grid or self._has_own_split:
+            return rooms
         if "day" in self.keys:
-            return sharing.in_order(text, given) or sharing.paired(text, given)
-        times = self._cell(record, "time")
-        return sharing.by_times(text, times, given, self.times.n_slots_in) or sharing.paired(text, given)
+            return sharing.in_order(text, given) or rooms
+        return sharing.by_times(text, self._cell(record, "time"), given, self.times.n_slots_in) or rooms
 
     def _course(self, record: Record, when: When, above: Entry | None) -> Entry:
         """What all the meetings of a row have in common."""

@@ -23,10 +23,11 @@ def paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[s
         if all(marked.get((slot.day, slot.periods)) for slot in given):
             return [marked[slot.day, slot.periods] for slot in given]
         lines = text.split() if terms and all(map(slots.is_term, text.split())) else text.splitlines()
+        lines = [patterns.LINE_NUMBER.sub("", line) for line in lines]
         if given[0].clock and len(lines) == 1 + max(slot.line for slot in given):
             return [lines[slot.line] for slot in given]
         if len(lines) == len(given):
-            return [patterns.LINE_NUMBER.sub("", line) for line in lines]
+            return lines
     return [patterns.LINE_NUMBER.sub("", text)] * len(given)
 
 

@@ -15,7 +15,8 @@ _DAYS_SHIFT_PERIODS = re.compile(r"\b([2-7]{1,6})([MTN])([1-6]{1,6})\b")  # 24T1
 _PERIODS_BEFORE = {"M": 0, "T": 6, "N": 12}  # the morning, the afternoon and the night
 _DAY_AND_PAIRS = re.compile(r"\b([1-7])((?:0[1-9]|1[0-4]){2,})\b")  # 10304
 _NUMBERED_DAY = re.compile(  # [1]3~4, 1-3, T2(1-3) and 2ª 08:00
-    r"(?<![\w:.,~(-])(?:[\[(]([1-8])[\])]|T?([1-8])(?:-|a (?=\d\d?[:h])|(?=\()))(?=\(?\d\d?(?![\d周]| ?[AaPp][Mm]))"
+    r"(?<![\w:.~(-])(?<!\d,)(?:[\[(]([1-8])[\])]|T?([1-8])(?:-|a (?=\d\d?[:h])|(?=\()))"
+    r"(?=\(?\d\d?(?![\d周]| ?[AaPp][Mm]))"
 )
 _FRACTION = re.compile(r"0\.(?:2[5-9]|[3-9])\d*")
 _PACKED_HOURS = re.compile(r"(?i)(?<![\d:.])(\d\d?)([0-5][05]) ?([ap]m?)? ?- ?(\d\d?)([0-5]\d)(?!\d)")  # 930-1020
