@@ -53,6 +53,11 @@ def test_several_numbered_days_in_a_cell(read):
     assert read(sheet, "course day period", "en")[0] == ["Art Mon 1", "Law Thu 3", "Law Tue 1"]
 
 
+def test_times_with_their_days_come_before_hours_alone(read):
+    sheet = "Course|Day/Period|Time|Room\nLaw|Mon 3-4|11:00-12:50|TR+5\nArt|Wed 1-2|9:00-10:50|TR+6"
+    assert read(sheet, "course day period length rooms", "en")[0] == ['Art Wed 1 2 "TR+6"', 'Law Mon 3 2 "TR+5"']
+
+
 def test_late_periods_run_together(read):
     assert read("Course|Day|Period\nLaw|Mon|91011", "period length", "en")[0] == ["9 3"]
 

@@ -149,10 +149,10 @@ WEEKLY = _worded("weekly")
 ABOUT_ROOMS = _worded("about_rooms")  # a note, and no room
 DESCRIPTION = _worded("description")  # a header over titles, or over prose
 ROOM_CODE = re.compile(r"[A-Z]{1,2}\d{2,4}(?:[-/]\w+)*")  # whole, so that a space after it begins another
-# ICT・DESIGN Hall, B12/14-PC, 101 A&S and "Old Hall, Room 2" are one room each.
+# ICT・DESIGN Hall, B12/14-PC, 101 A&S, TR+5 and "Old Hall, Room 2" are one room each.
 WITHIN_ROOM = (
     r"(?<=[A-Za-z]{3})・(?=[A-Za-z]{3})|(?<=\d)/(?=\d+-[A-Z])|(?<=[A-Z])&(?=[A-Z]+\b)|"
-    r"(?<=[A-Za-z]{3}), ?(?=R(?:oo)?m\b)"
+    r"(?<=\b[A-Z]{2})\+(?=\d\d?\b)|(?<=[A-Za-z]{3}), ?(?=R(?:oo)?m\b)"
 )
 BUILDING_CODE = re.compile(r"[A-Z\d]{1,5}|\w{1,3}[館棟]")  # which people say with the room's number
 WING_OR_SURNAME = _any(r"([東西南北本])\s+(\S*\d\S*)")  # a surname, in a lesson that has no other

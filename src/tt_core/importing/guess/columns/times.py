@@ -16,6 +16,7 @@ from .samples import Sample
 
 _USUAL_START = 0.75  # of a period's rows. A short day or another campus may have other bells
 _TICKS = 0.85  # under the days. They say less than a header that is known, and more than a word in one
+_WITH_DAYS = 0.3
 _WEEK_OF_ROWS = 12  # so many are needed for bare numbers to show themselves to be days
 
 
@@ -31,6 +32,8 @@ def name_times(naming: Naming, *, is_grid: bool) -> None:
             break
     for field in TIMES:
         claims = {sample: _claim(sample) for sample in naming.free() if kinds.get(sample) == field}
+        if field == "time" and "day" not in kinds.values() and len(claims) > 1:  # hours alone would place nothing
+            claims = {sample: claim and claim + _WITH_DAYS * has_days(sample) for sample, claim in claims.items()}
         is_lacking = _is_lacking(field, naming, kinds)
         naming.award(field, {s: claim for s, claim in claims.items() if claim > (0 if is_lacking else HEADED)})
     if naming.is_open("start") and "end" not in naming.closed:
