@@ -63,7 +63,7 @@ def person(text: str) -> float:
 
 def room(text: str) -> float:
     name = _first(text)
-    if len(name) > 40 or slots.clock_of(name) or (len(text) > 7 and dates_in(text)):
+    if len(name) > 40 or slots.clock_of(name) or (len(text) > 7 and text[0].isdigit() and dates_in(text)):
         return 0
     if patterns.VIRTUAL_ROOM.fullmatch(name) or _ends_as_room(name):
         return 1
