@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from time import monotonic
 
@@ -15,7 +15,7 @@ from .budget import DEFAULT_SEED, MAX_SEED, Budget, count_jobs, whole
 from .executors import open_executor
 from .hand_moves import undone
 from .interrupts import Interrupts
-from .job import annotate, conclude, prepare, settle_dates
+from .job import Job, annotate, conclude, prepare, settle_dates
 from .restarts import Search
 from .settings import Settings, apply_settings
 from .terms import narrow_timetable, select_terms
@@ -89,51 +89,75 @@ def solve(
     with open_executor(jobs, scheduler, warn, takes_part=True, time=time) as executor, Interrupts() as interrupts:
         with collector_resumed():
             search = Search(job.compiled, parameters, budget, seed, executor, warn)
-            shown, stopped = monotonic(), False
-            while not (interrupts.asked or stopped) and search.advance():
-                if monotonic() - shown > PROGRESS_SECONDS:
-                    if on_progress:
-                        on_progress(search.progress)
-                    if on_cost:
-                        on_cost(search.costs)
-                    shown, stopped = monotonic(), bool(should_stop and should_stop())
+            stopped = _run(search, interrupts, on_progress, on_cost, should_stop)
         found = search.outcome()
         executor.close()
         begin("score")
         placed = conclude(job, found, seed)
         result = settle_dates(job, placed, seed)
-        if earlier is None and result.score.hard and not placed.score.hard:
-            from .clear_of_dates import MOST_ROUNDS, clear_of_dates
-
-            def solve_near(barred: Problem, near: Timetable) -> Result | None:
-                if interrupts.asked or stopped or (should_stop and should_stop()):
-                    return None
-                seconds = time and time / MOST_ROUNDS
-                return solve(
-                    barred,
-                    seed=seed,
-                    time=seconds,
-                    moves=moves,
-                    first=first,
-                    restarts=1,
-                    earlier=near,
-                    should_stop=lambda: bool(interrupts.asked or (should_stop and should_stop())),
-                )
-
-            result = clear_of_dates(job, result, seed, solve_near)
+        if earlier is None and result.score.hard and not placed.score.hard and not stopped:
+            result = _clear_of_dates(
+                job, result, seed, budget, lambda: bool(interrupts.asked or (should_stop and should_stop()))
+            )
         if problem.has_halls:
             from .invigilation import invigilated
 
             result = invigilated(result, earlier)
         result = annotate(job, result, proofs)
-    for note in undone(problem, earlier, result.timetable) if earlier else ():
+    for note in _not_kept(problem, earlier, result.timetable) if earlier else ():
         warn(note)
-    if earlier and earlier.on_dates:
+    return replace(result, status="interrupted" if interrupts.asked or stopped else result.status, notes=tuple(notes))
+
+
+def _run(
+    search: Search,
+    interrupts: Interrupts,
+    on_progress: Callable[[float], None] | None,
+    on_cost: Callable[[dict[tuple[str, ...], tuple[int, float]]], None] | None,
+    should_stop: Callable[[], bool] | None,
+) -> bool:
+    """Advance a search to its end, reporting on the way. Returns whether `should_stop` ended it."""
+    shown = monotonic()
+    while not interrupts.asked and search.advance():
+        if monotonic() - shown > PROGRESS_SECONDS:
+            if on_progress:
+                on_progress(search.progress)
+            if on_cost:
+                on_cost(search.costs)
+            shown = monotonic()
+            if should_stop and should_stop():
+                return True
+    return False
+
+
+def _clear_of_dates(job: Job, result: Result, seed: int, budget: Budget, should_stop: Callable[[], bool]) -> Result:
+    """Solve again, near the result, to move its weekly meetings away from what is fixed on single dates."""
+    from .clear_of_dates import MOST_ROUNDS, clear_of_dates
+
+    def solve_near(barred: Problem, near: Timetable) -> Result | None:
+        if should_stop():
+            return None
+        return solve(
+            barred,
+            seed=seed,
+            time=budget.time and budget.time / MOST_ROUNDS,
+            moves=budget.moves,
+            first=budget.first,
+            restarts=1,
+            earlier=near,
+            should_stop=should_stop,
+        )
+
+    return clear_of_dates(job, result, seed, solve_near)
+
+
+def _not_kept(problem: Problem, earlier: Timetable, now: Timetable) -> Iterator[Note]:
+    """A warning for each move by hand, and each choice on a date, that the new timetable has lost."""
+    yield from undone(problem, earlier, now)
+    if earlier.on_dates:
         from .on_dates import withdrawn
 
-        for note in withdrawn(problem, earlier, result.timetable):
-            warn(note)
-    return replace(result, status="interrupted" if interrupts.asked or stopped else result.status, notes=tuple(notes))
+        yield from withdrawn(problem, earlier, now)
 
 
 def quick_timetable(problem: Problem, seconds: float) -> Timetable:

@@ -16,13 +16,13 @@ from ..kernel import record_types
 from ..kernel.arrays import ClockArrays
 from .apart import Apart
 from .crowds import Crowds
-from .draft import Draft, lessons_of
+from .draft import Draft, Lesson, lessons_of
 from .homes import list_homes
 from .limits import list_limits
 from .pairs import Pairs
 from .part import ClockPart
 from .records import bounds, integers, records
-from .rooms import list_choices
+from .rooms import Choices, list_choices
 from .rosters import Rosters
 from .sections import list_sections, mate_lists
 
@@ -52,7 +52,7 @@ def compile_students(problem: Problem, timetable: Timetable, settled: Container[
     The `settled` students leave their earlier sections only to make way for others.
     """
     fixed = {meeting: (problem.time_of(meeting, place), place.rooms) for meeting, place in timetable.placements.items()}
-    wishes = [each for each in problem.constraints if isinstance(each, KeepSections)]
+    wishes = [constraint for constraint in problem.constraints if isinstance(constraint, KeepSections)]
     draft = Draft(problem, lessons_of(problem, fixed), [StudentClash(goal="student_clash"), *wishes], staffed=False)
     return _assemble(draft, None, timetable.enrolments, settled)
 
@@ -72,18 +72,14 @@ def _assemble(
     homes = list_homes(draft, sections, settled)
     masks, masks_at = draft.times.masks([lesson.times for lesson in lessons])
     apart = (pairs.apart if pairs else Apart(len(lessons))).lists()
-    links = [pairs.links(each.index) if pairs else ([], 0) for each in lessons]
-    ties = [pairs.ties(each.index) if pairs else [] for each in lessons]
-    option_at, limit_at, tie_at = bounds(each.options for each in lessons), bounds(lesson_limits), bounds(ties)
+    links = [pairs.links(lesson.index) if pairs else ([], 0) for lesson in lessons]
+    ties = [pairs.ties(lesson.index) if pairs else [] for lesson in lessons]
+    option_at, limit_at, tie_at = bounds(lesson.options for lesson in lessons), bounds(lesson_limits), bounds(ties)
     link_at = bounds(rows for rows, _ in links)
     overlaps, overlap_at = draft.times.overlaps()
     rows = (
         (
-            int(lesson.prices.min())
-            + int(choices.records["price"][choices.spans[i][0]])
-            - savings[posts.get(lesson.course.id, NONE)]
-            if lesson.placeable
-            else 0,
+            _least_price(lesson, choices, savings[posts.get(lesson.course.id, NONE)]),
             masks_at[i],
             *(option_at[i], len(lesson.options), *choices.spans[i]),
             *apart.bounds[2 * i : 2 * i + 3],
@@ -92,7 +88,7 @@ def _assemble(
         )
         for i, lesson in enumerate(lessons)
     )
-    options = (row for each in lessons for row in zip(each.prices.tolist(), each.times.tolist(), strict=True))
+    options = (row for lesson in lessons for row in zip(lesson.prices.tolist(), lesson.times.tolist(), strict=True))
     prices = goal_prices(draft.constraints, draft.price)
     clash = sum(draft.price(rule) for rule in draft.constraints if isinstance(rule, StudentClash))
     if clash and sections.movable:  # so that cooling goes on until every clash is felt in full
@@ -112,7 +108,7 @@ def _assemble(
         mate_lists=records("mate_lists", mate_lists(sections.n_mates)),
         lessons=records("lessons", rows),
         apart=apart.records,
-        links=records("links", chain.from_iterable(each for each, _ in links)),
+        links=records("links", chain.from_iterable(of_lesson for of_lesson, _ in links)),
         limits=records("limits", limits),
         sections=records("sections", sections.sections),
         parts=records("parts", sections.parts),
@@ -153,6 +149,13 @@ def _assemble(
         top_price=max(prices),
         fine_price=min(prices),
     )
+
+
+def _least_price(lesson: Lesson, choices: Choices, saving: int) -> int:
+    """The price of a lesson's cheapest time and first choice of rooms, less what placing it can save."""
+    if not lesson.placeable:
+        return 0
+    return int(lesson.prices.min()) + int(choices.records["price"][choices.spans[lesson.index][0]]) - saving
 
 
 def _savings(staff: StaffArrays) -> list[int]:

@@ -61,7 +61,7 @@ class Draft:
     def __init__(
         self, problem: Problem, lessons: list[Lesson], constraints: Sequence[Constraint], *, staffed: bool
     ) -> None:
-        """Unless it is `staffed`, teachers are none of its business."""
+        """Without `staffed`, the draft leaves teachers out."""
         self.problem, self.lessons, self.constraints = problem, lessons, constraints
         clash = sum(problem.price(rule) for rule in constraints if isinstance(rule, StudentClash))
         self.scale = gcd(*map(problem.price, constraints), clash // gcd(clash, PARTS_OF_A_CLASH)) or 1
@@ -97,7 +97,7 @@ class Draft:
         return [lesson for course in courses or () for lesson in self.of_course[course]]
 
     def time_prices(self, rules: Iterable[TimeRule], lesson: Lesson) -> NDArray[np.int64]:
-        """By option; CLOSED where one of them is a rule against it."""
+        """A lesson's price for each option under these rules: CLOSED where a hard rule bars it."""
         prices, closed = np.zeros(len(lesson.times), np.int64), np.zeros(len(lesson.times), bool)
         for rule in rules:
             if rule.meeting in (None, 1):
@@ -169,7 +169,10 @@ class Draft:
 
 
 def lessons_of(problem: Problem, fixed: Mapping[Meeting, tuple[Time, RoomOption]] | None) -> list[Lesson]:
-    """With `fixed`, each meeting has just that time and those rooms. A course with no meeting has one that has none."""
+    """A lesson for each meeting. With `fixed`, each has just that time and those rooms.
+
+    A course with no meeting gets one lesson with no time.
+    """
     found = []
     for course in problem.courses:
         for meeting in course.meetings or [Meeting(course.id, 0)]:

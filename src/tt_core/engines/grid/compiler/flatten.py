@@ -35,11 +35,11 @@ class Flattener:
         self._teachers: dict[tuple[str, int], int] = {}
 
     def _chosen(self) -> Iterable[Place]:
-        """[choice]"""
+        """The place of each choice."""
         return chain.from_iterable(room_list.places for room_list in self._lists)
 
     def options(self) -> tuple[RoomOption, ...]:
-        """[choice]"""
+        """The room option of each choice."""
         return tuple(map(attrgetter("option"), self._chosen()))
 
     def arrays(self) -> Arrays:
