@@ -24,7 +24,7 @@ Tasks = Iterator[tuple[Row, Callable[[], Row]]]
 
 @dataclass(frozen=True, kw_only=True)
 class Sizes:
-    """Seconds are CPU time. These fit one core for about three hours. `--set` changes any of them."""
+    """Seconds are CPU time. These fit one core for about two hours. `--set` changes any of them."""
 
     first_seeds: int = 5
     first_peer_seconds: float = 240  # FET is stopped after this, and CP-SAT after an eighth of it

@@ -41,7 +41,6 @@ SECTIONS = (
     "stalls",
     "itc",
     "itc2019",
-    "itc2019_long",
     "exams",
     "goals",
     "fairness",
@@ -58,7 +57,7 @@ SECTIONS = (
     "dates",
 )
 # These compare results at a budget of CPU time. The others time things, and have the machine to themselves.
-BUDGETED = ("itc", "itc2019", "itc2019_long", "exams", "fet_examples")
+BUDGETED = ("itc", "itc2019", "exams", "fet_examples")
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 
 
