@@ -18,7 +18,8 @@ QUICK = ("--moves", "5000", "--jobs", 1)
 def solved_once(tmp_path_factory):
     folder = tmp_path_factory.mktemp("solved")
     shutil.copytree(COLLEGE, folder / "college")
-    assert tt("solve", folder / "college", "--jobs", 1, "--out", folder / OUT).exit_code == 0
+    # Of the college's equally good timetables, only some can give Teacher B a day off with no student's clash.
+    assert tt("solve", folder / "college", "--seed", 2, "--jobs", 1, "--out", folder / OUT).exit_code == 0
     shutil.copy(folder / OUT / "timetable.xlsx", folder / "edited.xlsx")
     return folder
 
