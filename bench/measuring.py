@@ -33,6 +33,7 @@ class Sizes:
     itc_seeds: int = 1
     itc_seconds: float = 10  # beside the yardstick, as is a tenth of it; six times as long is run alone
     clock_seconds: float = 60  # ITC-2019 and exams; an instance with no published cost gets a tenth
+    cores_seconds: float = 10  # on a whole university; the release gets six times as long
     goal_seeds: int = 1
     goal_seconds: float = 2  # CP-SAT gets sixty times as long
     staffing_seconds: float = 5  # CP-SAT gets twenty times as long
@@ -50,6 +51,7 @@ class Setup:
     data: Path
     fet_examples: Path
     yardstick: list[str] | None
+    release: Path | None
     page: Path
     sizes: Sizes
 

@@ -38,6 +38,7 @@ SECTIONS = (
     "command",
     "growth",
     "catalogue",
+    "cores",
     "stalls",
     "itc",
     "itc2019",
@@ -102,6 +103,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("data", type=Path)
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="these sections alone")
     parser.add_argument("--yardstick", metavar="SOURCE.c|COMMAND", help="a peer for ITC-2007: see peers/yardstick.py")
+    parser.add_argument(
+        "--release", type=Path, metavar="TT", help="the `tt` of an earlier release, for the section cores"
+    )
     parser.add_argument("--fet-examples", type=Path, default=Path("/usr/share/doc/fet-data/examples"), metavar="DIR")
     parser.add_argument("--set", type=parse_size, action="append", default=[], metavar="NAME=N", help=repr(Sizes()))
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help=f"cores for each of {', '.join(BUDGETED)}")
@@ -126,6 +130,7 @@ def main() -> int:
             data=options.data,
             fet_examples=options.fet_examples,
             yardstick=options.yardstick and yardstick.command(options.yardstick, Path(folder)),
+            release=options.release,
             page=options.page,
             sizes=Sizes(**dict(options.set)),
         )

@@ -91,13 +91,12 @@ def searched(problem, budget, earlier=None):
 
 def test_departments_are_found_in_any_order_and_stay_whole(large):
     ([part], _, _, [found]) = compiled(large)
-    cut = found.cut(4, np.random.default_rng(1))
-    shares = Counter(
-        (int(m.course[1:]) // DEPARTMENT, cut[u]) for m, u in zip(part.meetings, part.unit_of, strict=True)
-    )
-    together = sum(max(shares[department, region] for region in range(4)) for department in range(20))
-    assert together > 0.9 * len(part.meetings)
-    assert all(400 <= size <= 600 for size in np.bincount(cut))
+    cut = found.cut(4, stage=1)
+    departments = {unit: int(m.course[1:]) // DEPARTMENT for m, unit in zip(part.meetings, part.unit_of, strict=True)}
+    shares = [Counter(departments[unit] for unit in units) for units in cut]
+    assert sum(max(share[department] for share in shares) for department in range(20)) > 0.9 * len(part.meetings)
+    assert sorted(np.concatenate(cut)) == list(range(len(part.meetings)))
+    assert all(400 <= len(units) <= 600 for units in cut)
 
 
 def test_a_tangled_part_and_a_small_one_are_not_shared():
@@ -105,7 +104,7 @@ def test_a_tangled_part_and_a_small_one_are_not_shared():
     assert compiled(campus(5)).regions == [None]
 
 
-@pytest.mark.parametrize(("make", "n_seeds"), [(random_problem, 70), (clock_problem, 15)])
+@pytest.mark.parametrize(("make", "n_seeds"), [(random_problem, 100), (clock_problem, 12)])
 @pytest.mark.parametrize("choosing", [False, True])
 def test_every_kernel_adds_up_and_no_join_leaves_a_fault(make, n_seeds, choosing, all_shared, joins, monkeypatch):
     kernels = []
@@ -138,6 +137,20 @@ def test_the_timetable_does_not_depend_on_the_jobs_or_the_pauses(large, joins, m
     assert 4_000_000 <= alone.moves < 4_040_000
     monkeypatch.setattr(allotment, "MOST_REGIONS", 1)
     assert alone.score.soft < 1.15 * tt_core.solve(large, moves=4_000_000, restarts=1).score.soft
+
+
+@pytest.mark.parametrize(("left_out", "dealt"), [([30, 20], False), ([300, 2], True), ([3, 0], False)])
+def test_rooms_stay_dealt_out_only_if_that_left_out_far_fewer(left_out, dealt, all_shared, monkeypatch):
+    deals, deal, join = [], regions.Regions.deal_rooms, sharing.SharedSearch._join
+
+    def planted(search, *args):
+        yield from join(search, *args)
+        search._left_out[:2] = left_out[: len(search._left_out)]
+
+    monkeypatch.setattr(sharing.SharedSearch, "_join", planted)
+    monkeypatch.setattr(regions.Regions, "deal_rooms", lambda *args: deals.append(1) or deal(*args))
+    assert tt_core.solve(campus(2), moves=10**5).status == "complete"
+    assert (len(deals) > 1) == dealt
 
 
 def test_a_stop_gives_the_best_so_far_and_leaves_no_thread(large, joins):

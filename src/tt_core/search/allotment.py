@@ -11,7 +11,7 @@ from .parameters import Parameters
 from .regions import Regions
 from .run import default_moves
 
-MOST_REGIONS = 16  # without a clock, where their number cannot follow the machine's cores
+MOST_REGIONS = 8  # without a clock, where their number cannot follow the machine's cores
 LEAST_MOVES = 1_000  # in a region, for each meeting of the whole part: every kernel loads them all at each stage
 
 

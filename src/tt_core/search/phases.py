@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import inf
 from typing import cast
 
 import numpy as np
@@ -25,6 +26,9 @@ COLD = 0.15  # of the smallest rise that matters: about one in 800 is then accep
 NEGLIGIBLE_RISES = 50  # the smallest one in so many does not matter
 COLDEST = 0.01  # in the kernel's units: no rise at all is accepted
 QUENCH = 0.03  # of a round, spent going ten times colder still, for the finest costs
+# Every join of a shared search upsets a little, which only warmth can mend. So one kernel ends the round alone.
+ALONE = 0.18  # of its time
+WARM = 2  # times the last temperature: where that begins
 # From an earlier timetable, the first temperature of each round, in units of the top price, which is that of a move.
 # A gentle round undoes needless moves; only a hot one finds another way round.
 ROUNDS = (0.2, 0.5, 1.5)
@@ -83,17 +87,26 @@ def tuned_phases(
             shared = SharedSearch(allowance, sharing, another_kernel, seed, Prices(hard_price, careful))
             yield
     for index, hot in enumerate(rounds):
-        now = allowance.progress
-        share = (1 - now) / (len(rounds) - index)
-        quench, end = now + share * (1 - QUENCH), min(1.0, now + share)
-        if shared:
-            yield from shared.cool(max(hot, cold), cold, quench)
-            yield from shared.cool(cold / 3, cold / 10, end)
-        else:
-            yield from cool_population(allowance, max(hot, cold), cold, quench, hard_price)
-        kernel.load(*kernel.best.solution())
-        yield from cool(allowance, cold, cold / 10, end, hard_price)
-        kernel.load(*kernel.best.solution())
+        share = (1 - allowance.progress) / (len(rounds) - index)
+        yield from _cool_round(allowance, shared, max(hot, cold), cold, share, hard_price)
+
+
+def _cool_round(
+    allowance: Allowance, shared: SharedSearch | None, hot: float, cold: float, share: float, hard_price: int
+) -> Iterator[None]:
+    """For that share of the budget. It ends at the best timetable so far."""
+    kernel, end = allowance.kernel, min(1.0, allowance.progress + share)
+    if shared:
+        if allowance.seconds == inf:  # the same share of the time is a smaller one of the moves
+            share /= shared.n_kernels
+        warm = min(hot, WARM * cold)
+        yield from shared.cool(hot, warm, end - share * ALONE)
+        yield from cool(allowance, warm, cold, end - share * QUENCH, hard_price)
+    else:
+        yield from cool_population(allowance, hot, cold, end - share * QUENCH, hard_price)
+    kernel.load(*kernel.best.solution())
+    yield from cool(allowance, cold, cold / 10, end, hard_price)
+    kernel.load(*kernel.best.solution())
 
 
 def _reduce_unplaced(allowance: Allowance, hard_price: int) -> Iterator[None]:

@@ -31,13 +31,15 @@ LINKS = 4  # from a course to others of each group that it is in: all pairs woul
 FEW_ROOMS = 3  # courses that have no more choices are linked by their rooms
 STUDENTS_A_COURSE = 4  # more would tell nothing new
 RECENCY = 0.001  # what a step of the row adds to a course's claim to come next, so that the row grows at one end
+SHIFT = 200  # courses by which the cuts move at most. Regions that change more would never get rooms to themselves
+GOLDEN_RATIO = 1.618034  # its multiples spread most evenly
 SLACK = 40  # courses by which a cut moves to cross fewer links
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Regions:
     units: Numbers  # in the order of the row
-    places: Indices  # [unit]: that of its course in the row
+    places: Indices  # of their courses in it
     crossing: Indices  # [place]: the links that a cut just before it would cross
     most: int  # regions that barely interact
     unit_of: Numbers  # [lesson]
@@ -46,9 +48,15 @@ class Regions:
     rooms: Indices  # [option, nth room]; filled up with its first, or with a spare number if it has none
     kernel_rooms: Indices  # each room as the kernel numbers them
 
-    def cut(self, n_regions: int, random: np.random.Generator) -> Indices:
-        """Each unit's region. The cuts are elsewhere each time, so that what was cut apart is soon together again."""
-        return _cut(self.crossing, n_regions, int(random.integers(len(self.crossing))))[self.places]
+    def cut(self, n_regions: int, stage: int) -> list[Numbers]:
+        """Each region's units. The cuts move from stage to stage, so that what was cut apart is soon together again.
+
+        So does the unit that a region begins with, since a short stage does not get through them all.
+        """
+        turn = stage * GOLDEN_RATIO % 1
+        bounds = np.searchsorted(self.places, _cuts(self.crossing, n_regions, int(turn * SHIFT)))
+        regions = np.split(np.roll(self.units, -bounds[0]), bounds[1:] - bounds[0])
+        return [np.roll(units, int(turn * len(units))) for units in regions]
 
     def deal_rooms(self, timetable: Solution, regions: Indices, random: np.random.Generator) -> Indices:
         """A region for each of the kernel's rooms: that of a meeting in it, by preference one that has few others."""
@@ -89,7 +97,8 @@ def find_regions(problem: Problem, part: Part | ClockPart) -> Regions | None:
     crossing = opened.cumsum() - opened
 
     def barely_interact(n_regions: int) -> bool:
-        region = _cut(crossing, n_regions, len(crossing) // n_regions // 2)
+        cuts = _cuts(crossing, n_regions, SHIFT // 2)
+        region = np.searchsorted(cuts, np.arange(len(crossing)), side="right") % n_regions
         return bool(np.count_nonzero(region[one] != region[other]) <= MOST_CROSSING * len(one))
 
     most = len(courses) // SMALLEST_REGION
@@ -103,7 +112,7 @@ def find_regions(problem: Problem, part: Part | ClockPart) -> Regions | None:
     places = np.zeros(unit_of.max() + 1, np.intp)
     places[unit_of] = place[[courses[meeting.course] for meeting in part.meetings]]
     return Regions(
-        places=places,
+        places=np.sort(places),
         unit_of=unit_of,
         units=np.argsort(places, kind="stable").astype(np.int32),
         n_choices=np.array([len(problem.course[meeting.course].rooms) for meeting in part.meetings]),
@@ -172,10 +181,8 @@ def _row(n_courses: int, one: Indices, other: Indices) -> Indices:
     return np.array(places, np.intp)
 
 
-def _cut(crossing: Indices, n_regions: int, shift: int) -> Indices:
-    """Each place's region. The row is taken as a ring, so that all are of about one size wherever the first begins."""
-    n_places = len(crossing)
-    even = shift + np.arange(n_regions) * n_places // n_regions
-    near = (even[:, None] + np.arange(-SLACK, SLACK + 1)) % n_places
-    cuts = np.sort(near[np.arange(n_regions), crossing[near].argmin(axis=1)])
-    return np.searchsorted(cuts, np.arange(n_places), side="right") % n_regions
+def _cuts(crossing: Indices, n_regions: int, shift: int) -> Indices:
+    """The place at which each region begins. The row is taken as a ring, so that the last ends at the first."""
+    even = shift + np.arange(n_regions) * len(crossing) // n_regions
+    near = (even[:, None] + np.arange(-SLACK, SLACK + 1)) % len(crossing)
+    return np.sort(near[np.arange(n_regions), crossing[near].argmin(axis=1)])

@@ -1,8 +1,8 @@
 """One search of a large part on several cores.
 
-Each region has a kernel of its own, with the whole timetable in it. Through a stage of cooling, each moves only its
-region's meetings, and only into the rooms that it was dealt. Then all load the timetable that is joined from theirs.
-Loading leaves out whatever would clash, as when two regions gave a teacher the same time, and the repair places that.
+Each region has a kernel of its own, with the whole timetable in it. Through a stage of cooling, each begins moves only
+with its region's meetings. Then all load the timetable that is joined from theirs. Loading leaves out whatever would
+clash, as when two regions gave a teacher the same time, and the repair places that.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
+from math import inf
 from time import perf_counter
 from typing import NamedTuple, TypeVar, cast
 
@@ -22,12 +23,13 @@ from .regions import Indices, Regions
 
 Value = TypeVar("Value")
 
-STAGE = 1 / 100  # of the budget
-LEAST_STAGE = 15  # against the clock, a stage lasts so many times as long as the last join
+# Short stages keep the regions' views of each other fresh. Against the clock they are as short as the joins allow.
+STAGE, TIMED_STAGE = 1 / 128, 1 / 300  # of the budget
+LEAST_STAGE = 10  # times as long as the last join took
 PAUSE_SECONDS = 0.1  # the threads end so often, so that the caller sees progress and Ctrl-C, and leaves none behind
 CALL_SECONDS = 0.002  # of one call to a kernel, against the clock: all wait for the last to return
-SPARE_SECONDS = 0.03  # kept at the end, so that the last join is not cut off
 SHORTEST_CALL = 200  # moves
+WORTH_DEALING = 4  # rooms are dealt out if a join leaves out so many times as many meetings when they are not
 REPAIR_CALLS = 20  # for a joined timetable. If they are not enough, the regions do not go together
 
 
@@ -93,14 +95,28 @@ class SharedSearch:
         seeds = self._random.integers(1 << 63, size=sharing.n_regions - 1).tolist()
         self._lead = allowance.kernel
         self._kernels = [self._lead, *side_by_side((partial(new_kernel, seed) for seed in seeds), self._threads)]
+        self._left_out: list[int] = []  # by each join so far
+        self._every_room = np.ones(len(sharing.regions.kernel_rooms), np.uint8)
         self._join_share = 0.0  # of the seconds, what the last join took
+
+    @property
+    def n_kernels(self) -> int:
+        return len(self._kernels)
+
+    @property
+    def _deals_rooms(self) -> bool:
+        """Regions that share scarce rooms take the same ones; but rooms of their own hem them in. Both are tried."""
+        if len(self._left_out) < 2:
+            return bool(self._left_out)
+        with_all, with_own = self._left_out[:2]
+        return with_all > WORTH_DEALING * (with_own + 1)
 
     def cool(self, hot: float, cold: float, until: float) -> Iterator[None]:
         """Geometrically, until that share of the budget is spent. The lead is then free, as it must be at first."""
         allowance, began = self._allowance, self._allowance.progress
-        until = min(until, 1 - SPARE_SECONDS / allowance.seconds - self._join_share)
         while (now := allowance.progress) < until and self._lead.best.soft:
-            n_stages = max(1, round((until - now) / max(STAGE, LEAST_STAGE * self._join_share)))
+            stage = max(TIMED_STAGE, LEAST_STAGE * self._join_share) if allowance.seconds < inf else STAGE
+            n_stages = max(1, round((until - now) / stage))
             end = now + (until - now) / n_stages
             first, last = (hot * (cold / hot) ** ((share - began) / (until - began)) for share in (now, end))
             timetable = Solution(*self._lead.current())
@@ -108,24 +124,30 @@ class SharedSearch:
             yield
             yield from self._anneal(regions, first, last, end)
             yield from self._join(timetable, regions)
+            yield  # the allowance learns of the time at each pause, and only then
             if n_stages == 1:
                 return
 
     def _divide(self, timetable: Solution) -> Indices:
         """Give each kernel the timetable, a region and rooms. Returns each unit's region."""
-        units, regions = self._regions.units, self._regions.cut(len(self._kernels), self._random)
-        rooms = self._regions.deal_rooms(timetable, regions, self._random)
+        units = self._regions.cut(self.n_kernels, len(self._left_out))
+        regions = np.empty(len(self._regions.units), np.intp)
+        for region, own in enumerate(units):
+            regions[own] = region
+        dealt = self._regions.deal_rooms(timetable, regions, self._random) if self._deals_rooms else None
 
         def confine(region: int, kernel: Engine) -> None:
-            kernel.load(*timetable)
-            if len(own := units[regions[units] == region]):
-                cast(RegionEngine, kernel).confine(own, (rooms == region).astype(np.uint8))
+            if not all(map(np.array_equal, kernel.current(), timetable)):
+                kernel.load(*timetable)
+            if len(units[region]):  # one large block can take all its courses from a region
+                rooms = self._every_room if dealt is None else (dealt == region).astype(np.uint8)
+                cast(RegionEngine, kernel).confine(units[region], rooms)
 
         side_by_side((partial(confine, *numbered) for numbered in enumerate(self._kernels)), self._threads)
         return regions
 
     def _anneal(self, regions: Indices, hot: float, cold: float, until: float) -> Iterator[None]:
-        allowance, n_kernels = self._allowance, len(self._kernels)
+        allowance, n_kernels = self._allowance, self.n_kernels
         share = until - allowance.progress
         if share <= 0:
             return
@@ -163,12 +185,19 @@ class SharedSearch:
             kernel.load(*joined)
 
         side_by_side((partial(load, kernel) for kernel in self._kernels), self._threads)
+        self._left_out.append(lead.unplaced)
         self._join_share = (perf_counter() - began) / self._allowance.seconds
+        if lead.unplaced or lead.broken:
+            yield from self._repair(timetables[0])
+
+    def _repair(self, own: Solution) -> Iterator[None]:
+        """If it fails, the lead goes on alone from its own timetable."""
+        lead = self._lead
         for _ in range(REPAIR_CALLS):
-            if lead.unplaced or lead.broken:
-                lead.repair(CHUNK, self._prices.exchange)
+            lead.repair(CHUNK, self._prices.exchange)
             if not lead.unplaced and not lead.broken:
+                lead.load(*lead.current())  # which forgets the repair's weights
                 return
             yield
-        lead.load(*timetables[0])
+        lead.load(*own)
         self._kernels = [lead]

@@ -181,7 +181,7 @@ cdef inline int64_t room_slack(State k, const Lesson* lesson) noexcept nogil:
             continue
         n_others = n_in_rooms(k.room_costs, room_limit, choice) - 1 if limit.measure == DIFFERENT_ROOMS else 0
         slack += stray_price(limit, n_others) - limit_delta(&k.cost, limit, -(n_others == 0))
-    if lesson.room_pair_at != lesson.room_pair_end:
+    if lesson.n_apart:
         find_near(k, lesson, lesson.start)
         for i in range(k.room_costs.n_near):
             pair = near_pair(k.room_costs, i)
@@ -207,7 +207,7 @@ cdef inline int64_t other_room_price(State k, const Lesson* lesson, int c) noexc
     return room_loss_price(k, lesson) * (n_in_rooms(k.room_costs, room_limit, &k.rooms.choices[c]) != 0)
 
 
-cdef inline void update_room_costs(State k, const Lesson* lesson, int sign) noexcept nogil:
+cdef inline void update_room_costs(State k, Lesson* lesson, int sign) noexcept nogil:
     cdef const Choice* choice = &k.rooms.choices[lesson.choice]
     cdef const RoomLimit* room_limit
     cdef const RoomPair* pair
@@ -233,8 +233,11 @@ cdef inline void update_room_costs(State k, const Lesson* lesson, int sign) noex
             k.room_costs.buildings[room_limit.at + lesson.start] = building
             k.limits.days[k.limits.rows[room_limit.limit].day_at + k.day_of[lesson.start]].value += change
         adjust_limit(k, room_limit.limit, change)
-    if lesson.room_pair_at != lesson.room_pair_end:
+    if lesson.n_apart or (sign > 0 and lesson.room_pair_at != lesson.room_pair_end):
         find_near(k, lesson, lesson.start)
         for i in range(k.room_costs.n_near):
             pair = near_pair(k.room_costs, i)
-            adjust_limit(k, pair.limit, sign * is_apart(k, pair, choice))
+            if is_apart(k, pair, choice):
+                adjust_limit(k, pair.limit, sign)
+                lesson.n_apart += sign
+                k.lessons[pair.other].n_apart += sign

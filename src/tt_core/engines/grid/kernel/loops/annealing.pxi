@@ -88,6 +88,7 @@ cdef inline void visit_rooms(State k, int index, double temperature) noexcept no
     cdef int n = lesson.choice_end - lesson.choice_at, at, c, _i
     cdef int64_t slack = room_slack(k, lesson)
     cdef bint is_away = lesson.home != NONE and lesson.choice != lesson.home, made
+    find_near(k, lesson, lesson.start)
     cdef bint is_nearby = not is_away and find_nearby(k, lesson) and below(&k.random, 256) < NEARBY
     n = k.nearby.size if is_nearby else n
     at = below(&k.random, n)

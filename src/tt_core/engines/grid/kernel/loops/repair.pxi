@@ -27,6 +27,8 @@ cdef enum:
     DIVE_DEPTH = 8  # units placed in turn
     DIVE_WIDTH = 2  # ejected units that may wait at once
     RANDOM_WALK = 6000  # one patient bid in so many gives way to a random start; more would unsettle a tight problem
+    PAIRS_A_CHANCE = 12  # a unit has one such chance for so many hard pairs, as a large group has no other way out
+    MOST_CHANCES = 3
 
 cdef struct Repair:
     int64_t steps, next_restart
@@ -89,7 +91,8 @@ cdef bint try_dive(State k, int u) noexcept nogil:
 cdef bint try_random_walk(State k, int u) noexcept nogil:
     # Units that rules hold together can outbid each other for ever where there is no room for them all, since leaving
     # would eject the whole group. Once one of them has been made to leave, the others follow it.
-    if not is_patient(k) or below(&k.random, RANDOM_WALK):
+    cdef int n_chances = max(1, min((k.units[u].hard_end - k.units[u].pair_at) // PAIRS_A_CHANCE, <int>MOST_CHANCES))
+    if not is_patient(k) or below(&k.random, RANDOM_WALK) >= n_chances:
         return False
     return force(k, u, random_start(k, &k.units[u]), False)
 

@@ -40,7 +40,8 @@ cdef struct Lesson:
     int32_t choice
     int32_t start  # of its hold on the rooms
     int32_t next_choice  # under the move being made
-    int64_t turn  # the lesson of the unit that chooses its rooms in this one's turn
+    int32_t n_apart  # of its room pairs, those that it now fails. Mostly none, which saves looking through them
+    int32_t turn  # the lesson of the unit that chooses its rooms in this one's turn
 
 
 cdef inline int lessons_in(const Unit* unit) noexcept nogil:

@@ -1,0 +1,113 @@
+"""A whole university: what the release reaches, what one core does, and what more cores add."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+from measuring import Row, Setup, Tasks, grouped, table
+
+import tt_core
+from tt_core.search import run, sharing
+from tt_core.search.job import prepare
+from tt_core.search.parameters import TunedParameters
+from tt_core.search.settings import with_weights
+
+GENERATED = "campus 5000"
+EMULATED = (2, 4, 16)  # cores
+TO_MATCH = 1.7  # times as long, on one core
+OURS = (sys.executable, "-c", "from tt_cli.main import main; main()")  # by the wall's clock
+
+
+def tasks(setup: Setup) -> Tasks:
+    names = [*setup.workbooks("campus-x100"), *[GENERATED] * (setup.data / "tools" / "generate.py").is_file()]
+    seconds = setup.sizes.cores_seconds
+    for name in names:
+        if setup.release:
+            yield {"input": name, "run": "release"}, partial(solved, setup, name, (setup.release,), 6 * seconds, 1)
+        for label, (budget, jobs) in {"one": (1, 1), "longer": (TO_MATCH, 1), "two": (1, 2)}.items():
+            yield {"input": name, "run": label}, partial(solved, setup, name, OURS, budget * seconds, jobs)
+        for cores in EMULATED:
+            yield {"input": name, "run": cores}, partial(emulated, setup, name, seconds, cores)
+
+
+@contextmanager
+def source(setup: Setup, name: str) -> Iterator[Path]:
+    if name != GENERATED:
+        yield setup.workbooks(name)[name]
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([sys.executable, setup.data / "tools" / "generate.py", *name.split(), folder], check=True)
+        yield Path(folder)
+
+
+def solved(setup: Setup, name: str, command: tuple[object, ...], seconds: float, jobs: int) -> Row:
+    with source(setup, name) as path, tempfile.TemporaryDirectory() as out:
+        words = [*command, "solve", path, "--time", seconds, "--jobs", jobs, "--formats", "csv", "--out", out, "-q"]
+        words += ["--set", "fairness=0"] if command == OURS else []
+        subprocess.run(list(map(str, words)), check=True, capture_output=True)
+        return {"cost": json.loads(Path(out, "result.json").read_text(encoding="utf-8"))["soft"]}
+
+
+class CriticalPath:
+    """A clock of CPU time, under which calls that would run side by side take as long as the longest."""
+
+    def __init__(self) -> None:
+        self.saved = 0.0
+        self.annealing = 0.0
+
+    def now(self) -> float:
+        return time.process_time() - self.saved
+
+    def side_by_side(self, calls: Iterable[Callable[[], Any]], threads: int) -> list[Any]:
+        began, longest, results = self.now(), 0.0, []
+        moves = []
+        for call in calls:
+            self.saved = time.process_time() - began
+            results.append(call())
+            longest = max(longest, self.now() - began)
+            moves.append(isinstance(call, partial) and call.func.__name__ == "advance")
+        self.saved = time.process_time() - began - longest
+        self.annealing += longest if any(moves) else 0
+        return results
+
+
+def emulated(setup: Setup, name: str, seconds: float, cores: int) -> Row:
+    with source(setup, name) as path:
+        problem = with_weights(tt_core.read(path), {"fairness": 0})
+    [part], _, _, [regions] = prepare(problem, "tuned", first=False, earlier=None).compiled
+    assert regions is not None
+    clock, shared = CriticalPath(), sharing.Sharing(regions, min(cores, regions.most), cores)
+    with (
+        patch.multiple(sharing, perf_counter=clock.now, side_by_side=clock.side_by_side),
+        patch.object(run, "perf_counter", clock.now),
+    ):
+        outcome = run.Run(part, TunedParameters(), seed=1, restart=0, seconds=seconds, sharing=shared).finish()
+    return {"cost": outcome.soft / 1e6, "serial": 1 - clock.annealing / outcome.seconds, "n": shared.n_regions}
+
+
+def tables(rows: list[Row], setup: Setup) -> str:
+    seconds, measured, scaling = setup.sizes.cores_seconds, [], []
+    for name, own in grouped(rows, "input").items():
+        cost = {row["run"]: row["cost"] for row in own}
+        before = [f"{cost['release']:,.0f}", f"{cost['one'] / cost['release']:.3f}"] if "release" in cost else ["", ""]
+        ours = [f"{cost[label]:,.0f}" for label in ("one", "longer", "two")]
+        measured.append([f"`{name}`", before[0], ours[0], before[1], *ours[1:], f"{cost['two'] / cost['longer']:.3f}"])
+        for row in (row for row in own if "serial" in row):
+            work = row["serial"] + row["n"] * (1 - row["serial"])
+            scaling.append([f"`{name}`", row["run"], f"{row['serial']:.0%}", f"{work:.1f}×", f"{row['cost']:,.0f}"])
+    header = (
+        f"Input|Release, {6 * seconds:g} s|One core, {seconds:g} s|Ratio"
+        f"|One core, {TO_MATCH * seconds:g} s|Two cores, {seconds:g} s|Ratio"
+    )
+    scaled = f"Input|Cores|Serial share|Work of one core|Cost after {seconds:g} s"
+    return f"{table(header, '<>>>>>>', measured)}\n\n{table(scaled, '<>>>>', scaling)}"
