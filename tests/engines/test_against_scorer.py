@@ -1,12 +1,14 @@
 """The kernel's costs against the plain-Python scorer's, on random problems."""
 
+import random
+
 import pytest
 from support.random_problems import random_problem
 
 from tt_core.engines.grid.compiler import compile_problem
 from tt_core.engines.grid.kernel import Kernel
 from tt_core.engines.grid.kernel._checked import Kernel as CheckedKernel
-from tt_core.model import Timetable
+from tt_core.model import Course, Period, Problem, Room, StudentClass, Teacher, Timetable, Week
 from tt_core.scoring import check
 from tt_core.search.parameters import PaperParameters, TunedParameters
 from tt_core.search.run import Run
@@ -50,6 +52,40 @@ def test_every_step_of_the_checked_build_adds_up(seed):
     score, runs = run_all(random_problem(seed), TunedParameters(), 2500, CheckedKernel)
     assert [run.kernel.checks.faults for run in runs] == [0] * len(runs)
     assert_agreement(score, runs)
+
+
+def many_rooms(seed):
+    """Long lists of rooms that differ from course to course, in several buildings, and most of them taken."""
+    rng = random.Random(seed)
+    rooms = [Room(name=f"R{n}", building=f"B{n % 5}", seats=rng.choice([30, 60, 90])) for n in range(28)]
+    courses = [
+        Course(
+            id=f"C{n}",
+            name=f"C{n}",
+            classes=(f"K{n // 4}",),
+            teachers=(f"T{n % 45}",),
+            students=30,
+            rooms=tuple((room.name,) for room in rng.sample(rooms, 20)),
+        )
+        for n in range(120)
+    ]
+    return Problem(
+        week=Week(days=("A",), periods=tuple(Period(name=str(n + 1)) for n in range(6))),
+        courses=tuple(courses),
+        classes=tuple(StudentClass(name=f"K{n}") for n in range(30)),
+        teachers=tuple(Teacher(name=f"T{n}") for n in range(45)),
+        rooms=tuple(rooms),
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_long_lists_of_rooms_in_several_buildings(seed):
+    score, runs = run_all(many_rooms(seed), TunedParameters(room_moves=0.5), 100_000)
+    assert_agreement(score, runs)
+    assert not score.hard
+    score, [run] = run_all(many_rooms(seed), TunedParameters(room_moves=0.5), 6000, CheckedKernel)
+    assert run.kernel.checks.faults == 0
+    assert_agreement(score, [run])
 
 
 @pytest.mark.parametrize("seed", range(2000, 2040))

@@ -85,7 +85,8 @@ cdef inline void visit_likely_starts(State k, int u, int longest, bint keep_room
 
 cdef inline void visit_rooms(State k, int index, double temperature) noexcept nogil:
     cdef const Lesson* lesson = &k.lessons[index]
-    cdef int n = lesson.choice_end - lesson.choice_at, at, c, _i
+    cdef int n = lesson.choice_end - lesson.choice_at, at, i
+    cdef int32_t[BATCH] choices  # copied, since a try may look for another lesson's nearby rooms
     cdef int64_t slack = room_slack(k, lesson)
     cdef bint is_away = lesson.home != NONE and lesson.choice != lesson.home, made
     find_near(k, lesson, lesson.start)
@@ -94,13 +95,14 @@ cdef inline void visit_rooms(State k, int index, double temperature) noexcept no
     at = below(&k.random, n)
     if is_away:
         at = lesson.home - lesson.choice_at
-    for _i in range(min(n, <int>BATCH)):
-        c = k.nearby.choices[at] if is_nearby else lesson.choice_at + at
-        made = try_room(k, index, c, threshold(&k.random, temperature), slack)
+    for i in range(min(n, <int>BATCH)):
+        choices[i] = k.nearby.choices[at] if is_nearby else lesson.choice_at + at
+        at = at + 1 if at + 1 < n else 0
+    for i in range(min(n, <int>BATCH)):
+        made = try_room(k, index, choices[i], threshold(&k.random, temperature), slack)
         count_move(k, made)
         if made:
             return
-        at = at + 1 if at + 1 < n else 0
 
 
 cdef inline void credit(Returns* returns, int64_t fall, int64_t moves) noexcept nogil:

@@ -14,6 +14,8 @@ cdef int count_clashes(State k) noexcept nogil:
         unit = &k.units[u]
         if unit.start != NONE:
             clashes += k.start_costs[unit.cost_row + unit.start] == CLOSED
+            for i in range(unit.lesson_at, unit.lesson_end):
+                clashes += not k.lessons[i].choice_at <= k.lessons[i].choice < k.lessons[i].choice_end
             find_clashes(k, u, unit.start)
             clashes += k.ejection.size
             for i in range(unit.span):
