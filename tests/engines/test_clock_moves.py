@@ -19,6 +19,7 @@ from tt_core.model import (
     Problem,
     Relation,
     Room,
+    RoomCount,
     RoomRule,
     Student,
     TimeOption,
@@ -71,6 +72,25 @@ def test_a_course_in_the_middle_of_a_day_with_no_gaps_can_change_its_room():
     )
     problem = Problem(week=WEEK, courses=courses, rooms=(Room(name="near"), Room(name="far")), constraints=goals)
     assert annealed(problem, 0, [0, 1, 0]) == (1, 0)
+
+
+def test_a_weighted_same_room_never_ejects_a_course_that_is_waiting_already():
+    """It would be put down twice. The first waits with the mover, whose cheap day has only a second room for it."""
+    usual, second = ("usual",), ("second",)
+    courses = (
+        course("first", at(0, 20), at(1, 20), rooms=(usual, second)),
+        course("mover", at(0, 16, price=1), at(1, 16), rooms=(usual, second)),
+        course("ejected", at(1, 16), at(1, 18), rooms=(usual, second)),
+        course("holder", at(1, 15), rooms=(usual,)),
+    )
+    constraints = (
+        OptionPrice(goal="time"),
+        Relation(courses=("first", "mover"), link=Link.SAME_DAY),
+        RoomCount(courses=("first", "mover", "ejected"), goal="g", strength=10),
+    )
+    rooms = (Room(name="usual"), Room(name="second"))
+    problem = Problem(week=WEEK, courses=courses, rooms=rooms, constraints=constraints)
+    assert annealed(problem, [0, 0, 1, 0], 0) == (1, 0)
 
 
 def test_students_are_stuck_as_far_as_the_other_sections_lack_room():
