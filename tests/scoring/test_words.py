@@ -3,7 +3,7 @@ import json
 import pytest
 from support.hand_scored import course, problem, score
 
-from tt_core.model import Limit, Link, Measure, Origin, Relation, Resource, Term, TimeRule
+from tt_core.model import Limit, Link, Measure, Origin, Relation, Resource, RoomCount, Term, TimeRule
 from tt_core.scoring import as_json, describe, summarise
 from tt_core.scoring.phrases import number
 
@@ -105,6 +105,11 @@ def test_a_wrong_room_says_why():
     assert said(large, a=(0, "A1")) == ["a is in room A1, with 30 seats for 45 students; it may use A2 or B1 (Mon 1)"]
     assert said(large, a=(0, "yard")) == ["a may not use room yard; it may use A2 or B1 (Mon 1)"]
     assert "「A2」または「B1」" in describe(large, score(large, a=0).broken[0]).ja
+
+
+def test_too_many_rooms_names_the_whole_times_of_the_meetings():
+    spread = problem([course("a", 2), course("b")], RoomCount(courses=("a", "b")))
+    assert said(spread, a=(0, "A1"), b=(6, "B1")) == ["2 different rooms for a and b, not 1 (Mon 1-2, Tue 1)"]
 
 
 def test_different_days_are_summed_as_pairs():

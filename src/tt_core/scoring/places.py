@@ -85,6 +85,5 @@ def judge_room_count(layout: Layout, rule: RoomCount) -> Iterator[Finding]:
         lessons = [lesson for own in counted for lesson in own]
         n = len(counted) if rule.per_site is None else len(lessons) - rule.per_site * len(counted)
     if (extra := n - rule.most) > 0:
-        yield Finding(
-            extra, tuple(lesson.meeting for lesson in lessons), tuple(sorted({lesson.start for lesson in lessons}))
-        )
+        slots = sorted({slot for lesson in lessons for slot in lesson.slots})
+        yield Finding(extra, tuple(lesson.meeting for lesson in lessons), tuple(slots))
