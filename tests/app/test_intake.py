@@ -64,6 +64,31 @@ def test_a_column_may_be_two_things(tmp_path):
     assert [(entry.name, *entry.classes) for entry in intake.seen.reading.entries] == [("7A", "7A")]
 
 
+def doubts_of(intake, kind):
+    return [note for note in intake.doubts if note.kind == f"import-{kind}"]
+
+
+@pytest.mark.parametrize("first_hours", ["9:00", "9:00-9:50"])
+def test_choosing_a_length_answers_the_doubt_of_a_start_with_no_end(tmp_path, first_hours):
+    intake = intake_of(tmp_path, f"Course,Day,Time\nRivers,Mon,{first_hours}\nDunes,Tue,9:30\nCaves,Tue,13:00\n")
+    assert {3, 4} <= {note.origin.row for note in doubts_of(intake, "no-end")}
+    intake.take(intake.correcting(LABEL, corrections.set_table_keys(intake.seen.layout, 0, {"minutes": 75})))
+    assert not doubts_of(intake, "no-end")
+    intake.travel(-1)
+    assert doubts_of(intake, "no-end")
+
+
+@pytest.mark.parametrize(("kind", "days"), [("day-letters", "LMXJV"), ("numbered-days", "12345")])
+def test_each_column_of_days_has_a_doubt_that_leads_to_it(tmp_path, kind, days):
+    rows = "".join(
+        f"{course},{days[n]},1,{days[n - 1]},2,{days[n - 2]},3\n"
+        for n, course in enumerate(("Rivers", "Dunes", "Caves", "Reefs", "Lakes"))
+    )
+    intake = intake_of(tmp_path, "Course,Day,Period,Day,Period,Day,Period\n" + rows)
+    cells = [Cells(intake.seen).cell_of(note) for note in doubts_of(intake, kind)]
+    assert sorted(cells) == [(0, (2, 2)), (0, (2, 4)), (0, (2, 6))]
+
+
 def test_a_list_with_no_headers_and_several_rows_to_a_course(tmp_path):
     intake = intake_of(tmp_path, "Rivers,Mon 1\nIto,101\nDunes,Tue 2\nAbe,102\n")
     layout = corrections.add_table(intake.seen.layout, "file", Area(1, 1, 0, 0), "list")

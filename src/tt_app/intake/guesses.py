@@ -11,6 +11,7 @@ from tt_core.model import Note
 ANY_COLUMN = "COLUMN"  # in a remedy that leaves the column to the user
 
 _NAMES_ITS_COLUMN = ("import-by-values", "import-rivals")
+_AT_ITS_COLUMN = ("import-day-letters", "import-numbered-days")
 _FIELDS = {
     "import-day-letters": "day",
     "import-numbered-days": "day",
@@ -40,6 +41,8 @@ def columns_doubted(note: Note, table: TableLayout) -> list[str]:
         names.append(remedy.value.partition("=")[2])
     if note.kind == "import-grid-cells":
         names.append(CELL)
+    if note.kind in _AT_ITS_COLUMN and note.origin and note.origin.column in table.columns:
+        return [note.origin.column]
     names += table.named(_FIELDS.get(note.kind, ""))
     return [name for name in names if name in table.columns]
 
@@ -63,6 +66,8 @@ def _is_answered(note: Note, before: Sequence[TableLayout], after: Sequence[Tabl
         if new is None and len(before) == len(after):  # only its range has been changed, unless it is undecided again
             new = after[before.index(old)]
         if new is None or new.holds != old.holds:
+            return True
+        if note.kind == "import-no-end" and (new.time, new.minutes) != (old.time, old.minutes):
             return True
         if any(new.columns.get(name) != old.columns[name] for name in columns_doubted(note, old)):
             return True

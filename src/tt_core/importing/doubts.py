@@ -78,19 +78,19 @@ _GRAVE = {
         'all: {rooms}. If they are two, clear their "together".'
     ),
     "blocks": Text(
-        "{count} sets of courses meet at once for one class. They are taken as choices for its students, not as "
-        'clashes, and start together. Clear "block" where that is wrong.'
+        "Courses that meet at once for one class are taken as choices for its students, not as clashes, and start "
+        'together (sets of them: {count}). Clear "block" where that is wrong.'
     ),
     "electives": Text(
-        "{count} courses overlap others of their class, and the file does not say which are required. They are taken "
-        'as electives, which may overlap. Put yes under "required" where they may not.'
+        "Courses overlap others of their class ({count} in all), and the file does not say which are required. They "
+        'are taken as electives, which may overlap. Put yes under "required" where they may not.'
     ),
     "everyone": Text(
         '"{text}" is not a class, so no students are kept free for this course. List its classes in the workbook.'
     ),
     "clashes": Text(
-        "As read, the file books {count} teachers for two courses at once. If that is not so, a term or a name "
-        "has been misread."
+        "As read, the file books teachers for two courses at once ({count} in all). If that is not so, a term or a "
+        "name has been misread."
     ),
     "left-out": Text('This is not imported ({reason}). All such rows are on the sheet "Not imported".'),
     "single-date": Text('"{course}" meets only on {date}, so it has no weekly slot.'),

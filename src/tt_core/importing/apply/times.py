@@ -101,10 +101,9 @@ class Times:
             minutes, doubts = 0, ()
         if doubts:
             self._doubts.add("length-unit", record.origin, text, minutes)
-        if not minutes:
-            minutes = self._layout.minutes or _USUAL_MINUTES
-            self._doubts.add("no-end", record.origin, minutes)
-        return minutes
+        if not minutes and not self._layout.minutes:
+            self._doubts.add("no-end", record.origin, _USUAL_MINUTES)
+        return minutes or self._layout.minutes or _USUAL_MINUTES
 
     def _at_hours(self, record: Record, day: str, hours: str) -> When:
         """Days and times of day in cells of their own. A line of one goes with that line of the other."""

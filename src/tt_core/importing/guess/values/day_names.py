@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 
+from ....formats.sheets.grid import letters
+from ....model import Origin
 from ...apply.values import translated
 from ...doubts import Doubts
 from ...layout import ColumnLayout
@@ -31,8 +34,15 @@ def days_meant(table: Table, name: str, doubts: Doubts, *, least: float = 0) -> 
         if used and (share := _share_read(texts, meanings)) > most:
             most, best = share, meanings
     if best:
-        doubts.add("day-letters", table.records[0].origin, ", ".join(f"{a} = {b}" for a, b in best.items()))
+        doubts.add("day-letters", _first_cell(table, name), ", ".join(f"{a} = {b}" for a, b in best.items()))
     return best
+
+
+def _first_cell(table: Table, name: str) -> Origin:
+    """In the column itself, since a list may have several of days, each with a doubt of its own."""
+    first = table.records[0]
+    spots = [] if table.grid else first.placed(name)
+    return replace(first.origin, column=letters(spots[0].column)) if spots else first.origin
 
 
 def _share_read(texts: Counter[str], meanings: Mapping[str, Meaning]) -> float:
@@ -67,7 +77,7 @@ def numbers_meant(table: Table, name: str, header: str, doubts: Doubts) -> dict[
     if patterns.DAYS_FROM_TWO.search(header) or (digits >= set("23456") and digits.isdisjoint("01")):
         monday = 2
     if digits or any(map(patterns.DAY_OF_CYCLE.fullmatch, texts)):
-        doubts.add("numbered-days", table.records[0].origin, monday)
+        doubts.add("numbered-days", _first_cell(table, name), monday)
     numbers = sorted({*range(monday, monday + 7), *map(int, digits)}) if digits else []
     days = {str(number): slots.day_text([(number - monday) % 7]) for number in numbers}
     return days | ({"0": ""} if "0" in digits and not has_zero else {})

@@ -135,13 +135,25 @@ def _periods_overlap(texts: Collection[str]) -> bool:
     return any(set(p).isdisjoint(q) and a[0] < b[1] and b[0] < a[1] for p, a in hours.items() for q, b in hours.items())
 
 
+def _settle_length(table: Table, layout: TableLayout, usual: int, doubts: Doubts) -> None:
+    """Once the layout has a length, following it raises no doubt. So the guess raises those of its rows."""
+    unsettled = Doubts()
+    times = Times(table, layout, unsettled)
+    for record in table.records:
+        times.of(record)
+    layout.minutes = layout.minutes or usual
+    for note in unsettled.notes:
+        if note.kind == "import-no-end":
+            doubts.add("no-end", note.origin, usual)
+
+
 def _settle_hours(table: Table, layout: TableLayout, read: Sequence[When], doubts: Doubts) -> None:
     clocks = sorted({slot.clock for when in read for slot in when.slots})
     has_ends = "end" in table.keys or all(
         map(clock_times.stretches, filter(slots.clock_of, table.texts(*table.keys.get("time", ()))))
     )
     if not has_ends or table.keys.keys() & {"start", "end"} == {"start"}:
-        layout.minutes = clock_times.usual_length(read)
+        _settle_length(table, layout, clock_times.usual_length(read), doubts)
         clocks = sorted({slot.clock for when in _read(table, layout) for slot in when.slots})
     # Times that never overlap may be a school's periods.
     column = next((table.keys[field][0] for field in ("time", "start", "period") if field in table.keys), "")
