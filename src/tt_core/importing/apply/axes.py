@@ -44,7 +44,7 @@ class Mark:
 
 def _heads_whole_lessons(header: str) -> bool:
     """Under `Course (teacher)`, cells divide as those with no header do."""
-    fields = {field_named(piece) for piece in re.split(r"[()（）/／・\n]", header)}
+    fields = {field_named(piece) for piece in re.split(r"[()（）/／・,\n]", header)}
     return "course" in fields and not fields.isdisjoint(("teachers", "rooms"))
 
 
@@ -59,6 +59,7 @@ class Axes:
         self._places = {name: at for name, at in block.labels.items() if at.is_line and bool(at.row) == across}
         self._columns = {name: table.columns.get(name, ColumnLayout()) for name in self._places}
         self._finest = next((name for name in (PERIOD, DAY, DATE) if name in self._places), "")
+        self._row_of_days = place.row if (place := block.labels.get(DAY)) and place.is_line else 0
         self._clocks: set[Clock] = set()  # of the lines so far
         self.breaks: set[int] = set()  # periods that a break follows
         self.pauses: set[int] = set()  # the lines that are breaks
@@ -184,8 +185,17 @@ class Axes:
         else:
             rows = self._page.between(self._area.top, self._area.last_row + 1)[:_FIRST_ROWS]
             texts = [self._page.text(row, line) for row in rows]
+        if not self._across and self._finest not in own and self._is_banner(line, texts):
+            return True
         is_spelled = slots.is_break("".join(text for text in texts if len(text) == 1))  # L, U, N, C, H
         return is_spelled or (self._across and self._finest not in own and any(map(slots.is_break, texts)))
+
+    def _is_banner(self, row: int, texts: list[str]) -> bool:
+        """Whether a row between two periods says only Lunch, or one thing across all the days."""
+        first = row, self._area.left
+        last = self._page.spans.get(first, first)[1]
+        days = {self._page.text(self._row_of_days, column) for column in range(self._area.left, last + 1)} - {""}
+        return len(days) >= slots.WORKING_DAYS or (bool(texts) and all(map(slots.is_break, texts)))
 
     def _next(self, mark: Mark, line: int, own: dict[str, str], *, is_live: bool) -> tuple[Mark, bool]:
         """A line's mark, and whether it is read."""

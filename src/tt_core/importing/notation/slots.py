@@ -130,6 +130,8 @@ def week_along(labels: Mapping[int, str]) -> dict[int, int]:
         return spelled
     short = {line: text for line, text in sorted(labels.items()) if len(text) < 5 or text[1] == "ª"}
     signs = {line: re.sub("[ .-]", "", without_accents(text.lower())) for line, text in short.items()}
+    if "1" in signs.values():  # they number periods or rows, where a week of numbers begins at 2
+        signs = {line: sign for line, sign in signs.items() if not sign.isdecimal()}
     for week in _weeks_of_signs() if len(signs) >= WORKING_DAYS else ():
         own = {line: sign for line, sign in signs.items() if sign in week}
         runs = [list(lines) for _, lines in groupby(own, key=own.__getitem__)]  # a day over each of its periods

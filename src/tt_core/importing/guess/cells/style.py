@@ -85,6 +85,8 @@ class CellStyle:
         titled = 3 * seconds["subject"] > seconds.total() or 2 * n_wordy > len(cells)
         self.title_second = not self.title_first and (titled or owned or self.teacher_first)
         self.leaders = {key(piece.text) for piece in leads}
+        later = [own[0] for lines in cells for line in lines[1:] if (own := pieces(line, first=True, inline=self.inline))]
+        self._line_each = 2 * sum(key(piece.text) in self.leaders for piece in later) > len(later) + 2
         self.people = {key(piece.text) for later in words for piece in later[:1] if piece.kind == "word"} - self.leaders
 
     def lines(self, text: str) -> list[str]:
@@ -106,7 +108,7 @@ class CellStyle:
 
     def begins(self, piece: Piece, lesson: Pieces, *, apart: bool) -> bool:
         """Whether a line that starts with this piece is another lesson. It is `apart` after a blank line."""
-        if self._between:
+        if self._between or (self._line_each and piece.kind in (self.lead, *WORDY * self.title_first)):
             return True
         alike = piece.kind == self.lead or (self.title_first and piece.kind in WORDY)
         if alike and (key(piece.text) in self.leaders or (apart and len(lesson) > 1)):

@@ -60,6 +60,7 @@ def find_grids(page: Page, rows_with_parts: Collection[int], *, is_alone: bool) 
         numbers = page.between(head.rows[-1] + 1, end)
         while head is not heads[-1] and numbers and _is_banner(page, numbers, head.runs[-1][-1]):
             numbers.pop()
+        numbers = numbers if page.turned else _above_legend(page, numbers, head.runs[0])
         rows, stub = dict[int, Mark](), None
         for run in head.runs:
             own = [c for c in range(max(left, run[0] - _WIDEST_STUB), run[0]) if any(page.text(n, c) for n in numbers)]
@@ -103,6 +104,20 @@ def _is_banner(page: Page, numbers: list[int], right: int) -> bool:
         return all(slots.day_in(page.text(other, column)) is None for other in numbers[:-1])
     is_at_edge = column <= min(min(page.rows[other]) for other in numbers)
     return is_at_edge and 2 * page.spans.get((number, column), (0, 0))[1] > page.width > 4
+
+
+def _above_legend(page: Page, numbers: list[int], run: list[int]) -> list[int]:
+    """A legend's rows may be numbered just where the grid has its periods. It has headers, or rows that are alike."""
+    for index, number in list(enumerate(numbers))[2:]:
+        texts = list(page.rows[number].values())
+        fields = {field_named(text) for text in texts if names_a_part(text)} if len(set(texts)) == len(texts) else set()
+        rows = [page.rows[later] for later in numbers[index : index + 3]]
+        is_numbered = [cells[min(cells)].rstrip(".") for cells in rows] == ["1", "2", "3"] and min(rows[0]) < run[0]
+        are_alike = all(cells.keys() == rows[0].keys() for cells in rows) and 2 < len(texts) <= len(run)
+        is_apart = number > numbers[index - 1] + 1
+        if ("teachers" in fields and fields & {"course", "id"}) or (is_apart and is_numbered and are_alike):
+            return numbers[:index]
+    return numbers
 
 
 def _under_legend(page: Page, patches: list[Patch], top: int, end: int) -> int:

@@ -54,7 +54,7 @@ def _periods(labels: Collection[str]) -> dict[str, str]:
     if not is_counted or any(later[0] != own[-1] + 1 for own, later in pairwise(ordered)):
         return {}
     words = (word for match in found.values() for word in (match[1], match[6]))
-    lettered = [text for text in found if not text.isdecimal()]
+    lettered = [text for text in found if not text.rstrip("ªº").isdecimal()]
     is_named = max(looks.mean(field, lettered) for field in ("rooms", "classes")) > 0.7
     if is_named or any(field_named(word) not in _MAY_COUNT_PERIODS for word in words):
         return {}
