@@ -153,17 +153,15 @@ class Axes:
 
     def _subdivided(self, marks: dict[int, Mark]) -> dict[int, Mark]:
         """Where only the hours are labelled, lessons merged from within one into the next show lines to be minutes."""
-        side = self._across
         tops = sorted({mark.band for mark in marks.values()})
-        merged = ((first[side], last[side]) for first, last in self._page.spans.items() if self._area.holds(*first))
-        is_crossed = any(first not in tops and bisect(tops, first) < bisect(tops, last) for first, last in merged)
-        steps = {
-            (b - a, marks[b].clock[0] - marks[a].clock[0]) for a, b in pairwise(tops) if marks[a].day == marks[b].day
-        }
-        if not is_crossed or len(steps) != 1 or any(mark.labels or mark.part for mark in marks.values()):
+        neighbours = ((a, b) for a, b in pairwise(tops) if marks[a].day == marks[b].day)
+        steps = {(b - a, marks[b].clock[0] - marks[a].clock[0]) for a, b in neighbours}
+        n_lines, minutes = steps.pop() if len(steps) == 1 else (1, 0)
+        if n_lines == 1 or minutes <= 0 or minutes % (5 * n_lines) or any(m.labels or m.part for m in marks.values()):
             return marks
-        ((n_lines, minutes),) = steps
-        if minutes <= 0 or minutes % (5 * n_lines):
+        spans = ((first, last) for first, last in self._page.spans.items() if self._area.holds(*first))
+        merged = ((first[self._across], last[self._across]) for first, last in spans)
+        if not any(first not in tops and bisect(tops, first) < bisect(tops, last) for first, last in merged):
             return marks
         starts = {
             top + n: (marks[top], marks[top].clock[0] + n * minutes // n_lines) for top in tops for n in range(n_lines)

@@ -56,7 +56,8 @@ def one_time_each(offerings: list[Offering], doubts: Doubts, *, has_requests: bo
                     own[name] += f"-{number}" * (number > 1)
             # Without requests only an id makes its like rows one section, which a rule can keep on different days.
             needs_id = lengths[_minutes(meetings)] > 1 and not has_requests
-            code = entry.code or (entry.name if needs_id and all(map(CODE.fullmatch, entry.name.split("/"))) else "")
+            may_be_id = entry.in_grid or all(map(CODE.fullmatch, entry.name.split("/")))
+            code = entry.code or (entry.name if needs_id and may_be_id else "")
             found.append(Offering(replace(entry, code=code, records=records_of(meetings), more=own), meetings))
     return found
 

@@ -11,6 +11,8 @@ from ..layout import TableLayout
 from ..layout.parts import Holds
 from .drafts import Draft
 
+_HOURS = ("time", "period", "start")
+
 
 def _lists_enrolments(draft: Draft) -> bool:
     """Whether it says who takes what. A list of students has only their names beside their numbers."""
@@ -59,7 +61,9 @@ def decide(drafts: Sequence[Draft], settled: Sequence[TableLayout]) -> list[Hold
         if draft.layout.holds or draft in rolls:
             found.append(draft.layout.holds or "enrolments")
         elif draft.table.records and _has_courses(draft) and (_is_sure(draft) or not has_sure) and not is_stray:
-            found.append("legend" if draft.beside_grid and not keys.keys() & {"time", "period", "start"} else "courses")
+            found.append("legend" if draft.beside_grid and not _mostly_timed(draft) else "courses")
+            for field in _HOURS if found[-1] == "legend" else ():
+                draft.naming.drop(field)
         else:
             found.append("rooms" if "rooms" in keys and keys.keys() & {"seats", "room type"} else "nothing")
     if "courses" in (*found, *(table.holds for table in settled)):
@@ -67,6 +71,14 @@ def decide(drafts: Sequence[Draft], settled: Sequence[TableLayout]) -> list[Hold
     return [
         "courses and enrolments" if d in rolls and _says_more(d) else own for d, own in zip(drafts, found, strict=True)
     ]
+
+
+def _mostly_timed(draft: Draft) -> bool:
+    """A date in the title of the next grid gives a legend no times."""
+    names = [name for field in _HOURS for name in draft.naming.keys.get(field, ())]
+    return 4 * sum(not record.cells.keys().isdisjoint(names) for record in draft.table.records) > len(
+        draft.table.records
+    )
 
 
 def _codes(draft: Draft) -> set[str]:

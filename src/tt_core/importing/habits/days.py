@@ -18,6 +18,7 @@ _FEWEST_PAIRED = 3  # courses. One in five or six keeps its period by chance
 _PAIRED_SHARE = 0.6  # of the courses that meet so often
 _USUAL_SET = 0.05  # of the courses of one shape. A rarer set of days is one course's own
 _APART = 10  # the weight of the goal `different_days`, which does the same for the meetings of one row
+_SPREAD = 0.6  # days for each meeting
 _FEWEST_FOR_A_TEACHER = 2  # meetings. The day of a single one may be chance, unless they are a part-timer
 _TEACHER_WISH = 0.5  # a period on another day then costs a little more than an idle one
 
@@ -71,7 +72,7 @@ def keep_rows_apart(draft: Draft, habits: Habits) -> None:
         # A rule names a section by its id alone: in every term and, if it has no number, with all the others.
         named = (own for own in sections if own[0].entry.section or len(sections) == 1)
         split += [own for own in named if _is_split(own)]
-    apart = [rows for rows in split if max(Counter(m.day for row in rows for m in row.meetings).values()) == 1]
+    apart = list(filter(_is_spread, split))
     evidence = Text(
         "{n} of {total} sections that have several rows hold them on different days.", n=len(apart), total=len(split)
     )
@@ -81,6 +82,12 @@ def keep_rows_apart(draft: Draft, habits: Habits) -> None:
         for first, *_ in apart:
             section = "-".join(filter(None, (first.entry.code, first.entry.section)))
             draft.rules.append({"rule": rule, "courses": name_list([section]), "weight": str(_APART)})
+
+
+def _is_spread(rows: list[Offering]) -> bool:
+    """A grid's course meets so often that two of its meetings may share a day, and it is still spread over the week."""
+    days = [meeting.day for row in rows for meeting in row.meetings]
+    return len(set(days)) >= (_SPREAD if rows[0].entry.in_grid else 1) * len(days)
 
 
 def _is_split(rows: list[Offering]) -> bool:

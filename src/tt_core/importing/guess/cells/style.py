@@ -85,7 +85,9 @@ class CellStyle:
         titled = 3 * seconds["subject"] > seconds.total() or 2 * n_wordy > len(cells)
         self.title_second = not self.title_first and (titled or owned or self.teacher_first)
         self.leaders = {key(piece.text) for piece in leads}
-        later = [own[0] for lines in cells for line in lines[1:] if (own := pieces(line, first=True, inline=self.inline))]
+        later = [
+            own[0] for lines in cells for line in lines[1:] if (own := pieces(line, first=True, inline=self.inline))
+        ]
         self._line_each = 2 * sum(key(piece.text) in self.leaders for piece in later) > len(later) + 2
         self.people = {key(piece.text) for later in words for piece in later[:1] if piece.kind == "word"} - self.leaders
 

@@ -44,7 +44,13 @@ class Stub:
             if column not in found.values() or "label" in senses.get(column, ()) or self._days_are_headings(column)
         ]
         labels = [column for column in labels if not page.turned or not self._is_a_title(column, found.get(PART, 0))]
-        found |= {f"row{columns[-1] + 1 - column}" if page.turned else letters(column): column for column in labels}
+        along = run[0] - head.runs[0][0]  # grids side by side call their labels as the first does
+        found |= {
+            f"row{columns[-1] + 1 - column}"
+            if page.turned
+            else letters(column - along if column > along else column): column
+            for column in labels
+        }
         self.axes = {name: Place(column=column) for name, column in found.items() if column}
         self.shift = (self._shift(), self._finest)
         # With no stub, each row must name its own room or class in every slot, or each cell its own time.

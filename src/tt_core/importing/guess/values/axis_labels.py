@@ -15,6 +15,7 @@ from .axis_orders import days_within, times_in_order
 
 _LONGEST = 4  # hours
 _DAYS_IN_NUMERALS = 6  # Sunday has a sign of its own
+_MOST_LABELS = 100  # different ones, on an axis of time
 _STUB = 4  # columns
 _TWO_WEEKS = (("I", "II"), ("1", "2"), ("A", "B"))
 _START = re.compile(r"([01]?\d|2[0-3])(?:[.-]([0-5][05]))?")
@@ -52,6 +53,7 @@ def respelled_by_order(page: Page) -> Page:
     lines = [set(page.rows[number].values()) for number in page.numbers[:HEADER_ROWS]]
     left = min(map(min, page.rows.values()), default=0)
     lines += [{page.text(number, column) for number in page.numbers} for column in range(left, left + _STUB)]
+    lines = [line for line in lines if len(line) < _MOST_LABELS]
     meant = {text: own for line in lines for text, own in (days_within(line) or times_in_order(line)).items()}
     rows = {n: {column: meant.get(text, text) for column, text in cells.items()} for n, cells in page.rows.items()}
     return page.with_rows(rows) if meant else page
@@ -61,12 +63,12 @@ def _counted(page: Page) -> dict[At, str]:
     """Days that are numbers under their header, and periods that are numerals where those cannot be the days."""
     changes: dict[At, str] = {}
     lines: dict[At, dict[At, str]] = defaultdict(dict)
-    has_days = False
+    has_days, top = False, set(page.numbers[:HEADER_ROWS])
     for row, cells in page.rows.items():
         for column, text in cells.items():
             if len(text) == 1 and text in NUMERALS:
                 lines[row, 0][row, column] = lines[0, column][row, column] = text
-            elif len(text) < 12 and row in page.numbers[:HEADER_ROWS]:
+            elif row in top and len(text) < 12:
                 has_days = has_days or bool(slots.days_of(text))
                 if is_header(text) and field_named(text) == "day":
                     under = {(n, column): own for n in page.numbers if n > row and (own := page.text(n, column))}
