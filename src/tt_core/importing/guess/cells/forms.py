@@ -41,12 +41,12 @@ _SOMETIMES = (
 _GAPS = [re.compile(rf"((?:[^\S\n]*(?:{_ALWAYS}|{other}))+[^\S\n]*)") for other in _SOMETIMES]
 _QUALIFIER = re.compile(r" ?[(（]([^()（）\n]*)[)）]")
 _WHOLE = re.compile(r"(?m)^(?:[A-Z]{1,5}[-_]\d{3,4}|\w{1,4}-\w{1,2}$)")  # CS-101 and 1-A
+_ONE_WORD = re.compile(r"\S+")
 _NUMBERED = re.compile(r".*\d.*")
 _CAPTION = re.compile(r"([^:：]{1,20})[:：]\s*(.+)")
 _FIELDS = {"course": "course", "names": "teachers", "places": "rooms", "groups": "classes", "codes": "id"}
 
 _COMMON, _USUAL = 0.25, 0.5  # of the lessons, that have the form exactly; and that have it at least
-_SURE = 0.8  # of the pieces in one place
 _SAMPLE = 300  # lessons
 _MOST_PLACES, _MOST_GAPS = 7, 12
 _ENOUGH = 0.5  # evidence, for a place to have a field
@@ -161,7 +161,8 @@ def _usual_form(sample: Sequence[_Written], gaps: re.Pattern[str]) -> _Form | No
         parts = [_bare(lesson.text[slice(*spans[index])]) for lesson, spans in alike]
         votes = Counter(_name_of(part, lesson.taken) for part, (lesson, _) in zip(parts, alike, strict=True))
         places.append(_Place(parts, defaultdict(float, {name: n / len(parts) for name, n in votes.items()})))
-    if any(map(_is_mixed, places)) and not any(place.votes["names"] > _SURE for place in places):
+    plain = [place for place in places if not _is_mixed(place)]
+    if len(plain) < len(places) and not any(place.votes["names"] > _USUAL for place in plain):
         return None
     if any(all(map(is_header, place.parts)) for place in places):
         return None
@@ -193,7 +194,8 @@ def _is_within(shape: Shape, longer: Shape) -> bool:
 
 def _name_of(part: str, lessons: Sequence[Lesson]) -> str:
     """The piece that it was taken for, whole, or that it begins the lesson's first."""
-    whole = (name for lesson in lessons for name, text in lesson.items() if part in text.split("\n"))
+    spelled = {part, _QUALIFIER.sub("", part)}
+    whole = (name for lesson in lessons for name, text in lesson.items() if spelled & set(text.split("\n")))
     return next(whole, FIRST_PIECE * any(lesson.get(FIRST_PIECE, "").startswith(part) for lesson in lessons))
 
 
@@ -211,6 +213,10 @@ def _name_places(places: Sequence[_Place], shape: Shape) -> tuple[list[str], flo
         for index in others
         for name in _FIELDS
     }
+    for index in others:  # a bracket that was left in its title is seldom a teacher after all
+        place = places[index]
+        is_in_title = shape[index] == "(" and place.votes["names"] < _COMMON
+        evidence[index, "names"] -= _share(patterns.CLASS, place) + 0.4 * is_in_title * _share(_ONE_WORD, place)
     choices = (
         dict(zip(chosen, names, strict=True))
         for size in range(min(len(others), len(_FIELDS)) + 1)
@@ -223,20 +229,24 @@ def _name_places(places: Sequence[_Place], shape: Shape) -> tuple[list[str], flo
         names[lead + 1] = ""  # as the L of CS101 L
     total = sum(evidence[pair] for pair in best.items()) + _ENOUGH * sum(map(bool, names)) - _ENOUGH * len(best)
     names[lead] = "course" if "course" not in names else "codes"
+    # The first piece has its field only once it is compared with the grid's labels.
+    first = max(range(len(places)), key=lambda index: (places[index].votes[FIRST_PIECE], index == lead))
+    if names[first] == "groups" and places[lead].votes[""] > _USUAL and _share(_NUMBERED, places[lead]) > _COMMON:
+        return [], 0  # they are one code, as 10A/Ma1 is
+    names[first] = FIRST_PIECE
+    return _with_the_rest(names, places, shape), total
+
+
+def _with_the_rest(names: list[str], places: Sequence[_Place], shape: Shape) -> list[str]:
+    """Empty if a place with no field is something of its own, and nothing says what."""
     for index, place in enumerate(places):
         if not names[index] and index and names[index - 1] == "places" and place.votes["places"] > _USUAL:
             names[index] = "groups" * (2 * len(set(place.parts)) <= len(set(places[index - 1].parts)))
         if not names[index] and (not index or "¶" in shape[index] or place.votes[""] < _USUAL):
-            return [], 0  # it is something of its own, and nothing says what
+            return []
         if not names[index] and names[index - 1] == "names" and _like("names", place.parts) < 0.1:
             names[index] = "other"
-    # The first piece has its field only once it is compared with the grid's labels.
-    first = max(range(len(places)), key=lambda index: (places[index].votes[FIRST_PIECE], index == lead))
-    is_one_code = names[first] == "groups" and places[lead].votes[""] > _USUAL < _share(_NUMBERED, places[lead])
-    if not names[first] or is_one_code:  # as 10A/Ma1 is
-        return [], 0
-    names[first] = FIRST_PIECE
-    return names, total
+    return names
 
 
 def _aside(place: _Place) -> str:
@@ -332,7 +342,14 @@ def _best_reading(written: _Written, form: _Form, usual: Mapping[str, str]) -> L
         for own in _readings(written.text, form)
         if _may_be(own, usual) and not any(line in text for text in own.values() for line in kept if text not in kept)
     )
-    return max(readings, key=fit, default={})
+    best = max(readings, key=fit, default={})
+    return next((own for own in written.taken if _agrees(own, best)), best)
+
+
+def _agrees(taken: Lesson, read: Lesson) -> bool:
+    """Whether its pieces are the same, but for a section's letter or the like, which it has set aside."""
+    pieces = {name: text for name, text in taken.items() if name not in ("other", "weeks")}
+    return bool(read) and pieces == {name: _QUALIFIER.sub("", text) for name, text in read.items()}
 
 
 def _may_be(lesson: Lesson, usual: Mapping[str, str]) -> bool:
