@@ -139,3 +139,9 @@ def test_a_course_of_a_grid_in_clock_time_is_kept_on_different_days(tmp_path):
     imported = import_file(save(tmp_path / "in.xlsx", {"x": rows}), tmp_path / "out")
     rules = [rule for rule in tt_core.read(imported.workbook).constraints if rule.label == "different days"]
     assert sorted(len(rule.courses) for rule in rules) == [4] * len(TITLES)
+
+
+def test_numbered_days_beside_numbered_periods_head_a_list(read):
+    sheet = "Course|Day 1|Period 1|Day 2|Period 2|Day 3|Period 3\nRivers|Mon|1|Fri|2|Thu|3\nDunes|Tue|2|Wed|1"
+    wanted = ["Dunes Tue 2", "Dunes Wed 1", "Rivers Fri 2", "Rivers Mon 1", "Rivers Thu 3"]
+    assert read(sheet, "course day period")[0] == wanted

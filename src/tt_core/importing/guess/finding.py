@@ -96,6 +96,10 @@ def _has_times_under_days(page: Page) -> bool:
     """A list may have a column for each day. Its rows of times are no heads of grids."""
     if (number := header_row(page, page.numbers)) is None or not _is_list(page):
         return False
+    headers = page.rows[number].values()
+    hours = [text for text in headers if field_named(text) in ("period", "time", "start")]
+    if len(hours) >= sum(bool(patterns.DAY_OF_CYCLE.fullmatch(text)) for text in headers) > 1:
+        return True  # Day 1, Period 1, Day 2 and so on are a course's meetings
     days = [column for column, text in page.rows[number].items() if slots.day_over(text) is not None]
     texts = [text for row in page.between(number + 1, number + 50) for c in days if (text := page.text(row, c))]
     return 2 * sum(bool(patterns.CLOCK.match(slots.normal(text))) for text in texts) > len(texts)

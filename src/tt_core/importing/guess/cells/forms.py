@@ -47,7 +47,7 @@ _CAPTION = re.compile(r"([^:：]{1,20})[:：]\s*(.+)")
 _FIELDS = {"course": "course", "names": "teachers", "places": "rooms", "groups": "classes", "codes": "id"}
 
 _COMMON, _USUAL = 0.25, 0.5  # of the lessons, that have the form exactly; and that have it at least
-_SAMPLE = 300  # lessons
+_FEWEST, _SAMPLE = 2, 300  # lessons
 _MOST_PLACES, _MOST_GAPS = 7, 12
 _ENOUGH = 0.5  # evidence, for a place to have a field
 
@@ -81,7 +81,7 @@ def by_form(lines: Mapping[str, list[str]], lessons: Mapping[str, list[Lesson]])
     cells = _written(bare, lessons)
     sample = [lesson for own in cells.values() for lesson in own]
     sample = sample[:: 1 + len(sample) // _SAMPLE]
-    forms = [form for gaps in _GAPS if (form := _usual_form(sample, gaps))]
+    forms = [form for gaps in _GAPS if len(sample) >= _FEWEST and (form := _usual_form(sample, gaps))]
     if not forms:
         return {}
     form = max(forms, key=lambda form: round(form.evidence, 1))
@@ -217,6 +217,8 @@ def _name_places(places: Sequence[_Place], shape: Shape) -> tuple[list[str], flo
         place = places[index]
         is_in_title = shape[index] == "(" and place.votes["names"] < _COMMON
         evidence[index, "names"] -= _share(patterns.CLASS, place) + 0.4 * is_in_title * _share(_ONE_WORD, place)
+        if shape[index] in ("/", ","):  # a class is often in a title's brackets, but not set off like this
+            evidence[index, "groups"] = max(evidence[index, "groups"], 0.6 * _share(patterns.CLASS, place))
     choices = (
         dict(zip(chosen, names, strict=True))
         for size in range(min(len(others), len(_FIELDS)) + 1)
@@ -244,6 +246,8 @@ def _with_the_rest(names: list[str], places: Sequence[_Place], shape: Shape) -> 
             names[index] = "groups" * (2 * len(set(place.parts)) <= len(set(places[index - 1].parts)))
         if not names[index] and (not index or "¶" in shape[index] or place.votes[""] < _USUAL):
             return []
+        if not names[index] and shape[index] == "-" == shape[index + 1] and names[index - 1] == FIRST_PIECE:
+            return []  # nothing says which hyphen ends the course
         if not names[index] and names[index - 1] == "names" and _like("names", place.parts) < 0.1:
             names[index] = "other"
     return names

@@ -122,7 +122,8 @@ def _above_legend(page: Page, numbers: list[int], run: list[int]) -> list[int]:
 
 def _under_legend(page: Page, patches: list[Patch], top: int, end: int) -> int:
     """The last row between two grids that explains the upper one's lessons, and so is no title of the lower."""
-    lessons = {key(text) for patch in patches for row in patch.rows for _, text, *_ in row}
+    texts = {cell.text for patch in patches for row in patch.rows for cell in row}
+    lessons = {key(name) for text in texts for name in (text, re.split(r"[\n(/]", text)[0])} - {""}
     rows = [
         number
         for number in page.between(top + 1, end)
