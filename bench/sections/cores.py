@@ -85,7 +85,8 @@ def emulated(setup: Setup, name: str, seconds: float, cores: int) -> Row:
     with source(setup, name) as path:
         problem = with_weights(tt_core.read(path), {"fairness": 0})
     [part], _, _, [regions] = prepare(problem, "tuned", first=False, earlier=None).compiled
-    assert regions is not None
+    if regions is None or regions.most == 1:
+        return {"cost": None}
     clock, shared = CriticalPath(), sharing.Sharing(regions, min(cores, regions.most), cores)
     with (
         patch.multiple(sharing, perf_counter=clock.now, side_by_side=clock.side_by_side),

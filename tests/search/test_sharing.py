@@ -30,7 +30,7 @@ pytestmark = pytest.mark.filterwarnings("error::pytest.PytestUnraisableException
 DEPARTMENT = 100  # courses
 
 
-def campus(n_departments, guests=0.05):
+def campus(n_departments, guests=0.01):
     """Its courses are in no order. That share of them has a teacher of any department; any may take any room."""
     rng = random.Random(1)
     n_courses, n_teachers = n_departments * DEPARTMENT, n_departments * DEPARTMENT // 4
@@ -70,7 +70,7 @@ def joins(monkeypatch):
 @pytest.fixture
 def all_shared(monkeypatch):
     """However small and tangled, so that nearly every join has clashes."""
-    for name, value in {"LARGE": 1, "SMALLEST_REGION": 2, "MOST_CROSSING": 1, "SLACK": 0}.items():
+    for name, value in {"LARGE": 1, "SMALLEST_REGION": 2, "MOST_CROSSING": 1, "MOST_FAR": 1, "SLACK": 0}.items():
         monkeypatch.setattr(regions, name, value)
     monkeypatch.setattr(allotment, "LEAST_MOVES", 1)
     monkeypatch.setattr(sharing, "STAGE", 1 / 6)
@@ -100,7 +100,7 @@ def test_departments_are_found_in_any_order_and_stay_whole(large):
 
 
 def test_a_tangled_part_and_a_small_one_are_not_shared():
-    assert compiled(campus(20, guests=1)).regions[0].most == 1
+    assert compiled(campus(20, guests=0.15)).regions[0].most == 1
     assert compiled(campus(5)).regions == [None]
 
 

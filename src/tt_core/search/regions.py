@@ -27,6 +27,7 @@ Indices = NDArray[np.intp]
 LARGE = 2_000  # meetings. A smaller part fits the processor's cache, and gains more from a population
 SMALLEST_REGION = 150  # courses
 MOST_CROSSING = 0.15  # of all links, the share that may lead from one region to another
+MOST_FAR = 0.01  # and the share that no shift of the cuts brings together: every join upsets those again
 LINKS = 4  # from a course to others of each group that it is in: all pairs would be too many
 FEW_ROOMS = 3  # courses that have no more choices are linked by their rooms
 STUDENTS_A_COURSE = 4  # more would tell nothing new
@@ -99,7 +100,9 @@ def find_regions(problem: Problem, part: Part | ClockPart) -> Regions | None:
     def barely_interact(n_regions: int) -> bool:
         cuts = _cuts(crossing, n_regions, SHIFT // 2)
         region = np.searchsorted(cuts, np.arange(len(crossing)), side="right") % n_regions
-        return bool(np.count_nonzero(region[one] != region[other]) <= MOST_CROSSING * len(one))
+        crosses = region[one] != region[other]
+        is_far = np.minimum(other - one, len(place) - (other - one)) > SHIFT
+        return bool(crosses.sum() <= MOST_CROSSING * len(one) and (crosses & is_far).sum() <= MOST_FAR * len(one))
 
     most = len(courses) // SMALLEST_REGION
     while most > 1 and not barely_interact(most):
