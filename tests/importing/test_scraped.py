@@ -129,3 +129,47 @@ def test_german_for_nobody_and_for_every_other_week(read):
 def test_a_korean_room_with_its_kind_after_the_time(read):
     text = "과목명|담당교수|시간\n법학|갑일동|수1,2 / 1관(동관) 101호 <강의실>\n미학|을이동|화3 / 2관 B202호 <강의실>"
     assert read(text, "course rooms")[0] == ["미학 2관 B202호 <강의실>", "법학 1관(동관) 101호 <강의실>"]
+
+
+@pytest.mark.parametrize("hours", [("1230PM|0145PM", "0800AM|0915AM"), ("1230P|145P", "800A|915A")])
+def test_starts_and_ends_with_am_or_pm_and_no_colon(read, hours):
+    text = f"Course|Instr|Days|Start|End\nLaw|ASH|M|{hours[0]}\nArt|ELM|T|{hours[1]}"
+    assert read(text, "course day start end")[0] == ["Art Tue 08:00 09:15", "Law Mon 12:30 13:45"]
+
+
+def test_bare_starts_and_ends_under_no_header(read):
+    days = ("M", "T", "W", "Th", "F")
+    text = "\n".join(f"{day}|LAW10{n}|L{n + 1}|1{n}00|1{n}50" for n, day in enumerate(days))
+    assert read(text, "course day start end rooms")[0][:2] == ["LAW100 Mon 10:00 10:50 L1", "LAW101 Tue 11:00 11:50 L2"]
+
+
+def test_a_line_for_each_meeting_with_its_teacher_and_its_room(read):
+    law = "Ash, Ann / T 07:30-09:00PM; MAIN, Old Hall, H18¶Ash, Ann / R 09:00-10:00AM; MAIN, Old Hall, H20-Studio/Lab"
+    text = f"Name|Faculty / Schedule\nLaw|{law}\nArt|Elm, Bo / M 10:50AM-12:30PM; MAIN, New Hall, N1"
+    assert read(text, "course day start teachers rooms")[0] == [
+        'Art Mon 10:50 "Elm, Bo" N1',
+        'Law Thu 09:00 "Ash, Ann" H20-Studio/Lab',
+        'Law Tue 19:30 "Ash, Ann" H18',
+    ]
+
+
+def test_a_coded_start_with_its_number_of_lessons(read):
+    text = "Course|Teacher|Time\nLaw|ASH|2.0820-2 / CS-101¶4.1330-3 / CS-102\nArt|ELM|6.1830-1 / CS-101"
+    found, _ = read(text, "course day start end rooms")
+    assert found == ["Art Fri 18:30 19:20 CS-101", "Law Mon 08:20 10:00 CS-101", "Law Wed 13:30 16:00 CS-102"]
+
+
+def test_and_within_the_name_of_a_building(read):
+    text = "Course|Day|Period|Room\nLaw|Mon|1|Arts and Sciences 101\nArt|Tue|1|Physics Lab and Chemistry Lab"
+    assert read(text, "rooms")[0] == ["Arts and Sciences 101", "Physics Lab+Chemistry Lab"]
+
+
+def test_a_whole_name_in_capitals_before_another(read):
+    text = "Course|Teacher|Day|Period\nLaw|ANN SHAW, Tom Reed|Mon|1\nArt|Bo Elm|Tue|1\nMusic|Cy Oak|Tue|2"
+    assert "ANN SHAW, Tom Reed" in read(text, "teachers")[0]
+
+
+@pytest.mark.parametrize("other", ["", "year"])
+def test_the_whole_year_in_two_languages(read, other):
+    text = f"科目名|学期|曜時限\n法学|通年|月1\n美術|秋AB|火1\n音楽|春AB|水1\n演劇|{other}|木1"
+    assert len(read(text, language="en")[0]) == 4

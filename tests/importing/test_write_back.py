@@ -15,6 +15,7 @@ from tt_core.editing.records import Edit, Record
 from tt_core.importing import import_file, read_files
 from tt_core.importing.building.sittings import Sitting, Sittings
 from tt_core.importing.write_back import fill_in
+from tt_core.importing.write_back.coded_times import counted_time
 from tt_core.importing.write_back.styles import DayStyle, HourStyle
 from tt_core.model import Timetable
 
@@ -360,3 +361,34 @@ def test_a_practical_stays_in_its_own_columns_of_time_and_room():
         {"Art": [(THU, 3, "L202")], "Law": [(WED, 1, "R101"), (MON, 3, "L201")]},
     )
     assert text == head + "Law,ASH,Wed 1,R101,Mon 3,L201\nArt,ELM,,,Thu 3,L202\nMusic,OAK,Thu 2,R101,Fri 3,L201\n"
+
+
+@pytest.mark.parametrize(
+    ("old", "moved", "new"),
+    [
+        (("24T12", "3M34", "6T56", "5N12"), [(TUE, 9), (FRI, 9)], "36T34"),
+        (("10304", "20102", "50708", "30506"), [(THU, 5)], "40506"),
+        (("[1]3~4", "[2]1~2", "[5]7~8", "[3]5~6"), [(THU, 2)], "[4]2~3"),
+        (("T2(3-4)", "T3(1-2)", "T6(7-8)", "T4(5-6)"), [(THU, 2)], "T5(2-3)"),
+        (("103", "201", "506", "305"), [(THU, 2)], "402"),
+        (("2.0820-2", "3.1010-2", "6.1330-2", "5.1510-2"), [(TUE, 610)], "3.1010-2"),
+    ],
+)
+def test_coded_times_are_written_in_their_code(old, moved, new):
+    rows = [f"{name},{name[0]} Ash,{code}\n" for name, code in zip(("Law", "Art", "Music", "Drama"), old, strict=True)]
+    text = "Course,Teacher,Time\n" + "".join(rows)
+    assert filled_text(text, {"Law": moved}) == text.replace(old[0], new)
+
+
+def test_minutes_from_midnight_stay_minutes():
+    text = "Course,Teacher,Day,Start,End\nLaw,Ash,Mon,570,660\nArt,Elm,Tue,780,870\nMusic,Oak,Fri,990,1080\n"
+    assert filled_text(text, {"Law": [(TUE, 780)]}) == text.replace("Mon,570,660", "Tue,780,870")
+    assert counted_time([(570, "570")])(1000) == "1000"
+    assert counted_time([(540, "0.375")])(720) == "0.5"
+
+
+def test_a_start_and_an_end_for_each_day():
+    head = ",".join(f"{day} {edge}" for day in ("Mon", "Tue", "Wed", "Thu", "Fri") for edge in ("start", "end"))
+    text = f"Course,Teacher,{head}\nLaw,Ash,9:00,10:00,,,9:00,10:00,,,,\nArt,Elm,,,11:00,12:00,,,11:00,12:00,,\n"
+    wanted = text.replace("9:00,10:00,,,9:00,10:00,,,,", ",,11:00,12:00,,,11:00,12:00,,")
+    assert filled_text(text, {"Law": [(TUE, 660), (THU, 660)]}) == wanted

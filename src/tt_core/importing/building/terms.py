@@ -9,7 +9,7 @@ from ...formats.workbook.read.terms.names import read_term_names
 from ...formats.workbook.schema.words import Word
 from ...model import Language
 from ...spelling.names import key
-from ...spelling.terms import AUTUMN, SPRING, SUMMER, YEAR, Customs, spelling
+from ...spelling.terms import AUTUMN, SPRING, SUMMER, YEAR, Customs, identity, spelling
 from ..doubts import Doubts
 from ..entries import Entry
 from ..notation import patterns, slots
@@ -26,11 +26,12 @@ def settle_terms(entries: list[Entry], doubts: Doubts, language: Language) -> Pa
     """Give each term one spelling, and a row that has none the one that hides no clash."""
     _semesters_of_a_degree(entries, doubts)
     spelled: dict[str, str] = {}
-    named = any(entry.term for entry in entries)
+    named = dict.fromkeys(entry.term for entry in entries if entry.term)
+    year = next((term for term in named if identity(term) == identity(WHOLE_YEAR.en)), WHOLE_YEAR(language))
     for entry in entries:
         if named and not entry.term and entry.more.get("per week") != "0":
             doubts.add("term-blank", entry.origin, entry.name)
-            entry.term = WHOLE_YEAR(language)
+            entry.term = year
         entry.term = spelled.setdefault(key(entry.term), entry.term)
     if any(entry.half or entry.dates for entry in entries):
         _halves(entries, doubts, language)
@@ -78,6 +79,7 @@ def _are_halves(names: Sequence[str], others: Collection[str]) -> bool:
 def terms_to_list(used: Sequence[str]) -> list[str]:
     """In the calendar's order, if that is not theirs. A doubted one is left out: listing it would end its warning."""
     known = [name for name, each in read_term_names(used).items() if each.known]
+    known = list({identity(name): name for name in known}.values())  # the sheet has a term once, however it is spelled
     ordered = sorted(known, key=_place)
     return ordered if ordered != known else []
 

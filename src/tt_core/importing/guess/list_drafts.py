@@ -13,9 +13,9 @@ from ..doubts import Doubts
 from ..fields import TIMES
 from ..layout import Place
 from ..layout.parts import HEADING, TITLE, Lesson
-from ..layout.templates import slots_of
+from ..layout.templates import divide, slots_of
 from ..notation import clock_times, patterns, slots
-from ..notation.headers import field_named, is_header, under
+from ..notation.headers import field_named, fields_named, is_header, under
 from ..records import Column, Table
 from . import looks
 from .cells.stating import state_lessons
@@ -27,6 +27,11 @@ from .values.day_names import days_meant
 from .values.time_codes import clocks_meant, lettered_periods, moments_meant, times_meant
 
 _SHARING = ("course", "teachers", "rooms", "id")  # fields that are written in one cell
+# A line for each meeting, whose room may follow its campus and its building.
+_MEETINGS = tuple(
+    "{teachers} / {time}" + place
+    for place in ("; {notes}, {notes}, {rooms}", "; {notes}, {rooms}", "; {rooms}", " / {rooms}", "")
+)
 _MONTH_AND_DAY = re.compile(r"(?:\d{4}-)?(\d\d?)[-月](\d\d?)日?")
 _CJK = re.compile(f"[{patterns.CJK}]")
 _FIRST_ROWS = 200
@@ -45,8 +50,8 @@ def begin_list(draft: Draft, doubts: Doubts) -> None:
         _undo_dates(draft, column, doubts)
         _decode_times(draft, column, doubts)
         _write_out_times(draft, column, doubts)
-    steps = (_skip_translations, _share_out, _join_names, _join_ticked_days, _join_ends_of_days, _join_ticked_courses)
-    if sum(step(draft) for step in steps):
+    joins = (_join_names, _join_ticked_days, _join_ends_of_days, _join_ticked_courses)
+    if sum(step(draft) for step in (_skip_translations, _share_out, _part_meetings, *joins)):
         draft.cut()
     _find_lists_of_students(draft)
 
@@ -214,6 +219,20 @@ def _share_out(draft: Draft) -> bool:
     for name, own in draft.layout.columns.items() if not is_changed else ():  # what somebody has said
         draft.stated |= {f"{name}-{slot}": (slot,) for pattern in own.pieces for slot in slots_of(pattern)}
     return is_changed
+
+
+def _part_meetings(draft: Draft) -> bool:
+    """Under `Faculty / Schedule`, each line says who, when and where."""
+    for column in (column for column in draft.table.columns if column.key not in draft.stated):
+        if {"teachers", "time"} <= dict(fields_named(column.header)).keys():
+            texts = [text for text in draft.table.sample(column.key) if text]
+            meetings = [spans for text in texts for spans in (divide(text, _MEETINGS) or [])[:1]]
+            if 3 * len(meetings) > 2 * len(texts):
+                draft.column(column.key).pieces = _MEETINGS
+                for field in dict.fromkeys(span.field for spans in meetings for span in spans):
+                    draft.column(f"{column.key}-{field}").field = draft.stated[f"{column.key}-{field}"] = (field,)
+                return True
+    return False
 
 
 def _parts(text: str, most: int) -> list[str]:

@@ -111,7 +111,8 @@ def _is_given_name(part: str, before: str, *, is_due: bool) -> bool:
     if re.search(f"[{CJK}]", before + part) or before.endswith(")"):  # a mark follows a whole name
         return False
     in_capitals = before.isupper() and len(before) > 3 and not part.split()[0].isupper()  # SHAW, Anne
-    return in_capitals or (is_due and "," not in before)
+    are_whole = " " in before and " " in part  # ANNE SHAW, Tom Reed
+    return (in_capitals and not are_whole) or (is_due and "," not in before)
 
 
 def _between_spaces(text: str) -> list[str]:

@@ -45,8 +45,9 @@ ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "
 PERIOD_THEN_LETTER = re.compile(r"\b(\d)/(M|T[Uu]?|W|T[Hh]|F|S[Aa])\b")  # 3/M
 
 _DOTTED = rf"\d{{1,2}}\.\d[05](?:{AM_OR_PM})?"
+_PACKED = r"[01]?\d[0-5]\d"  # a time only with am or pm, as in 0145PM
 CLOCK = _any(
-    rf"(?<![\d.])(?:{_DOTTED}{UNTIL}(?:{_DOTTED}|{TIME})|"
+    rf"(?<![\d.])(?:(?<!:)(?:{_PACKED}(?:{AM_OR_PM})?{UNTIL})?{_PACKED}{AM_OR_PM}|{_DOTTED}{UNTIL}(?:{_DOTTED}|{TIME})|"
     rf"(?:\d{{1,2}}{UNTIL}(?=\d{{1,2}}(?:[:.]\d\d)?\s?[ap]\.?m))?{TIME}(?:{UNTIL}{TIME})?"
     r"|(?:0[6-9]|1\d)[0-5][05](?: ?hrs)?(?: ?- ?|/)(?:0[6-9]|1\d|2[0-2])[0-5][059])(?!\d)(?: ?hrs\b)?"
 )
@@ -54,7 +55,9 @@ PADDED_AFTERNOON = _any(
     r"(?<![\d:./])(?<!\d{4}-)0[1-5](?:\s?[:.h時]\s?\d\d|\d\d(?=\s*-|$)|\b)"
 )  # nobody teaches at 02:00
 HOURS = _any(rf"(\d\d?)([:.]\d\d)?{UNTIL}(\d\d?)([:.]\d\d)?")  # 9-10, which may as well be periods
-BARE_HOUR = _any(r"^(?:0?[6-9]|1\d|2[0-3])[0-5]\d$")  # 930, 1300
+BARE_HOUR = _any(rf"^(?:(?:0?[6-9]|1\d|2[0-3])[0-5]\d|0[1-5][0-5][05]|{_PACKED} ?[ap]m?)$")  # 930, 1300, 130P
+SHIFTS, PERIODS_OF_A_SHIFT = "MTN", 6  # the morning, the afternoon and the night, in a code such as 24T12
+CODED_LESSON = 50  # minutes, of which 2.0820-2 has two
 _MONTH = rf"(?=[^\W\d]{{3}}){any_of('months')}\.?"
 NAMED_DATE = _any(rf"(?<![\d:])\d\d?[ -]{_MONTH}[ -]20\d\d\b|\b(?=\w+\.? \d\d?, ){_MONTH} \d\d?, 20\d\d\b")
 DATE = _any(

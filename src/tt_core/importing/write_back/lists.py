@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 from ...formats.workbook.schema import stand_ins
 from ...model import Note, Room, Text
@@ -61,12 +63,15 @@ class ListWriter:
 
     def _learn_times(self) -> None:
         roles: dict[str, Role] = {"day": "days", "start": "start", "end": "end"}
+        edges = self._edges_of_days()
         for name, own in self._columns().items():
             field = next((field for field in TIMES if field in own.field), "")
             if not field or not name[0].isupper():
                 continue
             role = roles.get(field, "hours")
-            if own.implies and field == "day":
+            if name in edges:
+                role = edges[name][0]
+            elif own.implies and field == "day":
                 role = "tick"
             elif own.implies and has_days([own.implies]):
                 role = "hours on a day"
@@ -75,7 +80,16 @@ class ListWriter:
             self._read[role].append(name)
         for role, names in self._read.items():
             for index, name in enumerate(names):
-                self._add_time(name, role, index if len(names) > 1 and role not in ("tick", "hours on a day") else None)
+                is_one_of_several = len(names) > 1 and role not in ("tick", "hours on a day") and name not in edges
+                self._add_time(name, role, index if is_one_of_several else None)
+
+    def _edges_of_days(self) -> dict[str, tuple[Role, str]]:
+        """Where each day has a column of starts and one of ends: which of the two a column is, and its day."""
+        found: dict[str, tuple[Role, str]] = {}
+        for start, end in pairwise(self._layout.named("time")):
+            if self._layout.columns[end].continues and has_days([day := self._layout.columns[start].implies]):
+                found |= {start: ("start", day), end: ("end", day)}
+        return found
 
     def _columns(self) -> dict[str, ColumnLayout]:
         """With the pieces of cells, which have their fields from a pattern."""
@@ -84,8 +98,10 @@ class ListWriter:
 
     def _add_time(self, name: str, role: Role, index: int | None = None) -> None:
         own, samples = self._columns()[name], []
+        if edge := self._edges_of_days().get(name):
+            own = replace(own, implies=edge[1])
         for record, runs in self._old.items():
-            if role == "hours on a day":
+            if role == "hours on a day" or edge:
                 runs = [run for run in runs if set(run.days) & set(slots.days_of(own.implies))]
             elif index is not None:
                 runs = runs[index : index + 1] if len(runs) > 1 or not index else []
@@ -186,7 +202,7 @@ class ListWriter:
             if name in texts or (goes_on and not old) or (is_same and name not in self._holds_rooms):
                 continue
             own = runs
-            if name in fellows and len(fellows) > 1 and column.role not in ("tick", "hours on a day"):
+            if name in fellows and len(fellows) > 1 and not column.is_of_a_day:
                 days = runs_of(new, self._week, apart=len(new) <= len(fellows))
                 index = fellows.index(name)
                 own = days[index:] if name == fellows[-1] else days[index : index + 1]

@@ -8,10 +8,12 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from ...spelling.days import weekday
+from ..apply.values import as_text
 from ..building.joining import grouped, keys
 from ..building.sittings import Sitting
 from ..layout import ColumnLayout
 from ..notation import clock_times, slots
+from .coded_times import CodedTimes, counted_time
 from .moves import Move
 from .name_cells import NameStyle
 from .styles import CLOCK_HOURS, PERIODS, TIME, Days, DayStyle, Hours, HourStyle, TimeStyle, days_phrase, usual
@@ -78,7 +80,9 @@ class TimeColumn:
         """`samples` are its cells, each with what it says."""
         self.role, self._week = role, week
         self.day = next(iter(slots.days_of(own.implies or (*own.header, "")[0])), None)
+        self.is_of_a_day = role == "tick" or (role != "both" and bool(own.implies))
         self._phrase = _phrase(week.by_the_clock)
+        self._coded = self._learn_code(own, samples) if role == "both" else None
         simple = [(runs[0], text) for runs, text in samples if len(runs) == 1 and text]
         days, hours = list[tuple[Days, str]](), list[tuple[Hours, str]]()
         self._gap, self._between = " " * week.day_names[0].isascii(), "\n"
@@ -95,11 +99,19 @@ class TimeColumn:
         self._in_times = week.by_the_clock or any(re.search(r"\d[:：]\d", text) for _, text in hours)
         if role in ("start", "end"):
             edges = [(self._edge(own), text) for own, text in hours]
-            self._time = TimeStyle((minute, text) for minute, text in edges if minute is not None)
+            times = [(minute, text) for minute, text in edges if minute is not None]
+            self._time = counted_time(times) or TimeStyle(times)
             hours = [((edge, edge + 1), text) for edge, text in edges if edge is not None and not self._in_times]
         self._hours = HourStyle(hours, by_the_clock=week.by_the_clock, clocks=week.clocks)
         self._tick = usual((text for run, text in simple if self.day in run.days), "X")
         self._no_tick = usual((text for runs, text in samples if all(self.day not in run.days for run in runs)), "")
+
+    def _learn_code(self, own: ColumnLayout, samples: Sequence[tuple[list[Run], str]]) -> CodedTimes | None:
+        """Its cells are in code if only the layout says what they mean."""
+        values = own.values or {}
+        examples = [(runs[0].days, runs[0].hours, text) for runs, text in samples if text in values]
+        n_coded = sum(self._said(text) != self._said(as_text(values[text])) for _, _, text in examples)
+        return CodedTimes(examples, by_the_clock=self._week.by_the_clock) if 2 * n_coded > len(samples) else None
 
     def _learn_phrases(
         self, samples: Sequence[tuple[list[Run], str]]
@@ -137,15 +149,15 @@ class TimeColumn:
         """Runs that differ in their hours get a line each."""
         if self.role == "tick":
             return self._tick if any(self.day in run.days for run in runs) else self._no_tick
-        if self.role == "hours on a day":
-            return "\n".join(self._hours(run.hours) for run in runs if self.day in run.days)
+        if self.is_of_a_day:
+            runs = [run for run in runs if self.day in run.days]
         if self.role == "both":
             return self.phrases(runs, None, plain=plain)
         if self.role == "days":
             start, end = _days_in(old)
             lines = "\n".join(self._days(run.days) for run in runs)
             return old[:start] + lines + old[end:] if slots.weeks_in(old) else lines
-        if self.role == "hours":
+        if self.role in ("hours", "hours on a day"):
             return "\n".join(self._hours(run.hours) for run in runs)
         edges = (self._edge(run.hours) for run in runs)
         spell = self._time if self._in_times else lambda period: self._hours((period, period + 1))
@@ -156,6 +168,8 @@ class TimeColumn:
 
     def phrases(self, runs: Sequence[Run], rooms: NameStyle | None, *, plain: bool) -> str:
         """A whole new cell. With `rooms`, it holds those too."""
+        if self._coded:
+            return self._coded((run.days, run.hours, rooms(run.rooms, plain=plain) if rooms else "") for run in runs)
         lines = (f"{self._one(run)} {rooms(run.rooms, plain=plain) if rooms else ''}".strip() for run in runs)
         return ("\n" if plain or rooms else self._between).join(lines)
 
@@ -164,7 +178,7 @@ class TimeColumn:
     ) -> tuple[str, list[Run]] | None:
         """The cell with each of its times replaced, so that terms and notes stay; and its runs as they now stand."""
         found = [(match, own) for match in self._phrase.finditer(text) if (own := self.moves_in(match[0], moves))]
-        if sum(len(own) for _, own in found) != len(moves):
+        if self._coded or sum(len(own) for _, own in found) != len(moves):
             return None
         pieces, every = [text[: found[0][0].start()]], []
         for (match, own), end in zip(found, [*(later.start() for later, _ in found[1:]), len(text)], strict=True):

@@ -174,11 +174,12 @@ class _Original:
 
 
 def _misread(name: str, data: bytes, before: Reading, moves: Sequence[Move], encoding: str | None) -> list[Entry]:
-    """By the layout. That of a grid may spell out what its old cells meant, so a grid is also guessed at afresh."""
+    """By the layout. It may spell out only the old cells of a grid or the old codes of times, so those are guessed too."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / name).write_bytes(data)
         wrong = misread(moves, read_files(path, layout=before.layout, language=before.language, encoding=encoding))
-        if wrong and rows_move(before):
+        has_codes = any(table.columns[name].values for table in before.layout.tables for name in table.named(*TIMES))
+        if wrong and (rows_move(before) or has_codes):
             with suppress(InputError):
                 guessed = read_files(path, language=before.language, encoding=encoding)
                 return min(wrong, misread(moves, guessed), key=len)

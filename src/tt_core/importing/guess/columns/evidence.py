@@ -15,6 +15,7 @@ from .samples import LAST_RESORT, Sample
 
 Measure = Callable[[Sample, Naming], float]  # from 0 to 1
 _ONE_TO_ONE = 1.1  # pairs for each value, which leaves room for a few namesakes
+_LIKE_ROOMS = 0.7
 _MOST_CROWDED = 0.35  # of its rows, that share a time with another course
 _FULL_NAME = re.compile(rf"^(?:[^\W\da-z]\D*?[ ,.]+[^\W\da-z][^\d:&]*|[{CJK}]{{1,4}} [{CJK}]{{1,4}}|[가-힣]{{3}})$")
 
@@ -153,6 +154,8 @@ def claim_by_values(field: str, column: Sample, naming: Naming) -> float:
         return 0
     if field == "classes" and (column.header or "period" not in naming.keys) and column.matching(r"\D") <= 0.5:
         return 0  # bare numbers are seats, but in a school
+    if field == "course" and column.like("rooms") > max(column.like("course"), _LIKE_ROOMS):
+        return 0  # beside courses that have only codes
     if field in ("teachers", "rooms") and column.header and _cannot_be_booked(column, naming):
         return 0
     total = weight(field, column, naming)

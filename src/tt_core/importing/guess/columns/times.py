@@ -17,6 +17,7 @@ from .samples import Sample
 _USUAL_START = 0.75  # of a period's rows. A short day or another campus may have other bells
 _TICKS = 0.85  # under the days. They say less than a header that is known, and more than a word in one
 _WITH_DAYS = 0.3
+_MOST_ROWS = 0.9
 _WEEK_OF_ROWS = 12  # so many are needed for bare numbers to show themselves to be days
 
 
@@ -25,6 +26,8 @@ def name_times(naming: Naming, *, is_grid: bool) -> None:
     kinds = {sample: kind for sample in columns if (kind := _kind(sample))}
     for sample in (sample for sample in columns if "time" not in naming.closed and _is_of_one_day_or_term(sample)):
         naming.take("time", sample.key, "header")
+    if set(kinds.values()) == {"day"}:
+        kinds |= _bare_ends(columns)
     is_paired = {"start", "end"} <= set(kinds.values())
     for start, end in pairwise(kinds) if "start" not in naming.closed and not is_paired else ():
         if kinds[start] in ("time", "start") and kinds[end] in ("time", "start", "end") and _are_ends(start, end):
@@ -126,6 +129,16 @@ def _are_ends(start: Sample, end: Sample) -> bool:
     """Whether each holds one time of day, and the second's is the later."""
     pairs = [(slots.clock_of(a), slots.clock_of(b)) for a, b in zip(start.all, end.all, strict=True) if a and b]
     return sum(len(a) == len(b) == 1 and a < b for a, b in pairs) > 0.8 * len(pairs)
+
+
+def _bare_ends(columns: Sequence[Sample]) -> dict[Sample, str]:
+    """Under no known header, 1000 beside 1130 is a start and an end if each row's two are a meeting apart."""
+    for start, end in pairwise(columns):
+        if not start.said and not end.said and start.matching(patterns.BARE_HOUR) > _MOST_ROWS:
+            spans = [f"{a}-{b}" for a, b in zip(start.all, end.all, strict=True) if a]
+            if sum(span[-1] in "059" and bool(clock_times.stretches(span)) for span in spans) > _MOST_ROWS * len(spans):
+                return {start: "start", end: "end"}
+    return {}
 
 
 def _take_second_meetings(naming: Naming, kinds: Mapping[Sample, str]) -> None:

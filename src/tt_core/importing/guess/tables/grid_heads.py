@@ -194,6 +194,7 @@ def _rows_under(page: Page, head: Head) -> list[int]:
     for number in page.between(head.rows[-1] + 1, head.rows[-1] + 9)[:2]:
         inside = [text for column, text in page.rows[number].items() if column in marks]
         stub = list(filter(None, (page.shown(number, column) for column in range(1, min(marks)))))
+        stub = [text for text in stub if not (text.isdecimal() and all(map(is_header, inside)))]  # rows' numbers
         timed = any(slots.periods_of(text) or slots.days_of(text) or slots.clock_of(text) for text in stub)
         repeats = inside and 2 * len(set(inside)) <= len(inside) + 1
         parts = 2 * sum(map(is_header, inside)) >= len(inside)

@@ -31,7 +31,8 @@ def days_meant(table: Table, name: str, doubts: Doubts, *, least: float = 0) -> 
         signs = re.compile("|".join(sorted(days, key=len, reverse=True)))
         used = {sign: days[plain] for word in sorted(written) for sign, plain in _signs_of(word, signs)}
         meanings = {sign.upper(): day for sign, day in days.items()} | used
-        if used and (share := _share_read(texts, meanings)) > most:
+        is_week = len(set(used.values())) > bool(least)  # with no header to go by, L1 and L2 are rooms
+        if is_week and (share := _share_read(texts, meanings)) > most:
             most, best = share, meanings
     if best:
         doubts.add("day-letters", _first_cell(table, name), ", ".join(f"{a} = {b}" for a, b in best.items()))

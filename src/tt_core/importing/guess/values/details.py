@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from ....formats.workbook.schema import stand_ins
 from ....model import Language, Remedy, Text
-from ....spelling.names import key
+from ....spelling.names import key, one_line
 from ...apply import values
 from ...apply.items import usual_items
 from ...apply.times import Times
@@ -29,6 +29,9 @@ _GROUPING = ("day", "date", "period", "time", "term", "classes", "year", "depart
 _TEN_OR_ELEVEN = re.compile(r"(?<![\d:])1[01](?![\d:])")
 _SURNAME = re.compile("[々一-鿿]{1,3}")
 _CODES = re.compile(r"[A-Za-z]*-?\d[\w-]*(?:\s*[,、]\s*[A-Za-z]*-?\d[\w-]*)*", re.ASCII)  # C19, MATH101
+_JOINED_WORDS = re.compile(
+    r"(?P<first>(?P<described>\w+\d-)?[A-Za-z ]+[a-z]{2})(?: and | ?& ?|(?(described)/|(?!)))(?P<second>[A-Z][^,;/]+)"
+)
 _FEW_ROOMS = 4
 _SAMPLE = 2000  # rows
 
@@ -205,6 +208,7 @@ def _settle_rooms(table: Table, name: str, column: ColumnLayout, doubts: Doubts)
     if sum(text.count("/") == 1 for text in texts) > max(_FEW_ROOMS, 0.85 * len(texts)):
         column.split = (",", ";")  # not every meeting has two rooms, so a slash parts a building from its room
     are_pairs = sum(len(text.split()) == 2 for text in texts) > max(_FEW_ROOMS, 0.85 * len(texts))  # as may a space
+    meanings |= _whole_names({line for text in texts for line in text.splitlines()})
     for text in texts:
         notes = [text] if not re.search(r"\d", text) else names.rooms(text)
         for note in (note for note in notes if patterns.ABOUT_ROOMS.search(note) and not re.search(r"\d", note)):
@@ -216,6 +220,17 @@ def _settle_rooms(table: Table, name: str, column: ColumnLayout, doubts: Doubts)
             if are_rooms and not patterns.BEFORE_ROOM_NUMBER.search(words[0]):
                 meanings[room] = [own for word in words for own in names.rooms(word)]
     return meanings
+
+
+def _whole_names(texts: Collection[str]) -> dict[str, Meaning]:
+    """`Arts and Sciences 101` is one room, and so is `A1-Studio/Lab`, unless a half is used alone."""
+    found = (match for text in sorted(texts) if (match := _JOINED_WORDS.fullmatch(text)))
+    return {
+        match[0]: one_line(match[0])
+        for match in found
+        if match["described"] or not patterns.ROOM.search(match["first"])
+        if match["first"] not in texts and match["second"] not in texts and len(names.rooms(match[0])) > 1
+    }
 
 
 def _goes_in_name(table: Table) -> bool:

@@ -12,7 +12,7 @@ from ...notation import patterns, slots
 _MOST_CODED = 0.9  # of a column's different values
 _DAY_AND_NUMBER = re.compile(r"([1-7])([01]\d|2[0-2])")  # 108
 _DAYS_SHIFT_PERIODS = re.compile(r"\b([2-7]{1,6})([MTN])([1-6]{1,6})\b")  # 24T12, where Monday is 2
-_PERIODS_BEFORE = {"M": 0, "T": 6, "N": 12}  # the morning, the afternoon and the night
+_START_AND_LESSONS = re.compile(r"\b([2-7])\.([01]\d|2[0-2])([0-5]\d)-([1-9])\b(?: ?/)?")  # 2.0820-2, on a Monday
 _DAY_AND_PAIRS = re.compile(r"\b([1-7])((?:0[1-9]|1[0-4]){2,})\b")  # 10304
 _NUMBERED_DAY = re.compile(  # [1]3~4, 1-3, T2(1-3) and 2ª 08:00
     r"(?<![\w:.~(-])(?<!\d,)(?:[\[(]([1-8])[\])]|T?([1-8])(?:-|a (?=\d\d?[:h])|(?=\()))"
@@ -28,7 +28,7 @@ _LETTERS = "ABCDEFG"
 def times_meant(texts: Collection[str]) -> dict[str, str]:
     """For a column of times in a list that has no column of days."""
     texts = [text for text in texts if re.search(r"\d", text)]
-    for read in (_days_and_numbers, _shifts, _days_and_pairs, _numbered_days):
+    for read in (_days_and_numbers, _shifts, _starts_and_lessons, _days_and_pairs, _numbered_days):
         if (meanings := read(texts)) and len(meanings) >= _MOST_CODED * len(texts):
             return dict(sorted(meanings.items()))
     return {}
@@ -45,11 +45,22 @@ def _days_and_numbers(texts: Collection[str]) -> dict[str, str]:
 
 def _shifts(texts: Collection[str]) -> dict[str, str]:
     def written_out(days: str, shift: str, periods: str) -> str:
-        numbers = ",".join(str(_PERIODS_BEFORE[shift] + int(period)) for period in periods)
+        before = patterns.SHIFTS.index(shift) * patterns.PERIODS_OF_A_SHIFT
+        numbers = ",".join(str(before + int(period)) for period in periods)
         return f"{slots.day_text(int(day) - 2 for day in days)} {numbers}"
 
     found = {text: _DAYS_SHIFT_PERIODS.findall(text) for text in texts}
     return {text: "\n".join(written_out(*code) for code in codes) for text, codes in found.items() if codes}
+
+
+def _starts_and_lessons(texts: Collection[str]) -> dict[str, str]:
+    def written_out(code: re.Match[str]) -> str:
+        day, hour, minute, n_lessons = map(int, code.groups())
+        start = 60 * hour + minute
+        end = min(start + n_lessons * patterns.CODED_LESSON, MINUTES_A_DAY)
+        return f"{slots.day_text([day - 2])} {clock_text(start)}-{clock_text(end)}"
+
+    return {text: _START_AND_LESSONS.sub(written_out, text) for text in texts if _START_AND_LESSONS.match(text)}
 
 
 def _days_and_pairs(texts: Collection[str]) -> dict[str, str]:
