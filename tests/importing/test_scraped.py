@@ -173,3 +173,21 @@ def test_a_whole_name_in_capitals_before_another(read):
 def test_the_whole_year_in_two_languages(read, other):
     text = f"科目名|学期|曜時限\n法学|通年|月1\n美術|秋AB|火1\n音楽|春AB|水1\n演劇|{other}|木1"
     assert len(read(text, language="en")[0]) == 4
+
+
+def test_rooms_marked_with_a_day_and_a_start(read):
+    rooms = "SUN 2PM:9G-31; SUN 3:30PM:7A-01"
+    text = f"Course|Day|Start|End|Room\nLaw|Sun|2:00 PM|3:20 PM|{rooms}\nLaw|Sun|3:30 PM|4:50 PM|{rooms}"
+    assert read(text, "start rooms")[0] == ["14:00 9G-31", "15:30 7A-01"]
+
+
+def test_a_quota_is_no_class(read):
+    text = "Course|Class Quota|Day|Period\nLaw|30|Mon|1\nArt|30|Mon|1\nMusic|20|Tue|1"
+    assert read(text, "course classes")[0] == ["Art", "Law", "Music"]
+
+
+def test_a_remark_in_brackets_on_teaching_online(read):
+    text = "科目名|曜日|時限|講義室\n法学|月|1|遠隔授業（試験は対面） / 403教室\n美術|時間割外||遠隔授業"
+    found, doubts = read(text, "course rooms")
+    assert found == ["法学 403教室"]
+    assert "time-unread" not in doubts

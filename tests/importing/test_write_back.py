@@ -47,6 +47,17 @@ def filled(file, moves, *edits, layout=None):
     return fill_in(Path(file), contents, (contents.problem, Timetable(placements)))
 
 
+def filled_with_times_of_art(text):
+    """In clock time, Law takes the days and the hours that Art has."""
+    Path("list.csv").write_text(text, encoding="utf-8")
+    found = import_file("list.csv", "in")
+    contents = Contents.load(found.workbook)
+    placements = dict(tt_core.read_timetable(found.timetable, contents.problem).placements)
+    meetings = {course.name: course.meetings for course in contents.problem.courses}
+    placements |= {law: placements[art] for law, art in zip(meetings["Law"], meetings["Art"], strict=True)}
+    return fill_in(Path("list.csv"), contents, (contents.problem, Timetable(placements))).data.decode()
+
+
 def filled_text(text, moves, *edits, encoding="utf-8"):
     Path("list.csv").write_bytes(text.encode(encoding))
     return filled("list.csv", moves, *edits).data.decode(encoding)
@@ -368,10 +379,9 @@ def test_a_practical_stays_in_its_own_columns_of_time_and_room():
     [
         (("24T12", "3M34", "6T56", "5N12"), [(TUE, 9), (FRI, 9)], "36T34"),
         (("10304", "20102", "50708", "30506"), [(THU, 5)], "40506"),
-        (("[1]3~4", "[2]1~2", "[5]7~8", "[3]5~6"), [(THU, 2)], "[4]2~3"),
+        (("[1]3~4", "[2]1~2", "[5]7~8", "[1]5~6"), [(THU, 2)], "[4]2~3"),
         (("T2(3-4)", "T3(1-2)", "T6(7-8)", "T4(5-6)"), [(THU, 2)], "T5(2-3)"),
         (("103", "201", "506", "305"), [(THU, 2)], "402"),
-        (("2.0820-2", "3.1010-2", "6.1330-2", "5.1510-2"), [(TUE, 610)], "3.1010-2"),
     ],
 )
 def test_coded_times_are_written_in_their_code(old, moved, new):
@@ -382,7 +392,7 @@ def test_coded_times_are_written_in_their_code(old, moved, new):
 
 def test_minutes_from_midnight_stay_minutes():
     text = "Course,Teacher,Day,Start,End\nLaw,Ash,Mon,570,660\nArt,Elm,Tue,780,870\nMusic,Oak,Fri,990,1080\n"
-    assert filled_text(text, {"Law": [(TUE, 780)]}) == text.replace("Mon,570,660", "Tue,780,870")
+    assert filled_with_times_of_art(text) == text.replace("Mon,570,660", "Tue,780,870")
     assert counted_time([(570, "570")])(1000) == "1000"
     assert counted_time([(540, "0.375")])(720) == "0.5"
 
@@ -391,4 +401,10 @@ def test_a_start_and_an_end_for_each_day():
     head = ",".join(f"{day} {edge}" for day in ("Mon", "Tue", "Wed", "Thu", "Fri") for edge in ("start", "end"))
     text = f"Course,Teacher,{head}\nLaw,Ash,9:00,10:00,,,9:00,10:00,,,,\nArt,Elm,,,11:00,12:00,,,11:00,12:00,,\n"
     wanted = text.replace("9:00,10:00,,,9:00,10:00,,,,", ",,11:00,12:00,,,11:00,12:00,,")
-    assert filled_text(text, {"Law": [(TUE, 660), (THU, 660)]}) == wanted
+    assert filled_with_times_of_art(text) == wanted
+
+
+@pytest.mark.parametrize("codes", [("2.0820-2", "3.1010-2", "6.1330-2"), ("108", "210", "513")])
+def test_coded_clock_times_are_written_in_their_code(codes):
+    text = "Course,Teacher,Time\nLaw,Ash,{}\nArt,Elm,{}\nMusic,Oak,{}\n".format(*codes)
+    assert filled_with_times_of_art(text) == text.replace(codes[0], codes[1])

@@ -9,6 +9,7 @@ from ..notation import patterns, slots
 from ..notation.slots import Slot
 
 _ROOM_OF_DAY = re.compile(r"([^\W\d]+)[:：] ?([^;,、\s]+(?: [^;,、\s:：]+(?![^\s]*[:：]))*)")
+_ROOM_OF_START = re.compile(r"(?i)\b([a-z]+) (\d\d?(?::\d\d)? ?[ap]m|\d\d?:\d\d): ?([^;\n]+)")
 
 
 def paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[str]:
@@ -18,6 +19,8 @@ def paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[s
     by_day = {day: room for word, room in _ROOM_OF_DAY.findall(text) for day in slots.days_of(word)}  # Mon:101; Thu:205
     if by_day and all(slot.day in by_day for slot in given):
         return [by_day[slot.day] for slot in given]
+    if by_start := _by_start(text, given):
+        return by_start
     if len(given) > 1 and text:
         marked = {(slot.day, slot.periods): slot.rest for slot in slots.when(text).slots}  # 月1:101 木2:205
         if all(marked.get((slot.day, slot.periods)) for slot in given):
@@ -29,6 +32,17 @@ def paired(text: str, given: tuple[Slot, ...], *, terms: bool = False) -> list[s
         if len(lines) == len(given):
             return lines
     return [patterns.LINE_NUMBER.sub("", text)] * len(given)
+
+
+def _by_start(text: str, given: tuple[Slot, ...]) -> list[str]:
+    """`Sun 2PM:101; Sun 5PM:205`, if it has a room for each slot."""
+    rooms = {
+        (day, slots.clock_of(start)): room
+        for word, start, room in _ROOM_OF_START.findall(text)
+        for day in slots.days_of(word)
+    }
+    found = [rooms.get((slot.day, slot.clock[:1]), "") for slot in given]
+    return found if all(found) else []
 
 
 def in_order(text: str, given: tuple[Slot, ...]) -> list[str]:

@@ -30,7 +30,7 @@ _PERIODS_BEFORE_HOURS = re.compile(  # 화5(15:00 and 화A(09:00
 )
 _START_AND_MINUTES = re.compile(  # 09:00(75) A101, where the number in brackets is no room
     rf"(?<![\d~-])(?<![~-] )(\d\d?):(\d\d) ?\(([12]?\d[05])"
-    rf"(?: ?{any_of('durations', 'minutes')}\)|\)(?= ?\w*\d\d\w*(?![\d:])))"
+    rf"(?: ?{any_of('durations', 'minutes')}\)|\)(?=\(| ?\w*\d\d\w*(?![\d:])))"
 )
 _BETWEEN = " \t,、;:/・()[]-@|"
 

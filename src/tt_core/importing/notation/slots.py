@@ -363,4 +363,5 @@ def _for_clock(found: re.Match[str]) -> str:
 def tidy(text: str) -> str:
     """What is left beside a time, without the signs that set it off. Its own brackets stay whole."""
     text = text.strip(_TRIM + "|")
+    text = "(" * (text.count(")") - text.count("(")) + text
     return text + "".join(end * (text.count(start) - text.count(end)) for start, end in ("()", "[]"))

@@ -48,7 +48,7 @@ def _numbered_days(examples: Sequence[Example], by_the_clock: bool) -> Code:
 
 
 class CodedTimes:
-    """For a column of days with their hours. It writes nothing in a code that it does not know, which is then refused."""
+    """For a column of days with their hours. In an unknown code it writes nothing, which is then refused."""
 
     def __init__(self, examples: Sequence[Example], *, by_the_clock: bool) -> None:
         known = (_day_and_hour, _start_and_lessons) if by_the_clock else (_shifts, _day_and_periods)

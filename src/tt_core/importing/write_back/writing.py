@@ -174,7 +174,7 @@ class _Original:
 
 
 def _misread(name: str, data: bytes, before: Reading, moves: Sequence[Move], encoding: str | None) -> list[Entry]:
-    """By the layout. It may spell out only the old cells of a grid or the old codes of times, so those are guessed too."""
+    """By the layout. It may spell out only the old cells of a grid or codes of times, so those are guessed too."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / name).write_bytes(data)
         wrong = misread(moves, read_files(path, layout=before.layout, language=before.language, encoding=encoding))

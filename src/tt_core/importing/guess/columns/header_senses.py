@@ -95,7 +95,8 @@ def _course(column: Sample) -> str:
     if column.header and (is_coded or (column.is_prefix and has_number) or is_short):
         return "id"
     n_kinds = sum(bool(patterns.KIND_OF_MEETING.fullmatch(text)) for text in column.filled)
-    if column.header and (titles or column.others("id")) and 2 * n_kinds > len(column.filled):
+    is_named_elsewhere = titles or (column.key.startswith(CELL) and column.others("id"))
+    if column.header and is_named_elsewhere and 2 * n_kinds > len(column.filled):
         return ""  # Activity over Lecture and Lab
     finer = (own for own in column.others("course", "") if own.strength != LAST_RESORT and own.like("course") > 0.55)
     if _is_heading_of(column, finer):
