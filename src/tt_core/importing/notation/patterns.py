@@ -45,9 +45,11 @@ ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "
 PERIOD_THEN_LETTER = re.compile(r"\b(\d)/(M|T[Uu]?|W|T[Hh]|F|S[Aa])\b")  # 3/M
 
 _DOTTED = rf"\d{{1,2}}\.\d[05](?:{AM_OR_PM})?"
-_PACKED = r"[01]?\d[0-5]\d"  # a time only with am or pm, as in 0145PM
+# A time only with am or pm, as in 0145PM. Alone, 135 PM may end one code and begin another.
+_PACKED = r"[01]?\d[0-5]\d"
 CLOCK = _any(
-    rf"(?<![\d.])(?:(?<!:)(?:{_PACKED}(?:{AM_OR_PM})?{UNTIL})?{_PACKED}{AM_OR_PM}|{_DOTTED}{UNTIL}(?:{_DOTTED}|{TIME})|"
+    rf"(?<![\d.])(?:(?<!:)(?:{_PACKED}(?:{AM_OR_PM})?{UNTIL}{_PACKED}|{_PACKED}(?! )){AM_OR_PM}|"
+    rf"{_DOTTED}{UNTIL}(?:{_DOTTED}|{TIME})|"
     rf"(?:\d{{1,2}}{UNTIL}(?=\d{{1,2}}(?:[:.]\d\d)?\s?[ap]\.?m))?{TIME}(?:{UNTIL}{TIME})?"
     r"|(?:0[6-9]|1\d)[0-5][05](?: ?hrs)?(?: ?- ?|/)(?:0[6-9]|1\d|2[0-2])[0-5][059])(?!\d)(?: ?hrs\b)?"
 )
