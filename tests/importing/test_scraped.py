@@ -191,3 +191,11 @@ def test_a_remark_in_brackets_on_teaching_online(read):
     found, doubts = read(text, "course rooms")
     assert found == ["法学 403教室"]
     assert "time-unread" not in doubts
+
+
+def test_a_second_meeting_that_is_the_examination(read):
+    text = (
+        "Course|Type|Days|Hours|Room|Type2|Days2|Hours2|Room2\n"
+        "Law|LECT|M|1:30-2:45pm|R1|EXAM|F|8:00-11:00am|R9\nArt|DISC|T|9:00-9:50am|R2"
+    )
+    assert read(text, "course day rooms")[0] == ["Art Tue R2", "Law Mon R1"]

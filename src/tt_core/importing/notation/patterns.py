@@ -189,6 +189,7 @@ ELECTIVE = _worded("elective")
 
 # Headers over days and periods that are not those of the teaching.
 EXAMINATION = _worded("examination")
+AN_EXAMINATION = _worded("an_examination")  # as the kind of a meeting
 NOT_TEACHING = _worded("not_teaching", "examination")
 COUNT_OF_PERIODS = _worded("count_of_periods")  # in a row, or in a week
 SEATS_OF_ROOM = _worded("seats_of_room")  # 定員 in a list of courses is as often the course's limit

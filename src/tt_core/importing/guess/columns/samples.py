@@ -6,6 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from itertools import compress
+from operator import not_
 
 from ....formats.workbook.schema import stand_ins
 from ....spelling.names import key
@@ -20,6 +22,8 @@ from .. import looks
 PLACE = 0.5  # how strongly its place in a grid names a column, where a known header has from 0.7 to 1
 LAST_RESORT = 0.0  # of a column that has its field only if no other looks more like it
 _DATES = 20  # values, which are enough to tell
+_EXAMINED = 0.95  # of the rows. Where more say so, it may be a list of examinations
+_MOST_VALUES = 0.8
 _FEW_ROWS = 2  # so few may all be of one course, or in one room
 
 
@@ -114,9 +118,19 @@ class Sample:
 
 def samples_of(table: Table, columns: Sequence[Column]) -> list[Sample]:
     found = [sample for column in columns if (sample := Sample(table, column)).filled]
+    found = _without_examinations(found)
     for sample in found:
         sample.table = found
     return found
+
+
+def _without_examinations(columns: list[Sample]) -> list[Sample]:
+    """After a column that says EXAM in some rows, those that are filled only beside it are the examination's."""
+    for index, kind in enumerate(columns):
+        if kind.share < _EXAMINED and kind.matching(patterns.AN_EXAMINATION) > _MOST_VALUES:
+            later = columns[index + 1 :]
+            return columns[:index] + [own for own in later if any(compress(own.all, map(not_, kind.all)))]
+    return columns
 
 
 @lru_cache(maxsize=1 << 12)
