@@ -199,3 +199,14 @@ def test_a_second_meeting_that_is_the_examination(read):
         "Law|LECT|M|1:30-2:45pm|R1|EXAM|F|8:00-11:00am|R9\nArt|DISC|T|9:00-9:50am|R2"
     )
     assert read(text, "course day rooms")[0] == ["Art Tue R2", "Law Mon R1"]
+
+
+def test_a_second_day_that_always_goes_with_the_first(read):
+    rows = ["Law|Mon|1|Wed|2", "Art|Tue|1|Thu|2", "Music|Mon|1|Wed|2", "Drama|Tue|1|Thu|2"]
+    found, _ = read("\n".join(["Course|Day 1|Period 1|Day 2|Period 2", *rows]))
+    assert found[:2] == ["Art Thu 2", "Art Tue 1"]
+
+
+def test_a_note_beside_lists_that_stand_side_by_side(read):
+    text = "Day|Period|Course|Teacher|Course|Teacher\nMon|1|Law|ASH|Art|ELM||Updated 12/9\nMon|2|Music|OAK|Drama|FIR"
+    assert read(text, "course rooms")[0] == ["Art", "Drama", "Law", "Music"]

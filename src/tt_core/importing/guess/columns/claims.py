@@ -93,7 +93,13 @@ def _adds_to(field: str, column: Sample, best: Sample) -> bool:
     tests = (is_further, is_of_another_meeting) if field in ("rooms", *TIMES) else (is_further,)
     further = any(test(sample.header) for test in tests for sample in (column, best))
     takes_turns = field in TIMES and bool(column.header) and _take_turns(column, best)
-    return (same or further or takes_turns) and not column.mirrors(best)
+    # Day 2 may well be Wednesday wherever Day 1 is Monday.
+    is_next = field in TIMES and _unnumbered(column) == _unnumbered(best) and not same and column.all != best.all
+    return (same or further or takes_turns) and (is_next or not column.mirrors(best))
+
+
+def _unnumbered(column: Sample) -> str:
+    return "".join(char for char in key(column.header) if not char.isdigit())
 
 
 def _take_turns(a: Sample, b: Sample) -> bool:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...fields import TIMES
-from ...layout.parts import CAPTIONS, SHEET
+from ...layout.parts import CAPTIONS, CELL, SHEET
 from ...notation import patterns
 from .claims import Naming
 from .samples import Sample
+
+_STRAY = 0.03  # of the lessons
 
 
 def name_labels(naming: Naming, *, is_grid: bool) -> None:
@@ -21,8 +23,15 @@ def name_labels(naming: Naming, *, is_grid: bool) -> None:
             continue  # a sheet that is named for the `Class: 1A` on it says no more
         if len(days := label.others("day")) == 1 and label.n_with(*days) == label.distinct > 2 < days[0].distinct:
             continue  # whoever has lessons has them on several days, so it is the day of the month or the like
-        if field := next(filter(naming.is_open, _fields(label, naming, is_grid=is_grid)), ""):
+        if field := next((own for own in _fields(label, naming, is_grid=is_grid) if _is_free(own, naming)), ""):
             naming.take(field, label.key, "layout")
+
+
+def _is_free(field: str, naming: Naming) -> bool:
+    """A stray piece of a few lessons that looks like a name does not keep the teachers from a label."""
+    holders = naming.taken_for(field)
+    are_strays = bool(holders) and all(own.key.startswith(CELL) and own.share < _STRAY for own in holders)
+    return naming.is_open(field) or (field == "teachers" and field not in naming.closed and are_strays)
 
 
 def _fields(label: Sample, naming: Naming, *, is_grid: bool) -> Iterator[str]:

@@ -65,7 +65,8 @@ def find_lists(page: Page, *, is_alone: bool) -> Iterator[FoundList]:
         )
         tiles = _tiles(headers) or _tiles_of_terms(headers)
         used = {column for number in (*rows.headers, *rows.body[:HEADER_ROWS]) for column in page.rows[number]}
-        shared = tuple(sorted(used.difference(*tiles))) if tiles else ()
+        # To the right of them all, what has no header is a note.
+        shared = tuple(c for c in sorted(used.difference(*tiles)) if c in headers or c < tiles[-1][0]) if tiles else ()
         top = rows.headers[-1] + 1 if rows.headers else rows.body[0]
         for tile in tiles or [range(1, page.width + 1)]:
             places = {name: label.place for name, label in labels.items()}
