@@ -39,7 +39,7 @@ def clear_of_dates(job: Job, result: Result, seed: int, solve_near: SolveNear) -
 
 
 def _bars(problem: Problem, result: Result) -> Iterator[TimeRule]:
-    """For each weekly meeting that clashes on a date: that time, and the others at which the same one is taken."""
+    """For each weekly meeting that clashes on a date, bar that time and others at which its resource is taken."""
     clashes = [violation for violation in result.score.broken if len(violation.occurrences) == 2]
     if not clashes:
         return

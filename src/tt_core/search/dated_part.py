@@ -151,7 +151,7 @@ class _DatedProblem:
         return Timetable(placements)
 
     def _closed_rooms(self) -> Iterator[TimeRule]:
-        """Only at times that some blank could take, which keeps the rules few."""
+        """Rules that close the rooms in use, only at times that some blank could take, which keeps them few."""
         wanted: dict[tuple[str, datetime.date], int] = defaultdict(int)
         for plan in self._plans:
             periods: dict[datetime.date, int] = defaultdict(int)
@@ -175,7 +175,7 @@ class _DatedProblem:
             yield TimeRule(subject=Resource("room", room), slots=frozenset(closed), weeks=frozenset([week]))
 
     def _apart(self) -> Iterator[Relation]:
-        """Blanks that share people. Weekly meetings that overlap in every week may do so on a date too."""
+        """Keep apart blanks that share people. Weekly meetings that overlap in every week may do so on a date too."""
         samples = [(str(index), plan.picks[0].occurrence) for index, plan in enumerate(self._plans) if plan.picks]
         for (first, a), (second, b) in combinations(samples, 2):
             if self._agenda.people(a, b) and not (a.is_weekly and b.is_weekly and a.time.gap(b.time) < 0):

@@ -62,7 +62,7 @@ def with_pins(problem: Problem, timetable: Timetable, pins: Collection[Meeting])
 
 
 def _possible(problem: Problem, pins: list[list[Constraint]]) -> list[Constraint]:
-    """As many as go together; earlier ones win. Halving finds a few bad ones among many in a few checks."""
+    """As many moves as go together; earlier ones win. Halving finds a few bad ones in a few checks."""
     rules = [rule for pin in pins for rule in pin]
     if not precheck(replace(problem, constraints=(*problem.constraints, *rules))):
         return rules

@@ -13,7 +13,7 @@ MEETINGS_A_SECOND, LEAST_SECONDS, MOST_SECONDS = 80, 3, 60
 
 
 def improving_options(problem: Problem, timetable: Timetable) -> dict[str, Any]:
-    """For `solve`."""
+    """The keywords of `solve` for improving a timetable."""
     n_meetings = sum(len(course.lengths) for course in problem.courses)
     seconds = min(max(n_meetings / MEETINGS_A_SECOND, LEAST_SECONDS), MOST_SECONDS)
     return {"time": seconds, "settings": PRICES, "earlier": timetable, "anyway": True}

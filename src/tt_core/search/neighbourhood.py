@@ -171,7 +171,7 @@ class Neighbourhood:
         return self._tester.problem.held_to(course, places)
 
     def _room_options(self, course: Course) -> tuple[RoomOption, ...]:
-        """Of a long list: the rooms that it has, a few that are vacant where it is put, and others nearby."""
+        """A course's long list of rooms, cut to its present ones, a few vacant ones and others nearby."""
         if len(course.rooms) <= MOST_OPTIONS:
             return course.rooms
         tester, problem = self._tester, self._tester.problem
@@ -221,7 +221,7 @@ class Neighbourhood:
                     yield from self._keeping_clear(meeting)
 
     def _keeping_clear(self, left_out: Meeting) -> Iterator[Constraint]:
-        """Those who share its people may stay where they are, but take up no more of its slots."""
+        """Meetings that share people with one left out may stay where they are, but take no more of its slots."""
         attendance, placed = self._tester.attendance, self._tester.layout.lesson
         if lesson := placed.get(left_out):
             sharing = self._sharing(left_out.course)

@@ -131,7 +131,7 @@ class _Search:
         return next(prices, 0.0)
 
     def first_fit(self) -> None:
-        """Those with the fewest times first, and of those the largest, which have the fewest rooms."""
+        """Fill the blanks with the fewest times first, and of those the largest, which have the fewest rooms."""
 
         def ease(index: int) -> tuple[int, int]:
             return len(self._options[index]), -self._agenda.n_students(self._blanks[index].course)

@@ -67,7 +67,7 @@ def repairs(
 
 
 def quick_repairs(tester: MoveTester, meeting: Meeting, start: int) -> list[Move]:
-    """From one search, for those who ask about many meetings. There are none where the engine cannot honour a rule."""
+    """Repairs from one search, for callers that ask about many meetings. None if the engine lacks a rule."""
     try:
         return repairs(tester, meeting, start, (), reaches=[QUICK_REACH])
     except InputError:
@@ -87,7 +87,7 @@ def _is_about_staff(constraint: Constraint) -> bool:
 
 
 def _in_the_way(tester: MoveTester, lesson: Lesson, moving: Collection[Meeting]) -> list[Meeting]:
-    """Those who have its people or its rooms, or are too far away just before or after."""
+    """The meetings that have a plan's people or rooms, or are too far away just before or after."""
     found = [other for obstacle in tester.obstacles([lesson], moving) for other in obstacle.others]
     while (obstacle := tester.why_not_in(lesson, {*moving, *found})) and obstacle.others:
         found += obstacle.others
@@ -97,7 +97,7 @@ def _in_the_way(tester: MoveTester, lesson: Lesson, moving: Collection[Meeting])
 def _rivals(
     tester: MoveTester, plan: Plan, rooms: Mapping[Meeting, RoomOption], teams: Teams, pins: Collection[Meeting]
 ) -> list[Meeting] | None:
-    """Those in the way; None if no moving of others can help."""
+    """The meetings in the way; None if no moving of others can help."""
     found: list[Meeting] = []
     for roomless in tester.roomless(plan, teams):
         meeting, time = roomless.meeting, roomless.time

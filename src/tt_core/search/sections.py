@@ -63,7 +63,7 @@ def best_sections(problem: Problem, timetable: Timetable, seed: int, settled: Co
 
 
 def accepted_clashes(problem: Problem, earlier: Timetable, altered: Set[Meeting]) -> frozenset[Clash]:
-    """Those that students already had when their sections were chosen."""
+    """The clashes that students already had when their sections were chosen."""
     return frozenset(clash for clash in clashing_meetings(problem, earlier) if altered.isdisjoint(clash))
 
 

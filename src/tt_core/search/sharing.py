@@ -45,13 +45,13 @@ class Prices(NamedTuple):
 
 
 def side_by_side(calls: Iterable[Callable[[], Value]], threads: int) -> list[Value]:
-    """The kernels release the GIL."""
+    """Run calls in threads, which pays because the kernels release the GIL."""
     with ThreadPoolExecutor(threads, thread_name_prefix="komawari-region") as pool:
         return [future.result() for future in [pool.submit(call) for call in calls]]
 
 
 def set_free(kernel: Engine, regions: Regions) -> None:
-    """Let it move everything. It goes along the row, which keeps what it works on in the cache."""
+    """Let a kernel move every unit, in the order of the row, which keeps what it works on in the cache."""
     cast(RegionEngine, kernel).confine(regions.units, np.ones(len(regions.kernel_rooms), np.uint8))
 
 
@@ -112,7 +112,7 @@ class SharedSearch:
         return with_all > WORTH_DEALING * (with_own + 1)
 
     def cool(self, hot: float, cold: float, until: float) -> Iterator[None]:
-        """Geometrically, until that share of the budget is spent. The lead is then free, as it must be at first."""
+        """Cool geometrically until that share of the budget is spent. The lead is unconfined before and after."""
         allowance, began = self._allowance, self._allowance.progress
         while (now := allowance.progress) < until and self._lead.best.soft:
             stage = max(TIMED_STAGE, LEAST_STAGE * self._join_share) if allowance.seconds < inf else STAGE
@@ -191,7 +191,7 @@ class SharedSearch:
             yield from self._repair(timetables[0])
 
     def _repair(self, own: Solution) -> Iterator[None]:
-        """If it fails, the lead goes on alone from its own timetable."""
+        """Repair the joined timetable. If that fails, the lead goes on alone from its own."""
         lead = self._lead
         for _ in range(REPAIR_CALLS):
             lead.repair(CHUNK, self._prices.exchange)

@@ -67,7 +67,7 @@ def _teacher_ties(problem: Problem, earlier: Timetable) -> Iterator[Constraint]:
 
 
 def _is_displaced_room(rule: Constraint, start: Container[Meeting]) -> bool:
-    """Whether it asks for the earlier room of a meeting that cannot keep its time."""
+    """Whether a goal asks for the earlier room of a meeting that cannot keep its time."""
     if not isinstance(rule, RoomRule) or not rule.courses or rule.meeting is None:
         return False
     return Meeting(rule.courses[0], rule.meeting) not in start

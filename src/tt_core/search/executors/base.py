@@ -44,7 +44,7 @@ class Executor(ABC):
 
     @property
     def cores(self) -> int:
-        """Those that the tasks may use between them for threads, where that is known."""
+        """The cores that the tasks' threads may use between them, where that is known."""
         return 1
 
     @abstractmethod
@@ -68,7 +68,7 @@ class Executor(ABC):
         """From 0 to 1; 0 if it is not known."""
 
     def standing(self, task: Task) -> Standing | None:
-        """That of a running task, if its work has a `standing` and it is known here."""
+        """A running task's best costs so far, if its work has a `standing` and it is known here."""
         return None
 
     @abstractmethod
