@@ -24,8 +24,9 @@ def tasks(setup: Setup) -> Tasks:
 
 
 def count(path: Path) -> Row:
-    problem, times = tt_core.read(path), []
+    times = []
     for _ in range(3):
+        problem = tt_core.read(path)  # afresh, since a problem keeps what the checks have worked out
         with collector_paused():  # as in `solve`
             began = process_time()
             precheck(problem)
