@@ -145,3 +145,15 @@ def test_numbered_days_beside_numbered_periods_head_a_list(read):
     sheet = "Course|Day 1|Period 1|Day 2|Period 2|Day 3|Period 3\nRivers|Mon|1|Fri|2|Thu|3\nDunes|Tue|2|Wed|1"
     wanted = ["Dunes Tue 2", "Dunes Wed 1", "Rivers Fri 2", "Rivers Mon 1", "Rivers Thu 3"]
     assert read(sheet, "course day period")[0] == wanted
+
+
+def test_periods_that_only_their_order_explains_are_a_doubt(tmp_path):
+    def doubts(name, periods):
+        source = tmp_path / f"{name}.csv"
+        source.write_text("\n".join(",".join(row) for row in grid("{0}", periods=periods)), encoding="utf-8")
+        imported = import_file([source], tmp_path / name)
+        return [doubt.text.en for doubt in imported.doubts if doubt.kind == "import-time-codes"]
+
+    [doubt] = doubts("unknown", [f"Kipindi {n}" for n in "1234"])
+    assert '"Kipindi 1" for "1"' in doubt
+    assert doubts("plain", "1234") == []

@@ -103,6 +103,9 @@ def end_grid(draft: Draft, doubts: Doubts) -> None:
     page, spots = draft.blocks[0][0], (spot for record in draft.table.records[:1] for spot in record.spots.get(DAY, ()))
     if any(patterns.DAY_OF_CYCLE.fullmatch(page.shown(*spot[:2]) or page.name) for spot in spots):
         doubts.add("numbered-days", draft.origin, 1)
+    periods = draft.layout.columns.get(PERIOD, ColumnLayout()).values
+    if periods and periods == times_in_order(periods):  # labels that count up might be groups or rooms instead
+        doubts.add("time-codes", draft.origin, *min(periods.items()))
     if draft.lessons is None:
         return
     stated = {}
