@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import datetime
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from .. import lexicon
+from .frozen import frozen
 from .messages import Language, Text
 from .notes import Origin
 
@@ -33,7 +34,7 @@ def weekday_of(name: str) -> int | None:
     return names.get(word.replace("i\u0307", "i"))  # a Turkish İ keeps its dot when it is folded
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Period:
     name: str
     start: datetime.time | None = None
@@ -43,7 +44,7 @@ class Period:
     other_times: tuple[tuple[int, datetime.time | None, datetime.time | None], ...] = ()
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Sitting:
     """A time on a date at which exams start together. It takes those that last no longer than it does."""
 
@@ -61,7 +62,7 @@ class Sitting:
         return self.begins + datetime.timedelta(minutes=self.minutes)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Week:
     """The grid. A slot is the integer `day * n_periods + period`, all counted from 0."""
 
@@ -186,7 +187,7 @@ class Week:
         return f"{name}{'' if joined else ' '}{self.periods[period].name if self.minutes else period + 1}"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Term:
     """A stretch of the year. Two terms overlap if they share a part or a date. With no `parts`, it is its own part."""
 

@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 
 from .calendar import Period, Week
+from .frozen import frozen
 
 MINUTES_A_DAY = 24 * 60
 MAX_CLOCK_DAYS = 32
@@ -19,7 +20,7 @@ MAX_SECTIONS = 65_000  # meetings of a problem with students: the kernel numbers
 MAX_TIMES = 20_000  # different time options of a problem: the kernel tabulates the gap between each two
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Travel:
     """The ticks that it takes to get from one room to another: the most that any of these asks for.
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 
 from .dated import DatedPlacement
 from .entities import Course, Meeting
+from .frozen import frozen
 from .problem import Placement, Problem, Timetable
 
 Places = dict[int, Placement]  # of one course, by meeting number
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Change:
     """How a meeting differs from the earlier timetable. None is unplaced, or not there."""
 
@@ -22,7 +22,7 @@ class Change:
     after: Placement | None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class SectionChange:
     """The sections of one offering that a student had, and those that they have. Empty is no place in it."""
 
@@ -32,7 +32,7 @@ class SectionChange:
     after: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Comparison:
     """False if the two timetables are the same."""
 

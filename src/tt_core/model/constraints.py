@@ -6,11 +6,12 @@ Each one counts units of violation over the meetings that are placed. As a rule 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import StrEnum
 
 from .calendar import Term, Week
 from .entities import Resource, RoomOption
+from .frozen import frozen
 from .notes import Origin
 from .times import Time
 
@@ -19,7 +20,7 @@ ONE_SECTION = "section"  # the rows of a section never overlap
 TERM_DAYS = "days of the term"  # a course meets only on days for which its term has a date
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Constraint:
     """What all constraints have.
 
@@ -37,7 +38,7 @@ class Constraint:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class TimeRule(Constraint):
     """Keep out of `slots`: a unit for each period spent in them. A room as subject covers whatever meets in it."""
 
@@ -60,24 +61,24 @@ class TimeRule(Constraint):
         return [] if self.slots.isdisjoint(slots) else [slot for slot in slots if slot in self.slots]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class OptionRule(Constraint):
     """In clock time, take one of `times`: a unit for each meeting that does not."""
 
     times: tuple[Time, ...]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class OptionPrice(Constraint):
     """In clock time, as many units as the `price` of the option that each meeting takes."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class StudentClash(Constraint):
     """The standard goal `student_clash`: a unit for each student and two meetings that they cannot both attend."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class KeepSections(Constraint):
     """A goal: a unit for each of these sections that its student has left for others of the same offering.
 
@@ -88,7 +89,7 @@ class KeepSections(Constraint):
     flat: bool = False  # at most one unit a student
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class RoomRule(Constraint):
     """Meet in one of `options` (the order of an option's rooms is free): a unit for each meeting that does not."""
 
@@ -104,14 +105,14 @@ class Fit(StrEnum):
         return students <= seats and (self is Fit.OVERFLOW or seats <= 2 * students)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class RoomFit(Constraint):
     """Seats against students, for each meeting. An option with no room, or with unknown seats, is never counted."""
 
     fit: Fit
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class RoomCount(Constraint):
     """A unit for each different option used beyond `most`. Meeting in no room uses none.
 
@@ -165,7 +166,7 @@ FILLABLE = frozenset({
 AT_ONCE = (Measure.SURPLUS, Measure.DEFICIT, Measure.PART_FILLED, Measure.OVERLAPS)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Limit(Constraint):
     """The shape of a week: units = max(0, sum over days of max(0, measure - per_day) - per_week).
 
@@ -243,7 +244,7 @@ class Pairing(StrEnum):
 BY_PEOPLE = (Pairing.SHARING, Pairing.STUDENTS)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Relation(Constraint):
     link: Link
     pairing: Pairing = Pairing.ALL
@@ -262,7 +263,7 @@ class Relation(Constraint):
         return 0 if self.pairing is Pairing.STUDENTS and self.link is Link.NOT_TOGETHER else None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class DayPattern(Constraint):
     """Each course's meetings start in one period, on one of these sets of days: meeting n on the set's n-th day.
 
@@ -281,7 +282,7 @@ class Crowd(StrEnum):
     THIRD_IN_A_DAY = "third in a day"  # a unit for each student and exam beyond their second of a date
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Crowding(Constraint):
     """A goal of an exam session, about its cohorts."""
 
@@ -289,7 +290,7 @@ class Crowding(Constraint):
     size: int = 1
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class MixedLengths(Constraint):
     """A goal of an exam session: in each shared room and sitting, a unit for each length of exam beyond the first."""
 
@@ -300,7 +301,7 @@ class Parts(StrEnum):
     CAMPUSES = "campuses"
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Split(Constraint):
     """A goal of an exam session: a unit for each of an exam's `parts` beyond the first, of those that are known."""
 

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple
 
 from .calendar import Week
 from .entities import Resource, RoomOption
+from .frozen import frozen
 from .notes import Origin
 from .times import Time
 
 ChangeKind = Literal["cancel", "add", "room", "teacher", "booking", "exam"]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class DateChange:
     """A row of the Changes sheet.
 
@@ -40,7 +41,7 @@ class DateChange:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Closure:
     """Dates under `not at`. They never bind the weekly timetable."""
 
@@ -50,7 +51,7 @@ class Closure:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Intensive:
     """A course that meets on some dates, and has no weekly slot."""
 

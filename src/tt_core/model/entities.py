@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from itertools import product
 from typing import Literal, NamedTuple
 
+from .frozen import frozen
 from .notes import Origin
 from .times import GUEST, Time, Weeks
 
@@ -26,14 +27,14 @@ class Meeting(NamedTuple):
     number: int  # from 1
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Teacher:
     name: str
     part_time: bool = False
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class StudentClass:
     """A class of students: a node of a tree, or (with `members`) just a name for several other classes together."""
 
@@ -45,7 +46,7 @@ class StudentClass:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Room:
     name: str
     seats: int | None = None  # those that may be used; None if not known
@@ -56,7 +57,7 @@ class Room:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(unsafe_hash=True, slots=True, kw_only=True)  # not frozen: a frozen dataclass is slow to make
+@frozen
 class Listing:
     """A course as one row of the input has it. It is for people and files: no rule looks at it."""
 
@@ -70,7 +71,7 @@ class Listing:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Course:
     id: str
     name: str

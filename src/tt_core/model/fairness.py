@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from .constraints import ROOM_MEASURES, Constraint, Limit, TimeRule
 from .entities import Resource
 from .floors import Floors
+from .frozen import frozen
 from .problem import MILLION, Problem
 from .staff_rules import AvoidTeacher, IfChosen, LoadLimit
 from .staffing import Staffing
@@ -17,7 +18,7 @@ FAIRNESS = "fairness"
 MOST_STEPS = 3000  # of one teacher's loss that are counted, which keeps the price within 64 bits
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Fairness(Constraint):
     """One teacher in one season. Where `parts` cost n whole `step`s more than `floor`, it has n (n - 1) / 2 units."""
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from .frozen import frozen
 from .notes import Origin
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Invigilator:
     name: str  # a teacher's
     closed: frozenset[int] = frozenset()  # the sittings in which they cannot come, by slot
@@ -18,7 +19,7 @@ class Invigilator:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Invigilation:
     """A room needs one invigilator for so many of its students, and at least one, unless its exam says how many."""
 
@@ -27,7 +28,7 @@ class Invigilation:
     stated: Mapping[str, int] = field(default_factory=dict, hash=False)  # by exam, for all its rooms together
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Hall:
     """One room of a placed exam. Exams that share a room each list all its invigilators."""
 

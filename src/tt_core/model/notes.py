@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
+from .frozen import frozen
 from .messages import Language, Text
 
 
-@dataclass(unsafe_hash=True, slots=True, kw_only=True)  # not frozen: a frozen dataclass is slow to make
+@frozen
 class Origin:
     """Where something was written: a cell, a row of a sheet, or (with no sheet) a line of a text file."""
 
@@ -69,7 +70,7 @@ def grouped(notes: Iterable[Note]) -> list[list[Note]]:
     return list(groups.values())
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Column:
     """A column of the input, and what it was taken for."""
 

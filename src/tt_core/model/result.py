@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal
 
 from .comparison import Change, SectionChange, compare
 from .dated import DatedPlacement
 from .entities import Meeting
+from .frozen import frozen
 from .messages import Text
 from .notes import Note, Origin
 from .problem import Problem, Timetable
@@ -16,7 +17,7 @@ from .score import Score
 Status = Literal["complete", "incomplete", "impossible", "interrupted"]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Restart:
     """One independent run on one set of terms."""
 
@@ -33,7 +34,7 @@ class Restart:
     error: str | None = None  # why it was lost
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Reason:
     """Why there is no timetable, or why a meeting was left out of one."""
 
@@ -45,7 +46,7 @@ class Reason:
     excess: int = 0  # periods (or ticks) a week too many, where counting has found an overload
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Result:
     problem: Problem = field(repr=False)  # as it was solved: the chosen terms, with the weights that were set
     timetable: Timetable = field(repr=False)

@@ -9,6 +9,7 @@ from typing import Literal
 
 from .constraints import Constraint
 from .entities import Meeting, Resource
+from .frozen import frozen
 from .notes import Origin
 from .occurrences import Occurrence
 
@@ -77,7 +78,7 @@ class Violation:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Score:
     hard: int  # broken rules and unplaced meetings
     soft: float

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from .constraints import Constraint
+from .frozen import frozen
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class StaffRule(Constraint):
     """A constraint that looks at teachers, and at no time or room."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class LoadLimit(StaffRule):
     """The load of the teacher who is its subject, in each part of the year: a unit for each `step` out of bounds.
 
@@ -24,19 +25,19 @@ class LoadLimit(StaffRule):
     step: float = 1  # once resolved, one of which every load of the problem is a whole number
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class AvoidTeacher(StaffRule):
     """A unit for each of its courses for which the teacher who is its subject is chosen."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class KeepTeachers(StaffRule):
     """A unit for each of its courses that is taught without one of `teachers`."""
 
     teachers: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class SameTeacher(StaffRule):
     """A unit for each course that has no teacher in common with the next.
 
@@ -44,12 +45,12 @@ class SameTeacher(StaffRule):
     """
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class DifferentTeachers(StaffRule):
     """For each teacher, a unit for each of its courses that they have beyond the first."""
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class IfChosen(Constraint):
     """A teacher's resolved constraint, over the `courses` that they may teach. It covers those that they do teach."""
 

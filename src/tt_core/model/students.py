@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from .entities import Course, Meeting
+from .frozen import frozen
 from .notes import Origin
 
 Part = tuple[str, ...]  # ids of the courses that are its sections
 Configuration = tuple[Part, ...]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Offering:
     """What a student asks for. They get one section of each part of one configuration.
 
@@ -49,7 +50,7 @@ class Offering:
         return found
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Cohort:
     """One student, or `size` students of a class, who sit these exams. The search has no say in which."""
 
@@ -60,7 +61,7 @@ class Cohort:
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Student:
     name: str
     requests: tuple[str, ...] = ()  # ids of offerings. Where places run out, earlier students get them

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from typing import Literal
 
 from .calendar import Week
+from .frozen import frozen
 
 MAX_WEEKS = 64  # of a term: the clock kernel keeps them in one word
 
@@ -29,7 +30,7 @@ def mask_of(slots: frozenset[int]) -> int:
     return sum(1 << slot for slot in slots)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@frozen
 class Time:
     """One start and length, in periods of the week, on some days. On a grid it has one day."""
 
