@@ -34,6 +34,17 @@ class Job:
     accepted: frozenset[tuple[Meeting, Meeting]]  # students' clashes in the earlier timetable, for which nobody moves
 
 
+def needs_goals(problem: Problem, method: str, *, first: bool, earlier: Timetable | None) -> bool:
+    """A first timetable needs none, unless it is to stay near an earlier one or they are in the method's own cost."""
+    return not first or earlier is not None or method != "tuned" or problem.once(_may_go_without_room)
+
+
+def _may_go_without_room(problem: Problem) -> bool:
+    """Whether "no room" is one of some meeting's options, so that only a goal gives it a room."""
+    lists = {id(course.rooms): course.rooms for course in problem.courses}.values()
+    return any(len(options) > 1 and () in options for options in lists)
+
+
 @collector_paused()
 def prepare(problem: Problem, method: str, *, first: bool, earlier: Timetable | None) -> Job:
     start, accepted = None, frozenset[tuple[Meeting, Meeting]]()
@@ -47,11 +58,7 @@ def prepare(problem: Problem, method: str, *, first: bool, earlier: Timetable | 
             from .sections import accepted_clashes
 
             accepted = accepted_clashes(problem, start, {*earlier.by_hand, *earlier.altered})
-    # A first timetable needs no goals, with three exceptions: it is to stay near an earlier one, they are in the
-    # method's own cost, or only a goal gives meetings a room, as where "no room" is one of their options.
-    lists = {id(course.rooms): course.rooms for course in problem.courses}.values()
-    roomless = any(len(options) > 1 and () in options for options in lists)
-    goals = not first or earlier is not None or method != "tuned" or roomless
+    goals = needs_goals(problem, method, first=first, earlier=earlier)
     driver = driver_for(problem)
     parts, searched, enrolments = driver.compile(problem, cast(Method, method), goals=goals, earlier=earlier)
     starts = [None if start is None else part.encode(start) for part in parts]

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
 
-from .. import diagnosis, scoring
+from .. import scoring
 from ..engines.abilities import refuse_unhonoured
-from ..model import Note, Problem, Result, Timetable
+from ..model import InputError, Note, Problem, Reason, Result, Timetable
 from ..model.validation import validate, validate_timetable
 from ..system.collector import collector_paused, collector_resumed
 from .budget import DEFAULT_SEED, MAX_SEED, Budget, count_jobs, whole
 from .executors import open_executor
-from .hand_moves import undone
 from .interrupts import Interrupts
-from .job import Job, annotate, conclude, prepare, settle_dates
+from .job import Job, annotate, conclude, needs_goals, prepare, settle_dates
+from .parameters import Parameters
 from .restarts import Search
+from .run import Run
 from .settings import Settings, apply_settings
 from .terms import narrow_timetable, select_terms
 
 PROGRESS_SECONDS = 0.1
+TRIAL_MOVES = 100  # for each meeting, at most, before the counting checks are run after all
 
 
 def solve(
@@ -75,8 +78,11 @@ def solve(
         validate_timetable(weighted, earlier, earlier=True)
         earlier = narrow_timetable(earlier, weighted, problem)
 
-    with collector_paused():
-        proofs = tuple(diagnosis.precheck(problem))
+    job = None
+    if _compiles_quickly(problem, method, first=first, earlier=earlier):
+        with suppress(InputError):  # it is raised again below, unless there is a contradiction to tell of first
+            job = prepare(problem, method, first=first, earlier=earlier)
+    proofs = () if job and _is_soon_complete(job, parameters, seed) else _contradictions(problem)
     if proofs and not anyway:
         empty = Timetable({})
         score = scoring.check_week(problem, empty)
@@ -84,7 +90,7 @@ def solve(
             problem=problem, timetable=empty, score=score, status="impossible", reasons=proofs, notes=tuple(notes)
         )
 
-    job = prepare(problem, method, first=first, earlier=earlier)
+    job = job or prepare(problem, method, first=first, earlier=earlier)
     begin("search")
     with open_executor(jobs, scheduler, warn, takes_part=True, time=time) as executor, Interrupts() as interrupts:
         with collector_resumed():
@@ -107,6 +113,33 @@ def solve(
     for note in _not_kept(problem, earlier, result.timetable) if earlier else ():
         warn(note)
     return replace(result, status="interrupted" if interrupts.asked or stopped else result.status, notes=tuple(notes))
+
+
+def _compiles_quickly(problem: Problem, method: str, *, first: bool, earlier: Timetable | None) -> bool:
+    """Whether it takes about as long as the counting checks. Goals, students and exams take many times as long."""
+    return not (problem.students or problem.has_halls or needs_goals(problem, method, first=first, earlier=earlier))
+
+
+def _is_soon_complete(job: Job, parameters: Parameters, seed: int) -> bool:
+    """Whether a short trial completes every part, so that the counting checks could find nothing.
+
+    It ends at the first step that gains nothing. Its timetable is dropped, so it has no say in the result.
+    """
+    for part in job.compiled.parts:
+        run = Run(part, parameters, seed=seed, restart=0, moves=TRIAL_MOVES * part.n_meetings, first=True)
+        hard = run.standing[0]
+        while run.advance() and run.standing[0] < hard:
+            hard = run.standing[0]
+        if run.standing[0]:
+            return False
+    return True
+
+
+@collector_paused()
+def _contradictions(problem: Problem) -> tuple[Reason, ...]:
+    from ..diagnosis import precheck
+
+    return tuple(precheck(problem))
 
 
 def _run(
@@ -153,6 +186,8 @@ def _clear_of_dates(job: Job, result: Result, seed: int, budget: Budget, should_
 
 def _not_kept(problem: Problem, earlier: Timetable, now: Timetable) -> Iterator[Note]:
     """A warning for each move by hand, and each choice on a date, that the new timetable has lost."""
+    from .hand_moves import undone
+
     yield from undone(problem, earlier, now)
     if earlier.on_dates:
         from .on_dates import withdrawn
