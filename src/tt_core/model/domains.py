@@ -16,6 +16,7 @@ from .times import Time, mask_of
 Times = tuple[Time, ...]
 TimeBar = TimeRule | OptionRule | OptionPrice | DayPattern
 RoomBar = RoomRule | RoomFit
+_Bar = TimeBar | RoomBar
 _Entry = tuple[int, int, Time]  # a time's bit in its list, the mask of its slots, and the time
 
 
@@ -37,21 +38,23 @@ class Domains:
         self._closures: dict[str, list[TimeRule]] = defaultdict(list)  # by room
         # Thousands of meetings share a few lists of times, so these caches are keyed by a list's identity.
         self._entries: dict[int, list[_Entry]] = {}
+        self._barred_by_slots: dict[tuple[int, frozenset[int], bool, frozenset[int]], int] = {}
         self._left: dict[tuple[int, int], Times] = {}
         self._may_all_close: dict[int, bool] = {}  # by the identity of a domain's rooms
         self._domains: dict[Meeting, Domain] = {}
         attendance = problem.once(Attendance)
         for rule in problem.constraints:
-            if rule.goal is not None or not isinstance(rule, TimeBar | RoomBar):
+            if rule.goal is not None or not isinstance(rule, _Bar):
                 continue
             if isinstance(rule, TimeRule) and rule.room is not None:
                 self._closures[rule.room].append(rule)
                 continue
-            for course in (course for piece in resolve_one(attendance, rule) for course in piece.courses or ()):
-                if isinstance(rule, RoomBar):
-                    self._room_rules[course].append(rule)
-                else:
-                    self._time_rules[course].append(rule)
+            for piece in resolve_one(attendance, rule):
+                for course in piece.courses or ():
+                    if isinstance(rule, TimeBar):
+                        self._time_rules[course].append(rule)
+                    else:
+                        self._room_rules[course].append(rule)
 
     def offered(self, meeting: Meeting) -> Domain:
         """The domain that the meeting's course lists, before any rule narrows it."""
@@ -60,20 +63,20 @@ class Domains:
 
     def of(self, meeting: Meeting) -> Domain:
         """The rooms that its rules allow, and the times that they allow at which one of those rooms is open."""
-        if meeting not in self._domains:
+        if (domain := self._domains.get(meeting)) is None:
             course = self.problem.course[meeting.course]
-            rooms = self.allowed_rooms(meeting)
+            rooms = self.allowed_rooms(meeting) if meeting.course in self._room_rules else course.rooms
             if id(rooms) not in self._may_all_close:
                 self._may_all_close[id(rooms)] = all(not self._closures.keys().isdisjoint(option) for option in rooms)
             times = self._with_open_room(meeting, rooms) if self._may_all_close[id(rooms)] else self.free_times(meeting)
-            self._domains[meeting] = Domain(times, rooms, course.teams)
-        return self._domains[meeting]
+            domain = self._domains[meeting] = Domain(times, rooms, course.teams)
+        return domain
 
     def free_times(self, meeting: Meeting) -> tuple[Time, ...]:
         """The times that no rule bars, whatever the rooms."""
         times = self.problem.times_offered(meeting)
         rules = self._time_rules.get(meeting.course)
-        return self._without(times, self._barred(meeting, self.entries_of(times), rules)) if rules else times
+        return self._without(times, self._barred(meeting, times, rules)) if rules else times
 
     def entries_of(self, times: Times) -> list[_Entry]:
         if id(times) not in self._entries:
@@ -81,43 +84,38 @@ class Domains:
             self._entries[id(times)] = [(1 << index, time.mask(week), time) for index, time in enumerate(times)]
         return self._entries[id(times)]
 
-    def _barred(self, meeting: Meeting, entries: list[_Entry], rules: Iterable[TimeBar]) -> int:
+    def _barred(self, meeting: Meeting, times: Times, rules: Iterable[TimeBar]) -> int:
         """A bit for each of the times that one of the rules bars. It does what `bars` does, for many times at once."""
         barred = 0
         for rule in rules:
-            if not _covers(rule, meeting):
-                continue
             if not isinstance(rule, TimeRule):
-                barred |= sum(bit for bit, _, time in entries if self.bars(rule, meeting, time))
-                continue
-            closed, start_only, weeks = mask_of(rule.slots), rule.start_only, rule.weeks
-            for bit, slots, time in entries:
-                if closed & (slots & -slots if start_only else slots) and (not weeks or time.in_weeks(weeks)):
-                    barred |= bit
+                barred |= sum(bit for bit, _, time in self.entries_of(times) if self.bars(rule, meeting, time))
+            elif rule.meeting is None or rule.meeting == meeting.number:
+                if (key := (id(times), rule.slots, rule.start_only, rule.weeks)) not in self._barred_by_slots:
+                    self._barred_by_slots[key] = _against(rule, self.entries_of(times))
+                barred |= self._barred_by_slots[key]
         return barred
 
     def _without(self, times: Times, barred: int) -> Times:
         if not barred:
             return times
         if (key := (id(times), barred)) not in self._left:
-            self._left[key] = tuple([time for bit, time in enumerate(times) if not barred >> bit & 1])
+            self._left[key] = tuple([time for bit, _, time in self.entries_of(times) if not barred & bit])
         return self._left[key]
 
     def _with_open_room(self, meeting: Meeting, rooms: tuple[RoomOption, ...]) -> Times:
         times = self.problem.times_offered(meeting)
-        entries = self.entries_of(times)
-        barred = self._barred(meeting, entries, self._time_rules.get(meeting.course, ()))
-        shut = ~barred
+        barred = self._barred(meeting, times, self._time_rules.get(meeting.course, ()))
+        shut = ~barred & (1 << len(times)) - 1
         for option in rooms:
-            if not (entries := [entry for entry in entries if entry[0] & shut]):
+            if not (shut := shut & self._barred(meeting, times, self.closures(meeting, option))):
                 break
-            shut = self._barred(meeting, entries, self.closures(meeting, option))
         return self._without(times, barred | shut)
 
     def allowed_rooms(self, meeting: Meeting) -> tuple[RoomOption, ...]:
         course = self.problem.course[meeting.course]
         rooms = course.rooms
-        for rule in self.room_rules(meeting) if meeting.course in self._room_rules else ():
+        for rule in self.room_rules(meeting):
             if isinstance(rule, RoomRule):
                 wanted = set(map(frozenset, rule.options))
                 splits = [option for option in rule.options if is_split(course, option, rooms)]
@@ -177,6 +175,16 @@ class Domains:
 def is_split(exam: Course, rooms: RoomOption, options: tuple[RoomOption, ...]) -> bool:
     """Whether `rooms` are several of the exam's single-room options, and no more than it may be split over."""
     return 1 < len(set(rooms)) == len(rooms) <= exam.most_rooms and all((room,) in options for room in rooms)
+
+
+def _against(rule: TimeRule, entries: list[_Entry]) -> int:
+    """The bits of the times that go against a rule."""
+    closed, start_only, weeks = mask_of(rule.slots), rule.start_only, rule.weeks
+    barred = 0
+    for bit, slots, time in entries:
+        if closed & (slots & -slots if start_only else slots) and (not weeks or time.in_weeks(weeks)):
+            barred |= bit
+    return barred
 
 
 def _covers(rule: Constraint, meeting: Meeting) -> bool:

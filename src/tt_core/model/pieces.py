@@ -39,7 +39,7 @@ def resolve_one(attendance: Attendance, constraint: Constraint) -> tuple[Constra
     """
     kept = attendance.problem.once(_kept_pieces)
     if (pieces := kept.get(id(constraint))) is None:
-        pieces = tuple(_pieces(attendance, constraint))
+        pieces = _pieces(attendance, constraint)
         if id(constraint) in kept:
             kept[id(constraint)] = pieces
     return pieces
@@ -53,20 +53,40 @@ def _kept_pieces(problem: Problem) -> dict[int, tuple[Constraint, ...] | None]:
     return dict.fromkeys(map(id, problem.constraints))
 
 
-def _pieces(attendance: Attendance, constraint: Constraint) -> Iterator[Constraint]:
+def _pieces(attendance: Attendance, constraint: Constraint) -> tuple[Constraint, ...]:
     subject = constraint.subject
-    if subject and subject.kind == "room" and isinstance(constraint, TimeRule):
-        yield constraint
+    if isinstance(constraint, TimeRule):
+        if subject and subject.kind == "room":
+            return (constraint,)
     elif isinstance(constraint, LoadLimit):
-        yield from attendance.problem.once(Staffing).in_each_part(constraint)
+        return tuple(attendance.problem.once(Staffing).in_each_part(constraint))
     elif isinstance(constraint, StaffRule):
-        yield from _among_staffed(attendance, constraint)
+        return tuple(_among_staffed(attendance, constraint))
     elif isinstance(constraint, Limit):
-        yield from _each_week(attendance, constraint)
-    else:
-        courses = _covered(attendance, constraint, attendance.of(subject) if subject else None)
-        if courses:
-            yield constraint if courses == constraint.courses else replace(constraint, courses=courses)
+        return tuple(_each_week(attendance, constraint))
+    if not (courses := _covered(attendance, constraint, attendance.of(subject) if subject else None)):
+        return ()
+    return (constraint if courses == constraint.courses else _over(constraint, courses),)
+
+
+def _over(rule: Constraint, courses: tuple[str, ...]) -> Constraint:
+    """The rule with these courses. Nearly every teacher has a TimeRule, for which `replace` takes twice as long."""
+    if not isinstance(rule, TimeRule):
+        return replace(rule, courses=courses)
+    return TimeRule(
+        subject=rule.subject,
+        courses=courses,
+        goal=rule.goal,
+        strength=rule.strength,
+        during=rule.during,
+        label=rule.label,
+        origin=rule.origin,
+        slots=rule.slots,
+        meeting=rule.meeting,
+        start_only=rule.start_only,
+        flat=rule.flat,
+        weeks=rule.weeks,
+    )
 
 
 def _among_staffed(attendance: Attendance, rule: StaffRule) -> Iterator[StaffRule]:

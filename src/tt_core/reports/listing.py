@@ -11,38 +11,44 @@ from itertools import chain
 from operator import itemgetter
 
 from ..formats.timetable.columns import columns
-from ..model import Listing, Meeting, Problem, SectionChange, Timetable, Violation
+from ..model import Listing, Meeting, Placement, Problem, SectionChange, Timetable, Violation
 from ..spelling.names import name_list, room_set
 from ..spelling.notation import notation
 from .students import section_codes
 
+Row = dict[str, str | int]  # by column
 # Japanese Excel also starts a formula at the full-width signs.
 _NEEDS_GUARD = re.compile(r"['\t\r]|\s*[-=+@＝＋－＠]")
 
 
-def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, Listing, dict[str, str | int]]]:
+def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, Listing, Row]]:
     """A row by column for each meeting of each code, in the order of the input, or one for each of its days.
 
     An unplaced meeting has no time or rooms.
     """
-    week = problem.week
-    blank: dict[str, str | int] = dict.fromkeys(columns(week), "")
-    written = notation(week)
-    cells_of = cache(lambda time: written.time_cells(written.time_record(time)))
+    written, names, rooms = notation(problem.week), cache(name_list), cache(room_set)
+    blank: Row = dict.fromkeys((*columns(problem.week), "key"), "")
+    by_time: dict[object, list[Row]] = {}  # rows with only a length and a time, which many meetings share
+
+    def timed(meeting: Meeting, length: int, place: Placement | None) -> list[Row]:
+        if (key := (length, place.start, place.time) if place else length) not in by_time:
+            days = written.time_cells(written.time_record(problem.time_of(meeting, place))) if place else [{}]
+            by_time[key] = [blank | {"length": written.length_cell(length)} | cells for cells in days]
+        return by_time[key]
+
     for course in problem.courses:
         for listing in course.listings:
-            about = blank | {"id": listing.code, "course": listing.name, "term": course.term, "key": listing.key}
-            about |= {"classes": name_list(listing.classes), "teachers": name_list(listing.teachers)}
-            for meeting, length in zip(course.meetings, course.lengths, strict=True):
-                row = about | {"meeting": meeting.number, "length": written.length_cell(length)}
-                if (placement := timetable.placements.get(meeting)) is None:
+            for meeting in course.meetings:
+                place = timetable.placements.get(meeting)
+                for shared in timed(meeting, course.lengths[meeting.number - 1], place):
+                    row = shared.copy()
+                    row["id"], row["course"], row["key"] = listing.code, listing.name, listing.key
+                    row["term"], row["meeting"] = course.term, meeting.number
+                    row["classes"] = names(listing.classes)
+                    row["teachers"] = names(place.teachers if place and place.teachers else listing.teachers)
+                    if place:
+                        row["rooms"] = rooms(place.rooms or ((course.place,) if course.place else ()))
                     yield meeting, listing, row
-                    continue
-                row["rooms"] = room_set(placement.rooms or ((course.place,) if course.place else ()))
-                if placement.teachers:
-                    row["teachers"] = name_list(placement.teachers)
-                for cells in cells_of(problem.time_of(meeting, placement)):
-                    yield meeting, listing, row | cells
 
 
 def enrolments_bytes(problem: Problem, timetable: Timetable) -> bytes:
@@ -70,7 +76,9 @@ def section_changes_bytes(problem: Problem, changes: Iterable[SectionChange]) ->
 
 
 def has_keys(problem: Problem) -> bool:
-    return any(course.key or any(row.key for row in course.listed_as) for course in problem.courses)
+    return any(course.key for course in problem.courses) or any(
+        row.key for course in problem.courses for row in course.listed_as
+    )
 
 
 def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:
@@ -80,7 +88,11 @@ def csv_bytes(problem: Problem, timetable: Timetable) -> bytes:
 
 
 def csv_text(lines: Iterable[Iterable[str | int]]) -> str:
-    csv.writer(text := io.StringIO()).writerows(map(guarded, line) for line in lines)
+    table: list[Iterable[str | int]] = list(map(tuple, lines))
+    texts = [field for field in set(chain.from_iterable(table)) if isinstance(field, str)]
+    if any(map(_NEEDS_GUARD.match, texts)):
+        table = [map(guarded, line) for line in table]
+    csv.writer(text := io.StringIO()).writerows(table)
     return text.getvalue()
 
 

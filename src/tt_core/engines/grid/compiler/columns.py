@@ -45,6 +45,13 @@ def from_tuples(name: str, fields: Sequence[str], lists: Iterable[Iterable[tuple
     return records(name, **dict(zip(fields, numbers.T, strict=True)))
 
 
+def bit_table(masks: Iterable[int], n_bits: int) -> NDArray[np.uint8]:
+    """A row of 0s and 1s for each mask, from its lowest bit."""
+    n_bytes = n_bits // 8 + 1
+    packed = np.frombuffer(b"".join([mask.to_bytes(n_bytes, "little") for mask in masks]), np.uint8)
+    return np.unpackbits(packed.reshape(-1, n_bytes), axis=1, count=n_bits, bitorder="little")
+
+
 def joined(lists: Iterable[Iterable[int]]) -> NDArray[np.int32]:
     return np.fromiter(chain.from_iterable(lists), np.int32)
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from itertools import chain
 from math import gcd
 from typing import NamedTuple, TypeVar
 
@@ -150,34 +152,29 @@ class Draft:
         self.staff = Staff(self.problem, courses, constraints, self.scale)
         self.ledger_timelines: list[list[int]] = [[] for _ in self.staff.fairness]
 
-        layers = self.layers = self._number_layers(courses)
-        duties = {
-            course.id: tuple(
-                (teacher, layer)
-                for teacher in dict.fromkeys(course.teachers)
-                for layer in layers[self.problem.teacher_layers(course.id, teacher)]
-            )
-            for course in courses
-        }
-        fitting = {
-            shape: mask_of(slot for slot in range(self.week.n_slots) if self.week.fits(slot, *shape))
-            for shape in {(length, course.through_break) for course in courses for length in course.lengths}
-        }
-        self.lessons_of = {
-            course.id: [
-                Lesson(
-                    Meeting(course.id, number),
-                    course,
-                    length,
-                    layers[self.problem.layers[course.id]],
-                    duties[course.id],
-                    fitting[length, course.through_break],
-                )
-                for number, length in enumerate(course.lengths, 1)
-            ]
-            for course in courses
-        }
-        self.lessons = [lesson for lessons in self.lessons_of.values() for lesson in lessons]
+        self.layers = self._number_layers(courses)
+        self.lessons_of = self._make_lessons(courses)
+        self.lessons = list(chain.from_iterable(self.lessons_of.values()))
+
+    def _make_lessons(self, courses: list[Course]) -> dict[str, list[Lesson]]:
+        problem, week, numbers = self.problem, self.week, self.layers
+
+        @cache
+        def fitting(length: int, through_break: bool) -> int:
+            return mask_of(slot for slot in range(week.n_slots) if week.fits(slot, length, through_break))
+
+        lessons_of: dict[str, list[Lesson]] = {}
+        for course in courses:
+            layers, duties = numbers[problem.layers[course.id]], []
+            for teacher in course.teachers:
+                for layer in numbers[problem.teacher_layers(course.id, teacher)] if course.teacher_weeks else layers:
+                    if (teacher, layer) not in duties:
+                        duties.append((teacher, layer))
+            lessons = lessons_of[course.id] = []
+            for number, length in enumerate(course.lengths, 1):
+                starts = fitting(length, course.through_break)
+                lessons.append(Lesson(Meeting(course.id, number), course, length, layers, tuple(duties), starts))
+        return lessons_of
 
     def _number_layers(self, courses: list[Course]) -> dict[Layers, tuple[int, ...]]:
         """Number the kinds of week, leaving out any whose courses all run together in another too."""
@@ -198,7 +195,9 @@ class Draft:
         courses: Iterable[str] = self.lessons_of if constraint.courses is None else constraint.courses
         if constraint.during is not None:
             courses = [course_id for course_id in courses if self.problem.holds_for(constraint, course_id)]
-        lessons = [lesson for course in courses for lesson in self.lessons_of.get(course, ())]
+        lessons: list[Lesson] = []
+        for course in courses:
+            lessons += self.lessons_of.get(course, ())
         return lessons if number is None else [lesson for lesson in lessons if lesson.meeting.number == number]
 
     def lesson(self, meeting: Meeting) -> Lesson | None:

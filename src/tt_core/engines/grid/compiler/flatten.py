@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import chain
 from operator import attrgetter
@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from ....model import RoomOption
 from ...common import NONE, Records
 from ..kernel.arrays import CLOSED, EXCLUSIVE, Arrays
-from .columns import Column, bounds, fill, from_rows, from_tuples, joined, records, sizes, types
+from .columns import Column, bit_table, bounds, fill, from_rows, from_tuples, joined, records, sizes, types
 from .crews import CrewWriter, no_crews
-from .draft import ChoiceList, Draft, Lesson, Member, Place, RoomLimit, RoomPair, Share, Unit, Words, bits_of
+from .draft import ChoiceList, Draft, Lesson, Member, Place, RoomLimit, RoomPair, Share, Unit, Words
 
 Pair = tuple[int, int, int]  # the other unit, a table, and a price
 DENSE_WORDS = 3  # up to this many, every word is listed, so that the kernel's loop has one length
@@ -29,7 +29,9 @@ class Flattener:
         at = 0
         for room_list in self._lists:
             room_list.at, at = at, at + len(room_list.places)
-        self._plain_rows: dict[int, int] = {}
+        # Units share a few sets of starts. Each set is a row of this table.
+        self._start_sets = {starts: n for n, starts in enumerate(dict.fromkeys([unit.starts for unit in draft.units]))}
+        self._is_open = bit_table(self._start_sets, draft.week.n_slots)
         # The candidates' members that rules name. Their rows follow those of the units' members.
         self._chosen_members: dict[Member, int] = {}
         self._teachers: dict[tuple[str, int], int] = {}
@@ -46,21 +48,21 @@ class Flattener:
         draft, units = self.draft, self.draft.units
         words, word_bounds = self._words()
         cells = np.fromiter(chain.from_iterable(map(attrgetter("cells"), self._chosen())), np.int32)
+        room_limits = [lesson.room_limits for lesson in self.lessons]
+        room_pairs = [lesson.room_pairs for lesson in self.lessons]
         lessons = self._lessons()
+        fill(lessons, **bounds("room_limit", room_limits), **bounds("room_pair", room_pairs))
         if draft.paper:
             teachers = list(map(self._counters, self.lessons))
             fill(lessons, **bounds("teacher", teachers, len(cells)))
             cells = np.concatenate((cells, joined(teachers)), dtype=np.int32)
-        start_lists = {starts: list(bits_of(starts)) for starts in {unit.starts: None for unit in units}}
-        pairs = list(map(_pairs, units))
-        unit_records = self._units(word_bounds, start_lists, pairs)
+        pairs = [_pairs(unit) if unit.hard_pairs or unit.pairs else () for unit in units]
+        members = [unit.plain + unit.members if unit.plain else unit.members for unit in units]
+        unit_records = self._units(word_bounds, members, pairs)
         contributors = self._contributors(
             unit_records["plain_end"].tolist(), int(unit_records["member_end"].max(initial=0))
         )
-        closed = np.zeros((draft.week.n_slots, len(draft.cells)), np.bool_)
-        for (room, _), cell in draft.cells.items():
-            if room in draft.closed:
-                closed[list(bits_of(draft.closed[room])), cell] = True
+        closed = bit_table([draft.closed.get(room, 0) for room, _ in draft.cells], draft.week.n_slots)
         arrays = Arrays(
             n_days=draft.week.n_days,
             n_periods=draft.week.n_periods,
@@ -75,24 +77,22 @@ class Flattener:
             choices=self._choices(),
             words=words,
             timelines=from_rows("timelines", draft.timelines),
-            members=from_tuples(
-                "members", Member._fields, [*(unit.plain + unit.members for unit in units), self._chosen_members]
-            ),
+            members=from_tuples("members", Member._fields, [*members, self._chosen_members]),
             limits=from_rows("limits", draft.limits),
             limit_days=records("limit_days", counted=draft.limit_days),
             contributors=from_tuples("contributors", ("unit", "row"), [contributors]),
             pairs=from_tuples("pairs", ("other", "table", "price"), pairs),
-            room_limits=from_tuples("room_limits", RoomLimit._fields, (lesson.room_limits for lesson in self.lessons)),
-            room_pairs=from_tuples("room_pairs", RoomPair._fields, (lesson.room_pairs for lesson in self.lessons)),
-            vertices=joined(unit.vertices for unit in units),
+            room_limits=from_tuples("room_limits", RoomLimit._fields, room_limits),
+            room_pairs=from_tuples("room_pairs", RoomPair._fields, room_pairs),
+            vertices=joined([unit.vertices for unit in units]),
             word_bounds=word_bounds,
-            starts=joined(start_lists.values()),
+            starts=self._is_open.nonzero()[1].astype(np.int32),
             cells=cells,
             sites=np.array(draft.sites, np.int32),
             start_costs=np.fromiter(chain.from_iterable(draft.start_costs), np.int64),
             tables=np.frombuffer(b"".join(draft.tables), np.int64),
             pair_tables=np.frombuffer(b"".join(draft.pair_tables), np.uint8),
-            closed=closed.ravel(),
+            closed=closed.T.ravel().astype(np.bool_),
             staff=draft.staff.arrays(types(), draft.price),
             crews=no_crews(draft),
         )
@@ -139,19 +139,14 @@ class Flattener:
                 choices["cost_row"][room_list.at : room_list.at + len(rows)] = rows
         return choices
 
-    def _units(self, word_bounds: Column, start_lists: dict[int, list[int]], pairs: list[list[Pair]]) -> Records:
+    def _units(self, word_bounds: Column, members: list[list[Member]], pairs: Sequence[Sequence[Pair]]) -> Records:
         draft, units = self.draft, self.draft.units
-        cost_rows, restricted_rows = [], []
-        for unit in units:
-            cost_rows.append(self._cost_row(unit))
-            restricted_rows.append(self._restricted_row(unit) if draft.paper else 0)
-        start_at = dict(zip(start_lists, bounds("start", start_lists.values())["start_at"].tolist(), strict=True))
+        start_sets = [self._start_sets[unit.starts] for unit in units]
+        cost_rows, n_starts = self._cost_rows(start_sets), self._is_open.sum(axis=1, dtype=np.int64)
         first_vertex = np.array([unit.vertices[0] for unit in units], np.intp)
-        spans, n_ties = sizes(unit.vertices for unit in units), sizes(unit.ties for unit in units)
-        n_plain, n_others = sizes(unit.plain for unit in units), sizes(unit.members for unit in units)
-        member_end = (n_plain + n_others).cumsum()
+        spans, n_ties = sizes([unit.vertices for unit in units]), sizes([unit.ties for unit in units])
         exclusive = [not unit.members or all(member.mode == EXCLUSIVE for member in unit.members) for unit in units]
-        pair_bounds = bounds("pair", pairs)
+        member_bounds, pair_bounds = bounds("member", members), bounds("pair", pairs)
         symmetry: dict[tuple[object, ...], int] = {}
         return records(
             "units",
@@ -159,20 +154,19 @@ class Flattener:
             vertex_at=spans.cumsum() - spans,
             word_at=word_bounds[first_vertex],
             word_end=word_bounds[first_vertex + 1],
-            slack=list(map(self._slack, units)),
-            start_at=[start_at[unit.starts] for unit in units],
-            n_starts=[unit.starts.bit_count() for unit in units],
+            slack=list(map(self._slack, units)) if draft.limits else [0] * len(units),
+            start_at=(n_starts.cumsum() - n_starts)[start_sets],
+            n_starts=n_starts[start_sets],
             cost_row=cost_rows,
-            restricted_row=restricted_rows,
-            member_at=member_end - n_others - n_plain,
-            plain_end=member_end - n_others,
-            member_end=member_end,
-            hard_end=pair_bounds["pair_at"] + sizes(unit.hard_pairs for unit in units),
+            restricted_row=list(map(self._restricted_row, units)) if draft.paper else [0] * len(units),
+            plain_end=member_bounds["member_at"] + sizes([unit.plain for unit in units]),
+            hard_end=pair_bounds["pair_at"] + sizes([unit.hard_pairs for unit in units]),
             n_ties=n_ties,
             simple=(spans == 1) & (n_ties == 0) & np.array(exclusive, np.bool_),
             symmetry=[symmetry.setdefault(likeness, len(symmetry)) for likeness in map(_likeness, units, cost_rows)],
+            **member_bounds,
             **pair_bounds,
-            **bounds("lesson", (unit.lessons for unit in units)),
+            **bounds("lesson", [unit.lessons for unit in units]),
         )
 
     def _slack(self, unit: Unit) -> int:
@@ -185,19 +179,17 @@ class Flattener:
                 slack += limits[pair.limit]["price"]
         return slack
 
-    def _cost_row(self, unit: Unit) -> int:
-        sources = [unit.costs] * bool(unit.costs) + [lesson.costs for lesson in unit.lessons if lesson.costs]
-        if not sources and unit.starts in self._plain_rows:
-            return self._plain_rows[unit.starts]
-        row = [0 if bit == "1" else CLOSED for bit in f"{unit.starts:0{self.draft.week.n_slots}b}"[::-1]]
-        for costs in sources:
-            for start, cost in costs.items():
-                if row[start] != CLOSED:
-                    row[start] += cost
-        at = self.draft.cost_row(row)
-        if not sources:
-            self._plain_rows[unit.starts] = at
-        return at
+    def _cost_rows(self, start_sets: list[int]) -> list[int]:
+        """For each unit, the offset of its row of costs by start."""
+        draft, free_rows = self.draft, np.where(self._is_open, np.int64(0), np.int64(CLOSED)).tolist()
+        priced = {lesson.unit for lesson in self.lessons if lesson.costs}
+        free_at = cache(lambda start_set: draft.cost_row(free_rows[start_set]))
+        return [
+            draft.cost_row(_with_costs(free_rows[start_set], unit))
+            if unit.costs or unit in priced
+            else free_at(start_set)
+            for unit, start_set in zip(draft.units, start_sets, strict=True)
+        ]
 
     def _restricted_row(self, unit: Unit) -> int:
         starts = range(self.draft.week.n_slots)
@@ -212,17 +204,15 @@ class Flattener:
         at = np.array([lesson.rooms.at for lesson in lessons], np.int64)
         return records(
             "lessons",
-            unit=np.repeat(np.arange(len(self.draft.units)), sizes(unit.lessons for unit in self.draft.units)),
+            unit=np.repeat(np.arange(len(self.draft.units)), sizes([unit.lessons for unit in self.draft.units])),
             length=[lesson.length for lesson in lessons],
             choice_at=at,
-            choice_end=at + sizes(lesson.rooms.places for lesson in lessons),
+            choice_end=at + sizes([lesson.rooms.places for lesson in lessons]),
             home=[
                 NONE if lesson.home is None else numbered(lesson.rooms).get(room_sets.get(lesson.home, NONE), NONE)
                 for lesson in lessons
             ],
             away_cost=[lesson.away_cost for lesson in lessons],
-            **bounds("room_limit", (lesson.room_limits for lesson in lessons)),
-            **bounds("room_pair", (lesson.room_pairs for lesson in lessons)),
         )
 
     def _counters(self, lesson: Lesson) -> list[int]:
@@ -253,9 +243,16 @@ def _rows(sets: list[Words]) -> Records:
     )
 
 
+def _with_costs(free_row: list[int], unit: Unit) -> list[int]:
+    row = free_row.copy()
+    for costs in (unit.costs, *[lesson.costs for lesson in unit.lessons]):
+        for start, cost in costs.items():
+            if row[start] != CLOSED:
+                row[start] += cost
+    return row
+
+
 def _pairs(unit: Unit) -> list[Pair]:
-    if not unit.hard_pairs and not unit.pairs:
-        return []
     # The kernel looks for the units that are tied to this one in its first pairs, one pair for each.
     ties = {other: table for other, table in unit.hard_pairs if other in unit.ties}.items()
     hard = (*ties, *(pair for pair in unit.hard_pairs if pair not in ties))

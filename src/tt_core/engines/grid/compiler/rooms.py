@@ -23,7 +23,9 @@ def list_choices(draft: Draft) -> None:
     rules: dict[Lesson, list[Rule]] = defaultdict(list)
     one_of_each_term = {lesson.course.term: lesson.course.id for lesson in draft.lessons}.values()
     for rule in draft.constraints:
-        if isinstance(rule, TimeRule) and (room := rule.room) is not None:
+        if isinstance(rule, TimeRule):
+            if (room := rule.room) is None:
+                continue
             if rule.goal is None and rule.courses is None and rule.meeting is None and not rule.start_only:
                 holds = {draft.problem.holds_for(rule, course) for course in one_of_each_term}
                 if len(holds) == 1:
@@ -45,11 +47,14 @@ def list_choices(draft: Draft) -> None:
     maker = _ListMaker(draft)
     lists: dict[tuple[object, ...], ChoiceList] = {}
     for lesson in draft.lessons:
-        own = rules.get(lesson, ())
         options = lesson.course.rooms
-        students = lesson.course.students if own else 0
-        options_key = options if len(options) < _MANY_OPTIONS else id(options)
-        key = (options_key, lesson.layers, lesson.length, students, *map(id, own))
+        key: tuple[object, ...] = (
+            options if len(options) < _MANY_OPTIONS else id(options),
+            lesson.layers,
+            lesson.length,
+        )
+        if own := rules.get(lesson, ()):
+            key += (lesson.course.students, *map(id, own))
         lesson.rooms = lists.get(key) or lists.setdefault(key, maker.make(lesson, own))
         if not lesson.rooms.places:
             lesson.starts = 0

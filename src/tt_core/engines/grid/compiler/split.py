@@ -30,8 +30,9 @@ class Sets(Generic[T]):
             item = parent[item]
         return item
 
-    def __contains__(self, item: T) -> bool:
-        return item in self._parent
+    def roots(self) -> dict[T, T]:
+        """The root of each item that it has met."""
+        return {item: self.find(item) for item in self._parent}
 
     def unite(self, items: Iterable[T]) -> None:
         roots = [self.find(item) for item in items]

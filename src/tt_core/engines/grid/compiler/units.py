@@ -25,12 +25,12 @@ def gather_units(draft: Draft) -> None:
         if rule.link is Link.SAME_START:
             for pair in draft.attendance.pairs(rule):
                 sets.unite(filter(None, map(draft.lesson, pair)))
-    groups = defaultdict(list)
+    groups, roots = defaultdict(list), sets.roots()
     for lesson in draft.lessons:
         if lesson.starts:
-            groups[sets.find(lesson) if lesson in sets else lesson].append(lesson)
+            groups[roots.get(lesson, lesson)].append(lesson)
 
-    shared = _shared_starts(draft, rules, sets) if len(groups) < len(draft.lessons) else {}
+    shared = _shared_starts(draft, rules, roots) if len(groups) < len(draft.lessons) else {}
     for lessons in groups.values():
         unit = Unit(lessons, lessons[0].starts) if len(lessons) == 1 else _largest_unit(draft, lessons, shared)
         for lesson in unit.lessons:
@@ -58,13 +58,13 @@ def _blocks(draft: Draft) -> Iterable[list[Lesson]]:
     return blocks.values()
 
 
-def _shared_starts(draft: Draft, rules: list[Relation], sets: Sets[Lesson]) -> Forbidden:
+def _shared_starts(draft: Draft, rules: list[Relation], roots: dict[Lesson, Lesson]) -> Forbidden:
     """For two lessons that start together, the starts at which they would break a rule between them."""
     forbidden: Forbidden = defaultdict(lambda: defaultdict(int))
     for rule in rules:
         for pair in draft.attendance.pairs(rule):
             a, b = map(draft.lesson, pair)
-            if a and b and a in sets and b in sets and sets.find(a) is sets.find(b):
+            if a and b and a in roots and roots[a] is roots.get(b):
                 for start in pair_table(draft.week, rule, a.length, b.length).diagonal().nonzero()[0].tolist():
                     forbidden[a][b] |= 1 << start
                     forbidden[b][a] |= 1 << start
