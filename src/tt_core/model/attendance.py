@@ -36,7 +36,7 @@ class Attendance:
                 self.by_node[node].append(course.id)
 
     def of_nodes(self, nodes: Iterable[str]) -> tuple[str, ...]:
-        return self._sorted({course for node in nodes for course in self.by_node.get(node, ())})
+        return self._sorted(set().union(*filter(None, map(self.by_node.get, nodes))))
 
     def of(self, subject: Resource) -> tuple[str, ...]:
         """The courses that a teacher teaches, that any student of a class attends, or that may use a room."""
@@ -63,6 +63,8 @@ class Attendance:
         self, courses: tuple[str, ...], during: Term | None = None, *, teacher: str | None = None
     ) -> list[tuple[str, ...]]:
         """The different sets of these courses that run, or keep a teacher busy, in one week of the year or a term."""
+        if self._all_concurrent and during is None and teacher not in self.in_some_weeks:
+            return [courses] if courses else []
         layers = self.problem.layers
         if teacher is not None and teacher in self.in_some_weeks:
             layers = {course: self.problem.teacher_layers(course, teacher) for course in courses}

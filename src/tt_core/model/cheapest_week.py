@@ -30,16 +30,10 @@ class Grid(NamedTuple):
 Option = tuple[int, int]  # a cost, and slots
 
 
-class _Rest(NamedTuple):
-    """What some tasks of one diary need, whichever options they take."""
-
-    periods: int
-    slots: int  # the slots that any of the tasks can take up
-    free_slots: int  # the slots that any of the tasks can take up at no cost
-    price: int  # the least that a period outside `free_slots` costs
-
-
-_NOTHING = _Rest(0, 0, 0, 0)
+# What some tasks of one diary need, whichever options they take: their periods; the slots that any of them can take up;
+# those that any can take up at no cost; and the least that a period outside of those costs.
+_Need = tuple[int, int, int, int]
+_NOTHING: _Need = (0, 0, 0, 0)
 
 
 class Menu:
@@ -47,20 +41,21 @@ class Menu:
 
     def __init__(self, options: tuple[Option, ...]) -> None:
         self.options = options
-        free = reduce(or_, [slots for cost, slots in options if not cost], 0)
-        prices = [cost // beyond for cost, slots in options if cost and (beyond := (slots & ~free).bit_count())]
-        masks = [slots for _, slots in options]
-        self.need = _Rest(min(map(int.bit_count, masks)), reduce(or_, masks), free, min(prices, default=0))
+        costs, masks = zip(*options, strict=True)
+        every = free = reduce(or_, masks)
+        price = 0
+        if costs[-1]:
+            free = reduce(or_, masks[: costs.count(0)], 0)
+            dear = [cost // beyond for cost, slots in options if (beyond := (slots & ~free).bit_count())]
+            price = min(dear, default=0)
+        self.need: _Need = (min(map(int.bit_count, masks)), every, free, price)
 
 
 menu_of = lru_cache(_MOST_WEEKS)(Menu)
 
 
-class Task(NamedTuple):
-    """A meeting, or those of a course that move together."""
-
-    menu: Menu
-    diaries: tuple[int, ...]  # within one, no two tasks overlap
+# A meeting, or those of a course that move together, and the numbers of its diaries. In one, no two tasks overlap.
+Task = tuple[Menu, tuple[int, ...]]
 
 
 class DayLimit(NamedTuple):
@@ -101,89 +96,116 @@ def _idle(breaks: int, busy: int, limit: DayLimit) -> int:
     return inside & ~sum([(1 << run.stop) - (1 << run.start) for run in _runs(breaks, busy, limit.pause)])
 
 
-# Each measure, from a day's breaks, busy periods and counted periods. One more meeting can lower only GAPS.
-DAY_MEASURES: dict[Measure, Callable[[int, int, int, DayLimit], int]] = {
+# The measures that one more meeting cannot lower, from a day's breaks, busy periods and counted periods.
+_GROWING: dict[Measure, Callable[[int, int, int, DayLimit], int]] = {
     Measure.LOAD: lambda breaks, busy, counted, limit: (busy & counted).bit_count(),
     Measure.DAYS: lambda breaks, busy, counted, limit: bool(busy & counted),
-    Measure.GAPS: lambda breaks, busy, counted, limit: (_idle(breaks, busy, limit) & counted).bit_count(),
     Measure.RUNS: lambda breaks, busy, counted, limit: sum(
         [max(0, len(run) - limit.size) for run in _runs(breaks, busy, limit.pause)]
     ),
 }
+DAY_MEASURES = (Measure.LOAD, Measure.DAYS, Measure.GAPS, Measure.RUNS)
+
+
+# A limit on gaps that is exceeded: by how many units, and the idle slots that it counts on each day in use.
+_Gaps = tuple[DayLimit, int, Sequence[int]]
+# What is known of a diary from its busy slots: the slots of its days in use, and their number; the cost of the limits
+# on neither days nor gaps; and the gaps.
+_Filled = tuple[int, int, float, list[_Gaps]]
 
 
 class _Diary:
     """What the limits on one diary cost while it is being filled."""
 
     def __init__(self, grid: Grid, limits: Limits) -> None:
-        self._breaks, self._limits = grid.breaks, limits
-        self._whole_day = (1 << grid.n_periods) - 1
-        self._firsts = range(0, grid.n_days * grid.n_periods, grid.n_periods)
-        self._counted = [tuple([own.counted >> first & self._whole_day for own in limits]) for first in self._firsts]
+        self._grid, self._limits = grid, [limit for limit in limits if not limit.counts_days]
+        self._days = [(1 << grid.n_periods) - 1 << day * grid.n_periods for day in range(grid.n_days)]
+        # What the limits on days cost, by the number of days in use.
+        self.days_cost = [
+            sum([_cost(limit, n_days - limit.per_week) for limit in limits if limit.counts_days])
+            for n_days in range(grid.n_days + 2)
+        ]
         self._most_a_day = grid.n_periods
         for limit in limits:
             if limit.measure is Measure.LOAD and limit.counted == EVERY_SLOT and not limit.price and not limit.per_week:
                 self._most_a_day = min(self._most_a_day, limit.per_day)
-        self.new_day = lru_cache(_MOST_OF_A_DIARY)(self._new_day)
-        self.at_least = lru_cache(_MOST_OF_A_DIARY)(self._at_least)
-        self._units_of_day = lru_cache(_MOST_OF_A_DIARY)(self._count_day)
+        self._is_capped = self._most_a_day < grid.n_periods
+        self.filled = lru_cache(_MOST_OF_A_DIARY)(self._filled)
+        self._on_day = lru_cache(_MOST_OF_A_DIARY)(self._count_day)
 
-    def _new_day(self, busy: int) -> tuple[int, float]:
-        """The slots of the days that are not in use, and what the limits on days cost if a task takes one."""
-        unused = [day for first in self._firsts if not busy & (day := self._whole_day << first)]
-        n_days = len(self._firsts) - len(unused) + 1
-        over = [limit for limit in self._limits if n_days > limit.per_week and limit.counts_days]
-        return sum(unused), sum([(n_days - limit.per_week) * (limit.price or inf) for limit in over])
+    def _filled(self, busy: int) -> _Filled:
+        in_use = [day for day in self._days if busy & day]
+        lasting: float = 0
+        gaps: list[_Gaps] = []
+        counts = [self._on_day(busy & day) for day in in_use]
+        for limit, by_day in zip(self._limits, zip(*counts, strict=True), strict=False):
+            if any(by_day):
+                if limit.measure is not Measure.GAPS:
+                    lasting += _cost(limit, sum(by_day) - limit.per_week)
+                elif (over := _idle_units(limit, by_day, EVERY_SLOT)) > 0:
+                    gaps.append((limit, over, by_day))
+        return sum(in_use), len(in_use), lasting, gaps
 
-    def _at_least(self, busy: int, n_to_come: int, reachable: int) -> float:
+    def _count_day(self, busy: int) -> list[int]:
+        """From one day's busy slots, the units of each limit or, for one on gaps, the idle slots that it counts."""
+        _, n_periods, breaks = self._grid
+        first = (busy.bit_length() - 1) // n_periods * n_periods
+        found = []
+        for limit in self._limits:
+            counted = limit.counted >> first
+            if limit.measure is Measure.GAPS:
+                found.append((_idle(breaks, busy >> first, limit) & counted) << first)
+            else:
+                found.append(_over(limit, _GROWING[limit.measure](breaks, busy >> first, counted, limit)))
+        return found
+
+    def at_least(self, busy: int, n_to_come: int, reachable: int) -> float:
         """A lower bound on the cost, with `n_to_come` periods still to go into `reachable`. With none, it is exact."""
-        total = 0
-        for index, units in enumerate(self._units(busy, 0)):
-            limit = self._limits[index]
-            units -= limit.per_week
-            if n_to_come and limit.measure is Measure.GAPS:
-                if units <= 0 or limit.pause:  # with a pause, a meeting ends the idleness beside it too
-                    continue
-                units = max(units - n_to_come, self._units(busy, reachable)[index] - limit.per_week)
-            elif n_to_come and limit.counts_days:
-                units += self._more_days(busy, n_to_come, reachable)
-            if units > 0:
-                if not limit.price:
-                    return inf
-                total += units * limit.price
-        return total
-
-    def _units(self, busy: int, uncounted: int) -> list[int]:
-        """The units of each limit, before its allowance for the week is taken off."""
-        whole_day, days = self._whole_day, [(0,) * len(self._limits)]
-        for first, counted in zip(self._firsts, self._counted, strict=True):
-            if day := busy >> first & whole_day:
-                days.append(self._units_of_day(day, counted, uncounted >> first & whole_day))
-        return list(map(sum, zip(*days, strict=True)))
-
-    def _count_day(self, busy: int, counted: tuple[int, ...], uncounted: int) -> tuple[int, ...]:
-        units = []
-        for limit, own in zip(self._limits, counted, strict=True):
-            over = max(0, DAY_MEASURES[limit.measure](self._breaks, busy, own & ~uncounted, limit) - limit.per_day)
-            units.append(min(over, 1) if limit.flat else over)
-        return tuple(units)
+        in_use, n_days, total, gaps = self.filled(busy)
+        if not n_to_come:
+            for limit, units, _ in gaps:
+                total += units * (limit.price or inf)
+            return total + self.days_cost[n_days]
+        for limit, units, idle in gaps:
+            if not limit.pause:  # with a pause, a meeting ends the idleness beside it too
+                total += _cost(limit, max(units - n_to_come, _idle_units(limit, idle, ~reachable)))
+        if self._is_capped or (reachable & in_use & ~busy).bit_count() < n_to_come:
+            n_days += self._more_days(busy, n_to_come, reachable)
+        return total + self.days_cost[n_days]
 
     def _more_days(self, busy: int, short: int, reachable: int) -> int:
         """The fewest days, beyond those in use, that have space for so many periods."""
-        spaces = []
-        for first in self._firsts:
-            day = busy >> first & self._whole_day
-            space = min((reachable >> first & self._whole_day & ~day).bit_count(), self._most_a_day - day.bit_count())
-            if day:
+        spaces, vacant = [], reachable & ~busy
+        for day in self._days:
+            space = (vacant & day).bit_count()
+            if self._is_capped:
+                space = min(space, self._most_a_day - (busy & day).bit_count())
+            if busy & day:
                 short -= space
             else:
                 spaces.append(space)
+        spaces.sort()
         n_days = 0
-        for space in sorted(spaces, reverse=True):
-            if short <= 0:
-                break
-            short, n_days = short - space, n_days + 1
+        while short > 0 and spaces:
+            short, n_days = short - spaces.pop(), n_days + 1
         return n_days
+
+
+def _over(limit: DayLimit, measured: int) -> int:
+    """The units of one day."""
+    return 0 if measured <= limit.per_day else 1 if limit.flat else measured - limit.per_day
+
+
+def _idle_units(limit: DayLimit, idle: Sequence[int], counted: int) -> int:
+    """The units of a limit on gaps beyond its allowance for the week, from each day's idle slots."""
+    units = -limit.per_week
+    for slots in idle:
+        units += _over(limit, (slots & counted).bit_count())
+    return units
+
+
+def _cost(limit: DayLimit, units: int) -> float:
+    return units * (limit.price or inf) if units > 0 else 0
 
 
 _diary_of = lru_cache(_MOST_DIARIES)(_Diary)
@@ -192,7 +214,7 @@ _diary_of = lru_cache(_MOST_DIARIES)(_Diary)
 @lru_cache(_MOST_WEEKS)
 def cheapest_week(grid: Grid, tasks: tuple[Task, ...], diaries: tuple[Limits, ...]) -> tuple[int, list[int]]:
     """A cost that no week is below, and the slots of each task if a week was found that costs just that."""
-    keys = [(len(task.menu.options), task.menu.options, task.diaries) for task in tasks]
+    keys = [(len(menu.options), menu.options, within) for menu, within in tasks]
     order = sorted(range(len(tasks)), key=keys.__getitem__)
     search = _Search([tasks[index] for index in order], [_diary_of(grid, limits) for limits in diaries])
     cost = search.least_cost()
@@ -201,13 +223,16 @@ def cheapest_week(grid: Grid, tasks: tuple[Task, ...], diaries: tuple[Limits, ..
 
 class _Search:
     def __init__(self, tasks: Sequence[Task], diaries: Sequence[_Diary]) -> None:
-        self._tasks, self._diaries = [(task.menu.options, task.diaries) for task in tasks], diaries
+        self._tasks, self._diaries = [(menu.options, within) for menu, within in tasks], diaries
         # For the tasks from each index on: what they need of each diary, and their cheapest options together.
-        self._rests, self._cheapest = [[_NOTHING] * len(diaries)], [0]
+        rests, cheapest = [_NOTHING] * len(diaries), 0
+        self._rests, self._cheapest = [rests], [cheapest]
         for menu, within in reversed(tasks):
-            rests = enumerate(self._rests[-1])
-            self._rests.append([_both(rest, menu.need) if diary in within else rest for diary, rest in rests])
-            self._cheapest.append(self._cheapest[-1] + menu.options[0][0])
+            rests, cheapest = rests.copy(), cheapest + menu.options[0][0]
+            for diary in within:
+                rests[diary] = _both(rests[diary], menu.need)
+            self._rests.append(rests)
+            self._cheapest.append(cheapest)
         self._rests.reverse()
         self._cheapest.reverse()
         self.found: list[int] = []  # the slots of each task, in the cheapest week
@@ -231,8 +256,12 @@ class _Search:
             return bound
         options, within = task = self._tasks[index]
         is_twin_next = task in self._tasks[index + 1 : index + 2]  # twins take their options in order
-        taken = reduce(or_, map(busy.__getitem__, within), 0)
-        new_days, day_price = self._diaries[within[0]].new_day(taken) if len(within) == 1 else (0, 0)
+        if len(within) == 1:
+            only, taken = self._diaries[within[0]], busy[within[0]]
+            in_use, n_days, _, _ = only.filled(taken)
+            new_days, day_price = ~in_use, only.days_cost[n_days + 1]
+        else:
+            taken, new_days, day_price = reduce(or_, map(busy.__getitem__, within), 0), 0, 0
         least, of_others = inf, spent + self._cheapest[index + 1]
         for number, (cost, slots) in enumerate(options[first:], first):
             if (on_times := of_others + cost) > bound:
@@ -265,7 +294,11 @@ class _Search:
         return on_times + on_limits
 
 
-def _both(a: _Rest, b: _Rest) -> _Rest:
+def _both(a: _Need, b: _Need) -> _Need:
     """What two sets of tasks need together. A set whose slots are all free does not affect the price."""
-    prices = [rest.price for rest in (a, b) if rest.slots != rest.free_slots]
-    return _Rest(a.periods + b.periods, a.slots | b.slots, a.free_slots | b.free_slots, min(prices, default=0))
+    (a_periods, a_slots, a_free, a_price), (b_periods, b_slots, b_free, b_price) = a, b
+    if a_slots == a_free:
+        price = 0 if b_slots == b_free else b_price
+    else:
+        price = a_price if b_slots == b_free else min(a_price, b_price)
+    return a_periods + b_periods, a_slots | b_slots, a_free | b_free, price

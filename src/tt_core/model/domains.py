@@ -41,6 +41,7 @@ class Domains:
         self._barred_by_slots: dict[tuple[int, frozenset[int], bool, frozenset[int]], int] = {}
         self._left: dict[tuple[int, int], Times] = {}
         self._may_all_close: dict[int, bool] = {}  # by the identity of a domain's rooms
+        self._rooms: dict[Meeting, tuple[RoomOption, ...]] = {}  # those that rules narrow, kept for their identity
         self._domains: dict[Meeting, Domain] = {}
         attendance = problem.once(Attendance)
         for rule in problem.constraints:
@@ -65,12 +66,20 @@ class Domains:
         """The rooms that its rules allow, and the times that they allow at which one of those rooms is open."""
         if (domain := self._domains.get(meeting)) is None:
             course = self.problem.course[meeting.course]
-            rooms = self.allowed_rooms(meeting) if meeting.course in self._room_rules else course.rooms
-            if id(rooms) not in self._may_all_close:
-                self._may_all_close[id(rooms)] = all(not self._closures.keys().isdisjoint(option) for option in rooms)
-            times = self._with_open_room(meeting, rooms) if self._may_all_close[id(rooms)] else self.free_times(meeting)
-            domain = self._domains[meeting] = Domain(times, rooms, course.teams)
+            times = self.problem.times_offered(meeting)
+            times = self._without(times, self.barred(meeting, course, times))
+            domain = self._domains[meeting] = Domain(times, self.allowed_rooms(meeting), course.teams)
         return domain
+
+    def barred(self, meeting: Meeting, course: Course, offered: Times) -> int:
+        """A bit for each of the times `offered` to a meeting of this course that its domain does not have."""
+        rules = self._time_rules.get(course.id)
+        barred = self._barred(meeting, offered, rules) if rules else 0
+        rooms = self.allowed_rooms(meeting) if course.id in self._room_rules else course.rooms
+        if (may_all_close := self._may_all_close.get(id(rooms))) is None:
+            may_all_close = all(not self._closures.keys().isdisjoint(option) for option in rooms)
+            self._may_all_close[id(rooms)] = may_all_close
+        return barred | self._all_closed(meeting, offered, rooms, ~barred) if may_all_close else barred
 
     def free_times(self, meeting: Meeting) -> tuple[Time, ...]:
         """The times that no rule bars, whatever the rooms."""
@@ -103,18 +112,21 @@ class Domains:
             self._left[key] = tuple([time for bit, _, time in self.entries_of(times) if not barred & bit])
         return self._left[key]
 
-    def _with_open_room(self, meeting: Meeting, rooms: tuple[RoomOption, ...]) -> Times:
-        times = self.problem.times_offered(meeting)
-        barred = self._barred(meeting, times, self._time_rules.get(meeting.course, ()))
-        shut = ~barred & (1 << len(times)) - 1
+    def _all_closed(self, meeting: Meeting, times: Times, rooms: tuple[RoomOption, ...], among: int) -> int:
+        """The bits, `among` some, of the times at which every one of these rooms is closed."""
+        shut = among & (1 << len(times)) - 1
         for option in rooms:
             if not (shut := shut & self._barred(meeting, times, self.closures(meeting, option))):
                 break
-        return self._without(times, barred | shut)
+        return shut
 
     def allowed_rooms(self, meeting: Meeting) -> tuple[RoomOption, ...]:
         course = self.problem.course[meeting.course]
         rooms = course.rooms
+        if course.id not in self._room_rules:
+            return rooms
+        if meeting in self._rooms:
+            return self._rooms[meeting]
         for rule in self.room_rules(meeting):
             if isinstance(rule, RoomRule):
                 wanted = set(map(frozenset, rule.options))
@@ -122,6 +134,7 @@ class Domains:
                 rooms = (*(option for option in rooms if frozenset(option) in wanted), *splits)
             else:
                 rooms = tuple(option for option in rooms if not self._is_misfit(meeting, option, rule.fit))
+        self._rooms[meeting] = rooms
         return rooms
 
     def open_rooms(self, meeting: Meeting, time: Time) -> Iterator[RoomOption]:

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import field, replace
 
+from .attendance import Attendance
 from .constraints import ROOM_MEASURES, Constraint, Limit, TimeRule
-from .entities import Resource
 from .floors import Floors
 from .frozen import frozen
 from .problem import MILLION, Problem
@@ -16,6 +16,7 @@ from .staffing import Staffing
 
 FAIRNESS = "fairness"
 MOST_STEPS = 3000  # of one teacher's loss that are counted, which keeps the price within 64 bits
+_BORNE = (TimeRule, LoadLimit, AvoidTeacher)  # beside the limits that look at no room
 
 
 @frozen
@@ -29,37 +30,52 @@ class Fairness(Constraint):
 
 def bearer(goal: Constraint) -> str | None:
     """The teacher to whose own cost a resolved goal adds."""
-    rule = goal.rule if isinstance(goal, IfChosen) else goal
-    if goal.goal is None or goal.subject is None or goal.subject.kind != "teacher":
+    if goal.goal is None or (who := goal.subject) is None or who.kind != "teacher":
         return None
-    of_times = isinstance(rule, TimeRule) or (isinstance(rule, Limit) and rule.measure not in ROOM_MEASURES)
-    return goal.subject.name if of_times or isinstance(rule, LoadLimit | AvoidTeacher) else None
+    rule = goal.rule if isinstance(goal, IfChosen) else goal
+    is_theirs = rule.measure not in ROOM_MEASURES if isinstance(rule, Limit) else isinstance(rule, _BORNE)
+    return who.name if is_theirs else None
 
 
 def teachers_goals(problem: Problem, goals: Iterable[Constraint]) -> Iterator[Fairness]:
     """A Fairness for each teacher and season, made from the other resolved goals that have a price."""
-    season_of, staffing = _seasons(problem), problem.once(Staffing)
+    if not (theirs := [goal for goal in goals if (who := goal.subject) and who.kind == "teacher"]):
+        return
+    season_of, staffing, floors = _seasons(problem), problem.once(Staffing), Floors(problem)
+    has_seasons = len(set(season_of.values())) > 1
+    for (teacher, season), pieces in _by_season(theirs, season_of).items():
+        courses = staffing.may_teach(teacher)
+        if has_seasons:
+            courses = tuple([course for course in courses if season_of[course] == season])
+        floor = floors.of(teacher, courses, parts := tuple(pieces)) / MILLION
+        yield Fairness(subject=parts[0].subject, courses=courses, goal=FAIRNESS, parts=parts, floor=floor)
+
+
+def _by_season(goals: list[Constraint], season_of: dict[str, str]) -> dict[tuple[str, str | None], list[Constraint]]:
+    """The goals that each teacher bears in each season. Only a rule on times can span several, and is cut up."""
     borne: dict[tuple[str, str | None], list[Constraint]] = defaultdict(list)
+    courses: tuple[str, ...] | None = None
+    seasons: dict[str | None, None] = {}
     for goal in goals:
         if teacher := bearer(goal):
-            seasons = dict.fromkeys(map(season_of.get, goal.courses or ()))  # only a rule on times can span several
-            seasons.pop(None, None)
+            if goal.courses is not courses:  # a teacher's goals come one after another, and share their courses
+                seasons = dict.fromkeys(map(season_of.get, (courses := goal.courses) or ()))
+                seasons.pop(None, None)
             for season in seasons:
                 borne[teacher, season].append(goal if len(seasons) == 1 else _within(goal, season, season_of))
-    for (teacher, season), pieces in borne.items():
-        courses = tuple([course for course in staffing.may_teach(teacher) if season_of[course] == season])
-        floor = problem.once(Floors).of(teacher, courses, parts := tuple(pieces)) / MILLION
-        yield Fairness(subject=Resource("teacher", teacher), courses=courses, goal=FAIRNESS, parts=parts, floor=floor)
+    return borne
 
 
 def _seasons(problem: Problem) -> dict[str, str]:
     """By weekly course, a name that is the same for all terms that overlap, directly or through others."""
-    courses = [course for course in problem.courses if course.lengths]
+    courses = problem.once(Attendance).courses
+    terms = dict.fromkeys([course.term for course in courses])
     names: dict[str, str] = {}  # by part of the year
-    for term in dict.fromkeys(course.term for course in courses):
+    for term in terms:
         joined = {names.setdefault(part, term) for part in problem.term_parts[term]}
         names = {part: term if name in joined else name for part, name in names.items()}
-    return {course.id: names[problem.term_parts[course.term][0]] for course in courses}
+    of_term = {term: names[problem.term_parts[term][0]] for term in terms}
+    return {course.id: of_term[course.term] for course in courses}
 
 
 def _within(goal: Constraint, season: str | None, season_of: dict[str, str]) -> Constraint:

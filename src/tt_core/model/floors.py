@@ -6,17 +6,17 @@ It is never above the truth. Whatever cannot be reckoned here, such as a rule be
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from collections.abc import Sequence
+from functools import cache
 from itertools import chain
 from math import inf
-from operator import attrgetter, contains, or_
+from operator import attrgetter, itemgetter
+from typing import NamedTuple
 
 from .attendance import Attendance
-from .cheapest_week import DAY_MEASURES, EVERY_SLOT, DayLimit, Grid, Limits, Menu, Option, Task, cheapest_week, menu_of
+from .cheapest_week import DAY_MEASURES, EVERY_SLOT, DayLimit, Grid, Limits, Task, cheapest_week
 from .constraints import Constraint, DayPattern, Limit, Measure, TimeRule
-from .domains import Domains, Times
-from .entities import Course, Meeting
+from .menus import Left, PriceList, along_pattern, times_left
 from .pieces import resolve_one, resolve_with_choices
 from .problem import Problem
 from .staff_rules import AvoidTeacher, IfChosen, LoadLimit
@@ -25,153 +25,128 @@ from .times import mask_of
 
 MOST_PERFECT_WEEKS = 200  # that are kept for one shape of week
 
-_Week = tuple[int, list[int]]  # its busy slots, and those of each meeting
-_Wish = tuple[TimeRule, int]  # with the price of a unit
+# All that a floor takes from a constraint, whoever and whichever courses it is about.
+_of_limit = attrgetter("goal", "strength", "measure", "slots", "per_day", "per_week", "size", "pause", "flat", "scale")
+_of_wish = attrgetter("goal", "strength", "slots", "start_only", "flat", "weeks")
+_offer_of, _left_of = itemgetter(1), itemgetter(2)
+
+_Within = tuple[tuple[int, ...], ...]
+_IN_THE_FIRST: _Within = ((0,),)
+
+
+class _Shape(NamedTuple):
+    """What like teachers' weeks have in common: all but the times that are left to each meeting, and their prices."""
+
+    limits: tuple[Limits, ...]  # by diary
+    diaries: _Within  # by meeting, the numbers of those that have it
+    # Most teachers could have a week that costs nothing. One that was found for a like teacher saves the search. Each
+    # is a bit for the time of each meeting, with their offers side by side.
+    perfect: list[int]
 
 
 class Floors:
-    """Share one by `problem.once(Floors)`. Costs are in millionths."""
+    """The floors of one problem, at its present weights. Costs are in millionths."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._domains = problem, problem.once(Domains)
+        self._problem, self._left = problem, problem.once(times_left)
         self._attendance, self._staffing = problem.once(Attendance), problem.once(Staffing)
         self._rules: dict[str, list[Constraint]] = defaultdict(list)  # the resolved limits, by teacher
         self._patterns: dict[str, DayPattern] = {}  # by course
-        for rule in (rule for rule in problem.constraints if rule.goal is None):
+        for rule in [rule for rule in problem.constraints if not isinstance(rule, TimeRule) and rule.goal is None]:
             if isinstance(rule, DayPattern):
                 pieces = resolve_one(self._attendance, rule)
                 self._patterns |= {course: rule for piece in pieces for course in piece.courses or ()}
             elif isinstance(rule, Limit | LoadLimit) and rule.subject and rule.subject.kind == "teacher":
                 self._rules[rule.subject.name] += resolve_with_choices(self._attendance, rule)
-        self._blocks: dict[tuple[str, str], list[Course]] = defaultdict(list)
-        for course in filter(attrgetter("block"), problem.courses):
-            self._blocks[course.term, course.block].append(course)
-        # The starts that a block can take, by term, block and meeting number.
-        self._starts: dict[tuple[str, str, int], frozenset[tuple[tuple[int, ...], int]]] = {}
-        self._narrowed: dict[object, Times] = {}
-        # Most teachers could have a week that costs nothing. One that was found for a like teacher saves the search.
-        self._perfect: dict[object, list[_Week]] = defaultdict(list)
-        self._slots: dict[int, frozenset[int]] = {}  # by the identity of a list of times, the masks in it
-        self._menus: dict[object, Menu | None] = {}
+        self._price_lists: dict[object, PriceList] = {}
+        self._shapes: dict[object, _Shape] = {}
+        self._along_pattern = cache(along_pattern)
         week = problem.week
         breaks = sum(week.n_breaks(end, end) << end - 1 for end in range(1, week.n_periods))
+        self._weeks_differ = week.n_weeks > 1
         self._grid = Grid(week.n_days, week.n_periods, breaks)
 
-    def of(self, teacher: str, courses: Sequence[str], goals: Sequence[Constraint]) -> int:
+    def of(self, teacher: str, courses: tuple[str, ...], goals: Sequence[Constraint]) -> int:
         """A teacher's floor: the least cost of their resolved `goals`, over the courses of one season."""
-        own = [course for course in map(self._problem.course.__getitem__, courses) if teacher in course.teachers]
-        constraints = [*goals, *self._rules.get(teacher, ())]
-        of_week = self._of_week(teacher, own, constraints, may_get_more=len(own) < len(courses)) if own else 0
-        return of_week + self._of_loads(teacher, constraints)
+        own = courses
+        if teacher in self._staffing.offers:
+            own = tuple([course for course in courses if teacher in self._problem.course[course].teachers])
+        wishes, limits, on_loads = [], [], []
+        for piece in chain(goals, self._rules[teacher]) if teacher in self._rules else goals:
+            if isinstance(piece, Limit):
+                limits.append(piece)
+            elif isinstance(piece, TimeRule):
+                wishes.append(piece)
+            elif not isinstance(piece, IfChosen):
+                on_loads.append(piece)
+            elif isinstance(piece.rule, Limit):
+                limits.append(piece.rule)
+        of_week = self._of_week(teacher, own, wishes, limits, len(own) < len(courses)) if own else 0
+        return of_week + self._of_loads(teacher, on_loads) if on_loads else of_week
 
-    def _of_week(self, teacher: str, own: list[Course], constraints: list[Constraint], *, may_get_more: bool) -> int:
+    def _of_week(
+        self, teacher: str, own: tuple[str, ...], wishes: list[TimeRule], limits: list[Limit], may_get_more: bool
+    ) -> int:
         """The least cost of a week with the teacher's `own` courses, which name the teacher outright.
 
         A further course could only add to that cost, except by filling a gap.
         """
-        ids = tuple(course.id for course in own)
-        # A diary is a set of courses that keep the teacher busy in one week, and so cannot overlap.
-        diaries = [] if any(self._has_weeks(course) for course in own) else self._attendance.weeks(ids, teacher=teacher)
-        wishes = [rule for rule in constraints if isinstance(rule, TimeRule)]
-        limits = self._limits(constraints, ids, diaries, may_get_more=may_get_more)
-        within = [tuple([index for index, diary in enumerate(diaries) if course in diary]) for course in ids]
-        lists = [[self._times(course, meeting) for meeting in course.meetings] for course in own]
-        has_pattern = not self._patterns.keys().isdisjoint(ids)
-        perfect = [] if has_pattern else self._perfect[limits, *within, *[course.lengths for course in own]]
-        if perfect and self._can_have_one_of(perfect, chain.from_iterable(lists), wishes):
-            return 0
-        if (tasks := self._tasks(ids, lists, within, wishes)) is None:
+        meetings = [meeting for course in own for meeting in self._left[course]]
+        if not all(map(_left_of, meetings)):
             return 0  # there is no timetable, as the counting checks will say
-        cost, slots = cheapest_week(self._grid, tuple(tasks), limits)
-        if slots and not cost and len(perfect) < MOST_PERFECT_WEEKS:
-            perfect.append((reduce(or_, slots), slots))
+        shape = self._shape(teacher, own, meetings, limits, may_get_more)
+        has_pattern = bool(self._patterns) and not self._patterns.keys().isdisjoint(own)
+        if shape.perfect and not has_pattern and _can_have_one_of(shape.perfect, meetings, wishes):
+            return 0
+        if (tasks := self._tasks(meetings, wishes, shape)) is None:
+            return 0
+        cost, slots = cheapest_week(self._grid, tasks, shape.limits)
+        if slots and not cost and not has_pattern and len(shape.perfect) < MOST_PERFECT_WEEKS:
+            shape.perfect.append(_as_bits(meetings, slots))
         return cost
 
-    def _tasks(
-        self, ids: tuple[str, ...], lists: list[list[Times]], within: list[tuple[int, ...]], wishes: list[TimeRule]
-    ) -> list[Task] | None:
-        """The courses' tasks, from their meetings' times and their diaries. None if a meeting has no time."""
-        priced = [(rule, self._problem.price(rule)) for rule in wishes]
-        tasks = []
-        for course, times, numbers in zip(ids, lists, within, strict=True):
-            for menu in self._menus_of(course, times, [wish for wish in priced if course in (wish[0].courses or ())]):
-                if menu is None:
+    def _shape(
+        self, teacher: str, own: tuple[str, ...], meetings: list[Left], limits: list[Limit], may_get_more: bool
+    ) -> _Shape:
+        offers = tuple(map(_offer_of, meetings))
+        has_weeks = self._weeks_differ and any(time.weeks for offer in set(offers) for time in offer.times)
+        # A diary is a set of courses that keep the teacher busy in one week, and so cannot overlap.
+        diaries = [] if has_weeks else self._attendance.weeks(own, teacher=teacher)
+        held = []
+        for limit in limits:
+            covered = tuple(filter(set(own).__contains__, limit.courses or ())) if may_get_more else limit.courses
+            held.append(diaries.index(covered) if covered in diaries else None)
+        within = _IN_THE_FIRST * len(meetings) if diaries == [own] else _diaries_with(meetings, diaries)
+        key = (len(diaries), may_get_more, *held, *map(_of_limit, limits), offers, within)
+        if (shape := self._shapes.get(key)) is None:
+            found: list[Limits] = [()] * len(diaries)
+            for diary, limit in zip(held, limits, strict=True):
+                if diary is not None and _is_reckoned(limit, may_get_more=may_get_more):
+                    counted = EVERY_SLOT if limit.slots is None else mask_of(limit.slots)
+                    numbers = (limit.per_day, limit.per_week, limit.size, limit.pause, limit.flat)
+                    found[diary] += (DayLimit(self._problem.price(limit), limit.measure, counted, *numbers),)
+            shape = self._shapes[key] = _Shape(tuple(found), within, [])
+        return shape
+
+    def _tasks(self, meetings: list[Left], wishes: list[TimeRule], shape: _Shape) -> tuple[Task, ...] | None:
+        """A task for each meeting, but one for all of a course that has a pattern of days. None if that has no time."""
+        covering = [(rule, set(rule.courses or ())) for rule in wishes]
+        tasks: list[Task] = []
+        patterned = []
+        for ((course, number), offer, left), diaries in zip(meetings, shape.diaries, strict=True):
+            rules = [rule for rule, own in covering if course in own and rule.meeting in (None, number)]
+            if (prices := self._price_lists.get(key := (offer, *map(_of_wish, rules)))) is None:
+                prices = self._price_lists[key] = PriceList(self._problem, offer, rules)
+            if course not in self._patterns:
+                tasks.append((prices.menu(left), diaries))
+                continue
+            patterned.append((prices, left))
+            if number == len(self._left[course]):
+                if (menu := self._along_pattern(self._patterns[course].days, *patterned)) is None:
                     return None
-                tasks.append(Task(menu, numbers))
-        return tasks
-
-    def _limits(
-        self, constraints: list[Constraint], own: tuple[str, ...], diaries: list[tuple[str, ...]], *, may_get_more: bool
-    ) -> tuple[Limits, ...]:
-        """For each diary, the teacher's limits that hold for it."""
-        found: list[Limits] = [()] * len(diaries)
-        for piece in constraints:
-            rule = piece.rule if isinstance(piece, IfChosen) else piece
-            if isinstance(rule, Limit) and _is_reckoned(rule, may_get_more=may_get_more):
-                covered = tuple(filter(own.__contains__, piece.courses or ())) if may_get_more else piece.courses
-                if covered in diaries:
-                    counted = EVERY_SLOT if rule.slots is None else mask_of(rule.slots)
-                    numbers = (rule.per_day, rule.per_week, rule.size, rule.pause, rule.flat)
-                    limit = DayLimit(self._problem.price(piece), rule.measure, counted, *numbers)
-                    found[diaries.index(covered)] += (limit,)
-        return tuple(found)
-
-    def _can_have_one_of(self, weeks: list[_Week], lists: Iterable[Times], wishes: list[TimeRule]) -> bool:
-        avoided = reduce(or_, [mask_of(rule.slots) for rule in wishes], 0)
-        allowed = list(map(self._slots_of, lists))
-        return any(all(map(contains, allowed, slots)) for busy, slots in weeks if not busy & avoided)
-
-    def _slots_of(self, times: Times) -> frozenset[int]:
-        if id(times) not in self._slots:
-            self._slots[id(times)] = frozenset([slots for _, slots, _ in self._domains.entries_of(times)])
-        return self._slots[id(times)]
-
-    def _times(self, course: Course, meeting: Meeting) -> Times:
-        """The times that a meeting's rules allow, and at which the rest of its block can start too."""
-        times = self._domains.of(meeting).times
-        if not course.block:
-            return times
-        if (block := (course.term, course.block, meeting.number)) not in self._starts:
-            mates = (mate for mate in self._blocks[course.term, course.block] if meeting.number <= len(mate.lengths))
-            lists = (self._domains.of(Meeting(mate.id, meeting.number)).times for mate in mates)
-            starts = [
-                frozenset([(time.days, time.start) for time in own]) for own in {id(own): own for own in lists}.values()
-            ]
-            self._starts[block] = frozenset.intersection(*starts)
-        if (key := (id(times), common := self._starts[block])) not in self._narrowed:
-            self._narrowed[key] = tuple([time for time in times if (time.days, time.start) in common])
-        return self._narrowed[key]
-
-    def _has_weeks(self, course: Course) -> bool:
-        return self._problem.week.n_weeks > 1 and any(time.weeks for time in course.times)
-
-    def _menus_of(self, course: str, lists: list[Times], wishes: list[_Wish]) -> Iterator[Menu | None]:
-        """A menu for each meeting of a course, or one for all if it has a pattern of days. An empty menu is None."""
-        priced = tuple([(rule.slots, rule.meeting, rule.start_only, rule.flat, rule.weeks, n) for rule, n in wishes])
-        if pattern := self._patterns.get(course):
-            if (whole := (*map(id, lists), pattern.days, priced)) not in self._menus:
-                options = [self._options(times, wishes, number) for number, times in enumerate(lists, 1)]
-                self._menus[whole] = _menu(_along_pattern(lists, options, pattern))
-            yield self._menus[whole]
-            return
-        by_number = any(rule.meeting for rule, _ in wishes)
-        for number, times in enumerate(lists, 1):
-            if (key := (id(times), by_number and number, priced)) not in self._menus:
-                self._menus[key] = _menu(self._options(times, wishes, number))
-            yield self._menus[key]
-
-    def _options(self, times: Times, wishes: list[_Wish], number: int) -> list[Option]:
-        """The cost and the slots of each time, for the meeting of this number."""
-        week, options = self._problem.week, []
-        masked = [(mask_of(rule.slots), rule, price) for rule, price in wishes if rule.meeting in (None, number)]
-        for _, slots, time in self._domains.entries_of(times):
-            cost = 0
-            for avoided, rule, price in masked:
-                if slots & avoided:
-                    units = len(rule.slots_against(time, week))
-                    cost += price * (min(units, 1) if rule.flat else units)
-            options.append((cost, slots))
-        return options
+                tasks.append((menu, diaries))
+                patterned.clear()
+        return tuple(tasks)
 
     def _of_loads(self, teacher: str, constraints: list[Constraint]) -> int:
         """The cheapest set of courses to be given, by loads and reluctance alone."""
@@ -226,18 +201,24 @@ def _is_reckoned(limit: Limit, *, may_get_more: bool) -> bool:
     return limit.measure in DAY_MEASURES and limit.scale == 1 and not (may_get_more and limit.measure is Measure.GAPS)
 
 
-def _menu(options: Iterable[Option]) -> Menu | None:
-    return menu_of(in_order) if (in_order := tuple(sorted(options))) else None
+def _diaries_with(meetings: list[Left], diaries: list[tuple[str, ...]]) -> _Within:
+    """For each meeting, the numbers of the diaries that have it."""
+    sets = list(enumerate(map(set, diaries)))
+    return tuple([tuple([index for index, diary in sets if meeting.course in diary]) for meeting, _, _ in meetings])
 
 
-def _along_pattern(lists: list[Times], options: list[list[Option]], pattern: DayPattern) -> Iterator[Option]:
-    """The options of a course's meetings taken together: one for each set of days and common start."""
-    by_start = [
-        {(time.days[0], time.start): option for time, option in zip(times, own, strict=True)}
-        for times, own in zip(lists, options, strict=True)
-    ]
-    for days in pattern.days:
-        for period in {start for _, start in by_start[0]}:
-            if all((day, period) in own for day, own in zip(days, by_start, strict=True)):
-                costs, slots = zip(*(own[day, period] for day, own in zip(days, by_start, strict=True)), strict=True)
-                yield sum(costs), reduce(or_, slots)
+def _can_have_one_of(weeks: list[int], meetings: list[Left], wishes: list[TimeRule]) -> bool:
+    """Whether one of the weeks has only times that are left to the meetings, and that go against no wish."""
+    avoided = free = 0
+    for rule in wishes:
+        avoided |= mask_of(rule.slots)
+    for _, offer, left in meetings:
+        free = free << offer.size | (left & offer.clear_of(avoided) if avoided else left)
+    return not all(map((~free).__and__, weeks))
+
+
+def _as_bits(meetings: list[Left], slots: list[int]) -> int:
+    week = 0
+    for (_, offer, _), own in zip(meetings, slots, strict=True):
+        week = week << offer.size | offer.bit_of[own]
+    return week

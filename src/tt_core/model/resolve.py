@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from .attendance import Attendance
 from .constraints import Constraint
 from .fairness import FAIRNESS, Fairness, teachers_goals
 from .pieces import resolve_with_choices
 from .problem import Problem
 from .standard_goals import standard_goals
+
+PricedGoal = tuple[str, Constraint, int]  # a goal's name, one of its resolved pieces, and the price of a unit
 
 
 def resolve(attendance: Attendance, *, goals: bool = True) -> list[Constraint]:
@@ -23,14 +27,16 @@ def resolve(attendance: Attendance, *, goals: bool = True) -> list[Constraint]:
         if constraint.goal is None or (goals and problem.price(constraint))
         for piece in resolve_with_choices(attendance, constraint)
     ]
-    return [*found, *unwritten_goals(problem)] if goals else found
+    if goals:
+        standard = problem.once(_standard, *problem.weights.items())
+        found += [piece for _, piece, _ in (*standard, *_fairness(problem))]
+    return found
 
 
-def unwritten_goals(problem: Problem) -> list[Constraint]:
-    """The standard goals that have a price, with `fairness` last."""
-    standard = problem.once(_standard, *problem.weights.items())
-    fair = filter(problem.price, by_teacher(problem)) if problem.weights.get(FAIRNESS) else ()
-    return [*standard, *fair]
+def priced_goals(problem: Problem) -> list[PricedGoal]:
+    """Every piece of a goal that has a price: the written ones, the standard ones, and last `fairness`."""
+    weights = problem.weights.items()
+    return [*problem.once(_written, *weights), *problem.once(_standard, *weights), *_fairness(problem)]
 
 
 def by_teacher(problem: Problem) -> list[Fairness]:
@@ -38,13 +44,25 @@ def by_teacher(problem: Problem) -> list[Fairness]:
     return problem.once(_by_teacher, *problem.weights.items())
 
 
+def _fairness(problem: Problem) -> list[PricedGoal]:
+    return _priced(problem, by_teacher(problem)) if problem.weights.get(FAIRNESS) else []
+
+
+def _priced(problem: Problem, pieces: Iterable[Constraint]) -> list[PricedGoal]:
+    return [(piece.goal, piece, price) for piece in pieces if piece.goal and (price := problem.price(piece))]
+
+
 # `_weights` is only part of the cache's key, here and below, since a caller may change the weights in place.
-def _standard(problem: Problem, *_weights: tuple[str, float]) -> list[Constraint]:
-    return list(filter(problem.price, standard_goals(problem.once(Attendance))))
+def _written(problem: Problem, *_weights: tuple[str, float]) -> list[PricedGoal]:
+    attendance = problem.once(Attendance)
+    wishes = (wish for wish in problem.constraints if wish.goal and problem.price(wish))
+    return _priced(problem, [piece for wish in wishes for piece in resolve_with_choices(attendance, wish)])
+
+
+def _standard(problem: Problem, *_weights: tuple[str, float]) -> list[PricedGoal]:
+    return _priced(problem, standard_goals(problem.once(Attendance)))
 
 
 def _by_teacher(problem: Problem, *weights: tuple[str, float]) -> list[Fairness]:
-    attendance = problem.once(Attendance)
-    wishes = (rule for rule in problem.constraints if rule.subject and rule.subject.kind == "teacher")
-    written = (piece for wish in filter(problem.price, wishes) for piece in resolve_with_choices(attendance, wish))
-    return list(teachers_goals(problem, [*filter(problem.price, written), *problem.once(_standard, *weights)]))
+    goals = (*problem.once(_written, *weights), *problem.once(_standard, *weights))
+    return list(teachers_goals(problem, [piece for _, piece, _ in goals]))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from math import gcd
 
+from .attendance import Attendance
 from .entities import Course
 from .problem import Problem
 from .staff_rules import LoadLimit
@@ -26,7 +27,7 @@ class Staffing:
     """Share one by `problem.once(Staffing)`. Course ids come in the problem's order."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self._attendance = problem, problem.once(Attendance)
         self.open = [course for course in problem.courses if course.teacher_choices]
         self.offers: dict[str, list[str]] = {}  # by candidate, the courses for which they may be chosen
         for course in self.open:
@@ -43,7 +44,9 @@ class Staffing:
 
     def may_teach(self, teacher: str) -> tuple[str, ...]:
         """The weekly courses that a teacher has, or may be chosen for."""
-        return tuple(course.id for course in self._possible.get(teacher, ()) if course.lengths)
+        if teacher not in self.offers:
+            return tuple(dict.fromkeys(self._attendance.by_teacher.get(teacher, ())))
+        return tuple(course.id for course in self._possible[teacher] if course.lengths)
 
     @cached_property
     def parts(self) -> list[str]:
@@ -57,8 +60,22 @@ class Staffing:
         return tuple(course.id for course in self._possible.get(teacher, ()) if part in parts[course.term])
 
     @cached_property
+    def loads(self) -> dict[str, float]:
+        """By course, its `load_of`."""
+        known: dict[object, float] = {}  # many courses share one list of times
+        loads = {}
+        for course in self.problem.courses:
+            if course.load is not None:
+                loads[course.id] = course.load
+            elif (key := (id(course.times), course.lengths)) in known:
+                loads[course.id] = known[key]
+            else:
+                loads[course.id] = known[key] = load_of(self.problem, course)
+        return loads
+
+    @cached_property
     def _load_parts(self) -> dict[str, int]:
-        return {course.id: round(load_of(self.problem, course) * LOAD_PARTS) for course in self.problem.courses}
+        return {course: round(load * LOAD_PARTS) for course, load in self.loads.items()}
 
     @cached_property
     def _step_parts(self) -> int:

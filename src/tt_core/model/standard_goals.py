@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, partial
-from itertools import filterfalse
+from itertools import filterfalse, repeat
 from math import ceil, inf
 from typing import NamedTuple
 
 from .attendance import Attendance
+from .calendar import Week
 from .constraints import (
     Constraint,
     Fit,
@@ -23,7 +24,7 @@ from .constraints import (
     StudentClash,
     TimeRule,
 )
-from .entities import Course, Resource, RoomOption, Teacher
+from .entities import Course, Resource, RoomOption
 from .even_loads import even_loads
 from .problem import Problem
 from .rivalries import rivalries
@@ -35,9 +36,8 @@ MOST_GROUPS = 128  # of one tree; more are sampled
 
 def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
     weights = attendance.problem.weights
-    if attendance.problem.students and weights.get("student_clash"):
-        yield StudentClash(goal="student_clash")
     for source, names in (
+        (_enrolments, ("student_clash",)),
         (_teachers, ("teacher_idle", "long_runs", "teacher_days", "part_timer_days")),
         (_students, ("student_idle", "daily_load", "required_load")),
         (_courses, ("different_days", "one_room", "room_fit", "walking")),
@@ -48,7 +48,12 @@ def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
     ):
         wanted = {name for name in names if weights.get(name)}
         if wanted:
-            yield from (constraint for constraint in source(attendance) if constraint.goal in wanted)
+            yield from [constraint for constraint in source(attendance) if constraint.goal in wanted]
+
+
+def _enrolments(attendance: Attendance) -> Iterator[Constraint]:
+    if attendance.problem.students:
+        yield StudentClash(goal="student_clash")
 
 
 class _Size(NamedTuple):
@@ -59,50 +64,72 @@ class _Size(NamedTuple):
     n_days: int  # the fewest
 
 
-def _sizes(problem: Problem) -> dict[str, list[_Size]]:
-    """By course, one for each meeting."""
-    known: dict[tuple[int, tuple[int, ...]], list[_Size]] = {}  # many courses share one list of times
+_Sizes = tuple[_Size, ...]  # of a course's meetings
+
+
+def _sizes(problem: Problem) -> dict[str, _Sizes]:
+    """By course."""
+    known: dict[tuple[int, tuple[int, ...]], _Sizes] = {}  # many courses share one list of times
     sizes = {}
     for course in problem.courses:
-        if (key := (id(times := course.times), course.lengths)) not in known:
+        if (own := known.get(key := (id(times := course.times), course.lengths))) is None:
             n_days = min((len(time.days) for time in times), default=1)
-            known[key] = [
+            own = known[key] = tuple(
                 _Size(course.fewest_periods(length), max((time.length for time in times), default=length), n_days)
                 for length in course.lengths
-            ]
-        sizes[course.id] = known[key]
+            )
+        sizes[course.id] = own
     return sizes
 
 
 def _teachers(attendance: Attendance) -> Iterator[Constraint]:
-    staffing = attendance.problem.once(Staffing)
-    for teacher in attendance.problem.teachers:
-        is_candidate = teacher.name in staffing.offers
-        possible = (
-            staffing.may_teach(teacher.name) if is_candidate else attendance.of(Resource("teacher", teacher.name))
-        )
-        for courses in attendance.weeks(possible, teacher=teacher.name):
-            goals = _teachers_week(attendance.problem, teacher, courses)
+    problem, week = attendance.problem, attendance.problem.week
+    staffing, sizes = problem.once(Staffing), problem.once(_sizes)
+    weight, pause, gaps, runs, days = week.period_weight, week.pause, Measure.GAPS, Measure.RUNS, Measure.DAYS
+    allowances = cache(partial(_allowances, week))
+    for teacher in problem.teachers:
+        name, is_candidate = teacher.name, teacher.name in staffing.offers
+        possible = staffing.may_teach(name) if is_candidate else tuple(attendance.by_teacher.get(name, ()))
+        for courses in attendance.weeks(possible, teacher=name):
+            shares = tuple([_share(problem.course[course], name) for course in courses]) if is_candidate else None
+            if (allowed := allowances(shares, *map(sizes.__getitem__, courses))) is None:
+                continue
+            who, (run, n_days) = Resource("teacher", name), allowed
+            goals = [
+                Limit(subject=who, courses=courses, goal="teacher_idle", strength=weight, measure=gaps, pause=pause)
+            ]
+            if run:
+                goals.append(
+                    Limit(
+                        subject=who,
+                        courses=courses,
+                        goal="long_runs",
+                        strength=weight,
+                        measure=runs,
+                        size=run,
+                        pause=pause,
+                    )
+                )
+            goal = "part_timer_days" if teacher.part_time else "teacher_days"
+            goals.append(Limit(subject=who, courses=courses, goal=goal, measure=days, per_week=n_days))
             yield from map(if_chosen, goals) if is_candidate else goals
 
 
-def _teachers_week(problem: Problem, teacher: Teacher, courses: tuple[str, ...]) -> Iterator[Constraint]:
-    week, sizes, who = problem.week, problem.once(_sizes), Resource("teacher", teacher.name)
-    meetings = [size for course in courses for size in sizes[course]]
+def _allowances(week: Week, shares: tuple[float, ...] | None, *courses: _Sizes) -> tuple[int, int] | None:
+    """The longest run and the most days that cost a teacher nothing. None for a single meeting, which needs no goals.
+
+    The run is 0 if none could be longer. A course with a choice counts by its share, so that the days which are free do
+    not depend on the search.
+    """
+    meetings = [(share, size) for share, own in zip(shares or repeat(1), courses, strict=False) for size in own]
     if len(meetings) < 2:
-        return
-    _, lengths, n_days = zip(*meetings, strict=True)
-    of_periods = partial(Limit, subject=who, courses=courses, strength=week.period_weight, pause=week.pause)
-    yield of_periods(goal="teacher_idle", measure=Measure.GAPS)
+        return None
+    lengths = [size.longest for _, size in meetings]
     run = max(week.long_run, *lengths)
-    if sum(lengths) + len(lengths) * week.pause > run:
-        yield of_periods(goal="long_runs", measure=Measure.RUNS, size=run)
-    # A course with a choice counts by an even share, so that the days which are free do not depend on the search.
-    shares = [(_share(problem.course[course], teacher.name), size) for course in courses for size in sizes[course]]
-    weekly = round(sum(share * size.weekly for share, size in shares))
-    fewest = max(ceil(weekly / week.full_day), min(n_days), *(size.n_days for share, size in shares if share == 1))
-    goal = "part_timer_days" if teacher.part_time else "teacher_days"
-    yield Limit(subject=who, courses=courses, goal=goal, measure=Measure.DAYS, per_week=fewest)
+    weekly = round(sum(share * size.weekly for share, size in meetings))
+    certain = (size.n_days for share, size in meetings if share == 1)
+    n_days = max(ceil(weekly / week.full_day), min(size.n_days for _, size in meetings), *certain)
+    return run if sum(lengths) + len(lengths) * week.pause > run else 0, n_days
 
 
 def _share(course: Course, teacher: str) -> float:
@@ -125,7 +152,7 @@ def _students(attendance: Attendance) -> Iterator[Constraint]:
             closed[rule.subject.name].append(rule)
     all_days, period_weight, pause = problem.week.n_days, problem.week.period_weight, problem.week.pause
     gaps, load = Measure.GAPS, Measure.LOAD
-    electives = {course.id for course in attendance.courses if not course.required}
+    electives = frozenset([course.id for course in attendance.courses if not course.required])
     even_load = _EvenLoad(attendance)
 
     @cache
@@ -142,11 +169,13 @@ def _students(attendance: Attendance) -> Iterator[Constraint]:
             n_days = (_open_days(problem, rules, courses) if rules else all_days) or 1
             weight = share * period_weight
             yield Limit(subject=who, courses=courses, goal="student_idle", strength=weight, measure=gaps, pause=pause)
-            required = tuple(filterfalse(electives.__contains__, courses))
-            for goal, some in (("daily_load", courses), ("required_load", required if required != courses else ())):
-                if some:
-                    even = even_load.of(some, n_days)
-                    yield Limit(subject=who, courses=some, goal=goal, strength=weight, measure=load, per_day=even)
+            even = even_load.of(courses, n_days)
+            yield Limit(subject=who, courses=courses, goal="daily_load", strength=weight, measure=load, per_day=even)
+            if not electives.isdisjoint(courses) and (some := tuple(filterfalse(electives.__contains__, courses))):
+                even = even_load.of(some, n_days)
+                yield Limit(
+                    subject=who, courses=some, goal="required_load", strength=weight, measure=load, per_day=even
+                )
 
 
 def _open_days(problem: Problem, rules: list[TimeRule], courses: tuple[str, ...]) -> int:
@@ -161,23 +190,27 @@ def _open_days(problem: Problem, rules: list[TimeRule], courses: tuple[str, ...]
 
 class _EvenLoad:
     def __init__(self, attendance: Attendance) -> None:
-        self._blocks = {course.id: course for course in attendance.courses if course.block}
-        self._sizes = attendance.problem.once(_sizes)
-        self._periods: dict[str, int] = {}
-        self._longest: dict[str, int] = {}
-        for course in attendance.courses:
-            weekly, lengths, _ = zip(*self._sizes[course.id], strict=True)
-            self._periods[course.id], self._longest[course.id] = 0 if course.block else sum(weekly), max(lengths)
+        self._course, self._sizes = attendance.problem.course, attendance.problem.once(_sizes)
+        weekly = {own: sum(size.weekly for size in own) for own in set(self._sizes.values())}
+        self._longest = max((size.longest for own in weekly for size in own), default=0)
+        self._in_blocks = frozenset([course.id for course in attendance.courses if course.block])
+        self._periods = {course: 0 if course in self._in_blocks else weekly[own] for course, own in self._sizes.items()}
+        self._of_blocks = cache(self._periods_of_blocks)
 
     def of(self, courses: tuple[str, ...], n_days: int) -> int:
         """Periods a day if spread evenly, rounded up, but no fewer than the longest meeting. A block counts once."""
-        of_blocks: dict[tuple[str, str, int], int] = {}
-        for course in filter(None, map(self._blocks.get, courses)):
-            for number, (length, _, _) in enumerate(self._sizes[course.id]):
-                if length > of_blocks.get(key := (course.block, course.term, number), 0):
-                    of_blocks[key] = length
-        total = sum(map(self._periods.__getitem__, courses)) + sum(of_blocks.values())
-        return max(-(-total // n_days), max(map(self._longest.__getitem__, courses)))
+        total = sum(map(self._periods.__getitem__, courses)) + self._of_blocks(self._in_blocks.intersection(courses))
+        if (even := -(-total // n_days)) >= self._longest:
+            return even
+        return max(even, *[size.longest for course in courses for size in self._sizes[course]])
+
+    def _periods_of_blocks(self, courses: frozenset[str]) -> int:
+        longest: dict[tuple[str, str, int], int] = {}
+        for course in map(self._course.__getitem__, courses):
+            for number, size in enumerate(self._sizes[course.id]):
+                if size.weekly > longest.get(key := (course.block, course.term, number), 0):
+                    longest[key] = size.weekly
+        return sum(longest.values())
 
 
 def _courses(attendance: Attendance) -> Iterator[Constraint]:

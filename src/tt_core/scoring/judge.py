@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain
 from typing import NamedTuple
 
 from ..model import (
@@ -31,7 +30,7 @@ from ..model.constraints import Crowding, MixedLengths, Split
 from ..model.fairness import MOST_STEPS, Fairness
 from ..model.pieces import resolve_with_choices
 from ..model.problem import MILLION
-from ..model.resolve import unwritten_goals
+from ..model.resolve import PricedGoal, priced_goals
 from ..model.score import ViolationKind
 from ..model.staff_rules import IfChosen, StaffRule
 from .basic_rules import essential_violations
@@ -112,7 +111,7 @@ def goals_in_force(problem: Problem) -> set[str]:
 
 class _Resolved(NamedTuple):
     rules: list[tuple[Constraint, list[Constraint]]]  # each as it was written, with its pieces
-    goals: list[tuple[str, Constraint, int]]  # each piece that has a price, with its goal's name and that price
+    goals: list[PricedGoal]
 
 
 def _resolved(problem: Problem, *_weights: tuple[str, float]) -> _Resolved:
@@ -123,16 +122,7 @@ def _resolved(problem: Problem, *_weights: tuple[str, float]) -> _Resolved:
         for constraint in problem.constraints
         if constraint.goal is None
     ]
-    written = (
-        piece
-        for constraint in problem.constraints
-        if problem.price(constraint)
-        for piece in resolve_with_choices(attendance, constraint)
-    )
-    pieces = chain(written, unwritten_goals(problem))
-    return _Resolved(
-        rules, [(piece.goal, piece, price) for piece in pieces if piece.goal and (price := problem.price(piece))]
-    )
+    return _Resolved(rules, priced_goals(problem))
 
 
 def _violations(layout: Layout, limits: LimitScorer, constraint: Constraint, price: int) -> list[Violation]:

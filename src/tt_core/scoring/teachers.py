@@ -3,40 +3,34 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from operator import attrgetter
 
 from ..model import Constraint, Course, Problem, Score, Text, Timetable, Violation
 from ..model.fairness import bearer
 from ..model.resolve import by_teacher
-from ..model.staffing import load_of
+from ..model.staffing import Staffing
 from .phrases import number
 
 DIGITS = 3  # in clock time, prices are rounded for each tick, so two avoided hours may cost 19.999992
 
+_cost = attrgetter("cost")
 
-@dataclass(slots=True, kw_only=True)
+
+@dataclass(slots=True)
 class Account:
     """One teacher's, over the whole year."""
 
     name: str
-    courses: list[Course] = field(default_factory=list)
-    loads: dict[str, float] = field(default_factory=dict)  # by part of the year
-    goals: list[Constraint] = field(default_factory=list)  # the teacher's own goals, resolved
-    unmet: list[Violation] = field(default_factory=list)
-    floors: list[float] = field(default_factory=list)  # by season
-
-    @property
-    def load(self) -> float:
-        """The load in the teacher's fullest part of the year."""
-        return round(max(self.loads.values(), default=0), 6)
-
-    @property
-    def cost(self) -> float:
-        return round(sum(violation.cost for violation in self.unmet), DIGITS)
-
-    @property
-    def floor(self) -> float:
-        return round(sum(self.floors), DIGITS)
+    courses: Sequence[Course]
+    loads: Mapping[str, float]  # by part of the year
+    load: float  # in the fullest part
+    goals: Sequence[Constraint] = ()  # the teacher's own goals, resolved
+    unmet: Sequence[Violation] = ()
+    cost: float = 0
+    floor: float = 0
 
     @property
     def loss(self) -> float:
@@ -49,23 +43,54 @@ class Account:
 
 def accounts(problem: Problem, timetable: Timetable, score: Score) -> list[Account]:
     """An account for every teacher, in the problem's order."""
-    found = {teacher.name: Account(name=teacher.name) for teacher in problem.teachers}
-    for course in problem.courses:
-        places = filter(None, map(timetable.placements.get, course.meetings)) if course.teacher_choices else ()
-        team, load = next((place.teachers for place in places), ()) or course.teachers, load_of(problem, course)
-        for account in map(found.__getitem__, dict.fromkeys(team)):
-            account.courses.append(course)
-            for part in problem.term_parts[course.term]:
-                account.loads[part] = account.loads.get(part, 0) + load
+    loads_of, rounded = cache(partial(_loads, problem)), cache(partial(round, ndigits=DIGITS))
+    load, given, found = problem.once(Staffing).loads, _courses_given(problem, timetable), {}
+    for teacher in problem.teachers:
+        courses = given.get(teacher.name, ())
+        loads, fullest = loads_of(*[(course.term, load[course.id]) for course in courses])
+        found[teacher.name] = Account(teacher.name, courses, loads, fullest)
     for season in by_teacher(problem):
         if season.subject:
             account = found[season.subject.name]
-            account.goals += season.parts
-            account.floors.append(season.floor)
-    for violation in score.violations:
-        if violation.constraint and (name := bearer(violation.constraint)):
-            found[name].unmet.append(violation)
+            account.goals = (*account.goals, *season.parts)
+            account.floor += season.floor
+    for name, unmet in _unmet(score).items():
+        account = found[name]
+        account.unmet, account.cost = unmet, rounded(sum(map(_cost, unmet)))
+    for account in found.values():
+        if account.floor:
+            account.floor = rounded(account.floor)
     return list(found.values())
+
+
+def _courses_given(problem: Problem, timetable: Timetable) -> dict[str, list[Course]]:
+    given = defaultdict(list)
+    for course in problem.courses:
+        team = course.teachers
+        if course.teacher_choices:
+            places = filter(None, map(timetable.placements.get, course.meetings))
+            team = next((place.teachers for place in places), ()) or team
+        for name in dict.fromkeys(team) if len(team) > 1 else team:
+            given[name].append(course)
+    return given
+
+
+def _loads(problem: Problem, *courses: tuple[str, float]) -> tuple[dict[str, float], float]:
+    """The load in each part of the year and in the fullest, from each course's term and load."""
+    loads: dict[str, float] = {}
+    for term, load in courses:
+        for part in problem.term_parts[term]:
+            loads[part] = loads.get(part, 0) + load
+    return loads, round(max(loads.values(), default=0), 6)
+
+
+def _unmet(score: Score) -> dict[str, list[Violation]]:
+    """By teacher, the violations of their own goals."""
+    unmet = defaultdict(list)
+    for violation in [found for found in score.violations if (who := found.resource) and who.kind == "teacher"]:
+        if violation.constraint and (name := bearer(violation.constraint)):
+            unmet[name].append(violation)
+    return unmet
 
 
 def unavoidable(problem: Problem, score: Score) -> float:
@@ -74,11 +99,8 @@ def unavoidable(problem: Problem, score: Score) -> float:
     for season in by_teacher(problem):
         if season.subject and season.floor:
             floors[season.subject.name] += season.floor
-    costs: dict[str | None, float] = defaultdict(float)
-    for violation in score.violations if floors else ():
-        if violation.constraint:
-            costs[bearer(violation.constraint)] += violation.cost
-    return round(sum(min(floor, costs[name]) for name, floor in floors.items()), DIGITS)
+    unmet = _unmet(score) if floors else {}
+    return round(sum(min(floor, float(sum(map(_cost, unmet.get(name, ()))))) for name, floor in floors.items()), DIGITS)
 
 
 def unavoidable_text(cost: float) -> Text:
