@@ -5,13 +5,13 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import chain
 from operator import itemgetter
 
 from ..formats.timetable.columns import columns
-from ..model import Listing, Meeting, Placement, Problem, SectionChange, Timetable, Violation
+from ..model import Course, Listing, Meeting, Placement, Problem, SectionChange, Timetable, Violation
 from ..spelling.names import name_list, room_set
 from ..spelling.notation import notation
 from .students import section_codes
@@ -21,10 +21,10 @@ Row = dict[str, str | int]  # by column
 _NEEDS_GUARD = re.compile(r"['\t\r]|\s*[-=+@＝＋－＠]")
 
 
-def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, Listing, Row]]:
+def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, int, Row]]:
     """A row by column for each meeting of each code, in the order of the input, or one for each of its days.
 
-    An unplaced meeting has no time or rooms.
+    With it comes the code's place in `Course.listings`. An unplaced meeting has no time or rooms.
     """
     written, names, rooms = notation(problem.week), cache(name_list), cache(room_set)
     blank: Row = dict.fromkeys((*columns(problem.week), "key"), "")
@@ -37,18 +37,20 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, List
         return by_time[key]
 
     for course in problem.courses:
-        for listing in course.listings:
+        codes: Sequence[Listing | Course] = course.listed_as or (course,)  # a Listing of each would be slow to make
+        for nth, listing in enumerate(codes):
+            code = listing.code if isinstance(listing, Listing) else listing.id
             for meeting in course.meetings:
                 place = timetable.placements.get(meeting)
                 for shared in timed(meeting, course.lengths[meeting.number - 1], place):
                     row = shared.copy()
-                    row["id"], row["course"], row["key"] = listing.code, listing.name, listing.key
+                    row["id"], row["course"], row["key"] = code, listing.name, listing.key
                     row["term"], row["meeting"] = course.term, meeting.number
                     row["classes"] = names(listing.classes)
                     row["teachers"] = names(place.teachers if place and place.teachers else listing.teachers)
                     if place:
                         row["rooms"] = rooms(place.rooms or ((course.place,) if course.place else ()))
-                    yield meeting, listing, row
+                    yield meeting, nth, row
 
 
 def enrolments_bytes(problem: Problem, timetable: Timetable) -> bytes:

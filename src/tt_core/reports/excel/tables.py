@@ -24,13 +24,13 @@ def _list_rows(handout: Handout) -> Iterator[tuple[bool, dict[str, str | int]]]:
     """Each row, by English header, and whether something is wrong with it."""
     timetable, words = handout.result.timetable, handout.words
     typed = editable(handout.problem.week)
-    for meeting, listed, row in listing.rows(handout.problem, timetable):
+    for meeting, nth, row in listing.rows(handout.problem, timetable):
         entry = handout.entry(meeting)
         if not row["rooms"] and words["online"] not in handout.problem.room:
             row["rooms"] = "".join(handout.captions.where(entry))
         row |= {
             "weeks": row.get("weeks") or handout.captions.course_weeks(entry.course),
-            "required": handout.captions.category(listed),
+            "required": handout.captions.category(entry.course.listings[nth]),
         }
         # A move by hand stays one through an export, until a search has made way for it.
         move = timetable.by_hand.get(meeting)

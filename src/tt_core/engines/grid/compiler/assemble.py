@@ -119,9 +119,9 @@ def _compile(draft: Draft, loose: bool) -> Part:
 
 def _order_units(draft: Draft) -> None:
     """Number the units, and their lessons, by neighbours for each possible start. The kernel places the last first."""
-    sets = {id(words): words for neighbours in draft.neighbours for words in neighbours}
-    sizes = {key: sum(map(int.bit_count, words.values())) for key, words in sets.items()}
-    degrees = [sizes[id(own)] + sizes[id(wide)] for own, wide in draft.neighbours]
+    shared = {id(wide): wide for _, wide in draft.neighbours}
+    sizes = {key: sum(map(int.bit_count, wide.values())) for key, wide in shared.items()}
+    degrees = [sum(map(int.bit_count, own.values()), sizes[id(wide)]) for own, wide in draft.neighbours]
 
     def difficulty(unit: Unit) -> float:
         return (1 + sum(map(degrees.__getitem__, unit.vertices))) * len(unit.lessons) / unit.starts.bit_count()

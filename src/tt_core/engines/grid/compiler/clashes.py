@@ -6,8 +6,9 @@ Class trees, overlapping terms, odd and even weeks and overlapping electives all
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import product
 
 from ....model import Link, Pairing, Relation
 from ....model.classes import ClassTree, Mark
@@ -31,9 +32,7 @@ def find_vertices(draft: Draft) -> None:
         for key in keys:
             words = holders[key]
             words[index] = words.get(index, 0) | bit
-    against = {key: [words] for key, words in holders.items()} | _against_students(draft.problem.tree, holders)
-    known: dict[frozenset[int], Words] = {}
-    draft.neighbours = [_neighbours([words for key in keys for words in against[key]], known) for keys in holdings]
+    draft.neighbours = list(_neighbours(holdings, holders, _against_students(draft.problem.tree, holders)))
 
     # Mates may share students, but nothing else.
     for mates in {id(unit.mates): unit.mates for unit in draft.units if unit.mates}.values():
@@ -46,14 +45,28 @@ def find_vertices(draft: Draft) -> None:
             )
 
 
-def _neighbours(sets: list[Words], known: dict[frozenset[int], Words]) -> Neighbours:
-    """The union of the sets. `known` caches the unions of wide sets, by their identities."""
-    wide = [words for words in sets if len(words) > MOST_COPIED]
-    if (key := frozenset(map(id, wide))) not in known:
-        known[key] = _union(wide)
-    if not wide:
-        return Neighbours(_union(sets), known[key])
-    return Neighbours(_without(_union(words for words in sets if len(words) <= MOST_COPIED), known[key]), known[key])
+def _neighbours(
+    holdings: list[frozenset[Key]], holders: dict[Key, Words], against: dict[Key, list[Words]]
+) -> Iterator[Neighbours]:
+    """For each vertex, the union of the sets that are `against` its keys. Any other key is against its own holders."""
+    copied, wide = dict(holders), dict[Key, list[Words]]()
+    large = {key: [words] for key, words in holders.items() if len(words) > MOST_COPIED}
+    for key, sets in (large | against).items():
+        if max(map(len, sets), default=0) > MOST_COPIED:
+            wide[key] = [words for words in sets if len(words) > MOST_COPIED]
+            sets = [words for words in sets if len(words) <= MOST_COPIED]
+        copied[key] = _union(sets)
+    none: Words = {}
+    unions: dict[frozenset[int], Words] = {}  # of wide sets, by their identities
+    for keys in holdings:
+        own = _union(map(copied.__getitem__, keys))
+        if not wide or wide.keys().isdisjoint(keys):
+            yield Neighbours(own, none)
+            continue
+        sets = [words for key in keys for words in wide.get(key, ())]
+        if (identities := frozenset(map(id, sets))) not in unions:
+            unions[identities] = _union(sets)
+        yield Neighbours(_without(own, unions[identities]), unions[identities])
 
 
 def _rules_by_course(draft: Draft) -> dict[str, list[str]]:
@@ -69,7 +82,8 @@ def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
     """Give each unit its vertices. Returns what each vertex holds."""
     apart = _rules_by_course(draft)
     may_overlap = draft.problem.electives_may_overlap
-    taught = draft.attendance.by_teacher  # a teacher with only one course needs no key
+    # A teacher with only one course needs no key, and the paper's method counts teachers in another way.
+    busy = {name for name, courses in draft.attendance.by_teacher.items() if len(courses) > 1 and not draft.paper}
 
     @cache
     def students(classes: tuple[str, ...], chosen: bool, layers: tuple[int, ...]) -> list[Key]:
@@ -78,13 +92,13 @@ def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
     def held(lesson: Lesson) -> list[Key]:
         course = lesson.course
         keys = students(course.classes, may_overlap and not course.required, lesson.layers).copy()
-        if not draft.paper:
-            keys += [("teacher", teacher, layer) for teacher, layer in lesson.duties if len(taught[teacher]) > 1]
-        for layer in lesson.layers:
-            for rule in apart.get(course.id, ()):
-                keys.append(("rule", rule, layer))
-            if len(course.lengths) > 1:
-                keys.append(("course", course.id, layer))
+        for teacher, layer in lesson.duties:
+            if teacher in busy:
+                keys.append(("teacher", teacher, layer))
+        if course.id in apart:
+            keys += product(["rule"], apart[course.id], lesson.layers)
+        if len(course.lengths) > 1:
+            keys += product(["course"], [course.id], lesson.layers)
         return keys
 
     numbers: dict[frozenset[Key], int] = {}
@@ -108,22 +122,20 @@ def _number_vertices(draft: Draft) -> list[frozenset[Key]]:
 def _against_students(tree: ClassTree, holders: dict[Key, Words]) -> dict[Key, list[Words]]:
     """For each key of students, the sets of vertices that share students with it. Electives may overlap each other."""
     keys = [key for key in holders if key[0] in STUDENTS]
-    marked: dict[tuple[str, int], dict[Mark, Words]] = defaultdict(lambda: defaultdict(dict))
+    marked: dict[tuple[str, int], dict[Mark, Words]] = defaultdict(dict)
+    parts: dict[tuple[str, int, Mark], list[Words]] = defaultdict(list)
     for key in keys:
         kind, node, layer = key
         for mark in tree.marks(node):
-            _add(marked[kind, layer][mark], holders[key])
+            parts[kind, layer, mark].append(holders[key])
+    for (kind, layer, mark), sets in parts.items():
+        marked[kind, layer][mark] = _union(sets) if len(sets) > 1 else sets[0]
     against = {}
     for key in keys:
         kind, node, layer = key
-        rivals = filter(None, (marked.get((other, layer)) for other in (STUDENTS if kind == "class" else ("class",))))
+        rivals = (marked["class", layer], marked["elective", layer]) if kind == "class" else (marked["class", layer],)
         against[key] = [known[mark] for known in rivals for mark in tree.rival_marks(node) if mark in known]
     return against
-
-
-def _add(words: Words, more: Words) -> None:
-    for index, bits in more.items():
-        words[index] = words.get(index, 0) | bits
 
 
 def _without(words: Words, gone: Words) -> Words:
@@ -133,8 +145,9 @@ def _without(words: Words, gone: Words) -> Words:
 def _union(sets: Iterable[Words]) -> Words:
     words: Words = {}
     for more in sets:
-        if words:
-            _add(words, more)
-        else:
-            words.update(more)
+        if not words:
+            words = more.copy()
+            continue
+        for index, bits in more.items():
+            words[index] = words.get(index, 0) | bits
     return words

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache
-from itertools import chain
+from itertools import chain, compress
 from operator import attrgetter
 
 import numpy as np
@@ -56,9 +56,9 @@ class Flattener:
             teachers = list(map(self._counters, self.lessons))
             fill(lessons, **bounds("teacher", teachers, len(cells)))
             cells = np.concatenate((cells, joined(teachers)), dtype=np.int32)
-        pairs = [_pairs(unit) if unit.hard_pairs or unit.pairs else () for unit in units]
         members = [unit.plain + unit.members if unit.plain else unit.members for unit in units]
-        unit_records = self._units(word_bounds, members, pairs)
+        unit_records = self._units(word_bounds, members)
+        paired = compress(units, (unit_records["pair_end"] > unit_records["pair_at"]).tolist())
         contributors = self._contributors(
             unit_records["plain_end"].tolist(), int(unit_records["member_end"].max(initial=0))
         )
@@ -81,7 +81,7 @@ class Flattener:
             limits=from_rows("limits", draft.limits),
             limit_days=records("limit_days", counted=draft.limit_days),
             contributors=from_tuples("contributors", ("unit", "row"), [contributors]),
-            pairs=from_tuples("pairs", ("other", "table", "price"), pairs),
+            pairs=from_tuples("pairs", ("other", "table", "price"), map(_pairs, paired)),
             room_limits=from_tuples("room_limits", RoomLimit._fields, room_limits),
             room_pairs=from_tuples("room_pairs", RoomPair._fields, room_pairs),
             vertices=joined([unit.vertices for unit in units]),
@@ -139,14 +139,15 @@ class Flattener:
                 choices["cost_row"][room_list.at : room_list.at + len(rows)] = rows
         return choices
 
-    def _units(self, word_bounds: Column, members: list[list[Member]], pairs: Sequence[Sequence[Pair]]) -> Records:
+    def _units(self, word_bounds: Column, members: list[list[Member]]) -> Records:
         draft, units = self.draft, self.draft.units
         start_sets = [self._start_sets[unit.starts] for unit in units]
         cost_rows, n_starts = self._cost_rows(start_sets), self._is_open.sum(axis=1, dtype=np.int64)
         first_vertex = np.array([unit.vertices[0] for unit in units], np.intp)
         spans, n_ties = sizes([unit.vertices for unit in units]), sizes([unit.ties for unit in units])
         exclusive = [not unit.members or all(member.mode == EXCLUSIVE for member in unit.members) for unit in units]
-        member_bounds, pair_bounds = bounds("member", members), bounds("pair", pairs)
+        n_hard, n_soft = sizes([unit.hard_pairs for unit in units]), sizes([unit.pairs for unit in units])
+        member_bounds, pair_end = bounds("member", members), (n_hard + n_soft).cumsum()
         symmetry: dict[tuple[object, ...], int] = {}
         return records(
             "units",
@@ -160,12 +161,13 @@ class Flattener:
             cost_row=cost_rows,
             restricted_row=list(map(self._restricted_row, units)) if draft.paper else [0] * len(units),
             plain_end=member_bounds["member_at"] + sizes([unit.plain for unit in units]),
-            hard_end=pair_bounds["pair_at"] + sizes([unit.hard_pairs for unit in units]),
+            pair_at=pair_end - n_soft - n_hard,
+            hard_end=pair_end - n_soft,
+            pair_end=pair_end,
             n_ties=n_ties,
             simple=(spans == 1) & (n_ties == 0) & np.array(exclusive, np.bool_),
             symmetry=[symmetry.setdefault(likeness, len(symmetry)) for likeness in map(_likeness, units, cost_rows)],
             **member_bounds,
-            **pair_bounds,
             **bounds("lesson", [unit.lessons for unit in units]),
         )
 
