@@ -34,13 +34,17 @@ class Occupancy:
 
     def put(self, meeting: Meeting, lesson: Lesson | None) -> Lesson | None:
         """Move a meeting, or lift it with None. Returns what it was."""
-        old = self.layout.lesson.get(meeting)
-        self.layout.put(meeting, lesson and self.layout.problem.placement(lesson.time, lesson.rooms, lesson.teachers))
-        if old:
+        if old := self.lay(meeting, lesson):
             for bookings in self._bookings_of(old):
                 bookings.pop(meeting, None)
         if lesson:
             self._book(lesson)
+        return old
+
+    def lay(self, meeting: Meeting, lesson: Lesson | None) -> Lesson | None:
+        """As `put`, but in the layout alone. The caller must undo it before asking who or what is busy."""
+        old = self.layout.lesson.get(meeting)
+        self.layout.put(meeting, lesson and self.layout.problem.placement(lesson.time, lesson.rooms, lesson.teachers))
         return old
 
     def in_room(self, room: str, mask: int) -> list[Lesson]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from ..diagnosis.choices import Choices, SharedRule
@@ -81,6 +81,7 @@ class Pricer:
                     self._on_course[course].append(piece)
         self._course_sets: dict[int, frozenset[str]] = {}  # by a constraint's identity
         self._scopes: dict[frozenset[Meeting], Scope] = {}
+        self.sharing = lru_cache(MOST_SCOPES)(self._sharing_in_its_weeks)
         self.farthest = self._problem.travel.farthest
         self._enrol(timetable)
 
@@ -120,8 +121,11 @@ class Pricer:
         """A relation between all who share people may list the whole campus. Keep those that share with these."""
         if not isinstance(piece, Relation) or piece.pairing not in BY_PEOPLE:
             return piece
-        sharing = (self._attendance.sharing_people(self._problem.course[course]) for course in courses)
-        return self.among(piece, set(courses).union(*sharing))
+        return self.among(piece, set(courses).union(*map(self.sharing, courses)))
+
+    def _sharing_in_its_weeks(self, course: str) -> set[str]:
+        """The courses that share people with one, and run in one of its weeks."""
+        return self._attendance.concurrent_with(course, self._attendance.sharing_people(self._problem.course[course]))
 
     def _courses(self, piece: Constraint) -> frozenset[str]:
         if id(piece) not in self._course_sets:
@@ -142,12 +146,14 @@ class Pricer:
             return verdict
         if unknown := [piece for piece in constraints if id(piece) not in scope.units]:
             scope.units.update(zip(map(id, unknown), self._count(scope, unknown), strict=True))
-        were = {meeting: self._occupancy.put(meeting, lesson) for meeting, lesson in trial.items()}
+        # Only relations ask who is busy when. The other constraints look at the layout alone.
+        put = self._occupancy.put if any(isinstance(piece, Relation) for piece in constraints) else self._occupancy.lay
+        were = {meeting: put(meeting, lesson) for meeting, lesson in trial.items()}
         try:
             after = self._count(scope, constraints)
         finally:
             for meeting, lesson in were.items():
-                self._occupancy.put(meeting, lesson)
+                put(meeting, lesson)
         for piece, units in zip(constraints, after, strict=True):
             change = units - scope.units[id(piece)]
             if change and piece.goal:

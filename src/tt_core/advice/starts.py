@@ -6,6 +6,7 @@ A *start* is the number of one of `Problem.numbered_times`, by which the board a
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import lru_cache
 from itertools import islice, product
 
 from ..diagnosis.choices import Beginning, Choices, beginning
@@ -14,6 +15,7 @@ from ..model import DayPattern, Meeting, Placement, Problem, Time
 Plan = dict[Meeting, Time]
 
 MOST_PLANS = 64  # of one block at one start, whose courses may each have several lengths or weeks then
+MOST_KEPT = 500  # meetings whose plans are kept
 
 
 class _TimeIndex:
@@ -33,6 +35,7 @@ class Starts:
         self._problem, self._choices = problem, problem.once(Choices)
         self._indices: dict[tuple[int, int], _TimeIndex] = {}  # by the identities of its lists of times
         self._allowed: dict[int, frozenset[Time]] = {}  # likewise
+        self.first_plans = lru_cache(MOST_KEPT)(self._first_plans)
 
     def _index(self, meeting: Meeting) -> _TimeIndex:
         numbered, offered = self._problem.numbered_times(meeting), self._problem.times_offered(meeting)
@@ -84,4 +87,11 @@ class Starts:
 
     def possible_plans(self, meeting: Meeting, start: int) -> list[Plan]:
         """The plans that the meetings' own rules allow, so that only other meetings can be in the way."""
+        if not self.allows(meeting, self._problem.numbered_times(meeting)[start]):
+            return []
         return [plan for plan in self.plans(meeting, start) if all(map(self.allows, plan, plan.values()))]
+
+    def _first_plans(self, meeting: Meeting) -> list[tuple[int, Plan]]:
+        """Each start that has `possible_plans`, with the first of them."""
+        starts = range(len(self._problem.numbered_times(meeting)))
+        return [(start, plan) for start in starts for plan in self.possible_plans(meeting, start)[:1]]

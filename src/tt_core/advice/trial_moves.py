@@ -41,6 +41,7 @@ class MoveTester:
         self._sat_with = problem.once(Candidates).shared  # by exam, those that share its students
         self.travel_time = cache(problem.travel_time)
         self._farthest = problem.longest_people_travel
+        self._sound: dict[Meeting, bool] = {}
         self.closures: dict[str, list[TimeRule]] = defaultdict(list)  # by room
         self._ever_closed: dict[str, int] = defaultdict(int)  # by room, a mask of slots
         for rule in problem.constraints:
@@ -59,6 +60,7 @@ class MoveTester:
             if place is not old.get(meeting) and place != old.get(meeting):
                 self.occupancy.put(meeting, self.lesson_at(meeting, place))
         self.pricer.follow(timetable)
+        self._sound.clear()
         self.timetable = timetable
 
     def lesson_at(self, meeting: Meeting, place: Placement) -> Lesson:
@@ -215,6 +217,12 @@ class MoveTester:
             and not self.obstacles([lesson], moving)
             and not self.why_not_in(lesson, moving)
         )
+
+    def is_sound(self, meeting: Meeting) -> bool:
+        """Whether a placed meeting `fits` where it is."""
+        if meeting not in self._sound:
+            self._sound[meeting] = self.fits(self.layout.lesson[meeting], (meeting,))
+        return self._sound[meeting]
 
     def clash_within(self, lessons: Iterable[Lesson]) -> Obstacle | None:
         """Why these lessons cannot all be held, whatever the others do."""

@@ -29,6 +29,7 @@ class Way(NamedTuple):
     """A move that meets a wish, or eases it."""
 
     move: Move
+    gain: int  # by how much the teacher's wishes of this kind get cheaper, in millionths
     is_whole: bool
     is_direct: bool  # no other meeting has to make way
     own: float  # the change in the teacher's own cost
@@ -40,7 +41,7 @@ class Prospect(NamedTuple):
     blocked: dict[Meeting, dict[Time, list[Obstacle]]]  # the times that would help, and what keeps a meeting from them
     refused: list[tuple[str, Obstacle]]  # a course that would help by changing hands, and what prevents that
     confining: list[Constraint]  # where no time would help, the rules that leave its meetings no better one
-    is_searched: bool  # other meetings were asked to make way
+    is_searched: bool  # other meetings were asked to make way, wherever that could give a better way
     is_open: bool  # they might, but were not asked
 
 
@@ -55,6 +56,7 @@ class _Search:
         self._tester, self._wish, self._name = tester, wish, wish.resource.name
         self._meetings = [meeting for meeting in wish.meetings if meeting in tester.layout.lesson]
         self._blocked: dict[Meeting, dict[Time, list[Obstacle]]] = defaultdict(dict)
+        self._gains: dict[tuple[Meeting, Time], int] = {}  # of the times that would help, as in a Way
         self._refused: list[tuple[str, Obstacle]] = []
 
     def run(self, repair: Repair | None) -> Prospect:
@@ -62,8 +64,12 @@ class _Search:
         moves = [*filter(None, map(self._moved, groups)), *self._handovers()]
         ways = list(filter(None, map(self._way, moves)))
         held = [] if any(way.is_whole for way in ways) else self._held_starts(groups)
-        repaired = (move for meeting, start in held if repair for move in repair(self._tester, meeting, start))
-        ways += filter(None, (self._way(move, is_direct=False) for move in repaired))
+        for meeting, start in held:
+            # A search is slow. It is spared if a way that is known helps as much, and lowers the total cost too.
+            gain = self._gains[meeting, self._tester.problem.numbered_times(meeting)[start]]
+            if repair and not any(way.gain >= gain and way.move.cost <= 0 for way in ways):
+                moves = repair(self._tester, meeting, start)
+                ways += filter(None, (self._way(move, is_direct=False) for move in moves))
         best = min(ways, key=lambda way: (not way.is_whole, way.move.cost), default=None)
         stuck = [] if best or self._blocked else [meeting for group in groups for meeting in group]
         rules = {id(rule): rule for meeting in stuck for rule in self._tester.choices.confining(meeting)}
@@ -78,6 +84,9 @@ class _Search:
 
     def _is_theirs(self, constraint: Constraint) -> bool:
         return bearer(constraint) == self._name
+
+    def _is_wished(self, constraint: Constraint) -> bool:
+        return constraint.goal == self._wish.goal and self._is_theirs(constraint)
 
     def _groups(self) -> list[list[Meeting]]:
         """Meetings of which all must move to help: for a wish about days those of a day, and otherwise any one."""
@@ -106,19 +115,19 @@ class _Search:
 
     def _free_starts(self, meeting: Meeting, so_far: Plan, group: list[Meeting]) -> Iterator[Move]:
         tester, helpful = self._tester, []
-        for start in range(len(tester.problem.numbered_times(meeting))):
-            for own in tester.starts.possible_plans(meeting, start)[:1]:
-                plan = own | so_far
-                lifted, lessons = [other for other in group if other not in plan], tester.roomless(plan)
-                trial = {**dict.fromkeys(lifted), **{lesson.meeting: lesson for lesson in lessons}}
-                costs = tester.pricer.judge(trial, self._is_theirs).costs
-                if costs[self._wish.goal or ""] >= 0 or tester.clash_within(lessons):
-                    continue
-                obstacles = tester.obstacles(lessons, trial)
-                if not obstacles:
-                    helpful.append((sum(costs.values()), start, plan, lifted))
-                elif not any(self._is_own(obstacle) for obstacle in obstacles):
-                    self._blocked[meeting][plan[meeting]] = obstacles
+        for start, own in tester.starts.first_plans(meeting):
+            plan = own | so_far
+            lifted, lessons = [other for other in group if other not in plan], tester.roomless(plan)
+            trial = {**dict.fromkeys(lifted), **{lesson.meeting: lesson for lesson in lessons}}
+            gain = -sum(tester.pricer.judge(trial, self._is_wished).costs.values())
+            if gain <= 0 or tester.clash_within(lessons):
+                continue
+            self._gains[meeting, plan[meeting]] = gain
+            obstacles = tester.obstacles(lessons, trial)
+            if not obstacles:
+                helpful.append((sum(tester.pricer.judge(trial, self._is_theirs).costs.values()), start, plan, lifted))
+            elif not any(self._is_own(obstacle) for obstacle in obstacles):
+                self._blocked[meeting][plan[meeting]] = obstacles
         for _, _, plan, lifted in sorted(helpful, key=lambda found: found[:2])[:MOST_PRICED]:
             if isinstance(outcome := price_plan(tester, plan, keep_rooms=True, lifted=lifted), Move):
                 yield outcome
@@ -163,8 +172,9 @@ class _Search:
 
     def _way(self, move: Move, *, is_direct: bool = True) -> Way | None:
         own = self._tester.pricer.judge(as_trial(self._tester, move.places), self._is_theirs).costs
-        if (gain := -own[self._wish.goal or ""] / MILLION) <= 0:
+        if (gain := -own[self._wish.goal or ""]) <= 0:
             return None
         rest = {goal: move.costs.get(goal, 0) - own[goal] / MILLION for goal in (*move.costs, *own) if goal != FAIRNESS}
         others = {goal: round(cost, 6) for goal, cost in rest.items() if abs(cost) > NEGLIGIBLE}
-        return Way(move, gain > self._wish.cost - NEGLIGIBLE, is_direct, sum(own.values()) / MILLION, others)
+        is_whole = gain / MILLION > self._wish.cost - NEGLIGIBLE
+        return Way(move, gain, is_whole, is_direct, sum(own.values()) / MILLION, others)

@@ -101,6 +101,10 @@ class Attendance:
         """Whether two courses ever run in the same week."""
         return not self.problem.layers[a].isdisjoint(self.problem.layers[b])
 
+    def concurrent_with(self, course: str, others: Iterable[str]) -> set[str]:
+        layers = self.problem.layers
+        return {other for other in others if not layers[course].isdisjoint(layers[other])}
+
     def share_students(self, a: Course, b: Course) -> bool:
         marked = self.problem.tree.marked
         return not marked(a.classes).rivals.isdisjoint(marked(b.classes).own)

@@ -57,7 +57,7 @@ def surroundings(tester: MoveTester, first: Iterable[Meeting], pins: Collection[
         course = tester.problem.course[queue.popleft()]
         for meeting in course.meetings:
             mates = [mate for mate in tester.choices.together(meeting) if mate in placed]
-            sound = course.id in given or all(tester.fits(placed[mate], (mate,)) for mate in mates)
+            sound = course.id in given or all(map(tester.is_sound, mates))
             if sound and not any(mate in pins for mate in mates):
                 found.update(mates)
         if len(seen) < 2 * most:
@@ -69,13 +69,12 @@ def surroundings(tester: MoveTester, first: Iterable[Meeting], pins: Collection[
 
 
 def _sharing_people(tester: MoveTester, course: Course, team: Iterable[str]) -> set[str]:
-    """The courses that have its students, or one of this team as the timetable stands."""
-    offers = tester.problem.once(Staffing).offers
-    sharing = tester.attendance.sharing_people(course)
+    """The courses of its weeks that have its students, or one of this team as the timetable stands."""
+    offers, sharing = tester.problem.once(Staffing).offers, set[str]()
     for name in team:
         sharing.update(tester.attendance.by_teacher.get(name, ()))
         sharing.update(other for other in offers.get(name, ()) if name in tester.team_of(other))
-    return sharing
+    return tester.pricer.sharing(course.id) | tester.attendance.concurrent_with(course.id, sharing)
 
 
 def _near(tester: MoveTester, course: Course) -> Iterator[str]:
@@ -117,7 +116,8 @@ class Neighbourhood:
             for course in ids
             for meeting in problem.course[course].meetings
             if meeting in placed and meeting not in self._moving
-            if tester.fits(placed[meeting], {meeting, *self._moving} if course in self._own else (meeting,))
+            if tester.is_sound(meeting)
+            or (course in self._own and tester.fits(placed[meeting], {meeting, *self._moving}))
         }
         courses = tuple(
             replace(course, rooms=options[course.id]) if course.id in options else self._held(course)
