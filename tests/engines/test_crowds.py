@@ -6,13 +6,14 @@ from dataclasses import replace
 from itertools import combinations, pairwise
 
 import pytest
+from support.choices import with_choices
 from support.clock_problems import clock_problem
 from support.random_problems import random_problem
 from support.tiny import course, problem
 
 from tt_core.engines.clock.compiler import compile_clock
 from tt_core.engines.clock.kernel._checked import Kernel as ClockKernel
-from tt_core.engines.grid.compiler import clashes, compile_problem
+from tt_core.engines.grid.compiler import clashes, compile_problem, graph
 from tt_core.engines.grid.kernel._checked import Kernel as GridKernel
 from tt_core.model import Link, Pairing, Relation, StudentClass, Timetable, rivalries
 from tt_core.model.attendance import Attendance, same_block
@@ -128,9 +129,28 @@ def test_wide_neighbours_are_shared_and_are_the_same(monkeypatch):
 
     def neighbours():
         arrays = compile_problem(case, goals=False)[0].arrays
-        rows = (arrays.words[at:end].tolist() for at, end in pairwise(arrays.word_bounds))
-        return [sum(bits << 64 * index for bits, index in own) for own in rows]
+        rows = [arrays.words[at:end].tolist() for at, end in pairwise(arrays.word_bounds)]
+        for own, rival in zip(rows, arrays.crowdings["rival"], strict=True):
+            own += arrays.crowds[rival].tolist() if rival else ()
+        return [sum(bits << 64 * index for bits, index in own) for own in rows], len(arrays.crowds)
 
-    copied = neighbours()
-    monkeypatch.setattr(clashes, "MOST_COPIED", 2)
-    assert neighbours() == copied
+    copied, n_crowds = neighbours()
+    assert n_crowds == 0
+    monkeypatch.setattr(clashes, "MOST_COPIED", 3)
+    assert neighbours() == (copied, 3)  # the empty crowd, and the two divisions
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_counting_a_crowd_by_slot_gives_the_timetable_that_copying_it_does(seed, monkeypatch):
+    monkeypatch.setattr(clashes, "MOST_COPIED", 0)
+    monkeypatch.setattr(graph, "DENSE_WORDS", 0)
+    case = with_choices(seed, random_problem(seed)) if seed % 2 else random_problem(seed)
+
+    def timetables(fewest_rivals):
+        monkeypatch.setattr(graph, "FEWEST_RIVALS", fewest_rivals)
+        for part in compile_problem(case):
+            run = Run(part, TunedParameters(), seed=seed, restart=0, moves=600, kernel_type=GridKernel)
+            yield part.decode(run.finish().solution)
+            assert run.kernel.checks.faults == 0
+
+    assert list(timetables(1)) == list(timetables(2)) == list(timetables(10**6))

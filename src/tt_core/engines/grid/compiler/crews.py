@@ -111,6 +111,7 @@ class CrewWriter:
             members=np.concatenate((arrays.members, from_tuples("members", Member._fields, [self._members]))),
             vertices=np.concatenate((arrays.vertices, joined([self._vertices]))),
             word_bounds=np.append(arrays.word_bounds, np.full(len(self._teachers), len(arrays.words), np.int32)),
+            crowdings=np.append(arrays.crowdings, np.zeros(len(self._teachers), arrays.crowdings.dtype)),
             start_costs=np.fromiter((cost for row in draft.start_costs for cost in row), np.int64),
         )
         arrays, crews = _with_own_rows(arrays, {unit.index: most for unit, most in self._most.items()})
@@ -211,7 +212,9 @@ def _with_own_rows(arrays: Arrays, most: dict[int, list[int]]) -> tuple[Arrays, 
     shared, first = _copies(arrays.vertices, own["vertex_at"], own["span"], 0)
     shared = shared[len(arrays.vertices) :]
     n_words = np.diff(arrays.word_bounds)[shared]
-    words, word_at = _copies(arrays.words, arrays.word_bounds[shared], n_words, np.repeat(more_words, own["span"]))
+    n_teacher_words = np.repeat(more_words, own["span"])
+    words, word_at = _copies(arrays.words, arrays.word_bounds[shared], n_words, n_teacher_words)
+    crowdings = records("crowdings", rival=arrays.crowdings["rival"][shared], n_after=n_teacher_words)
     word_bounds = np.concatenate((arrays.word_bounds[:-1], word_at, [len(words)]), dtype=np.int32, casting="same_kind")
     vertices = np.append(arrays.vertices, len(arrays.word_bounds) - 1 + np.arange(len(shared), dtype=np.int32))
     own["vertex_at"], own["symmetry"] = first, len(units) + indices
@@ -225,6 +228,7 @@ def _with_own_rows(arrays: Arrays, most: dict[int, list[int]]) -> tuple[Arrays, 
         members=members,
         words=words,
         word_bounds=word_bounds,
+        crowdings=np.append(arrays.crowdings, crowdings),
         vertices=vertices,
     )
     return changed, crews

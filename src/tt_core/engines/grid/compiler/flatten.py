@@ -8,17 +8,16 @@ from itertools import chain, compress
 from operator import attrgetter
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....model import RoomOption
 from ...common import NONE, Records
 from ..kernel.arrays import CLOSED, EXCLUSIVE, Arrays
 from .columns import Column, bit_table, bounds, fill, from_rows, from_tuples, joined, records, sizes, types
 from .crews import CrewWriter, no_crews
-from .draft import ChoiceList, Draft, Lesson, Member, Place, RoomLimit, RoomPair, Share, Unit, Words
+from .draft import ChoiceList, Draft, Lesson, Member, Place, RoomLimit, RoomPair, Share, Unit
+from .graph import write_graph
 
 Pair = tuple[int, int, int]  # the other unit, a table, and a price
-DENSE_WORDS = 3  # up to this many, every word is listed, so that the kernel's loop has one length
 
 
 class Flattener:
@@ -46,7 +45,7 @@ class Flattener:
 
     def arrays(self) -> Arrays:
         draft, units = self.draft, self.draft.units
-        words, word_bounds = self._words()
+        graph = write_graph(draft.neighbours)
         cells = np.fromiter(chain.from_iterable(map(attrgetter("cells"), self._chosen())), np.int32)
         room_limits = [lesson.room_limits for lesson in self.lessons]
         room_pairs = [lesson.room_pairs for lesson in self.lessons]
@@ -57,7 +56,7 @@ class Flattener:
             fill(lessons, **bounds("teacher", teachers, len(cells)))
             cells = np.concatenate((cells, joined(teachers)), dtype=np.int32)
         members = [unit.plain + unit.members if unit.plain else unit.members for unit in units]
-        unit_records = self._units(word_bounds, members)
+        unit_records = self._units(graph.word_bounds, members)
         paired = compress(units, (unit_records["pair_end"] > unit_records["pair_at"]).tolist())
         contributors = self._contributors(
             unit_records["plain_end"].tolist(), int(unit_records["member_end"].max(initial=0))
@@ -75,7 +74,6 @@ class Flattener:
             units=unit_records,
             lessons=lessons,
             choices=self._choices(),
-            words=words,
             timelines=from_rows("timelines", draft.timelines),
             members=from_tuples("members", Member._fields, [*members, self._chosen_members]),
             limits=from_rows("limits", draft.limits),
@@ -85,7 +83,6 @@ class Flattener:
             room_limits=from_tuples("room_limits", RoomLimit._fields, room_limits),
             room_pairs=from_tuples("room_pairs", RoomPair._fields, room_pairs),
             vertices=joined([unit.vertices for unit in units]),
-            word_bounds=word_bounds,
             starts=self._is_open.nonzero()[1].astype(np.int32),
             cells=cells,
             sites=np.array(draft.sites, np.int32),
@@ -95,27 +92,9 @@ class Flattener:
             closed=closed.T.ravel().astype(np.bool_),
             staff=draft.staff.arrays(types(), draft.price),
             crews=no_crews(draft),
+            **graph._asdict(),
         )
         return CrewWriter(draft, arrays).arrays() if draft.staff.numbered else arrays
-
-    def _words(self) -> tuple[Records, NDArray[np.int32]]:
-        """The neighbours of all vertices, and the bounds of each one's rows."""
-        neighbours = self.draft.neighbours
-        n_words = (len(neighbours) + 63) // 64
-        sets = [own for own, _ in neighbours]
-        if n_words <= DENSE_WORDS:
-            sets = [{index: vertex.word(index) for index in range(n_words)} for vertex in neighbours]
-        counts, rows = sizes(sets), _rows(sets)
-        if n_words > DENSE_WORDS:
-            rows = rows[np.argsort(np.repeat(np.arange(len(sets)) * n_words, counts) - rows["index"], kind="stable")]
-            if wide := {id(words): words for _, words in neighbours if words}:
-                shared = {key: _rows([words]) for key, words in wide.items()}
-                own = zip(np.split(rows, counts.cumsum()[:-1]), neighbours, strict=True)
-                rows = np.concatenate(
-                    [some for first, (_, words) in own for some in (first, shared.get(id(words), first[:0]))]
-                )
-                counts = counts + sizes(words for _, words in neighbours)
-        return rows, np.concatenate(([0], counts.cumsum()), dtype=np.int32)
 
     def _choices(self) -> Records:
         places = {place: n for n, place in enumerate(dict.fromkeys(self._chosen()))}
@@ -237,12 +216,6 @@ class Flattener:
                 found += ((unit.index, row_of(unit, share)) for unit, share in contributors)
                 row["contributor_end"] = len(found)
         return found
-
-
-def _rows(sets: list[Words]) -> Records:
-    return records(
-        "words", index=joined(sets), bits=np.fromiter(chain.from_iterable(map(dict.values, sets)), np.uint64)
-    )
 
 
 def _with_costs(free_row: list[int], unit: Unit) -> list[int]:

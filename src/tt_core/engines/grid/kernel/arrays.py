@@ -45,6 +45,8 @@ class Arrays:
     lessons: Records
     choices: Records
     words: Records
+    crowds: tuple[Records, ...]  # the words of each
+    crowdings: Records
     timelines: Records
     members: Records
     limits: Records
@@ -55,6 +57,7 @@ class Arrays:
     room_pairs: Records
     vertices: NDArray[np.int32]
     word_bounds: NDArray[np.int32]
+    seats: NDArray[np.int32]
     starts: NDArray[np.int32]
     cells: NDArray[np.int32]
     sites: NDArray[np.int32]

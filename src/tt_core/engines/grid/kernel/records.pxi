@@ -8,6 +8,7 @@ def record_types():
         "lessons": np.asarray(<Lesson[:1]><Lesson*>space).dtype,
         "choices": np.asarray(<Choice[:1]><Choice*>space).dtype,
         "words": np.asarray(<Word[:1]><Word*>space).dtype,
+        "crowdings": np.asarray(<Crowding[:1]><Crowding*>space).dtype,
         "timelines": np.asarray(<Timeline[:1]><Timeline*>space).dtype,
         "members": np.asarray(<Member[:1]><Member*>space).dtype,
         "limits": np.asarray(<Limit[:1]><Limit*>space).dtype,

@@ -69,6 +69,7 @@ cdef inline bint try_chain(State k, int u, int target, int longest, bint keep_ro
     cdef int done = 0, w, v, here, there
     cdef int64_t delta = 0, starts = 0, bound = 0, exact
     cdef uint64_t bits
+    cdef Rows rows
     cdef bint paired = False
     if unit.start == target or is_symmetric_swap(k, unit, target):
         return False
@@ -87,7 +88,8 @@ cdef inline bint try_chain(State k, int u, int target, int longest, bint keep_ro
         if delta + starts > allowed and is_beyond_rooms(k, done, delta + starts - allowed, bound):
             if not paired or delta + starts - bound - pair_cost(k, unit, here) > allowed:
                 return False
-        for w in range(unit.word_at, unit.word_end):
+        rows = first_rows(k.graph, unit, there)
+        for w in range(rows.at, rows.end):
             bits = clashing(k.graph, w, there)
             while bits:
                 v = first_holder(k.graph, w, there, bits)

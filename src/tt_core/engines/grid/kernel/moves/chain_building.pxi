@@ -67,8 +67,9 @@ cdef inline bint follow_pairs(State k, const Unit* unit, int longest) noexcept n
 
 cdef inline bint build_chain(State k, int u, int target, int longest, bint keep_rooms) noexcept nogil:
     cdef const Unit* unit
-    cdef int done = 0, i, w, vertex, slot
+    cdef int done = 0, i, w, slot
     cdef uint64_t bits
+    cdef Rows rows
     k.stamp += 1
     k.chain.size = 0
     join(k, u, target, longest)
@@ -76,8 +77,9 @@ cdef inline bint build_chain(State k, int u, int target, int longest, bint keep_
         unit = &k.units[k.chain.units[done]]
         done += 1
         for i in range(unit.span):
-            vertex, slot = k.graph.vertices[unit.vertex_at + i], unit.target + i
-            for w in range(k.graph.word_bounds[vertex], k.graph.word_bounds[vertex + 1]):
+            slot = unit.target + i
+            rows = rows_of(k.graph, k.graph.vertices[unit.vertex_at + i], slot)
+            for w in range(rows.at, rows.end):
                 bits = clashing(k.graph, w, slot)
                 while bits:
                     if not push_back(k, unit, first_holder(k.graph, w, slot, bits), longest):

@@ -11,6 +11,8 @@ cdef inline int n_clashing(State k, const Unit* unit, int start) noexcept nogil:
         vertex = k.graph.vertices[unit.vertex_at + i]
         for w in range(k.graph.word_bounds[vertex], k.graph.word_bounds[vertex + 1]):
             n += count_bits64(clashing(k.graph, w, start + i))
+    for i in range(unit.span if k.graph.n_crowds else 0):
+        n += n_rivals(k.graph, k.graph.vertices[unit.vertex_at + i], start + i)
     return n
 
 

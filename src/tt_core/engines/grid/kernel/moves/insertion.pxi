@@ -25,11 +25,13 @@ cdef inline int64_t eject_price(State k, int v) noexcept nogil:
 
 cdef inline int64_t clash_price(State k, const Unit* unit, int start, int64_t cutoff) noexcept nogil:
     cdef int64_t price = 0
-    cdef int i, w, vertex, slot
+    cdef int i, w, slot
     cdef uint64_t bits
+    cdef Rows rows
     for i in range(unit.span):
-        vertex, slot = k.graph.vertices[unit.vertex_at + i], start + i
-        for w in range(k.graph.word_bounds[vertex], k.graph.word_bounds[vertex + 1]):
+        slot = start + i
+        rows = rows_of(k.graph, k.graph.vertices[unit.vertex_at + i], slot)
+        for w in range(rows.at, rows.end):
             bits = clashing(k.graph, w, slot)
             while bits:
                 price += eject_price(k, first_holder(k.graph, w, slot, bits))

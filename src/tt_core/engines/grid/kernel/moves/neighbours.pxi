@@ -37,9 +37,11 @@ cdef inline void look_around(State k, const Unit* unit, int start, Neighbour* be
     # At those near a start that share a teacher or students with the unit, and that the move has not touched.
     cdef int first = start - k.period_of[start], slot, w, v
     cdef uint64_t bits
+    cdef Rows rows
     cdef int64_t gain
     for slot in range(max(first, start - REACH), min(first + k.n_periods, start + unit.span + REACH)):
-        for w in range(unit.word_at, unit.word_end):
+        rows = first_rows(k.graph, unit, slot)
+        for w in range(rows.at, rows.end):
             bits = clashing(k.graph, w, slot)
             while bits:
                 v = first_holder(k.graph, w, slot, bits)

@@ -21,9 +21,10 @@ cdef inline int64_t weight_in_the_way(State k, int index, const Casting* casting
     cdef int shared = k.crews.rows[unit.crew].vertex_at, last = NONE, i, j, vertex, v
     cdef int64_t weight = 0
     cdef uint64_t bits
+    cdef Rows rows
     for i in range(k.lessons[index].length):
-        vertex = k.graph.vertices[shared + i]
-        for j in range(k.graph.word_bounds[vertex], k.graph.word_bounds[vertex + 1]):
+        rows = rows_of(k.graph, k.graph.vertices[shared + i], start + i)
+        for j in range(rows.at, rows.end):
             bits = clashing(k.graph, j, start + i)
             while bits:
                 v, bits = first_holder(k.graph, j, start + i, bits), bits & (bits - 1)

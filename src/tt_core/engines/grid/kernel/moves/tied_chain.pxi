@@ -30,8 +30,11 @@ cdef bint follow_tie(State k, const Unit* mover, int v, int longest) noexcept no
 
 
 cdef inline bint are_neighbours(ConflictGraph graph, int vertex, int other) noexcept nogil:
+    cdef Rows rows = Rows(graph.word_bounds[vertex], graph.word_bounds[vertex + 1])
     cdef int w
-    for w in range(graph.word_bounds[vertex], graph.word_bounds[vertex + 1]):
+    if graph.n_crowds:
+        rows = rows_with_crowd(graph, vertex)
+    for w in range(rows.at, rows.end):
         if graph.words[w].index == other >> 6 and (graph.words[w].bits >> (other & 63)) & 1:
             return True
     return False

@@ -50,7 +50,7 @@ cdef State rebuilt(State k, bint paper):
 cdef tuple accounts(State k):
     costs = k.cost.soft, k.cost.guide, k.cost.unplaced, k.cost.broken
     penalties = k.paper.teacher_clashes, k.paper.room_clashes, k.paper.restricted
-    times = bytes(k.graph.present), bytes(k.timelines.busy), bytes(k.timelines.slot_counts)
+    times = bytes(k.graph.present), bytes(k.graph.n_present), bytes(k.timelines.busy), bytes(k.timelines.slot_counts)
     rooms = bytes(np.where(k.region.is_lent, NONE, k.rooms.owner)), bytes(k.room_costs.room_set_counts)
     staff = [k.staffing.tallies[i].over for i in range(k.staffing.tallies.shape[0])], k.staffing.ledgers.paid
     return costs, penalties, times, rooms, staff

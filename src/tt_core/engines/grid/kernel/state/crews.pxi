@@ -136,14 +136,6 @@ cdef void set_team(State k, int p, int team) noexcept nogil:
             write_rows(k, unit_of_post(k, i))
 
 
-cdef inline void hold(ConflictGraph graph, int vertex, int slot, int u, int sign) noexcept nogil:
-    if sign > 0:
-        graph.present[slot * graph.n_words + (vertex >> 6)] |= (<uint64_t>1) << (vertex & 63)
-        graph.holder[slot * graph.n_vertices + vertex] = u
-    else:
-        graph.present[slot * graph.n_words + (vertex >> 6)] &= ~((<uint64_t>1) << (vertex & 63))
-
-
 cdef void seat_crew(State k, int u, int start, int sign) noexcept nogil:
     # A unit has entered its timelines (sign 1), or left them. Its other vertices and its teachers' ledgers follow.
     cdef const Unit* unit = &k.units[u]
