@@ -121,3 +121,20 @@ def test_a_gap_between_pins_is_no_part_of_a_candidate_s_floor(tmp_path):
     courses = "id|course|teachers|pinned\nA|Art|Vale|Mon 1\nB|Biology|Vale|Mon 3\n"
     assert floor(load(tmp_path, Courses=courses), "Vale") == 4
     assert floor(load(tmp_path, Courses=courses + "C|Chemistry|Vale or Reed|"), "Vale") == 0
+
+
+def test_a_like_teacher_s_perfect_week_is_no_use_at_times_that_one_cannot_or_would_not_have(tmp_path):
+    """Each has two lessons, which cost nothing side by side on one day. Vale's week is found first."""
+    names = ["Vale", "Reed", "Moss", "Dale"]
+    courses = "id|course|teachers\n" + "\n".join(f"{name}{n}|{name} {n}|{name}" for name in names for n in (1, 2))
+    teachers = "teacher|not at|avoid\nVale||\nReed|Mon 2, Tue 2|\nMoss||Mon 2, Tue 2\nDale|Mon|"
+    problem = load(tmp_path, Courses=courses, Teachers=teachers, **WEEK)
+    problem = replace(problem, weights={"teacher_idle": 4, "teacher_days": 3, "avoid": 2})
+    assert [floor(problem, name) for name in names] == [0, 3, 2, 0]
+
+
+def test_floors_follow_weights_that_are_changed_in_place(tmp_path):
+    problem = load(tmp_path, Courses="id|course|teachers|pinned\nA|Art|Vale|Mon 1", Teachers="teacher|avoid\nVale|Mon")
+    assert floor(problem, "Vale") == 10
+    problem.weights["avoid"] = 3
+    assert floor(problem, "Vale") == 3

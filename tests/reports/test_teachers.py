@@ -11,6 +11,8 @@ from support.books import load
 from support.choices import with_choices
 
 from tt_core import Result
+from tt_core.advice.trial_moves import MoveTester
+from tt_core.advice.wishes import prospect
 from tt_core.api import judge
 from tt_core.model import InputError, Meeting, Placement, Timetable
 from tt_core.model.fairness import bearer
@@ -18,6 +20,7 @@ from tt_core.reports import write_outputs
 from tt_core.reports.teachers import teacher_page, teachers_page
 from tt_core.scoring import check
 from tt_core.scoring.teachers import unavoidable
+from tt_core.search.repairs import quick_repairs
 
 SHEETS = {
     "Courses": """id|course|classes|teachers|pinned|avoid
@@ -80,6 +83,27 @@ def test_others_make_way_at_a_price(tmp_path):
     page = page_of(judge(load(tmp_path, **sheets), timetable), "Vale")
     assert "at Mon 2, class 1A has Biology [B]" in page
     assert "Art [A]: Mon 1 → Mon 2; Biology [B]: Mon 2 → Mon 1. Cost to others: +5" in page
+
+
+@pytest.mark.parametrize(("strength", "n_searches"), [(0.25, 1), (1, 2)])
+def test_a_second_start_is_searched_only_if_the_first_raises_the_total_cost(tmp_path, strength, n_searches):
+    """Vale gains 5 at either start, and whoever makes way loses 2.5 or 10."""
+    sheets = {
+        "Courses": "id|course|classes|teachers\nA|Art|1A|Vale\nB|Biology|1A|Reed\nC|Chemistry|1A|Moss",
+        "Teachers": f"teacher|avoid\nVale|Mon 1 (0.5)\nReed|Mon 1 ({strength})\nMoss|Mon 1 ({strength})",
+        "Periods": "period\n1\n2\n3",
+        "Settings": "setting|value\ndays|Mon",
+    }
+    problem, starts = load(tmp_path, **sheets), []
+    timetable = Timetable({Meeting(name, 1): Placement(slot) for slot, name in enumerate("ABC")})
+    (wish,) = (found for found in check(problem, timetable).violations if found.goal == "avoid")
+
+    def repair(tester, meeting, start):
+        starts.append(start)
+        return quick_repairs(tester, meeting, start)
+
+    way = prospect(MoveTester(problem, timetable, goals=True), wish, repair).way
+    assert (len(starts), way.is_whole, way.others) == (n_searches, True, {"avoid": 10 * strength})
 
 
 def scattered(problem, rng):

@@ -6,6 +6,7 @@ from tt_core.advice.trial_moves import MoveTester
 from tt_core.model import Meeting, Placement, TimeRule
 from tt_core.scoring import check
 from tt_core.search.improving import improving_options
+from tt_core.search.neighbourhood import Neighbourhood
 from tt_core.search.pinned import solve_around
 from tt_core.search.repairs import repairs
 
@@ -81,3 +82,10 @@ def test_others_keep_clear_of_a_pin_that_breaks_a_rule():
     found = improved(case, placed(A=(0, "R1"), B=(1, "R1"), C=(1,)), {A})
     assert found.placements[A].start == 0
     assert [violation.meetings for violation in check(case, found).broken] == [(A,)]
+
+
+def test_another_term_s_courses_stay_out_of_a_small_search():
+    courses = course("A", classes=("Z",)), course("B", classes=("Z",)), course("C", classes=("Z",), term="later")
+    tester = MoveTester(problem(*courses), placed(A=(0,), B=(1,), C=(1,)), goals=True)
+    around = Neighbourhood(tester, [B], {A: tester.layout.lesson[B].time}, {}, {})
+    assert [own.id for own in around._problem.courses] == ["A", "B"]

@@ -36,7 +36,11 @@ class Attendance:
                 self.by_node[node].append(course.id)
 
     def of_nodes(self, nodes: Iterable[str]) -> tuple[str, ...]:
-        return self._sorted(set().union(*filter(None, map(self.by_node.get, nodes))))
+        found: list[str] = []
+        for node in nodes:
+            found += self.by_node.get(node, ())
+        found.sort(key=self.order.__getitem__)  # which is quick, as each node's are in order already
+        return tuple(dict.fromkeys(found))
 
     def of(self, subject: Resource) -> tuple[str, ...]:
         """The courses that a teacher teaches, that any student of a class attends, or that may use a room."""
@@ -179,9 +183,6 @@ class Attendance:
         if a.teacher_weeks or b.teacher_weeks:
             return bool(self.common_teachers(a, b, teams)) or self.share_students(a, b)
         return True
-
-    def _sorted(self, courses: Iterable[str]) -> tuple[str, ...]:
-        return tuple(sorted(courses, key=self.order.__getitem__))
 
 
 def _is_travel(link: Link, *, is_rule: bool) -> bool:

@@ -39,7 +39,8 @@ def bearer(goal: Constraint) -> str | None:
 
 def teachers_goals(problem: Problem, goals: Iterable[Constraint]) -> Iterator[Fairness]:
     """A Fairness for each teacher and season, made from the other resolved goals that have a price."""
-    if not (theirs := [goal for goal in goals if (who := goal.subject) and who.kind == "teacher"]):
+    theirs = [goal for goal in goals if (who := goal.subject) and who.kind == "teacher"]
+    if not theirs:
         return
     season_of, staffing, floors = _seasons(problem), problem.once(Staffing), Floors(problem)
     has_seasons = len(set(season_of.values())) > 1

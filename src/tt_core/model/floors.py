@@ -30,7 +30,7 @@ _of_limit = attrgetter("goal", "strength", "measure", "slots", "per_day", "per_w
 _of_wish = attrgetter("goal", "strength", "slots", "start_only", "flat", "weeks")
 _offer_of, _left_of = itemgetter(1), itemgetter(2)
 
-_Within = tuple[tuple[int, ...], ...]
+_Within = tuple[tuple[int, ...], ...]  # for each meeting, the numbers of the diaries that have it
 _IN_THE_FIRST: _Within = ((0,),)
 
 
@@ -38,7 +38,7 @@ class _Shape(NamedTuple):
     """What like teachers' weeks have in common: all but the times that are left to each meeting, and their prices."""
 
     limits: tuple[Limits, ...]  # by diary
-    diaries: _Within  # by meeting, the numbers of those that have it
+    diaries: _Within
     # Most teachers could have a week that costs nothing. One that was found for a like teacher saves the search. Each
     # is a bit for the time of each meeting, with their offers side by side.
     perfect: list[int]
@@ -112,7 +112,7 @@ class Floors:
         has_weeks = self._weeks_differ and any(time.weeks for offer in set(offers) for time in offer.times)
         # A diary is a set of courses that keep the teacher busy in one week, and so cannot overlap.
         diaries = [] if has_weeks else self._attendance.weeks(own, teacher=teacher)
-        held = []
+        held = []  # for each limit, the number of the diary that it is about
         for limit in limits:
             covered = tuple(filter(set(own).__contains__, limit.courses or ())) if may_get_more else limit.courses
             held.append(diaries.index(covered) if covered in diaries else None)
@@ -122,9 +122,7 @@ class Floors:
             found: list[Limits] = [()] * len(diaries)
             for diary, limit in zip(held, limits, strict=True):
                 if diary is not None and _is_reckoned(limit, may_get_more=may_get_more):
-                    counted = EVERY_SLOT if limit.slots is None else mask_of(limit.slots)
-                    numbers = (limit.per_day, limit.per_week, limit.size, limit.pause, limit.flat)
-                    found[diary] += (DayLimit(self._problem.price(limit), limit.measure, counted, *numbers),)
+                    found[diary] += (_day_limit(limit, self._problem.price(limit)),)
             shape = self._shapes[key] = _Shape(tuple(found), within, [])
         return shape
 
@@ -132,7 +130,7 @@ class Floors:
         """A task for each meeting, but one for all of a course that has a pattern of days. None if that has no time."""
         covering = [(rule, set(rule.courses or ())) for rule in wishes]
         tasks: list[Task] = []
-        patterned = []
+        patterned = []  # the meetings so far of a course that has a pattern
         for ((course, number), offer, left), diaries in zip(meetings, shape.diaries, strict=True):
             rules = [rule for rule, own in covering if course in own and rule.meeting in (None, number)]
             if (prices := self._price_lists.get(key := (offer, *map(_of_wish, rules)))) is None:
@@ -201,8 +199,12 @@ def _is_reckoned(limit: Limit, *, may_get_more: bool) -> bool:
     return limit.measure in DAY_MEASURES and limit.scale == 1 and not (may_get_more and limit.measure is Measure.GAPS)
 
 
+def _day_limit(limit: Limit, price: int) -> DayLimit:
+    counted = EVERY_SLOT if limit.slots is None else mask_of(limit.slots)
+    return DayLimit(price, limit.measure, counted, limit.per_day, limit.per_week, limit.size, limit.pause, limit.flat)
+
+
 def _diaries_with(meetings: list[Left], diaries: list[tuple[str, ...]]) -> _Within:
-    """For each meeting, the numbers of the diaries that have it."""
     sets = list(enumerate(map(set, diaries)))
     return tuple([tuple([index for index, diary in sets if meeting.course in diary]) for meeting, _, _ in meetings])
 
@@ -218,6 +220,7 @@ def _can_have_one_of(weeks: list[int], meetings: list[Left], wishes: list[TimeRu
 
 
 def _as_bits(meetings: list[Left], slots: list[int]) -> int:
+    """A week as `_Shape.perfect` keeps it, from the slots of each meeting."""
     week = 0
     for (_, offer, _), own in zip(meetings, slots, strict=True):
         week = week << offer.size | offer.bit_of[own]

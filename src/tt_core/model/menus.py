@@ -61,6 +61,7 @@ def times_left(problem: Problem) -> dict[str, list[Left]]:
         found[course.id] = own = []
         for meeting in course.meetings:
             length = course.lengths[meeting.number - 1]
+            # The key has all that `times_offered` looks at, which is slower to ask.
             if (offer := offers.get(key := (id(course.times), length, course.through_break, course.minutes))) is None:
                 offer = offers[key] = Offer(problem, problem.times_offered(meeting))
             own.append(left := (meeting, offer, offer.every & ~barred(meeting, course, offer.times)))

@@ -87,39 +87,31 @@ def _teachers(attendance: Attendance) -> Iterator[Constraint]:
     staffing, sizes = problem.once(Staffing), problem.once(_sizes)
     weight, pause, gaps, runs, days = week.period_weight, week.pause, Measure.GAPS, Measure.RUNS, Measure.DAYS
     allowances = cache(partial(_allowances, week))
+
+    def of_week(who: Resource, courses: tuple[str, ...], on_days: str, run: int, n_days: int) -> Iterator[Constraint]:
+        yield Limit(subject=who, courses=courses, goal="teacher_idle", strength=weight, measure=gaps, pause=pause)
+        if run:
+            yield Limit(
+                subject=who, courses=courses, goal="long_runs", strength=weight, measure=runs, size=run, pause=pause
+            )
+        yield Limit(subject=who, courses=courses, goal=on_days, measure=days, per_week=n_days)
+
     for teacher in problem.teachers:
         name, is_candidate = teacher.name, teacher.name in staffing.offers
         possible = staffing.may_teach(name) if is_candidate else tuple(attendance.by_teacher.get(name, ()))
         for courses in attendance.weeks(possible, teacher=name):
             shares = tuple([_share(problem.course[course], name) for course in courses]) if is_candidate else None
-            if (allowed := allowances(shares, *map(sizes.__getitem__, courses))) is None:
-                continue
-            who, (run, n_days) = Resource("teacher", name), allowed
-            goals = [
-                Limit(subject=who, courses=courses, goal="teacher_idle", strength=weight, measure=gaps, pause=pause)
-            ]
-            if run:
-                goals.append(
-                    Limit(
-                        subject=who,
-                        courses=courses,
-                        goal="long_runs",
-                        strength=weight,
-                        measure=runs,
-                        size=run,
-                        pause=pause,
-                    )
-                )
-            goal = "part_timer_days" if teacher.part_time else "teacher_days"
-            goals.append(Limit(subject=who, courses=courses, goal=goal, measure=days, per_week=n_days))
-            yield from map(if_chosen, goals) if is_candidate else goals
+            if allowed := allowances(shares, *map(sizes.__getitem__, courses)):
+                on_days = "part_timer_days" if teacher.part_time else "teacher_days"
+                goals = of_week(Resource("teacher", name), courses, on_days, *allowed)
+                yield from map(if_chosen, goals) if is_candidate else goals
 
 
 def _allowances(week: Week, shares: tuple[float, ...] | None, *courses: _Sizes) -> tuple[int, int] | None:
     """The longest run and the most days that cost a teacher nothing. None for a single meeting, which needs no goals.
 
     The run is 0 if none could be longer. A course with a choice counts by its share, so that the days which are free do
-    not depend on the search.
+    not depend on the search. With no `shares`, every course is the teacher's own.
     """
     meetings = [(share, size) for share, own in zip(shares or repeat(1), courses, strict=False) for size in own]
     if len(meetings) < 2:
