@@ -123,7 +123,7 @@ def teacher_prices(tester: MoveTester, course: str) -> list[tuple[Team, Outcome]
 
 def price_with(tester: MoveTester, course: str, team: Team) -> Outcome:
     """Hand all the placed meetings of a course to other teachers, at the same times and in the same rooms."""
-    trial = {lesson.meeting: lesson._replace(teachers=team) for lesson in tester.layout.of_course[course]}
+    trial = {lesson.meeting: replace(lesson, teachers=team) for lesson in tester.layout.of_course[course]}
     obstacles = tester.obstacles(trial.values(), trial)
     obstacles += filter(None, (tester.why_not_in(lesson, trial) for lesson in trial.values()))
     return tuple(dict.fromkeys(obstacles)) or _outcome(tester, trial)

@@ -44,7 +44,8 @@ class Occupancy:
     def lay(self, meeting: Meeting, lesson: Lesson | None) -> Lesson | None:
         """As `put`, but in the layout alone. The caller must undo it before asking who or what is busy."""
         old = self.layout.lesson.get(meeting)
-        self.layout.put(meeting, lesson and self.layout.problem.placement(lesson.time, lesson.rooms, lesson.teachers))
+        place = self.layout.problem.placement(lesson.time, lesson.rooms, lesson.teachers) if lesson else None
+        self.layout.put(meeting, place)
         return old
 
     def in_room(self, room: str, mask: int) -> list[Lesson]:

@@ -27,7 +27,6 @@ from ..model.staff_rules import IfChosen, StaffRule
 from ..scoring import links
 from ..scoring.judge import judge_constraint
 from ..scoring.layout import Lesson
-from ..scoring.limits import LimitScorer
 from .occupancy import Occupancy
 
 MOST_SCOPES = 500  # that are kept
@@ -176,14 +175,14 @@ class Pricer:
         ]
 
     def _count(self, scope: Scope, constraints: list[Constraint]) -> list[int]:
-        layout, limits, counts = self._layout, LimitScorer(self._layout), []
+        layout, counts = self._layout, []
         for piece in constraints:
             if isinstance(piece, Relation):
                 units = sum(links.units(layout, piece, a, b) for a, b in self._placed_pairs(scope, piece))
             elif isinstance(piece, StudentClash):
                 units = self._student_clashes(scope)
             else:
-                units = sum(finding.amount for finding in judge_constraint(layout, limits, piece)[1])
+                units = sum(finding.amount for finding in judge_constraint(layout, piece))
             counts.append(units)
         return counts
 

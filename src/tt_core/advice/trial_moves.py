@@ -175,7 +175,7 @@ class MoveTester:
                 return Obstacle("rule", rules[0])
         for room in rooms:
             others = self._holders(lesson, mask, room, moving)
-            if others and not can_share(self.problem.room[room], [lesson._replace(rooms=rooms), *others]):
+            if others and not can_share(self.problem.room[room], [self.in_rooms(lesson, rooms), *others]):
                 return Obstacle("busy", who=Resource("room", room), others=_meetings(others))
         return None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from math import floor, log10
 from typing import Literal, NamedTuple
 
@@ -14,6 +15,8 @@ Words = str | Callable[[Language], str]  # a user's own text, or something that 
 
 def number(value: float) -> str:
     """At most two decimals, and none that are zero. What is more than nothing never shows as 0."""
+    if isinstance(value, int):
+        return f"{value:,}"
     if 0 < value < 0.01:
         return f"{value:.{-floor(log10(value))}f}".rstrip("0")
     return f"{value:,.2f}".rstrip("0").rstrip(".")
@@ -90,6 +93,10 @@ class Text:
         text._context, text._plural, text._n = self._context, self._plural, self._n
         return text
 
+    def blanks(self, language: Language) -> Callable[..., str]:
+        """A function from the values that the message lacks, as strings, to its words. It is quicker than `filled`."""
+        return partial(self._form(language).format, **self._worded_values(language))
+
     def with_remedy(self, remedy: Remedy) -> Text:
         return _Remedied(self, remedy)
 
@@ -103,13 +110,14 @@ class Text:
 
     def __call__(self, language: Language) -> str:
         form = self._form(language)
-        if not self._values:
-            return form
+        return form.format_map(self._worded_values(language)) if self._values else form
+
+    def _worded_values(self, language: Language) -> dict[str, object]:
         values = self._values.copy()
         for name, value in values.items():
             if callable(value):
                 values[name] = value(language)
-        return form.format_map(values)
+        return values
 
     def _form(self, language: Language) -> str:
         translations, context = catalogue(language), self._context
@@ -151,6 +159,8 @@ class _Joined(Text):
         self._parts, self._separator = parts, separator
 
     def __call__(self, language: Language) -> str:
+        if len(self._parts) == 1:
+            return worded(self._parts[0], language)
         return worded(self._separator, language).join([worded(part, language) for part in self._parts])
 
     def _inside(self) -> Iterable[object]:

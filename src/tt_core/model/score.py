@@ -56,26 +56,26 @@ ViolationKind = Literal[
 ]
 
 
-# Not frozen: a large campus has tens of thousands, and a frozen dataclass takes several times as long to make.
-@dataclass(unsafe_hash=True, slots=True, kw_only=True)
+# A large campus has tens of thousands. To be frozen, or made by keywords alone, would double the time to make one.
+@dataclass(unsafe_hash=True, slots=True)
 class Violation:
     """One broken rule, or (with a `goal`) one unmet wish."""
 
     kind: ViolationKind
     meetings: tuple[Meeting, ...]
     slots: tuple[int, ...] = ()  # where it shows in the week; for idle periods, the empty slots
-    resource: Resource | None = None
-    goal: str | None = None
     amount: int = 1  # in the constraint's units
     count: int = 1  # of like violations, where it stands for several. It has all their meetings, amounts and costs
+    resource: Resource | None = None
+    goal: str | None = None
     cost: float = 0.0
     constraint: Constraint | None = field(default=None, repr=False)  # resolved
+    origin: Origin | None = field(default=None, compare=False, repr=False)
     student: str | None = None
     offering: str | None = None
     occurrences: tuple[Occurrence, ...] = field(default=(), repr=False)
     dates: tuple[datetime.date, ...] = ()  # only for the kinds that are about dates
     courses: tuple[str, ...] = ()  # likewise
-    origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
 @frozen

@@ -11,8 +11,8 @@ from ..model import Change, DatedPlacement, Language, Placement, Reason, Restart
 from ..model.diary import Diary
 from ..scoring.coverage import not_covered
 from ..scoring.crowding import crowding_record
-from ..scoring.records import encode, origin_json, standing_json, totals_json, violation_lines
-from ..scoring.teachers import accounts
+from ..scoring.records import encode, origin_json, quoted, standing_json, totals_json, violation_lines
+from ..scoring.teachers import Account, accounts
 from ..scoring.words import Reported
 from ..spelling.notation import notation
 from .dates import course_counts, tally_record
@@ -29,10 +29,7 @@ def as_record(result: Result, language: Language, violations: Iterable[Reported]
         "status": result.status,
         **totals_json(result.score),
         "violations": violation_lines(result.problem, violations),
-        "teachers": [
-            {"name": account.name, "load": account.load, "cost": account.cost, "floor": account.floor}
-            for account in accounts(result.problem, result.timetable, result.score)
-        ],
+        "teachers": map(_teacher_line, accounts(result.problem, result.timetable, result.score)),
         "seed": result.seed,
         "method": result.method,
         "moves": result.moves,
@@ -56,6 +53,11 @@ def as_record(result: Result, language: Language, violations: Iterable[Reported]
     }
 
 
+def _teacher_line(account: Account) -> bytes:
+    figures = quoted(account.name), account.load, account.cost, account.floor
+    return b'{"name": %b, "load": %r, "cost": %r, "floor": %r}' % figures
+
+
 def public_record(result: Result) -> dict[str, Any]:
     return {"format": FORMAT, "status": result.status, "hard": result.score.hard, "public": True}
 
@@ -66,12 +68,12 @@ def json_bytes(record: dict[str, Any]) -> bytes:
     for number, (key, value) in enumerate(record.items()):
         out.write(f'{"," if number else "{"}\n  "{key}": '.encode())
         if not isinstance(value, list | Iterator):
-            out.write(encode(value).encode(errors="replace"))
+            out.write(encode(value))
             continue
         before = b"[\n    "
         for line in map(encode, value) if isinstance(value, list) else value:
             out.write(before)
-            out.write(line.encode("utf-8", "replace"))
+            out.write(line)
             before = b",\n    "
         out.write(b"\n  ]" if before.startswith(b",") else b"[]")
     out.write(b"\n}\n")

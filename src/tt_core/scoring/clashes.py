@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations, repeat
 from math import comb
 from operator import attrgetter
 from typing import Any
 
-from ..model import Course, Link, Problem, Resource, Violation
+from ..model import Course, Link, Problem, Resource, Violation, Week
 from ..model.attendance import same_block
 from ..model.rivalries import rivalries
 from ..model.score import ViolationKind
-from .layout import Layout, Lesson
+from .layout import Layout, Lesson, seasons_of_terms
 from .like_violations import failures
 from .links import common_slots, overlap, share_a_date
 from .neighbours import Neighbours, Pairs, site_for
@@ -140,17 +140,43 @@ def _season(lesson: Lesson) -> Hashable:
     return lesson.course.term, lesson.course.weeks, lesson.time.weeks
 
 
+def _suspects(layout: Layout) -> list[Lesson]:
+    """Among them are all the lessons that clash for a course or a person. This quick test clears most others."""
+    problem, lessons = layout.problem, layout.lesson.values()
+    seasons, marked, starts = problem.once(seasons_of_terms), problem.tree.marked, _starts(layout.week, lessons)
+    # By season and slot: the courses, teachers and marks that are busy, and the marks of electives that may overlap.
+    present: dict[tuple[str, int], tuple[set[Hashable], set[Hashable]]] = defaultdict(lambda: (set(), set()))
+    doubled: set[Hashable] = set()
+    for lesson in lessons:
+        course = lesson.course
+        own, rivals = marked(course.classes)
+        names = (course.id, *lesson.teachers) if len(course.lengths) > 1 else lesson.teachers
+        is_optional = problem.electives_may_overlap and not course.required
+        for slot in starts.intersection(lesson.slots):
+            busy, choosing = present[seasons[course.term], slot]
+            if not busy.isdisjoint(names):
+                doubled.update(names)
+            if not (busy.isdisjoint(rivals) and (is_optional or choosing.isdisjoint(rivals))):
+                doubled.update(own, rivals)
+            busy.update(names)
+            (choosing if is_optional else busy).update(own)
+    return [
+        lesson
+        for lesson in (lessons if doubled else ())
+        if not doubled.isdisjoint((lesson.course.id, *lesson.teachers, *marked(lesson.course.classes).own))
+    ]
+
+
+def _starts(week: Week, lessons: Iterable[Lesson]) -> set[int]:
+    """Two meetings first overlap where one of them starts."""
+    times = {lesson.mask: lesson.time for lesson in lessons}.values()
+    return {week.slot(day, time.start) for time in times for day in time.days}
+
+
 def people_clashes(layout: Layout) -> Iterator[Violation]:
     """One for each person, slot and term. Its amount is in pairs: each counts once, however many people it shares."""
-    lessons = [
-        lesson
-        for lesson in layout.lesson.values()
-        if lesson.teachers or lesson.course.classes or lesson.course.lengths[1:]
-    ]
-    week = layout.week
-    # Two meetings first overlap where one of them starts.
-    starts = {week.slot(day, lesson.time.start) for lesson in lessons for day in lesson.time.days}
-    slots = {start: _Slot(layout, *week.split(start)) for start in starts}
+    lessons = _suspects(layout)
+    slots = {start: _Slot(layout, *layout.week.split(start)) for start in _starts(layout.week, lessons)}
     crowds: dict[tuple[_Slot, Resource | None, Hashable], tuple[int, int]] = {}  # their lessons, and their pairs
     for lesson in lessons:
         for slot in filter(None, map(slots.get, lesson.slots)):
@@ -185,11 +211,11 @@ def travel_violations(layout: Layout) -> Iterator[Violation]:
         for a, b in neighbours.of_teachers(too_far)
         if _teacher_of_both(layout, a, b) and not _students_attend_both(layout, a.course, b.course)
     )
-    for failure in failures(layout, zip(failing, repeat(1))):
-        a, b = sorted((failure.a, failure.b), key=attrgetter("order"))
+    for found in failures(layout, zip(failing, repeat(1))):
+        a, b = sorted(map(layout.lesson.__getitem__, found.meetings[:2]), key=attrgetter("order"))
         who = _teacher_of_both(layout, a, b) or shared_class(layout, a.course, b.course)
-        violation = _between(layout, "travel", [a, b], who, failure.n_pairs)
-        yield replace(violation, meetings=violation.meetings + failure.others, count=failure.n_pairs)
+        violation = _between(layout, "travel", [a, b], who, found.count)
+        yield replace(violation, meetings=violation.meetings + found.meetings[2:], count=found.count)
 
 
 def _teacher_of_both(layout: Layout, a: Lesson, b: Lesson) -> Resource | None:
@@ -216,10 +242,9 @@ def _take_a_slot_twice(lessons: list[Lesson]) -> bool:
     """Whether two of the lessons share a slot, ignoring weeks. This quick test clears most rooms."""
     taken = 0
     for lesson in lessons:
-        for _, slots in lesson.footprint:
-            if taken & slots:
-                return True
-            taken |= slots
+        if taken & lesson.mask:
+            return True
+        taken |= lesson.mask
     return False
 
 

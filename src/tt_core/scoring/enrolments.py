@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache
-from itertools import combinations
+from itertools import chain, combinations
 
 from ..model import KeepSections, Meeting, Offering, Problem, Resource, Timetable, Violation
-from .layout import Finding, Layout
+from .layout import Layout, stretched
 from .links import cannot_attend_both, common_slots
 
 
@@ -63,10 +63,10 @@ def standing(layout: Layout) -> Iterator[Violation]:
     problem = layout.problem
     if problem.format != "workbook":  # other formats have their own rules on seats
         return
-    enrolled = Counter(course for student in problem.students for course in layout.enrolments(student.name))
+    enrolled = Counter(chain.from_iterable([layout.enrolments(student.name) for student in problem.students]))
     sections = {course for offering in problem.offerings for course in offering.sections}
     for lesson in layout.lesson.values():
-        course, seats = lesson.course, problem.seats_in(lesson.rooms)
+        course, seats = lesson.course, layout.seats_in(lesson.rooms)
         students = enrolled[course.id] if course.id in sections else course.students
         if seats is not None and students > seats and not problem.seats_needed(course):
             yield Violation(
@@ -97,17 +97,20 @@ def _is_whole(problem: Problem, offering: Offering, courses: frozenset[str], nam
     )
 
 
-def judge_clashes(layout: Layout) -> Iterator[Finding]:
+def judge_clashes(layout: Layout) -> Iterator[Violation]:
     """For each two meetings that nobody can attend both of, the students who have both."""
     diaries = Counter(tuple(sorted(layout.enrolments(student.name))) for student in layout.problem.students)
     shared: Counter[tuple[Meeting, Meeting]] = Counter()
+    travel = layout.problem.longest_travel
     for courses, n_students in diaries.items():
-        for pair in combinations([lesson.meeting for lesson in layout.lessons(courses)], 2):
-            shared[pair] += n_students
+        masks = [(lesson.meeting, stretched(lesson.mask, travel)) for lesson in layout.lessons(courses)]
+        for (first, first_mask), (second, second_mask) in combinations(masks, 2):
+            if first_mask & second_mask:
+                shared[first, second] += n_students
     for pair, n_students in shared.items():
         a, b = layout.lesson[pair[0]], layout.lesson[pair[1]]
         if cannot_attend_both(layout, a, b):
-            yield Finding(n_students, pair, common_slots(layout, a, b))
+            yield Violation("student clash", pair, common_slots(layout, a, b), n_students)
 
 
 def clashing_meetings(problem: Problem, timetable: Timetable) -> set[tuple[Meeting, Meeting]]:
@@ -115,7 +118,7 @@ def clashing_meetings(problem: Problem, timetable: Timetable) -> set[tuple[Meeti
     return {(min(found.meetings), max(found.meetings)) for found in judge_clashes(Layout(problem, timetable))}
 
 
-def judge_left_sections(layout: Layout, wish: KeepSections) -> Iterator[Finding]:
+def judge_left_sections(layout: Layout, wish: KeepSections) -> Iterator[Violation]:
     """One finding for all the students. Having no place in an offering at all is a broken rule, and is not counted."""
     offering_of = {section: offering.id for offering in layout.problem.offerings for section in offering.sections}
     units = 0
@@ -125,4 +128,4 @@ def judge_left_sections(layout: Layout, wish: KeepSections) -> Iterator[Finding]
         n_left = sum(section not in now and offering_of.get(section) in attended for section in earlier)
         units += min(n_left, 1) if wish.flat else n_left
     if units:
-        yield Finding(units, (), ())
+        yield Violation("left sections", (), (), units)

@@ -12,7 +12,7 @@ from ..model import Resource, Room, Violation
 from ..model.constraints import Crowd, Crowding, MixedLengths, Parts, Split
 from ..model.exams import Candidates
 from ..model.score import ViolationKind
-from .layout import Finding, Layout, Lesson
+from .layout import Layout, Lesson
 
 MOST_IN_A_DAY = 2  # exams of one student, before Crowd.THIRD_IN_A_DAY counts
 
@@ -79,13 +79,13 @@ def _sharing_students(
             (b, n_students)
             for other, n_students in shared[a.course.id].items()
             for b in layout.of_course[other]
-            if abs(a.start - b.start) <= reach and (other not in listed or a[:2] < b[:2])
+            if abs(a.start - b.start) <= reach and (other not in listed or a.rank < b.rank)
         ]
         if others:
             yield a, others
 
 
-def judge_crowding(layout: Layout, goal: Crowding) -> Iterator[Finding]:
+def judge_crowding(layout: Layout, goal: Crowding) -> Iterator[Violation]:
     if goal.crowd is Crowd.THIRD_IN_A_DAY:
         return _full_days(layout, goal.courses or ())
     if goal.crowd is Crowd.WITHIN:
@@ -93,15 +93,15 @@ def judge_crowding(layout: Layout, goal: Crowding) -> Iterator[Finding]:
     return _on_one_day(layout, goal.courses or (), adjacent=goal.crowd is Crowd.IN_A_ROW)
 
 
-def _on_one_day(layout: Layout, exams: tuple[str, ...], *, adjacent: bool) -> Iterator[Finding]:
+def _on_one_day(layout: Layout, exams: tuple[str, ...], *, adjacent: bool) -> Iterator[Violation]:
     for a, others in _sharing_students(layout, exams, 1 if adjacent else layout.week.n_periods):
         for b, n_students in others:
             distance = abs(a.start - b.start)
             if distance and a.time.days == b.time.days and (distance == 1) == adjacent:
-                yield Finding(n_students, (a.meeting, b.meeting), (a.start, b.start))
+                yield Violation("crowding", (a.meeting, b.meeting), (a.start, b.start), n_students)
 
 
-def _near(layout: Layout, exams: tuple[str, ...], size: int) -> Iterator[Finding]:
+def _near(layout: Layout, exams: tuple[str, ...], size: int) -> Iterator[Violation]:
     """One finding for each exam, with all that are near it, since the pairs of a large session are too many to list."""
     week = layout.week
     numbers = {slot: number for number, slot in enumerate(week.sitting_slots)}
@@ -112,10 +112,10 @@ def _near(layout: Layout, exams: tuple[str, ...], size: int) -> Iterator[Finding
             if a.start in numbers and b.start in numbers and 0 < abs(numbers[a.start] - numbers[b.start]) <= size
         ]
         if near:
-            yield Finding(sum(n for _, n in near), (a.meeting, *(b.meeting for b, _ in near)), a.slots)
+            yield Violation("crowding", (a.meeting, *(b.meeting for b, _ in near)), a.slots, sum(n for _, n in near))
 
 
-def _full_days(layout: Layout, exams: tuple[str, ...]) -> Iterator[Finding]:
+def _full_days(layout: Layout, exams: tuple[str, ...]) -> Iterator[Violation]:
     """One finding for each set of exams that some students have on one day."""
     of_exam, listed = layout.problem.once(Candidates).of_exam, set(exams)
     cohorts = {id(cohort): cohort for exam in exams for cohort in of_exam[exam] if len(cohort.exams) > MOST_IN_A_DAY}
@@ -130,19 +130,21 @@ def _full_days(layout: Layout, exams: tuple[str, ...]) -> Iterator[Finding]:
                 units[ids] += cohort.size * min(len(ids) - MOST_IN_A_DAY, len(listed.intersection(ids)))
     for ids, amount in (+units).items():
         lessons = layout.lessons(ids)
-        yield Finding(amount, tuple(lesson.meeting for lesson in lessons), tuple(lesson.start for lesson in lessons))
+        yield Violation(
+            "crowding", tuple(lesson.meeting for lesson in lessons), tuple(lesson.start for lesson in lessons), amount
+        )
 
 
-def judge_lengths(layout: Layout, goal: MixedLengths) -> Iterator[Finding]:
+def judge_lengths(layout: Layout, goal: MixedLengths) -> Iterator[Violation]:
     listed = set(goal.courses or ())
     for _, lessons in _sharing_rooms(layout):
         lengths = {lesson.course.minutes for lesson in lessons}
         of_the_rest = {lesson.course.minutes for lesson in lessons if lesson.course.id not in listed}
         if amount := len(lengths) - max(1, len(of_the_rest)):
-            yield Finding(amount, tuple(lesson.meeting for lesson in lessons), lessons[0].slots)
+            yield Violation("mixed lengths", tuple(lesson.meeting for lesson in lessons), lessons[0].slots, amount)
 
 
-def judge_split(layout: Layout, goal: Split) -> Iterator[Finding]:
+def judge_split(layout: Layout, goal: Split) -> Iterator[Violation]:
     for lesson in layout.lessons(goal.courses):
         if len(lesson.rooms) > 1:
             rooms = [layout.problem.room[name] for name in lesson.rooms if name in layout.problem.room]
@@ -152,4 +154,4 @@ def judge_split(layout: Layout, goal: Split) -> Iterator[Finding]:
                 Parts.CAMPUSES: {room.campus for room in rooms},
             }[goal.parts] - {""}
             if len(parts) > 1:
-                yield Finding(len(parts) - 1, (lesson.meeting,), lesson.slots)
+                yield Violation("split", (lesson.meeting,), lesson.slots, len(parts) - 1)

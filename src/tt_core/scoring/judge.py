@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..model import (
     Constraint,
     DayPattern,
     KeepSections,
     Limit,
+    Meeting,
     OptionPrice,
     OptionRule,
     Problem,
     Relation,
-    Resource,
     RoomCount,
     RoomFit,
     RoomRule,
@@ -31,17 +31,18 @@ from ..model.fairness import MOST_STEPS, Fairness
 from ..model.pieces import resolve_with_choices
 from ..model.problem import MILLION
 from ..model.resolve import PricedGoal, priced_goals
-from ..model.score import ViolationKind
 from ..model.staff_rules import IfChosen, StaffRule
 from .basic_rules import essential_violations
 from .enrolments import enrolment_violations, judge_clashes, judge_left_sections, standing
 from .exams import exam_violations, judge_crowding, judge_lengths, judge_split
 from .halls import hall_violations
-from .layout import Finding, Layout
-from .limits import LimitScorer
+from .layout import Layout
+from .limits import judge_limit
 from .places import judge_fit, judge_options, judge_pattern, judge_room_count, judge_rooms, judge_times
 from .relations import judge_relation
 from .staff import as_staffed, judge_staff
+
+_Judged = Mapping[int, list[Violation]]  # by the identity of a resolved goal
 
 
 def check(problem: Problem, timetable: Timetable) -> Score:
@@ -74,7 +75,6 @@ def _also_broken(score: Score, found: Sequence[Violation]) -> Score:
 def check_week(problem: Problem, timetable: Timetable) -> Score:
     """Score the weekly timetable alone, without single dates. The weekly search and the proofs see only that."""
     layout = Layout(problem, timetable)
-    limits = LimitScorer(layout)
     broken = list(essential_violations(layout))
     broken += enrolment_violations(layout)
     broken += exam_violations(layout)
@@ -84,17 +84,17 @@ def check_week(problem: Problem, timetable: Timetable) -> Score:
     )
     rules, goals = problem.once(_resolved, *problem.weights.items())
     for rule, pieces in rules:
-        found = [violation for piece in pieces for violation in _violations(layout, limits, piece, 0)]
-        broken += _once(rule, found) if isinstance(rule, Limit) else found
-    # Who has an unmet wish so far. `fairness` needs that, and comes after all the goals that it adds up.
-    bearing: set[Resource | None] = set()
+        found = []
+        for piece in pieces:
+            found += judge_constraint(layout, piece)
+        broken += _once(rule, found) if found and isinstance(rule, Limit) else found
+    judged: dict[int, list[Violation]] = {}
     for goal, constraint, price in goals:
-        if isinstance(constraint, Fairness) and constraint.subject not in bearing:
-            continue
-        for violation in _violations(layout, limits, constraint, price):
-            unmet.append(violation)
-            bearing.add(violation.resource)
-            millionths[goal] += violation.amount * price
+        found = judged[id(constraint)] = judge_constraint(layout, constraint, judged)
+        for violation in found:
+            millionths[goal] += (cost := violation.amount * price)
+            violation.cost = cost / MILLION
+        unmet += found
     return Score(
         hard=sum(violation.amount if violation.kind == "clash" else violation.count for violation in broken),
         soft=sum(millionths.values()) / MILLION,
@@ -125,28 +125,6 @@ def _resolved(problem: Problem, *_weights: tuple[str, float]) -> _Resolved:
     return _Resolved(rules, priced_goals(problem))
 
 
-def _violations(layout: Layout, limits: LimitScorer, constraint: Constraint, price: int) -> list[Violation]:
-    constraint = as_staffed(layout, constraint)
-    kind, findings = judge_constraint(layout, limits, constraint)
-    found = []
-    for amount, meetings, slots, n_pairs in findings:
-        found.append(
-            Violation(
-                kind=kind,
-                meetings=meetings,
-                slots=slots,
-                resource=constraint.subject,
-                goal=constraint.goal,
-                amount=amount,
-                count=n_pairs,
-                cost=amount * price / MILLION,
-                constraint=constraint,
-                origin=constraint.origin,
-            )
-        )
-    return found
-
-
 def _once(limit: Limit, violations: Iterable[Violation]) -> Iterable[Violation]:
     """The same meetings in the same slots break a limit once, however many weeks and groups of students have them."""
     kept: dict[tuple[object, ...], Violation] = {}
@@ -158,48 +136,48 @@ def _once(limit: Limit, violations: Iterable[Violation]) -> Iterable[Violation]:
     return kept.values()
 
 
-def judge_constraint(
-    layout: Layout, limits: LimitScorer, constraint: Constraint
-) -> tuple[ViolationKind, Iterable[Finding]]:
-    match constraint:
-        case Limit():
-            return "limit", limits.judge(constraint)
-        case IfChosen():
-            return judge_constraint(layout, limits, as_staffed(layout, constraint))
-        case Fairness():
-            return "fairness", _judge_fairness(layout, limits, constraint)
-        case StaffRule():
-            return "staff", judge_staff(layout, constraint)
-        case TimeRule():
-            return "time", judge_times(layout, constraint)
-        case OptionRule() | OptionPrice():
-            return "time", judge_options(layout, constraint)
-        case StudentClash():
-            return "student clash", judge_clashes(layout)
-        case KeepSections():
-            return "left sections", judge_left_sections(layout, constraint)
-        case Relation():
-            return "relation", judge_relation(layout, constraint)
-        case RoomRule():
-            return "room", judge_rooms(layout, constraint)
-        case RoomFit():
-            return "room fit", judge_fit(layout, constraint)
-        case RoomCount():
-            return "room count", judge_room_count(layout, constraint)
-        case DayPattern():
-            return "days", judge_pattern(layout, constraint)
-        case Crowding():
-            return "crowding", judge_crowding(layout, constraint)
-        case MixedLengths():
-            return "mixed lengths", judge_lengths(layout, constraint)
-        case Split():
-            return "split", judge_split(layout, constraint)
-    raise TypeError(f"{type(constraint).__name__} is not a constraint that can be judged")
+def judge_constraint(layout: Layout, constraint: Constraint, judged: _Judged | None = None) -> list[Violation]:
+    """The violations of a resolved constraint, as yet with no cost. `fairness` reuses what is `judged` already."""
+    if isinstance(constraint, IfChosen):
+        constraint = as_staffed(layout, constraint)
+    if judge := _JUDGES.get(type(constraint)):
+        found = list(judge(layout, constraint))
+    elif isinstance(constraint, Fairness):
+        found = _judge_fairness(layout, constraint, judged or {})
+    else:
+        raise TypeError(f"{type(constraint).__name__} is not a constraint that can be judged")
+    for violation in found:
+        violation.constraint, violation.origin = constraint, constraint.origin
+        violation.resource, violation.goal = constraint.subject, constraint.goal
+    return found
 
 
-def _judge_fairness(layout: Layout, limits: LimitScorer, goal: Fairness) -> list[Finding]:
-    found = [(part, finding) for part in goal.parts for finding in judge_constraint(layout, limits, part)[1]]
-    cost = sum(finding.amount * layout.problem.price(part) for part, finding in found)
-    n = min(max(0, cost - round(goal.floor * MILLION)) // round(goal.step * MILLION), MOST_STEPS)
-    meetings = dict.fromkeys(meeting for _, finding in found for meeting in finding.meetings)
-    return [Finding(n * (n - 1) // 2, tuple(meetings), ())] if n > 1 else []
+def _judge_fairness(layout: Layout, goal: Fairness, judged: _Judged) -> list[Violation]:
+    cost = 0
+    meetings: list[Meeting] = []
+    for part in goal.parts:
+        for violation in judged[id(part)] if id(part) in judged else judge_constraint(layout, part):
+            cost += violation.amount * layout.problem.price(part)
+            meetings += violation.meetings
+    n = min((cost - round(goal.floor * MILLION)) // round(goal.step * MILLION), MOST_STEPS) if cost else 0
+    return [Violation("fairness", tuple(dict.fromkeys(meetings)), (), n * (n - 1) // 2)] if n > 1 else []
+
+
+# Each gives a violation its kind, meetings, slots and amount.
+_JUDGES: dict[type[Constraint], Callable[[Layout, Any], Iterable[Violation]]] = {
+    Limit: judge_limit,
+    TimeRule: judge_times,
+    OptionRule: judge_options,
+    OptionPrice: judge_options,
+    StudentClash: lambda layout, _: judge_clashes(layout),
+    KeepSections: judge_left_sections,
+    Relation: judge_relation,
+    RoomRule: judge_rooms,
+    RoomFit: judge_fit,
+    RoomCount: judge_room_count,
+    DayPattern: judge_pattern,
+    Crowding: judge_crowding,
+    MixedLengths: judge_lengths,
+    Split: judge_split,
+    **dict.fromkeys(StaffRule.__subclasses__(), judge_staff),
+}

@@ -4,39 +4,39 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from functools import cached_property
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache, reduce
+from operator import attrgetter, or_
 
 from ..model import Course, Meeting, Placement, Problem, RoomOption, Time, Timetable
 from ..model.attendance import Attendance
 from ..model.meeting_dates import between
 
-Footprint = tuple[tuple[int, int], ...]  # each day, with a bit for each slot of the week that is taken up on it
-_MANY_OPTIONS = 8  # a shorter list is quicker to search than to make a set of
+Shown = tuple[
+    int, tuple[int, ...], int
+]  # a measure's value for a day, the slots where it shows, and a mask of its meetings
+_MANY_OPTIONS = 32  # a shorter list is quicker to search than to make a set of
+_rank = attrgetter("rank")
 
 
-class Lesson(NamedTuple):
+@dataclass(unsafe_hash=True, slots=True)  # its fields are read a million times, which a named tuple does more slowly
+class Lesson:
     """A meeting in its place. One that overruns is cut off at the end of its day."""
 
+    rank: int  # lessons sort by time, and then as their courses are listed
     start: int  # its first slot
-    order: int  # of its course in the problem, so that lessons sort by time and then as they were listed
+    order: int  # of its course in the problem
     meeting: Meeting
     course: Course
     time: Time
     slots: tuple[int, ...]
-    footprint: Footprint
+    mask: int  # a bit for each of its slots
     rooms: RoomOption
     building: str
     teachers: tuple[str, ...]
 
-
-class Finding(NamedTuple):
-    """Units of one constraint, and where they are."""
-
-    amount: int
-    meetings: tuple[Meeting, ...]
-    slots: tuple[int, ...]
-    n_pairs: int = 1
+    def __lt__(self, other: Lesson) -> bool:
+        return (self.rank, self.meeting) < (other.rank, other.meeting)
 
 
 class Layout:
@@ -47,10 +47,14 @@ class Layout:
         self.placements: dict[Meeting, Placement] = {}  # those of the problem's meetings, within its week
         self.lesson: dict[Meeting, Lesson] = {}
         self.of_course: dict[str, list[Lesson]] = {}
-        self.readings: dict[Hashable, dict[int, tuple[int, list[int]]]] = defaultdict(dict)  # kept for `limits`
+        self.readings: dict[Hashable, dict[int, Shown]] = defaultdict(dict)  # kept for `limits`
+        whole_day = (1 << self.week.n_periods) - 1
+        self.day_masks = [whole_day << self.week.slot(day, 0) for day in range(self.week.n_days)]
+        self._last_week: tuple[tuple[str, ...] | None, list[Lesson], int] = (), [], 0
+        self.seats_in = cache(problem.seats_in)
         self._enrolments = timetable.enrolments
         self._buildings = {room.name: room.building for room in problem.rooms}
-        self._shapes: dict[Hashable, tuple[tuple[int, ...], Footprint]] = {}
+        self._shapes: dict[Hashable, tuple[tuple[int, ...], int]] = {}
         self._on_one_date: dict[Hashable, bool] = {}
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
         n_slots = self.week.n_slots
@@ -63,18 +67,18 @@ class Layout:
     def lesson_at(self, meeting: Meeting, time: Time, rooms: RoomOption = (), teachers: tuple[str, ...] = ()) -> Lesson:
         """A meeting as it would be there. The layout stays as it is."""
         if (shape := self._shapes.get(hours := (time.days, time.start, time.length))) is None:
-            run = (1 << time.length) - 1
-            footprint = tuple((day, run << self.week.slot(day, time.start)) for day in time.days)
-            shape = self._shapes[hours] = tuple(time.slots(self.week)), footprint
-        slots, footprint = shape
+            shape = self._shapes[hours] = tuple(time.slots(self.week)), time.mask(self.week)
+        slots, mask = shape
         course, order = self.problem.course[meeting.course], self.attendance.order[meeting.course]
         building = self._buildings.get(rooms[0], "") if rooms else ""
         teachers = teachers or course.teachers
-        return Lesson(slots[0], order, meeting, course, time, slots, footprint, rooms, building, teachers)
+        rank = slots[0] * len(self.attendance.order) + order
+        return Lesson(rank, slots[0], order, meeting, course, time, slots, mask, rooms, building, teachers)
 
     def put(self, meeting: Meeting, place: Placement | None) -> Placement | None:
         """Move a meeting, or with None take it out. Returns where it was."""
         in_room, before = self.in_room, self.placements.pop(meeting, None)
+        self._last_week = (), [], 0
         if old := self.lesson.pop(meeting, None):
             for room in set(old.rooms):
                 in_room[room] = [lesson for lesson in in_room[room] if lesson is not old]
@@ -106,6 +110,24 @@ class Layout:
         for course in courses or ():
             found += self.of_course.get(course, ())
         return found if number is None else [lesson for lesson in found if lesson.meeting.number == number]
+
+    def week_of(self, courses: tuple[str, ...] | None) -> tuple[list[Lesson], int]:
+        """The lessons of some courses in the order of time, and a mask of their slots.
+
+        One person's limits come one after another, so the last answer is the one to keep.
+        """
+        last, lessons, busy = self._last_week
+        if courses != last:
+            lessons, busy = self.lessons(courses), 0
+            lessons.sort(key=_rank)
+            for lesson in lessons:
+                busy |= lesson.mask
+            self._last_week = courses, lessons, busy
+        return lessons, busy
+
+    @cached_property
+    def has_time_options(self) -> bool:
+        return any(course.times for course in self.problem.courses)
 
     @cached_property
     def in_room(self) -> dict[str, list[Lesson]]:
@@ -144,6 +166,27 @@ class Layout:
         if 1 < len(rooms) <= most and all(frozenset((room,)) in known for room in rooms):
             return len(set(rooms)) == len(rooms)
         return frozenset(rooms) in known
+
+
+@lru_cache(maxsize=4096)
+def stretched(mask: int, reach: int) -> int:
+    """Some slots and the `reach` after each. Two times with a smaller gap than that overlap when both are stretched."""
+    return reduce(or_, [mask << periods for periods in range(reach + 1)])
+
+
+def seasons_of_terms(problem: Problem) -> dict[str, str]:
+    """By term, a name that is the same for all that share a part or a date, directly or through others."""
+    parts, spans = problem.term_parts, problem.calendar.spans
+
+    def overlap(a: str, b: str) -> bool:
+        by_dates = (first <= end and start <= last for first, last in spans[a] for start, end in spans[b])
+        return not set(parts[a]).isdisjoint(parts[b]) or any(by_dates)
+
+    seasons: dict[str, str] = {}
+    for term in parts:
+        joined = {season for earlier, season in seasons.items() if overlap(earlier, term)}
+        seasons = {earlier: term if season in joined else season for earlier, season in seasons.items()} | {term: term}
+    return seasons
 
 
 def _share_a_date(problem: Problem, a: Course, b: Course) -> bool:

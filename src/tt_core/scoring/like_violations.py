@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import replace
-from itertools import chain
-from typing import NamedTuple
 
 from ..model import Limit, Meeting, Problem, Violation
 from .layout import Layout, Lesson
@@ -15,32 +12,34 @@ from .neighbours import Pairs
 MOST_LISTED_APART = 5  # that are alike
 
 
-class Failure(NamedTuple):
-    """The failure of one pair, or of `n_pairs` like pairs of which `a` and `b` are the example."""
+def failures(layout: Layout, failing: Iterable[tuple[Pairs, int]]) -> Iterator[Violation]:
+    """A finding for each failing pair, or one for many like pairs, whose first two meetings are an example.
 
-    a: Lesson
-    b: Lesson
-    amount: int
-    n_pairs: int = 1
-    others: tuple[Meeting, ...] = ()
-
-
-def failures(layout: Layout, failing: Iterable[tuple[Pairs, int]]) -> Iterator[Failure]:
-    """A Failure for each failing pair, or one for many like pairs. `failing` has the amount for a single pair."""
+    `failing` has the amount for a single pair.
+    """
     alike: dict[Hashable, list[tuple[Pairs, int]]] = defaultdict(list)
+    n_pairs: dict[Hashable, int] = defaultdict(int)
     for pairs, amount in failing:
-        alike[_likeness(layout, pairs.firsts[0], pairs.seconds[0])].append((pairs, amount))
-    for group in alike.values():
-        if (n_pairs := sum([pairs.n for pairs, _ in group])) <= MOST_LISTED_APART:
-            yield from (Failure(a, b, amount) for pairs, amount in group for a, b in pairs.listed())
+        alike[likeness := _likeness(layout, pairs.firsts[0], pairs.seconds[0])].append((pairs, amount))
+        n_pairs[likeness] += pairs.n
+    for group, n in zip(alike.values(), n_pairs.values(), strict=True):
+        if n <= MOST_LISTED_APART:
+            for pairs, amount in group:
+                for a, b in pairs.listed():
+                    yield Violation("relation", (a.meeting, b.meeting), _slots(a, b), amount)
             continue
-        a, b = next(group[0][0].listed())
+        a, b = next(iter(group[0][0].listed()))
         lists = {id(some): some for pairs, _ in group for some in (pairs.firsts, pairs.seconds)}
         meetings = dict.fromkeys(
             [a.meeting, b.meeting, *(lesson.meeting for some in lists.values() for lesson in some)]
         )
-        others = tuple(meetings)[2:]
-        yield Failure(a, b, sum([pairs.n * amount for pairs, amount in group]), n_pairs, others)
+        yield Violation(
+            "relation", tuple(meetings), _slots(a, b), sum([pairs.n * amount for pairs, amount in group]), n
+        )
+
+
+def _slots(a: Lesson, b: Lesson) -> tuple[int, ...]:
+    return a.slots + b.slots if a.slots[-1] < b.slots[0] else tuple(sorted({*a.slots, *b.slots}))
 
 
 def _likeness(layout: Layout, a: Lesson, b: Lesson) -> Hashable:
@@ -60,23 +59,40 @@ def by_class(problem: Problem, violations: Iterable[Violation]) -> Iterator[list
     last, group = None, []
     for number, violation in enumerate(violations):
         rule, who = violation.constraint, violation.resource
-        if not (isinstance(rule, Limit) and rule.goal and rule.courses and who and who.kind == "class"):
-            alike[number] = [violation]
-            continue
-        if rule is not last:
+        if last and rule is last:
+            group.append(violation)
+        elif who and who.kind == "class" and isinstance(rule, Limit) and rule.goal and rule.courses:
             term = problem.course[rule.courses[0]].term
             last, group = rule, alike.setdefault((who, rule.goal, rule.measure, rule.origin, term), [])
-        group.append(violation)
+            group.append(violation)
+        else:
+            alike[number] = [violation]
     for group in alike.values():
-        yield from [group] if len(group) > MOST_LISTED_APART else ([violation] for violation in group)
+        if len(group) > MOST_LISTED_APART or len(group) == 1:
+            yield group
+        else:
+            yield from ([violation] for violation in group)
 
 
 def as_one(alike: list[Violation]) -> Violation:
-    return replace(
-        alike[0],
-        meetings=tuple(dict.fromkeys(chain.from_iterable([violation.meetings for violation in alike]))),
-        slots=tuple(sorted(set().union(*[violation.slots for violation in alike]))),
-        amount=sum([violation.amount for violation in alike]),
-        cost=round(sum([violation.cost for violation in alike]), 6),
+    """Unmet wishes of one group, added up."""
+    meetings: list[Meeting] = []
+    slots: list[int] = []
+    amount, cost, first = 0, 0.0, alike[0]
+    for violation in alike:
+        meetings += violation.meetings
+        slots += violation.slots
+        amount += violation.amount
+        cost += violation.cost
+    return Violation(
+        kind=first.kind,
+        meetings=tuple(dict.fromkeys(meetings)),
+        slots=tuple(sorted(set(slots))),
+        resource=first.resource,
+        goal=first.goal,
+        amount=amount,
         count=len(alike),
+        cost=round(cost, 6),
+        constraint=first.constraint,
+        origin=first.origin,
     )

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from functools import reduce
 from itertools import compress
-from operator import attrgetter
+from operator import or_
 
-from ..model import Limit, Measure, Meeting, Problem
+from ..model import Limit, Measure, Meeting, Violation
 from ..model.constraints import AT_ONCE, FILLABLE
-from .layout import Finding, Layout, Lesson
-from .measures import COUNT_FREE_DAYS, MEASURES, OF_BUSY_SLOTS, Day, Reading
+from .layout import Layout, Lesson, Shown
+from .measures import COUNT_FREE_DAYS, MEASURES, OF_BUSY_SLOTS, Day
 
 # The measures that are lengths of time.
 IN_PERIODS = (
@@ -20,106 +20,85 @@ IN_PERIODS = (
 # A violation of these measures names only the meetings in the slots that it shows, and not all of the day's.
 _ABOUT_SOME_LESSONS = {Measure.RUNS, Measure.LONG_RUNS, Measure.ISOLATED, *AT_ONCE}
 _ABOUT_COUNTED_LESSONS = {Measure.LOAD, Measure.DAYS}
-_meeting, _building = attrgetter("meeting"), attrgetter("building")
+_FREE_DAYS = Measure.FREE_DAYS
 
 
-class _Diary:
-    """One person's week."""
+def judge_limit(layout: Layout, limit: Limit) -> list[Violation]:
+    """A finding for each day over the limit, or one for all if they share an allowance or the weeks differ.
 
-    def __init__(self, lessons: Iterable[Lesson]) -> None:
-        self.lessons: dict[int, list[Lesson]] = {}  # by busy day, in order
-        self.busy: dict[int, int] = {}  # by busy day, a bit for each busy slot
-        for lesson in lessons:
-            for day, slots in lesson.footprint:
-                if day in self.busy:
-                    self.lessons[day].append(lesson)
-                    self.busy[day] |= slots
-                else:
-                    self.lessons[day] = [lesson]
-                    self.busy[day] = slots
-
-    def meetings(self, limit: Limit, day: int, slots: list[int]) -> tuple[Meeting, ...]:
-        lessons = self.lessons.get(day, ())
-        if limit.measure in _ABOUT_SOME_LESSONS or (
-            limit.slots is not None and limit.measure in _ABOUT_COUNTED_LESSONS
-        ):
-            shown = set(slots)
-            return tuple([lesson.meeting for lesson in lessons if not shown.isdisjoint(lesson.slots)])
-        return tuple(map(_meeting, lessons))
+    A time option mostly repeats on several days, so a wish about such courses gets one finding too.
+    """
+    lessons, busy = layout.week_of(limit.courses)
+    if layout.week.n_weeks > 1 or limit.scale != 1 or (layout.has_time_options and limit.goal):
+        return _judge_all_weeks(layout, limit, lessons)
+    return _judge_week(layout, limit, lessons, busy)
 
 
-def _has_options(problem: Problem) -> bool:
-    return any(course.times for course in problem.courses)
+def _judge_all_weeks(layout: Layout, limit: Limit, lessons: list[Lesson]) -> list[Violation]:
+    n_weeks, any_week = layout.week.n_weeks, limit.measure is Measure.WEEKDAYS
+    alike = Counter(
+        tuple([any_week or not lesson.time.weeks or number in lesson.time.weeks for lesson in lessons])
+        for number in range(n_weeks)
+    )
+    total, findings = 0, []
+    for is_held, n_alike in alike.items():
+        held = list(compress(lessons, is_held))
+        found = _judge_week(layout, limit, held, reduce(or_, [lesson.mask for lesson in held], 0))
+        total += n_alike * sum(finding.amount for finding in found)
+        findings += found
+    amount = -(-total // n_weeks) if limit.goal is None else total * limit.scale // n_weeks
+    if not amount:
+        return []
+    named = {meeting for finding in findings for meeting in finding.meetings}
+    meetings = [lesson.meeting for lesson in layout.lessons(limit.courses) if lesson.meeting in named]
+    slots = sorted({slot for finding in findings for slot in finding.slots})
+    return [Violation("limit", tuple(meetings), tuple(slots), amount)]
 
 
-class LimitScorer:
-    """Judges limits on a layout, which must not change while the scorer is in use."""
-
-    def __init__(self, layout: Layout) -> None:
-        self._layout = layout
-        self._weeks_differ = layout.week.n_weeks > 1
-        self._has_options = layout.problem.once(_has_options)
-        # One person's limits come one after another, so the last week laid out is the one to keep.
-        self._courses: tuple[str, ...] | None = None
-        self._diary = _Diary(())
-
-    def judge(self, limit: Limit) -> list[Finding]:
-        """A finding for each day over the limit, or one for all if they share an allowance or the weeks differ.
-
-        A time option mostly repeats on several days, so a wish about such courses gets one finding too.
-        """
-        if self._weeks_differ or limit.scale != 1 or (self._has_options and limit.goal):
-            return self._judge_all_weeks(limit)
-        if limit.courses != self._courses:
-            self._courses, self._diary = limit.courses, _Diary(sorted(self._layout.lessons(limit.courses)))
-        return self._judge_week(limit, self._diary)
-
-    def _judge_all_weeks(self, limit: Limit) -> list[Finding]:
-        lessons, n_weeks = sorted(self._layout.lessons(limit.courses)), self._layout.week.n_weeks
-        any_week = limit.measure is Measure.WEEKDAYS
-        alike = Counter(
-            tuple(any_week or not lesson.time.weeks or number in lesson.time.weeks for lesson in lessons)
-            for number in range(n_weeks)
-        )
-        total, findings = 0, []
-        for held, n_alike in alike.items():
-            found = self._judge_week(limit, _Diary(compress(lessons, held)))
-            total += n_alike * sum(finding.amount for finding in found)
-            findings += found
-        amount = -(-total // n_weeks) if limit.goal is None else total * limit.scale // n_weeks
-        named = {meeting for finding in findings for meeting in finding.meetings}
-        meetings = [lesson.meeting for lesson in self._layout.lessons(limit.courses) if lesson.meeting in named]
-        slots = sorted({slot for finding in findings for slot in finding.slots})
-        return [Finding(amount, tuple(meetings), tuple(slots))] if amount else []
-
-    def _judge_week(self, limit: Limit, diary: _Diary) -> list[Finding]:
-        layout, measure, days = self._layout, limit.measure, diary.busy
-        if measure in COUNT_FREE_DAYS:
-            days = {day: days.get(day, 0) for day in range(layout.week.n_days)}
-        known = layout.readings[measure, limit.slots, limit.size, limit.pause] if measure in OF_BUSY_SLOTS else None
-        over, total = [], 0
-        for day, busy in days.items():
-            if known is None:
-                value, slots = self._read(limit, diary, day)
-            else:
-                value, slots = known.get(busy) or known.setdefault(busy, self._read(limit, diary, day))
+def _judge_week(layout: Layout, limit: Limit, lessons: list[Lesson], busy: int) -> list[Violation]:
+    """`lessons` are in the order of time, and `busy` is the mask of their slots."""
+    measure, counts_free_days = limit.measure, limit.measure in COUNT_FREE_DAYS
+    known = layout.readings[measure, limit.slots, limit.size, limit.pause]
+    over, total = [], 0
+    for day in layout.day_masks:
+        if (busy_that_day := busy & day) or counts_free_days:
+            value, slots, about = known.get(busy_that_day) or _read(layout, limit, lessons, day)
             if value > limit.per_day:
                 total += (units := 1 if limit.flat else value - limit.per_day)
-                over.append((day, units, slots))
-        allowance = limit.per_week
-        if over and limit.goal is None and measure in FILLABLE:
-            allowance += sum(map(layout.problem.fillable_periods, layout.unplaced(limit.courses or ())))
-        if total <= allowance:
-            return []
-        over.sort()
-        if measure is Measure.FREE_DAYS:  # show the days that are in use, since the free ones have nothing to show
-            over = [(day, 0, self._read(limit, diary, day)[1]) for day in diary.busy]
-        elif not allowance:
-            return [Finding(units, diary.meetings(limit, day, slots), tuple(slots)) for day, units, slots in over]
-        meetings = dict.fromkeys([meeting for day, _, slots in over for meeting in diary.meetings(limit, day, slots)])
-        return [Finding(total - allowance, tuple(meetings), tuple([slot for _, _, slots in over for slot in slots]))]
+                over.append((units, slots, about))
+    allowance = limit.per_week
+    if over and limit.goal is None and measure in FILLABLE:
+        allowance += sum(map(layout.problem.fillable_periods, layout.unplaced(limit.courses or ())))
+    if total <= allowance:
+        return []
+    if measure is _FREE_DAYS:  # show the days that are in use, since the free ones have nothing to show
+        over = [known.get(busy & day) or _read(layout, limit, lessons, day) for day in layout.day_masks if busy & day]
+    elif not allowance:
+        return [Violation("limit", _meetings(lessons, about), slots, units) for units, slots, about in over]
+    meetings: tuple[Meeting, ...] = ()
+    shown: tuple[int, ...] = ()
+    for _, slots, about in over:
+        meetings += _meetings(lessons, about)
+        shown += slots
+    return [Violation("limit", tuple(dict.fromkeys(meetings)), shown, total - allowance)]
 
-    def _read(self, limit: Limit, diary: _Diary, day: int) -> Reading:
-        lessons = diary.lessons.get(day, [])
-        times, buildings = [lesson.time for lesson in lessons], map(_building, lessons)
-        return MEASURES[limit.measure](Day(self._layout.week, day, times, limit, buildings))
+
+def _meetings(lessons: list[Lesson], mask: int) -> tuple[Meeting, ...]:
+    found = []
+    for lesson in lessons:
+        if lesson.mask & mask:
+            found.append(lesson.meeting)
+    return tuple(found)
+
+
+def _read(layout: Layout, limit: Limit, lessons: list[Lesson], day: int) -> Shown:
+    """Measure the day that has this mask. A reading that holds for everybody with the same busy slots is kept."""
+    measure, held = limit.measure, [lesson for lesson in lessons if lesson.mask & day]
+    times, buildings = [lesson.time for lesson in held], [lesson.building for lesson in held]
+    value, slots = MEASURES[measure](Day(layout.week, layout.day_masks.index(day), times, limit, buildings))
+    is_about_some = measure in _ABOUT_SOME_LESSONS or (limit.slots is not None and measure in _ABOUT_COUNTED_LESSONS)
+    reading = value, tuple(slots), sum(1 << slot for slot in set(slots)) if is_about_some else day
+    if measure in OF_BUSY_SLOTS:
+        busy = day & reduce(or_, [lesson.mask for lesson in held], 0)
+        layout.readings[measure, limit.slots, limit.size, limit.pause][busy] = reading
+    return reading

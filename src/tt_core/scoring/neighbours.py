@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import insort
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import combinations, product
 from math import comb
 from operator import itemgetter
-from typing import NamedTuple
 
-from ..model import Link, Meeting, Problem, RoomOption
+from ..model import Link, Meeting, Problem, RoomOption, Time
 from ..model.constraints import ROOM_LINKS
 from ..model.rivalries import Rivalry
-from .layout import Lesson
+from .layout import Lesson, stretched
 
 Site = Callable[[RoomOption], Hashable]  # all that matters about some rooms
-_Day = list[tuple[int, list[Lesson]]]  # lists of alike lessons, each with its start, in that order
+_Day = list[tuple[int, int, list[Lesson]]]  # lists of alike lessons by start, each after its start and its reach
+_start = itemgetter(0)
 
 
-class Pairs(NamedTuple):
+@dataclass(slots=True)
+class Pairs:
     """Like pairs of lessons, which pass or fail together.
 
     They are each of `firsts` with each of `seconds` or, if those are one list, each two of it.
@@ -29,10 +31,12 @@ class Pairs(NamedTuple):
     seconds: list[Lesson]
     n: int = 1  # two meetings of one course are a pair only if they are all that there is
 
-    def listed(self) -> Iterator[tuple[Lesson, Lesson]]:
+    def listed(self) -> Iterable[tuple[Lesson, Lesson]]:
         firsts, seconds = self.firsts, self.seconds
+        if len(firsts) == len(seconds) == 1:
+            return [(firsts[0], seconds[0])]
         pairs = combinations(firsts, 2) if firsts is seconds else product(firsts, seconds)
-        return (pair for pair in pairs if pair[0].course is not pair[1].course or len(firsts) == len(seconds) == 1)
+        return (pair for pair in pairs if pair[0].course is not pair[1].course)
 
 
 def site_for(problem: Problem, link: Link) -> Site | None:
@@ -54,72 +58,82 @@ class Neighbours:
     def __init__(self, lessons: list[Lesson], reach: int, site: Site | None) -> None:
         self._lessons, self._reach = lessons, reach
         numbers: dict[Hashable, int] = {}
-        self._kinds: dict[str, list[tuple[int, Lesson]]] = defaultdict(list)  # by course; alike lessons are of one kind
-        for lesson in self._lessons:
-            course = lesson.course
-            likeness = (lesson.footprint, lesson.time.weeks, course.term, course.weeks, site and site(lesson.rooms))
-            self._kinds[course.id].append((numbers.setdefault(likeness, len(numbers)), lesson))
+        self._kinds: dict[str, list[tuple[int, Time, Lesson]]] = defaultdict(
+            list
+        )  # by course; alike ones have one kind
+        for lesson in lessons:
+            course, time = lesson.course, lesson.time
+            likeness = (lesson.mask, time.weeks, course.term, course.weeks, site and site(lesson.rooms))
+            self._kinds[course.id].append((numbers.setdefault(likeness, len(numbers)), time, lesson))
 
     def of_students(self, rivalries: Iterable[Rivalry]) -> Iterator[Pairs]:
-        for rivalry in rivalries:
-            for firsts, seconds in self._close(rivalry):
-                if n := _n_pairs(firsts, seconds):
-                    yield Pairs(firsts, seconds, n)
+        for courses, others in rivalries:
+            own = self._by_day(courses)
+            if others is None:
+                for day, lists in own.items():
+                    yield from self._close(day, lists, lists)
+            else:
+                for day, lists in self._by_day(others).items():
+                    if day in own:
+                        yield from self._close(day, own[day], lists)
+                        yield from self._close(day, lists, own[day], at_once=False)
 
     def of_teachers(self, fails: Callable[[Lesson, Lesson], int]) -> Iterator[tuple[Lesson, Lesson]]:
         """The failing pairs whose courses have a teacher in common.
 
         `fails` is asked once for all pairs that are alike.
         """
-        taught: dict[str, dict[str, None]] = defaultdict(dict)
-        for lesson in self._lessons:
-            for teacher in lesson.teachers:
-                taught[teacher][lesson.course.id] = None
         found: dict[frozenset[Meeting], tuple[Lesson, Lesson]] = {}
-        for courses in taught.values():
-            for pairs in self.of_students([Rivalry(list(courses))] if len(courses) > 1 else ()):
-                for a, b in pairs.listed() if fails(pairs.firsts[0], pairs.seconds[0]) else ():
-                    if not set(a.teachers).isdisjoint(b.teachers):
-                        found[frozenset((a.meeting, b.meeting))] = a, b
+        for pairs in self.of_students(self._of_hurried_teachers()):
+            for a, b in pairs.listed() if fails(pairs.firsts[0], pairs.seconds[0]) else ():
+                if not set(a.teachers).isdisjoint(b.teachers):
+                    found[frozenset((a.meeting, b.meeting))] = a, b
         return iter(found.values())
 
-    def _close(self, rivalry: Rivalry) -> Iterator[tuple[list[Lesson], list[Lesson]]]:
-        own = self._by_day(rivalry.courses)
-        if rivalry.others is None:
-            for day, lists in own.items():
-                for number, (_, alike) in enumerate(lists):
-                    yield from self._following(day, alike, lists, number + (len(alike) == 1))
-            return
-        for day, others in self._by_day(rivalry.others).items() if own else ():
-            lists = own.get(day, [])
-            for start, alike in lists:
-                yield from self._following(day, alike, others, bisect_left(others, start, key=itemgetter(0)))
-            for start, alike in others if lists else ():
-                yield from self._following(day, alike, lists, bisect_left(lists, start + 1, key=itemgetter(0)))
+    def _of_hurried_teachers(self) -> Iterator[Rivalry]:
+        """The courses of each teacher who may have two lessons within reach. A test of bits clears most teachers."""
+        taught: dict[str, list[Lesson]] = defaultdict(list)
+        for lesson in self._lessons:
+            for teacher in lesson.teachers:
+                taught[teacher].append(lesson)
+        for lessons in taught.values():
+            taken = 0
+            for lesson in lessons:
+                if taken & (mask := stretched(lesson.mask, self._reach)):
+                    yield Rivalry(list(dict.fromkeys([lesson.course.id for lesson in lessons])))
+                    break
+                taken |= mask
 
-    def _following(
-        self, day: int, firsts: list[Lesson], lists: _Day, at: int
-    ) -> Iterator[tuple[list[Lesson], list[Lesson]]]:
-        """Pair `firsts` with the lists from index `at` on that start within reach, on the first day that they share."""
-        time = firsts[0].time
-        end = time.start + time.length + self._reach
-        while at < len(lists) and lists[at][0] < end:
-            seconds = lists[at][1]
-            if day == time.days[0] or day == min(set(time.days).intersection(seconds[0].time.days)):
-                yield firsts, seconds
-            at += 1
+    def _close(self, day: int, earlier: _Day, later: _Day, *, at_once: bool = True) -> list[Pairs]:
+        """Pair each of `earlier` with those of `later` within its reach, on the first day that they share."""
+        found = []
+        for number, (start, end, firsts) in enumerate(earlier):
+            for next_start, _, seconds in later[number:] if later is earlier else later:
+                if next_start >= end:
+                    break
+                if next_start < start or (next_start == start and not at_once):
+                    continue
+                days = firsts[0].time.days
+                is_first = day == days[0] or day == min(set(days).intersection(seconds[0].time.days))
+                if is_first and (n := _n_pairs(firsts, seconds)):
+                    found.append(Pairs(firsts, seconds, n))
+        return found
 
     def _by_day(self, courses: Iterable[str]) -> dict[int, _Day]:
-        of_kind: dict[int, list[Lesson]] = defaultdict(list)
+        of_kind: dict[int, list[Lesson]] = {}
+        days: dict[int, _Day] = {}
         for course in courses:
-            for kind, lesson in self._kinds.get(course, ()):
-                of_kind[kind].append(lesson)
-        days: dict[int, _Day] = defaultdict(list)
-        for alike in of_kind.values():
-            for day in (time := alike[0].time).days:
-                days[day].append((time.start, alike))
-        for lists in days.values():
-            lists.sort(key=itemgetter(0))
+            for kind, time, lesson in self._kinds[course]:
+                if kind in of_kind:
+                    of_kind[kind].append(lesson)
+                    continue
+                alike = of_kind[kind] = [lesson]
+                entry = time.start, time.start + time.length + self._reach, alike
+                for day in time.days:
+                    if day in days:
+                        insort(days[day], entry, key=_start)
+                    else:
+                        days[day] = [entry]
         return days
 
 

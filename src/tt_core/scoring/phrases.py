@@ -56,8 +56,12 @@ def courses_of(problem: Problem, meetings: Iterable[Meeting]) -> Text:
 
 
 def resource_name(resource: Resource) -> Text:
-    kind = KINDS[resource.kind]
-    return Text("{kind} {resource}", kind=kind, resource=resource.name)
+    return of_kind(resource.kind).filled(resource=resource.name)
+
+
+def of_kind(kind: str) -> Text:
+    """`teacher {resource}`, to be filled."""
+    return Text("{kind} {resource}", kind=KINDS[kind])
 
 
 def day_sets(week: Week, sets: Iterable[Sequence[int]]) -> Text:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import cache
 
-from ..model import DayPattern, Fit, OptionPrice, OptionRule, RoomCount, RoomFit, RoomRule, TimeRule
-from .layout import Finding, Layout, Lesson
-
-
-def _about(lesson: Lesson, amount: int = 1) -> Finding:
-    return Finding(amount, (lesson.meeting,), lesson.slots)
+from ..model import DayPattern, Fit, OptionPrice, OptionRule, RoomCount, RoomFit, RoomRule, TimeRule, Violation
+from ..model.score import ViolationKind
+from .layout import Layout, Lesson
 
 
-def judge_times(layout: Layout, rule: TimeRule) -> Iterator[Finding]:
+def _about(kind: ViolationKind, lesson: Lesson, amount: int = 1) -> Violation:
+    return Violation(kind, (lesson.meeting,), lesson.slots, amount)
+
+
+def judge_times(layout: Layout, rule: TimeRule) -> list[Violation]:
     if rule.room is not None:
         lessons = [
             lesson
@@ -24,54 +26,56 @@ def judge_times(layout: Layout, rule: TimeRule) -> Iterator[Finding]:
         ]
     else:
         lessons = layout.lessons(rule.courses, rule.meeting)
+    found = []
     for lesson in lessons:
         if not rule.slots.isdisjoint(lesson.slots) and (inside := rule.slots_against(lesson.time, layout.week)):
-            yield Finding(1 if rule.flat else len(inside), (lesson.meeting,), tuple(inside))
+            found.append(Violation("time", (lesson.meeting,), tuple(inside), 1 if rule.flat else len(inside)))
+    return found
 
 
-def judge_options(layout: Layout, rule: OptionRule | OptionPrice) -> Iterator[Finding]:
+def judge_options(layout: Layout, rule: OptionRule | OptionPrice) -> Iterator[Violation]:
     for lesson in layout.lessons(rule.courses):
         time = lesson.time
         if amount := int(time not in rule.times) if isinstance(rule, OptionRule) else lesson.course.price_of(time):
-            yield _about(lesson, amount)
+            yield _about("time", lesson, amount)
 
 
-def judge_pattern(layout: Layout, rule: DayPattern) -> Iterator[Finding]:
+def judge_pattern(layout: Layout, rule: DayPattern) -> Iterator[Violation]:
     for course in rule.courses or ():
         lessons = layout.lessons((course,))
         periods = {lesson.time.start for lesson in lessons}
         on_days = any(all((days[own.meeting.number - 1],) == own.time.days for own in lessons) for days in rule.days)
         if len(periods) > 1 or not on_days:
             slots = sorted({slot for lesson in lessons for slot in lesson.slots})
-            yield Finding(1, tuple(lesson.meeting for lesson in lessons), tuple(slots))
+            yield Violation("days", tuple(lesson.meeting for lesson in lessons), tuple(slots), 1)
 
 
-def judge_rooms(layout: Layout, rule: RoomRule) -> Iterator[Finding]:
+def judge_rooms(layout: Layout, rule: RoomRule) -> Iterator[Violation]:
     for lesson in layout.lessons(rule.courses, rule.meeting):
         if not layout.is_option(lesson.rooms, rule.options, lesson.course.most_rooms):
-            yield _about(lesson)
+            yield _about("room", lesson)
 
 
-def judge_fit(layout: Layout, rule: RoomFit) -> Iterator[Finding]:
-    problem = layout.problem
+def judge_fit(layout: Layout, rule: RoomFit) -> Iterator[Violation]:
+    seats_in, is_snug, counts_students = layout.seats_in, cache(Fit.SNUG.suits), rule.fit is Fit.OVERFLOW
     sizes: dict[int, list[int]] = {}  # by the identity of a list of options, its numbers of seats in order
     for lesson in layout.lessons(rule.courses):
-        seats, students, options = problem.seats_in(lesson.rooms), lesson.course.students, lesson.course.rooms
+        seats, students, options = seats_in(lesson.rooms), lesson.course.students, lesson.course.rooms
         if seats is None:
             continue
-        if rule.fit is Fit.OVERFLOW:
+        if counts_students:
             if students > seats:
-                yield _about(lesson, students - seats)
-        elif not Fit.SNUG.suits(seats, students):
+                yield _about("room fit", lesson, students - seats)
+        elif not is_snug(seats, students):
             if id(options) not in sizes:
-                sizes[id(options)] = sorted({n for option in options if (n := problem.seats_in(option)) is not None})
+                sizes[id(options)] = sorted({n for n in map(seats_in, options) if n is not None})
             offered = sizes[id(options)]
             smallest_enough = bisect_left(offered, students)
-            if smallest_enough < len(offered) and Fit.SNUG.suits(offered[smallest_enough], students):
-                yield _about(lesson)
+            if smallest_enough < len(offered) and is_snug(offered[smallest_enough], students):
+                yield _about("room fit", lesson)
 
 
-def judge_room_count(layout: Layout, rule: RoomCount) -> Iterator[Finding]:
+def judge_room_count(layout: Layout, rule: RoomCount) -> Iterator[Violation]:
     lessons = [lesson for lesson in layout.lessons(rule.courses) if lesson.rooms]
     if rule.sites is None:
         n = len({frozenset(lesson.rooms) for lesson in lessons})
@@ -86,4 +90,4 @@ def judge_room_count(layout: Layout, rule: RoomCount) -> Iterator[Finding]:
         n = len(counted) if rule.per_site is None else len(lessons) - rule.per_site * len(counted)
     if (extra := n - rule.most) > 0:
         slots = sorted({slot for lesson in lessons for slot in lesson.slots})
-        yield Finding(extra, tuple(lesson.meeting for lesson in lessons), tuple(slots))
+        yield Violation("room count", tuple(lesson.meeting for lesson in lessons), tuple(slots), extra)

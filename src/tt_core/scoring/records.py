@@ -5,19 +5,32 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator
 from functools import cache
-from json.encoder import encode_basestring as quoted
+from json.encoder import encode_basestring
 from typing import Any
 
 from ..model import Language, Meeting, Note, Origin, Problem, Resource, Score
 from ..spelling.notation import notation
 from .words import Reported, reported
 
-encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False)
+
+
+def encode(value: object) -> bytes:
+    return _ENCODER.encode(value).encode("utf-8", "replace")
+
+
+def quoted(text: str) -> bytes:
+    """`encode` for a string, in a fraction of the time."""
+    return encode_basestring(text).encode("utf-8", "replace")
 
 
 def as_json(problem: Problem, score: Score, language: Language) -> dict[str, Any]:
     lines = violation_lines(problem, reported(problem, score.violations, language))
-    return {**totals_json(score), "violations": json.loads(f"[{','.join(lines)}]"), "standing": standing_json(score)}
+    return {
+        **totals_json(score),
+        "violations": json.loads(b"[%b]" % b",".join(lines)),
+        "standing": standing_json(score),
+    }
 
 
 def standing_json(score: Score) -> list[dict[str, Any]]:
@@ -46,44 +59,45 @@ def note_json(note: Note, language: Language) -> dict[str, Any]:
     return {"message": note.text(language), "origin": origin_json(note.origin)}
 
 
-def violation_lines(problem: Problem, violations: Iterable[Reported]) -> Iterator[str]:
+def violation_lines(problem: Problem, violations: Iterable[Reported]) -> Iterator[bytes]:
     """Each as a JSON object. There may be a hundred thousand, so each piece that recurs is encoded only once."""
-    week = problem.week
+    slot_records = notation(problem.week).slot_records
+    name = cache(lambda text: encode(text or None))
 
     @cache
-    def price(kind: str, goal: str | None, amount: int, cost: float) -> str:
+    def price(kind: str, goal: str | None, amount: int, cost: float) -> bytes:
         return encode({"kind": kind, "goal": goal, "amount": amount, "cost": cost})[1:-1]
 
     @cache
-    def resource(who: Resource | None) -> str:
-        return f'{{"kind": "{who.kind}", "name": {quoted(who.name)}}}' if who else "null"
+    def resource(who: Resource | None) -> bytes:
+        return b'{"kind": "%b", "name": %b}' % (who.kind.encode(), quoted(who.name)) if who else b"null"
 
     @cache
-    def meeting(named: Meeting) -> str:
-        return f'{{"id": {quoted(named.course)}, "meeting": {named.number}}}'
+    def meeting(named: Meeting) -> bytes:
+        return b'{"id": %b, "meeting": %d}' % (quoted(named.course), named.number)
 
     @cache
-    def slots(some: tuple[int, ...]) -> str:
-        return encode(notation(week).slot_records(some))
+    def slots(some: tuple[int, ...]) -> bytes:
+        return encode(slot_records(some))
 
-    name = cache(lambda text: encode(text or None))
-
-    def origin(at: Origin) -> str:
-        row = at.row or "null"
-        return f'{{"file": {quoted(at.file)}, "sheet": {name(at.sheet)}, "row": {row}, "column": {name(at.column)}}}'
+    def origin(at: Origin) -> bytes:
+        cell = quoted(at.file), name(at.sheet), b"%d" % at.row if at.row else b"null", name(at.column)
+        return b'{"file": %b, "sheet": %b, "row": %b, "column": %b}' % cell
 
     for violation, message in violations:
-        more = ""
+        more = b""
         if violation.student:
-            more += f', "student": {quoted(violation.student)}, "offering": {name(violation.offering)}'
+            more += b', "student": %b, "offering": %b' % (quoted(violation.student), name(violation.offering))
         if violation.dates:
-            more += f', "dates": {encode(list(map(str, violation.dates)))}, "courses": {encode(violation.courses)}'
+            more += b', "dates": %b, "courses": %b' % (encode([*map(str, violation.dates)]), encode(violation.courses))
         if violation.count > 1:
-            more += f', "count": {violation.count}'
-        yield (
-            f"{{{price(violation.kind, violation.goal, violation.amount, violation.cost)}, "
-            f'"resource": {resource(violation.resource)}, '
-            f'"meetings": [{", ".join(map(meeting, violation.meetings))}], "slots": {slots(violation.slots)}, '
-            f'"origin": {origin(violation.origin) if violation.origin else "null"}, '
-            f'"message": {quoted(message)}{more}}}'
+            more += b', "count": %d' % violation.count
+        yield b'{%b, "resource": %b, "meetings": [%b], "slots": %b, "origin": %b, "message": %b%b}' % (
+            price(violation.kind, violation.goal, violation.amount, violation.cost),
+            resource(violation.resource),
+            b", ".join(map(meeting, violation.meetings)),
+            slots(violation.slots),
+            origin(violation.origin) if violation.origin else b"null",
+            quoted(message),
+            more,
         )

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 
-from ..model import Link, Pairing, Relation
+from ..model import Link, Pairing, Relation, Violation
 from ..model.constraints import NEIGHBOUR_LINKS
-from .layout import Finding, Layout, Lesson
+from .layout import Layout, Lesson
 from .like_violations import failures
 from .links import units
 from .neighbours import Neighbours, Pairs, site_for
@@ -16,16 +16,13 @@ from .neighbours import Neighbours, Pairs, site_for
 _SAMENESS = (Link.SAME_START, Link.SAME_DAY, Link.SAME_PERIOD)
 
 
-def judge_relation(layout: Layout, relation: Relation) -> list[Finding]:
+def judge_relation(layout: Layout, relation: Relation) -> list[Violation]:
     failing = [
         (pairs, amount)
         for pairs in _pairs(layout, relation)
         if (amount := units(layout, relation, pairs.firsts[0], pairs.seconds[0]))
     ]
-    return [
-        Finding(amount, (a.meeting, b.meeting, *others), tuple(sorted({*a.slots, *b.slots})), n_pairs)
-        for a, b, amount, n_pairs, others in (failures(layout, failing) if failing else ())
-    ]
+    return list(failures(layout, failing)) if failing else []
 
 
 def _pairs(layout: Layout, relation: Relation) -> Iterator[Pairs]:

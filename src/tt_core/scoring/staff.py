@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from ..model import Constraint, Meeting
+from ..model import Constraint, Meeting, Violation
 from ..model.staff_rules import (
     AvoidTeacher,
     DifferentTeachers,
@@ -17,7 +17,7 @@ from ..model.staff_rules import (
     StaffRule,
 )
 from ..model.staffing import Staffing
-from .layout import Finding, Layout
+from .layout import Layout
 
 
 def teachers_of(layout: Layout, course: str) -> tuple[str, ...]:
@@ -41,7 +41,7 @@ def as_staffed(layout: Layout, constraint: Constraint) -> Constraint:
     return constraint
 
 
-def judge_staff(layout: Layout, rule: StaffRule) -> Iterator[Finding]:
+def judge_staff(layout: Layout, rule: StaffRule) -> Iterator[Violation]:
     courses = rule.courses or ()
     match rule:
         case LoadLimit():
@@ -65,7 +65,7 @@ def judge_staff(layout: Layout, rule: StaffRule) -> Iterator[Finding]:
             yield from (_about(layout, own, len(own) - 1) for own in of_teacher.values() if len(own) > 1)
 
 
-def _judge_load(layout: Layout, limit: LoadLimit) -> Iterator[Finding]:
+def _judge_load(layout: Layout, limit: LoadLimit) -> Iterator[Violation]:
     assert limit.subject
     staffing = layout.problem.once(Staffing)
     taught = taught_by(layout, limit.subject.name, limit.courses)
@@ -87,8 +87,8 @@ def _have_one_teacher(layout: Layout, a: str, b: str) -> bool:
     return bool(common)
 
 
-def _about(layout: Layout, courses: Iterable[str], amount: int = 1) -> Finding:
+def _about(layout: Layout, courses: Iterable[str], amount: int = 1) -> Violation:
     """A finding about whole courses. A course with no weekly slot is named by meeting number 0."""
     by_id = layout.problem.course
     meetings = (meeting for course in courses for meeting in by_id[course].meetings or [Meeting(course, 0)])
-    return Finding(amount, tuple(meetings), ())
+    return Violation("staff", tuple(meetings), (), amount)

@@ -5,18 +5,14 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from functools import reduce
-from typing import NamedTuple
+from functools import cache, reduce
 
 from ..model import Limit, Problem, Resource, Text, Violation
 from ..model.attendance import Attendance
 from ..model.layers import Layers as Layers
 from .phrases import resource_name, weeks_words
 
-
-class _Group(NamedTuple):
-    name: Text
-    courses: frozenset[str]  # in any week
+IN_STREAMS = Text("{class_name} ({streams})")
 
 
 class _Index:
@@ -24,50 +20,48 @@ class _Index:
 
     def __init__(self, problem: Problem) -> None:
         self.names: dict[Layers, Text] = {}
-        self._problem = problem
+        self._kinds = set(problem.layers.values())  # of weeks that a course runs in
+        self.only_weeks = min(self._kinds) if len(self._kinds) == 1 else None  # where all courses run in the same
+        self._tree = problem.tree
         self._attendance = problem.once(Attendance)
-        self._ways: dict[str, dict[tuple[str, ...], str]] = defaultdict(dict)  # by class, then a course's classes
         self._classes = {course.id: course.classes for course in problem.courses}
-        self._groups: dict[tuple[str, frozenset[str]], _Group] = {}
-        self._others: dict[Resource, _Group] = {}  # teachers and rooms
-        self._lineages: dict[str, set[str]] = {}  # by class, the nodes that all its students are in
-        self._last: tuple[Resource, tuple[str, ...], _Group] | None = None
+        self._way = cache(self._find_way)
+        self._lineages = cache(self._find_lineages)
+        self.can_be_cut = cache(self._can_be_cut)
 
-    def group(self, who: Resource, courses: tuple[str, ...]) -> _Group:
-        """The teacher, or those students of a class, who attend all of these courses."""
+    def _can_be_cut(self, weeks: Layers) -> bool:
+        """Whether some course runs in some of these weeks, but not in all."""
+        return any(weeks & kind and weeks - kind for kind in self._kinds)
+
+    def streams(self, name: str, courses: Iterable[str]) -> list[str]:
+        """The further classes that a student of class `name` must be in to attend all of these courses."""
+        own, nodes = self._lineages(name), set()
+        for classes in set(map(self._classes.__getitem__, courses)):
+            if own.isdisjoint(classes) and (node := self._way(name, classes)) and node not in own:
+                nodes.add(node)
+        if len(nodes) > 1:
+            nodes.difference_update(*[self._tree.lineage(node)[:-1] for node in nodes])
+        return sorted(nodes)
+
+    def attended(self, who: Resource, courses: tuple[str, ...]) -> set[str]:
+        """All the courses, in any week, of the teacher or of those students of a class who attend these."""
         if who.kind != "class":
-            if who not in self._others:
-                taught = self._attendance.by_teacher.get(who.name, ()) if who.kind == "teacher" else ()
-                self._others[who] = _Group(resource_name(who), frozenset(taught))
-            return self._others[who]
-        if self._last is None or self._last[0] is not who or self._last[1] is not courses:
-            ways = self._ways[who.name]
-            attending = set(map(self._classes.__getitem__, courses))
-            for classes in attending.difference(ways):
-                ways[classes] = self._way(who.name, classes)
-            key = (who.name, frozenset(map(ways.__getitem__, attending)))
-            if key not in self._groups:
-                self._groups[key] = self._students(who, key[1] - {""})
-            self._last = who, courses, self._groups[key]
-        return self._last[2]
+            return set(self._attendance.by_teacher.get(who.name, ()) if who.kind == "teacher" else ())
+        above = set().union(*map(self._tree.lineage, (who.name, *self.streams(who.name, courses))))
+        return set().union(*[self._attendance.by_node.get(node, ()) for node in above])
 
-    def _way(self, name: str, classes: tuple[str, ...]) -> str:
+    def _find_lineages(self, name: str) -> set[str]:
+        """The nodes from the roots down to a class."""
+        return set().union(*map(self._tree.lineage, self._tree.expand((name,))))
+
+    def _find_way(self, name: str, classes: tuple[str, ...]) -> str:
         """The node that a student of class `name` must be in to belong to `classes`. Empty unless there is just one."""
-        tree = self._problem.tree
-        rivals, nodes = tree.marked((name,)).rivals, tree.expand(classes)
+        tree = self._tree
+        if len(nodes := tree.expand(classes)) == 1:
+            return nodes[0]
+        rivals = tree.marked((name,)).rivals
         way = [node for node in nodes if not rivals.isdisjoint(tree.marks(node))]
         return way[0] if len(way) == 1 else ""
-
-    def _students(self, who: Resource, nodes: frozenset[str]) -> _Group:
-        tree, name = self._problem.tree, resource_name(who)
-        if (own := self._lineages.get(who.name)) is None:
-            own = self._lineages[who.name] = set().union(*map(tree.lineage, tree.expand((who.name,))))
-        nodes -= own
-        streams = sorted(nodes.difference(*[tree.lineage(node)[:-1] for node in nodes]))
-        if streams:
-            name = Text("{class_name} ({streams})", class_name=name, streams=Text.joined(streams))
-        above = set().union(*map(tree.lineage, (who.name, *streams)))
-        return _Group(name, frozenset().union(*[self._attendance.by_node.get(node, ()) for node in above]))
 
 
 def common_weeks(problem: Problem, courses: Iterable[str]) -> Layers:
@@ -94,13 +88,16 @@ def _courses(violation: Violation) -> tuple[str, ...]:
 
 
 def weeks_of(problem: Problem, violation: Violation) -> Layers:
+    index = problem.once(_Index)
+    if index.only_weeks and violation.meetings and not (violation.constraint and violation.constraint.during):
+        return index.only_weeks
     courses, who = _courses(violation), violation.resource
     weeks = common_weeks(problem, courses)
-    if who and violation.goal and violation.kind == "limit":
+    if who and violation.goal and violation.kind == "limit" and index.can_be_cut(weeks):
         # A week that has a further course is counted on its own.
-        others = problem.once(_Index).group(who, courses).courses.difference(courses)
+        others = index.attended(who, courses).difference(courses)
         if violation.goal == "required_load":
-            others = frozenset(course_id for course_id in others if problem.course[course_id].required)
+            others = {course_id for course_id in others if problem.course[course_id].required}
         weeks = weeks.difference(*set(map(problem.layers.__getitem__, others))) or weeks
     if violation.constraint and (term := violation.constraint.during):
         return frozenset(layer for layer in weeks if layer.part in problem.parts_of(term)) or weeks
@@ -150,19 +147,24 @@ def _terms(problem: Problem, parts: Collection[str]) -> str:
 
 
 def week_and_time(weeks: Text, when: Text) -> Text:
-    """A comma keeps `odd weeks` or `weeks 1-7` from running into the time, where a term's name needs none."""
-    english = weeks("en")
-    if not english or not when("en"):
-        return weeks if english else when
+    return before_time(weeks).filled(at_time=when) if when("en") else weeks
+
+
+def before_time(weeks: Text) -> Text:
+    """`spring {at_time}`, to be filled. A comma keeps `odd weeks` or `weeks 1-7` from running into the time."""
+    if not (english := weeks("en")):
+        return Text("{at_time}")
     if re.search(r"weeks?( [\d, -]+)?$", english):
-        return Text("{in_weeks}, {at_time}", in_weeks=weeks, at_time=when)
-    return Text.joined([weeks, when], " ")
+        return Text("{in_weeks}, {at_time}", in_weeks=weeks)
+    return Text("{in_term} {at_time}", in_term=weeks)
 
 
 def group_name(problem: Problem, who: Resource, courses: tuple[str, ...]) -> Text:
     """`class Bio (French)`, where only some of its students attend all of these courses."""
-    return problem.once(_Index).group(who, courses).name if who.kind == "class" else resource_name(who)
+    name, streams = resource_name(who), problem.once(_Index).streams(who.name, courses) if who.kind == "class" else ()
+    return IN_STREAMS.filled(class_name=name, streams=Text.joined(streams)) if streams else name
 
 
-def whom(problem: Problem, violation: Violation, who: Resource) -> Text:
-    return group_name(problem, who, _courses(violation)) if violation.kind == "limit" else resource_name(who)
+def streams_of(problem: Problem, violation: Violation, class_name: str) -> list[str]:
+    """The further classes that set apart the students whom a limit's violation is about."""
+    return problem.once(_Index).streams(class_name, _courses(violation))

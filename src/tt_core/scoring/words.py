@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 from ..locale import LANGUAGES
 from ..model import (
-    Constraint,
     Course,
     DayPattern,
     Fit,
@@ -31,16 +31,17 @@ from ..model import (
 from ..model.attendance import Attendance
 from ..model.constraints import TERM_DAYS
 from ..model.fairness import Fairness
+from ..model.messages import COMMA
 from ..model.staff_rules import StaffRule
 from .clashes import students_choose
 from .date_words import about_dates
 from .enrolment_words import about_students
 from .exam_words import about_exams
 from .like_violations import as_one, by_class
-from .phrases import course_name, courses_of, day_sets, either, listed, number, resource_name, times
+from .phrases import KINDS, course_name, courses_of, day_sets, either, listed, number, of_kind, resource_name, times
 from .staff_words import about_staff, unfair_loss, wrong_teachers
 from .units import counts_periods, excess_text
-from .weeks import Layers, is_counted_apart, week_and_time, weeks_name, weeks_of, whom
+from .weeks import IN_STREAMS, Layers, before_time, streams_of, weeks_name, weeks_of
 
 Reported = tuple[Violation, str]  # with its sentence
 MOST_IN_FULL = 5000  # violations. Nobody reads more one by one, so a class's like ones are then reported together
@@ -81,89 +82,114 @@ _SAME_DAY = Text("{a} and {b} are on the same day")
 
 def describe(problem: Problem, violation: Violation) -> Text:
     """One line that names the courses, the resource and the slots."""
-    return Text.stored({language: next(sentences(problem, [violation], language)) for language in LANGUAGES})
+    return Text.stored({language: problem.once(_Wording, language).sentence(violation) for language in LANGUAGES})
 
 
 def sentences(problem: Problem, violations: Iterable[Violation], language: Language) -> Iterator[str]:
-    """`describe` for many, which have most of their words in common."""
-    brackets = Text(" ({weeks_and_time})")(language)
-    labelled = problem.format in ("fet", "itc2019")
-    excesses: dict[tuple[object, ...], str] = {}
-    whens: dict[tuple[Layers, tuple[int, ...]], str] = {}
-    last: Constraint | None = None  # a limit whose violations all have the same person and weeks
-    for violation in violations:
-        if violation.dates:
-            yield about_dates(problem, violation)(language)
-            continue
-        if violation.count > 1:
-            yield _like_pairs(problem, violation, language)
-            continue
-        rule, who = violation.constraint, violation.resource
-        if last is None or not (rule is last or _is_same_week(rule, last)):
-            name = f"{whom(problem, violation, who)(language)}: " if who and rule else ""
-            weeks = weeks_of(problem, violation)
-            last = rule if is_counted_apart(violation) and violation.goal else None
-        if isinstance(rule, Limit) and not _names_courses(rule):
-            shape = (rule.goal, rule.measure, rule.per_day, rule.per_week, rule.size, rule.flat, rule.scale)
-            if (what := excesses.get(key := (shape, violation.amount))) is None:
-                what = excesses[key] = _excess(problem.week, violation, rule)(language)
-        else:
-            what = _what(problem, violation)(language)
-        if (when := whens.get((weeks, violation.slots))) is None:
-            when = week_and_time(weeks_name(problem, weeks), times(problem.week, violation.slots))(language)
-            when = whens[weeks, violation.slots] = when and brackets.format(weeks_and_time=when)
-        label = f" [{rule.label}]" if labelled and rule and rule.goal is None and rule.label else ""
-        yield f"{name}{what}{when}{label}"
+    """`describe` for many, in one language."""
+    return map(problem.once(_Wording, language).sentence, violations)
 
 
 def reported(problem: Problem, violations: Sequence[Violation], language: Language) -> list[Reported]:
     if len(violations) <= MOST_IN_FULL:
         return list(zip(violations, sentences(problem, violations, language), strict=True))
-    groups = list(by_class(problem, violations))
-    examples = sentences(problem, [group[0] for group in groups], language)
+    sentence = problem.once(_Wording, language).sentence
+    and_more = Text("{example}, and {n:,} more like it in that class").blanks(language)
     return [
-        (group[0], example) if len(group) == 1 else (as_one(group), _and_more(example, len(group) - 1)(language))
-        for group, example in zip(groups, examples, strict=True)
+        (group[0], sentence(group[0]))
+        if len(group) == 1
+        else (as_one(group), and_more(example=sentence(group[0]), n=len(group) - 1))
+        for group in by_class(problem, violations)
     ]
 
 
-def _and_more(example: str, n: int) -> Text:
-    return Text("{example}, and {n:,} more like it in that class", example=example, n=n)
+class _Wording:
+    """Words a problem's violations in one language. There may be tens of thousands, so what recurs is worded once."""
+
+    def __init__(self, problem: Problem, language: Language) -> None:
+        self._problem, self._language = problem, language
+        self._shows_labels = problem.format in ("fet", "itc2019")
+        self._in_brackets = Text(" ({weeks_and_time})").blanks(language)
+        self._in_streams, self._comma = IN_STREAMS.blanks(language), COMMA(language)
+        self._of_kind = {kind: of_kind(kind).blanks(language) for kind in KINDS}
+        self._before_time = cache(lambda weeks: before_time(weeks_name(problem, weeks)).blanks(language))
+        self._link = cache(lambda link, size: _link_text(problem.week, link, size).blanks(language))
+        self._course = cache(partial(course_name, problem))
+        self._whens: dict[tuple[Layers, tuple[int, ...]], str] = {}
+        self._amounts: dict[tuple[object, ...], str] = {}
+
+    def sentence(self, violation: Violation) -> str:
+        if violation.dates:
+            return about_dates(self._problem, violation)(self._language)
+        if violation.count > 1:
+            return self._like_pairs(violation)
+        words, rule = self._what(violation) + self._when(violation), violation.constraint
+        if rule and violation.resource:
+            words = f"{self._who(violation, violation.resource)}: {words}"
+        return f"{words} [{rule.label}]" if self._shows_labels and rule and rule.goal is None and rule.label else words
+
+    def _like_pairs(self, violation: Violation) -> str:
+        return Text(
+            "{n_pairs:,} pairs among {n_meetings:,} meetings, such as: {example}",
+            n_pairs=violation.count,
+            n_meetings=len(violation.meetings),
+            example=self.sentence(replace(violation, meetings=violation.meetings[:2], count=1)),
+        )(self._language)
+
+    def _who(self, violation: Violation, who: Resource) -> str:
+        name = self._of_kind[who.kind](resource=who.name)
+        if who.kind != "class" or violation.kind != "limit":
+            return name
+        streams = streams_of(self._problem, violation, who.name)
+        return self._in_streams(class_name=name, streams=self._comma.join(streams)) if streams else name
+
+    def _what(self, violation: Violation) -> str:
+        rule = violation.constraint
+        key: tuple[object, ...]  # all that the words depend on, where they name no course
+        if isinstance(rule, Limit) and not _names_courses(rule):
+            key = (
+                violation.amount,
+                rule.goal,
+                rule.measure,
+                rule.per_day,
+                rule.per_week,
+                rule.size,
+                rule.flat,
+                rule.scale,
+            )
+            return self._amounts.get(key) or self._keep(key, _excess(self._problem.week, violation, rule))
+        if isinstance(rule, Relation):
+            first, second = violation.meetings
+            if (a := self._course(first.course)) == (b := self._course(second.course)):
+                a, b = f"{a} #{first.number}", f"{b} #{second.number}"
+            return self._link(rule.link, rule.size)(a=a, b=b)
+        if isinstance(rule, Fairness):
+            key = (violation.amount, rule.step)
+            return self._amounts.get(key) or self._keep(key, unfair_loss(violation, rule))
+        return _about_courses(self._problem, violation)(self._language)
+
+    def _keep(self, key: tuple[object, ...], text: Text) -> str:
+        return self._amounts.setdefault(key, text(self._language))
+
+    def _when(self, violation: Violation) -> str:
+        problem, weeks, slots = self._problem, weeks_of(self._problem, violation), violation.slots
+        if (when := self._whens.get((weeks, slots))) is None:
+            if at_time := times(problem.week, slots)(self._language):
+                when = self._before_time(weeks)(at_time=at_time)
+            else:
+                when = weeks_name(problem, weeks)(self._language)
+            when = self._whens[weeks, slots] = when and self._in_brackets(weeks_and_time=when)
+        return when
 
 
-def _like_pairs(problem: Problem, violation: Violation, language: Language) -> str:
-    first = replace(violation, meetings=violation.meetings[:2], count=1)
-    return Text(
-        "{n_pairs:,} pairs among {n_meetings:,} meetings, such as: {example}",
-        n_pairs=violation.count,
-        n_meetings=len(violation.meetings),
-        example=next(sentences(problem, [first], language)),
-    )(language)
-
-
-def _is_same_week(rule: Constraint | None, last: Constraint) -> bool:
-    """Whether `rule` is a wish that limits the same courses of the same person as `last` does."""
-    return (
-        isinstance(rule, Limit)
-        and rule.courses is last.courses
-        and rule.subject is last.subject
-        and rule.during is last.during
-        and {rule.goal, last.goal}.isdisjoint((None, "required_load"))
-    )
-
-
-def _what(problem: Problem, violation: Violation) -> Text:
+def _about_courses(problem: Problem, violation: Violation) -> Text:
     rule = violation.constraint
     if violation.offering is not None or violation.kind in ("student clash", "left sections"):
         return about_students(problem, violation)
-    if isinstance(rule, Fairness):
-        return unfair_loss(violation, rule)
     if isinstance(rule, StaffRule):
         return about_staff(problem, violation, rule)
     if isinstance(rule, Limit):
         return _limit(problem, violation, rule)
-    if isinstance(rule, Relation):
-        return _relation(problem, violation, rule)
     return _placing(problem, violation)
 
 
@@ -265,14 +291,10 @@ def _limit(problem: Problem, violation: Violation, limit: Limit) -> Text:
     return excess
 
 
-def _relation(problem: Problem, violation: Violation, relation: Relation) -> Text:
-    a, b = (course_name(problem, meeting.course) for meeting in violation.meetings)
-    if a == b:
-        a, b = (f"{a} #{meeting.number}" for meeting in violation.meetings)
-    n = relation.size
-    words = _SAME_DAY if (relation.link, n) == (Link.DAYS_APART, 1) else _LINKS[relation.link]
-    n_days = Text.plural("{n} day", "{n} days", n)
-    return words.filled(a=a, b=b, n_days=n_days, length=problem.week.length_text(n))
+def _link_text(week: Week, link: Link, size: int) -> Text:
+    """With `{a}` and `{b}` still to be filled."""
+    words = _SAME_DAY if (link, size) == (Link.DAYS_APART, 1) else _LINKS[link]
+    return words.filled(n_days=Text.plural("{n} day", "{n} days", size), length=week.length_text(size))
 
 
 def _essential(problem: Problem, violation: Violation, names: Text) -> Text:

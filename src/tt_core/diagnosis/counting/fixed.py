@@ -9,7 +9,6 @@ from ...model import Constraint, Limit, Link, Meeting, Problem, Reason, Relation
 from ...model.pieces import resolve_one
 from ...scoring.judge import judge_constraint
 from ...scoring.layout import Layout
-from ...scoring.limits import LimitScorer
 from ...scoring.phrases import listed
 from .. import wording
 from ..choices import GROWING, Choices
@@ -23,13 +22,13 @@ def broken_by_fixed(problem: Problem) -> Iterator[Reason]:
         return
     places = {meeting: problem.placement(time, _on_its_campus(choices, meeting)) for meeting, time in fixed.items()}
     layout = Layout(problem, Timetable(places))
-    limits, courses = LimitScorer(layout), {meeting.course for meeting in fixed}
+    courses = {meeting.course for meeting in fixed}
     for rule in rules:
         for piece in resolve_one(choices.attendance, rule):
             if own := tuple(course for course in piece.courses or () if course in courses):
                 # A chain pairs each course with the next one listed, so none may drop out.
                 narrowed = piece if isinstance(piece, Relation) else replace(piece, courses=own)
-                for finding in judge_constraint(layout, limits, narrowed)[1]:
+                for finding in judge_constraint(layout, narrowed):
                     yield _reason(choices, rule, finding.meetings, layout)
 
 

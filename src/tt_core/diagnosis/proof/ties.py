@@ -81,7 +81,8 @@ class TieEncoder:
         neighbours = Neighbours(lessons, reach or 0, site_for(self._problem, link))
         for crowd in crowds:
             any_of: dict[int, Literal] = {}  # by the identity of a list of alike lessons, which the loop keeps alive
-            for firsts, seconds, _ in list(neighbours.of_students([crowd])):
+            for pairs in list(neighbours.of_students([crowd])):
+                firsts, seconds = pairs.firsts, pairs.seconds
                 self._clauses.check_deadline()
                 a, b = firsts[0], seconds[0]
                 if not attendance.concurrent(a.course.id, b.course.id) or not self._judge.fails(tie, a, b):

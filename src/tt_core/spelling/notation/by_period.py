@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
-from itertools import groupby
 from typing import Any
 
 from tt_core.model import Language, Measure, Period, Problem, Text, Time, Week
@@ -13,7 +12,6 @@ from tt_core.model.score import ViolationKind
 
 from ..bells import bell_times, periods_in
 from ..clock import Hours
-from ..numbers import runs
 from ..sizes import days_a_week, size_of_input, students_asking
 
 Record = dict[str, Any]
@@ -197,11 +195,14 @@ class Notation:
     def _runs(self, slots: Iterable[int]) -> list[tuple[int, int, int]]:
         """The day, the first period and the last, of each run."""
         n_periods = self.week.n_periods
-        return [
-            (day, first, last)
-            for day, own in groupby(sorted(slots), lambda slot: slot // n_periods)
-            for first, last in runs(slot % n_periods for slot in own)
-        ]
+        runs: list[tuple[int, int, int]] = []
+        before = None
+        for slot in sorted(set(slots)):
+            day, period = divmod(slot, n_periods)
+            first = runs.pop()[1] if period and before == slot - 1 else period
+            runs.append((day, first, period))
+            before = slot
+        return runs
 
 
 @lru_cache(maxsize=4096)  # a large timetable has tens of thousands of violations, in far fewer patterns
