@@ -8,7 +8,7 @@ from dataclasses import FrozenInstanceError, dataclass, field, replace
 import pytest
 
 from tt_core.model import Course
-from tt_core.model.frozen import frozen
+from tt_core.model.frozen import frozen, maker
 
 standard = dataclass(frozen=True, slots=True, kw_only=True)
 
@@ -43,6 +43,14 @@ def test_it_is_made_compared_and_shown_as_a_dataclass(decorator):
         one.size = 2
     with pytest.raises(FrozenInstanceError):
         del one.name
+
+
+def test_a_maker_builds_what_its_class_does():
+    _, sized = classes(frozen)
+    one, other = maker(sized)(name="a", size=2), maker(sized)(name="a")
+    assert (one, other) == (sized(name="a", size=2), sized(name="a")) and one.parts is not other.parts
+    with pytest.raises(FrozenInstanceError):
+        one.size = 3
 
 
 def test_it_is_copied_and_pickled():

@@ -9,7 +9,8 @@ import openpyxl
 import pytest
 
 from tt_core.formats import read
-from tt_core.model import InputError, Severity
+from tt_core.model import InputError, Problem, Severity
+from tt_core.model.field_types import mistyped
 from tt_core.scoring.coverage import not_covered
 
 FISHERIES = Path(__file__).parents[2] / "examples" / "fisheries.xlsx"
@@ -50,7 +51,10 @@ def sheets_of(path):
 
 
 def load(folder, edit=None, **sheets):
-    return read(save(folder / "book.xlsx", sheets, edit))
+    """`validate` takes the reader's word for the types of a problem, so they are tested here."""
+    problem = read(save(folder / "book.xlsx", sheets, edit))
+    assert not list(mistyped("Problem", problem, Problem))
+    return problem
 
 
 def refused(function, *args, **options):

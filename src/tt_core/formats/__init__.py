@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tt_core.model import InputError, Note, Origin, Problem, Text, Timetable
+from tt_core.model.validation import as_read
 from tt_core.system.collector import collector_paused
 
 __all__ = ["read", "read_timetable"]
@@ -44,7 +45,7 @@ def read(
         return read_fet(path, skip_unsupported=skip_unsupported)
     from .workbook import read_workbook
 
-    return read_workbook(path, encoding, exams=exams, read_made=read_made)
+    return as_read(read_workbook(path, encoding, exams=exams, read_made=read_made))
 
 
 def read_made(path: Path, problem: Problem, sections: bool) -> Timetable | None:

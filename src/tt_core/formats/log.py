@@ -26,6 +26,10 @@ class Log:
         self.warnings: list[Note] = []
         self.set_aside: frozenset[str] = frozenset()  # the kinds of loss that an older workbook may have
 
+    @property
+    def n_notes(self) -> int:
+        return len(self.errors) + len(self.warnings)
+
     def error(self, origin: Origin, message: Text) -> None:
         self.errors.append(Note(message, origin))
         if len(self.errors) >= MAX_NOTES:

@@ -128,8 +128,9 @@ class ClassTree:
         `is_known` says whether a class's size has all its students.
         """
         named = set(self.expand(names))
-        if len(named) == 1:
-            return self._by_name[named.pop()].students
+        nodes = [self._by_name[node] for node in named]
+        if len({(node.part_of, node.division) for node in nodes}) == 1:  # so they share no students
+            return sum(node.students for node in nodes)
         below: dict[str | None, set[str]] = defaultdict(set)
         for node in named:
             for step in self.lineage(node):

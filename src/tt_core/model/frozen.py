@@ -10,11 +10,12 @@ it is first used.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from functools import cache
-from typing import Any, TypeVar, dataclass_transform
+from typing import Any, ParamSpec, TypeVar, dataclass_transform
 
+P = ParamSpec("P")
 T = TypeVar("T")
 Method = Callable[..., Any]
 
@@ -34,6 +35,15 @@ def frozen(cls: type[T]) -> type[T]:
     return made  # type: ignore[no-any-return]
 
 
+def maker(cls: Callable[P, T]) -> Callable[P, T]:
+    """A function to call in place of a `@frozen` class, where tens of thousands are built.
+
+    It takes under half the time, since Python packs a class's arguments into a dict, only to unpack them again.
+    """
+    scope = {"_cls": cls, "_new": object.__new__, "_thawed": _thawed(cls)}
+    return _assigning(cls, "*", ["self = _new(_thawed)"], ["return self"], **scope)
+
+
 class _CompiledOnUse:
     """Stands in for a method until it is first looked up."""
 
@@ -48,22 +58,23 @@ class _CompiledOnUse:
 
 
 def _init(cls: type) -> Method:
+    before = ["_cls = self.__class__", "_set_class(self, _thawed(_cls))"]
+    return _assigning(cls, "self, *", before, _set_class=vars(object)["__class__"].__set__, _thawed=_thawed)
+
+
+def _assigning(cls: Any, first: str, before: list[str], after: Sequence[str] = (), **scope: Any) -> Method:
+    """A function that takes every field. The lines `before` leave `self` thawed, and its own class in `_cls`."""
     declared = fields(cls)
     factories = {own.name: own.default_factory for own in declared if own.default_factory is not MISSING}
-    method = _compiled(
-        f"self, *, {', '.join(own.name for own in declared)}",
-        [
-            *(f"if {name} is _FROM_FACTORY: {name} = _factories[{name!r}]()" for name in factories),
-            "_cls = self.__class__",
-            "_set_class(self, _thawed(_cls))",
-            *(f"self.{own.name} = {own.name}" for own in declared),
-            "self.__class__ = _cls",
-        ],
-        _FROM_FACTORY=_FROM_FACTORY,
-        _factories=factories,
-        _set_class=vars(object)["__class__"].__set__,
-        _thawed=_thawed,
-    )
+    body = [
+        *(f"if {name} is _FROM_FACTORY: {name} = _factories[{name!r}]()" for name in factories),
+        *before,
+        *(f"self.{own.name} = {own.name}" for own in declared),
+        "self.__class__ = _cls",
+        *after,
+    ]
+    parameters = ", ".join([first, *(own.name for own in declared)])
+    method = _compiled(parameters, body, _FROM_FACTORY=_FROM_FACTORY, _factories=factories, **scope)
     defaults = {own.name: own.default for own in declared if own.default is not MISSING}
     method.__kwdefaults__ = defaults | dict.fromkeys(factories, _FROM_FACTORY)
     method.__annotations__ = {own.name: own.type for own in declared}
@@ -71,7 +82,7 @@ def _init(cls: type) -> Method:
 
 
 @cache
-def _thawed(cls: type) -> type:
+def _thawed(cls: Any) -> type:
     """A subclass whose fields can be assigned. Python is quick at that only if both methods are `object`'s own."""
     plain = {"__slots__": (), "__setattr__": object.__setattr__, "__delattr__": object.__delattr__}
     return type(f"_Thawed{cls.__name__}", (cls,), plain)

@@ -5,11 +5,12 @@ A well-formed problem may still have no timetable: that is for `diagnosis` to sa
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from datetime import date
+from weakref import WeakValueDictionary
 
 from .calendar import MAX_DAYS, MAX_PERIODS, MAX_SLOTS, Term, Week
-from .clock import MAX_CLOCK_DAYS, MAX_TIMES, MAX_TRAVEL, MINUTES_A_DAY
+from .clock import MAX_CLOCK_DAYS, MAX_TIMES, MAX_TRAVEL, MINUTES_A_DAY, Travel
 from .constraints import (
     Constraint,
     DayPattern,
@@ -36,11 +37,23 @@ from .staff_validation import check_choices, check_staff_rule
 from .student_validation import check_students
 from .times import MAX_WEEKS, Time
 
+_AS_READ: WeakValueDictionary[int, Problem] = WeakValueDictionary()  # by identity
+
+
+def as_read(problem: Problem) -> Problem:
+    """Note that a reader of ours built this very object, so that mypy has held its fields to their types."""
+    _AS_READ[id(problem)] = problem
+    return problem
+
 
 def validate(problem: Problem) -> None:
     """Raises InputError, naming each field that is wrong."""
     checker = _ProblemChecker()
-    checker.types("Problem", problem, Problem)
+    if _AS_READ.get(id(problem)) is problem:  # only its mappings can have been changed since
+        checker.types("Problem.weights", problem.weights, Mapping[str, float])
+        checker.types("Problem.travel", problem.travel, Travel)
+    else:
+        checker.types("Problem", problem, Problem)
     checker.raise_any(problem)
     checker.shape(problem)
     checker.raise_any(problem)  # the rest relies on these
@@ -104,17 +117,19 @@ class _ProblemChecker(Checker):
             periods_fit = self.whole("week.n_periods", week.n_periods, 1, MAX_PERIODS)
             if days_fit and periods_fit:
                 self.whole("week.n_slots", week.n_slots, 1, MAX_SLOTS)
-        self.unique("courses", (course.id for course in problem.courses))
+        self.unique("courses", [course.id for course in problem.courses])
         for field in ("teachers", "classes", "rooms", "terms"):
-            self.unique(field, (named.name for named in getattr(problem, field)))
+            self.unique(field, [named.name for named in getattr(problem, field)])
         for goal, weight in problem.weights.items():
             self.weight(f"weights[{goal!r}]", weight)
 
     def contents(self, problem: Problem) -> None:
         self.problem = problem
+        self.teacher_names = {teacher.name for teacher in problem.teachers}
+        self.class_names = {student_class.name for student_class in problem.classes}
         self.known: dict[str, tuple[Container[str], str]] = {
-            "teacher": ({teacher.name for teacher in problem.teachers}, "teachers"),
-            "class": ({student_class.name for student_class in problem.classes}, "classes"),
+            "teacher": (self.teacher_names, "teachers"),
+            "class": (self.class_names, "classes"),
             "room": (problem.room, "rooms"),
         }
         self.all_slots = frozenset(range(problem.week.n_slots))
@@ -132,7 +147,8 @@ class _ProblemChecker(Checker):
         for course in problem.courses:
             self.owner, self.origin = f"Course({course.id!r})", course.origin
             self.course(course)
-            self.times(course)
+            if course.times or problem.week.minutes:
+                self.times(course)
         self.raise_any(problem)
         self.travel_and_times()
         check_students(self, problem)
@@ -176,24 +192,30 @@ class _ProblemChecker(Checker):
             rooted |= path
 
     def course(self, course: Course) -> None:
-        self.names("classes", course.classes, *self.known["class"])
-        self.names("teachers", course.teachers, *self.known["teacher"])
-        check_choices(self, course, self.known["teacher"][0])
+        self.names("classes", course.classes, self.class_names, "classes")
+        self.names("teachers", course.teachers, self.teacher_names, "teachers")
+        if course.teacher_choices or course.load:
+            check_choices(self, course, self.teacher_names)
         self.options("rooms", course.rooms)
         for length in course.lengths:
             self.whole("lengths[…]", length, 1)
         self.whole("students", course.students)
-        self.whole("limit", course.limit or 0)
+        if course.limit:
+            self.whole("limit", course.limit)
         if course.parent is not None:
             self.names("parent", (course.parent,), self.problem.course, "courses")
+        if course.weeks or course.teacher_weeks:
+            self.weeks(course)
+        for listing in course.listed_as:
+            self.names("listed_as[…].classes", listing.classes, self.class_names, "classes")
+            self.names("listed_as[…].teachers", listing.teachers, self.teacher_names, "teachers")
+
+    def weeks(self, course: Course) -> None:
         possible = (*course.teachers, *course.candidates)
         self.names("teacher_weeks", tuple(name for name, _ in course.teacher_weeks), possible, "teachers")
         for weeks in (course.weeks, *dict(course.teacher_weeks).values()):
             for number in () if isinstance(weeks, str) else weeks:
                 self.whole("weeks[…]", number, 0, MAX_WEEKS - 1)
-        for listing in course.listed_as:
-            self.names("listed_as[…].classes", listing.classes, *self.known["class"])
-            self.names("listed_as[…].teachers", listing.teachers, *self.known["teacher"])
 
     def times(self, course: Course) -> None:
         week = self.problem.week
@@ -214,14 +236,18 @@ class _ProblemChecker(Checker):
             self.names("travel.rooms", pair, problem.room, "rooms", once=False)
         for periods in (*travel.rooms.values(), travel.buildings, travel.campuses):
             self.whole("travel", periods, 0, MAX_TRAVEL)
-        lists = {(id(course.times), course.term, course.weeks): course for course in problem.courses}.values()
+        timed = (course for course in problem.courses if course.times)
+        lists = {(id(course.times), course.term, course.weeks): course for course in timed}.values()
         n_times = len({(time, course.term, course.weeks) for course in lists for time in course.times})
         self.whole("the number of different times", n_times, 0, MAX_TIMES)
 
     def codes(self) -> None:
         """A timetable's rows are told apart by code and term."""
+        listed = [course for course in self.problem.courses if course.listed_as]
+        if not listed:
+            return
         taken = {(course.id, course.term) for course in self.problem.courses if not course.listed_as}
-        for course in self.problem.courses:
+        for course in listed:
             for listing in course.listed_as:
                 if (listing.code, course.term) in taken:
                     self.owner, self.origin = f"Course({course.id!r})", listing.origin
@@ -247,7 +273,7 @@ class _ProblemChecker(Checker):
             return
         self.seen.add(id(options))
         for option in set(options) - self.good_options:
-            if self.names(f"{field}[…]", option, *self.known["room"]):
+            if self.names(f"{field}[…]", option, self.problem.room, "rooms"):
                 self.good_options.add(option)
 
     def slots(self, field: str, slots: frozenset[int]) -> None:
@@ -272,8 +298,8 @@ class _ProblemChecker(Checker):
                     )
 
     def constraint(self, rule: Constraint) -> None:
-        if rule.subject:
-            self.names("subject", (rule.subject.name,), *self.known[rule.subject.kind])
+        if (who := rule.subject) and who.name not in self.known[who.kind][0]:
+            self.names("subject", (who.name,), *self.known[who.kind])
         if rule.courses:
             self.names("courses", rule.courses, self.problem.course, "courses", once=False)
         if rule.goal == "":
@@ -308,7 +334,7 @@ class _ProblemChecker(Checker):
                 self.whole("size", rule.size)
                 self.slots("skip", rule.skip)
             case StaffRule():
-                check_staff_rule(self, rule, self.known["teacher"][0])
+                check_staff_rule(self, rule, self.teacher_names)
             case DayPattern():
                 self.pattern(rule)
             case _ if isinstance(rule, ExamGoal):

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from tt_core.lexicon import any_of
@@ -147,6 +147,7 @@ def hours_pattern() -> re.Pattern[str]:
     )
 
 
+@lru_cache(maxsize=1 << 12)
 def has_hours(folded: str) -> bool:
     return bool(re.search(r"\d\s?[:h]\s?\d|\d時|\d\s*[ap]\.?m|noon|正午", folded) and hours_pattern().search(folded))
 

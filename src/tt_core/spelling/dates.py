@@ -34,6 +34,7 @@ DATE = (
 # What Excel makes of 1-2 or 3/4, when it takes them for a date.
 MADE_BY_EXCEL = rf"\d+月\d+日|\d{{4}}[-/]\d+[-/]\d+|\d+/\d+/\d{{4}}|^\d+/\d+$|^\d{{5}}$|\d-{_MONTH}"
 
+_LIKE_A_DATE = re.compile(r"\d(?:\d| ?[-/.年] ?\d ?[-/.月])")  # a quick way to rule most texts out
 _RANGE = r"(?:~|\.\.| - | to |から|(?<=[日)])-|(?<=\d)-(?=\d{4}\D)|(?:(?<=/\d)|(?<=/\d\d))-)(?![^()]{0,30}\))"
 _BETWEEN_ITEMS = r"[,、;](?![^()]{0,20}\)| \d{4}(?![-/.年\d]))|[\r\n]"  # not in brackets, nor in Apr 8, 2027
 _PART_OF_A_DAY = r"\d|午[前後]|限|のみ|まで|から|以降|授業|振替授|\b(?:[ap]m|only|half|morning|afternoon|until|from)\b"
@@ -182,7 +183,8 @@ class DatedItem(NamedTuple):
 
 @lru_cache(maxsize=1 << 14)
 def _has_date(text: str) -> bool:
-    return bool(re.search(DATE, fold(text)))
+    typed = fold(text)
+    return bool(_LIKE_A_DATE.search(typed) and re.search(DATE, typed))
 
 
 def split_dated(text: str) -> tuple[str, list[str]]:

@@ -21,7 +21,10 @@ _VARIANTS = str.maketrans(
 _TITLES = re.compile(r"^(?:prof|dr|mrs|mr|ms)\.|(?:先生|准教授|教授|講師|助教|さん|氏)$")
 _LABELS = re.compile(r"\d+|(?<![a-z])(?:[a-z]|[ivx]+)(?![a-z])")
 _SEPARATORS = ",、，､;；\r\n"
-_JOINS = re.compile(r"\s+(?:and|or)\s+|\s*(?:[/／・･&＆+＋|｜]|または|又は|および|及び)\s*")
+_MORE_THAN_A_NAME = '"“()（）?？'  # quotes, a note of weeks, or a teacher who is to be chosen
+_JOINERS = "[/／・･&＆+＋|｜]|または|又は|および|及び"
+_JOINS = re.compile(rf"\s+(?:and|or)\s+|\s*(?:{_JOINERS})\s*")
+_MAY_JOIN = re.compile(rf"{_JOINERS}|[{_SEPARATORS}]|and\s|or\s")
 _JOINS_OR_COMMAS = re.compile(rf"{_JOINS.pattern}|\s*[{_SEPARATORS}]\s*")
 _JOINS_OR_SPACES = re.compile(r"(?:\s+(?:and|or)(?=\s)|[\s/／・･&＆+＋|｜と]|または|又は|および|及び)+")
 _BREAKS = re.compile("[\\x00-\\x1f\\x7f-\\xa0\\u2028\\u2029]+")
@@ -50,6 +53,9 @@ def fold(text: str) -> str:
     return uniform(text).casefold()
 
 
+_fold_once = fold.__wrapped__  # for a caller with a cache of its own
+
+
 def uniform(text: str) -> str:
     """The text without differences of width or kind of dash."""
     text = unicodedata.normalize("NFKC", text)
@@ -59,7 +65,7 @@ def uniform(text: str) -> str:
 @lru_cache(maxsize=1 << 16)
 def key(text: str) -> str:
     """What is equal for two spellings of one name."""
-    return "".join(fold(text).split())
+    return "".join(_fold_once(text).split())
 
 
 def skeleton(text: str) -> str:
@@ -122,9 +128,11 @@ class Names:
         self._joiners = joiners
         marks = re.escape(_SEPARATORS + joiners)
         self._separator = re.compile(f"[{marks}]")
+        self._not_bare = re.compile(f"[{marks}{_MORE_THAN_A_NAME}]")
         self._piece = re.compile(rf'[^\S\r\n]*("(?:[^"]|"")*"[^{marks}]*|“[^”]*”[^{marks}]*|[^{marks}]*)([{marks}]|\Z)')
         self._most_pieces = 1
         self._numbers: dict[str, list[str]] = {}  # the listed names, by what each is without a number format
+        self._spelled: dict[str, tuple[str, ...]] = {}  # by cell, for `as_spelled`
         self._claims: dict[str, str] = {}
         self._offers: dict[str, str | None] = {}
         for name in names:
@@ -145,13 +153,30 @@ class Names:
 
     def add(self, name: str, *, listed: bool = True) -> str:
         """Add a name, and return it as first spelled. Only a `listed` name can hold a separator without quotes."""
-        own = key(name)
-        if listed:
-            if separators := self._separator.findall(name):
-                self._most_pieces = max(self._most_pieces, min(20, 1 + len(separators)))
-            if own not in self.shown:
+        own, is_bare = key(name), not self._not_bare.search(name)
+        if listed and not is_bare:
+            self._most_pieces = max(self._most_pieces, min(20, 1 + len(self._separator.findall(name))))
+        if own not in self.shown:
+            self.shown[own] = shown = str(name)
+            if listed:
                 self._numbers.setdefault(key(name.number) if isinstance(name, Shown) else own, []).append(name)
-        return self.shown.setdefault(own, str(name))
+            if own and is_bare:
+                self._spelled[shown] = (shown,)
+        return self.shown[own]
+
+    def as_spelled(self, text: str) -> tuple[str, ...]:
+        """The different names of a cell that has only known ones, written as in `name_list`. For any other, none.
+
+        Most cells are so, and need not be taken apart with `split` and `get`.
+        """
+        if text not in self._spelled:
+            names: dict[str, None] = {}
+            for piece in text.split(", "):
+                if piece not in self._spelled or self._most_pieces > 1:
+                    return ()
+                names[self._spelled[piece][0]] = None
+            self._spelled[text] = tuple(names)
+        return self._spelled[text]
 
     def offer(self, text: str, otherwise: Text | None = None) -> Text:
         if text not in self._offers and len(self._offers) < _MAX_SUGGESTIONS:
@@ -180,6 +205,11 @@ class Names:
         return [group for group in groups if group]
 
     def _items(self, text: str) -> Iterator[tuple[str, str]]:
+        if self._most_pieces == 1 and '"' not in text and "“" not in text:
+            yield from zip(
+                map(str.strip, self._separator.split(text)), [*self._separator.findall(text), ""], strict=True
+            )
+            return
         pieces = list(self._piece.finditer(text))
         first = 0
         while first < len(pieces):
@@ -235,6 +265,11 @@ def _one_slip(a: str, b: str) -> bool:
 def pieces(name: str) -> list[str]:
     """A name cut at the marks that people put between two: `山田・鈴木`, `1A+1B`."""
     return [piece for piece in _JOINS.split(name) if piece]
+
+
+def may_list_several(name: str) -> bool:
+    """A quick test for a comma, or one of the marks that `pieces` cuts at."""
+    return _MAY_JOIN.search(name) is not None
 
 
 def run_together(name: str, known: Mapping[str, str], *, spaces: bool = True) -> list[str]:

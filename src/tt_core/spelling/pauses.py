@@ -31,6 +31,8 @@ class Pauses:
 
     def joined(self, slots: Collection[int]) -> frozenset[int]:
         """The slots, with each pause that lies between two of them."""
+        if not self._between:
+            return frozenset(slots)
         return frozenset(self.strengths(dict.fromkeys(slots, 1.0), whole_days=False))
 
     def strengths(self, marked: Mapping[int, float], *, whole_days: bool = True) -> dict[int, float]:

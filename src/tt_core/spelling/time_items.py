@@ -18,7 +18,7 @@ _PUNCTUATION = ("space", "comma", "and", "to")
 _PARTS_OF_A_DAY = {"am": OpenHours(0, NOON), "pm": OpenHours(NOON, MINUTES_A_DAY), "all": OpenHours(0, MINUTES_A_DAY)}
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Item:
     days: list[int] = field(default_factory=list)
     periods: list[int] = field(default_factory=list)

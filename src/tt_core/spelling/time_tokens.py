@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tt_core import lexicon
 from tt_core.model import Text
 
-from .clock import has_hours, hours_pattern
+from .clock import hours_pattern
 from .dates import MADE_BY_EXCEL
 from .days import WEEKDAYS, day_letters
 from .doubts import CellError, brief, misplaced_date
@@ -43,12 +43,12 @@ def _words_by_initial() -> dict[str, list[Token]]:
 
 
 @lru_cache(maxsize=1 << 12)  # the app reads the same cells again as each key is typed
-def tokens_of(text: str, days: tuple[str, ...], hours_first: bool) -> tuple[Token, ...]:
-    """The tokens of a cell. `days` are the names of the week's days."""
+def tokens_of(text: str, days: tuple[str, ...], timed: bool) -> tuple[Token, ...]:
+    """The tokens of a cell. `days` are the names of the week's days, and `timed` says that it may have times of day."""
     typed = fold(text)
     if re.search(MADE_BY_EXCEL, typed[:200]):
         raise CellError(misplaced_date(text))
-    timed, own_day = hours_first or has_hours(typed), _own_days(days)
+    own_day = _own_days(days)
     tokens: list[Token] = []
     position = 0
     while position < len(typed):

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 
 from tt_core.model import Text, Week
 
+from .clock import has_hours
 from .doubts import CellError, Doubt, brief
 from .names import NOTHING, fold, key
 from .pauses import Pauses
@@ -14,6 +17,7 @@ from .time_items import Item, ItemReader
 from .time_tokens import tokens_of
 from .week_words import WeekWords
 
+_COMMA = re.compile("[,、] ?")
 Span = tuple[tuple[int, ...], float | None]  # slots in the order written, and the strength if one is given
 
 
@@ -28,6 +32,8 @@ class Times(WeekWords):
         self._all_but: dict[int, frozenset[int]] = {}
         self._cache: dict[tuple[str, bool], tuple[Span, ...]] = {}
         self._read: dict[str, list[Item]] = {}
+        self._clauses: dict[tuple[str, bool], list[Item]] = {}
+        self._spans: dict[tuple[Item, bool], Span] = {}
 
     def ordered(self, text: str, *, inside: bool = False) -> list[int]:
         """The slots of a hard rule, in the order written."""
@@ -79,12 +85,29 @@ class Times(WeekWords):
 
     def items(self, text: str) -> list[Item]:
         """What is written, before it is turned into slots."""
-        if key(text) in NOTHING:
-            return []
         if text not in self._read:
-            tokens = tokens_of(text, self.week.days, self.notation.reads_hours_first)
-            self._read[text] = ItemReader(self, text).read(tokens)
+            self._read[text] = [] if key(text) in NOTHING else self._items(text)
         return self._read[text]
+
+    def _items(self, text: str) -> list[Item]:
+        """Cells differ far more than do their clauses, such as `Mon 1-3` and `Fri`, so each of those is read once."""
+        timed = self.notation.reads_hours_first or has_hours(fold(text))
+        items: list[Item] = []
+        for clause in _COMMA.split(text):
+            if (clause, timed) not in self._clauses:
+                self._clauses[clause, timed] = self._alone(clause, timed)
+            if not (own := self._clauses[clause, timed]):
+                return ItemReader(self, text).read(tokens_of(text, self.week.days, timed))
+            items += own
+        return items
+
+    def _alone(self, clause: str, timed: bool) -> list[Item]:
+        """What a clause says, if it begins with a day, and so takes nothing from the clause before. Else nothing."""
+        with suppress(CellError):
+            tokens = tokens_of(clause, self.week.days, timed)
+            if tokens and tokens[0].kind == "day":
+                return ItemReader(self, clause).read(tokens)
+        return []
 
     def all_but(self, slot: int) -> frozenset[int]:
         if slot not in self._all_but:
@@ -113,13 +136,15 @@ class Times(WeekWords):
     def spans(self, text: str, *, inside: bool = False) -> tuple[Span, ...]:
         """Times of day stand for the periods that they touch, or for those wholly `inside`."""
         if (text, inside) not in self._cache:
-            spans = ((self._slots(item, inside), item.strength) for item in self.items(text))
-            self._cache[text, inside] = tuple(dict.fromkeys(spans))
+            self._cache[text, inside] = tuple(dict.fromkeys([self._span(item, inside) for item in self.items(text)]))
         return self._cache[text, inside]
 
-    def _slots(self, item: Item, inside: bool) -> tuple[int, ...]:
-        days, n_periods = dict.fromkeys(item.days) or range(self.week.n_days), self.week.n_periods
-        return tuple([day * n_periods + period for day in days for period in self._periods(item, day, inside)])
+    def _span(self, item: Item, inside: bool) -> Span:
+        if (item, inside) not in self._spans:
+            days, n_periods = dict.fromkeys(item.days) or range(self.week.n_days), self.week.n_periods
+            slots = [day * n_periods + period for day in days for period in self._periods(item, day, inside)]
+            self._spans[item, inside] = tuple(slots), item.strength
+        return self._spans[item, inside]
 
     def _periods(self, item: Item, day: int, inside: bool) -> Iterable[int]:
         if not item.hours and not item.periods:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from tt_core.model import InputError, Origin, Text
 from tt_core.spelling.names import Shown as Shown
@@ -81,6 +82,10 @@ class Grid:
     def at(self, row: int, column: int = 0) -> Origin:
         return replace(self.origin, row=row, column=letters(column))
 
+    def texts(self) -> Iterator[str]:
+        """Every filled cell."""
+        return chain.from_iterable(map(dict.values, self.rows.values()))
+
     def add(self, row: int, cells: Cells) -> None:
         if self.rows.setdefault(row, cells) is not cells:
             self.rows[row].update(cells)
@@ -117,12 +122,11 @@ class Grid:
 
     def measured(self) -> Grid:
         """Refused if it has too much text: cells share strings, so a small file can hold much."""
-        n_chars = 0
-        for row, cells in self.rows.items():
-            n_chars += (in_row := sum(map(len, cells.values())))
-            if in_row > (most := MAX_CELL_LENGTH) and (long := [at for at in cells if len(cells[at]) > most]):
-                raise too_large(self.at(row, long[0]), Text("{most:,} characters a cell", most=most))
-        if n_chars > MAX_TEXT:
+        longest = max(set(map(len, self.texts())), default=0)
+        if longest > (most := MAX_CELL_LENGTH):
+            long = ((row, at) for row, cells in self.rows.items() for at in cells if len(cells[at]) > most)
+            raise too_large(self.at(*next(long)), Text("{most:,} characters a cell", most=most))
+        if longest * self.n_cells > MAX_TEXT and sum(map(len, self.texts())) > MAX_TEXT:
             raise too_much_text(self.origin)
         return self
 

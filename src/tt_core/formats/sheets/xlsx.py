@@ -49,7 +49,8 @@ class XlsxFile:
             suits_calamine = self._suits_calamine(part, xml, tally.n_cells)
         if suits_calamine:
             with suppress(DamageError):  # calamine refuses some sheets that Excel opens
-                self._values.fill(grid := Grid(origin), name, with_merges=b"mergeCell" in xml)
+                with_merges = xml.find(b"mergeCell", max(0, xml.rfind(b"</sheetData>"))) >= 0
+                self._values.fill(grid := Grid(origin), name, with_merges=with_merges)
                 return grid.measured()
         with parsing():
             reader = CellReader(Grid(origin), self._strings, self._styles, self._since_1904)

@@ -5,6 +5,7 @@ No value is taken from the bytes here. A false alarm costs only time.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from . import grid as limits
@@ -15,13 +16,15 @@ from .xlsx_cells import column_number
 _ROW = b'<row r="'
 _DIMENSION = b'<dimension ref="'
 _SPARE_ROWS = 1000
-_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
 _MOST_STYLES_TO_SEEK = 40  # each takes one pass over the sheet
+# A search is quickest from a letter that is rare in a sheet, so these look behind for the start of a tag.
 _MISREAD = (
-    b"='",  # attributes in single quotes, which the other marks would miss
-    b't="d"',  # a date in ISO form
-    b"<v>-",  # a negative number, which is no date whatever its format
+    re.compile(rb"'(?<==')"),  # attributes in single quotes, which the other marks would miss
+    re.compile(rb'd"(?<=t="d")'),  # a date in ISO form
+    # A negative number, which is no date whatever its format; or more digits than a float holds.
+    re.compile(rb"v>(?:-|\d{16})"),
 )
+_FORMULA = re.compile(rb"f(?<=<f)")
 _MISREAD_IN_RUNS = (b"strike", b"<t> ", b"<t>\n", b" </t></r>", b"\n</t></r>")  # calamine drops such spaces
 
 
@@ -36,20 +39,19 @@ def filled_xml(archive: Archive, part: str, tally: Grid) -> bytes:
 
 def has_plain_runs(xml: bytes) -> bool:
     """Whether any text in several fonts reads the same without its fonts."""
-    return b"<r>" not in xml or not any(mark in xml for mark in _MISREAD_IN_RUNS)
+    return not re.search(b"<r>", xml) or not any(mark in xml for mark in _MISREAD_IN_RUNS)
 
 
 def has_plain_values(xml: bytes, odd_styles: Sequence[str]) -> bool:
     """`odd_styles` are the numbers of those that change what a cell is read as."""
     if b"<sheetData>" not in xml or "0" in odd_styles or len(odd_styles) > _MOST_STYLES_TO_SEEK:
         return False
-    marks = (*_MISREAD, *(f's="{style}"'.encode() for style in odd_styles))
     return (
-        not any(mark in xml for mark in marks)
+        not any(mark.search(xml) for mark in _MISREAD)
+        and not any(f's="{style}"'.encode() in xml for style in odd_styles)
         and has_plain_runs(xml)
         and _formulas_have_results(xml)
         and xml.count(b"inlineStr") == xml.count(b"<is>")  # or the text is where calamine does not look
-        and b"<v>" + 16 * b"0" not in xml.translate(_DIGITS_AS_ZERO)  # more digits than a float holds
     )
 
 
@@ -70,9 +72,10 @@ def _after(xml: bytes, start: int, opening: bytes) -> bytes:
 
 
 def _formulas_have_results(xml: bytes) -> bool:
-    n_formulas = xml.count(b"<f", 0, xml.rfind(b"</sheetData>"))
-    if not n_formulas:
+    end = xml.rfind(b"</sheetData>")
+    if not _FORMULA.search(xml, 0, end):
         return True
+    n_formulas = xml.count(b"<f", 0, end)
     return n_formulas == xml.count(b"</f><v>") + xml.count(b"/><v>") and b"<v></v>" not in xml
 
 

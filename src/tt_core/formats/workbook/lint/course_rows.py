@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from tt_core.formats.log import CellError, brief
+from tt_core.formats.log import brief
 from tt_core.model import Course, Text
 from tt_core.spelling.names import fold, key
 
@@ -70,7 +70,8 @@ def warn_of_course_rows(courses: list[tuple[Course, Row]]) -> None:
     _warn_of_blocks(courses)
     alike: dict[tuple[str, ...], list[tuple[Course, Row]]] = defaultdict(list)
     for course, row in courses:
-        _warn_of_units(course, row)
+        if course.lengths != (1,):
+            _warn_of_units(course, row)
         if course.lengths and row.cells.keys().isdisjoint(("id", "section", "block", "together")):
             rest = (f"{column}={key(text)}" for column, text in row.cells.items() if column not in _MAY_DIFFER)
             alike[tuple(sorted(rest))].append((course, row))
@@ -112,7 +113,7 @@ def _warn_of_students(group: list[tuple[Course, Row]]) -> bool:
 
 def _warn_of_bare_names(rows: list[Row]) -> None:
     bare = [row for row in rows if len(row.cells) == 1]
-    if 2 * len(bare) > len(rows):
+    if not bare or 2 * len(bare) > len(rows):
         return
     numbers = {row.origin.row for row in rows}
     has_classes = any(row["classes"] for row in rows)
@@ -165,11 +166,8 @@ def _warn_of_blocks(courses: Iterable[tuple[Course, Row]]) -> None:
 
 
 def _is_mark(text: str) -> bool:
-    try:
-        cells.yes_or_no(text)
-    except CellError:
-        return False
-    return key(text) not in ("1", "y", "n")  # a label such as 1 or y may be one of a series, and no yes or no
+    """A label such as 1 or y may be one of a series, and no yes or no."""
+    return key(text) in cells.YES_OR_NO and key(text) not in ("1", "y", "n")
 
 
 def _warn_of_units(course: Course, row: Row) -> None:

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from tt_core.formats.log import Log, brief
 from tt_core.model import Room, Severity, StudentClass, Teacher, Term, Text
 from tt_core.model.classes import ClassTree
-from tt_core.spelling.names import Lookalikes, fold, is_japanese, key, pieces, run_together, skeleton
+from tt_core.spelling.names import Lookalikes, fold, is_japanese, key, may_list_several, pieces, run_together, skeleton
 
 from ..schema.sheets import SHEETS
 from ..schema.stand_ins import is_ditto, is_everyone, is_no_room, is_nobody
@@ -104,8 +104,9 @@ def warn_of_listed_joins(
     tree: ClassTree | None = None,
 ) -> None:
     """A listed name such as `1A・1B` is one more class, which shares nothing with 1A."""
-    by_key = {key(name): name for name in everyone}
-    for name in listed:
+    joined = list(filter(may_list_several, listed))
+    by_key = {key(name): name for name in everyone} if joined else {}
+    for name in joined:
         entity = everyone[name]
         parts = run_together(name, by_key, spaces=False)
         if parts and entity.origin and not (tree and all(tree.overlap(name, part) for part in parts)):

@@ -26,15 +26,17 @@ def warn_of_no_effect(problem: Problem, log: Log) -> None:
 
 def _warn_of_idle_subjects(problem: Problem, log: Log) -> None:
     """Rules for a teacher or a class that no course names are most likely meant for another spelling."""
-    named = {
-        "teacher": {name for course in problem.courses for name in (*course.teachers, *course.candidates)},
-        "class": {name for course in problem.courses for name in course.classes},
-    }
+    named: dict[str, set[str]] = {"teacher": set(), "class": set()}
+    for course in problem.courses:
+        named["teacher"].update(course.teachers, *course.teacher_choices)
+        named["class"].update(course.classes)
     origins: dict[Resource, Origin] = {}
     for rule in problem.constraints:
-        who = getattr(rule, "subject", None)
+        who = rule.subject
         if who and rule.origin and who.kind in named and who.name not in named[who.kind]:
             origins.setdefault(who, rule.origin)
+    if not origins:
+        return
     unlisted = [
         teacher.name
         for teacher in problem.teachers

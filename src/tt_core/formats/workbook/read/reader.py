@@ -36,7 +36,6 @@ from .courses.sheet import read_courses
 from .dated.changes import ChangeReader, warn_of_undated
 from .dated.closures import read_closures
 from .dated.intensives import read_intensives
-from .exams.lectures import ReadMade
 from .resources.availability import Availability
 from .resources.people import Classes, Teachers
 from .resources.rooms import Rooms
@@ -50,12 +49,13 @@ from .terms.sheet import Terms
 from .times.day_patterns import DayColumn
 from .times.patterns import read_patterns
 from .times.periods import read_week, warn_of_noon
-from .times.time_columns import TIME_COLUMNS, time_rules
+from .times.time_columns import TIME_COLUMNS, TimeColumns
 from .times.week_kinds import course_rows, week_kind
 from .travel import read_travel
 from .upgrade import upgrade
 
 if TYPE_CHECKING:
+    from .exams.lectures import ReadMade
     from .exams.session import Session
 
 
@@ -85,7 +85,7 @@ def read_sources(
     """
     try:
         with collector_paused(), opened as sources:
-            reading = _Reading(WorkbookSheets(path, sources, log), [] if courses_read is None else courses_read)
+            reading = _Reading(WorkbookSheets(path, sources, log), courses_read)
             problem = reading.problem()
             if read_made is None:
                 return problem
@@ -96,7 +96,7 @@ def read_sources(
 
 
 class _Reading:
-    def __init__(self, sheets: WorkbookSheets, courses_read: list[Course]) -> None:
+    def __init__(self, sheets: WorkbookSheets, courses_read: list[Course] | None) -> None:
         self.sheets, self.log = sheets, sheets.log
         self.settings = upgrade(sheets)
         typed, table = sheets.rows("Courses"), sheets.table("Courses")
@@ -121,7 +121,8 @@ class _Reading:
         self.row_terms = RowTerms(self.terms, dict.fromkeys(course.term for course, _ in courses if course.lengths))
         self.qualifications = Qualifications(self.teachers, courses, self.terms, self.row_terms)
         courses = self.qualifications.filled_in(courses)
-        courses_read += {id(course): course for course, _ in courses}.values()
+        if courses_read is not None:
+            courses_read += {id(course): course for course, _ in courses}.values()
 
         self.kind = week_kind(courses, patterns, days, bells)
         self.availability.read_marks(self.kind.times)
@@ -136,17 +137,17 @@ class _Reading:
         )
 
     def rules(self) -> Iterator[Constraint]:
-        kind = self.kind
+        kind, times = self.kind, TimeColumns(self.kind.times)
         yield from kind.implied
         for course, row in kind.courses:
             yield from kind.pins(course, row)
             if "pinned rooms" in row.cells:
                 yield from pinned_rooms(course, row, self.rooms)
             if not row.cells.keys().isdisjoint(TIME_COLUMNS):
-                yield from time_rules(row, kind.times, courses=(course.id,))
+                yield from times.rules(row, courses=(course.id,))
         yield from section_rules(kind.courses, self.enrolments.offerings.all)
         yield from self.qualifications.wishes(kind.courses)
-        yield from ResourceRules(kind, self.row_terms, self.classes.tree).of(
+        yield from ResourceRules(kind, times, self.row_terms, self.classes.tree).of(
             self.teachers, self.availability, self.classes, self.rooms
         )
         yield from self._travel_rules

@@ -28,6 +28,7 @@ _YES = frozenset(
     ("yes", "y", "true", "1", "on", "○", "◯", "〇", "◎", "●", "✓", "✔", "はい", "あり", "有", "有り", "可", "する")
 )
 _NO = frozenset(("no", "n", "false", "0", "off", "×", "✕", "✖", "いいえ", "無", "不可", "しない")) | NOTHING
+YES_OR_NO = _YES | _NO
 _NO_SLOT = frozenset(("集中", "集中講義", "随時", "応談", "不定期", "intensive", "byarrangement"))
 
 

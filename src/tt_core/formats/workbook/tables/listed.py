@@ -10,6 +10,10 @@ from tt_core.spelling.terms import identity
 from .row import Row
 
 
+def _term(row: Row) -> str:
+    return row["term"] and identity(row["term"])
+
+
 class Listed(dict[str, Row]):
     """Each name's first row."""
 
@@ -18,16 +22,20 @@ class Listed(dict[str, Row]):
         super().__init__()
         self.every: dict[str, list[Row]] = {}
         what = Text("the name")
-        by_term: dict[tuple[str, str], Row] = {}
+        by_term: dict[tuple[str, str], Row] = {}  # only of names that are in several rows
         for row in rows:
-            if text := row.need(column, what):
-                name = names.add(unquote(one_line(text)))
-                if (first := by_term.setdefault((name, row["term"] and identity(row["term"])), row)) is not row:
-                    row.refuse_repeat(column, first)
-                    continue
-                self.every.setdefault(name, []).append(row)
-                if self.setdefault(name, row) is not row:
-                    self._check(name, row, facts)
+            if not (text := row.need(column, what)):
+                continue
+            name = names.add(unquote(one_line(text)))
+            if name not in self:
+                self[name], self.every[name] = row, [row]
+                continue
+            by_term.setdefault((name, _term(self[name])), self[name])
+            if (first := by_term.setdefault((name, _term(row)), row)) is not row:
+                row.refuse_repeat(column, first)
+            else:
+                self.every[name].append(row)
+                self._check(name, row, facts)
 
     def stating(self, name: str, column: str) -> Row:
         """The row that has a name's value for a column."""

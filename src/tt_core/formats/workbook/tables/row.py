@@ -9,11 +9,13 @@ from typing import TypeVar, cast
 from tt_core.formats.log import CellError, Doubt, Log, Loss, brief
 from tt_core.formats.sheets.grid import Shown
 from tt_core.model import Origin, Severity, Text
+from tt_core.model.frozen import maker
 from tt_core.spelling.names import nearest, offer
 
 from ..schema.words import Words
 
 T = TypeVar("T")
+new_origin = maker(Origin)
 
 
 class Row:
@@ -34,7 +36,7 @@ class Row:
 
     def at(self, column: str) -> Origin:
         row = self.origin
-        return Origin(file=row.file, sheet=row.sheet, row=row.row, column=row.columns.get(column, ""))
+        return new_origin(file=row.file, sheet=row.sheet, row=row.row, column=row.columns.get(column, ""))
 
     def get(self, column: str, parse: Callable[[str], T]) -> T | None:
         """A cell's value. None if it is blank, or wrong, which is then reported."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import takewhile
 
 from tt_core.formats.log import Log, brief
@@ -44,18 +44,32 @@ class StrayRows:
         self._log = log
         self._name = min(column for column, word in columns.items() if word.en == sheet.required[0])
         self._struck = struck_rows(grid)
-        self._unusual = self._struck.keys() | banners.keys()
+        self.unusual = {header + 1, *self._struck, *banners}  # numbers of rows
         self._summed, self._n_summed = header, 0  # the last row that is in the sums, and how many are
         self._sums: dict[int, float] = defaultdict(float)
         within = [column for column, word in columns.items() if word.en == "part of"]
         self._parents = {cells.get(column) for column in within for cells in grid.rows.values()}
         self.ended = False  # another table has begun
 
+    def suspects(self, texts: Iterable[str]) -> set[str]:
+        """Those of the sheet's texts that may mark a row as ignored, or begin a header, a total or a remark."""
+        firsts: dict[int, set[str]] = defaultdict(set)  # by the number of cells in their rows
+        leading = set()
+        for cells in self._grid.rows.values():
+            firsts[len(cells)].add(next(iter(cells.values()), ""))
+            leading.add(cells.get(self._name, ""))
+        leading.update(*firsts.values())
+        return {
+            self._head[self._name],
+            *(text for text in texts if text.endswith((")", "）")) and is_ignored(text)),
+            *(text for text in leading if (word := key(text)) in HEADER_KEYS or _OF_TOTALS.search(word)),
+            *(text for text in firsts[1] if _REMARK.match(fold(text))),
+            *(text for text in firsts[2] if _REMARK_LABEL.fullmatch(key(text))),
+        }
+
     def data(self, number: int, cells: Cells) -> Cells | None:
-        """What is to be read of a row."""
+        """What is to be read of a row. Ask only of one that is `unusual`, or has one of the `suspects`."""
         first, name = next(iter(cells.values())), cells.get(self._name, "")
-        if number > self._header + 1 and number not in self._unusual and _is_plain(cells, first, name):
-            return cells if cells != self._head else None  # the quick way out for nearly every row
         if cells == self._head or _marked(cells, name):
             return None
         if (key(first) in HEADER_KEYS or key(name) in HEADER_KEYS or number == self._header + 1) and self._is_header(
@@ -167,21 +181,6 @@ class StrayRows:
 
 
 _TO_END = Text("To end this warning, write {ignore} in a cell of the row.", ignore=IGNORE)
-
-
-def _is_plain(cells: Cells, first: str, name: str) -> bool:
-    """Whether a row is not marked as ignored, and begins as no header, total or remark."""
-    if _may_head_or_total(first) or (name is not first and _may_head_or_total(name)):
-        return False
-    if len(cells) < 3 and (_REMARK.match(fold(first)) if len(cells) == 1 else _REMARK_LABEL.fullmatch(key(first))):
-        return False
-    joined = "".join(cells.values())
-    return not ((")" in joined or "）" in joined) and _marked(cells, name))
-
-
-def _may_head_or_total(text: str) -> bool:
-    word = key(text)
-    return word in HEADER_KEYS or _OF_TOTALS.search(word) is not None
 
 
 def _may_be_total(text: str) -> bool:

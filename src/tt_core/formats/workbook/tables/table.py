@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from tt_core.formats.log import Log, brief
 from tt_core.formats.sheets.grid import NO_VALUE, Cells, Dated, Grid, Unreadable, letters
-from tt_core.model import Origin, Text
+from tt_core.model import Text
 from tt_core.model.notes import Column
 from tt_core.spelling.doubts import misplaced_date
 from tt_core.spelling.names import fold, is_japanese, key
@@ -18,7 +18,7 @@ from ..schema.stand_ins import DITTO
 from ..schema.words import Word, Words
 from .headers import column_named, find_header
 from .merges import merged_down, spread_merged
-from .row import Row
+from .row import Row, new_origin
 from .stray_rows import StrayRows, struck_rows
 
 _NARROWING = (
@@ -199,15 +199,21 @@ class Table:
         strays.warn_of_rows_above()
         above: Cells = {}
         generic = {word.en for word in self.columns.values() if word.generic}
-        for number, typed in self.grid.rows.items():
-            if strays.ended:
-                break
-            if number <= self.header or not (cells := strays.data(number, typed)):
+        texts = set(self.grid.texts())
+        suspects = strays.suspects(texts)
+        if not DITTO.isdisjoint(map(str.lower, texts)):
+            suspects.update(text for text in texts if text.lower() in DITTO)
+        for number, cells in self.grid.rows.items():
+            if number <= self.header:
                 continue
-            if not DITTO.isdisjoint(map(str.lower, cells.values())):
-                cells = self._without_dittos(number, cells, above)
+            if number in strays.unusual or not suspects.isdisjoint(cells.values()):
+                if not (data := strays.data(number, cells)):
+                    if strays.ended:
+                        break
+                    continue
+                cells = self._without_dittos(number, data, above)
             self._body[number] = above = cells
-            row = Row(Origin(file=file, sheet=sheet, row=number, columns=places), self.log)
+            row = Row(new_origin(file=file, sheet=sheet, row=number, columns=places), self.log)
             self._fill(row, cells, names)
             if not generic.issuperset(row.cells):
                 yield row

@@ -22,8 +22,7 @@ def check_blocks(courses: list[tuple[Course, Row]], terms: Terms) -> None:
         seen: dict[str, str] = {}
         for term, members in by_term.items():
             _check_block(brief(block), members)
-            others = {seen.setdefault(part, term) for part in terms.parts(term)} - {term}
-            if others:
+            if len(by_term) > 1 and (others := {seen.setdefault(part, term) for part in terms.parts(term)} - {term}):
                 members[0][1].warn(
                     "block",
                     Text(
@@ -40,8 +39,7 @@ def _check_block(block: str, members: list[tuple[Course, Row]]) -> None:
         _check_meetings(block, course, row, *members[0])
         for column, name, weeks in _uses(course, row):
             earlier = users[column, name]
-            rivals = (at for user, at, own in earlier if user is not course and numbers_of(own) & numbers_of(weeks))
-            if other := next(rivals, None):
+            if earlier and (other := _rival(course, weeks, earlier)):
                 message = Text(
                     '"{name}" is also in row {row}, and the courses of the block "{block}" meet at once. '
                     "Change one, or take it out of the block.",
@@ -51,6 +49,10 @@ def _check_block(block: str, members: list[tuple[Course, Row]]) -> None:
                 )
                 row.error(column, message)
             earlier.append((course, row, weeks))
+
+
+def _rival(course: Course, weeks: Weeks, users: list[tuple[Course, Row, Weeks]]) -> Row | None:
+    return next((row for user, row, own in users if user is not course and numbers_of(own) & numbers_of(weeks)), None)
 
 
 def _check_meetings(block: str, course: Course, row: Row, leader: Course, leading_row: Row) -> None:

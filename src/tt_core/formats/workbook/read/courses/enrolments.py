@@ -19,6 +19,8 @@ from .sections import SECTION_COLUMNS, Section, read_limit, sections_of
 
 Meant = tuple[Subject, list[Section]]  # with the sections that are named, if any
 
+_NO_DEMAND = Demand()
+
 
 class Enrolments:
     def __init__(self, rows: list[Row], course_rows: list[Row]) -> None:
@@ -172,9 +174,11 @@ class Enrolments:
 
     def demand(self, lecture: list[CourseRow]) -> Demand:
         """The students that a lecture may be given, within its own limit and its parent's."""
+        if not self.rows:
+            return _NO_DEMAND
         course = self._course_ids.get(lecture[0], "")
         if (section := self.offerings.section_of.get(course)) is None:
-            return Demand()
+            return _NO_DEMAND
         bounding = (course, section, self.offerings.parents.get(section, section))
         limits = [self._limits[bound] for bound in bounding if bound in self._limits]
         return Demand(*(min([number, *limits]) for number in self._demands[section]))

@@ -21,11 +21,14 @@ _LASTING = (MEETING, "part", "course", "weeks", "length", "pattern", "days", "te
 
 def give_ids(rows: list[CourseRow], terms: Terms) -> None:
     """A row's id is its code, or `code/term` where several terms have that code."""
+    for entry in rows:
+        entry.id = entry.code = entry.written_code
+    if len({key(entry.code) for entry in rows if entry.code}) == len(rows):
+        return  # each has a code of its own
     written: dict[str, list[CourseRow]] = defaultdict(list)
     for entry in rows:
-        if code := entry.written_code:
-            entry.code = code
-            written[key(code)].append(entry)
+        if entry.code:
+            written[key(entry.code)].append(entry)
     for same in written.values():
         if len(same) > 1:
             _tell_apart(same, terms, written)

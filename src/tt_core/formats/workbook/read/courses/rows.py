@@ -15,14 +15,15 @@ from ...schema import cells
 from ...schema.stand_ins import is_online
 from ...tables.row import Row
 
-_INTENSIVE = re.compile("集中|intensive")
-_USUAL_LENGTHS = ("1", "2", "3")
+_BETWEEN_ROOMS = re.compile("[,，、;；\n]")
+_USUAL_LENGTHS = {"1": (1,), "2": (2,), "3": (3,)}
 _FINER_CATEGORIES = ("選択必修", "選必", "自由", "自由選択")
 
 
 @dataclass(slots=True, eq=False, kw_only=True)
 class CourseRow:
     row: Row
+    written_code: str  # its id and section, which the other rows of its section have too; empty if it has no id
     name: str
     term: str
     classes: tuple[str, ...]
@@ -40,11 +41,6 @@ class CourseRow:
     id: str = ""  # unique in the workbook
 
     @property
-    def written_code(self) -> str:
-        """Its id and section, which the other rows of its section have too. Empty if it has no id."""
-        return one_line("-".join(filter(None, (self.row["id"], self.row["section"])))) if self.row["id"] else ""
-
-    @property
     def listing(self) -> Listing:
         return Listing(
             code=self.code,
@@ -60,6 +56,8 @@ class CourseRow:
     @property
     def category(self) -> str:
         """To the search, 選択必修 is an elective like any other; to a student it is not."""
+        if "required" not in self.row.cells:
+            return ""
         word = key(self.row["required"])
         if word in cells.UNSAID:
             return "unsaid"
@@ -68,24 +66,31 @@ class CourseRow:
     @property
     def online(self) -> bool:
         """Whether its rooms cell has a word for online."""
-        return _says_online(self.row["rooms"])
+        return "rooms" in self.row.cells and _says_online(self.row["rooms"])
 
 
 @lru_cache(maxsize=1 << 10)
 def _says_online(rooms: str) -> bool:
-    return any(map(is_online, re.split("[,，、;；\n]", rooms)))
+    return any(map(is_online, _BETWEEN_ROOMS.split(rooms)))
+
+
+@lru_cache(maxsize=1 << 8)
+def _is_intensive(term: str) -> bool:
+    return re.search("集中|intensive", key(term)) is not None
 
 
 def read_lengths(row: Row, week: Week) -> tuple[int, ...]:
-    is_weekly = row.cells.keys().isdisjoint(("per week", "pinned", "dates")) and not _INTENSIVE.search(key(row["term"]))
-    if is_weekly and (length := row["length"] or "1") in _USUAL_LENGTHS[: week.n_periods]:  # as in most rows
-        return (int(length),)
+    typed = row.cells
+    if not ("per week" in typed or "pinned" in typed or "dates" in typed or _is_intensive(typed.get("term", ""))):
+        usual = _USUAL_LENGTHS.get(typed.get("length", "1"))
+        if usual and usual[0] <= len(week.periods):  # as in most rows
+            return usual
     times = row.get("per week", partial(cells.per_week, n_slots=week.n_slots))
     if times == 0 or (times is None and (cells.takes_no_slot(row["length"]) or cells.takes_no_slot(row["pinned"]))):
         return ()
     if times is None and key(row["dates"]) not in {"", *NOTHING}:
         return ()
-    if times is None and not row["pinned"] and _INTENSIVE.search(key(row["term"])) and not row.spoiled:
+    if times is None and not row["pinned"] and _is_intensive(row["term"]) and not row.spoiled:
         row.warn(
             "term",
             Text(

@@ -60,11 +60,12 @@ def sections_of(rows: list[CourseRow], course_ids: Mapping[CourseRow, str]) -> l
 def section_rules(courses: list[tuple[Course, Row]], offerings: Iterable[Offering]) -> Iterator[Relation]:
     """Rules that keep one section's rows from overlapping. Rows with no id count only if students ask for them."""
     coded: dict[tuple[str, str, str], dict[str, None]] = defaultdict(dict)
-    rows = {course.id: row for course, row in courses if course.lengths}
     for course, row in courses:
-        if row["id"]:
-            coded[key(row["id"]), key(row["section"]), course.term][course.id] = None
+        # A row whose id is its course's has shared it with no other: those were numbered.
+        if (code := row.cells.get("id")) and (code != course.id or course.listed_as):
+            coded[key(code), key(row["section"]), course.term][course.id] = None
     asked = [offering.courses_of(section) for offering in offerings for section in offering.further]
+    rows = {course.id: row for course, row in courses if course.lengths} if coded or asked else {}
     for ids in dict.fromkeys(tuple(sorted(rows.keys() & own)) for own in (*coded.values(), *asked) if len(own) > 1):
         if len(ids) > 1:
             yield Relation(courses=ids, link=Link.NOT_TOGETHER, label=ONE_SECTION, origin=rows[ids[-1]].at("id"))

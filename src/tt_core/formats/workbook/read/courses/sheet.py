@@ -43,14 +43,17 @@ def read_courses(
     every_lecture = lectures(read, terms)
     enrolments.resolve(every_lecture, terms)
     for lecture in every_lecture:
-        demand = enrolments.demand(lecture)
-        students = max(sizes.of(lecture), sizes.of_enrolled(lecture, demand))
+        students, demand = sizes.of(lecture), enrolments.demand(lecture)
+        if demand.most:
+            students = max(students, sizes.of_enrolled(lecture, demand))
         course = _course(lecture, students, common_rooms(lecture, students, rooms))
-        if place := max(rooms.place_of(listed.row) for listed in lecture):
+        if rooms.places and (place := max(rooms.place_of(listed.row) for listed in lecture)):
             course = replace(course, place=place)
         if not demand.most:
             sizes.warn_if_unknown(lecture, course)
-        course_of.update(dict.fromkeys(lecture, enrolments.section(course)))
+        course = enrolments.section(course)
+        for entry in lecture:
+            course_of[entry] = course
     found = [(course_of[entry], entry.row) for entry in read]
     check_blocks(found, terms)
     check_choices(course_of, classes.tree)
@@ -64,11 +67,12 @@ def _read_rows(rows: list[Row], week: Week, terms: Terms, teachers: Teachers, cl
     blocks = Names()
     found = []
     n_meetings = 0
+    its_name, its_term = Text("the course's name"), Text("the term, as other rows do")
     for row in rows:
-        name = one_line(row.need("course", Text("the course's name")))
+        name = one_line(row.need("course", its_name))
         lengths = read_lengths(row, week)
         if name and lengths and has_terms:
-            row.need("term", Text("the term, as other rows do"))
+            row.need("term", its_term)
         n_meetings += len(lengths)
         if n_meetings > MAX_MEETINGS:
             row.error("per week", Text("The limit is {max_meetings:,} meetings.", max_meetings=MAX_MEETINGS))
@@ -78,6 +82,7 @@ def _read_rows(rows: list[Row], week: Week, terms: Terms, teachers: Teachers, cl
         found.append(
             CourseRow(
                 row=row,
+                written_code=_written_code(row),
                 name=name,
                 term=terms.use(row, weekly=bool(lengths)),
                 classes=classes.of(row),
@@ -88,7 +93,9 @@ def _read_rows(rows: list[Row], week: Week, terms: Terms, teachers: Teachers, cl
                 lengths=lengths,
                 weeks=weeks,
                 through_break=bool(row.get("through break", cells.yes_or_no)),
-                block=blocks.add(one_line(row["block"])) if row["block"] and key(row["block"]) not in NOTHING else "",
+                block=blocks.add(one_line(block))
+                if (block := row.cells.get("block")) and key(block) not in NOTHING
+                else "",
                 students=row.get("students", cells.count),
                 required=row.get("required", cells.required) is not False,
             )
@@ -96,9 +103,16 @@ def _read_rows(rows: list[Row], week: Week, terms: Terms, teachers: Teachers, cl
     return found
 
 
+def _written_code(row: Row) -> str:
+    code, section = row.cells.get("id", ""), row.cells.get("section")
+    return one_line(f"{code}-{section}" if code and section else str(code))
+
+
 def _course(lecture: list[CourseRow], students: int, rooms: tuple[RoomOption, ...]) -> Course:
     # By code, not by position, so that sorting the sheet changes no id.
-    first, *others = rows = sorted(lecture, key=attrgetter("code"))
+    is_joint = len(lecture) > 1
+    rows = sorted(lecture, key=attrgetter("code")) if is_joint else lecture
+    first = rows[0]
     course = Course(
         id=first.id,
         name=first.name,
@@ -115,14 +129,14 @@ def _course(lecture: list[CourseRow], students: int, rooms: tuple[RoomOption, ..
         through_break=first.through_break,
         block=first.block,
         required=first.required,
-        listed_as=tuple(entry.listing for entry in rows) if others or first.code != first.id else (),
-        has_code=bool(first.row["id"]),
+        listed_as=tuple(entry.listing for entry in rows) if is_joint or first.code != first.id else (),
+        has_code="id" in first.row.cells,
         category=first.category,
-        key=one_line(first.row["key"]),
+        key=one_line(first.row.cells.get("key", "")),
         online=first.online,
         origin=first.row.origin,
     )
-    return _joint(course, rows) if others else course
+    return _joint(course, rows) if is_joint else course
 
 
 def _joint(course: Course, rows: list[CourseRow]) -> Course:
@@ -151,7 +165,8 @@ def _joint(course: Course, rows: list[CourseRow]) -> Course:
 
 def _warn_of_no_classes(read: list[CourseRow]) -> None:
     """A blank may be an oversight, where `none` is a statement."""
-    blank = [entry.row for entry in read if entry.name and entry.lengths and not entry.row["classes"]]
+    classless = (entry for entry in read if not entry.classes)
+    blank = [entry.row for entry in classless if entry.name and entry.lengths and not entry.row["classes"]]
     if any(entry.classes for entry in read):
         why = Text("This course has no classes, so its students are not kept from clashes.")
     else:

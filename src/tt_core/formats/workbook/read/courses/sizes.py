@@ -17,7 +17,7 @@ class Sizes:
         self._classes = classes
         self._rooms = rooms
         self._totals: dict[tuple[str, ...], int] = {}
-        self._known: dict[str, bool] = {}
+        self._known = dict.fromkeys(classes.sized, True)
         self._seats: dict[int, list[int]] = {}  # by the identity of a list of options
 
     def of(self, lecture: list[CourseRow]) -> int:
@@ -30,8 +30,6 @@ class Sizes:
 
     def of_enrolled(self, lecture: list[CourseRow], demand: Demand) -> int:
         """The seats that a section needs: for all who may come, or, if no room is so large, for its share of them."""
-        if not demand.most:
-            return 0
         rows = [entry.row for entry in lecture if entry.row["rooms"]] or [lecture[0].row]
         seats = min(map(self._rooms.largest, rows))
         if all(entry.students is not None for entry in lecture):  # a stated size gives way only to those who must come
@@ -42,12 +40,16 @@ class Sizes:
 
     def _in_classes(self, rows: list[CourseRow]) -> int:
         names = rows[0].classes if len(rows) == 1 else tuple(name for entry in rows for name in entry.classes)
+        if len(names) == 1:
+            return self._classes.all[names[0]].students
         if names not in self._totals:
             self._totals[names] = self._tree.students(names, self._is_known)
         return self._totals[names]
 
     def warn_if_unknown(self, lecture: list[CourseRow], course: Course) -> None:
         """Warn if a room would be chosen by a size that leaves out some of the students."""
+        if len(lecture) == 1 and course.classes and all(map(self._is_known, course.classes)):
+            return
         if not course.lengths or len(course.rooms) < 2 or len(self._seats_of(course)) < 2:
             return
         blank = [entry for entry in lecture if entry.students is None and "students" not in entry.row.spoiled]
@@ -60,11 +62,7 @@ class Sizes:
     def _is_known(self, name: str) -> bool:
         """Whether a class has a size, or a division in which every class has."""
         if name not in self._known:
-            row = self._classes.rows.stating(name, "students") if name in self._classes.rows else None
-            stated = bool(self._classes.all[name].students and row and row["students"])
-            self._known[name] = stated or any(
-                all(map(self._is_known, division)) for division in self._tree.divisions(name)
-            )
+            self._known[name] = any(all(map(self._is_known, division)) for division in self._tree.divisions(name))
         return self._known[name]
 
     def _seats_of(self, course: Course) -> list[int]:

@@ -21,7 +21,7 @@ def lectures(rows: list[CourseRow], terms: Terms) -> list[list[CourseRow]]:
     found: list[list[CourseRow]] = []
     joint: dict[str, dict[str, list[CourseRow]]] = defaultdict(dict)  # by label and term
     for entry in rows:
-        label = _label(entry)
+        label = _label(entry) if "together" in entry.row.cells else ""
         lecture = joint[label].setdefault(entry.term, []) if label else []
         if not lecture:
             found.append(lecture)

@@ -26,10 +26,12 @@ def read_closures(
     kind: Literal["teacher", "class", "room"], listed: Mapping[str, Sequence[Row]], times: Times, terms: Sequence[Term]
 ) -> Iterator[Closure]:
     for name, rows in listed.items():
-        for row in (row for row in rows if COLUMN in row.cells):
-            items = split_dated(row[COLUMN])[1]
-            if isinstance(row[COLUMN], Dated) and not items:
-                row.error(COLUMN, misplaced_date(row[COLUMN]))
+        for row in rows:
+            if (text := row.cells.get(COLUMN)) is None:
+                continue
+            items = split_dated(text)[1]
+            if isinstance(text, Dated) and not items:
+                row.error(COLUMN, misplaced_date(text))
             for item in items:
                 try:
                     for dates, slots in _stretches(row, item, times, terms):

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 from tt_core.formats.log import CellError, brief
 from tt_core.model import Origin, Severity, StudentClass, Teacher, Text, Weeks
 from tt_core.model.classes import ClassTree
+from tt_core.model.frozen import maker
 from tt_core.model.times import GUEST, numbers_of
 from tt_core.spelling.duties import Duty, alternatives, parse_duty, with_whole_duties
 from tt_core.spelling.names import NOTHING, Names, key, offer, one_line, run_together, unquote
@@ -21,16 +21,13 @@ from ...schema.stand_ins import is_nobody, is_nothing, is_undecided, without_oth
 from ...tables.listed import Listed
 from ...tables.row import Row
 
+_new_teacher = maker(Teacher)
 MAX_DEPTH = 20  # of a class tree
 ANYONE: tuple[str, ...] = ()  # the choice that `?` stands for, until it is known who can teach the course
 
 
-class Staff(NamedTuple):
-    """What a course's cell of teachers says."""
-
-    named: tuple[str, ...]
-    weeks: Mapping[str, Weeks]  # by teacher, for those who come in only some weeks
-    choices: tuple[tuple[str, ...], ...] = ()
+# What a course's cell of teachers says: those named, the weeks of any who come in only some, and the choices.
+Staff = tuple[tuple[str, ...], Mapping[str, Weeks], tuple[tuple[str, ...], ...]]
 
 
 def suggest(names: Names, text: str, joiner: str) -> Text:
@@ -51,12 +48,17 @@ def _is_part_time(rows: list[Row]) -> bool:
 
 class Teachers:
     def __init__(self, rows: list[Row], courses: list[Row]) -> None:
-        self._surname_first = all_surname_first(row["teachers"] for row in courses)
+        self._courses = courses
         self.names = Names()
         self.rows = Listed(rows, "teacher", self.names, ("part time",))
+        self._listed = set(self.rows)
         self.all: dict[str, Teacher] = {}
         for name, own in self.rows.every.items():
-            self.all[name] = Teacher(name=name, part_time=_is_part_time(own), origin=own[0].origin)
+            self.all[name] = _new_teacher(name=name, part_time=_is_part_time(own), origin=own[0].origin)
+
+    @cached_property
+    def _surname_first(self) -> bool:
+        return all_surname_first(row["teachers"] for row in self._courses)
 
     def add(self, text: str, origin: Origin, *, listed: bool = False) -> str:
         name = self.names.add(text, listed=listed)
@@ -66,16 +68,19 @@ class Teachers:
 
     def of(self, row: Row, weeks: Weeks) -> Staff:
         """The teachers of a course that meets in `weeks`."""
+        names = self.names.as_spelled(row["teachers"])
+        if names and self._listed.issuperset(names):
+            return names, {}, ()
         texts = row.get("teachers", self.names.split) or []
-        if len(texts) == 1 and (name := self.names.get(texts[0])):  # as most cells are
-            return Staff((name,), {})
+        if len(texts) == 1 and (name := self.names.get(texts[0])):
+            return (name,), {}, ()
         texts = with_whole_duties(texts)
         items = [self._alternatives(row, text, weeks) for text in texts if key(text) != "?"]
         names = tuple(dict.fromkeys(item[0].teacher for item in items if len(item) == 1))
         choices = [tuple(duty.teacher for duty in item) for item in items if len(item) > 1]
         choices += [ANYONE] * (len(texts) - len(items))
-        whole = surname_first(row["teachers"], texts, usual=self._surname_first)
-        if whole and not all(name in self.rows for name in names):
+        is_listed = self._listed.issuperset(names)
+        if not is_listed and (whole := surname_first(row["teachers"], texts, usual=self._surname_first)):
             row.warn(
                 "teachers",
                 Text(
@@ -87,7 +92,7 @@ class Teachers:
                 severity=Severity.CLASH,
                 about=brief(whole),
             )
-        return Staff(names, own_weeks(duty for item in items for duty in item), tuple(choices))
+        return names, own_weeks(duty for item in items for duty in item), tuple(choices)
 
     def _alternatives(self, row: Row, text: str, weeks: Weeks) -> list[Duty]:
         """One item of the cell: a teacher, or a choice of several."""
@@ -168,6 +173,7 @@ class Classes:
         stating = self.rows.stating
         divisions = Names()
         sizes = {name: stating(name, "students").get("students", cells.count) for name in self.rows}
+        self.sized = [name for name, size in sizes.items() if size]  # by a cell of their own
         self.all = {
             name: StudentClass(
                 name=name,
@@ -235,6 +241,8 @@ class Classes:
                 below[student_class.part_of][student_class.division] += student_class.students
 
     def of(self, row: Row) -> tuple[str, ...]:
+        if names := self.names.as_spelled(row["classes"]):
+            return names
         found: dict[str, None] = {}
         for text in row.get("classes", self.names.split) or ():
             if name := self.names.get(text):

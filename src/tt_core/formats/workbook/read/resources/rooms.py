@@ -21,6 +21,7 @@ from .people import suggest
 
 MAX_OPTIONS = 20_000_000  # in all the different lists of room options together
 ALSO_NO_ROOM = NOTHING | DASHES | REMOTE | ELSEWHERE | UNDECIDED  # these give way to a listed room of the same name
+_NO_PLACE = NO_ROOM_WORDS | ALSO_NO_ROOM
 _WORDS = ("type", "building", "campus")
 
 # All of a cell's options; those that were given by name; and its words that name no one room.
@@ -32,11 +33,15 @@ def _is_place(row: Row) -> bool:
     return bool(holds_many and row["room"])
 
 
+def _word(text: str) -> str:
+    return "" if key(text) in NOTHING else one_line(text)
+
+
 class Rooms:
     def __init__(self, rows: list[Row], seat_share: float) -> None:
         self.names = Names(joiners="+＋")  # of rooms, and then of types
         places = [row for row in rows if _is_place(row)]
-        self._places = set(map(self._place, places))  # each holds any number of courses, and so is no resource
+        self.places = set(map(self._place, places))  # each holds any number of courses, and so is no resource
         rows = [row for row in rows if row not in places] if places else rows
         self.rows = Listed(rows, "room", self.names, ("seats", *_WORDS))
         self.all: dict[str, Room] = {}
@@ -44,14 +49,13 @@ class Rooms:
         types, buildings, campuses = Names(), Names(), Names()
         for name, row in self.rows.items():
             seats = self.rows.stating(name, "seats").get("seats", cells.count)
-            words = (self.rows.stating(name, column)[column] for column in _WORDS)
-            kind, building, campus = ("" if key(word) in NOTHING else one_line(word) for word in words)
+            kind, building, campus = [_word(self.rows.stating(name, column)[column]) for column in _WORDS]
             self.all[name] = room = Room(
                 name=name,
                 seats=None if seats is None else int(seats * seat_share + 1e-9),
-                type=types.add(kind),
-                building=buildings.add(building),
-                campus="" if key(campus) in ALSO_NO_ROOM | NO_ROOM_WORDS else campuses.add(campus),
+                type=kind and types.add(kind),
+                building=building and buildings.add(building),
+                campus="" if not campus or key(campus) in _NO_PLACE else campuses.add(campus),
                 origin=row.origin,
             )
             self._types[key(kind)].append(room)
@@ -89,6 +93,8 @@ class Rooms:
 
     def add_buildings(self, rows: list[Row], buildings: Mapping[int, str]) -> None:
         """Tell apart the rooms of one name in several buildings. `buildings` is a column of Courses, by row."""
+        if not buildings:
+            return
         placed = [
             (row, one_line(buildings[row.origin.row]), groups)
             for row in rows
@@ -116,7 +122,7 @@ class Rooms:
     def _in_building(self, row: Row, building: str, text: str, shared: bool) -> str:
         full, room = f"{building} {text}", self.all.get(self.names.get(text) or "")
         if not self.rows:
-            return full if shared and key(text) not in NO_ROOM_WORDS | ALSO_NO_ROOM else text
+            return full if shared and key(text) not in _NO_PLACE else text
         if self.names.get(full) and (shared or room is None):
             return full
         if room and (key(room.building) != key(building) if room.building else shared):
@@ -156,8 +162,8 @@ class Rooms:
 
     def place_of(self, row: Row) -> str:
         """The shared place that a row names, if it names just one."""
-        groups = self._named(row) if self._places else []
-        named = self._places.intersection(self.names.get(text) for group in groups for text in group)
+        groups = self._named(row) if self.places else []
+        named = self.places.intersection(self.names.get(text) for group in groups for text in group)
         return named.pop() if len(named) == 1 else ""
 
     def are_named(self, row: Row) -> bool:
@@ -268,7 +274,7 @@ class Rooms:
         name = self.names.get(text)
         if name in self.all:
             return name
-        if name in self._places or key(text) in NO_ROOM_WORDS or (key(text) in ALSO_NO_ROOM and not name):
+        if name in self.places or key(text) in NO_ROOM_WORDS or (key(text) in ALSO_NO_ROOM and not name):
             return None
         if not self.rows:
             self.all[text] = Room(name=self.names.add(text, listed=False), origin=row.at("rooms"))

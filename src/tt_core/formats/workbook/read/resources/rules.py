@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -11,7 +11,7 @@ from tt_core.model.classes import ClassTree
 from tt_core.spelling.names import key
 
 from ...tables.row import Row
-from ..times.time_columns import TIME_COLUMNS, Wish, time_rules
+from ..times.time_columns import TIME_COLUMNS, TimeColumns, Wish
 from ..times.week_kinds import WeekKind
 from .availability import Availability
 from .limits import LIMITS, limits
@@ -20,12 +20,13 @@ from .rooms import Rooms
 from .row_terms import ALWAYS, RowTerms
 from .staffing import LOADS, load_limits
 
-_BINDING = frozenset((*TIME_COLUMNS, *LIMITS, *LOADS))
+_AMOUNTS = frozenset((*LIMITS, *LOADS))
+_BINDING = _AMOUNTS.union(TIME_COLUMNS)
 
 
 class ResourceRules:
-    def __init__(self, kind: WeekKind, terms: RowTerms, tree: ClassTree) -> None:
-        self._kind, self._terms, self._tree = kind, terms, tree
+    def __init__(self, kind: WeekKind, times: TimeColumns, terms: RowTerms, tree: ClassTree) -> None:
+        self._kind, self._times, self._terms, self._tree = kind, times, terms, tree
 
     def of(self, teachers: Teachers, grid: Availability, classes: Classes, rooms: Rooms) -> Iterator[Constraint]:
         for name in teachers.all:
@@ -41,30 +42,36 @@ class ResourceRules:
             if rows := _binding(listed):
                 yield from self._of_one(Resource("room", name), rows)
 
-    def _of_one(self, who: Resource, rows: list[Row], wishes: Sequence[tuple[Wish, Row]] = ()) -> Iterator[Constraint]:
+    def _of_one(self, who: Resource, rows: list[Row], wishes: Sequence[tuple[Wish, Row]] = ()) -> list[Constraint]:
         """Wishes from Availability join those of the first row of their term, so that no slot is avoided twice."""
         by_term: dict[Term | None, list[Wish]] = {}
         for wish, row in wishes:
             by_term.setdefault(self._terms.of(row), []).append(wish)
-        termed = [(row, self._terms.of(row)) for row in rows]
-        if len(termed) > 1:
-            _warn_of_overlaps(termed)
-        for row, term in termed:
-            yield from _during(term, time_rules(row, self._kind.times, subject=who, wishes=by_term.pop(term, ())))
-            if not row.cells.keys().isdisjoint(LIMITS):
-                yield from _during(term, limits(row, who, self._kind, self._tree))
-            if not row.cells.keys().isdisjoint(LOADS):
-                yield from _during(term, load_limits(row, who))
+        if len(rows) > 1:
+            _warn_of_overlaps([(row, self._terms.of(row)) for row in rows])
+        rules: list[Constraint] = []
+        for row in rows:
+            term = self._terms.of(row)
+            rules += _during(term, self._times.rules(row, subject=who, wishes=by_term.pop(term, ())))
+            if not _AMOUNTS.isdisjoint(row.cells):
+                rules += _during(term, self._amounts(row, who))
         for term, own in by_term.items():
-            yield from _during(term, time_rules(None, self._kind.times, subject=who, wishes=own))
+            rules += _during(term, self._times.rules(None, subject=who, wishes=own))
+        return rules
+
+    def _amounts(self, row: Row, who: Resource) -> Iterator[Constraint]:
+        if not row.cells.keys().isdisjoint(LIMITS):
+            yield from limits(row, who, self._kind, self._tree)
+        if not row.cells.keys().isdisjoint(LOADS):
+            yield from load_limits(row, who)
 
 
 def _binding(rows: Sequence[Row]) -> list[Row]:
     return [row for row in rows if not _BINDING.isdisjoint(row.cells)]
 
 
-def _during(term: Term | None, rules: Iterator[Constraint]) -> Iterator[Constraint]:
-    return (replace(rule, during=term) for rule in rules) if term else rules
+def _during(term: Term | None, rules: Iterable[Constraint]) -> Iterable[Constraint]:
+    return [replace(rule, during=term) for rule in rules] if term else rules
 
 
 def _warn_of_overlaps(rows: list[tuple[Row, Term | None]]) -> None:

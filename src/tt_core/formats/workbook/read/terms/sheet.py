@@ -50,7 +50,8 @@ class Terms:
 
     def use(self, row: Row, *, weekly: bool) -> str:
         """The name of a course's term."""
-        name = self._names.add(one_line(row["term"]), listed=False) if row["term"] else ""
+        if (name := row["term"]) and (type(name) is not str or name not in self._used):
+            name = self._names.add(one_line(name), listed=False)
         if name not in self._used:
             if self._too_many(row, len(self._used)):
                 return ""

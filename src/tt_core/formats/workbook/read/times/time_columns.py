@@ -10,6 +10,7 @@ from functools import lru_cache
 from tt_core.formats.log import CellError, brief
 from tt_core.formats.sheets.grid import Dated
 from tt_core.model import Origin, Resource, Severity, Text, TimeRule
+from tt_core.model.frozen import maker
 from tt_core.spelling.clock import has_hours
 from tt_core.spelling.dates import split_dated
 from tt_core.spelling.names import fold
@@ -19,48 +20,72 @@ from ...tables.row import Row
 
 TIME_COLUMNS = ("only at", "not at", "avoid")
 Wish = tuple[dict[int, float], Origin]  # strengths by slot, and where they were written
+_Read = frozenset[int] | dict[int, float]  # the slots that a cell closes, or its strengths by slot
+_new_rule = maker(TimeRule)
 
 
-def time_rules(
-    row: Row | None,
-    times: Times,
-    *,
-    subject: Resource | None = None,
-    courses: tuple[str, ...] | None = None,
-    wishes: Sequence[Wish] = (),
-) -> Iterator[TimeRule]:
-    """A row's rules, and its wishes together with `wishes` from elsewhere."""
+class TimeColumns:
+    """Thousands of rows may have the same cell. One that drew no warning is not read again."""
 
-    def weekly(text: str) -> frozenset[int]:
-        """The weekly slots that a cell closes.
+    def __init__(self, times: Times) -> None:
+        self._times = times
+        self._known: dict[tuple[str, str, bool], _Read] = {}
 
-        Dates of a teacher, class or room are left out, to be read as closures.
-        """
-        if subject is None:
-            return times.closed(text)
-        rest = "" if isinstance(text, Dated) else split_dated(text)[0]
-        return times.closed(rest) if rest else frozenset()
+    def rules(
+        self,
+        row: Row | None,
+        *,
+        subject: Resource | None = None,
+        courses: tuple[str, ...] | None = None,
+        wishes: Sequence[Wish] = (),
+    ) -> list[TimeRule]:
+        """A row's rules, and its wishes together with `wishes` from elsewhere."""
+        rules = []
+        for column in TIME_COLUMNS:
+            if row is None or column not in row.cells or not (read := self._read(row, column, subject is not None)):
+                continue
+            if isinstance(read, dict):
+                wishes = [(read, row.at(column)), *wishes]
+            else:
+                rules.append(
+                    _new_rule(subject=subject, courses=courses, slots=read, label=column, origin=row.at(column))
+                )
+        for slots, strength, origin in _strongest(wishes) if wishes else ():
+            wish = _new_rule(
+                subject=subject,
+                courses=courses,
+                slots=_shared(slots),
+                goal="avoid",
+                strength=strength * self._times.week.period_weight,
+                label="avoid",
+                origin=origin,
+            )
+            rules.append(wish)
+        return rules
 
-    for column in TIME_COLUMNS:
-        if row is None or column not in row.cells:
-            continue
+    def _read(self, row: Row, column: str, takes_dates: bool) -> _Read | None:
+        text = row.cells[column]
+        is_typed = type(text) is str  # a date or a formatted number is more than its text
+        if is_typed and (known := self._known.get((column, text, takes_dates))):
+            return known
+        n_notes = row.log.n_notes
+        read: _Read | None
         if column == "avoid":
-            if strengths := row.get(column, times.strengths):
-                wishes = [(strengths, row.at(column)), *wishes]
-        elif slots := row.get(column, times.only if column == "only at" else weekly):
-            yield TimeRule(subject=subject, courses=courses, slots=slots, label=column, origin=row.at(column))
+            read = row.get(column, self._times.strengths)
+        elif column == "only at":
+            read = row.get(column, self._times.only)
+        else:
+            read = row.get(column, self._weekly if takes_dates else self._times.closed)
         if column not in row.spoiled:
-            _warn_of_times(row, column, times)
-    for slots, strength, origin in _strongest(wishes) if wishes else ():
-        yield TimeRule(
-            subject=subject,
-            courses=courses,
-            slots=_shared(slots),
-            goal="avoid",
-            strength=strength * times.week.period_weight,
-            label="avoid",
-            origin=origin,
-        )
+            _warn_of_times(row, column, self._times)
+            if read and is_typed and row.log.n_notes == n_notes:
+                self._known[column, text, takes_dates] = read
+        return read
+
+    def _weekly(self, text: str) -> frozenset[int]:
+        """The weekly slots that a cell of a teacher, class or room closes. Its dates are read as closures."""
+        rest = "" if isinstance(text, Dated) else split_dated(text)[0]
+        return self._times.closed(rest) if rest else frozenset()
 
 
 @lru_cache(maxsize=1 << 10)
@@ -85,15 +110,10 @@ def _strongest(wishes: Sequence[Wish]) -> Iterator[tuple[frozenset[int], float, 
         yield frozenset(slots), -negated, wishes[index][1]
 
 
-@lru_cache(maxsize=1 << 12)
-def _has_hours(text: str) -> bool:
-    return has_hours(fold(text))
-
-
 def _warn_of_times(row: Row, column: str, times: Times) -> None:
-    text = split_dated(row[column])[0]
-    if not times.doubt_numbers and not _has_hours(text):
+    if not times.doubt_numbers and not has_hours(fold(row[column])):
         return
+    text = split_dated(row[column])[0]
     with suppress(CellError):  # it may have been read by its bare number
         items = times.items(text)
         if times.doubt_numbers and any(item.periods for item in items):
