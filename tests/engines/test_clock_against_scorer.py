@@ -11,7 +11,7 @@ from support.random_problems import random_problem
 import tt_core
 from tt_core.engines.clock.compiler import compile_clock
 from tt_core.engines.clock.kernel._checked import Kernel
-from tt_core.model import Placement, Timetable
+from tt_core.model import Placement, RoomRule, Timetable
 from tt_core.model.problem import MILLION
 from tt_core.scoring import check
 from tt_core.search.parameters import TunedParameters
@@ -19,9 +19,21 @@ from tt_core.search.run import Run
 from tt_core.search.stability import anchor
 
 
-@pytest.mark.parametrize("seed", range(150))
+def with_homes(problem, seed):
+    """Each course wishes for a room of its own, as from an earlier timetable. It may be one that it cannot have."""
+    rng = random.Random(seed)
+    wishes = [
+        RoomRule(courses=(own.id,), meeting=1, options=(home[::-1],), goal="g", strength=rng.choice([0.5, 1, 20]))
+        for own in problem.courses
+        for home in rng.sample([*own.rooms, ("r0",)], rng.choice([1, 1, 2]))
+        if own.lengths
+    ]
+    return replace(problem, constraints=(*problem.constraints, *wishes))
+
+
+@pytest.mark.parametrize("seed", range(200))
 def test_the_kernel_and_the_scorer_agree(seed):
-    problem = clock_problem(seed)
+    problem = clock_problem(seed) if seed < 150 else with_homes(clock_problem(seed), seed)
     part = compile_clock(problem)
     run = Run(part, TunedParameters(), seed=seed, restart=0, moves=250, kernel_type=Kernel)
     while run.advance():
@@ -36,12 +48,13 @@ def test_the_kernel_and_the_scorer_agree(seed):
     assert set(kinds) - {"unplaced", "unenrolled"} == ({"limit"} if outcome.broken else set())
 
 
-@pytest.mark.parametrize("seed", range(0, 120, 3))
+@pytest.mark.parametrize("seed", range(0, 180, 3))
 def test_it_finds_the_best_timetable_of_a_tiny_problem(seed):
     problem = clock_problem(seed, most_courses=3)
     problem = replace(
         problem, courses=tuple(replace(each, times=each.times[:3], rooms=each.rooms[:2]) for each in problem.courses)
     )
+    problem = problem if seed < 120 else with_homes(problem, seed)
     meetings = [meeting for course in problem.courses for meeting in course.meetings]
     places = (
         [Placement(time.first_slot(problem.week), rooms, time) for time, rooms in product(course.times, course.rooms)]

@@ -1,16 +1,19 @@
 """What keeps large problems small, and that it changes no result."""
 
 import random
+from dataclasses import replace
 from itertools import combinations, product
 from pathlib import Path
 
 import pytest
+from support import tiny_clock
 from support.tiny import course, problem, week
 
 import tt_core
 from tt_core.engines.grid.compiler import columns, compile_problem, seating
 from tt_core.model import InputError, Room, StudentClass
 from tt_core.model.classes import ClassTree
+from tt_core.search.job import prepare
 
 CASES = Path(__file__).parents[1] / "cases" / "growth"
 
@@ -21,6 +24,17 @@ def test_a_large_block_is_seated_without_a_search(monkeypatch):
     (part,) = compile_problem(case, goals=False)
     assert max(part.arrays.units["lesson_end"] - part.arrays.units["lesson_at"]) == 200
     assert tt_core.solve(case, first=True).status == "complete"
+
+
+def test_from_an_earlier_timetable_in_clock_time_lessons_share_one_list_of_rooms():
+    rooms = tuple(Room(name=f"R{n}") for n in range(70))
+    options, monday = tuple((room.name,) for room in rooms), tiny_clock.at([0], 9)
+    case = replace(tiny_clock.problem(*(tiny_clock.course(f"C{n}", monday) for n in range(70))), rooms=rooms)
+    case = replace(case, courses=tuple(replace(own, rooms=options) for own in case.courses))
+    earlier = tt_core.solve(case, first=True).timetable
+    (part,) = prepare(case, "tuned", first=False, earlier=earlier).compiled.parts
+    assert len(part.arrays.choices) == len(rooms)
+    assert tt_core.solve(case, earlier=earlier, moves=1000).timetable.placements == earlier.placements
 
 
 def test_a_block_whose_rooms_must_all_shift_is_seated_without_a_search(monkeypatch):

@@ -10,7 +10,7 @@ import numpy as np
 from ....model import Constraint, KeepSections, Problem, StudentClash, Timetable
 from ....model.attendance import Attendance
 from ....model.resolve import resolve
-from ...common import NONE
+from ...common import NONE, Records
 from ...common.staff import StaffArrays, goal_prices
 from ..kernel import record_types
 from ..kernel.arrays import ClockArrays
@@ -80,6 +80,7 @@ def _assemble(
     rows = (
         (
             _least_price(lesson, choices, savings[posts.get(lesson.course.id, NONE)]),
+            lesson.saving,
             masks_at[i],
             *(option_at[i], len(lesson.options), *choices.spans[i]),
             *apart.bounds[2 * i : 2 * i + 3],
@@ -88,7 +89,6 @@ def _assemble(
         )
         for i, lesson in enumerate(lessons)
     )
-    options = (row for lesson in lessons for row in zip(lesson.prices.tolist(), lesson.times.tolist(), strict=True))
     prices = goal_prices(draft.constraints, draft.price)
     clash = sum(draft.price(rule) for rule in draft.constraints if isinstance(rule, StudentClash))
     if clash and sections.movable:  # so that cooling goes on until every clash is felt in full
@@ -102,7 +102,7 @@ def _assemble(
         leaver_price=homes.leaver_price,
         leaving_price=homes.leaving_price,
         times=draft.times.records,
-        options=records("options", options),
+        options=_options(lessons),
         choices=choices.records,
         shelves=choices.shelves,
         mate_lists=records("mate_lists", mate_lists(sections.n_mates)),
@@ -151,11 +151,20 @@ def _assemble(
     )
 
 
+def _options(lessons: list[Lesson]) -> Records:
+    options = np.zeros(sum(len(lesson.times) for lesson in lessons), record_types()["options"])
+    if lessons:
+        options["price"] = np.concatenate([lesson.prices for lesson in lessons])
+        options["time"] = np.concatenate([lesson.times for lesson in lessons])
+    return options
+
+
 def _least_price(lesson: Lesson, choices: Choices, saving: int) -> int:
-    """The price of a lesson's cheapest time and first choice of rooms, less what placing it can save."""
+    """The price of a lesson's cheapest time and rooms, less what placing it can save."""
     if not lesson.placeable:
         return 0
-    return int(lesson.prices.min()) + int(choices.records["price"][choices.spans[lesson.index][0]]) - saving
+    *_, home, _ = choices.spans[lesson.index]
+    return int(lesson.prices.min()) + int(choices.records["price"][home]) - lesson.saving - saving
 
 
 def _savings(staff: StaffArrays) -> list[int]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from math import gcd
 
@@ -27,6 +27,7 @@ from ....model import (
     TimeRule,
 )
 from ....model.entities import Team
+from ...common import NONE
 from ...common.seats import misfits
 from ...common.staff import Post, Staff
 from ..kernel.arrays import CLOSED
@@ -45,6 +46,8 @@ class Lesson:
     times: NDArray[np.intp] = field(init=False)  # [option]
     prices: NDArray[np.int64] = field(init=False)  # [option]
     room_prices: Sequence[int] = field(init=False)
+    home: int = NONE  # one of its `rooms`, which costs `saving` less than its price, and so least of all
+    saving: int = 0
     index: int = 0
 
     @property
@@ -75,8 +78,10 @@ class Draft:
             self.of_course[lesson.course.id].append(lesson)
             lesson.times, lesson.prices = times, np.zeros(len(times), np.int64)
             lesson.room_prices = no_prices[len(lesson.rooms)]
+        self._home_wishes: dict[Lesson, RoomRule] = {}
         for constraint in constraints:
             self._apply(constraint)
+        self._give_homes()
         for lesson in lessons:
             if lesson.placeable and self.closed.any():
                 lesson.keep(self._has_a_room(lesson))
@@ -130,7 +135,31 @@ class Draft:
                     lesson.prices += units * self.price(rule)
         elif isinstance(rule, RoomRule | RoomFit):
             for lesson in self.covered(rule.courses) if getattr(rule, "meeting", None) in (None, 1) else ():
-                self._charge_rooms(lesson, rule)
+                personal = isinstance(rule, RoomRule) and rule.goal and rule.meeting and len(rule.options) == 1
+                if personal and isinstance(rule, RoomRule) and lesson not in self._home_wishes:
+                    self._home_wishes[lesson] = rule
+                else:
+                    self._charge_rooms(lesson, rule)
+
+    def _give_homes(self) -> None:
+        """Charge for every room, and let a lesson save that in the one that it wishes for, so that lists stay shared.
+
+        From an earlier timetable every lesson has such a wish.
+        """
+        numbered: dict[int, dict[frozenset[str], int]] = {}  # by the identity of a list of rooms
+        cheapest: dict[int, int] = {}  # by that of a list of prices
+        for lesson, wish in self._home_wishes.items():
+            rooms, prices, saving = lesson.rooms, lesson.room_prices, self.price(wish)
+            if id(rooms) not in numbered:
+                numbered[id(rooms)] = {frozenset(option): index for index, option in enumerate(rooms)}
+            if id(prices) not in cheapest:
+                cheapest[id(prices)] = min(prices, default=0)
+            home = numbered[id(rooms)].get(frozenset(wish.options[0]))
+            if home is None:
+                wish = replace(wish, options=())
+            elif len(numbered[id(rooms)]) == len(rooms) and prices[home] - saving < cheapest[id(prices)]:
+                lesson.home, lesson.saving, wish = home, saving, replace(wish, options=())
+            self._charge_rooms(lesson, wish)
 
     def _time_units(self, lesson: Lesson, rule: TimeRule | OptionRule | OptionPrice) -> NDArray[np.int64]:
         if isinstance(rule, TimeRule):

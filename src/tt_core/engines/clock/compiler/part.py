@@ -90,12 +90,15 @@ class ClockPart:
     def encode(self, timetable: Timetable) -> Solution:
         """A timetable's places as a solution. The sections stay those that the part was compiled with."""
         options, choices = np.full((2, len(self.courses)), NONE, np.int32)
+        lists: dict[int, dict[frozenset[str], int]] = {}
         for index, meeting in enumerate(self.meetings):
             if place := timetable.placements.get(meeting):
                 lesson = self.arrays.lessons[index]
                 own = range(lesson["option_at"], lesson["option_at"] + lesson["n_options"])
                 # A meeting on a grid has no time option, and was compiled with just the one of its place.
                 options[index] = next((at for at in own if place.time in (None, self.times[at])), NONE)
-                rooms = range(lesson["choice_at"], lesson["choice_end"])
-                choices[index] = next((at for at in rooms if set(self.options[at]) == set(place.rooms)), NONE)
+                if (first := int(lesson["choice_at"])) not in lists:
+                    rooms = reversed(range(first, lesson["choice_end"]))
+                    lists[first] = {frozenset(self.options[at]): at for at in rooms}
+                choices[index] = lists[first].get(frozenset(place.rooms), NONE)
         return Solution(options, np.concatenate([choices, self.arrays.taken, self.teams.encode(timetable)]))

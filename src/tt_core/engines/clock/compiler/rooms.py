@@ -19,7 +19,9 @@ class Choices:
     records: Records
     options: tuple[RoomOption, ...]  # [choice]
     shelves: Records
-    spans: list[tuple[int, ...]]  # [lesson]: where its choices begin and end, and then its shelves
+    spans: list[
+        tuple[int, ...]
+    ]  # [lesson]: where its choices begin and end, then its shelves, then its home and its shelf
     more_rooms: NDArray[np.int32]
     travel: NDArray[np.uint8]
     most_in_room: int
@@ -36,7 +38,8 @@ def list_choices(draft: Draft, *, exclusive: bool) -> Choices:
     table, more = _unpriced(draft, numbers, places, exclusive=exclusive)
     shelves: list[tuple[int, ...]] = []
     lists: dict[tuple[bytes, bytes], tuple[int, ...]] = {}  # by its options' numbers and their prices, cheapest first
-    spans: dict[tuple[int, int], tuple[int, ...]] = {}  # by the identities of a lesson's rooms and prices
+    # By the identities of a lesson's rooms and prices: its list, and where each of its rooms comes in that.
+    spans: dict[tuple[int, int], tuple[tuple[int, ...], NDArray[np.intp]]] = {}
     identities, n_choices = [(id(lesson.rooms), id(lesson.room_prices)) for lesson in draft.lessons], 0
     for identity, lesson in dict(zip(identities, draft.lessons, strict=True)).items():
         own, prices = numbered[id(lesson.rooms)], np.array(lesson.room_prices, np.int64)
@@ -45,11 +48,19 @@ def list_choices(draft: Draft, *, exclusive: bool) -> Choices:
             shelf_at = len(shelves)
             shelves += _shelves(prices[order].tolist(), rooms[order].tolist(), n_choices)
             lists[key] = (n_choices, n_choices := n_choices + len(own), shelf_at, len(shelves))
-        spans[identity] = lists[key]
+        spans[identity] = lists[key], order.argsort()
     chosen = np.frombuffer(b"".join(own for own, _ in lists), np.intp)
     choices = table[chosen]
     choices["price"] = np.frombuffer(b"".join(prices for _, prices in lists), np.int64)
-    of_lessons = [spans[identity] for identity in identities]
+    of_lessons: list[tuple[int, ...]] = []
+    for identity, lesson in zip(identities, draft.lessons, strict=True):
+        (at, end, shelf_at, shelf_end), ranks = spans[identity]
+        if lesson.saving:
+            home, price = at + int(ranks[lesson.home]), lesson.room_prices[lesson.home] - lesson.saving
+            of_lessons.append((at, end, shelf_at - 1, shelf_end, home, len(shelves)))
+            shelves += _shelves([price], [int(choices["room"][home])], home)
+        else:
+            of_lessons.append((at, end, shelf_at, shelf_end, at, shelf_at))
     return Choices(
         choices,
         tuple(map(list(numbers).__getitem__, chosen)),

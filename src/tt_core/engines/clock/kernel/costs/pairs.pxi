@@ -109,7 +109,7 @@ cdef int64_t lesson_cost(State k, int lesson) noexcept nogil:
     cdef const Link* link
     cdef const Spot* other
     cdef int at
-    cdef int64_t cost = k.table.options[spot.option].price + k.table.choices[spot.choice].price
+    cdef int64_t cost = k.table.options[spot.option].price + room_price(k, own, &k.table.choices[spot.choice])
     for at in range(own.apart_at, own.soft_end):
         apart = &k.pairs.apart[at]
         other = &spots[apart.other]

@@ -206,7 +206,7 @@ cdef inline void add_to(Survey survey, Quote* quote, int other, int64_t price, b
 
 cdef inline Quote quote_room(State k, int lesson, const Choice* choice, int time, bint gather) noexcept nogil:
     # What a choice of rooms adds to the time that survey_neighbours was given.
-    cdef Quote quote = Quote(choice.price, occupants(k, choice, time, gather))
+    cdef Quote quote = Quote(room_price(k, &k.table.lessons[lesson], choice), occupants(k, choice, time, gather))
     cdef const uint8_t* travel = &k.table.travel[choice.place, 0]
     cdef const Near* near
     cdef const Link* link

@@ -48,7 +48,7 @@ cdef inline void give_rest(State k, int lesson) noexcept nogil:
     if choice == NONE:
         return
     if own.n_options == 1 and not is_open(k, own):  # its clashes are for the others to end
-        at_stake = k.table.choices[choice].price - k.table.choices[own.choice_at].price
+        at_stake = room_price(k, own, &k.table.choices[choice]) - k.table.choices[own.home].price + own.saving
     k.region.rests[lesson] = <uint8_t>(LONGEST_REST / (1 + max(0, at_stake) / k.chain.temperature) + 0.5)
 
 

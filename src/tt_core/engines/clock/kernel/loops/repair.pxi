@@ -19,20 +19,22 @@ cdef int64_t lightest_room(State k, const Lesson* own, int time, int64_t exchang
     cdef const Choice* choice
     cdef int at, n_in
     cdef Quote vacant = cheapest_room(k, own, time, NEVER, 0)
-    cdef int64_t least = NEVER if vacant.burden else vacant.price
+    cdef int64_t price, least = NEVER if vacant.burden else vacant.price
     for at in range(own.choice_at, own.choice_end):
-        choice = &k.table.choices[at]
-        if choice.price + exchange >= least:
+        choice = &k.table.choices[choice_in_order(own, at)]
+        price = room_price(k, own, choice)
+        if price + exchange >= least:
             break
         n_in = crowd(k.rooms, choice, time)
-        if n_in < SHUT and choice.price + n_in * exchange < least:
-            least = min(least, choice.price + occupants(k, choice, time, False) * exchange)
+        if n_in < SHUT and price + n_in * exchange < least:
+            least = min(least, price + occupants(k, choice, time, False) * exchange)
     return least
 
 
 cdef void insert(State k, int lesson, int64_t exchange) noexcept nogil:
     # `exchange` is the soft cost that one unit of weight is worth.
     cdef const Lesson* own = &k.table.lessons[lesson]
+    cdef const Choice* rooms
     cdef int index, at, time, n_in, option = NONE, choice = NONE
     cdef int64_t score, least = NEVER
     cdef Quote quote
@@ -53,14 +55,15 @@ cdef void insert(State k, int lesson, int64_t exchange) noexcept nogil:
     time, least = k.table.options[option].time, NEVER
     survey_neighbours(k, lesson, time)
     for at in range(own.choice_at, own.choice_end):
-        score, n_in = k.table.choices[at].price, crowd(k.rooms, &k.table.choices[at], time)
+        rooms = &k.table.choices[choice_in_order(own, at)]
+        score, n_in = room_price(k, own, rooms), crowd(k.rooms, rooms, time)
         if score >= least:
             break
         if n_in < SHUT and score + (exchange if n_in > k.survey.victims.size else 0) < least:
-            quote = quote_room(k, lesson, &k.table.choices[at], time, False)
+            quote = quote_room(k, lesson, rooms, time, False)
             score = quote.price + quote.burden * exchange + below(&k.random, 2)
             if score < least:
-                choice, least = at, score
+                choice, least = choice_in_order(own, at), score
     quote_room(k, lesson, &k.table.choices[choice], time, True)
     cdef int n_unplaced = k.table.unplaced.size
     for at in range(k.survey.victims.size):

@@ -16,7 +16,7 @@ cdef inline Quote cheapest_room(State k, const Lesson* own, int time, int64_t bu
     cdef int at, n_in, fewest
     for fewest in range(2 if spare else 1):
         for at in range(own.shelf_at, own.shelf_end):
-            shelf = &k.rooms.shelves[at]
+            shelf = shelf_in_order(k.rooms, own, at)
             if shelf.price > budget:
                 break
             rooms = shelf.rooms & k.rooms.usable[shelf.word]
@@ -126,7 +126,7 @@ cdef int best_room(State k, int lesson, int time, int64_t budget, int spare) noe
     cdef Quote quote
     for fewest in range(2):
         for at in range(own.shelf_at, own.shelf_end):
-            shelf = &k.rooms.shelves[at]
+            shelf = shelf_in_order(k.rooms, own, at)
             if shelf.price > budget:
                 break
             rooms = shelf.rooms & k.rooms.usable[shelf.word]
@@ -147,15 +147,18 @@ cdef int best_room(State k, int lesson, int time, int64_t budget, int spare) noe
 
 cdef int any_room(State k, int lesson, int time, int64_t budget, int spare, int avoid) noexcept nogil:
     cdef const Lesson* own = &k.table.lessons[lesson]
+    cdef const Shelf* shelf
     cdef int at, choice, n_choices = 0
     cdef Quote quote
     for at in range(own.shelf_at, own.shelf_end):
-        if k.rooms.shelves[at].price > budget:
+        shelf = shelf_in_order(k.rooms, own, at)
+        if shelf.price > budget:
             break
-        n_choices += count_bits64(k.rooms.shelves[at].rooms)
+        n_choices += count_bits64(shelf.rooms)
+    n_choices = min(n_choices, own.choice_end - own.choice_at)  # a home may be on two shelves
     cdef int first = below(&k.random, n_choices)
     for at in range(first, first + min(n_choices, ROOMS_TRIED)):
-        choice = own.choice_at + (at if at < n_choices else at - n_choices)
+        choice = choice_in_order(own, own.choice_at + (at if at < n_choices else at - n_choices))
         if choice != avoid:
             quote = try_room(k, lesson, choice, time, spare)
             if quote.burden <= spare and quote.price <= budget:

@@ -24,13 +24,16 @@ cdef struct Choice:
 
 cdef struct Lesson:
     int64_t floor  # the least that its option and its choice can cost
+    int64_t saving  # how much less its `home` costs it than the list says: so lessons can share a list, but not a home
     int64_t masks_at
     int32_t option_at
     int32_t n_options
-    int32_t choice_at  # cheapest first
+    int32_t choice_at  # cheapest first, but for its `home`
     int32_t choice_end
     int32_t shelf_at  # the same choices
     int32_t shelf_end
+    int32_t home  # its cheapest choice: the list's first, unless it has a `saving`
+    int32_t home_shelf  # stands in for the one at `shelf_at`, which with a `saving` is one before the list's own
     int32_t apart_at  # those that can cost something come first
     int32_t soft_end
     int32_t apart_end

@@ -51,6 +51,20 @@ cdef inline int choice_on(const Shelf* shelf, int bit) noexcept nogil:
     return shelf.choice_at + count_bits64(shelf.rooms & (room_bit(bit) - 1))
 
 
+cdef inline int64_t room_price(State k, const Lesson* own, const Choice* choice) noexcept nogil:
+    return choice.price - (own.saving if choice == &k.table.choices[own.home] else 0)
+
+
+cdef inline int choice_in_order(const Lesson* own, int at) noexcept nogil:
+    # For `at` from choice_at up to choice_end: its choices, cheapest first.
+    return at if at > own.home else own.home if at == own.choice_at else at - 1
+
+
+cdef inline const Shelf* shelf_in_order(Rooms rooms, const Lesson* own, int at) noexcept nogil:
+    # Likewise, from shelf_at up to shelf_end. A home with a `saving` is also on a later shelf, at the list's price.
+    return &rooms.shelves[own.home_shelf if at == own.shelf_at else at]
+
+
 cdef inline int crowd(Rooms rooms, const Choice* choice, int time) noexcept nogil:
     # The lessons in the way of a choice, or SHUT and more.
     cdef int at, room, total = 0
