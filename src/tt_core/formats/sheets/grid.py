@@ -122,11 +122,11 @@ class Grid:
 
     def measured(self) -> Grid:
         """Refused if it has too much text: cells share strings, so a small file can hold much."""
-        longest = max(set(map(len, self.texts())), default=0)
-        if longest > (most := MAX_CELL_LENGTH):
+        lengths = list(map(len, self.texts()))
+        if max(set(lengths), default=0) > (most := MAX_CELL_LENGTH):
             long = ((row, at) for row, cells in self.rows.items() for at in cells if len(cells[at]) > most)
             raise too_large(self.at(*next(long)), Text("{most:,} characters a cell", most=most))
-        if longest * self.n_cells > MAX_TEXT and sum(map(len, self.texts())) > MAX_TEXT:
+        if sum(lengths) > MAX_TEXT:
             raise too_much_text(self.origin)
         return self
 
