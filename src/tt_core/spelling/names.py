@@ -32,6 +32,7 @@ _INVISIBLE = re.compile("[\\u200b\\ufeff\\ufffe\\uffff]")
 _SPLITS_NAMES = re.compile(r'[,，、､;；\r\n"]')
 _SPLITS_ROOMS = re.compile(r'[,，、､;；\r\n"+＋]')
 _LEAST_LIKENESS = 50  # per cent, for a name to be suggested
+_MOST_KEYS = 1 << 17
 _MAX_SUGGESTIONS = 100  # each one looks through every listed name
 NOTHING = frozenset(("-", "ー", "なし", "無し", "特になし", "none", "n/a"))
 _MOST_RUN_TOGETHER = 20  # names that are looked for within one
@@ -53,19 +54,23 @@ def fold(text: str) -> str:
     return uniform(text).casefold()
 
 
-_fold_once = fold.__wrapped__  # for a caller with a cache of its own
-
-
 def uniform(text: str) -> str:
     """The text without differences of width or kind of dash."""
     text = unicodedata.normalize("NFKC", text)
     return text.translate(_UNIFORM) if _NOT_UNIFORM.search(text) else text
 
 
-@lru_cache(maxsize=1 << 16)
-def key(text: str) -> str:
-    """What is equal for two spellings of one name."""
-    return "".join(_fold_once(text).split())
+class _Keys(dict[str, str]):
+    """A cache that starts again when it is full. `lru_cache` would reorder its entries at every look."""
+
+    def __missing__(self, text: str) -> str:
+        if len(self) >= _MOST_KEYS:
+            self.clear()
+        own = self[text] = "".join(fold.__wrapped__(text).split())
+        return own
+
+
+key = _Keys().__getitem__  # of a text: what is equal for two spellings of one name
 
 
 def skeleton(text: str) -> str:
@@ -153,6 +158,8 @@ class Names:
 
     def add(self, name: str, *, listed: bool = True) -> str:
         """Add a name, and return it as first spelled. Only a `listed` name can hold a separator without quotes."""
+        if (known := self._spelled.get(name)) and known[0] == name:
+            return known[0]
         own, is_bare = key(name), not self._not_bare.search(name)
         if listed and not is_bare:
             self._most_pieces = max(self._most_pieces, min(20, 1 + len(self._separator.findall(name))))

@@ -26,10 +26,11 @@ def warn_of_no_effect(problem: Problem, log: Log) -> None:
 
 def _warn_of_idle_subjects(problem: Problem, log: Log) -> None:
     """Rules for a teacher or a class that no course names are most likely meant for another spelling."""
-    named: dict[str, set[str]] = {"teacher": set(), "class": set()}
-    for course in problem.courses:
-        named["teacher"].update(course.teachers, *course.teacher_choices)
-        named["class"].update(course.classes)
+    named = {
+        "teacher": {name for course in problem.courses for name in course.teachers},
+        "class": {name for course in problem.courses for name in course.classes},
+    }
+    named["teacher"].update(*(course.candidates for course in problem.courses if course.teacher_choices))
     origins: dict[Resource, Origin] = {}
     for rule in problem.constraints:
         who = rule.subject
