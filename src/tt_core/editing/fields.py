@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..formats.log import CellError
 from ..formats.workbook.read.courses.pinned_rooms import COLUMN as PINNED_ROOMS
-from ..formats.workbook.read.settings import GOAL_NAMES
+from ..formats.workbook.read.settings import goal_names
 from ..formats.workbook.schema.choices import FROM_SHEET, choices
 from ..formats.workbook.schema.hints import NOTES
 from ..formats.workbook.schema.sheets import RULE_COLUMNS, SETTING_NAMES, SHEETS
@@ -22,7 +22,7 @@ from .contents import Contents
 from .records import OWN, Edit, Record
 
 KINDS = {"Teachers": "teacher", "Classes": "class", "Rooms": "room"}
-_NAMED_ROWS: dict[str, Words] = {"Settings": SETTING_NAMES, "Goals": GOAL_NAMES}
+_NAMED_ROWS: dict[str, Words] = {"Settings": SETTING_NAMES, "Goals": goal_names()}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -153,5 +153,5 @@ def setting(contents: Contents, name: str, value: str) -> Edit:
 
 
 def weighting(contents: Contents, goal: str, weight: float) -> Edit:
-    rows = (record for record in records(contents, "Goals") if GOAL_NAMES.get(name_in(record)) == goal)
+    rows = (record for record in records(contents, "Goals") if goal_names().get(name_in(record)) == goal)
     return Edit(next(rows), {"weight": f"{weight:g}"})

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 
 from ...formats.workbook.as_imported import DIGEST, Rows, digest_of
-from ...formats.workbook.read.settings import GOAL_NAMES
+from ...formats.workbook.read.settings import goal_names
 from ...formats.workbook.schema.sheets import SETTING_NAMES
 from ...model import Text
 from ...spelling.days import WEEKDAYS, day_names, weekday
@@ -28,7 +28,7 @@ NAMING = {
     "Goals": ("goal",),
     "Settings": ("setting",),
 }
-_IN_EITHER_LANGUAGE = {"Settings": SETTING_NAMES, "Goals": GOAL_NAMES}
+_IN_EITHER_LANGUAGE = {"Settings": SETTING_NAMES, "Goals": goal_names()}
 
 
 def _name(sheet: str, cells: Cells) -> Hashable:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import TypeVar
 
 from tt_core.formats.log import CellError, brief, refusal
@@ -20,7 +21,12 @@ from ..tables.row import Row
 
 T = TypeVar("T")
 _WEIGHTS = DEFAULT_WEIGHTS | EXAM_WEIGHTS
-GOAL_NAMES = Words(*(Word(name, GOALS[name].title("ja"), GOALS[name].title("en")) for name in _WEIGHTS))
+
+
+@cache
+def goal_names() -> Words:
+    """Made late, since it takes the Japanese catalogue."""
+    return Words(*(Word(name, GOALS[name].title("ja"), GOALS[name].title("en")) for name in _WEIGHTS))
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +108,7 @@ def read_weights(rows: list[Row]) -> tuple[dict[str, float], dict[str, Row]]:
     weights = dict(_WEIGHTS)
     named: dict[str, Row] = {}
     for row in rows:
-        name, weight = row.word("goal", GOAL_NAMES, Text("the goal's name")), row.get("weight", cells.weight)
+        name, weight = row.word("goal", goal_names(), Text("the goal's name")), row.get("weight", cells.weight)
         if name and named.setdefault(name, row) is not row:
             row.refuse_repeat("goal", named[name])
         elif name and weight is not None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from dataclasses import replace
+from functools import cache
 
 from tt_core.formats.log import CellError, brief
 from tt_core.model import Course, Severity, Student, Text
@@ -64,12 +65,13 @@ class Enrolments:
         people = Names()
         requests: dict[str, dict[Subject, Request]] = defaultdict(dict)
         known: dict[tuple[str, str, str], Meant] = {}
+        split = cache(self._names.split)
         for row in self.rows:
             name = people.add(unquote(one_line(row["student"])), listed=False)
             try:
                 if not name or not row["course"]:
                     raise CellError(Text("This cell is blank. A row needs a student and a course."))
-                for text in self._names.split(row["course"]):
+                for text in split(row["course"]):
                     if (asked := (text, row["section"], row["term"])) not in known:
                         known[asked] = self._meant(*asked, terms)
                     subject, sections = known[asked]
@@ -83,26 +85,25 @@ class Enrolments:
 
     def _enrol(self, requests: dict[str, dict[Subject, Request]]) -> None:
         """Where every student has named all their sections of a subject, each section is an offering of its own."""
-        every = [(student, request) for student, own in requests.items() for request in own.values()]
-        chosen = {request.subject for _, request in every if not request.is_settled}
-        given: dict[tuple[str, Subject], list[str]] = {}
-        for student, request in sorted(every, key=lambda pair: pair[1].subject not in chosen):
-            request.check(has_choice=request.subject in chosen)
+        every = [request for own in requests.values() for request in own.values()]
+        chosen = {request.subject for request in every if not request.is_settled}
+        for request in sorted(every, key=lambda request: request.subject not in chosen):
+            has_choice = request.subject in chosen
+            if request.named:
+                request.check(has_choice=has_choice)
             try:
-                given[student, request.subject] = self.offerings.take(request, has_choice=request.subject in chosen)
+                request.offerings = self.offerings.take(request, has_choice=has_choice)
             except CellError as error:
                 request.row.error("course", error.text)
-        self.students = tuple(
-            self._student(name, [(request, given.get((name, subject), [])) for subject, request in own.items()])
-            for name, own in requests.items()
-        )
+        self.students = tuple(self._student(name, list(own.values())) for name, own in requests.items())
 
-    def _student(self, name: str, requests: list[tuple[Request, list[str]]]) -> Student:
-        """A student from their requests, each of which comes with the ids of its offerings."""
+    def _student(self, name: str, requests: list[Request]) -> Student:
         named: dict[str, None] = {}
         codes: dict[str, str] = {}
-        for request, offerings in requests:
-            named |= {section.id: None for section in request.named if self.offerings.has_rivals(section)}
+        for request in requests:
+            offerings = request.offerings
+            if request.named:
+                named |= {section.id: None for section in request.named if self.offerings.has_rivals(section)}
             for section in request.subject.sections if self._joint else ():
                 rows = [entry for entry in section.rows if self._course_ids[entry] in self._joint]
                 codes |= {self._course_ids[entry]: entry.code for entry in rows}
@@ -110,10 +111,10 @@ class Enrolments:
                     codes.setdefault(offerings[0], request.subject.name)
         return Student(
             name=name,
-            requests=tuple(dict.fromkeys(offering for _, offerings in requests for offering in offerings)),
+            requests=tuple(dict.fromkeys(offering for request in requests for offering in request.offerings)),
             named=tuple(named),
             codes=codes,
-            origin=requests[0][0].row.origin,
+            origin=requests[0].row.origin,
         )
 
     def _index(self, lectures: list[list[CourseRow]]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -43,6 +44,7 @@ class Request:
     subject: Subject
     row: Row
     named: dict[Section, Row] = field(default_factory=dict)  # each with the row that names it
+    offerings: Sequence[str] = ()  # the ids of those that meet it, once they are known
 
     def name(self, section: Section, row: Row) -> None:
         self.named.setdefault(section, row)
@@ -50,7 +52,7 @@ class Request:
     @property
     def is_settled(self) -> bool:
         """Whether it names a section of each part."""
-        parts = {self.subject.part_of[section.id] for section in self.named}
+        parts = {self.subject.part_of[section.id] for section in self.named} if self.named else ()
         return len(parts) == len(self.subject.parts)
 
     def check(self, *, has_choice: bool) -> None:
@@ -106,6 +108,10 @@ class Offerings:
 
         `has_choice` says if any student of its subject has a choice.
         """
+        if has_choice and not request.named:  # as most requests are
+            offered = self._whole(request)
+            offered.takers[frozenset()] += 1
+            return [offered.offering.id]
         found = []
         for section in () if has_choice else request.named:
             held = self._holding([section]) or self._add(section.id, [[section]], request.row)
