@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+import re
 import sys
 import tempfile
 from collections.abc import Callable
@@ -130,6 +131,11 @@ def grow(make: Callable[[int], Sheets], n: int, command: str) -> Row:
     return {name: list(min(each[name] for each in rounds)) for name in sizes}
 
 
+def widened(cell: object) -> object:
+    """T7 as T00007. Longer names cost more, as those of five letters are checked for slips, so all have one length."""
+    return re.sub(r"(?<=[A-Za-z ])\d+", lambda number: number[0].zfill(5), cell) if isinstance(cell, str) else cell
+
+
 def save(sheets: Sheets, folder: Path) -> Path:
     """Returns the workbook, which is a folder beside any timetable."""
     (folder / "in").mkdir(parents=True)
@@ -146,7 +152,8 @@ def moves(sheets: Sheets) -> int:
 
 
 def words(sheets: Sheets, command: str, folder: Path) -> list[str]:
-    source, options = save(sheets, folder), ("-q", "--jobs", 1, "--formats", "csv", "--out", folder / "out")
+    wide = {name: [tuple(map(widened, row)) for row in rows] for name, rows in sheets.items()}
+    source, options = save(wide, folder), ("-q", "--jobs", 1, "--formats", "csv", "--out", folder / "out")
     choices = {
         CHECK: ("check", source, folder / "timetable.csv"),
         FIRST: ("solve", source, "--first", *options),

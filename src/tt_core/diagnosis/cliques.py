@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..model import Course, Problem, Resource
+from ..model import Course, Resource
 from ..model.attendance import Attendance
 
 MOST_GROUPS = 128  # of one class tree; beyond that, a sample of them
@@ -66,8 +66,4 @@ def is_sampled(attendance: Attendance, course: Course) -> bool:
     """Whether one of its classes is in a tree with too many groups for each to have its cliques."""
     problem = attendance.problem
     roots = (problem.tree.lineage(node)[0] for node in problem.tree.expand(course.classes))
-    return any(problem.once(_count_groups, root) > MOST_GROUPS for root in roots)
-
-
-def _count_groups(problem: Problem, root: str) -> int:
-    return problem.tree.count_groups(root)
+    return any(problem.tree.count_groups(root) > MOST_GROUPS for root in roots)

@@ -32,6 +32,8 @@ class ClassTree:
         self._divisions: dict[str, dict[str, list[str]]] = defaultdict(dict)
         self._expanded: dict[tuple[str, ...], tuple[str, ...]] = {}
         self._lineage: dict[str, tuple[str, ...]] = {}
+        self._under: dict[Mark, list[str]] = {}
+        self._n_groups: dict[str, int] = {}
         self._overlapping: dict[str, frozenset[str]] = {}
         self._marked: dict[tuple[str, ...], Marked] = {}
         self._marks: dict[str, tuple[Mark, ...]] = {}
@@ -74,18 +76,25 @@ class ClassTree:
                 found += division
         return found
 
+    def under(self, mark: Mark) -> list[str]:
+        """The nodes that have a mark."""
+        if mark not in self._under:
+            node, division = mark
+            children = () if division is None else self._divisions[node][division]
+            self._under[mark] = [name for child in children for name in self.below(child)] or [node]
+        return self._under[mark]
+
     def overlapping(self, name: str) -> frozenset[str]:
         """The nodes that share students with a class, its own among them."""
         if name not in self._overlapping:
-            found: set[str] = set()
-            for node in self.expand([name]):
-                found.update(self.lineage(node), self.below(node))
-                for step in (self._by_name[ancestor] for ancestor in self.lineage(node)[1:]):
-                    for division, siblings in self._divisions[step.part_of or ""].items():
-                        if division != step.division:
-                            found.update(descendant for sibling in siblings for descendant in self.below(sibling))
-            self._overlapping[name] = frozenset(found)
+            self._overlapping[name] = frozenset().union(*map(self.under, self.marked((name,)).rivals))
         return self._overlapping[name]
+
+    def n_overlapping(self, name: str) -> int:
+        """The size of `overlapping`, which need not be listed for a node: no two of its rival marks share one."""
+        if self._by_name[name].members:
+            return len(self.overlapping(name))
+        return sum(len(self.under(mark)) for mark in self.rival_marks(name))
 
     def marks(self, node: str) -> tuple[Mark, ...]:
         """The labels by which overlap is tested: the node itself, and then each division that it lies within.
@@ -151,7 +160,9 @@ class ClassTree:
 
     def count_groups(self, node: str) -> int:
         """How many groups a node and the divisions under it make."""
-        return prod(sum(map(self.count_groups, division)) for division in self._divisions.get(node, {}).values())
+        if node not in self._n_groups:
+            self._n_groups[node] = prod(sum(map(self.count_groups, division)) for division in self.divisions(node))
+        return self._n_groups[node]
 
     def groups(
         self, root: str, used: Container[str], most: int | None = None, *, path: Sequence[str] = ()

@@ -36,7 +36,7 @@ def shared_class(layout: Layout, a: Course, b: Course) -> Resource:
         for name in one.classes
         if not tree.marked(other.classes).rivals.isdisjoint(tree.marked((name,)).own)
     ]
-    return Resource("class", min(both, key=lambda name: len(tree.overlapping(name))) if both[1:] else both[0])
+    return Resource("class", min(both, key=tree.n_overlapping) if both[1:] else both[0])
 
 
 class _Sets:
