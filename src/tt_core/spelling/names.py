@@ -73,6 +73,7 @@ class _Keys(dict[str, str]):
 key = _Keys().__getitem__  # of a text: what is equal for two spellings of one name
 
 
+@lru_cache(maxsize=1 << 16)
 def skeleton(text: str) -> str:
     """What is equal for names that differ only in old kanji, accents, punctuation or a title."""
     bare = _TITLES.sub("", key(text))
@@ -238,30 +239,36 @@ class Lookalikes:
     def __init__(self, names: Iterable[str]) -> None:
         self.names = dict.fromkeys(names)
         self._same: dict[str, str] = {}
-        self._near: dict[tuple[str, ...], str] = {}
+        self._labelled: dict[tuple[str, ...], list[str]] = {}
+        self._near: dict[tuple[str, ...], dict[str, str]] = {}  # by labels, and then by a shortened skeleton
         for name in self.names:
             self._same.setdefault(skeleton(name), name)
-            for shorter in self._shortened(name):
-                self._near.setdefault(shorter, name)
+            self._labelled.setdefault(_labels(name), []).append(name)
 
     def match(self, name: str) -> str | None:
         """A listed name that is one slip away, or an earlier unlisted one with the same skeleton."""
         bare = skeleton(name)
-        same = self._same.setdefault(bare, name)
-        if same != name or not self._near:
-            return same if same != name else None
-        found = (self._near[shorter] for shorter in self._shortened(name) if shorter in self._near)
+        if (same := self._same.setdefault(bare, name)) != name:
+            return same
+        if not self.names or self._labelled.get(labels := _labels(name), [name]) == [name]:
+            return None
+        if labels not in self._near:
+            others = reversed(self._labelled[labels])  # so that the first is kept
+            self._near[labels] = {shorter: other for other in others for shorter in _shortened(skeleton(other))}
+        found = filter(None, map(self._near[labels].get, _shortened(bare)))
         return next((other for other in found if other != name and _one_slip(bare, skeleton(other))), None)
 
-    @staticmethod
-    def _shortened(name: str) -> list[tuple[str, ...]]:
-        # Teacher 1 and Teacher 2, or 田中 and 田口, are one edit apart and still plainly two people.
-        bare, labels = skeleton(name), _LABELS.findall(fold(name))
-        if len(bare) == 3 and bare.isascii():  # Ito is near Itoh, but not near Ota or Ita
-            return [(bare, *labels)]
-        if len(bare) not in _SLIP_LENGTHS:
-            return []
-        return [(bare[:i] + bare[i + 1 :], *labels) for i in range(len(bare) + 1)]
+
+def _labels(name: str) -> tuple[str, ...]:
+    """Teacher 1 and Teacher 2 are one edit apart, and still plainly two people. A slip leaves such labels alone."""
+    return tuple(_LABELS.findall(fold(name)))
+
+
+def _shortened(bare: str) -> list[str]:
+    """A skeleton, whole and without each of its letters. 田中 and 田口 are too short to be slips of each other."""
+    if len(bare) == 3 and bare.isascii():  # Ito is near Itoh, but not near Ota or Ita
+        return [bare]
+    return [bare[:i] + bare[i + 1 :] for i in range(len(bare) + 1)] if len(bare) in _SLIP_LENGTHS else []
 
 
 def _one_slip(a: str, b: str) -> bool:

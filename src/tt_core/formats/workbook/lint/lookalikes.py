@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import islice, pairwise
 from typing import Literal, NamedTuple
 
@@ -25,6 +26,9 @@ _FROM_EXCEL = re.compile(
     r"\d\d?月\d\d?日|(?:19|20)\d\d[-/]\d\d?[-/]\d\d?|\d\d?/\d\d?/(?:19|20)\d\d|\d\.\d+e(?:\+\d+)?|#{3,}"
     r"|(?:\d\d?-)(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)-\d\d"
 )
+_SPARE_ZEROS = re.compile(r"(?<![\d.])0+(?=\d)|(?<=\d)\.0+$")
+_BETWEEN_DIGITS = re.compile(r"(?<=\d)\W+(?=\d)")
+_BETWEEN_WORDS = re.compile(r"[\s,.]+")
 _DIGITS = str.maketrans("一二三四五六七八九", "123456789")
 _HIRAGANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}  # to katakana
 _FILLERS = {
@@ -139,8 +143,11 @@ class _Index:
         self._by_core = _by(names, lambda name: [self._cores[name]])
         # Only long Latin names are checked for slips: short names and kanji often differ by just one character.
         self._typed = Lookalikes(name for name in names if kind == "Teachers" and name.isascii() and len(name) > 4)
-        self._by_piece = _by(names, lambda name: map(key, pieces(name)))
         self._by_part = _by(names, self._parts)
+
+    @cached_property
+    def _by_piece(self) -> dict[str, list[str]]:
+        return _by(self._names, lambda name: map(key, pieces(name)))
 
     def doubt(self, name: str) -> _Doubt | None:
         slips = (names.match(name) for names in self._slips if name not in names.names)
@@ -198,11 +205,11 @@ class _Index:
         bare = _BRACKETED.sub("", fold(name)).strip().translate(_HIRAGANA)
         if self._kind == "Teachers":
             bare = "".join(sorted(_words(bare))) if bare.isascii() else bare
-        bare = re.sub(r"(?<![\d.])0+(?=\d)|(?<=\d)\.0+$", "", key(bare or name))
+        bare = _SPARE_ZEROS.sub("", key(bare or name))
         if self._kind in _FILLERS:
             bare = _FILLERS[self._kind].sub("-", bare.translate(_DIGITS))
         # Keep 1-11 apart from 11-1.
-        return skeleton(re.sub(r"(?<=\d)\W+(?=\d)", "ー", bare))
+        return skeleton(_BETWEEN_DIGITS.sub("ー", bare))
 
     def _same_core(self, name: str) -> str | None:
         """Another name with the same core. The first name with a core, which is a listed one if any is, gets none."""
@@ -224,12 +231,12 @@ class _Index:
         if self._kind != "Teachers" and (parts := self._abbreviated(name)):
             return parts
         parts = pieces(name)
-        for part in parts:
+        for part in parts if len(parts) > 1 else ():
             # A foreign name in katakana has a dot in it, and shares its first name with others.
             shared = (
                 len(self._by_piece[key(part)]) > 1 and self._kind == "Teachers" and not re.search("[ァ-ヶ]", fold(part))
             )
-            if len(parts) > 1 and (key(part) in self._by_key or shared):
+            if key(part) in self._by_key or shared:
                 return parts
         return []
 
@@ -247,7 +254,7 @@ class _Index:
 
     def _parts(self, name: str) -> Iterator[str]:
         """The shorter names that may mean the same person, or a class that holds this one."""
-        if len(pieces(name)) > 1:
+        if may_list_several(name) and len(pieces(name)) > 1:
             return
         if self._kind == "Classes":
             core = self._cores[name]
@@ -272,7 +279,8 @@ class _Index:
         if longer := [other for other in self._by_part.get(self._cores[name], ())[:2] if other != name]:
             return longer[0]
         # The doubt falls on the short name, unless a sheet vouches for that.
-        shorter = (other for part in self._parts(name) for other in self._by_core.get(part, ())[:2])
+        parts = self._parts(name) if self._slips[0].names else ()
+        shorter = (other for part in parts for other in self._by_core.get(part, ())[:2])
         return next((other for other in shorter if other in self._slips[0].names), None)
 
 
@@ -285,7 +293,7 @@ def _by(names: Iterable[str], keys: Callable[[str], Iterable[str]]) -> dict[str,
 
 
 def _words(name: str) -> list[str]:
-    return [word for word in re.split(r"[\s,.]+", name) if word not in ("", "dr", "prof", "mr", "mrs", "ms")]
+    return [word for word in _BETWEEN_WORDS.split(name) if word not in ("", "dr", "prof", "mr", "mrs", "ms")]
 
 
 def _different(shown: str, other: str) -> _Doubt:
