@@ -9,9 +9,12 @@ from dataclasses import replace
 from .attendance import Attendance
 from .constraints import Constraint, Limit, TimeRule
 from .entities import Resource
+from .frozen import maker
 from .problem import Problem
 from .staff_rules import AvoidTeacher, KeepTeachers, LoadLimit, StaffRule, if_chosen
 from .staffing import Staffing
+
+_new_time_rule = maker(TimeRule)
 
 
 def resolve_with_choices(attendance: Attendance, constraint: Constraint) -> tuple[Constraint, ...]:
@@ -70,10 +73,10 @@ def _pieces(attendance: Attendance, constraint: Constraint) -> tuple[Constraint,
 
 
 def _over(rule: Constraint, courses: tuple[str, ...]) -> Constraint:
-    """The rule with these courses. Nearly every teacher has a TimeRule, for which `replace` takes twice as long."""
+    """The rule with these courses. Nearly every teacher has a TimeRule, for which `replace` takes far longer."""
     if not isinstance(rule, TimeRule):
         return replace(rule, courses=courses)
-    return TimeRule(
+    return _new_time_rule(
         subject=rule.subject,
         courses=courses,
         goal=rule.goal,
