@@ -33,7 +33,7 @@ LECTURES_OR_EXAMS = {
     "tt_app/board/workbench.py",
 }
 # Only in clock time does a course list its times. These word it differently if it does.
-LISTED_TIMES = {"diagnosis/counting/alone.py", "diagnosis/proof/statements.py", "scoring/limits.py"}
+LISTED_TIMES = {"diagnosis/counting/alone.py", "diagnosis/proof/statements.py", "scoring/layout.py"}
 READER = "formats/workbook/read/times/week_kinds.py"  # decides which it is, by whether a course has a pattern
 WEEK, ENGINE = "model/calendar.py", "engines/abilities.py"  # the week itself, and where an engine is chosen, ask both
 # These are chosen by one of the above for one kind, and then read what only that kind has.

@@ -92,6 +92,12 @@ def test_values_are_worded_in_the_language_of_their_message():
     assert Text("<{names}>", names=names).ja == "<{A}、教員>"
 
 
+def test_blanks_give_the_words_of_the_filled_message_and_leave_braces_in_values_alone():
+    text = Text("{kind} {resource}", kind=Text.joined([Text("teacher"), "{B}"]))
+    assert text.blanks("en")(resource="{A}") == text.filled(resource="{A}").en == "teacher, {B} {A}"
+    assert text.blanks("ja")(resource="{A}") == text.filled(resource="{A}").ja == "教員、{B}「{A}」"
+
+
 @pytest.mark.parametrize(("n", "words"), [(1, "1 day"), (0, "0 days"), (1.5, "1.5 days"), (1200, "1,200 days")])
 def test_plurals(n, words):
     assert Text.plural("{n} day", "{n} days", n).en == words

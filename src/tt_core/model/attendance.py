@@ -103,7 +103,7 @@ class Attendance:
 
     def concurrent(self, a: str, b: str) -> bool:
         """Whether two courses ever run in the same week."""
-        return not self.problem.layers[a].isdisjoint(self.problem.layers[b])
+        return self._all_concurrent or not self.problem.layers[a].isdisjoint(self.problem.layers[b])
 
     def concurrent_with(self, course: str, others: Iterable[str]) -> set[str]:
         layers = self.problem.layers

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Literal
 
 from .constraints import Constraint
@@ -90,4 +91,4 @@ class Score:
     @property
     def broken(self) -> list[Violation]:
         """The violations of rules, unplaced meetings among them."""
-        return [violation for violation in self.violations if violation.goal is None]
+        return list(takewhile(lambda violation: violation.goal is None, self.violations))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
+from functools import lru_cache
 from typing import Any
 
 from ..model import Change, DatedPlacement, Language, Placement, Reason, Restart, Result, SectionChange, Week
@@ -54,8 +55,12 @@ def as_record(result: Result, language: Language, violations: Iterable[Reported]
 
 
 def _teacher_line(account: Account) -> bytes:
-    figures = quoted(account.name), account.load, account.cost, account.floor
-    return b'{"name": %b, "load": %r, "cost": %r, "floor": %r}' % figures
+    return b'{"name": %b, %b' % (quoted(account.name), _figures(account.load, account.cost, account.floor))
+
+
+@lru_cache(maxsize=4096, typed=True)  # thousands of teachers have only a few hundred
+def _figures(load: float, cost: float, floor: float) -> bytes:
+    return encode({"load": load, "cost": cost, "floor": floor})[1:]
 
 
 def public_record(result: Result) -> dict[str, Any]:

@@ -102,6 +102,8 @@ class _Slot:
             if found := self._taught_with(course, teacher, left & self._of_teacher[teacher]):
                 left ^= found
                 yield Resource("teacher", teacher), found
+        if not left:
+            return
         left &= ~self._of_block[course.term, course.block]
         if self._layout.problem.electives_may_overlap and not course.required:
             left &= ~self._electives
@@ -141,12 +143,12 @@ def _season(lesson: Lesson) -> Hashable:
 
 
 def _suspects(layout: Layout) -> list[Lesson]:
-    """Among them are all the lessons that clash for a course or a person. This quick test clears most others."""
+    """All the lessons that clash for a course or a person, and some that do not. This quick test clears most."""
     problem, lessons = layout.problem, layout.lesson.values()
     seasons, marked, starts = problem.once(seasons_of_terms), problem.tree.marked, _starts(layout.week, lessons)
     # By season and slot: the courses, teachers and marks that are busy, and the marks of electives that may overlap.
     present: dict[tuple[str, int], tuple[set[Hashable], set[Hashable]]] = defaultdict(lambda: (set(), set()))
-    doubled: set[Hashable] = set()
+    doubled: set[Hashable] = set()  # those that two lessons of some slot may share
     for lesson in lessons:
         course = lesson.course
         own, rivals = marked(course.classes)

@@ -119,7 +119,7 @@ def clashing_meetings(problem: Problem, timetable: Timetable) -> set[tuple[Meeti
 
 
 def judge_left_sections(layout: Layout, wish: KeepSections) -> Iterator[Violation]:
-    """One finding for all the students. Having no place in an offering at all is a broken rule, and is not counted."""
+    """One violation for all the students. Having no place in an offering is a broken rule, and is not counted."""
     offering_of = {section: offering.id for offering in layout.problem.offerings for section in offering.sections}
     units = 0
     for student, earlier in wish.sections.items():

@@ -102,7 +102,7 @@ def _on_one_day(layout: Layout, exams: tuple[str, ...], *, adjacent: bool) -> It
 
 
 def _near(layout: Layout, exams: tuple[str, ...], size: int) -> Iterator[Violation]:
-    """One finding for each exam, with all that are near it, since the pairs of a large session are too many to list."""
+    """One violation for each exam, with all that are near it, since a large session has too many pairs to list."""
     week = layout.week
     numbers = {slot: number for number, slot in enumerate(week.sitting_slots)}
     for a, others in _sharing_students(layout, exams, week.n_slots):
@@ -116,7 +116,7 @@ def _near(layout: Layout, exams: tuple[str, ...], size: int) -> Iterator[Violati
 
 
 def _full_days(layout: Layout, exams: tuple[str, ...]) -> Iterator[Violation]:
-    """One finding for each set of exams that some students have on one day."""
+    """One violation for each set of exams that some students have on one day."""
     of_exam, listed = layout.problem.once(Candidates).of_exam, set(exams)
     cohorts = {id(cohort): cohort for exam in exams for cohort in of_exam[exam] if len(cohort.exams) > MOST_IN_A_DAY}
     units: Counter[tuple[str, ...]] = Counter()

@@ -10,11 +10,11 @@ from operator import attrgetter, or_
 
 from ..model import Course, Meeting, Placement, Problem, RoomOption, Time, Timetable
 from ..model.attendance import Attendance
+from ..model.clock import MINUTES_A_DAY
 from ..model.meeting_dates import between
 
-Shown = tuple[
-    int, tuple[int, ...], int
-]  # a measure's value for a day, the slots where it shows, and a mask of its meetings
+# A measure's value for one day, the slots where it shows, and a mask that the lessons which it is about overlap.
+Shown = tuple[int, tuple[int, ...], int]
 _MANY_OPTIONS = 32  # a shorter list is quicker to search than to make a set of
 _rank = attrgetter("rank")
 
@@ -47,14 +47,15 @@ class Layout:
         self.placements: dict[Meeting, Placement] = {}  # those of the problem's meetings, within its week
         self.lesson: dict[Meeting, Lesson] = {}
         self.of_course: dict[str, list[Lesson]] = {}
+        self.masks: dict[str, int] = defaultdict(int)  # by course, the slots of all its lessons
+        self.day_masks = [(1 << self.week.n_periods) - 1 << self.week.slot(day, 0) for day in range(self.week.n_days)]
         self.readings: dict[Hashable, dict[int, Shown]] = defaultdict(dict)  # kept for `limits`
-        whole_day = (1 << self.week.n_periods) - 1
-        self.day_masks = [whole_day << self.week.slot(day, 0) for day in range(self.week.n_days)]
-        self._last_week: tuple[tuple[str, ...] | None, list[Lesson], int] = (), [], 0
+        self.has_time_options = problem.once(_has_time_options)
         self.seats_in = cache(problem.seats_in)
         self._enrolments = timetable.enrolments
         self._buildings = {room.name: room.building for room in problem.rooms}
         self._shapes: dict[Hashable, tuple[tuple[int, ...], int]] = {}
+        self._last_week: tuple[tuple[str, ...] | None, list[Lesson], int] = (), [], 0
         self._on_one_date: dict[Hashable, bool] = {}
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
         n_slots = self.week.n_slots
@@ -62,7 +63,8 @@ class Layout:
             lessons = self.of_course[course.id] = []
             for meeting in course.meetings:
                 if (place := timetable.placements.get(meeting)) and 0 <= place.start < n_slots:
-                    lessons.append(self._enter(meeting, place))
+                    lessons.append(lesson := self._enter(meeting, place))
+                    self.masks[course.id] |= lesson.mask
 
     def lesson_at(self, meeting: Meeting, time: Time, rooms: RoomOption = (), teachers: tuple[str, ...] = ()) -> Lesson:
         """A meeting as it would be there. The layout stays as it is."""
@@ -87,7 +89,8 @@ class Layout:
             for room in set(place.rooms):
                 in_room[room].append(lesson)
         meetings = self.problem.course[meeting.course].meetings
-        self.of_course[meeting.course] = [self.lesson[own] for own in meetings if own in self.lesson]
+        lessons = self.of_course[meeting.course] = [self.lesson[own] for own in meetings if own in self.lesson]
+        self.masks[meeting.course] = mask_of_all(lessons)
         return before
 
     def _enter(self, meeting: Meeting, place: Placement) -> Lesson:
@@ -118,16 +121,11 @@ class Layout:
         """
         last, lessons, busy = self._last_week
         if courses != last:
-            lessons, busy = self.lessons(courses), 0
+            lessons = self.lessons(courses)
             lessons.sort(key=_rank)
-            for lesson in lessons:
-                busy |= lesson.mask
+            busy = mask_of_all(lessons)
             self._last_week = courses, lessons, busy
         return lessons, busy
-
-    @cached_property
-    def has_time_options(self) -> bool:
-        return any(course.times for course in self.problem.courses)
 
     @cached_property
     def in_room(self) -> dict[str, list[Lesson]]:
@@ -168,10 +166,21 @@ class Layout:
         return frozenset(rooms) in known
 
 
+def _has_time_options(problem: Problem) -> bool:
+    return any(course.times for course in problem.courses)
+
+
+def mask_of_all(lessons: Iterable[Lesson]) -> int:
+    mask = 0
+    for lesson in lessons:
+        mask |= lesson.mask
+    return mask
+
+
 @lru_cache(maxsize=4096)
 def stretched(mask: int, reach: int) -> int:
     """Some slots and the `reach` after each. Two times with a smaller gap than that overlap when both are stretched."""
-    return reduce(or_, [mask << periods for periods in range(reach + 1)])
+    return reduce(or_, [mask << periods for periods in range(min(reach, MINUTES_A_DAY) + 1)])  # no day is longer
 
 
 def seasons_of_terms(problem: Problem) -> dict[str, str]:

@@ -13,7 +13,7 @@ MOST_LISTED_APART = 5  # that are alike
 
 
 def failures(layout: Layout, failing: Iterable[tuple[Pairs, int]]) -> Iterator[Violation]:
-    """A finding for each failing pair, or one for many like pairs, whose first two meetings are an example.
+    """A violation for each failing pair, or one for many like pairs, whose first two meetings are an example.
 
     `failing` has the amount for a single pair.
     """

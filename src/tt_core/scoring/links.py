@@ -74,7 +74,8 @@ def _short_night(a: Time, b: Time, relation: Relation, week: Week) -> bool:
 def _hurried(a: Lesson, b: Lesson, size: int, week: Week) -> bool:
     """Whether one starts fewer than `size` periods after the other ends, on one day and with no break between."""
     gap = a.time.gap(b.time)
-    return 0 <= gap < size and a.time.shares_day(b.time) and a.time.time_to_travel(b.time, week) == gap
+    start = max(a.time.start, b.time.start)
+    return 0 <= gap < size and a.time.shares_day(b.time) and not week.n_breaks(start - gap, start)
 
 
 def _walk(layout: Layout, a: Lesson, b: Lesson, size: int) -> bool:

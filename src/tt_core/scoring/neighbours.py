@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import insort
+from bisect import bisect_left, insort
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from ..model.rivalries import Rivalry
 from .layout import Lesson, stretched
 
 Site = Callable[[RoomOption], Hashable]  # all that matters about some rooms
-_Day = list[tuple[int, int, list[Lesson]]]  # lists of alike lessons by start, each after its start and its reach
+_Day = list[tuple[int, int, list[Lesson]]]  # by start: a start, the first period out of its reach, and alike lessons
 _start = itemgetter(0)
 
 
@@ -58,9 +58,8 @@ class Neighbours:
     def __init__(self, lessons: list[Lesson], reach: int, site: Site | None) -> None:
         self._lessons, self._reach = lessons, reach
         numbers: dict[Hashable, int] = {}
-        self._kinds: dict[str, list[tuple[int, Time, Lesson]]] = defaultdict(
-            list
-        )  # by course; alike ones have one kind
+        # By course, each lesson with its kind and its time. Alike lessons are of one kind.
+        self._kinds: dict[str, list[tuple[int, Time, Lesson]]] = defaultdict(list)
         for lesson in lessons:
             course, time = lesson.course, lesson.time
             likeness = (lesson.mask, time.weeks, course.term, course.weeks, site and site(lesson.rooms))
@@ -105,14 +104,16 @@ class Neighbours:
                 taken |= mask
 
     def _close(self, day: int, earlier: _Day, later: _Day, *, at_once: bool = True) -> list[Pairs]:
-        """Pair each of `earlier` with those of `later` within its reach, on the first day that they share."""
+        """Pair each of `earlier` with those of `later` within its reach, on the first day that they share.
+
+        `at_once` takes in those that start together with it.
+        """
         found = []
         for number, (start, end, firsts) in enumerate(earlier):
-            for next_start, _, seconds in later[number:] if later is earlier else later:
+            first = number if later is earlier else bisect_left(later, start if at_once else start + 1, key=_start)
+            for next_start, _, seconds in later[first:]:
                 if next_start >= end:
                     break
-                if next_start < start or (next_start == start and not at_once):
-                    continue
                 days = firsts[0].time.days
                 is_first = day == days[0] or day == min(set(days).intersection(seconds[0].time.days))
                 if is_first and (n := _n_pairs(firsts, seconds)):

@@ -8,6 +8,7 @@ from functools import cache
 
 from ..model import DayPattern, Fit, OptionPrice, OptionRule, RoomCount, RoomFit, RoomRule, TimeRule, Violation
 from ..model.score import ViolationKind
+from ..model.times import mask_of
 from .layout import Layout, Lesson
 
 
@@ -16,19 +17,23 @@ def _about(kind: ViolationKind, lesson: Lesson, amount: int = 1) -> Violation:
 
 
 def judge_times(layout: Layout, rule: TimeRule) -> list[Violation]:
-    if rule.room is not None:
+    closed, found = mask_of(rule.slots), []
+    if (room := rule.room) is None:
+        lessons = []
+        for course in rule.courses or ():
+            if layout.masks[course] & closed:
+                lessons += layout.lessons((course,), rule.meeting)
+    else:
         lessons = [
             lesson
-            for lesson in layout.in_room.get(rule.room, ())
-            if (rule.courses is None or lesson.course.id in rule.courses)
+            for lesson in layout.in_room.get(room, ())
+            if lesson.mask & closed
+            and (rule.courses is None or lesson.course.id in rule.courses)
             and rule.meeting in (None, lesson.meeting.number)
             and layout.problem.holds_for(rule, lesson.course.id)
         ]
-    else:
-        lessons = layout.lessons(rule.courses, rule.meeting)
-    found = []
     for lesson in lessons:
-        if not rule.slots.isdisjoint(lesson.slots) and (inside := rule.slots_against(lesson.time, layout.week)):
+        if inside := rule.slots_against(lesson.time, layout.week):
             found.append(Violation("time", (lesson.meeting,), tuple(inside), 1 if rule.flat else len(inside)))
     return found
 

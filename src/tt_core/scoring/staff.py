@@ -88,7 +88,7 @@ def _have_one_teacher(layout: Layout, a: str, b: str) -> bool:
 
 
 def _about(layout: Layout, courses: Iterable[str], amount: int = 1) -> Violation:
-    """A finding about whole courses. A course with no weekly slot is named by meeting number 0."""
+    """A violation about whole courses. A course with no weekly slot is named by meeting number 0."""
     by_id = layout.problem.course
     meetings = (meeting for course in courses for meeting in by_id[course].meetings or [Meeting(course, 0)])
     return Violation("staff", tuple(meetings), (), amount)

@@ -147,16 +147,8 @@ class _Wording:
         rule = violation.constraint
         key: tuple[object, ...]  # all that the words depend on, where they name no course
         if isinstance(rule, Limit) and not _names_courses(rule):
-            key = (
-                violation.amount,
-                rule.goal,
-                rule.measure,
-                rule.per_day,
-                rule.per_week,
-                rule.size,
-                rule.flat,
-                rule.scale,
-            )
+            shape = (rule.goal, rule.measure, rule.per_day, rule.per_week, rule.size, rule.flat, rule.scale)
+            key = (violation.amount, shape)
             return self._amounts.get(key) or self._keep(key, _excess(self._problem.week, violation, rule))
         if isinstance(rule, Relation):
             first, second = violation.meetings

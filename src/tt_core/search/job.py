@@ -148,7 +148,7 @@ def _differences(job: Job, found: Found, score: Score) -> list[str]:
         return [f"{hard} broken rules against none"] if hard and not score.hard else []
     differences = []
     unplaced = sum(outcome.unplaced for outcome in found.best)
-    scored = sum(violation.kind == "unplaced" for violation in score.violations)
+    scored = sum(violation.kind == "unplaced" for violation in score.broken)
     if unplaced != scored:
         differences.append(f"{unplaced} unplaced meetings against {scored}")
     broken = sum(outcome.broken for outcome in found.best)
