@@ -4,6 +4,7 @@ import random
 import threading
 from collections import Counter
 from dataclasses import replace
+from math import inf
 
 import numpy as np
 import pytest
@@ -54,6 +55,11 @@ def large():
     return campus(20)
 
 
+@pytest.fixture(scope="module")
+def tangled():
+    return campus(20, guests=0.15)
+
+
 @pytest.fixture
 def joins(monkeypatch):
     """The number of kernels at each join."""
@@ -70,10 +76,12 @@ def joins(monkeypatch):
 @pytest.fixture
 def all_shared(monkeypatch):
     """However small and tangled, so that nearly every join has clashes."""
-    for name, value in {"LARGE": 1, "SMALLEST_REGION": 2, "MOST_CROSSING": 1, "MOST_FAR": 1, "SLACK": 0}.items():
+    for name, value in {"LARGE": 1, "SHORTEST_STRETCH": 2, "MOST_CROSSING": 1, "SLACK": 0}.items():
         monkeypatch.setattr(regions, name, value)
     monkeypatch.setattr(allotment, "LEAST_MOVES", 1)
     monkeypatch.setattr(sharing, "STAGE", 1 / 6)
+    monkeypatch.setattr(sharing, "STAGE_MOVES", 10**9)
+    monkeypatch.setattr(sharing, "MOST_UPSET", inf)
 
 
 def compiled(problem):
@@ -91,7 +99,7 @@ def searched(problem, budget, earlier=None):
 
 def test_departments_are_found_in_any_order_and_stay_whole(large):
     ([part], _, _, [found]) = compiled(large)
-    cut = found.cut(4, stage=1)
+    cut = found.cut(4, 1, np.random.default_rng(1))
     departments = {unit: int(m.course[1:]) // DEPARTMENT for m, unit in zip(part.meetings, part.unit_of, strict=True)}
     shares = [Counter(departments[unit] for unit in units) for units in cut]
     assert sum(max(share[department] for share in shares) for department in range(20)) > 0.9 * len(part.meetings)
@@ -99,9 +107,41 @@ def test_departments_are_found_in_any_order_and_stay_whole(large):
     assert all(400 <= len(units) <= 600 for units in cut)
 
 
-def test_a_tangled_part_and_a_small_one_are_not_shared():
-    assert compiled(campus(20, guests=0.15)).regions[0].most == 1
+def test_a_part_without_departments_and_a_small_one_are_not_shared():
+    assert compiled(campus(20, guests=1)).regions[0].most == 1
     assert compiled(campus(5)).regions == [None]
+
+
+def test_every_teacher_of_a_tangled_part_is_soon_whole_in_a_region(tangled):
+    ([part], _, _, [found]) = tangled.once(compiled)
+    assert found.most > 1
+    teachers = np.array([int(tangled.course[meeting.course].teachers[0][1:]) for meeting in part.meetings])
+    always_split, draws = set(teachers), np.random.default_rng(1)
+    for stage in range(40):
+        one, other = found.cut(2, stage, draws)
+        assert sorted([*one, *other]) == list(range(len(part.meetings)))
+        always_split &= set(teachers[np.isin(part.unit_of, one)]) & set(teachers[np.isin(part.unit_of, other)])
+    assert not always_split
+
+
+def test_a_kernel_on_a_grid_gives_no_other_time_to_a_meeting_outside_its_region(tangled):
+    ([part], _, _, [found]) = tangled.once(compiled)
+    kernel = part.kernel(1)
+    kernel.repair(10**6, part.top_price)
+    kernel.load(*kernel.current())
+    before, (own, others) = kernel.current()[0], found.cut(2, 1, np.random.default_rng(1))
+    kernel.set_moves(0.5, 0.1, 24)
+    kernel.confine(own, np.ones(len(found.kernel_rooms), np.uint8))
+    kernel.anneal(200_000, part.top_price, part.top_price, part.top_price << 12)
+    is_moved = kernel.current()[0] != before
+    assert is_moved[own].mean() > 0.5 and not is_moved[others].any()
+
+
+def test_two_regions_of_a_tangled_part_beat_two_restarts(tangled, joins, monkeypatch):
+    monkeypatch.setattr(allotment, "MOST_REGIONS", 2)
+    shared = searched(tangled, Budget(moves=4_000_000))
+    assert set(joins) == {2}
+    assert shared.score.soft < 0.97 * searched(tangled, Budget(moves=2_000_000, restarts=2)).score.soft
 
 
 @pytest.mark.parametrize(("make", "n_seeds"), [(random_problem, 100), (clock_problem, 12)])
@@ -139,18 +179,26 @@ def test_the_timetable_does_not_depend_on_the_jobs_or_the_pauses(large, joins, m
     assert alone.score.soft < 1.15 * tt_core.solve(large, moves=4_000_000, restarts=1).score.soft
 
 
-@pytest.mark.parametrize(("left_out", "dealt"), [([30, 20], False), ([300, 2], True), ([3, 0], False)])
-def test_rooms_stay_dealt_out_only_if_that_left_out_far_fewer(left_out, dealt, all_shared, monkeypatch):
-    deals, deal, join = [], regions.Regions.deal_rooms, sharing.SharedSearch._join
-
-    def planted(search, *args):
-        yield from join(search, *args)
-        search._left_out[:2] = left_out[: len(search._left_out)]
-
-    monkeypatch.setattr(sharing.SharedSearch, "_join", planted)
+@pytest.mark.parametrize(("scarce", "dealt"), [(0.5, False), (0.005, True)])
+def test_rooms_are_dealt_out_only_once_a_join_leaves_out_many(scarce, dealt, all_shared, monkeypatch):
+    monkeypatch.setattr(sharing, "SCARCE", scarce)
+    deals, deal = [], regions.Regions.deal_rooms
     monkeypatch.setattr(regions.Regions, "deal_rooms", lambda *args: deals.append(1) or deal(*args))
     assert tt_core.solve(campus(2), moves=10**5).status == "complete"
-    assert (len(deals) > 1) == dealt
+    assert bool(deals) == dealt
+
+
+@pytest.mark.parametrize(("guests", "n_kernels"), [(0, 8), (0.5, 2)])
+def test_rooms_of_a_tangled_part_are_dealt_to_two_regions_at_most(guests, n_kernels, all_shared, joins, monkeypatch):
+    monkeypatch.setattr(sharing, "SCARCE", -1)
+    assert tt_core.solve(campus(6, guests), moves=10**5).status == "complete"
+    assert joins[0] == 8 and set(joins[1:]) == {n_kernels}
+
+
+def test_each_join_that_upsets_too_much_stops_half_of_the_kernels(all_shared, joins, monkeypatch):
+    monkeypatch.setattr(sharing, "MOST_UPSET", -inf)
+    assert tt_core.solve(campus(2), moves=10**5).status == "complete"
+    assert joins[:5] == [8, 4, 2, 1, 1]
 
 
 def test_a_stop_gives_the_best_so_far_and_leaves_no_thread(large, joins):

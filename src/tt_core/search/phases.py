@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import inf
 from typing import cast
 
 import numpy as np
@@ -26,9 +25,6 @@ COLD = 0.15  # of the smallest rise that matters: about one in 800 is then accep
 NEGLIGIBLE_RISES = 50  # the smallest one in so many does not matter
 COLDEST = 0.01  # in the kernel's units: no rise at all is accepted
 QUENCH = 0.03  # of a round, spent going ten times colder still, for the finest costs
-# Every join of a shared search upsets a little, which only warmth can mend. So one kernel ends the round alone.
-ALONE = 0.18  # of its time
-WARM = 2  # times the last temperature: where that begins
 # From an earlier timetable, the first temperature of each round, in units of the top price, which is that of a move.
 # A gentle round undoes needless moves; only a hot one finds another way round.
 ROUNDS = (0.2, 0.5, 1.5)
@@ -97,11 +93,7 @@ def _cool_round(
     """For that share of the budget. It ends at the best timetable so far."""
     kernel, end = allowance.kernel, min(1.0, allowance.progress + share)
     if shared:
-        if allowance.seconds == inf:  # the same share of the time is a smaller one of the moves
-            share /= shared.n_kernels
-        warm = min(hot, WARM * cold)
-        yield from shared.cool(hot, warm, end - share * ALONE)
-        yield from cool(allowance, warm, cold, end - share * QUENCH, hard_price)
+        yield from shared.cool(hot, cold, end - share * QUENCH)  # the quench also mends what the last join upset
     else:
         yield from cool_population(allowance, hot, cold, end - share * QUENCH, hard_price)
     kernel.load(*kernel.best.solution())

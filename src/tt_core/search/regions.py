@@ -25,13 +25,15 @@ if TYPE_CHECKING:
 Indices = NDArray[np.intp]
 
 LARGE = 2_000  # meetings. A smaller part fits the processor's cache, and gains more from a population
-SMALLEST_REGION = 150  # courses
+SHORTEST_STRETCH = 150  # courses
 MOST_CROSSING = 0.15  # of all links, the share that may lead from one region to another
-MOST_FAR = 0.01  # and the share that no shift of the cuts brings together: every join upsets those again
+TANGLED = 0.01  # of all links: a part is tangled if more lead so far that no shift of the cuts brings them together
+STRETCHES = 4  # of the row in a region of such a part, which are dealt out anew at each stage. Other regions are one
 LINKS = 4  # from a course to others of each group that it is in: all pairs would be too many
 FEW_ROOMS = 3  # courses that have no more choices are linked by their rooms
 STUDENTS_A_COURSE = 4  # more would tell nothing new
 RECENCY = 0.001  # what a step of the row adds to a course's claim to come next, so that the row grows at one end
+GATHERINGS = 3  # times that each course is drawn to the middle of its links
 SHIFT = 200  # courses by which the cuts move at most. Regions that change more would never get rooms to themselves
 GOLDEN_RATIO = 1.618034  # its multiples spread most evenly
 SLACK = 40  # courses by which a cut moves to cross fewer links
@@ -43,20 +45,24 @@ class Regions:
     places: Indices  # of their courses in it
     crossing: Indices  # [place]: the links that a cut just before it would cross
     most: int  # regions that barely interact
+    stretches: int  # of the row, in each
     unit_of: Numbers  # [lesson]
     n_choices: Indices  # [lesson], of rooms
     options: Indices  # [choice]: its row of `rooms`
     rooms: Indices  # [option, nth room]; filled up with its first, or with a spare number if it has none
     kernel_rooms: Indices  # each room as the kernel numbers them
 
-    def cut(self, n_regions: int, stage: int) -> list[Numbers]:
-        """Each region's units. The cuts move from stage to stage, so that what was cut apart is soon together again.
+    def cut(self, n_regions: int, stage: int, random: np.random.Generator) -> list[Numbers]:
+        """Each region's units. They change from stage to stage, so that what was cut apart is soon together again.
 
         So does the unit that a region begins with, since a short stage does not get through them all.
         """
         turn = stage * GOLDEN_RATIO % 1
-        bounds = np.searchsorted(self.places, _cuts(self.crossing, n_regions, int(turn * SHIFT)))
-        regions = np.split(np.roll(self.units, -bounds[0]), bounds[1:] - bounds[0])
+        bounds = np.searchsorted(self.places, _cuts(self.crossing, n_regions * self.stretches, int(turn * SHIFT)))
+        stretches = np.split(np.roll(self.units, -bounds[0]), bounds[1:] - bounds[0])
+        if self.stretches > 1:
+            stretches = [stretches[index] for index in random.permutation(len(stretches))]
+        regions = [np.concatenate(stretches[region::n_regions]) for region in range(n_regions)]
         return [np.roll(units, int(turn * len(units))) for units in regions]
 
     def deal_rooms(self, timetable: Solution, regions: Indices, random: np.random.Generator) -> Indices:
@@ -92,19 +98,19 @@ def find_regions(problem: Problem, part: Part | ClockPart) -> Regions | None:
         return None
     courses = {course: index for index, course in enumerate(dict.fromkeys(m.course for m in part.meetings))}
     links = _links([courses[course] for course in group if course in courses] for group in _groups(problem))
-    place = _row(len(courses), *links)
+    place = _gathered(_row(len(courses), *links), links)
     one, other = np.sort(place[links], axis=0)
     opened = np.bincount(one, minlength=len(place)) - np.bincount(other, minlength=len(place))
     crossing = opened.cumsum() - opened
+    is_far = np.minimum(other - one, len(place) - (other - one)) > SHIFT
+    stretches = STRETCHES if is_far.sum() > TANGLED * len(one) else 1
 
     def barely_interact(n_regions: int) -> bool:
-        cuts = _cuts(crossing, n_regions, SHIFT // 2)
+        cuts = _cuts(crossing, n_regions * stretches, SHIFT // 2)
         region = np.searchsorted(cuts, np.arange(len(crossing)), side="right") % n_regions
-        crosses = region[one] != region[other]
-        is_far = np.minimum(other - one, len(place) - (other - one)) > SHIFT
-        return bool(crosses.sum() <= MOST_CROSSING * len(one) and (crosses & is_far).sum() <= MOST_FAR * len(one))
+        return bool((region[one] != region[other]).sum() <= MOST_CROSSING * len(one))
 
-    most = len(courses) // SMALLEST_REGION
+    most = len(courses) // (SHORTEST_STRETCH * stretches)
     while most > 1 and not barely_interact(most):
         most = most * 3 // 4
     rooms = {room: index for index, room in enumerate(dict.fromkeys(part.rooms))}
@@ -121,6 +127,7 @@ def find_regions(problem: Problem, part: Part | ClockPart) -> Regions | None:
         n_choices=np.array([len(problem.course[meeting.course].rooms) for meeting in part.meetings]),
         crossing=crossing,
         most=max(1, most),
+        stretches=stretches,
         options=np.fromiter(map(options.__getitem__, part.options), np.intp),
         rooms=np.array([own + own[:1] * (widest - len(own)) for own in numbers], np.intp),
         kernel_rooms=np.fromiter(map(rooms.__getitem__, part.rooms), np.intp),
@@ -184,8 +191,19 @@ def _row(n_courses: int, one: Indices, other: Indices) -> Indices:
     return np.array(places, np.intp)
 
 
-def _cuts(crossing: Indices, n_regions: int, shift: int) -> Indices:
-    """The place at which each region begins. The row is taken as a ring, so that the last ends at the first."""
-    even = shift + np.arange(n_regions) * len(crossing) // n_regions
+def _gathered(places: Indices, links: Indices) -> Indices:
+    """The row with its strays brought home: a course that came early for a guest teacher's sake, far from its class."""
+    n_courses = len(places)
+    own, neighbour = np.concatenate((links, links[::-1], np.tile(np.arange(n_courses), (2, 1))), axis=1)
+    n_links = np.bincount(own)
+    middles, medians = n_links.cumsum() - n_links // 2 - 1, places
+    for _ in range(GATHERINGS):
+        medians = np.sort(own * n_courses + medians[neighbour])[middles] % n_courses
+    return np.lexsort((places, medians)).argsort()
+
+
+def _cuts(crossing: Indices, n_stretches: int, shift: int) -> Indices:
+    """The place at which each stretch begins. The row is taken as a ring, so that the last ends at the first."""
+    even = shift + np.arange(n_stretches) * len(crossing) // n_stretches
     near = (even[:, None] + np.arange(-SLACK, SLACK + 1)) % len(crossing)
-    return np.sort(near[np.arange(n_regions), crossing[near].argmin(axis=1)])
+    return np.sort(near[np.arange(n_stretches), crossing[near].argmin(axis=1)])

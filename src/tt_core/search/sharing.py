@@ -1,8 +1,8 @@
 """One search of a large part on several cores.
 
-Each region has a kernel of its own, with the whole timetable in it. Through a stage of cooling, each begins moves only
-with its region's meetings. Then all load the timetable that is joined from theirs. Loading leaves out whatever would
-clash, as when two regions gave a teacher the same time, and the repair places that.
+Each region has a kernel of its own, with the whole timetable in it. Through a stage of cooling, each moves only its
+region's meetings. Then all load the timetable that is joined from theirs. Loading leaves out whatever would clash, as
+when two regions gave a teacher the same time, and the repair places that.
 """
 
 from __future__ import annotations
@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from math import inf
 from time import perf_counter
 from typing import NamedTuple, TypeVar, cast
 
@@ -23,13 +22,16 @@ from .regions import Indices, Regions
 
 Value = TypeVar("Value")
 
-# Short stages keep the regions' views of each other fresh. Against the clock they are as short as the joins allow.
-STAGE, TIMED_STAGE = 1 / 128, 1 / 300  # of the budget
-LEAST_STAGE = 10  # times as long as the last join took
+# Short stages keep the regions' views of each other fresh. Against the clock, slow joins make them longer.
+STAGE = 1 / 128  # of the budget, at most
+STAGE_MOVES = 120  # for each meeting, at most, in all the regions together
+LEAST_STAGE = 20  # times as long as the last join took
 PAUSE_SECONDS = 0.1  # the threads end so often, so that the caller sees progress and Ctrl-C, and leaves none behind
 CALL_SECONDS = 0.002  # of one call to a kernel, against the clock: all wait for the last to return
 SHORTEST_CALL = 200  # moves
-WORTH_DEALING = 4  # rooms are dealt out if a join leaves out so many times as many meetings when they are not
+SCARCE = 0.03  # of the meetings: once a join leaves out more, the regions are taking the same rooms
+MOST_WITHOUT_HOME = 2  # regions that are dealt rooms and made anew at each stage: most rooms would be another's
+MOST_UPSET = 0.5  # temperatures for each meeting. Joins that cost more keep the timetable from cooling
 REPAIR_CALLS = 20  # for a joined timetable. If they are not enough, the regions do not go together
 
 
@@ -95,42 +97,46 @@ class SharedSearch:
         seeds = self._random.integers(1 << 63, size=sharing.n_regions - 1).tolist()
         self._lead = allowance.kernel
         self._kernels = [self._lead, *side_by_side((partial(new_kernel, seed) for seed in seeds), self._threads)]
-        self._left_out: list[int] = []  # by each join so far
+        self._n_meetings = len(sharing.regions.unit_of)
+        self._n_joins = 0
+        self._deals_rooms = False  # rooms of their own hem the regions in, so they get them only if rooms are scarce
         self._every_room = np.ones(len(sharing.regions.kernel_rooms), np.uint8)
-        self._join_share = 0.0  # of the seconds, what the last join took
+        self._join_share = 0.0  # of the seconds, what the last join took; 0 without a clock
 
     @property
     def n_kernels(self) -> int:
         return len(self._kernels)
 
-    @property
-    def _deals_rooms(self) -> bool:
-        """Regions that share scarce rooms take the same ones; but rooms of their own hem them in. Both are tried."""
-        if len(self._left_out) < 2:
-            return bool(self._left_out)
-        with_all, with_own = self._left_out[:2]
-        return with_all > WORTH_DEALING * (with_own + 1)
-
     def cool(self, hot: float, cold: float, until: float) -> Iterator[None]:
         """Cool geometrically until that share of the budget is spent. The lead is unconfined before and after."""
         allowance, began = self._allowance, self._allowance.progress
         while (now := allowance.progress) < until and self._lead.best.soft:
-            stage = max(TIMED_STAGE, LEAST_STAGE * self._join_share) if allowance.seconds < inf else STAGE
+            stage = min(STAGE, STAGE_MOVES * self._n_meetings / allowance.expected_moves)
+            stage = max(stage, LEAST_STAGE * self._join_share)
             n_stages = max(1, round((until - now) / stage))
             end = now + (until - now) / n_stages
             first, last = (hot * (cold / hot) ** ((share - began) / (until - began)) for share in (now, end))
-            timetable = Solution(*self._lead.current())
+            timetable, cost = Solution(*self._lead.current()), self._lead.soft
             regions = self._divide(timetable)
             yield
             yield from self._anneal(regions, first, last, end)
+            expected = cost + sum(kernel.soft - cost for kernel in self._kernels)
             yield from self._join(timetable, regions)
+            self._thin_out((self._lead.soft - expected) / last)
             yield  # the allowance learns of the time at each pause, and only then
             if n_stages == 1:
                 return
 
+    def _thin_out(self, upset: float) -> None:
+        """Go on with fewer kernels if so many do harm. `upset` is what the last join cost, in temperatures."""
+        if upset > MOST_UPSET * self._n_meetings:
+            del self._kernels[(self.n_kernels + 1) // 2 :]
+        if self._deals_rooms and self._regions.stretches > 1:
+            del self._kernels[MOST_WITHOUT_HOME:]
+
     def _divide(self, timetable: Solution) -> Indices:
         """Give each kernel the timetable, a region and rooms. Returns each unit's region."""
-        units = self._regions.cut(self.n_kernels, len(self._left_out))
+        units = self._regions.cut(self.n_kernels, self._n_joins, self._random)
         regions = np.empty(len(self._regions.units), np.intp)
         for region, own in enumerate(units):
             regions[own] = region
@@ -185,7 +191,8 @@ class SharedSearch:
             kernel.load(*joined)
 
         side_by_side((partial(load, kernel) for kernel in self._kernels), self._threads)
-        self._left_out.append(lead.unplaced)
+        self._n_joins += 1
+        self._deals_rooms |= lead.unplaced > SCARCE * self._n_meetings
         self._join_share = (perf_counter() - began) / self._allowance.seconds
         if lead.unplaced or lead.broken:
             yield from self._repair(timetables[0])

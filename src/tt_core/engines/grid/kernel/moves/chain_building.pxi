@@ -14,7 +14,7 @@ cdef struct Chain:
 
 cdef inline bint join(State k, int v, int target, int longest) noexcept nogil:
     cdef Unit* unit = &k.units[v]
-    if k.chain.size == longest or <unsigned int>target >= <unsigned int>k.n_slots:
+    if k.chain.size == longest or k.region.is_held[v] or <unsigned int>target >= <unsigned int>k.n_slots:
         return False
     unit.mark, unit.target = k.stamp, target
     k.chain.units[k.chain.size] = v

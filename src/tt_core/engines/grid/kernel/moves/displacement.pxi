@@ -76,7 +76,9 @@ cdef inline bint resettle(State k, int u, int old, bint aimed, const Bargain* ba
     for depth in range(MAX_DEPTH):
         if k.units[u].crew and not finds_teachers(k, u, depth or old == NONE):
             return False
-        if depth:
+        if k.region.is_held[u]:
+            is_placed = force(k, u, k.journal.starts[u], True)
+        elif depth:
             is_placed = force_cheapest(k, u, NONE, heat)
         elif aimed:
             is_placed = force_cheapest(k, u, old, heat)

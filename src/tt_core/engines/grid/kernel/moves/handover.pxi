@@ -45,11 +45,13 @@ cdef void hand_over(State k, int64_t n_others, double temperature) noexcept nogi
     cdef double rival = ours.moves * (k.annealing.chains.gain + k.annealing.displacements.gain)
     cdef int64_t soft, moves
     cdef int p
+    cdef bint is_held
     k.annealing.handovers_due += n_others * max(FEWEST_HANDOVERS, min(MOST_HANDOVERS, (1 + worth) / (1 + rival)))
     ours[0] = Returns(FADING * ours.gain, FADING * ours.moves)
     while k.annealing.handovers_due > 0:
         soft, moves, p = k.cost.soft, k.moves, below(&k.random, k.staffing.n_open)
-        count_move(k, k.staffing.posts[p].n_placed and try_handover(k, p, temperature))
+        is_held = k.region.is_held[unit_of_post(k, k.crews.lesson_bounds[p])]
+        count_move(k, k.staffing.posts[p].n_placed and not is_held and try_handover(k, p, temperature))
         k.moves += HANDOVER_MOVES
         credit(ours, soft - k.cost.soft, k.moves - moves)
         k.annealing.handovers_due -= k.moves - moves

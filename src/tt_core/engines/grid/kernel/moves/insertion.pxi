@@ -1,5 +1,9 @@
 # Where a waiting unit can go at the least price: the weights of the units that it ejects, and its own costs there.
 
+cdef enum:
+    HELD_WEIGHT = 100  # more, for ejecting a held unit from its time: it would only take that back
+
+
 @cython.final
 cdef class Ejection:
     cdef int32_t[::1] units  # in the way of the unit being tried
@@ -25,7 +29,7 @@ cdef inline int64_t eject_price(State k, int v) noexcept nogil:
 
 cdef inline int64_t clash_price(State k, const Unit* unit, int start, int64_t cutoff) noexcept nogil:
     cdef int64_t price = 0
-    cdef int i, w, slot
+    cdef int i, w, slot, v
     cdef uint64_t bits
     cdef Rows rows
     for i in range(unit.span):
@@ -34,7 +38,8 @@ cdef inline int64_t clash_price(State k, const Unit* unit, int start, int64_t cu
         for w in range(rows.at, rows.end):
             bits = clashing(k.graph, w, slot)
             while bits:
-                price += eject_price(k, first_holder(k.graph, w, slot, bits))
+                v = first_holder(k.graph, w, slot, bits)
+                price += eject_price(k, v) + k.region.is_held[v] * HELD_WEIGHT * k.cost.hard_price
                 if price > cutoff:
                     return price
                 bits &= bits - 1

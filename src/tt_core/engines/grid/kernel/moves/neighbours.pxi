@@ -46,7 +46,7 @@ cdef inline void look_around(State k, const Unit* unit, int start, Neighbour* be
             while bits:
                 v = first_holder(k.graph, w, slot, bits)
                 bits &= bits - 1
-                if k.journal.units.index[v] == NONE:
+                if k.journal.units.index[v] == NONE and not k.region.is_held[v]:
                     gain = leaving_gain(k, &k.units[v])
                     if gain > best.gain:
                         best.unit, best.gain = v, gain

@@ -20,7 +20,7 @@ cdef void clear_day(State k, int u, int timeline, int day) noexcept nogil:
         for i in range(k.ejection.size):
             v = k.ejection.units[i]
             for m in range(k.units[v].plain_end, k.units[v].member_end):
-                if k.timelines.members[m].timeline == timeline:
+                if k.timelines.members[m].timeline == timeline and not k.region.is_held[v]:
                     remember(k, v)
                     lift(k, v)
 
