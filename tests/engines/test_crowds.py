@@ -13,6 +13,7 @@ from support.tiny import course, problem
 
 from tt_core.engines.clock.compiler import compile_clock
 from tt_core.engines.clock.kernel._checked import Kernel as ClockKernel
+from tt_core.engines.common import joint_courses
 from tt_core.engines.grid.compiler import clashes, compile_problem, graph
 from tt_core.engines.grid.kernel._checked import Kernel as GridKernel
 from tt_core.model import Link, Pairing, Relation, StudentClass, Timetable, rivalries
@@ -28,9 +29,7 @@ from tt_core.search.run import Run
 pytestmark = pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 
 
-@pytest.mark.parametrize("seed", range(30))
-@pytest.mark.parametrize("binding", [False, True])
-def test_each_pair_that_shares_students_is_in_one_rivalry(seed, binding):
+def in_random_trees(seed):
     rng = random.Random(seed)
     classes = [StudentClass(name="0"), StudentClass(name="1")]
     classes += (
@@ -45,14 +44,35 @@ def test_each_pair_that_shares_students_is_in_one_rivalry(seed, binding):
         )
         for n in range(40)
     ]
-    case = problem(*courses, classes=tuple(classes), electives_may_overlap=True)
+    return problem(*courses, classes=tuple(classes), electives_may_overlap=True)
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("binding", [False, True])
+def test_each_pair_that_shares_students_is_in_one_rivalry(seed, binding):
+    case = in_random_trees(seed)
     found = rivalries.rivalries(case, case.course, binding=binding)
     assert Counter(tuple(sorted(pair)) for rivalry in found for pair in rivalry.pairs()) == {
         (a.id, b.id): 1
-        for a, b in combinations(courses, 2)
+        for a, b in combinations(case.courses, 2)
         if any(case.tree.overlap(one, other) for one in a.classes for other in b.classes)
         if not (students_choose(case, a, b) if binding else same_block(a, b))
     }
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_weighted_lists_count_each_pair_of_joint_courses_once(seed, monkeypatch):
+    monkeypatch.setattr(joint_courses, "LEAST_GAIN", 1e-6)
+    case = in_random_trees(seed)
+    whole = rivalries.rivalries(case, case.course)
+    kept, weighted = joint_courses.weigh_joint_courses(case, whole)
+    assert weighted
+    found, own = Counter(frozenset(pair) for rivalry in kept for pair in rivalry.pairs()), Counter()
+    for courses, weight in weighted:
+        found.update(dict.fromkeys(map(frozenset, combinations(courses, 2)), weight))
+        own.update(dict.fromkeys(courses, weight))
+    assert found == Counter(frozenset(pair) for rivalry in whole for pair in rivalry.pairs())
+    assert set(own.values()) == {1}
 
 
 def with_electives(seed, case):
@@ -68,12 +88,22 @@ def with_electives(seed, case):
     return replace(case, courses=courses, electives_may_overlap=True, weights=weights)
 
 
+def open_to_several(seed, case):
+    rng, names = random.Random(seed), [f"Faculty {n}" for n in range(4)]
+    courses = tuple(replace(own, classes=tuple(rng.sample(names, rng.randint(1, 3)))) for own in case.courses)
+    return replace(case, courses=courses, classes=(*case.classes, *(StudentClass(name=name) for name in names)))
+
+
 @pytest.mark.parametrize("seed", range(50))
 @pytest.mark.parametrize("in_clock_time", [False, True])
-def test_the_kernels_count_what_the_scorer_does(seed, in_clock_time, monkeypatch):
+@pytest.mark.parametrize("are_joint", [False, True])
+def test_the_kernels_count_what_the_scorer_does(seed, in_clock_time, are_joint, monkeypatch):
     monkeypatch.setattr(rivalries, "MOST_LISTED", 0)
     monkeypatch.setattr("tt_core.engines.clock.compiler.limits.MOST_VISITED", 0)
     case = with_electives(seed, clock_problem(seed) if in_clock_time else random_problem(seed))
+    if are_joint:
+        monkeypatch.setattr(joint_courses, "LEAST_GAIN", 1e-6)
+        case = open_to_several(seed, case)
     if in_clock_time:
         wish = Relation(link=Link.SAME_ATTENDEES, pairing=Pairing.STUDENTS, goal="apart")
         case = replace(case, constraints=(*case.constraints, wish), students=(), offerings=())

@@ -9,6 +9,7 @@ from itertools import combinations
 from ....model import Link, Pairing, Relation, RoomCount
 from ....model.attendance import Attendance
 from ....model.rivalries import Rivalry, rivalries
+from ...common.joint_courses import weigh_joint_courses
 from ..abilities import KERNEL_LINKS
 from ..kernel.arrays import RULE
 from .apart import Apart
@@ -66,11 +67,19 @@ class Pairs:
     def _relation(self, attendance: Attendance, relation: Relation, price: int) -> None:
         of_course = self._draft.of_course
         if relation.link in _APART and relation.pairing is Pairing.STUDENTS:
-            for rivalry in attendance.rivalries(relation):
-                self._keep_apart(rivalry, price, price if relation.link is Link.SAME_ATTENDEES else 0)
+            self._students(attendance.rivalries(relation), price, price if relation.link is Link.SAME_ATTENDEES else 0)
             return
         for a, b in attendance.pairs(relation):
             self._add(of_course[a.course][0], of_course[b.course][0], relation.link, relation.size, price)
+
+    def _students(self, found: list[Rivalry], overlap: int, hurry: int) -> None:
+        if overlap != RULE and not hurry:  # a weight applies only to the price of overlapping
+            found, weighted = weigh_joint_courses(self._draft.problem, found)
+            for courses, weight in weighted:
+                if len(crowd := [lesson.index for lesson in self._draft.covered(courses)]) > 1:
+                    self.crowds.keep_from(crowd, crowd, overlap, 0, weight)
+        for rivalry in found:
+            self._keep_apart(rivalry, overlap, hurry)
 
     def _people(self, attendance: Attendance) -> None:
         for rivalry in rivalries(attendance.problem, attendance.order, binding=True):
@@ -92,9 +101,9 @@ class Pairs:
         own = [lesson.index for lesson in self._draft.covered(rivalry.courses)]
         others = own if rivalry.others is None else [lesson.index for lesson in self._draft.covered(rivalry.others)]
         if rivalry.is_crowded:
-            self.crowds.keep_from(own, others, overlap, hurry)
+            self.crowds.keep_from(own, others, overlap, hurry, 1)
             if others is not own:
-                self.crowds.keep_from(others, own, overlap, hurry)
+                self.crowds.keep_from(others, own, overlap, hurry, 1)
             return
         for number, lesson in enumerate(own):
             weeks, rivals = self._weeks[lesson], own[:number] if others is own else others

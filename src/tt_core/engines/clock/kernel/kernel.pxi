@@ -61,6 +61,7 @@ def _read_types():
         "lessons": np.asarray(<Lesson[:1]><Lesson*>space).dtype,
         "spots": np.asarray(<Spot[:1]><Spot*>space).dtype,
         "apart": np.asarray(<Apart[:1]><Apart*>space).dtype,
+        "rivals": np.asarray(<Rival[:1]><Rival*>space).dtype,
         "seats": np.asarray(<Seat[:1]><Seat*>space).dtype,
         "links": np.asarray(<Link[:1]><Link*>space).dtype,
         "limits": np.asarray(<Limit[:1]><Limit*>space).dtype,

@@ -13,6 +13,7 @@ from ....model import Link, Measure, Pairing, Problem, Relation
 from ....model.layers import Layers
 from ....model.rivalries import Rivalry
 from ...common import NONE
+from ...common.joint_courses import weigh_joint_courses
 from ..kernel.arrays import COUNTED, WALKS
 from .draft import Draft, Lesson, Member, RoomLimit
 from .timelines import MEASURES
@@ -26,23 +27,34 @@ def count_crowds(draft: Draft, relation: Relation) -> tuple[list[Rivalry] | None
     add = _COUNTERS.get((relation.link, relation.pairing))
     if add is None or relation.goal is None or relation.size != 1:
         return None, set()
-    listed, counted = [], set[str]()
-    signs: Counter[frozenset[str]] = Counter()
-    for whole in draft.attendance.rivalries(relation):
-        for rivalry in _concurrent_parts(draft.problem, whole) if whole.is_crowded else [whole]:
-            if not rivalry.is_crowded:
-                listed.append(rivalry)
-            elif rivalry.others is None:
-                signs[frozenset(rivalry.courses)] += 1
-                counted.update(rivalry.courses)
+    problem = draft.problem
+    rivalries, weighted = weigh_joint_courses(problem, draft.attendance.rivalries(relation))
+    listed, crowded = [], []
+    for whole in rivalries:
+        for rivalry in _concurrent_parts(problem, whole) if whole.is_crowded else [whole]:
+            if rivalry.is_crowded:
+                crowded.append((rivalry, 1))
             else:
-                own, others = frozenset(rivalry.courses), frozenset(rivalry.others)
-                signs.update({own | others: 1, own: -1, others: -1})
-    for courses, sign in signs.items():
+                listed.append(rivalry)
+    for some, weight in weighted:
+        crowded += ((rivalry, weight) for rivalry in _concurrent_parts(problem, Rivalry(some)))
+    for courses, weight in _within_sets(crowded).items():
         lessons = [lesson for course in courses for lesson in draft.lessons_of.get(course, ()) if lesson.unit]
-        if sign and lessons:
-            add(draft, lessons, sign * draft.price(relation))
-    return listed, counted
+        if weight and len(lessons) > 1:
+            add(draft, lessons, weight * draft.price(relation))
+    return listed, {course for rivalry, _ in crowded if rivalry.others is None for course in rivalry.courses}
+
+
+def _within_sets(rivalries: Iterable[tuple[Rivalry, int]]) -> Counter[frozenset[str]]:
+    """Weighted rivalries, as weights on the pairs within sets of courses."""
+    weights: Counter[frozenset[str]] = Counter()
+    for rivalry, weight in rivalries:
+        own = frozenset(rivalry.courses)
+        if rivalry.others is None:
+            weights[own] += weight
+        elif others := frozenset(rivalry.others):
+            weights.update({own | others: weight, own: -weight, others: -weight})
+    return weights
 
 
 def _concurrent_parts(problem: Problem, rivalry: Rivalry) -> Iterator[Rivalry]:

@@ -10,11 +10,17 @@ cdef struct Seat:  # a lesson's place in a crowd. Those of one time are linked, 
     int32_t next
     int32_t previous
 
+cdef struct Rival:  # a crowd that a lesson should keep apart from
+    int64_t overlap, hurry  # prices, as in Apart
+    int32_t crowd
+    int32_t weight  # of `overlap`. Where crowds have lessons in common, a negative one takes back what counts twice
+    int32_t is_own  # the lesson is in it
+
 
 @cython.final
 cdef class Crowds:
     cdef int n
-    cdef const Apart[::1] rivals  # whose `other` is a crowd
+    cdef const Rival[::1] rivals
     cdef const int32_t[::1] rival_bounds  # [lesson] to [lesson + 1]
     cdef Seat[::1] seats
     cdef const int32_t[::1] seat_bounds
@@ -85,30 +91,22 @@ cdef void leave_crowds(State k, int lesson, int time) noexcept nogil:
             k.crowds.n_times[crowd] = n_kept
 
 
-cdef inline bint is_in_crowd(Crowds crowds, int lesson, int crowd) noexcept nogil:
-    cdef int seat
-    for seat in range(crowds.seat_bounds[lesson], crowds.seat_bounds[lesson + 1]):
-        if crowds.seats[seat].crowd == crowd:
-            return True
-    return False
-
-
 cdef int64_t crowds_cost(State k, int lesson) noexcept nogil:
     # The part of lesson_cost that is about crowds.
     cdef const Spot* spot = &k.table.spots[lesson]
     cdef const int8_t* gaps = &k.table.gaps[spot.time, 0]
-    cdef const Apart* rival
+    cdef const Rival* rival
     cdef int at, index, time, seat, place
     cdef int64_t cost = 0
     for at in range(k.crowds.rival_bounds[lesson], k.crowds.rival_bounds[lesson + 1]):
         rival = &k.crowds.rivals[at]
         if rival.overlap == RULE:
             continue
-        cost += rival.overlap * (k.crowds.busy[rival.other, spot.time] - is_in_crowd(k.crowds, lesson, rival.other))
-        for index in range(k.crowds.n_times[rival.other] if rival.hurry else 0):
-            time = k.crowds.times[rival.other, index]
+        cost += rival.weight * rival.overlap * (k.crowds.busy[rival.crowd, spot.time] - rival.is_own)
+        for index in range(k.crowds.n_times[rival.crowd] if rival.hurry else 0):
+            time = k.crowds.times[rival.crowd, index]
             if 0 <= gaps[time] < k.table.most_travel:
-                seat = k.crowds.first[rival.other, time]
+                seat = k.crowds.first[rival.crowd, time]
                 while seat:
                     place = k.table.spots[k.crowds.seats[seat].lesson].place
                     cost += rival.hurry * (gaps[time] < k.table.travel[spot.place, place])
@@ -129,7 +127,7 @@ cdef void survey_crowds(State k, int lesson) noexcept nogil:
     # The part of survey_times that is about crowds.
     cdef const Lesson* own = &k.table.lessons[lesson]
     cdef const Option* options = &k.table.options[own.option_at]
-    cdef const Apart* rival
+    cdef const Rival* rival
     cdef const uint64_t* masks
     cdef const int32_t* busy
     cdef int64_t* totals
@@ -138,31 +136,31 @@ cdef void survey_crowds(State k, int lesson) noexcept nogil:
     for at in range(k.crowds.rival_bounds[lesson], k.crowds.rival_bounds[lesson + 1]):
         rival = &k.crowds.rivals[at]
         if rival.overlap == RULE:  # the repair goes by the weights of its victims
-            for index in range(k.crowds.n_times[rival.other]):
-                time = k.crowds.times[rival.other, index]
+            for index in range(k.crowds.n_times[rival.crowd]):
+                time = k.crowds.times[rival.crowd, index]
                 masks = &k.table.masks[own.masks_at + time * n_words]
-                spread(&k.survey.burdens[0], masks, n_words, crowd_weight(k, rival.other, time))
+                spread(&k.survey.burdens[0], masks, n_words, crowd_weight(k, rival.crowd, time))
             continue
-        busy, totals, amount = &k.crowds.busy[rival.other, 0], &k.survey.prices[0], rival.overlap
+        busy, totals, amount = &k.crowds.busy[rival.crowd, 0], &k.survey.prices[0], rival.weight * rival.overlap
         if is_victim(k.survey, rival.overlap):
-            totals, amount = &k.survey.burdens[0], 1
+            totals, amount = &k.survey.burdens[0], rival.weight
         for index in range(own.n_options):
             totals[index] += amount * busy[options[index].time]
 
 
 cdef void gather_crowds(State k, int lesson, int time) noexcept nogil:
     # The part of survey_neighbours that is about crowds.
-    cdef const Apart* rival
+    cdef const Rival* rival
     cdef int at, index, gap, seat
     cdef bint has_victims, has_travel
     for at in range(k.crowds.rival_bounds[lesson], k.crowds.rival_bounds[lesson + 1]):
         rival = &k.crowds.rivals[at]
         has_victims, has_travel = is_victim(k.survey, rival.overlap), rival.hurry and k.table.most_travel
-        for index in range(k.crowds.n_times[rival.other] if has_victims or has_travel else 0):
-            gap = k.table.gaps[time, k.crowds.times[rival.other, index]]
+        for index in range(k.crowds.n_times[rival.crowd] if has_victims or has_travel else 0):
+            gap = k.table.gaps[time, k.crowds.times[rival.crowd, index]]
             if not (has_victims if gap < 0 else has_travel and gap < k.table.most_travel):
                 continue
-            seat = k.crowds.first[rival.other, k.crowds.times[rival.other, index]]
+            seat = k.crowds.first[rival.crowd, k.crowds.times[rival.crowd, index]]
             while seat:
                 if gap < 0:
                     bag_add(k.survey.victims, k.crowds.seats[seat].lesson)
