@@ -184,3 +184,17 @@ def test_counting_a_crowd_by_slot_gives_the_timetable_that_copying_it_does(seed,
             assert run.kernel.checks.faults == 0
 
     assert list(timetables(1)) == list(timetables(2)) == list(timetables(10**6))
+
+
+def test_a_large_year_with_lectures_of_its_own_is_searched_soundly(monkeypatch):
+    monkeypatch.setattr(clashes, "MOST_COPIED", 2)
+    classes = [StudentClass(name=f"K{n}", part_of="Year", division="ab"[n % 2]) for n in range(600)]
+    courses = [course(f"C{n}", classes=("Year" if n < 2 else f"K{n // 2}",)) for n in range(1200)]
+    case = problem(*courses, classes=(StudentClass(name="Year"), *classes), weights={"student_idle": 1})
+    (part,) = compile_problem(case)
+    assert part.arrays.crowds
+    assert (part.arrays.units["member_end"] - part.arrays.units["member_at"]).max() > 256
+    outcome = Run(part, TunedParameters(), seed=1, restart=0, moves=200_000).finish()
+    score = check(case, Timetable(part.decode(outcome.solution)))
+    assert not score.broken
+    assert outcome.soft == round(score.soft * MILLION)

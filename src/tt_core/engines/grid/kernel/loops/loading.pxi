@@ -73,7 +73,7 @@ cdef void load(State k, const int32_t[::1] starts, const int32_t[::1] choices) n
     k.repairing = Repair(0, 0, NEVER, 0, 0)  # one that follows begins anew, and so sets its own weights
     reset_weights(k, 1, 0, 1)
     for u in range(k.n_units):
-        k.units[u].weight = base_weight(&k.units[u])
+        k.units[u].weight = base_weight(k, &k.units[u])
     for turn in range(2):  # those that can have their own rooms go first
         for u in range(k.n_units - 1, -1, -1):
             if starts[u] == NONE or k.units[u].start != NONE:

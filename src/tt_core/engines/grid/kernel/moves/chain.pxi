@@ -78,7 +78,7 @@ cdef inline bint try_chain(State k, int u, int target, int longest, bint keep_ro
     while done < k.chain.size:
         unit = &k.units[k.chain.units[done]]
         done += 1
-        if not unit.simple:
+        if not unit.simple or is_vast(k.graph, unit):
             return try_any_chain(k, u, target, longest, keep_rooms, allowed)
         here, there = unit.start, unit.target
         starts += k.start_costs[unit.cost_row + there] - k.start_costs[unit.cost_row + here]

@@ -24,9 +24,9 @@ cdef struct Bargain:
     int spare  # units that may wait beyond MAX_WAITING
 
 
-cdef inline int base_weight(const Unit* unit) noexcept nogil:
+cdef inline int base_weight(State k, const Unit* unit) noexcept nogil:
     # A unit's weight while annealing: roughly, how hard it is to place again.
-    return lessons_in(unit) + unit.span - 1
+    return lessons_in(unit) + unit.span - 1 + TOO_MANY * is_vast(k.graph, unit)
 
 
 cdef inline int64_t draw_ejection_price(State k, double temperature) noexcept nogil:
@@ -48,7 +48,7 @@ cdef inline void end_displacement(State k, bint accepted, int64_t hard_price) no
         undo(k)
     for i in range(k.journal.units.size):
         u = k.journal.units.items[i]
-        k.units[u].weight = base_weight(&k.units[u])
+        k.units[u].weight = base_weight(k, &k.units[u])
     commit(k)
     k.cost.hard_price = hard_price
 
@@ -67,6 +67,14 @@ cdef inline bint is_struck(State k, const Bargain* bargain) noexcept nogil:
     return k.cost.unplaced < bargain.unplaced
 
 
+cdef inline bint force_at_random(State k, int u) noexcept nogil:
+    cdef int start = random_start(k, &k.units[u])
+    cdef int64_t most = TOO_MANY * k.cost.hard_price
+    if k.graph.n_crowds and begin_ejection(k, &k.units[u], start, most) > most:
+        return False
+    return force(k, u, start, True)
+
+
 cdef inline bint resettle(State k, int u, int old, bint aimed, const Bargain* bargain, double heat) noexcept nogil:
     # Place a waiting unit, then what it ejects, and so on. It goes to its best start but `old` if `aimed`, or else to a
     # random one.
@@ -83,7 +91,7 @@ cdef inline bint resettle(State k, int u, int old, bint aimed, const Bargain* ba
         elif aimed:
             is_placed = force_cheapest(k, u, old, heat)
         else:
-            is_placed = force(k, u, random_start(k, &k.units[u]), True)
+            is_placed = force_at_random(k, u)
         if not is_placed:
             return False
         k.units[u].weight += TABU

@@ -40,13 +40,15 @@ cdef inline void look_around(State k, const Unit* unit, int start, Neighbour* be
     cdef Rows rows
     cdef int64_t gain
     for slot in range(max(first, start - REACH), min(first + k.n_periods, start + unit.span + REACH)):
+        if k.graph.n_crowds and n_rivals(k.graph, k.graph.vertices[unit.vertex_at], slot) > TOO_MANY:
+            continue
         rows = first_rows(k.graph, unit, slot)
         for w in range(rows.at, rows.end):
             bits = clashing(k.graph, w, slot)
             while bits:
                 v = first_holder(k.graph, w, slot, bits)
                 bits &= bits - 1
-                if k.journal.units.index[v] == NONE and not k.region.is_held[v]:
+                if k.journal.units.index[v] == NONE and not k.region.is_held[v] and not is_vast(k.graph, &k.units[v]):
                     gain = leaving_gain(k, &k.units[v])
                     if gain > best.gain:
                         best.unit, best.gain = v, gain

@@ -4,6 +4,10 @@
 # A crowd is a wide set of neighbours that many vertices have, such as all of a year's other division. It is stored
 # once and counted by slot, so that its words are read only where some of it meets.
 
+cdef enum:
+    TOO_MANY = 64  # units of a crowd for a displacement to eject, or to look through. A vast unit weighs as much
+    MOST_TIMELINES = 256  # of a unit that is not vast
+
 # 64 of a vertex's possible neighbours. Only words with a bit set need be listed.
 cdef struct Word:
     uint64_t bits
@@ -108,6 +112,12 @@ cdef inline Rows first_rows(ConflictGraph graph, const Unit* unit, int slot) noe
     if graph.n_crowds:
         return rows_of(graph, graph.vertices[unit.vertex_at], slot)
     return Rows(unit.word_at, unit.word_end)
+
+
+cdef inline bint is_vast(ConflictGraph graph, const Unit* unit) noexcept nogil:
+    # Such as the lecture of a year that has crowds. Pricing it takes as long as pricing all the year's other units,
+    # and it can hardly ever make way, so their moves leave it alone.
+    return graph.n_crowds and unit.member_end - unit.member_at > MOST_TIMELINES
 
 
 cdef inline uint64_t clashing(ConflictGraph graph, Py_ssize_t w, int slot) noexcept nogil:
