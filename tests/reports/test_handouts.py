@@ -15,6 +15,7 @@ from support.results import CASES, MON, TUE, course, faculty, judged
 import tt_core
 from tt_core.model import Resource, StudentClass
 from tt_core.reports.handout import Handout
+from tt_core.reports.master import Master
 
 TITLE = "2027年度 水産学部"
 
@@ -178,3 +179,24 @@ def test_a_public_hand_out_marks_a_broken_rule_without_naming_it(tmp_path):
     page = (tmp_path / "timetable.html").read_text(encoding="utf-8")
     data = json.loads(re.search(r'type="application/json">(.*?)</script>', page, re.DOTALL)[1])
     assert [each[0] for each in data["violations"]] == ["Broken rules"] and "Not ready" in data["warning"]
+
+
+@pytest.mark.parametrize(("n_languages", "are_apart"), [(100, False), (101, True)])
+def test_two_vast_divisions_are_shown_apart(n_languages, are_apart, tmp_path):
+    divisions = {"major": [f"M{n}" for n in range(101)], "language": [f"L{n}" for n in range(n_languages)]}
+    classes = [StudentClass(name=name, part_of="Y", division=way) for way, names in divisions.items() for name in names]
+    starts = {"Y": MON, "M0": MON + 1, "L0": TUE, "L1": TUE}
+    placed = [(course(f"For {name}", name), start) for name, start in starts.items()]
+    result = judged(placed, classes=(StudentClass(name="Y"), *classes))
+    handout = Handout(result, "en")
+
+    def shown(name):
+        return {entry.course.classes[0] for entry in handout.of(Resource("class", name))}
+
+    assert shown("Y") == set(starts)
+    assert shown("M0") == ({"Y", "M0"} if are_apart else set(starts))
+    assert shown("L0") == ({"Y", "L0"} if are_apart else {"Y", "M0", "L0"})
+    cells = [text for sheet in book_of(result, tmp_path) if sheet.sheet_state == "visible" for text in texts(sheet)]
+    assert any("For L1" in text for text in cells)
+    assert ("L1" in [row.name for row in Master(handout).rows]) == are_apart
+    assert any("also in other classes of Y" in text for text in cells) == are_apart

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
 from ..model import Course, Language, Meeting, Placement, Resource, Result, Room
 from ..model.attendance import Attendance
+from ..model.classes import Mark
 from ..model.diary import Diary
 from ..scoring.words import Reported
 from .axis import axis_of, place_text
@@ -20,6 +21,7 @@ from .words import OFFICE_WORDS, WORDS
 
 Kind = Literal["class", "teacher", "room"]
 KINDS: tuple[Kind, ...] = ("class", "teacher", "room")
+MOST_CLASSES = 100  # of a division that is not vast
 
 
 class Handout:
@@ -40,6 +42,7 @@ class Handout:
         self.stretches = stretches(self.problem)
         self.entries: list[Entry] = []
         self.by_course: dict[str, list[Entry]] = defaultdict(list)
+        self._of_class: dict[str, tuple[str, ...]] = {}
         self._by_room: dict[str, list[Entry]] = defaultdict(list)
         self._by_teacher: dict[str, list[Entry]] = defaultdict(list)
         for course in self.problem.courses:
@@ -98,7 +101,31 @@ class Handout:
         """What a teacher teaches, what meets in a room, or what any student of a class attends."""
         if resource.kind != "class":
             return (self._by_room if resource.kind == "room" else self._by_teacher).get(resource.name, [])
-        return [entry for course in self.attendance.of(resource) for entry in self.by_course[course]]
+        if resource.name not in self._of_class:
+            self._of_class[resource.name] = self.attendance.of_nodes(self._shown_with(resource.name))
+        return [entry for course in self._of_class[resource.name] for entry in self.by_course[course]]
+
+    def is_vast(self, division: Mark) -> bool:
+        return len(self.problem.tree.under(division)) > MOST_CLASSES
+
+    def _left_out(self, node: str) -> list[Mark]:
+        """Two vast divisions are shown apart. Each class's week would otherwise repeat all the other's courses."""
+        tree = self.problem.tree
+        divided = {parent for parent, _ in filter(self.is_vast, tree.marks(node))}
+        return [mark for mark in tree.rival_marks(node) if mark[0] in divided and self.is_vast(mark)]
+
+    def _shown_with(self, name: str) -> Iterator[str]:
+        """The nodes whose courses are in a class's week."""
+        tree = self.problem.tree
+        for node in tree.expand([name]):
+            for mark in set(tree.rival_marks(node)).difference(self._left_out(node)):
+                yield from tree.under(mark)
+
+    def see_also(self, viewer: Resource) -> str:
+        """The line that says where the rest of a class's week is, if some is left out."""
+        nodes = self.problem.tree.expand([viewer.name]) if viewer.kind == "class" else ()
+        parents = dict.fromkeys(parent for node in nodes for parent, _ in self._left_out(node))
+        return self.words["see_also"].format(self.words["comma"].join(parents)) if parents else ""
 
     def names(self, kind: Kind) -> list[str]:
         """Every room, since an empty one is news too, but only the classes and teachers that have meetings."""
@@ -106,7 +133,7 @@ class Handout:
             return [room.name for room in self.problem.rooms]
         if kind == "teacher":
             return [teacher.name for teacher in self.problem.teachers if teacher.name in self._by_teacher]
-        return [group.name for group in self.problem.classes if self.attendance.of(Resource(kind, group.name))]
+        return [group.name for group in self.problem.classes if self.of(Resource(kind, group.name))]
 
     @cached_property
     def unplaced(self) -> list[Entry]:
@@ -144,11 +171,10 @@ class Handout:
     @cached_property
     def _unslotted(self) -> dict[Resource | None, list[Entry]]:
         found: dict[Resource | None, list[Entry]] = defaultdict(list)
-        tree = self.problem.tree
         for course in self.problem.courses:
             if not course.lengths:
                 entry = Entry(len(found[None]), Meeting(course.id, 0), course, course.teachers)
-                nodes = {node for name in course.classes for node in tree.overlapping(name)}
+                nodes = {node for name in course.classes for node in self._shown_with(name)}
                 classes = (Resource("class", node) for node in nodes)
                 for viewer in (None, *classes, *(Resource("teacher", name) for name in course.teachers)):
                     found[viewer].append(entry)

@@ -146,7 +146,10 @@ def _folded(entries: list[Entry], block_of: dict[Entry, Block]) -> tuple[Entry |
 
 
 def _row_classes(handout: Handout) -> Iterator[tuple[str, str]]:
-    """Go down each tree by its first division that has courses of its own: departments, say, but not streams."""
+    """Go down each tree by its first division that has courses of its own: departments, say, but not streams.
+
+    If that division is vast, the other vast ones are not shown in its cells, and so get rows too.
+    """
     tree, used = handout.problem.tree, handout.attendance.by_node
     divisions: dict[str, dict[str, list[str]]] = defaultdict(dict)
     for group in handout.problem.classes:
@@ -154,10 +157,10 @@ def _row_classes(handout: Handout) -> Iterator[tuple[str, str]]:
             divisions[group.part_of].setdefault(group.division, []).append(group.name)
 
     def descend(node: str) -> list[str]:
-        for children in divisions[node].values():
-            if any(name in used for child in children for name in tree.below(child)):
-                return [name for child in children for name in descend(child)]
-        return [node]
+        taught = [way for way in divisions[node] if not used.keys().isdisjoint(tree.under((node, way)))]
+        vast = [way for way in taught if handout.is_vast((node, way))]
+        ways = vast if vast[:1] == taught[:1] else taught[:1]
+        return [name for way in ways for child in divisions[node][way] for name in descend(child)] or [node]
 
     for root in tree.roots:
-        yield from ((root, name) for name in descend(root) if handout.attendance.of(Resource("class", name)))
+        yield from ((root, name) for name in descend(root) if handout.of(Resource("class", name)))

@@ -68,6 +68,8 @@ def week_text(handout: Handout, viewer: Viewer | Resource, columns: int) -> str:
         if resource and (others := handout.unslotted(resource, stretch)):
             names = (handout.captions.of(entry.course, resource).name for entry in others)
             lines.append(_printable(f"{words['no_slot']}: {words['comma'].join(names)}"))
+        if resource and (line := handout.see_also(resource)):
+            lines.append(_printable(line))
         parts.append("\n".join(lines))
     text = "\n\n".join(parts) or f"{title}\n{words['no_meetings']}"
     if not resource and (

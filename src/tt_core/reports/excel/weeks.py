@@ -109,6 +109,8 @@ def _card(
     if missing := [handout.captions.of(entry.course, viewer).name for entry in entries if not entry.slots]:
         line = f"{words['unplaced']}: {words['comma'].join(missing)}"
         sheet.put(sheet.add_rows(18), 0, line, WARNING, 1, sheet.columns_within(700))
+    if line := handout.see_also(viewer):
+        sheet.put(sheet.add_rows(18), 0, line, PLAIN, 1, sheet.columns_within(700))
     _unslotted(sheet, handout, common.footnotes, stretch, viewer)
 
 

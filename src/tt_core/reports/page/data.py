@@ -115,6 +115,8 @@ def _resources(handout: Handout, kind: Kind, number: dict[str, int]) -> list[dic
             item["partly"] = [
                 entry.index for entry in entries if not handout.captions.wholly_attends(name, entry.course)
             ]
+            if line := handout.see_also(viewer):
+                item["seeAlso"] = line
             item["group"] = handout.problem.tree.lineage(name)[0]
         elif kind == "room":
             room = handout.room(name)

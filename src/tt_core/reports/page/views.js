@@ -140,11 +140,12 @@ function weeks(viewer, layout) {
     grid.name && h("h2", {}, grid.name), unplacedBox(viewer.entries.filter(grid.has)), weekOf(viewer, grid, layout), unslottedBox(viewer, grid)));
 }
 
+const seeAlso = (viewer) => viewer.seeAlso && h("p", {}, viewer.seeAlso);
 const unmetBox = (viewer) => viewer.unmet?.length > 0 && h("p", { class: "alert" }, `${words.no_place}: ${viewer.unmet.join(words.comma)}`);
 
 const weekSheets = (viewer) => gridsOf(viewer).map((grid) => {
   const mine = viewer.entries.filter(grid.has);
-  return sheet("one", `${viewer.onDoor ?? viewer.name}  ${grid.name}`.trim(), unmetBox(viewer), unplacedBox(mine), weekOf(viewer, grid, weekTables), legend(mine), unslottedBox(viewer, grid));
+  return sheet("one", `${viewer.onDoor ?? viewer.name}  ${grid.name}`.trim(), unmetBox(viewer), unplacedBox(mine), weekOf(viewer, grid, weekTables), legend(mine), seeAlso(viewer), unslottedBox(viewer, grid));
 });
 
 function resourceView({ view: kind, name }) {
@@ -159,7 +160,7 @@ function resourceView({ view: kind, name }) {
     heading(name, h("span", { class: "aside" }, about),
       h("span", { class: "steps" }, step(-1, (text) => `← ${text}`, "prev"), step(1, (text) => `${text} →`, "next")),
       data.dated && KINDS.includes(kind) && h("a", { href: address("on", "", { kind, name }), class: "screen" }, words.by_date), printButton("print")),
-    warning(), unmetBox(viewer), weeks(viewer, narrow.matches ? agenda : weekTables), legend(viewer.entries),
+    warning(), unmetBox(viewer), seeAlso(viewer), weeks(viewer, narrow.matches ? agenda : weekTables), legend(viewer.entries),
     section(words.broken, violationList(unmet.filter((each) => each.hard))),
     section(words.wishes, violationList(unmet.filter((each) => !each.hard))),
   ];
