@@ -19,10 +19,11 @@ class Allowance:
     seconds: float = inf
     seconds_spent: float = 0.0
     moves_elsewhere: int = 0  # by other kernels that share the search
+    rough: Engine | None = None  # one that takes the hot stages: see times_first.py
 
     @property
     def moves_spent(self) -> int:
-        return self.kernel.moves + self.moves_elsewhere
+        return self.kernel.moves + self.moves_elsewhere + (self.rough.moves if self.rough else 0)
 
     @property
     def progress(self) -> float:

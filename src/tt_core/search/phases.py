@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -16,6 +17,7 @@ from .allowance import CHUNK, Allowance
 from .cooling import cool, cool_population
 from .parameters import PaperParameters, TunedParameters
 from .sharing import Prices, SharedSearch, Sharing, set_free
+from .times_first import TimesFirst, plan_times_first
 
 REPAIR_SHARE = 0.9  # of the budget. If that fails, half the rest goes to leaving out fewer, and half to the goals
 UNPLACED_HOT, UNPLACED_COLD = 0.5, 0.12  # in meetings left out
@@ -69,35 +71,46 @@ def tuned_phases(
         own.set_moves(parameters.displacements, parameters.room_moves, parameters.chain)
         return own.sample_rises(n_sampled, hard_price)
 
-    def another_kernel(seed: int) -> Engine:
-        other = part.kernel(seed)
+    def another_kernel(seed: int, of: AnyPart = part) -> Engine:
+        other = of.kernel(seed)
         other.load(*timetable)
         sampled(other)  # a kernel also learns from that how far a move may stray
+        if sharing:
+            set_free(other, sharing.regions)
         return other
 
     rounds, cold = _temperatures(sampled(kernel), parameters, part, from_earlier=start is not None)
-    shared = None
+    is_complete = not kernel.unplaced and not kernel.broken
+    shared = times_first = None
     if sharing:
         set_free(kernel, sharing.regions)
-        if sharing.n_regions > 1 and not kernel.unplaced and not kernel.broken:
+        if sharing.n_regions > 1 and is_complete:
             shared = SharedSearch(allowance, sharing, another_kernel, seed, Prices(hard_price, careful))
             yield
+    if is_complete and start is None and not shared:
+        times_first = plan_times_first(allowance, parameters, part, rounds[0], cold, partial(another_kernel, seed))
     for index, hot in enumerate(rounds):
         share = (1 - allowance.progress) / (len(rounds) - index)
-        yield from _cool_round(allowance, shared, max(hot, cold), cold, share, hard_price)
+        yield from _cool_round(allowance, shared, times_first, max(hot, cold), cold, share, hard_price)
 
 
 def _cool_round(
-    allowance: Allowance, shared: SharedSearch | None, hot: float, cold: float, share: float, hard_price: int
+    allowance: Allowance,
+    shared: SharedSearch | None,
+    times_first: TimesFirst | None,
+    hot: float,
+    cold: float,
+    share: float,
+    hard_price: int,
 ) -> Iterator[None]:
     """For that share of the budget. It ends at the best timetable so far."""
     kernel, end = allowance.kernel, min(1.0, allowance.progress + share)
     if shared:
         yield from shared.cool(hot, cold, end - share * QUENCH)  # the quench also mends what the last join upset
     else:
-        yield from cool_population(allowance, hot, cold, end - share * QUENCH, hard_price)
+        yield from cool_population(allowance, hot, cold, end - share * QUENCH, hard_price, times_first)
     kernel.load(*kernel.best.solution())
-    yield from cool(allowance, cold, cold / 10, end, hard_price)
+    yield from cool(allowance, kernel, cold, cold / 10, end, hard_price)
     kernel.load(*kernel.best.solution())
 
 

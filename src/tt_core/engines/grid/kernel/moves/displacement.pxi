@@ -4,16 +4,16 @@
 
 cdef enum:
     MAX_DEPTH = 40  # units forced
-    MAX_WAITING = 2  # units waiting at once
+    MAX_WAITING = 4  # units waiting at once
     DAY_SPARE = 3  # more of them when a whole day is cleared
     TABU = 4  # weight added to a forced unit, so that it is not the next to go
     MAX_NEIGHBOURS = 20  # lifted although nothing ejects them
     LEEWAY = 7  # temperatures by which the cost may pass the threshold on the way
-    LEEWAY_RISES = 2  # and mean rises, so that it can when it is cold too
+    LEEWAY_RISES = 3  # and mean rises, so that it can when it is cold too
     EJECTION_STEPS = 4  # the price of an ejection is drawn from the lowest and its doublings
 
 # In temperatures. Cheap ejections find long ways round at no cost; dear ones get everything placed in a tight week.
-cdef double LOWEST_EJECTION = 0.6
+cdef double LOWEST_EJECTION = 0.8
 
 # What a displacement must come to, if it is to stand.
 cdef struct Bargain:
