@@ -52,7 +52,11 @@ def working() -> None:
 
 def ending() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.freeze()  # or Python's exit would walk every object, only to free what the system frees anyway
+    # The system frees everything at once. Python would walk every object, and free the command's results one by one
+    # with the traceback of its exit. A frozen cycle is never freed.
+    cycle: list[object] = [sys.exception()]
+    cycle.append(cycle)
+    gc.freeze()
 
 
 def saw_ctrl_c() -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from itertools import chain
 from typing import Literal
 
 from ..model import Constraint, Limit, Pairing, Problem, Relation, Text, TimeRule
@@ -47,22 +48,18 @@ def refuse_unhonoured(problem: Problem) -> None:
     checker = Checker()
     for name in beyond_problem(problem):
         checker.wrong("Problem", refusal.filled(what=name))
+    candidates = problem.once(Staffing).offers
     for index, constraint in enumerate(problem.constraints):
-        checker.origin = constraint.origin
-        for name in (*beyond_constraint(constraint), *_beyond_choices(problem, constraint)):
+        names = beyond_constraint(constraint)
+        for name in chain(names, _beyond_choices(constraint, candidates)) if candidates else names:
+            checker.origin = constraint.origin
             checker.wrong(f"Problem.constraints[{index}]", refusal.filled(what=name))
     checker.raise_any(problem)
 
 
-def _beyond_choices(problem: Problem, rule: Constraint) -> Iterator[str]:
+def _beyond_choices(rule: Constraint, candidates: Container[str]) -> Iterator[str]:
     """What no engine can make depend on the teachers that it chooses."""
-    candidates = problem.once(Staffing).offers
-    if (
-        isinstance(rule, Relation)
-        and rule.pairing is Pairing.SHARING
-        and rule.link not in NEIGHBOUR_LINKS
-        and candidates
-    ):
+    if isinstance(rule, Relation) and rule.pairing is Pairing.SHARING and rule.link not in NEIGHBOUR_LINKS:
         yield f"Link.{rule.link.name} under Pairing.SHARING, with Course.teacher_choices"
     if not rule.subject or rule.subject.kind != "teacher" or rule.subject.name not in candidates:
         return

@@ -35,6 +35,11 @@ class Attendance:
             for node in problem.tree.expand(course.classes):
                 self.by_node[node].append(course.id)
 
+    @cached_property
+    def meetings(self) -> dict[str, list[Meeting]]:
+        """By course, its `Course.meetings`, which are slower to make anew."""
+        return {course.id: course.meetings for course in self.problem.courses}
+
     def of_nodes(self, nodes: Iterable[str]) -> tuple[str, ...]:
         found: list[str] = []
         for node in nodes:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import unicodedata
 from dataclasses import field
+from operator import attrgetter
 
 from .. import lexicon
 from .frozen import frozen
@@ -23,6 +24,7 @@ WEEKDAYS: dict[Language, tuple[str, ...]] = {
     "ja": tuple("月火水木金土日"),
 }
 _SATURDAY = 5
+_has_break_after = attrgetter("break_after")
 
 
 def weekday_of(name: str) -> int | None:
@@ -161,7 +163,7 @@ class Week:
 
     def n_breaks(self, end: int, start: int) -> int:
         """The breaks of a day between a meeting that ends before period `end` and one that starts in period `start`."""
-        return 0 if self.minutes else sum(period.break_after for period in self.periods[max(0, end - 1) : start])
+        return 0 if self.minutes else sum(map(_has_break_after, self.periods[max(0, end - 1) : start]))
 
     def clock(self, slot: int) -> tuple[datetime.time | None, datetime.time | None]:
         """When a slot starts and ends, on its own day."""

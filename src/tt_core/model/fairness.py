@@ -9,7 +9,7 @@ from dataclasses import field, replace
 from .attendance import Attendance
 from .constraints import ROOM_MEASURES, Constraint, Limit, TimeRule
 from .floors import Floors
-from .frozen import frozen
+from .frozen import frozen, maker
 from .problem import MILLION, Problem
 from .staff_rules import AvoidTeacher, IfChosen, LoadLimit
 from .staffing import Staffing
@@ -26,6 +26,9 @@ class Fairness(Constraint):
     parts: tuple[Constraint, ...] = field(repr=False, hash=False)  # their resolved goals
     floor: float = 0
     step: float = 1
+
+
+_new_fairness = maker(Fairness)
 
 
 def bearer(goal: Constraint) -> str | None:
@@ -49,7 +52,7 @@ def teachers_goals(problem: Problem, goals: Iterable[Constraint]) -> Iterator[Fa
         if has_seasons:
             courses = tuple([course for course in courses if season_of[course] == season])
         floor = floors.of(teacher, courses, parts := tuple(pieces)) / MILLION
-        yield Fairness(subject=parts[0].subject, courses=courses, goal=FAIRNESS, parts=parts, floor=floor)
+        yield _new_fairness(subject=parts[0].subject, courses=courses, goal=FAIRNESS, parts=parts, floor=floor)
 
 
 def _by_season(goals: list[Constraint], season_of: dict[str, str]) -> dict[tuple[str, str | None], list[Constraint]]:

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, reduce
 from operator import or_
 
+from .attendance import Attendance
 from .cheapest_week import Menu, Option, menu_of
 from .constraints import TimeRule
 from .domains import Domains, Times
@@ -51,7 +52,7 @@ Left = tuple[Meeting, Offer, int]  # a meeting, what it is offered, and the time
 
 def times_left(problem: Problem) -> dict[str, list[Left]]:
     """By course, the times that each meeting's rules allow, and at which the rest of its block can start too."""
-    barred = problem.once(Domains).barred
+    barred, meetings = problem.once(Domains).barred, problem.once(Attendance).meetings
     found: dict[str, list[Left]] = {}
     offers: dict[object, Offer] = {}
     blocks: dict[tuple[str, str, int], list[Left]] = defaultdict(list)  # by term, block and meeting number
@@ -59,7 +60,7 @@ def times_left(problem: Problem) -> dict[str, list[Left]]:
         if not course.teachers and not course.block:
             continue
         found[course.id] = own = []
-        for meeting in course.meetings:
+        for meeting in meetings[course.id]:
             length = course.lengths[meeting.number - 1]
             # The key has all that `times_offered` looks at, which is slower to ask.
             if (offer := offers.get(key := (id(course.times), length, course.through_break, course.minutes))) is None:

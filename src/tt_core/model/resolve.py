@@ -21,22 +21,27 @@ def resolve(attendance: Attendance, *, goals: bool = True) -> list[Constraint]:
     or group. The exception is a TimeRule on a room, whose `courses` stay None if it covers them all.
     """
     problem = attendance.problem
-    found = [
+    if not goals:
+        return [piece for _, pieces in problem.once(rules_in_pieces) for piece in pieces]
+    written = [
         piece
         for constraint in problem.constraints
-        if constraint.goal is None or (goals and problem.price(constraint))
+        if constraint.goal is None or problem.price(constraint)
         for piece in resolve_with_choices(attendance, constraint)
     ]
-    if goals:
-        standard = problem.once(_standard, *problem.weights.items())
-        found += [piece for _, piece, _ in (*standard, *_fairness(problem))]
-    return found
+    standard = problem.once(_standard, *problem.weights.items())
+    return written + [piece for _, piece, _ in (*standard, *_fairness(problem))]
+
+
+def rules_in_pieces(problem: Problem) -> list[tuple[Constraint, tuple[Constraint, ...]]]:
+    """Each rule as it was written, with its resolved pieces. Share them by `problem.once`."""
+    attendance = problem.once(Attendance)
+    return [(rule, resolve_with_choices(attendance, rule)) for rule in problem.constraints if rule.goal is None]
 
 
 def priced_goals(problem: Problem) -> list[PricedGoal]:
     """Every piece of a goal that has a price: the written ones, the standard ones, and last `fairness`."""
-    weights = problem.weights.items()
-    return [*problem.once(_written, *weights), *problem.once(_standard, *weights), *_fairness(problem)]
+    return problem.once(_all_priced, *problem.weights.items())
 
 
 def by_teacher(problem: Problem) -> list[Fairness]:
@@ -57,6 +62,10 @@ def _written(problem: Problem, *_weights: tuple[str, float]) -> list[PricedGoal]
     attendance = problem.once(Attendance)
     wishes = (wish for wish in problem.constraints if wish.goal and problem.price(wish))
     return _priced(problem, [piece for wish in wishes for piece in resolve_with_choices(attendance, wish)])
+
+
+def _all_priced(problem: Problem, *weights: tuple[str, float]) -> list[PricedGoal]:
+    return [*problem.once(_written, *weights), *problem.once(_standard, *weights), *_fairness(problem)]
 
 
 def _standard(problem: Problem, *_weights: tuple[str, float]) -> list[PricedGoal]:

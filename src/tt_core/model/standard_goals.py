@@ -26,12 +26,14 @@ from .constraints import (
 )
 from .entities import Course, Resource, RoomOption
 from .even_loads import even_loads
+from .frozen import maker
 from .problem import Problem
 from .rivalries import rivalries
 from .staff_rules import if_chosen
 from .staffing import Staffing
 
 MOST_GROUPS = 128  # of one tree; more are sampled
+_limit = maker(Limit)
 
 
 def standard_goals(attendance: Attendance) -> Iterator[Constraint]:
@@ -89,12 +91,12 @@ def _teachers(attendance: Attendance) -> Iterator[Constraint]:
     allowances = cache(partial(_allowances, week))
 
     def of_week(who: Resource, courses: tuple[str, ...], on_days: str, run: int, n_days: int) -> Iterator[Constraint]:
-        yield Limit(subject=who, courses=courses, goal="teacher_idle", strength=weight, measure=gaps, pause=pause)
+        yield _limit(subject=who, courses=courses, goal="teacher_idle", strength=weight, measure=gaps, pause=pause)
         if run:
-            yield Limit(
+            yield _limit(
                 subject=who, courses=courses, goal="long_runs", strength=weight, measure=runs, size=run, pause=pause
             )
-        yield Limit(subject=who, courses=courses, goal=on_days, measure=days, per_week=n_days)
+        yield _limit(subject=who, courses=courses, goal=on_days, measure=days, per_week=n_days)
 
     for teacher in problem.teachers:
         name, is_candidate = teacher.name, teacher.name in staffing.offers
@@ -160,12 +162,12 @@ def _students(attendance: Attendance) -> Iterator[Constraint]:
             who, rules = about(home)
             n_days = (_open_days(problem, rules, courses) if rules else all_days) or 1
             weight = share * period_weight
-            yield Limit(subject=who, courses=courses, goal="student_idle", strength=weight, measure=gaps, pause=pause)
+            yield _limit(subject=who, courses=courses, goal="student_idle", strength=weight, measure=gaps, pause=pause)
             even = even_load.of(courses, n_days)
-            yield Limit(subject=who, courses=courses, goal="daily_load", strength=weight, measure=load, per_day=even)
+            yield _limit(subject=who, courses=courses, goal="daily_load", strength=weight, measure=load, per_day=even)
             if not electives.isdisjoint(courses) and (some := tuple(filterfalse(electives.__contains__, courses))):
                 even = even_load.of(some, n_days)
-                yield Limit(
+                yield _limit(
                     subject=who, courses=some, goal="required_load", strength=weight, measure=load, per_day=even
                 )
 
@@ -211,7 +213,7 @@ def _courses(attendance: Attendance) -> Iterator[Constraint]:
     for course in attendance.courses:
         if len(course.lengths) > 1:
             free = max(0, n_days - len(course.lengths))
-            yield Limit(courses=(course.id,), goal="different_days", measure=Measure.FREE_DAYS, per_week=free)
+            yield _limit(courses=(course.id,), goal="different_days", measure=Measure.FREE_DAYS, per_week=free)
             if len(course.rooms) > 1:
                 yield RoomCount(courses=(course.id,), goal="one_room")
     everything = tuple(attendance.order)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..model import (
     Constraint,
@@ -25,12 +25,10 @@ from ..model import (
     Timetable,
     Violation,
 )
-from ..model.attendance import Attendance
 from ..model.constraints import Crowding, MixedLengths, Split
 from ..model.fairness import MOST_STEPS, Fairness
-from ..model.pieces import resolve_with_choices
 from ..model.problem import MILLION
-from ..model.resolve import PricedGoal, priced_goals
+from ..model.resolve import priced_goals, rules_in_pieces
 from ..model.staff_rules import IfChosen, StaffRule
 from .basic_rules import essential_violations
 from .enrolments import enrolment_violations, judge_clashes, judge_left_sections, standing
@@ -82,14 +80,13 @@ def check_week(problem: Problem, timetable: Timetable) -> Score:
     millionths = dict.fromkeys(
         [*problem.weights, *(constraint.goal for constraint in problem.constraints if constraint.goal)], 0
     )
-    rules, goals = problem.once(_resolved, *problem.weights.items())
-    for rule, pieces in rules:
+    for rule, pieces in problem.once(rules_in_pieces):
         found = []
         for piece in pieces:
             found += judge_constraint(layout, piece)
         broken += _once(rule, found) if found and isinstance(rule, Limit) else found
     judged: dict[int, list[Violation]] = {}
-    for goal, constraint, price in goals:
+    for goal, constraint, price in priced_goals(problem):
         found = judged[id(constraint)] = judge_constraint(layout, constraint, judged)
         for violation in found:
             millionths[goal] += (cost := violation.amount * price)
@@ -106,23 +103,7 @@ def check_week(problem: Problem, timetable: Timetable) -> Score:
 
 def goals_in_force(problem: Problem) -> set[str]:
     """The goals that have a price, and something in this problem to count."""
-    return {goal for goal, _, _ in problem.once(_resolved, *problem.weights.items()).goals}
-
-
-class _Resolved(NamedTuple):
-    rules: list[tuple[Constraint, list[Constraint]]]  # each as it was written, with its pieces
-    goals: list[PricedGoal]
-
-
-def _resolved(problem: Problem, *_weights: tuple[str, float]) -> _Resolved:
-    """The problem's rules and goals in pieces. `_weights` is part of the cache's key, as weights may be changed."""
-    attendance = problem.once(Attendance)
-    rules = [
-        (constraint, list(resolve_with_choices(attendance, constraint)))
-        for constraint in problem.constraints
-        if constraint.goal is None
-    ]
-    return _Resolved(rules, priced_goals(problem))
+    return {goal for goal, _, _ in priced_goals(problem)}
 
 
 def _once(limit: Limit, violations: Iterable[Violation]) -> Iterable[Violation]:

@@ -58,10 +58,10 @@ class Layout:
         self._last_week: tuple[tuple[str, ...] | None, list[Lesson], int] = (), [], 0
         self._on_one_date: dict[Hashable, bool] = {}
         self._option_sets: dict[int, frozenset[frozenset[str]]] = {}
-        n_slots = self.week.n_slots
+        n_slots, meetings = self.week.n_slots, self.attendance.meetings
         for course in self.attendance.courses:
             lessons = self.of_course[course.id] = []
-            for meeting in course.meetings:
+            for meeting in meetings[course.id]:
                 if (place := timetable.placements.get(meeting)) and 0 <= place.start < n_slots:
                     lessons.append(lesson := self._enter(meeting, place))
                     self.masks[course.id] |= lesson.mask

@@ -6,9 +6,10 @@ from bisect import bisect_left, insort
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 from itertools import combinations, product
 from math import comb
-from operator import itemgetter
+from operator import itemgetter, or_
 
 from ..model import Link, Meeting, Problem, RoomOption, Time
 from ..model.constraints import ROOM_LINKS
@@ -60,19 +61,21 @@ class Neighbours:
         numbers: dict[Hashable, int] = {}
         # By course, each lesson with its kind and its time. Alike lessons are of one kind.
         self._kinds: dict[str, list[tuple[int, Time, Lesson]]] = defaultdict(list)
+        self._reached: dict[str, int] = defaultdict(int)  # by course, a mask of its slots and those within reach after
         for lesson in lessons:
             course, time = lesson.course, lesson.time
+            self._reached[course.id] |= stretched(lesson.mask, reach)
             likeness = (lesson.mask, time.weeks, course.term, course.weeks, site and site(lesson.rooms))
             self._kinds[course.id].append((numbers.setdefault(likeness, len(numbers)), time, lesson))
 
     def of_students(self, rivalries: Iterable[Rivalry]) -> Iterator[Pairs]:
         for courses, others in rivalries:
-            own = self._by_day(courses)
             if others is None:
-                for day, lists in own.items():
+                for day, lists in self._by_day(courses).items():
                     yield from self._close(day, lists, lists)
-            else:
-                for day, lists in self._by_day(others).items():
+            elif near := self._near(others, courses):
+                own = self._by_day(self._near(courses, near))
+                for day, lists in self._by_day(near).items():
                     if day in own:
                         yield from self._close(day, own[day], lists)
                         yield from self._close(day, lists, own[day], at_once=False)
@@ -88,6 +91,12 @@ class Neighbours:
                 if not set(a.teachers).isdisjoint(b.teachers):
                     found[frozenset((a.meeting, b.meeting))] = a, b
         return iter(found.values())
+
+    def _near(self, courses: Iterable[str], others: Iterable[str]) -> list[str]:
+        """Those of the courses that may have a lesson within reach of one of the others'."""
+        reached = self._reached
+        taken = reduce(or_, map(reached.__getitem__, others), 0)
+        return [course for course in courses if reached[course] & taken]
 
     def _of_hurried_teachers(self) -> Iterator[Rivalry]:
         """The courses of each teacher who may have two lessons within reach. A test of bits clears most teachers."""

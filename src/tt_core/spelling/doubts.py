@@ -45,7 +45,8 @@ class Parsed(NamedTuple, Generic[T]):
 
 def brief(text: str) -> str:
     """A value as a message quotes it: on one line, and not too long."""
-    shown = "".join(char if char.isprintable() else " " for char in text[:_LONGEST_QUOTE])
+    if not (shown := text[:_LONGEST_QUOTE]).isprintable():
+        shown = "".join(char if char.isprintable() else " " for char in shown)
     return shown + "…" if len(text) > _LONGEST_QUOTE else shown
 
 

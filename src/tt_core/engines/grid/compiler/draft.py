@@ -171,9 +171,10 @@ class Draft:
                     if (teacher, layer) not in duties:
                         duties.append((teacher, layer))
             lessons = lessons_of[course.id] = []
-            for number, length in enumerate(course.lengths, 1):
+            for meeting in self.attendance.meetings[course.id]:
+                length = course.lengths[meeting.number - 1]
                 starts = fitting(length, course.through_break)
-                lessons.append(Lesson(Meeting(course.id, number), course, length, layers, tuple(duties), starts))
+                lessons.append(Lesson(meeting, course, length, layers, tuple(duties), starts))
         return lessons_of
 
     def _number_layers(self, courses: list[Course]) -> dict[Layers, tuple[int, ...]]:

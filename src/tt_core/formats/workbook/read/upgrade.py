@@ -79,7 +79,7 @@ def _stated_format(rows: list[Row]) -> int | None:
 def _without_clock_time_and_students(sheets: WorkbookSheets) -> None:
     courses = sheets.rows("Courses")
     places = [sheets.sources.pop(name).origin for name in _SHEETS_FROM_2 if name in sheets.sources]
-    places += [row.at("pattern") for row in courses if row["pattern"]][:1]
+    places += [row.at("pattern") for row in courses if "pattern" in row.cells][:1]
     sheets.table("Courses").pass_over("pattern", courses)
     message = Text(
         'This is not read, since Settings says "format" 1. For clock time or enrolments, change that to 2; if it is '
@@ -100,7 +100,7 @@ def _without_loads(sheets: WorkbookSheets, stated: int) -> None:
     )
     rows = sheets.rows("Teachers")
     for column in ("can teach", "min load", "max load"):
-        if first := next((row for row in rows if row[column]), None):
+        if first := next((row for row in rows if column in row.cells), None):
             first.warn(column, message, kind="format-2", severity=Severity.CLASH)
             sheets.table("Teachers").pass_over(column, rows)
 

@@ -8,6 +8,7 @@ from itertools import chain
 from operator import attrgetter
 
 from tt_core.model import Course, RoomOption, Severity, Text, Week
+from tt_core.model.frozen import maker
 from tt_core.spelling.duties import Duty
 from tt_core.spelling.names import NOTHING, Names, key, one_line
 
@@ -24,6 +25,7 @@ from .sizes import Sizes
 from .together import check_choices, common_rooms, lectures
 
 MAX_MEETINGS = 500_000
+_new_course = maker(Course)
 
 
 def read_courses(
@@ -113,7 +115,7 @@ def _course(lecture: list[CourseRow], students: int, rooms: tuple[RoomOption, ..
     is_joint = len(lecture) > 1
     rows = sorted(lecture, key=attrgetter("code")) if is_joint else lecture
     first = rows[0]
-    course = Course(
+    course = _new_course(
         id=first.id,
         name=first.name,
         classes=first.classes,
