@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 from unittest.mock import patch
 
@@ -23,6 +24,7 @@ from tt_core.search.parameters import TunedParameters
 from tt_core.search.settings import with_weights
 
 GENERATED = "campus 5000"
+SEEDS = (1, 2, 3)  # their costs differ by as much as a second core adds
 EMULATED = (2, 4, 16)  # cores
 TO_MATCH = 1.7  # times as long, on one core
 OURS = (sys.executable, "-c", "from tt_cli.main import main; main()")  # by the wall's clock
@@ -35,7 +37,9 @@ def tasks(setup: Setup) -> Tasks:
         if setup.release:
             yield {"input": name, "run": "release"}, partial(solved, setup, name, (setup.release,), 6 * seconds, 1)
         for label, (budget, jobs) in {"one": (1, 1), "longer": (TO_MATCH, 1), "two": (1, 2)}.items():
-            yield {"input": name, "run": label}, partial(solved, setup, name, OURS, budget * seconds, jobs)
+            for seed in SEEDS:
+                task = partial(solved, setup, name, OURS, budget * seconds, jobs, seed)
+                yield {"input": name, "run": label, "seed": seed}, task
         for cores in EMULATED:
             yield {"input": name, "run": cores}, partial(emulated, setup, name, seconds, cores)
 
@@ -50,10 +54,10 @@ def source(setup: Setup, name: str) -> Iterator[Path]:
         yield Path(folder)
 
 
-def solved(setup: Setup, name: str, command: tuple[object, ...], seconds: float, jobs: int) -> Row:
+def solved(setup: Setup, name: str, command: tuple[object, ...], seconds: float, jobs: int, seed: int = 1) -> Row:
     with source(setup, name) as path, tempfile.TemporaryDirectory() as out:
         words = [*command, "solve", path, "--time", seconds, "--jobs", jobs, "--formats", "csv", "--out", out, "-q"]
-        words += ["--set", "fairness=0"] if command == OURS else []
+        words += ["--set", "fairness=0", "--seed", seed] if command == OURS else []
         subprocess.run(list(map(str, words)), check=True, capture_output=True)
         return {"cost": json.loads(Path(out, "result.json").read_text(encoding="utf-8"))["soft"]}
 
@@ -63,21 +67,23 @@ class CriticalPath:
 
     def __init__(self) -> None:
         self.saved = 0.0
-        self.annealing = 0.0
+        self.annealing = 0.0  # by this clock
+        self.annealed = 0.0  # by all the kernels together
 
     def now(self) -> float:
         return time.process_time() - self.saved
 
     def side_by_side(self, calls: Iterable[Callable[[], Any]], threads: int) -> list[Any]:
-        began, longest, results = self.now(), 0.0, []
-        moves = []
+        began, results, seconds, anneals = self.now(), [], [0.0], False
         for call in calls:
             self.saved = time.process_time() - began
             results.append(call())
-            longest = max(longest, self.now() - began)
-            moves.append(isinstance(call, partial) and call.func.__name__ == "advance")
-        self.saved = time.process_time() - began - longest
-        self.annealing += longest if any(moves) else 0
+            seconds.append(self.now() - began)
+            anneals = isinstance(call, partial) and call.func.__name__ == "advance"
+        self.saved = time.process_time() - began - max(seconds)
+        if anneals:
+            self.annealing += max(seconds)
+            self.annealed += sum(seconds)
         return results
 
 
@@ -93,19 +99,21 @@ def emulated(setup: Setup, name: str, seconds: float, cores: int) -> Row:
         patch.object(run, "perf_counter", clock.now),
     ):
         outcome = run.Run(part, TunedParameters(), seed=1, restart=0, seconds=seconds, sharing=shared).finish()
-    return {"cost": outcome.soft / 1e6, "serial": 1 - clock.annealing / outcome.seconds, "n": shared.n_regions}
+    serial = 1 - clock.annealing / outcome.seconds
+    return {"cost": outcome.soft / 1e6, "serial": serial, "work": serial + clock.annealed / outcome.seconds}
 
 
 def tables(rows: list[Row], setup: Setup) -> str:
     seconds, measured, scaling = setup.sizes.cores_seconds, [], []
     for name, own in grouped(rows, "input").items():
-        cost = {row["run"]: row["cost"] for row in own}
+        runs = grouped([row for row in own if row["cost"] is not None], "run")
+        cost = {label: fmean(row["cost"] for row in seeds) for label, seeds in runs.items()}
         before = [f"{cost['release']:,.0f}", f"{cost['one'] / cost['release']:.3f}"] if "release" in cost else ["", ""]
         ours = [f"{cost[label]:,.0f}" for label in ("one", "longer", "two")]
         measured.append([f"`{name}`", before[0], ours[0], before[1], *ours[1:], f"{cost['two'] / cost['longer']:.3f}"])
         for row in (row for row in own if "serial" in row):
-            work = row["serial"] + row["n"] * (1 - row["serial"])
-            scaling.append([f"`{name}`", row["run"], f"{row['serial']:.0%}", f"{work:.1f}×", f"{row['cost']:,.0f}"])
+            figures = f"{row['serial']:.0%}", f"{row['work']:.1f}×", f"{row['cost']:,.0f}"
+            scaling.append([f"`{name}`", row["run"], *figures])
     header = (
         f"Input|Release, {6 * seconds:g} s|One core, {seconds:g} s|Ratio"
         f"|One core, {TO_MATCH * seconds:g} s|Two cores, {seconds:g} s|Ratio"
