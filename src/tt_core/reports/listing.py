@@ -12,6 +12,7 @@ from operator import itemgetter
 
 from ..formats.timetable.columns import columns
 from ..model import Course, Listing, Meeting, Placement, Problem, SectionChange, Timetable, Violation
+from ..model.attendance import Attendance
 from ..spelling.names import name_list, room_set
 from ..spelling.notation import notation
 from .students import section_codes
@@ -27,6 +28,7 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, int,
     With it comes the code's place in `Course.listings`. An unplaced meeting has no time or rooms.
     """
     written, names, rooms = notation(problem.week), cache(name_list), cache(room_set)
+    meetings = problem.once(Attendance).meetings
     blank: Row = dict.fromkeys((*columns(problem.week), "key"), "")
     by_time: dict[object, list[Row]] = {}  # rows with only a length and a time, which many meetings share
 
@@ -40,7 +42,7 @@ def rows(problem: Problem, timetable: Timetable) -> Iterator[tuple[Meeting, int,
         codes: Sequence[Listing | Course] = course.listed_as or (course,)  # a Listing of each would be slow to make
         for nth, listing in enumerate(codes):
             code = listing.code if isinstance(listing, Listing) else listing.id
-            for meeting in course.meetings:
+            for meeting in meetings[course.id]:
                 place = timetable.placements.get(meeting)
                 for shared in timed(meeting, course.lengths[meeting.number - 1], place):
                     row = shared.copy()

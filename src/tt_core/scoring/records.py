@@ -59,10 +59,18 @@ def note_json(note: Note, language: Language) -> dict[str, Any]:
     return {"message": note.text(language), "origin": origin_json(note.origin)}
 
 
+class _MeetingRecords(dict[Meeting, bytes]):
+    """A cache. That of `functools` would make a key for each look, and violations name meetings very often."""
+
+    def __missing__(self, meeting: Meeting) -> bytes:
+        record = self[meeting] = b'{"id": %b, "meeting": %d}' % (quoted(meeting.course), meeting.number)
+        return record
+
+
 def violation_lines(problem: Problem, violations: Iterable[Reported]) -> Iterator[bytes]:
     """Each as a JSON object. There may be a hundred thousand, so each piece that recurs is encoded only once."""
     slot_records = notation(problem.week).slot_records
-    name = cache(lambda text: encode(text or None))
+    name, meeting = cache(lambda text: encode(text or None)), _MeetingRecords().__getitem__
 
     @cache
     def price(kind: str, goal: str | None, amount: int, cost: float) -> bytes:
@@ -71,10 +79,6 @@ def violation_lines(problem: Problem, violations: Iterable[Reported]) -> Iterato
     @cache
     def resource(who: Resource | None) -> bytes:
         return b'{"kind": "%b", "name": %b}' % (who.kind.encode(), quoted(who.name)) if who else b"null"
-
-    @cache
-    def meeting(named: Meeting) -> bytes:
-        return b'{"id": %b, "meeting": %d}' % (quoted(named.course), named.number)
 
     @cache
     def slots(some: tuple[int, ...]) -> bytes:

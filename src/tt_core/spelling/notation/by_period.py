@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 from tt_core.model import Language, Measure, Period, Problem, Text, Time, Week
+from tt_core.model.messages import COMMA
 from tt_core.model.score import ViolationKind
 
 from ..bells import bell_times, periods_in
@@ -215,6 +216,11 @@ def _slots_text(
     most: int,
     language: Language,
 ) -> str:
-    week = Week(days=days, periods=(Period(name=""),) * n_periods, minutes=minutes)
-    items = kind(week).slot_texts(slots, joiner=_BETWEEN_DAYS(language), whole_days=False)
-    return Text.joined(items[:most] + ["…"] * (len(items) > most))(language)
+    notation = _of_shape(kind, days, n_periods, minutes)
+    items = notation.slot_texts(slots, joiner=_BETWEEN_DAYS(language), whole_days=False)
+    return COMMA(language).join(items[:most] + ["…"] * (len(items) > most))
+
+
+@lru_cache(maxsize=16)
+def _of_shape(kind: Callable[[Week], Notation], days: tuple[str, ...], n_periods: int, minutes: int) -> Notation:
+    return kind(Week(days=days, periods=(Period(name=""),) * n_periods, minutes=minutes))

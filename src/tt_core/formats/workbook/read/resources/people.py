@@ -21,7 +21,7 @@ from ...schema.stand_ins import is_nobody, is_nothing, is_undecided, without_oth
 from ...tables.listed import Listed
 from ...tables.row import Row
 
-_new_teacher = maker(Teacher)
+_new_teacher, _new_class = maker(Teacher), maker(StudentClass)
 MAX_DEPTH = 20  # of a class tree
 ANYONE: tuple[str, ...] = ()  # the choice that `?` stands for, until it is known who can teach the course
 
@@ -175,7 +175,7 @@ class Classes:
         sizes = {name: stating(name, "students").get("students", cells.count) for name in self.rows}
         self.sized = [name for name, size in sizes.items() if size]  # by a cell of their own
         self.all = {
-            name: StudentClass(
+            name: _new_class(
                 name=name,
                 students=sizes[name] or 0,
                 part_of=stating(name, "part of").get("part of", self._parent),

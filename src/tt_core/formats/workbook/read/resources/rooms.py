@@ -10,6 +10,7 @@ from math import inf
 
 from tt_core.formats.log import CellError, Doubt, brief
 from tt_core.model import NO_ROOM, Room, RoomOption, Severity, Text
+from tt_core.model.frozen import maker
 from tt_core.spelling.names import NOTHING, Names, key, one_line
 
 from ...schema import cells
@@ -26,6 +27,7 @@ _WORDS = ("type", "building", "campus")
 
 # All of a cell's options; those that were given by name; and its words that name no one room.
 _Options = tuple[tuple[RoomOption, ...], list[RoomOption], list[str]]
+_new_room = maker(Room)
 
 
 def _is_place(row: Row) -> bool:
@@ -50,7 +52,7 @@ class Rooms:
         for name, row in self.rows.items():
             seats = self.rows.stating(name, "seats").get("seats", cells.count)
             kind, building, campus = [_word(self.rows.stating(name, column)[column]) for column in _WORDS]
-            self.all[name] = room = Room(
+            self.all[name] = room = _new_room(
                 name=name,
                 seats=None if seats is None else int(seats * seat_share + 1e-9),
                 type=kind and types.add(kind),
