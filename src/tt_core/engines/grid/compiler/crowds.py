@@ -15,7 +15,7 @@ from ....model.rivalries import Rivalry
 from ...common import NONE
 from ...common.joint_courses import weigh_joint_courses
 from ..kernel.arrays import COUNTED, WALKS
-from .draft import Draft, Lesson, Member, RoomLimit
+from .draft import Draft, Lesson, Member, RoomLimit, appended
 from .timelines import MEASURES
 
 
@@ -87,7 +87,8 @@ def _count_overlaps(draft: Draft, lessons: list[Lesson], price: int) -> None:
         for lesson in long_enough:
             assert lesson.unit
             n = lesson.length - cut
-            lesson.unit.members.append(Member(timeline, timeline * week.n_days, NONE, COUNTED, (1 << n) - 1, n))
+            member = Member(timeline, timeline * week.n_days, NONE, COUNTED, (1 << n) - 1, n)
+            lesson.unit.members = appended(lesson.unit.members, member)
 
 
 def _count_walks(draft: Draft, lessons: list[Lesson], price: int) -> None:
@@ -97,7 +98,7 @@ def _count_walks(draft: Draft, lessons: list[Lesson], price: int) -> None:
         at = draft.reserve("building_slots", 2 * (draft.week.n_slots + 1) * size)
         room_limit = RoomLimit(draft.add_limit(price, measure=WALKS, size=size), at)
         for lesson in lessons:
-            lesson.room_limits.append(room_limit)
+            lesson.room_limits = appended(lesson.room_limits, room_limit)
 
 
 _COUNTERS = {(Link.NOT_TOGETHER, Pairing.STUDENTS): _count_overlaps, (Link.WALK, Pairing.SHARING): _count_walks}

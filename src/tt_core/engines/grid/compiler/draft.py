@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import chain
 from math import gcd
-from typing import NamedTuple, TypeVar
+from types import MappingProxyType
+from typing import Any, NamedTuple, TypeVar
 
 from ....model import Constraint, Course, InputError, Meeting, Note, RoomOption, Text
 from ....model.attendance import Attendance
@@ -17,11 +18,35 @@ from ...common import NONE
 from ...common.staff import Staff
 
 C = TypeVar("C", bound=Constraint)
+T = TypeVar("T")
+V = TypeVar("V")
 Row = dict[str, int]  # a record; a field that is left out is 0
 Words = dict[int, int]  # a set of vertices: by index, those of its 64-bit words that are not 0
 
 MAX_PRICE = 1 << 44  # leaves room in 64 bits for sums over any problem that can be read
 FINENESS = 64  # a displacement prices its ejections at a small part of the finest price
+
+# Most of a lesson's or a unit's lists and mappings stay empty, and to make them all slows the compiling of a large
+# campus by a sixth. So most begin as a shared, read-only one, which `appended` or `with_entry` replaces.
+_NO_ENTRIES: Mapping[Any, Any] = MappingProxyType({})
+
+
+def appended(items: Sequence[T], item: T) -> list[T]:
+    if not isinstance(items, list):
+        return [item]
+    items.append(item)
+    return items
+
+
+def with_entry(entries: Mapping[T, V], key: T, value: V) -> dict[T, V]:
+    if not isinstance(entries, dict):
+        return {key: value}
+    entries[key] = value
+    return entries
+
+
+def _no_entries() -> Mapping[Any, Any]:
+    return _NO_ENTRIES
 
 
 class Neighbours(NamedTuple):
@@ -89,32 +114,33 @@ class Lesson:
     layers: tuple[int, ...]
     duties: tuple[tuple[str, int], ...]  # each teacher, in each layer in which it keeps them busy
     starts: int  # a bit for each start that the rules allow
-    costs: dict[int, int] = field(default_factory=dict)  # by start
+    costs: Mapping[int, int] = field(default_factory=_no_entries)  # by start
     restricted: int = 0  # paper method: a bit for each restricted start
     rooms: ChoiceList = field(init=False)
     home: frozenset[str] | None = None
     away_cost: int = 0
     unit: Unit | None = None  # None if it cannot be placed at all
     index: int = NONE
-    room_limits: list[RoomLimit] = field(default_factory=list)
-    room_pairs: list[RoomPair] = field(default_factory=list)
-    members: dict[str, list[Member]] = field(default_factory=dict)  # by candidate, the timelines that they bring
+    room_limits: Sequence[RoomLimit] = ()
+    room_pairs: Sequence[RoomPair] = ()
+    # By candidate, the timelines that they bring.
+    members: Mapping[str, Sequence[Member]] = field(default_factory=_no_entries)
 
 
 @dataclass(slots=True, eq=False)
 class Unit:
     lessons: list[Lesson]
     starts: int
-    costs: dict[int, int] = field(default_factory=dict)  # by start, beside its lessons' own
+    costs: Mapping[int, int] = field(default_factory=_no_entries)  # by start, beside its lessons' own
     # The units of its loosened block, itself among them. They start together.
     mates: Sequence[Unit] = field(default=(), repr=False)
     vertices: list[int] = field(default_factory=list)  # [period of its span]
     index: int = NONE
     plain: list[Member] = field(default_factory=list)
-    members: list[Member] = field(default_factory=list)
-    ties: dict[int, None] = field(default_factory=dict)  # the units that a hard pair holds to its period
-    hard_pairs: dict[tuple[int, int], None] = field(default_factory=dict)  # keys: other unit, table
-    pairs: dict[tuple[int, int], int] = field(default_factory=dict)  # the price, by other unit and table
+    members: Sequence[Member] = ()
+    ties: Mapping[int, None] = field(default_factory=_no_entries)  # the units that a hard pair holds to its period
+    hard_pairs: Mapping[tuple[int, int], None] = field(default_factory=_no_entries)  # keys: other unit, table
+    pairs: Mapping[tuple[int, int], int] = field(default_factory=_no_entries)  # the price, by other unit and table
 
     @property
     def span(self) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import chain, compress
 from operator import attrgetter
@@ -55,7 +55,7 @@ class Flattener:
             teachers = list(map(self._counters, self.lessons))
             fill(lessons, **bounds("teacher", teachers, len(cells)))
             cells = np.concatenate((cells, joined(teachers)), dtype=np.int32)
-        members = [unit.plain + unit.members if unit.plain else unit.members for unit in units]
+        members = [[*unit.plain, *unit.members] if unit.plain else unit.members for unit in units]
         unit_records = self._units(graph.word_bounds, members)
         paired = compress(units, (unit_records["pair_end"] > unit_records["pair_at"]).tolist())
         contributors = self._contributors(
@@ -118,7 +118,7 @@ class Flattener:
                 choices["cost_row"][room_list.at : room_list.at + len(rows)] = rows
         return choices
 
-    def _units(self, word_bounds: Column, members: list[list[Member]]) -> Records:
+    def _units(self, word_bounds: Column, members: list[Sequence[Member]]) -> Records:
         draft, units = self.draft, self.draft.units
         start_sets = [self._start_sets[unit.starts] for unit in units]
         cost_rows, n_starts = self._cost_rows(start_sets), self._is_open.sum(axis=1, dtype=np.int64)
@@ -238,7 +238,7 @@ def _likeness(unit: Unit, cost_row: int) -> tuple[object, ...]:
     """Equal for units that could trade places without changing any cost."""
     likeness: list[object] = [*unit.vertices, cost_row]
     if unit.plain or unit.members:
-        likeness.append(tuple([member.timeline for member in unit.plain + unit.members]))
+        likeness.append(tuple([member.timeline for member in (*unit.plain, *unit.members)]))
     if unit.hard_pairs or unit.pairs:
         others, tables = zip(*unit.hard_pairs, *unit.pairs, strict=True)
         likeness.append(("pairs", *sorted({unit.index, *others}), frozenset(tables)))

@@ -18,7 +18,7 @@ from ...common.pair_tables import Table, pair_table
 from ..kernel.arrays import ROOM_PAIRS, SAME_BOTH, SAME_BUILDING, SAME_CAMPUS, SAME_ROOMS
 from .clashes import is_resource
 from .crowds import count_crowds
-from .draft import ChoiceList, Draft, Lesson, RoomPair, Unit
+from .draft import ChoiceList, Draft, Lesson, RoomPair, Unit, appended, with_entry
 
 SITES = {Link.WALK: SAME_BUILDING, Link.ROOM_CHANGE: SAME_ROOMS, Link.TRAVEL: SAME_CAMPUS}
 MOST_TIED = 12  # meetings of a `same period` rule that move as one; a chain could not hold many more
@@ -36,9 +36,9 @@ def _store(draft: Draft, table: Table) -> tuple[int, int]:
 
 def _bind(a: Unit, b: Unit, offsets: tuple[int, int], *, tied: bool) -> None:
     for own, other, table in zip((a, b), (b, a), offsets, strict=True):
-        own.hard_pairs[other.index, table] = None
+        own.hard_pairs = with_entry(own.hard_pairs, (other.index, table), None)
         if tied:
-            own.ties[other.index] = None
+            own.ties = with_entry(own.ties, other.index, None)
 
 
 def link_patterns(draft: Draft) -> None:
@@ -83,7 +83,8 @@ def link_pairs(draft: Draft) -> None:
     for unit in draft.units:
         for mate in unit.mates:
             if mate is not unit:
-                unit.hard_pairs[mate.index, linker.tables(TOGETHER, unit.lessons[0], mate.lessons[0])[0]] = None
+                table, _ = linker.tables(TOGETHER, unit.lessons[0], mate.lessons[0])
+                unit.hard_pairs = with_entry(unit.hard_pairs, (mate.index, table), None)
     for relation in draft.of_type(Relation):
         if relation.link is Link.SAME_ATTENDEES:
             linker.link_students(relation)
@@ -143,11 +144,12 @@ class _Linker:
         if a.unit is b.unit:  # a rule between them was seen to when the unit was made
             table = pair_table(self._draft.week, relation, a.length, b.length)
             for start, units in enumerate(table.diagonal().tolist()):
-                a.unit.costs[start] = a.unit.costs.get(start, 0) + price * units
+                a.unit.costs = with_entry(a.unit.costs, start, a.unit.costs.get(start, 0) + price * units)
         elif price:
             for_a, for_b = self.tables(relation, a, b)
-            a.unit.pairs[b.unit.index, for_a] = a.unit.pairs.get((b.unit.index, for_a), 0) + price
-            b.unit.pairs[a.unit.index, for_b] = b.unit.pairs.get((a.unit.index, for_b), 0) + price
+            of_a, of_b = (b.unit.index, for_a), (a.unit.index, for_b)
+            a.unit.pairs = with_entry(a.unit.pairs, of_a, a.unit.pairs.get(of_a, 0) + price)
+            b.unit.pairs = with_entry(b.unit.pairs, of_b, b.unit.pairs.get(of_b, 0) + price)
         else:
             _bind(a.unit, b.unit, self.tables(relation, a, b), tied=tied)
 
@@ -187,7 +189,7 @@ class _Linker:
                 limit = draft.add_limit(price, measure=ROOM_PAIRS)
             for own, other, table in ((a, b, for_a), (b, a, for_b)):
                 row = RoomPair(other.index, table, limit, site, if_shared, own.index * if_shared)
-                own.room_pairs.append(rows.setdefault(row, row))
+                own.room_pairs = appended(own.room_pairs, rows.setdefault(row, row))
             for lesson in () if price else (a, b):
                 if lesson.unit and (alone or lesson not in linked):
                     linked.add(lesson)

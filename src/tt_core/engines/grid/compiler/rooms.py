@@ -11,7 +11,7 @@ from itertools import compress, product
 from ....model import RoomCount, RoomFit, RoomOption, RoomRule, TimeRule
 from ...common.seats import misfits
 from ..kernel.arrays import CLOSED, DIFFERENT_ROOMS, SITES
-from .draft import ChoiceList, Draft, Lesson, Place, RoomLimit, bits_of, mask_of
+from .draft import ChoiceList, Draft, Lesson, Place, RoomLimit, appended, bits_of, mask_of
 from .times import touching, units_by_start
 
 Rule = RoomRule | RoomFit | TimeRule
@@ -170,5 +170,5 @@ def count_rooms(draft: Draft) -> None:
             at = draft.reserve("room_set_counts", len(rule.sites) + 1)
             room_limit = RoomLimit(limit, at, site_lists[id(rule.sites)])
         for lesson in lessons:
-            lesson.room_limits.append(room_limit)
+            lesson.room_limits = appended(lesson.room_limits, room_limit)
         draft.contributors[limit] = [(lesson.unit, lesson) for lesson in lessons if lesson.unit]

@@ -17,7 +17,7 @@ from ...common import NONE
 from .. import abilities
 from ..kernel import tabulate
 from ..kernel.arrays import COUNTED, EXCLUSIVE, SHARED, TALLY
-from .draft import Draft, Lesson, Member, RoomLimit, Row, Share, Unit, Words, mask_of, words_of
+from .draft import Draft, Lesson, Member, RoomLimit, Row, Share, Unit, Words, appended, mask_of, with_entry, words_of
 
 MAX_TABLE_PERIODS = 12  # a longer day's table would not stay in the cache
 MEASURES = {measure: number for number, measure in enumerate(abilities.MEASURES)}
@@ -173,7 +173,7 @@ class _Timelines:
                     known[pattern, periods] = member
                 if table == NONE:
                     members.append((unit, len(unit.members)))
-                    unit.members.append(member)
+                    unit.members = appended(unit.members, member)
                 else:
                     unit.plain.append(member)
         return members
@@ -186,7 +186,7 @@ class _Timelines:
                 pattern = 1 if mode == TALLY else (1 << lesson.length) - 1
                 member = Member(timeline, timeline * self.draft.week.n_days, table, mode, pattern, lesson.length)
                 known[lesson.length] = member
-            lesson.members.setdefault(candidate, []).append(member)
+            lesson.members = with_entry(lesson.members, candidate, appended(lesson.members.get(candidate, ()), member))
             if lesson.unit and table == NONE:
                 members.append((lesson.unit, member))
         return list(dict.fromkeys(members))
@@ -196,7 +196,7 @@ class _Timelines:
             limit = self._add_limit(shape, price)
             room_limit = RoomLimit(limit, self.draft.reserve("building_slots", self.draft.week.n_slots))
             for lesson in self.lessons:
-                lesson.room_limits.append(room_limit)
+                lesson.room_limits = appended(lesson.room_limits, room_limit)
             self.draft.contributors[limit] = [(lesson.unit, lesson) for lesson in self.lessons if lesson.unit]
 
     def _refuse(self, rule: Limit) -> NoReturn:

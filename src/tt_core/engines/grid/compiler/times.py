@@ -51,9 +51,11 @@ def apply_time_rules(draft: Draft) -> None:
                     lesson.starts &= ~forbidden
             elif draft.paper:  # the paper's method charges only for the strongest wish against a start
                 strength = round(min(rule.strength, 1) * FULL_STRENGTH)
+                lesson.costs = costs = dict(lesson.costs)
                 for start in units_by_start(rule, lesson.length):
-                    lesson.costs[start] = max(strength, lesson.costs.get(start, 0))
+                    costs[start] = max(strength, costs.get(start, 0))
             else:
                 price = draft.price(rule)
+                lesson.costs = costs = dict(lesson.costs)
                 for start, units in units_by_start(rule, lesson.length).items():
-                    lesson.costs[start] = lesson.costs.get(start, 0) + price * units
+                    costs[start] = costs.get(start, 0) + price * units
