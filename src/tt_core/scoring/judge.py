@@ -87,7 +87,9 @@ def check_week(problem: Problem, timetable: Timetable) -> Score:
         broken += _once(rule, found) if found and isinstance(rule, Limit) else found
     judged: dict[int, list[Violation]] = {}
     for goal, constraint, price in priced_goals(problem):
-        found = judged[id(constraint)] = judge_constraint(layout, constraint, judged)
+        found = judge_constraint(layout, constraint, judged)
+        if (who := constraint.subject) and who.kind == "teacher":  # `fairness` is about no others
+            judged[id(constraint)] = found
         for violation in found:
             millionths[goal] += (cost := violation.amount * price)
             violation.cost = cost / MILLION
