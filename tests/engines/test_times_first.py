@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 import pytest
+from generated import curricula_text
 from support.random_problems import random_problem
 
+import tt_core
 from tt_core import scoring
 from tt_core.engines.grid.compiler import compile_problem
 from tt_core.engines.grid.compiler.any_room import with_any_room
 from tt_core.engines.grid.kernel._checked import Kernel as CheckedKernel
 from tt_core.model import Course, Period, Problem, Room, RoomCount, StudentClass, Teacher, TimeRule, Timetable, Week
-from tt_core.search import times_first
 from tt_core.search.parameters import TunedParameters
 from tt_core.search.run import Run
 
@@ -61,20 +62,6 @@ def finished(part, moves, **more):
     return run
 
 
-@pytest.fixture
-def rough_kernels(monkeypatch):
-    """Those that the runs of a test make."""
-    made, begin = [], times_first.TimesFirst.begin
-
-    def noted(self):
-        kernel = begin(self)
-        made.extend([kernel] * (kernel is not self.allowance.kernel))
-        return kernel
-
-    monkeypatch.setattr(times_first.TimesFirst, "begin", noted)
-    return made
-
-
 @pytest.mark.parametrize("seed", range(4000, 4020))
 def test_a_rough_kernel_keeps_every_rule_and_prices_all_the_other_goals(seed):
     problem = with_room_counts(seed)
@@ -89,19 +76,19 @@ def test_a_rough_kernel_keeps_every_rule_and_prices_all_the_other_goals(seed):
     assert (score.hard == 0) == (sum(run.outcome().hard for run in runs.values()) == 0)
 
 
-def test_rooms_are_sorted_out_afterwards_and_the_rough_moves_count(rough_kernels):
+def test_rooms_are_sorted_out_afterwards_and_the_rough_moves_count():
     problem = crowded_rooms(one_room=2, avoid=1, teacher_idle=5)
     (part,) = compile_problem(problem)
     run = finished(part, 1_500_000)
     score = scoring.check(problem, timetable_of({part: run}))
-    (rough,) = rough_kernels
+    rough = run._allowance.rough
     assert rough.moves > 500_000
     assert run.outcome().moves == rough.moves + run.kernel.moves < 1_501_000
     assert run.outcome().soft == round(score.soft * 1e6)
     assert not score.costs.get("one_room")
 
 
-def test_a_run_that_is_stopped_while_it_is_rough_has_its_true_cost(rough_kernels):
+def test_a_run_that_is_stopped_while_it_is_rough_has_its_true_cost():
     problem = crowded_rooms(one_room=2, avoid=1, teacher_idle=5)
     (part,) = compile_problem(problem)
     run = Run(part, TunedParameters(), seed=1, restart=0, moves=1_500_000)
@@ -110,18 +97,50 @@ def test_a_run_that_is_stopped_while_it_is_rough_has_its_true_cost(rough_kernels
     early = run.outcome().soft
     while run.progress < 0.5:
         run.advance()
-    assert rough_kernels[0].moves > 4 * run.kernel.moves
+    assert run._allowance.rough.moves > 4 * run.kernel.moves
     assert early > run.outcome().soft == round(scoring.check(problem, timetable_of({part: run})).soft * 1e6)
 
 
-def test_a_rough_timetable_with_no_cost_hands_over_at_once(rough_kernels):
+def test_a_rough_timetable_with_no_cost_hands_over_at_once():
     (part,) = compile_problem(crowded_rooms(one_room=2, avoid=0, teacher_idle=50))
-    assert finished(part, 3_000_000).outcome().soft == 0
-    assert [kernel.best.soft for kernel in rough_kernels] == [0]
+    run = finished(part, 3_000_000)
+    assert run.outcome().soft == run._allowance.rough.best.soft == 0
 
 
 @pytest.mark.parametrize(("weight", "moves"), [(2, 100_000), (0, 1_500_000)])
-def test_a_short_run_or_one_without_the_goal_has_one_kernel(rough_kernels, weight, moves):
+def test_a_short_run_or_one_without_the_goal_has_one_kernel(weight, moves):
     (part,) = compile_problem(crowded_rooms(one_room=weight, avoid=1, teacher_idle=5))
-    assert finished(part, moves).outcome().hard == 0
-    assert not rough_kernels
+    run = finished(part, moves)
+    assert (run.outcome().hard, run._allowance.rough) == (0, None)
+
+
+@pytest.mark.parametrize("seed", range(4100, 4130))
+def test_under_stress_only_true_costs_are_kept(seed):
+    problem = random_problem(seed)
+    runs = {part: finished(part, 300, kernel_type=CheckedKernel) for part in compile_problem(problem)}
+    for part, run in runs.items():
+        run.kernel.anneal_under_stress(20_000 * bool(part.meetings), part.fine_price / 4, part.top_price << 12)
+        run.kernel.anneal(50 * bool(part.meetings), part.fine_price, part.fine_price, part.top_price << 12)
+    assert not any(run.kernel.checks.faults for run in runs.values())
+    score = scoring.check(problem, timetable_of(runs))
+    assert sum(run.outcome().soft for run in runs.values()) == round(score.soft * 1e6)
+
+
+def test_stress_removes_costs_that_annealing_as_cold_leaves(tmp_path):
+    (tmp_path / "made.ctt").write_text(curricula_text())
+    (whole,) = compile_problem(tt_core.read(tmp_path / "made.ctt"))
+    part = replace(whole, arrays=with_any_room(whole.arrays)[0])
+    heat, hard_price = 0.4 * part.fine_price, part.top_price << 12
+    plain, stressed = (finished(part, 300_000).kernel for _ in range(2))
+    plain.anneal(6_000_000, heat, heat, hard_price)
+    stressed.anneal_under_stress(6_000_000, heat, hard_price)
+    assert stressed.best.soft < plain.best.soft
+
+
+def test_an_ample_budget_ends_the_rough_kernel_under_stress_within_it():
+    problem = crowded_rooms(one_room=2, avoid=1, teacher_idle=5, student_idle=3)
+    (part,) = compile_problem(problem)
+    run = finished(part, 4_500_000)
+    assert run._allowance.rough.moves > 0.8 * run.outcome().moves
+    assert run.outcome().moves < 4_501_000
+    assert run.outcome().soft == round(scoring.check(problem, timetable_of({part: run})).soft * 1e6)

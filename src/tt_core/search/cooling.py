@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 from ..engines.common import Engine, Solution
 from .allowance import CHUNK, Allowance
-from .times_first import TimesFirst
 
 STAGES = 30
 SIZES = (20, 6)  # the most timetables, at the first stage and the last
@@ -50,24 +49,19 @@ def cool(
 
 
 def cool_population(
-    allowance: Allowance, hot: float, cold: float, until: float, hard_price: int, times_first: TimesFirst | None
+    allowance: Allowance, kernel: Engine, hot: float, cold: float, until: float, hard_price: int
 ) -> Iterator[None]:
-    """The same for copies of the run's timetable. Its kernel keeps the best that any of them reaches."""
-    kernel, began = allowance.kernel, allowance.progress
-    members = [Member(Solution(*kernel.current()), 0.0)]
-    loaded: Solution | None = members[0].solution
-    share, n_units = (until - began) / STAGES, max(SMALLEST, len(members[0].solution.starts))
+    """The same for copies of the kernel's timetable. The kernel keeps the best that any of them reaches."""
+    began = allowance.progress
+    loaded = Solution(*kernel.current())
+    members = [Member(loaded, 0.0)]
+    share, n_units = (until - began) / STAGES, max(SMALLEST, len(loaded.starts))
     for stage in range(STAGES):
         a, b = (_between(hot, cold, at / STAGES) for at in (stage, stage + 1))
         if stage:  # the first shows the pace
-            members = select(members, _size(stage / STAGES, share * allowance.expected_moves / n_units**2))
-        if times_first and stage == 1:
-            kernel, loaded = times_first.begin(), None
-        elif times_first and kernel is allowance.rough:
-            times_first.sort_rooms(Solution(*kernel.best.solution()), hard_price)  # in case the run is stopped
-            if b < times_first.down_to or _is_perfect(kernel):
-                members = [Member(times_first.sort_rooms(rough, hard_price), merit) for rough, merit in members]
-                kernel, loaded = allowance.kernel, None
+            shortest = _between(*TURNS, stage / STAGES) * n_units**2
+            size = min(_between(*SIZES, stage / STAGES), share * allowance.expected_moves / shortest)
+            members = select(members, max(1, round(size)))
         for turn, (solution, merit) in enumerate(members):
             if solution is not loaded:
                 kernel.load(*solution)
@@ -75,11 +69,6 @@ def cool_population(
             cost = yield from cool(allowance, kernel, a, b, end, hard_price)
             loaded = Solution(*kernel.current())
             members[turn] = Member(loaded, MEMORY * merit - PRESSURE * cost * (1 / b - 1 / a))
-
-
-def _size(progress: float, moves: float) -> int:
-    """How many timetables a stage cools. Its moves are given over the square of the number of units."""
-    return max(1, round(min(_between(*SIZES, progress), moves / _between(*TURNS, progress))))
 
 
 def _is_perfect(kernel: Engine) -> bool:

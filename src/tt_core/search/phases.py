@@ -88,7 +88,7 @@ def tuned_phases(
             shared = SharedSearch(allowance, sharing, another_kernel, seed, Prices(hard_price, careful))
             yield
     if is_complete and start is None and not shared:
-        times_first = plan_times_first(allowance, parameters, part, rounds[0], cold, partial(another_kernel, seed))
+        times_first = plan_times_first(allowance, parameters, part, partial(another_kernel, seed))
     for index, hot in enumerate(rounds):
         share = (1 - allowance.progress) / (len(rounds) - index)
         yield from _cool_round(allowance, shared, times_first, max(hot, cold), cold, share, hard_price)
@@ -108,7 +108,9 @@ def _cool_round(
     if shared:
         yield from shared.cool(hot, cold, end - share * QUENCH)  # the quench also mends what the last join upset
     else:
-        yield from cool_population(allowance, hot, cold, end - share * QUENCH, hard_price, times_first)
+        if times_first:
+            hot = yield from times_first.cool(hot, cold, end - share * QUENCH, hard_price)
+        yield from cool_population(allowance, kernel, hot, cold, end - share * QUENCH, hard_price)
     kernel.load(*kernel.best.solution())
     yield from cool(allowance, kernel, cold, cold / 10, end, hard_price)
     kernel.load(*kernel.best.solution())

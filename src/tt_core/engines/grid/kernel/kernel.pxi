@@ -56,6 +56,7 @@ include "loops/repair.pxi"
 include "loops/unplaced.pxi"
 include "loops/selection.pxi"
 include "loops/annealing.pxi"
+include "loops/stress.pxi"
 include "loops/paper.pxi"
 
 # Only the order of these matters: they hold the structs of all the others.
@@ -148,6 +149,15 @@ cdef class Kernel(State):
         with nogil:
             mean = anneal(self, n_moves, hot, cold, &self.annealing.mix)
         return mean
+
+    def anneal_under_stress(self, int64_t n_moves, double temperature, int64_t hard_price):
+        """Anneal at one temperature, while the timelines that keep costing something are made to feel dearer."""
+        if self.stress is None:
+            self.stress = Stress(self.arrays)
+            self.timelines.tables = self.stress.tables
+        self.cost.hard_price = hard_price
+        with nogil:
+            anneal_under_stress(self, n_moves, temperature)
 
     def start_paper(self, double t0, double gamma, int64_t proposals, weights):
         """Draw the paper's random start. Its cost is then in thousandths of the units of `weights`."""

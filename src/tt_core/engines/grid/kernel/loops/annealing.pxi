@@ -15,7 +15,7 @@ cdef struct Returns:
 
 cdef double FADING = 0.998  # of Returns, at each cooling step
 cdef double RAREST = 0.1  # the least share of displacements that is wanted
-cdef double FAVOUR = 1.3  # on a displacement's gain, since it also crosses ridges that no chain can
+cdef double FAVOUR = 4  # on a displacement's gain, since it also crosses ridges that no chain can
 
 cdef struct Mix:
     int displacements, rooms  # of 1,024 visits, those below each bound are of its kind; the rest try chains
@@ -28,6 +28,7 @@ cdef class Annealing:
     cdef Mix mix
     cdef int32_t[::1] least_over  # [limit]: the lowest excess that it has been seen to have
     cdef bint sampling  # moves are priced, and not made
+    cdef bint is_stressed  # prices are not the true ones: see stress.pxi
     cdef int64_t[::1] rises  # the uphill deltas among those
     cdef int n_rises
     cdef double mean_rise
@@ -40,6 +41,8 @@ cdef class Annealing:
 
 cdef inline void count_move(State k, bint made) noexcept nogil:
     k.moves += 1
+    if k.annealing.is_stressed:
+        return
     if made:
         keep_if_best(k)
     if CHECKED:

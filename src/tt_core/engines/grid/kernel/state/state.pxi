@@ -43,6 +43,7 @@ cdef class State:
     # loops/
     cdef Repair repairing
     cdef Annealing annealing
+    cdef Stress stress  # None until it is wanted
     cdef Paper paper
 
     def __init__(self, arrays, uint64_t seed):
