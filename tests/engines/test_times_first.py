@@ -140,7 +140,7 @@ def test_stress_removes_costs_that_annealing_as_cold_leaves(tmp_path):
 def test_an_ample_budget_ends_the_rough_kernel_under_stress_within_it():
     problem = crowded_rooms(one_room=2, avoid=1, teacher_idle=5, student_idle=3)
     (part,) = compile_problem(problem)
-    run = finished(part, 4_500_000)
-    assert run._allowance.rough.moves > 0.8 * run.outcome().moves
+    short, run = finished(part, 4_000_000), finished(part, 4_500_000)  # 120 units: ample is 4,320,000
+    assert run._allowance.rough.moves / 4_500_000 > 0.15 + short._allowance.rough.moves / 4_000_000
     assert run.outcome().moves < 4_501_000
     assert run.outcome().soft == round(scoring.check(problem, timetable_of({part: run})).soft * 1e6)
