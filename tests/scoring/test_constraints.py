@@ -1,4 +1,5 @@
 import random
+from dataclasses import dataclass
 
 import pytest
 from support.hand_scored import ANYWHERE, course, problem, score
@@ -9,6 +10,7 @@ from tt_core.model import Fit, Limit, Link, Measure, Pairing, Relation, Resource
 from tt_core.model.attendance import Attendance
 from tt_core.model.constraints import AT_ONCE
 from tt_core.model.resolve import resolve
+from tt_core.model.staff_rules import LoadLimit
 from tt_core.scoring import describe, summarise
 
 T = Resource("teacher", "T")
@@ -244,3 +246,25 @@ def test_costs_add_up_exactly_and_goals_at_nothing_are_listed():
     wishes = [TimeRule(slots=frozenset({0}), goal="g", strength=0.1)] * 3
     result = score(problem([course("a")], *wishes, weights={"g": 1, "teacher_idle": 4}), a=0)
     assert result.costs == {"g": 0.3, "teacher_idle": 0}
+
+
+@pytest.mark.parametrize(
+    ("base", "fields"),
+    [
+        (TimeRule, {"subject": T, "slots": frozenset([0])}),
+        (TimeRule, {"courses": ("a",), "slots": frozenset([0])}),
+        (Limit, {"subject": T, "measure": Measure.LOAD, "per_day": 1}),
+        (Relation, {"courses": ("a", "b"), "link": Link.SAME_START}),
+        (LoadLimit, {"subject": T, "most": 1}),
+    ],
+)
+def test_a_subclass_is_judged_as_its_base_and_keeps_its_own_fields(base, fields):
+    @dataclass(frozen=True, kw_only=True)
+    class Explained(base):
+        why: str
+
+    courses = [course(name, teachers="T") for name in "ab"]
+    (plain,) = score(problem(courses, base(**fields)), a=0, b=1).broken
+    (own,) = score(problem(courses, Explained(why="agreed", **fields)), a=0, b=1).broken
+    assert (own.kind, own.meetings, own.amount) == (plain.kind, plain.meetings, plain.amount)
+    assert own.constraint.why == "agreed"

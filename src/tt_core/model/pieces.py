@@ -74,7 +74,7 @@ def _pieces(attendance: Attendance, constraint: Constraint) -> tuple[Constraint,
 
 def _over(rule: Constraint, courses: tuple[str, ...]) -> Constraint:
     """The rule with these courses. Nearly every teacher has a TimeRule, for which `replace` takes far longer."""
-    if not isinstance(rule, TimeRule):
+    if type(rule) is not TimeRule:  # a subclass may have more fields
         return replace(rule, courses=courses)
     return _new_time_rule(
         subject=rule.subject,

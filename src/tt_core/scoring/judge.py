@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from ..model import (
@@ -40,6 +41,7 @@ from .places import judge_fit, judge_options, judge_pattern, judge_room_count, j
 from .relations import judge_relation
 from .staff import as_staffed, judge_staff
 
+_Judge = Callable[[Layout, Any], Iterable[Violation]]
 _Judged = Mapping[int, list[Violation]]  # by the identity of a resolved goal
 
 
@@ -123,12 +125,13 @@ def judge_constraint(layout: Layout, constraint: Constraint, judged: _Judged | N
     """The violations of a resolved constraint, as yet with no cost. `fairness` reuses what is `judged` already."""
     if isinstance(constraint, IfChosen):
         constraint = as_staffed(layout, constraint)
-    if judge := _JUDGES.get(type(constraint)):
+    kind: type = type(constraint)
+    if judge := _judge_of(kind):
         found = list(judge(layout, constraint))
     elif isinstance(constraint, Fairness):
         found = _judge_fairness(layout, constraint, judged or {})
     else:
-        raise TypeError(f"{type(constraint).__name__} is not a constraint that can be judged")
+        raise TypeError(f"{kind.__name__} is not a constraint that can be judged")
     for violation in found:
         violation.constraint, violation.origin = constraint, constraint.origin
         violation.resource, violation.goal = constraint.subject, constraint.goal
@@ -147,7 +150,7 @@ def _judge_fairness(layout: Layout, goal: Fairness, judged: _Judged) -> list[Vio
 
 
 # Each gives a violation its kind, meetings, slots and amount.
-_JUDGES: dict[type[Constraint], Callable[[Layout, Any], Iterable[Violation]]] = {
+_JUDGES: dict[type, _Judge] = {
     Limit: judge_limit,
     TimeRule: judge_times,
     OptionRule: judge_options,
@@ -162,5 +165,11 @@ _JUDGES: dict[type[Constraint], Callable[[Layout, Any], Iterable[Violation]]] = 
     Crowding: judge_crowding,
     MixedLengths: judge_lengths,
     Split: judge_split,
-    **dict.fromkeys(StaffRule.__subclasses__(), judge_staff),
+    StaffRule: judge_staff,
 }
+
+
+@cache
+def _judge_of(kind: type) -> _Judge | None:
+    """A subclass, which may be a user's own, is judged as its base is."""
+    return next((_JUDGES[base] for base in kind.__mro__ if base in _JUDGES), None)
