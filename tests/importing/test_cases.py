@@ -1,5 +1,6 @@
 """Small files, reduced from real ones, that each stand for a kind of misreading."""
 
+import unicodedata
 from pathlib import Path
 
 import openpyxl
@@ -218,3 +219,15 @@ def test_days_in_letters_that_no_language_file_has(tmp_path):
 def test_a_table_may_be_pointed_out_from_nothing(run, case, steps):
     columns, wanted = RIGHT[case]
     assert shown(run(case, layout=corrected(files(case), Layout(), *steps)), columns) == wanted
+
+
+@pytest.mark.parametrize("case", ["vietnamese-headers", "korean-cell-rooms"])
+def test_accents_that_are_stored_apart_change_nothing(run, tmp_path, case):
+    (file,) = files(case)
+    (apart := tmp_path / file.name).write_bytes(unicodedata.normalize("NFD", file.read_bytes().decode()).encode())
+    assert timetable_rows(tt_core.import_file(apart, tmp_path / "apart")) == timetable_rows(run(case))
+
+
+def test_joining_accents_leaves_an_old_kanji_as_it_is(tmp_path):
+    (file := tmp_path / "list.csv").write_bytes("科目名,担当教員,曜日,時限\nセ\u3099ミ,\ufa19田,月,1\n".encode())
+    assert shown(tt_core.import_file(file, tmp_path / "out"), "course teachers") == ["ゼミ \ufa19田"]

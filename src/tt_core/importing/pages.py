@@ -106,7 +106,7 @@ def open_pages(
             for source in sources:
                 names.append(source.name)
                 if key(source.name) in wanted if wanted else not source.hidden or key(source.name) in unhidden:
-                    pages.append(_page(source.name, source.load(), doubts))
+                    pages.append(_page(source.name, source.load().composed(), doubts))
                 elif not wanted:
                     doubts.add("hidden", source.origin, remedy=Remedy("sheet", source.name))
     log.check()

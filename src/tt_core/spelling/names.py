@@ -22,11 +22,13 @@ _TITLES = re.compile(r"^(?:prof|dr|mrs|mr|ms)\.|(?:先生|准教授|教授|講�
 _LABELS = re.compile(r"\d+|(?<![a-z])(?:[a-z]|[ivx]+)(?![a-z])")
 _SEPARATORS = ",、，､;；\r\n"
 _MORE_THAN_A_NAME = '"“()（）?？'  # quotes, a note of weeks, or a teacher who is to be chosen
-_JOINERS = "[/／・･&＆+＋|｜]|または|又は|および|及び"
+_JOINERS = "[/／・･&＆+＋|｜]|または|又は|(?:およ|及)(?:び|ひ\u3099)"
 _JOINS = re.compile(rf"\s+(?:and|or)\s+|\s*(?:{_JOINERS})\s*")
 _MAY_JOIN = re.compile(rf"{_JOINERS}|[{_SEPARATORS}]|and\s|or\s")
 _JOINS_OR_COMMAS = re.compile(rf"{_JOINS.pattern}|\s*[{_SEPARATORS}]\s*")
-_JOINS_OR_SPACES = re.compile(r"(?:\s+(?:and|or)(?=\s)|[\s/／・･&＆+＋|｜と]|または|又は|および|及び)+")
+_JOINS_OR_SPACES = re.compile(rf"(?:\s+(?:and|or)(?=\s)|[\sと]|{_JOINERS})+")
+# NFC would also replace the old kanji of people's names, and the signs for ohm, kelvin and angstrom.
+_COMPOSABLE = re.compile("[^\uf900-\ufaff\U0002f800-\U0002fa1f\u2126\u212a\u212b]+")
 _BREAKS = re.compile("[\\x00-\\x1f\\x7f-\\xa0\\u2028\\u2029]+")
 _INVISIBLE = re.compile("[\\u200b\\ufeff\\ufffe\\uffff]")
 _SPLITS_NAMES = re.compile(r'[,，、､;；\r\n"]')
@@ -58,6 +60,14 @@ def uniform(text: str) -> str:
     """The text without differences of width or kind of dash."""
     text = unicodedata.normalize("NFKC", text)
     return text.translate(_UNIFORM) if _NOT_UNIFORM.search(text) else text
+
+
+def composed(text: str) -> str:
+    """The text with each letter and its accents as one character. macOS may store them apart."""
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    whole = _COMPOSABLE.sub(lambda stretch: unicodedata.normalize("NFC", stretch[0]), text)
+    return text if whole == text else whole
 
 
 class _Keys(dict[str, str]):

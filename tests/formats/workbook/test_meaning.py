@@ -1,11 +1,12 @@
 """What each sheet and column becomes in the model."""
 
 import datetime
+import unicodedata
 
 import pytest
 from support.books import ONE_COURSE, load, warnings
 
-from tt_core.model import NO_ROOM, Limit, Link, Measure, Pairing, Relation, Resource, RoomCount, TimeRule
+from tt_core.model import NO_ROOM, InputError, Limit, Link, Measure, Pairing, Relation, Resource, RoomCount, TimeRule
 from tt_core.model.goals import DEFAULT_WEIGHTS
 
 ROOMS = "room|seats|type\n21|40\n22|100\n23\nL1|20|lab\nL2|60|lab\nA+B|50|hall"
@@ -214,3 +215,16 @@ def test_short_names_and_forgotten_commas(tmp_path):
     assert 'write "Mori, Ito"' in found["Courses!C4"]
     assert problem.courses[2].teachers == ("Mori Ito",)
     assert not warnings(load(tmp_path, Courses=courses, Teachers="teacher\nSato\nIto\nMori\nItoh\nMori Ito\nMori Jun"))
+
+
+@pytest.mark.parametrize("typed", ["上と同じ", "山田および鈴木"])
+def test_a_word_whose_voicing_mark_is_stored_apart_is_still_no_teacher(tmp_path, typed):
+    def outcome(form):
+        rows = f"course|classes|teachers\na|x|山田\nb|x|{unicodedata.normalize(form, typed)}\nc|x|鈴木"
+        try:
+            problem = load(tmp_path, Courses=rows)
+        except InputError as error:
+            return [note.origin.row for note in error.notes]
+        return [len(problem.teachers), *(note.kind for note in problem.notes)]
+
+    assert outcome("NFD") == outcome("NFC")

@@ -11,6 +11,7 @@ from itertools import chain
 
 from tt_core.model import InputError, Origin, Text
 from tt_core.spelling.names import Shown as Shown
+from tt_core.spelling.names import composed
 
 from ..log import refusal
 
@@ -111,6 +112,14 @@ class Grid:
         runs = list(runs)
         if any(struck and text.strip() for text, struck in runs):
             self.struck[row, column] = "".join(text for text, struck in runs if not struck).strip()
+
+    def composed(self) -> Grid:
+        """The grid with its accents joined to their letters, for a reader that looks for words in cells as typed."""
+        for cells in self.rows.values():
+            for column, text in cells.items():
+                cells[column] = composed(text)
+        self.struck = {place: composed(left) for place, left in self.struck.items()}
+        return self
 
     def finished(self) -> Grid:
         """The grid with its rows and cells put in order, and measured."""

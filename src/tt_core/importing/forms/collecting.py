@@ -63,7 +63,7 @@ def are_answers(paths: Iterable[Path], encoding: str | None = None, *, are_expec
 def _sheets(file: Path, log: Log, encoding: str | None) -> tuple[Grid | None, list[Grid]]:
     """The hidden sheet of a form of ours, and the sheets that can be seen."""
     with open_sources(file, log, is_header, encoding) as sources:
-        grids = [source.load() for source in sources if not source.hidden or source.name == blueprint.TITLE]
+        grids = [source.load().composed() for source in sources if not source.hidden or source.name == blueprint.TITLE]
     stored = next(filter(blueprint.holds_blueprints, grids), None)
     return stored, [grid for grid in grids if grid is not stored]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from tt_core.spelling.names import NOTHING, key
 
@@ -25,6 +26,7 @@ ELSEWHERE = frozenset((
 ))  # fmt: skip
 DASHES = frozenset(("--", "---", "----", "ーー", "─", "/"))
 DITTO = frozenset(("〃", "同上", "上に同じ", "上と同じ", "↑", '"', "”", "''", "′′", "ditto", "sameasabove", "asabove"))
+DITTO |= {unicodedata.normalize("NFD", word) for word in DITTO}  # for speed, cells are looked up as they are typed
 
 _NOBODY = re.compile(
     r"(?:the|all|dept\.?|department|teaching)?(?:staff|faculty)(?:,?tb[ad])?|various|others?|etal\.?|etc\.?|vacant"
