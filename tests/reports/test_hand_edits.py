@@ -61,6 +61,22 @@ def test_a_room_chosen_by_hand_stays():
     assert (places["A"], places["C"]) == (("Wed", 1, "R2"), ("Wed", 1, "R1"))
 
 
+@pytest.mark.parametrize("typed", ["online", ""])
+@pytest.mark.parametrize("edited", ["edited.xlsx", "first/timetable.csv"])
+def test_a_move_from_a_room_to_online_stays(typed, edited):
+    Path("in.csv").write_text(COURSES.replace('T3,"R1, R2"', 'T3,"R1, R2, online"'))
+    listed = Path("first/timetable.csv")
+    *others, last = listed.read_text(encoding="utf-8").splitlines()
+    old = rows_of(listed)[-1]
+    if edited.endswith("csv"):
+        listed.write_text("\n".join((*others, last.removesuffix(old["rooms"]) + typed)), encoding="utf-8")
+    else:
+        edit(C=(old["day"], int(old["period"]), typed))
+    moves = tt_core.read_timetable(edited, tt_core.read("in.csv")).by_hand
+    assert {meeting.course: move.rooms for meeting, move in moves.items()} == {"C": True}
+    assert solve_from(edited)[1]["C"] == (old["day"], int(old["period"]), "")
+
+
 def test_a_move_that_breaks_a_rule_is_named_and_the_others_stay():
     edit(A=("Fri", 1, "R1"), B=("Wed", 1, "R2"))
     done, places = solve_from("edited.xlsx")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from tt_core.model import Course, InputError, Meeting, Origin, Placement, Problem, Text, Week
@@ -53,6 +53,11 @@ def check_grids(sources: Sequence[Source], recorded: Sequence[Sequence[str]], lo
             with suppress(ValueError):
                 if cell := sums.first_change(stored):
                     _refuse(log, grid.at(*cell))
+
+
+def are_other_rooms(course: Course, now: Collection[str], before: Collection[str]) -> bool:
+    """Whether an edit has chosen them. No room is a choice too, for a course that may be online."""
+    return not {*now} <= {*before} if now else bool(before) and () in course.rooms
 
 
 class ReleasedGrids:
@@ -104,7 +109,7 @@ class ReleasedGrids:
             teachers and teachers.isdisjoint(place.teachers or course.teachers) and rooms.isdisjoint(place.rooms)
         ):
             return True, False
-        return False, "room" in self._kinds and not rooms.issuperset(place.rooms)
+        return False, "room" in self._kinds and are_other_rooms(course, place.rooms, rooms)
 
     def check(self, placements: Mapping[Meeting, Placement], log: Log) -> None:
         """Refuse a grid that has a course at a slot at which neither the list nor another grid has it."""

@@ -20,7 +20,7 @@ from ..workbook.schema.words import Words
 from ..workbook.tables.row import Row
 from ..workbook.tables.table import Table
 from .carried_sections import read_carried
-from .edits import check_grids, hidden_rows
+from .edits import are_other_rooms, check_grids, hidden_rows
 from .enrolments import SectionsReader
 from .matching import Spellings, unguarded
 from .rows import Placed, RowReader
@@ -134,7 +134,8 @@ def _moved_since(
     found = {meeting: move for meeting, move in written.by_hand.items() if meeting in placed}
     for change in compare(problem, written, edited).meetings:
         if change.after:
-            rooms = not {*change.after.rooms} <= {*(change.before.rooms if change.before else ())}
+            course, before = problem.course[change.meeting.course], change.before.rooms if change.before else ()
+            rooms = are_other_rooms(course, change.after.rooms, before)
             found[change.meeting] = HandMove(placed[change.meeting].row.at("day"), rooms)
     return found
 

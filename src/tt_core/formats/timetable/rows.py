@@ -16,7 +16,7 @@ from ..workbook.schema.stand_ins import NO_ROOM_WORDS
 from ..workbook.tables.row import Row
 from .clock_cells import ClockCells
 from .columns import editable
-from .edits import BY_HAND, as_written
+from .edits import BY_HAND, are_other_rooms, as_written
 from .matching import Matcher, Spellings
 from .period_cells import PeriodCells
 from .sitting_cells import SittingCells
@@ -91,8 +91,8 @@ class RowReader:
                 continue
             time |= self.cells.start(old) != self.cells.start(quiet(row))
             # A room that is gone, or was left to the search, is nobody's choice.
-            if row["rooms"] and not row.spoiled:
-                rooms |= not {*placed.place.rooms} <= {*self._option(old, course)}
+            if not row.spoiled:
+                rooms |= are_other_rooms(course, placed.place.rooms, self._option(old, course))
         return time, rooms
 
     def lengthened(self, placed: Mapping[Meeting, Placed]) -> frozenset[Meeting]:
