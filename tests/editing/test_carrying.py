@@ -2,7 +2,7 @@
 
 import openpyxl
 import pytest
-from support.books import refused, save
+from support.books import refused, save, sheets_of
 
 import tt_core
 from tt_core.editing import fields
@@ -298,6 +298,39 @@ def test_cells_and_timetables_follow_a_day_to_its_new_name(tmp_path):
     assert history.current(document.contents.problem).timetable.placements == timetable.placements
     document.save(plan.undo)
     assert every_cell(document) == before
+
+
+@pytest.mark.parametrize(
+    ("days", "before", "after"),
+    [
+        ("Day A, Day B", "teacher|Day A 1|Day A 2|Day B 1|Day B 2", "teacher|Red 1|Red 2|Day B 1|Day B 2"),
+        ("Day A, Day B", "|Day A||Day B|\nteacher|1|2|1|2", "|Red||Day B|\nteacher|1|2|1|2"),
+        (
+            "Mon, Day B",
+            "As of Mon\nteacher|Mon 1|Mon 2|Day B 1|Day B 2",
+            "As of Mon\nteacher|Red 1|Red 2|Day B 1|Day B 2",
+        ),
+    ],
+)
+def test_the_headers_of_availability_follow_a_day(tmp_path, days, before, after):
+    marks = "\nIto||×|×|"
+    document = opened(
+        tmp_path,
+        Courses="course|teachers\nArt|Ito",
+        Periods="period\n1\n2",
+        Availability=before + marks,
+        Settings=f"setting|value\nformat|3\ndays|{days}",
+    )
+
+    def assert_reads(headers):
+        expected = save(tmp_path / "expected.xlsx", {"Availability": headers + marks})
+        assert sheets_of(document.path)["Availability"] == sheets_of(expected)["Availability"]
+        assert [rule.slots for rule in document.contents.problem.constraints if rule.label == "not at"] == [{1, 2}]
+
+    plan = setting_days(document, "Red, Day B")
+    assert_reads(after)
+    document.save(plan.undo)
+    assert_reads(before)
 
 
 @pytest.mark.parametrize(

@@ -11,11 +11,11 @@ from ..formats.workbook.schema.sheets import SHEETS
 from ..spelling.dates import split_dated
 from ..spelling.days import day_names, day_pattern, weekday
 from ..spelling.doubts import Doubt
-from ..spelling.names import key
+from ..spelling.names import key, one_line
 from ..spelling.times import Times
 from .changed_rows import ChangedRows
 from .contents import Contents
-from .records import Record
+from .records import SLOT, Record
 
 _COLUMNS = ("only at", "not at", "avoid", "pinned", "days", "day")
 _SHEETS = ("Courses", "Teachers", "Classes", "Rooms", "Periods", "Patterns")
@@ -59,6 +59,20 @@ def with_days_renamed(rows: ChangedRows, names: Mapping[str, str]) -> Iterator[t
             cells = {column: _renamed(row.cells.get(column, ""), any_day, times, names) for column in columns}
             if changed := {column: text for column, text in cells.items() if text}:
                 yield row, changed
+
+
+def renamed_slot_headers(contents: Contents, names: Mapping[str, str]) -> Iterator[tuple[int, int, str]]:
+    """The row, column and new text of each header of Availability that has one of the days, alone or with a period."""
+    if not names or (title := contents.titles.get("Availability")) is None:
+        return
+    grid, times, sheet = contents.grids[title], contents.times, contents.sheet("Availability")
+    slots = [column.removeprefix(SLOT) for column in sheet.columns if column.startswith(SLOT)]
+    any_day = _any_day(times.week.days)
+    for row in [number for number in grid.rows if number <= sheet.header][-2:]:
+        for column, text in grid.rows[row].items():
+            is_of_slot = any(slot.startswith(one_line(text)) for slot in slots)
+            if is_of_slot and (after := _renamed(text, any_day, times, names)):
+                yield row, column, after
 
 
 def _any_day(days: Sequence[str]) -> re.Pattern[str]:

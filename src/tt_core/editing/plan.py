@@ -17,6 +17,7 @@ from ..model import Text
 from .carrying import Carried
 from .contents import Contents
 from .course_mentions import renamed_courses
+from .day_mentions import renamed_slot_headers
 from .locating import located
 from .records import Edit, Listed, Record, copied
 
@@ -38,6 +39,7 @@ class Plan:
         self.carried = Carried(contents, edits, self._read_after)
         for edit in self.carried.edits:
             self._add(edit)
+        self._rename_slot_headers()
         for title in self.cells:
             grid = self.grids[title]
             grid.rows = {number: cells for number, cells in grid.rows.items() if cells}
@@ -77,6 +79,14 @@ class Plan:
                     values = {at: text for at, text in cells.items() if text != now.cells.get(at, "")}
                     edits.append(Edit(now, values, carries=bool(is_rename) and (name, number) == self.places[-1]))
         return edits
+
+    def _rename_slot_headers(self) -> None:
+        """They are in no row's record, so the undo has no edit for them: renaming the day back restores them."""
+        for row, column, text in renamed_slot_headers(self._contents, self.carried.days):
+            sheet = self._contents.sheet("Availability")
+            if sheet.title not in self.cells:
+                self.grids[sheet.title], self.cells[sheet.title] = copied(self.grids[sheet.title]), {}
+            self._put(sheet, row, column, text)
 
     def _add(self, edit: Edit) -> None:
         name, seen = edit.record.sheet, edit.record
