@@ -3,6 +3,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
+from support.books import load
 from support.tiny import brute_force, course, only_at, pin, problem, random_problem, week
 
 from tt_core.diagnosis import precheck
@@ -139,3 +140,18 @@ def test_relations_against_pins_and_days():
 
 def test_goals_are_not_rules():
     assert precheck(problem(*taught("ABC"), rules=[replace(only_at("teacher", "T1", 0), goal="avoid")])) == []
+
+
+@pytest.mark.parametrize(
+    ("shared", "own", "expected"),
+    [
+        (7, ("S1|1|", "S2|2|"), ["Class S2 has 9 periods"]),
+        (7, ("Y|1|odd", "Y|1|even"), ["Class Y has 8 periods"]),
+        (6, ("S1|1|", "S2|2|"), ["Class S1 has 7 periods", "Class S2 has 8 periods"]),
+    ],
+)
+def test_a_class_that_is_overloaded_by_itself_is_reported_once(tmp_path, shared, own, expected):
+    rows = ["course|classes|per week|weeks", "a|Y|4", f"b|Y|{shared - 4}", f"c|{own[0]}", f"d|{own[1]}"]
+    sheets = {"Classes": "class|part of\nY\nS1|Y\nS2|Y", "Settings": "setting|value\ndays|Mon, Tue"}
+    reasons = precheck(load(tmp_path, Courses="\n".join(rows), Periods="period\n1\n2\n3", **sheets))
+    assert [reason.text.en.partition(" of ")[0] for reason in reasons] == expected

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 
 from ...model import Problem, Reason
 from .alone import without_start
 from .exams import overloaded_session
 from .fixed import broken_by_fixed
+from .footprints import footprints
 from .limits import tight_limits, tight_totals
 from .people import overloaded_people
 from .rooms import overloaded_rooms
@@ -35,7 +35,29 @@ _CHECKS = (
 
 def precheck(problem: Problem) -> list[Reason]:
     """Reasons why the problem has no times and rooms for its meetings. An empty list proves nothing."""
-    return list(islice(contradictions(problem), MOST_REASONS))
+    found: list[Reason] = []
+    for reason in contradictions(problem):
+        twin = next((n for n, earlier in enumerate(found) if _is_one_overload(problem, earlier, reason)), None)
+        if twin is None:
+            found.append(reason)
+        elif reason.excess > found[twin].excess:
+            found[twin] = reason
+        if len(found) == MOST_REASONS:
+            break
+    return found
+
+
+def _is_one_overload(problem: Problem, first: Reason, second: Reason) -> bool:
+    """Whether the courses that both name are too many by themselves, as a class's are in each of its streams."""
+
+    def periods(courses: set[str]) -> int:
+        prints = problem.once(footprints)
+        meetings = (meeting for course in courses for meeting in problem.course[course].meetings)
+        return sum(prints[meeting].least for meeting in meetings if meeting in prints)
+
+    if not (first.excess and second.excess) or (one := set(first.courses)).isdisjoint(other := set(second.courses)):
+        return False
+    return periods(one - other) < first.excess and periods(other - one) < second.excess
 
 
 def contradictions(problem: Problem) -> Iterator[Reason]:
