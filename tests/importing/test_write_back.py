@@ -267,6 +267,38 @@ def test_lessons_move_between_the_cells_of_a_grid():
     assert (grid[2][1], grid[2][3], grid[4][5]) == ("", "Maths\nAnn Vale\nRoom 102", "Art\nBo Reed\nRoom 102")
 
 
+@pytest.mark.parametrize(
+    ("periods", "length", "starts", "expected"),
+    [
+        ((1, 2), "1+1", [(TUE, 3), (THU, 1)], ["Tue 3", "Thu 1"]),
+        ((1, 2), "1+1", [(MON, 1), (MON, 2)], ["Mon 1", "Mon 2"]),
+        ((1, 2, 3), "2+1", [(THU, 1), (TUE, 3)], ["Tue 3", "Thu 1", "Thu 2"]),
+    ],
+)
+@pytest.mark.parametrize("shape", ["list", "grid"])
+def test_meetings_that_follow_each_other_in_the_file_part_again(shape, periods, length, starts, expected):
+    days = ["Mon", "Tue", "Wed", "Thu", "Fri"]
+    lessons = {("Mon", period): ("Art", "Bo Reed") for period in periods} | {("Fri", 4): ("Law", "Ann Vale")}
+    rows = [["Course", "Teacher", "Day", "Period"], *([*lesson, *slot] for slot, lesson in lessons.items())]
+    if shape == "grid":
+        rows = [["", *days], *([n, *("\n".join(lessons.get((day, n), ())) for day in days)] for n in range(1, 5))]
+    with open("list.csv", "w", newline="") as file:
+        csv.writer(file).writerows(rows)
+    result = filled("list.csv", {"Art": starts}, ("Courses", "Art", {"length": length}))
+    Path("list.csv").write_bytes(result.data)
+    art = [entry for entry in read_files(Path("list.csv")).entries if entry.name == "Art"]
+    slots = sorted((entry.day, period) for entry in art for period in entry.periods)
+    assert [f"{days[day]} {period}" for day, period in slots] == expected
+
+
+def test_the_rows_of_a_meeting_that_has_another_length_do_not_overlap():
+    text = "Course,Teacher,Day,Period\nArt,Bo Reed,Mon,1\nArt,Bo Reed,Mon,2\nLaw,Ann Vale,Fri,3-4\n"
+    longer = filled_text(text, {"Art": [(TUE, 1)]}, ("Courses", "Art", {"length": "3"}))
+    assert longer.splitlines()[1:3] == ["Art,Bo Reed,Tue,1", "Art,Bo Reed,Tue,2-3"]
+    with pytest.raises(tt_core.InputError, match=r"line 3: Art .* fewer meetings than the file has rows"):
+        filled_text(text, {"Art": [(TUE, 1)]}, ("Courses", "Art", {"length": "1"}))
+
+
 def test_a_merged_lesson_moves_to_another_sheet_and_its_room_gets_a_row_there():
     head = ["Room", 1, 2, 3, 4]
     sheets = {

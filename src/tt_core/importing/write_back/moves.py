@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
@@ -156,14 +157,41 @@ class Mover:
             return
         chosen = sittings[0].teachers if not course.listed_as[1:] else ()
         spelled = self._teachers(entry, chosen or teachers)
-        for meeting, sitting in _pairs(offering.meetings, sittings):
-            whole = meeting or (offering.meetings[-1] if offering.meetings else entry)
+        meetings = list(self._parted(offering.meetings, sittings))
+        for meeting, sitting in _pairs(meetings, sittings):
+            whole = meeting or (meetings[-1] if meetings else entry)
             for own in self._entries_of(whole):
                 old = sitting_of(own, self._first) if meeting else None
                 new = sitting and self._part_of(own, whole, sitting)
                 if new and spelled is not None:
                     new = new._replace(teachers=_swapped(own.teachers, whole.teachers, spelled))
-                self.moves.append(Move(own, old, new))
+                if old or new or not sitting:
+                    self.moves.append(Move(own, old, new))
+
+    def _parted(self, meetings: Sequence[Entry], sittings: Sequence[Sitting]) -> Iterator[Entry]:
+        """The import joins meetings that follow each other. Part them again, into the lengths that the file lacks."""
+        had = Counter(own.length for own in map(sitting_of, meetings) if own)
+        wanted = Counter(sitting.length for sitting in sittings)
+        spare, lacking = had - wanted, wanted - had
+        for meeting in meetings:
+            if (whole := sitting_of(meeting)) and spare[whole.length]:
+                spare[whole.length] -= 1
+                yield from self._pieces(meeting, lacking)
+            else:
+                yield meeting
+
+    def _pieces(self, meeting: Entry, lacking: Counter[int]) -> Iterator[Entry]:
+        """Cut only between rows or cells. Each length that is made is taken from `lacking`."""
+        tags = (tag for tag in meeting.records if tag in self._tagged)
+        left = {tag: own for tag in tags if (own := sitting_of(self._tagged[tag]))}
+        for end in sorted({own.end for own in left.values()}):
+            start = min(own.start for own in left.values())
+            later = {tag: own for tag, own in left.items() if own.end > end}
+            if not later or (lacking[end - start] > 0 and all(own.start >= end for own in later.values())):
+                lacking[end - start] -= 1
+                records, clock = [tag for tag in left if tag not in later], meeting.clock and (start, end)
+                yield replace(meeting, records=records, periods=tuple(range(start, end)), clock=clock)
+                left = later
 
     def _teachers(self, entry: Entry, wanted: tuple[str, ...] | None) -> tuple[str, ...] | None:
         """In the file's spellings, or else the workbook's. None if the cell stays."""
@@ -177,12 +205,15 @@ class Mover:
         self.notes.append(Note(text, entry.origin, kind="like-teacher"))
         return None
 
-    def _part_of(self, entry: Entry, meeting: Entry, sitting: Sitting) -> Sitting:
-        """An entry may be one period of its meeting, and have one of its rooms."""
+    def _part_of(self, entry: Entry, meeting: Entry, sitting: Sitting) -> Sitting | None:
+        """An entry may be one period of its meeting, with one of its rooms. None if the meeting now ends before it."""
         own, whole = sitting_of(entry), sitting_of(meeting)
         start, end = sitting.hours
         if own and whole and own.hours != whole.hours:
-            start, end = start + own.start - whole.start, end - (whole.end - own.end)
+            moved_by = start - whole.start
+            start, end = own.start + moved_by, end if own.end == whole.end else min(end, own.end + moved_by)
+            if start >= end:
+                return None
         shift = 0 if in_clock_time(self._problem) else self._first - 1
         return Sitting(
             sitting.day, start + shift, end + shift, self._new_rooms(entry, meeting, sitting), entry.teachers
