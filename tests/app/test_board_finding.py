@@ -151,3 +151,14 @@ def test_a_versions_name_is_removed_only_after_a_question(desk):
     key(page, "really-forget").click()
     expect(page.locator(".named")).to_have_count(0)
     assert not History(desk.out).versions()
+
+
+def test_a_week_that_leaves_out_a_division_says_so(desk):
+    parts = "".join(f"\n{way}{n}|Y|{way}" for way in "ML" for n in range(101))
+    book = {"Courses": "id|course|classes\nA|Algebra|M0\nF|French|L0", "Classes": f"class|part of|division\nY{parts}"}
+    page = desk.open(book, {"A": (0,), "F": (1,)}, "/board?class=M0")
+    expect(chip(page, "Algebra")).to_be_visible()
+    expect(line := page.get_by_text("also in other classes of Y")).to_be_visible()
+    page.locator(".names select").select_option("Y")
+    expect(chip(page, "French")).to_be_visible()
+    expect(line).to_be_hidden()

@@ -7,10 +7,11 @@ import subprocess
 import zipfile
 from pathlib import Path
 
+import icalendar
 import openpyxl
 import pytest
 from support.commands import result_of, rows_of, tt
-from support.results import CASES, MON, TUE, course, faculty, judged
+from support.results import CASES, MON, TUE, course, faculty, judged, vast
 
 import tt_core
 from tt_core.model import Resource, StudentClass
@@ -200,3 +201,19 @@ def test_two_vast_divisions_are_shown_apart(n_languages, are_apart, tmp_path):
     assert any("For L1" in text for text in cells)
     assert ("L1" in [row.name for row in Master(handout).rows]) == are_apart
     assert any("also in other classes of Y" in text for text in cells) == are_apart
+
+
+@pytest.mark.parametrize(
+    ("language", "title", "line"),
+    [("en", "M0 Timetable (one part)", "also in other classes of Y"), ("ja", "M0 時間割（一部）", "「Y」の別のクラス")],
+)
+def test_a_calendar_that_leaves_out_a_division_says_so_in_its_name_and_its_events(language, title, line, tmp_path):
+    tt_core.write(vast(), tmp_path, formats="ics", language=language)
+
+    def read(name):
+        calendar = icalendar.Calendar.from_ical((tmp_path / "calendars" / f"{name}.ics").read_bytes())
+        return calendar["x-wr-calname"], [line in event["description"] for event in calendar.walk("VEVENT")]
+
+    assert read("classes/M0") == (title, [True, True])
+    for whole in ("classes/Y", "teachers/T"):
+        assert not read(whole)[0].endswith(title[-3:]) and read(whole)[1] == [False] * 3

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from support.results import AWKWARD, CASES, TUE, WEEK, awkward, college, course, faculty, judged, two_labs
+from support.results import AWKWARD, CASES, TUE, WEEK, awkward, college, course, faculty, judged, two_labs, vast
 
 import tt_core
 from tt_core.model import Change, Meeting, Placement, Reason, Restart, StudentClass, Term, Text
@@ -265,3 +265,12 @@ def test_a_master_grid_fits_the_window_or_else_has_wide_columns(visit, width, le
 def test_the_search_box_narrows_to_stay_beside_a_title(visit):
     page = visit(faculty(title="Science 2027"), width=984)
     assert page.locator("header").bounding_box()["height"] < 60
+
+
+def test_a_week_by_date_says_that_it_leaves_out_a_division(visit):
+    page = visit(vast(), "/on/2027-04-05?kind=class&name=M0")
+    expect(page.get_by_role("heading", name="M0 · Week of")).to_be_visible()
+    expect(line := page.get_by_text("also in other classes of Y").first).to_be_visible()
+    page.get_by_label("Whose week").select_option(label="Y")
+    expect(page.get_by_role("heading", name="Y · Week of")).to_be_visible()
+    expect(line).to_be_hidden()

@@ -135,3 +135,11 @@ def awkward():
     mondays = {name: date(2027, 4, 5) + timedelta(weeks=index) for index, name in enumerate(AWKWARD)}
     terms = tuple(Term(name=name, first_day=day, last_day=day + timedelta(4)) for name, day in mondays.items())
     return judged(placed, terms=terms, name="</title><b>", time_zone="Asia/Tokyo")
+
+
+def vast():
+    """The year Y is divided into 101 majors and into 101 languages, so each one's week leaves the others out."""
+    parts = (StudentClass(name=f"{way}{n}", part_of="Y", division=way) for way in "ML" for n in range(101))
+    placed = [(course(f"For {name}", name, "T"), start) for name, start in {"Y": MON, "M0": TUE, "L0": WED}.items()]
+    terms = (Term(name="", first_day=date(2027, 4, 5), last_day=date(2027, 4, 30)),)
+    return judged(placed, classes=(StudentClass(name="Y"), *parts), terms=terms, time_zone="Asia/Tokyo")

@@ -102,8 +102,10 @@ def _classes(handout: Handout, everybody: str | None) -> list[Record]:
     divided = {group.part_of for group in classes} | {group.name for group in classes if group.members}
     found = []
     for name in handout.names("class"):
-        entries = handout.of(Resource("class", name))
+        entries = handout.of(viewer := Resource("class", name))
         record: Record = {"name": name, "meetings": [entry.index for entry in entries]}
+        if line := handout.see_also(viewer):
+            record["seeAlso"] = line
         if name not in divided and name != everybody:
             record["row"] = [entry.index for entry in entries if handout.captions.wholly_attends(name, entry.course)]
         found.append(record)

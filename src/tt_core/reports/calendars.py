@@ -5,7 +5,8 @@ from __future__ import annotations
 import datetime
 import zoneinfo
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from itertools import chain
 from pathlib import Path
 
@@ -24,6 +25,8 @@ _SEQUENCE_ZERO = datetime.datetime(2020, 1, 1, tzinfo=datetime.UTC)
 _END = b"END:VCALENDAR\r\n"
 _CONTROLS = dict.fromkeys([*range(10), *range(11, 32), 127], " ")
 
+Whole = Callable[[Entry, str], bytes]  # a meeting's events on all of its dates, given any line on what is left out
+
 
 def calendar_files(
     handout: Handout, dates: Dates, notes: list[Note], earlier: Iterable[Path] = ()
@@ -37,35 +40,40 @@ def calendar_files(
     all_dates = {occurrence.date for held in dates.of.values() for occurrence in held}
     rules = vtimezone(zone, min(all_dates), max(all_dates))
     # An event is in several calendars, and serialising is most of the work, so each is done once.
-    whole = {entry: events.written(entry, held) for entry, held in dates.of.items()}
-    calendars = {"classes": _of_classes(handout, whole), "teachers": _of_teachers(handout, dates, events, whole)}
+    whole = cache(lambda entry, see_also: events.written(entry, dates.of[entry], see_also))
+    calendars = {"classes": _of_classes(handout, dates, whole), "teachers": _of_teachers(handout, dates, events, whole)}
     for folder, by_name in calendars.items():
         taken: set[str] = set()
         for name, mine in by_name.items():
             if mine:
-                content = calendar_bytes(f"{name} {handout.words['timetable']}", zone, rules, mine)
+                title = f"{name} {handout.words['timetable']}"
+                if folder == "classes" and handout.see_also(Resource("class", name)):
+                    title = handout.words["in_part"].format(title)
+                content = calendar_bytes(title, zone, rules, mine)
                 yield f"calendars/{folder}/{safe_stem(name, taken)}.ics", content
 
 
-def _of_classes(handout: Handout, whole: dict[Entry, bytes]) -> dict[str, list[bytes]]:
+def _of_classes(handout: Handout, dates: Dates, whole: Whole) -> dict[str, list[bytes]]:
+    """Each event says what its calendar leaves out, since an import keeps nothing but the events."""
     by_course = defaultdict(list)
-    for entry, event in whole.items():
-        by_course[entry.course.id].append(event)
+    for entry in dates.of:
+        by_course[entry.course.id].append(entry)
     found = {}
     for viewer in (Resource("class", group.name) for group in handout.problem.classes):
         courses = dict.fromkeys(entry.course.id for entry in (*handout.of(viewer), *handout.unslotted(viewer)))
-        found[viewer.name] = [event for course in courses for event in by_course.get(course, ())]
+        see_also = handout.see_also(viewer)
+        found[viewer.name] = [whole(entry, see_also) for course in courses for entry in by_course.get(course, ())]
     return found
 
 
-def _of_teachers(handout: Handout, dates: Dates, events: _Events, whole: dict[Entry, bytes]) -> dict[str, list[bytes]]:
+def _of_teachers(handout: Handout, dates: Dates, events: _Events, whole: Whole) -> dict[str, list[bytes]]:
     """Each teacher's events, with only the dates taught: in the teacher's own weeks, as cover, and not when covered."""
     found: dict[str, list[bytes]] = {teacher.name: [] for teacher in handout.problem.teachers}
     for entry, held in dates.of.items():
         is_shared = not entry.course.teacher_weeks and not any(occurrence.usual for occurrence in held)
         for name in entry.teachers if is_shared else dict.fromkeys(chain(*map(_ever_teaching, held))):
             if is_shared:
-                found[name].append(whole[entry])
+                found[name].append(whole(entry, ""))
             else:
                 own = [_as_seen_by(name, occurrence) for occurrence in held if name in _ever_teaching(occurrence)]
                 found[name].append(events.written(entry, own))
@@ -111,10 +119,10 @@ class _Events:
         self._handout, self._uids, self._zone = handout, uids, zone
         self._now = datetime.datetime.now(datetime.UTC).replace(microsecond=0)
 
-    def written(self, entry: Entry, held: list[Occurrence]) -> bytes:
+    def written(self, entry: Entry, held: list[Occurrence], see_also: str = "") -> bytes:
         """Its event and, by RFC 5545 section 3.8.4.4, another of the same UID for each date that differs from it."""
         first, cancelled = held[0], [occurrence.date for occurrence in held if occurrence.status == "cancelled"]
-        event = self._event(entry, first, held, entry.teachers, self._handout.captions.where(entry))
+        event = self._event(entry, first, held, entry.teachers, self._handout.captions.where(entry), see_also)
         # A single event that is cancelled gets a rule too: that way it goes even where STATUS is not heeded.
         if first.is_weekly or cancelled:
             rule, skipped = _recurrence(
@@ -128,7 +136,9 @@ class _Events:
         events = [event]
         for occurrence in held:
             if occurrence.is_weekly and occurrence.status == "changed":
-                events.append(self._event(entry, occurrence, [occurrence], occurrence.teachers, occurrence.rooms))
+                events.append(
+                    self._event(entry, occurrence, [occurrence], occurrence.teachers, occurrence.rooms, see_also)
+                )
                 events[-1].add("recurrence-id", self._at(occurrence.date, occurrence.start))
         return b"".join(event.to_ical() for event in events)
 
@@ -137,14 +147,21 @@ class _Events:
         return datetime.datetime.combine(date, time, self._zone)
 
     def _event(
-        self, entry: Entry, first: Occurrence, held: list[Occurrence], teachers: tuple[str, ...], rooms: RoomOption
+        self,
+        entry: Entry,
+        first: Occurrence,
+        held: list[Occurrence],
+        teachers: tuple[str, ...],
+        rooms: RoomOption,
+        see_also: str,
     ) -> icalendar.Event:
         course, handout = entry.course, self._handout
         start, end = self._at(first.date, first.start), self._at(first.date, first.end)
         summary = f"{course.name} ({handout.words['make_up']})" if first.is_make_up else course.name
         where = "+".join(rooms) or handout.captions.place(course)
         event = new_event(self._uids[entry], self._now, summary, start, end + datetime.timedelta(end < start), where)
-        event.add("description", self._description(course, held, teachers).translate(_CONTROLS))
+        lines = filter(None, (self._description(course, held, teachers), see_also))
+        event.add("description", "\n".join(lines).translate(_CONTROLS))
         return event
 
     def _description(self, course: Course, held: list[Occurrence], teachers: tuple[str, ...]) -> str:

@@ -80,6 +80,7 @@ WORDS = {
     "broken": Text("Broken rules"),
     "no_slot": Text("Courses with no weekly slot"),
     "see_also": Text("Its students are also in other classes of {}, whose meetings are not shown here."),
+    "in_part": Text("{} (one part)"),
     # What has moved
     "changes": Text("Changes from the earlier timetable"),
     "what_moved": Text("Changes"),

@@ -24,11 +24,11 @@ export class Board {
   constructor(root, send) {
     [this.root, this.#send] = [root, send];
     const part = (name, tag = "div") => [name, h(tag, { class: name })];
-    this.parts = Object.fromEntries(["toolbar", "names", "heading", "stage", "tray", "verdicts", "panel", "told"].map((name) => part(name)));
+    this.parts = Object.fromEntries(["toolbar", "names", "heading", "see-also", "stage", "tray", "verdicts", "panel", "told"].map((name) => part(name)));
     const { toolbar, names, heading, stage, tray, verdicts, panel, told } = this.parts;
     this.finder = h("input", { type: "search", "data-key": "find", oninput: () => this.#find(this.finder.value) });
     told.role = verdicts.role = "status";
-    root.append(toolbar, h("div", { class: "picker" }, this.finder, names), h("div", { class: "middle" }, heading, stage, tray, told), h("div", { class: "side" }, verdicts, panel));
+    root.append(toolbar, h("div", { class: "picker" }, this.finder, names), h("div", { class: "middle" }, heading, this.parts["see-also"], stage, tray, told), h("div", { class: "side" }, verdicts, panel));
     root.ariaBusy = true;
     listen(this);
     new ResizeObserver(() => this.state && this.#drawArrows()).observe(stage);
@@ -111,6 +111,7 @@ export class Board {
     redraw(parts.toolbar, toolbar(this));
     redraw(parts.names, !view.master && names(this));
     redraw(parts.heading, heading(this, rows.length));
+    redraw(parts["see-also"], !view.master && this.resource?.seeAlso && h("p", {}, this.resource.seeAlso));
     redraw(parts.stage, view.master ? master(this, rows.slice(view.page * PAGE_ROWS, (view.page + 1) * PAGE_ROWS)) : week(this));
     redraw(parts.tray, tray(this));
     redraw(parts.verdicts, status(this));

@@ -78,10 +78,11 @@ function datedView({ name: asked, query }) {
   });
   const title = `${query.name ?? words.all_changes} · ${fill("week_of", days[0].date)}`;
   const grid = () => daysGrid(days, occurrencesOf(query), query.kind);
+  const leftOut = () => seeAlso((query.kind === "class" && resources.class.get(query.name)) || {});
   const content = [
     heading(title, whoseSelect(days[0].date, query),
       h("span", { class: "steps" }, step(-1, "←", "prev", words.week_before), dateField, step(1, "→", "next", words.week_after)), printButton("print")),
-    warning(), grid(),
+    warning(), leftOut(), grid(),
   ];
-  return { title, content, sheets: () => [sheet("one", title, grid())] };
+  return { title, content, sheets: () => [sheet("one", title, leftOut(), grid())] };
 }
