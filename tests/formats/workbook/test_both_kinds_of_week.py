@@ -107,3 +107,38 @@ def test_a_time_between_buildings_that_periods_cannot_keep_is_refused(tmp_path, 
 def test_a_slip_for_a_later_column_is_refused_unless_the_workbook_is_older(tmp_path):
     problem = older(tmp_path, Courses="course|classes\na|x", Terms="term|swap dyas\nspring|2027-07-20 Mon")
     assert problem.terms[0].swap_days == ()
+
+
+def tied_to_two_lengths(folder, pattern, *rows):
+    header = "id|course|classes|teachers|rooms|length|per week|block|together|pattern|pinned"
+    return load(folder, Courses="\n".join((header, *rows, f"x|x|none||none|||||{pattern}")), Periods=PERIODS)
+
+
+@both_kinds
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_block_starts_with_both_meetings_of_two_lengths(tmp_path, pattern, order):
+    rows = ["a|a|1A|T|none|2+1||B|||Mon 1, Wed 4", "b|b|1A|U|none||2|B"][::order]
+    problem = tied_to_two_lengths(tmp_path, pattern, *rows)
+    result = tt_core.solve(problem, moves=2000, restarts=1, jobs=1)
+    starts = {"a": set(), "b": set(), "x": set()}
+    for meeting, place in result.timetable.placements.items():
+        starts[meeting.course[0]].add(place.start)
+    assert result.status == "complete" and starts["a"] == starts["b"] and len(starts["b"]) == 2
+
+
+@pytest.mark.parametrize(("own", "other", "cell"), [
+    ("B|", "||B", "H3"), ("B|", "2+1+1||B", "H3"), ("B|", "||B||MW 9:00-10:30", "H3"), ("|J", "|||J", "I3"),
+])  # fmt: skip
+def test_a_row_that_cannot_go_with_two_lengths_is_told_so_once(tmp_path, own, other, cell):
+    rows = (f"a|a|1A|T|none|2+1||{own}", f"b|b|1B|U|none|{other}")
+    with pytest.raises(tt_core.InputError) as refusal:
+        tied_to_two_lengths(tmp_path, "Tue 9:00-10:30", *rows)
+    (note,) = refusal.value.notes
+    assert f"{note.origin.column}{note.origin.row}" == cell
+    assert "the length 2+1, so this row needs 2 meetings a week and no pattern" in note.text.en
+
+
+def test_a_yes_under_together_joins_no_meetings_of_two_lengths(tmp_path):
+    rows = ("a|a|1A|T|none|2+1|||yes", "b|b|1B|U|none|2+1|||yes", "c|c|1C|V|none||||yes")
+    problem = tied_to_two_lengths(tmp_path, "Tue 9:00-10:30", *rows)
+    assert [course.id for course in problem.courses] == ["a/1", "a/2", "b/1", "b/2", "c", "x"]

@@ -38,14 +38,20 @@ def lectures(rows: list[CourseRow], terms: Terms) -> list[list[CourseRow]]:
     return found
 
 
+def as_mark(label: str) -> bool | None:
+    """The yes or no that the key of a `together` cell says. None for a label."""
+    if not label or label in ("1", "y", "n"):  # 1, y and n are more likely labels in a series than a yes or a no
+        return None
+    try:
+        return cells.yes_or_no(label, ("合併", "合同", "joint", "together"), ("単独",))
+    except CellError:
+        return None
+
+
 def _label(entry: CourseRow) -> str:
     """A row's `together` value. A yes or a no is none, since it would join every row that has it."""
     label = key(entry.row["together"])
-    if not label or label in ("1", "y", "n"):  # 1, y and n are more likely labels in a series than a yes or a no
-        return label
-    try:
-        marked = cells.yes_or_no(label, ("合併", "合同", "joint", "together"), ("単独",))
-    except CellError:
+    if (marked := as_mark(label)) is None:
         return label
     if marked:
         shown = brief(entry.row["together"])

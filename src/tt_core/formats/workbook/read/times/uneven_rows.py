@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from tt_core.formats.log import CellError
+from tt_core.formats.log import Log, brief
 from tt_core.model import Constraint, Course, Link, Relation, RoomCount, Text
 from tt_core.model.constraints import ONE_SECTION
 from tt_core.model.staff_rules import SameTeacher
 from tt_core.spelling.names import NOTHING, key, room_set
+from tt_core.spelling.terms import identity
 from tt_core.spelling.times import Times
 
-from ...schema import cells
 from ...tables.row import Row
 from ..courses.ids import MEETING
 from ..courses.rows import read_lengths
+from ..courses.together import as_mark
 from ..resources.rooms import Rooms
 from .day_patterns import DayColumn
 from .patterns import has_pattern
@@ -26,11 +26,17 @@ from .pins import pinned_starts
 
 
 def row_for_each_meeting(rows: list[Row], bells: Times, rooms: Rooms) -> Iterator[Row]:
+    """The rows that share a block or a lecture with such a row are cut too, so that each meeting has its partners."""
+    in_periods = (row for row in rows if row["length"] and not has_pattern(row))
+    uneven = {row: lengths for row in in_periods if len(set(lengths := _lengths(row, bells))) > 1}
+    leaders = {tie: row for row in reversed(uneven) for tie in _ties(row)}
     for row in rows:
-        lengths: tuple[int, ...] = ()
-        with suppress(CellError):  # which is reported when the course is read
-            lengths = cells.lengths(row["length"], bells.week.n_periods) if row["length"] else ()
-        if len(set(lengths)) < 2 or has_pattern(row) or not (lengths := read_lengths(row, bells.week)):
+        led = {tie[0]: leaders[tie] for tie in _ties(row) if tie in leaders} if leaders else {}
+        is_cut = row in uneven or bool(led and _lengths(row, bells))
+        if is_cut and (misfit := next((at for at in led if not _can_follow(row, uneven[led[at]], bells)), None)):
+            _refuse_tie(row, misfit, led[misfit], len(uneven[led[misfit]]))
+            is_cut = False
+        if not is_cut or not (lengths := read_lengths(row, bells.week)):
             yield row
             continue
         pins = row.get("pinned", partial(pinned_starts, lengths=lengths, times=bells)) or []
@@ -41,15 +47,42 @@ def row_for_each_meeting(rows: list[Row], bells: Times, rooms: Rooms) -> Iterato
             own["pinned rooms"] = "".join(map(room_set, groups[index : index + 1]))
             if index:  # only the first meeting has the row's load; the others get labels of their own
                 own |= {"load": row["load"] and "0"}
-                own |= {
-                    name: f"{row[name]}/{index + 1}"
-                    for name in ("block", "together")
-                    if key(row[name]) not in {"", *NOTHING}
-                }
+                own |= {column: f"{row[column]}/{index + 1}" for column, _, _ in _ties(row)}
             part = Row(replace(row.origin), row.log)
             part.cells = {column: text for column, text in (row.cells | own).items() if text}
             part.spoiled = row.spoiled
             yield part
+
+
+def _lengths(row: Row, bells: Times) -> tuple[int, ...]:
+    """With no word of any mistake, which is reported when the course is read."""
+    quiet = Row(row.origin, Log())
+    quiet.cells = row.cells
+    return read_lengths(quiet, bells.week)
+
+
+def _ties(row: Row) -> list[tuple[str, str, str]]:
+    """Its block and its joint lecture, each as a column, a label and a term."""
+    columns = ("block", "together") if as_mark(key(row["together"])) is None else ("block",)
+    labels = ((column, key(row[column])) for column in columns)
+    return [(column, label, identity(row["term"])) for column, label in labels if label and label not in NOTHING]
+
+
+def _can_follow(row: Row, lengths: tuple[int, ...], bells: Times) -> bool:
+    return not has_pattern(row) and len(_lengths(row, bells)) == len(lengths)
+
+
+def _refuse_tie(row: Row, column: str, leader: Row, n_meetings: int) -> None:
+    text = Text(
+        'Row {row} has "{label}" too, and the length {length}, so this row needs {n} meetings a week and no '
+        "pattern. Otherwise give each meeting a row of its own, with its own value in this column.",
+        row=leader.origin.row,
+        label=brief(row[column]),
+        length=brief(leader["length"]),
+        n=n_meetings,
+    )
+    row.error(column, text)
+    del row.cells[column]  # or each check of what such rows share would report it again
 
 
 def as_one_course(courses: list[tuple[Course, Row]], days: DayColumn) -> Iterator[Constraint]:
