@@ -1,5 +1,9 @@
+import os
+
 import pytest
-from support.app import Server, chromium, connected
+from support.app import Server, chromium, connected, slow_down
+
+LAG = int(os.environ.get("BROWSER_LAG", 0))  # milliseconds
 
 
 @pytest.fixture(scope="module")
@@ -31,11 +35,13 @@ def visit(browser, serve):
     context.on("console", lambda message: message.type == "error" and faults.append(message.text))
     context.on("request", lambda request: requests.append(request.url))
 
-    def visit(server, path="/"):
+    def visit(server, path="/", lag=LAG):
         origins.extend([f"{server.origin}/", f"ws://127.0.0.1:{server.port}/"])
         page = context.new_page()
         page.set_default_timeout(60_000)
         page.on("websocket", lambda socket: requests.append(socket.url))
+        if lag:
+            slow_down(page, lag)
         page.goto(server.address(path))
         return connected(page)
 

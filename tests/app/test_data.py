@@ -159,3 +159,10 @@ def test_a_rule_takes_its_courses_from_a_list_and_a_setting_needs_no_sheet(serve
         6,
         [("same day", ("m", "a"))],
     )
+
+
+def test_choosing_the_open_sheet_again_loses_no_click_on_a_busy_machine(serve, visit, book):
+    page = visit(serve(book), "/data", lag=600)
+    page.get_by_role("navigation", name="Sheets").get_by_role("button", name="Courses").click()
+    press(page, "Add")
+    expect(field(page, "course")).to_be_visible()

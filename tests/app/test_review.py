@@ -204,6 +204,13 @@ def test_a_grid_is_marked_by_its_range_its_axis_and_the_pieces_of_a_cell(review)
     expect(cell(page, "C3").locator(".hue-teacher")).to_have_text("Abe")
 
 
+def test_picking_the_same_cell_again_loses_no_click_on_a_busy_machine(server, visit):
+    page = drop(visit(server, "/start", lag=600), ("again.csv", LIST))
+    pick(page, "C2")
+    mean(page, "C2", {"Mon": "Fri"})
+    assert "Rivers · Fri 1 · Ito · 101" in week(page)
+
+
 def test_the_keys_alone_correct_and_undo_in_a_narrow_window(review):
     page = review(("keys.csv", LIST))
     page.set_viewport_size({"width": 640, "height": 768})

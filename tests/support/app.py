@@ -14,6 +14,25 @@ OFFLINE = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
 ]
 
+# The server's messages keep their order, and each waits for between half of `most` and all of it.
+_DELAY = """(most) => {
+  const { set } = Object.getOwnPropertyDescriptor(WebSocket.prototype, "onmessage");
+  let earlier = Promise.resolve();
+  Object.defineProperty(WebSocket.prototype, "onmessage", {
+    set(hear) {
+      set.call(this, (event) => {
+        const waited = new Promise((resolve) => setTimeout(resolve, most * (1 + Math.random()) / 2));
+        earlier = Promise.all([earlier, waited]).then(() => hear(event));
+      });
+    },
+  });
+}"""
+
+
+def slow_down(page, milliseconds):
+    """From its next address on, the page hears late from the server, as on a busy machine."""
+    page.add_init_script(f"({_DELAY})({milliseconds})")
+
 
 def chromium():
     """For a fixture to yield from."""

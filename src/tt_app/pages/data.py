@@ -66,9 +66,11 @@ class _Data:
             return entry, box("line", "span")
 
     def _choose(self, name: str) -> None:
-        self._sheet = name
-        self._set_address()
-        self._draw()
+        """To draw the same sheet again would lose its search, and a click that is on its way to one of its buttons."""
+        if name != self._sheet:
+            self._sheet = name
+            self._set_address()
+            self._draw()
 
     def _set_address(self) -> None:
         ui.navigate.history.replace(f"/data?sheet={self._sheet}")

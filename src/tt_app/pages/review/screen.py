@@ -43,6 +43,7 @@ class _Screen:
         self._session, self._tab, self._intake, tab = session, session.tab, session.intake, session.tab
         self._shows_habits = False
         self._is_leaving = False
+        self._asked_of = session.page_number, session.picked
         self._draw_toolbar()
         with box("review") as self._body:
             with box("card stack-v doubts", "section").props("tabindex=0") as region:
@@ -50,7 +51,7 @@ class _Screen:
                 self._doubts = tab.live(self._draw_doubts)
             with box("card file", "section"):
                 self._tabs = tab.live(self._draw_sheet_tabs)
-                self._sheet = Sheet(session, self._ask)
+                self._sheet = Sheet(session, self._ask_if_moved)
                 with self._sheet:
                     self._legend = tab.live(self._draw_legend)
                 with box("stack-v questions").props("role=region tabindex=0") as region:
@@ -175,12 +176,18 @@ class _Screen:
 
     def _ask(self) -> None:
         self._questions()
+        self._asked_of = self._session.page_number, self._session.picked
         self._body.props["data-picked"] = str(self._session.picked or "")
+
+    def _ask_if_moved(self) -> None:
+        """To draw the same questions again would lose a click that is on its way to one of their buttons."""
+        if self._asked_of != (self._session.page_number, self._session.picked):
+            self._ask()
 
     def _look(self) -> None:
         self._tabs()
         self._sheet.show_picked()
-        self._ask()
+        self._ask_if_moved()
         self._sheet.run_method("refocus")
 
     def _show_reading(self) -> None:
