@@ -218,7 +218,8 @@ def test_pairings(options, pairs):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_walks_between_neighbours_are_those_of_all_sharing_pairs(seed):
+def test_walks_between_neighbours_are_those_of_all_sharing_pairs(seed, monkeypatch):
+    monkeypatch.setattr("tt_core.scoring.like_violations.MOST_LISTED_APART", 10**6)  # so that each pair is named
     draw = random.Random(seed).choice
     courses = [
         course(

@@ -37,6 +37,21 @@ def test_a_crowd_is_one_item_for_each_class(tmp_path):
     assert items[0]["message"].startswith("45 pairs among 10 meetings, such as: A0")
 
 
+@pytest.mark.parametrize(("weight", "hard"), [("2", 0), ("hard", 66)])
+def test_the_pairs_that_fail_a_rule_at_one_time_are_one_item_whatever_their_classes(tmp_path, weight, hard):
+    names = [f"C{n}" for n in range(12)]
+    problem = load(
+        tmp_path,
+        Courses="\n".join(["id|course|classes", *(f"{name}|{name}|K{name}" for name in names)]),
+        Rules=f"rule|courses|weight\nnot together|{', '.join(names)}|{weight}",
+    )
+    meetings = [course.meetings[0] for course in problem.courses]
+    score = tt_core.check(problem, Timetable({m: problem.placement(problem.times_offered(m)[0]) for m in meetings}))
+    (found,) = [violation for violation in score.violations if violation.kind == "relation"]
+    assert (found.count, found.amount, set(found.meetings)) == (66, 66, set(meetings))
+    assert (score.hard, found.cost) == (hard, 0 if hard else 132)
+
+
 def test_a_catalogue_in_clock_time_has_each_overlapping_pair_once(tmp_path):
     terms = ("spring", "1Q", "2Q")
     rows = [f"C{n}|C{n}|A|no|{terms[n % 3]}|lecture" for n in range(40)]

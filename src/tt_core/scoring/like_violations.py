@@ -12,15 +12,15 @@ from .neighbours import Pairs
 MOST_LISTED_APART = 5  # that are alike
 
 
-def failures(layout: Layout, failing: Iterable[tuple[Pairs, int]]) -> Iterator[Violation]:
+def failures(layout: Layout, failing: Iterable[tuple[Pairs, int]], *, per_class: bool = True) -> Iterator[Violation]:
     """A violation for each failing pair, or one for many like pairs, whose first two meetings are an example.
 
-    `failing` has the amount for a single pair.
+    `failing` has the amount for a single pair. Without `per_class`, pairs of different classes may be alike.
     """
     alike: dict[Hashable, list[tuple[Pairs, int]]] = defaultdict(list)
     n_pairs: dict[Hashable, int] = defaultdict(int)
     for pairs, amount in failing:
-        alike[likeness := _likeness(layout, pairs.firsts[0], pairs.seconds[0])].append((pairs, amount))
+        alike[likeness := _likeness(layout, pairs.firsts[0], pairs.seconds[0], per_class)].append((pairs, amount))
         n_pairs[likeness] += pairs.n
     for group, n in zip(alike.values(), n_pairs.values(), strict=True):
         if n <= MOST_LISTED_APART:
@@ -42,12 +42,12 @@ def _slots(a: Lesson, b: Lesson) -> tuple[int, ...]:
     return a.slots + b.slots if a.slots[-1] < b.slots[0] else tuple(sorted({*a.slots, *b.slots}))
 
 
-def _likeness(layout: Layout, a: Lesson, b: Lesson) -> Hashable:
+def _likeness(layout: Layout, a: Lesson, b: Lesson, per_class: bool) -> Hashable:
     """What like failures have in common: the class, the shorter of the two terms, and the later start."""
     term, parts = a.course.term, layout.problem.term_parts
     if term != b.course.term:
         term = min(term, b.course.term, key=lambda name: (len(parts[name]), name))
-    return a.course.classes[:1], term, max(a.start, b.start)
+    return per_class and a.course.classes[:1], term, max(a.start, b.start)
 
 
 def by_class(problem: Problem, violations: Iterable[Violation]) -> Iterator[list[Violation]]:

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import combinations
 
 from ..model import Link, Pairing, Relation, Violation
-from ..model.constraints import NEIGHBOUR_LINKS
+from ..model.constraints import BY_PEOPLE, NEIGHBOUR_LINKS
 from .layout import Layout, Lesson
 from .like_violations import failures
 from .links import units
@@ -22,7 +22,7 @@ def judge_relation(layout: Layout, relation: Relation) -> list[Violation]:
         for pairs in _pairs(layout, relation)
         if (amount := units(layout, relation, pairs.firsts[0], pairs.seconds[0]))
     ]
-    return list(failures(layout, failing)) if failing else []
+    return list(failures(layout, failing, per_class=relation.pairing in BY_PEOPLE)) if failing else []
 
 
 def _pairs(layout: Layout, relation: Relation) -> Iterator[Pairs]:
