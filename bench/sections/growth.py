@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+import random
 import re
 import sys
 import tempfile
@@ -73,6 +74,21 @@ def electives(n: int) -> Sheets:
     }
 
 
+def open_electives(n: int) -> Sheets:
+    """Five faculties of six departments. Half of the electives are open to several departments, from some year up."""
+    rng, sheets = random.Random(1), electives(0)
+
+    def classes() -> str:
+        faculty, first_year = rng.randrange(5), rng.randrange(3)
+        departments = rng.sample(range(6), rng.choice([2, 3, 4, 6]))
+        names = [f"F{faculty}D{department}Y{year}" for department in departments for year in range(first_year, 4)]
+        return ", ".join(names) if rng.random() < 0.5 else rng.choice(names)
+
+    sheets["Courses"][1:] = [(f"C{i}", f"Course {i}", classes(), f"T{i // 4}", "no") for i in range(n)]
+    sheets["Rooms"] = [("room", "seats", "building"), *((f"R{i}", 40, f"B{i % 4}") for i in range(n // 10 + 2))]
+    return sheets
+
+
 def class_tree(n: int) -> Sheets:
     """A year that is divided in two ways, into half of the classes each. Every class has two courses of its own."""
     return {
@@ -107,6 +123,7 @@ DIMENSIONS: dict[str, tuple[Callable[[int], Sheets], dict[str, int]]] = {
     "Rooms in one pool": (room_pool, {FIRST: 200, GOALS: 100}),
     "Courses in one block": (block, {FIRST: 1000, GOALS: 200}),
     "Overlapping electives": (electives, {FIRST: 2000, GOALS: 400}),
+    "Electives of many classes": (open_electives, {GOALS: 1000}),
     "Classes in one year": (class_tree, {FIRST: 500, GOALS: 300}),
     "Meetings that clash": (clashes, {CHECK: 2000}),
 }

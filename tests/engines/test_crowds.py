@@ -5,12 +5,14 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations, pairwise
 
+import numpy as np
 import pytest
 from support.choices import with_choices
 from support.clock_problems import clock_problem
 from support.random_problems import random_problem
 from support.tiny import course, problem
 
+from tt_core import Course, Period, Problem, Room, TimeOption, Week, clock_week
 from tt_core.engines.clock.compiler import compile_clock
 from tt_core.engines.clock.kernel._checked import Kernel as ClockKernel
 from tt_core.engines.common import joint_courses
@@ -61,18 +63,19 @@ def test_each_pair_that_shares_students_is_in_one_rivalry(seed, binding):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_weighted_lists_count_each_pair_of_joint_courses_once(seed, monkeypatch):
-    monkeypatch.setattr(joint_courses, "LEAST_GAIN", 1e-6)
+def test_each_pair_is_counted_once_by_audience_or_left_in_a_rivalry(seed, monkeypatch):
+    monkeypatch.setattr(joint_courses, "MOST_PLACES", 0)
     case = in_random_trees(seed)
     whole = rivalries.rivalries(case, case.course)
-    kept, weighted = joint_courses.weigh_joint_courses(case, whole)
-    assert weighted
-    found, own = Counter(frozenset(pair) for rivalry in kept for pair in rivalry.pairs()), Counter()
-    for courses, weight in weighted:
-        found.update(dict.fromkeys(map(frozenset, combinations(courses, 2)), weight))
-        own.update(dict.fromkeys(courses, weight))
+    kept, counted = joint_courses.take_out_joint_courses(case, whole)
+    assert counted
+    audiences = joint_courses.Audiences(case)
+    number = {name: audiences.number(case.course[name]) for name in counted}
+    are_rivals = np.unpackbits(audiences.arrays().rivals, axis=1, bitorder="little")
+    found = Counter(frozenset(pair) for rivalry in kept for pair in rivalry.pairs())
+    found.update(frozenset((a, b)) for a, b in combinations(counted, 2) if are_rivals[number[a], number[b]])
     assert found == Counter(frozenset(pair) for rivalry in whole for pair in rivalry.pairs())
-    assert set(own.values()) == {1}
+    assert all(are_rivals[a, a] for a in number.values())
 
 
 def with_electives(seed, case):
@@ -89,8 +92,9 @@ def with_electives(seed, case):
 
 
 def open_to_several(seed, case):
-    rng, names = random.Random(seed), [f"Faculty {n}" for n in range(4)]
-    courses = tuple(replace(own, classes=tuple(rng.sample(names, rng.randint(1, 3)))) for own in case.courses)
+    rng, names = random.Random(seed), [f"Faculty {n}" for n in range(4 + seed % 2 * 16)]
+    sizes = (1, 2, 3, 8) if seed % 2 else (1, 2, 3)
+    courses = tuple(replace(own, classes=tuple(rng.sample(names, rng.choice(sizes)))) for own in case.courses)
     return replace(case, courses=courses, classes=(*case.classes, *(StudentClass(name=name) for name in names)))
 
 
@@ -101,23 +105,54 @@ def test_the_kernels_count_what_the_scorer_does(seed, in_clock_time, are_joint, 
     monkeypatch.setattr(rivalries, "MOST_LISTED", 0)
     monkeypatch.setattr("tt_core.engines.clock.compiler.limits.MOST_VISITED", 0)
     case = with_electives(seed, clock_problem(seed) if in_clock_time else random_problem(seed))
+    chooses_teachers = are_joint and seed % 3 == 0
     if are_joint:
-        monkeypatch.setattr(joint_courses, "LEAST_GAIN", 1e-6)
-        case = open_to_several(seed, case)
+        monkeypatch.setattr(joint_courses, "MOST_PLACES", 0)
+        case = open_to_several(seed, with_choices(seed, case) if chooses_teachers else case)
     if in_clock_time:
         wish = Relation(link=Link.SAME_ATTENDEES, pairing=Pairing.STUDENTS, goal="apart")
         case = replace(case, constraints=(*case.constraints, wish), students=(), offerings=())
     parts, kernel = ([compile_clock(case)], ClockKernel) if in_clock_time else (compile_problem(case), GridKernel)
-    placements, soft = {}, 0
+    placements, soft, n_broken = {}, 0, 0
     for part in parts:
         run = Run(part, TunedParameters(), seed=seed, restart=0, moves=300, kernel_type=kernel)
         outcome = run.finish()
         assert (run.kernel if in_clock_time else run.kernel.checks).faults == 0
         placements |= part.decode(outcome.solution)
         soft += outcome.soft
+        n_broken += outcome.broken
     score = check(case, Timetable(placements))
     assert soft == round(score.soft * MILLION)
-    assert {violation.kind for violation in score.broken} <= {"unplaced", "limit"}
+    kinds = {violation.kind for violation in score.broken} - {"unplaced"}
+    assert kinds <= ({"limit", "staff"} if chooses_teachers else {"limit"})
+    assert bool(kinds) == bool(n_broken)
+
+
+@pytest.mark.parametrize("in_clock_time", [False, True])
+def test_electives_that_are_open_to_many_classes_are_not_listed_in_pairs(in_clock_time):
+    rng, names = random.Random(1), [f"K{n}" for n in range(30)]
+    times = tuple(TimeOption(days=(day,), start=start, length=15) for day in range(3) for start in range(96, 180, 12))
+    rooms = tuple(Room(name=f"R{n}", building=f"B{n % 3}") for n in range(40))
+    shape = {"required": False, "rooms": tuple((room.name,) for room in rooms), "times": times * in_clock_time}
+    case = Problem(
+        week=clock_week("MTW")
+        if in_clock_time
+        else Week(days=tuple("MTW"), periods=tuple(Period(name=n) for n in "12345")),
+        courses=tuple(
+            Course(id=f"C{n}", name=f"C{n}", classes=tuple(rng.sample(names, rng.choice([1, 8, 8]))), **shape)
+            for n in range(300)
+        ),
+        classes=tuple(StudentClass(name=name) for name in names),
+        rooms=rooms,
+        electives_may_overlap=True,
+        weights={"elective_overlap": 3} if in_clock_time else {"elective_overlap": 3, "walking": 1},
+    )
+    (part,) = [compile_clock(case)] if in_clock_time else compile_problem(case)
+    assert not (len(part.arrays.apart) if in_clock_time else len(part.arrays.pairs) + len(part.arrays.room_pairs))
+    outcome = Run(part, TunedParameters(), seed=1, restart=0, moves=30_000).finish()
+    score = check(case, Timetable(part.decode(outcome.solution)))
+    assert not score.broken
+    assert 0 < outcome.soft == round(score.soft * MILLION)
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -1,86 +1,96 @@
-"""The pairs of courses that are each open to several classes, as lists with weights.
+"""The pairs of courses that are each open to several classes, as counts by audience.
 
 A catalogue may have hundreds of different sets of classes with a few courses each, so that no rivalry is crowded,
-and yet most courses share students. The pairs are those within any one group's courses. By inclusion and exclusion,
-that is the sum over groups, less the pairs that two groups both have, and so on.
+and yet most courses share students. An *audience* is a set of classes in some weeks. The kernels are told which
+audiences share students, and count for each the lessons of its rivals: see audiences.pxi.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import reduce
 from itertools import chain
+from operator import or_
+from typing import NamedTuple
 
-from ...model import Problem
-from ...model.classes import ClassTree
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model import Course, Problem
+from ...model.classes import Mark
+from ...model.layers import Layer, Layers
 from ...model.rivalries import MOST_LISTED, Rivalry
 
-MOST_GROUPS = 4096  # of a tree whose groups are gone through
-MOST_CLASSES = 6  # of a course in the weighted lists, since it may be in one for each subset of them
-LEAST_GAIN = 2  # how many times less work the weighted lists must be
-
-Weighted = list[tuple[list[str], int]]
+MOST_PLACES = 2  # in crowds, for each joint course, up to which those are quicker than counts by audience
 
 
-def weigh_joint_courses(problem: Problem, rivalries: list[Rivalry]) -> tuple[list[Rivalry], Weighted]:
-    """Take the pairs of two joint courses out of the rivalries, if weighted lists are much less work.
+def take_out_joint_courses(problem: Problem, rivalries: list[Rivalry]) -> tuple[list[Rivalry], list[str]]:
+    """Choose the courses to count by audience: if the joint ones have many pairs, those and their rivals.
 
-    Returns the other pairs, and lists of courses. Over the lists that have both of two joint courses, the weights add
-    up to 1 if those share students and to 0 if not. Over the lists that have one course, they add up to 1.
+    Returns the rivalries without the pairs of two such courses, and the courses. None is of a block.
     """
-    alike = _by_classes(problem, (course for own, others in rivalries for course in (*own, *(others or ()))))
-    lists = list(alike.values())
-    joint = set(chain.from_iterable(lists))
-    kept, work = [], 0.0  # in places in a crowd
-    for rivalry in rivalries:
-        if rivalry.courses[0] not in joint:  # a rivalry's `courses` are all joint, or none is
-            kept.append(rivalry)
-            continue
-        rest = Rivalry(rivalry.courses, [course for course in rivalry.others or () if course not in joint])
-        if rest.n_pairs:
-            kept.append(rest)
-        work += min((rivalry.n_pairs - rest.n_pairs) / MOST_LISTED, len(rivalry.courses) + len(rivalry.others or ()))
-    if (most := work / LEAST_GAIN) > len(joint):
-        weights = _weights(_attended(problem.tree, list(alike)), list(map(len, lists)), most)
-        if weights:
-            return kept, [([course for n in sorted(term) for course in lists[n]], weights[term]) for term in weights]
-    return rivalries, []
+    named = dict.fromkeys(chain.from_iterable(chain(own, others or ()) for own, others in rivalries))
+    free = [course for course in map(problem.course.__getitem__, named) if not course.block]
+    joint = {course.id for course in free if len(problem.tree.expand(course.classes)) > 1}
+    of_joint = (rivalry for rivalry in rivalries if rivalry.courses[0] in joint)  # its `courses` are all joint, or none
+    if sum(_places(rivalry, joint) for rivalry in of_joint) <= MOST_PLACES * len(joint):
+        return rivalries, []
+    rival_marks = frozenset().union(*(problem.tree.marked(problem.course[course].classes).rivals for course in joint))
+    counted = [course.id for course in free if not rival_marks.isdisjoint(problem.tree.marked(course.classes).own)]
+    return [rivalry for rivalry in _without(rivalries, set(counted)) if rivalry.n_pairs], counted
 
 
-def _by_classes(problem: Problem, course_ids: Iterable[str]) -> dict[frozenset[str], list[str]]:
-    """The joint courses. Those of a block are left out, as they make no pair with each other."""
-    alike = defaultdict(list)
-    for course in map(problem.course.__getitem__, dict.fromkeys(course_ids)):
-        if not course.block and 1 < len(nodes := problem.tree.expand(course.classes)) <= MOST_CLASSES:
-            alike[frozenset(nodes)].append(course.id)
-    return alike
+def _places(rivalry: Rivalry, joint: set[str]) -> float:
+    """The work that its pairs of joint courses make, listed or as a crowd, in places in a crowd."""
+    within = Rivalry(rivalry.courses, rivalry.others and list(filter(joint.__contains__, rivalry.others)))
+    return min(within.n_pairs / MOST_LISTED, len(within.courses) + len(within.others or ()))
 
 
-def _attended(tree: ClassTree, class_sets: list[frozenset[str]]) -> list[frozenset[int]]:
-    """For each group of students, the numbers of the sets that have one of its classes. Empty if there are too many."""
-    having: dict[str, list[int]] = defaultdict(list)
-    for number, nodes in enumerate(class_sets):
-        for node in nodes:
-            having[node].append(number)
-    roots = sorted({tree.lineage(node)[0] for node in having})
-    if any(tree.count_groups(root) > MOST_GROUPS for root in roots):
-        return []
-    groups = (group for root in roots for group in tree.groups(root, having))
-    attended = (frozenset(number for node in group.classes for number in having.get(node, ())) for group in groups)
-    return list(dict.fromkeys(filter(None, attended)))
+def _without(rivalries: Iterable[Rivalry], counted: set[str]) -> Iterator[Rivalry]:
+    for courses, others in rivalries:
+        inside = [course for course in courses if course in counted]
+        outside = [course for course in courses if course not in counted]
+        yield Rivalry(outside, others)
+        yield Rivalry(inside, outside if others is None else [course for course in others if course not in counted])
 
 
-def _weights(attended: Iterable[frozenset[int]], sizes: list[int], most: float) -> dict[frozenset[int], int]:
-    """The terms of inclusion and exclusion. Empty if they hold over `most` courses, at `sizes` for each number."""
-    weights: dict[frozenset[int], int] = {}
-    n_held = 0
-    for group in attended:
-        shared = [(term & group, -weight) for term, weight in weights.items() if not term.isdisjoint(group)]
-        for term, weight in (*shared, (group, 1)):
-            before = weights.pop(term, 0)
-            if before + weight:
-                weights[term] = before + weight
-            n_held += (bool(before + weight) - bool(before)) * sum(map(sizes.__getitem__, term))
-        if n_held > most:
-            return {}
-    return weights
+class AudienceArrays(NamedTuple):
+    rivals: NDArray[np.uint8]  # [audience]: a bit for each that shares students with it in some week
+    n_rows: int  # of counters, which have a column for each audience
+
+
+class Audiences:
+    """Numbers the audiences, and deals out rows of counters."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._numbers: dict[tuple[tuple[str, ...], Layers], int] = {}
+        self._n_rows = 0
+
+    def number(self, course: Course, *, by_weeks: bool = True) -> int:
+        """Without `by_weeks`, it is taken to run all year. That is for an engine whose times know their weeks."""
+        classes = tuple(sorted(self._problem.tree.expand(course.classes)))
+        weeks = self._problem.layers[course.id] if by_weeks else frozenset()
+        return self._numbers.setdefault((classes, weeks), len(self._numbers))
+
+    def reserve(self, n_rows: int) -> int:
+        self._n_rows += n_rows
+        return self._n_rows - n_rows
+
+    def arrays(self) -> AudienceArrays:
+        marked = self._problem.tree.marked
+        with_mark: dict[Mark, int] = defaultdict(int)  # audiences, as bits
+        in_layer: dict[Layer, int] = defaultdict(int)
+        for (classes, weeks), number in self._numbers.items():
+            for mark in marked(classes).own:
+                with_mark[mark] |= 1 << number
+            for layer in weeks:
+                in_layer[layer] |= 1 << number
+        rows = []
+        for classes, weeks in self._numbers:
+            concurrent = reduce(or_, map(in_layer.__getitem__, weeks)) if weeks else -1
+            rows.append(concurrent & reduce(or_, map(with_mark.__getitem__, marked(classes).rivals)))
+        n_bytes = len(rows) // 8 + 1
+        rivals = np.frombuffer(b"".join(row.to_bytes(n_bytes, "little") for row in rows), np.uint8)
+        return AudienceArrays(rivals.reshape(-1, n_bytes), self._n_rows)

@@ -63,7 +63,7 @@ def _assemble(
     lessons, problem = draft.lessons, draft.problem
     choices = list_choices(draft, exclusive=pairs is not None)
     rosters, staff = Rosters(draft), draft.staff.arrays(record_types(), draft.price)
-    crowds = pairs.crowds if pairs else Crowds(len(lessons))
+    crowds = pairs.crowds if pairs else Crowds(draft)
     limits, members, lesson_limits = list_limits(draft, rosters, crowds)
     roster_arrays, team_limits = rosters.arrays(staff, lesson_limits)
     posts = {post.course.id: post.index for post in draft.staff.numbered}

@@ -5,23 +5,37 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import chain
 
+from ...common import NONE
+from ...common.joint_courses import Audiences
 from ..kernel.arrays import CrowdArrays
+from .draft import Draft, Lesson
 from .records import bounds, integers, records
 
 
 class Crowds:
-    def __init__(self, n_lessons: int) -> None:
+    def __init__(self, draft: Draft) -> None:
+        self._n_times = len(draft.times)
+        self._audiences, self._audience_of = Audiences(draft.problem), [NONE] * len(draft.lessons)
         self._numbers: dict[frozenset[int], int] = {}
-        self._rivals: list[list[tuple[int, int, int, int, bool]]] = [[] for _ in range(n_lessons)]  # as records
+        self._rivals: list[list[tuple[int, int, int, int, bool]]] = [[] for _ in draft.lessons]  # as records
 
     def number(self, lessons: Sequence[int]) -> int:
         return self._numbers.setdefault(frozenset(lessons), len(self._numbers))
 
-    def keep_from(self, lessons: Sequence[int], crowd: Sequence[int], overlap: int, hurry: int, weight: int) -> None:
+    def keep_from(
+        self, lessons: Sequence[int], crowd: Sequence[int], overlap: int, hurry: int, row: int = NONE
+    ) -> None:
         """`lessons` is the crowd itself, or has none of it."""
-        rival = (overlap, hurry, self.number(crowd), weight, lessons is crowd)
+        rival = (overlap, hurry, self.number(crowd), row, lessons is crowd)
         for lesson in lessons:
             self._rivals[lesson].append(rival)
+
+    def keep_apart_by_audience(self, lessons: Sequence[Lesson], overlap: int) -> None:
+        """Each two that share students pay for overlapping."""
+        for lesson in lessons:
+            self._audience_of[lesson.index] = self._audiences.number(lesson.course, by_weeks=False)
+        crowd = [lesson.index for lesson in lessons]
+        self.keep_from(crowd, crowd, overlap, 0, self._audiences.reserve(self._n_times))
 
     def arrays(self) -> CrowdArrays:
         seats: list[list[tuple[int, ...]]] = [[] for _ in self._rivals]
@@ -36,4 +50,6 @@ class Crowds:
             rival_bounds=integers(bounds(self._rivals)),
             seats=records("seats", chain([(0, 0, 0, 0)], *seats)),
             seat_bounds=integers(bounds(seats)) + 1,
+            audiences=self._audiences.arrays(),
+            audience_of=integers(self._audience_of),
         )

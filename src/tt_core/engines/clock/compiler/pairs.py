@@ -9,7 +9,7 @@ from itertools import combinations
 from ....model import Link, Pairing, Relation, RoomCount
 from ....model.attendance import Attendance
 from ....model.rivalries import Rivalry, rivalries
-from ...common.joint_courses import weigh_joint_courses
+from ...common.joint_courses import take_out_joint_courses
 from ..abilities import KERNEL_LINKS
 from ..kernel.arrays import RULE
 from .apart import Apart
@@ -39,7 +39,7 @@ class Pairs:
     def __init__(self, draft: Draft, attendance: Attendance) -> None:
         self._draft = draft
         self.apart = Apart(len(draft.lessons))
-        self.crowds = Crowds(len(draft.lessons))
+        self.crowds = Crowds(draft)
         self._weeks = [draft.problem.layers[lesson.course.id] for lesson in draft.lessons]
         self._links: list[dict[tuple[int, int, int, int], int]] = [{} for _ in draft.lessons]
         self._further: dict[int, list[tuple[int, ...]]] = defaultdict(list)  # by lesson, its records of that kind
@@ -73,11 +73,10 @@ class Pairs:
             self._add(of_course[a.course][0], of_course[b.course][0], relation.link, relation.size, price)
 
     def _students(self, found: list[Rivalry], overlap: int, hurry: int) -> None:
-        if overlap != RULE and not hurry:  # a weight applies only to the price of overlapping
-            found, weighted = weigh_joint_courses(self._draft.problem, found)
-            for courses, weight in weighted:
-                if len(crowd := [lesson.index for lesson in self._draft.covered(courses)]) > 1:
-                    self.crowds.keep_from(crowd, crowd, overlap, 0, weight)
+        if overlap != RULE and not hurry:  # counts by audience know only of overlapping
+            found, joint = take_out_joint_courses(self._draft.problem, found)
+            if joint:
+                self.crowds.keep_apart_by_audience(self._draft.covered(joint), overlap)
         for rivalry in found:
             self._keep_apart(rivalry, overlap, hurry)
 
@@ -101,9 +100,9 @@ class Pairs:
         own = [lesson.index for lesson in self._draft.covered(rivalry.courses)]
         others = own if rivalry.others is None else [lesson.index for lesson in self._draft.covered(rivalry.others)]
         if rivalry.is_crowded:
-            self.crowds.keep_from(own, others, overlap, hurry, 1)
+            self.crowds.keep_from(own, others, overlap, hurry)
             if others is not own:
-                self.crowds.keep_from(others, own, overlap, hurry, 1)
+                self.crowds.keep_from(others, own, overlap, hurry)
             return
         for number, lesson in enumerate(own):
             weeks, rivals = self._weeks[lesson], own[:number] if others is own else others

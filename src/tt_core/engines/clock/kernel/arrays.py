@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...common import Records
+from ...common.joint_courses import AudienceArrays
 from ...common.staff import StaffArrays
 
 RULE = -1  # as a price
@@ -34,6 +35,8 @@ class CrowdArrays:
     rival_bounds: NDArray[np.int32]
     seats: Records
     seat_bounds: NDArray[np.int32]
+    audiences: AudienceArrays
+    audience_of: NDArray[np.int32]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)

@@ -11,6 +11,7 @@ import numpy as np
 include "../../common/numbers.pxi"
 include "../../common/random.pxi"
 include "../../common/bags.pxi"
+include "../../common/audiences.pxi"
 include "../../common/fairness.pxi"
 include "../../common/staffing.pxi"
 include "../../common/team_choice.pxi"

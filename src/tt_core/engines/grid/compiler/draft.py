@@ -15,6 +15,7 @@ from ....model import Constraint, Course, InputError, Meeting, Note, RoomOption,
 from ....model.attendance import Attendance
 from ....model.layers import Layers
 from ...common import NONE
+from ...common.joint_courses import Audiences
 from ...common.staff import Staff
 
 C = TypeVar("C", bound=Constraint)
@@ -81,6 +82,7 @@ class RoomLimit(NamedTuple):
     limit: int
     at: int
     site_at: int = 0
+    audience: int = NONE
 
 
 @dataclass(slots=True, eq=False)
@@ -175,6 +177,7 @@ class Draft:
         self.tables: dict[bytes, int] = {}
         self.pair_tables: dict[bytes, int] = {}
         self.sites: list[int] = []
+        self.audiences = Audiences(self.problem)
         self.staff = Staff(self.problem, courses, constraints, self.scale)
         self.ledger_timelines: list[list[int]] = [[] for _ in self.staff.fairness]
 

@@ -92,6 +92,7 @@ class Flattener:
             closed=closed.T.ravel().astype(np.bool_),
             staff=draft.staff.arrays(types(), draft.price),
             crews=no_crews(draft),
+            audiences=draft.audiences.arrays(),
             **graph._asdict(),
         )
         return CrewWriter(draft, arrays).arrays() if draft.staff.numbered else arrays

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...common import Records
+from ...common.joint_courses import AudienceArrays
 from ...common.staff import StaffArrays
 from ..abilities import MEASURES
 
 CLOSED = -2
-EXCLUSIVE, TALLY, SHARED, COUNTED = range(4)
+EXCLUSIVE, TALLY, SHARED, COUNTED, RIVALLED = range(5)
 SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS, SAME_BOTH = range(4)
 DIFFERENT_ROOMS, ROOM_PAIRS, SITES, WALKS = range(len(MEASURES), len(MEASURES) + 4)
 FULL_STRENGTH = 1000
@@ -67,6 +68,7 @@ class Arrays:
     closed: NDArray[np.bool_]  # [slot, cell]
     staff: StaffArrays
     crews: CrewArrays
+    audiences: AudienceArrays
 
     @property
     def n_slots(self) -> int:

@@ -13,7 +13,7 @@ cdef struct Seat:  # a lesson's place in a crowd. Those of one time are linked, 
 cdef struct Rival:  # a crowd that a lesson should keep apart from
     int64_t overlap, hurry  # prices, as in Apart
     int32_t crowd
-    int32_t weight  # of `overlap`. Where crowds have lessons in common, a negative one takes back what counts twice
+    int32_t row  # if only those that share students with it count, the row of Audiences for the first time; or NONE
     int32_t is_own  # the lesson is in it
 
 
@@ -30,6 +30,8 @@ cdef class Crowds:
     cdef int32_t[:, ::1] times  # [crowd]: those at which it has a lesson, by their starts
     cdef int32_t[::1] n_times
     cdef uint8_t[::1] reshaped  # [crowd]: whether the last lesson that came or went changed its times
+    cdef Audiences audiences  # rows by time: how many rivals overlap it
+    cdef const int32_t[::1] audience_of  # [lesson], or NONE
 
     def __init__(self, arrays):
         crowds = arrays.crowds
@@ -40,6 +42,7 @@ cdef class Crowds:
         self.seats, self.seat_bounds = crowds.seats.copy(), crowds.seat_bounds
         self.size, self.busy, self.first, self.times = np.zeros((4, self.n, len(arrays.times) + 1), np.int32)
         self.n_times, self.reshaped = np.zeros(self.n, np.int32), np.zeros(self.n, np.uint8)
+        self.audiences, self.audience_of = Audiences(crowds.audiences), crowds.audience_of
 
 
 cdef inline void count_in_crowd(State k, int crowd, int time, int change) noexcept nogil:
@@ -51,10 +54,35 @@ cdef inline void count_in_crowd(State k, int crowd, int time, int change) noexce
         busy[other] += change & <int32_t>(gaps[other] >> 7)
 
 
+cdef inline void count_by_audience(State k, int lesson, int time, int change) noexcept nogil:
+    cdef int audience = k.crowds.audience_of[lesson], at, row
+    cdef int64_t other
+    if audience == NONE:
+        return
+    for at in range(k.crowds.rival_bounds[lesson], k.crowds.rival_bounds[lesson + 1]):
+        row = k.crowds.rivals[at].row
+        if row != NONE:
+            for other in range(k.rooms.overlap_at[time], k.rooms.overlap_at[time + 1]):
+                tell_rivals(k.crowds.audiences, row + k.rooms.overlaps[other], audience, change)
+
+
+cdef inline int n_overlapping(State k, int lesson, const Rival* rival, int time) noexcept nogil:
+    if rival.row == NONE:
+        return k.crowds.busy[rival.crowd, time]
+    return k.crowds.audiences.counts[rival.row + time, k.crowds.audience_of[lesson]]
+
+
+cdef inline bint is_rival(State k, int lesson, const Rival* rival, int other) noexcept nogil:
+    if rival.row == NONE:
+        return True
+    return are_rivals(k.crowds.audiences, k.crowds.audience_of[lesson], k.crowds.audience_of[other])
+
+
 cdef void join_crowds(State k, int lesson, int time) noexcept nogil:
     cdef Seat* seats = &k.crowds.seats[0]
     cdef int32_t* times
     cdef int seat, crowd, at
+    count_by_audience(k, lesson, time, 1)
     for seat in range(k.crowds.seat_bounds[lesson], k.crowds.seat_bounds[lesson + 1]):
         crowd = seats[seat].crowd
         seats[seat].next, seats[seat].previous = k.crowds.first[crowd, time], 0
@@ -74,6 +102,7 @@ cdef void leave_crowds(State k, int lesson, int time) noexcept nogil:
     cdef Seat* seats = &k.crowds.seats[0]
     cdef int32_t* times
     cdef int seat, crowd, at, n_kept
+    count_by_audience(k, lesson, time, -1)
     for seat in range(k.crowds.seat_bounds[lesson], k.crowds.seat_bounds[lesson + 1]):
         crowd = seats[seat].crowd
         seats[seats[seat].next].previous = seats[seat].previous
@@ -102,7 +131,7 @@ cdef int64_t crowds_cost(State k, int lesson) noexcept nogil:
         rival = &k.crowds.rivals[at]
         if rival.overlap == RULE:
             continue
-        cost += rival.weight * rival.overlap * (k.crowds.busy[rival.crowd, spot.time] - rival.is_own)
+        cost += rival.overlap * (n_overlapping(k, lesson, rival, spot.time) - rival.is_own)
         for index in range(k.crowds.n_times[rival.crowd] if rival.hurry else 0):
             time = k.crowds.times[rival.crowd, index]
             if 0 <= gaps[time] < k.table.most_travel:
@@ -129,7 +158,6 @@ cdef void survey_crowds(State k, int lesson) noexcept nogil:
     cdef const Option* options = &k.table.options[own.option_at]
     cdef const Rival* rival
     cdef const uint64_t* masks
-    cdef const int32_t* busy
     cdef int64_t* totals
     cdef int at, index, time, n_words = (own.n_options + 63) >> 6
     cdef int64_t amount
@@ -141,11 +169,11 @@ cdef void survey_crowds(State k, int lesson) noexcept nogil:
                 masks = &k.table.masks[own.masks_at + time * n_words]
                 spread(&k.survey.burdens[0], masks, n_words, crowd_weight(k, rival.crowd, time))
             continue
-        busy, totals, amount = &k.crowds.busy[rival.crowd, 0], &k.survey.prices[0], rival.weight * rival.overlap
+        totals, amount = &k.survey.prices[0], rival.overlap
         if is_victim(k.survey, rival.overlap):
-            totals, amount = &k.survey.burdens[0], rival.weight
+            totals, amount = &k.survey.burdens[0], 1
         for index in range(own.n_options):
-            totals[index] += amount * busy[options[index].time]
+            totals[index] += amount * n_overlapping(k, lesson, rival, options[index].time)
 
 
 cdef void gather_crowds(State k, int lesson, int time) noexcept nogil:
@@ -162,8 +190,8 @@ cdef void gather_crowds(State k, int lesson, int time) noexcept nogil:
                 continue
             seat = k.crowds.first[rival.crowd, k.crowds.times[rival.crowd, index]]
             while seat:
-                if gap < 0:
-                    bag_add(k.survey.victims, k.crowds.seats[seat].lesson)
-                else:
+                if gap >= 0:
                     note_near(k.survey, k.crowds.seats[seat].lesson, gap, rival.hurry)
+                elif is_rival(k, lesson, rival, k.crowds.seats[seat].lesson):
+                    bag_add(k.survey.victims, k.crowds.seats[seat].lesson)
                 seat = k.crowds.seats[seat].next

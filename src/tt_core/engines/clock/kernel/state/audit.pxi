@@ -24,6 +24,7 @@ cdef void audit(State k) noexcept with gil:
         and fresh.discount == k.discount
         and fresh.staffing.ledgers.paid == k.staffing.ledgers.paid
         and (not k.crowds.n or np.array_equal(fresh.crowds.size, k.crowds.size))
+        and (not k.crowds.n or np.array_equal(fresh.crowds.audiences.counts, k.crowds.audiences.counts))
         and np.array_equal(fresh.rooms.busy, k.rooms.busy)
         and np.array_equal(fresh.rooms.vacant, k.rooms.vacant)
         and same_mates(fresh.mates, k.mates)

@@ -5,6 +5,7 @@ cdef struct RoomLimit:
     int32_t limit
     int32_t at  # offset in room_set_counts (DIFFERENT_ROOMS, SITES) or in buildings (BUILDING_CHANGES, WALKS)
     int32_t site_at  # offset in sites (SITES)
+    int32_t audience  # of the lesson, if a WALKS limit counts by audience, and then `at` is a row of Audiences; or NONE
 
 cdef enum:
     SAME_ROOMS, SAME_BUILDING, SAME_CAMPUS, SAME_BOTH  # the last is the two before it
@@ -58,30 +59,42 @@ cdef int building_change_delta(State k, const RoomLimit* room_limit, int start, 
     return clipped(limit, changes) - k.limits.days[limit.day_at + k.day_of[start]].value
 
 
-cdef inline int32_t* walkers(State k, const RoomLimit* room_limit, int slot, bint ending) noexcept nogil:
-    # By building, how many of a WALKS limit's lessons start at a slot, or end right before it. At 0, in any building.
-    return &k.room_costs.buildings[room_limit.at + (2 * slot + ending) * k.limits.rows[room_limit.limit].size]
+cdef inline int walkers(State k, const RoomLimit* room_limit, int slot, bint ending) noexcept nogil:
+    # Where the counters begin of a WALKS limit's lessons that start at a slot, or end right before it. The first is for
+    # any building, and then there is one for each.
+    return room_limit.at + (2 * slot + ending) * k.limits.rows[room_limit.limit].size
+
+
+cdef inline int n_elsewhere(State k, const RoomLimit* room_limit, int at, int building) noexcept nogil:
+    if room_limit.audience == NONE:
+        return k.room_costs.buildings[at] - k.room_costs.buildings[at + building]
+    return k.audiences.counts[at, room_limit.audience] - k.audiences.counts[at + building, room_limit.audience]
 
 
 cdef int n_walks(State k, const RoomLimit* room_limit, int start, int length, int building) noexcept nogil:
     # The lessons of a WALKS limit that are in another building, right before or after this one and with no break.
-    cdef const int32_t* before = walkers(k, room_limit, start, True)
-    cdef const int32_t* after = walkers(k, room_limit, start + length, False)
     cdef int first = k.period_of[start], last = first + length - 1, n = 0
     if first and k.limits.joined >> (first - 1) & 1:
-        n += before[0] - before[building]
+        n += n_elsewhere(k, room_limit, walkers(k, room_limit, start, True), building)
     if last + 1 < k.n_periods and k.limits.joined >> last & 1:
-        n += after[0] - after[building]
+        n += n_elsewhere(k, room_limit, walkers(k, room_limit, start + length, False), building)
     return n
+
+
+cdef inline void count_walker(State k, const RoomLimit* room_limit, int at, int building, int sign) noexcept nogil:
+    if room_limit.audience == NONE:
+        k.room_costs.buildings[at] += sign
+        k.room_costs.buildings[at + building] += sign
+    else:
+        tell_rivals(k.audiences, at, room_limit.audience, sign)
+        tell_rivals(k.audiences, at + building, room_limit.audience, sign)
 
 
 cdef int count_walks(State k, const RoomLimit* room_limit, const Lesson* lesson, int building, int sign) noexcept nogil:
     # A lesson comes (sign 1) or goes. Returns how the limit changes.
-    cdef int32_t* starting = walkers(k, room_limit, lesson.start, False)
-    cdef int32_t* ending = walkers(k, room_limit, lesson.start + lesson.length, True)
     if building:
-        starting[0], starting[building] = starting[0] + sign, starting[building] + sign
-        ending[0], ending[building] = ending[0] + sign, ending[building] + sign
+        count_walker(k, room_limit, walkers(k, room_limit, lesson.start, False), building, sign)
+        count_walker(k, room_limit, walkers(k, room_limit, lesson.start + lesson.length, True), building, sign)
     return sign * n_walks(k, room_limit, lesson.start, lesson.length, building)
 
 

@@ -5,11 +5,12 @@ cdef enum:  # how a member changes its timeline's word for the day
     TALLY = 1  # adds to a count of meetings
     SHARED = 2  # members may overlap, so the bits follow a counter for each slot
     COUNTED = 3  # the same counters, but the word is a sum over them. Each lesson is a member, and there is one limit
+    RIVALLED = 4  # the same, with counters by audience: the word is the pairs of rivals that meet at once
 
 cdef struct Timeline:
     int32_t table  # a plain timeline's cost is the sum over days of tables[table + word]; NONE if it has limits
     int32_t limit_at, limit_end
-    int32_t counter_at  # offset in slot_counts, if SHARED or COUNTED
+    int32_t counter_at  # offset in slot_counts, if SHARED or COUNTED; its first row of Audiences, if RIVALLED
     # state: its words for the two days of the chain being priced
     uint32_t here, there
     int64_t mark
@@ -20,7 +21,7 @@ cdef struct Member:
     int32_t word_at  # timeline * n_days
     int32_t table
     int32_t mode
-    uint32_t pattern  # its periods' bits from the start; for TALLY, its meetings
+    uint32_t pattern  # its periods' bits from the start; for TALLY, its meetings; for RIVALLED, its audience
     int32_t periods  # of all its lessons in the timeline
 
 
@@ -68,6 +69,22 @@ cdef int recount(State k, const Member* member, int start, int sign) noexcept no
     return change
 
 
+cdef inline int rivals_met(State k, const Member* member, int start) noexcept nogil:
+    # What a RIVALLED member would add to its timeline's word.
+    cdef int row = k.timelines.rows[member.timeline].counter_at + start, n = 0, i
+    for i in range(member.periods):
+        n += k.audiences.counts[row + i, member.pattern]
+    return n
+
+
+cdef int recount_rivals(State k, const Member* member, int start, int sign) noexcept nogil:
+    # As `recount`, for a RIVALLED timeline. A member that is there is among its own rivals.
+    cdef int row = k.timelines.rows[member.timeline].counter_at + start, n = rivals_met(k, member, start), i
+    for i in range(member.periods):
+        tell_rivals(k.audiences, row + i, member.pattern, sign)
+    return n if sign > 0 else member.periods - n
+
+
 cdef inline uint32_t shifted(State k, const Member* member, uint32_t word, int start, int sign) noexcept nogil:
     # A day's word once a member has come (sign 1) or gone (sign -1). A timeline's counters change too.
     cdef int period = k.period_of[start], at, i
@@ -77,6 +94,8 @@ cdef inline uint32_t shifted(State k, const Member* member, uint32_t word, int s
         return word + sign * member.pattern
     if member.mode == COUNTED:
         return word + recount(k, member, start, sign)
+    if member.mode == RIVALLED:
+        return word + recount_rivals(k, member, start, sign)
     at = k.timelines.rows[member.timeline].counter_at + start
     for i in range(count_bits(member.pattern)):
         k.timelines.slot_counts[at + i] += sign

@@ -66,6 +66,8 @@ cdef inline int64_t member_price(State k, const Member* member, int start) noexc
     if member.mode == COUNTED:
         word, filled = shifted(k, member, old, start, 1), member.periods
         recount(k, member, start, -1)
+    elif member.mode == RIVALLED:
+        word, filled = old + rivals_met(k, member, start), member.periods
     else:
         word = old + member.pattern if member.mode == TALLY else old | member.pattern << period
         if word == old:

@@ -53,7 +53,7 @@ cdef tuple accounts(State k):
     times = bytes(k.graph.present), bytes(k.graph.n_present), bytes(k.timelines.busy), bytes(k.timelines.slot_counts)
     rooms = bytes(np.where(k.region.is_lent, NONE, k.rooms.owner)), bytes(k.room_costs.room_set_counts)
     staff = [k.staffing.tallies[i].over for i in range(k.staffing.tallies.shape[0])], k.staffing.ledgers.paid
-    return costs, penalties, times, rooms, staff
+    return costs, penalties, times, rooms, staff, bytes(k.audiences.counts)
 
 
 cdef void audit(State k, bint paper) noexcept nogil:

@@ -35,6 +35,7 @@ cdef class State:
     cdef Timelines timelines
     cdef Limits limits
     cdef RoomCosts room_costs
+    cdef Audiences audiences
     cdef Survey survey
     # moves/
     cdef NearbyRooms nearby
@@ -60,7 +61,7 @@ cdef class State:
         self.staffing, self.crews = Staffing(arrays.staff), Crews(arrays)
         self.journal, self.best, self.checks = Journal(arrays), Best(arrays), Checks()
         self.pairs, self.timelines = Pairs(arrays), Timelines(arrays)
-        self.limits, self.room_costs = Limits(arrays), RoomCosts(arrays)
+        self.limits, self.room_costs, self.audiences = Limits(arrays), RoomCosts(arrays), Audiences(arrays.audiences)
         self.survey, self.nearby, self.region = Survey(arrays), NearbyRooms(arrays), Region(arrays)
         self.ejection, self.annealing, self.paper = Ejection(arrays), Annealing(arrays), Paper(arrays)
         self.repairing.fewest = NEVER
