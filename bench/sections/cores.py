@@ -24,7 +24,7 @@ from tt_core.search.parameters import TunedParameters
 from tt_core.search.settings import with_weights
 
 GENERATED = "campus 5000"
-SEEDS = (1, 2, 3)  # their costs differ by as much as a second core adds
+SEEDS = range(1, 7)  # their costs differ by as much as a second core adds
 EMULATED = (2, 4, 16)  # cores
 TO_MATCH = 1.7  # times as long, on one core
 OURS = (sys.executable, "-c", "from tt_cli.main import main; main()")  # by the wall's clock

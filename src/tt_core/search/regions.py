@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from ..engines.common import Numbers, Solution
 from ..model import Problem, Relation
+from .departments import find_departments
 
 if TYPE_CHECKING:
     from ..engines.clock.compiler import ClockPart
@@ -98,7 +99,7 @@ def find_regions(problem: Problem, part: Part | ClockPart) -> Regions | None:
         return None
     courses = {course: index for index, course in enumerate(dict.fromkeys(m.course for m in part.meetings))}
     links = _links([courses[course] for course in group if course in courses] for group in _groups(problem))
-    place = _gathered(_row(len(courses), *links), links)
+    place = _gathered(_by_department(_row(len(courses), *links), links), links)
     one, other = np.sort(place[links], axis=0)
     opened = np.bincount(one, minlength=len(place)) - np.bincount(other, minlength=len(place))
     crossing = opened.cumsum() - opened
@@ -189,6 +190,14 @@ def _row(n_courses: int, one: Indices, other: Indices) -> Indices:
                 claims[rival] += shares[link]
                 heapq.heappush(waiting, (-claims[rival] - RECENCY * place, rival))
     return np.array(places, np.intp)
+
+
+def _by_department(places: Indices, links: Indices) -> Indices:
+    """The row with each department in one piece, at its middle course: a guest teacher may have led a class astray."""
+    departments = find_departments(len(places), links)
+    sizes = np.bincount(departments)
+    medians = places[np.lexsort((places, departments))][sizes.cumsum() - sizes // 2 - 1]
+    return np.lexsort((places, medians[departments])).argsort()
 
 
 def _gathered(places: Indices, links: Indices) -> Indices:
