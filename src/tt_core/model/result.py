@@ -44,6 +44,7 @@ class Reason:
     meeting: Meeting | None = None  # the one left out
     on_dates: bool = False  # about single dates, and so no proof that the week has no timetable
     excess: int = 0  # periods (or ticks) a week too many, where counting has found an overload
+    attendee: str | None = None  # if people are overloaded: the teacher's name, or blank for any students
 
 
 @frozen

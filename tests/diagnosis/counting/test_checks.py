@@ -155,3 +155,10 @@ def test_a_class_that_is_overloaded_by_itself_is_reported_once(tmp_path, shared,
     sheets = {"Classes": "class|part of\nY\nS1|Y\nS2|Y", "Settings": "setting|value\ndays|Mon, Tue"}
     reasons = precheck(load(tmp_path, Courses="\n".join(rows), Periods="period\n1\n2\n3", **sheets))
     assert [reason.text.en.partition(" of ")[0] for reason in reasons] == expected
+
+
+def test_a_class_and_a_teacher_that_the_same_courses_overload_are_both_named(tmp_path):
+    sheets = {"Periods": "period\n1\n2\n3", "Settings": "setting|value\ndays|Mon, Tue"}
+    courses = "course|classes|teachers|per week\na|Y|T|4\nb|Y|T|3\nc|Y|U|1\nd|Z|T|1"
+    reasons = precheck(load(tmp_path, Courses=courses, **sheets))
+    assert sorted(reason.text.en.partition(" has ")[0] for reason in reasons) == ["Class Y", "T"]

@@ -55,9 +55,10 @@ def _is_one_overload(problem: Problem, first: Reason, second: Reason) -> bool:
         meetings = (meeting for course in courses for meeting in problem.course[course].meetings)
         return sum(prints[meeting].least for meeting in meetings if meeting in prints)
 
-    if not (first.excess and second.excess) or (one := set(first.courses)).isdisjoint(other := set(second.courses)):
+    if first.attendee is None or first.attendee != second.attendee:
         return False
-    return periods(one - other) < first.excess and periods(other - one) < second.excess
+    one, other = set(first.courses), set(second.courses)
+    return bool(one & other) and periods(one - other) < first.excess and periods(other - one) < second.excess
 
 
 def contradictions(problem: Problem) -> Iterator[Reason]:

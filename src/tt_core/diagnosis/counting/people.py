@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from ...model import Meeting, Problem, Reason, Text
 from ...scoring.phrases import listed
@@ -53,7 +54,9 @@ def overloaded_people(problem: Problem) -> Iterator[Reason]:
             alike[prints[meeting]].append(meeting)
         demands = [Demand(footprint, ONE_PERSON, own) for footprint, own in alike.items()]
         found = [reason for overload in overloads(problem, demands) for reason in _too_much(problem, clique, overload)]
-        yield from found or _too_many_long(problem, clique, meetings)
+        attendee = clique.who[0].name if clique.who and not clique.of_students else ""
+        for reason in found or _too_many_long(problem, clique, meetings):
+            yield replace(reason, attendee=attendee)
 
 
 def _too_much(problem: Problem, clique: Clique, overload: Overload) -> Iterator[Reason]:
