@@ -142,3 +142,18 @@ def test_a_yes_under_together_joins_no_meetings_of_two_lengths(tmp_path):
     rows = ("a|a|1A|T|none|2+1|||yes", "b|b|1B|U|none|2+1|||yes", "c|c|1C|V|none||||yes")
     problem = tied_to_two_lengths(tmp_path, "Tue 9:00-10:30", *rows)
     assert [course.id for course in problem.courses] == ["a/1", "a/2", "b/1", "b/2", "c", "x"]
+
+
+@both_kinds
+def test_two_lengths_reach_a_row_by_way_of_another(tmp_path, pattern):
+    rows = ["a|a|1A|T|none|2+1||B", "b|b|1B|U|none||2|B|J"]
+    problem = tied_to_two_lengths(tmp_path, pattern, *rows, "c|c|1C|U|none||2||J")
+    assert {course.classes for course in problem.courses if course.teachers == ("U",)} == {("1B", "1C")}
+    with pytest.raises(tt_core.InputError):
+        tied_to_two_lengths(tmp_path, pattern, *rows, "c|c|1C|U|none||1||J")
+
+
+def test_a_second_meeting_joins_no_block_that_was_typed(tmp_path):
+    rows = ["a|a|1A|T|none|2+1||B", "b|b|1B|U|none||2|B", "c|c|1C|V|none||1|B/2", "d|d|1D|W|none||1|B/2"]
+    block = {course.id: course.block for course in tied_to_two_lengths(tmp_path, "Tue 9:00-10:30", *rows).courses}
+    assert block["a/2"] == block["b/2"] != block["c"] == block["d"]

@@ -113,3 +113,18 @@ def test_divisions_need_a_class_to_divide(tmp_path):
 def test_quotes_vouch_for_a_day_of_ones_own(tmp_path):
     problem = load(tmp_path, Courses=TAUGHT, Settings='setting|value\ndays|Mon, "Extra"')
     assert (problem.week.days, problem.notes) == (("Mon", "Extra"), ())
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell"),
+    [
+        ("|1||2\nteacher|Mon|Tue|Mon|Tue\nT|○", "D2"),
+        ("|spring||autumn\nteacher|Mon 1|Tue 1|Mon 1|Tue 1\nT||||×", "E2"),
+        ("teacher|Mon 1|Monday 1|Mon 3\nT|△|×", "C1"),
+    ],
+)
+def test_two_columns_of_one_slot_must_agree(tmp_path, sheet, cell):
+    [(at, words)] = refused(load, tmp_path, Courses=TAUGHT, Availability=sheet).items()
+    assert at == f"Availability!{cell}" and "too, with other marks" in words
+    older(tmp_path, Courses=TAUGHT, Availability=sheet)
+    assert not load(tmp_path, Courses=TAUGHT, Availability="teacher|Mon 1|Mon 1|Mon 2\nT|×|×|△").notes

@@ -96,6 +96,7 @@ class Availability:
         if not self._labels:
             return
         slots = self._slots(times)
+        self._check_repeats(slots)
         pauses, has_marks = Pauses(times, slots.values()), False
         for name, row, typed in self._listed:
             marks = {column: typed[column] for column in slots if column in typed}
@@ -128,6 +129,21 @@ class Availability:
                 if column in self._filled and not is_ignored(label):
                     self._pass_over(column, label, error.text)
         return slots
+
+    def _check_repeats(self, slots: dict[int, list[int]]) -> None:
+        """Columns of the same slots must agree. If not, one is mistyped, or a row above that is not read parts them."""
+        firsts: dict[tuple[int, ...], int] = {}
+        for column, own in slots.items():
+            first = firsts.setdefault(tuple(own), column)
+            listed = self._listed if first != column else ()
+            if any(key(typed.get(first, "")) != key(typed.get(column, "")) for _, _, typed in listed):
+                message = Text(
+                    'Column {other} is "{label}" too, with other marks. Give each column its own day and period. '
+                    "Only days can stand in a row above, and terms go in a column headed term.",
+                    other=letters(first),
+                    label=brief(self._labels.get(first) or self._grid.rows[self._header].get(first, "")),
+                )
+                return self._log.lose(self._grid.at(self._header, column), message, kind="unread-rule")
 
     def _pass_over(self, column: int, label: str, why: Text) -> None:
         """A filled column that is no slot. That is harmless, unless it has a mark or states a rule."""

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 
 from tt_core.formats.log import Log, brief
 from tt_core.model import Constraint, Course, Link, Relation, RoomCount, Text
@@ -24,14 +25,19 @@ from .day_patterns import DayColumn
 from .patterns import has_pattern
 from .pins import pinned_starts
 
+Tie = tuple[str, str, str]  # a column, a label and a term
+
 
 def row_for_each_meeting(rows: list[Row], bells: Times, rooms: Rooms) -> Iterator[Row]:
     """The rows that share a block or a lecture with such a row are cut too, so that each meeting has its partners."""
     in_periods = (row for row in rows if row["length"] and not has_pattern(row))
     uneven = {row: lengths for row in in_periods if len(set(lengths := _lengths(row, bells))) > 1}
-    leaders = {tie: row for row in reversed(uneven) for tie in _ties(row)}
+    ties = {row: _ties(row) for row in rows} if uneven else {}
+    leaders, slash = _leaders(ties, list(uneven)), "/"
+    while any(slash in label for own in ties.values() for _, label, _ in own):
+        slash += "/"  # so that no label that is made is one that was typed
     for row in rows:
-        led = {tie[0]: leaders[tie] for tie in _ties(row) if tie in leaders} if leaders else {}
+        led = {tie[0]: leaders[tie] for tie in ties.get(row, ()) if tie in leaders}
         is_cut = row in uneven or bool(led and _lengths(row, bells))
         if is_cut and (misfit := next((at for at in led if not _can_follow(row, uneven[led[at]], bells)), None)):
             _refuse_tie(row, misfit, led[misfit], len(uneven[led[misfit]]))
@@ -47,11 +53,20 @@ def row_for_each_meeting(rows: list[Row], bells: Times, rooms: Rooms) -> Iterato
             own["pinned rooms"] = "".join(map(room_set, groups[index : index + 1]))
             if index:  # only the first meeting has the row's load; the others get labels of their own
                 own |= {"load": row["load"] and "0"}
-                own |= {column: f"{row[column]}/{index + 1}" for column, _, _ in _ties(row)}
+                own |= {column: f"{row[column]}{slash}{index + 1}" for column, _, _ in _ties(row)}
             part = Row(replace(row.origin), row.log)
             part.cells = {column: text for column, text in (row.cells | own).items() if text}
             part.spoiled = row.spoiled
             yield part
+
+
+def _leaders(ties: dict[Row, list[Tie]], uneven: list[Row]) -> dict[Tie, Row]:
+    """For each tie that leads to an uneven row, even by way of other rows' ties, the first such row."""
+    leaders = {tie: row for row in reversed(uneven) for tie in ties[row]}
+    bridges = [pair for own in ties.values() for pair in permutations(own, 2)]
+    while reached := {other: leaders[one] for one, other in bridges if one in leaders and other not in leaders}:
+        leaders |= reached
+    return leaders
 
 
 def _lengths(row: Row, bells: Times) -> tuple[int, ...]:
@@ -61,8 +76,8 @@ def _lengths(row: Row, bells: Times) -> tuple[int, ...]:
     return read_lengths(quiet, bells.week)
 
 
-def _ties(row: Row) -> list[tuple[str, str, str]]:
-    """Its block and its joint lecture, each as a column, a label and a term."""
+def _ties(row: Row) -> list[Tie]:
+    """Its block and its joint lecture."""
     columns = ("block", "together") if as_mark(key(row["together"])) is None else ("block",)
     labels = ((column, key(row[column])) for column in columns)
     return [(column, label, identity(row["term"])) for column, label in labels if label and label not in NOTHING]
@@ -74,7 +89,7 @@ def _can_follow(row: Row, lengths: tuple[int, ...], bells: Times) -> bool:
 
 def _refuse_tie(row: Row, column: str, leader: Row, n_meetings: int) -> None:
     text = Text(
-        'Row {row} has "{label}" too, and the length {length}, so this row needs {n} meetings a week and no '
+        '"{label}" ties this row to row {row}, of the length {length}, so this row needs {n} meetings a week and no '
         "pattern. Otherwise give each meeting a row of its own, with its own value in this column.",
         row=leader.origin.row,
         label=brief(row[column]),
